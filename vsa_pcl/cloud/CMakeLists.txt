@@ -1,0 +1,1 @@
+target_sources(vsa_pcl_engine PRIVATE moments.cpp)

@@ -1,0 +1,23 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/cloud/search.h>
+
+namespace vsa_pcl {
+
+/// Each point's neighbours. If a lists b then b lists a, and no point lists itself.
+using Graph = Lists;
+
+/// Joins two points when either lists the other.
+Graph
+symmetric(const Lists& neighbours);
+
+/// The graph of finite, distinct points. With the k nearest, no edge crosses a gap that
+/// is much wider than the spacing at either end. `rows` is passed on to the search.
+Graph
+buildGraph(const Points& points,
+           const Indices& rows,
+           const Neighbourhood& neighbourhood,
+           Search& search);
+
+} // namespace vsa_pcl

@@ -1,0 +1,20 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <vector>
+
+namespace vsa_pcl {
+
+/// The position of a point in its cloud.
+using Index = std::uint32_t;
+using Indices = std::vector<Index>;
+constexpr Index no_index = std::numeric_limits<Index>::max();
+
+/// The number of a region, from 0.
+using Label = std::int32_t;
+using Labels = std::vector<Label>;
+constexpr Label unassigned = -1;
+
+} // namespace vsa_pcl
