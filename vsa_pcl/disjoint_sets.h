@@ -4,7 +4,6 @@
 #include <vsa_pcl/index.h>
 
 #include <algorithm>
-#include <numeric>
 
 namespace vsa_pcl {
 
@@ -12,10 +11,7 @@ namespace vsa_pcl {
 /// does not depend on the order of the unions.
 class DisjointSets {
 public:
-  explicit DisjointSets(std::size_t size) : parents_(size)
-  {
-    std::iota(parents_.begin(), parents_.end(), Index{0});
-  }
+  explicit DisjointSets(std::size_t size) : parents_(allIndices(size)) {}
 
   Index
   find(Index member)

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <limits>
+#include <numeric>
 #include <vector>
 
 namespace vsa_pcl {
@@ -11,6 +12,15 @@ namespace vsa_pcl {
 using Index = std::uint32_t;
 using Indices = std::vector<Index>;
 constexpr Index no_index = std::numeric_limits<Index>::max();
+
+/// 0, 1, ..., count - 1.
+inline Indices
+allIndices(std::size_t count)
+{
+  Indices indices(count);
+  std::iota(indices.begin(), indices.end(), Index{0});
+  return indices;
+}
 
 /// The number of a region, from 0.
 using Label = std::int32_t;

@@ -1,1 +1,6 @@
-target_sources(vsa_pcl_engine PRIVATE moments.cpp)
+target_sources(vsa_pcl_engine PRIVATE
+  graph.cpp
+  moments.cpp
+  normals.cpp
+  sites.cpp
+)

@@ -18,6 +18,15 @@ struct Cloud {
   Normals normals;
 };
 
+/// False for NaN, and for coordinates whose squares overflow a float, with which some
+/// sensors mark a miss.
+inline bool
+isValid(const Eigen::Vector3f& point)
+{
+  constexpr float largest_coordinate = 1e18F;
+  return (point.array().abs() < largest_coordinate).all();
+}
+
 /// The values at the given positions, in that order.
 template <typename T>
 std::vector<T>
@@ -27,6 +36,20 @@ gather(const std::vector<T>& values, const Indices& positions)
   for (std::size_t i = 0; i < positions.size(); ++i)
     gathered[i] = values[positions[i]];
   return gathered;
+}
+
+/// The reverse of gather(): `size` values, which are `fill` where no position points.
+template <typename T>
+std::vector<T>
+scatter(const std::vector<T>& values,
+        const Indices& positions,
+        std::size_t size,
+        const T& fill)
+{
+  std::vector<T> scattered(size, fill);
+  for (std::size_t i = 0; i < positions.size(); ++i)
+    scattered[positions[i]] = values[i];
+  return scattered;
 }
 
 } // namespace vsa_pcl

@@ -20,4 +20,9 @@ buildGraph(const Points& points,
            const Neighbourhood& neighbourhood,
            Search& search);
 
+/// The graph of the rows of a cloud, numbered as in `site_rows.items`, from that of its
+/// sites. The rows of one site form a chain, and the first few have its neighbours.
+Graph
+graphOfRows(const Graph& site_graph, const Lists& site_rows);
+
 } // namespace vsa_pcl

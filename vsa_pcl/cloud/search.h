@@ -3,6 +3,9 @@
 
 #include <vsa_pcl/cloud/cloud.h>
 #include <vsa_pcl/cloud/lists.h>
+#include <vsa_pcl/require.h>
+
+#include <cmath>
 
 namespace vsa_pcl {
 
@@ -12,13 +15,22 @@ struct Neighbourhood {
   double radius = 0;  ///< If positive, all within this distance instead
 };
 
+inline void
+validate(const Neighbourhood& neighbourhood)
+{
+  require(static_cast<int>(neighbourhood.count) > 0,
+          "The number of neighbours is not positive.");
+  require(neighbourhood.radius >= 0 && std::isfinite(neighbourhood.radius),
+          "The search radius is negative or not finite.");
+}
+
 /// Finds neighbours. The PCL face implements this with a pcl::search::Search.
 class Search {
 public:
   virtual ~Search() = default;
 
-  /// Sets the finite, distinct points to search among. `rows` tells where each stands in
-  /// the caller's input. Both must live until the next call.
+  /// Sets the finite, distinct points to search among. `rows` tells where each stands
+  /// in the caller's input. Both must live until the next call.
   virtual void
   setPoints(const Points& points, const Indices& rows) = 0;
 

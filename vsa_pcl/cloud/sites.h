@@ -6,7 +6,7 @@
 
 namespace vsa_pcl {
 
-/// The distinct finite positions of a cloud, in Morton order: sites that are close in
+/// The distinct valid positions of a cloud, in Morton order: sites that are close in
 /// the list are close in space. The order does not depend on that of the input.
 struct Sites {
   Eigen::Vector3d origin = Eigen::Vector3d::Zero(); ///< Amid the bulk of the points

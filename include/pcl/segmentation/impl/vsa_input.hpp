@@ -1,0 +1,140 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/cloud/search.h>
+#include <vsa_pcl/require.h>
+
+#include <pcl/point_cloud.h>
+#include <pcl/search/search.h>
+#include <pcl/type_traits.h>
+
+#include <algorithm>
+#include <exception>
+#include <memory>
+
+// From PCL's clouds and searches to the engine's. Not part of the public interface.
+
+namespace pcl::vsa::detail {
+
+/// The engine's view of the search that it uses when the user sets none.
+PCL_EXPORTS std::unique_ptr<vsa_pcl::Search>
+makeDefaultSearch();
+
+inline void
+requireInRange(index_t index, std::size_t size, const char* what)
+{
+  if (static_cast<std::size_t>(index) >= size)
+    throw std::invalid_argument(std::string(what) + " " + std::to_string(index) +
+                                " is out of range for a cloud of " +
+                                std::to_string(size) + " points.");
+}
+
+/// All points of the cloud, with NaN for those that the indices, if any, leave out.
+template <typename PointT>
+vsa_pcl::Points
+pointsOf(const shared_ptr<const PointCloud<PointT>>& cloud, const Indices* indices)
+{
+  vsa_pcl::require(cloud != nullptr, "No input cloud is set.");
+  vsa_pcl::require(!cloud->empty(), "The input cloud is empty.");
+  const auto position = [](const PointT& p) { return Eigen::Vector3f(p.x, p.y, p.z); };
+  vsa_pcl::Points points(cloud->size());
+  if (indices == nullptr) {
+    std::transform(cloud->begin(), cloud->end(), points.begin(), position);
+    return points;
+  }
+  vsa_pcl::require(!indices->empty(), "The list of indices is empty.");
+  std::fill(points.begin(),
+            points.end(),
+            Eigen::Vector3f::Constant(std::numeric_limits<float>::quiet_NaN()));
+  for (const index_t index : *indices) {
+    requireInRange(index, cloud->size(), "The index");
+    points[index] = position((*cloud)[index]);
+  }
+  return points;
+}
+
+/// Empty if the point type has no normals.
+template <typename PointT>
+vsa_pcl::Normals
+normalsOf([[maybe_unused]] const PointCloud<PointT>& cloud)
+{
+  vsa_pcl::Normals normals;
+  if constexpr (traits::has_normal_v<PointT>) {
+    normals.resize(cloud.size());
+    std::transform(cloud.begin(), cloud.end(), normals.begin(), [](const PointT& p) {
+      return Eigen::Vector3f(p.normal_x, p.normal_y, p.normal_z);
+    });
+  }
+  return normals;
+}
+
+/// Lets the engine ask a pcl::search::Search. It is asked from one thread, since PCL
+/// does not promise that a search is safe to share.
+template <typename PointT>
+class SearchAdapter : public vsa_pcl::Search {
+public:
+  SearchAdapter(typename search::Search<PointT>::Ptr search,
+                typename PointCloud<PointT>::ConstPtr cloud)
+  : search_(std::move(search))
+  , cloud_(std::move(cloud))
+  {}
+
+  void
+  setPoints(const vsa_pcl::Points& /*points*/, const vsa_pcl::Indices& rows) override
+  {
+    rows_ = pcl::make_shared<Indices>(rows.begin(), rows.end());
+    point_of_row_ = vsa_pcl::scatter(
+        vsa_pcl::allIndices(rows.size()), rows, cloud_->size(), vsa_pcl::no_index);
+    search_->setInputCloud(cloud_, rows_);
+  }
+
+  vsa_pcl::Lists
+  find(const vsa_pcl::Indices& queries,
+       const vsa_pcl::Neighbourhood& neighbourhood) const override
+  {
+    const std::size_t count =
+        std::min<std::size_t>(neighbourhood.count, rows_->size() - 1);
+    const bool by_radius = neighbourhood.radius > 0;
+    vsa_pcl::Lists lists;
+    Indices found;
+    std::vector<float> distances;
+    std::vector<std::pair<float, vsa_pcl::Index>> near;
+    for (const vsa_pcl::Index query : queries) {
+      const PointT& point = (*cloud_)[(*rows_)[query]];
+      const int hits =
+          by_radius
+              ? search_->radiusSearch(point, neighbourhood.radius, found, distances)
+              : search_->nearestKSearch(
+                    point, static_cast<int>(count + 1), found, distances);
+      near.clear();
+      for (int hit = 0; hit < hits; ++hit)
+        if (const vsa_pcl::Index other = point_of_row_.at(found[hit]);
+            other != query && other != vsa_pcl::no_index)
+          near.emplace_back(distances[hit], other);
+      std::sort(near.begin(), near.end());
+      for (std::size_t i = 0; i < near.size() && (by_radius || i < count); ++i)
+        lists.items.push_back(near[i].second);
+      lists.closeList();
+    }
+    return lists;
+  }
+
+private:
+  typename search::Search<PointT>::Ptr search_;
+  typename PointCloud<PointT>::ConstPtr cloud_;
+  IndicesPtr rows_;
+  vsa_pcl::Indices point_of_row_;
+};
+
+/// The user's search, or the default one.
+template <typename PointT>
+std::unique_ptr<vsa_pcl::Search>
+makeSearch(const shared_ptr<search::Search<PointT>>& search,
+           const shared_ptr<const PointCloud<PointT>>& cloud)
+{
+  if (search)
+    return std::make_unique<SearchAdapter<PointT>>(search, cloud);
+  return makeDefaultSearch();
+}
+
+} // namespace pcl::vsa::detail

@@ -1,0 +1,298 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/segmentation/settings.h>
+
+#include <pcl/ModelCoefficients.h>
+#include <pcl/PointIndices.h>
+#include <pcl/segmentation/vsa_types.h>
+
+#include <optional>
+#include <vector>
+
+namespace pcl::vsa {
+
+/// The settings and results of pcl::VariationalShapeSegmentation that do not depend on
+/// the point type. A setter changes nothing but its own setting. Bad values and
+/// settings that contradict each other are reported by extract().
+class PCL_EXPORTS SegmentationBase {
+public:
+  /// \name What to ask for
+  /// @{
+
+  /// Asks for few regions, with every labelled point within this distance of its plane,
+  /// in the cloud's units. The default, 0, chooses it from the cloud or, if a number of
+  /// regions is set, sets no limit. A negative or non-finite value is an error.
+  void
+  setDistanceThreshold(double distance);
+
+  /// As set. For the one that was chosen, see getUsedDistanceThreshold().
+  double
+  getDistanceThreshold() const;
+
+  /// Asks for so many regions, fitted as well as possible; there are fewer only if the
+  /// cloud allows no more. The default, 0, leaves it open. A negative value is an
+  /// error.
+  void
+  setNumberOfRegions(int count);
+
+  /// As set.
+  int
+  getNumberOfRegions() const;
+
+  /// Asks for the paper's method, with each region's L2,1 error at most eta. With unit
+  /// weights, eta has no unit and grows with the number of points; see
+  /// computeMaxRegionError(). The default is std::nullopt. A negative or NaN value is
+  /// an error, and so is a distance threshold or a number of regions beside it.
+  void
+  setMaxRegionError(std::optional<double> eta);
+
+  /// As set.
+  std::optional<double>
+  getMaxRegionError() const;
+
+  /// The fewest points in a region. The default, 0, chooses it from the cloud; for the
+  /// paper's method it is 1, and the points of smaller regions are left unassigned. A
+  /// value above the largest size is an error.
+  void
+  setMinClusterSize(uindex_t size);
+
+  /// As set. For the one that was chosen, see getUsedMinClusterSize().
+  uindex_t
+  getMinClusterSize() const;
+
+  /// The points of larger regions are left unassigned, as by pcl::RegionGrowing. By
+  /// default there is no limit. Zero is an error.
+  void
+  setMaxClusterSize(uindex_t size);
+
+  /// As set.
+  uindex_t
+  getMaxClusterSize() const;
+
+  /// @}
+  /// \name How to work
+  /// @{
+
+  /// Joins each point to so many nearest ones, itself not counted. The default is 8;
+  /// many more let regions leak across thin walls. Zero is an error.
+  void
+  setNumberOfNeighbours(unsigned int count);
+
+  /// As set.
+  unsigned int
+  getNumberOfNeighbours() const;
+
+  /// Joins each point to all within this distance, in the cloud's units, instead of the
+  /// nearest ones. The default, 0, is off. A negative or non-finite value is an error.
+  void
+  setRadiusSearch(double radius);
+
+  /// As set.
+  double
+  getRadiusSearch() const;
+
+  /// Where the sensor stood: planes without given normals face it. The default is the
+  /// cloud's `sensor_origin_`. A non-finite value is an error.
+  void
+  setViewPoint(float x, float y, float z);
+
+  /// As set, or std::nullopt.
+  std::optional<Eigen::Vector3f>
+  getViewPoint() const;
+
+  /// The default, 0, uses all cores, or what OMP_NUM_THREADS says. The result is the
+  /// same for every value. More than 1024 is an error.
+  void
+  setNumberOfThreads(unsigned int count);
+
+  /// As set.
+  unsigned int
+  getNumberOfThreads() const;
+
+  /// Reports progress and can cancel, which gives empty output. By default there is
+  /// none.
+  void
+  setProgressCallback(ProgressCallback callback);
+
+  /// @}
+  /// \name The paper's method
+  /// It runs when eta or seeds are set; without eta it neither splits nor merges. With
+  /// no seeds, every point is one. A piece of the cloud that holds no seed gets one.
+  /// Weights, the classical iteration, and split or merge turned off are errors with
+  /// another method.
+  /// @{
+
+  /// Starts from these points of the cloud. The default is none. An index that is not
+  /// that of a valid point to segment is an error.
+  void
+  setSeeds(const Indices& seeds);
+
+  /// As set.
+  Indices
+  getSeeds() const;
+
+  /// Starts from so many random points, or from all if there are no more. The default
+  /// is 0. A negative value is an error, and so is setSeeds() beside it.
+  void
+  setNumberOfSeeds(int count);
+
+  /// As set.
+  int
+  getNumberOfSeeds() const;
+
+  /// The number from which random seeds are drawn. The default is 0.
+  void
+  setRandomSeed(unsigned int seed);
+
+  /// As set.
+  unsigned int
+  getRandomSeed() const;
+
+  /// The default is Weighting::UNIT. With Weighting::AREA, eta is in squared cloud
+  /// units.
+  void
+  setWeighting(Weighting weighting);
+
+  /// As set.
+  Weighting
+  getWeighting() const;
+
+  /// Your own weights, one for each point of the whole cloud. The default is none.
+  /// Another count, a negative or non-finite weight, or Weighting::AREA beside them is
+  /// an error.
+  void
+  setPointWeights(std::vector<float> weights);
+
+  /// As set.
+  const std::vector<float>&
+  getPointWeights() const;
+
+  /// The default is Iteration::SWITCH.
+  void
+  setIteration(Iteration iteration);
+
+  /// As set.
+  Iteration
+  getIteration() const;
+
+  /// Whether regions above eta are split. The default is true; without it, they may
+  /// stay.
+  void
+  setSplitFlag(bool split);
+
+  /// As set.
+  bool
+  getSplitFlag() const;
+
+  /// Whether regions are merged where the result is within eta. The default is true.
+  void
+  setMergeFlag(bool merge);
+
+  /// As set.
+  bool
+  getMergeFlag() const;
+
+  /// Stops after so many iterations at the latest; the regions are still connected and
+  /// within eta. The default is 300. A value below 1 is an error.
+  void
+  setMaximumIterations(int count);
+
+  /// As set.
+  int
+  getMaximumIterations() const;
+
+  /// @}
+  /// \name Results of the last extract()
+  /// They are empty or zero before the first, and after one that failed or was
+  /// cancelled.
+  /// @{
+
+  /// For each point of the whole cloud: 1 + the number of its cluster, or 0 if it has
+  /// none.
+  const std::vector<std::uint32_t>&
+  getLabels() const;
+
+  /// The plane and the errors of each cluster.
+  const std::vector<Proxy>&
+  getProxies() const;
+
+  /// The plane a x + b y + c z + d = 0 of each cluster, with the input's header.
+  std::vector<ModelCoefficients>
+  getModelCoefficients() const;
+
+  /// For each cluster, the numbers of those that it borders on, ascending.
+  const std::vector<Indices>&
+  getAdjacency() const;
+
+  /// The energy after each iteration. For the paper's method that is the sum of the
+  /// L2,1 errors, and the first iteration is the flood from the seeds.
+  const std::vector<double>&
+  getEnergies() const;
+
+  /// The distance threshold that held, set or chosen, or 0 if there was no limit.
+  double
+  getUsedDistanceThreshold() const;
+
+  /// The smallest cluster size that held, set or chosen.
+  uindex_t
+  getUsedMinClusterSize() const;
+
+  /// @}
+
+protected:
+  /// \cond
+  SegmentationBase() = default;
+  ~SegmentationBase() = default;
+  SegmentationBase(const SegmentationBase&) = default;
+  SegmentationBase&
+  operator=(const SegmentationBase&) = default;
+
+  /// Throws std::invalid_argument.
+  void
+  run(const vsa_pcl::Cloud& cloud,
+      const PCLHeader& header,
+      const Eigen::Vector3f& sensor_origin,
+      vsa_pcl::Search& search);
+
+  void
+  forgetResults();
+
+  /// Whether the last run ended with results, and no setting has been changed since.
+  bool
+  isCurrent() const;
+
+  void
+  settingChanged();
+
+  std::vector<PointIndices>
+  makeClusters() const;
+
+  /// The colour of a label as 0xRRGGBB.
+  static std::uint32_t
+  colourOf(std::uint32_t label);
+  /// \endcond
+
+private:
+  struct Results {
+    PCLHeader header;
+    std::vector<std::uint32_t> labels;
+    std::vector<Proxy> proxies;
+    std::vector<Indices> adjacency;
+    std::vector<double> energies;
+    double tolerance = 0;
+    uindex_t min_size = 0;
+    bool current = false;
+  };
+
+  vsa_pcl::Settings&
+  editSettings();
+
+  vsa_pcl::Settings settings_;
+  std::optional<Eigen::Vector3f> viewpoint_;
+  unsigned int threads_ = 0;
+  ProgressCallback progress_;
+  Results results_;
+};
+
+} // namespace pcl::vsa

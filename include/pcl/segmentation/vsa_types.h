@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <pcl/pcl_exports.h>
+#include <pcl/types.h>
+
+#include <Eigen/Core>
+
+#include <functional>
+
+/// The types that go with pcl::VariationalShapeSegmentation and pcl::ProxyMesher.
+namespace pcl::vsa {
+
+/// A region's plane, and how well it fits. Lengths are in the cloud's units.
+struct Proxy {
+  /// Of unit length. It faces the way most of the region's given normals do or, with
+  /// none given, the viewpoint.
+  Eigen::Vector3d normal = Eigen::Vector3d::UnitZ();
+  /// The plane holds the points p with normal.dot(p) + offset == 0.
+  double offset = 0;
+  /// The mean of the region's points.
+  Eigen::Vector3d centroid = Eigen::Vector3d::Zero();
+  /// The number of its points.
+  uindex_t size = 0;
+  /// The paper's L2,1 error: the weighted sum of the squared distances between the
+  /// points' normals and `normal`. Only the paper's method heeds the signs of the
+  /// normals.
+  double l21_error = 0;
+  /// The mean squared distance of its points from the plane.
+  double mean_squared_error = 0;
+  /// The largest distance of one of its points from the plane.
+  double max_distance = 0;
+};
+
+/// The weights of the points in the paper's energy.
+enum class Weighting {
+  UNIT, ///< All points weigh 1, as in the paper's experiments
+  AREA  ///< Equation 6: the sum of the squared distances to the point's neighbours
+};
+
+/// How the paper's method improves its regions.
+enum class Iteration {
+  SWITCH,   ///< Section 4.2: move border points while that lowers the energy
+  CLASSICAL ///< Section 3.2: seed, flood and update, until a state comes up again
+};
+
+/// What a segmentation is busy with.
+enum class Stage {
+  NEIGHBOURS, ///< Sorting the points and finding their neighbours
+  NORMALS,    ///< Estimating the normals that are missing
+  REGIONS     ///< Finding the regions
+};
+
+/// Gets the stage and the share of the whole work that is done, from 0 to 1, on the
+/// thread that started the work. Returns false to cancel.
+using ProgressCallback = std::function<bool(Stage stage, double share)>;
+
+/// A first value for eta, by Equation 12 of the paper: the L2,1 error of a patch of
+/// paraboloid with unit weights.
+/// \param first_curvature,second_curvature The principal curvatures that one region
+/// should
+///   cover, times half the region's width. They have no unit; 0.2 bends by 11 degrees.
+/// \param region_size About how many points one region should hold.
+/// \return NaN, with an error message, if a curvature is not finite or the size is
+/// below 1.
+PCL_EXPORTS double
+computeMaxRegionError(double first_curvature, double second_curvature, int region_size);
+
+} // namespace pcl::vsa

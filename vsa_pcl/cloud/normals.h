@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/cloud/graph.h>
+
+namespace vsa_pcl {
+
+/// The given normal of a row at unit length. Zero if there are no normals, or if this
+/// one is zero or not finite.
+inline Eigen::Vector3f
+givenNormal(const Normals& normals, Index row)
+{
+  if (normals.empty())
+    return Eigen::Vector3f::Zero();
+  const Eigen::Vector3d normal = normals[row].cast<double>();
+  const double length = normal.norm();
+  if (!(length > 0) || !std::isfinite(length))
+    return Eigen::Vector3f::Zero();
+  return (normal * (1 / length)).cast<float>();
+}
+
+inline bool
+isMissing(const Eigen::Vector3f& normal)
+{
+  return normal.squaredNorm() == 0;
+}
+
+/// Replaces each missing normal by that of the plane through the points within two
+/// edges of the graph. Its sign is arbitrary. Returns the points that got one.
+Indices
+estimateMissingNormals(Cloud& cloud, const Graph& graph);
+
+/// Turns the estimated normals to agree with their neighbours, starting from the given
+/// ones. A piece of the cloud with none given is turned, as a whole, to the viewpoint.
+void
+orientNormals(Cloud& cloud,
+              const Graph& graph,
+              const Indices& estimated,
+              const Eigen::Vector3f& viewpoint);
+
+} // namespace vsa_pcl

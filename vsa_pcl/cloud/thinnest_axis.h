@@ -1,0 +1,65 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <Eigen/Geometry>
+
+#include <algorithm>
+
+// The smallest eigenvalue and its vector, for the inner loops. Eigen's closed form
+// finds all three, takes several times as long, and loses the smallest on long narrow
+// strips.
+
+namespace vsa_pcl {
+
+/// Of a symmetric matrix with no negative eigenvalue. Halley's iteration on the
+/// characteristic polynomial climbs from zero to its first root and never passes it.
+inline double
+smallestEigenvalue(const Eigen::Matrix3d& m)
+{
+  constexpr int most_steps = 24; // A double root gains a factor of three per step
+  constexpr double precision = 1e-7;
+
+  const double minor_x = m(1, 1) * m(2, 2) - m(1, 2) * m(1, 2);
+  const double trace = m.trace();
+  const double minors =
+      minor_x + m(0, 0) * (m(1, 1) + m(2, 2)) - m(0, 1) * m(0, 1) - m(0, 2) * m(0, 2);
+  const double determinant = m(0, 0) * minor_x +
+                             m(0, 1) * (2 * m(1, 2) * m(0, 2) - m(0, 1) * m(2, 2)) -
+                             m(0, 2) * m(0, 2) * m(1, 1);
+  double root = 0;
+  for (int i = 0; i < most_steps; ++i) {
+    const double value = determinant - root * (minors - root * (trace - root));
+    const double fall = minors - root * (2 * trace - 3 * root);
+    const double divisor = fall * fall - value * (trace - 3 * root);
+    if (!(value > 0 && fall > 0 && divisor > 0))
+      break;
+    const double step = value * fall / divisor;
+    root += step;
+    if (step <= precision * root)
+      break;
+  }
+  return root;
+}
+
+/// A unit eigenvector of a symmetric matrix for one of its eigenvalues.
+inline Eigen::Vector3d
+eigenvector(Eigen::Matrix3d m, double eigenvalue)
+{
+  // Cross products below this, of columns scaled to at most 1, are rounding.
+  constexpr double negligible = 1e-14;
+
+  m.diagonal().array() -= eigenvalue;
+  Eigen::Index longest = 0;
+  const double largest = m.diagonal().cwiseAbs().maxCoeff(&longest);
+  if (!(largest > 0))
+    return Eigen::Vector3d::UnitZ();
+  m *= 1 / largest;
+  const Eigen::Vector3d a = m.col(longest).cross(m.col((longest + 1) % 3));
+  const Eigen::Vector3d b = m.col(longest).cross(m.col((longest + 2) % 3));
+  const Eigen::Vector3d& best = a.squaredNorm() > b.squaredNorm() ? a : b;
+  const double length = best.norm();
+  return length > negligible ? Eigen::Vector3d(best / length)
+                             : m.col(longest).unitOrthogonal();
+}
+
+} // namespace vsa_pcl

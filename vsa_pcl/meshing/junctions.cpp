@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/disjoint_sets.h>
+#include <vsa_pcl/meshing/junctions.h>
+
+#include <algorithm>
+#include <optional>
+
+namespace vsa_pcl {
+namespace {
+
+/// A point that has two other regions within two edges.
+struct Witness {
+  Junction junction;
+  Index point;
+  float distance; ///< To the further of the two
+};
+
+/// Only the two nearest regions count. The middle of a short crease sees those at both
+/// of its ends, which do not meet.
+std::optional<Witness>
+witnessAt(const Points& points, const Graph& graph, const Labels& labels, Index point)
+{
+  struct Sighting {
+    float distance = std::numeric_limits<float>::infinity();
+    Label label = unassigned;
+    Index point = no_index;
+  };
+  Sighting first;
+  Sighting second;
+  const auto look = [&](Index other) {
+    const Sighting seen{(points[other] - points[point]).norm(), labels[other], other};
+    if (seen.label == unassigned || seen.label == labels[point])
+      return;
+    if (seen.distance < first.distance) {
+      if (seen.label != first.label)
+        second = first;
+      first = seen;
+    }
+    else if (seen.label != first.label && seen.distance < second.distance)
+      second = seen;
+  };
+  double length = 0;
+  for (const Index near : graph[point]) {
+    look(near);
+    length += (points[near] - points[point]).norm();
+  }
+  if (labels[point] == unassigned || first.label == unassigned)
+    return std::nullopt;
+  for (const Index near : graph[point])
+    for (const Index far : graph[near])
+      look(far);
+  if (second.label == unassigned)
+    return std::nullopt;
+
+  Junction junction{
+      {labels[point], first.label, second.label},
+      (points[point] + points[first.point] + points[second.point]).cast<double>() / 3,
+      length / graph[point].size()};
+  std::sort(junction.regions.begin(), junction.regions.end());
+  return Witness{junction, point, second.distance};
+}
+
+} // namespace
+
+std::vector<Junction>
+findJunctions(const Points& points, const Graph& graph, const Labels& labels)
+{
+  std::vector<Witness> witnesses;
+  for (Index point = 0; point < graph.size(); ++point)
+    if (const auto witness = witnessAt(points, graph, labels, point))
+      witnesses.push_back(*witness);
+  // The tightest witness comes first, and so stands for its set.
+  std::stable_sort(
+      witnesses.begin(), witnesses.end(), [](const auto& a, const auto& b) {
+        return a.distance < b.distance;
+      });
+  Indices witness_at(graph.size(), no_index);
+  for (Index w = 0; w < witnesses.size(); ++w)
+    witness_at[witnesses[w].point] = w;
+
+  DisjointSets places(witnesses.size());
+  for (Index w = 0; w < witnesses.size(); ++w)
+    for (const Index near : graph[witnesses[w].point])
+      for (const Index far : graph[near])
+        for (const Index other : {witness_at[near], witness_at[far]})
+          if (other != no_index &&
+              witnesses[other].junction.regions == witnesses[w].junction.regions)
+            places.unite(w, other);
+
+  std::vector<Junction> junctions;
+  for (Index w = 0; w < witnesses.size(); ++w)
+    if (places.find(w) == w)
+      junctions.push_back(witnesses[w].junction);
+  return junctions;
+}
+
+} // namespace vsa_pcl

@@ -1,0 +1,21 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/cloud/graph.h>
+
+#include <array>
+
+namespace vsa_pcl {
+
+/// A place in the cloud where three regions come close.
+struct Junction {
+  std::array<Label, 3> regions; ///< Ascending
+  Eigen::Vector3d place;
+  double spacing; ///< The mean length of the graph's edges there
+};
+
+/// Three regions that come close at several places give a junction for each.
+std::vector<Junction>
+findJunctions(const Points& points, const Graph& graph, const Labels& labels);
+
+} // namespace vsa_pcl

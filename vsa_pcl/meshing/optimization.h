@@ -1,0 +1,20 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/meshing/corners.h>
+
+namespace vsa_pcl {
+
+/// Solves Equation 9: tilts each plane about its centre, and moves each corner's vertex
+/// onto all of its planes, at the least cost F (Equation 8).
+///
+/// F depends on scale, so lengths are measured in `unit`. `normal_weight` is the
+/// paper's w for every region. With 0, each region gets a weight in proportion to its
+/// size, which keeps its plane on its points.
+void
+optimizeCorners(std::vector<Corner>& corners,
+                std::vector<ProxyPlane>& proxies,
+                double unit,
+                double normal_weight);
+
+} // namespace vsa_pcl

@@ -1,0 +1,98 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/segmentation/dissolve.h>
+#include <vsa_pcl/segmentation/flood.h>
+#include <vsa_pcl/segmentation/switch.h>
+
+#include <utility>
+
+namespace vsa_pcl {
+namespace {
+
+/// On a curved surface, the neighbours win back about two thirds of the first price
+/// when their proxies and borders follow.
+constexpr double hoped_share = 1.0 / 3;
+constexpr int trial_sweeps = 6;
+/// The price is estimated on about so many of the region's points.
+constexpr std::size_t estimate_points = 64;
+
+/// A hopeful price for dissolving a region, or nothing if that is not worth a trial.
+template <typename Energy>
+std::optional<double>
+estimate(Partition<Energy>& partition, Label label)
+{
+  const Labels& labels = partition.labels();
+  const Prices& prices = partition.prices;
+  const Indices& members = partition.members(label);
+  Labels neighbours;
+  std::size_t border_edges = 0;
+  for (const Index i : members)
+    for (const Index j : partition.graph()[i])
+      if (labels[j] != label && labels[j] != unassigned) {
+        ++border_edges;
+        if (std::find(neighbours.rbegin(), neighbours.rend(), labels[j]) ==
+            neighbours.rend())
+          neighbours.push_back(labels[j]);
+      }
+
+  double rise = 0;
+  double sampled = 0;
+  const std::size_t step = 1 + members.size() / estimate_points;
+  for (std::size_t m = 0; m < members.size(); m += step, ++sampled) {
+    double lowest = prices.unassigned;
+    for (const Label neighbour : neighbours)
+      lowest = std::min(lowest, partition.costIn(members[m], neighbour));
+    rise += lowest - partition.costIn(members[m], label);
+  }
+  rise *= hoped_share * members.size() / sampled;
+
+  double room = neighbours.empty() ? unlimited : -partition.region(label).error;
+  for (const Label neighbour : neighbours)
+    room += prices.max_error - partition.region(neighbour).error;
+  const double price = rise - hoped_share * prices.border * border_edges;
+  if (rise < room && price < prices.region)
+    return price;
+  return std::nullopt;
+}
+
+template <typename Energy>
+void
+tryToDissolve(Partition<Energy>& partition, Label label)
+{
+  const Indices points = partition.members(label);
+  // The limit holds for the outcome, not for the way there.
+  const double max_error = std::exchange(partition.prices.max_error, unlimited);
+  partition.beginTrial();
+  for (const Index i : points)
+    partition.assign(i, unassigned);
+  flood(partition, points);
+  partition.updateProxies();
+  relax(partition, points, trial_sweeps);
+  const auto change = partition.trialChange();
+  partition.endTrial(change.cost < partition.prices.region &&
+                     change.largest_error <= max_error);
+  partition.prices.max_error = max_error;
+}
+
+} // namespace
+
+template <typename Energy>
+void
+dissolve(Partition<Energy>& partition, Index least_regions)
+{
+  std::vector<std::pair<double, Label>> candidates;
+  for (Label label = 0; label < partition.labelCount(); ++label)
+    if (partition.region(label).size > 0)
+      if (const auto price = estimate(partition, label))
+        candidates.emplace_back(*price, label);
+  std::sort(candidates.begin(), candidates.end());
+  for (const auto& [price, label] : candidates)
+    if (partition.regionCount() > least_regions && estimate(partition, label))
+      tryToDissolve(partition, label);
+}
+
+template void
+dissolve(Partition<NormalEnergy>&, Index);
+template void
+dissolve(Partition<PlaneEnergy>&, Index);
+
+} // namespace vsa_pcl

@@ -1,0 +1,113 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/cloud/normals.h>
+#include <vsa_pcl/segmentation/findings.h>
+
+#include <algorithm>
+
+namespace vsa_pcl {
+namespace {
+
+struct Tally {
+  RegionSummary region;
+  Index first_row = no_index;
+  Index given_normals = 0;
+  std::ptrdiff_t facing =
+      0; ///< Given normals that agree with the plane, less the others
+};
+
+std::vector<Tally>
+measure(const Findings& findings, const Cloud& input)
+{
+  std::vector<Tally> tallies(findings.planes.size());
+  for (Index row = 0; row < findings.labels.size(); ++row) {
+    if (findings.labels[row] == unassigned)
+      continue;
+    const Plane& plane = findings.planes[findings.labels[row]];
+    Tally& tally = tallies[findings.labels[row]];
+    RegionSummary& region = tally.region;
+    tally.first_row = std::min(tally.first_row, row);
+
+    const Eigen::Vector3d point = input.points[row].cast<double>();
+    const double distance = plane.absDistance(point);
+    ++region.size;
+    region.centroid += point;
+    region.mean_squared_error += distance * distance;
+    region.max_distance = std::max(region.max_distance, distance);
+
+    const Eigen::Vector3f given = givenNormal(input.normals, row);
+    const Eigen::Vector3d normal =
+        (isMissing(given) ? findings.estimated_normals[row] : given).cast<double>();
+    const double sign = std::copysign(1, normal.dot(plane.normal()));
+    if (!isMissing(given)) {
+      ++tally.given_normals;
+      tally.facing += static_cast<int>(sign);
+    }
+    region.l21_error +=
+        (findings.weights.empty() ? 1 : findings.weights[row]) *
+        ((findings.signed_normals ? 1 : sign) * normal - plane.normal()).squaredNorm();
+  }
+  return tallies;
+}
+
+RegionSummary
+finish(const Tally& tally,
+       const Plane& plane,
+       bool signed_normals,
+       const Settings& settings)
+{
+  RegionSummary region = tally.region;
+  region.centroid /= region.size;
+  region.mean_squared_error /= region.size;
+  region.plane = plane;
+  // The paper's proxy is the mean of the given normals, so it faces their way already.
+  if (tally.given_normals == 0
+          ? plane.signedDistance(settings.viewpoint.cast<double>()) < 0
+          : !signed_normals && tally.facing < 0)
+    region.plane.coeffs() *= -1;
+  return region;
+}
+
+} // namespace
+
+Segmentation
+summarise(Findings findings, const Cloud& input, const Settings& settings)
+{
+  const std::vector<Tally> tallies = measure(findings, input);
+  Indices order;
+  for (Index label = 0; label < tallies.size(); ++label)
+    if (const Index size = tallies[label].region.size;
+        size >= findings.min_size && size <= settings.max_size)
+      order.push_back(label);
+  std::sort(order.begin(), order.end(), [&](Index a, Index b) {
+    return std::pair(tallies[b].region.size, tallies[a].first_row) <
+           std::pair(tallies[a].region.size, tallies[b].first_row);
+  });
+
+  Segmentation result{std::move(findings.labels),
+                      {},
+                      std::move(findings.energies),
+                      findings.tolerance,
+                      findings.min_size};
+  Labels new_labels(tallies.size(), unassigned);
+  for (const Index label : order) {
+    new_labels[label] = static_cast<Label>(result.regions.size());
+    result.regions.push_back(finish(
+        tallies[label], findings.planes[label], findings.signed_normals, settings));
+  }
+  for (Label& label : result.labels)
+    if (label != unassigned)
+      label = new_labels[label];
+  for (const Border& border : findings.borders) {
+    const Label a = new_labels[border.low];
+    const Label b = new_labels[border.high];
+    if (a != unassigned && b != unassigned) {
+      result.regions[a].neighbours.push_back(b);
+      result.regions[b].neighbours.push_back(a);
+    }
+  }
+  for (RegionSummary& region : result.regions)
+    std::sort(region.neighbours.begin(), region.neighbours.end());
+  return result;
+}
+
+} // namespace vsa_pcl

@@ -1,0 +1,173 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/disjoint_sets.h>
+#include <vsa_pcl/segmentation/borders.h>
+#include <vsa_pcl/segmentation/merge.h>
+
+#include <queue>
+#include <tuple>
+
+namespace vsa_pcl {
+namespace {
+
+/// Each round takes on the cheapest one in this many of the possible merges. Between
+/// rounds, the borders that have come to lie between the same two regions are added up.
+constexpr std::size_t round_share = 3;
+
+/// Merges on the regions' sums alone. The points are relabelled once, at the end.
+template <typename Energy>
+class Merger {
+public:
+  explicit Merger(const Partition<Energy>& partition)
+  : energy_(partition.energy())
+  , prices_(partition.prices)
+  , count_(partition.regionCount())
+  , sets_(partition.labelCount())
+  , borders_(findBorders(partition.graph(), partition.labels(), partition.labelCount()))
+  {
+    groups_.reserve(partition.labelCount());
+    for (Label label = 0; label < partition.labelCount(); ++label)
+      groups_.push_back({partition.region(label).sums, partition.region(label).error});
+  }
+
+  /// Returns, for each region, the one that it joins.
+  Indices
+  run(Index least_regions)
+  {
+    while (count_ > least_regions && mergeCheapest(least_regions))
+      combine();
+    Indices targets(groups_.size());
+    for (Index label = 0; label < targets.size(); ++label)
+      targets[label] = sets_.find(label);
+    return targets;
+  }
+
+private:
+  struct Group {
+    typename Energy::Sums sums;
+    double error;
+    Index changed_at = 0;
+  };
+
+  struct Candidate {
+    double price;
+    Index border;
+    Index priced_at;
+
+    bool
+    operator>(const Candidate& other) const
+    {
+      return std::tie(price, border) > std::tie(other.price, other.border);
+    }
+  };
+
+  /// NaN if the merge is not allowed, which fails every comparison with a limit.
+  double
+  priceOf(Index a, Index b, Index edges) const
+  {
+    auto sums = groups_[a].sums;
+    const double error = energy_.error(sums += groups_[b].sums);
+    return error <= prices_.max_error
+               ? error - groups_[a].error - groups_[b].error - prices_.border * edges
+               : std::numeric_limits<double>::quiet_NaN();
+  }
+
+  std::vector<Candidate>
+  cheapestCandidates() const
+  {
+    std::vector<Candidate> candidates;
+    for (Index i = 0; i < borders_.size(); ++i) {
+      const Border& border = borders_[i];
+      if (const double price = priceOf(border.low, border.high, border.edges);
+          price <= prices_.region)
+        candidates.push_back({price, i, clock_});
+    }
+    if (!candidates.empty()) {
+      const auto last = candidates.begin() + candidates.size() / round_share;
+      std::nth_element(candidates.begin(),
+                       last,
+                       candidates.end(),
+                       [](const Candidate& a, const Candidate& b) { return b > a; });
+      candidates.erase(last + 1, candidates.end());
+    }
+    return candidates;
+  }
+
+  /// One round. Returns false if nothing can be merged.
+  bool
+  mergeCheapest(Index least_regions)
+  {
+    std::vector<Candidate> candidates = cheapestCandidates();
+    if (candidates.empty())
+      return false;
+    const double limit = candidates.back().price;
+    std::priority_queue queue(std::greater<>(), std::move(candidates));
+    while (!queue.empty() && count_ > least_regions) {
+      Candidate next = queue.top();
+      queue.pop();
+      const Border& border = borders_[next.border];
+      const Index a = sets_.find(border.low);
+      const Index b = sets_.find(border.high);
+      if (a == b)
+        continue;
+      if (std::max(groups_[a].changed_at, groups_[b].changed_at) > next.priced_at) {
+        next = {priceOf(a, b, border.edges), next.border, clock_};
+        if (!(next.price <= limit))
+          continue;
+        if (!queue.empty() && next.price > queue.top().price) {
+          queue.push(next);
+          continue;
+        }
+      }
+      join(a, b);
+    }
+    return true;
+  }
+
+  void
+  join(Index a, Index b)
+  {
+    auto sums = groups_[a].sums;
+    sums += groups_[b].sums;
+    groups_[sets_.unite(a, b)] = {sums, energy_.error(sums), ++clock_};
+    --count_;
+  }
+
+  void
+  combine()
+  {
+    std::size_t kept = 0;
+    for (const Border border : borders_) {
+      const Index a = sets_.find(border.low);
+      const Index b = sets_.find(border.high);
+      if (a != b)
+        borders_[kept++] = {std::min(a, b), std::max(a, b), border.edges};
+    }
+    borders_.resize(kept);
+    borders_ = combineBorders(borders_, static_cast<Label>(groups_.size()));
+  }
+
+  const Energy& energy_;
+  Prices prices_;
+  Index count_;
+  Index clock_ = 0; ///< Merges so far
+  DisjointSets sets_;
+  std::vector<Group> groups_;
+  std::vector<Border> borders_;
+};
+
+} // namespace
+
+template <typename Energy>
+void
+merge(Partition<Energy>& partition, Index least_regions)
+{
+  partition.updateProxies();
+  partition.joinRegions(Merger<Energy>(partition).run(least_regions));
+}
+
+template void
+merge(Partition<NormalEnergy>&, Index);
+template void
+merge(Partition<PlaneEnergy>&, Index);
+
+} // namespace vsa_pcl

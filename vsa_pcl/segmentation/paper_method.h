@@ -1,0 +1,16 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/segmentation/findings.h>
+
+namespace vsa_pcl {
+
+/// The paper's segmentation: every valid row is a point with its own normal and weight,
+/// and the energy is L2,1.
+Findings
+runPaperMethod(const Cloud& input,
+               const Settings& settings,
+               Search& search,
+               const Progress& progress);
+
+} // namespace vsa_pcl

@@ -1,0 +1,20 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/segmentation/paper_method.h>
+
+namespace vsa_pcl {
+
+Segmentation
+segment(const Cloud& input,
+        const Settings& settings,
+        Search& search,
+        const Progress& progress)
+{
+  validate(settings, input);
+  progress(Stage::neighbours, 0);
+  Findings findings = runPaperMethod(input, settings, search, progress);
+  Segmentation result = summarise(std::move(findings), input, settings);
+  progress(Stage::regions, 1);
+  return result;
+}
+
+} // namespace vsa_pcl

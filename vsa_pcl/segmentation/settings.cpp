@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/require.h>
+#include <vsa_pcl/segmentation/settings.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace vsa_pcl {
+namespace {
+
+void
+validatePaper(const PaperSettings& paper, const Cloud& input)
+{
+  require(paper.max_error.value_or(0) >= 0,
+          "The largest region error (eta) is negative or NaN.");
+  require(paper.seed_count >= 0, "The number of seeds is negative.");
+  require(paper.max_iterations > 0, "The number of iterations is not positive.");
+  require(paper.seeds.empty() || paper.seed_count == 0,
+          "Both seeds and a number of random seeds are set.");
+  for (const Index seed : paper.seeds)
+    require(seed < input.points.size() && isValid(input.points[seed]),
+            "The seed " + std::to_string(static_cast<std::int32_t>(seed)) +
+                " is not the index of a valid point among those to segment.");
+  if (paper.weights.empty())
+    return;
+  require(!paper.area_weights, "Both area weights and point weights are set.");
+  require(paper.weights.size() == input.points.size(),
+          "There are " + std::to_string(paper.weights.size()) + " weights for " +
+              std::to_string(input.points.size()) + " points.");
+  for (Index row = 0; row < input.points.size(); ++row)
+    if (const float weight = paper.weights[row];
+        isValid(input.points[row]) && !(weight >= 0 && std::isfinite(weight)))
+      throw std::invalid_argument("The weight of point " + std::to_string(row) +
+                                  " is negative or not finite.");
+}
+
+} // namespace
+
+void
+validate(const Settings& settings, const Cloud& input)
+{
+  require(input.normals.empty() || input.normals.size() == input.points.size(),
+          "There are " + std::to_string(input.normals.size()) + " normals for " +
+              std::to_string(input.points.size()) + " points.");
+  require(settings.tolerance >= 0 && std::isfinite(settings.tolerance),
+          "The distance threshold is negative or not finite.");
+  require(settings.regions >= 0, "The number of regions is negative.");
+  require(static_cast<std::int32_t>(settings.min_size) >= 0,
+          "The smallest cluster size is negative.");
+  require(std::max(settings.min_size, Index{1}) <= settings.max_size,
+          "The largest cluster size is zero or below the smallest.");
+  require(settings.viewpoint.allFinite(), "The viewpoint is not finite.");
+  validate(settings.neighbourhood);
+
+  const PaperSettings& paper = settings.paper;
+  validatePaper(paper, input);
+  if (paper.isChosen())
+    require(
+        settings.tolerance == 0 && settings.regions == 0,
+        "The paper's method (eta or seeds) takes no distance threshold and no number "
+        "of regions. To start it from so many regions, set the number of seeds.");
+  else
+    require(!paper.area_weights && paper.weights.empty() && !paper.classical &&
+                paper.split && paper.merge,
+            "Weights, the classical iteration and turning off split or merge belong to "
+            "the paper's method. Set eta or seeds to choose it.");
+}
+
+} // namespace vsa_pcl

@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/cloud/search.h>
+
+#include <optional>
+
+namespace vsa_pcl {
+
+/// The choices of the paper's method.
+struct PaperSettings {
+  std::optional<double> max_error; ///< Eta. Without it, nothing is split or merged
+  Indices seeds;                   ///< Rows of the input
+  int seed_count = 0;              ///< So many random seeds
+  unsigned random_seed = 0;
+  bool area_weights = false;  ///< Equation 6
+  std::vector<float> weights; ///< The user's own, for each row of the input
+  bool classical = false;     ///< Iterate flood, update and seed instead of switch
+  bool split = true;
+  bool merge = true;
+  int max_iterations = 300;
+
+  /// Whether the user asked for the paper's method.
+  bool
+  isChosen() const
+  {
+    return max_error || !seeds.empty() || seed_count != 0;
+  }
+};
+
+/// A zero leaves the choice to the cloud.
+struct Settings {
+  double tolerance = 0;
+  int regions = 0;
+  Index min_size = 0;
+  Index max_size = std::numeric_limits<std::int32_t>::max();
+  Neighbourhood neighbourhood;
+  Eigen::Vector3f viewpoint = Eigen::Vector3f::Zero();
+  PaperSettings paper;
+};
+
+/// Throws std::invalid_argument, with the cause, unless the settings suit the cloud.
+void
+validate(const Settings& settings, const Cloud& input);
+
+} // namespace vsa_pcl
