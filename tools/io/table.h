@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <tools/io/scalar.h>
+
+#include <Eigen/Core>
+
+#include <array>
+#include <string>
+#include <vector>
+
+namespace vsa_pcl::io {
+
+/// The sensor's position x y z, then its orientation as a quaternion w x y z.
+using Viewpoint = std::array<double, 7>;
+constexpr Viewpoint default_viewpoint{0, 0, 0, 1, 0, 0, 0};
+
+struct Field {
+  std::string name; ///< As the file spells it: any bytes
+  Scalar type = Scalar::Float;
+  std::size_t count = 1;  ///< Values per row
+  std::size_t offset = 0; ///< Bytes from the start of the row
+
+  std::size_t
+  bytes() const
+  {
+    return count * sizeOf(type);
+  }
+};
+
+/// A cloud as its file holds it. Bytes of a row that no field covers are padding.
+struct Table {
+  std::vector<Field> fields;
+  std::size_t row_bytes = 0;
+  std::vector<char> data; ///< size() rows of row_bytes each
+  std::size_t width = 0;
+  std::size_t height = 1; ///< Over 1 if the cloud is organized
+  Viewpoint viewpoint = default_viewpoint;
+
+  /// The file gave decimal numbers without types, and every field holds them as
+  /// doubles.
+  bool untyped = false;
+  /// For a mesh without normal fields, each row's normal from the faces around it.
+  std::vector<Eigen::Vector3f> normals_from_faces;
+  /// What the user should be told about the reading, one message each.
+  std::vector<std::string> warnings;
+
+  std::size_t
+  size() const
+  {
+    return width * height;
+  }
+
+  const char*
+  row(std::size_t index) const
+  {
+    return data.data() + index * row_bytes;
+  }
+
+  double
+  value(std::size_t index, const Field& field) const
+  {
+    return loadAsDouble(field.type, row(index) + field.offset);
+  }
+
+  /// Lengthens the rows by a field. Call it before there is any data.
+  void
+  addField(const std::string& name, Scalar type, std::size_t count = 1)
+  {
+    fields.push_back({name, type, count, row_bytes});
+    row_bytes += fields.back().bytes();
+  }
+
+  /// Adds a row of zeros to the data and returns it. The caller keeps `width` right.
+  char*
+  addRow()
+  {
+    data.resize(data.size() + row_bytes);
+    return data.data() + data.size() - row_bytes;
+  }
+};
+
+} // namespace vsa_pcl::io

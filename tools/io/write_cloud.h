@@ -1,0 +1,25 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <tools/io/output_file.h>
+#include <tools/io/table.h>
+
+#include <optional>
+
+namespace vsa_pcl::io {
+
+/// Whether the extension is .pcd or .ply, in any letter case.
+bool
+isCloudOutput(const std::filesystem::path& path);
+
+/// Writes every row and field of the table, with a field `label` that holds one label
+/// per row, and closes the file without committing it. If the table has a field `label`
+/// already, returns the name under which that was kept.
+/// Throws FileError for another extension or a failed write, and std::invalid_argument
+/// for another number of labels.
+std::optional<std::string>
+writeLabeledCloud(OutputFile& file,
+                  const Table& table,
+                  const std::vector<std::uint32_t>& labels);
+
+} // namespace vsa_pcl::io

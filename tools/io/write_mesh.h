@@ -1,0 +1,29 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <tools/io/output_file.h>
+
+#include <Eigen/Core>
+
+#include <cstdint>
+#include <vector>
+
+namespace vsa_pcl::io {
+
+struct Mesh {
+  std::vector<Eigen::Vector3d> vertices;
+  std::vector<std::vector<std::uint32_t>> polygons;
+  std::vector<std::uint32_t> labels; ///< One per polygon, from 1
+};
+
+/// Whether the extension is .ply, .obj, .off or .vtk, in any letter case.
+bool
+isMeshOutput(const std::filesystem::path& path);
+
+/// Writes the mesh with no loss of precision, and closes the file without committing
+/// it. Throws FileError for another extension or a failed write, and
+/// std::invalid_argument for another number of labels.
+void
+writeMesh(OutputFile& file, const Mesh& mesh);
+
+} // namespace vsa_pcl::io
