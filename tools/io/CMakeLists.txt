@@ -1,0 +1,28 @@
+find_package(liblzf REQUIRED)
+
+add_library(vsa_pcl_io STATIC
+  encoding.cpp
+  face_normals.cpp
+  field_names.cpp
+  geometry.cpp
+  guess_columns.cpp
+  input.cpp
+  narrow_types.cpp
+  output_fields.cpp
+  output_file.cpp
+  pcd_header.cpp
+  ply_camera.cpp
+  ply_header.cpp
+  ply_record.cpp
+  read_cloud.cpp
+  read_pcd.cpp
+  read_ply.cpp
+  read_text.cpp
+  readers.cpp
+  text_dialect.cpp
+  text_layout.cpp
+  words.cpp
+  write_cloud.cpp
+  write_mesh.cpp)
+target_include_directories(vsa_pcl_io PUBLIC ${PROJECT_SOURCE_DIR})
+target_link_libraries(vsa_pcl_io PUBLIC Eigen3::Eigen PRIVATE liblzf::liblzf)

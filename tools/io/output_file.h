@@ -57,4 +57,12 @@ private:
   bool committed_ = false;
 };
 
+/// Writes a number's bytes as they are in memory.
+template <typename T>
+void
+writeBinary(std::ostream& stream, T value)
+{
+  stream.write(reinterpret_cast<const char*>(&value), sizeof value);
+}
+
 } // namespace vsa_pcl::io

@@ -1,0 +1,25 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace vsa_pcl::io {
+
+/// UTF-16 or UTF-32. Other encodings need no decoding, as they spell numbers in ASCII.
+struct WideEncoding {
+  std::size_t unit_bytes;
+  bool big_endian;
+};
+
+/// Tells from the start of a file, by its byte-order mark or by the zeros in its first
+/// characters.
+std::optional<WideEncoding>
+findWideEncoding(std::string_view start);
+
+/// A character that takes two UTF-16 units, or would, becomes question marks.
+std::string
+toUtf8(std::string_view bytes, WideEncoding encoding);
+
+} // namespace vsa_pcl::io

@@ -1,0 +1,107 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <tools/io/field_names.h>
+#include <tools/io/readers.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <fstream>
+
+namespace vsa_pcl::io {
+namespace {
+
+struct Format {
+  std::string_view extension;
+  Table (*read)(Input&, const ReadOptions&);
+};
+
+constexpr Format formats[] = {{".pcd", readPcd},
+                              {".ply", readPly},
+                              {".xyz", readText},
+                              {".xyzn", readText},
+                              {".xyzrgb", readText},
+                              {".pts", readText},
+                              {".asc", readText},
+                              {".txt", readText},
+                              {".csv", readText}};
+
+/// The text as one word of a shell command.
+std::string
+shellWord(const std::string& text)
+{
+  std::string word = "'";
+  for (const char c : text)
+    word += c == '\'' ? std::string("'\\''") : std::string(1, c);
+  return word + "'";
+}
+
+std::string
+conversionCommand(const std::filesystem::path& path)
+{
+  // PDAL's default, ASCII, would round map coordinates.
+  return "pdal translate " + shellWord(path.string()) + " " +
+         shellWord(std::filesystem::path(path).replace_extension(".ply").string()) +
+         " --writers.ply.storage_mode='little endian'";
+}
+
+const Format&
+formatOf(const std::filesystem::path& path)
+{
+  const std::string extension = extensionOf(path);
+  std::string known;
+  for (const Format& format : formats) {
+    if (format.extension == extension)
+      return format;
+    known.append(" ").append(format.extension);
+  }
+  if (extension == ".laz" || extension == ".e57")
+    throw FileError(path.string() +
+                    ": LAZ and E57 files are not read; convert it with " +
+                    "PDAL: " + conversionCommand(path));
+  throw FileError(path.string() +
+                  ": the extension is none of those that are read:" + known);
+}
+
+void
+dropPadding(std::vector<Field>& fields)
+{
+  const auto is_padding = [](const Field& field) { return field.name == padding_name; };
+  fields.erase(std::remove_if(fields.begin(), fields.end(), is_padding), fields.end());
+}
+
+} // namespace
+
+Table
+readCloud(const std::filesystem::path& path, const ReadOptions& options)
+{
+  std::error_code error;
+  const auto status = std::filesystem::status(path, error);
+  if (error)
+    throw FileError(path.string() + ": cannot open it: " + error.message());
+  if (!std::filesystem::is_regular_file(status))
+    throw FileError(path.string() + ": it is a folder, a pipe or a device, not a file");
+  std::ifstream stream(path, std::ios::binary);
+  if (!stream)
+    throw FileError(path.string() +
+                    ": cannot open it: " + std::generic_category().message(errno));
+  return readCloud(stream, path, options);
+}
+
+Table
+readCloud(std::istream& stream,
+          const std::filesystem::path& name,
+          const ReadOptions& options)
+{
+  const Format& format = formatOf(name);
+  Input input(stream, name.string());
+  if (input.remaining() == 0)
+    input.fail("the file is empty");
+  try {
+    Table table = format.read(input, options);
+    dropPadding(table.fields);
+    return table;
+  } catch (const std::bad_alloc&) {
+    input.failAtByte("there is not enough memory for the cloud");
+  }
+}
+
+} // namespace vsa_pcl::io

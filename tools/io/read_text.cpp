@@ -1,0 +1,217 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <tools/io/field_names.h>
+#include <tools/io/guess_columns.h>
+#include <tools/io/limits.h>
+#include <tools/io/readers.h>
+#include <tools/io/text_layout.h>
+
+#include <algorithm>
+#include <limits>
+
+namespace vsa_pcl::io {
+namespace {
+
+/// A column with more numbers than this to each word is one of numbers, and damaged.
+constexpr std::size_t max_numbers_per_word = 10;
+
+/// What a column has held so far.
+struct Tally {
+  bool is_geometry = false; ///< A coordinate or a normal, which no word may stand in
+  std::size_t numbers = 0;
+  std::size_t words = 0;
+  std::string first_word; ///< With its line, as a message starts
+};
+
+/// A double for each column. Those that nothing names have an empty name.
+Table
+tableFor(const Input& input, const TextLayout& layout, const ReadOptions& options)
+{
+  Table table;
+  table.untyped = true;
+  table.warnings = layout.warnings;
+  for (std::size_t i = 0; i < layout.columns; ++i)
+    table.addField(i < layout.names.size() ? layout.names[i] : "", Scalar::Double);
+  if (layout.names.empty() && options.columns.empty())
+    for (std::size_t axis = 0; axis < 3; ++axis)
+      table.fields[layout.first_number + axis].name = "xyz"[axis];
+  nameFields(input, options, table.fields);
+  return table;
+}
+
+std::vector<Tally>
+talliesFor(const Input& input, const std::vector<Field>& fields)
+{
+  std::vector<Tally> tallies(fields.size());
+  for (const auto& triple : {findCoordinates(fields), findNormals(fields)}) {
+    if (!triple)
+      continue;
+    for (const std::size_t column : *triple) {
+      tallies[column].is_geometry = true;
+      const std::string& name = fields[column].name;
+      const auto is_namesake = [&name](const Field& field) {
+        return field.name == name;
+      };
+      if (std::count_if(fields.begin(), fields.end(), is_namesake) > 1)
+        input.failAtLine(
+            "two columns are named " + inQuotes(name) +
+            "; tell them apart with -columns, as in -columns x,y,z,x2,y2,z2");
+    }
+  }
+  return tallies;
+}
+
+/// Reads the rows below the preamble into a table.
+class RowReader {
+public:
+  RowReader(Input& input, const TextLayout& layout, Table& table)
+  : input_(input)
+  , layout_(layout)
+  , table_(table)
+  , tallies_(talliesFor(input, table.fields))
+  , promised_(layout.count)
+  {}
+
+  void
+  readAll()
+  {
+    for (std::string_view line; input_.readLine(line);) {
+      if (isComment(line) || line == layout_.header) // Joined files repeat the header
+        continue;
+      split(line);
+      if (promised_ && cells_.size() == 1 && parseCount(cells_[0]))
+        *promised_ +=
+            parseCount(cells_[0]).value_or(0); // Each scan of a PTS file has a count
+      else if (!cells_.empty())
+        addRow();
+    }
+    checkPointCount(input_, table_.width);
+    if (promised_ && *promised_ != table_.width)
+      input_.failAtLine("the file ends after " + std::to_string(table_.width) +
+                        " points, but its count line promises " +
+                        std::to_string(*promised_));
+    dropTextColumns();
+  }
+
+private:
+  /// Fills cells_, from several lines if a cell in quotes has line breaks.
+  void
+  split(std::string_view line)
+  {
+    if (layout_.dialect.split(line, cells_))
+      return;
+    const std::size_t first_line = input_.lineNumber();
+    joined_ = line;
+    do {
+      if (joined_.size() > max_line_bytes || !input_.readLine(line))
+        throw FileError(input_.atLine(first_line, "a quote opens and never closes"));
+      joined_.append(" ").append(line);
+    } while (line.find('"') == std::string_view::npos ||
+             !layout_.dialect.split(joined_, cells_));
+  }
+
+  /// Whether the row may have another number of cells than there are columns.
+  bool
+  mayBeRagged() const
+  {
+    const std::size_t columns = tallies_.size();
+    if (cells_.size() > columns) // A remark at the end
+      return !layout_.dialect.number(cells_[columns]) ||
+             !layout_.dialect.number(cells_[columns - 1]);
+    const bool cells_are_marked =
+        layout_.dialect.separator != blanks && input_.lineWasEnded();
+    return std::all_of(
+        tallies_.begin() + cells_.size(), tallies_.end(), [&](const Tally& tally) {
+          return !tally.is_geometry && (cells_are_marked || tally.numbers == 0);
+        });
+  }
+
+  void
+  addRow()
+  {
+    if (cells_.size() != tallies_.size() && !mayBeRagged())
+      input_.failAtLine("expected " + std::to_string(tallies_.size()) +
+                        " values, found " + std::to_string(cells_.size()));
+    cells_.resize(tallies_.size());
+    char* row = table_.addRow();
+    for (std::size_t i = 0; i < cells_.size(); ++i)
+      store(valueOf(cells_[i], tallies_[i]), row + i * sizeof(double));
+    ++table_.width;
+  }
+
+  double
+  valueOf(std::string_view cell, Tally& tally) const
+  {
+    if (const auto number = layout_.dialect.number(cell)) {
+      ++tally.numbers;
+      return *number;
+    }
+    if (!isMissing(cell) && tally.words++ == 0) {
+      tally.first_word =
+          input_.atLine(input_.lineNumber(), inQuotes(cell) + " is not a number");
+      if (tally.is_geometry)
+        throw FileError(tally.first_word + " with the file's decimal mark, '" +
+                        layout_.dialect.decimal_mark + "'");
+    }
+    return std::numeric_limits<double>::quiet_NaN();
+  }
+
+  /// Neither PCD nor PLY can hold words.
+  void
+  dropTextColumns()
+  {
+    for (std::size_t i = 0; i < tallies_.size(); ++i) {
+      const Tally& tally = tallies_[i];
+      std::string& name = table_.fields[i].name;
+      if (tally.words == 0 || name == padding_name)
+        continue;
+      const std::string column = "column " + std::to_string(i + 1);
+      if (tally.numbers > max_numbers_per_word * tally.words)
+        throw FileError(tally.first_word + "; to leave " + column +
+                        " out, name it _ with -columns");
+      table_.warnings.push_back(tally.first_word + ", so " + column + " is left out");
+      name = padding_name;
+    }
+  }
+
+  Input& input_;
+  const TextLayout& layout_;
+  Table& table_;
+  std::vector<Tally> tallies_;
+  std::optional<std::size_t> promised_;
+  Words cells_;
+  std::string joined_;
+};
+
+/// Reads from the top until so many lines are read or none is left, and says how many.
+std::size_t
+skipLines(Input& input, std::size_t lines)
+{
+  input.rewind();
+  for (std::string_view line; input.lineNumber() < lines && input.readLine(line);) {
+  }
+  return input.lineNumber();
+}
+
+} // namespace
+
+Table
+readText(Input& input, const ReadOptions& options)
+{
+  input.expectText();
+  const TextLayout layout = findTextLayout(input, !options.columns.empty());
+  // Counting first costs little, and spares the copy that a growing table would need.
+  const std::size_t lines = skipLines(input, max_points);
+  skipLines(input, layout.first_line - 1);
+
+  Table table = tableFor(input, layout, options);
+  reserveTextRows(input, lines, table);
+  RowReader(input, layout, table).readAll();
+  if (layout.names.empty() && options.columns.empty())
+    guessColumns(input, table);
+  for (std::size_t i = 0; i < table.fields.size(); ++i)
+    if (table.fields[i].name.empty())
+      table.fields[i].name = "column_" + std::to_string(i + 1);
+  return table;
+}
+
+} // namespace vsa_pcl::io

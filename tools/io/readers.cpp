@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <tools/io/field_names.h>
+#include <tools/io/limits.h>
+#include <tools/io/readers.h>
+
+#include <algorithm>
+
+namespace vsa_pcl::io {
+
+void
+nameFields(const Input& input, const ReadOptions& options, std::vector<Field>& fields)
+{
+  if (options.columns.size() > fields.size())
+    input.fail("-columns gives " + std::to_string(options.columns.size()) +
+               " names, but the file has " + std::to_string(fields.size()) + " fields");
+  for (std::size_t i = 0; i < options.columns.size(); ++i)
+    fields[i].name = options.columns[i].empty() ? padding_name : options.columns[i];
+  if (!findCoordinates(fields))
+    input.failAtLine(whyNoCoordinates(fields));
+}
+
+void
+checkPointCount(const Input& input, std::size_t points)
+{
+  if (points == 0)
+    input.failAtLine("the file holds no points");
+  if (points > max_points)
+    input.failAtLine(std::to_string(points) + " points are more than the limit of " +
+                     std::to_string(max_points));
+}
+
+void
+reserveTextRows(const Input& input, std::size_t rows, Table& table)
+{
+  // A value takes at least a digit and a separator, and fills at most a double.
+  const std::size_t most_bytes = (input.remaining() / 2 + 1) * sizeof(double);
+  table.data.reserve(std::min(rows, most_bytes / table.row_bytes) * table.row_bytes);
+}
+
+} // namespace vsa_pcl::io

@@ -1,0 +1,136 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <tools/io/ply_header.h>
+#include <tools/io/write_mesh.h>
+
+#include <algorithm>
+
+namespace vsa_pcl::io {
+namespace {
+
+using Polygon = std::vector<std::uint32_t>;
+
+void
+writeVertexLines(std::ostream& stream, const Mesh& mesh, const char* prefix)
+{
+  for (const Eigen::Vector3d& vertex : mesh.vertices)
+    stream << prefix << toText(vertex.x()) << ' ' << toText(vertex.y()) << ' '
+           << toText(vertex.z()) << '\n';
+}
+
+void
+writeCountedPolygonLines(std::ostream& stream, const Mesh& mesh)
+{
+  for (const Polygon& polygon : mesh.polygons) {
+    stream << polygon.size();
+    for (const std::uint32_t corner : polygon)
+      stream << ' ' << corner;
+    stream << '\n';
+  }
+}
+
+void
+writePly(std::ostream& stream, const Mesh& mesh)
+{
+  // Some readers take only a byte for a polygon's size, so use more only where needed.
+  const bool sizes_are_bytes =
+      std::all_of(mesh.polygons.begin(),
+                  mesh.polygons.end(),
+                  [](const Polygon& polygon) { return polygon.size() <= UINT8_MAX; });
+  const Scalar size_type = sizes_are_bytes ? Scalar::UInt8 : Scalar::UInt32;
+  PlyElement vertices{"vertex", mesh.vertices.size(), {}};
+  for (const char* axis : {"x", "y", "z"})
+    vertices.properties.push_back({axis, Scalar::Double, {}});
+  PlyElement faces{"face", mesh.polygons.size(), {}};
+  faces.properties.push_back({"vertex_indices", Scalar::Int32, size_type});
+  faces.properties.push_back({"label", Scalar::UInt32, {}});
+  stream << toText(PlyHeader{PlyEncoding::LittleEndian, {vertices, faces}});
+
+  for (const Eigen::Vector3d& vertex : mesh.vertices)
+    for (const double coordinate : {vertex.x(), vertex.y(), vertex.z()})
+      writeBinary(stream, coordinate);
+  for (std::size_t i = 0; i < mesh.polygons.size(); ++i) {
+    const Polygon& polygon = mesh.polygons[i];
+    withType(size_type, [&](auto zero) {
+      writeBinary(stream, static_cast<decltype(zero)>(polygon.size()));
+    });
+    for (const std::uint32_t corner : polygon)
+      writeBinary(stream, corner);
+    writeBinary(stream, mesh.labels[i]);
+  }
+}
+
+void
+writeObj(std::ostream& stream, const Mesh& mesh)
+{
+  writeVertexLines(stream, mesh, "v ");
+  for (std::size_t i = 0; i < mesh.polygons.size(); ++i) {
+    if (i == 0 || mesh.labels[i] != mesh.labels[i - 1])
+      stream << "g region_" << mesh.labels[i] << '\n';
+    stream << 'f';
+    for (const std::uint32_t corner : mesh.polygons[i])
+      stream << ' ' << corner + 1;
+    stream << '\n';
+  }
+}
+
+/// OFF has no place for a label: readers take a number after a face for its colour.
+void
+writeOff(std::ostream& stream, const Mesh& mesh)
+{
+  stream << "OFF\n" << mesh.vertices.size() << ' ' << mesh.polygons.size() << " 0\n";
+  writeVertexLines(stream, mesh, "");
+  writeCountedPolygonLines(stream, mesh);
+}
+
+void
+writeVtk(std::ostream& stream, const Mesh& mesh)
+{
+  stream << "# vtk DataFile Version 3.0\nvsa_pcl mesh\nASCII\nDATASET POLYDATA\n"
+         << "POINTS " << mesh.vertices.size() << " double\n";
+  writeVertexLines(stream, mesh, "");
+  std::size_t numbers = 0;
+  for (const Polygon& polygon : mesh.polygons)
+    numbers += 1 + polygon.size();
+  stream << "POLYGONS " << mesh.polygons.size() << ' ' << numbers << '\n';
+  writeCountedPolygonLines(stream, mesh);
+  stream << "CELL_DATA " << mesh.polygons.size()
+         << "\nSCALARS label unsigned_int 1\nLOOKUP_TABLE default\n";
+  for (const std::uint32_t label : mesh.labels)
+    stream << label << '\n';
+}
+
+using Writer = void (*)(std::ostream&, const Mesh&);
+
+Writer
+writerFor(const std::filesystem::path& path)
+{
+  constexpr std::pair<std::string_view, Writer> writers[] = {
+      {".ply", writePly}, {".obj", writeObj}, {".off", writeOff}, {".vtk", writeVtk}};
+  for (const auto& [extension, writer] : writers)
+    if (extension == extensionOf(path))
+      return writer;
+  return nullptr;
+}
+
+} // namespace
+
+bool
+isMeshOutput(const std::filesystem::path& path)
+{
+  return writerFor(path) != nullptr;
+}
+
+void
+writeMesh(OutputFile& file, const Mesh& mesh)
+{
+  const Writer write = writerFor(file.path());
+  if (!write)
+    throw FileError(file.path().string() +
+                    ": a mesh is written as .ply, .obj, .off or .vtk");
+  if (mesh.labels.size() != mesh.polygons.size())
+    throw std::invalid_argument("A mesh needs one label per polygon");
+  write(file.stream(), mesh);
+  file.close();
+}
+
+} // namespace vsa_pcl::io
