@@ -19,6 +19,7 @@ add_library(vsa_pcl_io STATIC
   read_ply.cpp
   read_text.cpp
   readers.cpp
+  reserve.cpp
   text_dialect.cpp
   text_layout.cpp
   words.cpp

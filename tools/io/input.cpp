@@ -3,6 +3,7 @@
 #include <tools/io/file_error.h>
 #include <tools/io/input.h>
 #include <tools/io/limits.h>
+#include <tools/io/reserve.h>
 
 #include <algorithm>
 #include <sstream>
@@ -113,7 +114,7 @@ Input::readBlock(std::size_t count, std::size_t item_bytes, const std::string& i
                " follow: the file is cut short, or the count is false");
   const std::size_t total = count * item_bytes;
   std::vector<char> block;
-  block.reserve(total);
+  reserveLarge(block, total);
   while (block.size() < total) {
     const std::size_t done = block.size();
     block.resize(std::min(total, done + block_step));
@@ -149,7 +150,13 @@ Input::fail(const std::string& cause) const
 void
 Input::failAtLine(const std::string& cause) const
 {
-  throw FileError(atLine(std::max<std::size_t>(line_number_, 1), cause));
+  failAtLine(std::max<std::size_t>(line_number_, 1), cause);
+}
+
+void
+Input::failAtLine(std::size_t line, const std::string& cause) const
+{
+  throw FileError(atLine(line, cause));
 }
 
 void

@@ -78,8 +78,12 @@ public:
   [[noreturn]] void
   fail(const std::string& cause) const;
 
+  /// At the line last read.
   [[noreturn]] void
   failAtLine(const std::string& cause) const;
+
+  [[noreturn]] void
+  failAtLine(std::size_t line, const std::string& cause) const;
 
   [[noreturn]] void
   failAtByte(const std::string& cause) const;

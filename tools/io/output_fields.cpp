@@ -148,16 +148,20 @@ private:
       taken_.insert(fixed_names_[(*triple)[axis]] = names[axis]);
   }
 
-  /// Takes the name, or else the first with a number that no field of the input has.
+  /// Takes the name, or else the first with a number after it that is free. A name that
+  /// the input has is free only for the field that had it.
   std::string
-  freeName(const std::string& wanted)
+  freeName(const std::string& wanted, std::string_view former = {})
   {
+    const auto is_free = [&](const std::string& name) {
+      return taken_.count(name) == 0 &&
+             (name == former || input_names_.count(name) == 0);
+    };
     std::string name = wanted;
-    for (int number = 2;
-         taken_.count(name) > 0 || (name != wanted && input_names_.count(name) > 0);
-         ++number)
+    for (int number = 2; !is_free(name); ++number)
       name = wanted + "_" + std::to_string(number);
     taken_.insert(name);
+    return name;
     return name;
   }
 
@@ -175,7 +179,8 @@ private:
     const Field& field = input_.fields[index];
     std::string name = fixed_names_[index];
     if (name.empty())
-      name = freeName(field.name == "label" ? "input_label" : safeName(field.name));
+      name = freeName(field.name == "label" ? "input_label" : safeName(field.name),
+                      field.name);
     if (field.name == "label" && !output_.old_label)
       output_.old_label = name;
 

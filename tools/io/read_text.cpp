@@ -60,6 +60,17 @@ talliesFor(const Input& input, const std::vector<Field>& fields)
   return tallies;
 }
 
+/// Whether a row that starts with this cell sums up a spreadsheet.
+bool
+isSummary(std::string_view cell)
+{
+  if (cell.empty() || !isLetter(cell.front()))
+    return false;
+  const std::string word = plainName(cell);
+  return word == "total" || word == "totals" || word == "sum" || word == "average" ||
+         word == "mean";
+}
+
 /// Reads the rows below the preamble into a table.
 class RowReader {
 public:
@@ -74,16 +85,10 @@ public:
   void
   readAll()
   {
-    for (std::string_view line; input_.readLine(line);) {
-      if (isComment(line) || line == layout_.header) // Joined files repeat the header
-        continue;
-      split(line);
-      if (promised_ && cells_.size() == 1 && parseCount(cells_[0]))
-        *promised_ +=
-            parseCount(cells_[0]).value_or(0); // Each scan of a PTS file has a count
-      else if (!cells_.empty())
-        addRow();
-    }
+    std::string joined;
+    for (std::string_view line; readRecord(input_, line, joined);)
+      if (!isComment(line) && line != layout_.header) // Joined files repeat the header
+        addLine(line);
     checkPointCount(input_, table_.width);
     if (promised_ && *promised_ != table_.width)
       input_.failAtLine("the file ends after " + std::to_string(table_.width) +
@@ -93,44 +98,47 @@ public:
   }
 
 private:
-  /// Fills cells_, from several lines if a cell in quotes has line breaks.
   void
-  split(std::string_view line)
+  addLine(std::string_view line)
   {
-    if (layout_.dialect.split(line, cells_))
+    layout_.dialect.split(line, cells_);
+    if (cells_.empty())
       return;
-    const std::size_t first_line = input_.lineNumber();
-    joined_ = line;
-    do {
-      if (joined_.size() > max_line_bytes || !input_.readLine(line))
-        throw FileError(input_.atLine(first_line, "a quote opens and never closes"));
-      joined_.append(" ").append(line);
-    } while (line.find('"') == std::string_view::npos ||
-             !layout_.dialect.split(joined_, cells_));
+    if (promised_ && cells_.size() == 1 && parseCount(cells_[0]))
+      *promised_ += parseCount(cells_[0]).value_or(0); // A PTS file counts each scan
+    else if (isSummary(cells_[0]))
+      table_.warnings.push_back(input_.atLine(input_.lineNumber(),
+                                              "the row " + inQuotes(cells_[0]) +
+                                                  " is no point, and is left out"));
+    else if (cells_.size() == tallies_.size() || mayBeRagged(line))
+      addRow();
+    else
+      input_.failAtLine("expected " + std::to_string(tallies_.size()) +
+                        " values, found " + std::to_string(cells_.size()));
   }
 
   /// Whether the row may have another number of cells than there are columns.
   bool
-  mayBeRagged() const
+  mayBeRagged(std::string_view line) const
   {
+    const Dialect& dialect = layout_.dialect;
     const std::size_t columns = tallies_.size();
     if (cells_.size() > columns) // A remark at the end
-      return !layout_.dialect.number(cells_[columns]) ||
-             !layout_.dialect.number(cells_[columns - 1]);
-    const bool cells_are_marked =
-        layout_.dialect.separator != blanks && input_.lineWasEnded();
+      return !dialect.number(cells_[columns]) || !dialect.number(cells_[columns - 1]);
+    const bool is_delimited = dialect.separator != blanks;
+    const std::size_t marks = std::count(line.begin(), line.end(), dialect.separator);
+    if (is_delimited && marks + 1 >= columns) // The last cells are there, but empty
+      return true;
+    const bool is_whole = is_delimited && input_.lineWasEnded();
     return std::all_of(
         tallies_.begin() + cells_.size(), tallies_.end(), [&](const Tally& tally) {
-          return !tally.is_geometry && (cells_are_marked || tally.numbers == 0);
+          return !tally.is_geometry && (is_whole || tally.numbers == 0);
         });
   }
 
   void
   addRow()
   {
-    if (cells_.size() != tallies_.size() && !mayBeRagged())
-      input_.failAtLine("expected " + std::to_string(tallies_.size()) +
-                        " values, found " + std::to_string(cells_.size()));
     cells_.resize(tallies_.size());
     char* row = table_.addRow();
     for (std::size_t i = 0; i < cells_.size(); ++i)
@@ -148,9 +156,13 @@ private:
     if (!isMissing(cell) && tally.words++ == 0) {
       tally.first_word =
           input_.atLine(input_.lineNumber(), inQuotes(cell) + " is not a number");
+      const char mark = layout_.dialect.decimal_mark;
+      if (tally.is_geometry &&
+          cell.find(mark == '.' ? ',' : '.') != std::string_view::npos)
+        throw FileError(tally.first_word + ": the file's decimal mark is '" + mark +
+                        "'");
       if (tally.is_geometry)
-        throw FileError(tally.first_word + " with the file's decimal mark, '" +
-                        layout_.dialect.decimal_mark + "'");
+        throw FileError(tally.first_word);
     }
     return std::numeric_limits<double>::quiet_NaN();
   }
@@ -179,7 +191,6 @@ private:
   std::vector<Tally> tallies_;
   std::optional<std::size_t> promised_;
   Words cells_;
-  std::string joined_;
 };
 
 /// Reads from the top until so many lines are read or none is left, and says how many.

@@ -2,6 +2,7 @@
 #include <tools/io/field_names.h>
 #include <tools/io/limits.h>
 #include <tools/io/readers.h>
+#include <tools/io/reserve.h>
 
 #include <algorithm>
 
@@ -34,7 +35,8 @@ reserveTextRows(const Input& input, std::size_t rows, Table& table)
 {
   // A value takes at least a digit and a separator, and fills at most a double.
   const std::size_t most_bytes = (input.remaining() / 2 + 1) * sizeof(double);
-  table.data.reserve(std::min(rows, most_bytes / table.row_bytes) * table.row_bytes);
+  reserveLarge(table.data,
+               std::min(rows, most_bytes / table.row_bytes) * table.row_bytes);
 }
 
 } // namespace vsa_pcl::io

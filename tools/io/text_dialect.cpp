@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <tools/io/limits.h>
 #include <tools/io/text_dialect.h>
 
 #include <algorithm>
@@ -72,6 +73,26 @@ unquoted(std::string_view cell)
   return is_quoted ? trimmed(cell.substr(1, cell.size() - 2)) : cell;
 }
 
+/// Such as #N/A, #DIV/0! or #NAME?, in any language.
+bool
+startsWithSpreadsheetError(std::string_view line)
+{
+  const std::string_view cell = line.substr(0, line.find_first_of(",;|\t "));
+  return cell == "#N/A" || cell == "#NV" ||
+         (cell.size() > 2 && (cell.back() == '!' || cell.back() == '?'));
+}
+
+bool
+endsInsideQuotes(std::string_view line)
+{
+  if (line.find('"') == none || std::count(line.begin(), line.end(), '"') % 2 == 0)
+    return false;
+  Words cells; // A quote that opens no cell is a mark for inches
+  return std::any_of(std::begin(separators), std::end(separators), [&](char separator) {
+    return !Dialect{separator}.split(line, cells);
+  });
+}
+
 /// Whether a cell holds several numbers, so that the line mixes spaces and tabs.
 bool
 hidesNumbers(const Words& cells, const Dialect& dialect)
@@ -79,8 +100,11 @@ hidesNumbers(const Words& cells, const Dialect& dialect)
   Words words;
   return std::any_of(cells.begin(), cells.end(), [&](std::string_view cell) {
     splitWords(cell, words);
+    const auto is_number = [](std::string_view word) {
+      return parseDouble(word) || Dialect{blanks, ','}.number(word);
+    };
     return words.size() > 1 && !dialect.number(cell) &&
-           dialect.countNumbers(words) == words.size();
+           std::all_of(words.begin(), words.end(), is_number);
   });
 }
 
@@ -169,8 +193,29 @@ bool
 isComment(std::string_view line)
 {
   line = trimmed(line);
-  return (startsWith(line, "#") && !startsWith(line, "#N/A")) ||
-         startsWith(line, "//") || startsWith(line, "%");
+  if (startsWith(line, "#"))
+    return !startsWithSpreadsheetError(line);
+  return startsWith(line, "//") || startsWith(line, "%");
+}
+
+bool
+readRecord(Input& input, std::string_view& record, std::string& joined)
+{
+  if (!input.readLine(record))
+    return false;
+  if (!endsInsideQuotes(record) || isComment(record))
+    return true;
+  const std::size_t first_line = input.lineNumber();
+  joined = record;
+  for (std::string_view line;
+       joined.size() <= max_line_bytes && input.readLine(line);) {
+    joined.append(" ").append(line);
+    if (std::count(line.begin(), line.end(), '"') % 2 == 1) {
+      record = joined;
+      return true;
+    }
+  }
+  input.failAtLine(first_line, "a quote opens and never closes");
 }
 
 std::optional<Dialect>

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <tools/io/words.h>
+#include <tools/io/input.h>
 
 namespace vsa_pcl::io {
 
@@ -35,6 +35,11 @@ isMissing(std::string_view cell);
 
 bool
 isComment(std::string_view line);
+
+/// Like Input::readLine, but goes on while a cell in quotes has line breaks. The record
+/// then lies in `joined`.
+bool
+readRecord(Input& input, std::string_view& record, std::string& joined);
 
 /// The dialect in which most lines hold a point, if any does.
 std::optional<Dialect>

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/io/field_names.h>
-#include <tools/io/file_error.h>
 #include <tools/io/limits.h>
 #include <tools/io/text_layout.h>
 
@@ -26,13 +25,17 @@ readSample(Input& input)
 {
   Lines sample;
   std::size_t lines = 0, bytes = 0;
-  for (std::string_view line;
-       lines < max_sample_lines && bytes < max_sample_bytes && input.readLine(line);) {
+  std::string joined;
+  while (lines < max_sample_lines && bytes < max_sample_bytes) {
+    const std::size_t number = input.lineNumber() + 1;
+    std::string_view line;
+    if (!readRecord(input, line, joined))
+      break;
     if (line.find('\0') != std::string_view::npos)
       input.failAtLine("this is binary data, not text");
     if (trimmed(line).empty())
       continue;
-    sample.push_back({input.lineNumber(), std::string(line)});
+    sample.push_back({number, std::string(line)});
     lines += isComment(line) ? 0 : 1;
     bytes += line.size();
   }
@@ -142,11 +145,11 @@ tryHeader(const Input& input, const Line& line, bool user_named, TextLayout& lay
     if (!fits && (user_named || isComment(line.text)))
       continue;
     if (!fits)
-      throw FileError(input.atLine(
-          line.number,
-          "the header names " + std::to_string(names.size()) +
-              " columns, but the rows have " + std::to_string(layout.columns) +
-              "; name them with -columns, as in -columns id,x,y,z"));
+      input.failAtLine(line.number,
+                       "the header names " + std::to_string(names.size()) +
+                           " columns, but the rows have " +
+                           std::to_string(layout.columns) +
+                           "; name them with -columns, as in -columns id,x,y,z");
     layout.header = line.text;
     layout.columns = names.size();
     for (const Field& name : names)
@@ -172,7 +175,7 @@ tryForeignHeader(const Input& input,
       layout.names.push_back(name.name);
   }
   else if (layout.dialect.separator != blanks)
-    throw FileError(input.atLine(line.number, whyNoCoordinates(names)));
+    input.failAtLine(line.number, whyNoCoordinates(names));
   else
     layout.warnings.push_back(input.atLine(
         line.number,
@@ -245,11 +248,10 @@ findTextLayout(Input& input, bool user_named)
   layout.first_number = number_columns.front();
 
   if (dialect->separator == ',' && !user_named && commaDoesBothJobs(rows))
-    throw FileError(
-        input.atLine(first->number,
+    input.failAtLine(first->number,
                      "commas seem to mark both columns and decimals; save the file "
                      "with semicolons, or "
-                     "if these are whole numbers, name the columns with -columns"));
+                     "if these are whole numbers, name the columns with -columns");
   readPreamble(input, {sample.begin(), first}, user_named, layout);
   return layout;
 }
