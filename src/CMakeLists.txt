@@ -1,5 +1,4 @@
 add_library(vsa_pcl
-  default_search.cpp
   proxy_mesher.cpp
   variational_shape_segmentation.cpp
   vsa_base.cpp
@@ -7,4 +6,4 @@ add_library(vsa_pcl
 )
 add_library(vsa_pcl::vsa_pcl ALIAS vsa_pcl)
 target_include_directories(vsa_pcl PUBLIC ${PROJECT_SOURCE_DIR}/include)
-target_link_libraries(vsa_pcl PUBLIC vsa_pcl_engine pcl_common pcl_kdtree pcl_search)
+target_link_libraries(vsa_pcl PUBLIC vsa_pcl_engine pcl_common pcl_kdtree pcl_search FLANN::FLANN)

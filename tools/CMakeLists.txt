@@ -1,1 +1,25 @@
+find_package(Boost REQUIRED COMPONENTS program_options)
+find_package(nlohmann_json REQUIRED)
+
 add_subdirectory(io)
+
+add_library(vsa_pcl_cli STATIC
+  cli/arguments.cpp
+  cli/job.cpp
+  cli/outputs.cpp
+  cli/report.cpp
+  cli/scan.cpp
+  cli/segment_options.cpp
+  cli/tool.cpp
+)
+target_link_libraries(vsa_pcl_cli
+  PUBLIC vsa_pcl vsa_pcl_io Boost::program_options nlohmann_json::nlohmann_json)
+
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+foreach(tool segment mesh)
+  add_executable(pcl_vsa_${tool} ${tool}.cpp)
+  target_link_libraries(pcl_vsa_${tool} PRIVATE vsa_pcl_cli)
+endforeach()
+
+add_executable(vsa_example_scene example_scene.cpp)
+target_link_libraries(vsa_example_scene PRIVATE Eigen3::Eigen)

@@ -1,7 +1,13 @@
-add_library(vsa_pcl_engine STATIC thread_count.cpp)
+add_library(vsa_pcl_engine STATIC instruction_set.cpp thread_count.cpp)
 target_include_directories(vsa_pcl_engine PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_features(vsa_pcl_engine PUBLIC cxx_std_17)
 target_link_libraries(vsa_pcl_engine PUBLIC Eigen3::Eigen PRIVATE OpenMP::OpenMP_CXX)
+
+# A fused multiply-add rounds differently, and labels must not depend on the processor.
+if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+  target_compile_options(vsa_pcl_engine PRIVATE -ffp-contract=off -fno-math-errno
+                                                -fno-trapping-math)
+endif()
 
 add_subdirectory(cloud)
 add_subdirectory(segmentation)

@@ -1,0 +1,1 @@
+vsa_pcl_add_test(test_meshing SOURCES test_meshing.cpp LIBRARIES vsa_pcl_test_support)

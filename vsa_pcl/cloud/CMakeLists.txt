@@ -1,6 +1,13 @@
 target_sources(vsa_pcl_engine PRIVATE
+  batch_search.cpp
+  box_tree.cpp
+  depth_steps.cpp
   graph.cpp
   moments.cpp
   normals.cpp
+  patches.cpp
+  scale.cpp
+  scan_lines.cpp
   sites.cpp
+  tree_search.cpp
 )

@@ -36,6 +36,33 @@ dropEdgesAcrossGaps(const Points& points, Lists& neighbours)
 
 } // namespace
 
+void
+addToLists(Lists& lists, Edges edges)
+{
+  // From the back, so that each list moves once, in place.
+  std::sort(edges.begin(), edges.end());
+  lists.items.resize(lists.items.size() + edges.size());
+  for (Index list = lists.size(); !edges.empty();) {
+    --list;
+    const auto first = lists.items.begin() + lists.starts[list];
+    const auto last = lists.items.begin() + lists.starts[list + 1];
+    auto end = last + edges.size();
+    lists.starts[list + 1] += edges.size();
+    for (; !edges.empty() && edges.back().first == list; edges.pop_back())
+      *--end = edges.back().second;
+    if (end != last)
+      std::copy_backward(first, last, end);
+  }
+}
+
+void
+addEdges(Graph& graph, Edges edges)
+{
+  for (std::size_t e = edges.size(); e-- > 0;)
+    edges.emplace_back(edges[e].second, edges[e].first);
+  addToLists(graph, std::move(edges));
+}
+
 Graph
 symmetric(const Lists& neighbours)
 {
@@ -71,11 +98,11 @@ symmetric(const Lists& neighbours)
   return graph;
 }
 
-Graph
-buildGraph(const Points& points,
-           const Indices& rows,
-           const Neighbourhood& neighbourhood,
-           Search& search)
+Lists
+findNeighbours(const Points& points,
+               const Indices& rows,
+               const Neighbourhood& neighbourhood,
+               Search& search)
 {
   if (points.empty())
     return {};
@@ -83,7 +110,16 @@ buildGraph(const Points& points,
   Lists neighbours = search.find(allIndices(points.size()), neighbourhood);
   if (neighbourhood.radius == 0)
     dropEdgesAcrossGaps(points, neighbours);
-  return symmetric(neighbours);
+  return neighbours;
+}
+
+Graph
+buildGraph(const Points& points,
+           const Indices& rows,
+           const Neighbourhood& neighbourhood,
+           Search& search)
+{
+  return symmetric(findNeighbours(points, rows, neighbourhood, search));
 }
 
 Graph

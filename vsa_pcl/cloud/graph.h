@@ -8,6 +8,16 @@ namespace vsa_pcl {
 /// Each point's neighbours. If a lists b then b lists a, and no point lists itself.
 using Graph = Lists;
 
+using Edges = std::vector<std::pair<Index, Index>>;
+
+/// Adds the second point of each edge to the list of the first.
+void
+addToLists(Lists& lists, Edges edges);
+
+/// Adds edges that the graph does not have yet.
+void
+addEdges(Graph& graph, Edges edges);
+
 /// Joins two points when either lists the other.
 Graph
 symmetric(const Lists& neighbours);
@@ -19,6 +29,13 @@ buildGraph(const Points& points,
            const Indices& rows,
            const Neighbourhood& neighbourhood,
            Search& search);
+
+/// The same before it is made symmetric: each point's own neighbours, nearest first.
+Lists
+findNeighbours(const Points& points,
+               const Indices& rows,
+               const Neighbourhood& neighbourhood,
+               Search& search);
 
 /// The graph of the rows of a cloud, numbered as in `site_rows.items`, from that of its
 /// sites. The rows of one site form a chain, and the first few have its neighbours.

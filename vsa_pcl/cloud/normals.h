@@ -5,18 +5,22 @@
 
 namespace vsa_pcl {
 
-/// The given normal of a row at unit length. Zero if there are no normals, or if this
-/// one is zero or not finite.
+/// False for a normal that is zero or not finite.
+inline bool
+isUsable(const Eigen::Vector3f& normal)
+{
+  const double squared_length = normal.cast<double>().squaredNorm();
+  return squared_length > 0 && std::isfinite(squared_length);
+}
+
+/// The given normal of a row at unit length, or zero if it has no usable one.
 inline Eigen::Vector3f
 givenNormal(const Normals& normals, Index row)
 {
-  if (normals.empty())
+  if (normals.empty() || !isUsable(normals[row]))
     return Eigen::Vector3f::Zero();
   const Eigen::Vector3d normal = normals[row].cast<double>();
-  const double length = normal.norm();
-  if (!(length > 0) || !std::isfinite(length))
-    return Eigen::Vector3f::Zero();
-  return (normal * (1 / length)).cast<float>();
+  return (normal * (1 / normal.norm())).cast<float>();
 }
 
 inline bool

@@ -1,14 +1,19 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/disjoint_sets.h>
+#include <vsa_pcl/marks.h>
 #include <vsa_pcl/meshing/junctions.h>
 
 #include <algorithm>
 #include <optional>
+#include <utility>
 
 namespace vsa_pcl {
 namespace {
 
-/// A point that has two other regions within two edges.
+/// Random samples can leave the tip of a corner bare for a few spacings.
+constexpr int sight_in_edges = 4;
+
+/// A point on a border that has a third region in sight.
 struct Witness {
   Junction junction;
   Index point;
@@ -18,7 +23,11 @@ struct Witness {
 /// Only the two nearest regions count. The middle of a short crease sees those at both
 /// of its ends, which do not meet.
 std::optional<Witness>
-witnessAt(const Points& points, const Graph& graph, const Labels& labels, Index point)
+witnessAt(const Points& points,
+          const Graph& graph,
+          const Labels& labels,
+          Index point,
+          Marks& seen_points)
 {
   struct Sighting {
     float distance = std::numeric_limits<float>::infinity();
@@ -46,9 +55,17 @@ witnessAt(const Points& points, const Graph& graph, const Labels& labels, Index 
   }
   if (labels[point] == unassigned || first.label == unassigned)
     return std::nullopt;
-  for (const Index near : graph[point])
-    for (const Index far : graph[near])
-      look(far);
+  seen_points.clear();
+  Indices ring(graph[point].begin(), graph[point].end());
+  for (int edges = 2;
+       edges <= sight_in_edges && (edges == 2 || second.label == unassigned);
+       ++edges)
+    for (const Index near : std::exchange(ring, {}))
+      for (const Index far : graph[near])
+        if (seen_points.insert(far)) {
+          look(far);
+          ring.push_back(far);
+        }
   if (second.label == unassigned)
     return std::nullopt;
 
@@ -66,8 +83,9 @@ std::vector<Junction>
 findJunctions(const Points& points, const Graph& graph, const Labels& labels)
 {
   std::vector<Witness> witnesses;
+  Marks seen_points(graph.size());
   for (Index point = 0; point < graph.size(); ++point)
-    if (const auto witness = witnessAt(points, graph, labels, point))
+    if (const auto witness = witnessAt(points, graph, labels, point, seen_points))
       witnesses.push_back(*witness);
   // The tightest witness comes first, and so stands for its set.
   std::stable_sort(

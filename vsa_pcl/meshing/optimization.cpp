@@ -13,7 +13,7 @@ namespace {
 
 /// A plane resists tilting this much more than its corners pull, so it tilts by well
 /// under a degree unless the constraints demand it.
-constexpr double default_stiffness = 100;
+constexpr double default_stiffness = 1000;
 constexpr double first_penalty = 1e2;
 constexpr double last_penalty = 1e11;
 constexpr double penalty_growth = 5;

@@ -1,17 +1,28 @@
 target_sources(vsa_pcl_engine PRIVATE
+  bend_split.cpp
+  border_band.cpp
   borders.cpp
+  bridges.cpp
+  clutter.cpp
   dissolve.cpp
   eta.cpp
   findings.cpp
   flood.cpp
+  grow.cpp
+  lift.cpp
   merge.cpp
   paper_iteration.cpp
   paper_method.cpp
   partition.cpp
   pieces.cpp
   plane_energy.cpp
+  plane_iteration.cpp
+  plane_method.cpp
+  plane_plan.cpp
+  polish.cpp
   segmentation.cpp
   settings.cpp
   split.cpp
   switch.cpp
+  warp.cpp
 )

@@ -3,10 +3,16 @@
 #include <vsa_pcl/segmentation/flood.h>
 #include <vsa_pcl/segmentation/switch.h>
 
+#include <set>
 #include <utility>
 
 namespace vsa_pcl {
 namespace {
+
+/// A trial that overshoots the largest error by less than this factor may still be
+/// saved, as long as each attempt makes up this share of what is left.
+constexpr double nearly = 1.5;
+constexpr double least_progress = 0.5;
 
 /// On a curved surface, the neighbours win back about two thirds of the first price
 /// when their proxies and borders follow.
@@ -54,6 +60,30 @@ estimate(Partition<Energy>& partition, Label label)
   return std::nullopt;
 }
 
+/// Lets the regions that took the points pass some of their own on to the next ones.
+template <typename Energy>
+void
+passOn(Partition<Energy>& partition, const Indices& points, double max_error)
+{
+  std::set<Label> takers;
+  for (const Index i : points)
+    takers.insert(partition.labels()[i]);
+  takers.erase(unassigned);
+  Indices active;
+  for (const Label label : takers) {
+    const Indices& members = partition.members(label);
+    active.insert(active.end(), members.begin(), members.end());
+  }
+  double error = partition.trialChange().largest_error;
+  while (error > max_error) {
+    relax(partition, active, trial_sweeps);
+
+    const double before = std::exchange(error, partition.trialChange().largest_error);
+    if (before - error < least_progress * (error - max_error))
+      return;
+  }
+}
+
 template <typename Energy>
 void
 tryToDissolve(Partition<Energy>& partition, Label label)
@@ -67,6 +97,9 @@ tryToDissolve(Partition<Energy>& partition, Label label)
   flood(partition, points);
   partition.updateProxies();
   relax(partition, points, trial_sweeps);
+  if (const double error = partition.trialChange().largest_error;
+      error > max_error && error < nearly * max_error)
+    passOn(partition, points, max_error);
   const auto change = partition.trialChange();
   partition.endTrial(change.cost < partition.prices.region &&
                      change.largest_error <= max_error);

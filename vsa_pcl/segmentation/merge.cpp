@@ -13,6 +13,10 @@ namespace {
 /// rounds, the borders that have come to lie between the same two regions are added up.
 constexpr std::size_t round_share = 3;
 
+/// Joining two pieces of a warped face adds up to about this many times their own
+/// error.
+constexpr double warp_growth = 4;
+
 /// Merges on the regions' sums alone. The points are relabelled once, at the end.
 template <typename Energy>
 class Merger {
@@ -26,7 +30,9 @@ public:
   {
     groups_.reserve(partition.labelCount());
     for (Label label = 0; label < partition.labelCount(); ++label)
-      groups_.push_back({partition.region(label).sums, partition.region(label).error});
+      groups_.push_back({partition.region(label).sums,
+                         partition.region(label).error,
+                         partition.region(label).size});
   }
 
   /// Returns, for each region, the one that it joins.
@@ -45,6 +51,7 @@ private:
   struct Group {
     typename Energy::Sums sums;
     double error;
+    Index size;
     Index changed_at = 0;
   };
 
@@ -60,6 +67,14 @@ private:
     }
   };
 
+  double
+  warpAllowance(const Group& a, const Group& b) const
+  {
+    const double roughness = a.error + b.error - prices_.smooth * (a.size + b.size);
+    return std::clamp(
+        warp_growth * roughness, 0.0, prices_.warp * std::min(a.size, b.size));
+  }
+
   /// NaN if the merge is not allowed, which fails every comparison with a limit.
   double
   priceOf(Index a, Index b, Index edges) const
@@ -67,7 +82,8 @@ private:
     auto sums = groups_[a].sums;
     const double error = energy_.error(sums += groups_[b].sums);
     return error <= prices_.max_error
-               ? error - groups_[a].error - groups_[b].error - prices_.border * edges
+               ? error - groups_[a].error - groups_[b].error - prices_.border * edges -
+                     warpAllowance(groups_[a], groups_[b])
                : std::numeric_limits<double>::quiet_NaN();
   }
 
@@ -128,7 +144,8 @@ private:
   {
     auto sums = groups_[a].sums;
     sums += groups_[b].sums;
-    groups_[sets_.unite(a, b)] = {sums, energy_.error(sums), ++clock_};
+    const Index size = groups_[a].size + groups_[b].size;
+    groups_[sets_.unite(a, b)] = {sums, energy_.error(sums), size, ++clock_};
     --count_;
   }
 

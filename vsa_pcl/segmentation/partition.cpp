@@ -87,6 +87,28 @@ Partition<Energy>::addRegion(const Proxy& proxy)
 }
 
 template <typename Energy>
+void
+Partition<Energy>::adopt(const std::vector<Proxy>& proxies, const Labels& labels)
+{
+  for (const Proxy& proxy : proxies)
+    addRegion(proxy);
+  for (Index point = 0; point < labels.size(); ++point)
+    assign(point, labels[point]);
+  updateProxies();
+}
+
+template <typename Energy>
+std::vector<typename Energy::Proxy>
+Partition<Energy>::proxies() const
+{
+  std::vector<Proxy> all;
+  all.reserve(regions_.size());
+  for (const Region& region : regions_)
+    all.push_back(region.proxy);
+  return all;
+}
+
+template <typename Energy>
 typename Partition<Energy>::Region&
 Partition<Energy>::edit(Label label)
 {
@@ -147,10 +169,12 @@ Partition<Energy>::updateProxies()
 {
   for (const Label label : changed_) {
     Region& region = regions_[label];
+    region.changed = false;
+    if (proxies_held)
+      continue;
     const auto fit = energy_->fit(region.sums);
     region.proxy = fit.proxy;
     region.error = fit.error;
-    region.changed = false;
   }
   changed_.clear();
 }

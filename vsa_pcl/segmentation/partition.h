@@ -2,7 +2,7 @@
 #pragma once
 
 #include <vsa_pcl/cloud/graph.h>
-#include <vsa_pcl/segmentation/marks.h>
+#include <vsa_pcl/marks.h>
 #include <vsa_pcl/segmentation/normal_energy.h>
 #include <vsa_pcl/segmentation/plane_energy.h>
 #include <vsa_pcl/segmentation/prices.h>
@@ -40,6 +40,8 @@ public:
             const Prices& initial_prices = {});
 
   Prices prices;
+  /// While this is set, the proxy update leaves the proxies as they are.
+  bool proxies_held = false;
 
   const Energy&
   energy() const
@@ -79,6 +81,16 @@ public:
     return region_count_;
   }
 
+  /// Whether a neighbour of the point has another label.
+  bool
+  isOnBorder(Index point) const
+  {
+    Label differences = 0;
+    for (const Index neighbour : (*graph_)[point])
+      differences |= labels_[neighbour] ^ labels_[point];
+    return differences != 0;
+  }
+
   /// What the point would cost in that region, or unassigned, borders aside.
   double
   costIn(Index point, Label label) const
@@ -103,6 +115,13 @@ public:
   /// Adds a region with no points.
   Label
   addRegion(const Proxy& proxy);
+
+  /// Gives a partition with no regions these ones, and each point its label.
+  void
+  adopt(const std::vector<Proxy>& proxies, const Labels& labels);
+
+  std::vector<Proxy>
+  proxies() const;
 
   /// Moves a point to a region, or to `unassigned`. The proxies stay as they are.
   void

@@ -18,9 +18,11 @@ findPieces(const Graph& graph, const Labels& labels)
   return pieces;
 }
 
+namespace {
+
 template <typename Energy>
 Indices
-separatePieces(Partition<Energy>& partition, Index min_size)
+relabelPieces(Partition<Energy>& partition, Index min_size, bool only_largest)
 {
   const Labels& labels = partition.labels();
   const Indices pieces = findPieces(partition.graph(), labels);
@@ -39,7 +41,7 @@ separatePieces(Partition<Energy>& partition, Index min_size)
     const Index piece = pieces[i];
     if (label == unassigned)
       continue;
-    if (sizes[piece] < min_size) {
+    if (sizes[piece] < min_size || (only_largest && piece != largest[label])) {
       partition.assign(i, unassigned);
       freed.push_back(i);
     }
@@ -52,6 +54,24 @@ separatePieces(Partition<Energy>& partition, Index min_size)
   return freed;
 }
 
+} // namespace
+
+template <typename Energy>
+Indices
+separatePieces(Partition<Energy>& partition, Index min_size)
+{
+  return relabelPieces(partition, min_size, false);
+}
+
+template <typename Energy>
+Indices
+keepLargestPieces(Partition<Energy>& partition, Index min_size)
+{
+  return relabelPieces(partition, min_size, true);
+}
+
+template Indices
+keepLargestPieces(Partition<PlaneEnergy>&, Index);
 template Indices
 separatePieces(Partition<NormalEnergy>&, Index);
 template Indices

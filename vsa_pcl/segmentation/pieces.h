@@ -15,4 +15,10 @@ template <typename Energy>
 Indices
 separatePieces(Partition<Energy>& partition, Index min_size = 1);
 
+/// Keeps only the largest piece of each region, if that has `min_size` points. Returns
+/// the points that become unassigned.
+template <typename Energy>
+Indices
+keepLargestPieces(Partition<Energy>& partition, Index min_size);
+
 } // namespace vsa_pcl

@@ -51,6 +51,12 @@ public:
     return *cloud_;
   }
 
+  double
+  scale() const
+  {
+    return 1 / inverse_scale_;
+  }
+
   static constexpr double
   weight(Index /*point*/)
   {

@@ -14,6 +14,11 @@ struct Prices {
   double border = 0;             ///< For each edge of the graph between two regions
   double region = unlimited;     ///< For each region
   double max_error = unlimited;  ///< No move takes a region's error above this: eta
+  /// On a large face a slight warp adds up to more than a region's price, but a person
+  /// still sees one wall. So regions that are rougher than `smooth` on each point may
+  /// be merged for up to `warp` more on each point of the smaller one.
+  double warp = 0;
+  double smooth = 0;
 };
 
 } // namespace vsa_pcl

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/segmentation/paper_method.h>
+#include <vsa_pcl/segmentation/plane_method.h>
 
 namespace vsa_pcl {
 
@@ -11,7 +12,9 @@ segment(const Cloud& input,
 {
   validate(settings, input);
   progress(Stage::neighbours, 0);
-  Findings findings = runPaperMethod(input, settings, search, progress);
+  Findings findings = settings.paper.isChosen()
+                          ? runPaperMethod(input, settings, search, progress)
+                          : runPlaneMethod(input, settings, search, progress);
   Segmentation result = summarise(std::move(findings), input, settings);
   progress(Stage::regions, 1);
   return result;

@@ -9,17 +9,6 @@ namespace {
 constexpr double least_gain = 1e-12;
 
 template <typename Energy>
-bool
-isOnBorder(const Partition<Energy>& partition, Index point)
-{
-  const Labels& labels = partition.labels();
-  Label differences = 0;
-  for (const Index neighbour : partition.graph()[point])
-    differences |= labels[neighbour] ^ labels[point];
-  return differences != 0;
-}
-
-template <typename Energy>
 Label
 cheapestLabel(const Partition<Energy>& partition, Index point)
 {
@@ -77,7 +66,7 @@ switchPoints(Partition<Energy>& partition, Indices& active)
     const Index point = active[next];
     const Label own = labels[point];
     waiting.erase(point);
-    if (!isOnBorder(partition, point) &&
+    if (!partition.isOnBorder(point) &&
         partition.costIn(point, own) <= partition.prices.unassigned)
       continue;
     active[kept++] = point;

@@ -58,7 +58,8 @@ public:
   }
 
   /// The search that finds the neighbours; extract() sets its input cloud. The default,
-  /// null, stands for a pcl::search::KdTree.
+  /// null, stands for a built-in tree that finds the same neighbours as
+  /// pcl::search::KdTree, faster.
   void
   setSearchMethod(const KdTreePtr& search)
   {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/cloud/search.h>
+#include <vsa_pcl/cloud/tree_search.h>
 #include <vsa_pcl/require.h>
 
 #include <pcl/point_cloud.h>
@@ -15,10 +15,6 @@
 // From PCL's clouds and searches to the engine's. Not part of the public interface.
 
 namespace pcl::vsa::detail {
-
-/// The engine's view of the search that it uses when the user sets none.
-PCL_EXPORTS std::unique_ptr<vsa_pcl::Search>
-makeDefaultSearch();
 
 inline void
 requireInRange(index_t index, std::size_t size, const char* what)
@@ -134,7 +130,7 @@ makeSearch(const shared_ptr<search::Search<PointT>>& search,
 {
   if (search)
     return std::make_unique<SearchAdapter<PointT>>(search, cloud);
-  return makeDefaultSearch();
+  return std::make_unique<vsa_pcl::TreeSearch>();
 }
 
 } // namespace pcl::vsa::detail

@@ -1,0 +1,157 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <test/checks.h>
+#include <vsa_pcl/cloud/tree_search.h>
+
+#include <map>
+#include <set>
+#include <utility>
+
+namespace vsa_pcl::test {
+
+using ::testing::AssertionFailure;
+using ::testing::AssertionResult;
+using ::testing::AssertionSuccess;
+
+Segmentation
+segmentWith(const Cloud& cloud, const Settings& settings)
+{
+  TreeSearch search;
+  return segment(cloud, settings, search);
+}
+
+Graph
+graphOf(const Points& points)
+{
+  TreeSearch search;
+  return buildGraph(points, {}, {}, search);
+}
+
+AssertionResult
+findsTheFaces(const Scan& scan, const Labels& labels, double least_overlap)
+{
+  std::map<Label, double> face_sizes;
+  std::map<Label, double> region_sizes;
+  std::map<std::pair<Label, Label>, double> shared;
+  for (std::size_t i = 0; i < labels.size(); ++i) {
+    ++face_sizes[scan.faces[i]];
+    ++region_sizes[labels[i]];
+    ++shared[{scan.faces[i], labels[i]}];
+  }
+  face_sizes.erase(unassigned);
+  region_sizes.erase(unassigned);
+  if (face_sizes.size() != region_sizes.size())
+    return AssertionFailure() << region_sizes.size() << " regions for "
+                              << face_sizes.size() << " faces";
+  for (const auto& [face, face_size] : face_sizes) {
+    double best = 0;
+    for (const auto& [region, region_size] : region_sizes) {
+      const double both = shared[{face, region}];
+      best = std::max(best, both / (face_size + region_size - both));
+    }
+    if (best < least_overlap)
+      return AssertionFailure() << "face " << face << " of " << face_size
+                                << " points overlaps by " << best;
+  }
+  return AssertionSuccess();
+}
+
+AssertionResult
+areConnected(const Points& points, const Labels& labels, unsigned neighbours)
+{
+  // Sorted by x only so that the search is quick.
+  Indices order = allIndices(points.size());
+  std::sort(order.begin(), order.end(), [&](Index a, Index b) {
+    return points[a].x() < points[b].x();
+  });
+  const Points sorted = gather(points, order);
+  TreeSearch search;
+  search.setPoints(sorted, {});
+  const Graph graph = symmetric(search.find(allIndices(sorted.size()), {neighbours}));
+
+  Labels left = gather(labels, order);
+  std::set<Label> seen;
+  for (Index start = 0; start < left.size(); ++start) {
+    const Label label = std::exchange(left[start], unassigned);
+    if (label == unassigned)
+      continue;
+    if (!seen.insert(label).second)
+      return AssertionFailure() << "region " << label << " is in pieces";
+    for (Indices piece{start}; !piece.empty();) {
+      const Index i = piece.back();
+      piece.pop_back();
+      for (const Index j : graph[i])
+        if (left[j] == label) {
+          left[j] = unassigned;
+          piece.push_back(j);
+        }
+    }
+  }
+  return AssertionSuccess();
+}
+
+AssertionResult
+isConsistent(const Points& points, const Segmentation& result)
+{
+  if (result.labels.size() != points.size())
+    return AssertionFailure() << "not one label for each point";
+  std::vector<std::vector<double>> distances(result.regions.size());
+  for (std::size_t i = 0; i < points.size(); ++i)
+    if (const Label label = result.labels[i]; label != unassigned)
+      distances.at(label).push_back(
+          result.regions.at(label).plane.absDistance(points[i].cast<double>()));
+
+  for (Index label = 0; label < distances.size(); ++label) {
+    const RegionSummary& region = result.regions[label];
+    const Eigen::Map<const Eigen::ArrayXd> own(distances[label].data(),
+                                               distances[label].size());
+    if (own.size() != region.size || region.size < result.min_size ||
+        (label > 0 && region.size > result.regions[label - 1].size))
+      return AssertionFailure()
+             << "region " << label << " has a wrong size, " << region.size;
+    if (!(std::abs(region.plane.normal().norm() - 1) < 1e-9) ||
+        !(std::abs(own.square().mean() - region.mean_squared_error) <=
+          1e-9 * region.mean_squared_error) ||
+        !(std::abs(own.maxCoeff() - region.max_distance) <= 1e-9 * region.max_distance))
+      return AssertionFailure() << "region " << label << " has a wrong plane or errors";
+    if (result.tolerance > 0 && region.max_distance > result.tolerance)
+      return AssertionFailure()
+             << "region " << label << " reaches "
+             << region.max_distance / result.tolerance << " tolerances";
+    for (const Index other : region.neighbours)
+      if (const Indices& back = result.regions.at(other).neighbours;
+          other == label || std::count(back.begin(), back.end(), label) != 1)
+        return AssertionFailure() << "region " << label << " has a wrong neighbour";
+  }
+  return AssertionSuccess();
+}
+
+std::vector<double>
+l21Errors(const Normals& normals,
+          const Labels& labels,
+          const std::vector<double>& weights)
+{
+  const std::size_t count = *std::max_element(labels.begin(), labels.end()) + 1;
+  const auto weight = [&](std::size_t i) { return weights.empty() ? 1 : weights[i]; };
+  const auto normal = [&](std::size_t i) {
+    return normals[i].cast<double>().normalized();
+  };
+  std::vector<Eigen::Vector3d> sums(count, Eigen::Vector3d::Zero());
+  for (std::size_t i = 0; i < labels.size(); ++i)
+    if (labels[i] != unassigned)
+      sums[labels[i]] += weight(i) * normal(i);
+  std::vector<double> errors(count);
+  for (std::size_t i = 0; i < labels.size(); ++i)
+    if (labels[i] != unassigned)
+      errors[labels[i]] +=
+          weight(i) * (normal(i) - sums[labels[i]].normalized()).squaredNorm();
+  return errors;
+}
+
+double
+unassignedShare(const Labels& labels)
+{
+  return static_cast<double>(std::count(labels.begin(), labels.end(), unassigned)) /
+         labels.size();
+}
+
+} // namespace vsa_pcl::test

@@ -1,0 +1,44 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <test/shapes.h>
+#include <vsa_pcl/cloud/graph.h>
+#include <vsa_pcl/segmentation/segmentation.h>
+
+#include <gtest/gtest.h>
+
+// What the tests ask of a segmentation, worked out from the points alone.
+
+namespace vsa_pcl::test {
+
+Segmentation
+segmentWith(const Cloud& cloud, const Settings& settings = {});
+
+/// The 8 nearest of distinct, valid points.
+Graph
+graphOf(const Points& points);
+
+/// Each true face is one region that holds most of it and little else, and there are no
+/// others.
+::testing::AssertionResult
+findsTheFaces(const Scan& scan, const Labels& labels, double least_overlap = 0.75);
+
+/// Each region is one piece when every point is joined to so many nearest.
+::testing::AssertionResult
+areConnected(const Points& points, const Labels& labels, unsigned neighbours);
+
+/// Sizes, order, distances and adjacency are what the points say, and within the
+/// limits.
+::testing::AssertionResult
+isConsistent(const Points& points, const Segmentation& result);
+
+/// Equation 4 with the best proxy, for each label. No weights means unit weights.
+std::vector<double>
+l21Errors(const Normals& normals,
+          const Labels& labels,
+          const std::vector<double>& weights = {});
+
+double
+unassignedShare(const Labels& labels);
+
+} // namespace vsa_pcl::test

@@ -1,0 +1,310 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <test/checks.h>
+
+namespace vsa_pcl::test {
+namespace {
+
+/// The graph bridges gaps up to about this rank.
+constexpr unsigned reach = 30;
+
+class PlaneMethod : public ::testing::TestWithParam<int> {
+protected:
+  /// In a random pose and order, from millimetres to kilometres.
+  Scan
+  posed(Scan model)
+  {
+    const double size =
+        std::pow(10, std::uniform_real_distribution<double>(-3, 3)(random));
+    model.transform(Eigen::Scaling(size) * Eigen::Translation3d(30, -20, 10) *
+                    randomRotation(random));
+    model.shuffle(random);
+    return model;
+  }
+
+  Scan
+  bare(const Shape& shape, std::size_t count, double noise)
+  {
+    Scan model = posed(scan(shape, count, noise, random));
+    model.cloud.normals.clear();
+    return model;
+  }
+
+  static Segmentation
+  expectFaces(const Scan& model,
+              const Settings& settings = {},
+              double least_overlap = 0.75)
+  {
+    Segmentation result = segmentWith(model.cloud, settings);
+    EXPECT_TRUE(findsTheFaces(model, result.labels, least_overlap));
+    EXPECT_TRUE(isConsistent(model.cloud.points, result));
+    return result;
+  }
+
+  double
+  between(double low, double high)
+  {
+    return std::uniform_real_distribution<double>(low, high)(random);
+  }
+
+  std::mt19937 random{static_cast<unsigned>(GetParam())};
+};
+
+INSTANTIATE_TEST_SUITE_P(Seeds, PlaneMethod, ::testing::Range(0, 4));
+
+TEST_P(PlaneMethod, FindsThePolyhedronsFacesWithNoSettings)
+{
+  const Shape shape = randomFrustum(3 + GetParam() % 5, random);
+  for (const Scan& model : {posed(scan(shape, 8000, 0, random)),
+                            bare(shape, 8000, 0),
+                            bare(shape, 8000, 0.004)}) {
+    const Segmentation result = expectFaces(model);
+    EXPECT_TRUE(areConnected(model.cloud.points, result.labels, reach));
+    EXPECT_LT(unassignedShare(result.labels), 0.01);
+  }
+}
+
+TEST_P(PlaneMethod, FindsARoofInAFewHundredPoints)
+{
+  expectFaces(
+      bare(hipRoof(between(12, 16), between(8, 10), between(2.5, 4)), 400, 0.04));
+}
+
+TEST_P(PlaneMethod, FindsASmallRoofBesideALargeOne)
+{
+  Shape house = hipRoof(14, 9, 3);
+  house.push_back(
+      {rectangle({5, -2.5, -1}, {3.5, 0, 0}, {0, 2.5, 0.4})}); // About 30 points
+  expectFaces(bare(house, 600, 0.03));
+}
+
+TEST_P(PlaneMethod, KeepsAShallowStepAndAThinWallApart)
+{
+  expectFaces(bare(stairs(2, 1, 0.05, 1), 30000, 0.002));
+  expectFaces(bare(box({1, 1, 0.035}), 30000, 0.0015));
+}
+
+TEST_P(PlaneMethod, KeepsTheSidesOfAWallThinnerThanTheToleranceApart)
+{
+  const Shape sides{{rectangle({0, 0, 0}, {0, 1, 0}, {1, 0, 0})},
+                    {rectangle({0, 0, 0.016}, {1, 0, 0}, {0, 1, 0})}};
+  Settings settings;
+  settings.tolerance = 0.02;
+  expectFaces(scan(sides, 10000, 0.001, random), settings, 0.95);
+}
+
+TEST_P(PlaneMethod, KeepsCoplanarThingsApart)
+{
+  const Shape tables{{rectangle({0, 0, 0}, {1, 0, 0}, {0, 1, 0})},
+                     {rectangle({1.15, 0, 0}, {1, 0, 0}, {0, 1, 0})}};
+  expectFaces(bare(tables, 6000, 0.002), {}, 0.99);
+}
+
+TEST_P(PlaneMethod, NeverCutsANoisyFaceIntoLayers)
+{
+  const Scan wall =
+      scan({{rectangle({0, 0, 0}, {1, 0, 0}, {0, 1, 0})}}, 20000, 0.003, random);
+  Settings settings;
+  for (const double tolerance : {0.0, 0.006, 0.009, 0.03}) {
+    settings.tolerance = tolerance;
+    expectFaces({{wall.cloud.points, {}}, wall.faces}, settings, 0.9);
+  }
+}
+
+TEST_P(PlaneMethod, RepairsNormals)
+{
+  Scan model = posed(scan(stairs(3, 1, 0.6, 2), 12000, 0.003, random));
+  const std::array<float, 5> factors{
+      0, std::numeric_limits<float>::quiet_NaN(), 6, -1, 1e-30F};
+  for (Eigen::Vector3f& normal : model.cloud.normals)
+    normal *= factors.at(random() % factors.size());
+  expectFaces(model);
+}
+
+TEST_P(PlaneMethod, IgnoresRepeatsAndThePointOrder)
+{
+  const Scan model = bare(dodecahedron(), 5000, 0.005);
+  Scan repeated = model;
+  repeated.faces = expectFaces(model).labels;
+  for (std::size_t i = 0; i < 20000; ++i) {
+    const std::size_t row = i < 5000 ? 0 : random() % 5000;
+    repeated.cloud.points.push_back(model.cloud.points[row]);
+    repeated.faces.push_back(repeated.faces[row]);
+  }
+  repeated.shuffle(random);
+  expectFaces(repeated, {}, 1);
+}
+
+TEST_P(PlaneMethod, LeavesStraysAndABushUnassigned)
+{
+  Scan model = scan(box({3, 3, 2}), 20000, 0.004, random);
+  Scan bush{randomCloud(3000, random), Labels(3000, unassigned)};
+  bush.transform(Eigen::Affine3d(Eigen::Translation3d(1, 1, 2.1)));
+  Scan strays{randomCloud(400, random), Labels(400, unassigned)};
+  strays.transform(Eigen::Translation3d(-1, -1, -1) * Eigen::Scaling(5.0));
+  model.append(bush);
+  model.append(strays);
+  model.cloud.normals.clear();
+  const Labels labels = expectFaces(model).labels;
+  EXPECT_GT(unassignedShare({labels.begin() + 20000, labels.end()}), 0.98);
+  EXPECT_GT(unassignedShare(segmentWith(randomCloud(10000, random)).labels), 0.95);
+}
+
+TEST_P(PlaneMethod, CopesWithUnevenDensity)
+{
+  const Scan even = scan(box({4, 1, 1}), 60000, 0.002, random);
+  Indices kept;
+  for (Index i = 0; i < even.faces.size(); ++i)
+    if (between(0, 1) < std::pow(20, -even.cloud.points[i].x() / 4))
+      kept.push_back(i);
+  expectFaces(posed({{gather(even.cloud.points, kept), {}}, gather(even.faces, kept)}));
+}
+
+Shape
+roomAroundOrigin(const Eigen::Vector3d& sizes,
+                 const Eigen::Vector3d& sensor,
+                 const Eigen::Affine3d& turn)
+{
+  Shape room = box(sizes);
+  for (Face& face : room)
+    for (Eigen::Vector3d& corner : face[0])
+      corner = turn * (corner - sensor);
+  return room;
+}
+
+TEST_P(PlaneMethod, JoinsTheRingsOfASpinningLidar)
+{
+  std::vector<Eigen::Vector3d> rays;
+  for (int ring = 0; ring < 16; ++ring)
+    for (int step = 0; step < 1800; ++step) {
+      const double up = (2 * ring - 15) * EIGEN_PI / 180;
+      const double round = step * EIGEN_PI / 900;
+      rays.emplace_back(
+          std::cos(up) * std::cos(round), std::cos(up) * std::sin(round), std::sin(up));
+    }
+  const Shape hall = roomAroundOrigin(
+      {between(14, 18), 14, 6}, {7.5, 6.5, 1}, Eigen::Affine3d::Identity());
+  const Scan sweep = castRays(hall, rays, 0.015, random);
+  Labels labels = segmentWith(sweep.cloud).labels;
+  // A short arc of floor in a far corner has only walls for neighbours, and is a region
+  // of its own.
+  std::replace_if(
+      labels.begin(), labels.end(), [](Label label) { return label >= 5; }, unassigned);
+  EXPECT_LT(unassignedShare(labels), 0.01);
+  EXPECT_TRUE(findsTheFaces(sweep, labels, 0.97));
+}
+
+TEST_P(PlaneMethod, SeesThroughADepthCamerasSteps)
+{
+  std::vector<Eigen::Vector3d> rays;
+  for (int v = -120; v < 120; ++v)
+    for (int u = -160; u < 160; ++u)
+      rays.emplace_back(u / 262.0, v / 262.0, 1);
+  const Eigen::Affine3d turn(
+      Eigen::AngleAxisd(between(0.1, 0.25), Eigen::Vector3d::UnitY()));
+  Scan frame =
+      castRays(roomAroundOrigin({4, 4, 6}, {1.5, 2.9, 1.5}, turn), rays, 0.003, random);
+  constexpr float disparity_at_one_metre = 350;
+  for (Eigen::Vector3f& point : frame.cloud.points)
+    point *= disparity_at_one_metre / std::round(disparity_at_one_metre / point.z()) /
+             point.z();
+  expectFaces(frame, {}, 0.7);
+}
+
+TEST_P(PlaneMethod, KeepsEveryPointWithinTheToleranceOnACurvedSurface)
+{
+  Cloud ball = sphere(GetParam() % 2 == 0 ? 6000 : 120000); // The larger is thinned
+  for (Eigen::Vector3f& point : ball.points)
+    point *= static_cast<float>(1 + between(-0.003, 0.003));
+  Settings settings;
+  settings.tolerance = between(0.015, 0.04);
+  settings.min_size = ball.points.size() / 300;
+  const Segmentation result = segmentWith(ball, settings);
+  EXPECT_EQ(result.tolerance, settings.tolerance);
+  EXPECT_EQ(result.min_size, settings.min_size);
+  EXPECT_TRUE(isConsistent(ball.points, result));
+  EXPECT_TRUE(areConnected(ball.points, result.labels, reach));
+  EXPECT_LT(unassignedShare(result.labels), 0.02);
+}
+
+TEST_P(PlaneMethod, FindsTheFacesOfALargeCloudOnASample)
+{
+  const Scan model = bare(stairs(3, 1, 0.6, 2), 200000, 0.004);
+  const Segmentation result = expectFaces(model, {}, 0.95);
+  EXPECT_TRUE(areConnected(model.cloud.points, result.labels, reach));
+}
+
+TEST_P(PlaneMethod, GivesAsManyRegionsAsAskedFor)
+{
+  const Cloud ball = sphere(4000);
+  const Cloud cube = bare(box({1, 1, 1}), 4000, 0.002).cloud;
+  for (const Cloud& cloud : {ball, cube})
+    for (const int count : {1 + GetParam() % 4, 6, 12 + GetParam(), 100}) {
+      Settings settings;
+      settings.regions = count;
+      const Segmentation result = segmentWith(cloud, settings);
+      EXPECT_EQ(result.regions.size(), static_cast<std::size_t>(count));
+      EXPECT_EQ(result.tolerance, 0);
+      EXPECT_EQ(unassignedShare(result.labels), 0);
+      EXPECT_TRUE(isConsistent(cloud.points, result));
+      EXPECT_TRUE(areConnected(cloud.points, result.labels, reach));
+    }
+}
+
+TEST_P(PlaneMethod, WithACountAndAToleranceKeepsTheLargestFaces)
+{
+  Scan model = scan(box({3, 2, 0.5}), 10000, 0.002, random);
+  for (std::size_t i = 0; i < model.faces.size(); ++i)
+    if (model.cloud.normals[i].z() == 0)
+      model.faces[i] = unassigned;
+  Settings settings;
+  settings.regions = 2;
+  settings.tolerance = 0.01;
+  expectFaces(model, settings, 0.95);
+}
+
+TEST_P(PlaneMethod, TwelveRegionsAreTheNoisyDodecahedronsFaces)
+{
+  Scan model = noisyDodecahedron(random);
+  Settings settings;
+  settings.regions = 12;
+  settings.neighbourhood.count = 12;
+  expectFaces(model, settings);
+  model.cloud.normals.clear();
+  expectFaces(model, settings, 0.7);
+}
+
+TEST(PlaneMethodOnNoSurface, FindsNoRegion)
+{
+  Cloud line;
+  for (int i = 0; i < 500; ++i)
+    line.points.emplace_back(0.1F * i, 0.2F * i, -0.3F * i);
+  const Cloud spot{Points(500, {1, 2, 3}), {}};
+  const Cloud three{{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}}, {}};
+  const Cloud invalid{
+      Points(5, Eigen::Vector3f::Constant(std::numeric_limits<float>::infinity())), {}};
+  for (const Cloud& cloud : {line, spot, three, invalid}) {
+    const Segmentation result = segmentWith(cloud);
+    EXPECT_TRUE(result.regions.empty());
+    EXPECT_EQ(result.labels, Labels(cloud.points.size(), unassigned));
+    Settings settings;
+    settings.regions = 3;
+    EXPECT_TRUE(isConsistent(cloud.points, segmentWith(cloud, settings)));
+  }
+}
+
+TEST(PlaneMethodOnAWarpedWall, WidensTheToleranceOnlyIfItWasLeftToChoose)
+{
+  std::mt19937 random(1);
+  Scan wall =
+      scan({{rectangle({0, 0, 0}, {4, 0, 0}, {0, 3, 0})}}, 40000, 0.001, random);
+  for (Eigen::Vector3f& point : wall.cloud.points)
+    point.z() += 0.02F * std::sin(2 * point.x()) * std::sin(1.5F * point.y());
+  wall.cloud.normals.clear();
+  EXPECT_TRUE(findsTheFaces(wall, segmentWith(wall.cloud).labels, 0.99));
+  Settings settings;
+  settings.tolerance = 0.008;
+  EXPECT_GT(segmentWith(wall.cloud, settings).regions.size(), 2U);
+}
+
+} // namespace
+} // namespace vsa_pcl::test

@@ -1,0 +1,88 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <tools/cli/job.h>
+
+#include <pcl/console/print.h>
+
+#include <cstdio>
+
+namespace vsa_pcl::cli {
+namespace {
+
+void
+printMethod(const Segmenter& segmenter)
+{
+  const auto source = [](bool given) { return given ? "" : " (chosen)"; };
+  if (const auto eta = segmenter.getMaxRegionError())
+    std::printf("Method:   the paper's, with eta %g\n", *eta);
+  else if (segmenter.getNumberOfSeeds() > 0 || !segmenter.getSeeds().empty())
+    std::printf("Method:   the paper's, with no split or merge\n");
+  else if (segmenter.getUsedDistanceThreshold() > 0)
+    std::printf("Method:   tolerance %g%s, smallest region %u%s\n",
+                segmenter.getUsedDistanceThreshold(),
+                source(segmenter.getDistanceThreshold() > 0),
+                static_cast<unsigned>(segmenter.getUsedMinClusterSize()),
+                source(segmenter.getMinClusterSize() > 0));
+  else
+    std::printf("Method:   no limit on distance, smallest region %u%s\n",
+                static_cast<unsigned>(segmenter.getUsedMinClusterSize()),
+                source(segmenter.getMinClusterSize() > 0));
+}
+
+} // namespace
+
+void
+readAndSegment(Job& job, const std::filesystem::path& input, const Arguments& arguments)
+{
+  Stopwatch watch;
+  job.scan = loadScan(input, {arguments.words("columns")});
+  for (const std::string& warning : job.scan.table.warnings)
+    PCL_WARN("Warning: %s\n", warning.c_str());
+  setInput(job.segmenter, job.scan, arguments);
+  job.seconds.read = watch.lap();
+
+  double* running = &job.seconds.segment;
+  job.segmenter.setProgressCallback([&](pcl::vsa::Stage stage, double /*share*/) {
+    *running += watch.lap();
+    running =
+        stage == pcl::vsa::Stage::NORMALS ? &job.seconds.normals : &job.seconds.segment;
+    return true;
+  });
+  job.segmenter.extract(job.clusters);
+  job.segmenter.setProgressCallback(nullptr);
+  *running += watch.lap();
+  if (job.segmenter.getLabels().empty())
+    throw std::runtime_error(input.string() +
+                             " could not be segmented, for the reason above");
+}
+
+void
+printSummary(const Job& job)
+{
+  const Scan& scan = job.scan;
+  std::printf("Read:     %zu points from %s", scan.table.size(), scan.path.c_str());
+  if (scan.finite_points < scan.table.size())
+    std::printf(", %zu of them not finite", scan.table.size() - scan.finite_points);
+  std::printf("%s\n", scan.has_normals ? "" : "; normals estimated");
+  printMethod(job.segmenter);
+
+  double labelled = 0;
+  double squares = 0;
+  double furthest = 0;
+  for (const pcl::vsa::Proxy& proxy : job.segmenter.getProxies()) {
+    labelled += proxy.size;
+    squares += proxy.size * proxy.mean_squared_error;
+    furthest = std::max(furthest, proxy.max_distance);
+  }
+  std::printf("Regions:  %zu, in %.2f s",
+              job.clusters.size(),
+              job.seconds.normals + job.seconds.segment);
+  if (labelled > 0)
+    std::printf(", with %.1f%% of the finite points\nDistance: %.3g RMS from the "
+                "planes, %.3g at most",
+                100 * labelled / scan.finite_points,
+                std::sqrt(squares / labelled),
+                furthest);
+  std::printf("\n");
+}
+
+} // namespace vsa_pcl::cli

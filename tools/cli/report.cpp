@@ -1,0 +1,111 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <tools/cli/report.h>
+
+namespace vsa_pcl::cli {
+namespace {
+
+constexpr int report_version = 1;
+
+Json
+listOf(const Eigen::Vector3d& vector)
+{
+  return {vector.x(), vector.y(), vector.z()};
+}
+
+/// Zero stands for "none" in the segmenter's settings.
+template <typename Number>
+Json
+orNull(Number number)
+{
+  return number == 0 ? Json() : Json(number);
+}
+
+Json
+settingsOf(const Job& job)
+{
+  const Segmenter& segmenter = job.segmenter;
+  const auto eta = segmenter.getMaxRegionError();
+  const double radius = segmenter.getRadiusSearch();
+  Json settings{
+      {"tolerance", orNull(segmenter.getUsedDistanceThreshold())},
+      {"regions", orNull(segmenter.getNumberOfRegions())},
+      {"eta", eta ? Json(*eta) : Json()},
+      {"min_size", segmenter.getUsedMinClusterSize()},
+      {"max_size", segmenter.getMaxClusterSize()},
+      {"neighbours", radius > 0 ? Json() : Json(segmenter.getNumberOfNeighbours())},
+      {"radius", orNull(radius)},
+      {"viewpoint",
+       listOf(job.scan.cloud->sensor_origin_.head<3>().cast<double>() +
+              job.scan.origin)},
+      {"threads", segmenter.getNumberOfThreads()}};
+  if (!eta && segmenter.getNumberOfSeeds() == 0 && segmenter.getSeeds().empty())
+    return settings;
+
+  const bool by_area = segmenter.getWeighting() == pcl::vsa::Weighting::AREA;
+  const bool classical = segmenter.getIteration() == pcl::vsa::Iteration::CLASSICAL;
+  settings["seeds"] = orNull(segmenter.getNumberOfSeeds());
+  settings["seed_points"] = segmenter.getSeeds();
+  settings["random_seed"] = segmenter.getRandomSeed();
+  settings["weights"] = by_area                               ? "area"
+                        : segmenter.getPointWeights().empty() ? "unit"
+                                                              : "field";
+  settings["iteration"] = classical ? "classical" : "switch";
+  settings["split"] = eta && segmenter.getSplitFlag();
+  settings["merge"] = eta && segmenter.getMergeFlag();
+  settings["max_iterations"] = segmenter.getMaximumIterations();
+  return settings;
+}
+
+Json
+regionOf(const Job& job, std::size_t cluster)
+{
+  const pcl::vsa::Proxy& proxy = job.segmenter.getProxies()[cluster];
+  Json plane = listOf(proxy.normal);
+  plane.push_back(proxy.offset - proxy.normal.dot(job.scan.origin));
+  Json neighbours = Json::array();
+  for (const pcl::index_t neighbour : job.segmenter.getAdjacency()[cluster])
+    neighbours.push_back(neighbour + 1);
+  return {{"label", cluster + 1},
+          {"size", proxy.size},
+          {"plane", plane},
+          {"centroid", listOf(proxy.centroid + job.scan.origin)},
+          {"l21_error", proxy.l21_error},
+          {"mean_squared_error", proxy.mean_squared_error},
+          {"max_distance", proxy.max_distance},
+          {"neighbours", neighbours}};
+}
+
+} // namespace
+
+Json
+makeReport(const Job& job)
+{
+  const Eigen::AlignedBox3d& box = job.scan.bounds;
+  Json regions = Json::array();
+  for (std::size_t cluster = 0; cluster < job.clusters.size(); ++cluster)
+    regions.push_back(regionOf(job, cluster));
+  return {
+      {"version", report_version},
+      {"input", job.scan.path.string()},
+      {"points", job.scan.table.size()},
+      {"bounds", box.isEmpty() ? Json() : Json{listOf(box.min()), listOf(box.max())}},
+      {"settings", settingsOf(job)},
+      {"seconds",
+       {{"read", job.seconds.read},
+        {"normals", job.seconds.normals},
+        {"segment", job.seconds.segment},
+        {"mesh", job.seconds.mesh},
+        {"write", job.seconds.write}}},
+      {"energies", job.segmenter.getEnergies()},
+      {"regions", regions}};
+}
+
+void
+writeReport(io::OutputFile& file, const Json& report)
+{
+  // A file name need not be UTF-8, but JSON must.
+  file.stream() << report.dump(2, ' ', false, Json::error_handler_t::replace) << '\n';
+  file.close();
+}
+
+} // namespace vsa_pcl::cli

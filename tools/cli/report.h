@@ -1,0 +1,21 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <tools/cli/job.h>
+#include <tools/io/output_file.h>
+
+#include <nlohmann/json.hpp>
+
+namespace vsa_pcl::cli {
+
+using Json = nlohmann::ordered_json;
+
+/// The report on a segmented job, as docs/tools.md describes it.
+Json
+makeReport(const Job& job);
+
+/// Writes the report and closes the file, without committing it.
+void
+writeReport(io::OutputFile& file, const Json& report);
+
+} // namespace vsa_pcl::cli

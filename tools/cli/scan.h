@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <tools/io/read_cloud.h>
+
+#include <pcl/point_cloud.h>
+#include <pcl/point_types.h>
+
+#include <Eigen/Geometry>
+
+namespace vsa_pcl::cli {
+
+/// A file's cloud, as it stands in the file and as PCL takes it.
+struct Scan {
+  std::filesystem::path path;
+  io::Table table;
+  /// Its points are the file's less `origin`. Its normals are zero if the file has
+  /// none.
+  pcl::PointCloud<pcl::PointNormal>::Ptr cloud;
+  /// Zero if floats hold the file's coordinates, and else a point amid the cloud.
+  Eigen::Vector3d origin = Eigen::Vector3d::Zero();
+  Eigen::AlignedBox3d bounds; ///< Of the finite points, in the file's coordinates
+  std::size_t finite_points = 0;
+  bool has_normals = false;
+};
+
+/// Throws io::FileError.
+Scan
+loadScan(const std::filesystem::path& path, const io::ReadOptions& options);
+
+} // namespace vsa_pcl::cli

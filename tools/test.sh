@@ -1,0 +1,7 @@
+#!/usr/bin/env bash
+# Builds everything and runs the tests. Options go to ctest.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/.." && pwd)
+
+"$root/tools/build.sh" all
+ctest --test-dir "$root/build" --parallel "$(nproc)" --output-on-failure --no-tests=error "$@"

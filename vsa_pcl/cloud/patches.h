@@ -1,0 +1,50 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/cloud/cloud.h>
+
+#include <algorithm>
+
+namespace vsa_pcl {
+
+/// A point with a few of its nearest, and their spread.
+struct Patch {
+  Eigen::Vector3d centre;
+  std::vector<Eigen::Vector3d> offsets; ///< Of its points from the centre
+  Eigen::Vector3d normal;
+  double thickness; ///< The three standard deviations
+  double width;
+  double length;
+
+  bool
+  isLine() const
+  {
+    constexpr double narrow = 0.3;
+    return width < narrow * length;
+  }
+};
+
+using Patches = std::vector<Patch>;
+
+/// So many patches give their medians to a few percent.
+constexpr std::size_t patch_count = 256;
+
+/// Patches from all over the cloud, as it would be with one point in `stride`. The
+/// points are distinct and in Morton order, and at least three are left.
+Patches
+takePatches(const Points& points, std::size_t stride);
+
+/// The value that this share of the items, of which there must be some, stays below.
+template <typename Item, typename Measure>
+double
+quantile(const std::vector<Item>& items, double share, const Measure& measure)
+{
+  std::vector<double> values(items.size());
+  std::transform(items.begin(), items.end(), values.begin(), measure);
+  const auto nth =
+      values.begin() + static_cast<std::ptrdiff_t>(share * (values.size() - 1));
+  std::nth_element(values.begin(), nth, values.end());
+  return *nth;
+}
+
+} // namespace vsa_pcl

@@ -1,0 +1,96 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/cloud/depth_steps.h>
+#include <vsa_pcl/cloud/scale.h>
+
+#include <cmath>
+
+namespace vsa_pcl {
+namespace {
+
+/// A patch thicker than this share of its width shows no surface.
+constexpr double thick = 0.45;
+/// A depth camera's noise: its readings flicker between neighbouring steps.
+constexpr double noise_in_steps = 0.5;
+/// Each look at the cloud is this many times thinner than the last.
+constexpr std::size_t thinning = 4;
+
+bool
+areThick(const Patches& patches)
+{
+  return quantile(patches, 0.5, [](const Patch& p) {
+           return p.thickness - thick * p.width;
+         }) > 0;
+}
+
+bool
+areLines(const Patches& patches)
+{
+  return quantile(patches, 0.75, [](const Patch& p) { return p.isLine(); }) > 0;
+}
+
+double
+extentOf(const Patches& patches)
+{
+  Eigen::Vector3d middle;
+  for (int axis = 0; axis < 3; ++axis)
+    middle[axis] =
+        quantile(patches, 0.5, [&](const Patch& p) { return p.centre[axis]; });
+  return 2 * quantile(patches, 0.95, [&](const Patch& p) {
+           return (p.centre - middle).norm();
+         });
+}
+
+double
+spacingOf(const Patches& patches, std::size_t stride)
+{
+  // An ellipse's area is 4 pi times the product of its standard deviations.
+  return std::sqrt(quantile(patches, 0.5, [&](const Patch& p) {
+    return 4 * EIGEN_PI * p.width * p.length / (p.offsets.size() * stride);
+  }));
+}
+
+double
+noiseOf(const Patches& patches)
+{
+  // The plane uses up three degrees of freedom.
+  return quantile(patches, 0.5, [](const Patch& p) {
+    return p.thickness *
+           std::sqrt(p.offsets.size() / std::max(p.offsets.size() - 3.0, 1.0));
+  });
+}
+
+} // namespace
+
+Scale
+measureScale(const Points& points)
+{
+  if (points.size() < 3)
+    return {};
+  Patches patches = takePatches(points, 1);
+  Scale scale;
+  scale.extent = extentOf(patches);
+  scale.spacing = spacingOf(patches, 1);
+  scale.noise = noise_in_steps * findDepthStep(patches, scale.extent);
+  scale.in_steps = scale.noise > 0;
+
+  // Points that are denser than their noise, or lie in scan lines, show their surface
+  // only when thinned out. If they never do, they are clutter, and have no noise to
+  // tell.
+  for (std::size_t stride = 1; !patches.empty(); stride *= thinning) {
+    const std::size_t next = stride * thinning;
+    Patches thinner =
+        points.size() / next < patch_count ? Patches() : takePatches(points, next);
+    // Dense noisy lines look like ribbons at first.
+    if (areLines(patches) || (stride == 1 && !thinner.empty() && areLines(thinner)))
+      scale.in_lines = true;
+    else if (!areThick(patches)) {
+      scale.noise = std::max(scale.noise, noiseOf(patches));
+      scale.spacing = spacingOf(patches, stride);
+      break;
+    }
+    patches = std::move(thinner);
+  }
+  return scale;
+}
+
+} // namespace vsa_pcl

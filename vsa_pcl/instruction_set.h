@@ -1,0 +1,21 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vector>
+
+#if defined(__GNUC__) && defined(__x86_64__)
+/// Defined where single functions can be compiled for wider vectors than the rest. The
+/// whole program must keep PCL's flags, or it frees PCL's clouds with the wrong
+/// alignment.
+#define VSA_PCL_DISPATCH
+#endif
+
+namespace vsa_pcl {
+
+enum class InstructionSet { portable, avx2, avx512 };
+
+/// Those that this processor runs, narrowest first.
+std::vector<InstructionSet>
+availableInstructionSets();
+
+} // namespace vsa_pcl

@@ -1,0 +1,131 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/cloud/moments.h>
+#include <vsa_pcl/segmentation/bend_split.h>
+#include <vsa_pcl/segmentation/switch.h>
+
+#include <array>
+
+namespace vsa_pcl {
+namespace {
+
+/// A straight cut that saves this share of the price may save the rest as the border
+/// moves.
+constexpr double hoped_share = 0.6;
+/// Some cut saves this share of the error on any sample, by chance.
+constexpr double chance_share = 0.03;
+constexpr int trial_sweeps = 4;
+
+/// Cuts are compared on about so many of a region's points.
+constexpr std::size_t sample_size = 192;
+/// So many directions, evenly spread over the region's plane, are tried.
+constexpr int directions = 6;
+/// Along each, the cut may fall between any two of so many slices.
+constexpr int slices = 6;
+
+/// The points p with direction . p > position.
+struct Cut {
+  Eigen::Vector3f direction;
+  float position = 0;
+  double saving = 0;
+};
+
+Cut
+bestCutAlong(const PlaneEnergy& energy,
+             const Indices& sample,
+             const std::vector<PlaneEnergy::Sums>& point_sums,
+             const Eigen::Vector3f& direction)
+{
+  std::vector<float> positions(sample.size());
+  for (std::size_t i = 0; i < sample.size(); ++i)
+    positions[i] = direction.dot(energy.cloud().points[sample[i]]);
+  const auto [low, high] = std::minmax_element(positions.begin(), positions.end());
+  const float width = (*high - *low) / slices;
+  Cut best{direction};
+  if (!(width > 0))
+    return best;
+
+  std::array<PlaneEnergy::Sums, slices> before;
+  for (std::size_t i = 0; i < sample.size(); ++i)
+    before[std::min(static_cast<int>((positions[i] - *low) / width), slices - 1)] +=
+        point_sums[i];
+  std::array<PlaneEnergy::Sums, slices> after = before;
+  for (int slice = 1; slice < slices; ++slice) {
+    before[slice] += before[slice - 1];
+    after[slices - 1 - slice] += after[slices - slice];
+  }
+  const double whole = energy.error(after[0]);
+  for (int slice = 1; slice < slices; ++slice)
+    if (const double saving =
+            whole - energy.error(before[slice - 1]) - energy.error(after[slice]);
+        saving > best.saving)
+      best = {direction, *low + slice * width, saving};
+  return best;
+}
+
+Cut
+bestCut(const PlaneEnergy& energy, const Indices& members)
+{
+  Indices sample;
+  std::vector<PlaneEnergy::Sums> point_sums;
+  Moments moments;
+  for (std::size_t m = 0; m < members.size(); m += 1 + members.size() / sample_size) {
+    sample.push_back(members[m]);
+    energy.add(point_sums.emplace_back(), members[m]);
+    moments.add(energy.cloud().points[members[m]].cast<double>());
+  }
+  // Measured in the region's own widths, so that a long strip is also cut lengthwise.
+  const PrincipalAxes axes = moments.principalAxes();
+  const Eigen::Vector3d along = axes.directions.col(2) * std::sqrt(axes.variances[1]);
+  const Eigen::Vector3d across = axes.directions.col(1) * std::sqrt(axes.variances[2]);
+  Cut best{Eigen::Vector3f::Zero()};
+  for (int d = 0; d < directions; ++d) {
+    const double angle = EIGEN_PI * d / directions;
+    const Eigen::Vector3d direction =
+        std::cos(angle) * along + std::sin(angle) * across;
+    if (const Cut cut = bestCutAlong(
+            energy, sample, point_sums, direction.normalized().cast<float>());
+        cut.saving > best.saving)
+      best = cut;
+  }
+  best.saving *= static_cast<double>(members.size()) / sample.size();
+  return best;
+}
+
+bool
+tryToSplit(Partition<PlaneEnergy>& partition, Label label, Index min_size)
+{
+  const double price = partition.prices.region;
+  if (partition.region(label).size < 2 * min_size ||
+      partition.region(label).error < hoped_share * price)
+    return false;
+  const Indices members = partition.members(label);
+  const Cut cut = bestCut(partition.energy(), members);
+  if (cut.saving < hoped_share * price ||
+      cut.saving < chance_share * partition.region(label).error)
+    return false;
+
+  partition.beginTrial();
+  const Label added = partition.addRegion(partition.region(label).proxy);
+  for (const Index point : members)
+    if (cut.direction.dot(partition.energy().cloud().points[point]) > cut.position)
+      partition.assign(point, added);
+  partition.updateProxies();
+  relax(partition, members, trial_sweeps);
+  const bool pays = std::min(partition.region(label).size,
+                             partition.region(added).size) >= min_size &&
+                    partition.trialChange().cost + price < 0;
+  partition.endTrial(pays);
+  return pays;
+}
+
+} // namespace
+
+void
+splitAtBends(Partition<PlaneEnergy>& partition, Index min_size)
+{
+  for (Label label = 0; label < partition.labelCount(); ++label)
+    while (tryToSplit(partition, label, min_size)) {
+    }
+}
+
+} // namespace vsa_pcl

@@ -1,0 +1,18 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/segmentation/polish.h>
+
+namespace vsa_pcl {
+
+/// Smooths the labels of the points in `band`, which is ascending, and hands specks
+/// that are cut off from their region to a neighbouring one. All other labels and the
+/// planes stay. Only the band's neighbours are searched for, which is what makes a
+/// large cloud quick.
+void
+settleBand(PlanarRegions& regions,
+           const Points& points,
+           const Indices& band,
+           const PlanePlan& plan);
+
+} // namespace vsa_pcl

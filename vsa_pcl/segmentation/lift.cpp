@@ -1,0 +1,187 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/cloud/moments.h>
+#include <vsa_pcl/segmentation/border_band.h>
+#include <vsa_pcl/segmentation/lift.h>
+
+namespace vsa_pcl {
+namespace {
+
+/// A site that leaves its nearest sample's region cuts about so many more edges.
+constexpr int border_edges = 2;
+
+/// The sums of the planes are taken in so many parts, however many threads there are,
+/// so that they round the same way.
+constexpr std::size_t sum_parts = 16;
+
+class Lifter {
+public:
+  Lifter(const PlanarRegions& regions,
+         const Sample& sample,
+         const Points& points,
+         const PlanePlan& plan)
+  : regions_(regions)
+  , sample_(sample)
+  , points_(points)
+  , stride_(plan.stride)
+  , inverse_tolerance_(1 / plan.tolerance)
+  , prices_(distancePrices(plan))
+  , reaches_(sample.graph.size())
+  {
+#pragma omp parallel for
+    for (Index s = 0; s < sample.graph.size(); ++s) {
+      float squared = 0;
+      bool inside = true;
+      for (const Index near : sample.graph[s]) {
+        squared += (sample.cloud.points[near] - sample.cloud.points[s]).squaredNorm();
+        inside = inside && regions.labels[near] == regions.labels[s];
+      }
+      reaches_[s] = {squared / std::max<std::size_t>(sample.graph[s].size(), 1),
+                     inside};
+    }
+  }
+
+  /// The site's label, and whether it is sure.
+  std::pair<Label, bool>
+  labelOf(Index site) const
+  {
+    // The samples before and after it in Morton order are near it, except across a
+    // jump.
+    Index s = site / stride_;
+    if (s + 1 < reaches_.size() && distance(site, s + 1) < distance(site, s))
+      ++s;
+    if (!isInside(site, s))
+      s = walkToward(site, s);
+    const Label label = regions_.labels[s];
+    if (isInside(site, s) &&
+        (label == unassigned || fits(site, regions_.planes[label])))
+      return {label, true};
+    return {bestLabelAround(site, s), false};
+  }
+
+  bool
+  fits(Index site, const PlaneEnergy::Proxy& plane) const
+  {
+    return costOn(site, plane) < prices_.unassigned;
+  }
+
+private:
+  struct Reach {
+    float squared; ///< The mean over the sample's edges
+    bool inside;   ///< Whether all its neighbours have its label
+  };
+
+  float
+  distance(Index site, Index s) const
+  {
+    return (points_[site] - sample_.cloud.points[s]).squaredNorm();
+  }
+
+  bool
+  isInside(Index site, Index s) const
+  {
+    return reaches_[s].inside && distance(site, s) <= reaches_[s].squared;
+  }
+
+  double
+  costOn(Index site, const PlaneEnergy::Proxy& plane) const
+  {
+    const double height =
+        plane.normal.dot(points_[site] - plane.centre) * inverse_tolerance_;
+    return height * height;
+  }
+
+  Index
+  walkToward(Index site, Index s) const
+  {
+    float nearest = distance(site, s);
+    for (Index from = no_index; from != s;)
+      for (const Index near : sample_.graph[from = s])
+        if (const float squared = distance(site, near); squared < nearest) {
+          nearest = squared;
+          s = near;
+        }
+    return s;
+  }
+
+  /// Another label than the nearest sample's costs as much as the border that it would
+  /// make.
+  Label
+  bestLabelAround(Index site, Index s) const
+  {
+    const Label own = regions_.labels[s];
+    std::pair<double, Label> best{prices_.unassigned, unassigned};
+    Label previous = own;
+    if (own != unassigned)
+      best = std::min(best, {costOn(site, regions_.planes[own]), own});
+    for (const Index near : sample_.graph[s])
+      if (const Label label = regions_.labels[near];
+          label != unassigned && label != own && label != previous)
+        best = std::min(
+            best,
+            {costOn(site, regions_.planes[label]) + border_edges * prices_.border,
+             previous = label});
+    return best.second;
+  }
+
+  const PlanarRegions& regions_;
+  const Sample& sample_;
+  const Points& points_;
+  Index stride_;
+  double inverse_tolerance_;
+  Prices prices_;
+  std::vector<Reach> reaches_;
+};
+
+void
+refit(PlanarRegions& regions, const Points& points)
+{
+  std::vector<std::vector<Moments>> parts(sum_parts,
+                                          std::vector<Moments>(regions.planes.size()));
+#pragma omp parallel for
+  for (std::size_t part = 0; part < sum_parts; ++part)
+    for (std::size_t i = points.size() * part / sum_parts;
+         i < points.size() * (part + 1) / sum_parts;
+         ++i)
+      if (regions.labels[i] != unassigned)
+        parts[part][regions.labels[i]].add(points[i].cast<double>());
+  for (std::size_t label = 0; label < regions.planes.size(); ++label) {
+    Moments sum;
+    for (const std::vector<Moments>& part : parts)
+      sum += part[label];
+    if (sum.weight >= 3)
+      regions.planes[label] = {sum.principalAxes().directions.col(0).cast<float>(),
+                               sum.centroid().cast<float>()};
+  }
+}
+
+} // namespace
+
+PlanarRegions
+lift(const PlanarRegions& regions,
+     const Sample& sample,
+     const Sites& sites,
+     const PlanePlan& plan)
+{
+  const Points& points = sites.points;
+  const Lifter lifter(regions, sample, points, plan);
+  PlanarRegions lifted{Labels(points.size()), regions.planes};
+  std::vector<std::uint8_t> sure(points.size());
+#pragma omp parallel for schedule(dynamic, 8192)
+  for (Index site = 0; site < points.size(); ++site)
+    std::tie(lifted.labels[site], sure[site]) = lifter.labelOf(site);
+  refit(lifted, points);
+
+  Indices band;
+  for (Index site = 0; site < points.size(); ++site) {
+    Label& label = lifted.labels[site];
+    const bool lost = label != unassigned && !lifter.fits(site, lifted.planes[label]);
+    if (lost)
+      label = unassigned;
+    if (lost || sure[site] == 0)
+      band.push_back(site);
+  }
+  settleBand(lifted, points, band, plan);
+  return lifted;
+}
+
+} // namespace vsa_pcl

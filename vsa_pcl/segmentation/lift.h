@@ -1,0 +1,25 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/cloud/sites.h>
+#include <vsa_pcl/segmentation/polish.h>
+
+namespace vsa_pcl {
+
+/// Every `plan.stride`-th site, on which the regions are found.
+struct Sample {
+  Cloud cloud;
+  Graph graph;
+};
+
+/// Carries the sample's regions over to all sites. A site well inside a region takes
+/// its label. Near a border it takes the plane that fits it best, and the border is
+/// settled on those sites' own neighbours. The planes are fitted again, to all their
+/// sites.
+PlanarRegions
+lift(const PlanarRegions& regions,
+     const Sample& sample,
+     const Sites& sites,
+     const PlanePlan& plan);
+
+} // namespace vsa_pcl

@@ -1,0 +1,232 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/segmentation/bend_split.h>
+#include <vsa_pcl/segmentation/bridges.h>
+#include <vsa_pcl/segmentation/clutter.h>
+#include <vsa_pcl/segmentation/dissolve.h>
+#include <vsa_pcl/segmentation/flood.h>
+#include <vsa_pcl/segmentation/grow.h>
+#include <vsa_pcl/segmentation/merge.h>
+#include <vsa_pcl/segmentation/pieces.h>
+#include <vsa_pcl/segmentation/plane_iteration.h>
+#include <vsa_pcl/segmentation/switch.h>
+
+#include <utility>
+
+namespace vsa_pcl {
+namespace {
+
+// More of any of these lowers the error of real scans by under one percent.
+constexpr int rounds = 2;
+constexpr int sweeps = 3;
+constexpr int quick_sweeps = 2;
+constexpr int exchanges = 4;
+
+/// A patch takes points that cost less than so many border edges, whose price follows
+/// the noise.
+constexpr double patch_limit = 10;
+// Patches are cheap and small, as shares of a region, so that few points are left over.
+constexpr double patch_price = 0.1;
+constexpr double patch_size = 0.3;
+/// Until the borders have settled, only the clearest merges are made.
+constexpr double first_merge_price = 0.25;
+constexpr double discount = 0.6;
+/// Slow enough that the borders settle between one batch of removals and the next.
+constexpr double price_rise = 1.4;
+constexpr int most_halvings = 8;
+
+class PlaneIteration {
+public:
+  PlaneIteration(Partition<PlaneEnergy>& partition,
+                 Graph& graph,
+                 const PlanePlan& plan,
+                 const std::function<void(double)>& progress)
+  : partition_(partition)
+  , bridges_(partition.energy().cloud().points, graph)
+  , prices_(partition.prices)
+  , plan_(plan)
+  , min_size_(plan.minSamples())
+  , progress_(progress)
+  {}
+
+  std::vector<double>
+  run()
+  {
+    growPatches();
+    for (int round = 0; round < rounds; ++round) {
+      addRegions();
+      removeRegions();
+      record();
+    }
+    if (plan_.regions > 0)
+      reachCount();
+    else
+      joinWarpedFaces();
+    return costs_;
+  }
+
+private:
+  void
+  record()
+  {
+    costs_.push_back(partition_.cost());
+    progress_(costs_.size() / (costs_.size() + 2.0));
+  }
+
+  /// Moves the borders, and leaves every region connected, large enough and a surface.
+  void
+  settle()
+  {
+    relax(partition_, sweeps);
+    refill(separatePieces(partition_, min_size_));
+    refill(dropClutter(partition_));
+  }
+
+  void
+  refill(const Indices& freed)
+  {
+    flood(partition_, freed);
+    partition_.updateProxies();
+  }
+
+  /// The first regions are held to a part of the tolerance, so that they stop at
+  /// creases.
+  void
+  growPatches()
+  {
+    prices_.unassigned = std::min(1.0, patch_limit * prices_.border);
+    prices_.region *= patch_price * prices_.unassigned;
+    grow(partition_, 1 + min_size_ * patch_size);
+    prices_ = plan_.prices;
+    prices_.region *= first_merge_price;
+    relax(partition_, quick_sweeps);
+    merge(partition_);
+    prices_ = plan_.prices;
+  }
+
+  /// A new region may pay only once the borders around it have moved, so it gets a
+  /// discount.
+  void
+  addRegions()
+  {
+    const double price = prices_.region;
+    prices_.region *= discount;
+    grow(partition_, min_size_);
+    splitAtBends(partition_, min_size_);
+    prices_.region = price;
+    settle();
+  }
+
+  void
+  removeRegions()
+  {
+    bridges_.add(partition_);
+    merge(partition_, plan_.regions);
+    dissolve(partition_, plan_.regions);
+    settle();
+  }
+
+  void
+  joinWarpedFaces()
+  {
+    const Index before = partition_.regionCount();
+    prices_.warp = plan_.warp;
+    merge(partition_);
+    prices_.warp = 0;
+    if (partition_.regionCount() < before) {
+      settle();
+      record();
+    }
+  }
+
+  std::size_t
+  countUnassigned() const
+  {
+    return std::count(
+        partition_.labels().begin(), partition_.labels().end(), unassigned);
+  }
+
+  /// Raises the price of a region until no more are left than were asked for.
+  void
+  reduceToCount()
+  {
+    // With no limit on distance, the tolerance widens as the regions get fewer. Only
+    // the points that fitted no plane before stay out of the fit.
+    const std::size_t most_unassigned =
+        countUnassigned() + partition_.labels().size() / 100;
+    while (partition_.regionCount() > plan_.regions) {
+      const Index before = partition_.regionCount();
+      merge(partition_, plan_.regions);
+      dissolve(partition_, plan_.regions);
+      if (!plan_.limited)
+        widenUntil(most_unassigned);
+      if (partition_.regionCount() < before)
+        relax(partition_, quick_sweeps);
+      if (partition_.regionCount() > plan_.regions)
+        prices_.region *= price_rise;
+    }
+    refill(keepLargestPieces(partition_, min_size_));
+  }
+
+  void
+  widenUntil(std::size_t most_unassigned)
+  {
+    for (std::size_t left = countUnassigned(); left > most_unassigned;) {
+      prices_.unassigned *= 2;
+      prices_.border *= 2;
+      refill(allIndices(partition_.labels().size()));
+      if (std::exchange(left, countUnassigned()) == left) { // The rest is out of reach
+        prices_.unassigned /= 2;
+        prices_.border /= 2;
+        return;
+      }
+    }
+  }
+
+  /// Finds the price at which there are as many regions as were asked for. Then adds
+  /// the best regions and removes the worst, over and over, which moves them to where
+  /// the error is.
+  void
+  reachCount()
+  {
+    for (int i = 0; i < most_halvings && partition_.regionCount() < plan_.regions;
+         ++i) {
+      prices_.region /= 2;
+      addRegions();
+      removeRegions();
+    }
+    reduceToCount();
+    record();
+    for (int round = 0; round < exchanges; ++round) {
+      Partition<PlaneEnergy> before = partition_;
+      prices_.region /= 2;
+      addRegions();
+      reduceToCount();
+      before.prices = prices_;
+      if (partition_.cost() < before.cost())
+        record();
+      else
+        partition_ = std::move(before);
+    }
+  }
+
+  Partition<PlaneEnergy>& partition_;
+  Bridges bridges_;
+  Prices& prices_;
+  const PlanePlan& plan_;
+  Index min_size_;
+  const std::function<void(double)>& progress_;
+  std::vector<double> costs_;
+};
+
+} // namespace
+
+std::vector<double>
+iterate(Partition<PlaneEnergy>& partition,
+        Graph& graph,
+        const PlanePlan& plan,
+        const std::function<void(double)>& progress)
+{
+  return PlaneIteration(partition, graph, plan, progress).run();
+}
+
+} // namespace vsa_pcl
