@@ -1,4 +1,5 @@
 add_library(vsa_pcl
+  box_tree.cpp
   proxy_mesher.cpp
   variational_shape_segmentation.cpp
   vsa_base.cpp

@@ -38,7 +38,7 @@ computeMaxRegionError(double first_curvature, double second_curvature, int regio
 }
 
 void
-SegmentationBase::run(const vsa_pcl::Cloud& cloud,
+SegmentationBase::run(const vsa_pcl::CloudView& cloud,
                       const PCLHeader& header,
                       const Eigen::Vector3f& sensor_origin,
                       vsa_pcl::Search& search)

@@ -10,8 +10,8 @@ function(vsa_pcl_add_test name)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 120)
 endfunction()
 
-add_library(vsa_pcl_test_support STATIC checks.cpp shapes.cpp)
-target_link_libraries(vsa_pcl_test_support PUBLIC vsa_pcl_engine GTest::gtest)
+add_library(vsa_pcl_test_support STATIC checks.cpp)
+target_link_libraries(vsa_pcl_test_support PUBLIC vsa_pcl_synthetic OpenMP::OpenMP_CXX GTest::gtest)
 
 add_subdirectory(cloud)
 add_subdirectory(segmentation)

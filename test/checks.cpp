@@ -16,7 +16,7 @@ Segmentation
 segmentWith(const Cloud& cloud, const Settings& settings)
 {
   TreeSearch search;
-  return segment(cloud, settings, search);
+  return segment({cloud.points, cloud.normals}, settings, search);
 }
 
 Graph

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <test/shapes.h>
+#include <tools/synthetic/shapes.h>
 #include <vsa_pcl/cloud/graph.h>
 #include <vsa_pcl/segmentation/segmentation.h>
 
@@ -10,6 +10,8 @@
 // What the tests ask of a segmentation, worked out from the points alone.
 
 namespace vsa_pcl::test {
+
+using namespace synthetic;
 
 Segmentation
 segmentWith(const Cloud& cloud, const Settings& settings = {});

@@ -3,8 +3,12 @@ find_package(nlohmann_json REQUIRED)
 
 add_subdirectory(io)
 
+add_library(vsa_pcl_synthetic STATIC synthetic/shapes.cpp)
+target_link_libraries(vsa_pcl_synthetic PUBLIC vsa_pcl_engine)
+
 add_library(vsa_pcl_cli STATIC
   cli/arguments.cpp
+  cli/heap.cpp
   cli/job.cpp
   cli/outputs.cpp
   cli/report.cpp
@@ -22,4 +26,6 @@ foreach(tool segment mesh)
 endforeach()
 
 add_executable(vsa_example_scene example_scene.cpp)
-target_link_libraries(vsa_example_scene PRIVATE Eigen3::Eigen)
+target_link_libraries(vsa_example_scene PRIVATE vsa_pcl_synthetic)
+
+add_subdirectory(benchmark)

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <tools/cli/heap.h>
 #include <tools/cli/outputs.h>
 #include <tools/cli/report.h>
 #include <tools/cli/tool.h>
@@ -44,6 +45,7 @@ configureMesher(Mesher& mesher, const Segmenter& segmenter, const Arguments& arg
   if (method == "intersection" && arguments.has("normal_weight"))
     throw UsageError("-normal_weight belongs to -method optimization");
   mesher.setNumberOfNeighbours(segmenter.getNumberOfNeighbours());
+  mesher.setSearchMethod(segmenter.getSearchMethod());
   mesher.setNumberOfThreads(segmenter.getNumberOfThreads());
 }
 
@@ -72,6 +74,7 @@ buildMesh(Mesher& mesher, const Job& job)
 void
 meshFile(const Arguments& arguments)
 {
+  requireInputAndOutput(arguments);
   Job job;
   Mesher mesher;
   configure(job.segmenter, arguments);
@@ -125,6 +128,7 @@ int
 main(int argc, char** argv)
 {
   using namespace vsa_pcl::cli;
+  prepareHeap();
   return runTool({"pcl_vsa_mesh",
                   "INPUT OUTPUT.{ply,obj,off,vtk} [options]",
                   "Cuts a point cloud (PCD, PLY or text) into planar regions, and "

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <tools/cli/heap.h>
 #include <tools/cli/outputs.h>
 #include <tools/cli/report.h>
 #include <tools/cli/tool.h>
@@ -9,6 +10,7 @@ namespace {
 void
 segmentFile(const Arguments& arguments)
 {
+  requireInputAndOutput(arguments);
   Job job;
   configure(job.segmenter, arguments);
   Outputs outputs(arguments.files()[0]);
@@ -34,6 +36,7 @@ int
 main(int argc, char** argv)
 {
   using namespace vsa_pcl::cli;
+  prepareHeap();
   return runTool({"pcl_vsa_segment",
                   "INPUT OUTPUT.{pcd,ply} [options]",
                   "Cuts a point cloud (PCD, PLY or text) into planar regions. The "

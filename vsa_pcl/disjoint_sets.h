@@ -21,6 +21,13 @@ public:
     return member;
   }
 
+  /// A quick test that is true only if the member is in the set that `root` stands for.
+  bool
+  isUnder(Index member, Index root) const
+  {
+    return parents_[member] == root;
+  }
+
   /// Returns the member that stands for the union.
   Index
   unite(Index a, Index b)

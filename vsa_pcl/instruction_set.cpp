@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/instruction_set.h>
 
+#include <atomic>
+
 namespace vsa_pcl {
 
 std::vector<InstructionSet>
@@ -14,6 +16,29 @@ availableInstructionSets()
     sets.push_back(InstructionSet::avx512);
 #endif
   return sets;
+}
+
+namespace {
+
+std::atomic<InstructionSet>&
+active()
+{
+  static std::atomic<InstructionSet> instructions{availableInstructionSets().back()};
+  return instructions;
+}
+
+} // namespace
+
+InstructionSet
+activeInstructionSet()
+{
+  return active();
+}
+
+void
+chooseInstructionSet(InstructionSet instructions)
+{
+  active() = instructions;
 }
 
 } // namespace vsa_pcl

@@ -18,4 +18,11 @@ enum class InstructionSet { portable, avx2, avx512 };
 std::vector<InstructionSet>
 availableInstructionSets();
 
+/// The one that all threads use: the widest, unless a test has chosen another.
+InstructionSet
+activeInstructionSet();
+
+void
+chooseInstructionSet(InstructionSet instructions);
+
 } // namespace vsa_pcl

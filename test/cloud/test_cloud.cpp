@@ -6,6 +6,7 @@
 #include <vsa_pcl/cloud/sites.h>
 #include <vsa_pcl/cloud/thinnest_axis.h>
 #include <vsa_pcl/cloud/tree_search.h>
+#include <vsa_pcl/instruction_set.h>
 
 #include <set>
 
@@ -35,10 +36,10 @@ TEST(Sites, GroupRepeatedRowsAndSkipInvalidOnes)
 {
   const float nan = std::numeric_limits<float>::quiet_NaN();
   const Sites sites =
-      findSites({{1, 2, 3}, {nan, 0, 0}, {4, 5, 6}, {1, 2, 3}, {0, 3e38F, 0}});
+      findSites(Points{{1, 2, 3}, {nan, 0, 0}, {4, 5, 6}, {1, 2, 3}, {0, 3e38F, 0}});
   ASSERT_EQ(sites.points.size(), 2U);
-  EXPECT_EQ(listOf(sites.rows[0]), (Indices{0, 3}));
-  EXPECT_EQ(listOf(sites.rows[1]), Indices{2});
+  EXPECT_EQ(listOf(sites.allRows()[0]), (Indices{0, 3}));
+  EXPECT_EQ(listOf(sites.allRows()[1]), Indices{2});
   EXPECT_EQ(sites.points[0].cast<double>() + sites.origin, Eigen::Vector3d(1, 2, 3));
 }
 
@@ -70,7 +71,8 @@ TEST(TreeSearch, MatchesBruteForceWithEveryInstructionSet)
       if (sorted)
         points = findSites(points).points;
       for (const InstructionSet instructions : availableInstructionSets()) {
-        TreeSearch search(instructions);
+        chooseInstructionSet(instructions);
+        TreeSearch search;
         search.setPoints(points, {});
         const Lists few = search.find(allIndices(count), {8});
         const Lists many = search.find(allIndices(count), {30});

@@ -21,7 +21,7 @@ meshOf(const Cloud& cloud,
   settings.optimize = optimize;
   settings.normal_weight = normal_weight;
   TreeSearch search;
-  return buildMesh(cloud, labels, settings, search);
+  return buildMesh({cloud.points, cloud.normals}, labels, settings, search);
 }
 
 double

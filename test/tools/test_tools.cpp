@@ -136,7 +136,8 @@ TEST_F(Tools, PassEveryOptionOn)
         {"max_size", 900},
         {"neighbours", 10},
         {"threads", 1}}},
-      {"-regions 6 -radius 0.1", {{"tolerance", nullptr}, {"radius", 0.1}}},
+      {"-regions 6 -radius 0.1 -search flann",
+       {{"search", "flann"}, {"tolerance", nullptr}, {"radius", 0.1}}},
       {"-eta 5 -seeds 9 -random_seed 3 -iteration classical -max_iterations 20",
        {{"eta", 5},
         {"seeds", 9},
@@ -171,7 +172,7 @@ TEST_F(Tools, MeshWritesEveryFormat)
     EXPECT_EQ(report()["mesh"]["closed"], true);
     EXPECT_GT(fs::file_size(path("m." + format)), 0U);
   }
-  ASSERT_EQ(run("pcl_vsa_mesh cube.csv m.ply -method optimization -normal_weight 50 "
+  ASSERT_EQ(run("pcl_vsa_mesh cube.csv m.ply -method optimization -normal_weight 5000 "
                 "-save_labels l.pcd"),
             0);
   EXPECT_TRUE(findsTheFaces(cube, labelsIn("l.pcd")));

@@ -3,6 +3,8 @@
 
 #include <pcl/console/print.h>
 
+#include <unistd.h>
+
 #include <cstdio>
 
 namespace vsa_pcl::cli {
@@ -28,6 +30,31 @@ printMethod(const Segmenter& segmenter)
                 source(segmenter.getMinClusterSize() > 0));
 }
 
+/// Shows the progress of a long run on one line of stderr, if that is a terminal.
+class ProgressLine {
+public:
+  void
+  show(pcl::vsa::Stage stage, double share)
+  {
+    constexpr double patience = 0.5; // Seconds
+    seconds_ += watch_.lap();
+    if (seconds_ < patience || isatty(STDERR_FILENO) == 0)
+      return;
+    std::fputs("\r\033[K", stderr);
+    if (share < 1)
+      std::fprintf(stderr,
+                   "Finding %s: %.0f%%",
+                   stage == pcl::vsa::Stage::NEIGHBOURS ? "neighbours"
+                   : stage == pcl::vsa::Stage::NORMALS  ? "normals"
+                                                        : "regions",
+                   100 * share);
+  }
+
+private:
+  Stopwatch watch_;
+  double seconds_ = 0;
+};
+
 } // namespace
 
 void
@@ -40,8 +67,10 @@ readAndSegment(Job& job, const std::filesystem::path& input, const Arguments& ar
   setInput(job.segmenter, job.scan, arguments);
   job.seconds.read = watch.lap();
 
+  ProgressLine line;
   double* running = &job.seconds.segment;
-  job.segmenter.setProgressCallback([&](pcl::vsa::Stage stage, double /*share*/) {
+  job.segmenter.setProgressCallback([&](pcl::vsa::Stage stage, double share) {
+    line.show(stage, share);
     *running += watch.lap();
     running =
         stage == pcl::vsa::Stage::NORMALS ? &job.seconds.normals : &job.seconds.segment;

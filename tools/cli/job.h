@@ -2,25 +2,9 @@
 #pragma once
 
 #include <tools/cli/segment_options.h>
-
-#include <chrono>
+#include <tools/cli/stopwatch.h>
 
 namespace vsa_pcl::cli {
-
-class Stopwatch {
-public:
-  /// The seconds since the last call, or since it was made.
-  double
-  lap()
-  {
-    const auto last = start_;
-    start_ = std::chrono::steady_clock::now();
-    return std::chrono::duration<double>(start_ - last).count();
-  }
-
-private:
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-};
 
 struct Seconds {
   double read = 0;

@@ -34,6 +34,7 @@ settingsOf(const Job& job)
       {"max_size", segmenter.getMaxClusterSize()},
       {"neighbours", radius > 0 ? Json() : Json(segmenter.getNumberOfNeighbours())},
       {"radius", orNull(radius)},
+      {"search", segmenter.getSearchMethod() ? "flann" : "builtin"},
       {"viewpoint",
        listOf(job.scan.cloud->sensor_origin_.head<3>().cast<double>() +
               job.scan.origin)},

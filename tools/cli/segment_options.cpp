@@ -2,6 +2,8 @@
 #include <tools/cli/segment_options.h>
 #include <vsa_pcl/thread_count.h>
 
+#include <pcl/search/kdtree.h>
+
 namespace vsa_pcl::cli {
 namespace {
 
@@ -127,6 +129,7 @@ segmentOptions()
           {"The cloud",
            {{"neighbours", "K", "Join each point to its K nearest (8)"},
             {"radius", "R", "Join each point to all within R instead"},
+            {"search", "S", "builtin (the default), or flann for PCL's kd-tree"},
             {"viewpoint",
              "X,Y,Z",
              "Where the sensor stood (the file's viewpoint, or 0,0,0)"},
@@ -153,7 +156,10 @@ configure(Segmenter& segmenter, const Arguments& arguments)
   segmenter.setRadiusSearch(arguments.positive("radius").value_or(0));
   segmenter.setNumberOfThreads(
       arguments.integer("threads", 0, ThreadCount::most).value_or(0));
-  arguments.numbers("viewpoint", 3);
+  if (arguments.choice("search", {"builtin", "flann"}) == "flann")
+    segmenter.setSearchMethod(
+        pcl::make_shared<pcl::search::KdTree<pcl::PointNormal>>());
+  arguments.numbers("viewpoint", 3); // Checked now, and used once the file is read
   configurePaper(segmenter, arguments);
   checkCombinations(arguments);
 }

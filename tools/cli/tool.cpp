@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
+
 #include <tools/cli/tool.h>
 
 #include <iostream>
@@ -8,6 +9,7 @@ namespace vsa_pcl::cli {
 int
 runTool(const Tool& tool, int argc, const char* const* argv)
 {
+
   try {
     const Arguments arguments(argc, argv, tool.options);
     if (arguments.has("help")) {
@@ -16,11 +18,6 @@ runTool(const Tool& tool, int argc, const char* const* argv)
                 << describe(tool.options);
       return 0;
     }
-    if (arguments.files().size() > 2)
-      throw UsageError("'" + arguments.files()[2] +
-                       "' is neither an option nor the input or output");
-    if (arguments.files().size() < 2)
-      throw UsageError("an input and an output file are needed");
     tool.run(arguments);
     return 0;
   } catch (const UsageError& error) {
@@ -34,6 +31,16 @@ runTool(const Tool& tool, int argc, const char* const* argv)
     std::cerr << tool.name << ": " << error.what() << '\n';
   }
   return 1;
+}
+
+void
+requireInputAndOutput(const Arguments& arguments)
+{
+  if (arguments.files().size() > 2)
+    throw UsageError("'" + arguments.files()[2] +
+                     "' is neither an option nor the input or output");
+  if (arguments.files().size() < 2)
+    throw UsageError("an input and an output file are needed");
 }
 
 } // namespace vsa_pcl::cli

@@ -7,7 +7,6 @@
 
 namespace vsa_pcl::cli {
 
-/// A program that takes an input and an output file.
 struct Tool {
   const char* name;
   const char* usage; ///< What follows the name in the first line of the help
@@ -20,5 +19,9 @@ struct Tool {
 /// for a bad file or a failed write, 2 for bad usage.
 int
 runTool(const Tool& tool, int argc, const char* const* argv);
+
+/// Throws UsageError unless exactly two files are named.
+void
+requireInputAndOutput(const Arguments& arguments);
 
 } // namespace vsa_pcl::cli

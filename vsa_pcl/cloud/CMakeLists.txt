@@ -2,8 +2,11 @@ target_sources(vsa_pcl_engine PRIVATE
   batch_search.cpp
   box_tree.cpp
   depth_steps.cpp
+  gaps.cpp
   graph.cpp
+  lists.cpp
   moments.cpp
+  morton_order.cpp
   normals.cpp
   patches.cpp
   scale.cpp

@@ -1,165 +1,246 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/cloud/batch_search.h>
+#include <vsa_pcl/instruction_set.h>
 
-#include <algorithm>
-#include <array>
+#include <cstring>
 
 namespace vsa_pcl {
 namespace {
 
-constexpr int lanes = 16;
+/// Queries that take the same way through the tree. Narrower vectors go it more than
+/// once, so that equally near points are met in the same order with every instruction
+/// set.
+constexpr std::size_t group_size = 16;
 
-/// One candidate for each query.
-struct alignas(64) Rank {
-  float distance[lanes];
-  Index point[lanes];
+struct Task {
+  const BoxTree& tree;
+  const Indices& queries;
+  std::size_t count; ///< Of neighbours
+  Index* found;
+  const Points* places =
+      nullptr; ///< Where to search for each query, if not at its own position
 };
 
-/// The loops over the lanes have no branch, so that the compiler makes vector code of
-/// them.
+/// A value for each query. The compiler's vector types take the same operators as
+/// single numbers.
+template <int Width>
+struct Lanes {
+#ifdef __GNUC__
+  typedef float Floats
+      __attribute__((vector_size(4 * Width))); // NOLINT(modernize-use-using)
+  typedef std::int32_t Ints
+      __attribute__((vector_size(4 * Width))); // NOLINT(modernize-use-using)
+#else
+  using Floats = float;
+  using Ints = std::int32_t;
+#endif
+};
+
+#ifdef __GNUC__
+constexpr int portable_width = 4;
+#else
+constexpr int portable_width = 1;
+#endif
+
+/// Finds the neighbours of `Width` queries at once. With a `Count` other than 0, the
+/// compiler knows how many, and keeps them in registers.
+template <int Width, std::size_t Count>
 class Batch {
 public:
-  Batch(const BoxTree& tree,
-        const Index* queries,
-        std::size_t query_count,
-        std::vector<Rank>& ranks)
-  : points_(tree.points().data())
-  , nodes_(tree.nodes().data())
-  , ranks_(ranks.data())
-  , count_(ranks.size())
+  explicit Batch(const Task& task) : task_(task)
   {
-    for (int lane = 0; lane < lanes; ++lane) {
-      self_[lane] = queries[std::min<std::size_t>(lane, query_count - 1)];
-      for (int axis = 0; axis < 3; ++axis)
-        position_[axis][lane] = points_[self_[lane]][axis];
-    }
-    for (Rank& rank : ranks)
-      std::fill_n(rank.distance, lanes, std::numeric_limits<float>::infinity());
+    if constexpr (Count == 0)
+      ranks_.resize(task.count);
   }
 
   void
-  run()
+  run(std::size_t first, Index middle)
   {
-    // The leaves nearest in the order of the points come first: they tighten the
-    // bounds.
-    const Index middle = self_[lanes / 2];
+    load(first);
+    const BoxTree::Node* nodes = task_.tree.nodes().data();
     std::array<Index, BoxTree::max_depth> stack;
     int depth = 0;
-    stack[depth++] = 0;
-    while (depth > 0) {
-      const Index number = stack[--depth];
-      const BoxTree::Node& node = nodes_[number];
-      if (!anyReaches(node.box))
-        continue;
-      if (node.second == 0) {
+    // The leaves nearest in the order of the points come first: they tighten the
+    // bounds.
+    const auto descend = [&](Index number) {
+      const Index second = nodes[number].second;
+      const bool second_first = middle >= nodes[second].first;
+      stack[depth++] = second_first ? number + 1 : second;
+      return second_first ? second : number + 1;
+    };
+    Index number = 0;
+    while (nodes[number].second != 0)
+      number = descend(number);
+    while (true) {
+      const BoxTree::Node& node = nodes[number];
+      if (anyReaches(node.box)) {
+        if (node.second != 0) {
+          number = descend(number);
+          continue;
+        }
         for (Index point = node.first; point < node.last; ++point)
           offer(point);
-        continue;
       }
-      const bool second_first = middle >= nodes_[node.second].first;
-      stack[depth++] = second_first ? number + 1 : node.second;
-      stack[depth++] = second_first ? node.second : number + 1;
+      if (depth == 0)
+        break;
+      number = stack[--depth];
     }
+    store(first);
   }
 
 private:
+  using Floats = typename Lanes<Width>::Floats;
+  using Ints = typename Lanes<Width>::Ints;
+
+  struct alignas(4 * Width) Rank {
+    Floats distance;
+    Ints point;
+  };
+
+  static constexpr float far = std::numeric_limits<float>::infinity();
+
+  void
+  load(std::size_t first)
+  {
+    Index self[Width];
+    float position[3][Width];
+    for (std::size_t lane = 0; lane < Width; ++lane) {
+      const std::size_t query = std::min(first + lane, task_.queries.size() - 1);
+      self[lane] = task_.queries[query];
+      const Eigen::Vector3f& place = task_.places != nullptr
+                                         ? (*task_.places)[query]
+                                         : task_.tree.points()[self[lane]];
+      for (int axis = 0; axis < 3; ++axis)
+        position[axis][lane] = place[axis];
+    }
+    std::memcpy(&self_, self, sizeof self);
+    for (int axis = 0; axis < 3; ++axis)
+      std::memcpy(&position_[axis], position[axis], sizeof position[axis]);
+    for (Rank& rank : ranks_)
+      rank = {Floats{} + far, Ints{}};
+  }
+
+  void
+  store(std::size_t first) const
+  {
+    const std::size_t used = std::min<std::size_t>(Width, task_.queries.size() - first);
+    for (std::size_t rank = 0; rank < ranks_.size(); ++rank) {
+      Index points[Width];
+      std::memcpy(points, &ranks_[rank].point, sizeof points);
+      for (std::size_t lane = 0; lane < used; ++lane)
+        task_.found[(first + lane) * ranks_.size() + rank] = points[lane];
+    }
+  }
+
   bool
   anyReaches(const Eigen::AlignedBox3f& box) const
   {
-    const float* bounds = ranks_[count_ - 1].distance;
-    const float low[3] = {box.min()[0], box.min()[1], box.min()[2]};
-    const float high[3] = {box.max()[0], box.max()[1], box.max()[2]};
-    const auto squaredGap = [&](int axis, int lane) {
-      const float at = position_[axis][lane];
-      const float above = at < low[axis] ? low[axis] : at;
-      const float gap = (above > high[axis] ? high[axis] : above) - at;
-      return gap * gap;
-    };
-    int any = 0;
+    Floats distance{};
+    for (int axis = 0; axis < 3; ++axis) {
+      const Floats below = box.min()[axis] - position_[axis];
+      const Floats above = position_[axis] - box.max()[axis];
+      const Floats outside = below > above ? below : above;
+      const Floats gap = outside > Floats{} ? outside : Floats{};
+      distance += gap * gap;
+    }
+    // Negative in the lanes that reach it.
+    const Floats excess = distance - ranks_.back().distance;
+    std::int32_t bits[Width];
+    std::memcpy(bits, &excess, sizeof bits);
+    std::int32_t any = 0;
 #pragma omp simd reduction(| : any)
-    for (int lane = 0; lane < lanes; ++lane)
-      any |=
-          squaredGap(0, lane) + squaredGap(1, lane) + squaredGap(2, lane) < bounds[lane]
-              ? -1
-              : 0;
-    return any != 0;
+    for (int lane = 0; lane < Width; ++lane)
+      any |= bits[lane];
+    return any < 0;
   }
 
-  /// Passes the point down the ranks. At each, the nearer stays and the other goes on.
+  /// Inserts the point into each query's sorted ranks, with no branch.
   void
-  offer(Index point)
+  offer(Index index)
   {
-    const float x = points_[point].x();
-    const float y = points_[point].y();
-    const float z = points_[point].z();
-    Rank next;
-#pragma omp simd
-    for (int lane = 0; lane < lanes; ++lane) {
-      const float dx = position_[0][lane] - x;
-      const float dy = position_[1][lane] - y;
-      const float dz = position_[2][lane] - z;
-      const float distance = dx * dx + dy * dy + dz * dz;
-      next.distance[lane] =
-          self_[lane] == point ? std::numeric_limits<float>::infinity() : distance;
-      next.point[lane] = point;
+    const Eigen::Vector3f& at = task_.tree.points()[index];
+    const Floats dx = position_[0] - at.x();
+    const Floats dy = position_[1] - at.y();
+    const Floats dz = position_[2] - at.z();
+    const Ints point = Ints{} + static_cast<std::int32_t>(index);
+    const Floats distance =
+        self_ == point ? Floats{} + far : dx * dx + dy * dy + dz * dz;
+    const auto takeIfNearer =
+        [&](Rank& rank, const Floats& new_distance, const Ints& new_point) {
+          rank.point = distance < rank.distance ? new_point : rank.point;
+          rank.distance = distance < rank.distance ? new_distance : rank.distance;
+        };
+    for (std::size_t rank = ranks_.size() - 1; rank > 0; --rank) {
+      const Rank& nearer = ranks_[rank - 1];
+      takeIfNearer(ranks_[rank],
+                   distance < nearer.distance ? nearer.distance : distance,
+                   distance < nearer.distance ? nearer.point : point);
     }
-    for (Rank* rank = ranks_; rank != ranks_ + count_; ++rank) {
-#pragma omp simd
-      for (int lane = 0; lane < lanes; ++lane) {
-        const float held = rank->distance[lane];
-        const float offered = next.distance[lane];
-        const Index swap =
-            (offered < held ? ~Index{0} : 0) & (rank->point[lane] ^ next.point[lane]);
-        rank->distance[lane] = offered < held ? offered : held;
-        next.distance[lane] = offered < held ? held : offered;
-        rank->point[lane] ^= swap;
-        next.point[lane] ^= swap;
-      }
-    }
+    takeIfNearer(ranks_[0], distance, point);
   }
 
-  alignas(64) float position_[3][lanes];
-  alignas(64) Index self_[lanes];
-  const Eigen::Vector3f* points_;
-  const BoxTree::Node* nodes_;
-  Rank* ranks_;
-  std::size_t count_;
+  Floats position_[3];
+  Ints self_;
+  std::conditional_t<Count == 0, std::vector<Rank>, std::array<Rank, Count>> ranks_;
+  const Task& task_;
 };
+
+template <int Width, std::size_t Count>
+void
+runBatches(const Task& task, std::size_t first, std::size_t last)
+{
+  Batch<Width, Count> batch(task);
+  for (; first < last; first += Width)
+    batch.run(
+        first,
+        task.queries[std::min(first - first % group_size + group_size / 2, last - 1)]);
+}
+
+template <int Width>
+void
+runRange(const Task& task, std::size_t first, std::size_t last)
+{
+  constexpr std::size_t usual_count = 8;
+  if (task.count == 1)
+    runBatches<Width, 1>(task, first, last);
+  else if (task.count == usual_count)
+    runBatches<Width, usual_count>(task, first, last);
+  else
+    runBatches<Width, 0>(task, first, last);
+}
 
 #ifdef VSA_PCL_DISPATCH
 __attribute__((target("avx2"), flatten)) void
-runAvx2(Batch batch)
+runAvx2(const Task& task, std::size_t first, std::size_t last)
 {
-  batch.run();
+  runRange<8>(task, first, last);
 }
 
 __attribute__((target("avx512f"), flatten)) void
-runAvx512(Batch batch)
+runAvx512(const Task& task, std::size_t first, std::size_t last)
 {
-  batch.run();
+  runRange<16>(task, first, last);
 }
 #endif
 
-void
-run(Batch batch, [[maybe_unused]] InstructionSet instructions)
+auto
+chooseRunner()
 {
 #ifdef VSA_PCL_DISPATCH
-  if (instructions == InstructionSet::avx512)
-    return runAvx512(batch);
-  if (instructions == InstructionSet::avx2)
-    return runAvx2(batch);
+  if (activeInstructionSet() == InstructionSet::avx512)
+    return runAvx512;
+  if (activeInstructionSet() == InstructionSet::avx2)
+    return runAvx2;
 #endif
-  batch.run();
+  return runRange<portable_width>;
 }
 
 } // namespace
 
 Lists
-findNearest(const BoxTree& tree,
-            const Indices& queries,
-            std::size_t count,
-            InstructionSet instructions)
+findNearest(const BoxTree& tree, const Indices& queries, std::size_t count)
 {
+  constexpr std::size_t queries_per_job = 64 * group_size;
   Lists lists;
   if (queries.empty())
     return lists;
@@ -171,19 +252,20 @@ findNearest(const BoxTree& tree,
   if (count == 0)
     return lists;
 
-#pragma omp parallel
-  {
-    std::vector<Rank> ranks(count);
-#pragma omp for schedule(dynamic, 64)
-    for (std::size_t first = 0; first < queries.size(); first += lanes) {
-      const std::size_t used = std::min<std::size_t>(lanes, queries.size() - first);
-      run(Batch(tree, &queries[first], used, ranks), instructions);
-      for (std::size_t lane = 0; lane < used; ++lane)
-        for (std::size_t rank = 0; rank < count; ++rank)
-          lists.items[(first + lane) * count + rank] = ranks[rank].point[lane];
-    }
-  }
+  const Task task{tree, queries, count, lists.items.data()};
+  const auto run = chooseRunner();
+#pragma omp parallel for schedule(dynamic) if (queries.size() > queries_per_job)
+  for (std::size_t first = 0; first < queries.size(); first += queries_per_job)
+    run(task, first, std::min(first + queries_per_job, queries.size()));
   return lists;
+}
+
+Indices
+findNearestTo(const BoxTree& tree, const Points& places, const Indices& beside)
+{
+  Indices found(places.size());
+  chooseRunner()({tree, beside, 1, found.data(), &places}, 0, places.size());
+  return found;
 }
 
 } // namespace vsa_pcl

@@ -3,7 +3,6 @@
 
 #include <vsa_pcl/cloud/box_tree.h>
 #include <vsa_pcl/cloud/lists.h>
-#include <vsa_pcl/instruction_set.h>
 
 namespace vsa_pcl {
 
@@ -12,9 +11,11 @@ namespace vsa_pcl {
 /// they should be in spatial order. The result is the same for every instruction set
 /// and number of threads.
 Lists
-findNearest(const BoxTree& tree,
-            const Indices& queries,
-            std::size_t count,
-            InstructionSet instructions = availableInstructionSets().back());
+findNearest(const BoxTree& tree, const Indices& queries, std::size_t count);
+
+/// For each place, the nearest of the tree's points other than the one `beside` it,
+/// which tells where in the tree to start. It runs on the calling thread.
+Indices
+findNearestTo(const BoxTree& tree, const Points& places, const Indices& beside);
 
 } // namespace vsa_pcl

@@ -4,7 +4,7 @@
 namespace vsa_pcl {
 namespace {
 
-constexpr Index leaf_size = 8;
+constexpr Index leaf_size = 16;
 
 /// Where to cut a run of leaves so that the two boxes are smallest, which is at a jump
 /// of the Morton curve. Each side keeps a quarter, which bounds the depth.

@@ -12,6 +12,24 @@ constexpr float gap_in_reaches = 10;
 /// So many rows of a site have its neighbours: enough for the faces around a corner.
 constexpr std::size_t linked_rows = 8;
 
+/// Keeps the items for which `holds(list, item)` is true.
+template <typename Holds>
+void
+keepItems(Lists& lists, const Holds& holds)
+{
+  std::size_t kept = 0;
+  std::size_t position = 0;
+  for (Index list = 0; list < lists.size(); ++list) {
+    for (; position < lists.starts[list + 1]; ++position) {
+      const Index item = lists.items[position];
+      lists.items[kept] = item;
+      kept += holds(list, item);
+    }
+    lists.starts[list + 1] = kept;
+  }
+  lists.items.resize(kept);
+}
+
 /// A stray point or a tiny piece has its k nearest on some surface far away.
 void
 dropEdgesAcrossGaps(const Points& points, Lists& neighbours)
@@ -22,38 +40,12 @@ dropEdgesAcrossGaps(const Points& points, Lists& neighbours)
       squared_limits[i] = gap_in_reaches * gap_in_reaches *
                           (points[near[near.size() - 1]] - points[i]).squaredNorm();
 
-  std::size_t kept = 0;
-  for (std::size_t i = 0, item = 0; i < points.size(); ++i) {
-    for (; item < neighbours.starts[i + 1]; ++item) {
-      const Index j = neighbours.items[item];
-      neighbours.items[kept] = j;
-      kept += (points[j] - points[i]).squaredNorm() <= squared_limits[j];
-    }
-    neighbours.starts[i + 1] = kept;
-  }
-  neighbours.items.resize(kept);
+  keepItems(neighbours, [&](Index i, Index j) {
+    return (points[j] - points[i]).squaredNorm() <= squared_limits[j];
+  });
 }
 
 } // namespace
-
-void
-addToLists(Lists& lists, Edges edges)
-{
-  // From the back, so that each list moves once, in place.
-  std::sort(edges.begin(), edges.end());
-  lists.items.resize(lists.items.size() + edges.size());
-  for (Index list = lists.size(); !edges.empty();) {
-    --list;
-    const auto first = lists.items.begin() + lists.starts[list];
-    const auto last = lists.items.begin() + lists.starts[list + 1];
-    auto end = last + edges.size();
-    lists.starts[list + 1] += edges.size();
-    for (; !edges.empty() && edges.back().first == list; edges.pop_back())
-      *--end = edges.back().second;
-    if (end != last)
-      std::copy_backward(first, last, end);
-  }
-}
 
 void
 addEdges(Graph& graph, Edges edges)
@@ -61,6 +53,18 @@ addEdges(Graph& graph, Edges edges)
   for (std::size_t e = edges.size(); e-- > 0;)
     edges.emplace_back(edges[e].second, edges[e].first);
   addToLists(graph, std::move(edges));
+}
+
+void
+removeEdges(Graph& graph, const Edges& edges)
+{
+  for (const auto& [a, b] : edges)
+    for (const auto& [from, to] : {std::pair(a, b), std::pair(b, a)})
+      std::replace(&graph.items[graph.starts[from]],
+                   graph.items.data() + graph.starts[from + 1],
+                   to,
+                   no_index);
+  keepItems(graph, [](Index /*from*/, Index to) { return to != no_index; });
 }
 
 Graph
@@ -123,7 +127,7 @@ buildGraph(const Points& points,
 }
 
 Graph
-graphOfRows(const Graph& site_graph, const Lists& site_rows)
+graphOfRows(Graph site_graph, const Lists& site_rows)
 {
   if (site_rows.items.size() == site_rows.size())
     return site_graph;

@@ -8,15 +8,13 @@ namespace vsa_pcl {
 /// Each point's neighbours. If a lists b then b lists a, and no point lists itself.
 using Graph = Lists;
 
-using Edges = std::vector<std::pair<Index, Index>>;
-
-/// Adds the second point of each edge to the list of the first.
-void
-addToLists(Lists& lists, Edges edges);
-
 /// Adds edges that the graph does not have yet.
 void
 addEdges(Graph& graph, Edges edges);
+
+/// Removes edges that the graph has.
+void
+removeEdges(Graph& graph, const Edges& edges);
 
 /// Joins two points when either lists the other.
 Graph
@@ -40,6 +38,6 @@ findNeighbours(const Points& points,
 /// The graph of the rows of a cloud, numbered as in `site_rows.items`, from that of its
 /// sites. The rows of one site form a chain, and the first few have its neighbours.
 Graph
-graphOfRows(const Graph& site_graph, const Lists& site_rows);
+graphOfRows(Graph site_graph, const Lists& site_rows);
 
 } // namespace vsa_pcl

@@ -66,4 +66,10 @@ struct Lists {
   }
 };
 
+using Edges = std::vector<std::pair<Index, Index>>;
+
+/// Adds the second of each pair to the end of the list that the first names.
+void
+addToLists(Lists& lists, Edges edges);
+
 } // namespace vsa_pcl

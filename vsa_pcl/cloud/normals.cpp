@@ -1,27 +1,54 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <vsa_pcl/cloud/moments.h>
 #include <vsa_pcl/cloud/normals.h>
+#include <vsa_pcl/cloud/thinnest_axis.h>
 
 #include <array>
 
 namespace vsa_pcl {
 namespace {
 
-/// A point counts once for each path to it, so the nearest weigh most.
-Eigen::Vector3f
-fitNormal(const Points& points, const Graph& graph, Index centre)
+/// The sums over a point and its neighbours, about the point.
+struct Ring {
+  Eigen::Matrix3f second = Eigen::Matrix3f::Zero();
+  Eigen::Vector3f first = Eigen::Vector3f::Zero();
+  float count = 1;
+};
+
+Ring
+ringAround(const Points& points, const Graph& graph, Index centre)
 {
-  Moments moments;
-  const auto add = [&](Index i) {
-    moments.add((points[i] - points[centre]).cast<double>());
-  };
-  add(centre);
+  Ring ring;
   for (const Index near : graph[centre]) {
-    add(near);
-    for (const Index far : graph[near])
-      add(far);
+    const Eigen::Vector3f offset = points[near] - points[centre];
+    ring.second.noalias() += offset * offset.transpose();
+    ring.first += offset;
+    ++ring.count;
   }
-  return moments.principalAxes().directions.col(0).cast<float>();
+  return ring;
+}
+
+/// Adds up the neighbours' rings. A point counts once for each path to it, so the
+/// nearest weigh most.
+Eigen::Vector3f
+fitNormal(const Points& points,
+          const Graph& graph,
+          const std::vector<Ring>& rings,
+          Index centre)
+{
+  Ring sum = rings[centre];
+  Eigen::Matrix3f shifts = Eigen::Matrix3f::Zero();
+  for (const Index near : graph[centre]) {
+    const Ring& ring = rings[near];
+    const Eigen::Vector3f offset = points[near] - points[centre];
+    shifts.noalias() += offset * (ring.first + ring.count / 2 * offset).transpose();
+    sum.second += ring.second;
+    sum.first += ring.first + ring.count * offset;
+    sum.count += ring.count;
+  }
+  const Eigen::Matrix3d scatter = (sum.second + shifts + shifts.transpose() -
+                                   sum.first / sum.count * sum.first.transpose())
+                                      .cast<double>();
+  return eigenvector(scatter, smallestEigenvalue(scatter)).cast<float>();
 }
 
 /// Hands signs on across the flattest edges first, as Hoppe et al. do, since the sign
@@ -50,7 +77,8 @@ public:
     offered_[i] = settled;
     for (const Index j : graph_[i]) {
       const float agreement = normals_[i].dot(normals_[j]);
-      const int level = static_cast<int>((1 - std::abs(agreement)) * (levels - 1));
+      const int level =
+          static_cast<int>((1 - std::min(1.0F, std::abs(agreement))) * (levels - 1));
       if (level < offered_[j]) {
         offered_[j] = level;
         if (agreement < 0)
@@ -101,9 +129,15 @@ estimateMissingNormals(Cloud& cloud, const Graph& graph)
   for (Index i = 0; i < cloud.normals.size(); ++i)
     if (isMissing(cloud.normals[i]))
       missing.push_back(i);
+  if (missing.empty())
+    return missing;
+  std::vector<Ring> rings(graph.size());
+#pragma omp parallel for
+  for (Index i = 0; i < graph.size(); ++i)
+    rings[i] = ringAround(cloud.points, graph, i);
 #pragma omp parallel for
   for (const Index i : missing)
-    cloud.normals[i] = fitNormal(cloud.points, graph, i);
+    cloud.normals[i] = fitNormal(cloud.points, graph, rings, i);
   return missing;
 }
 

@@ -15,7 +15,7 @@ isUsable(const Eigen::Vector3f& normal)
 
 /// The given normal of a row at unit length, or zero if it has no usable one.
 inline Eigen::Vector3f
-givenNormal(const Normals& normals, Index row)
+givenNormal(const VectorView& normals, Index row)
 {
   if (normals.empty() || !isUsable(normals[row]))
     return Eigen::Vector3f::Zero();

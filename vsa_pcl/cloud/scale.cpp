@@ -86,10 +86,11 @@ measureScale(const Points& points)
     else if (!areThick(patches)) {
       scale.noise = std::max(scale.noise, noiseOf(patches));
       scale.spacing = spacingOf(patches, stride);
-      break;
+      return scale;
     }
     patches = std::move(thinner);
   }
+  scale.is_clutter = true;
   return scale;
 }
 

@@ -12,6 +12,7 @@ struct Scale {
   double noise = 0;   ///< The standard deviation of the points about their surface
   double spacing = 0; ///< The side of the square of surface that one point stands for
   double extent = 0;  ///< About the diameter
+  bool is_clutter = false; ///< Whether they show no surface, however they are thinned
   bool in_lines =
       false; ///< Whether the points lie in scan lines, as a spinning lidar's do
   bool in_steps = false; ///< Whether they lie on terraces, as a depth camera's do

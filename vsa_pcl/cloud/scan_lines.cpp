@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/cloud/batch_search.h>
-#include <vsa_pcl/cloud/graph.h>
 #include <vsa_pcl/cloud/moments.h>
 #include <vsa_pcl/cloud/scan_lines.h>
 

@@ -11,14 +11,15 @@ namespace vsa_pcl {
 struct Sites {
   Eigen::Vector3d origin = Eigen::Vector3d::Zero(); ///< Amid the bulk of the points
   Points points;                                    ///< About the origin
-  Lists rows; ///< For each site, the input's rows that lie on it, ascending
+  Indices rows;  ///< For each site, the first row of the input that lies on it
+  Edges repeats; ///< A site and one of its further rows, ascending
 
-  /// One row of the input for each site.
-  Indices
-  firstRows() const;
+  /// For each site, all its rows, ascending.
+  Lists
+  allRows() const;
 };
 
 Sites
-findSites(const Points& input);
+findSites(const VectorView& input);
 
 } // namespace vsa_pcl

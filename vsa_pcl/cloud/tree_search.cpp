@@ -14,7 +14,7 @@ Lists
 TreeSearch::find(const Indices& queries, const Neighbourhood& neighbourhood) const
 {
   if (neighbourhood.radius == 0)
-    return findNearest(*tree_, queries, neighbourhood.count, instructions_);
+    return findNearest(*tree_, queries, neighbourhood.count);
 
   const auto squared_radius =
       static_cast<float>(neighbourhood.radius * neighbourhood.radius);

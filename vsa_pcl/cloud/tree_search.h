@@ -3,7 +3,6 @@
 
 #include <vsa_pcl/cloud/box_tree.h>
 #include <vsa_pcl/cloud/search.h>
-#include <vsa_pcl/instruction_set.h>
 
 #include <optional>
 
@@ -12,10 +11,6 @@ namespace vsa_pcl {
 /// The engine's own search, which runs unless the user sets one.
 class TreeSearch : public Search {
 public:
-  explicit TreeSearch(InstructionSet instructions = availableInstructionSets().back())
-  : instructions_(instructions)
-  {}
-
   void
   setPoints(const Points& points, const Indices& rows) override;
 
@@ -23,7 +18,6 @@ public:
   find(const Indices& queries, const Neighbourhood& neighbourhood) const override;
 
 private:
-  InstructionSet instructions_;
   std::optional<BoxTree> tree_;
 };
 

@@ -15,9 +15,10 @@ labelSites(const Sites& sites,
            const Labels& labels,
            const std::vector<ProxyPlane>& proxies)
 {
+  const Lists site_rows = sites.allRows();
   Labels site_labels(sites.points.size(), unassigned);
   for (Index site = 0; site < site_labels.size(); ++site)
-    for (const Index row : sites.rows[site])
+    for (const Index row : site_rows[site])
       if (labels[row] != unassigned && !proxies[labels[row]].normal.isZero(0)) {
         site_labels[site] = labels[row];
         break;
@@ -39,7 +40,7 @@ sizeOfModel(const Points& points, const Labels& labels)
 } // namespace
 
 Mesh
-buildMesh(const Cloud& input,
+buildMesh(const CloudView& input,
           const Labels& labels,
           const MeshSettings& settings,
           Search& search)
@@ -55,7 +56,7 @@ buildMesh(const Cloud& input,
   const Labels site_labels = labelSites(sites, labels, proxies);
   const double unit = sizeOfModel(sites.points, site_labels);
   const Graph graph =
-      buildGraph(sites.points, sites.firstRows(), settings.neighbourhood, search);
+      buildGraph(sites.points, sites.rows, settings.neighbourhood, search);
 
   std::vector<Corner> corners = findCorners(sites.points, graph, site_labels, proxies);
   if (settings.optimize)

@@ -16,7 +16,7 @@ struct MeshSettings {
 /// The paper's simplified mesh (Section 5) of a labelled cloud, in its coordinates.
 /// Throws std::invalid_argument for a bad setting, or if the regions give no face.
 Mesh
-buildMesh(const Cloud& input,
+buildMesh(const CloudView& input,
           const Labels& labels,
           const MeshSettings& settings,
           Search& search);

@@ -14,7 +14,7 @@ constexpr double line_variance = 1e-10;
 } // namespace
 
 std::vector<ProxyPlane>
-fitProxies(const Cloud& cloud,
+fitProxies(const CloudView& cloud,
            const Labels& labels,
            const Eigen::Vector3d& origin,
            const Eigen::Vector3d& viewpoint)

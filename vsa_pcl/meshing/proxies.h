@@ -15,7 +15,7 @@ struct ProxyPlane {
 /// region's normals do, or else the viewpoint. Points on one line leave the plane to
 /// their normals; without any, the region has none.
 std::vector<ProxyPlane>
-fitProxies(const Cloud& cloud,
+fitProxies(const CloudView& cloud,
            const Labels& labels,
            const Eigen::Vector3d& origin,
            const Eigen::Vector3d& viewpoint);

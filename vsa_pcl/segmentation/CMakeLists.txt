@@ -20,6 +20,7 @@ target_sources(vsa_pcl_engine PRIVATE
   plane_method.cpp
   plane_plan.cpp
   polish.cpp
+  sample.cpp
   segmentation.cpp
   settings.cpp
   split.cpp

@@ -13,7 +13,6 @@ namespace {
 constexpr double hoped_share = 0.6;
 /// Some cut saves this share of the error on any sample, by chance.
 constexpr double chance_share = 0.03;
-constexpr int trial_sweeps = 4;
 
 /// Cuts are compared on about so many of a region's points.
 constexpr std::size_t sample_size = 192;
@@ -91,26 +90,37 @@ bestCut(const PlaneEnergy& energy, const Indices& members)
   return best;
 }
 
+/// The best cut of a region, if it is worth a trial.
+std::optional<Cut>
+promisingCut(const Partition<PlaneEnergy>& partition,
+             Label label,
+             const Indices& members,
+             Index min_size)
+{
+  const double error = partition.region(label).error;
+  const double least_saving =
+      std::max(hoped_share * partition.prices.region, chance_share * error);
+  if (members.size() < 2 * min_size || error < least_saving)
+    return std::nullopt;
+  const Cut cut = bestCut(partition.energy(), members);
+  return cut.saving > least_saving ? std::optional(cut) : std::nullopt;
+}
+
 bool
-tryToSplit(Partition<PlaneEnergy>& partition, Label label, Index min_size)
+tryToSplit(Partition<PlaneEnergy>& partition,
+           Label label,
+           const Cut& cut,
+           Index min_size)
 {
   const double price = partition.prices.region;
-  if (partition.region(label).size < 2 * min_size ||
-      partition.region(label).error < hoped_share * price)
-    return false;
   const Indices members = partition.members(label);
-  const Cut cut = bestCut(partition.energy(), members);
-  if (cut.saving < hoped_share * price ||
-      cut.saving < chance_share * partition.region(label).error)
-    return false;
-
   partition.beginTrial();
   const Label added = partition.addRegion(partition.region(label).proxy);
   for (const Index point : members)
     if (cut.direction.dot(partition.energy().cloud().points[point]) > cut.position)
       partition.assign(point, added);
   partition.updateProxies();
-  relax(partition, members, trial_sweeps);
+  relaxTrial(partition, members, -price);
   const bool pays = std::min(partition.region(label).size,
                              partition.region(added).size) >= min_size &&
                     partition.trialChange().cost + price < 0;
@@ -123,8 +133,15 @@ tryToSplit(Partition<PlaneEnergy>& partition, Label label, Index min_size)
 void
 splitAtBends(Partition<PlaneEnergy>& partition, Index min_size)
 {
+  const auto findCut = [&](Label label, const Indices& members) {
+    return promisingCut(partition, label, members, min_size);
+  };
+  std::vector<std::optional<Cut>> cuts = partition.examineRegions(findCut);
   for (Label label = 0; label < partition.labelCount(); ++label)
-    while (tryToSplit(partition, label, min_size)) {
+    while (cuts[label] && tryToSplit(partition, label, *cuts[label], min_size)) {
+      const Label added = partition.labelCount() - 1;
+      cuts[label] = findCut(label, partition.members(label));
+      cuts.push_back(findCut(added, partition.members(added)));
     }
 }
 

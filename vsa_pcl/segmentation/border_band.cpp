@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <vsa_pcl/cloud/tree_search.h>
+#include <vsa_pcl/cloud/batch_search.h>
 #include <vsa_pcl/segmentation/border_band.h>
 #include <vsa_pcl/segmentation/flood.h>
 #include <vsa_pcl/segmentation/pieces.h>
@@ -8,8 +8,8 @@
 namespace vsa_pcl {
 namespace {
 
-/// Enough to tell a speck, since the sample has settled what is connected.
-constexpr unsigned band_neighbours = 6;
+/// So many points of the rim that kept their label tie a piece to its region.
+constexpr Index anchors = 6;
 
 /// The band's points, followed by the rim: their neighbours outside it.
 struct Excerpt {
@@ -18,12 +18,11 @@ struct Excerpt {
 };
 
 Excerpt
-makeExcerpt(const Points& points, const Indices& band)
+makeExcerpt(const BoxTree& tree, const Indices& band)
 {
-  TreeSearch search;
-  search.setPoints(points, {});
-  Lists neighbours = search.find(band, {band_neighbours});
-  Indices position = scatter(allIndices(band.size()), band, points.size(), no_index);
+  Lists neighbours = findNearest(tree, band, Neighbourhood().count);
+  Indices position =
+      scatter(allIndices(band.size()), band, tree.points().size(), no_index);
   Excerpt excerpt{band, {}};
   for (Index& point : neighbours.items) {
     if (position[point] == no_index) {
@@ -43,17 +42,21 @@ makeExcerpt(const Points& points, const Indices& band)
 Indices
 findSpecks(const Graph& graph,
            const Labels& labels,
+           const Labels& before,
            std::size_t band_size,
            Index min_size)
 {
   const Indices pieces = findPieces(graph, labels);
   Indices sizes(pieces.size());
+  const auto isAnchor = [&](Index i) {
+    return i >= band_size && labels[i] == before[i];
+  };
   for (Index i = 0; i < pieces.size(); ++i)
-    sizes[pieces[i]] = i < band_size ? sizes[pieces[i]] + 1 : min_size;
+    sizes[pieces[i]] += !isAnchor(i) ? 1 : 1 + min_size / anchors;
   std::vector<bool> bordered(pieces.size());
   Indices small;
-  for (Index i = 0; i < band_size; ++i)
-    if (labels[i] != unassigned && sizes[pieces[i]] < min_size) {
+  for (Index i = 0; i < pieces.size(); ++i)
+    if (!isAnchor(i) && labels[i] != unassigned && sizes[pieces[i]] < min_size) {
       small.push_back(i);
       for (const Index j : graph[i])
         bordered[pieces[i]] = bordered[pieces[i]] || labels[j] != labels[i];
@@ -69,21 +72,22 @@ findSpecks(const Graph& graph,
 
 void
 settleBand(PlanarRegions& regions,
-           const Points& points,
+           const BoxTree& tree,
            const Indices& band,
            const PlanePlan& plan)
 {
-  const Excerpt excerpt = makeExcerpt(points, band);
-  const Cloud cloud{gather(points, excerpt.points),
+  const Excerpt excerpt = makeExcerpt(tree, band);
+  const Cloud cloud{gather(tree.points(), excerpt.points),
                     Normals(excerpt.points.size(), Eigen::Vector3f::Zero())};
   const PlaneEnergy energy(cloud, plan.tolerance, 0);
   Partition<PlaneEnergy> partition(energy, excerpt.graph, distancePrices(plan));
   partition.proxies_held = true;
-  partition.adopt(regions.planes, gather(regions.labels, excerpt.points));
+  const Labels before = gather(regions.labels, excerpt.points);
+  partition.adopt(regions.planes, before);
   relax(partition, allIndices(band.size()), 1);
 
   const Indices specks =
-      findSpecks(excerpt.graph, partition.labels(), band.size(), plan.min_size / 2);
+      findSpecks(excerpt.graph, partition.labels(), before, band.size(), plan.min_size);
   for (const Index speck : specks)
     partition.assign(speck, unassigned);
   flood(partition, specks);

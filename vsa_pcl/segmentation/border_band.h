@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
+#include <vsa_pcl/cloud/box_tree.h>
 #include <vsa_pcl/segmentation/polish.h>
 
 namespace vsa_pcl {
@@ -11,7 +12,7 @@ namespace vsa_pcl {
 /// large cloud quick.
 void
 settleBand(PlanarRegions& regions,
-           const Points& points,
+           const BoxTree& tree,
            const Indices& band,
            const PlanePlan& plan);
 

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/parallel.h>
 #include <vsa_pcl/segmentation/borders.h>
 
+#include <array>
 #include <numeric>
 
 namespace vsa_pcl {
@@ -8,29 +10,31 @@ namespace vsa_pcl {
 std::vector<Border>
 findBorders(const Graph& graph, const Labels& labels, Label label_count)
 {
-  std::vector<Border> borders;
-  // Points are in spatial order, so a region mostly meets the same one many times
-  // running.
-  std::vector<std::size_t> latest(label_count, 0);
-  for (Index i = 0; i < graph.size(); ++i) {
-    if (labels[i] == unassigned)
-      continue;
-    for (const Index j : graph[i]) {
-      if (labels[j] <= labels[i])
-        continue;
-      const Border border{
-          static_cast<Index>(labels[i]), static_cast<Index>(labels[j]), 1};
-      std::size_t& entry = latest[border.high];
-      if (entry < borders.size() && borders[entry].low == border.low &&
-          borders[entry].high == border.high)
-        ++borders[entry].edges;
-      else {
-        entry = borders.size();
-        borders.push_back(border);
+  std::array<std::vector<Border>, part_count> parts;
+  forEachPart(graph.size(), [&](std::size_t part, Index first, Index last) {
+    std::vector<Border>& borders = parts[part];
+    // Points are in spatial order, so a region mostly meets the same one many times
+    // running.
+    std::array<std::size_t, 256> latest{};
+    for (Index i = first; i < last; ++i)
+      for (const Index j : graph[i]) {
+        if (labels[j] <= labels[i] || labels[i] == unassigned)
+          continue;
+        const Border border{
+            static_cast<Index>(labels[i]), static_cast<Index>(labels[j]), 1};
+        std::size_t& entry = latest[(border.low * 17 + border.high) % latest.size()];
+        if (entry < borders.size() && borders[entry].low == border.low &&
+            borders[entry].high == border.high)
+          ++borders[entry].edges;
+        else {
+          entry = borders.size();
+          borders.push_back(border);
+        }
       }
-    }
-  }
-  return combineBorders(borders, label_count);
+  });
+  for (std::size_t part = 1; part < part_count; ++part)
+    parts[0].insert(parts[0].end(), parts[part].begin(), parts[part].end());
+  return combineBorders(parts[0], label_count);
 }
 
 std::vector<Border>

@@ -1,20 +1,52 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/cloud/batch_search.h>
 #include <vsa_pcl/segmentation/bridges.h>
 
-#include <map>
+#include <set>
 
 namespace vsa_pcl {
 namespace {
 
-/// Reaches about twice as far as the usual eight.
-constexpr unsigned far_neighbours = 28;
-/// A region is narrow if more than this share of its points lie on its border.
-constexpr double narrow = 0.35;
-/// Within a region, so many long edges for each point keep it whole when its borders
-/// move.
-constexpr int most_inner_edges = 3;
+constexpr std::size_t far_neighbours = 28;
+/// How far apart two regions may be, in edges of the graph, with a few unassigned
+/// points between them.
+constexpr float widest_gap = 5;
+/// So many points of each region, the nearest to the other's box, look further.
+constexpr std::size_t lookouts = 12;
 
-/// Whether two regions would be merged if they were neighbours.
+struct Extent {
+  Label label;
+  Eigen::AlignedBox3f box;
+  Eigen::AlignedBox3f reach; ///< The box with the widest gap around it
+};
+
+std::vector<Extent>
+extentsOf(Partition<PlaneEnergy>& partition)
+{
+  constexpr std::size_t edge_samples = 8;
+  const Points& points = partition.energy().cloud().points;
+  std::vector<Extent> extents;
+  for (Label label = 0; label < partition.labelCount(); ++label) {
+    const Indices& members = partition.members(label);
+    if (members.empty())
+      continue;
+    Eigen::AlignedBox3f box;
+    for (const Index i : members)
+      box.extend(points[i]);
+    float length = 0;
+    float edges = 0;
+    for (std::size_t m = 0; m < members.size(); m += 1 + members.size() / edge_samples)
+      for (const Index near : partition.graph()[members[m]]) {
+        length += (points[near] - points[members[m]]).norm();
+        ++edges;
+      }
+    const Eigen::Vector3f gap =
+        Eigen::Vector3f::Constant(widest_gap * length / std::max(edges, 1.0F));
+    extents.push_back({label, box, {box.min() - gap, box.max() + gap}});
+  }
+  return extents;
+}
+
 bool
 belongTogether(const Partition<PlaneEnergy>& partition, Label a, Label b)
 {
@@ -24,72 +56,82 @@ belongTogether(const Partition<PlaneEnergy>& partition, Label a, Label b)
              partition.prices.region;
 }
 
+/// The points of the smaller region that are nearest to the larger. A box says little
+/// about a long slanting or bent region, so the two take turns to name their nearest
+/// point.
+void
+addLookouts(Partition<PlaneEnergy>& partition,
+            const Extent& small,
+            const Extent& large,
+            Indices& queries)
+{
+  const Points& points = partition.energy().cloud().points;
+  const auto nearestTo = [&](const Eigen::Vector3f& target,
+                             const Extent& region,
+                             const Extent& other,
+                             std::size_t count) {
+    std::vector<BoxTree::Hit> hits;
+    for (const Index i : partition.members(region.label))
+      if (other.reach.contains(points[i]))
+        hits.emplace_back((points[i] - target).squaredNorm(), i);
+    std::partial_sort(
+        hits.begin(), hits.begin() + std::min(count, hits.size()), hits.end());
+    hits.resize(std::min(count, hits.size()));
+    return hits;
+  };
+  Eigen::Vector3f target = partition.region(small.label).proxy.centre;
+  for (const auto& [region, other] : {std::pair(&large, &small), {&small, &large}}) {
+    const std::vector<BoxTree::Hit> hits = nearestTo(target, *region, *other, lookouts);
+    if (hits.empty())
+      return;
+    target = points[hits[0].second];
+    for (const BoxTree::Hit& hit : hits)
+      queries.push_back(hit.second);
+  }
+}
+
 } // namespace
 
-Bridges::Bridges(const Points& points, Graph& graph)
-: graph_(graph)
-, has_looked_(points.size())
+Edges
+findBridges(Partition<PlaneEnergy>& partition, const BoxTree& tree)
 {
-  search_.setPoints(points, {});
-}
+  std::vector<Extent> extents = extentsOf(partition);
+  std::stable_sort(
+      extents.begin(), extents.end(), [](const Extent& a, const Extent& b) {
+        return a.box.min().x() < b.box.min().x();
+      });
+  std::set<std::pair<Label, Label>> partners;
+  Indices queries;
+  for (auto a = extents.begin(); a != extents.end(); ++a)
+    for (auto b = a + 1; b != extents.end() && b->box.min().x() <= a->reach.max().x();
+         ++b)
+      if (a->reach.intersects(b->box) &&
+          belongTogether(partition, a->label, b->label)) {
+        partners.insert(std::minmax(a->label, b->label));
+        const bool a_smaller =
+            partition.region(a->label).size < partition.region(b->label).size;
+        addLookouts(partition, a_smaller ? *a : *b, a_smaller ? *b : *a, queries);
+      }
+  std::sort(queries.begin(), queries.end());
+  queries.erase(std::unique(queries.begin(), queries.end()), queries.end());
 
-Indices
-Bridges::pointsInNarrows(const Partition<PlaneEnergy>& partition) const
-{
   const Labels& labels = partition.labels();
-  // One point in a few tells the share well enough.
-  constexpr Index step = 3;
-  std::vector<double> excess(partition.labelCount());
-  for (Index i = 0; i < labels.size(); i += step)
-    if (labels[i] != unassigned)
-      excess[labels[i]] += (partition.isOnBorder(i) ? 1 : 0) - narrow;
-  Indices points;
-  for (Index i = 0; i < labels.size(); ++i)
-    if (labels[i] != unassigned && excess[labels[i]] >= 0 && !has_looked_[i] &&
-        partition.isOnBorder(i))
-      points.push_back(i);
-  return points;
-}
-
-void
-Bridges::add(const Partition<PlaneEnergy>& partition)
-{
-  const Labels& labels = partition.labels();
-  const Indices queries = pointsInNarrows(partition);
-  const Lists found = search_.find(queries, {far_neighbours});
-  std::map<std::pair<Label, Label>, bool> verdicts;
-  const auto together = [&](Label a, Label b) {
-    const auto [verdict, is_new] = verdicts.try_emplace(std::minmax(a, b));
-    if (is_new)
-      verdict->second = belongTogether(partition, a, b);
-    return verdict->second;
-  };
-  const auto fits = [&](Index point, Label label) {
-    return partition.costIn(point, label) < partition.prices.unassigned / 2;
-  };
+  const Lists found = findNearest(tree, queries, far_neighbours);
   Edges edges;
   for (Index q = 0; q < queries.size(); ++q) {
     const Index point = queries[q];
-    const IndexRange near = graph_[point];
-    has_looked_[point] = true;
-    int inner_edges = 0;
-    for (std::size_t rank = found[q].size(); rank-- > 0;) {
-      const Index other = found[q][rank];
-      const bool inner = labels[other] == labels[point];
-      if (std::find(near.begin(), near.end(), other) != near.end())
-        continue;
-      if (inner ? inner_edges < most_inner_edges
-          : labels[other] == unassigned
-              ? fits(other, labels[point])
-              : fits(point, labels[other]) && together(labels[point], labels[other])) {
+    const IndexRange near = partition.graph()[point];
+    for (const Index other : found[q])
+      if (labels[other] != labels[point] &&
+          (labels[other] == unassigned ||
+           partners.count(std::minmax(labels[point], labels[other])) > 0) &&
+          partition.costIn(other, labels[point]) < partition.prices.unassigned / 2 &&
+          std::find(near.begin(), near.end(), other) == near.end())
         edges.emplace_back(std::minmax(point, other));
-        inner_edges += inner;
-      }
-    }
   }
   std::sort(edges.begin(), edges.end());
   edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
-  addEdges(graph_, std::move(edges));
+  return edges;
 }
 
 } // namespace vsa_pcl

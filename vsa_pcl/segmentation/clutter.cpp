@@ -18,7 +18,7 @@ constexpr double loose = 0.13;
 constexpr double very_loose = 0.3;
 
 /// A region is judged on about so many of its points.
-constexpr std::size_t sample_size = 128;
+constexpr std::size_t sample_size = 64;
 /// Points whose second variance is below this share of the largest lie on a line.
 constexpr double line_variance = 1e-6;
 
@@ -32,12 +32,12 @@ struct Evidence {
 };
 
 Evidence
-examine(Partition<PlaneEnergy>& partition, Label label)
+examine(const Partition<PlaneEnergy>& partition, Label label, const Indices& members)
 {
   const Cloud& cloud = partition.energy().cloud();
   const double tolerance = partition.energy().scale();
   const PlaneEnergy::Proxy& proxy = partition.region(label).proxy;
-  const Indices& members = partition.members(label);
+
   Moments moments;
   Evidence sums;
   double edges = 0;
@@ -85,8 +85,12 @@ dropClutter(Partition<PlaneEnergy>& partition)
   Indices freed;
   for (std::size_t before = no_index; before != freed.size();) {
     before = freed.size();
+    const std::vector<std::uint8_t> clutter = partition.examineRegions(
+        [&](Label label, const Indices& members) -> std::uint8_t {
+          return isClutter(examine(partition, label, members));
+        });
     for (Label label = 0; label < partition.labelCount(); ++label)
-      if (partition.region(label).size > 0 && isClutter(examine(partition, label)))
+      if (clutter[label] != 0)
         for (const Index point : Indices(partition.members(label))) {
           partition.assign(point, unassigned);
           freed.push_back(point);

@@ -14,27 +14,32 @@ namespace {
 constexpr double nearly = 1.5;
 constexpr double least_progress = 0.5;
 
-/// On a curved surface, the neighbours win back about two thirds of the first price
+/// On a curved surface, the neighbours win back about half of the first price
 /// when their proxies and borders follow.
-constexpr double hoped_share = 1.0 / 3;
-constexpr int trial_sweeps = 6;
+constexpr double hoped_share = 0.5;
+constexpr int passing_sweeps = 6;
+/// After so many failed trials in a row, the less promising ones are not worth their
+/// time.
+constexpr int most_failures = 24;
 /// The price is estimated on about so many of the region's points.
-constexpr std::size_t estimate_points = 64;
+constexpr std::size_t estimate_points = 32;
+/// And its neighbours are looked for around so many.
+constexpr std::size_t border_points = 256;
 
 /// A hopeful price for dissolving a region, or nothing if that is not worth a trial.
 template <typename Energy>
 std::optional<double>
-estimate(Partition<Energy>& partition, Label label)
+estimate(const Partition<Energy>& partition, Label label, const Indices& members)
 {
   const Labels& labels = partition.labels();
   const Prices& prices = partition.prices;
-  const Indices& members = partition.members(label);
   Labels neighbours;
-  std::size_t border_edges = 0;
-  for (const Index i : members)
-    for (const Index j : partition.graph()[i])
+  double border_edges = 0;
+  const std::size_t border_step = 1 + members.size() / border_points;
+  for (std::size_t m = 0; m < members.size(); m += border_step)
+    for (const Index j : partition.graph()[members[m]])
       if (labels[j] != label && labels[j] != unassigned) {
-        ++border_edges;
+        border_edges += border_step;
         if (std::find(neighbours.rbegin(), neighbours.rend(), labels[j]) ==
             neighbours.rend())
           neighbours.push_back(labels[j]);
@@ -76,7 +81,7 @@ passOn(Partition<Energy>& partition, const Indices& points, double max_error)
   }
   double error = partition.trialChange().largest_error;
   while (error > max_error) {
-    relax(partition, active, trial_sweeps);
+    relax(partition, active, passing_sweeps);
 
     const double before = std::exchange(error, partition.trialChange().largest_error);
     if (before - error < least_progress * (error - max_error))
@@ -85,7 +90,7 @@ passOn(Partition<Energy>& partition, const Indices& points, double max_error)
 }
 
 template <typename Energy>
-void
+bool
 tryToDissolve(Partition<Energy>& partition, Label label)
 {
   const Indices points = partition.members(label);
@@ -96,14 +101,16 @@ tryToDissolve(Partition<Energy>& partition, Label label)
     partition.assign(i, unassigned);
   flood(partition, points);
   partition.updateProxies();
-  relax(partition, points, trial_sweeps);
+  relaxTrial(partition, points, partition.prices.region);
   if (const double error = partition.trialChange().largest_error;
       error > max_error && error < nearly * max_error)
     passOn(partition, points, max_error);
   const auto change = partition.trialChange();
-  partition.endTrial(change.cost < partition.prices.region &&
-                     change.largest_error <= max_error);
+  const bool pays =
+      change.cost < partition.prices.region && change.largest_error <= max_error;
+  partition.endTrial(pays);
   partition.prices.max_error = max_error;
+  return pays;
 }
 
 } // namespace
@@ -112,15 +119,22 @@ template <typename Energy>
 void
 dissolve(Partition<Energy>& partition, Index least_regions)
 {
+  const auto prices =
+      partition.examineRegions([&](Label label, const Indices& members) {
+        return estimate(partition, label, members);
+      });
   std::vector<std::pair<double, Label>> candidates;
   for (Label label = 0; label < partition.labelCount(); ++label)
-    if (partition.region(label).size > 0)
-      if (const auto price = estimate(partition, label))
-        candidates.emplace_back(*price, label);
+    if (prices[label])
+      candidates.emplace_back(*prices[label], label);
   std::sort(candidates.begin(), candidates.end());
-  for (const auto& [price, label] : candidates)
-    if (partition.regionCount() > least_regions && estimate(partition, label))
-      tryToDissolve(partition, label);
+  int failures = 0;
+  for (const auto& [price, label] : candidates) {
+    if (partition.regionCount() <= least_regions || failures == most_failures)
+      return;
+    if (estimate(partition, label, partition.members(label)))
+      failures = tryToDissolve(partition, label) ? 0 : failures + 1;
+  }
 }
 
 template void

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/cloud/normals.h>
+#include <vsa_pcl/parallel.h>
 #include <vsa_pcl/segmentation/findings.h>
 
 #include <algorithm>
@@ -13,13 +14,26 @@ struct Tally {
   Index given_normals = 0;
   std::ptrdiff_t facing =
       0; ///< Given normals that agree with the plane, less the others
+  Tally&
+  operator+=(const Tally& other)
+  {
+    region.size += other.region.size;
+    region.centroid += other.region.centroid;
+    region.l21_error += other.region.l21_error;
+    region.mean_squared_error += other.region.mean_squared_error;
+    region.max_distance = std::max(region.max_distance, other.region.max_distance);
+    first_row = std::min(first_row, other.first_row);
+    given_normals += other.given_normals;
+    facing += other.facing;
+    return *this;
+  }
 };
 
 std::vector<Tally>
-measure(const Findings& findings, const Cloud& input)
+measureRows(const Findings& findings, const CloudView& input, Index first, Index last)
 {
   std::vector<Tally> tallies(findings.planes.size());
-  for (Index row = 0; row < findings.labels.size(); ++row) {
+  for (Index row = first; row < last; ++row) {
     if (findings.labels[row] == unassigned)
       continue;
     const Plane& plane = findings.planes[findings.labels[row]];
@@ -49,6 +63,22 @@ measure(const Findings& findings, const Cloud& input)
   return tallies;
 }
 
+std::vector<Tally>
+measure(const Findings& findings, const CloudView& input)
+{
+  // A tally for each part would outweigh the points of very small regions.
+  if (findings.planes.size() * part_count > findings.labels.size())
+    return measureRows(findings, input, 0, findings.labels.size());
+  std::vector<std::vector<Tally>> parts(part_count);
+  forEachPart(findings.labels.size(), [&](std::size_t part, Index first, Index last) {
+    parts[part] = measureRows(findings, input, first, last);
+  });
+  for (std::size_t part = 1; part < part_count; ++part)
+    for (std::size_t label = 0; label < findings.planes.size(); ++label)
+      parts[0][label] += parts[part][label];
+  return parts[0];
+}
+
 RegionSummary
 finish(const Tally& tally,
        const Plane& plane,
@@ -70,7 +100,7 @@ finish(const Tally& tally,
 } // namespace
 
 Segmentation
-summarise(Findings findings, const Cloud& input, const Settings& settings)
+summarise(Findings findings, const CloudView& input, const Settings& settings)
 {
   const std::vector<Tally> tallies = measure(findings, input);
   Indices order;

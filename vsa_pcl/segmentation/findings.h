@@ -22,6 +22,6 @@ struct Findings {
 /// Measures the regions, turns their planes the right way, drops those of the wrong
 /// size and numbers the rest, largest first.
 Segmentation
-summarise(Findings findings, const Cloud& input, const Settings& settings);
+summarise(Findings findings, const CloudView& input, const Settings& settings);
 
 } // namespace vsa_pcl

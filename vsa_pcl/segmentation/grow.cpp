@@ -6,13 +6,13 @@ namespace vsa_pcl {
 namespace {
 
 /// So many points of a region of the smallest size are tried as seeds.
-constexpr Index seeds_per_region = 12;
+constexpr Index seeds_per_region = 6;
 /// Fewer points say less about the plane than the seed's own normal does.
 constexpr std::size_t first_refit = 6;
 /// A region with this share of the size and saving that it needs may get there as its
 /// borders move.
 constexpr double hoped_share = 0.5;
-constexpr int trial_sweeps = 3;
+constexpr int growing_sweeps = 2;
 
 class Grower {
 public:
@@ -57,11 +57,16 @@ private:
   Indices
   rankSeeds() const
   {
-    std::vector<std::pair<float, Index>> ranked;
     const Index step = 1 + min_size_ / seeds_per_region;
-    for (Index point = 0; point < graph_.size(); point += step)
-      if (const double gain = gainAround(point); gain > 0)
-        ranked.emplace_back(-gain, point);
+    std::vector<std::pair<float, Index>> ranked((graph_.size() + step - 1) / step);
+    forEachPart(ranked.size(), [&](std::size_t /*part*/, Index first, Index last) {
+      for (Index n = first; n < last; ++n)
+        ranked[n] = {-gainAround(n * step), n * step};
+    });
+    ranked.erase(std::remove_if(ranked.begin(),
+                                ranked.end(),
+                                [](const auto& seed) { return seed.first >= 0; }),
+                 ranked.end());
     std::sort(ranked.begin(), ranked.end());
     Indices seeds;
     for (const auto& [gain, point] : ranked)
@@ -117,14 +122,13 @@ private:
     for (const Index point : points_)
       partition_.assign(point, label);
     partition_.updateProxies();
-    const auto pays = [&] {
-      const auto change = partition_.trialChange();
-      return partition_.region(label).size >= min_size_ &&
-             change.cost + change.regions * partition_.prices.region < 0;
-    };
-    if (!pays())
-      relax(partition_, points_, trial_sweeps);
-    partition_.endTrial(pays());
+    const double goal = -partition_.trialChange().regions * partition_.prices.region;
+    if (points_.size() < min_size_)
+      relax(partition_, points_, growing_sweeps);
+    else
+      relaxTrial(partition_, points_, goal);
+    partition_.endTrial(partition_.region(label).size >= min_size_ &&
+                        partition_.trialChange().cost < goal);
   }
 
   Partition<PlaneEnergy>& partition_;

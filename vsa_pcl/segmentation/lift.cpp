@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/cloud/moments.h>
+#include <vsa_pcl/parallel.h>
 #include <vsa_pcl/segmentation/border_band.h>
 #include <vsa_pcl/segmentation/lift.h>
 
@@ -9,9 +10,12 @@ namespace {
 /// A site that leaves its nearest sample's region cuts about so many more edges.
 constexpr int border_edges = 2;
 
-/// The sums of the planes are taken in so many parts, however many threads there are,
-/// so that they round the same way.
-constexpr std::size_t sum_parts = 16;
+/// A site is sure if its nearest sample's plane fits it better than any other by this
+/// much.
+constexpr double clear_margin = 0.1;
+
+/// Of the mean squared edge. Nineteen sites in twenty have a sample that near.
+constexpr float near_share = 0.7F;
 
 class Lifter {
 public:
@@ -26,6 +30,7 @@ public:
   , inverse_tolerance_(1 / plan.tolerance)
   , prices_(distancePrices(plan))
   , reaches_(sample.graph.size())
+
   {
 #pragma omp parallel for
     for (Index s = 0; s < sample.graph.size(); ++s) {
@@ -35,7 +40,8 @@ public:
         squared += (sample.cloud.points[near] - sample.cloud.points[s]).squaredNorm();
         inside = inside && regions.labels[near] == regions.labels[s];
       }
-      reaches_[s] = {squared / std::max<std::size_t>(sample.graph[s].size(), 1),
+      reaches_[s] = {near_share * squared /
+                         std::max<std::size_t>(sample.graph[s].size(), 1),
                      inside};
     }
   }
@@ -55,7 +61,7 @@ public:
     if (isInside(site, s) &&
         (label == unassigned || fits(site, regions_.planes[label])))
       return {label, true};
-    return {bestLabelAround(site, s), false};
+    return bestLabelAround(site, s);
   }
 
   bool
@@ -66,7 +72,7 @@ public:
 
 private:
   struct Reach {
-    float squared; ///< The mean over the sample's edges
+    float squared; ///< Any further, and a gap might lie between a site and the sample
     bool inside;   ///< Whether all its neighbours have its label
   };
 
@@ -77,9 +83,15 @@ private:
   }
 
   bool
+  isNear(Index site, Index s) const
+  {
+    return distance(site, s) <= reaches_[s].squared;
+  }
+
+  bool
   isInside(Index site, Index s) const
   {
-    return reaches_[s].inside && distance(site, s) <= reaches_[s].squared;
+    return reaches_[s].inside && isNear(site, s);
   }
 
   double
@@ -105,22 +117,23 @@ private:
 
   /// Another label than the nearest sample's costs as much as the border that it would
   /// make.
-  Label
+  std::pair<Label, bool>
   bestLabelAround(Index site, Index s) const
   {
     const Label own = regions_.labels[s];
-    std::pair<double, Label> best{prices_.unassigned, unassigned};
+    std::pair<double, Label> other{prices_.unassigned, unassigned};
     Label previous = own;
-    if (own != unassigned)
-      best = std::min(best, {costOn(site, regions_.planes[own]), own});
     for (const Index near : sample_.graph[s])
       if (const Label label = regions_.labels[near];
           label != unassigned && label != own && label != previous)
-        best = std::min(
-            best,
+        other = std::min(
+            other,
             {costOn(site, regions_.planes[label]) + border_edges * prices_.border,
              previous = label});
-    return best.second;
+    const double lead = own == unassigned
+                            ? -unlimited
+                            : other.first - costOn(site, regions_.planes[own]);
+    return {lead >= 0 ? own : other.second, lead > clear_margin && isNear(site, s)};
   }
 
   const PlanarRegions& regions_;
@@ -135,15 +148,14 @@ private:
 void
 refit(PlanarRegions& regions, const Points& points)
 {
-  std::vector<std::vector<Moments>> parts(sum_parts,
+  std::vector<std::vector<Moments>> parts(part_count,
                                           std::vector<Moments>(regions.planes.size()));
-#pragma omp parallel for
-  for (std::size_t part = 0; part < sum_parts; ++part)
-    for (std::size_t i = points.size() * part / sum_parts;
-         i < points.size() * (part + 1) / sum_parts;
-         ++i)
-      if (regions.labels[i] != unassigned)
-        parts[part][regions.labels[i]].add(points[i].cast<double>());
+  forEachPart(points.size(),
+              [&](std::size_t part, std::size_t first, std::size_t last) {
+                for (std::size_t i = first; i < last; ++i)
+                  if (regions.labels[i] != unassigned)
+                    parts[part][regions.labels[i]].add(points[i].cast<double>());
+              });
   for (std::size_t label = 0; label < regions.planes.size(); ++label) {
     Moments sum;
     for (const std::vector<Moments>& part : parts)
@@ -159,10 +171,10 @@ refit(PlanarRegions& regions, const Points& points)
 PlanarRegions
 lift(const PlanarRegions& regions,
      const Sample& sample,
-     const Sites& sites,
+     const BoxTree& sites,
      const PlanePlan& plan)
 {
-  const Points& points = sites.points;
+  const Points& points = sites.points();
   const Lifter lifter(regions, sample, points, plan);
   PlanarRegions lifted{Labels(points.size()), regions.planes};
   std::vector<std::uint8_t> sure(points.size());
@@ -180,7 +192,7 @@ lift(const PlanarRegions& regions,
     if (lost || sure[site] == 0)
       band.push_back(site);
   }
-  settleBand(lifted, points, band, plan);
+  settleBand(lifted, sites, band, plan);
   return lifted;
 }
 

@@ -1,16 +1,10 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/cloud/sites.h>
 #include <vsa_pcl/segmentation/polish.h>
+#include <vsa_pcl/segmentation/sample.h>
 
 namespace vsa_pcl {
-
-/// Every `plan.stride`-th site, on which the regions are found.
-struct Sample {
-  Cloud cloud;
-  Graph graph;
-};
 
 /// Carries the sample's regions over to all sites. A site well inside a region takes
 /// its label. Near a border it takes the plane that fits it best, and the border is
@@ -19,7 +13,7 @@ struct Sample {
 PlanarRegions
 lift(const PlanarRegions& regions,
      const Sample& sample,
-     const Sites& sites,
+     const BoxTree& sites,
      const PlanePlan& plan);
 
 } // namespace vsa_pcl

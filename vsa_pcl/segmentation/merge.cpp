@@ -11,7 +11,7 @@ namespace {
 
 /// Each round takes on the cheapest one in this many of the possible merges. Between
 /// rounds, the borders that have come to lie between the same two regions are added up.
-constexpr std::size_t round_share = 3;
+constexpr std::size_t round_share = 8;
 
 /// Joining two pieces of a warped face adds up to about this many times their own
 /// error.
@@ -90,13 +90,18 @@ private:
   std::vector<Candidate>
   cheapestCandidates() const
   {
-    std::vector<Candidate> candidates;
-    for (Index i = 0; i < borders_.size(); ++i) {
-      const Border& border = borders_[i];
-      if (const double price = priceOf(border.low, border.high, border.edges);
-          price <= prices_.region)
-        candidates.push_back({price, i, clock_});
-    }
+    std::vector<Candidate> candidates(borders_.size());
+    forEachPart(borders_.size(), [&](std::size_t /*part*/, Index first, Index last) {
+      for (Index i = first; i < last; ++i)
+        candidates[i] = {
+            priceOf(borders_[i].low, borders_[i].high, borders_[i].edges), i, clock_};
+    });
+    candidates.erase(std::remove_if(candidates.begin(),
+                                    candidates.end(),
+                                    [&](const Candidate& c) {
+                                      return !(c.price <= prices_.region);
+                                    }),
+                     candidates.end());
     if (!candidates.empty()) {
       const auto last = candidates.begin() + candidates.size() / round_share;
       std::nth_element(candidates.begin(),

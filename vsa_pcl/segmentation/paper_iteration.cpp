@@ -14,9 +14,15 @@ namespace vsa_pcl {
 namespace {
 
 /// Sweeps of switches between two rounds of merges.
-constexpr int sweeps_per_round = 10;
+constexpr int sweeps_per_round = 6;
 /// A round that lowers neither the count nor the energy by this share is the last.
-constexpr double least_improvement = 0.002;
+constexpr double least_improvement = 0.01;
+
+/// Between merges, switches fill a region to this share of eta at most.
+constexpr double switch_room = 0.9;
+/// Where noise rules the normals, switches tear off more regions than this share, and
+/// no dissolving makes up for that.
+constexpr double most_torn = 0.1;
 
 class PaperIteration {
 public:
@@ -123,9 +129,15 @@ private:
     record();
     for (bool improved = true; improved && mayGoOn();) {
       const Partition<NormalEnergy> before = partition_;
+      // Torn-off specks need a neighbour with room for them.
+      partition_.prices.max_error *= switch_room;
       relax(partition_, sweeps_per_round);
-      dissolve(partition_);
+      partition_.prices = before.prices;
       splitAndMerge();
+      if (partition_.regionCount() <= (1 + most_torn) * before.regionCount()) {
+        dissolve(partition_);
+        splitAndMerge();
+      }
       const double count = partition_.regionCount();
       if (std::pair(partition_.regionCount(), partition_.error()) >=
           std::pair(before.regionCount(), before.error())) {

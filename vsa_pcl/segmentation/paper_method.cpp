@@ -22,46 +22,48 @@ struct Samples {
 /// One value for each site becomes one for each of its rows.
 template <typename T>
 std::vector<T>
-repeatForRows(const std::vector<T>& values, const Sites& sites)
+repeatForRows(const std::vector<T>& values, const Lists& site_rows)
 {
   std::vector<T> repeated;
-  repeated.reserve(sites.rows.items.size());
+  repeated.reserve(site_rows.items.size());
   for (Index site = 0; site < values.size(); ++site)
-    repeated.insert(repeated.end(), sites.rows[site].size(), values[site]);
+    repeated.insert(repeated.end(), site_rows[site].size(), values[site]);
   return repeated;
 }
 
 /// Equation 6, over the neighbours that the search finds. Repeated points share theirs.
 std::vector<double>
-areaWeights(const Sites& sites, const Lists& neighbours)
+areaWeights(const Sites& sites, const Lists& site_rows, const Lists& neighbours)
 {
   std::vector<double> weights(sites.points.size());
   for (Index i = 0; i < weights.size(); ++i) {
     for (const Index j : neighbours[i])
       weights[i] += (sites.points[j] - sites.points[i]).cast<double>().squaredNorm();
-    weights[i] /= sites.rows[i].size();
+    weights[i] /= site_rows[i].size();
   }
-  return repeatForRows(weights, sites);
+  return repeatForRows(weights, site_rows);
 }
 
 Samples
-prepare(const Cloud& input,
+prepare(const CloudView& input,
         const Settings& settings,
         Search& search,
         const Progress& progress)
 {
   const Sites sites = findSites(input.points);
-  const Indices site_rows = sites.firstRows();
+  const Lists site_rows = sites.allRows();
   Samples samples;
-  samples.rows = sites.rows.items;
+  samples.rows = site_rows.items;
   samples.origin = sites.origin;
-  samples.cloud.points = repeatForRows(sites.points, sites);
+  samples.cloud.points = repeatForRows(sites.points, site_rows);
   samples.graph = graphOfRows(
-      buildGraph(sites.points, site_rows, settings.neighbourhood, search), sites.rows);
+      buildGraph(sites.points, sites.rows, settings.neighbourhood, search), site_rows);
 
-  if (settings.paper.area_weights && !site_rows.empty())
-    samples.weights = areaWeights(
-        sites, search.find(allIndices(site_rows.size()), settings.neighbourhood));
+  if (settings.paper.area_weights && !sites.rows.empty())
+    samples.weights =
+        areaWeights(sites,
+                    site_rows,
+                    search.find(allIndices(sites.rows.size()), settings.neighbourhood));
   else
     for (const Index row : samples.rows)
       samples.weights.push_back(
@@ -119,7 +121,7 @@ proxyPlanes(const Partition<NormalEnergy>& partition, const Samples& samples)
 } // namespace
 
 Findings
-runPaperMethod(const Cloud& input,
+runPaperMethod(const CloudView& input,
                const Settings& settings,
                Search& search,
                const Progress& progress)

@@ -8,7 +8,7 @@ namespace vsa_pcl {
 /// The paper's segmentation: every valid row is a point with its own normal and weight,
 /// and the energy is L2,1.
 Findings
-runPaperMethod(const Cloud& input,
+runPaperMethod(const CloudView& input,
                const Settings& settings,
                Search& search,
                const Progress& progress);

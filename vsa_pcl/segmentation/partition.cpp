@@ -40,10 +40,11 @@ double
 Partition<Energy>::cost() const
 {
   std::ptrdiff_t edge_ends = 0;
+#pragma omp parallel for reduction(+ : edge_ends) if (labels_.size() >= least_parallel_items)
   for (Index i = 0; i < labels_.size(); ++i)
     if (labels_[i] != unassigned)
       for (const Index j : (*graph_)[i])
-        edge_ends += labels_[j] != labels_[i] && labels_[j] != unassigned;
+        edge_ends += (labels_[j] != labels_[i]) & (labels_[j] != unassigned);
   return error() +
          priceOf(std::count(labels_.begin(), labels_.end(), unassigned), edge_ends / 2);
 }
@@ -131,10 +132,16 @@ Partition<Energy>::record(Index point, Label label)
   const Label from = labels_[point];
   trial_->labels.emplace_back(point, from);
   trial_->unassigned_points += (label == unassigned) - (from == unassigned);
-  for (const Index j : (*graph_)[point])
-    if (const Label other = labels_[j]; other != unassigned)
-      trial_->border_edges += (label != unassigned && label != other) -
-                              (from != unassigned && from != other);
+  int assigned = 0;
+  int in_old = 0;
+  int in_new = 0;
+  for (const Index j : (*graph_)[point]) {
+    assigned += labels_[j] != unassigned;
+    in_old += labels_[j] == from;
+    in_new += labels_[j] == label;
+  }
+  trial_->border_edges += (label == unassigned ? 0 : assigned - in_new) -
+                          (from == unassigned ? 0 : assigned - in_old);
 }
 
 template <typename Energy>

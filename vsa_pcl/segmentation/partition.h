@@ -3,6 +3,7 @@
 
 #include <vsa_pcl/cloud/graph.h>
 #include <vsa_pcl/marks.h>
+#include <vsa_pcl/parallel.h>
 #include <vsa_pcl/segmentation/normal_energy.h>
 #include <vsa_pcl/segmentation/plane_energy.h>
 #include <vsa_pcl/segmentation/prices.h>
@@ -111,6 +112,24 @@ public:
   /// In no particular order. Valid until the next change.
   const Indices&
   members(Label label);
+
+  /// What `examine(label, members)` says of each region that has points, and a default
+  /// value for the
+  /// others. It runs in parallel, so it must change nothing.
+  template <typename Examine>
+  auto
+  examineRegions(const Examine& examine)
+  {
+    for (Label label = 0; label < labelCount(); ++label)
+      members(label);
+    std::vector<decltype(examine(0, Indices()))> results(regions_.size());
+#pragma omp parallel for schedule(dynamic,                                             \
+                                  4) if (labels_.size() >= least_parallel_items)
+    for (Label label = 0; label < labelCount(); ++label)
+      if (!members_[label].empty())
+        results[label] = examine(label, members_[label]);
+    return results;
+  }
 
   /// Adds a region with no points.
   Label

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/disjoint_sets.h>
+#include <vsa_pcl/parallel.h>
 #include <vsa_pcl/segmentation/pieces.h>
+
+#include <array>
 
 namespace vsa_pcl {
 
@@ -8,10 +11,29 @@ Indices
 findPieces(const Graph& graph, const Labels& labels)
 {
   DisjointSets sets(graph.size());
-  for (Index i = 0; i < graph.size(); ++i)
-    for (const Index j : graph[i])
-      if (j < i && labels[j] == labels[i])
-        sets.unite(i, j);
+  // Each part joins its own points first, which no other part touches.
+  std::array<Edges, part_count> across;
+  forEachPart(graph.size(), [&](std::size_t part, Index first, Index last) {
+    Indices earlier;
+    for (Index i = first; i < last; ++i) {
+      // Picked with no branch, since no processor can guess which neighbours these are.
+      earlier.resize(std::max(earlier.size(), graph[i].size()));
+      std::size_t count = 0;
+      for (const Index j : graph[i]) {
+        earlier[count] = j;
+        count += (j < i) & (labels[j] == labels[i]);
+      }
+      Index piece = i;
+      for (std::size_t n = 0; n < count; ++n)
+        if (earlier[n] < first)
+          across[part].emplace_back(i, earlier[n]);
+        else if (!sets.isUnder(earlier[n], piece))
+          piece = sets.unite(piece, earlier[n]);
+    }
+  });
+  for (const Edges& edges : across)
+    for (const auto& [i, j] : edges)
+      sets.unite(i, j);
   Indices pieces(graph.size());
   for (Index i = 0; i < graph.size(); ++i)
     pieces[i] = sets.find(i);

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/segmentation/bend_split.h>
-#include <vsa_pcl/segmentation/bridges.h>
 #include <vsa_pcl/segmentation/clutter.h>
 #include <vsa_pcl/segmentation/dissolve.h>
 #include <vsa_pcl/segmentation/flood.h>
@@ -16,9 +15,8 @@ namespace vsa_pcl {
 namespace {
 
 // More of any of these lowers the error of real scans by under one percent.
-constexpr int rounds = 2;
-constexpr int sweeps = 3;
-constexpr int quick_sweeps = 2;
+
+constexpr int sweeps = 2;
 constexpr int exchanges = 4;
 
 /// A patch takes points that cost less than so many border edges, whose price follows
@@ -37,11 +35,11 @@ constexpr int most_halvings = 8;
 class PlaneIteration {
 public:
   PlaneIteration(Partition<PlaneEnergy>& partition,
-                 Graph& graph,
                  const PlanePlan& plan,
+                 const AddBridges& add_bridges,
                  const std::function<void(double)>& progress)
   : partition_(partition)
-  , bridges_(partition.energy().cloud().points, graph)
+  , add_bridges_(add_bridges)
   , prices_(partition.prices)
   , plan_(plan)
   , min_size_(plan.minSamples())
@@ -52,15 +50,17 @@ public:
   run()
   {
     growPatches();
-    for (int round = 0; round < rounds; ++round) {
-      addRegions();
-      removeRegions();
-      record();
-    }
+    removeRegions();
+    record();
+    addRegions();
+    // With a count, warped faces are merged only if nothing else is left to.
+    prices_.warp = plan_.regions == 0 ? plan_.warp : 0;
+    removeRegions();
+    prices_.warp = 0;
+    refill(dropClutter(partition_));
+    record();
     if (plan_.regions > 0)
       reachCount();
-    else
-      joinWarpedFaces();
     return costs_;
   }
 
@@ -98,7 +98,7 @@ private:
     grow(partition_, 1 + min_size_ * patch_size);
     prices_ = plan_.prices;
     prices_.region *= first_merge_price;
-    relax(partition_, quick_sweeps);
+    relax(partition_, 1);
     merge(partition_);
     prices_ = plan_.prices;
   }
@@ -113,29 +113,15 @@ private:
     grow(partition_, min_size_);
     splitAtBends(partition_, min_size_);
     prices_.region = price;
-    settle();
   }
 
   void
   removeRegions()
   {
-    bridges_.add(partition_);
+    settle();
+    add_bridges_(partition_);
     merge(partition_, plan_.regions);
     dissolve(partition_, plan_.regions);
-    settle();
-  }
-
-  void
-  joinWarpedFaces()
-  {
-    const Index before = partition_.regionCount();
-    prices_.warp = plan_.warp;
-    merge(partition_);
-    prices_.warp = 0;
-    if (partition_.regionCount() < before) {
-      settle();
-      record();
-    }
   }
 
   std::size_t
@@ -160,7 +146,7 @@ private:
       if (!plan_.limited)
         widenUntil(most_unassigned);
       if (partition_.regionCount() < before)
-        relax(partition_, quick_sweeps);
+        relax(partition_, sweeps);
       if (partition_.regionCount() > plan_.regions)
         prices_.region *= price_rise;
     }
@@ -188,11 +174,13 @@ private:
   void
   reachCount()
   {
+    settle();
     for (int i = 0; i < most_halvings && partition_.regionCount() < plan_.regions;
          ++i) {
       prices_.region /= 2;
       addRegions();
       removeRegions();
+      settle();
     }
     reduceToCount();
     record();
@@ -200,6 +188,7 @@ private:
       Partition<PlaneEnergy> before = partition_;
       prices_.region /= 2;
       addRegions();
+      settle();
       reduceToCount();
       before.prices = prices_;
       if (partition_.cost() < before.cost())
@@ -210,7 +199,7 @@ private:
   }
 
   Partition<PlaneEnergy>& partition_;
-  Bridges bridges_;
+  const AddBridges& add_bridges_;
   Prices& prices_;
   const PlanePlan& plan_;
   Index min_size_;
@@ -222,11 +211,11 @@ private:
 
 std::vector<double>
 iterate(Partition<PlaneEnergy>& partition,
-        Graph& graph,
         const PlanePlan& plan,
+        const AddBridges& add_bridges,
         const std::function<void(double)>& progress)
 {
-  return PlaneIteration(partition, graph, plan, progress).run();
+  return PlaneIteration(partition, plan, add_bridges, progress).run();
 }
 
 } // namespace vsa_pcl

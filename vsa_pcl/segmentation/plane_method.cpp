@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/cloud/normals.h>
-#include <vsa_pcl/cloud/scan_lines.h>
+#include <vsa_pcl/parallel.h>
+#include <vsa_pcl/segmentation/bridges.h>
 #include <vsa_pcl/segmentation/lift.h>
 #include <vsa_pcl/segmentation/plane_iteration.h>
 #include <vsa_pcl/segmentation/plane_method.h>
@@ -14,32 +15,6 @@ namespace {
 /// decide nothing else.
 constexpr double normal_weight = 0.15;
 
-Sample
-takeSample(const Cloud& input,
-           const Sites& sites,
-           const Scale& scale,
-           const PlanePlan& plan,
-           const Neighbourhood& neighbourhood,
-           Search& search)
-{
-  Sample sample;
-  Indices rows;
-  const std::size_t count = (sites.points.size() + plan.stride - 1) / plan.stride;
-  rows.resize(count);
-  sample.cloud = {Points(count), Normals(count)};
-#pragma omp parallel for
-  for (Index s = 0; s < count; ++s) {
-    rows[s] = sites.rows[s * plan.stride][0];
-    sample.cloud.points[s] = sites.points[s * plan.stride];
-    sample.cloud.normals[s] = givenNormal(input.normals, rows[s]);
-  }
-  Lists neighbours = findNeighbours(sample.cloud.points, rows, neighbourhood, search);
-  if (neighbourhood.radius == 0)
-    linkScanLines(sample.cloud.points, plan.tolerance, scale.in_lines, neighbours);
-  sample.graph = symmetric(neighbours);
-  return sample;
-}
-
 /// Widens the plan's tolerance if that was left to choose and proves too tight.
 PlanarRegions
 findRegions(Sample& sample,
@@ -49,17 +24,26 @@ findRegions(Sample& sample,
             std::vector<double>& energies,
             const Progress& progress)
 {
+  const BoxTree tree(sample.cloud.points);
+  const auto add_bridges = [&](Partition<PlaneEnergy>& partition) {
+    if (settings.neighbourhood.radius > 0)
+      return; // The user has said how far to reach
+    Edges bridges = findBridges(partition, tree);
+    if (sample.gaps)
+      sample.gaps->filter(bridges);
+    addEdges(sample.graph, std::move(bridges));
+  };
   for (bool first_try = true;; first_try = false) {
     const PlaneEnergy energy(sample.cloud, plan.tolerance, normal_weight);
     Partition<PlaneEnergy> partition(energy, sample.graph, plan.prices);
-    energies = iterate(partition, sample.graph, plan, [&](double share) {
+    energies = iterate(partition, plan, add_bridges, [&](double share) {
       progress(Stage::regions, first_try ? 0.4 + 0.3 * share : 0.7 + 0.2 * share);
     });
     const bool may_widen =
         first_try && settings.tolerance == 0 && settings.regions == 0;
     const double wider = may_widen ? toleranceForWarp(partition, scale) : 0;
     if (wider == 0)
-      return polish(partition, plan);
+      return polish(partition, plan, add_bridges);
     plan = widenForWarp(plan, scale, wider);
   }
 }
@@ -70,22 +54,30 @@ report(Findings& findings,
        const PlanarRegions& regions,
        const Sample& sample,
        const Sites& sites,
-       const Cloud& input,
+       const CloudView& input,
        Index stride)
 {
   findings.labels.assign(input.points.size(), unassigned);
-  if (input.normals.empty() ||
-      std::any_of(input.normals.begin(),
-                  input.normals.end(),
-                  [](const Eigen::Vector3f& n) { return !isUsable(n); }))
+  // A row without a normal takes that of the sample before it in Morton order.
+  bool complete = !input.normals.empty();
+#pragma omp parallel for reduction(&& : complete)
+  for (std::size_t row = 0; row < input.normals.size(); ++row)
+    complete = complete && isUsable(input.normals[row]);
+  if (!complete) {
     findings.estimated_normals.resize(input.points.size());
-#pragma omp parallel for
-  for (Index site = 0; site < sites.points.size(); ++site)
-    for (const Index row : sites.rows[site]) {
-      findings.labels[row] = regions.labels[site];
-      if (!findings.estimated_normals.empty())
-        findings.estimated_normals[row] = sample.cloud.normals[site / stride];
-    }
+    for (Index site = 0; site < sites.rows.size(); ++site)
+      findings.estimated_normals[sites.rows[site]] =
+          sample.cloud.normals[site / stride];
+    for (const auto& [site, row] : sites.repeats)
+      findings.estimated_normals[row] = sample.cloud.normals[site / stride];
+  }
+  forEachPart(sites.rows.size(),
+              [&](std::size_t /*part*/, std::size_t first, std::size_t last) {
+                for (std::size_t site = first; site < last; ++site)
+                  findings.labels[sites.rows[site]] = regions.labels[site];
+              });
+  for (const auto& [site, row] : sites.repeats)
+    findings.labels[row] = regions.labels[site];
   for (const PlaneEnergy::Proxy& plane : regions.planes)
     findings.planes.emplace_back(plane.normal.cast<double>().normalized(),
                                  plane.centre.cast<double>() + sites.origin);
@@ -94,7 +86,7 @@ report(Findings& findings,
 } // namespace
 
 Findings
-runPlaneMethod(const Cloud& input,
+runPlaneMethod(const CloudView& input,
                const Settings& settings,
                Search& search,
                const Progress& progress)
@@ -102,7 +94,16 @@ runPlaneMethod(const Cloud& input,
   const Sites sites = findSites(input.points);
   const Scale scale = measureScale(sites.points);
   PlanePlan plan = makePlan(settings, scale, sites.points.size());
+  progress(Stage::neighbours, 0.2);
+  std::optional<BoxTree> tree;
+  if (plan.stride > 1)
+    tree.emplace(sites.points);
   Sample sample = takeSample(input, sites, scale, plan, settings.neighbourhood, search);
+  // The gaps between scan lines and between terraces are those that the sample is meant
+  // to cross.
+  if (tree && !scale.in_lines && !scale.in_steps)
+    sample.gaps.emplace(*tree, plan.stride, scale.noise, sample.graph)
+        .filter(sample.graph);
   progress(Stage::normals, 0.3);
   estimateMissingNormals(sample.cloud, sample.graph);
   progress(Stage::regions, 0.4);
@@ -112,8 +113,9 @@ runPlaneMethod(const Cloud& input,
       findRegions(sample, scale, settings, plan, findings.energies, progress);
   findings.borders = findBorders(
       sample.graph, regions.labels, static_cast<Label>(regions.planes.size()));
-  if (plan.stride > 1)
-    regions = lift(regions, sample, sites, plan);
+  progress(Stage::regions, 0.9);
+  if (tree)
+    regions = lift(regions, sample, *tree, plan);
 
   report(findings, regions, sample, sites, input, plan.stride);
   findings.tolerance = plan.limited ? plan.tolerance : 0;

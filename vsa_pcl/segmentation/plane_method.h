@@ -7,7 +7,7 @@ namespace vsa_pcl {
 
 /// Our segmentation: by a distance tolerance, a number of regions, both or neither.
 Findings
-runPlaneMethod(const Cloud& input,
+runPlaneMethod(const CloudView& input,
                const Settings& settings,
                Search& search,
                const Progress& progress);

@@ -38,7 +38,10 @@ chooseMinSize(const Scale& scale, double tolerance, std::size_t size, Index regi
                                  least_tolerances * tolerance,
                                  most_tolerances * tolerance);
   const double on_square = scale.spacing > 0 ? std::pow(side / scale.spacing, 2) : 0;
-  double points = std::max(least_points, std::min(on_square, most_of_cloud * size));
+  // Amid nothing but clutter, only a large face stands out.
+  const double most = most_of_cloud * size;
+  double points =
+      std::max(least_points, scale.is_clutter ? most / 3 : std::min(on_square, most));
   if (regions > 0)
     points = std::min(points, std::max(3.0, most_of_mean_region * size / regions));
   return static_cast<Index>(points);
@@ -78,7 +81,7 @@ void
 setPrices(PlanePlan& plan, const Scale& scale)
 {
   constexpr double region_share =
-      0.7; // A smallest region of well-fitting points just pays
+      0.9; // A smallest region of well-fitting points just pays
   constexpr double warp = 0.15;
   constexpr double noise_margin = 1.3;
   constexpr double noise_of_normals = 0.005;

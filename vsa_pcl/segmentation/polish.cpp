@@ -16,11 +16,30 @@ namespace {
 constexpr double normal_weight = 0.01;
 /// The borders are smooth already, and may now follow the distances more closely.
 constexpr double border_share = 0.5;
-constexpr int sweeps = 3;
+constexpr int sweeps = 2;
 
 /// Keeps a point that is just within the tolerance in floats within it in doubles too.
 constexpr double rounding_margin = 0.002;
 constexpr int most_count_attempts = 8;
+
+/// Moving the borders may have torn a narrow face, or brought two pieces of one face
+/// together.
+void
+mendTears(Partition<PlaneEnergy>& partition,
+          const PlanePlan& plan,
+          const AddBridges& add_bridges)
+{
+  // Smaller crumbs go to whichever region takes them.
+  const Index least_piece = std::max<Index>(3, plan.minSamples() / 4);
+  Partition<PlaneEnergy> pieces = partition;
+  separatePieces(pieces, least_piece);
+  add_bridges(pieces);
+  // With a count, the bridges must do: no piece may become a region.
+  if (plan.regions == 0) {
+    partition = std::move(pieces);
+    merge(partition);
+  }
+}
 
 /// Halves the regions with the largest errors until there are enough. No such cut pays
 /// for its border, or the iteration would have made it.
@@ -84,7 +103,9 @@ distancePrices(const PlanePlan& plan)
 }
 
 PlanarRegions
-polish(const Partition<PlaneEnergy>& found, const PlanePlan& plan)
+polish(const Partition<PlaneEnergy>& found,
+       const PlanePlan& plan,
+       const AddBridges& add_bridges)
 {
   const PlaneEnergy energy = distanceEnergy(found.energy().cloud(), plan);
   Partition<PlaneEnergy> partition(energy, found.graph(), distancePrices(plan));
@@ -95,9 +116,8 @@ polish(const Partition<PlaneEnergy>& found, const PlanePlan& plan)
       std::exchange(partition.prices.unassigned, found.prices.unassigned);
   partition.prices.border *= found.prices.border / plan.prices.border;
   relax(partition, sweeps);
-  // Pieces of one face may have come to touch.
   partition.prices.region = found.prices.region / 2;
-  merge(partition, plan.regions);
+  mendTears(partition, plan, add_bridges);
   partition.prices.unassigned = limit;
 
   for (int attempt = 0; attempt < most_count_attempts; ++attempt) {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/segmentation/partition.h>
+#include <vsa_pcl/segmentation/bridges.h>
 #include <vsa_pcl/segmentation/plane_plan.h>
 
 namespace vsa_pcl {
@@ -26,6 +26,8 @@ distancePrices(const PlanePlan& plan);
 /// connected, large enough and within the tolerance of its plane, and there are as many
 /// as were asked for if the cloud allows.
 PlanarRegions
-polish(const Partition<PlaneEnergy>& found, const PlanePlan& plan);
+polish(const Partition<PlaneEnergy>& found,
+       const PlanePlan& plan,
+       const AddBridges& add_bridges);
 
 } // namespace vsa_pcl

@@ -5,7 +5,7 @@
 namespace vsa_pcl {
 
 Segmentation
-segment(const Cloud& input,
+segment(const CloudView& input,
         const Settings& settings,
         Search& search,
         const Progress& progress)

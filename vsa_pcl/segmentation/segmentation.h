@@ -33,7 +33,7 @@ struct Segmentation {
 /// region. Throws std::invalid_argument for settings that don't suit it.
 Segmentation
 segment(
-    const Cloud& input,
+    const CloudView& input,
     const Settings& settings,
     Search& search,
     const Progress& progress = [](Stage, double) {});

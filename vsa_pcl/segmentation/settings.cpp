@@ -9,7 +9,7 @@ namespace vsa_pcl {
 namespace {
 
 void
-validatePaper(const PaperSettings& paper, const Cloud& input)
+validatePaper(const PaperSettings& paper, const CloudView& input)
 {
   require(paper.max_error.value_or(0) >= 0,
           "The largest region error (eta) is negative or NaN.");
@@ -37,7 +37,7 @@ validatePaper(const PaperSettings& paper, const Cloud& input)
 } // namespace
 
 void
-validate(const Settings& settings, const Cloud& input)
+validate(const Settings& settings, const CloudView& input)
 {
   require(input.normals.empty() || input.normals.size() == input.points.size(),
           "There are " + std::to_string(input.normals.size()) + " normals for " +

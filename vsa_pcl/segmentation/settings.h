@@ -41,6 +41,6 @@ struct Settings {
 
 /// Throws std::invalid_argument, with the cause, unless the settings suit the cloud.
 void
-validate(const Settings& settings, const Cloud& input);
+validate(const Settings& settings, const CloudView& input);
 
 } // namespace vsa_pcl

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/parallel.h>
 #include <vsa_pcl/segmentation/switch.h>
 
 namespace vsa_pcl {
@@ -15,38 +16,86 @@ cheapestLabel(const Partition<Energy>& partition, Index point)
   const Labels& labels = partition.labels();
   const IndexRange neighbours = partition.graph()[point];
   const Prices& prices = partition.prices;
-  const auto borderCost = [&](Label label) {
-    if (label == unassigned || prices.border == 0)
-      return 0.0;
-    int edges = 0;
-    for (const Index neighbour : neighbours)
-      edges += (labels[neighbour] != label) & (labels[neighbour] != unassigned);
-    return prices.border * edges;
-  };
-
   const Label own = labels[point];
+  // Without branches, which could not be guessed. As unsigned, `unassigned` is the
+  // highest label.
+  int assigned = 0;
+  int alike = 0;
+  Index lowest_other = no_index;
+  Label highest_other = unassigned;
+  for (const Index neighbour : neighbours) {
+    const Label label = labels[neighbour];
+    const Label other = label | -static_cast<Label>(label == own);
+    assigned += label != unassigned;
+    alike += label == own;
+    lowest_other = std::min(lowest_other, static_cast<Index>(other));
+    highest_other = std::max(highest_other, other);
+  }
+  const int foreign = own == unassigned ? assigned : assigned - alike;
+
   Label best = own;
-  double lowest = partition.costIn(point, own) + borderCost(own) -
+  double lowest = partition.costIn(point, own) +
+                  (own == unassigned ? 0 : prices.border * foreign) -
                   least_gain * partition.energy().weight(point);
   if (prices.unassigned < lowest) {
     best = unassigned;
     lowest = prices.unassigned;
   }
-  Label previous = own;
-  for (const Index neighbour : neighbours) {
-    const Label label = labels[neighbour];
-    if (label == own || label == previous || label == unassigned)
-      continue;
-    previous = label;
+  const auto consider = [&](Label label, int edges_to_it) {
     const double cost = partition.costIn(point, label);
-    if (cost >= lowest || partition.region(label).error + cost > prices.max_error)
-      continue;
-    if (const double total = cost + borderCost(label); total < lowest) {
+    if (const double total = cost + prices.border * (assigned - edges_to_it);
+        total < lowest && partition.region(label).error + cost <= prices.max_error) {
       best = label;
       lowest = total;
     }
-  }
+  };
+  if (foreign == 0 || lowest <= prices.border * (assigned - foreign))
+    return best;
+  if (lowest_other == static_cast<Index>(highest_other))
+    consider(highest_other, foreign);
+  else
+    for (Label label = highest_other; label != unassigned;) {
+      int edges = 0;
+      Label next = unassigned;
+      for (const Index neighbour : neighbours) {
+        const Label other = labels[neighbour];
+        edges += other == label;
+        next = std::max(next,
+                        other | -static_cast<Label>((other >= label) | (other == own)));
+      }
+      consider(std::exchange(label, next), edges);
+    }
   return best;
+}
+
+/// The active points that would move if no other did. Drops those inside a region from
+/// `active`. Few points move, so this is most of the work, and it needs no order.
+template <typename Energy>
+Indices
+findMovers(const Partition<Energy>& partition, Indices& active)
+{
+  enum Verdict : std::uint8_t { inside, stays, moves };
+  std::vector<Verdict> verdicts(active.size());
+  forEachPart(
+      active.size(), [&](std::size_t /*part*/, std::size_t first, std::size_t last) {
+        for (std::size_t n = first; n < last; ++n) {
+          const Index point = active[n];
+          const Label own = partition.labels()[point];
+          if (partition.isOnBorder(point) ||
+              partition.costIn(point, own) > partition.prices.unassigned)
+            verdicts[n] = cheapestLabel(partition, point) == own ? stays : moves;
+        }
+      });
+  Indices movers;
+  std::size_t kept = 0;
+  for (std::size_t n = 0; n < active.size(); ++n) {
+    if (verdicts[n] == moves)
+      movers.push_back(active[n]);
+    active[kept] = active[n];
+    kept += verdicts[n] != inside;
+  }
+  active.resize(kept);
+  return movers;
 }
 
 } // namespace
@@ -56,20 +105,16 @@ std::size_t
 switchPoints(Partition<Energy>& partition, Indices& active)
 {
   const Labels& labels = partition.labels();
+  Indices queue = findMovers(partition, active);
   Marks& waiting = partition.freshMarks();
-  for (const Index point : active)
+  for (const Index point : queue)
     waiting.insert(point);
 
   std::size_t moves = 0;
-  std::size_t kept = 0;
-  for (std::size_t next = 0; next < active.size(); ++next) {
-    const Index point = active[next];
+  for (std::size_t next = 0; next < queue.size(); ++next) {
+    const Index point = queue[next];
     const Label own = labels[point];
     waiting.erase(point);
-    if (!partition.isOnBorder(point) &&
-        partition.costIn(point, own) <= partition.prices.unassigned)
-      continue;
-    active[kept++] = point;
     const Label best = cheapestLabel(partition, point);
     if (best == own || (own != unassigned && partition.region(own).size == 1))
       continue;
@@ -77,16 +122,16 @@ switchPoints(Partition<Energy>& partition, Indices& active)
     ++moves;
     for (const Index neighbour : partition.graph()[point])
       if (labels[neighbour] != best && waiting.insert(neighbour))
-        active.push_back(neighbour);
+        queue.push_back(neighbour);
   }
   partition.updateProxies();
 
-  active.resize(kept);
   Marks& listed = partition.freshMarks();
-  active.erase(std::remove_if(active.begin(),
-                              active.end(),
-                              [&](Index point) { return !listed.insert(point); }),
-               active.end());
+  for (const Index point : active)
+    listed.insert(point);
+  for (const Index point : queue)
+    if (listed.insert(point))
+      active.push_back(point);
   return moves;
 }
 

@@ -3,6 +3,8 @@
 
 #include <vsa_pcl/segmentation/partition.h>
 
+#include <utility>
+
 namespace vsa_pcl {
 
 /// The paper's switch (Section 4.2), many to a pass. With the proxies held, moves each
@@ -23,6 +25,23 @@ relax(Partition<Energy>& partition, Indices active, int most_sweeps)
   for (int sweep = 0; sweep < most_sweeps; ++sweep)
     if (switchPoints(partition, active) == 0)
       break;
+}
+
+/// Relaxes within a trial until its cost is below the goal, or falls too slowly to get
+/// there. The rest is left to the next sweep over all borders.
+template <typename Energy>
+void
+relaxTrial(Partition<Energy>& partition, Indices active, double goal)
+{
+  // Each sweep gains about two thirds of what the last did, so what is still to come is
+  // twice the last.
+  constexpr double gain_to_come = 2;
+  for (double cost = partition.trialChange().cost; cost >= goal;) {
+    switchPoints(partition, active);
+    const double before = std::exchange(cost, partition.trialChange().cost);
+    if (!(gain_to_come * (before - cost) > cost - goal))
+      return;
+  }
 }
 
 /// Relaxes all points.

@@ -250,7 +250,7 @@ protected:
 
   /// Throws std::invalid_argument.
   void
-  run(const vsa_pcl::Cloud& cloud,
+  run(const vsa_pcl::CloudView& cloud,
       const PCLHeader& header,
       const Eigen::Vector3f& sensor_origin,
       vsa_pcl::Search& search);

@@ -15,12 +15,12 @@ VariationalShapeSegmentation<PointT, NormalT>::segment(const char* method)
   segmented_cloud_ = input_;
   segmented_indices_ = fake_indices_ ? nullptr : indices_;
   try {
-    vsa_pcl::Cloud cloud;
-    cloud.points = vsa::detail::pointsOf(input_, segmented_indices_.get());
-    vsa_pcl::require(!normals_ || !normals_->empty(), "The cloud of normals is empty.");
-    cloud.normals =
-        normals_ ? vsa::detail::normalsOf(*normals_) : vsa::detail::normalsOf(*input_);
-    run(cloud,
+    vsa::detail::Input input(input_, segmented_indices_.get());
+    if (normals_)
+      input.setNormals(*normals_);
+    else
+      input.setNormals(*input_);
+    run(input.view(),
         input_->header,
         input_->sensor_origin_.template head<3>(),
         *vsa::detail::makeSearch(search_, input_));

@@ -11,6 +11,7 @@
 #include <algorithm>
 #include <exception>
 #include <memory>
+#include <tuple>
 
 // From PCL's clouds and searches to the engine's. Not part of the public interface.
 
@@ -25,44 +26,80 @@ requireInRange(index_t index, std::size_t size, const char* what)
                                 std::to_string(size) + " points.");
 }
 
-/// All points of the cloud, with NaN for those that the indices, if any, leave out.
-template <typename PointT>
-vsa_pcl::Points
-pointsOf(const shared_ptr<const PointCloud<PointT>>& cloud, const Indices* indices)
-{
-  vsa_pcl::require(cloud != nullptr, "No input cloud is set.");
-  vsa_pcl::require(!cloud->empty(), "The input cloud is empty.");
-  const auto position = [](const PointT& p) { return Eigen::Vector3f(p.x, p.y, p.z); };
-  vsa_pcl::Points points(cloud->size());
-  if (indices == nullptr) {
-    std::transform(cloud->begin(), cloud->end(), points.begin(), position);
-    return points;
+/// A PCL cloud as the engine reads it: in place where that is possible, and from a copy
+/// where not.
+class Input {
+public:
+  /// The points that the indices, if any, leave out become NaN.
+  template <typename PointT>
+  Input(const shared_ptr<const PointCloud<PointT>>& cloud, const Indices* indices)
+  {
+    vsa_pcl::require(cloud != nullptr, "No input cloud is set.");
+    vsa_pcl::require(!cloud->empty(), "The input cloud is empty.");
+    view_.points = viewOf(
+        *cloud, points_, [](const PointT& p) { return std::tie(p.x, p.y, p.z); });
+    if (indices != nullptr)
+      select(*indices);
   }
-  vsa_pcl::require(!indices->empty(), "The list of indices is empty.");
-  std::fill(points.begin(),
-            points.end(),
-            Eigen::Vector3f::Constant(std::numeric_limits<float>::quiet_NaN()));
-  for (const index_t index : *indices) {
-    requireInRange(index, cloud->size(), "The index");
-    points[index] = position((*cloud)[index]);
-  }
-  return points;
-}
 
-/// Empty if the point type has no normals.
-template <typename PointT>
-vsa_pcl::Normals
-normalsOf([[maybe_unused]] const PointCloud<PointT>& cloud)
-{
-  vsa_pcl::Normals normals;
-  if constexpr (traits::has_normal_v<PointT>) {
-    normals.resize(cloud.size());
-    std::transform(cloud.begin(), cloud.end(), normals.begin(), [](const PointT& p) {
-      return Eigen::Vector3f(p.normal_x, p.normal_y, p.normal_z);
-    });
+  Input(const Input&) = delete;
+  Input&
+  operator=(const Input&) = delete;
+
+  /// Does nothing if the point type has no normals.
+  template <typename NormalT>
+  void
+  setNormals([[maybe_unused]] const PointCloud<NormalT>& cloud)
+  {
+    vsa_pcl::require(!cloud.empty(), "The cloud of normals is empty.");
+    if constexpr (traits::has_normal_v<NormalT>)
+      view_.normals = viewOf(cloud, normals_, [](const NormalT& p) {
+        return std::tie(p.normal_x, p.normal_y, p.normal_z);
+      });
   }
-  return normals;
-}
+
+  const vsa_pcl::CloudView&
+  view() const
+  {
+    return view_;
+  }
+
+private:
+  template <typename PointT, typename Fields>
+  static vsa_pcl::VectorView
+  viewOf(const PointCloud<PointT>& cloud, vsa_pcl::Points& copy, const Fields& fields)
+  {
+    if constexpr (std::is_same_v<decltype(fields(cloud[0])),
+                                 std::tuple<const float&, const float&, const float&>>)
+      if (const auto [x, y, z] = fields(cloud[0]); &y == &x + 1 && &z == &y + 1)
+        return {&x, cloud.size(), sizeof(PointT)};
+    for (const PointT& point : cloud) {
+      const auto [x, y, z] = fields(point);
+      copy.emplace_back(
+          static_cast<float>(x), static_cast<float>(y), static_cast<float>(z));
+    }
+    return copy;
+  }
+
+  void
+  select(const Indices& indices)
+  {
+    vsa_pcl::require(!indices.empty(), "The list of indices is empty.");
+    vsa_pcl::Points selected(
+        view_.points.size(),
+        Eigen::Vector3f::Constant(std::numeric_limits<float>::quiet_NaN()));
+    for (const index_t index : indices) {
+      requireInRange(index, selected.size(), "The index");
+      selected[index] = view_.points[index];
+    }
+    points_ = std::move(selected);
+    view_.points = points_;
+  }
+
+  vsa_pcl::Points points_;
+  vsa_pcl::Normals normals_;
+  vsa_pcl::CloudView view_;
+};
 
 /// Lets the engine ask a pcl::search::Search. It is asked from one thread, since PCL
 /// does not promise that a search is safe to share.

@@ -18,10 +18,8 @@ ProxyMesher<PointT>::buildMesh()
   mesh_ = {};
   try {
     const vsa_pcl::ThreadCount thread_count(threads_);
-    vsa_pcl::Cloud cloud;
-    cloud.points =
-        vsa::detail::pointsOf(input_, fake_indices_ ? nullptr : indices_.get());
-    cloud.normals = vsa::detail::normalsOf(*input_);
+    vsa::detail::Input input(input_, fake_indices_ ? nullptr : indices_.get());
+    input.setNormals(*input_);
 
     vsa_pcl::require(!segments_.empty(), "There are no segments.");
     vsa_pcl::Labels labels(input_->size(), vsa_pcl::unassigned);
@@ -35,7 +33,7 @@ ProxyMesher<PointT>::buildMesh()
     settings_.viewpoint =
         viewpoint_.value_or(input_->sensor_origin_.template head<3>());
     mesh_ = vsa_pcl::buildMesh(
-        cloud, labels, settings_, *vsa::detail::makeSearch(tree_, input_));
+        input.view(), labels, settings_, *vsa::detail::makeSearch(tree_, input_));
   } catch (const std::invalid_argument& error) {
     PCL_ERROR("[pcl::ProxyMesher::reconstruct] %s\n", error.what());
   }

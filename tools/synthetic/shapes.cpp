@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <test/shapes.h>
+#include <tools/synthetic/shapes.h>
 
 #include <algorithm>
 #include <set>
 
-namespace vsa_pcl::test {
+namespace vsa_pcl::synthetic {
 namespace {
 
 using Vector = Eigen::Vector3d;
@@ -344,4 +344,4 @@ randomRotation(std::mt19937& random)
   return Eigen::Affine3d(turn.normalized());
 }
 
-} // namespace vsa_pcl::test
+} // namespace vsa_pcl::synthetic

@@ -9,7 +9,7 @@
 
 // Shapes whose faces are known, and scans of them.
 
-namespace vsa_pcl::test {
+namespace vsa_pcl::synthetic {
 
 /// Convex, and anticlockwise from outside.
 using Polygon = std::vector<Eigen::Vector3d>;
@@ -91,4 +91,4 @@ randomCloud(std::size_t count, std::mt19937& random);
 Eigen::Affine3d
 randomRotation(std::mt19937& random);
 
-} // namespace vsa_pcl::test
+} // namespace vsa_pcl::synthetic

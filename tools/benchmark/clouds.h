@@ -1,0 +1,30 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <pcl/point_cloud.h>
+#include <pcl/point_types.h>
+
+#include <string>
+#include <vector>
+
+namespace vsa_pcl::benchmark {
+
+using PclCloud = pcl::PointCloud<pcl::PointNormal>;
+
+/// Noisy blocks, drums and a ball, with no normals.
+PclCloud::Ptr
+makeScene(std::size_t count);
+
+/// A room as a 640 x 480 depth camera sees it, with no normals.
+PclCloud::Ptr
+makeFrame();
+
+/// Clouds that are hard on a segmenter, by name, with no normals.
+std::vector<std::pair<std::string, PclCloud::Ptr>>
+makeAwkwardClouds(std::size_t count);
+
+/// Of the box around the finite points.
+double
+diagonalOf(const PclCloud& cloud);
+
+} // namespace vsa_pcl::benchmark

@@ -1,0 +1,234 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <tools/benchmark/score.h>
+#include <tools/benchmark/tool_memory.h>
+#include <tools/cli/scan.h>
+#include <tools/cli/tool.h>
+
+#include <pcl/console/print.h>
+
+#include <cstdio>
+#include <thread>
+
+namespace vsa_pcl::benchmark {
+namespace {
+
+constexpr double tolerance_of_diagonal = 0.004;
+constexpr std::size_t smallest_regions_per_cloud = 2000;
+constexpr std::size_t least_min_size = 50;
+constexpr unsigned peer_normal_neighbours = 20;
+constexpr double paper_eta = 25;
+
+Limits
+limitsFor(const PclCloud& cloud)
+{
+  return {tolerance_of_diagonal * diagonalOf(cloud),
+          static_cast<unsigned>(
+              std::max(least_min_size, cloud.size() / smallest_regions_per_cloud))};
+}
+
+class Benchmark {
+public:
+  explicit Benchmark(int rounds) : rounds_(rounds) {}
+
+  /// Times a cloud of finite points beside the peers, and returns our time.
+  double
+  compare(const std::string& name, const PclCloud::Ptr& cloud, bool has_normals) const
+  {
+    // RegionGrowing takes its seeds in the order of the curvature, which comes with
+    // PCL's normals.
+    const auto estimated = cloud->makeShared();
+    estimatePclNormals(estimated, peer_normal_neighbours);
+    for (std::size_t i = 0; i < cloud->size(); ++i)
+      if (pcl::PointNormal& point = (*cloud)[i]; has_normals && isUnit(point))
+        point.curvature = (*estimated)[i].curvature;
+      else
+        point = (*estimated)[i];
+
+    const Limits limits = limitsFor(*cloud);
+    std::printf("\n%s: %zu points, tolerance %.3g, smallest region %u\n",
+                name.c_str(),
+                cloud->size(),
+                limits.tolerance,
+                limits.min_size);
+    printHead("speed-up");
+    const Run growing = median([&] { return runRegionGrowing(cloud, limits); });
+    const auto row = [&](const char* method, const Run& run) {
+      printRow(method,
+               run,
+               growing.seconds / run.seconds,
+               score(*cloud, run.labels, limits.tolerance));
+      return run.seconds;
+    };
+    row("pcl::RegionGrowing", growing);
+#ifdef VSA_PCL_BENCHMARK_CGAL
+    row("CGAL region growing",
+        median([&] { return runCgalRegionGrowing(*cloud, limits); }));
+    row("CGAL RANSAC", median([&] { return runCgalRansac(*cloud, limits); }));
+#endif
+    const double ours = row("ours", median([&] { return runOurs(cloud, limits); }));
+    row("ours, one thread", median([&] { return runOurs(cloud, limits, 1); }));
+    row("ours, no settings", median([&] { return runOurs(cloud, {}); }));
+    row("ours, eta 25", median([&] { return runOurs(cloud, {}, 0, paper_eta); }));
+    return ours;
+  }
+
+  void
+  compareNormals(const PclCloud& cloud) const
+  {
+    const auto copy = cloud.makeShared();
+    std::printf("\nNormals of %zu points\n", cloud.size());
+    for (const unsigned neighbours : {8U, peer_normal_neighbours}) {
+      const double theirs = median([&] {
+                              return Run{estimatePclNormals(copy, neighbours), {}, {}};
+                            }).seconds;
+      const double ours = median([&] {
+                            return Run{estimateOurNormals(*copy, neighbours), {}, {}};
+                          }).seconds;
+      std::printf("%2u neighbours: pcl::NormalEstimationOMP %.3f s, ours %.3f s, "
+                  "speed-up %.1f\n",
+                  neighbours,
+                  theirs,
+                  ours,
+                  theirs / ours);
+    }
+  }
+
+  void
+  timeAwkwardClouds(std::size_t count) const
+  {
+    std::printf("\nAwkward clouds of %zu points, with no normals and no settings\n",
+                count);
+    printHead("/ scene");
+    auto clouds = makeAwkwardClouds(count);
+    clouds.emplace(clouds.begin(), "the scene", makeScene(count));
+    double ordinary = 0;
+    for (const auto& named : clouds) {
+      const PclCloud::Ptr& cloud = named.second;
+      const Run run = median([&] { return runOurs(cloud, {}); });
+      ordinary = ordinary > 0 ? ordinary : run.seconds;
+      printRow(named.first.c_str(),
+               run,
+               run.seconds / ordinary,
+               score(*cloud, run.labels, limitsFor(*cloud).tolerance));
+    }
+  }
+
+  void
+  timeGrowth(std::size_t count, double seconds_for_a_tenth) const
+  {
+    const PclCloud::Ptr cloud = makeScene(count);
+    estimateOurNormals(*cloud, 8);
+    const Limits limits = limitsFor(*cloud);
+    std::printf(
+        "\nThe scene with %zu points, smallest region %u\n", count, limits.min_size);
+    printHead("/ tenth");
+    const Run run = median([&] { return runOurs(cloud, limits); });
+    printRow("ours",
+             run,
+             run.seconds / seconds_for_a_tenth,
+             score(*cloud, run.labels, limits.tolerance));
+    std::printf("pcl_vsa_segment needs %.0f bytes for each point\n",
+                peakMemoryOfTool(*cloud, limits) / count);
+  }
+
+private:
+  static bool
+  isUnit(const pcl::PointNormal& point)
+  {
+    return std::abs(point.getNormalVector3fMap().norm() - 1) < 0.01;
+  }
+
+  template <typename Method>
+  Run
+  median(const Method& method) const
+  {
+    std::vector<Run> runs(rounds_);
+    std::generate(runs.begin(), runs.end(), method);
+    std::sort(runs.begin(), runs.end(), [](const Run& a, const Run& b) {
+      return a.seconds < b.seconds;
+    });
+    return runs[runs.size() / 2];
+  }
+
+  static void
+  printHead(const char* ratio)
+  {
+    std::printf("%-28s %8s %9s %8s %9s %6s  seconds on neighbours, normals, regions\n",
+                "",
+                "seconds",
+                ratio,
+                "regions",
+                "coverage",
+                "error");
+  }
+
+  static void
+  printRow(const char* name, const Run& run, double ratio, const Score& fit)
+  {
+    std::printf("%-28s %8.3f %9.1f %8zu %9.3f %6.3f",
+                name,
+                run.seconds,
+                ratio,
+                fit.regions,
+                fit.coverage,
+                fit.error);
+    if (run.stages)
+      std::printf(
+          "  %.3f, %.3f, %.3f", (*run.stages)[0], (*run.stages)[1], (*run.stages)[2]);
+    std::printf("\n");
+    std::fflush(stdout);
+  }
+
+  int rounds_;
+};
+
+void
+runBenchmark(const cli::Arguments& arguments)
+{
+  const Benchmark benchmark(arguments.integer("rounds", 1).value_or(3));
+  const std::size_t count =
+      arguments.integer("points", 1000, 100000000).value_or(1000000);
+  pcl::console::setVerbosityLevel(pcl::console::L_ERROR);
+  std::printf("%u cores. The peers segment on one thread; ours and both normal "
+              "estimations use all.\n",
+              std::thread::hardware_concurrency());
+  for (const std::string& file : arguments.files()) {
+    const cli::Scan scan = cli::loadScan(file, {});
+    const auto finite = pcl::make_shared<PclCloud>();
+    for (const pcl::PointNormal& point : *scan.cloud)
+      if (point.getVector3fMap().allFinite())
+        finite->push_back(point);
+    if (finite->size() <= peer_normal_neighbours)
+      throw std::runtime_error(file + " has too few finite points to time");
+    benchmark.compare(file, finite, scan.has_normals);
+  }
+  if (!arguments.files().empty())
+    return;
+
+  const PclCloud::Ptr scene = makeScene(count);
+  const double seconds = benchmark.compare("The scene", scene, false);
+  benchmark.compare("A depth frame", makeFrame(), false);
+  benchmark.compareNormals(*scene);
+  benchmark.timeAwkwardClouds(count);
+  benchmark.timeGrowth(10 * count, seconds);
+}
+
+} // namespace
+} // namespace vsa_pcl::benchmark
+
+int
+main(int argc, char** argv)
+{
+  return vsa_pcl::cli::runTool(
+      {"vsa_benchmark",
+       "[FILE...] [options]",
+       "Times the segmentation beside its peers, on the files or else on generated "
+       "clouds.",
+       {{"Options",
+         {{"points", "N", "The size of the generated clouds (1000000)"},
+          {"rounds", "N", "Report the median of N runs (3)"},
+          {"help", "", "Show this text"}}}},
+       vsa_pcl::benchmark::runBenchmark},
+      argc,
+      argv);
+}

@@ -1,0 +1,65 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <tools/benchmark/methods.h>
+#include <tools/cli/stopwatch.h>
+#include <vsa_pcl/cloud/normals.h>
+#include <vsa_pcl/cloud/sites.h>
+#include <vsa_pcl/cloud/tree_search.h>
+
+#include <pcl/segmentation/variational_shape_segmentation.h>
+
+namespace vsa_pcl::benchmark {
+
+Labels
+labelsOf(const std::vector<pcl::PointIndices>& clusters, std::size_t size)
+{
+  Labels labels(size, unassigned);
+  for (std::size_t c = 0; c < clusters.size(); ++c)
+    for (const pcl::index_t i : clusters[c].indices)
+      labels[i] = static_cast<Label>(c);
+  return labels;
+}
+
+Run
+runOurs(const PclCloud::Ptr& cloud,
+        const Limits& limits,
+        unsigned threads,
+        std::optional<double> eta)
+{
+  pcl::VariationalShapeSegmentation<pcl::PointNormal> vsa;
+  vsa.setInputCloud(cloud);
+  vsa.setDistanceThreshold(limits.tolerance);
+  vsa.setMinClusterSize(limits.min_size);
+  vsa.setNumberOfThreads(threads);
+  vsa.setMaxRegionError(eta);
+
+  std::array<double, 3> stages{};
+  std::size_t running = 0;
+  cli::Stopwatch watch;
+  vsa.setProgressCallback([&](pcl::vsa::Stage stage, double /*share*/) {
+    stages.at(running) += watch.lap();
+    running = static_cast<std::size_t>(stage);
+    return true;
+  });
+  std::vector<pcl::PointIndices> clusters;
+  vsa.extract(clusters);
+  stages.at(running) += watch.lap();
+  return {stages[0] + stages[1] + stages[2], labelsOf(clusters, cloud->size()), stages};
+}
+
+double
+estimateOurNormals(PclCloud& cloud, unsigned neighbours)
+{
+  cli::Stopwatch watch;
+  const Sites sites = findSites({cloud[0].data, cloud.size(), sizeof cloud[0]});
+  Cloud sorted{sites.points, Normals(sites.points.size(), Eigen::Vector3f::Zero())};
+  TreeSearch search;
+  estimateMissingNormals(sorted,
+                         buildGraph(sorted.points, sites.rows, {neighbours}, search));
+  for (std::size_t site = 0; site < sites.rows.size(); ++site)
+    cloud[sites.rows[site]].getNormalVector3fMap() = sorted.normals[site];
+  for (const auto& [site, row] : sites.repeats)
+    cloud[row].getNormalVector3fMap() = sorted.normals[site];
+  return watch.lap();
+}
+
+} // namespace vsa_pcl::benchmark
