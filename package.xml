@@ -14,9 +14,9 @@
   <depend>boost</depend>
   <depend>eigen</depend>
   <depend>libflann-dev</depend>
-  <depend>liblzf-dev</depend>
   <depend>libpcl-all-dev</depend>
   <build_depend>nlohmann-json-dev</build_depend>
+  <!-- The tools also need liblzf (on Debian, liblzf-dev). -->
 
   <test_depend>google-mock</test_depend>
   <test_depend>libgtest-dev</test_depend>
