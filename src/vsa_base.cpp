@@ -76,7 +76,8 @@ SegmentationBase::run(const vsa_pcl::CloudView& cloud,
   results_.current = true;
   if (found.regions.empty())
     PCL_WARN("[pcl::VariationalShapeSegmentation::extract] The cloud holds no planar "
-             "region of an allowed size.\n");
+             "region. It may be too small or too rough for the tolerance and the "
+             "cluster sizes.\n");
 }
 
 void

@@ -58,9 +58,8 @@ buildMesh(Mesher& mesher, const Job& job)
   pcl::PolygonMesh built;
   mesher.reconstruct(built);
   if (built.polygons.empty())
-    throw std::runtime_error(job.scan.path.string() + ": its " +
-                             std::to_string(job.clusters.size()) +
-                             " regions give no face to write");
+    throw std::runtime_error(job.scan.path.string() +
+                             " gives no face to write, for the reason above");
   io::Mesh mesh;
   for (const Eigen::Vector3d& vertex : mesher.getVertices())
     mesh.vertices.emplace_back(vertex + job.scan.origin);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/checks.h>
+#include <vsa_pcl/cloud/connectivity.h>
 #include <vsa_pcl/cloud/moments.h>
 #include <vsa_pcl/cloud/normals.h>
 #include <vsa_pcl/cloud/scale.h>
@@ -126,6 +127,28 @@ TEST(Graph, HasNoEdgeAcrossAGap)
   const Graph graph = graphOf(points);
   EXPECT_EQ(listOf(graph[500]), Indices{501});
   EXPECT_EQ(listOf(graph[501]), Indices{500});
+}
+
+TEST(Connectivity, FindsThePiecesOfEachLabel)
+{
+  // Stripes of two labels in turn, each far wider than 28 neighbours reach.
+  std::mt19937 random(7);
+  const Sites sites =
+      findSites(scan({{rectangle({0, 0, 0}, {6, 0, 0}, {0, 1, 0})}}, 20000, 0, random)
+                    .cloud.points);
+  const Points& points = sites.points;
+  const auto stripeOf = [&](Index i) {
+    return static_cast<Label>(points[i].x() + sites.origin.x());
+  };
+  Labels labels;
+  for (Index i = 0; i < points.size(); ++i)
+    labels.push_back(stripeOf(i) % 2);
+  const Indices pieces = findPiecesInCloud(BoxTree(points), labels, [&](Index i) {
+    return (points[i] - points[i - 1]).norm() < 0.03F;
+  });
+  for (Index i = 0; i < points.size(); ++i)
+    ASSERT_EQ(stripeOf(pieces[i]), stripeOf(i));
+  EXPECT_EQ(std::set<Index>(pieces.begin(), pieces.end()).size(), 6U);
 }
 
 TEST(Normals, AreEstimatedAndFaceTheViewpoint)

@@ -179,14 +179,18 @@ TEST(Optimization, ReachesTheLeastCostOfEquation8)
       EXPECT_GT(cost(x + step * Eigen::Vector3d::Unit(axis)), cost(x));
 }
 
-TEST(Intersection, HoldsBackAVertexOfNearParallelPlanes)
+TEST(Meshers, HoldBackAVertexOfNearParallelPlanes)
 {
-  const std::vector<ProxyPlane> planes{
+  std::vector<ProxyPlane> planes{
       {{1, 0, 0}, {0, 0, 1}},
       {{-1, 0, 0.1}, Eigen::Vector3d(1e-3, 0, 1).normalized()},
       {{0, 0, -1}, {0, 1, 0}}};
-  EXPECT_LT(intersectPlanes(planes, {0, 1, 2}, {0, 0, 0}).norm(),
-            0.2); // They cross 99 away
+  // They cross 99 away.
+  std::vector<Corner> corners{
+      {{0, 1, 2}, {0, 0, 0}, intersectPlanes(planes, {0, 1, 2}, {0, 0, 0})}};
+  EXPECT_LT(corners[0].vertex.norm(), 0.2);
+  optimizeCorners(corners, planes, 1, 0);
+  EXPECT_LT(corners[0].vertex.norm(), 0.2);
 }
 
 TEST(Triangulation, CoversANonConvexPolygonWithStraightCorners)

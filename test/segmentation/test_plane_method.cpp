@@ -275,6 +275,56 @@ TEST_P(PlaneMethod, TwelveRegionsAreTheNoisyDodecahedronsFaces)
   expectFaces(model, settings, 0.7);
 }
 
+TEST_P(PlaneMethod, TellsAThinWallFromNoiseByItsNormals)
+{
+  const Shape sides{{rectangle({0, 0, 0}, {0, 1, 0}, {1, 0, 0})},
+                    {rectangle({0, 0, 0.01}, {1, 0, 0}, {0, 1, 0})}};
+  expectFaces(posed(scan(sides, 20000, 0.0005, random)), {}, 0.99);
+}
+
+TEST_P(PlaneMethod, SeesThroughStackedFrames)
+{
+  const Scan frame = scan(box({1, 1, 1}), 2000, 0.002, random);
+  for (const int frames : {5, 10, 25}) {
+    Scan stack;
+    for (int f = 0; f < frames; ++f) {
+      stack.faces.insert(stack.faces.end(), frame.faces.begin(), frame.faces.end());
+      const Points jitter = randomCloud(2000, random).points;
+      for (std::size_t i = 0; i < 2000; ++i)
+        stack.cloud.points.emplace_back(frame.cloud.points[i] + 0.001F * jitter[i]);
+    }
+    expectFaces(stack);
+  }
+}
+
+TEST_P(PlaneMethod, WithACountAloneWidensForTheSmallestSizeAndForSparseObjects)
+{
+  Settings settings;
+  settings.regions = 6;
+  settings.min_size = 300;
+  const Segmentation caps = segmentWith(sphere(4000), settings);
+  EXPECT_EQ(caps.regions.size(), 6U);
+  EXPECT_EQ(unassignedShare(caps.labels), 0);
+
+  Scan both = scan(box({50, 50, 50}), 3000, 0.1, random);
+  both.transform(Eigen::Affine3d(Eigen::Translation3d(-25, -25, -25)));
+  both.append(scan(box({1, 1, 1}), 20000, 0.002, random));
+  settings.regions = 12;
+  settings.min_size = 0;
+  expectFaces(both, settings);
+}
+
+TEST(PlaneMethodAtExtremeTolerances, RefusesTheUnresolvableAndTakesTheHuge)
+{
+  Settings settings;
+  settings.tolerance = 1e-30;
+  EXPECT_THROW(segmentWith(sphere(500), settings), std::invalid_argument);
+  settings.tolerance = std::numeric_limits<double>::max();
+  const Segmentation result = segmentWith(sphere(500), settings);
+  EXPECT_EQ(unassignedShare(result.labels), 0);
+  EXPECT_EQ(result.tolerance, settings.tolerance);
+}
+
 TEST(BothMethods, GiveTheSameResultForEveryThreadCountAndInstructionSet)
 {
   // On a grid many points are equally near, and with repeats some rows are equal.

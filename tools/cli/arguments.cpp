@@ -62,7 +62,8 @@ Arguments::Arguments(int argc,
   for (const OptionGroup& group : groups)
     for (const Option& option : group.options)
       if (*option.value == '\0')
-        known.add_options()(option.name, "");
+        known.add_options()(option.name == std::string("help") ? "help,h" : option.name,
+                            "");
       else
         known.add_options()(option.name, po::value<std::string>(), "");
 

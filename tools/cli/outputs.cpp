@@ -4,6 +4,10 @@
 
 #include <pcl/console/print.h>
 
+#include <unistd.h>
+
+#include <atomic>
+#include <csignal>
 #include <cstdio>
 
 namespace vsa_pcl::cli {
@@ -21,7 +25,34 @@ isSameFile(const fs::path& a, const fs::path& b)
   return !full.empty() && full == fs::weakly_canonical(fs::absolute(b, error), error);
 }
 
+/// The temporary files that an interruption must remove. A run has at most three
+/// outputs.
+std::array<std::atomic<const char*>, 4> unfinished{};
+
+void
+removeUnfinished(int signal)
+{
+  for (const auto& path : unfinished)
+    if (const char* name = path.load())
+      unlink(name);
+  std::signal(signal, SIG_DFL);
+  std::raise(signal);
+}
+
 } // namespace
+
+Outputs::Outputs(fs::path input) : input_(std::move(input))
+{
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP})
+    if (std::signal(signal, removeUnfinished) == SIG_IGN)
+      std::signal(signal, SIG_IGN);
+}
+
+Outputs::~Outputs()
+{
+  for (auto& path : unfinished)
+    path = nullptr;
+}
 
 io::OutputFile&
 Outputs::add(const fs::path& path)
@@ -32,7 +63,9 @@ Outputs::add(const fs::path& path)
   for (const io::OutputFile& file : files_)
     if (isSameFile(path, file.path()))
       throw UsageError(path.string() + " is named for two outputs");
-  return files_.emplace_back(path);
+  io::OutputFile& file = files_.emplace_back(path);
+  unfinished.at(files_.size() - 1) = file.temporaryPath().c_str();
+  return file;
 }
 
 io::OutputFile&

@@ -9,10 +9,12 @@
 namespace vsa_pcl::cli {
 
 /// The files that a run writes. They are opened before the long work, so that a bad
-/// path is found early, and get their names only when all of them are complete.
+/// path is found early, and get their names only when all of them are complete. An
+/// interruption removes them. There is one of these at a time.
 class Outputs {
 public:
-  explicit Outputs(std::filesystem::path input) : input_(std::move(input)) {}
+  explicit Outputs(std::filesystem::path input);
+  ~Outputs();
 
   /// Throws io::FileError if it can't be written, and UsageError if it is the input or
   /// an output already.

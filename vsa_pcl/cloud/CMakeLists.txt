@@ -1,6 +1,7 @@
 target_sources(vsa_pcl_engine PRIVATE
   batch_search.cpp
   box_tree.cpp
+  connectivity.cpp
   depth_steps.cpp
   gaps.cpp
   graph.cpp

@@ -4,13 +4,15 @@
 #include <vsa_pcl/cloud/cloud.h>
 
 #include <algorithm>
+#include <functional>
 
 namespace vsa_pcl {
 
 /// A point with a few of its nearest, and their spread.
 struct Patch {
   Eigen::Vector3d centre;
-  std::vector<Eigen::Vector3d> offsets; ///< Of its points from the centre
+  std::vector<Eigen::Vector3d>
+      offsets; ///< Of its points from the centre, nearest first
   Eigen::Vector3d normal;
   double thickness; ///< The three standard deviations
   double width;
@@ -29,10 +31,14 @@ using Patches = std::vector<Patch>;
 /// So many patches give their medians to a few percent.
 constexpr std::size_t patch_count = 256;
 
+/// A point's given normal, or zero.
+using NormalOf = std::function<Eigen::Vector3f(Index)>;
+
 /// Patches from all over the cloud, as it would be with one point in `stride`. The
-/// points are distinct and in Morton order, and at least three are left.
+/// points are distinct and in Morton order, and at least three are left. With normals,
+/// a patch prefers the points that face the way its centre does.
 Patches
-takePatches(const Points& points, std::size_t stride);
+takePatches(const Points& points, std::size_t stride, const NormalOf& normal_of = {});
 
 /// The value that this share of the items, of which there must be some, stays below.
 template <typename Item, typename Measure>

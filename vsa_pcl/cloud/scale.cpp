@@ -50,19 +50,37 @@ spacingOf(const Patches& patches, std::size_t stride)
 }
 
 double
-noiseOf(const Patches& patches)
+noiseOf(const Patches& patches, std::size_t cloud_size)
 {
+  // In a cloud of a few hundred points, most patches hold a crease.
+  constexpr std::size_t small_cloud = 500;
+  const auto [share, to_mean] =
+      cloud_size < small_cloud ? std::pair(0.25, 1.2) : std::pair(0.5, 1.0);
   // The plane uses up three degrees of freedom.
-  return quantile(patches, 0.5, [](const Patch& p) {
-    return p.thickness *
-           std::sqrt(p.offsets.size() / std::max(p.offsets.size() - 3.0, 1.0));
-  });
+  return to_mean * quantile(patches, share, [](const Patch& p) {
+           return p.thickness *
+                  std::sqrt(p.offsets.size() / std::max(p.offsets.size() - 3.0, 1.0));
+         });
+}
+
+/// The number of points in a typical patch before their distances jump, or 1 if they
+/// don't. Pairs do no harm.
+Index
+clumpOf(const Patches& patches)
+{
+  constexpr double jump = 4;
+  return static_cast<Index>(quantile(patches, 0.5, [](const Patch& p) {
+    for (std::size_t i = p.offsets.size() - 1; i >= 3; --i)
+      if (p.offsets[i].norm() > jump * p.offsets[i - 1].norm())
+        return i;
+    return std::size_t{1};
+  }));
 }
 
 } // namespace
 
 Scale
-measureScale(const Points& points)
+measureScale(const Points& points, const NormalOf& normal_of)
 {
   if (points.size() < 3)
     return {};
@@ -77,16 +95,29 @@ measureScale(const Points& points)
   // only when thinned out. If they never do, they are clutter, and have no noise to
   // tell.
   for (std::size_t stride = 1; !patches.empty(); stride *= thinning) {
+    if (const Index clump = clumpOf(patches);
+        clump > 1 && scale.clump == 1 && !scale.in_lines && !scale.in_steps &&
+        points.size() / (stride * clump) >= patch_count) {
+      scale.clump = stride *= clump;
+      patches = takePatches(points, stride);
+    }
     const std::size_t next = stride * thinning;
     Patches thinner =
         points.size() / next < patch_count ? Patches() : takePatches(points, next);
     // Dense noisy lines look like ribbons at first.
-    if (areLines(patches) || (stride == 1 && !thinner.empty() && areLines(thinner)))
+    if (areLines(patches) ||
+        (stride == 1 && !thinner.empty() && areLines(thinner) && clumpOf(thinner) == 1))
       scale.in_lines = true;
-    else if (!areThick(patches)) {
-      scale.noise = std::max(scale.noise, noiseOf(patches));
-      scale.spacing = spacingOf(patches, stride);
-      return scale;
+    else {
+      const Patches one_sided =
+          normal_of ? takePatches(points, stride, normal_of) : patches;
+      if (!areThick(one_sided)) {
+        scale.noise = std::max(scale.noise,
+                               std::min(noiseOf(patches, points.size()),
+                                        noiseOf(one_sided, points.size())));
+        scale.spacing = spacingOf(patches, stride);
+        return scale;
+      }
     }
     patches = std::move(thinner);
   }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/cloud/cloud.h>
+#include <vsa_pcl/cloud/patches.h>
 
 namespace vsa_pcl {
 
@@ -12,6 +12,7 @@ struct Scale {
   double noise = 0;   ///< The standard deviation of the points about their surface
   double spacing = 0; ///< The side of the square of surface that one point stands for
   double extent = 0;  ///< About the diameter
+  Index clump = 1;    ///< So many points lie nearly on one spot, as in stacked frames
   bool is_clutter = false; ///< Whether they show no surface, however they are thinned
   bool in_lines =
       false; ///< Whether the points lie in scan lines, as a spinning lidar's do
@@ -19,7 +20,8 @@ struct Scale {
 };
 
 /// The points are distinct and in Morton order. It reads a few thousand of them.
+/// Normals keep the thickness of a thin wall from being taken for noise.
 Scale
-measureScale(const Points& points);
+measureScale(const Points& points, const NormalOf& normal_of = {});
 
 } // namespace vsa_pcl

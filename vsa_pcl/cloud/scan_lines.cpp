@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/cloud/batch_search.h>
+#include <vsa_pcl/cloud/connectivity.h>
 #include <vsa_pcl/cloud/moments.h>
 #include <vsa_pcl/cloud/scan_lines.h>
 
@@ -8,10 +9,10 @@ namespace {
 
 /// Neighbours that stray from a line by less than this share of their reach lie on it.
 constexpr float straight = 0.35F;
-/// How far the next line may be: in a cloud of lines in reaches of the point's
-/// neighbours, and in any other by its rank among them.
+/// How far the next line may be in a cloud of lines, in reaches of the point's
+/// neighbours.
 constexpr float most_reaches = 40;
-constexpr std::size_t most_rank = 28;
+
 /// The line on the other side may be this many times as far as the nearer one.
 constexpr float uneven = 2.5F;
 
@@ -85,7 +86,8 @@ linkScanLines(const Points& points, double thickness, bool in_lines, Lists& neig
     return;
 
   const BoxTree tree(points);
-  const Lists furthest = in_lines ? Lists() : findNearest(tree, on_lines, most_rank);
+  const Lists furthest =
+      in_lines ? Lists() : findNearest(tree, on_lines, far_neighbours);
   std::vector<Links> links(on_lines.size());
 #pragma omp parallel for schedule(dynamic, 256)
   for (Index n = 0; n < on_lines.size(); ++n) {

@@ -49,10 +49,13 @@ public:
   std::vector<double> weights;
   std::vector<Incidence> incidences;
   State state;
+  /// How firmly each vertex is held where it starts.
+  double hold = 0;
 
   void
   solve()
   {
+    starts_ = state.vertices;
     for (penalty_ = first_penalty; penalty_ < last_penalty;
          penalty_ *= penalty_growth) {
       for (int i = 0; i < steps_per_penalty && descend(); ++i) {
@@ -89,11 +92,12 @@ private:
   }
 
   /// Their squares add up to F and the penalties: four for each incidence, three for
-  /// each plane.
+  /// each plane and vertex.
   Eigen::VectorXd
   residuals(const State& at) const
   {
-    Eigen::VectorXd values(4 * incidences.size() + 3 * planes.size());
+    Eigen::VectorXd values(4 * incidences.size() +
+                           3 * (planes.size() + starts_.size()));
     Eigen::Index row = 0;
     for (const Incidence& incidence : incidences) {
       values.segment<3>(row) =
@@ -105,6 +109,8 @@ private:
     for (std::size_t i = 0; i < planes.size(); ++i, row += 3)
       values.segment<3>(row) =
           std::sqrt(weights[i]) * (at.normals[i] - planes[i].normal);
+    for (std::size_t j = 0; j < starts_.size(); ++j, row += 3)
+      values.segment<3>(row) = std::sqrt(hold) * (at.vertices[j] - starts_[j]);
     return values;
   }
 
@@ -132,6 +138,8 @@ private:
       put(row,
           columnOfPlane(i),
           (std::sqrt(weights[i]) * tangentsOf(state.normals[i])).eval());
+    for (std::size_t j = 0; j < starts_.size(); ++j, row += 3)
+      put(row, 3 * j, std::sqrt(hold) * Eigen::Matrix3d::Identity());
     Eigen::SparseMatrix<double> matrix(row, unknownCount());
     matrix.setFromTriplets(entries.begin(), entries.end());
     return matrix;
@@ -174,6 +182,7 @@ private:
   }
 
   double penalty_ = first_penalty;
+  std::vector<Eigen::Vector3d> starts_;
 };
 
 } // namespace
@@ -187,6 +196,7 @@ optimizeCorners(std::vector<Corner>& corners,
   if (corners.empty())
     return;
   Problem problem;
+  problem.hold = normal_weight == 0 ? default_stiffness : 0;
   Indices plane_of(proxies.size(), no_index);
   for (Index j = 0; j < corners.size(); ++j) {
     problem.state.vertices.emplace_back(corners[j].vertex / unit);

@@ -10,7 +10,9 @@ namespace vsa_pcl {
 ///
 /// F depends on scale, so lengths are measured in `unit`. `normal_weight` is the
 /// paper's w for every region. With 0, each region gets a weight in proportion to its
-/// size, which keeps its plane on its points.
+/// size, which keeps its plane on its points. Such stiff planes would throw a vertex
+/// far away where they are near parallel, so each vertex is then also held where it
+/// starts.
 void
 optimizeCorners(std::vector<Corner>& corners,
                 std::vector<ProxyPlane>& proxies,

@@ -68,6 +68,29 @@ findSpecks(const Graph& graph,
   return small;
 }
 
+/// Lets `edit` work on a partition of the excerpt, with the planes held.
+template <typename Edit>
+void
+editExcerpt(PlanarRegions& regions,
+            const BoxTree& tree,
+            const Indices& band,
+            const PlanePlan& plan,
+            const Edit& edit)
+{
+  if (band.empty())
+    return;
+  const Excerpt excerpt = makeExcerpt(tree, band);
+  const Cloud cloud{gather(tree.points(), excerpt.points),
+                    Normals(excerpt.points.size(), Eigen::Vector3f::Zero())};
+  const PlaneEnergy energy(cloud, plan.tolerance, 0);
+  Partition<PlaneEnergy> partition(energy, excerpt.graph, distancePrices(plan));
+  partition.proxies_held = true;
+  partition.adopt(regions.planes, gather(regions.labels, excerpt.points));
+  edit(partition);
+  for (std::size_t i = 0; i < excerpt.points.size(); ++i)
+    regions.labels[excerpt.points[i]] = partition.labels()[i];
+}
+
 } // namespace
 
 void
@@ -76,23 +99,26 @@ settleBand(PlanarRegions& regions,
            const Indices& band,
            const PlanePlan& plan)
 {
-  const Excerpt excerpt = makeExcerpt(tree, band);
-  const Cloud cloud{gather(tree.points(), excerpt.points),
-                    Normals(excerpt.points.size(), Eigen::Vector3f::Zero())};
-  const PlaneEnergy energy(cloud, plan.tolerance, 0);
-  Partition<PlaneEnergy> partition(energy, excerpt.graph, distancePrices(plan));
-  partition.proxies_held = true;
-  const Labels before = gather(regions.labels, excerpt.points);
-  partition.adopt(regions.planes, before);
-  relax(partition, allIndices(band.size()), 1);
+  editExcerpt(regions, tree, band, plan, [&](Partition<PlaneEnergy>& partition) {
+    const Labels before = partition.labels();
+    relax(partition, allIndices(band.size()), 1);
+    const Indices specks = findSpecks(
+        partition.graph(), partition.labels(), before, band.size(), plan.min_size);
+    for (const Index speck : specks)
+      partition.assign(speck, unassigned);
+    flood(partition, specks);
+  });
+}
 
-  const Indices specks =
-      findSpecks(excerpt.graph, partition.labels(), before, band.size(), plan.min_size);
-  for (const Index speck : specks)
-    partition.assign(speck, unassigned);
-  flood(partition, specks);
-  for (std::size_t i = 0; i < excerpt.points.size(); ++i)
-    regions.labels[excerpt.points[i]] = partition.labels()[i];
+void
+floodBand(PlanarRegions& regions,
+          const BoxTree& tree,
+          const Indices& band,
+          const PlanePlan& plan)
+{
+  editExcerpt(regions, tree, band, plan, [&](Partition<PlaneEnergy>& partition) {
+    flood(partition, allIndices(band.size()));
+  });
 }
 
 } // namespace vsa_pcl

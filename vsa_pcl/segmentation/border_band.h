@@ -16,4 +16,11 @@ settleBand(PlanarRegions& regions,
            const Indices& band,
            const PlanePlan& plan);
 
+/// Only floods the unassigned points of the band.
+void
+floodBand(PlanarRegions& regions,
+          const BoxTree& tree,
+          const Indices& band,
+          const PlanePlan& plan);
+
 } // namespace vsa_pcl

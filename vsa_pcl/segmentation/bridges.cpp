@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/cloud/batch_search.h>
+#include <vsa_pcl/cloud/connectivity.h>
 #include <vsa_pcl/segmentation/bridges.h>
 
 #include <set>
@@ -7,7 +8,6 @@
 namespace vsa_pcl {
 namespace {
 
-constexpr std::size_t far_neighbours = 28;
 /// How far apart two regions may be, in edges of the graph, with a few unassigned
 /// points between them.
 constexpr float widest_gap = 5;

@@ -35,7 +35,8 @@ Evidence
 examine(const Partition<PlaneEnergy>& partition, Label label, const Indices& members)
 {
   const Cloud& cloud = partition.energy().cloud();
-  const double tolerance = partition.energy().scale();
+  const double tolerance =
+      partition.energy().scale() * std::sqrt(partition.prices.unassigned);
   const PlaneEnergy::Proxy& proxy = partition.region(label).proxy;
 
   Moments moments;

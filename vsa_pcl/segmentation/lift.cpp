@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/cloud/connectivity.h>
 #include <vsa_pcl/cloud/moments.h>
 #include <vsa_pcl/parallel.h>
 #include <vsa_pcl/segmentation/border_band.h>
 #include <vsa_pcl/segmentation/lift.h>
+
+#include <map>
 
 namespace vsa_pcl {
 namespace {
@@ -62,6 +65,14 @@ public:
         (label == unassigned || fits(site, regions_.planes[label])))
       return {label, true};
     return bestLabelAround(site, s);
+  }
+
+  /// Whether the site before it lies within two spacings.
+  bool
+  isNextDoor(Index site) const
+  {
+    return (points_[site] - points_[site - 1]).squaredNorm() * stride_ <
+           4 * reaches_[site / stride_].squared;
   }
 
   bool
@@ -166,6 +177,45 @@ refit(PlanarRegions& regions, const Points& points)
   }
 }
 
+/// A region that only the sample joined up falls into pieces here. A large one becomes
+/// a region, unless their number is set. Returns the sites of the others, which become
+/// unassigned.
+Indices
+separate(PlanarRegions& regions, const Indices& pieces, const PlanePlan& plan)
+{
+  Labels& labels = regions.labels;
+  std::map<Index, Index> sizes;
+  for (Index first = 0, last = 0; first < pieces.size(); first = last) {
+    while (last < pieces.size() && pieces[last] == pieces[first])
+      ++last;
+    if (labels[first] != unassigned)
+      sizes[pieces[first]] += last - first;
+  }
+  std::vector<std::pair<Index, Index>> largest(regions.planes.size());
+  for (const auto& [piece, size] : sizes)
+    largest[labels[piece]] = std::max(largest[labels[piece]], {size, piece});
+
+  Indices freed;
+  const Label old_count = static_cast<Label>(largest.size());
+  for (Index site = 0; site < pieces.size(); ++site) {
+    const Index piece = pieces[site];
+    const Label label = labels[site];
+    if (label == unassigned || piece == largest[label].second)
+      continue;
+    if (site == piece && plan.regions == 0 && sizes[piece] >= plan.min_size) {
+      labels[site] = static_cast<Label>(regions.planes.size());
+      regions.planes.push_back(PlaneEnergy::Proxy(regions.planes[label]));
+    }
+    else if (labels[piece] >= old_count)
+      labels[site] = labels[piece];
+    else {
+      labels[site] = unassigned;
+      freed.push_back(site);
+    }
+  }
+  return freed;
+}
+
 } // namespace
 
 PlanarRegions
@@ -193,6 +243,11 @@ lift(const PlanarRegions& regions,
       band.push_back(site);
   }
   settleBand(lifted, sites, band, plan);
+  if (sample.gaps) {
+    const Indices pieces = findPiecesInCloud(
+        sites, lifted.labels, [&](Index site) { return lifter.isNextDoor(site); });
+    floodBand(lifted, sites, separate(lifted, pieces, plan), plan);
+  }
   return lifted;
 }
 

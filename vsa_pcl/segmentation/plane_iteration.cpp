@@ -14,8 +14,7 @@
 namespace vsa_pcl {
 namespace {
 
-// More of any of these lowers the error of real scans by under one percent.
-
+// More of either lowers the error of real scans by under one percent.
 constexpr int sweeps = 2;
 constexpr int exchanges = 4;
 
@@ -30,7 +29,10 @@ constexpr double first_merge_price = 0.25;
 constexpr double discount = 0.6;
 /// Slow enough that the borders settle between one batch of removals and the next.
 constexpr double price_rise = 1.4;
-constexpr int most_halvings = 8;
+constexpr int most_halvings = 12;
+// Shares of the cloud:
+constexpr double few_points = 0.01;
+constexpr double many_points = 0.3;
 
 class PlaneIteration {
 public:
@@ -69,6 +71,12 @@ private:
   record()
   {
     costs_.push_back(partition_.cost());
+    report();
+  }
+
+  void
+  report() const
+  {
     progress_(costs_.size() / (costs_.size() + 2.0));
   }
 
@@ -138,8 +146,9 @@ private:
     // With no limit on distance, the tolerance widens as the regions get fewer. Only
     // the points that fitted no plane before stay out of the fit.
     const std::size_t most_unassigned =
-        countUnassigned() + partition_.labels().size() / 100;
+        countUnassigned() + few_points * partition_.labels().size();
     while (partition_.regionCount() > plan_.regions) {
+      report();
       const Index before = partition_.regionCount();
       merge(partition_, plan_.regions);
       dissolve(partition_, plan_.regions);
@@ -153,16 +162,23 @@ private:
     refill(keepLargestPieces(partition_, min_size_));
   }
 
+  /// In effect: the energy keeps its unit, and the prices follow.
+  void
+  scaleTolerance(double factor)
+  {
+    prices_.unassigned *= factor * factor;
+    prices_.border *= factor * factor;
+  }
+
   void
   widenUntil(std::size_t most_unassigned)
   {
     for (std::size_t left = countUnassigned(); left > most_unassigned;) {
-      prices_.unassigned *= 2;
-      prices_.border *= 2;
+      const Prices before = prices_;
+      scaleTolerance(std::sqrt(2.0));
       refill(allIndices(partition_.labels().size()));
       if (std::exchange(left, countUnassigned()) == left) { // The rest is out of reach
-        prices_.unassigned /= 2;
-        prices_.border /= 2;
+        prices_ = before;
         return;
       }
     }
@@ -175,9 +191,20 @@ private:
   reachCount()
   {
     settle();
-    for (int i = 0; i < most_halvings && partition_.regionCount() < plan_.regions;
-         ++i) {
-      prices_.region /= 2;
+    const std::size_t size = partition_.labels().size();
+    for (int i = 0; i < most_halvings; ++i) {
+      // With no limit on distance, the tolerance may be too tight for the smallest
+      // size, or for a part of the cloud.
+      const bool too_few = partition_.regionCount() < plan_.regions;
+      const bool too_tight =
+          !plan_.limited &&
+          countUnassigned() > (too_few ? few_points : many_points) * size;
+      if (too_tight)
+        scaleTolerance(2);
+      else if (too_few)
+        prices_.region /= 2;
+      else
+        break;
       addRegions();
       removeRegions();
       settle();

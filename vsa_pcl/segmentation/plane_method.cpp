@@ -92,16 +92,18 @@ runPlaneMethod(const CloudView& input,
                const Progress& progress)
 {
   const Sites sites = findSites(input.points);
-  const Scale scale = measureScale(sites.points);
+  const Scale scale = measureScale(sites.points, [&](Index site) {
+    return givenNormal(input.normals, sites.rows[site]);
+  });
   PlanePlan plan = makePlan(settings, scale, sites.points.size());
   progress(Stage::neighbours, 0.2);
   std::optional<BoxTree> tree;
   if (plan.stride > 1)
     tree.emplace(sites.points);
   Sample sample = takeSample(input, sites, scale, plan, settings.neighbourhood, search);
-  // The gaps between scan lines and between terraces are those that the sample is meant
+  // The gaps between scan lines, terraces and clumps are those that the sample is meant
   // to cross.
-  if (tree && !scale.in_lines && !scale.in_steps)
+  if (tree && !scale.in_lines && !scale.in_steps && scale.clump == 1)
     sample.gaps.emplace(*tree, plan.stride, scale.noise, sample.graph)
         .filter(sample.graph);
   progress(Stage::normals, 0.3);
@@ -111,14 +113,17 @@ runPlaneMethod(const CloudView& input,
   Findings findings;
   PlanarRegions regions =
       findRegions(sample, scale, settings, plan, findings.energies, progress);
-  findings.borders = findBorders(
-      sample.graph, regions.labels, static_cast<Label>(regions.planes.size()));
   progress(Stage::regions, 0.9);
   if (tree)
     regions = lift(regions, sample, *tree, plan);
 
+  Labels sample_labels(sample.graph.size());
+  for (Index s = 0; s < sample_labels.size(); ++s)
+    sample_labels[s] = regions.labels[s * plan.stride];
+  findings.borders = findBorders(
+      sample.graph, sample_labels, static_cast<Label>(regions.planes.size()));
   report(findings, regions, sample, sites, input, plan.stride);
-  findings.tolerance = plan.limited ? plan.tolerance : 0;
+  findings.tolerance = plan.limited ? std::max(plan.tolerance, settings.tolerance) : 0;
   findings.min_size = plan.min_size;
   return findings;
 }

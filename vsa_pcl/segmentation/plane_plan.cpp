@@ -7,6 +7,17 @@ namespace vsa_pcl {
 namespace {
 
 double
+usableTolerance(double tolerance, const Scale& scale)
+{
+  constexpr double finest = 1e-6; // Of the extent
+  constexpr double coarsest = 1e3;
+  require(tolerance >= finest * scale.extent,
+          "The distance threshold is under a millionth of the cloud's extent, which "
+          "its floats can't resolve.");
+  return std::min(tolerance, scale.extent > 0 ? coarsest * scale.extent : 1);
+}
+
+double
 chooseTolerance(const Scale& scale)
 {
   constexpr double in_noise = 4; // Leaves out one Gaussian error in 16,000
@@ -40,8 +51,8 @@ chooseMinSize(const Scale& scale, double tolerance, std::size_t size, Index regi
   const double on_square = scale.spacing > 0 ? std::pow(side / scale.spacing, 2) : 0;
   // Amid nothing but clutter, only a large face stands out.
   const double most = most_of_cloud * size;
-  double points =
-      std::max(least_points, scale.is_clutter ? most / 3 : std::min(on_square, most));
+  double points = std::max(least_points * scale.clump,
+                           scale.is_clutter ? most / 3 : std::min(on_square, most));
   if (regions > 0)
     points = std::min(points, std::max(3.0, most_of_mean_region * size / regions));
   return static_cast<Index>(points);
@@ -62,8 +73,8 @@ chooseStride(const Scale& scale, const PlanePlan& plan, std::size_t size)
   const double for_noise =
       scale.spacing > 0 ? std::pow(spacing_in_noise * scale.noise / scale.spacing, 2)
                         : 0;
-  return static_cast<Index>(
-      std::max(1.0, std::min(most, std::max(size / quick_samples, for_noise))));
+  return static_cast<Index>(std::max<double>(
+      scale.clump, std::min(most, std::max(size / quick_samples, for_noise))));
 }
 
 /// Cutting a noisy face into an upper and a lower layer saves 0.64 of its variance on
@@ -103,7 +114,8 @@ PlanePlan
 makePlan(const Settings& settings, const Scale& scale, std::size_t size)
 {
   PlanePlan plan;
-  plan.tolerance = settings.tolerance > 0 ? settings.tolerance : chooseTolerance(scale);
+  plan.tolerance = settings.tolerance > 0 ? usableTolerance(settings.tolerance, scale)
+                                          : chooseTolerance(scale);
   plan.limited = settings.tolerance > 0 || settings.regions == 0;
   plan.regions = settings.regions;
   plan.min_size =

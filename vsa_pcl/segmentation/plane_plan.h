@@ -26,7 +26,8 @@ struct PlanePlan {
   }
 };
 
-/// For a cloud of `size` distinct points.
+/// For a cloud of `size` distinct points. Throws std::invalid_argument for a tolerance
+/// that is too fine.
 PlanePlan
 makePlan(const Settings& settings, const Scale& scale, std::size_t size);
 

@@ -22,7 +22,8 @@ public:
 
   /// Asks for few regions, with every labelled point within this distance of its plane,
   /// in the cloud's units. The default, 0, chooses it from the cloud or, if a number of
-  /// regions is set, sets no limit. A negative or non-finite value is an error.
+  /// regions is set, sets no limit. A negative or non-finite value is an error, and so
+  /// is one under a millionth of the cloud's extent.
   void
   setDistanceThreshold(double distance);
 
