@@ -26,10 +26,8 @@ struct Task {
 template <int Width>
 struct Lanes {
 #ifdef __GNUC__
-  typedef float Floats
-      __attribute__((vector_size(4 * Width))); // NOLINT(modernize-use-using)
-  typedef std::int32_t Ints
-      __attribute__((vector_size(4 * Width))); // NOLINT(modernize-use-using)
+  using Floats [[gnu::vector_size(4 * Width)]] = float;
+  using Ints [[gnu::vector_size(4 * Width)]] = std::int32_t;
 #else
   using Floats = float;
   using Ints = std::int32_t;

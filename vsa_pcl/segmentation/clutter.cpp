@@ -8,7 +8,7 @@ namespace {
 // Points that fill the tolerance evenly have a variance of 1/3, and a face's noise one
 // of about 1/16.
 constexpr double filled = 0.17;
-constexpr double rough = 0.1;
+constexpr double rough = 0.12;
 /// Random normals give 2/3, and those of a round part under 0.1.
 constexpr double askew = 0.4;
 // Shares of the edges. A surface has next to none that leave its plane, except at a

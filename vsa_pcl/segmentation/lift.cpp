@@ -196,7 +196,7 @@ separate(PlanarRegions& regions, const Indices& pieces, const PlanePlan& plan)
     largest[labels[piece]] = std::max(largest[labels[piece]], {size, piece});
 
   Indices freed;
-  const Label old_count = static_cast<Label>(largest.size());
+  const auto old_count = static_cast<Label>(largest.size());
   for (Index site = 0; site < pieces.size(); ++site) {
     const Index piece = pieces[site];
     const Label label = labels[site];
@@ -204,7 +204,7 @@ separate(PlanarRegions& regions, const Indices& pieces, const PlanePlan& plan)
       continue;
     if (site == piece && plan.regions == 0 && sizes[piece] >= plan.min_size) {
       labels[site] = static_cast<Label>(regions.planes.size());
-      regions.planes.push_back(PlaneEnergy::Proxy(regions.planes[label]));
+      regions.planes.push_back(regions.planes[label]);
     }
     else if (labels[piece] >= old_count)
       labels[site] = labels[piece];

@@ -44,7 +44,7 @@ Partition<Energy>::cost() const
   for (Index i = 0; i < labels_.size(); ++i)
     if (labels_[i] != unassigned)
       for (const Index j : (*graph_)[i])
-        edge_ends += (labels_[j] != labels_[i]) & (labels_[j] != unassigned);
+        edge_ends += labels_[j] != labels_[i] && labels_[j] != unassigned;
   return error() +
          priceOf(std::count(labels_.begin(), labels_.end(), unassigned), edge_ends / 2);
 }

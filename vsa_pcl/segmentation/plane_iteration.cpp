@@ -14,9 +14,11 @@
 namespace vsa_pcl {
 namespace {
 
-// More of either lowers the error of real scans by under one percent.
+// More of any of these lowers the error of real scans by under one percent.
 constexpr int sweeps = 2;
-constexpr int exchanges = 4;
+constexpr int exchanges = 6;
+/// Enough for the facets of a round part to even out their widths.
+constexpr int exchange_sweeps = 20;
 
 /// A patch takes points that cost less than so many border edges, whose price follows
 /// the noise.
@@ -190,6 +192,7 @@ private:
   void
   reachCount()
   {
+    prices_.border = plan_.least_border;
     settle();
     const std::size_t size = partition_.labels().size();
     for (int i = 0; i < most_halvings; ++i) {
@@ -217,6 +220,8 @@ private:
       addRegions();
       settle();
       reduceToCount();
+      relax(partition_, exchange_sweeps);
+      refill(keepLargestPieces(partition_, min_size_));
       before.prices = prices_;
       if (partition_.cost() < before.cost())
         record();

@@ -10,10 +10,10 @@
 namespace vsa_pcl {
 namespace {
 
-/// A normal at right angles to the plane costs as much as 0.4 tolerances of distance.
-/// That keeps a plane from running on across the next face, and lets noisy normals
-/// decide nothing else.
-constexpr double normal_weight = 0.15;
+/// A normal at right angles to the plane costs as much as a third of a tolerance of
+/// distance. That keeps a plane from running on across the next face, and lets noisy
+/// normals decide nothing else.
+constexpr double normal_weight = 0.1;
 
 /// Widens the plan's tolerance if that was left to choose and proves too tight.
 PlanarRegions

@@ -81,10 +81,9 @@ chooseStride(const Scale& scale, const PlanePlan& plan, std::size_t size)
 /// each point, and cuts about 2.4 edges of each. The border price keeps that from
 /// paying.
 double
-chooseBorderPrice(const Scale& scale, double tolerance)
+chooseBorderPrice(const Scale& scale, double tolerance, double least)
 {
-  constexpr double least = 0.035; // Smooths the borders of a clean cloud
-  constexpr double most = 0.15;   // More would outweigh the distances
+  constexpr double most = 0.15; // More would outweigh the distances
   return std::clamp(0.5 * std::pow(scale.noise / tolerance, 2), least, most);
 }
 
@@ -93,12 +92,14 @@ setPrices(PlanePlan& plan, const Scale& scale)
 {
   constexpr double region_share =
       0.9; // A smallest region of well-fitting points just pays
+  constexpr double smooth_border = 0.035; // Smooths the borders of a clean cloud
   constexpr double warp = 0.15;
   constexpr double noise_margin = 1.3;
   constexpr double noise_of_normals = 0.005;
 
   plan.prices.unassigned = 1;
-  plan.prices.border = chooseBorderPrice(scale, plan.tolerance);
+  plan.prices.border = chooseBorderPrice(scale, plan.tolerance, smooth_border);
+  plan.least_border = chooseBorderPrice(scale, plan.tolerance, smooth_border / 3);
   plan.prices.region = region_share * plan.minSamples();
   // A depth camera's terraces only seem smooth.
   plan.prices.smooth =

@@ -16,6 +16,8 @@ struct PlanePlan {
   Index min_size = 1;  ///< In points
   Index stride = 1;    ///< The regions are found on a sample of one point in so many
   Prices prices;
+  double least_border =
+      0;           ///< Prices::border while a count is met, where the fit comes first
   double warp = 0; ///< Prices::warp, for the last merge only
 
   /// The smallest region, in samples.

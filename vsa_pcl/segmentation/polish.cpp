@@ -15,7 +15,7 @@ namespace {
 /// Just enough to keep the plane of a narrow strip from rolling.
 constexpr double normal_weight = 0.01;
 /// The borders are smooth already, and may now follow the distances more closely.
-constexpr double border_share = 0.5;
+constexpr double border_share = 0.75;
 constexpr int sweeps = 2;
 
 /// Keeps a point that is just within the tolerance in floats within it in doubles too.
@@ -44,7 +44,7 @@ mendTears(Partition<PlaneEnergy>& partition,
 /// Halves the regions with the largest errors until there are enough. No such cut pays
 /// for its border, or the iteration would have made it.
 void
-splitToCount(Partition<PlaneEnergy>& partition, const PlanePlan& plan)
+splitToCount(Partition<PlaneEnergy>& partition, const PlanePlan& plan, int attempt)
 {
   std::priority_queue<std::tuple<double, Index, Label>> worst;
   const auto offer = [&](Label label) {
@@ -54,6 +54,10 @@ splitToCount(Partition<PlaneEnergy>& partition, const PlanePlan& plan)
   };
   for (Label label = 0; label < partition.labelCount(); ++label)
     offer(label);
+  // A half may fall apart and be lost. Each attempt passes over one more region, to try
+  // another.
+  for (; attempt > 0 && worst.size() > 1; --attempt)
+    worst.pop();
   while (partition.regionCount() < plan.regions && !worst.empty()) {
     const Label label = std::get<Label>(worst.top());
     worst.pop();
@@ -114,15 +118,15 @@ polish(const Partition<PlaneEnergy>& found,
   // end.
   const double limit =
       std::exchange(partition.prices.unassigned, found.prices.unassigned);
-  partition.prices.border *= found.prices.border / plan.prices.border;
-  relax(partition, sweeps);
+  partition.prices.border *= found.prices.unassigned;
+  relax(partition, plan.regions > 0 ? 2 * sweeps : sweeps);
   partition.prices.region = found.prices.region / 2;
   mendTears(partition, plan, add_bridges);
   partition.prices.unassigned = limit;
 
   for (int attempt = 0; attempt < most_count_attempts; ++attempt) {
     partition.updateProxies();
-    splitToCount(partition, plan);
+    splitToCount(partition, plan, attempt);
     enforceLimits(partition, plan);
     if (partition.regionCount() >= plan.regions)
       break;
