@@ -67,12 +67,13 @@ public:
     return bestLabelAround(site, s);
   }
 
-  /// Whether the site before it lies within two spacings.
+  /// Whether the site before it lies within two and a half spacings, as about twenty
+  /// do.
   bool
   isNextDoor(Index site) const
   {
     return (points_[site] - points_[site - 1]).squaredNorm() * stride_ <
-           4 * reaches_[site / stride_].squared;
+           2.5F * 2.5F * reaches_[site / stride_].squared;
   }
 
   bool

@@ -16,6 +16,9 @@ constexpr std::size_t round_share = 8;
 /// Joining two pieces of a warped face adds up to about this many times their own
 /// error.
 constexpr double warp_growth = 4;
+/// The cosine of 30 degrees. A depth camera's terraces turn that far from their wall; a
+/// floor turns further.
+constexpr double one_face = 0.866;
 
 /// Merges on the regions' sums alone. The points are relabelled once, at the end.
 template <typename Energy>
@@ -70,6 +73,9 @@ private:
   double
   warpAllowance(const Group& a, const Group& b) const
   {
+    if (prices_.warp == 0 ||
+        Energy::cosine(energy_.fit(a.sums).proxy, energy_.fit(b.sums).proxy) < one_face)
+      return 0;
     const double roughness = a.error + b.error - prices_.smooth * (a.size + b.size);
     return std::clamp(
         warp_growth * roughness, 0.0, prices_.warp * std::min(a.size, b.size));

@@ -80,6 +80,13 @@ public:
     return normals_[point];
   }
 
+  /// Of the angle between two proxies.
+  static double
+  cosine(const Proxy& a, const Proxy& b)
+  {
+    return a.dot(b);
+  }
+
   static double
   error(const Sums& sums)
   {

@@ -94,6 +94,12 @@ public:
     return {cloud_->normals[point], cloud_->points[point]};
   }
 
+  static double
+  cosine(const Proxy& a, const Proxy& b)
+  {
+    return std::abs(a.normal.dot(b.normal));
+  }
+
   double
   error(const Sums& sums) const;
 
