@@ -9,6 +9,7 @@
 #include <vsa_pcl/cloud/tree_search.h>
 #include <vsa_pcl/instruction_set.h>
 
+#include <map>
 #include <set>
 
 namespace vsa_pcl::test {
@@ -143,12 +144,20 @@ TEST(Connectivity, FindsThePiecesOfEachLabel)
   Labels labels;
   for (Index i = 0; i < points.size(); ++i)
     labels.push_back(stripeOf(i) % 2);
-  const Indices pieces = findPiecesInCloud(BoxTree(points), labels, [&](Index i) {
+  const Edges cut_off = findCutOffPoints(BoxTree(points), labels, [&](Index i) {
     return (points[i] - points[i - 1]).norm() < 0.03F;
   });
-  for (Index i = 0; i < points.size(); ++i)
-    ASSERT_EQ(stripeOf(pieces[i]), stripeOf(i));
-  EXPECT_EQ(std::set<Index>(pieces.begin(), pieces.end()).size(), 6U);
+  std::map<Index, std::ptrdiff_t> sizes;
+  for (const auto& [point, piece] : cut_off) {
+    ASSERT_EQ(stripeOf(point), stripeOf(piece));
+    ++sizes[piece];
+  }
+  EXPECT_EQ(sizes.size(), 4U); // All but the largest of each label
+  const Indices all = allIndices(points.size());
+  for (const auto& piece : sizes)
+    EXPECT_EQ(piece.second, std::count_if(all.begin(), all.end(), [&](Index i) {
+                return stripeOf(i) == stripeOf(piece.first);
+              }));
 }
 
 TEST(Normals, AreEstimatedAndFaceTheViewpoint)

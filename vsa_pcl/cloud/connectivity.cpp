@@ -4,34 +4,38 @@
 #include <vsa_pcl/cloud/search.h>
 #include <vsa_pcl/disjoint_sets.h>
 #include <vsa_pcl/parallel.h>
+#include <vsa_pcl/ranked_set.h>
 
 namespace vsa_pcl {
 namespace {
 
 /// Points in a row in Morton order that are known to be connected.
 struct Runs {
-  Indices of_point;
   Indices firsts; ///< And the number of points, to end the last
+  RankedSet first_set;
+
+  Index
+  of(Index point) const
+  {
+    return first_set.rank(point + 1) - 1;
+  }
 };
 
 Runs
 findRuns(const Labels& labels, const std::function<bool(Index)>& is_next_door)
 {
-  Runs runs{Indices(labels.size()), {}};
-  forEachPart(labels.size(), [&](std::size_t /*part*/, Index first, Index last) {
+  std::array<Indices, part_count> parts;
+  forEachPart(labels.size(), [&](std::size_t part, Index first, Index last) {
     for (Index i = first; i < last; ++i)
-      runs.of_point[i] = i == 0 || labels[i] != labels[i - 1] || !is_next_door(i);
+      if (i == 0 || labels[i] != labels[i - 1] || !is_next_door(i))
+        parts[part].push_back(i);
   });
-  runs.firsts.resize(
-      std::accumulate(runs.of_point.begin(), runs.of_point.end(), std::size_t{1}));
-  Index count = 0;
-  for (Index i = 0; i < labels.size(); ++i) {
-    runs.firsts[count] = i; // Written over unless a run starts here
-    count += runs.of_point[i];
-    runs.of_point[i] = count - 1;
-  }
-  runs.firsts.back() = static_cast<Index>(labels.size());
-  return runs;
+  Indices firsts;
+  for (const Indices& part : parts)
+    firsts.insert(firsts.end(), part.begin(), part.end());
+  RankedSet first_set(firsts, labels.size());
+  firsts.push_back(static_cast<Index>(labels.size()));
+  return {std::move(firsts), std::move(first_set)};
 }
 
 void
@@ -47,13 +51,18 @@ joinNeighbours(const BoxTree& tree,
     const Indices some(queries.begin() + first,
                        queries.begin() +
                            std::min(first + queries_at_once, queries.size()));
-    const Lists found = findNearest(tree, some, count);
+    Lists found = findNearest(tree, some, count);
+    // From points to their runs. One with another label stands for the query's own.
+#pragma omp parallel for
+    for (Index q = 0; q < some.size(); ++q)
+      for (std::size_t item = found.starts[q]; item < found.starts[q + 1]; ++item)
+        found.items[item] = runs.of(
+            labels[found.items[item]] == labels[some[q]] ? found.items[item] : some[q]);
     for (Index q = 0; q < some.size(); ++q) {
-      Index piece = sets.find(runs.of_point[some[q]]);
-      for (const Index near : found[q])
-        if (!sets.isUnder(runs.of_point[near], piece) &&
-            labels[near] == labels[some[q]])
-          piece = sets.unite(piece, runs.of_point[near]);
+      Index piece = sets.find(runs.of(some[q]));
+      for (const Index run : found[q])
+        if (!sets.isUnder(run, piece))
+          piece = sets.unite(piece, run);
     }
   }
 }
@@ -84,12 +93,12 @@ findStragglers(const Labels& labels, const Runs& runs, DisjointSets& sets)
 
 } // namespace
 
-Indices
-findPiecesInCloud(const BoxTree& tree,
-                  const Labels& labels,
-                  const std::function<bool(Index)>& is_next_door)
+Edges
+findCutOffPoints(const BoxTree& tree,
+                 const Labels& labels,
+                 const std::function<bool(Index)>& is_next_door)
 {
-  Runs runs = findRuns(labels, is_next_door);
+  const Runs runs = findRuns(labels, is_next_door);
   DisjointSets sets(runs.firsts.size() - 1);
   Indices firsts;
   std::copy_if(runs.firsts.begin(),
@@ -101,9 +110,10 @@ findPiecesInCloud(const BoxTree& tree,
   for (const std::size_t count : {usual, far_neighbours})
     joinNeighbours(tree, labels, runs, findStragglers(labels, runs, sets), count, sets);
 
-  for (Index& run : runs.of_point)
-    run = runs.firsts[sets.find(run)];
-  return std::move(runs.of_point);
+  Edges cut_off;
+  for (const Index point : findStragglers(labels, runs, sets))
+    cut_off.emplace_back(point, runs.firsts[sets.find(runs.of(point))]);
+  return cut_off;
 }
 
 } // namespace vsa_pcl

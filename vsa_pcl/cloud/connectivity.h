@@ -2,6 +2,7 @@
 #pragma once
 
 #include <vsa_pcl/cloud/box_tree.h>
+#include <vsa_pcl/cloud/lists.h>
 
 #include <functional>
 
@@ -12,13 +13,13 @@ namespace vsa_pcl {
 /// leave on a narrow face.
 constexpr std::size_t far_neighbours = 28;
 
-/// For each labelled point of the tree, the lowest point of its connected piece. It
-/// searches for the neighbours of only a few points, since most are joined to the one
-/// before them in Morton order: `is_next_door(i)` tells whether point i - 1 is surely
-/// among the nearest of point i.
-Indices
-findPiecesInCloud(const BoxTree& tree,
-                  const Labels& labels,
-                  const std::function<bool(Index)>& is_next_door);
+/// The labelled points outside the largest connected piece of their label, ascending,
+/// each with the lowest point of its piece. It searches for the neighbours of only a
+/// few points, since most are joined to the one before them in Morton order:
+/// `is_next_door(i)` tells whether point i - 1 is surely among the nearest of point i.
+Edges
+findCutOffPoints(const BoxTree& tree,
+                 const Labels& labels,
+                 const std::function<bool(Index)>& is_next_door);
 
 } // namespace vsa_pcl

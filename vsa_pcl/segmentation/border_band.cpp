@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/cloud/batch_search.h>
+#include <vsa_pcl/ranked_set.h>
 #include <vsa_pcl/segmentation/border_band.h>
 #include <vsa_pcl/segmentation/flood.h>
 #include <vsa_pcl/segmentation/pieces.h>
@@ -21,17 +22,26 @@ Excerpt
 makeExcerpt(const BoxTree& tree, const Indices& band)
 {
   Lists neighbours = findNearest(tree, band, Neighbourhood().count);
-  Indices position =
-      scatter(allIndices(band.size()), band, tree.points().size(), no_index);
+  const RankedSet in_band(band, tree.points().size());
+  Indices outside;
+  std::copy_if(neighbours.items.begin(),
+               neighbours.items.end(),
+               std::back_inserter(outside),
+               [&](Index point) { return !in_band.contains(point); });
+  const RankedSet rim(outside, tree.points().size());
+  const auto positionOf = [&](Index point) {
+    return in_band.contains(point) ? in_band.rank(point)
+                                   : in_band.size() + rim.rank(point);
+  };
+
   Excerpt excerpt{band, {}};
-  for (Index& point : neighbours.items) {
-    if (position[point] == no_index) {
-      position[point] = static_cast<Index>(excerpt.points.size());
-      excerpt.points.push_back(point);
-      neighbours.closeList();
-    }
-    point = position[point];
-  }
+  excerpt.points.resize(band.size() + rim.size());
+  for (const Index point : outside)
+    excerpt.points[positionOf(point)] = point;
+#pragma omp parallel for
+  for (Index& point : neighbours.items)
+    point = positionOf(point);
+  neighbours.starts.resize(excerpt.points.size() + 1, neighbours.items.size());
   excerpt.graph = symmetric(neighbours);
   return excerpt;
 }

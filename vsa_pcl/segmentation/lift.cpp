@@ -182,38 +182,24 @@ refit(PlanarRegions& regions, const Points& points)
 /// a region, unless their number is set. Returns the sites of the others, which become
 /// unassigned.
 Indices
-separate(PlanarRegions& regions, const Indices& pieces, const PlanePlan& plan)
+separate(PlanarRegions& regions, const Edges& cut_off, const PlanePlan& plan)
 {
   Labels& labels = regions.labels;
   std::map<Index, Index> sizes;
-  for (Index first = 0, last = 0; first < pieces.size(); first = last) {
-    while (last < pieces.size() && pieces[last] == pieces[first])
-      ++last;
-    if (labels[first] != unassigned)
-      sizes[pieces[first]] += last - first;
-  }
-  std::vector<std::pair<Index, Index>> largest(regions.planes.size());
-  for (const auto& [piece, size] : sizes)
-    largest[labels[piece]] = std::max(largest[labels[piece]], {size, piece});
-
+  for (const auto& [site, piece] : cut_off)
+    ++sizes[piece];
   Indices freed;
-  const auto old_count = static_cast<Label>(largest.size());
-  for (Index site = 0; site < pieces.size(); ++site) {
-    const Index piece = pieces[site];
-    const Label label = labels[site];
-    if (label == unassigned || piece == largest[label].second)
-      continue;
-    if (site == piece && plan.regions == 0 && sizes[piece] >= plan.min_size) {
-      labels[site] = static_cast<Label>(regions.planes.size());
-      regions.planes.push_back(regions.planes[label]);
-    }
-    else if (labels[piece] >= old_count)
-      labels[site] = labels[piece];
-    else {
+  for (const auto& [site, piece] : cut_off)
+    if (plan.regions > 0 || sizes[piece] < plan.min_size) {
       labels[site] = unassigned;
       freed.push_back(site);
     }
-  }
+    else if (site == piece) {
+      regions.planes.push_back(regions.planes[labels[site]]);
+      labels[site] = static_cast<Label>(regions.planes.size() - 1);
+    }
+    else
+      labels[site] = labels[piece];
   return freed;
 }
 
@@ -245,9 +231,9 @@ lift(const PlanarRegions& regions,
   }
   settleBand(lifted, sites, band, plan);
   if (sample.gaps) {
-    const Indices pieces = findPiecesInCloud(
+    const Edges cut_off = findCutOffPoints(
         sites, lifted.labels, [&](Index site) { return lifter.isNextDoor(site); });
-    floodBand(lifted, sites, separate(lifted, pieces, plan), plan);
+    floodBand(lifted, sites, separate(lifted, cut_off, plan), plan);
   }
   return lifted;
 }
