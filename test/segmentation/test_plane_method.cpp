@@ -319,6 +319,13 @@ TEST(PlaneMethodAtExtremeTolerances, RefusesTheUnresolvableAndTakesTheHuge)
   Settings settings;
   settings.tolerance = 1e-30;
   EXPECT_THROW(segmentWith(sphere(500), settings), std::invalid_argument);
+  std::mt19937 random(1);
+  Scan cube = scan(box({1, 1, 1}), 30000, 8e-7, random);
+  cube.transform(randomRotation(random));
+  settings.tolerance = 2e-6; // A few roundings of a float
+  const Segmentation fine = segmentWith(cube.cloud, settings);
+  EXPECT_TRUE(findsTheFaces(cube, fine.labels));
+  EXPECT_TRUE(isConsistent(cube.cloud.points, fine));
   settings.tolerance = std::numeric_limits<double>::max();
   const Segmentation result = segmentWith(sphere(500), settings);
   EXPECT_EQ(unassignedShare(result.labels), 0);

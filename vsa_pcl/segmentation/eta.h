@@ -6,9 +6,8 @@
 namespace vsa_pcl {
 
 /// Equation 12: the L2,1 error of about `points` points on a regular grid over the
-/// square
-/// [-1, 1]^2, on the paraboloid that has these principal curvatures at its apex. In the
-/// paper's terms they are 2 / a^2 and 2 / b^2.
+/// square [-1, 1]^2, on the paraboloid that has these principal curvatures at its apex.
+/// In the paper's terms they are 2 / a^2 and 2 / b^2.
 double
 paraboloidError(double first_curvature, double second_curvature, std::size_t points);
 

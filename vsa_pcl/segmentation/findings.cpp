@@ -29,20 +29,26 @@ struct Tally {
   }
 };
 
+/// The methods work in floats, so at a very fine tolerance a point may yet prove beyond
+/// it here.
 std::vector<Tally>
-measureRows(const Findings& findings, const CloudView& input, Index first, Index last)
+measureRows(Findings& findings, const CloudView& input, Index first, Index last)
 {
   std::vector<Tally> tallies(findings.planes.size());
   for (Index row = first; row < last; ++row) {
     if (findings.labels[row] == unassigned)
       continue;
     const Plane& plane = findings.planes[findings.labels[row]];
+    const Eigen::Vector3d point = input.points[row].cast<double>();
+    const double distance = plane.absDistance(point);
+    if (findings.tolerance > 0 && distance > findings.tolerance) {
+      findings.labels[row] = unassigned;
+      continue;
+    }
+
     Tally& tally = tallies[findings.labels[row]];
     RegionSummary& region = tally.region;
     tally.first_row = std::min(tally.first_row, row);
-
-    const Eigen::Vector3d point = input.points[row].cast<double>();
-    const double distance = plane.absDistance(point);
     ++region.size;
     region.centroid += point;
     region.mean_squared_error += distance * distance;
@@ -64,7 +70,7 @@ measureRows(const Findings& findings, const CloudView& input, Index first, Index
 }
 
 std::vector<Tally>
-measure(const Findings& findings, const CloudView& input)
+measure(Findings& findings, const CloudView& input)
 {
   // A tally for each part would outweigh the points of very small regions.
   if (findings.planes.size() * part_count > findings.labels.size())

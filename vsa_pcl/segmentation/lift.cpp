@@ -33,7 +33,6 @@ public:
   , inverse_tolerance_(1 / plan.tolerance)
   , prices_(distancePrices(plan))
   , reaches_(sample.graph.size())
-
   {
 #pragma omp parallel for
     for (Index s = 0; s < sample.graph.size(); ++s) {

@@ -114,8 +114,7 @@ public:
   members(Label label);
 
   /// What `examine(label, members)` says of each region that has points, and a default
-  /// value for the
-  /// others. It runs in parallel, so it must change nothing.
+  /// value for the others. It runs in parallel, so it must change nothing.
   template <typename Examine>
   auto
   examineRegions(const Examine& examine)

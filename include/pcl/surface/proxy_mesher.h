@@ -17,8 +17,8 @@ enum class MeshMethod {
   /// The method that suits the cloud best. At present that is OPTIMIZATION.
   AUTO,
   /// Section 5.1 of the paper: where the regions' planes cross. Faces that come out
-  /// warped,
-  /// since more than three planes seldom meet in a point, are cut into triangles.
+  /// warped, since more than three planes seldom meet in a point, are cut into
+  /// triangles.
   INTERSECTION,
   /// Equation 9 of the paper: the planes tilt a little, so that every face is planar.
   OPTIMIZATION
