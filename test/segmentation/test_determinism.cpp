@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <test/checks.h>
+#include <vsa_pcl/instruction_set.h>
+#include <vsa_pcl/thread_count.h>
+
+namespace vsa_pcl::test {
+namespace {
+
+TEST(BothMethods, GiveTheSameResultForEveryThreadCountAndInstructionSet)
+{
+  // On a grid many points are equally near, and with repeats some rows are equal.
+  std::mt19937 random(1);
+  Scan model = scan(stairs(3, 1, 0.6, 2), 100000, 0.003, random);
+  model.append({sphere(30000), Labels(30000, 0)});
+  for (Eigen::Vector3f& point : model.cloud.points)
+    point = (point.array() * 256).round() / 256;
+  const Cloud large{model.cloud.points, {}};
+  const Cloud small{{large.points.begin() + 90000, large.points.begin() + 110000}, {}};
+  Settings sampled;
+  sampled.min_size = 200;
+  Settings counted;
+  counted.regions = 30;
+  Settings paper;
+  paper.paper.max_error = 25;
+  for (const auto& [cloud, settings] :
+       {std::pair(large, sampled), {small, counted}, {small, paper}}) {
+    const Segmentation expected = segmentWith(cloud, settings);
+    unsigned threads = 0;
+    for (const InstructionSet instructions : availableInstructionSets())
+      for (const unsigned count : {1U, ++threads + 2}) {
+        const ThreadCount thread_count(count);
+        chooseInstructionSet(instructions);
+        const Segmentation result = segmentWith(cloud, settings);
+        ASSERT_EQ(result.labels, expected.labels);
+        ASSERT_EQ(result.regions[0].mean_squared_error,
+                  expected.regions[0].mean_squared_error);
+      }
+  }
+}
+
+} // namespace
+} // namespace vsa_pcl::test
