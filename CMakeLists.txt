@@ -6,6 +6,7 @@ if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
 endif()
 option(BUILD_TESTING "Build the tests" ON)
 option(VSA_PCL_BENCHMARK_CGAL "Let the benchmark time CGAL too, which puts it under the GPL" OFF)
+option(VSA_PCL_VIEWER "Give pcl_vsa_compare its viewer, if VTK is there" ON)
 option(VSA_PCL_WERROR "Treat compiler warnings as errors" OFF)
 
 set(CMAKE_CXX_STANDARD 17)

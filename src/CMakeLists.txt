@@ -3,6 +3,7 @@ add_library(vsa_pcl
   proxy_mesher.cpp
   variational_shape_segmentation.cpp
   vsa_base.cpp
+  vsa_colours.cpp
   vsa_settings.cpp
 )
 add_library(vsa_pcl::vsa_pcl ALIAS vsa_pcl)

@@ -3,9 +3,7 @@
 #include <vsa_pcl/segmentation/segmentation.h>
 #include <vsa_pcl/thread_count.h>
 
-#include <pcl/common/colors.h>
 #include <pcl/console/print.h>
-#include <pcl/point_types.h>
 #include <pcl/segmentation/vsa_base.h>
 
 #include <cmath>
@@ -110,14 +108,6 @@ SegmentationBase::makeClusters() const
     if (results_.labels[i] != 0)
       clusters[results_.labels[i] - 1].indices.push_back(static_cast<index_t>(i));
   return clusters;
-}
-
-std::uint32_t
-SegmentationBase::colourOf(std::uint32_t label)
-{
-  constexpr std::uint32_t grey = 0x808080;
-  return label == 0 ? grey
-                    : GlasbeyLUT::at((label - 1) % GlasbeyLUT::size()).rgba & 0xFFFFFFU;
 }
 
 std::vector<ModelCoefficients>

@@ -10,11 +10,13 @@ add_library(vsa_pcl_cli STATIC
   cli/arguments.cpp
   cli/heap.cpp
   cli/job.cpp
+  cli/meshing.cpp
   cli/outputs.cpp
   cli/report.cpp
   cli/scan.cpp
   cli/segment_options.cpp
   cli/tool.cpp
+  cli/viewing.cpp
 )
 target_link_libraries(vsa_pcl_cli
   PUBLIC vsa_pcl vsa_pcl_io Boost::program_options nlohmann_json::nlohmann_json)
@@ -28,4 +30,5 @@ endforeach()
 add_executable(vsa_example_scene example_scene.cpp)
 target_link_libraries(vsa_example_scene PRIVATE vsa_pcl_synthetic)
 
+add_subdirectory(compare)
 add_subdirectory(benchmark)

@@ -12,5 +12,5 @@ if [[ ! -f $root/build/CMakeCache.txt ]]; then
   cmake -S "$root" -B "$root/build" -G Ninja -DCMAKE_CXX_COMPILER_LAUNCHER="$launcher" \
     --log-level=WARNING
 fi
-[[ $# -gt 0 ]] || set -- pcl_vsa_segment pcl_vsa_mesh vsa_example_scene
+[[ $# -gt 0 ]] || set -- pcl_vsa_segment pcl_vsa_mesh pcl_vsa_compare vsa_example_scene
 cmake --build "$root/build" --parallel "$(nproc)" --target "$@"

@@ -1,73 +1,24 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/cli/heap.h>
+#include <tools/cli/meshing.h>
 #include <tools/cli/outputs.h>
 #include <tools/cli/report.h>
 #include <tools/cli/tool.h>
-#include <tools/io/write_mesh.h>
-
-#include <pcl/surface/proxy_mesher.h>
 
 #include <cstdio>
 
 namespace vsa_pcl::cli {
 namespace {
 
-using Mesher = pcl::ProxyMesher<pcl::PointNormal>;
-using pcl::vsa::MeshMethod;
-
 std::vector<OptionGroup>
-meshOptions()
+options()
 {
   std::vector<OptionGroup> groups = segmentOptions();
-  groups.insert(
-      groups.begin() + 1,
-      {"The mesh",
-       {{"method",
-         "M",
-         "auto (the default), or the paper's intersection or optimization"},
-        {"normal_weight",
-         "W",
-         "How firmly the optimization holds the planes; the paper uses 1"},
-        {"save_labels", "FILE", "Also write the labelled cloud, as .pcd or .ply"}}});
+  OptionGroup mesh = meshOptions();
+  mesh.options.push_back(
+      {"save_labels", "FILE", "Also write the labelled cloud, as .pcd or .ply"});
+  groups.insert(groups.begin() + 1, {mesh, Viewing::options()});
   return groups;
-}
-
-void
-configureMesher(Mesher& mesher, const Segmenter& segmenter, const Arguments& arguments)
-{
-  const auto method =
-      arguments.choice("method", {"auto", "intersection", "optimization"});
-  if (method == "intersection")
-    mesher.setMethod(MeshMethod::INTERSECTION);
-  else if (method == "optimization")
-    mesher.setMethod(MeshMethod::OPTIMIZATION);
-  mesher.setNormalWeight(arguments.positive("normal_weight").value_or(0));
-  if (method == "intersection" && arguments.has("normal_weight"))
-    throw UsageError("-normal_weight belongs to -method optimization");
-  mesher.setNumberOfNeighbours(segmenter.getNumberOfNeighbours());
-  mesher.setSearchMethod(segmenter.getSearchMethod());
-  mesher.setNumberOfThreads(segmenter.getNumberOfThreads());
-}
-
-/// In the file's coordinates.
-io::Mesh
-buildMesh(Mesher& mesher, const Job& job)
-{
-  mesher.setInputCloud(job.scan.cloud);
-  mesher.setSegments(job.clusters);
-  pcl::PolygonMesh built;
-  mesher.reconstruct(built);
-  if (built.polygons.empty())
-    throw std::runtime_error(job.scan.path.string() +
-                             " gives no face to write, for the reason above");
-  io::Mesh mesh;
-  for (const Eigen::Vector3d& vertex : mesher.getVertices())
-    mesh.vertices.emplace_back(vertex + job.scan.origin);
-  for (const pcl::Vertices& polygon : built.polygons)
-    mesh.polygons.emplace_back(polygon.vertices.begin(), polygon.vertices.end());
-  for (const pcl::index_t segment : mesher.getPolygonSegments())
-    mesh.labels.push_back(segment + 1);
-  return mesh;
 }
 
 void
@@ -76,32 +27,38 @@ meshFile(const Arguments& arguments)
   requireInputAndOutput(arguments);
   Job job;
   Mesher mesher;
+  const Viewing viewing(arguments);
   configure(job.segmenter, arguments);
-  configureMesher(mesher, job.segmenter, arguments);
-  if (!io::isMeshOutput(arguments.files()[1]))
-    throw UsageError("the mesh " + arguments.files()[1] +
-                     " must end in .ply, .obj, .off or .vtk");
-  Outputs outputs(arguments.files()[0]);
-  io::OutputFile& mesh_file = outputs.add(arguments.files()[1]);
-  io::OutputFile* cloud_file = arguments.has("save_labels")
-                                   ? &outputs.addCloud(*arguments.text("save_labels"))
-                                   : nullptr;
-  io::OutputFile* report_file =
-      arguments.has("report") ? &outputs.add(*arguments.text("report")) : nullptr;
+  configure(mesher, job.segmenter, arguments);
+  if (arguments.has("paint") && !arguments.has("save_labels"))
+    throw UsageError(
+        "-paint colours the cloud of -save_labels; a .vtk mesh always has colours");
+  Outputs outputs({arguments.files()[0]});
+  io::OutputFile* mesh_file = outputs.add(arguments.files()[1], mesh_output);
+  io::OutputFile* cloud_file = outputs.add(arguments.text("save_labels"), cloud_output);
+  io::OutputFile* report_file = outputs.add(arguments.text("report"));
 
-  readAndSegment(job, arguments.files()[0], arguments);
+  read(job, arguments.files()[0], arguments);
+  segment(job);
+  io::Mesh mesh = buildMesh(mesher, job);
+  if (mesh.polygons.empty())
+    throw std::runtime_error(job.scan.path.string() +
+                             " gives no face to write, for the reason above");
+
   Stopwatch watch;
-  const io::Mesh mesh = buildMesh(mesher, job);
-  job.seconds.mesh = watch.lap();
-
-  io::writeMesh(mesh_file, mesh);
+  mesh.origin = viewing.origin(job.scan);
+  for (Eigen::Vector3d& vertex : mesh.vertices)
+    vertex += job.scan.origin - mesh.origin.value_or(Eigen::Vector3d::Zero());
+  io::writeMesh(*mesh_file, mesh);
   if (cloud_file != nullptr)
-    writeLabels(*cloud_file, job);
+    writeLabels(
+        *cloud_file, job.scan, job.segmenter.getLabels(), coloursOf(job), viewing);
   job.seconds.write = watch.lap();
-  const char* method =
-      mesher.getMethod() == MeshMethod::INTERSECTION ? "intersection" : "optimization";
+  const char* method = mesher.getMethod() == pcl::vsa::MeshMethod::INTERSECTION
+                           ? "intersection"
+                           : "optimization";
   if (report_file != nullptr) {
-    Json report = makeReport(job);
+    Json report = makeReport(job, viewing);
     report["settings"]["method"] = method;
     report["settings"]["normal_weight"] =
         arguments.has("normal_weight") ? Json(mesher.getNormalWeight()) : Json();
@@ -110,7 +67,7 @@ meshFile(const Arguments& arguments)
                       {"closed", mesher.isClosed()}};
     writeReport(*report_file, report);
   }
-  printSummary(job);
+  printSummary(job, viewing);
   std::printf("Mesh:     %zu polygons on %zu vertices, %s, by %s in %.2f s\n",
               mesh.polygons.size(),
               mesh.vertices.size(),
@@ -118,6 +75,9 @@ meshFile(const Arguments& arguments)
               method,
               job.seconds.mesh);
   outputs.commit();
+  if (cloud_file != nullptr)
+    printAdvice(viewing.cloudAdvice(cloud_file->path(), job.scan, hasUnassigned(job)));
+  printAdvice(viewing.meshAdvice(mesh_file->path(), job.scan));
 }
 
 } // namespace
@@ -128,13 +88,13 @@ main(int argc, char** argv)
 {
   using namespace vsa_pcl::cli;
   prepareHeap();
-  return runTool({"pcl_vsa_mesh",
-                  "INPUT OUTPUT.{ply,obj,off,vtk} [options]",
-                  "Cuts a point cloud (PCD, PLY or text) into planar regions, and "
-                  "writes a polygon\n"
-                  "mesh with a face for each.",
-                  meshOptions(),
-                  meshFile},
-                 argc,
-                 argv);
+  return runTool(
+      {"pcl_vsa_mesh",
+       "INPUT OUTPUT.{ply,obj,off,vtk} [options]",
+       "Cuts a point cloud into planar regions, and writes a polygon mesh with a face\n"
+       "for each.",
+       options(),
+       meshFile},
+      argc,
+      argv);
 }

@@ -7,26 +7,37 @@
 namespace vsa_pcl::cli {
 namespace {
 
+std::vector<OptionGroup>
+options()
+{
+  std::vector<OptionGroup> groups = segmentOptions();
+  groups.insert(groups.begin() + 1, Viewing::options());
+  return groups;
+}
+
 void
 segmentFile(const Arguments& arguments)
 {
   requireInputAndOutput(arguments);
   Job job;
+  const Viewing viewing(arguments);
   configure(job.segmenter, arguments);
-  Outputs outputs(arguments.files()[0]);
-  io::OutputFile& cloud_file = outputs.addCloud(arguments.files()[1]);
-  io::OutputFile* report_file =
-      arguments.has("report") ? &outputs.add(*arguments.text("report")) : nullptr;
+  Outputs outputs({arguments.files()[0]});
+  io::OutputFile* cloud_file = outputs.add(arguments.files()[1], cloud_output);
+  io::OutputFile* report_file = outputs.add(arguments.text("report"));
 
-  readAndSegment(job, arguments.files()[0], arguments);
+  read(job, arguments.files()[0], arguments);
+  segment(job);
 
   Stopwatch watch;
-  writeLabels(cloud_file, job);
+  writeLabels(
+      *cloud_file, job.scan, job.segmenter.getLabels(), coloursOf(job), viewing);
   job.seconds.write = watch.lap();
   if (report_file != nullptr)
-    writeReport(*report_file, makeReport(job));
-  printSummary(job);
+    writeReport(*report_file, makeReport(job, viewing));
+  printSummary(job, viewing);
   outputs.commit();
+  printAdvice(viewing.cloudAdvice(cloud_file->path(), job.scan, hasUnassigned(job)));
 }
 
 } // namespace
@@ -37,13 +48,13 @@ main(int argc, char** argv)
 {
   using namespace vsa_pcl::cli;
   prepareHeap();
-  return runTool({"pcl_vsa_segment",
-                  "INPUT OUTPUT.{pcd,ply} [options]",
-                  "Cuts a point cloud (PCD, PLY or text) into planar regions. The "
-                  "output is the input\n"
-                  "with a field 'label': regions count from 1, and 0 is unassigned.",
-                  segmentOptions(),
-                  segmentFile},
-                 argc,
-                 argv);
+  return runTool(
+      {"pcl_vsa_segment",
+       "INPUT OUTPUT.{pcd,ply} [options]",
+       "Cuts a point cloud into planar regions. The output is the input with a field\n"
+       "'label': regions count from 1, and 0 is unassigned.",
+       options(),
+       segmentFile},
+      argc,
+      argv);
 }

@@ -1,7 +1,6 @@
-add_executable(vsa_benchmark clouds.cpp main.cpp ours.cpp pcl_peers.cpp score.cpp
-                             tool_memory.cpp)
+add_executable(vsa_benchmark clouds.cpp main.cpp ours.cpp pcl_peers.cpp tool_memory.cpp)
 target_link_libraries(vsa_benchmark
-  PRIVATE vsa_pcl_cli vsa_pcl_synthetic pcl_features pcl_segmentation)
+  PRIVATE vsa_pcl_cli vsa_pcl_comparison vsa_pcl_synthetic pcl_features pcl_segmentation)
 target_compile_definitions(vsa_benchmark PRIVATE
   VSA_PCL_SEGMENT="$<TARGET_FILE:pcl_vsa_segment>")
 add_dependencies(vsa_benchmark pcl_vsa_segment)

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <tools/benchmark/score.h>
 #include <tools/benchmark/tool_memory.h>
 #include <tools/cli/scan.h>
 #include <tools/cli/tool.h>
+#include <tools/compare/score.h>
 
 #include <pcl/console/print.h>
 
@@ -24,6 +24,13 @@ limitsFor(const PclCloud& cloud)
   return {tolerance_of_diagonal * diagonalOf(cloud),
           static_cast<unsigned>(
               std::max(least_min_size, cloud.size() / smallest_regions_per_cloud))};
+}
+
+compare::Score
+score(const PclCloud& cloud, const Labels& labels, double tolerance)
+{
+  return compare::score(
+      {{cloud[0].data, cloud.size(), sizeof cloud[0]}, {}}, labels, tolerance);
 }
 
 class Benchmark {
@@ -163,7 +170,10 @@ private:
   }
 
   static void
-  printRow(const char* name, const Run& run, double ratio, const Score& fit)
+  printRow(const char* name,
+           const Run& run,
+           double ratio,
+           const vsa_pcl::compare::Score& fit)
   {
     std::printf("%-28s %8.3f %9.1f %8zu %9.3f %6.3f",
                 name,

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/cli/job.h>
+#include <tools/io/words.h>
 
 #include <pcl/console/print.h>
+#include <pcl/segmentation/impl/vsa_colours.h>
 
 #include <unistd.h>
 
@@ -16,7 +18,7 @@ printMethod(const Segmenter& segmenter)
   const auto source = [](bool given) { return given ? "" : " (chosen)"; };
   if (const auto eta = segmenter.getMaxRegionError())
     std::printf("Method:   the paper's, with eta %g\n", *eta);
-  else if (segmenter.getNumberOfSeeds() > 0 || !segmenter.getSeeds().empty())
+  else if (usesPapersMethod(segmenter))
     std::printf("Method:   the paper's, with no split or merge\n");
   else if (segmenter.getUsedDistanceThreshold() > 0)
     std::printf("Method:   tolerance %g%s, smallest region %u%s\n",
@@ -58,7 +60,7 @@ private:
 } // namespace
 
 void
-readAndSegment(Job& job, const std::filesystem::path& input, const Arguments& arguments)
+read(Job& job, const std::filesystem::path& input, const Arguments& arguments)
 {
   Stopwatch watch;
   job.scan = loadScan(input, {arguments.words("columns")});
@@ -66,7 +68,12 @@ readAndSegment(Job& job, const std::filesystem::path& input, const Arguments& ar
     PCL_WARN("Warning: %s\n", warning.c_str());
   setInput(job.segmenter, job.scan, arguments);
   job.seconds.read = watch.lap();
+}
 
+void
+segment(Job& job)
+{
+  Stopwatch watch;
   ProgressLine line;
   double* running = &job.seconds.segment;
   job.segmenter.setProgressCallback([&](pcl::vsa::Stage stage, double share) {
@@ -80,18 +87,36 @@ readAndSegment(Job& job, const std::filesystem::path& input, const Arguments& ar
   job.segmenter.setProgressCallback(nullptr);
   *running += watch.lap();
   if (job.segmenter.getLabels().empty())
-    throw std::runtime_error(input.string() +
+    throw std::runtime_error(job.scan.path.string() +
                              " could not be segmented, for the reason above");
 }
 
+Colours
+coloursOf(const Job& job)
+{
+  return pcl::vsa::detail::colourLabels(job.segmenter.getAdjacency());
+}
+
+bool
+hasUnassigned(const Job& job)
+{
+  std::size_t labelled = 0;
+  for (const pcl::PointIndices& cluster : job.clusters)
+    labelled += cluster.indices.size();
+  return labelled < job.scan.finite_points;
+}
+
 void
-printSummary(const Job& job)
+printSummary(const Job& job, const Viewing& viewing)
 {
   const Scan& scan = job.scan;
   std::printf("Read:     %zu points from %s", scan.table.size(), scan.path.c_str());
   if (scan.finite_points < scan.table.size())
     std::printf(", %zu of them not finite", scan.table.size() - scan.finite_points);
   std::printf("%s\n", scan.has_normals ? "" : "; normals estimated");
+  if (const auto origin = viewing.origin(scan))
+    std::printf("Origin:   %s; add it to the coordinates that are written\n",
+                io::toText(*origin).c_str());
   printMethod(job.segmenter);
 
   double labelled = 0;

@@ -3,6 +3,7 @@
 
 #include <tools/cli/segment_options.h>
 #include <tools/cli/stopwatch.h>
+#include <tools/cli/viewing.h>
 
 namespace vsa_pcl::cli {
 
@@ -22,14 +23,24 @@ struct Job {
   Seconds seconds;
 };
 
-/// Reads the input and segments it, with the segmenter as configure() left it.
+/// Reads the input and hands it to the segmenter.
 void
-readAndSegment(Job& job,
-               const std::filesystem::path& input,
-               const Arguments& arguments);
+read(Job& job, const std::filesystem::path& input, const Arguments& arguments);
+
+/// With the segmenter as configure() left it.
+void
+segment(Job& job);
+
+/// The colour of each label.
+Colours
+coloursOf(const Job& job);
+
+/// Whether a finite point has no region.
+bool
+hasUnassigned(const Job& job);
 
 /// Prints a few lines on what was read and found.
 void
-printSummary(const Job& job);
+printSummary(const Job& job, const Viewing& viewing);
 
 } // namespace vsa_pcl::cli

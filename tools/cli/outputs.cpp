@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/cli/outputs.h>
-#include <tools/io/write_cloud.h>
 
 #include <pcl/console/print.h>
 
@@ -25,9 +24,18 @@ isSameFile(const fs::path& a, const fs::path& b)
   return !full.empty() && full == fs::weakly_canonical(fs::absolute(b, error), error);
 }
 
-/// The temporary files that an interruption must remove. A run has at most three
-/// outputs.
-std::array<std::atomic<const char*>, 4> unfinished{};
+/// The temporary files that an interruption must remove. No tool has more open at once.
+std::array<std::atomic<const char*>, 8> unfinished{};
+
+void
+replaceUnfinished(const char* before, const char* after)
+{
+  for (auto& path : unfinished)
+    if (path == before) {
+      path = after;
+      return;
+    }
+}
 
 void
 removeUnfinished(int signal)
@@ -41,7 +49,7 @@ removeUnfinished(int signal)
 
 } // namespace
 
-Outputs::Outputs(fs::path input) : input_(std::move(input))
+Outputs::Outputs(std::vector<std::string> inputs) : inputs_(std::move(inputs))
 {
   for (const int signal : {SIGINT, SIGTERM, SIGHUP})
     if (std::signal(signal, removeUnfinished) == SIG_IGN)
@@ -50,31 +58,28 @@ Outputs::Outputs(fs::path input) : input_(std::move(input))
 
 Outputs::~Outputs()
 {
-  for (auto& path : unfinished)
-    path = nullptr;
-}
-
-io::OutputFile&
-Outputs::add(const fs::path& path)
-{
-  if (isSameFile(path, input_))
-    throw UsageError("the output " + path.string() +
-                     " is the input, which would be lost");
   for (const io::OutputFile& file : files_)
-    if (isSameFile(path, file.path()))
-      throw UsageError(path.string() + " is named for two outputs");
-  io::OutputFile& file = files_.emplace_back(path);
-  unfinished.at(files_.size() - 1) = file.temporaryPath().c_str();
-  return file;
+    replaceUnfinished(file.temporaryPath().c_str(), nullptr);
 }
 
-io::OutputFile&
-Outputs::addCloud(const fs::path& path)
+io::OutputFile*
+Outputs::add(const std::optional<std::string>& path,
+             const std::optional<OutputKind>& kind)
 {
-  if (!io::isCloudOutput(path))
-    throw UsageError("the labelled cloud " + path.string() +
-                     " must end in .pcd or .ply");
-  return add(path);
+  if (!path)
+    return nullptr;
+  if (kind && !kind->fits(*path))
+    throw UsageError(std::string("the ") + kind->name + " " + *path + " must end in " +
+                     kind->extensions);
+  for (const std::string& input : inputs_)
+    if (isSameFile(*path, input))
+      throw UsageError("the output " + *path + " is the input, which would be lost");
+  for (const io::OutputFile& file : files_)
+    if (isSameFile(*path, file.path()))
+      throw UsageError(*path + " is named for two outputs");
+  io::OutputFile& file = files_.emplace_back(*path);
+  replaceUnfinished(nullptr, file.temporaryPath().c_str());
+  return &file;
 }
 
 void
@@ -87,11 +92,22 @@ Outputs::commit()
 }
 
 void
-writeLabels(io::OutputFile& file, const Job& job)
+writeLabels(io::OutputFile& file,
+            const Scan& scan,
+            const std::vector<std::uint32_t>& labels,
+            const Colours& colours,
+            const Viewing& viewing)
 {
+  const std::optional<io::Table> adapted = viewing.adapt(scan, labels, colours);
   if (const auto name =
-          io::writeLabeledCloud(file, job.scan.table, job.segmenter.getLabels()))
+          io::writeLabeledCloud(file, adapted ? *adapted : scan.table, labels))
     PCL_WARN("Warning: the input's field 'label' is kept as '%s'.\n", name->c_str());
+}
+
+void
+printAdvice(const std::string& advice)
+{
+  std::printf("View:     %s\n", advice.c_str());
 }
 
 } // namespace vsa_pcl::cli

@@ -1,42 +1,58 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <tools/cli/job.h>
-#include <tools/io/output_file.h>
+#include <tools/cli/viewing.h>
+#include <tools/io/write_cloud.h>
+#include <tools/io/write_mesh.h>
 
 #include <list>
 
 namespace vsa_pcl::cli {
 
-/// The files that a run writes. They are opened before the long work, so that a bad
-/// path is found early, and get their names only when all of them are complete. An
-/// interruption removes them. There is one of these at a time.
+/// What an output is, and the extensions that it may have.
+struct OutputKind {
+  const char* name;
+  const char* extensions;
+  bool (*fits)(const std::filesystem::path&);
+};
+
+constexpr OutputKind cloud_output{"labelled cloud", ".pcd or .ply", io::isCloudOutput};
+constexpr OutputKind mesh_output{"mesh", ".ply, .obj, .off or .vtk", io::isMeshOutput};
+
+/// Files that a run writes together. They are opened before the long work, so that a
+/// bad path is found early, and get their names only when all of them are complete. An
+/// interruption removes them.
 class Outputs {
 public:
-  explicit Outputs(std::filesystem::path input);
+  explicit Outputs(std::vector<std::string> inputs);
   ~Outputs();
 
-  /// Throws io::FileError if it can't be written, and UsageError if it is the input or
-  /// an output already.
-  io::OutputFile&
-  add(const std::filesystem::path& path);
-
-  /// The same for a labelled cloud. Another extension than .pcd or .ply is a
-  /// UsageError.
-  io::OutputFile&
-  addCloud(const std::filesystem::path& path);
+  /// Null if there is no path. Throws io::FileError if it can't be written, and
+  /// UsageError if it is an input, is an output already, or has an extension that its
+  /// kind doesn't.
+  io::OutputFile*
+  add(const std::optional<std::string>& path,
+      const std::optional<OutputKind>& kind = {});
 
   /// Gives the files their names, and says so.
   void
   commit();
 
 private:
-  std::filesystem::path input_;
+  std::vector<std::string> inputs_;
   std::list<io::OutputFile> files_;
 };
 
-/// Writes the job's labelled cloud, and tells the user if a field had to make way.
+/// Writes the labelled cloud, and tells the user if a field had to make way.
 void
-writeLabels(io::OutputFile& file, const Job& job);
+writeLabels(io::OutputFile& file,
+            const Scan& scan,
+            const std::vector<std::uint32_t>& labels,
+            const Colours& colours,
+            const Viewing& viewing);
+
+/// Prints advice from Viewing.
+void
+printAdvice(const std::string& advice);
 
 } // namespace vsa_pcl::cli

@@ -4,8 +4,6 @@
 namespace vsa_pcl::cli {
 namespace {
 
-constexpr int report_version = 1;
-
 Json
 listOf(const Eigen::Vector3d& vector)
 {
@@ -39,7 +37,7 @@ settingsOf(const Job& job)
        listOf(job.scan.cloud->sensor_origin_.head<3>().cast<double>() +
               job.scan.origin)},
       {"threads", segmenter.getNumberOfThreads()}};
-  if (!eta && segmenter.getNumberOfSeeds() == 0 && segmenter.getSeeds().empty())
+  if (!usesPapersMethod(segmenter))
     return settings;
 
   const bool by_area = segmenter.getWeighting() == pcl::vsa::Weighting::AREA;
@@ -79,8 +77,9 @@ regionOf(const Job& job, std::size_t cluster)
 } // namespace
 
 Json
-makeReport(const Job& job)
+makeReport(const Job& job, const Viewing& viewing)
 {
+  const auto origin = viewing.origin(job.scan);
   const Eigen::AlignedBox3d& box = job.scan.bounds;
   Json regions = Json::array();
   for (std::size_t cluster = 0; cluster < job.clusters.size(); ++cluster)
@@ -90,6 +89,7 @@ makeReport(const Job& job)
       {"input", job.scan.path.string()},
       {"points", job.scan.table.size()},
       {"bounds", box.isEmpty() ? Json() : Json{listOf(box.min()), listOf(box.max())}},
+      {"origin", origin ? listOf(*origin) : Json()},
       {"settings", settingsOf(job)},
       {"seconds",
        {{"read", job.seconds.read},

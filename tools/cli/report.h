@@ -10,9 +10,11 @@ namespace vsa_pcl::cli {
 
 using Json = nlohmann::ordered_json;
 
+constexpr int report_version = 1;
+
 /// The report on a segmented job, as docs/tools.md describes it.
 Json
-makeReport(const Job& job);
+makeReport(const Job& job, const Viewing& viewing);
 
 /// Writes the report and closes the file, without committing it.
 void

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <tools/io/read_cloud.h>
+#include <vsa_pcl/cloud/cloud.h>
 
 #include <pcl/point_cloud.h>
 #include <pcl/point_types.h>
@@ -22,6 +23,14 @@ struct Scan {
   Eigen::AlignedBox3d bounds; ///< Of the finite points, in the file's coordinates
   std::size_t finite_points = 0;
   bool has_normals = false;
+
+  CloudView
+  view() const
+  {
+    const pcl::PointNormal& first = cloud->front();
+    return {{first.data, cloud->size(), sizeof first},
+            {first.normal, cloud->size(), sizeof first}};
+  }
 };
 
 /// Throws io::FileError.

@@ -164,6 +164,13 @@ configure(Segmenter& segmenter, const Arguments& arguments)
   checkCombinations(arguments);
 }
 
+bool
+usesPapersMethod(const Segmenter& segmenter)
+{
+  return segmenter.getMaxRegionError() || segmenter.getNumberOfSeeds() > 0 ||
+         !segmenter.getSeeds().empty();
+}
+
 void
 setInput(Segmenter& segmenter, Scan& scan, const Arguments& arguments)
 {

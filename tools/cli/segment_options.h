@@ -18,6 +18,9 @@ segmentOptions();
 void
 configure(Segmenter& segmenter, const Arguments& arguments);
 
+bool
+usesPapersMethod(const Segmenter& segmenter);
+
 /// Hands over the cloud, with the options that refer to its rows, fields or
 /// coordinates. Throws UsageError.
 void

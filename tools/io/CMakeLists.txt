@@ -1,6 +1,8 @@
 find_package(liblzf REQUIRED)
 
 add_library(vsa_pcl_io STATIC
+  csv.cpp
+  edit_table.cpp
   encoding.cpp
   face_normals.cpp
   field_names.cpp
@@ -26,4 +28,4 @@ add_library(vsa_pcl_io STATIC
   write_cloud.cpp
   write_mesh.cpp)
 target_include_directories(vsa_pcl_io PUBLIC ${PROJECT_SOURCE_DIR})
-target_link_libraries(vsa_pcl_io PUBLIC Eigen3::Eigen PRIVATE liblzf::liblzf)
+target_link_libraries(vsa_pcl_io PUBLIC Eigen3::Eigen PRIVATE liblzf::liblzf vsa_pcl_engine)

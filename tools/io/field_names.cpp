@@ -141,4 +141,17 @@ whyNoCoordinates(const std::vector<Field>& fields)
          "; name the fields in order with -columns, as in -columns id,x,y,z";
 }
 
+std::vector<std::size_t>
+findColourFields(const std::vector<Field>& fields)
+{
+  std::vector<std::size_t> found;
+  if (const auto channels = findColours(fields))
+    found.assign(channels->begin(), channels->end());
+  for (std::size_t i = 0; i < fields.size(); ++i)
+    if (fields[i].name == "rgb" || fields[i].name == "rgba" ||
+        (fields[i].name == "alpha" && !found.empty()))
+      found.push_back(i);
+  return found;
+}
+
 } // namespace vsa_pcl::io

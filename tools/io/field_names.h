@@ -25,6 +25,10 @@ findNormals(const std::vector<Field>& fields);
 std::optional<Triple>
 findColours(const std::vector<Field>& fields);
 
+/// All that hold a colour, packed as PCL does or channel by channel.
+std::vector<std::size_t>
+findColourFields(const std::vector<Field>& fields);
+
 /// The name without its unit, its punctuation and its capitals.
 std::string
 plainName(std::string_view name);

@@ -57,7 +57,8 @@ narrowTypes(const Table& table)
 {
   std::vector<Scalar> types;
   for (std::size_t i = 0; i < table.fields.size(); ++i)
-    types.push_back(table.untyped && holdsOnly(table, i, survivesAsFloat)
+    types.push_back(table.untyped && table.fields[i].type == Scalar::Double &&
+                            holdsOnly(table, i, survivesAsFloat)
                         ? Scalar::Float
                         : table.fields[i].type);
   if (!table.untyped)

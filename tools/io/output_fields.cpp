@@ -137,6 +137,7 @@ public:
     output_.table.width = input_.width;
     output_.table.height = input_.height;
     output_.table.viewpoint = input_.viewpoint;
+    output_.table.origin = input_.origin;
     return output_;
   }
 
@@ -161,7 +162,6 @@ private:
     for (int number = 2; !is_free(name); ++number)
       name = wanted + "_" + std::to_string(number);
     taken_.insert(name);
-    return name;
     return name;
   }
 

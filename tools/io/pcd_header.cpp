@@ -196,8 +196,9 @@ pcdHeader(const Table& table)
   }
   for (const double value : table.viewpoint)
     viewpoint += " " + toText(value);
-  return "# .PCD v0.7 - Point Cloud Data file format\nVERSION 0.7\nFIELDS" + names +
-         "\nSIZE" + sizes + "\nTYPE" + types + "\nCOUNT" + counts + "\nWIDTH " +
+  return "# .PCD v0.7 - Point Cloud Data file format\n" +
+         originLine("# ", table.origin) + "VERSION 0.7\nFIELDS" + names + "\nSIZE" +
+         sizes + "\nTYPE" + types + "\nCOUNT" + counts + "\nWIDTH " +
          std::to_string(table.width) + "\nHEIGHT " + std::to_string(table.height) +
          "\nVIEWPOINT" + viewpoint + "\nPOINTS " + std::to_string(table.size()) +
          "\nDATA binary\n";

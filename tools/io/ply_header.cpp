@@ -127,6 +127,7 @@ toText(const PlyHeader& header)
   std::string text = "ply\nformat ";
   text.append(encoding_names[static_cast<std::size_t>(header.encoding)])
       .append(" 1.0\n");
+  text += originLine("comment ", header.origin);
   if (header.rows > 1)
     text += "obj_info num_cols " + std::to_string(header.columns) +
             "\nobj_info num_rows " + std::to_string(header.rows) + "\n";

@@ -25,6 +25,7 @@ struct PlyHeader {
   /// The grid of an organized cloud, or zeros. Files give it whether it is true or not.
   std::size_t columns = 0;
   std::size_t rows = 0;
+  std::optional<Eigen::Vector3d> origin = {}; ///< To state in a comment
 };
 
 /// Reads up to end_header. Element names come back in lower case.

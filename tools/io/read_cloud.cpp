@@ -24,16 +24,6 @@ constexpr Format formats[] = {{".pcd", readPcd},
                               {".txt", readText},
                               {".csv", readText}};
 
-/// The text as one word of a shell command.
-std::string
-shellWord(const std::string& text)
-{
-  std::string word = "'";
-  for (const char c : text)
-    word += c == '\'' ? std::string("'\\''") : std::string(1, c);
-  return word + "'";
-}
-
 std::string
 conversionCommand(const std::filesystem::path& path)
 {

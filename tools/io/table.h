@@ -6,6 +6,7 @@
 #include <Eigen/Core>
 
 #include <array>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -36,6 +37,9 @@ struct Table {
   std::size_t width = 0;
   std::size_t height = 1; ///< Over 1 if the cloud is organized
   Viewpoint viewpoint = default_viewpoint;
+  /// What was taken from the coordinates, if anything was. A comment in the header
+  /// states it.
+  std::optional<Eigen::Vector3d> origin;
 
   /// The file gave decimal numbers without types, and every field holds them as
   /// doubles.

@@ -141,4 +141,31 @@ toText(double value)
           std::to_chars(text.data(), text.data() + text.size(), value).ptr};
 }
 
+std::string
+toText(const Eigen::Vector3d& point)
+{
+  return toText(point.x()) + ' ' + toText(point.y()) + ' ' + toText(point.z());
+}
+
+std::string
+originLine(const char* comment, const std::optional<Eigen::Vector3d>& origin)
+{
+  return origin ? comment + ("origin " + toText(*origin)) + '\n' : "";
+}
+
+std::string
+shellWord(const std::string& text)
+{
+  const auto is_plain = [](char c) {
+    return isLetter(c) || isDigit(c) ||
+           std::string_view("_./-+").find(c) != std::string_view::npos;
+  };
+  if (!text.empty() && std::all_of(text.begin(), text.end(), is_plain))
+    return text;
+  std::string word = "'";
+  for (const char c : text)
+    word += c == '\'' ? std::string("'\\''") : std::string(1, c);
+  return word + "'";
+}
+
 } // namespace vsa_pcl::io

@@ -3,6 +3,8 @@
 
 #include <tools/io/scalar.h>
 
+#include <Eigen/Core>
+
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -76,5 +78,17 @@ whyNoScalar(std::string_view word);
 /// The shortest text that reads back as the same double.
 std::string
 toText(double value);
+
+/// Three such numbers, with spaces between them.
+std::string
+toText(const Eigen::Vector3d& point);
+
+/// A line "origin X Y Z" after the format's mark for comments, or nothing.
+std::string
+originLine(const char* comment, const std::optional<Eigen::Vector3d>& origin);
+
+/// The text as one word of a shell command.
+std::string
+shellWord(const std::string& text);
 
 } // namespace vsa_pcl::io

@@ -85,6 +85,7 @@ plyHeader(const Table& table)
   PlyHeader header;
   header.columns = table.width;
   header.rows = table.height;
+  header.origin = table.origin;
   header.elements.push_back({"vertex", table.size(), {}});
   for (const Field& field : table.fields)
     header.elements.back().properties.push_back({field.name, field.type, {}});

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/io/ply_header.h>
 #include <tools/io/write_mesh.h>
+#include <vsa_pcl/meshing/triangulation.h>
 
 #include <algorithm>
 
@@ -13,8 +14,7 @@ void
 writeVertexLines(std::ostream& stream, const Mesh& mesh, const char* prefix)
 {
   for (const Eigen::Vector3d& vertex : mesh.vertices)
-    stream << prefix << toText(vertex.x()) << ' ' << toText(vertex.y()) << ' '
-           << toText(vertex.z()) << '\n';
+    stream << prefix << toText(vertex) << '\n';
 }
 
 void
@@ -43,7 +43,8 @@ writePly(std::ostream& stream, const Mesh& mesh)
   PlyElement faces{"face", mesh.polygons.size(), {}};
   faces.properties.push_back({"vertex_indices", Scalar::Int32, size_type});
   faces.properties.push_back({"label", Scalar::UInt32, {}});
-  stream << toText(PlyHeader{PlyEncoding::LittleEndian, {vertices, faces}});
+  stream << toText(
+      PlyHeader{PlyEncoding::LittleEndian, {vertices, faces}, 0, 0, mesh.origin});
 
   for (const Eigen::Vector3d& vertex : mesh.vertices)
     for (const double coordinate : {vertex.x(), vertex.y(), vertex.z()})
@@ -62,6 +63,7 @@ writePly(std::ostream& stream, const Mesh& mesh)
 void
 writeObj(std::ostream& stream, const Mesh& mesh)
 {
+  stream << originLine("# ", mesh.origin);
   writeVertexLines(stream, mesh, "v ");
   for (std::size_t i = 0; i < mesh.polygons.size(); ++i) {
     if (i == 0 || mesh.labels[i] != mesh.labels[i - 1])
@@ -80,12 +82,16 @@ writeOff(std::ostream& stream, const Mesh& mesh)
   stream << "OFF\n" << mesh.vertices.size() << ' ' << mesh.polygons.size() << " 0\n";
   writeVertexLines(stream, mesh, "");
   writeCountedPolygonLines(stream, mesh);
+  stream << originLine("# ", mesh.origin); // Some readers take no comment at the top
 }
 
 void
-writeVtk(std::ostream& stream, const Mesh& mesh)
+writeVtk(std::ostream& stream, const Mesh& whole)
 {
-  stream << "# vtk DataFile Version 3.0\nvsa_pcl mesh\nASCII\nDATASET POLYDATA\n"
+  const Mesh mesh = cutConcavePolygons(whole);
+  stream << "# vtk DataFile Version 3.0\n"
+         << (mesh.origin ? originLine("vsa_pcl mesh, ", mesh.origin) : "vsa_pcl mesh\n")
+         << "ASCII\nDATASET POLYDATA\n"
          << "POINTS " << mesh.vertices.size() << " double\n";
   writeVertexLines(stream, mesh, "");
   std::size_t numbers = 0;
@@ -93,8 +99,14 @@ writeVtk(std::ostream& stream, const Mesh& mesh)
     numbers += 1 + polygon.size();
   stream << "POLYGONS " << mesh.polygons.size() << ' ' << numbers << '\n';
   writeCountedPolygonLines(stream, mesh);
-  stream << "CELL_DATA " << mesh.polygons.size()
-         << "\nSCALARS label unsigned_int 1\nLOOKUP_TABLE default\n";
+  stream << "CELL_DATA " << mesh.polygons.size() << '\n';
+  // A viewer colours by the scalars. VTK reads only the first, but every field.
+  if (!mesh.colours.empty())
+    stream << "COLOR_SCALARS colour 3\n";
+  for (const std::uint32_t colour : mesh.colours)
+    stream << (colour >> 16U) / 255.0 << ' ' << (colour >> 8U & 0xFFU) / 255.0 << ' '
+           << (colour & 0xFFU) / 255.0 << '\n';
+  stream << "FIELD FieldData 1\nlabel 1 " << mesh.labels.size() << " unsigned_int\n";
   for (const std::uint32_t label : mesh.labels)
     stream << label << '\n';
 }
@@ -113,6 +125,25 @@ writerFor(const std::filesystem::path& path)
 }
 
 } // namespace
+
+Mesh
+cutConcavePolygons(const Mesh& mesh)
+{
+  Mesh cut{mesh.vertices, {}, {}, {}, mesh.origin};
+  for (std::size_t i = 0; i < mesh.polygons.size(); ++i) {
+    const Polygon& polygon = mesh.polygons[i];
+    if (isConvex(mesh.vertices, polygon))
+      cut.polygons.push_back(polygon);
+    else
+      for (const Polygon& triangle :
+           triangulate(mesh.vertices, polygon, areaVector(mesh.vertices, polygon)))
+        cut.polygons.push_back(triangle);
+    cut.labels.resize(cut.polygons.size(), mesh.labels[i]);
+    if (!mesh.colours.empty())
+      cut.colours.resize(cut.polygons.size(), mesh.colours[i]);
+  }
+  return cut;
+}
 
 bool
 isMeshOutput(const std::filesystem::path& path)

@@ -6,6 +6,7 @@
 #include <Eigen/Core>
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 namespace vsa_pcl::io {
@@ -13,8 +14,15 @@ namespace vsa_pcl::io {
 struct Mesh {
   std::vector<Eigen::Vector3d> vertices;
   std::vector<std::vector<std::uint32_t>> polygons;
-  std::vector<std::uint32_t> labels; ///< One per polygon, from 1
+  std::vector<std::uint32_t> labels;          ///< One per polygon, from 1
+  std::vector<std::uint32_t> colours = {};    ///< One per polygon, as 0xRRGGBB, or none
+  std::optional<Eigen::Vector3d> origin = {}; ///< What was taken from the vertices
 };
+
+/// The same mesh with its concave polygons cut into triangles, since VTK draws them
+/// wrongly.
+Mesh
+cutConcavePolygons(const Mesh& mesh);
 
 /// Whether the extension is .ply, .obj, .off or .vtk, in any letter case.
 bool

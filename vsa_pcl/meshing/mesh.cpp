@@ -70,6 +70,17 @@ warp(const Vertices& vertices, const Indices& polygon)
 }
 
 bool
+isConvex(const Vertices& vertices, const Indices& polygon)
+{
+  const Eigen::Vector3d up = areaVector(vertices, polygon);
+  const auto at = [&](std::size_t i) { return vertices[polygon[i % polygon.size()]]; };
+  for (std::size_t i = 0; i < polygon.size(); ++i)
+    if ((at(i + 1) - at(i)).cross(at(i + 2) - at(i + 1)).dot(up) < 0)
+      return false;
+  return true;
+}
+
+bool
 isClosed(const Mesh& mesh)
 {
   for (const auto& [edge, uses] : edgeUses(mesh))

@@ -23,6 +23,10 @@ areaVector(const Vertices& vertices, const Indices& polygon);
 double
 warp(const Vertices& vertices, const Indices& polygon);
 
+/// Whether a simple polygon turns the same way at every corner, or goes straight on.
+bool
+isConvex(const Vertices& vertices, const Indices& polygon);
+
 /// Whether there are polygons, and each edge is run through exactly once in each
 /// direction.
 bool

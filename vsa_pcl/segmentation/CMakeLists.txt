@@ -4,6 +4,7 @@ target_sources(vsa_pcl_engine PRIVATE
   borders.cpp
   bridges.cpp
   clutter.cpp
+  colours.cpp
   dissolve.cpp
   eta.cpp
   findings.cpp

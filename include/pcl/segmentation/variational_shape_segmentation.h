@@ -95,8 +95,8 @@ public:
   getLabeledCloud() const;
 
   /// The points of the last extract(), coloured by region and grey where they have
-  /// none. The colours are the same on every run. Null, with an error message, if there
-  /// is no result.
+  /// none. The colours are the same on every run, and those of neighbours differ
+  /// clearly. Null, with an error message, if there is no result.
   pcl::PointCloud<PointXYZRGB>::Ptr
   getColoredCloud() const;
 

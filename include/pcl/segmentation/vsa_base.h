@@ -269,9 +269,6 @@ protected:
   std::vector<PointIndices>
   makeClusters() const;
 
-  /// The colour of a label as 0xRRGGBB.
-  static std::uint32_t
-  colourOf(std::uint32_t label);
   /// \endcond
 
 private:

@@ -212,11 +212,10 @@ TEST_F(Write, TextMeshesKeepEveryDigit)
   EXPECT_EQ(
       written(triangle, "a.obj"),
       "v 5527515.847 0 0\nv 1 0.1 0\nv 0 1 0.3333333333333333\ng region_5\nf 1 2 3\n");
-  EXPECT_THAT(
-      written(triangle, "a.vtk"),
-      testing::EndsWith("POINTS 3 double\n" + vertices +
-                        "POLYGONS 1 4\n3 0 1 2\nCELL_DATA 1\n"
-                        "SCALARS label unsigned_int 1\nLOOKUP_TABLE default\n5\n"));
+  EXPECT_THAT(written(triangle, "a.vtk"),
+              testing::EndsWith("POINTS 3 double\n" + vertices +
+                                "POLYGONS 1 4\n3 0 1 2\nCELL_DATA 1\n"
+                                "FIELD FieldData 1\nlabel 1 1 unsigned_int\n5\n"));
 }
 
 TEST_F(Write, PlyMeshWidensItsSizesOnlyWhenItMust)

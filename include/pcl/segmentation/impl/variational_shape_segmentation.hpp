@@ -2,6 +2,7 @@
 #pragma once
 
 #include <pcl/console/print.h>
+#include <pcl/segmentation/impl/vsa_colours.h>
 #include <pcl/segmentation/impl/vsa_input.hpp>
 #include <pcl/segmentation/variational_shape_segmentation.h>
 
@@ -109,9 +110,10 @@ template <typename PointT, typename NormalT>
 pcl::PointCloud<PointXYZRGB>::Ptr
 VariationalShapeSegmentation<PointT, NormalT>::getColoredCloud() const
 {
+  const std::vector<std::uint32_t> colours = vsa::detail::colourLabels(getAdjacency());
   return paintCloud<PointXYZRGB>("getColoredCloud",
-                                 [](PointXYZRGB& point, std::uint32_t label) {
-                                   point.rgba = 0xFF000000U | colourOf(label);
+                                 [&](PointXYZRGB& point, std::uint32_t label) {
+                                   point.rgba = 0xFF000000U | colours[label];
                                  });
 }
 

@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <tools/cli/arguments.h>
+#include <tools/cli/scan.h>
+#include <vsa_pcl/segmentation/colours.h>
+
+// What it takes for pcl_viewer to show an output.
+
+namespace vsa_pcl::cli {
+
+/// The user's -paint and -origin.
+class Viewing {
+public:
+  static OptionGroup
+  options();
+
+  /// Throws UsageError.
+  explicit Viewing(const Arguments& arguments);
+
+  /// What is taken from the coordinates that are written, if anything is.
+  std::optional<Eigen::Vector3d>
+  origin(const Scan& scan) const;
+
+  /// The table to write in place of the scan's, if an option asks for another.
+  std::optional<io::Table>
+  adapt(const Scan& scan,
+        const std::vector<std::uint32_t>& labels,
+        const Colours& colours) const;
+
+  /// The command that shows a labelled cloud, or what has to change first.
+  std::string
+  cloudAdvice(const std::filesystem::path& path,
+              const Scan& scan,
+              bool has_unassigned) const;
+
+  /// The same for a mesh.
+  std::string
+  meshAdvice(const std::filesystem::path& path, const Scan& scan) const;
+
+private:
+  bool paint_;
+  bool shift_;
+  std::optional<Eigen::Vector3d> given_origin_;
+};
+
+} // namespace vsa_pcl::cli

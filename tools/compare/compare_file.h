@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <tools/cli/meshing.h>
+#include <tools/compare/comparison.h>
+#include <tools/compare/picture.h>
+
+namespace vsa_pcl::compare {
+
+/// Both methods on one file.
+class FileComparison {
+public:
+  /// Reads the file and runs them. Throws what the reader and the options do.
+  FileComparison(const std::string& input,
+                 const cli::Arguments& arguments,
+                 const std::optional<GrowingSettings>& users);
+
+  const Comparison&
+  table() const
+  {
+    return table_;
+  }
+
+  /// RegionGrowing's are those of the table's last row for it.
+  void
+  saveLabels(io::OutputFile& growing,
+             io::OutputFile& ours,
+             const cli::Viewing& viewing) const;
+
+  const cli::Scan&
+  scan() const
+  {
+    return job_.scan;
+  }
+
+  /// Meshes our regions, and captions all. The camera is left to the caller.
+  Panels
+  makePanels(const cli::Arguments& arguments);
+
+private:
+  cli::Job job_;
+  Comparison table_;
+  std::vector<std::uint32_t> grown_labels_; ///< From 1
+  Colours grown_colours_;
+};
+
+} // namespace vsa_pcl::compare

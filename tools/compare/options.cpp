@@ -1,0 +1,127 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <tools/cli/meshing.h>
+#include <tools/compare/options.h>
+
+#include <set>
+
+namespace vsa_pcl::compare {
+namespace {
+
+cli::OptionGroup
+growingOptions()
+{
+  return {
+      "A row for RegionGrowing with your settings",
+      {{"rg_angle", "DEGREES", "setSmoothnessThreshold (30)"},
+       {"rg_mode", "M", "smooth (the default), or seed for setSmoothModeFlag(false)"},
+       {"rg_curvature", "C", "setCurvatureThreshold (0.05)"},
+       {"rg_neighbours", "K", "setNumberOfNeighbours (30)"},
+       {"rg_min_size", "N", "setMinClusterSize (1)"}}};
+}
+
+/// The paper's experiments fix all else.
+void
+checkPaperOptions(const cli::Arguments& arguments)
+{
+  const std::set<std::string> allowed{"paper",
+                                      "eta",
+                                      "csv",
+                                      "report",
+                                      "view",
+                                      "screenshot",
+                                      "threads",
+                                      "columns",
+                                      "rg_angle",
+                                      "rg_mode",
+                                      "rg_curvature",
+                                      "rg_neighbours"};
+  for (const cli::OptionGroup& group : options())
+    for (const cli::Option& option : group.options)
+      if (arguments.has(option.name) && allowed.count(option.name) == 0)
+        throw cli::UsageError(std::string("-") + option.name +
+                              " does not go with -paper");
+}
+
+} // namespace
+
+std::vector<cli::OptionGroup>
+options()
+{
+  std::vector<cli::OptionGroup> groups = cli::segmentOptions();
+  groups.insert(
+      groups.begin(),
+      {{"The comparison",
+        {{"csv", "FILE", "Save the table as CSV; -report saves it as JSON"},
+         {"save_labels", "FOLDER", "Write both labelled clouds of each input there"},
+         {"view", "", "Show RegionGrowing's regions, ours and our mesh; q closes it"},
+         {"screenshot", "FILE.png", "Write that picture"},
+         {"up", "AXIS", "x, y or z (the default), or -x, -y or -z"},
+         {"look", "AZ,EL", "Look from this azimuth and elevation, in degrees (35,35)"},
+         {"paper",
+          "",
+          "Repeat Section 6.1 of the paper on meshes; -eta is its global eta"}}},
+       growingOptions()});
+  groups.insert(groups.end() - 1, {cli::meshOptions(), cli::Viewing::options()});
+  return groups;
+}
+
+void
+checkOptions(const cli::Arguments& arguments)
+{
+  if (arguments.files().empty())
+    throw cli::UsageError("an input file is needed");
+  cli::Segmenter segmenter;
+  cli::Mesher mesher;
+  cli::configure(segmenter, arguments);
+  cli::configure(mesher, segmenter, arguments);
+  growingSettings(arguments);
+  chooseView(arguments, false);
+  if (arguments.has("paper"))
+    checkPaperOptions(arguments);
+}
+
+std::optional<GrowingSettings>
+growingSettings(const cli::Arguments& arguments)
+{
+  const std::vector<cli::Option> own = growingOptions().options;
+  if (std::none_of(own.begin(), own.end(), [&](const cli::Option& o) {
+        return arguments.has(o.name);
+      }))
+    return std::nullopt;
+  // It keeps every point's neighbours, so more would exhaust the memory.
+  constexpr int most_neighbours = 1000;
+  GrowingSettings settings;
+  settings.degrees = arguments.positive("rg_angle").value_or(settings.degrees);
+  if (settings.degrees > 90)
+    arguments.refuse("rg_angle", "degrees up to 90");
+  settings.smooth = arguments.choice("rg_mode", {"smooth", "seed"}) != "seed";
+  settings.curvature =
+      arguments.positive("rg_curvature", true).value_or(settings.curvature);
+  settings.neighbours = arguments.integer("rg_neighbours", 1, most_neighbours)
+                            .value_or(settings.neighbours);
+  settings.min_size = arguments.integer("rg_min_size", 1).value_or(settings.min_size);
+  return settings;
+}
+
+std::pair<Eigen::Vector3d, Eigen::Vector3d>
+chooseView(const cli::Arguments& arguments, bool is_depth_frame)
+{
+  // A depth camera looks along z, with y down.
+  const std::string axis = arguments.choice("up", {"x", "y", "z", "-x", "-y", "-z"})
+                               .value_or(is_depth_frame ? "-y" : "z");
+  const Eigen::Vector3d up =
+      (axis.size() == 1 ? 1 : -1) * Eigen::Vector3d::Unit(axis.back() - 'x');
+  std::vector<double> degrees = arguments.numbers("look", 2);
+  if (degrees.empty())
+    degrees.assign(2, is_depth_frame ? 15 : 35);
+  if (std::abs(degrees[1]) >= 90)
+    arguments.refuse("look", "an azimuth, and an elevation between -90 and 90");
+  const Eigen::Vector3d right = Eigen::Vector3d::Unit(axis.back() == 'x' ? 1 : 0);
+  const double azimuth = degrees[0] * EIGEN_PI / 180;
+  const double elevation = degrees[1] * EIGEN_PI / 180;
+  const Eigen::Vector3d level =
+      std::sin(azimuth) * right + std::cos(azimuth) * right.cross(up);
+  return {up, std::cos(elevation) * level + std::sin(elevation) * up};
+}
+
+} // namespace vsa_pcl::compare

@@ -1,0 +1,34 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <tools/compare/experiment_tables.h>
+#include <tools/io/write_mesh.h>
+#include <vsa_pcl/segmentation/colours.h>
+
+// What -view and -screenshot show. Only picture.cpp needs VTK.
+
+namespace vsa_pcl::compare {
+
+/// RegionGrowing's regions, ours, and our mesh, side by side.
+struct Panels {
+  std::string title;
+  Points points; ///< The valid ones
+  std::array<Colours, 2> colours;
+  io::Mesh mesh;
+  std::array<std::string, 3> captions;
+  Eigen::Vector3d up;
+  Eigen::Vector3d toward_eye;
+};
+
+/// Throws std::runtime_error, with the remedy, if nothing can be drawn.
+void
+requireDisplay();
+
+/// Draws into the PNG file or, with none, into a window until the user closes it.
+void
+draw(const Panels& panels, io::OutputFile* png);
+
+void
+draw(const Histogram& histogram, io::OutputFile* png);
+
+} // namespace vsa_pcl::compare
