@@ -9,7 +9,9 @@ add_library(vsa_pcl_io STATIC
   geometry.cpp
   guess_columns.cpp
   input.cpp
+  mesh_text.cpp
   narrow_types.cpp
+  obj_statements.cpp
   output_fields.cpp
   output_file.cpp
   pcd_header.cpp
@@ -17,13 +19,17 @@ add_library(vsa_pcl_io STATIC
   ply_header.cpp
   ply_record.cpp
   read_cloud.cpp
+  read_obj.cpp
+  read_off.cpp
   read_pcd.cpp
   read_ply.cpp
+  read_stl.cpp
   read_text.cpp
   readers.cpp
   reserve.cpp
   text_dialect.cpp
   text_layout.cpp
+  vertex_fields.cpp
   words.cpp
   write_cloud.cpp
   write_mesh.cpp)

@@ -1,10 +1,30 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/io/face_normals.h>
+#include <tools/io/field_names.h>
 #include <tools/io/geometry.h>
+#include <tools/io/words.h>
 
 #include <Eigen/Geometry>
 
+#include <cmath>
+
 namespace vsa_pcl::io {
+
+bool
+Faces::addCorner(double index, std::size_t vertices)
+{
+  if (index < 0 || index >= static_cast<double>(vertices) || index != std::floor(index))
+    return false;
+  corners.push_back(static_cast<std::uint32_t>(index));
+  return true;
+}
+
+std::string
+whyNoCorner(double index, std::size_t vertices)
+{
+  return "a face has the vertex " + toText(index) + ", but the vertices are 0 to " +
+         std::to_string(vertices - 1);
+}
 
 std::vector<Eigen::Vector3f>
 normalsFromFaces(const Table& vertices, const Faces& faces)
@@ -29,6 +49,13 @@ normalsFromFaces(const Table& vertices, const Faces& faces)
   for (const Eigen::Vector3d& sum : sums)
     normals.emplace_back(sum.normalized().cast<float>());
   return normals;
+}
+
+void
+addNormalsIfMissing(const Faces& faces, Table& vertices)
+{
+  if (!faces.corners.empty() && !findNormals(vertices.fields))
+    vertices.normals_from_faces = normalsFromFaces(vertices, faces);
 }
 
 } // namespace vsa_pcl::io

@@ -16,6 +16,9 @@ struct Format {
 
 constexpr Format formats[] = {{".pcd", readPcd},
                               {".ply", readPly},
+                              {".obj", readObj},
+                              {".off", readOff},
+                              {".stl", readStl},
                               {".xyz", readText},
                               {".xyzn", readText},
                               {".xyzrgb", readText},

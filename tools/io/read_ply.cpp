@@ -149,12 +149,10 @@ readFaces(PlyRecord& record,
     const std::string_view bytes = record.bytes(*property);
     for (std::size_t i = 0; i < bytes.size(); i += sizeOf(type)) {
       const double corner = loadAsDouble(type, &bytes[i]);
-      if (!(corner >= 0 && corner < static_cast<double>(vertices)))
-        record.fail("a face has the vertex " + toText(corner) +
-                    ", but there are only " + std::to_string(vertices));
-      faces.corners.push_back(static_cast<std::uint32_t>(corner));
+      if (!faces.addCorner(corner, vertices))
+        record.fail(whyNoCorner(corner, vertices));
     }
-    faces.ends.push_back(faces.corners.size());
+    faces.endPolygon();
   }
 }
 
@@ -235,8 +233,7 @@ readPly(Input& input, const ReadOptions& options)
   }
   expectEnd(input, header.encoding);
   setGridIfTrue(header, table);
-  if (!faces.corners.empty())
-    table.normals_from_faces = normalsFromFaces(table, faces);
+  addNormalsIfMissing(faces, table);
   return table;
 }
 

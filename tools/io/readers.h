@@ -15,6 +15,15 @@ Table
 readPly(Input& input, const ReadOptions& options);
 
 Table
+readObj(Input& input, const ReadOptions& options);
+
+Table
+readOff(Input& input, const ReadOptions& options);
+
+Table
+readStl(Input& input, const ReadOptions& options);
+
+Table
 readText(Input& input, const ReadOptions& options);
 
 /// Gives the fields the user's names, and refuses them if they have no coordinates.

@@ -1,3 +1,3 @@
 vsa_pcl_add_test(test_io
-  SOURCES test_read_pcd_ply.cpp test_read_text.cpp test_write.cpp
+  SOURCES test_read_meshes.cpp test_read_pcd_ply.cpp test_read_text.cpp test_write.cpp
   LIBRARIES vsa_pcl_io)

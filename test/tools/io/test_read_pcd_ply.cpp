@@ -218,7 +218,7 @@ TEST(ReadCloud, SaysWhatToDoWithOtherFiles)
 {
   expectRefusal("it's.LAZ", "LASF", R"(pdal translate 'it'\''s.LAZ' 'it'\''s.ply')");
   expectRefusal("a.e57", "ASTM", "pdal translate");
-  expectRefusal("a.doc", "x", ".pcd .ply .xyz");
+  expectRefusal("a.doc", "x", ".pcd .ply .obj .off .stl");
   EXPECT_THAT(errorOf([] { readCloud("no/such.pcd"); }),
               HasSubstr("no/such.pcd: cannot open"));
   EXPECT_THAT(errorOf([] { readCloud("."); }), HasSubstr("a folder"));
