@@ -3,5 +3,6 @@
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 
+"$root/tools/install_packages.sh" pcl-tools xvfb xauth libgl1-mesa-dri # To look at the outputs
 "$root/tools/build.sh" all
 ctest --test-dir "$root/build" --parallel "$(nproc)" --output-on-failure --no-tests=error "$@"

@@ -3,8 +3,9 @@ find_package(nlohmann_json REQUIRED)
 add_subdirectory(io)
 
 vsa_pcl_add_test(test_tools
-  SOURCES test_tools.cpp
-  LIBRARIES vsa_pcl_io vsa_pcl_test_support nlohmann_json::nlohmann_json)
+  SOURCES test_compare.cpp test_tools.cpp test_viewing.cpp
+  LIBRARIES vsa_pcl vsa_pcl_comparison vsa_pcl_io vsa_pcl_test_support)
 target_compile_definitions(test_tools PRIVATE
-  VSA_PCL_TOOLS="$<TARGET_FILE_DIR:pcl_vsa_segment>")
-add_dependencies(test_tools pcl_vsa_segment pcl_vsa_mesh vsa_example_scene)
+  VSA_PCL_TOOLS="$<TARGET_FILE_DIR:pcl_vsa_segment>"
+  $<$<IN_LIST:picture.cpp,$<TARGET_PROPERTY:pcl_vsa_compare,SOURCES>>:VSA_PCL_HAS_VIEWER>)
+add_dependencies(test_tools pcl_vsa_compare pcl_vsa_mesh pcl_vsa_segment vsa_example_scene)

@@ -97,8 +97,8 @@ addCloud(vtkRenderer& renderer, const Points& points, const Colours& colours)
   vtkProperty& look = addActor(renderer, data);
   look.LightingOff();
   // About wide enough for the points to cover their surface.
-  look.SetPointSize(
-      std::clamp<float>(std::round(panel_width / std::sqrt(points.size())), 2, 6));
+  look.SetPointSize(std::clamp<float>(
+      std::round(1.5 * panel_width / std::sqrt(points.size())), 2, 6));
 }
 
 void

@@ -9,7 +9,7 @@ namespace vsa_pcl {
 namespace {
 
 /// Colours this far apart differ at a glance, also on shaded faces.
-constexpr double clear_contrast = 40;
+constexpr double clear_contrast = 35;
 /// Grey, and the usual backgrounds.
 constexpr std::uint32_t reserved_colours[] = {unassigned_colour, 0x000000, 0xFFFFFF};
 
