@@ -4,6 +4,7 @@
 #include <vsa_pcl/thread_count.h>
 
 #include <pcl/console/print.h>
+#include <pcl/segmentation/impl/vsa_proxy.h>
 #include <pcl/segmentation/vsa_base.h>
 
 #include <cmath>
@@ -59,13 +60,7 @@ SegmentationBase::run(const vsa_pcl::CloudView& cloud,
   for (std::size_t i = 0; i < found.labels.size(); ++i)
     results_.labels[i] = found.labels[i] + 1;
   for (const vsa_pcl::RegionSummary& region : found.regions) {
-    results_.proxies.push_back({region.plane.normal(),
-                                region.plane.offset(),
-                                region.centroid,
-                                region.size,
-                                region.l21_error,
-                                region.mean_squared_error,
-                                region.max_distance});
+    results_.proxies.push_back(detail::toProxy(region));
     results_.adjacency.emplace_back(region.neighbours.begin(), region.neighbours.end());
   }
   results_.energies = std::move(found.energies);

@@ -12,6 +12,7 @@ add_library(vsa_pcl_cli STATIC
   cli/job.cpp
   cli/meshing.cpp
   cli/outputs.cpp
+  cli/plane_table.cpp
   cli/report.cpp
   cli/scan.cpp
   cli/segment_options.cpp

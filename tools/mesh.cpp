@@ -2,6 +2,7 @@
 #include <tools/cli/heap.h>
 #include <tools/cli/meshing.h>
 #include <tools/cli/outputs.h>
+#include <tools/cli/plane_table.h>
 #include <tools/cli/report.h>
 #include <tools/cli/tool.h>
 
@@ -15,10 +16,53 @@ options()
 {
   std::vector<OptionGroup> groups = segmentOptions();
   OptionGroup mesh = meshOptions();
-  mesh.options.push_back(
-      {"save_labels", "FILE", "Also write the labelled cloud, as .pcd or .ply"});
+  mesh.options.insert(
+      mesh.options.end(),
+      {{"use_labels",
+        "",
+        "Mesh the regions of the file's field 'label', as they stand"},
+       {"csv", "FILE", "Also write each region's figures and polygon, for a GIS"},
+       {"save_labels", "FILE", "Also write the labelled cloud, as .pcd or .ply"}});
   groups.insert(groups.begin() + 1, {mesh, Viewing::options()});
   return groups;
+}
+
+void
+checkCombinations(const Arguments& arguments, const Mesher& mesher)
+{
+  if (arguments.has("paint") && !arguments.has("save_labels"))
+    throw UsageError(
+        "-paint colours the cloud of -save_labels; a .vtk mesh always has colours");
+  if (arguments.has("csv") && usesPapersMethod(mesher))
+    throw UsageError("-csv belongs to -method solid and surface");
+  forbidTogether(arguments,
+                 {"use_labels"},
+                 {"regions",
+                  "min_size",
+                  "max_size",
+                  "eta",
+                  "eta_for",
+                  "seeds",
+                  "seed_points",
+                  "save_labels"});
+}
+
+void
+printMesh(const Job& job, const Mesher& mesher)
+{
+  std::printf("Mesh:     %zu polygons on %zu vertices, %s, by %s in %.2f s\n",
+              mesher.getPolygonSegments().size(),
+              mesher.getVertices().size(),
+              mesher.isClosed() ? "closed" : "open",
+              nameOf(mesher.getUsedMethod()).c_str(),
+              job.seconds.mesh);
+  if (!mesher.getMethodReason().empty())
+    std::printf("          chosen since %s\n", mesher.getMethodReason().c_str());
+  const pcl::vsa::MeshMeasures measures = mesher.getMeasures();
+  std::printf("          area %.6g", measures.area);
+  if (mesher.isClosed())
+    std::printf(", volume %.6g", measures.volume);
+  std::printf("; the points are %.3g from it on average\n", measures.mean_distance);
 }
 
 void
@@ -30,16 +74,18 @@ meshFile(const Arguments& arguments)
   const Viewing viewing(arguments);
   configure(job.segmenter, arguments);
   configure(mesher, job.segmenter, arguments);
-  if (arguments.has("paint") && !arguments.has("save_labels"))
-    throw UsageError(
-        "-paint colours the cloud of -save_labels; a .vtk mesh always has colours");
+  checkCombinations(arguments, mesher);
   Outputs outputs({arguments.files()[0]});
   io::OutputFile* mesh_file = outputs.add(arguments.files()[1], mesh_output);
   io::OutputFile* cloud_file = outputs.add(arguments.text("save_labels"), cloud_output);
+  io::OutputFile* csv_file = outputs.add(arguments.text("csv"));
   io::OutputFile* report_file = outputs.add(arguments.text("report"));
 
   read(job, arguments.files()[0], arguments);
-  segment(job);
+  if (arguments.has("use_labels"))
+    takeOwnLabels(job);
+  else
+    segment(job);
   io::Mesh mesh = buildMesh(mesher, job);
   if (mesh.polygons.empty())
     throw std::runtime_error(job.scan.path.string() +
@@ -53,27 +99,16 @@ meshFile(const Arguments& arguments)
   if (cloud_file != nullptr)
     writeLabels(
         *cloud_file, job.scan, job.segmenter.getLabels(), coloursOf(job), viewing);
+  if (csv_file != nullptr)
+    writePlaneTable(*csv_file, job, mesher.getSegmentShapes());
   job.seconds.write = watch.lap();
-  const char* method = mesher.getMethod() == pcl::vsa::MeshMethod::INTERSECTION
-                           ? "intersection"
-                           : "optimization";
   if (report_file != nullptr) {
     Json report = makeReport(job, viewing);
-    report["settings"]["method"] = method;
-    report["settings"]["normal_weight"] =
-        arguments.has("normal_weight") ? Json(mesher.getNormalWeight()) : Json();
-    report["mesh"] = {{"vertices", mesh.vertices.size()},
-                      {"polygons", mesh.polygons.size()},
-                      {"closed", mesher.isClosed()}};
+    addMesh(report, job, mesher);
     writeReport(*report_file, report);
   }
   printSummary(job, viewing);
-  std::printf("Mesh:     %zu polygons on %zu vertices, %s, by %s in %.2f s\n",
-              mesh.polygons.size(),
-              mesh.vertices.size(),
-              mesher.isClosed() ? "closed" : "open",
-              method,
-              job.seconds.mesh);
+  printMesh(job, mesher);
   outputs.commit();
   if (cloud_file != nullptr)
     printAdvice(viewing.cloudAdvice(cloud_file->path(), job.scan, hasUnassigned(job)));

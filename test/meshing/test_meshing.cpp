@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/checks.h>
 #include <vsa_pcl/cloud/tree_search.h>
-#include <vsa_pcl/meshing/intersection.h>
 #include <vsa_pcl/meshing/meshing.h>
-#include <vsa_pcl/meshing/optimization.h>
+#include <vsa_pcl/meshing/paper/intersection.h>
+#include <vsa_pcl/meshing/paper/optimization.h>
 #include <vsa_pcl/meshing/triangulation.h>
 
 #include <set>
@@ -18,10 +18,10 @@ meshOf(const Cloud& cloud,
        double normal_weight = 0)
 {
   MeshSettings settings;
-  settings.optimize = optimize;
+  settings.method = optimize ? MeshMethod::optimization : MeshMethod::intersection;
   settings.normal_weight = normal_weight;
   TreeSearch search;
-  return buildMesh({cloud.points, cloud.normals}, labels, settings, search);
+  return buildMesh({cloud.points, cloud.normals}, labels, settings, search).mesh;
 }
 
 double

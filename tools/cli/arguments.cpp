@@ -165,4 +165,25 @@ Arguments::indices(const std::string& name) const
   return indices;
 }
 
+std::optional<std::string>
+firstGiven(const Arguments& arguments, const Names& names)
+{
+  for (const std::string& name : names)
+    if (arguments.has(name))
+      return name;
+  return std::nullopt;
+}
+
+void
+forbidTogether(const Arguments& arguments,
+               const Names& these,
+               const Names& those,
+               const std::string& advice)
+{
+  const auto one = firstGiven(arguments, these);
+  const auto other = firstGiven(arguments, those);
+  if (one && other)
+    throw UsageError("-" + *one + " and -" + *other + " exclude each other" + advice);
+}
+
 } // namespace vsa_pcl::cli

@@ -88,4 +88,16 @@ private:
   std::vector<std::string> files_;
 };
 
+using Names = std::vector<std::string>;
+
+std::optional<std::string>
+firstGiven(const Arguments& arguments, const Names& names);
+
+/// Throws UsageError if one of these options is given with one of those.
+void
+forbidTogether(const Arguments& arguments,
+               const Names& these,
+               const Names& those,
+               const std::string& advice = "");
+
 } // namespace vsa_pcl::cli

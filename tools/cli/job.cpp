@@ -1,13 +1,16 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/cli/job.h>
 #include <tools/io/words.h>
+#include <vsa_pcl/segmentation/given_labels.h>
 
 #include <pcl/console/print.h>
 #include <pcl/segmentation/impl/vsa_colours.h>
+#include <pcl/segmentation/impl/vsa_proxy.h>
 
 #include <unistd.h>
 
 #include <cstdio>
+#include <map>
 
 namespace vsa_pcl::cli {
 namespace {
@@ -89,12 +92,42 @@ segment(Job& job)
   if (job.segmenter.getLabels().empty())
     throw std::runtime_error(job.scan.path.string() +
                              " could not be segmented, for the reason above");
+  job.proxies = job.segmenter.getProxies();
+  job.adjacency = job.segmenter.getAdjacency();
+  job.labels.resize(job.clusters.size());
+  std::iota(job.labels.begin(), job.labels.end(), 1);
+}
+
+void
+takeOwnLabels(Job& job)
+{
+  Stopwatch watch;
+  const std::vector<std::uint32_t> own = readLabels(job.scan);
+  std::map<std::uint32_t, Label> numbers{{0, unassigned}};
+  Labels labels;
+  for (const std::uint32_t label : own)
+    labels.push_back(numbers.try_emplace(label, numbers.size() - 1).first->second);
+  const Segmentation found = describeLabels(
+      job.scan.view(), std::move(labels), job.scan.cloud->sensor_origin_.head<3>());
+
+  job.has_own_labels = true;
+  job.clusters.resize(found.regions.size());
+  for (std::size_t row = 0; row < own.size(); ++row)
+    if (found.labels[row] != unassigned)
+      job.clusters[found.labels[row]].indices.push_back(static_cast<pcl::index_t>(row));
+  for (std::size_t r = 0; r < found.regions.size(); ++r) {
+    const RegionSummary& region = found.regions[r];
+    job.proxies.push_back(pcl::vsa::detail::toProxy(region));
+    job.adjacency.emplace_back(region.neighbours.begin(), region.neighbours.end());
+    job.labels.push_back(own[job.clusters[r].indices[0]]);
+  }
+  job.seconds.segment = watch.lap();
 }
 
 Colours
 coloursOf(const Job& job)
 {
-  return pcl::vsa::detail::colourLabels(job.segmenter.getAdjacency());
+  return pcl::vsa::detail::colourLabels(job.adjacency);
 }
 
 bool
@@ -117,12 +150,15 @@ printSummary(const Job& job, const Viewing& viewing)
   if (const auto origin = viewing.origin(scan))
     std::printf("Origin:   %s; add it to the coordinates that are written\n",
                 io::toText(*origin).c_str());
-  printMethod(job.segmenter);
+  if (job.has_own_labels)
+    std::printf("Method:   the file's own labels\n");
+  else
+    printMethod(job.segmenter);
 
   double labelled = 0;
   double squares = 0;
   double furthest = 0;
-  for (const pcl::vsa::Proxy& proxy : job.segmenter.getProxies()) {
+  for (const pcl::vsa::Proxy& proxy : job.proxies) {
     labelled += proxy.size;
     squares += proxy.size * proxy.mean_squared_error;
     furthest = std::max(furthest, proxy.max_distance);

@@ -19,7 +19,12 @@ struct Seconds {
 struct Job {
   Scan scan;
   Segmenter segmenter;
+  bool has_own_labels = false; ///< The regions are the file's, not the segmenter's
+  // For each region:
   std::vector<pcl::PointIndices> clusters;
+  std::vector<pcl::vsa::Proxy> proxies;
+  std::vector<pcl::Indices> adjacency;
+  std::vector<std::uint32_t> labels;
   Seconds seconds;
 };
 
@@ -31,7 +36,12 @@ read(Job& job, const std::filesystem::path& input, const Arguments& arguments);
 void
 segment(Job& job);
 
-/// The colour of each label.
+/// Takes the regions from the file's field `label` instead. Throws io::FileError if it
+/// has none, or a value that is no label.
+void
+takeOwnLabels(Job& job);
+
+/// The colour of the unassigned points, and then that of each region.
 Colours
 coloursOf(const Job& job);
 

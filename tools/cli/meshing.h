@@ -19,6 +19,9 @@ meshOptions();
 void
 configure(Mesher& mesher, const Segmenter& segmenter, const Arguments& arguments);
 
+bool
+usesPapersMethod(const Mesher& mesher);
+
 /// The job's mesh in the coordinates of its cloud. It is empty, and the mesher has said
 /// why, if the regions give no face.
 io::Mesh

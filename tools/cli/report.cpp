@@ -58,13 +58,13 @@ settingsOf(const Job& job)
 Json
 regionOf(const Job& job, std::size_t cluster)
 {
-  const pcl::vsa::Proxy& proxy = job.segmenter.getProxies()[cluster];
+  const pcl::vsa::Proxy& proxy = job.proxies[cluster];
   Json plane = listOf(proxy.normal);
   plane.push_back(proxy.offset - proxy.normal.dot(job.scan.origin));
   Json neighbours = Json::array();
-  for (const pcl::index_t neighbour : job.segmenter.getAdjacency()[cluster])
-    neighbours.push_back(neighbour + 1);
-  return {{"label", cluster + 1},
+  for (const pcl::index_t neighbour : job.adjacency[cluster])
+    neighbours.push_back(job.labels[neighbour]);
+  return {{"label", job.labels[cluster]},
           {"size", proxy.size},
           {"plane", plane},
           {"centroid", listOf(proxy.centroid + job.scan.origin)},
@@ -72,6 +72,30 @@ regionOf(const Job& job, std::size_t cluster)
           {"mean_squared_error", proxy.mean_squared_error},
           {"max_distance", proxy.max_distance},
           {"neighbours", neighbours}};
+}
+
+Json
+shapeOf(const pcl::vsa::SegmentShape& shape, const Eigen::Vector3d& origin)
+{
+  const auto ring_of = [&](const auto& corners) {
+    Json ring = Json::array();
+    for (const Eigen::Vector3d& corner : corners)
+      ring.push_back(listOf(corner + origin));
+    return ring;
+  };
+  Json outlines = Json::array();
+  for (const pcl::vsa::Outline& outline : shape.outlines) {
+    Json holes = Json::array();
+    for (const pcl::vsa::Outline::Ring& hole : outline.holes)
+      holes.push_back(ring_of(hole));
+    outlines.push_back({{"outer", ring_of(outline.outer)}, {"holes", holes}});
+  }
+  const bool has_face = !shape.outlines.empty();
+  return {{"area", shape.area},
+          {"slope", has_face ? Json(shape.slope) : Json()},
+          {"azimuth", has_face ? Json(shape.azimuth) : Json()},
+          {"rectangle", has_face ? ring_of(shape.rectangle) : Json()},
+          {"outlines", outlines}};
 }
 
 } // namespace
@@ -99,6 +123,31 @@ makeReport(const Job& job, const Viewing& viewing)
         {"write", job.seconds.write}}},
       {"energies", job.segmenter.getEnergies()},
       {"regions", regions}};
+}
+
+void
+addMesh(Json& report, const Job& job, const Mesher& mesher)
+{
+  Json& settings = report["settings"];
+  settings["method"] = nameOf(mesher.getUsedMethod());
+  settings["normal_weight"] = orNull(mesher.getNormalWeight());
+  settings["simplicity"] = mesher.getSimplicity();
+  settings["triangles"] = mesher.getTriangulation();
+  settings["use_labels"] = job.has_own_labels;
+  const pcl::vsa::MeshMeasures measures = mesher.getMeasures();
+  const std::string& reason = mesher.getMethodReason();
+  report["mesh"] = {{"vertices", mesher.getVertices().size()},
+                    {"polygons", mesher.getPolygonSegments().size()},
+                    {"closed", mesher.isClosed()},
+                    {"volume", mesher.isClosed() ? Json(measures.volume) : Json()},
+                    {"area", measures.area},
+                    {"mean_distance", measures.mean_distance},
+                    {"max_distance", measures.max_distance},
+                    {"tolerance", orNull(mesher.getUsedDistanceThreshold())},
+                    {"reason", reason.empty() ? Json() : Json(reason)}};
+  const std::vector<pcl::vsa::SegmentShape> shapes = mesher.getSegmentShapes();
+  for (std::size_t region = 0; region < shapes.size(); ++region)
+    report["regions"][region].update(shapeOf(shapes[region], job.scan.origin));
 }
 
 void

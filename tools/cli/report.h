@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <tools/cli/job.h>
+#include <tools/cli/meshing.h>
 #include <tools/io/output_file.h>
 
 #include <nlohmann/json.hpp>
@@ -15,6 +15,10 @@ constexpr int report_version = 1;
 /// The report on a segmented job, as docs/tools.md describes it.
 Json
 makeReport(const Job& job, const Viewing& viewing);
+
+/// Adds what the mesher has made of the job.
+void
+addMesh(Json& report, const Job& job, const Mesher& mesher);
 
 /// Writes the report and closes the file, without committing it.
 void

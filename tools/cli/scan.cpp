@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/cli/scan.h>
+#include <tools/io/field_names.h>
+#include <tools/io/file_error.h>
 #include <tools/io/geometry.h>
 
 #include <algorithm>
@@ -67,6 +69,28 @@ loadScan(const std::filesystem::path& path, const io::ReadOptions& options)
   scan.cloud->sensor_origin_.head<3>() =
       (Eigen::Vector3d(scan.table.viewpoint.data()) - scan.origin).cast<float>();
   return scan;
+}
+
+std::vector<std::uint32_t>
+readLabels(const Scan& scan)
+{
+  const std::vector<io::Field>& fields = scan.table.fields;
+  const auto field = std::find_if(fields.begin(), fields.end(), [](const io::Field& f) {
+    return io::plainName(f.name) == "label";
+  });
+  if (field == fields.end())
+    throw io::FileError(scan.path.string() +
+                        ": there is no field 'label' to take the regions from");
+  std::vector<std::uint32_t> labels(scan.table.size());
+  for (std::size_t row = 0; row < labels.size(); ++row)
+    if (const double value = scan.table.value(row, *field); value > 0) {
+      if (value != std::floor(value) || value > UINT32_MAX)
+        throw io::FileError(scan.path.string() + ": the label of point " +
+                            std::to_string(row + 1) +
+                            " is not a whole number below 2^32");
+      labels[row] = static_cast<std::uint32_t>(value);
+    }
+  return labels;
 }
 
 } // namespace vsa_pcl::cli

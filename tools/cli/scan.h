@@ -23,6 +23,8 @@ struct Scan {
   Eigen::AlignedBox3d bounds; ///< Of the finite points, in the file's coordinates
   std::size_t finite_points = 0;
   bool has_normals = false;
+  bool has_viewpoint =
+      false; ///< The user gave one, or the file has one that is not zero
 
   CloudView
   view() const
@@ -36,5 +38,10 @@ struct Scan {
 /// Throws io::FileError.
 Scan
 loadScan(const std::filesystem::path& path, const io::ReadOptions& options);
+
+/// The values of the field `label`, with 0 for those that are negative or NaN. Throws
+/// io::FileError if there is no such field, or a value is no whole 32-bit number.
+std::vector<std::uint32_t>
+readLabels(const Scan& scan);
 
 } // namespace vsa_pcl::cli

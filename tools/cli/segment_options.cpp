@@ -7,29 +7,6 @@
 namespace vsa_pcl::cli {
 namespace {
 
-using Names = std::vector<std::string>;
-
-std::optional<std::string>
-firstGiven(const Arguments& arguments, const Names& names)
-{
-  for (const std::string& name : names)
-    if (arguments.has(name))
-      return name;
-  return std::nullopt;
-}
-
-void
-forbidTogether(const Arguments& arguments,
-               const Names& these,
-               const Names& those,
-               const std::string& advice = "")
-{
-  const auto one = firstGiven(arguments, these);
-  const auto other = firstGiven(arguments, those);
-  if (one && other)
-    throw UsageError("-" + *one + " and -" + *other + " exclude each other" + advice);
-}
-
 void
 checkCombinations(const Arguments& arguments)
 {
@@ -178,6 +155,8 @@ setInput(Segmenter& segmenter, Scan& scan, const Arguments& arguments)
       !viewpoint.empty())
     scan.cloud->sensor_origin_.head<3>() =
         (Eigen::Vector3d(viewpoint.data()) - scan.origin).cast<float>();
+  scan.has_viewpoint = arguments.has("viewpoint") ||
+                       !Eigen::Vector3d(scan.table.viewpoint.data()).isZero(0);
   for (const std::size_t seed : segmenter.getSeeds())
     if (seed >= scan.cloud->size() || !isValid((*scan.cloud)[seed].getVector3fMap()))
       arguments.refuse("seed_points",

@@ -14,7 +14,7 @@ namespace vsa_pcl::io {
 struct Mesh {
   std::vector<Eigen::Vector3d> vertices;
   std::vector<std::vector<std::uint32_t>> polygons;
-  std::vector<std::uint32_t> labels;          ///< One per polygon, from 1
+  std::vector<std::uint32_t> labels;          ///< One per polygon; 0 for none
   std::vector<std::uint32_t> colours = {};    ///< One per polygon, as 0xRRGGBB, or none
   std::optional<Eigen::Vector3d> origin = {}; ///< What was taken from the vertices
 };

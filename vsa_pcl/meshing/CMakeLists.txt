@@ -1,11 +1,48 @@
 target_sources(vsa_pcl_engine PRIVATE
-  corners.cpp
-  intersection.cpp
-  junctions.cpp
+  check.cpp
+  contacts.cpp
+  faces/delaunay.cpp
+  faces/faces.cpp
+  faces/flatten.cpp
+  faces/model.cpp
+  faces/polygons.cpp
+  faces/triangle_pair.cpp
+  faces/triangle_tree.cpp
+  footprint.cpp
+  measures.cpp
   mesh.cpp
   meshing.cpp
-  optimization.cpp
+  paper/corners.cpp
+  paper/intersection.cpp
+  paper/junctions.cpp
+  paper/optimization.cpp
+  paper/paper_mesh.cpp
+  paper/star_faces.cpp
   proxies.cpp
-  star_faces.cpp
+  shapes.cpp
+  solid/collapse.cpp
+  solid/complex.cpp
+  solid/creases.cpp
+  solid/exact_planes.cpp
+  solid/filling.cpp
+  solid/lids.cpp
+  solid/minimum_cut.cpp
+  solid/owners.cpp
+  solid/pinches.cpp
+  solid/planes.cpp
+  solid/solid.cpp
+  solid/space.cpp
+  solid/tidying.cpp
+  solid/walls.cpp
+  surface/crease_runs.cpp
+  surface/grain.cpp
+  surface/joins.cpp
+  surface/outlines.cpp
+  surface/stitching.cpp
+  surface/straighten.cpp
+  surface/surface.cpp
+  surface/uncrossing.cpp
+  survey.cpp
+  thinning.cpp
   triangulation.cpp
 )

@@ -1,74 +1,150 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <vsa_pcl/cloud/sites.h>
+#include <vsa_pcl/meshing/faces/polygons.h>
 #include <vsa_pcl/meshing/meshing.h>
-#include <vsa_pcl/meshing/optimization.h>
-#include <vsa_pcl/meshing/star_faces.h>
-
-#include <Eigen/Geometry>
+#include <vsa_pcl/meshing/paper/paper_mesh.h>
+#include <vsa_pcl/meshing/solid/solid.h>
+#include <vsa_pcl/meshing/surface/surface.h>
+#include <vsa_pcl/meshing/triangulation.h>
+#include <vsa_pcl/require.h>
 
 namespace vsa_pcl {
 namespace {
 
-/// For each site, the label of its first row whose region has a plane.
-Labels
-labelSites(const Sites& sites,
-           const Labels& labels,
-           const std::vector<ProxyPlane>& proxies)
+/// A closed object has at most this share of its regions' borders free, and its solid
+/// and its regions match to at least this share.
+constexpr double most_free_border = 0.05;
+constexpr double closed_match = 0.9;
+/// Below these shares of Solid, the cloud encloses nothing.
+constexpr double least_explained = 0.5;
+constexpr double least_seen = 0.3;
+
+void
+validate(const MeshSettings& settings)
 {
-  const Lists site_rows = sites.allRows();
-  Labels site_labels(sites.points.size(), unassigned);
-  for (Index site = 0; site < site_labels.size(); ++site)
-    for (const Index row : site_rows[site])
-      if (labels[row] != unassigned && !proxies[labels[row]].normal.isZero(0)) {
-        site_labels[site] = labels[row];
-        break;
-      }
-  return site_labels;
+  validate(settings.neighbourhood);
+  require(settings.method >= MeshMethod::automatic &&
+              settings.method <= MeshMethod::surface,
+          "The method is none of MeshMethod.");
+  require(settings.tolerance >= 0 && std::isfinite(settings.tolerance),
+          "The distance threshold is negative or not finite.");
+  require(settings.simplicity >= MeshSettings::least_simplicity &&
+              settings.simplicity <= MeshSettings::most_simplicity,
+          "The simplicity is not from 0.01 to 100.");
+  require(settings.normal_weight >= 0 && std::isfinite(settings.normal_weight),
+          "The normal weight is negative or not finite.");
+  require(settings.viewpoint.allFinite(), "The viewpoint is not finite.");
 }
 
-/// Half the longest side of the box around the labelled points: 1 for the unit sphere.
-double
-sizeOfModel(const Points& points, const Labels& labels)
+std::string
+percent(double share)
 {
-  Eigen::AlignedBox3f box;
-  for (Index i = 0; i < points.size(); ++i)
-    if (labels[i] != unassigned)
-      box.extend(points[i]);
-  return box.isEmpty() ? 1 : box.sizes().maxCoeff() / 2;
+  return std::to_string(std::lround(100 * share)) + "%";
+}
+
+Model
+requireSolid(const Survey& survey, const Contacts& contacts, double simplicity)
+{
+  const FreeBorder border = findFreeBorder(survey, contacts);
+  Solid solid = buildSolid(survey, contacts, border, simplicity);
+  require(!solid.model.faces.empty() && solid.explained >= least_explained &&
+              solid.seen >= least_seen,
+          "The segments enclose no solid: " + percent(border.share) +
+              " of their borders are free, and " + percent(solid.explained) +
+              " of their area lies on a closed surface. The surface method meshes open "
+              "scans.");
+  return std::move(solid.model);
+}
+
+/// Sets the method and the reason. Returns the solid, if that is the choice.
+Model
+choose(Meshing& result,
+       const Survey& survey,
+       const Contacts& contacts,
+       double simplicity)
+{
+  result.method = MeshMethod::surface;
+  if (const double free = findFreeBorder(survey, contacts).share;
+      free > most_free_border) {
+    result.reason =
+        "the scan is open: " + percent(free) + " of the regions' borders are free";
+    return {};
+  }
+  Solid solid = buildSolid(survey, contacts, {}, simplicity);
+  const std::vector<Face>& faces = solid.model.faces;
+  const double match = std::min(solid.explained, solid.seen);
+  if (faces.empty() || match < closed_match ||
+      std::any_of(faces.begin(), faces.end(), [](const Face& face) {
+        return face.region == unassigned;
+      })) {
+    result.reason = "the scan is no closed object: a solid would match " +
+                    percent(match) + " of it";
+    return {};
+  }
+  result.method = MeshMethod::solid;
+  result.reason =
+      "the scan is a closed object: the solid matches " + percent(match) + " of it";
+  return std::move(solid.model);
+}
+
+/// Returns the mesh as triangles too.
+Mesh
+meshPlanes(Meshing& result,
+           const CloudView& input,
+           const Labels& labels,
+           const MeshSettings& settings)
+{
+  const Survey survey =
+      takeSurvey(input, labels, settings.tolerance, settings.viewpoint.cast<double>());
+  const Contacts contacts(survey);
+  Model model;
+  if (settings.method == MeshMethod::automatic)
+    model = choose(result, survey, contacts, settings.simplicity);
+  else if (settings.method == MeshMethod::solid)
+    model = requireSolid(survey, contacts, settings.simplicity);
+  if (result.method == MeshMethod::surface)
+    model = buildSurface(survey, contacts, settings.simplicity);
+  require(!model.faces.empty(), "No segment covers an area.");
+
+  result.tolerance = survey.tolerance * survey.unit;
+  result.shapes = findShapes(model, survey);
+  result.mesh = toMesh(model.vertices, model.faces, false);
+  Mesh triangles = toMesh(model.vertices, model.faces, true);
+  for (Mesh* mesh : {&result.mesh, &triangles}) {
+    removeUnusedVertices(*mesh);
+    for (Eigen::Vector3d& vertex : mesh->vertices)
+      vertex = survey.inCloud(vertex);
+  }
+  return triangles;
 }
 
 } // namespace
 
-Mesh
+Meshing
 buildMesh(const CloudView& input,
           const Labels& labels,
           const MeshSettings& settings,
           Search& search)
 {
-  validate(settings.neighbourhood);
-  require(settings.normal_weight >= 0 && std::isfinite(settings.normal_weight),
-          "The normal weight is negative or not finite.");
-  require(settings.viewpoint.allFinite(), "The viewpoint is not finite.");
+  validate(settings);
+  Meshing result;
+  result.method = settings.method;
+  if (settings.method == MeshMethod::automatic && settings.normal_weight > 0) {
+    result.method = MeshMethod::optimization;
+    result.reason = "a normal weight is given";
+  }
 
-  const Sites sites = findSites(input.points);
-  std::vector<ProxyPlane> proxies =
-      fitProxies(input, labels, sites.origin, settings.viewpoint.cast<double>());
-  const Labels site_labels = labelSites(sites, labels, proxies);
-  const double unit = sizeOfModel(sites.points, site_labels);
-  const Graph graph =
-      buildGraph(sites.points, sites.rows, settings.neighbourhood, search);
-
-  std::vector<Corner> corners = findCorners(sites.points, graph, site_labels, proxies);
-  if (settings.optimize)
-    optimizeCorners(corners, proxies, unit, settings.normal_weight);
-  Mesh mesh = makeStarFaces(corners, proxies, unit);
-  require(
-      !mesh.polygons.empty(),
-      "There is no face: no region has three corners at which it meets two others.");
-  orient(mesh);
-  for (Eigen::Vector3d& vertex : mesh.vertices)
-    vertex += sites.origin;
-  return mesh;
+  Mesh triangles;
+  if (result.method == MeshMethod::intersection ||
+      result.method == MeshMethod::optimization) {
+    result.mesh = buildPaperMesh(input, labels, settings, search);
+    triangles = triangulate(result.mesh);
+  }
+  else
+    triangles = meshPlanes(result, input, labels, settings);
+  result.measures = measure(triangles, input.points);
+  if (settings.as_triangles)
+    result.mesh = std::move(triangles);
+  return result;
 }
 
 } // namespace vsa_pcl

@@ -1,21 +1,27 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/cloud/search.h>
-#include <vsa_pcl/meshing/mesh.h>
+#include <vsa_pcl/meshing/measures.h>
+#include <vsa_pcl/meshing/settings.h>
+#include <vsa_pcl/meshing/shapes.h>
+
+#include <string>
 
 namespace vsa_pcl {
 
-struct MeshSettings {
-  bool optimize = true;     ///< Equation 9, or else plane intersection
-  double normal_weight = 0; ///< See optimizeCorners()
-  Neighbourhood neighbourhood;
-  Eigen::Vector3f viewpoint = Eigen::Vector3f::Zero();
+/// All in the cloud's coordinates.
+struct Meshing {
+  Mesh mesh;
+  MeshMethod method = MeshMethod::automatic; ///< As used
+  std::string reason;                        ///< Why it was chosen, if it was
+  double tolerance = 0;                      ///< As used; 0 with the paper's methods
+  std::vector<SegmentShape> shapes;          ///< None with the paper's methods
+  MeshMeasures measures;
 };
 
-/// The paper's simplified mesh (Section 5) of a labelled cloud, in its coordinates.
-/// Throws std::invalid_argument for a bad setting, or if the regions give no face.
-Mesh
+/// The mesh of a labelled cloud. Throws std::invalid_argument for a bad setting, or if
+/// the regions give no face.
+Meshing
 buildMesh(const CloudView& input,
           const Labels& labels,
           const MeshSettings& settings,

@@ -79,4 +79,18 @@ triangulate(const Vertices& vertices, Indices polygon, const Eigen::Vector3d& no
   return triangles;
 }
 
+Mesh
+triangulate(const Mesh& mesh)
+{
+  Mesh triangles{mesh.vertices, {}, {}};
+  for (std::size_t p = 0; p < mesh.polygons.size(); ++p) {
+    const Indices& polygon = mesh.polygons[p];
+    for (Indices& triangle :
+         triangulate(mesh.vertices, polygon, areaVector(mesh.vertices, polygon)))
+      triangles.polygons.push_back(std::move(triangle));
+    triangles.regions.resize(triangles.polygons.size(), mesh.regions[p]);
+  }
+  return triangles;
+}
+
 } // namespace vsa_pcl

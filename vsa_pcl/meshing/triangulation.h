@@ -10,4 +10,8 @@ namespace vsa_pcl {
 std::vector<Indices>
 triangulate(const Vertices& vertices, Indices polygon, const Eigen::Vector3d& normal);
 
+/// The same for each polygon of a mesh.
+Mesh
+triangulate(const Mesh& mesh);
+
 } // namespace vsa_pcl

@@ -9,6 +9,7 @@ target_sources(vsa_pcl_engine PRIVATE
   eta.cpp
   findings.cpp
   flood.cpp
+  given_labels.cpp
   grow.cpp
   lift.cpp
   merge.cpp

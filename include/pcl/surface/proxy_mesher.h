@@ -4,27 +4,14 @@
 #include <vsa_pcl/meshing/meshing.h>
 
 #include <pcl/PointIndices.h>
+#include <pcl/segmentation/planar_region.h>
 #include <pcl/surface/reconstruction.h>
+#include <pcl/surface/vsa_mesh_types.h>
 
 #include <optional>
 #include <vector>
 
 namespace pcl {
-namespace vsa {
-
-/// How pcl::ProxyMesher finds its vertices.
-enum class MeshMethod {
-  /// The method that suits the cloud best. At present that is OPTIMIZATION.
-  AUTO,
-  /// Section 5.1 of the paper: where the regions' planes cross. Faces that come out
-  /// warped, since more than three planes seldom meet in a point, are cut into
-  /// triangles.
-  INTERSECTION,
-  /// Equation 9 of the paper: the planes tilt a little, so that every face is planar.
-  OPTIMIZATION
-};
-
-} // namespace vsa
 
 /// Turns the planar regions of a cloud into a light polygon mesh, with a face for each.
 ///
@@ -36,10 +23,9 @@ enum class MeshMethod {
 /// mesher.reconstruct(mesh);
 /// \endcode
 ///
-/// A vertex stands where three or more regions meet, and a face's vertices are sorted
-/// around its centre. So the mesh is right for closed objects with star-shaped faces,
-/// and rough for other clouds. A closed mesh faces outward; an open one faces the way
-/// the cloud's normals do or, with none, the viewpoint.
+/// A closed object becomes a watertight solid, and any other scan a surface with the
+/// outlines and holes that were seen: see vsa::MeshMethod. A polygon has no holes, so a
+/// face with some is cut into a few polygons; getSegmentShapes() has it whole.
 ///
 /// Precompiled for PointXYZ, PointXYZI, PointXYZRGB, PointXYZRGBA, PointNormal,
 /// PointXYZRGBNormal and PointXYZINormal. For other types, define PCL_NO_PRECOMPILE.
@@ -51,8 +37,9 @@ public:
   using ConstPtr = shared_ptr<const ProxyMesher>; ///< Shared pointer
 
   /// The regions, from any segmenter, with indices into the whole cloud. A point that
-  /// is in several belongs to the first. No segment, or an index out of range, is an
-  /// error.
+  /// is in several belongs to the first. SOLID and SURFACE cut a curved segment into
+  /// facets, and give no face to one that has no area. No segment, or an index out of
+  /// range, is an error.
   void
   setSegments(std::vector<PointIndices> segments)
   {
@@ -70,17 +57,64 @@ public:
   void
   setMethod(vsa::MeshMethod method)
   {
-    method_ = method;
+    settings_.method = static_cast<vsa_pcl::MeshMethod>(method);
   }
 
   /// As set.
   vsa::MeshMethod
   getMethod() const
   {
-    return method_;
+    return static_cast<vsa::MeshMethod>(settings_.method);
   }
 
-  /// For the optimisation: how firmly the planes keep their normals. It is the paper's
+  /// For SOLID and SURFACE: how far the segments' points may be from their planes, in
+  /// the cloud's units. Pass on the segmenter's threshold if it has one. Borders are
+  /// simplified by as much. The default, 0, chooses it from the segments. A negative or
+  /// non-finite value is an error.
+  void
+  setDistanceThreshold(double distance)
+  {
+    settings_.tolerance = distance;
+  }
+
+  /// As set.
+  double
+  getDistanceThreshold() const
+  {
+    return settings_.tolerance;
+  }
+
+  /// For SOLID and SURFACE: above the default of 1 the mesh has fewer vertices, and
+  /// below it a closer fit. A value that is not from 0.01 to 100 is an error.
+  void
+  setSimplicity(double simplicity)
+  {
+    settings_.simplicity = simplicity;
+  }
+
+  /// As set.
+  double
+  getSimplicity() const
+  {
+    return settings_.simplicity;
+  }
+
+  /// Whether to cut the faces into triangles, on the same vertices. The default is
+  /// false.
+  void
+  setTriangulation(bool triangulate)
+  {
+    settings_.as_triangles = triangulate;
+  }
+
+  /// As set.
+  bool
+  getTriangulation() const
+  {
+    return settings_.as_triangles;
+  }
+
+  /// For OPTIMIZATION: how firmly the planes keep their normals. It is the paper's
   /// w, for a model scaled so that its longest side is 2; the paper uses 1, which
   /// shrinks the mesh. The default, 0, weighs each region by its size so that its plane
   /// stays on its points. A negative or non-finite value is an error.
@@ -97,8 +131,8 @@ public:
     return settings_.normal_weight;
   }
 
-  /// Regions meet where a point of one is among so many nearest of a point of the
-  /// other. The default is 8. Zero is an error.
+  /// For the paper's methods: regions meet where a point of one is among so many
+  /// nearest of a point of the other. The default is 8. Zero is an error.
   void
   setNumberOfNeighbours(unsigned int count)
   {
@@ -144,8 +178,8 @@ public:
 
   /// Builds the mesh, whose cloud holds the vertices as PointXYZ.
   /// \param[out] output Empty, with an error message that names the cause, for a null
-  /// or empty
-  ///   cloud, bad indices, segments or settings, and when the regions give no face.
+  /// or empty cloud, bad indices, segments or settings, and when the regions give no
+  /// face.
   void
   reconstruct(PolygonMesh& output) override;
 
@@ -160,14 +194,15 @@ public:
   const std::vector<Eigen::Vector3d>&
   getVertices() const
   {
-    return mesh_.vertices;
+    return result_.mesh.vertices;
   }
 
-  /// For each polygon of the last mesh, the number of its segment.
+  /// For each polygon of the last mesh, the number of its segment. With SOLID it is
+  /// pcl::UNAVAILABLE for a polygon that closes an opening in the scan.
   Indices
   getPolygonSegments() const
   {
-    return {mesh_.regions.begin(), mesh_.regions.end()};
+    return {result_.mesh.regions.begin(), result_.mesh.regions.end()};
   }
 
   /// Whether each edge of the last mesh lies between two polygons that face the same
@@ -175,8 +210,49 @@ public:
   bool
   isClosed() const
   {
-    return vsa_pcl::isClosed(mesh_);
+    return vsa_pcl::isClosed(result_.mesh);
   }
+
+  /// The method that made the last mesh, or AUTO if there is none.
+  vsa::MeshMethod
+  getUsedMethod() const
+  {
+    return static_cast<vsa::MeshMethod>(result_.method);
+  }
+
+  /// Why AUTO chose that method, in English for the user. Empty if it was set.
+  const std::string&
+  getMethodReason() const
+  {
+    return result_.reason;
+  }
+
+  /// The distance threshold of the last mesh, as set or chosen, but no less than 1/4000
+  /// of the segments' diagonal. It is 0 with the paper's methods.
+  double
+  getUsedDistanceThreshold() const
+  {
+    return result_.tolerance;
+  }
+
+  /// The area and volume of the last mesh, and its distance from the cloud.
+  vsa::MeshMeasures
+  getMeasures() const
+  {
+    const auto& [area, volume, mean_distance, max_distance] = result_.measures;
+    return {area, volume, mean_distance, max_distance};
+  }
+
+  /// For each segment of the last mesh, its outlines, area and bearing. There are none
+  /// with the paper's methods.
+  std::vector<vsa::SegmentShape>
+  getSegmentShapes() const;
+
+  /// The same as pcl::OrganizedMultiPlaneSegmentation gives it. A region holds one
+  /// contour, so that is the outer ring of the segment's largest face. A segment
+  /// without a face has an empty contour, a count of 0 and zeros for its plane.
+  std::vector<PlanarRegion<PointT>, Eigen::aligned_allocator<PlanarRegion<PointT>>>
+  getPlanarRegions() const;
 
 protected:
   /// \cond
@@ -208,11 +284,10 @@ private:
   copyMesh(pcl::PointCloud<VertexT>& points, std::vector<Vertices>& polygons) const;
 
   std::vector<PointIndices> segments_;
-  vsa::MeshMethod method_ = vsa::MeshMethod::AUTO;
   vsa_pcl::MeshSettings settings_;
   std::optional<Eigen::Vector3f> viewpoint_;
   unsigned int threads_ = 0;
-  vsa_pcl::Mesh mesh_;
+  vsa_pcl::Meshing result_;
 };
 
 } // namespace pcl

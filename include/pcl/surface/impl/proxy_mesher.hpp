@@ -10,12 +10,26 @@
 #include <pcl/surface/proxy_mesher.h>
 
 namespace pcl {
+namespace vsa::detail {
+
+template <typename PointT>
+PointT
+toPoint(const Eigen::Vector3d& position)
+{
+  PointT point{};
+  point.x = static_cast<float>(position.x());
+  point.y = static_cast<float>(position.y());
+  point.z = static_cast<float>(position.z());
+  return point;
+}
+
+} // namespace vsa::detail
 
 template <typename PointT>
 void
 ProxyMesher<PointT>::buildMesh()
 {
-  mesh_ = {};
+  result_ = {};
   try {
     const vsa_pcl::ThreadCount thread_count(threads_);
     vsa::detail::Input input(input_, fake_indices_ ? nullptr : indices_.get());
@@ -29,11 +43,12 @@ ProxyMesher<PointT>::buildMesh()
         labels[index] = static_cast<vsa_pcl::Label>(segment);
       }
 
-    settings_.optimize = method_ != vsa::MeshMethod::INTERSECTION;
     settings_.viewpoint =
         viewpoint_.value_or(input_->sensor_origin_.template head<3>());
-    mesh_ = vsa_pcl::buildMesh(
+    result_ = vsa_pcl::buildMesh(
         input.view(), labels, settings_, *vsa::detail::makeSearch(tree_, input_));
+    if (!result_.shapes.empty())
+      result_.shapes.resize(segments_.size());
   } catch (const std::invalid_argument& error) {
     PCL_ERROR("[pcl::ProxyMesher::reconstruct] %s\n", error.what());
   }
@@ -48,17 +63,13 @@ ProxyMesher<PointT>::copyMesh(pcl::PointCloud<VertexT>& points,
   pcl::PointCloud<VertexT> vertices;
   if (input_)
     vertices.header = input_->header;
-  for (const Eigen::Vector3d& position : mesh_.vertices) {
-    VertexT vertex{};
-    vertex.x = static_cast<float>(position.x());
-    vertex.y = static_cast<float>(position.y());
-    vertex.z = static_cast<float>(position.z());
-    vertices.push_back(vertex);
-  }
+  for (const Eigen::Vector3d& position : result_.mesh.vertices)
+    vertices.push_back(vsa::detail::toPoint<VertexT>(position));
   points = std::move(vertices);
-  polygons.resize(mesh_.polygons.size());
+  polygons.resize(result_.mesh.polygons.size());
   for (std::size_t p = 0; p < polygons.size(); ++p)
-    polygons[p].vertices.assign(mesh_.polygons[p].begin(), mesh_.polygons[p].end());
+    polygons[p].vertices.assign(result_.mesh.polygons[p].begin(),
+                                result_.mesh.polygons[p].end());
 }
 
 template <typename PointT>
@@ -98,6 +109,48 @@ ProxyMesher<PointT>::reconstruct(pcl::PointCloud<PointT>& points,
                                  std::vector<Vertices>& polygons)
 {
   performReconstruction(points, polygons);
+}
+
+template <typename PointT>
+std::vector<vsa::SegmentShape>
+ProxyMesher<PointT>::getSegmentShapes() const
+{
+  std::vector<vsa::SegmentShape> shapes;
+  for (const vsa_pcl::SegmentShape& shape : result_.shapes) {
+    shapes.push_back(
+        {{}, shape.area, shape.normal, shape.rectangle, shape.slope, shape.azimuth});
+    for (const std::vector<vsa::Outline::Ring>& rings : shape.outlines)
+      shapes.back().outlines.push_back({rings[0], {rings.begin() + 1, rings.end()}});
+  }
+  return shapes;
+}
+
+template <typename PointT>
+std::vector<PlanarRegion<PointT>, Eigen::aligned_allocator<PlanarRegion<PointT>>>
+ProxyMesher<PointT>::getPlanarRegions() const
+{
+  std::vector<PlanarRegion<PointT>, Eigen::aligned_allocator<PlanarRegion<PointT>>>
+      regions;
+  for (const vsa_pcl::SegmentShape& shape : result_.shapes) {
+    typename pcl::PointCloud<PointT>::VectorType contour;
+    Eigen::Vector4d plane = Eigen::Vector4d::Zero();
+    if (!shape.outlines.empty()) {
+      for (const Eigen::Vector3d& corner : shape.outlines[0][0])
+        contour.push_back(vsa::detail::toPoint<PointT>(corner));
+      plane << shape.normal, -shape.normal.dot(shape.outlines[0][0][0]);
+    }
+    regions.emplace_back(shape.centroid.cast<float>(),
+                         shape.covariance.cast<float>(),
+                         shape.size,
+                         contour,
+                         plane.cast<float>());
+    regions.back().setCurvature(
+        shape.size == 0
+            ? 0
+            : static_cast<float>(shape.normal.dot(shape.covariance * shape.normal) /
+                                 shape.covariance.trace()));
+  }
+  return regions;
 }
 
 } // namespace pcl

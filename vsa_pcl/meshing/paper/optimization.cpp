@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <vsa_pcl/meshing/optimization.h>
+#include <vsa_pcl/meshing/paper/optimization.h>
 
 #include <Eigen/Geometry>
 #include <Eigen/SparseCholesky>

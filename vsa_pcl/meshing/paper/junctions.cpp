@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/disjoint_sets.h>
 #include <vsa_pcl/marks.h>
-#include <vsa_pcl/meshing/junctions.h>
+#include <vsa_pcl/meshing/paper/junctions.h>
 
 #include <algorithm>
 #include <optional>

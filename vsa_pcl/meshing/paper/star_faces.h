@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/meshing/corners.h>
 #include <vsa_pcl/meshing/mesh.h>
+#include <vsa_pcl/meshing/paper/corners.h>
 
 namespace vsa_pcl {
 

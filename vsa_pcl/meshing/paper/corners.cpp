@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/disjoint_sets.h>
-#include <vsa_pcl/meshing/corners.h>
-#include <vsa_pcl/meshing/intersection.h>
-#include <vsa_pcl/meshing/junctions.h>
+#include <vsa_pcl/meshing/paper/corners.h>
+#include <vsa_pcl/meshing/paper/intersection.h>
+#include <vsa_pcl/meshing/paper/junctions.h>
 #include <vsa_pcl/segmentation/borders.h>
 
 #include <Eigen/LU>

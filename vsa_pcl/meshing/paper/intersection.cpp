@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/cloud/moments.h>
-#include <vsa_pcl/meshing/intersection.h>
+#include <vsa_pcl/meshing/paper/intersection.h>
 
 namespace vsa_pcl {
 namespace {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <vsa_pcl/meshing/star_faces.h>
+#include <vsa_pcl/meshing/paper/star_faces.h>
 #include <vsa_pcl/meshing/triangulation.h>
 
 #include <Eigen/Geometry>

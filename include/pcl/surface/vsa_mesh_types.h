@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <Eigen/Core>
+
+#include <array>
+#include <vector>
+
+namespace pcl::vsa {
+
+/// How pcl::ProxyMesher builds its mesh.
+enum class MeshMethod {
+  /// SOLID if the cloud is a closed object, and else SURFACE. With a normal weight, it
+  /// is OPTIMIZATION.
+  AUTO,
+  /// Section 5.1 of the paper: vertices stand where the regions' planes cross. Faces
+  /// that come out warped, since more than three planes seldom meet in a point, are cut
+  /// into triangles. It is right only for closed objects with star-shaped faces.
+  INTERSECTION,
+  /// Equation 9 of the paper: as INTERSECTION, but the planes tilt a little, so that
+  /// every face is planar.
+  OPTIMIZATION,
+  /// The solid that the regions enclose: closed, manifold, facing outward and free of
+  /// crossings, with planar, simple polygons. It needs no normals, and closes an
+  /// underside that was not scanned. A cloud that encloses nothing is an error.
+  SOLID,
+  /// What was scanned of each region, with its holes, joined along the creases: an
+  /// oriented manifold of planar, simple polygons. They face the way the cloud's
+  /// normals do or, with none, the viewpoint, as far as their joins allow.
+  SURFACE
+};
+
+/// The border of one face.
+struct Outline {
+  /// Corners in order. The first is not repeated.
+  using Ring = std::vector<Eigen::Vector3d>;
+
+  Ring outer;              ///< Anticlockwise, seen from the front
+  std::vector<Ring> holes; ///< Clockwise
+};
+
+/// What a segment has become in the mesh. Lengths are in the cloud's units, and all is
+/// zero or empty for a segment without a face.
+struct SegmentShape {
+  /// One for each face, largest first.
+  std::vector<Outline> outlines;
+  /// Of all its faces, without their holes.
+  double area = 0;
+  /// Of unit length, to the front of the largest face.
+  Eigen::Vector3d normal = Eigen::Vector3d::Zero();
+  /// The rectangle of least area around the outlines, in the plane of the largest. Its
+  /// corners run anticlockwise, and the first two end a long side.
+  std::array<Eigen::Vector3d, 4> rectangle{normal, normal, normal, normal};
+  /// In degrees, with z up: 0 for a level plane and 90 for a wall.
+  double slope = 0;
+  /// In degrees from 0 to 360, clockwise from y (north) toward x (east): the way
+  /// downhill or, above a slope of 85, the way that the front faces.
+  double azimuth = 0;
+};
+
+/// A mesh's size, and how well it fits. Lengths are in the cloud's units.
+struct MeshMeasures {
+  double area = 0;   ///< Of all its polygons
+  double volume = 0; ///< 0 unless it is closed
+  /// From the cloud's points to the mesh, whether they are in a segment or not. Of a
+  /// larger cloud, 10,000 evenly chosen points are measured.
+  double mean_distance = 0;
+  double max_distance = 0; ///< Among the same points
+};
+
+} // namespace pcl::vsa

@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/cloud/box_tree.h>
+#include <vsa_pcl/meshing/survey.h>
+
+namespace vsa_pcl {
+
+/// Finds what lies beside the regions' borders.
+class Contacts {
+public:
+  /// The survey must outlive this.
+  explicit Contacts(const Survey& survey);
+  Contacts(const Contacts&) = delete;
+  Contacts&
+  operator=(const Contacts&) = delete;
+
+  /// How far a spot on a border may be from the surface that it joins.
+  double
+  reachOf(const Spot& spot) const;
+
+  /// The other regions within reach of a spot of this one. Points that are in none
+  /// count as no_index.
+  Indices
+  find(Index region, const Spot& spot) const;
+
+private:
+  Points
+  collect();
+
+  const Survey& survey_;
+  Indices regions_;
+  Points points_;
+  BoxTree tree_;
+};
+
+/// Where the scan ends.
+struct FreeBorder {
+  struct Place {
+    Eigen::Vector3d at;
+    Eigen::Vector3d normal; ///< Of its region
+    Eigen::Vector3d
+        outward; ///< Away from its region, and as long as its share of the border
+  };
+
+  std::vector<Place> places;
+  double share = 0; ///< Of the length of all the regions' borders
+};
+
+FreeBorder
+findFreeBorder(const Survey& survey, const Contacts& contacts);
+
+} // namespace vsa_pcl

@@ -1,0 +1,37 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/cloud/lists.h>
+#include <vsa_pcl/meshing/faces/frame.h>
+#include <vsa_pcl/meshing/mesh.h>
+
+namespace vsa_pcl {
+
+/// The borders of some faces in one plane. Seen from the front, each edge has a face on
+/// its left.
+struct Sheet {
+  Frame frame;
+  Edges edges;
+  Index plane = no_index; ///< Sheets with the same number stay in one plane
+};
+
+/// A connected part of a plane, which may have holes.
+struct Face {
+  Label region = unassigned;
+  Index sheet = no_index;
+  /// The outer ring, anticlockwise, then the holes, clockwise. None visits a vertex
+  /// twice.
+  std::vector<Indices> rings;
+  std::vector<Indices> triangles;
+};
+
+/// The edges of a ring.
+Edges
+edgesOf(const Indices& ring);
+
+/// The faces that a sheet's edges enclose. If they cross, touch or turn the wrong way,
+/// there are none, and a vertex near the place is added to `faults`.
+std::vector<Face>
+fillSheet(const Vertices& vertices, const Sheet& sheet, Indices& faults);
+
+} // namespace vsa_pcl

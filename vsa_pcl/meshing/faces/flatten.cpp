@@ -1,0 +1,119 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/meshing/faces/flatten.h>
+
+#include <Eigen/SparseCholesky>
+
+#include <map>
+#include <set>
+
+namespace vsa_pcl {
+namespace {
+
+constexpr double precision = 1e-11;
+constexpr int most_steps = 12;
+/// What it costs to move a vertex and to move a plane at a vertex, where being off a
+/// plane costs
+/// 1. The planes lie on the data, while a vertex between near-parallel planes is hardly
+/// fixed.
+constexpr double vertex_cost = 1e-10;
+constexpr double plane_cost = 1e-8;
+
+struct Incidence {
+  Index vertex;
+  Index plane;
+};
+
+/// A Gauss-Newton step: three moves for each vertex, then a shift and two tilts for
+/// each plane.
+Eigen::VectorXd
+findStep(const Vertices& vertices,
+         const std::vector<Frame>& planes,
+         const std::vector<Incidence>& incidences)
+{
+  const std::size_t size = 3 * (vertices.size() + planes.size());
+  std::vector<Eigen::Triplet<double>> entries;
+  Eigen::VectorXd right = Eigen::VectorXd::Zero(size);
+  for (std::size_t i = 0; i < size; ++i)
+    entries.emplace_back(
+        i, i, i < 3 * vertices.size() ? vertex_cost : 1e-4 * vertex_cost);
+  for (const auto& [vertex, plane] : incidences) {
+    Eigen::Matrix<double, 6, 1> slopes;
+    slopes << planes[plane].normal, 1, planes[plane].flatten(vertices[vertex]);
+    const auto column = [&, v = vertex, p = plane](int k) {
+      return k < 3 ? 3 * v + k : 3 * (vertices.size() + p) + k - 3;
+    };
+    for (int a = 0; a < 6; ++a) {
+      right[column(a)] -= slopes[a] * planes[plane].height(vertices[vertex]);
+      for (int b = 0; b <= a; ++b)
+        entries.emplace_back(
+            column(a), column(b), slopes[a] * slopes[b] * (b < 3 ? 1 : 1 + plane_cost));
+    }
+  }
+  Eigen::SparseMatrix<double> matrix(size, size);
+  matrix.setFromTriplets(entries.begin(), entries.end());
+  const Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>> solver(matrix);
+  if (solver.info() != Eigen::Success)
+    return Eigen::VectorXd::Zero(size);
+  return solver.solve(right);
+}
+
+} // namespace
+
+Eigen::Vector3d
+findMeeting(const std::vector<Frame>& planes, const Eigen::Vector3d& start)
+{
+  // Planes that are a degree apart have about as much say as the start.
+  constexpr double hold = 1e-4;
+  Eigen::Matrix3d matrix = hold * Eigen::Matrix3d::Identity();
+  Eigen::Vector3d right = Eigen::Vector3d::Zero();
+  for (const Frame& plane : planes) {
+    matrix += plane.normal * plane.normal.transpose();
+    right -= plane.normal * plane.height(start);
+  }
+  return start + matrix.inverse() * right;
+}
+
+Indices
+flatten(Vertices& vertices, std::vector<Sheet>& sheets)
+{
+  std::map<Index, Index> numbers;
+  std::vector<Frame> planes;
+  std::set<std::pair<Index, Index>> seen;
+  std::vector<Incidence> incidences;
+  for (const Sheet& sheet : sheets)
+    for (const auto& [vertex, unused] : sheet.edges) {
+      if (numbers.emplace(sheet.plane, planes.size()).second)
+        planes.emplace_back(sheet.frame.project(vertices[vertex]), sheet.frame.normal);
+      if (seen.emplace(vertex, sheet.plane).second)
+        incidences.push_back({vertex, numbers[sheet.plane]});
+    }
+
+  Indices off;
+  for (int steps = 0;; ++steps) {
+    off.clear();
+    for (const auto& [vertex, plane] : incidences)
+      if (!(std::abs(planes[plane].height(vertices[vertex])) <= precision))
+        off.push_back(vertex);
+    if (off.empty() || steps == most_steps)
+      break;
+    const Eigen::VectorXd step = findStep(vertices, planes, incidences);
+    for (std::size_t v = 0; v < vertices.size(); ++v)
+      vertices[v] += step.segment<3>(3 * v);
+    for (std::size_t p = 0; p < planes.size(); ++p) {
+      const Eigen::Vector3d move = step.segment<3>(3 * (vertices.size() + p));
+      const Frame& old = planes[p];
+      planes[p] = Frame(old.centre - move[0] * old.normal,
+                        (old.normal + move[1] * old.u + move[2] * old.v).normalized());
+    }
+  }
+  for (Sheet& sheet : sheets)
+    if (!sheet.edges.empty()) {
+      const Frame& plane = planes[numbers[sheet.plane]];
+      sheet.frame = {plane.centre,
+                     plane.normal.dot(sheet.frame.normal) < 0 ? -plane.normal
+                                                              : plane.normal};
+    }
+  return off;
+}
+
+} // namespace vsa_pcl

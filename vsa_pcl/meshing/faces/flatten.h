@@ -1,0 +1,20 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/meshing/faces/faces.h>
+
+namespace vsa_pcl {
+
+/// The point nearest to all the planes. Along directions that they hardly fix, it stays
+/// near `start`.
+Eigen::Vector3d
+findMeeting(const std::vector<Frame>& planes, const Eigen::Vector3d& start);
+
+/// More than three planes seldom meet in a point. As in the paper's Equation 9, this
+/// moves the vertices and the sheets' planes as little as it can, until each vertex is
+/// on all its planes. The model must be of about unit size. Returns the vertices that
+/// it could not place.
+Indices
+flatten(Vertices& vertices, std::vector<Sheet>& sheets);
+
+} // namespace vsa_pcl

@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <Eigen/Geometry>
+
+#include <algorithm>
+#include <vector>
+
+namespace vsa_pcl {
+
+using Points2 = std::vector<Eigen::Vector2d>;
+
+inline double
+cross(const Eigen::Vector2d& a, const Eigen::Vector2d& b)
+{
+  return a.x() * b.y() - a.y() * b.x();
+}
+
+inline double
+distanceFromSegment(const Eigen::Vector2d& point,
+                    const Eigen::Vector2d& from,
+                    const Eigen::Vector2d& to)
+{
+  const Eigen::Vector2d side = to - from;
+  const double share =
+      side.isZero(0) ? 0 : (point - from).dot(side) / side.squaredNorm();
+  return (point - from - std::clamp(share, 0.0, 1.0) * side).norm();
+}
+
+/// Coordinates in a plane, which turn anticlockwise about its normal.
+struct Frame {
+  Frame() = default;
+
+  Frame(Eigen::Vector3d point, const Eigen::Vector3d& unit_normal)
+  : centre(std::move(point))
+  , normal(unit_normal)
+  , u(normal.unitOrthogonal())
+  , v(normal.cross(u))
+  {}
+
+  Eigen::Vector2d
+  flatten(const Eigen::Vector3d& point) const
+  {
+    return {u.dot(point - centre), v.dot(point - centre)};
+  }
+
+  Eigen::Vector3d
+  lift(const Eigen::Vector2d& point) const
+  {
+    return centre + point.x() * u + point.y() * v;
+  }
+
+  double
+  height(const Eigen::Vector3d& point) const
+  {
+    return normal.dot(point - centre);
+  }
+
+  Eigen::Vector3d
+  project(const Eigen::Vector3d& point) const
+  {
+    return point - height(point) * normal;
+  }
+
+  Eigen::Vector3d centre = Eigen::Vector3d::Zero();
+  Eigen::Vector3d normal = Eigen::Vector3d::UnitZ();
+  Eigen::Vector3d u = Eigen::Vector3d::UnitX();
+  Eigen::Vector3d v = Eigen::Vector3d::UnitY();
+};
+
+} // namespace vsa_pcl

@@ -1,0 +1,21 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/meshing/check.h>
+#include <vsa_pcl/meshing/faces/faces.h>
+
+namespace vsa_pcl {
+
+/// A mesh as the solid and the surface mesher make it: its faces may have holes.
+struct Model {
+  Vertices vertices;
+  std::vector<Sheet> sheets;
+  std::vector<Face> faces;
+};
+
+/// Makes the faces from the sheets. Returns vertices at the places where the model
+/// breaks the promise.
+Indices
+fillSheets(Model& model, Promise promise);
+
+} // namespace vsa_pcl

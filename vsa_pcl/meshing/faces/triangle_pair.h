@@ -1,0 +1,22 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/index.h>
+#include <vsa_pcl/meshing/faces/exact.h>
+
+namespace vsa_pcl {
+
+/// Whether two triangles have more in common than their shared vertices and sides.
+bool
+doCross(const std::vector<exact::Point3>& points,
+        const Indices& first,
+        const Indices& second);
+
+/// Whether two segments have a point in common.
+bool
+doMeet(const exact::Point2& a,
+       const exact::Point2& b,
+       const exact::Point2& c,
+       const exact::Point2& d);
+
+} // namespace vsa_pcl

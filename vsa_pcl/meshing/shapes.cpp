@@ -1,0 +1,130 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/meshing/shapes.h>
+
+namespace vsa_pcl {
+namespace {
+
+constexpr double degree = static_cast<double>(EIGEN_PI) / 180;
+/// A steeper face is a wall: it has a front, but no side that is clearly up.
+constexpr double steepest_slope = 85;
+
+/// Anticlockwise, by Andrew's monotone chain.
+Points2
+convexHull(Points2 points)
+{
+  std::sort(points.begin(), points.end(), [](const auto& a, const auto& b) {
+    return std::pair(a.x(), a.y()) < std::pair(b.x(), b.y());
+  });
+  Points2 hull;
+  for (int half = 0; half < 2; ++half) {
+    const std::size_t start = hull.size();
+    for (const Eigen::Vector2d& point : points) {
+      while (hull.size() >= start + 2 &&
+             cross(hull.back() - hull.rbegin()[1], point - hull.back()) <= 0)
+        hull.pop_back();
+      hull.push_back(point);
+    }
+    hull.pop_back();
+    std::reverse(points.begin(), points.end());
+  }
+  return hull;
+}
+
+double
+areaOf(const Vertices& vertices, const Face& face)
+{
+  Eigen::Vector3d sum = Eigen::Vector3d::Zero();
+  for (const Indices& ring : face.rings)
+    sum += areaVector(vertices, ring);
+  return sum.norm();
+}
+
+/// It lies in the plane of the first outline.
+void
+addRectangleAndAngles(SegmentShape& shape)
+{
+  const Frame frame(shape.outlines[0][0][0], shape.normal);
+  Points2 points;
+  for (const std::vector<Vertices>& outline : shape.outlines)
+    for (const Eigen::Vector3d& point : outline[0])
+      points.push_back(frame.flatten(point));
+  const auto rectangle = findSmallestRectangle(std::move(points));
+  for (std::size_t k = 0; k < rectangle.size(); ++k)
+    shape.rectangle[k] = frame.lift(rectangle[k]);
+
+  shape.slope =
+      std::atan2(shape.normal.head<2>().norm(), std::abs(shape.normal.z())) / degree;
+  const Eigen::Vector3d front = shape.normal.z() < 0 && shape.slope <= steepest_slope
+                                    ? -shape.normal
+                                    : shape.normal;
+  shape.azimuth = std::fmod(std::atan2(front.x(), front.y()) / degree + 360, 360);
+}
+
+} // namespace
+
+std::array<Eigen::Vector2d, 4>
+findSmallestRectangle(Points2 points)
+{
+  // One of its sides lies along a side of the hull.
+  const Points2 hull = convexHull(std::move(points));
+  std::array<Eigen::Vector2d, 4> best;
+  best.fill(Eigen::Vector2d::Zero());
+  double least = std::numeric_limits<double>::infinity();
+  for (std::size_t s = 0; s < hull.size(); ++s) {
+    Eigen::Matrix2d axes;
+    axes.col(0) = (hull[(s + 1) % hull.size()] - hull[s]).normalized();
+    axes.col(1) = axes.col(0).unitOrthogonal();
+    Eigen::AlignedBox2d box;
+    for (const Eigen::Vector2d& point : hull)
+      box.extend(axes.transpose() * point);
+    if (box.volume() >= least)
+      continue;
+    least = box.volume();
+    best = {axes * box.min(),
+            axes * box.corner(box.BottomRight),
+            axes * box.max(),
+            axes * box.corner(box.TopLeft)};
+    if (box.sizes().x() < box.sizes().y())
+      std::rotate(best.begin(), best.begin() + 1, best.end());
+  }
+  return best;
+}
+
+std::vector<SegmentShape>
+findShapes(const Model& model, const Survey& survey)
+{
+  std::vector<Moments> moments;
+  for (const Region& region : survey.regions) {
+    moments.resize(std::max<std::size_t>(moments.size(), region.segment + 1));
+    moments[region.segment] += region.moments;
+  }
+  std::vector<std::pair<double, const Face*>> faces;
+  for (const Face& face : model.faces)
+    if (face.region != unassigned)
+      faces.emplace_back(-areaOf(model.vertices, face), &face);
+  std::sort(faces.begin(), faces.end());
+
+  std::vector<SegmentShape> shapes(moments.size());
+  for (const auto& [minus_area, face] : faces) {
+    SegmentShape& shape = shapes[face->region];
+    if (shape.outlines.empty())
+      shape.normal = model.sheets[face->sheet].frame.normal;
+    shape.area -= minus_area * survey.unit * survey.unit;
+    std::vector<Vertices>& outline = shape.outlines.emplace_back();
+    for (const Indices& ring : face->rings) {
+      outline.emplace_back();
+      for (const Index vertex : ring)
+        outline.back().push_back(survey.inCloud(model.vertices[vertex]));
+    }
+  }
+  for (std::size_t s = 0; s < shapes.size(); ++s)
+    if (!shapes[s].outlines.empty()) {
+      addRectangleAndAngles(shapes[s]);
+      shapes[s].size = static_cast<Index>(moments[s].weight);
+      shapes[s].centroid = survey.inCloud(moments[s].centroid());
+      shapes[s].covariance = survey.unit * survey.unit * moments[s].covariance();
+    }
+  return shapes;
+}
+
+} // namespace vsa_pcl

@@ -1,0 +1,197 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/disjoint_sets.h>
+#include <vsa_pcl/meshing/faces/flatten.h>
+#include <vsa_pcl/meshing/solid/collapse.h>
+
+#include <map>
+#include <set>
+
+namespace vsa_pcl::solid {
+namespace {
+
+constexpr int most_attempts = 24;
+
+/// Removes the edges that have shrunk to a point, and those that run there and back.
+void
+cancelEdges(Edges& edges)
+{
+  std::multiset<std::pair<Index, Index>> kept;
+  for (const auto& [from, to] : edges)
+    if (const auto back = kept.find({to, from}); back != kept.end())
+      kept.erase(back);
+    else if (from != to)
+      kept.emplace(from, to);
+  edges.assign(kept.begin(), kept.end());
+}
+
+/// A vertex with two edges is in the middle of a crease, and is taken to one end.
+bool
+skipIdleVertices(Model& model)
+{
+  std::vector<Indices> neighbours(model.vertices.size());
+  for (const Sheet& sheet : model.sheets)
+    for (const auto& [from, to] : sheet.edges)
+      neighbours[from].push_back(to);
+  Indices targets = allIndices(neighbours.size());
+  bool any = false;
+  for (Index v = 0; v < targets.size(); ++v)
+    if (neighbours[v].size() == 2 && targets[neighbours[v][0]] == neighbours[v][0] &&
+        targets[neighbours[v][1]] == neighbours[v][1]) {
+      targets[v] = neighbours[v][0];
+      any = true;
+    }
+  for (Sheet& sheet : model.sheets) {
+    for (auto& [from, to] : sheet.edges)
+      std::tie(from, to) = std::pair(targets[from], targets[to]);
+    cancelEdges(sheet.edges);
+  }
+  return any;
+}
+
+class Collapser {
+public:
+  Collapser(const Model& model, const CollapseLimits& limits)
+  : model_(model)
+  , limits_(limits)
+  , sheets_of_(model.vertices.size())
+  {
+    for (Index s = 0; s < model.sheets.size(); ++s)
+      for (const auto& [from, to] : model.sheets[s].edges) {
+        sheets_of_[from].push_back(s);
+        if (from < to && lengthOf({from, to}) < 2 * limits.length)
+          short_edges_.emplace_back(from, to);
+      }
+    std::stable_sort(short_edges_.begin(), short_edges_.end(), [&](auto a, auto b) {
+      return lengthOf(a) < lengthOf(b);
+    });
+  }
+
+  std::optional<Model>
+  run()
+  {
+    for (int attempt = 0;; ++attempt) {
+      if (attempt == most_attempts)
+        short_edges_.clear();
+      Model result = collapse();
+      Indices faults = flatten(result.vertices, result.sheets);
+      if (faults.empty())
+        faults = fillSheets(result, Promise::solid);
+      if (faults.empty())
+        return result;
+      if (collapsed_.empty())
+        return std::nullopt;
+      spare(faults, 1U << (attempt / 4U));
+    }
+  }
+
+private:
+  using Edge = std::pair<Index, Index>;
+
+  double
+  lengthOf(const Edge& edge) const
+  {
+    return (model_.vertices[edge.first] - model_.vertices[edge.second]).norm();
+  }
+
+  /// Where the vertices could meet, if that is within the limits.
+  std::optional<Eigen::Vector3d>
+  placeOf(const Indices& vertices) const
+  {
+    std::map<Index, Frame> distinct;
+    Eigen::Vector3d middle = Eigen::Vector3d::Zero();
+    for (const Index vertex : vertices) {
+      middle += model_.vertices[vertex] / vertices.size();
+      for (const Index sheet : sheets_of_[vertex])
+        distinct.emplace(model_.sheets[sheet].plane, model_.sheets[sheet].frame);
+    }
+    std::vector<Frame> planes;
+    planes.reserve(distinct.size());
+    for (const auto& [number, frame] : distinct)
+      planes.push_back(frame);
+    const Eigen::Vector3d place = findMeeting(planes, middle);
+    for (const auto& [number, plane] : distinct)
+      if (std::abs(plane.height(place)) > limits_.offsets[number])
+        return std::nullopt;
+    for (const Index vertex : vertices)
+      if ((model_.vertices[vertex] - place).norm() > limits_.length)
+        return std::nullopt;
+    return place;
+  }
+
+  Model
+  collapse()
+  {
+    Model result = model_;
+    DisjointSets sets(model_.vertices.size());
+    std::vector<Indices> members;
+    for (Index v = 0; v < model_.vertices.size(); ++v)
+      members.push_back({v});
+    collapsed_.clear();
+    for (const Edge& edge : short_edges_) {
+      const Index a = sets.find(edge.first);
+      const Index b = sets.find(edge.second);
+      if (a == b)
+        continue;
+      Indices both = members[a];
+      both.insert(both.end(), members[b].begin(), members[b].end());
+      if (const auto place = placeOf(both)) {
+        const Index root = sets.unite(a, b);
+        members[root] = std::move(both);
+        result.vertices[root] = *place;
+        collapsed_.push_back(edge);
+      }
+    }
+    for (Sheet& sheet : result.sheets) {
+      for (auto& [from, to] : sheet.edges)
+        std::tie(from, to) = std::pair(sets.find(from), sets.find(to));
+      cancelEdges(sheet.edges);
+    }
+    while (skipIdleVertices(result))
+      ;
+    return result;
+  }
+
+  /// For each fault, gives up the `count` collapses that are most likely to blame: the
+  /// near and long ones.
+  void
+  spare(const Indices& faults, std::size_t count)
+  {
+    std::set<Edge> spared;
+    count = std::min(count, collapsed_.size());
+    for (const Index fault : faults) {
+      const auto innocence = [&](const Edge& edge) {
+        return (std::min(lengthOf({fault, edge.first}),
+                         lengthOf({fault, edge.second})) +
+                limits_.length) /
+               (lengthOf(edge) + limits_.length / 20);
+      };
+      std::partial_sort(
+          collapsed_.begin(),
+          collapsed_.begin() + count,
+          collapsed_.end(),
+          [&](const Edge& a, const Edge& b) { return innocence(a) < innocence(b); });
+      spared.insert(collapsed_.begin(), collapsed_.begin() + count);
+    }
+    short_edges_.erase(
+        std::remove_if(short_edges_.begin(),
+                       short_edges_.end(),
+                       [&](const Edge& edge) { return spared.count(edge) > 0; }),
+        short_edges_.end());
+  }
+
+  const Model& model_;
+  const CollapseLimits& limits_;
+  std::vector<Indices> sheets_of_;
+  Edges short_edges_; ///< Those that may still be collapsed, shortest first
+  Edges collapsed_;   ///< In the last attempt
+};
+
+} // namespace
+
+std::optional<Model>
+collapseShortEdges(const Model& model, const CollapseLimits& limits)
+{
+  return Collapser(model, limits).run();
+}
+
+} // namespace vsa_pcl::solid

@@ -1,0 +1,132 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/meshing/solid/filling.h>
+#include <vsa_pcl/meshing/solid/minimum_cut.h>
+
+#include <queue>
+#include <unordered_map>
+
+namespace vsa_pcl::solid {
+namespace {
+
+/// Settles for one pair of cells after another whether they are alike or opposite, the
+/// clearest case first. Cells that are settled act as one, so their evidence adds up.
+class Contraction {
+public:
+  /// `bareness` scales the price of area.
+  Contraction(const Complex& complex, double bareness) : links_(complex.size)
+  {
+    for (const Facet& facet : complex.facets)
+      link(facet.cells[0], facet.cells[1], bareness * facet.price - facet.covered);
+  }
+
+  Filling
+  run()
+  {
+    struct Step {
+      Index gone;
+      Index kept;
+      bool is_opposite;
+    };
+    std::vector<Step> steps;
+    for (; !queue_.empty();) {
+      auto [strength, kept, gone] = queue_.top();
+      queue_.pop();
+      const auto found = links_[kept].find(gone);
+      if (found == links_[kept].end() || std::abs(found->second) != strength)
+        continue;
+      const bool is_opposite = found->second < 0;
+      if (links_[kept].size() < links_[gone].size())
+        std::swap(kept, gone);
+      steps.push_back({gone, kept, is_opposite});
+      for (const auto& [other, likeness] : std::exchange(links_[gone], {})) {
+        links_[other].erase(gone);
+        if (other != kept)
+          link(kept, other, is_opposite ? -likeness : likeness);
+      }
+    }
+
+    Filling filling(links_.size());
+    for (auto step = steps.rbegin(); step != steps.rend(); ++step)
+      filling[step->gone] = filling[step->kept] != step->is_opposite;
+    if (filling[Space::beyond])
+      filling.flip();
+    return filling;
+  }
+
+private:
+  void
+  link(Index a, Index b, double likeness)
+  {
+    links_[b][a] = links_[a][b] += likeness;
+    queue_.emplace(std::abs(links_[a][b]), std::min(a, b), std::max(a, b));
+  }
+
+  std::vector<std::unordered_map<Index, double>> links_;
+  std::priority_queue<std::tuple<double, Index, Index>> queue_;
+};
+
+/// For each facet, the side of its plane that `sides` gives its region.
+std::vector<int>
+facingsOf(const Complex& complex, const std::vector<double>& sides)
+{
+  std::vector<int> facings;
+  facings.reserve(complex.facets.size());
+  for (const Facet& facet : complex.facets)
+    facings.push_back(facet.region == no_index || sides[facet.region] == 0 ? 0
+                      : sides[facet.region] > 0                            ? 1
+                                                                           : -1);
+  return facings;
+}
+
+/// Positive for the regions that mostly have the solid behind their plane.
+std::vector<double>
+sidesIn(const Filling& filling, const Complex& complex, std::size_t region_count)
+{
+  std::vector<double> sides(region_count);
+  for (const Facet& facet : complex.facets)
+    if (facet.region != no_index && filling[facet.cells[0]] != filling[facet.cells[1]])
+      sides[facet.region] += filling[facet.cells[0]] ? facet.covered : -facet.covered;
+  return sides;
+}
+
+std::vector<double>
+givenSides(const Space& space, const Survey& survey)
+{
+  std::vector<double> sides(survey.regions.size());
+  for (const Plane& plane : space.planes())
+    for (const Index region : plane.regions)
+      sides[region] = plane.frame.normal.dot(survey.regions[region].frame.normal);
+  return sides;
+}
+
+double
+costOf(const Filling& filling, const Complex& complex)
+{
+  double cost = 0;
+  for (const Facet& facet : complex.facets)
+    if (filling[facet.cells[0]] != filling[facet.cells[1]])
+      cost += facet.cost();
+  return cost;
+}
+
+} // namespace
+
+Filling
+fill(const Complex& complex, const Space& space, const Survey& survey)
+{
+  // Points count for more in a guess, so that a gap in the scan is no early leak.
+  constexpr double bareness = 0.5;
+  std::array<Filling, 2> fillings;
+#pragma omp parallel for
+  for (std::size_t guess = 0; guess < fillings.size(); ++guess) {
+    const std::vector<double> sides =
+        guess == 0 ? givenSides(space, survey)
+                   : sidesIn(Contraction(complex, bareness).run(),
+                             complex,
+                             survey.regions.size());
+    fillings[guess] = cutMinimally(complex, facingsOf(complex, sides));
+  }
+  return fillings[costOf(fillings[0], complex) <= costOf(fillings[1], complex) ? 0 : 1];
+}
+
+} // namespace vsa_pcl::solid

@@ -1,0 +1,13 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/meshing/solid/complex.h>
+
+namespace vsa_pcl::solid {
+
+/// The cells whose surface has the most points and the least bare area. It finds the
+/// outside itself, and takes the way that the regions face only as one guess.
+Filling
+fill(const Complex& complex, const Space& space, const Survey& survey);
+
+} // namespace vsa_pcl::solid

@@ -1,0 +1,75 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <array>
+
+// What the surface does at a knot, from the pattern of its filled octants.
+
+namespace vsa_pcl::solid::octants {
+
+constexpr unsigned all = 0xFF;
+/// The octants in front of each plane.
+constexpr std::array<unsigned, 3> in_front{0xAA, 0xCC, 0xF0};
+
+constexpr unsigned
+mirror(unsigned pattern, unsigned plane)
+{
+  const unsigned step = 1U << plane;
+  return (pattern & in_front[plane]) >> step | (pattern & ~in_front[plane]) << step;
+}
+
+/// Whether the surface has a vertex here, and not just a face or an edge.
+constexpr bool
+isCorner(unsigned pattern)
+{
+  return mirror(pattern, 0) != pattern && mirror(pattern, 1) != pattern &&
+         mirror(pattern, 2) != pattern;
+}
+
+/// The first octant, and those that facets join to it.
+constexpr unsigned
+firstPiece(unsigned pattern)
+{
+  unsigned piece = pattern & (~pattern + 1);
+  for (unsigned last = 0; piece != last;) {
+    last = piece;
+    piece |= pattern & (mirror(piece, 0) | mirror(piece, 1) | mirror(piece, 2));
+  }
+  return piece;
+}
+
+/// Whether the solid, or the space around it, touches itself here.
+constexpr bool
+isPinched(unsigned pattern)
+{
+  return firstPiece(pattern) != pattern || firstPiece(all ^ pattern) != (all ^ pattern);
+}
+
+/// The four octants around the line of two planes, on one side of the third.
+constexpr unsigned
+around(unsigned third, bool is_in_front)
+{
+  return is_in_front ? in_front[third] : all ^ in_front[third];
+}
+
+constexpr unsigned
+count(unsigned pattern)
+{
+  return pattern == 0 ? 0 : (pattern & 1U) + count(pattern >> 1U);
+}
+
+/// The number of the first octant. There must be one.
+constexpr unsigned
+first(unsigned pattern)
+{
+  return (pattern & 1U) != 0 ? 0 : 1 + first(pattern >> 1U);
+}
+
+/// 1 if the octant is in front of the plane, or else -1.
+constexpr int
+sideOf(unsigned octant, unsigned plane)
+{
+  return (octant >> plane & 1U) != 0 ? 1 : -1;
+}
+
+} // namespace vsa_pcl::solid::octants

@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/meshing/survey.h>
+
+namespace vsa_pcl::solid {
+
+/// A place where a plane is wanted, and the surface that was seen there.
+struct Vote {
+  Eigen::Vector3d at; ///< On the plane
+  float area;
+  float reach;  ///< How far beyond it the plane may be needed
+  Index region; ///< no_index for a point in none
+};
+
+/// A plane on which the solid may have faces.
+struct Plane {
+  enum Kind {
+    seen, ///< That of some regions
+    made, ///< A wall or a chip, where the regions alone don't close up
+    lid,  ///< It closes an opening in the scan
+    box
+  };
+
+  /// What its surface costs, where surface that is covered with points earns 1. A lid
+  /// is cheap, so that the solid ends where the scan does, and the box is far from it.
+  double
+  price() const
+  {
+    constexpr std::array<double, 4> prices{0.4, 0.5, 0.1, 4};
+    return prices[kind];
+  }
+
+  Kind kind;
+  Frame frame;
+  Indices regions = {};
+  std::vector<Vote> votes = {};
+};
+
+using Planes = std::vector<Plane>;
+
+/// The regions' planes. Regions share one if it is hardly further from their points
+/// than their own, since two planes that nearly coincide enclose slivers.
+Planes
+findPlanes(const Survey& survey, double simplicity);
+
+} // namespace vsa_pcl::solid

@@ -1,0 +1,62 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/meshing/solid/exact_planes.h>
+#include <vsa_pcl/meshing/solid/planes.h>
+
+namespace vsa_pcl::solid {
+
+/// A box around the model, cut into convex cells by a binary tree of planes.
+class Space {
+public:
+  struct Node {
+    Index plane = no_index; ///< None for a cell
+    Index parent = no_index;
+    std::array<Index, 2> children{}; ///< Behind the plane, and in front of it
+    std::vector<Vote> votes;         ///< Of its plane, in its part of space
+  };
+
+  /// The node of the one cell that is all around the box. Its planes come first: the
+  /// two of each axis in turn.
+  static constexpr Index beyond = 0;
+  static constexpr Index box_planes = 6;
+
+  /// A plane cuts only the cells that its votes reach, and the largest go first.
+  Space(const Planes& planes, unsigned seed);
+
+  Index
+  add(const Plane& plane);
+
+  /// The cell becomes an inner node, and two new nodes its halves.
+  void
+  split(Index cell, Index plane);
+
+  /// Without their votes.
+  const Planes&
+  planes() const
+  {
+    return planes_;
+  }
+
+  const ExactPlanes&
+  exact() const
+  {
+    return exact_;
+  }
+
+  const std::vector<Node>&
+  nodes() const
+  {
+    return nodes_;
+  }
+
+private:
+  Index
+  addBox();
+
+  Planes planes_;
+  ExactPlanes exact_;
+  std::vector<Node> nodes_;
+};
+
+} // namespace vsa_pcl::solid

@@ -1,0 +1,177 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/cloud/lists.h>
+#include <vsa_pcl/marks.h>
+#include <vsa_pcl/meshing/solid/octants.h>
+#include <vsa_pcl/meshing/solid/tidying.h>
+
+namespace vsa_pcl::solid {
+namespace {
+
+constexpr std::size_t largest_group = 12;
+/// No group is tried whose facets cost more than so many corners.
+constexpr double most_corners = 10;
+constexpr int most_sweeps = 8;
+
+class Tidier {
+public:
+  Tidier(Filling& filling, const Complex& complex, const Prices& prices)
+  : filling_(filling)
+  , complex_(complex)
+  , prices_(prices)
+  , facets_(complex.size)
+  , knots_(complex.size)
+  , surface_changes_(complex.size)
+  , seen_(complex.size)
+  {
+    for (unsigned pattern = 0; pattern <= octants::all; ++pattern)
+      knot_costs_[pattern] = octants::isPinched(pattern)  ? prices.pinch
+                             : octants::isCorner(pattern) ? prices.corner
+                                                          : 0;
+    for (const Facet& facet : complex.facets)
+      for (std::size_t side = 0; side < 2; ++side) {
+        const Index cell = facet.cells[side];
+        const Index other = facet.cells[1 - side];
+        const double cost = prices.volume == 0 ? facet.cost() : 0;
+        facets_[cell].push_back({other, cost});
+        surface_changes_[cell] += filling[cell] == filling[other] ? cost : -cost;
+      }
+    for (Index cell = 0; cell < complex.size; ++cell)
+      surface_changes_[cell] += prices.volume * complex.volumes[cell];
+    for (Index k = 0; k < complex.knots.size(); ++k) {
+      patterns_.push_back(complex.knots[k].pattern(filling));
+      for (unsigned octant = 0; octant < 8; ++octant) {
+        std::vector<Share>& shares = knots_[complex.knots[k].cells[octant]];
+        if (shares.empty() || shares.back().knot != k)
+          shares.push_back({k, 0});
+        shares.back().octants |= 1U << octant;
+      }
+    }
+  }
+
+  /// Tries the cells at each corner that is new since the last sweep. Returns whether
+  /// anything changed.
+  bool
+  sweep()
+  {
+    swept_.resize(patterns_.size());
+    std::vector<bool> tried(complex_.size);
+    bool changed = false;
+    for (Index k = 0; k < patterns_.size(); ++k) {
+      if (std::exchange(swept_[k], patterns_[k]) == patterns_[k])
+        continue;
+      for (const Index cell : complex_.knots[k].cells)
+        if (knot_costs_[patterns_[k]] > 0 &&
+            (!tried[cell] || octants::isPinched(patterns_[k]))) {
+          tried[cell] = true;
+          changed |=
+              tryGroup(cell, most_corners * prices_.corner + knot_costs_[patterns_[k]]);
+        }
+    }
+    return changed;
+  }
+
+private:
+  struct Neighbour {
+    Index cell;
+    double cost;
+  };
+
+  struct Share {
+    Index knot;
+    unsigned octants;
+  };
+
+  /// What it would cost to fill or empty the cell.
+  double
+  changeOf(Index cell) const
+  {
+    double change = surface_changes_[cell];
+    for (const auto& [knot, bits] : knots_[cell])
+      change += knot_costs_[patterns_[knot] ^ bits] - knot_costs_[patterns_[knot]];
+    return change;
+  }
+
+  void
+  turn(Index cell)
+  {
+    filling_[cell].flip();
+    surface_changes_[cell] *= -1;
+    for (const auto& [other, cost] : facets_[cell])
+      surface_changes_[other] +=
+          filling_[cell] == filling_[other] ? 2 * cost : -2 * cost;
+    for (const auto& [knot, bits] : knots_[cell])
+      patterns_[knot] ^= bits;
+  }
+
+  /// A bump is made of several cells, and loses its corners only when all are gone. So
+  /// this turns the cheapest cell at the group's corners again and again, and then goes
+  /// back to the best state, as Kernighan and Lin do.
+  bool
+  tryGroup(Index seed, double budget)
+  {
+    const bool was_filled = filling_[seed];
+    Indices group;
+    Indices candidates{seed};
+    seen_.clear();
+    seen_.insert(seed);
+    std::size_t best_size = 0;
+    double best = -1e-6 * prices_.corner; // Above rounding
+    for (double total = 0; group.size() < largest_group;) {
+      const auto [cell, change] = takeCheapest(candidates, budget);
+      if (cell == no_index)
+        break;
+      budget -= surface_changes_[cell];
+      total += change;
+      turn(cell);
+      group.push_back(cell);
+      if (total < best) {
+        best = total;
+        best_size = group.size();
+      }
+      for (const Share& share : knots_[cell])
+        if (knot_costs_[patterns_[share.knot]] > 0)
+          for (const Index other : complex_.knots[share.knot].cells)
+            if (filling_[other] == was_filled && seen_.insert(other))
+              candidates.push_back(other);
+    }
+    for (; group.size() > best_size; group.pop_back())
+      turn(group.back());
+    return best_size > 0;
+  }
+
+  std::pair<Index, double>
+  takeCheapest(Indices& candidates, double budget) const
+  {
+    std::pair<Index, double> best{no_index, std::numeric_limits<double>::infinity()};
+    for (const Index cell : candidates)
+      if (cell != Space::beyond && surface_changes_[cell] < budget)
+        if (const double change = changeOf(cell); change < best.second)
+          best = {cell, change};
+    candidates.erase(std::remove(candidates.begin(), candidates.end(), best.first),
+                     candidates.end());
+    return best;
+  }
+
+  Filling& filling_;
+  const Complex& complex_;
+  Prices prices_;
+  std::array<double, octants::all + 1> knot_costs_{};
+  std::vector<std::vector<Neighbour>> facets_;
+  std::vector<std::vector<Share>> knots_;
+  std::vector<double> surface_changes_; ///< The part of changeOf() that facets make
+  std::vector<unsigned> patterns_;
+  std::vector<unsigned> swept_; ///< The patterns as the last sweep saw them
+  Marks seen_;
+};
+
+} // namespace
+
+void
+tidy(Filling& filling, const Complex& complex, const Prices& prices)
+{
+  Tidier tidier(filling, complex, prices);
+  for (int sweeps = 0; sweeps < most_sweeps && tidier.sweep();)
+    ++sweeps;
+}
+
+} // namespace vsa_pcl::solid

@@ -1,0 +1,22 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/meshing/solid/complex.h>
+
+namespace vsa_pcl::solid {
+
+/// In areas. A minimum cut can't price the knots.
+struct Prices {
+  double corner;
+  double pinch;
+  /// If it is not 0, the points have no say. Instead it costs so much to fill or empty
+  /// a unit of volume.
+  double volume = 0;
+};
+
+/// Fills or empties small groups of cells, for as long as that lowers the cost of the
+/// surface and its knots.
+void
+tidy(Filling& filling, const Complex& complex, const Prices& prices);
+
+} // namespace vsa_pcl::solid

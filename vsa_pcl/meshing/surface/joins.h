@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/meshing/surface/border.h>
+#include <vsa_pcl/meshing/survey.h>
+
+namespace vsa_pcl::surface {
+
+/// The outlines of all regions, as one list of corners. Each starts a side.
+struct Patchwork {
+  struct Corner {
+    Eigen::Vector3d at;
+    Index region;
+    Index next;
+    Index previous;
+    Index neighbour; ///< If its side lies on a crease
+    double reach;
+  };
+
+  void
+  add(Index region, const Frame& frame, const Outline& outline);
+
+  std::vector<Corner> corners;
+};
+
+/// Two sides that overlap on their crease, and can share an edge there.
+struct Join {
+  std::array<Index, 2> sides;
+  Eigen::Vector3d along;      ///< The way that the first side runs
+  std::array<double, 2> span; ///< The overlap, as positions in that direction
+  bool agrees;                ///< The sides run opposite ways
+  /// Whether the edge may move the sides' corners to its start, and to its end.
+  std::array<bool, 2> may_merge{true, true};
+};
+
+/// The longest come first.
+std::vector<Join>
+findJoins(const Patchwork& patchwork, const Survey& survey);
+
+/// Which regions to turn over so that joined ones agree. In each connected part, the
+/// greater area stays as it is. Joins that contradict earlier ones are removed.
+std::vector<bool>
+findTurned(std::vector<Join>& joins, const Patchwork& patchwork, const Survey& survey);
+
+} // namespace vsa_pcl::surface

@@ -1,0 +1,203 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/disjoint_sets.h>
+#include <vsa_pcl/meshing/faces/flatten.h>
+#include <vsa_pcl/meshing/surface/crease_runs.h>
+#include <vsa_pcl/meshing/surface/stitching.h>
+
+#include <optional>
+#include <set>
+
+namespace vsa_pcl::surface {
+namespace {
+
+/// In tolerances: how far a plane may move so that more than three meet, and how far an
+/// edge stays from a corner that it can't take.
+constexpr double largest_offset = 0.15;
+constexpr double inset = 0.2;
+
+class Stitcher {
+public:
+  Stitcher(const Patchwork& patchwork, const Survey& survey)
+  : survey_(survey)
+  , corners_(patchwork.corners)
+  , sets_(corners_.size())
+  , stops_(corners_.size())
+  {
+    for (Index c = 0; c < corners_.size(); ++c) {
+      result_.model.vertices.push_back(corners_[c].at);
+      members_.push_back({c});
+    }
+  }
+
+  void
+  add(const Join& join)
+  {
+    result_.edges.push_back({placeEnd(join, 0), placeEnd(join, 1)});
+  }
+
+  Stitching
+  finish(const std::vector<bool>& turned)
+  {
+    const auto vertex_of = [&](Index v) {
+      return v < corners_.size() ? sets_.find(v) : v;
+    };
+    Model& model = result_.model;
+    for (Index r = 0; r < turned.size(); ++r) {
+      const Frame& frame = survey_.regions[r].frame;
+      model.sheets.push_back(
+          {turned[r] ? Frame(frame.centre, -frame.normal) : frame, {}, r});
+    }
+    for (Index c = 0; c < corners_.size(); ++c) {
+      const Patchwork::Corner& corner = corners_[c];
+      const Eigen::Vector3d along = corners_[corner.next].at - corner.at;
+      Indices& stops = stops_[c];
+      std::stable_sort(stops.begin(), stops.end(), [&](Index a, Index b) {
+        return along.dot(model.vertices[a]) < along.dot(model.vertices[b]);
+      });
+      stops.push_back(corner.next);
+      Index from = vertex_of(c);
+      for (const Index stop : stops) {
+        const Index to = vertex_of(stop);
+        model.sheets[corner.region].edges.push_back(
+            turned[corner.region] ? std::pair(to, from) : std::pair(from, to));
+        from = to;
+      }
+    }
+    for (std::array<Index, 2>& edge : result_.edges)
+      edge = {vertex_of(edge[0]), vertex_of(edge[1])};
+    return std::move(result_);
+  }
+
+private:
+  const Frame&
+  planeOf(Index corner) const
+  {
+    return survey_.regions[corners_[corner].region].frame;
+  }
+
+  /// Returns the vertex at the start of the join's edge, or at its end.
+  Index
+  placeEnd(const Join& join, std::size_t end)
+  {
+    const std::array<Index, 2> ends{
+        end == 0 ? join.sides[0] : corners_[join.sides[0]].next,
+        (end == 0) == join.agrees ? corners_[join.sides[1]].next : join.sides[1]};
+    const double outward = end == 0 ? -1 : 1;
+    const auto overhang = [&](std::size_t k) {
+      return outward * (join.along.dot(corners_[ends[k]].at) - join.span[end]);
+    };
+    const std::size_t shorter = overhang(0) < overhang(1) ? 0 : 1;
+    const double margin = inset * survey_.tolerance;
+
+    if (join.may_merge[end] && isLast(join, end, 1 - shorter) &&
+        merge(ends[0], ends[1]))
+      return ends[0];
+    // The corner can stand on the longer side if it is shared with no other region.
+    if (join.may_merge[end] && overhang(1 - shorter) > margin &&
+        members_[sets_.find(ends[shorter])].size() == 1) {
+      const Index corner = ends[shorter];
+      members_[corner].push_back(join.sides[1 - shorter]);
+      is_stop_.insert(corner);
+      result_.model.vertices[corner] =
+          findMeeting({planeOf(ends[0]), planeOf(ends[1])}, corners_[corner].at);
+      stops_[join.sides[1 - shorter]].push_back(corner);
+      return corner;
+    }
+    const auto vertex = static_cast<Index>(result_.model.vertices.size());
+    result_.model.vertices.push_back(
+        findMeeting({planeOf(ends[0]), planeOf(ends[1])},
+                    corners_[ends[shorter]].at - outward * margin * join.along));
+    for (const Index side : join.sides)
+      stops_[side].push_back(vertex);
+    return vertex;
+  }
+
+  /// Whether no other edge lies between this end of the join and that of a side.
+  bool
+  isLast(const Join& join, std::size_t end, std::size_t side) const
+  {
+    const Indices& stops = stops_[join.sides[side]];
+    return std::none_of(stops.begin(), stops.end(), [&](Index stop) {
+      return (join.along.dot(result_.model.vertices[stop]) > join.span[end]) ==
+             (end == 1);
+    });
+  }
+
+  /// Makes two corners one vertex, if their planes meet near both.
+  bool
+  merge(Index a, Index b)
+  {
+    a = sets_.find(a);
+    b = sets_.find(b);
+    if (a == b)
+      return true;
+    if (is_stop_.count(a) + is_stop_.count(b) > 0)
+      return false;
+    Indices both = members_[a];
+    both.insert(both.end(), members_[b].begin(), members_[b].end());
+    const std::optional<Eigen::Vector3d> place = placeOf(both);
+    if (!place)
+      return false;
+    const Index root = sets_.unite(a, b);
+    result_.model.vertices[root] = *place;
+    members_[root] = std::move(both);
+    return true;
+  }
+
+  std::optional<Eigen::Vector3d>
+  placeOf(const Indices& members) const
+  {
+    std::set<Index> regions;
+    std::vector<Frame> planes;
+    for (const Index c : members) {
+      if (!regions.insert(corners_[c].region).second)
+        return std::nullopt;
+      planes.push_back(planeOf(c));
+    }
+    // A corner at a further crease knows its place better than one at a free border.
+    constexpr double crease_weight = 1e6;
+    Eigen::Vector3d sum = Eigen::Vector3d::Zero();
+    double weights = 0;
+    double reach = 0;
+    for (const Index c : members) {
+      double weight = 1;
+      for (const Index side : {c, corners_[c].previous})
+        if (const Index other = corners_[side].neighbour;
+            other != no_index && regions.count(other) == 0)
+          weight = crease_weight;
+      sum += weight * corners_[c].at;
+      weights += weight;
+      reach = std::max(reach, corners_[c].reach);
+    }
+    const Eigen::Vector3d place = findMeeting(planes, sum / weights);
+    for (const Index c : members)
+      if ((place - corners_[c].at).norm() > std::max(reach, survey_.tolerance) ||
+          std::abs(planeOf(c).height(place)) > largest_offset * survey_.tolerance)
+        return std::nullopt;
+    return place;
+  }
+
+  const Survey& survey_;
+  const std::vector<Patchwork::Corner>& corners_;
+  DisjointSets sets_;
+  std::vector<Indices> members_; ///< Of each set of corners
+  std::vector<Indices> stops_;   ///< The vertices in the middle of each side
+  std::set<Index> is_stop_;      ///< The corners among them
+  Stitching result_;
+};
+
+} // namespace
+
+Stitching
+stitch(const Patchwork& patchwork,
+       const std::vector<Join>& joins,
+       const std::vector<bool>& turned,
+       const Survey& survey)
+{
+  Stitcher stitcher(patchwork, survey);
+  for (const Join& join : joins)
+    stitcher.add(join);
+  return stitcher.finish(turned);
+}
+
+} // namespace vsa_pcl::surface

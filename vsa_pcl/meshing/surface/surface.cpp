@@ -1,0 +1,123 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/meshing/faces/flatten.h>
+#include <vsa_pcl/meshing/surface/crease_runs.h>
+#include <vsa_pcl/meshing/surface/outlines.h>
+#include <vsa_pcl/meshing/surface/stitching.h>
+#include <vsa_pcl/meshing/surface/surface.h>
+#include <vsa_pcl/meshing/surface/uncrossing.h>
+
+#include <set>
+
+namespace vsa_pcl {
+namespace {
+
+using namespace surface;
+
+/// In spacings and tolerances: how far a corner may retreat from a face that it
+/// crosses.
+constexpr double retreat = 2;
+/// After so many attempts, a region at a fault loses all its joins at once.
+constexpr int patient_attempts = 12;
+
+Patchwork
+tracePatchwork(const Survey& survey, const Contacts& contacts, double simplicity)
+{
+  const auto outlines = traceOutlines(survey, contacts, simplicity);
+  Patchwork patchwork;
+  for (Index r = 0; r < outlines.size(); ++r)
+    for (const Outline& outline : outlines[r])
+      patchwork.add(r, survey.regions[r].frame, outline);
+  return patchwork;
+}
+
+/// Gives up what is to blame for the faults of a stitching.
+class Mender {
+public:
+  Mender(Patchwork& patchwork, std::vector<Join>& joins, const Stitching& stitching)
+  : patchwork_(patchwork)
+  , joins_(joins)
+  , stitching_(stitching)
+  , regions_at_(stitching.model.vertices.size())
+  {
+    for (Index r = 0; r < stitching.model.sheets.size(); ++r)
+      for (const auto& [from, to] : stitching.model.sheets[r].edges)
+        regions_at_[from].insert(r);
+  }
+
+  /// The nearest end of a join first leaves the corners alone. If it does so already,
+  /// the join goes. Returns the regions that are at fault and have no join.
+  std::set<Index>
+  mend(const Indices& faults, bool is_patient)
+  {
+    std::set<std::pair<std::size_t, std::size_t>> blamed;
+    std::set<Index> hopeless;
+    for (const Index fault : faults) {
+      const auto ends = endsNear(fault);
+      if (ends.empty())
+        hopeless.insert(regions_at_[fault].begin(), regions_at_[fault].end());
+      for (const auto& [distance, join, end] : ends)
+        if (!is_patient || distance == std::get<0>(*ends.begin()))
+          blamed.emplace(join, end);
+    }
+    std::set<std::size_t, std::greater<>> gone;
+    for (const auto& [join, end] : blamed)
+      if (!std::exchange(joins_[join].may_merge[end], false) || !is_patient)
+        gone.insert(join);
+    for (const std::size_t join : gone)
+      joins_.erase(joins_.begin() + join);
+    return hopeless;
+  }
+
+private:
+  /// The ends of the joins of the regions at a vertex, by their distance from it.
+  std::set<std::tuple<double, std::size_t, std::size_t>>
+  endsNear(Index vertex) const
+  {
+    const Vertices& vertices = stitching_.model.vertices;
+    std::set<std::tuple<double, std::size_t, std::size_t>> ends;
+    for (std::size_t j = 0; j < joins_.size(); ++j)
+      for (const Index side : joins_[j].sides)
+        if (regions_at_[vertex].count(patchwork_.corners[side].region) > 0)
+          for (std::size_t end = 0; end < 2; ++end)
+            ends.emplace(
+                (vertices[stitching_.edges[j][end]] - vertices[vertex]).norm(), j, end);
+    return ends;
+  }
+
+  const Patchwork& patchwork_;
+  std::vector<Join>& joins_;
+  const Stitching& stitching_;
+  std::vector<std::set<Index>> regions_at_;
+};
+
+} // namespace
+
+Model
+buildSurface(const Survey& survey, const Contacts& contacts, double simplicity)
+{
+  Patchwork patchwork = tracePatchwork(survey, contacts, simplicity);
+  std::vector<Join> joins = findJoins(patchwork, survey);
+  const std::vector<bool> turned = findTurned(joins, patchwork, survey);
+  std::set<Index> dropped;
+  for (int attempt = 0;; ++attempt) {
+    Stitching stitching = stitch(patchwork, joins, turned, survey);
+    Model& model = stitching.model;
+    for (const Index region : dropped)
+      model.sheets[region].edges.clear();
+    Indices faults = flatten(model.vertices, model.sheets);
+    if (faults.empty())
+      faults = fillSheets(model, Promise::surface);
+    if (faults.empty()) {
+      uncross(model,
+              retreat * (survey.spacing + survey.detail),
+              clearance * survey.tolerance);
+      for (Face& face : model.faces)
+        face.region = survey.regions[face.sheet].segment;
+      return std::move(model);
+    }
+    dropped.merge(
+        Mender(patchwork, joins, stitching).mend(faults, attempt < patient_attempts));
+  }
+}
+
+} // namespace vsa_pcl

@@ -1,0 +1,14 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/meshing/contacts.h>
+#include <vsa_pcl/meshing/faces/model.h>
+
+namespace vsa_pcl {
+
+/// What the regions cover of their planes, joined along their creases. It keeps
+/// Promise::surface. See docs/meshing.md.
+Model
+buildSurface(const Survey& survey, const Contacts& contacts, double simplicity);
+
+} // namespace vsa_pcl

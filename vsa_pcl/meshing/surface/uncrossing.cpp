@@ -1,0 +1,168 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/meshing/faces/triangle_tree.h>
+#include <vsa_pcl/meshing/surface/uncrossing.h>
+
+#include <optional>
+#include <set>
+
+namespace vsa_pcl::surface {
+namespace {
+
+constexpr int most_rounds = 8;
+
+/// New places for some vertices.
+struct Retreat {
+  std::vector<std::pair<Index, Eigen::Vector3d>> places;
+  double distance = 0; ///< The longest way that one of them goes
+};
+
+class Uncrosser {
+public:
+  Uncrosser(Model& model, double reach, double gap)
+  : model_(model)
+  , starts_(model.vertices)
+  , travelled_(model.vertices.size())
+  , sheets_at_(model.vertices.size())
+  , reach_(reach)
+  , gap_(gap)
+  {
+    for (Index s = 0; s < model.sheets.size(); ++s)
+      for (const auto& [from, to] : model.sheets[s].edges)
+        sheets_at_[from].push_back(s);
+  }
+
+  /// A retreat may make new crossings, so the best round counts.
+  void
+  run()
+  {
+    Model best = model_;
+    std::size_t fewest = std::numeric_limits<std::size_t>::max();
+    for (int round = 0; round < most_rounds; ++round) {
+      std::vector<Indices> triangles;
+      Indices sheets;
+      for (const Face& face : model_.faces) {
+        triangles.insert(triangles.end(), face.triangles.begin(), face.triangles.end());
+        sheets.resize(triangles.size(), face.sheet);
+      }
+      const Edges crossings = findCrossings(model_.vertices, triangles);
+      if (crossings.size() < fewest) {
+        fewest = crossings.size();
+        best = model_;
+      }
+      moved_.clear();
+      for (const auto& [a, b] : crossings) {
+        std::vector<Retreat> retreats;
+        for (const double side : {1, -1}) {
+          addRetreat(triangles[a], sheets[b], side, retreats);
+          addRetreat(triangles[b], sheets[a], side, retreats);
+        }
+        takeShortest(retreats);
+      }
+      if (moved_.empty() || !fillSheets(model_, Promise::surface).empty())
+        break;
+    }
+    model_ = std::move(best);
+  }
+
+private:
+  /// The part of a direction in which a vertex can go and stay in its planes.
+  Eigen::Vector3d
+  freePart(Index vertex, const Eigen::Vector3d& direction) const
+  {
+    const Indices& sheets = sheets_at_[vertex];
+    const Eigen::Vector3d& normal = model_.sheets[sheets[0]].frame.normal;
+    if (sheets.size() == 1)
+      return direction - direction.dot(normal) * normal;
+    const Eigen::Vector3d crease =
+        normal.cross(model_.sheets[sheets[1]].frame.normal).normalized();
+    return (sheets.size() == 2 ? direction.dot(crease) : 0) * crease;
+  }
+
+  /// Takes the triangle to one side of another sheet's plane, if it can go there.
+  void
+  addRetreat(const Indices& triangle,
+             Index sheet,
+             double side,
+             std::vector<Retreat>& retreats) const
+  {
+    const Frame& plane = model_.sheets[sheet].frame;
+    Retreat retreat;
+    for (const Index vertex : triangle) {
+      const Eigen::Vector3d& at = model_.vertices[vertex];
+      const double depth = -side * plane.height(at);
+      if (depth < 0 ||
+          std::count(sheets_at_[vertex].begin(), sheets_at_[vertex].end(), sheet) > 0)
+        continue;
+      const Eigen::Vector3d way = freePart(vertex, side * plane.normal);
+      if (way.isZero(0) || moved_.count(vertex) > 0)
+        return;
+      const Eigen::Vector3d place = at + (depth / way.norm() + gap_) * way.normalized();
+      retreat.places.emplace_back(vertex, place);
+      retreat.distance =
+          std::max(retreat.distance, travelled_[vertex] + (place - at).norm());
+    }
+    if (!retreat.places.empty() && retreat.distance < reach_)
+      retreats.push_back(std::move(retreat));
+  }
+
+  void
+  takeShortest(std::vector<Retreat>& retreats)
+  {
+    std::stable_sort(
+        retreats.begin(), retreats.end(), [](const Retreat& a, const Retreat& b) {
+          return a.distance < b.distance;
+        });
+    for (Retreat& retreat : retreats) {
+      const auto swap_places = [&] {
+        for (auto& [vertex, place] : retreat.places)
+          model_.vertices[vertex].swap(place);
+      };
+      swap_places();
+      if (areSound(retreat)) {
+        for (const auto& [vertex, place] : retreat.places) {
+          moved_.insert(vertex);
+          travelled_[vertex] += (place - model_.vertices[vertex]).norm();
+        }
+        return;
+      }
+      swap_places();
+    }
+  }
+
+  bool
+  areSound(const Retreat& retreat) const
+  {
+    std::set<Index> sheets;
+    for (const auto& [vertex, place] : retreat.places)
+      sheets.insert(sheets_at_[vertex].begin(), sheets_at_[vertex].end());
+    Indices faults;
+    for (const Index sheet : sheets) {
+      const Sheet& own = model_.sheets[sheet];
+      for (const auto& [from, to] : own.edges)
+        if ((model_.vertices[from] - model_.vertices[to]).norm() <
+            std::min(gap_, (starts_[from] - starts_[to]).norm() / 2))
+          return false;
+      fillSheet(model_.vertices, own, faults);
+    }
+    return faults.empty();
+  }
+
+  Model& model_;
+  Vertices starts_;
+  std::vector<double> travelled_;
+  std::vector<Indices> sheets_at_;
+  double reach_;
+  double gap_;
+  std::set<Index> moved_; ///< In this round
+};
+
+} // namespace
+
+void
+uncross(Model& model, double reach, double gap)
+{
+  if (!model.faces.empty())
+    Uncrosser(model, reach, gap).run();
+}
+
+} // namespace vsa_pcl::surface

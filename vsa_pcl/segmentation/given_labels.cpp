@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/cloud/moments.h>
+#include <vsa_pcl/cloud/sites.h>
+#include <vsa_pcl/cloud/tree_search.h>
+#include <vsa_pcl/segmentation/findings.h>
+#include <vsa_pcl/segmentation/given_labels.h>
+
+namespace vsa_pcl {
+
+Segmentation
+describeLabels(const CloudView& input, Labels labels, const Eigen::Vector3f& viewpoint)
+{
+  const Sites sites = findSites(input.points);
+  std::vector<Moments> moments;
+  for (std::size_t row = 0; row < labels.size(); ++row) {
+    if (!isValid(input.points[row]))
+      labels[row] = unassigned;
+    if (labels[row] == unassigned)
+      continue;
+    moments.resize(std::max<std::size_t>(moments.size(), labels[row] + 1));
+    moments[labels[row]].add(input.points[row].cast<double>() - sites.origin);
+  }
+
+  Findings findings;
+  for (const Moments& sums : moments)
+    findings.planes.emplace_back(
+        Eigen::Vector3d(sums.principalAxes().directions.col(0)),
+        Eigen::Vector3d(sums.centroid() + sites.origin));
+  TreeSearch search;
+  findings.borders = findBorders(buildGraph(sites.points, sites.rows, {}, search),
+                                 gather(labels, sites.rows),
+                                 static_cast<Label>(moments.size()));
+  findings.estimated_normals.assign(
+      labels.size(),
+      Eigen::Vector3f::Constant(std::numeric_limits<float>::quiet_NaN()));
+  findings.labels = std::move(labels);
+  Settings settings;
+  settings.viewpoint = viewpoint;
+  return summarise(std::move(findings), input, settings);
+}
+
+} // namespace vsa_pcl
