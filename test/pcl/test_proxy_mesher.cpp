@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/pcl/helpers.h>
 
+#include <pcl/common/io.h>
 #include <pcl/conversions.h>
+#include <pcl/segmentation/region_growing.h>
 #include <pcl/surface/proxy_mesher.h>
 
 namespace vsa_pcl::test {
@@ -66,6 +68,107 @@ TEST(ProxyMesher, PassesOverEmptyTinyAndRepeatedSegments)
   mesher.reconstruct(mesh);
   EXPECT_TRUE(mesher.isClosed());
   EXPECT_EQ(mesher.getPolygonSegments(), (pcl::Indices{2, 3, 4, 5, 6, 7}));
+  const std::vector<pcl::vsa::SegmentShape> shapes = mesher.getSegmentShapes();
+  ASSERT_EQ(shapes.size(), segments.size());
+  for (std::size_t s = 0; s < shapes.size(); ++s)
+    EXPECT_NEAR(shapes[s].area, s >= 2 && s <= 7 ? 1 : 0, 0.01);
+}
+
+TEST(ProxyMesher, SaysWhatItChoseAndMeasuresTheMesh)
+{
+  const Scan cube = cubeScan();
+  std::vector<pcl::PointIndices> segments = clustersOf(cube.faces);
+  Mesher mesher;
+  mesher.setInputCloud(toPcl<pcl::PointNormal>(cube.cloud));
+  mesher.setSegments(segments);
+  mesher.setTriangulation(true);
+  pcl::PolygonMesh mesh;
+  mesher.reconstruct(mesh);
+  EXPECT_EQ(mesher.getUsedMethod(), pcl::vsa::MeshMethod::SOLID);
+  EXPECT_THAT(mesher.getMethodReason(), HasSubstr("closed object"));
+  EXPECT_GT(mesher.getUsedDistanceThreshold(), 0);
+  EXPECT_EQ(mesh.polygons.size(), 12U);
+  EXPECT_NEAR(mesher.getMeasures().volume, 1, 0.002);
+  EXPECT_NEAR(mesher.getMeasures().area, 6, 0.01);
+  EXPECT_LT(mesher.getMeasures().mean_distance, 0.002);
+
+  mesher.setTriangulation(false);
+  mesher.setIndices(pcl::make_shared<pcl::Indices>(segments[0].indices));
+  mesher.reconstruct(mesh);
+  EXPECT_EQ(mesher.getUsedMethod(), pcl::vsa::MeshMethod::SURFACE);
+  EXPECT_THAT(mesher.getMethodReason(), HasSubstr("open"));
+  EXPECT_EQ(mesh.polygons.size(), 1U);
+  EXPECT_EQ(mesher.getMeasures().volume, 0);
+}
+
+TEST(ProxyMesher, GivesALidNoSegment)
+{
+  Scan cube = cubeScan();
+  std::vector<pcl::PointIndices> segments = clustersOf(cube.faces);
+  for (const pcl::index_t i : segments.back().indices)
+    cube.cloud.points[i].setConstant(std::numeric_limits<float>::quiet_NaN());
+  Mesher mesher;
+  mesher.setInputCloud(toPcl<pcl::PointNormal>(cube.cloud));
+  mesher.setSegments(segments);
+  mesher.setMethod(pcl::vsa::MeshMethod::SOLID);
+  pcl::PolygonMesh mesh;
+  mesher.reconstruct(mesh);
+  EXPECT_THAT(mesher.getPolygonSegments(),
+              ::testing::UnorderedElementsAre(0, 1, 2, 3, 4, pcl::UNAVAILABLE));
+}
+
+TEST(ProxyMesher, GivesPlanarRegions)
+{
+  const Scan cube = cubeScan();
+  std::vector<pcl::PointIndices> segments = clustersOf(cube.faces);
+  segments.emplace_back();
+  Mesher mesher;
+  mesher.setInputCloud(toPcl<pcl::PointNormal>(cube.cloud));
+  mesher.setSegments(segments);
+  pcl::PolygonMesh mesh;
+  mesher.reconstruct(mesh);
+  const auto regions = mesher.getPlanarRegions();
+  ASSERT_EQ(regions.size(), 7U);
+  EXPECT_TRUE(regions[6].getContour().empty());
+  for (std::size_t s = 0; s < 6; ++s) {
+    const Eigen::Vector3f normal = cube.cloud.normals[segments[s].indices[0]];
+    EXPECT_EQ(regions[s].getCount(), segments[s].indices.size());
+    EXPECT_LT((regions[s].getCentroid() - normal / 2).norm(), 0.06);
+    EXPECT_NEAR(regions[s].getCovariance().trace(), 1.0 / 6, 0.02);
+    EXPECT_LT((regions[s].getCoefficients().head<3>() - normal).norm(), 0.002);
+    EXPECT_NEAR(regions[s].getCoefficients()[3], -0.5, 0.002);
+    ASSERT_EQ(regions[s].getContour().size(), 4U);
+    for (const pcl::PointNormal& corner : regions[s].getContour())
+      EXPECT_NEAR(corner.getVector3fMap().dot(normal), 0.5, 0.002);
+  }
+}
+
+TEST(ProxyMesher, MeshesTheClustersOfRegionGrowing)
+{
+  // At its defaults, it takes the whole side of a drum for one cluster.
+  std::mt19937 random(1);
+  Polygon corners;
+  for (int k = 0; k < 40; ++k)
+    for (const double z : {0, 1})
+      corners.emplace_back(std::cos(k * M_PI / 20), std::sin(k * M_PI / 20), z);
+  const auto cloud =
+      toPcl<pcl::PointNormal>(scan(convexHull(corners), 20000, 0.001, random).cloud);
+  const auto normals = pcl::make_shared<pcl::PointCloud<pcl::Normal>>();
+  pcl::copyPointCloud(*cloud, *normals);
+  pcl::RegionGrowing<pcl::PointNormal, pcl::Normal> growing;
+  growing.setInputCloud(cloud);
+  growing.setInputNormals(normals);
+  std::vector<pcl::PointIndices> clusters;
+  growing.extract(clusters);
+  ASSERT_EQ(clusters.size(), 3U);
+
+  Mesher mesher;
+  mesher.setInputCloud(cloud);
+  mesher.setSegments(clusters);
+  pcl::PolygonMesh mesh;
+  mesher.reconstruct(mesh);
+  EXPECT_TRUE(mesher.isClosed());
+  EXPECT_NEAR(mesher.getMeasures().volume, M_PI, 0.04);
 }
 
 TEST(ProxyMesher, NamesTheCauseOfMisuseAndGivesNothing)
@@ -84,8 +187,17 @@ TEST(ProxyMesher, NamesTheCauseOfMisuseAndGivesNothing)
       {"index 3000 is out of range", [&](auto& m) { m.setSegments({outside}); }},
       {"no face",
        [&](auto& m) {
+         m.setMethod(pcl::vsa::MeshMethod::OPTIMIZATION);
          m.setSegments({segments[0], segments[1]});
        }},
+      {"enclose no solid",
+       [&](auto& m) {
+         m.setMethod(pcl::vsa::MeshMethod::SOLID);
+         m.setSegments({segments[0]});
+       }},
+      {"distance threshold", [](auto& m) { m.setDistanceThreshold(-1); }},
+      {"simplicity", [](auto& m) { m.setSimplicity(0); }},
+      {"method", [](auto& m) { m.setMethod(static_cast<pcl::vsa::MeshMethod>(7)); }},
       {"no face", [&](auto& m) { m.setSegments({pcl::PointIndices()}); }},
       {"normal weight", [](auto& m) { m.setNormalWeight(-1); }},
       {"neighbours", [](auto& m) { m.setNumberOfNeighbours(0); }}};

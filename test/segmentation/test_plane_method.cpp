@@ -165,7 +165,7 @@ roomAroundOrigin(const Eigen::Vector3d& sizes,
                  const Eigen::Affine3d& turn)
 {
   Shape room = box(sizes);
-  for (Face& face : room)
+  for (Panel& face : room)
     for (Eigen::Vector3d& corner : face[0])
       corner = turn * (corner - sensor);
   return room;

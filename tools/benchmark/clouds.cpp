@@ -20,7 +20,7 @@ toPcl(const Points& points)
 Shape
 moved(Shape shape, const Eigen::Affine3d& motion)
 {
-  for (Face& face : shape)
+  for (Panel& face : shape)
     for (Polygon& polygon : face)
       for (Eigen::Vector3d& corner : polygon)
         corner = motion * corner;
@@ -64,6 +64,35 @@ PclCloud::Ptr
 makeScene(std::size_t count)
 {
   return toPcl(scenePoints(count));
+}
+
+PclCloud::Ptr
+makeBall(std::size_t count)
+{
+  std::mt19937 random(1);
+  std::normal_distribution<float> radius(1, 0.0005F);
+  Points points = sphere(count).points;
+  for (Eigen::Vector3f& point : points)
+    point *= radius(random);
+  return toPcl(points);
+}
+
+PclCloud::Ptr
+makeBlocks(std::size_t count, unsigned faces)
+{
+  const int blocks = static_cast<int>(std::lround(faces / 6.0));
+  const int side = static_cast<int>(std::ceil(std::cbrt(blocks)));
+  std::mt19937 random(1);
+  Shape all;
+  for (int b = 0; b < blocks; ++b) {
+    const Eigen::Vector3i place(b % side, b / side % side, b / side / side);
+    const Shape block =
+        moved(box({1, 1.2, 0.8}),
+              Eigen::Translation3d(2 * place.cast<double>()) * randomRotation(random) *
+                  Eigen::Translation3d(-0.5, -0.6, -0.4));
+    all.insert(all.end(), block.begin(), block.end());
+  }
+  return toPcl(scan(all, count, 0.004, random).cloud.points);
 }
 
 PclCloud::Ptr

@@ -15,6 +15,14 @@ using PclCloud = pcl::PointCloud<pcl::PointNormal>;
 PclCloud::Ptr
 makeScene(std::size_t count);
 
+/// A noisy sphere, with no normals.
+PclCloud::Ptr
+makeBall(std::size_t count);
+
+/// Noisy blocks in random poses with about so many faces in all, and no normals.
+PclCloud::Ptr
+makeBlocks(std::size_t count, unsigned faces);
+
 /// A room as a 640 x 480 depth camera sees it, with no normals.
 PclCloud::Ptr
 makeFrame();

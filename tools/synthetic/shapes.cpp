@@ -128,7 +128,7 @@ convexHull(const Polygon& corners)
         const Vector normal = normalOf({a, b, c});
         const Polygon face = faceOn(corners, a, normal);
         if (!face.empty() &&
-            std::none_of(shape.begin(), shape.end(), [&](const Face& known) {
+            std::none_of(shape.begin(), shape.end(), [&](const Panel& known) {
               return normalOf(known[0]).dot(normal) > 1 - 1e-9;
             }))
           shape.push_back({face});
@@ -197,7 +197,7 @@ hipRoof(double length, double width, double height)
                            {0, width, 0},
                            {width / 2, width / 2, height},
                            {length - width / 2, width / 2, height}});
-  roof.erase(std::find_if(roof.begin(), roof.end(), [](const Face& face) {
+  roof.erase(std::find_if(roof.begin(), roof.end(), [](const Panel& face) {
     return normalOf(face[0]).z() < 0;
   }));
   return roof;

@@ -13,9 +13,9 @@ namespace vsa_pcl::synthetic {
 
 /// Convex, and anticlockwise from outside.
 using Polygon = std::vector<Eigen::Vector3d>;
-/// One or more polygons in one plane.
-using Face = std::vector<Polygon>;
-using Shape = std::vector<Face>;
+/// A face: one or more polygons in one plane.
+using Panel = std::vector<Polygon>;
+using Shape = std::vector<Panel>;
 
 struct Scan {
   Cloud cloud;

@@ -6,6 +6,7 @@ target_sources(vsa_pcl_engine PRIVATE
   faces/flatten.cpp
   faces/model.cpp
   faces/polygons.cpp
+  faces/triangle_distance.cpp
   faces/triangle_pair.cpp
   faces/triangle_tree.cpp
   footprint.cpp
@@ -26,6 +27,7 @@ target_sources(vsa_pcl_engine PRIVATE
   solid/exact_planes.cpp
   solid/filling.cpp
   solid/lids.cpp
+  solid/match.cpp
   solid/minimum_cut.cpp
   solid/owners.cpp
   solid/pinches.cpp

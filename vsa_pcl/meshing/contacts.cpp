@@ -49,6 +49,20 @@ Contacts::find(Index region, const Spot& spot) const
   return contacts;
 }
 
+bool
+Contacts::isNear(const Eigen::Vector3d& point) const
+{
+  bool is_near = false;
+  tree_.visitNear(
+      point.cast<float>(),
+      static_cast<float>(std::pow(reachOf({{0, 0}, 0, survey_.spacing}), 2)),
+      [&](const BoxTree::Hit& /*hit*/) {
+        is_near = true;
+        return 0.0F;
+      });
+  return is_near;
+}
+
 FreeBorder
 findFreeBorder(const Survey& survey, const Contacts& contacts)
 {

@@ -24,6 +24,10 @@ public:
   Indices
   find(Index region, const Spot& spot) const;
 
+  /// Whether a point is within reach of the scan, where the spacing is the usual one.
+  bool
+  isNear(const Eigen::Vector3d& point) const;
+
 private:
   Points
   collect();

@@ -2,6 +2,7 @@
 #include <vsa_pcl/meshing/faces/polygons.h>
 #include <vsa_pcl/meshing/meshing.h>
 #include <vsa_pcl/meshing/paper/paper_mesh.h>
+#include <vsa_pcl/meshing/solid/match.h>
 #include <vsa_pcl/meshing/solid/solid.h>
 #include <vsa_pcl/meshing/surface/surface.h>
 #include <vsa_pcl/meshing/triangulation.h>
@@ -13,8 +14,8 @@ namespace {
 /// A closed object has at most this share of its regions' borders free, and its solid
 /// and its regions match to at least this share.
 constexpr double most_free_border = 0.05;
-constexpr double closed_match = 0.9;
-/// Below these shares of Solid, the cloud encloses nothing.
+constexpr double closed_match = 0.95;
+/// Below these shares of Match, the cloud encloses nothing.
 constexpr double least_explained = 0.5;
 constexpr double least_seen = 0.3;
 
@@ -45,14 +46,18 @@ Model
 requireSolid(const Survey& survey, const Contacts& contacts, double simplicity)
 {
   const FreeBorder border = findFreeBorder(survey, contacts);
-  Solid solid = buildSolid(survey, contacts, border, simplicity);
-  require(!solid.model.faces.empty() && solid.explained >= least_explained &&
-              solid.seen >= least_seen,
-          "The segments enclose no solid: " + percent(border.share) +
-              " of their borders are free, and " + percent(solid.explained) +
-              " of their area lies on a closed surface. The surface method meshes open "
-              "scans.");
-  return std::move(solid.model);
+  Model solid = buildSolid(survey, contacts, border, simplicity);
+  const Match match = findMatch(solid, survey, contacts);
+  require(
+      match.explained >= least_explained && match.seen >= least_seen,
+      "The segments enclose no solid: " + percent(border.share) +
+          " of their borders are free, and the best solid passes through " +
+          percent(match.explained) + " of their area" +
+          (match.explained < least_explained
+               ? ""
+               : ", with only " + percent(match.seen) + " of its own near a point") +
+          ". The surface method meshes open scans.");
+  return solid;
 }
 
 /// Sets the method and the reason. Returns the solid, if that is the choice.
@@ -69,11 +74,11 @@ choose(Meshing& result,
         "the scan is open: " + percent(free) + " of the regions' borders are free";
     return {};
   }
-  Solid solid = buildSolid(survey, contacts, {}, simplicity);
-  const std::vector<Face>& faces = solid.model.faces;
-  const double match = std::min(solid.explained, solid.seen);
-  if (faces.empty() || match < closed_match ||
-      std::any_of(faces.begin(), faces.end(), [](const Face& face) {
+  Model solid = buildSolid(survey, contacts, {}, simplicity);
+  const auto [explained, seen] = findMatch(solid, survey, contacts);
+  const double match = std::min(explained, seen);
+  if (match < closed_match ||
+      std::any_of(solid.faces.begin(), solid.faces.end(), [](const Face& face) {
         return face.region == unassigned;
       })) {
     result.reason = "the scan is no closed object: a solid would match " +
@@ -83,7 +88,7 @@ choose(Meshing& result,
   result.method = MeshMethod::solid;
   result.reason =
       "the scan is a closed object: the solid matches " + percent(match) + " of it";
-  return std::move(solid.model);
+  return solid;
 }
 
 /// Returns the mesh as triangles too.
@@ -103,8 +108,11 @@ meshPlanes(Meshing& result,
     model = requireSolid(survey, contacts, settings.simplicity);
   if (result.method == MeshMethod::surface)
     model = buildSurface(survey, contacts, settings.simplicity);
-  require(!model.faces.empty(), "No segment covers an area.");
+  require(!model.faces.empty(), "There is no face: no segment covers an area.");
 
+  std::stable_sort(model.faces.begin(),
+                   model.faces.end(),
+                   [](const Face& a, const Face& b) { return a.region < b.region; });
   result.tolerance = survey.tolerance * survey.unit;
   result.shapes = findShapes(model, survey);
   result.mesh = toMesh(model.vertices, model.faces, false);

@@ -73,7 +73,7 @@ public:
 
 private:
   static constexpr const char* no_area =
-      "No segment has three points that are not on one line.";
+      "There is no face: no segment has three points that are not on one line.";
 
   Eigen::Vector3d
   at(Index row) const
@@ -211,6 +211,7 @@ private:
       area += regions[p].footprint.area;
     }
     require(area > 0, no_area);
+    survey_.area = area;
     survey_.spacing /= area;
     survey_.stray_area = area / count;
     regions.erase(std::remove_if(regions.begin(),

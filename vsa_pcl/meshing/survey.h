@@ -26,6 +26,7 @@ struct Survey {
   /// need not blur a border.
   double detail = 0;
   double spacing = 0; ///< That of a typical part of the surface
+  double area = 0;    ///< Of all the footprints
   std::vector<Region> regions;
   Points strays;         ///< Some of the points that are in no region
   double stray_area = 0; ///< That each of them would stand for in a region

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/meshing/faces/triangle_distance.h>
 #include <vsa_pcl/meshing/faces/triangle_pair.h>
 #include <vsa_pcl/meshing/faces/triangle_tree.h>
 
@@ -6,6 +7,9 @@
 
 namespace vsa_pcl {
 namespace {
+
+/// Of the extent. Triangles that are nearer may cross once their vertices are rounded.
+constexpr double least_gap = 1e-8;
 
 using Box = Eigen::AlignedBox3d;
 using Tree = Eigen::KdBVH<double, 3, Index>;
@@ -63,21 +67,7 @@ struct Nearest {
   double
   minimumOnObject(Index t) const
   {
-    const Eigen::Vector3d normal = areaVector(vertices, triangles[t]).normalized();
-    bool is_above = !normal.isZero(0);
-    double least = std::numeric_limits<double>::infinity();
-    for (std::size_t k = 0; k < 3; ++k) {
-      const Eigen::Vector3d arm = point - vertices[triangles[t][k]];
-      const Eigen::Vector3d side =
-          vertices[triangles[t][(k + 1) % 3]] - vertices[triangles[t][k]];
-      is_above = is_above && side.cross(arm).dot(normal) >= 0;
-      least = std::min(
-          least,
-          (arm - std::clamp(arm.dot(side) / side.squaredNorm(), 0.0, 1.0) * side)
-              .squaredNorm());
-    }
-    return is_above ? std::pow(normal.dot(point - vertices[triangles[t][0]]), 2)
-                    : least;
+    return squaredDistance(point, vertices, triangles[t]);
   }
 };
 
@@ -86,10 +76,13 @@ struct Nearest {
 Edges
 findCrossings(const Vertices& vertices, const std::vector<Indices>& triangles)
 {
-  const std::vector<Box> boxes = boxesOf(vertices, triangles);
+  std::vector<Box> boxes = boxesOf(vertices, triangles);
   Box whole;
   for (const Box& box : boxes)
     whole.extend(box);
+  const double gap = least_gap * whole.sizes().maxCoeff();
+  for (Box& box : boxes)
+    box.max().array() += gap;
   const double scale = std::ldexp(1 / whole.sizes().maxCoeff(), 39);
   std::vector<exact::Point3> grid;
   for (const Eigen::Vector3d& vertex : vertices) {
@@ -102,7 +95,8 @@ findCrossings(const Vertices& vertices, const std::vector<Indices>& triangles)
   for (Index a = 0; a < triangles.size(); ++a) {
     const auto test = [&](Index b) {
       if (a < b && boxes[a].intersects(boxes[b]) &&
-          doCross(grid, triangles[a], triangles[b]))
+          (doCross(grid, triangles[a], triangles[b]) ||
+           doGraze(vertices, triangles[a], triangles[b], gap)))
         crossings.emplace_back(a, b);
     };
     Overlaps<decltype(test)> overlaps{boxes[a], test};

@@ -9,7 +9,7 @@
 namespace vsa_pcl {
 
 /// The pairs of triangles that have more in common than their shared vertices and
-/// sides. It is exact for the vertices rounded to 2^-39 of their extent.
+/// sides, or share none and are too near for rounding to keep them apart.
 Edges
 findCrossings(const Vertices& vertices, const std::vector<Indices>& triangles);
 

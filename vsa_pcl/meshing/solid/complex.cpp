@@ -170,8 +170,7 @@ private:
   addFacet(const Piece& piece)
   {
     const double area = areaOf(piece.polygon);
-    Facet facet{
-        piece.nodes, area, space_.planes()[plane_].price() * area, 0, no_index, plane_};
+    Facet facet{piece.nodes, area, space_.priceOf(plane_) * area, 0, no_index, plane_};
     // The region that holds most of the votes survives this count (Boyer and Moore).
     double lead = 0;
     for (std::size_t v = piece.first_vote; v < piece.last_vote; ++v) {

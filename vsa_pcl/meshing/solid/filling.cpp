@@ -116,17 +116,25 @@ fill(const Complex& complex, const Space& space, const Survey& survey)
 {
   // Points count for more in a guess, so that a gap in the scan is no early leak.
   constexpr double bareness = 0.5;
-  std::array<Filling, 2> fillings;
-#pragma omp parallel for
-  for (std::size_t guess = 0; guess < fillings.size(); ++guess) {
-    const std::vector<double> sides =
-        guess == 0 ? givenSides(space, survey)
-                   : sidesIn(Contraction(complex, bareness).run(),
-                             complex,
-                             survey.regions.size());
-    fillings[guess] = cutMinimally(complex, facingsOf(complex, sides));
-  }
-  return fillings[costOf(fillings[0], complex) <= costOf(fillings[1], complex) ? 0 : 1];
+  const Filling guess = Contraction(complex, bareness).run();
+  std::array<std::vector<int>, 3> facings{
+      facingsOf(complex, givenSides(space, survey)),
+      facingsOf(complex, sidesIn(guess, complex, survey.regions.size()))};
+  // Where two bodies touch along an edge, one region may have a face of each.
+  facings[2] = facings[1];
+  for (std::size_t f = 0; f < complex.facets.size(); ++f)
+    if (const auto [back, front] = complex.facets[f].cells;
+        guess[back] != guess[front] && facings[2][f] != 0)
+      facings[2][f] = guess[back] ? 1 : -1;
+
+  std::array<Filling, facings.size()> fillings;
+#pragma omp parallel for schedule(dynamic)
+  for (std::size_t i = 0; i < fillings.size(); ++i)
+    fillings[i] = cutMinimally(complex, facings[i]);
+  return *std::min_element(
+      fillings.begin(), fillings.end(), [&](const Filling& a, const Filling& b) {
+        return costOf(a, complex) < costOf(b, complex);
+      });
 }
 
 } // namespace vsa_pcl::solid

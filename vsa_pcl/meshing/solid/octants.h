@@ -52,6 +52,24 @@ around(unsigned third, bool is_in_front)
   return is_in_front ? in_front[third] : all ^ in_front[third];
 }
 
+/// Whether it does so along that line, on that side.
+constexpr bool
+isEdgePinched(unsigned pattern, unsigned third, bool is_in_front)
+{
+  const unsigned filled = pattern & around(third, is_in_front);
+  return firstPiece(filled) != filled;
+}
+
+/// One for the knot and one for each such edge: it takes as many chips to part them.
+constexpr unsigned
+countPinches(unsigned pattern)
+{
+  unsigned pinches = isPinched(pattern) ? 1 : 0;
+  for (unsigned edge = 0; edge < 6; ++edge)
+    pinches += isEdgePinched(pattern, edge / 2, edge % 2 == 1) ? 1 : 0;
+  return pinches;
+}
+
 constexpr unsigned
 count(unsigned pattern)
 {

@@ -19,9 +19,9 @@ chipsAt(unsigned pattern)
   std::vector<Chip> chips;
   for (unsigned third = 0; third < 3; ++third)
     for (const bool is_in_front : {false, true})
-      if (const unsigned filled = pattern & octants::around(third, is_in_front);
-          octants::firstPiece(filled) != filled)
-        chips.push_back({octants::first(filled), {(third + 1) % 3, (third + 2) % 3}});
+      if (octants::isEdgePinched(pattern, third, is_in_front))
+        chips.push_back({octants::first(pattern & octants::around(third, is_in_front)),
+                         {(third + 1) % 3, (third + 2) % 3}});
   if (chips.empty())
     chips.push_back(
         {octants::first(octants::count(pattern) < 4 ? pattern : octants::all ^ pattern),

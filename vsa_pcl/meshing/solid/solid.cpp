@@ -23,10 +23,27 @@ double
 priceCorner(const Survey& survey, double simplicity)
 {
   constexpr double largest_share = 0.001;
-  double area = 0;
-  for (const Region& region : survey.regions)
-    area += region.footprint.area;
-  return std::min(simplicity * survey.spacing * survey.spacing, largest_share * area);
+  return std::min(simplicity * survey.spacing * survey.spacing,
+                  largest_share * survey.area);
+}
+
+/// Where the regions leave wide gaps, no solid pays for its area. Then area gets
+/// cheaper, until most of the points are on the surface.
+Filling
+fillEnough(Space& space, Complex& complex, const Survey& survey)
+{
+  constexpr double enough = 0.7;
+  constexpr int most_discounts = 2;
+  for (int discounts = 0;; ++discounts) {
+    Filling filling = fill(complex, space, survey);
+    double covered = 0;
+    for (const Facet& facet : complex.facets)
+      covered += filling[facet.cells[0]] == filling[facet.cells[1]] ? 0 : facet.covered;
+    if (covered > enough * survey.area || discounts == most_discounts)
+      return filling;
+    space.halvePrices();
+    complex = findComplex(space);
+  }
 }
 
 /// Removes the corners that the points don't pay for, and all pinches, ever more
@@ -36,7 +53,10 @@ simplify(
     Space& space, Complex& complex, Filling& filling, double corner, double tolerance)
 {
   constexpr double raise = 16;
-  constexpr int most_rounds = 4;
+  constexpr int most_rounds = 6;
+  /// A cell gets one chip in a round, and the chip of an edge may leave a pinched
+  /// point.
+  constexpr int patient_rounds = 3;
   constexpr double chip_tolerances = 0.25;
   /// What a layer costs for its area, if it is as thick as the tolerance.
   constexpr double layer_price = 0.1;
@@ -46,7 +66,7 @@ simplify(
   for (int round = 0; round < most_rounds && hasPinch(complex, filling); ++round) {
     chipPinches(space, complex, filling, chip_tolerances * tolerance);
     complex = findComplex(space);
-    prices.pinch *= raise;
+    prices.pinch *= round < patient_rounds ? 1 : raise;
     tidy(filling, complex, prices);
   }
   // A thin step holds its points firmly, though they would be nearly as well off
@@ -70,47 +90,31 @@ limitCollapses(const Planes& planes, double slack)
   return limits;
 }
 
-Solid
-measure(const Complex& complex, const Filling& filling)
-{
-  double whole = 0;
-  double covered = 0;
-  double area = 0;
-  for (const Facet& facet : complex.facets) {
-    whole += facet.covered;
-    if (filling[facet.cells[0]] != filling[facet.cells[1]]) {
-      covered += facet.covered;
-      area += facet.area;
-    }
-  }
-  return area == 0 ? Solid()
-                   : Solid{{}, covered / whole, std::min(covered / area, 1.0)};
-}
-
-Solid
+/// Nothing if planes meet within rounding.
+std::optional<Model>
 carve(const Planes& planes, const Survey& survey, double simplicity, unsigned seed)
 {
   const double tolerance = std::min(survey.tolerance, widest_tolerance);
   Space space(planes, seed);
   Complex complex = findComplex(space);
-  Filling filling = fill(complex, space, survey);
+  Filling filling = fillEnough(space, complex, survey);
   simplify(space, complex, filling, priceCorner(survey, simplicity), tolerance);
-  Solid solid = measure(complex, filling);
-  if (solid.explained > 0)
-    solid.model =
-        collapseShortEdges(traceCreases(complex, filling, space.exact()),
-                           limitCollapses(space.planes(),
-                                          std::min(std::sqrt(simplicity) * tolerance,
-                                                   2 * widest_tolerance)))
-            .value_or(Model());
-  findOwners(solid.model, space.planes(), survey);
-  return solid;
+  const Model rough = traceCreases(complex, filling, space.exact());
+  if (rough.vertices.empty())
+    return Model();
+  const double slack =
+      std::min(std::sqrt(simplicity) * tolerance, 2 * widest_tolerance);
+  std::optional<Model> model =
+      collapseShortEdges(rough, limitCollapses(space.planes(), slack));
+  if (model)
+    findOwners(*model, space.planes(), survey);
+  return model;
 }
 
 } // namespace
 } // namespace solid
 
-Solid
+Model
 buildSolid(const Survey& survey,
            const Contacts& contacts,
            const FreeBorder& border,
@@ -119,11 +123,10 @@ buildSolid(const Survey& survey,
   solid::Planes planes = solid::findPlanes(survey, simplicity);
   addLids(planes, survey, border);
   addWalls(planes, survey, contacts, simplicity);
-  for (unsigned attempt = 1;; ++attempt)
-    if (Solid result = solid::carve(planes, survey, simplicity, attempt);
-        !result.model.faces.empty() || result.explained == 0 ||
-        attempt == solid::most_attempts)
-      return result;
+  for (unsigned attempt = 0; attempt < solid::most_attempts; ++attempt)
+    if (std::optional<Model> model = solid::carve(planes, survey, simplicity, attempt))
+      return std::move(*model);
+  return {};
 }
 
 } // namespace vsa_pcl

@@ -6,15 +6,9 @@
 
 namespace vsa_pcl {
 
-struct Solid {
-  Model model;          ///< It keeps Promise::solid, or has no face
-  double explained = 0; ///< The share of the regions' area that lies on its surface
-  double seen = 0;      ///< The share of its surface that the regions cover
-};
-
-/// The solid that the regions enclose, with lids on the openings in `border`. See
-/// docs/meshing.md.
-Solid
+/// The solid that the regions enclose, with lids on the openings in `border`. It keeps
+/// Promise::solid, or has no face. See docs/meshing.md.
+Model
 buildSolid(const Survey& survey,
            const Contacts& contacts,
            const FreeBorder& border,

@@ -31,6 +31,19 @@ public:
   void
   split(Index cell, Index plane);
 
+  /// Of a unit of area on a plane.
+  double
+  priceOf(Index plane) const
+  {
+    return price_factor_ * planes_[plane].price();
+  }
+
+  void
+  halvePrices()
+  {
+    price_factor_ /= 2;
+  }
+
   /// Without their votes.
   const Planes&
   planes() const
@@ -55,6 +68,7 @@ private:
   addBox();
 
   Planes planes_;
+  double price_factor_ = 1;
   ExactPlanes exact_;
   std::vector<Node> nodes_;
 };

@@ -24,7 +24,8 @@ public:
   , seen_(complex.size)
   {
     for (unsigned pattern = 0; pattern <= octants::all; ++pattern)
-      knot_costs_[pattern] = octants::isPinched(pattern)  ? prices.pinch
+      knot_costs_[pattern] = octants::isPinched(pattern)
+                                 ? prices.pinch * octants::countPinches(pattern)
                              : octants::isCorner(pattern) ? prices.corner
                                                           : 0;
     for (const Facet& facet : complex.facets)
@@ -48,8 +49,8 @@ public:
     }
   }
 
-  /// Tries the cells at each corner that is new since the last sweep. Returns whether
-  /// anything changed.
+  /// Tries the cells at each corner that is new since the last sweep, cheapest first.
+  /// Returns whether anything changed.
   bool
   sweep()
   {
@@ -59,7 +60,13 @@ public:
     for (Index k = 0; k < patterns_.size(); ++k) {
       if (std::exchange(swept_[k], patterns_[k]) == patterns_[k])
         continue;
-      for (const Index cell : complex_.knots[k].cells)
+      if (knot_costs_[patterns_[k]] == 0)
+        continue;
+      std::array<Index, 8> cells = complex_.knots[k].cells;
+      std::sort(cells.begin(), cells.end(), [&](Index a, Index b) {
+        return std::pair(surface_changes_[a], a) < std::pair(surface_changes_[b], b);
+      });
+      for (const Index cell : cells)
         if (knot_costs_[patterns_[k]] > 0 &&
             (!tried[cell] || octants::isPinched(patterns_[k]))) {
           tried[cell] = true;

@@ -36,6 +36,7 @@ struct Run {
   Index last;
   Line line;
   Index neighbour = no_index; ///< The region whose plane gives the line, if one does
+  double slack = 0; ///< How many more leeways than another it may be off the ring
 };
 
 /// A ring of a footprint, on its way to an outline.

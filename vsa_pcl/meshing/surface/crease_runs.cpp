@@ -8,6 +8,7 @@ namespace {
 
 /// Planes that are nearer to parallel have no crease that can be placed.
 constexpr double least_sine = 0.02;
+constexpr double most_slack = 2.5;
 /// In reaches.
 constexpr double shortest_run = 0.6;
 /// No spot is further from its crease than this share of the size of its ring.
@@ -68,7 +69,10 @@ private:
                 way * slope.unitOrthogonal()};
       line.through -= clearance * survey_.tolerance * line.outward();
       addStretches(ring,
-                   {{0, 0, line, neighbour}, number, 0, {}},
+                   {{0, 0, line, neighbour, std::min(1 / slope.norm(), most_slack)},
+                    number,
+                    0,
+                    {}},
                    misfitsOf(ring, line, slope.norm()),
                    is_beside);
     }

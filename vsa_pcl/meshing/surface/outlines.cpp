@@ -232,7 +232,7 @@ private:
         if (is_near(i) || is_near(i + 1))
           continue;
         if (i == crease.first || creases.empty() || creases.back().last != i)
-          creases.push_back({i, i, crease.line, crease.neighbour});
+          creases.push_back({i, i, crease.line, crease.neighbour, crease.slack});
         ++creases.back().last;
       }
     ring.creases = std::move(creases);

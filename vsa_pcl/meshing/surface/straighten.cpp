@@ -9,12 +9,13 @@ namespace {
 
 /// The surface goes on beyond its last points, by up to so many spacings.
 constexpr double widest_margin = 0.5;
-/// In leeways: how far from the ring two lines may meet to make a corner, and how much
-/// further for each that is a crease.
+/// In leeways: how far from the ring two lines may meet to make a corner,
 constexpr double corner_leeways = 2;
-constexpr double crease_leeways = 1.5;
 /// How far a corner may move to meet that of another region.
 constexpr double reach_leeways = 3;
+/// A dent may be deeper than a bump is high, since it can be a chance gap in the
+/// points.
+constexpr double dent_leeways = 1.7;
 /// A bevel stays if the corner in its place would be a spike.
 constexpr double acute_cosine = 0.3;
 /// A side turns to the grain by no more than this angle, and so many leeways.
@@ -106,8 +107,14 @@ private:
     double progress = line.along.dot(at(first));
     for (Index i = first; i <= last; ++i) {
       progress = std::max(progress, line.along.dot(at(i)));
-      const double astray = std::max(std::abs(line.offset(at(i))),
-                                     (progress - line.along.dot(at(i))) / 2);
+      const double offset = line.offset(at(i));
+      // The tip of a dent counts no deeper than a spot beside it.
+      const double dent =
+          -std::max(offset,
+                    std::min(line.offset(at(i == first ? i + 1 : i - 1)),
+                             line.offset(at(i == last ? i - 1 : i + 1))));
+      const double astray = std::max(
+          {offset, dent / dent_leeways, (progress - line.along.dot(at(i))) / 2});
       most = std::max(most, astray / (ring_.leeways[i] + 1e-100));
     }
     return most;
@@ -193,9 +200,7 @@ private:
       return std::nullopt;
     const Eigen::Vector2d corner =
         from.line.through - to.line.offset(from.line.through) / sine * from.line.along;
-    const int creases =
-        (from.neighbour == no_index ? 0 : 1) + (to.neighbour == no_index ? 0 : 1);
-    if (distanceFrom(from, to, corner) > corner_leeways + crease_leeways * creases ||
+    if (distanceFrom(from, to, corner) > corner_leeways + from.slack + to.slack ||
         from.line.along.dot(2 * corner - at(from.first) - at(from.last)) <= 0 ||
         to.line.along.dot(2 * corner - at(to.first) - at(to.last)) >= 0)
       return std::nullopt;
@@ -231,16 +236,17 @@ private:
     constexpr double leeways = 1.5;
     const std::optional<Eigen::Vector2d> corner = findCorner(from, to);
     const bool is_acute = from.line.along.dot(to.line.along) < -acute_cosine;
-    if (corner && is_acute &&
-        (from.neighbour == no_index || to.neighbour == no_index) &&
+    if (corner && is_acute && from.neighbour == no_index && to.neighbour == no_index &&
         distanceFrom(from, to, *corner) > 1)
       return false;
     for (Index i = run.first; corner && i <= run.last; ++i) {
       const Eigen::Vector2d arm = at(i) - *corner;
-      const double distance = std::min(
-          arm.dot(from.line.along) < 0 ? std::abs(from.line.offset(at(i))) : arm.norm(),
-          arm.dot(to.line.along) > 0 ? std::abs(to.line.offset(at(i))) : arm.norm());
-      if (distance >= leeways * ring_.leeways[i])
+      const double beside_from =
+          arm.dot(from.line.along) < 0 ? std::abs(from.line.offset(at(i))) : arm.norm();
+      const double beside_to =
+          arm.dot(to.line.along) > 0 ? std::abs(to.line.offset(at(i))) : arm.norm();
+      if (std::min(beside_from / (leeways + from.slack),
+                   beside_to / (leeways + to.slack)) >= ring_.leeways[i])
         return false;
     }
     return corner.has_value();

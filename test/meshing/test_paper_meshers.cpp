@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <test/checks.h>
-#include <vsa_pcl/cloud/tree_search.h>
+#include <test/meshing/helpers.h>
 #include <vsa_pcl/meshing/meshing.h>
 #include <vsa_pcl/meshing/paper/intersection.h>
 #include <vsa_pcl/meshing/paper/optimization.h>
@@ -20,17 +19,7 @@ meshOf(const Cloud& cloud,
   MeshSettings settings;
   settings.method = optimize ? MeshMethod::optimization : MeshMethod::intersection;
   settings.normal_weight = normal_weight;
-  TreeSearch search;
-  return buildMesh({cloud.points, cloud.normals}, labels, settings, search).mesh;
-}
-
-double
-volumeOf(const Mesh& mesh)
-{
-  double volume = 0;
-  for (const Indices& polygon : mesh.polygons)
-    volume += areaVector(mesh.vertices, polygon).dot(mesh.vertices[polygon[0]]) / 3;
-  return volume;
+  return meshWith(cloud, labels, settings).mesh;
 }
 
 void

@@ -1,0 +1,144 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <test/meshing/helpers.h>
+
+namespace vsa_pcl::test {
+namespace {
+
+void
+addCube(Mesh& mesh, const Eigen::Vector3d& corner, double size = 1)
+{
+  Indices at;
+  for (unsigned k = 0; k < 8; ++k) {
+    const Eigen::Vector3d vertex =
+        corner + size * Eigen::Vector3d(k & 1U, k >> 1U & 1U, k >> 2U);
+    at.push_back(std::find(mesh.vertices.begin(), mesh.vertices.end(), vertex) -
+                 mesh.vertices.begin());
+    if (at.back() == mesh.vertices.size())
+      mesh.vertices.push_back(vertex);
+  }
+  for (const Indices& side : std::vector<Indices>{{0, 2, 3, 1},
+                                                  {4, 5, 7, 6},
+                                                  {0, 1, 5, 4},
+                                                  {2, 6, 7, 3},
+                                                  {0, 4, 6, 2},
+                                                  {1, 3, 7, 5}})
+    mesh.polygons.push_back(gather(at, side));
+}
+
+void
+turnOver(Mesh& mesh, std::size_t first, std::size_t last)
+{
+  for (std::size_t p = first; p < last; ++p)
+    std::reverse(mesh.polygons[p].begin(), mesh.polygons[p].end());
+}
+
+TEST(Check, PassesSoundSolids)
+{
+  Mesh mesh;
+  addCube(mesh, {0, 0, 0});
+  EXPECT_TRUE(keeps(mesh, Promise::solid));
+  addCube(mesh, {1.001, 0, 0});
+  EXPECT_TRUE(keeps(mesh, Promise::solid)) << "two objects";
+  addCube(mesh, {0.2, 0.2, 0.2}, 0.6);
+  turnOver(mesh, 12, 18);
+  EXPECT_TRUE(keeps(mesh, Promise::solid)) << "a cavity";
+  addCube(mesh, {0.4, 0.4, 0.4}, 0.2);
+  EXPECT_TRUE(keeps(mesh, Promise::solid)) << "an object in the cavity";
+}
+
+TEST(Check, FindsEachKindOfFault)
+{
+  struct Case {
+    const char* name;
+    Fault::Kind kind;
+    bool breaks_a_surface;
+    std::function<void(Mesh&)> damage;
+  };
+  const std::vector<Case> cases{
+      {"no polygon", Fault::open, false, [](Mesh& m) { m.polygons.clear(); }},
+      {"a missing side", Fault::open, false, [](Mesh& m) { m.polygons.pop_back(); }},
+      {"a T-junction",
+       Fault::open,
+       false,
+       [](Mesh& m) {
+         m.vertices.emplace_back(0.5, 0, 0);
+         m.polygons[0].push_back(8);
+       }},
+      {"a bow tie",
+       Fault::not_simple,
+       true,
+       [](Mesh& m) { std::swap(m.polygons[0][0], m.polygons[0][1]); }},
+      {"a repeated corner",
+       Fault::not_simple,
+       true,
+       [](Mesh& m) { m.polygons[0].push_back(2); }},
+      {"two corners",
+       Fault::not_simple,
+       true,
+       [](Mesh& m) {
+         m.polygons.push_back({0, 7});
+       }},
+      {"a corner on a side",
+       Fault::not_simple,
+       true,
+       [](Mesh& m) {
+         m.vertices.emplace_back(0.5, 1 - 1e-13, 0);
+         m.polygons[0].push_back(8);
+       }},
+      {"NaN",
+       Fault::not_simple,
+       true,
+       [](Mesh& m) { m.vertices[0].x() = std::nan(""); }},
+      {"a warped side",
+       Fault::not_planar,
+       true,
+       [](Mesh& m) { m.vertices[0].x() = 1e-5; }},
+      {"a turned side", Fault::crowded_edge, true, [](Mesh& m) { turnOver(m, 0, 1); }},
+      {"a shared edge",
+       Fault::crowded_edge,
+       true,
+       [](Mesh& m) {
+         addCube(m, {1, 1, 0});
+       }},
+      {"a shared vertex",
+       Fault::crowded_vertex,
+       true,
+       [](Mesh& m) {
+         addCube(m, {1, 1, 1});
+       }},
+      {"an overlap",
+       Fault::crossing,
+       false,
+       [](Mesh& m) {
+         addCube(m, {0.5, 0.4, 0.3});
+       }},
+      {"a touch",
+       Fault::crossing,
+       false,
+       [](Mesh& m) {
+         addCube(m, {1, 0.25, 0.25}, 0.5);
+       }},
+      {"a hair apart",
+       Fault::crossing,
+       false,
+       [](Mesh& m) {
+         addCube(m, {1 + 1e-10, 0.5, 0.5});
+       }},
+      {"inside out", Fault::inward, false, [](Mesh& m) { turnOver(m, 0, 6); }},
+      {"a solid in a solid", Fault::inward, false, [](Mesh& m) {
+         addCube(m, {0.2, 0.2, 0.2}, 0.5);
+       }}};
+  for (const Case& broken : cases) {
+    SCOPED_TRACE(broken.name);
+    Mesh mesh;
+    addCube(mesh, {0, 0, 0});
+    broken.damage(mesh);
+    const auto fault = findFault(mesh, Promise::solid);
+    ASSERT_TRUE(fault);
+    EXPECT_EQ(fault->kind, broken.kind);
+    EXPECT_EQ(findFault(mesh, Promise::surface).has_value(), broken.breaks_a_surface);
+  }
+}
+
+} // namespace
+} // namespace vsa_pcl::test

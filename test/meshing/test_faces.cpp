@@ -1,0 +1,211 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <test/meshing/helpers.h>
+#include <vsa_pcl/meshing/faces/delaunay.h>
+#include <vsa_pcl/meshing/faces/flatten.h>
+#include <vsa_pcl/meshing/faces/polygons.h>
+#include <vsa_pcl/meshing/faces/triangle_tree.h>
+#include <vsa_pcl/meshing/solid/exact_planes.h>
+
+namespace vsa_pcl::test {
+namespace {
+
+class Faces : public ::testing::TestWithParam<int> {
+protected:
+  double
+  uniform()
+  {
+    return std::uniform_real_distribution<>(-1, 1)(random);
+  }
+
+  Eigen::Vector3d
+  point()
+  {
+    return {uniform(), uniform(), uniform()};
+  }
+
+  std::mt19937 random{static_cast<unsigned>(GetParam())};
+};
+
+INSTANTIATE_TEST_SUITE_P(Seeds, Faces, ::testing::Range(0, 4));
+
+TEST_P(Faces, DelaunayCirclesAreEmpty)
+{
+  // On a coarse grid, many points are repeated, on a line or on a circle.
+  Points2 points;
+  for (int i = 0; i < 150; ++i)
+    points.emplace_back(random() % 17, random() % 17);
+  const Delaunay mesh(points);
+  std::set<std::pair<double, double>> corners;
+  for (Index t = 0; t < mesh.sideCount() / 3; ++t) {
+    if (mesh.isOuter(t))
+      continue;
+    const Eigen::Vector2d a = points[mesh.from(3 * t)];
+    Eigen::Matrix2d sides;
+    sides << (points[mesh.from(3 * t + 1)] - a).transpose(),
+        (points[mesh.from(3 * t + 2)] - a).transpose();
+    ASSERT_GT(sides.determinant(), 0);
+    const Eigen::Vector2d radius = sides.inverse() * sides.rowwise().squaredNorm() / 2;
+    for (const Eigen::Vector2d& other : points)
+      ASSERT_GT((other - a - radius).norm(), radius.norm() - 1e-5);
+    for (Index side = 3 * t; side < 3 * t + 3; ++side)
+      corners.emplace(points[mesh.from(side)].x(), points[mesh.from(side)].y());
+  }
+  for (const Eigen::Vector2d& other : points)
+    EXPECT_EQ(corners.count({other.x(), other.y()}), 1U);
+}
+
+TEST_P(Faces, AFaceWithARowOfHolesBecomesTwoPolygons)
+{
+  Vertices vertices;
+  Sheet sheet;
+  const auto add_ring = [&](const Polygon& corners) {
+    Indices ring;
+    for (const Eigen::Vector3d& corner : corners) {
+      ring.push_back(vertices.size());
+      vertices.push_back(corner + 0.1 * Eigen::Vector3d(uniform(), uniform(), 0));
+    }
+    for (const auto& edge : edgesOf(ring))
+      sheet.edges.push_back(edge);
+    return areaVector(vertices, ring).z();
+  };
+  const int holes = 1 + GetParam();
+  double area = add_ring(rectangle({0, 0, 0}, {2.0 * holes + 1, 0, 0}, {0, 3, 0}));
+  for (int hole = 0; hole < holes; ++hole)
+    area += add_ring(rectangle({2.0 * hole + 1, 1, 0}, {0, 1, 0}, {1, 0, 0}));
+
+  Indices faults;
+  const auto faces = fillSheet(vertices, sheet, faults);
+  ASSERT_EQ(faces.size(), 1U);
+  EXPECT_EQ(faces[0].rings.size(), holes + 1U);
+  for (const bool as_triangles : {false, true}) {
+    const Mesh mesh = toMesh(vertices, faces, as_triangles);
+    EXPECT_TRUE(keeps(mesh, Promise::surface));
+    EXPECT_EQ(mesh.polygons.size(), as_triangles ? 6U * holes + 2 : 2U);
+    double sum = 0;
+    for (const Indices& polygon : mesh.polygons)
+      sum += areaVector(vertices, polygon).norm();
+    EXPECT_NEAR(sum, area, 1e-9);
+  }
+
+  vertices[4].x() = -1;
+  EXPECT_TRUE(fillSheet(vertices, sheet, faults).empty());
+  EXPECT_FALSE(faults.empty());
+}
+
+TEST_P(Faces, CrossingsAndDistancesAreThoseOfBruteForce)
+{
+  Vertices vertices;
+  std::vector<Indices> triangles;
+  for (Index t = 0; t < 60; ++t) {
+    const Eigen::Vector3d middle = point();
+    for (int k = 0; k < 3; ++k)
+      vertices.push_back(middle + point() / 2);
+    triangles.push_back({3 * t, 3 * t + 1, 3 * t + 2});
+  }
+  const auto pierces = [&](Index s, Index t) {
+    for (const auto& [a, b] : edgesOf(triangles[s])) {
+      Eigen::Matrix3d axes;
+      axes << vertices[3 * t + 1] - vertices[3 * t],
+          vertices[3 * t + 2] - vertices[3 * t], vertices[a] - vertices[b];
+      const Eigen::Vector3d shares = axes.inverse() * (vertices[a] - vertices[3 * t]);
+      if (shares.minCoeff() > 0 && shares.x() + shares.y() < 1 && shares.z() < 1)
+        return true;
+    }
+    return false;
+  };
+  Edges expected;
+  for (Index s = 0; s < triangles.size(); ++s)
+    for (Index t = s + 1; t < triangles.size(); ++t)
+      if (pierces(s, t) || pierces(t, s))
+        expected.emplace_back(s, t);
+  Edges crossings = findCrossings(vertices, triangles);
+  std::sort(crossings.begin(), crossings.end());
+  EXPECT_FALSE(expected.empty());
+  EXPECT_EQ(crossings, expected);
+
+  constexpr int steps = 60;
+  const Vertices queries{point(), point(), 2 * point()};
+  const std::vector<double> distances = findDistances(vertices, triangles, queries);
+  for (std::size_t q = 0; q < queries.size(); ++q) {
+    double least = 9;
+    for (const Indices& t : triangles)
+      for (int i = 0; i <= steps; ++i)
+        for (int j = 0; i + j <= steps; ++j)
+          least = std::min(least,
+                           ((i * vertices[t[0]] + j * vertices[t[1]] +
+                             (steps - i - j) * vertices[t[2]]) /
+                                steps -
+                            queries[q])
+                               .norm());
+    EXPECT_LE(distances[q], least + 1e-12);
+    EXPECT_GT(distances[q], least - 1.0 / steps);
+  }
+}
+
+TEST_P(Faces, FlatteningMakesFivePlanesMeet)
+{
+  constexpr Index sides = 5;
+  Vertices vertices;
+  for (Index k = 0; k < sides; ++k)
+    vertices.emplace_back(
+        std::cos(2 * M_PI * k / sides), std::sin(2 * M_PI * k / sides), 0);
+  vertices.emplace_back(0, 0, 1);
+  const Vertices before = vertices;
+  std::vector<Sheet> sheets;
+  for (Index k = 0; k < sides; ++k) {
+    const Indices ring{k, (k + 1) % sides, sides};
+    sheets.push_back(
+        {{vertices[k] + 1e-3 * point(), areaVector(vertices, ring).normalized()},
+         edgesOf(ring),
+         k});
+  }
+  EXPECT_TRUE(flatten(vertices, sheets).empty());
+  for (const Sheet& sheet : sheets)
+    for (const auto& [vertex, next] : sheet.edges) {
+      EXPECT_LT(std::abs(sheet.frame.height(vertices[vertex])), 1e-10);
+      EXPECT_LT((vertices[vertex] - before[vertex]).norm(), 0.005);
+    }
+}
+
+TEST_P(Faces, PlanesThroughOnePointAreShakenApart)
+{
+  solid::ExactPlanes planes(GetParam());
+  const Eigen::Vector3d centre = point() / 2;
+  for (int p = 0; p < 4; ++p)
+    planes.add({centre, point().normalized()});
+  const solid::Meeting meeting = planes.meet(0, 1, 2);
+  EXPECT_LT((meeting.at - centre).norm(), 1e-4);
+  const double height = planes[3].height(meeting.at);
+  EXPECT_GT(std::abs(height), 1e-10);
+  // On the plane, doubles can't tell the side, and the integers must.
+  EXPECT_EQ(planes.isInFront({{1, 0, 2}, planes[3].project(meeting.at)}, 3),
+            height > 0);
+  EXPECT_EQ(planes.isInFront({{0, 1, 2}, planes[3].project(meeting.at)}, 3),
+            height > 0);
+}
+
+TEST_P(Faces, TheSmallestRectangleBeatsEveryOther)
+{
+  Points2 points;
+  for (int i = 0; i < 12; ++i)
+    points.emplace_back(point().head<2>());
+  const auto corners = findSmallestRectangle(points);
+  const Eigen::Vector2d length = corners[1] - corners[0];
+  const Eigen::Vector2d width = corners[2] - corners[1];
+  EXPECT_GE(length.norm(), width.norm());
+  EXPECT_NEAR(length.dot(width), 0, 1e-12);
+  double least = 9;
+  for (int step = 0; step < 2000; ++step) {
+    Eigen::AlignedBox2d box;
+    for (const Eigen::Vector2d& p : points)
+      box.extend(Eigen::Rotation2Dd(step * M_PI / 4000) * p);
+    least = std::min(least, box.volume());
+  }
+  EXPECT_NEAR(cross(length, width), least - 0.002, 0.002 + 1e-9);
+  for (const Eigen::Vector2d& p : points)
+    for (std::size_t k = 0; k < 4; ++k)
+      EXPECT_GT(cross(corners[(k + 1) % 4] - corners[k], p - corners[k]), -1e-12);
+}
+
+} // namespace
+} // namespace vsa_pcl::test

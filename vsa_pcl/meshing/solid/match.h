@@ -1,0 +1,18 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/meshing/contacts.h>
+#include <vsa_pcl/meshing/faces/model.h>
+
+namespace vsa_pcl {
+
+struct Match {
+  double explained = 0; ///< The share of the regions' area that is near the model
+  double seen = 0;      ///< The share of the model's area that is near the scan
+};
+
+/// Estimated from samples of both.
+Match
+findMatch(const Model& model, const Survey& survey, const Contacts& contacts);
+
+} // namespace vsa_pcl
