@@ -75,6 +75,7 @@ findDepthStep(const Patches& patches, double extent)
   std::vector<std::vector<double>> flights;
   for (const Patch& patch : patches) {
     std::vector<double> depths;
+    depths.reserve(patch.offsets.size());
     for (const Eigen::Vector3d& offset : patch.offsets)
       depths.push_back(offset.dot(*axis));
     depths = levelsOf(depths, same);

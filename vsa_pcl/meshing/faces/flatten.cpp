@@ -33,6 +33,7 @@ findStep(const Vertices& vertices,
   const std::size_t size = 3 * (vertices.size() + planes.size());
   std::vector<Eigen::Triplet<double>> entries;
   Eigen::VectorXd right = Eigen::VectorXd::Zero(size);
+  entries.reserve(size);
   for (std::size_t i = 0; i < size; ++i)
     entries.emplace_back(
         i, i, i < 3 * vertices.size() ? vertex_cost : 1e-4 * vertex_cost);

@@ -108,7 +108,7 @@ private:
     planes.reserve(distinct.size());
     for (const auto& [number, frame] : distinct)
       planes.push_back(frame);
-    const Eigen::Vector3d place = findMeeting(planes, middle);
+    Eigen::Vector3d place = findMeeting(planes, middle);
     for (const auto& [number, plane] : distinct)
       if (std::abs(plane.height(place)) > limits_.offsets[number])
         return std::nullopt;
@@ -124,6 +124,7 @@ private:
     Model result = model_;
     DisjointSets sets(model_.vertices.size());
     std::vector<Indices> members;
+    members.reserve(model_.vertices.size());
     for (Index v = 0; v < model_.vertices.size(); ++v)
       members.push_back({v});
     collapsed_.clear();

@@ -73,7 +73,8 @@ public:
 
 private:
   /// A part of the section, with the nodes that it has reached on its two sides.
-  struct Piece {
+  struct Piece { // NOLINT(bugprone-exception-escape): moving a small_vector never
+                 // allocates
     Polygon polygon;
     std::array<Index, 2> nodes;
     std::size_t first_vote;

@@ -38,7 +38,7 @@ sampleOf(const Mesh& triangles)
     for (area += areaVector(at, t).norm();
          sample.size() * whole < area * sample_size;) {
       const Eigen::Vector3d base = at[t[1]] + draw() * (at[t[2]] - at[t[1]]);
-      sample.push_back(at[t[0]] + std::sqrt(draw()) * (base - at[t[0]]));
+      sample.emplace_back(at[t[0]] + std::sqrt(draw()) * (base - at[t[0]]));
     }
   return sample;
 }

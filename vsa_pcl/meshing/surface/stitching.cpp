@@ -169,7 +169,7 @@ private:
       weights += weight;
       reach = std::max(reach, corners_[c].reach);
     }
-    const Eigen::Vector3d place = findMeeting(planes, sum / weights);
+    Eigen::Vector3d place = findMeeting(planes, sum / weights);
     for (const Index c : members)
       if ((place - corners_[c].at).norm() > std::max(reach, survey_.tolerance) ||
           std::abs(planeOf(c).height(place)) > largest_offset * survey_.tolerance)

@@ -198,7 +198,7 @@ private:
     const double sine = to.line.outward().dot(from.line.along);
     if (sine == 0)
       return std::nullopt;
-    const Eigen::Vector2d corner =
+    Eigen::Vector2d corner =
         from.line.through - to.line.offset(from.line.through) / sine * from.line.along;
     if (distanceFrom(from, to, corner) > corner_leeways + from.slack + to.slack ||
         from.line.along.dot(2 * corner - at(from.first) - at(from.last)) <= 0 ||
