@@ -8,6 +8,7 @@ option(BUILD_TESTING "Build the tests" ON)
 option(VSA_PCL_BENCHMARK_CGAL "Let the benchmark time CGAL too, which puts it under the GPL" OFF)
 option(VSA_PCL_VIEWER "Give pcl_vsa_compare its viewer, if VTK is there" ON)
 option(VSA_PCL_WERROR "Treat compiler warnings as errors" OFF)
+set(VSA_PCL_SANITIZERS "" CACHE STRING "What to give -fsanitize, such as address,undefined")
 
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_EXTENSIONS OFF)
@@ -16,11 +17,16 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 find_package(Eigen3 3.3 REQUIRED NO_MODULE)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
-find_package(PCL 1.13 REQUIRED COMPONENTS common features kdtree search segmentation)
+find_package(PCL 1.13 REQUIRED COMPONENTS common features kdtree search io segmentation)
 
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   add_compile_options(-Wall -Wextra -Wpedantic -Wshadow
                       $<$<BOOL:${VSA_PCL_WERROR}>:-Werror>)
+endif()
+
+if(VSA_PCL_SANITIZERS)
+  add_compile_options(-fsanitize=${VSA_PCL_SANITIZERS} -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=${VSA_PCL_SANITIZERS})
 endif()
 
 add_subdirectory(vsa_pcl)

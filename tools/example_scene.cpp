@@ -17,10 +17,10 @@ house(const Eigen::Vector3d& centre,
 {
   Polygon corners;
   for (const double side : {-0.5, 0.5}) {
-    corners.push_back(centre + Eigen::Vector3d(side * ridge, 0, height));
+    corners.emplace_back(centre + Eigen::Vector3d(side * ridge, 0, height));
     for (const double y : {-0.5, 0.5})
       for (const double z : {0.0, 1.0})
-        corners.push_back(centre + sizes.cwiseProduct(Eigen::Vector3d(side, y, z)));
+        corners.emplace_back(centre + sizes.cwiseProduct(Eigen::Vector3d(side, y, z)));
   }
   return convexHull(corners);
 }
@@ -31,9 +31,9 @@ tower(const Eigen::Vector3d& centre, double radius, double eaves, double height)
   Polygon corners{centre + Eigen::Vector3d(0, 0, height)};
   for (int i = 0; i < 6; ++i)
     for (const double z : {0.0, eaves})
-      corners.push_back(centre + Eigen::Vector3d(radius * std::cos(i * EIGEN_PI / 3),
-                                                 radius * std::sin(i * EIGEN_PI / 3),
-                                                 z));
+      corners.emplace_back(centre + Eigen::Vector3d(radius * std::cos(i * EIGEN_PI / 3),
+                                                    radius * std::sin(i * EIGEN_PI / 3),
+                                                    z));
   return convexHull(corners);
 }
 

@@ -22,7 +22,9 @@ options()
         "",
         "Mesh the regions of the file's field 'label', as they stand"},
        {"csv", "FILE", "Also write each region's figures and polygon, for a GIS"},
-       {"save_labels", "FILE", "Also write the labelled cloud, as .pcd or .ply"}});
+       {"save_labels",
+        "FILE",
+        "Also write the labelled cloud, as .pcd, .ply or .las"}});
   groups.insert(groups.begin() + 1, {mesh, Viewing::options()});
   return groups;
 }
@@ -58,6 +60,10 @@ printMesh(const Job& job, const Mesher& mesher)
               job.seconds.mesh);
   if (!mesher.getMethodReason().empty())
     std::printf("          chosen since %s\n", mesher.getMethodReason().c_str());
+  const pcl::Indices segments = mesher.getPolygonSegments();
+  if (const auto lids = std::count(segments.begin(), segments.end(), pcl::UNAVAILABLE))
+    std::printf("          %td of them, with label 0, close what was not scanned\n",
+                lids);
   const pcl::vsa::MeshMeasures measures = mesher.getMeasures();
   std::printf("          area %.6g", measures.area);
   if (mesher.isClosed())
@@ -77,7 +83,7 @@ meshFile(const Arguments& arguments)
   checkCombinations(arguments, mesher);
   Outputs outputs({arguments.files()[0]});
   io::OutputFile* mesh_file = outputs.add(arguments.files()[1], mesh_output);
-  io::OutputFile* cloud_file = outputs.add(arguments.text("save_labels"), cloud_output);
+  io::OutputFile* cloud_file = outputs.addCloud(arguments.text("save_labels"), viewing);
   io::OutputFile* csv_file = outputs.add(arguments.text("csv"));
   io::OutputFile* report_file = outputs.add(arguments.text("report"));
 

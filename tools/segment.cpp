@@ -23,7 +23,7 @@ segmentFile(const Arguments& arguments)
   const Viewing viewing(arguments);
   configure(job.segmenter, arguments);
   Outputs outputs({arguments.files()[0]});
-  io::OutputFile* cloud_file = outputs.add(arguments.files()[1], cloud_output);
+  io::OutputFile* cloud_file = outputs.addCloud(arguments.files()[1], viewing);
   io::OutputFile* report_file = outputs.add(arguments.text("report"));
 
   read(job, arguments.files()[0], arguments);
@@ -50,7 +50,7 @@ main(int argc, char** argv)
   prepareHeap();
   return runTool(
       {"pcl_vsa_segment",
-       "INPUT OUTPUT.{pcd,ply} [options]",
+       "INPUT OUTPUT.{pcd,ply,las} [options]",
        "Cuts a point cloud into planar regions. The output is the input with a field\n"
        "'label': regions count from 1, and 0 is unassigned.",
        options(),

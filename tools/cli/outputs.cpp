@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/cli/outputs.h>
+#include <tools/io/words.h>
 
 #include <pcl/console/print.h>
 
@@ -80,6 +81,22 @@ Outputs::add(const std::optional<std::string>& path,
   io::OutputFile& file = files_.emplace_back(*path);
   replaceUnfinished(nullptr, file.temporaryPath().c_str());
   return &file;
+}
+
+io::OutputFile*
+Outputs::addCloud(const std::optional<std::string>& path, const Viewing& viewing)
+{
+  if (path && io::extensionOf(*path) == ".las") {
+    if (io::extensionOf(inputs_.front()) != ".las")
+      throw UsageError("the labelled cloud " + *path +
+                       " can be LAS only if the input is; write .pcd or .ply");
+    if (viewing.adapts())
+      throw UsageError("-paint and -origin would change the records of " + *path +
+                       "; write .pcd or .ply");
+  }
+  return add(
+      path,
+      {{"labelled cloud", ".pcd or .ply, or .las for a LAS input", io::isCloudOutput}});
 }
 
 void

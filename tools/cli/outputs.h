@@ -16,7 +16,6 @@ struct OutputKind {
   bool (*fits)(const std::filesystem::path&);
 };
 
-constexpr OutputKind cloud_output{"labelled cloud", ".pcd or .ply", io::isCloudOutput};
 constexpr OutputKind mesh_output{"mesh", ".ply, .obj, .off or .vtk", io::isMeshOutput};
 
 /// Files that a run writes together. They are opened before the long work, so that a
@@ -33,6 +32,11 @@ public:
   io::OutputFile*
   add(const std::optional<std::string>& path,
       const std::optional<OutputKind>& kind = {});
+
+  /// The same for a labelled cloud. One in LAS needs an input in LAS, whose records no
+  /// option changes.
+  io::OutputFile*
+  addCloud(const std::optional<std::string>& path, const Viewing& viewing);
 
   /// Gives the files their names, and says so.
   void

@@ -110,7 +110,7 @@ Viewing::adapt(const Scan& scan,
                const std::vector<std::uint32_t>& labels,
                const Colours& colours) const
 {
-  if (!paint_ && !shift_)
+  if (!adapts())
     return std::nullopt;
   io::Table table = scan.table;
   if (shift_)

@@ -22,6 +22,12 @@ public:
   std::optional<Eigen::Vector3d>
   origin(const Scan& scan) const;
 
+  bool
+  adapts() const
+  {
+    return paint_ || shift_;
+  }
+
   /// The table to write in place of the scan's, if an option asks for another.
   std::optional<io::Table>
   adapt(const Scan& scan,

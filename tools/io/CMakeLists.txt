@@ -9,6 +9,8 @@ add_library(vsa_pcl_io STATIC
   geometry.cpp
   guess_columns.cpp
   input.cpp
+  las_file.cpp
+  las_point.cpp
   mesh_text.cpp
   narrow_types.cpp
   obj_statements.cpp
@@ -19,6 +21,7 @@ add_library(vsa_pcl_io STATIC
   ply_header.cpp
   ply_record.cpp
   read_cloud.cpp
+  read_las.cpp
   read_obj.cpp
   read_off.cpp
   read_pcd.cpp
@@ -32,6 +35,7 @@ add_library(vsa_pcl_io STATIC
   vertex_fields.cpp
   words.cpp
   write_cloud.cpp
+  write_las.cpp
   write_mesh.cpp)
 target_include_directories(vsa_pcl_io PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(vsa_pcl_io PUBLIC Eigen3::Eigen PRIVATE liblzf::liblzf vsa_pcl_engine)

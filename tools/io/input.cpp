@@ -54,10 +54,17 @@ Input::expectText()
 void
 Input::rewind()
 {
-  stream_->seekg(static_cast<std::streamoff>(text_start_));
-  unread_ = size_ - text_start_;
-  buffer_.resize(std::min(unread_, max_line_bytes) + 1);
-  next_ = end_ = line_number_ = 0;
+  buffer_.resize(std::min(size_ - text_start_, max_line_bytes) + 1);
+  line_number_ = 0;
+  seek(text_start_);
+}
+
+void
+Input::seek(std::size_t byte)
+{
+  stream_->seekg(static_cast<std::streamoff>(byte));
+  unread_ = size_ - byte;
+  next_ = end_ = 0;
   refill();
 }
 
@@ -105,13 +112,21 @@ Input::read(char* bytes, std::size_t count)
   }
 }
 
-std::vector<char>
-Input::readBlock(std::size_t count, std::size_t item_bytes, const std::string& items)
+void
+Input::expectItems(std::size_t count,
+                   std::size_t item_bytes,
+                   const std::string& items) const
 {
   if (item_bytes > 0 && count > remaining() / item_bytes)
     failAtByte("the header promises " + std::to_string(count) + " " + items +
                ", but only " + std::to_string(remaining() / item_bytes) +
                " follow: the file is cut short, or the count is false");
+}
+
+std::vector<char>
+Input::readBlock(std::size_t count, std::size_t item_bytes, const std::string& items)
+{
+  expectItems(count, item_bytes, items);
   const std::size_t total = count * item_bytes;
   std::vector<char> block;
   reserveLarge(block, total);
@@ -162,7 +177,21 @@ Input::failAtLine(std::size_t line, const std::string& cause) const
 void
 Input::failAtByte(const std::string& cause) const
 {
-  fail("byte " + std::to_string(size_ - remaining()) + ": " + cause);
+  failAtByte(size_ - remaining(), cause);
+}
+
+void
+Input::failAtByte(std::size_t byte, const std::string& cause) const
+{
+  fail("byte " + std::to_string(byte) + ": " + cause);
+}
+
+void
+Input::failHere(const std::string& cause) const
+{
+  if (line_number_ > 0)
+    failAtLine(cause);
+  failAtByte(cause);
 }
 
 void

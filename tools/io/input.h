@@ -62,8 +62,18 @@ public:
   void
   read(char* bytes, std::size_t count);
 
-  /// Reads `count` items of `item_bytes` each, if the file has that many. `items` is
-  /// what a refusal calls them.
+  /// For a binary format: goes to this byte, which must be in the file or at its end.
+  void
+  seek(std::size_t byte);
+
+  /// Refuses the file unless `count` items of `item_bytes` each follow. `items` is what
+  /// the refusal calls them.
+  void
+  expectItems(std::size_t count,
+              std::size_t item_bytes,
+              const std::string& items) const;
+
+  /// Expects them, and reads them.
   std::vector<char>
   readBlock(std::size_t count, std::size_t item_bytes, const std::string& items);
 
@@ -78,6 +88,10 @@ public:
   [[noreturn]] void
   fail(const std::string& cause) const;
 
+  /// At the line last read or, if none was, at the next byte.
+  [[noreturn]] void
+  failHere(const std::string& cause) const;
+
   /// At the line last read.
   [[noreturn]] void
   failAtLine(const std::string& cause) const;
@@ -87,6 +101,9 @@ public:
 
   [[noreturn]] void
   failAtByte(const std::string& cause) const;
+
+  [[noreturn]] void
+  failAtByte(std::size_t byte, const std::string& cause) const;
 
 private:
   void

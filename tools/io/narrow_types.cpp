@@ -56,6 +56,7 @@ std::vector<Scalar>
 narrowTypes(const Table& table)
 {
   std::vector<Scalar> types;
+  types.reserve(table.fields.size());
   for (std::size_t i = 0; i < table.fields.size(); ++i)
     types.push_back(table.untyped && table.fields[i].type == Scalar::Double &&
                             holdsOnly(table, i, survivesAsFloat)

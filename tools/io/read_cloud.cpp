@@ -19,6 +19,7 @@ constexpr Format formats[] = {{".pcd", readPcd},
                               {".obj", readObj},
                               {".off", readOff},
                               {".stl", readStl},
+                              {".las", readLas},
                               {".xyz", readText},
                               {".xyzn", readText},
                               {".xyzrgb", readText},
@@ -26,15 +27,6 @@ constexpr Format formats[] = {{".pcd", readPcd},
                               {".asc", readText},
                               {".txt", readText},
                               {".csv", readText}};
-
-std::string
-conversionCommand(const std::filesystem::path& path)
-{
-  // PDAL's default, ASCII, would round map coordinates.
-  return "pdal translate " + shellWord(path.string()) + " " +
-         shellWord(std::filesystem::path(path).replace_extension(".ply").string()) +
-         " --writers.ply.storage_mode='little endian'";
-}
 
 const Format&
 formatOf(const std::filesystem::path& path)
@@ -47,9 +39,8 @@ formatOf(const std::filesystem::path& path)
     known.append(" ").append(format.extension);
   }
   if (extension == ".laz" || extension == ".e57")
-    throw FileError(path.string() +
-                    ": LAZ and E57 files are not read; convert it with " +
-                    "PDAL: " + conversionCommand(path));
+    throw FileError(path.string() + ": LAZ and E57 files are not read; " +
+                    adviceToConvert(path));
   throw FileError(path.string() +
                   ": the extension is none of those that are read:" + known);
 }

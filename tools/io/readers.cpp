@@ -17,17 +17,30 @@ nameFields(const Input& input, const ReadOptions& options, std::vector<Field>& f
   for (std::size_t i = 0; i < options.columns.size(); ++i)
     fields[i].name = options.columns[i].empty() ? padding_name : options.columns[i];
   if (!findCoordinates(fields))
-    input.failAtLine(whyNoCoordinates(fields));
+    input.failHere(whyNoCoordinates(fields));
 }
 
 void
 checkPointCount(const Input& input, std::size_t points)
 {
   if (points == 0)
-    input.failAtLine("the file holds no points");
+    input.failHere("the file holds no points");
   if (points > max_points)
-    input.failAtLine(std::to_string(points) + " points are more than the limit of " +
-                     std::to_string(max_points));
+    input.failHere(std::to_string(points) + " points are more than the limit of " +
+                   std::to_string(max_points));
+}
+
+std::string
+adviceToConvert(const std::filesystem::path& path)
+{
+  const bool is_laz = extensionOf(path) == ".laz";
+  // PDAL's defaults would drop extra dimensions, and round the coordinates.
+  return "convert it with PDAL: pdal translate " + shellWord(path.string()) + " " +
+         shellWord(std::filesystem::path(path)
+                       .replace_extension(is_laz ? ".las" : ".ply")
+                       .string()) +
+         (is_laz ? " --writers.las.forward=all --writers.las.extra_dims=all"
+                 : " --writers.ply.storage_mode='little endian'");
 }
 
 void

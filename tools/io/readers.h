@@ -24,6 +24,9 @@ Table
 readStl(Input& input, const ReadOptions& options);
 
 Table
+readLas(Input& input, const ReadOptions& options);
+
+Table
 readText(Input& input, const ReadOptions& options);
 
 /// Gives the fields the user's names, and refuses them if they have no coordinates.
@@ -33,6 +36,10 @@ nameFields(const Input& input, const ReadOptions& options, std::vector<Field>& f
 /// Refuses a header's number of points if it is zero or over the limit.
 void
 checkPointCount(const Input& input, std::size_t points);
+
+/// "convert it with ...", for a file that ends in .laz or .e57.
+std::string
+adviceToConvert(const std::filesystem::path& path);
 
 /// Makes room for `rows` rows of text, or for as many as the rest of the file can hold.
 void

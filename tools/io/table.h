@@ -6,11 +6,16 @@
 #include <Eigen/Core>
 
 #include <array>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 namespace vsa_pcl::io {
+
+namespace las {
+struct File;
+}
 
 /// The sensor's position x y z, then its orientation as a quaternion w x y z.
 using Viewpoint = std::array<double, 7>;
@@ -46,6 +51,8 @@ struct Table {
   bool untyped = false;
   /// For a mesh without normal fields, each row's normal from the faces around it.
   std::vector<Eigen::Vector3f> normals_from_faces;
+  /// For a LAS file, all but its points. Each row then starts with its point's bytes.
+  std::shared_ptr<const las::File> las;
   /// What the user should be told about the reading, one message each.
   std::vector<std::string> warnings;
 

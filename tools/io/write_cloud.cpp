@@ -4,6 +4,7 @@
 #include <tools/io/ply_camera.h>
 #include <tools/io/ply_header.h>
 #include <tools/io/write_cloud.h>
+#include <tools/io/write_las.h>
 
 #include <algorithm>
 
@@ -104,13 +105,46 @@ writeCamera(std::ostream& stream, const Viewpoint& viewpoint)
     writeBinary(stream, static_cast<float>(value));
 }
 
+std::optional<std::string>
+writeForPcl(std::ostream& stream,
+            CloudFormat format,
+            const Table& table,
+            const std::vector<std::uint32_t>& labels)
+{
+  const bool is_ply = format == CloudFormat::Ply;
+  const OutputFields output = planOutputFields(table, format);
+  stream << (is_ply ? plyHeader(output.table) : pcdHeader(output.table));
+  writeRows(stream, table, labels, output);
+  if (is_ply && needsCamera(table))
+    writeCamera(stream, table.viewpoint);
+  return output.old_label;
+}
+
 } // namespace
 
 bool
 isCloudOutput(const std::filesystem::path& path)
 {
   const std::string extension = extensionOf(path);
-  return extension == ".pcd" || extension == ".ply";
+  return extension == ".pcd" || extension == ".ply" || extension == ".las";
+}
+
+std::optional<std::string>
+writeLabeledCloud(std::ostream& stream,
+                  const std::filesystem::path& name,
+                  const Table& table,
+                  const std::vector<std::uint32_t>& labels)
+{
+  if (!isCloudOutput(name))
+    throw FileError(name.string() +
+                    ": a labelled cloud is written as .pcd, .ply or .las");
+  if (labels.size() != table.size())
+    throw std::invalid_argument("A labelled cloud needs one label per row");
+  const std::string extension = extensionOf(name);
+  if (extension == ".las")
+    return writeLas(stream, name.string(), table, labels);
+  return writeForPcl(
+      stream, extension == ".ply" ? CloudFormat::Ply : CloudFormat::Pcd, table, labels);
 }
 
 std::optional<std::string>
@@ -118,21 +152,10 @@ writeLabeledCloud(OutputFile& file,
                   const Table& table,
                   const std::vector<std::uint32_t>& labels)
 {
-  if (!isCloudOutput(file.path()))
-    throw FileError(file.path().string() +
-                    ": a labelled cloud is written as .pcd or .ply");
-  if (labels.size() != table.size())
-    throw std::invalid_argument("A labelled cloud needs one label per row");
-
-  const bool is_ply = extensionOf(file.path()) == ".ply";
-  const OutputFields output =
-      planOutputFields(table, is_ply ? CloudFormat::Ply : CloudFormat::Pcd);
-  file.stream() << (is_ply ? plyHeader(output.table) : pcdHeader(output.table));
-  writeRows(file.stream(), table, labels, output);
-  if (is_ply && needsCamera(table))
-    writeCamera(file.stream(), table.viewpoint);
+  std::optional<std::string> old_label =
+      writeLabeledCloud(file.stream(), file.path(), table, labels);
   file.close();
-  return output.old_label;
+  return old_label;
 }
 
 } // namespace vsa_pcl::io

@@ -8,17 +8,25 @@
 
 namespace vsa_pcl::io {
 
-/// Whether the extension is .pcd or .ply, in any letter case.
+/// Whether the extension is .pcd, .ply or .las, in any letter case.
 bool
 isCloudOutput(const std::filesystem::path& path);
 
 /// Writes every row and field of the table, with a field `label` that holds one label
 /// per row, and closes the file without committing it. If the table has a field `label`
 /// already, returns the name under which that was kept.
-/// Throws FileError for another extension or a failed write, and std::invalid_argument
+/// Throws FileError for another extension, for .las unless the table is from LAS, or
+/// for a failed write, and std::invalid_argument
 /// for another number of labels.
 std::optional<std::string>
 writeLabeledCloud(OutputFile& file,
+                  const Table& table,
+                  const std::vector<std::uint32_t>& labels);
+
+/// The same to a binary stream. `name` gives the format and stands in messages.
+std::optional<std::string>
+writeLabeledCloud(std::ostream& stream,
+                  const std::filesystem::path& name,
                   const Table& table,
                   const std::vector<std::uint32_t>& labels);
 

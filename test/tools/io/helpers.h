@@ -13,12 +13,10 @@ namespace vsa_pcl::io::test {
 using Rows = std::vector<std::array<double, 3>>;
 using Names = std::vector<std::string>;
 
-inline Table
-parse(const std::string& name, const std::string& content, const Names& columns = {})
-{
-  std::istringstream stream(content);
-  return readCloud(stream, name, {columns});
-}
+/// Also puts the content through exerciseReader(), and saves it as a seed for the
+/// fuzzers if VSA_PCL_FUZZ_SEEDS names a folder.
+Table
+parse(const std::string& name, const std::string& content, const Names& columns = {});
 
 /// The message of the FileError that the action throws.
 template <typename Action>

@@ -216,7 +216,7 @@ TEST(ReadPly, RefusesBrokenFiles)
 
 TEST(ReadCloud, SaysWhatToDoWithOtherFiles)
 {
-  expectRefusal("it's.LAZ", "LASF", R"(pdal translate 'it'\''s.LAZ' 'it'\''s.ply')");
+  expectRefusal("it's.LAZ", "LASF", R"(pdal translate 'it'\''s.LAZ' 'it'\''s.las')");
   expectRefusal("a.e57", "ASTM", "pdal translate");
   expectRefusal("a.doc", "x", ".pcd .ply .obj .off .stl");
   EXPECT_THAT(errorOf([] { readCloud("no/such.pcd"); }),

@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <test/fuzz/exercise.h>
+#include <tools/io/geometry.h>
+#include <tools/io/read_cloud.h>
+#include <tools/io/words.h>
+#include <tools/io/write_cloud.h>
+
+#include <sstream>
+
+namespace vsa_pcl::io::test {
+namespace {
+
+constexpr std::uint32_t label = 7;
+
+/// Text may become floats that round back to it.
+bool
+isSame(double read, double written)
+{
+  return read == written || static_cast<float>(read) == written ||
+         (std::isnan(read) && std::isnan(written));
+}
+
+std::string
+compare(const Table& input, const Table& output)
+{
+  if (output.size() != input.size() || output.fields.back().name != "label")
+    return "the rows or the label are lost";
+  const Geometry before(input);
+  const Geometry after(output);
+  for (std::size_t row = 0; row < input.size(); ++row) {
+    if (before.hasNormals())
+      before.normal(row);
+    if (!before.point(row).binaryExpr(after.point(row), &isSame).all() ||
+        output.value(row, output.fields.back()) != label)
+      return "a point has moved, or has a wrong label";
+  }
+  return {};
+}
+
+std::string
+writeAndRead(const Table& table, const std::string& name)
+{
+  std::stringstream stream;
+  try {
+    writeLabeledCloud(
+        stream, name, table, std::vector<std::uint32_t>(table.size(), label));
+  } catch (const FileError&) {
+    return {};
+  }
+  try {
+    return compare(table, readCloud(stream, name));
+  } catch (const FileError& error) {
+    const std::string cause = error.what();
+    // The label, and values that PLY spreads out, may be too many fields.
+    return cause.find("than the limit") == std::string::npos
+               ? "our own file is refused: " + cause
+               : "";
+  }
+}
+
+} // namespace
+
+std::string
+exerciseReader(const std::string& name, const std::string& bytes)
+{
+  Table table;
+  try {
+    std::istringstream stream(bytes);
+    table = readCloud(stream, name);
+  } catch (const FileError& error) {
+    return startsWith(error.what(), name + ": ") ? ""
+                                                 : "the refusal doesn't name the file";
+  }
+  if (table.size() == 0 || table.data.size() != table.size() * table.row_bytes)
+    return "the table has a false size";
+  return writeAndRead(table, "b.pcd") + writeAndRead(table, "b.ply") +
+         writeAndRead(table, "b.las");
+}
+
+} // namespace vsa_pcl::io::test

@@ -1,0 +1,22 @@
+#!/usr/bin/env bash
+# Fuzzes the readers, starting from the files of their tests. Findings go to build/fuzz/.
+# Usage: tools/fuzz.sh [SECONDS [FORMAT...]]    The default is 600 for each format.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/.." && pwd)
+build=$root/build/fuzz
+seconds=${1:-600}
+formats=("${@:2}")
+[[ ${#formats[@]} -gt 0 ]] || formats=(csv las obj off pcd ply stl)
+
+"$root/tools/install_packages.sh" clang libclang-rt-dev libomp-dev
+"$root/tools/build.sh" test_io
+cmake -S "$root" -B "$build" -G Ninja -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=None \
+  -DCMAKE_CXX_FLAGS="-O1 -gline-tables-only" -DVSA_PCL_SANITIZERS=fuzzer-no-link,address,undefined \
+  --log-level=WARNING
+cmake --build "$build" --parallel "$(nproc)" --target "${formats[@]/#/fuzz_}"
+VSA_PCL_FUZZ_SEEDS=$build/corpus "$root/build/test/tools/io/test_io" --gtest_brief=1
+
+cd "$build"
+printf '%s\n' "${formats[@]}" | xargs -P "$(nproc)" -I FORMAT \
+  test/fuzz/fuzz_FORMAT corpus/FORMAT -max_total_time="$seconds" -max_len=2048 -timeout=5 \
+  -malloc_limit_mb=256 -artifact_prefix=FORMAT- -verbosity=0 -print_final_stats=1
