@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <tools/benchmark/tool_memory.h>
+#include <tools/benchmark/methods.h>
+#include <tools/benchmark/scratch.h>
+#include <tools/benchmark/stages.h>
 #include <tools/cli/scan.h>
 #include <tools/cli/tool.h>
 #include <tools/compare/score.h>
@@ -134,8 +136,13 @@ public:
              run,
              run.seconds / seconds_for_a_tenth,
              score(*cloud, run.labels, limits.tolerance));
+    const Scratch scratch;
+    scratch.save("cloud.pcd", *cloud);
+    const std::string arguments = "cloud.pcd labels.pcd -tolerance " +
+                                  std::to_string(limits.tolerance) + " -min_size " +
+                                  std::to_string(limits.min_size);
     std::printf("pcl_vsa_segment needs %.0f bytes for each point\n",
-                peakMemoryOfTool(*cloud, limits) / count);
+                scratch.peakMemory("pcl_vsa_segment", arguments) / count);
   }
 
 private:
@@ -149,12 +156,7 @@ private:
   Run
   median(const Method& method) const
   {
-    std::vector<Run> runs(rounds_);
-    std::generate(runs.begin(), runs.end(), method);
-    std::sort(runs.begin(), runs.end(), [](const Run& a, const Run& b) {
-      return a.seconds < b.seconds;
-    });
-    return runs[runs.size() / 2];
+    return medianOf(rounds_, method);
   }
 
   static void
@@ -195,7 +197,9 @@ private:
 void
 runBenchmark(const cli::Arguments& arguments)
 {
-  const Benchmark benchmark(arguments.integer("rounds", 1).value_or(3));
+  const int rounds = arguments.integer("rounds", 1).value_or(3);
+  const auto only = arguments.choice("only", {"read", "segment", "mesh"});
+  const Benchmark benchmark(rounds);
   const std::size_t count =
       arguments.integer("points", 1000, 100000000).value_or(1000000);
   pcl::console::setVerbosityLevel(pcl::console::L_ERROR);
@@ -215,12 +219,18 @@ runBenchmark(const cli::Arguments& arguments)
   if (!arguments.files().empty())
     return;
 
-  const PclCloud::Ptr scene = makeScene(count);
-  const double seconds = benchmark.compare("The scene", scene, false);
-  benchmark.compare("A depth frame", makeFrame(), false);
-  benchmark.compareNormals(*scene);
-  benchmark.timeAwkwardClouds(count);
-  benchmark.timeGrowth(10 * count, seconds);
+  if (only.value_or("read") == "read")
+    timeReading(count, rounds);
+  if (only.value_or("segment") == "segment") {
+    const PclCloud::Ptr scene = makeScene(count);
+    const double seconds = benchmark.compare("The scene", scene, false);
+    benchmark.compare("A depth frame", makeFrame(), false);
+    benchmark.compareNormals(*scene);
+    benchmark.timeAwkwardClouds(count);
+    benchmark.timeGrowth(10 * count, seconds);
+  }
+  if (only.value_or("mesh") == "mesh")
+    timeMeshing(count, rounds);
 }
 
 } // namespace
@@ -232,11 +242,13 @@ main(int argc, char** argv)
   return vsa_pcl::cli::runTool(
       {"vsa_benchmark",
        "[FILE...] [options]",
-       "Times the segmentation beside its peers, on the files or else on generated "
-       "clouds.",
+       "Times the segmentation of the files beside its peers. With no file, times "
+       "every\n"
+       "stage on generated clouds.",
        {{"Options",
          {{"points", "N", "The size of the generated clouds (1000000)"},
           {"rounds", "N", "Report the median of N runs (3)"},
+          {"only", "STAGE", "Of the generated clouds: read, segment or mesh"},
           {"help", "", "Show this text"}}}},
        vsa_pcl::benchmark::runBenchmark},
       argc,

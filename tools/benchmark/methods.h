@@ -6,6 +6,7 @@
 
 #include <pcl/PointIndices.h>
 
+#include <algorithm>
 #include <array>
 #include <optional>
 
@@ -24,6 +25,18 @@ struct Run {
   Labels labels;
   std::optional<std::array<double, 3>> stages; ///< Neighbours, normals and regions
 };
+
+template <typename Method>
+Run
+medianOf(int rounds, const Method& method)
+{
+  std::vector<Run> runs(rounds);
+  std::generate(runs.begin(), runs.end(), method);
+  std::sort(runs.begin(), runs.end(), [](const Run& a, const Run& b) {
+    return a.seconds < b.seconds;
+  });
+  return runs[runs.size() / 2];
+}
 
 Labels
 labelsOf(const std::vector<pcl::PointIndices>& clusters, std::size_t size);

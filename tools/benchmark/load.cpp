@@ -1,0 +1,16 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <tools/cli/scan.h>
+
+#include <iostream>
+
+// Only loads files as the tools do, so that the benchmark can measure the memory for
+// that.
+int
+main(int argc, char** argv)
+try {
+  for (int file = 1; file < argc; ++file)
+    std::cout << vsa_pcl::cli::loadScan(argv[file], {}).cloud->size() << " points\n";
+} catch (const std::exception& error) {
+  std::cerr << error.what() << '\n';
+  return 1;
+}

@@ -1,0 +1,17 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <cstddef>
+
+// Each prints its table, for generated clouds of `count` points and the median of so
+// many rounds.
+
+namespace vsa_pcl::benchmark {
+
+void
+timeMeshing(std::size_t count, int rounds);
+
+void
+timeReading(std::size_t count, int rounds);
+
+} // namespace vsa_pcl::benchmark
