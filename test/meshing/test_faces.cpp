@@ -62,7 +62,7 @@ TEST_P(Faces, AFaceWithARowOfHolesBecomesTwoPolygons)
     Indices ring;
     for (const Eigen::Vector3d& corner : corners) {
       ring.push_back(vertices.size());
-      vertices.push_back(corner + 0.1 * Eigen::Vector3d(uniform(), uniform(), 0));
+      vertices.emplace_back(corner + 0.1 * Eigen::Vector3d(uniform(), uniform(), 0));
     }
     for (const auto& edge : edgesOf(ring))
       sheet.edges.push_back(edge);
@@ -99,7 +99,7 @@ TEST_P(Faces, CrossingsAndDistancesAreThoseOfBruteForce)
   for (Index t = 0; t < 60; ++t) {
     const Eigen::Vector3d middle = point();
     for (int k = 0; k < 3; ++k)
-      vertices.push_back(middle + point() / 2);
+      vertices.emplace_back(middle + point() / 2);
     triangles.push_back({3 * t, 3 * t + 1, 3 * t + 2});
   }
   const auto pierces = [&](Index s, Index t) {

@@ -35,12 +35,11 @@ scanInLines(const Shape& shape,
           if (const double share = ((line + 0.5) * gap - across.dot(polygon[a])) /
                                    across.dot(polygon[b] - polygon[a]);
               share >= 0 && share < 1)
-            ends.push_back(polygon[a] + share * (polygon[b] - polygon[a]));
-        const int count =
-            ends.size() < 2
-                ? 0
-                : static_cast<int>((ends[1] - ends[0]).norm() / gap * points_per_gap +
-                                   0.5);
+            ends.emplace_back(polygon[a] + share * (polygon[b] - polygon[a]));
+        const int count = ends.size() < 2
+                              ? 0
+                              : static_cast<int>(std::lround(
+                                    (ends[1] - ends[0]).norm() / gap * points_per_gap));
         for (int i = 0; i < count; ++i) {
           lines.cloud.points.emplace_back(
               (ends[0] + (i + 0.5) / count * (ends[1] - ends[0]) +

@@ -215,6 +215,7 @@ TEST_F(SegmentationOfCube, WorksFrameAfterFrameAndBesideOtherObjects)
   }
   std::vector<std::vector<std::uint32_t>> at_once(frames.size());
   std::vector<std::thread> threads;
+  threads.reserve(frames.size());
   for (std::size_t frame = 0; frame < frames.size(); ++frame)
     threads.emplace_back([&, frame] {
       Segmenter own;

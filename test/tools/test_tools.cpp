@@ -119,7 +119,9 @@ TEST_F(Tools, RefuseBadUsageAndBadFilesAndLeaveNothing)
       {"segment cube.csv nowhere/l.pcd", 1, "nowhere"},
       {"mesh cube.csv m.stl", 2, ".vtk"},
       {"mesh cube.csv m.ply -method best", 2, "intersection"},
-      {"mesh cube.csv m.ply -regions 2 -report r.json", 1, "no face"}};
+      {"mesh cube.csv m.ply -regions 2 -method optimization -report r.json",
+       1,
+       "no face"}};
   for (const auto& [command, status, cause] : cases) {
     EXPECT_EQ(run("pcl_vsa_" + command), status) << command;
     EXPECT_THAT(err, HasSubstr(cause));
