@@ -18,5 +18,5 @@ VSA_PCL_FUZZ_SEEDS=$build/corpus "$root/build/test/tools/io/test_io" --gtest_bri
 
 cd "$build"
 printf '%s\n' "${formats[@]}" | xargs -P "$(nproc)" -I FORMAT \
-  test/fuzz/fuzz_FORMAT corpus/FORMAT -max_total_time="$seconds" -max_len=2048 -timeout=5 \
+  env test/fuzz/fuzz_FORMAT corpus/FORMAT -max_total_time="$seconds" -max_len=2048 -timeout=5 \
   -malloc_limit_mb=256 -artifact_prefix=FORMAT- -verbosity=0 -print_final_stats=1

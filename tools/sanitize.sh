@@ -11,8 +11,12 @@ cmake -S "$root" -B "$build" -G Ninja -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD
   -DCMAKE_CXX_FLAGS="-O1 -gline-tables-only" -DVSA_PCL_SANITIZERS=address,undefined \
   --log-level=WARNING
 cmake --build "$build" --parallel "$(nproc)" --target test_{cloud,segmentation,meshing,io}
+
+echo "leak:libomp" >"$build/leaks.txt" # It keeps some memory of threads that have ended
+export LSAN_OPTIONS=suppressions=\"$build/leaks.txt\"
+export OMP_WAIT_POLICY=passive # Idle threads would take the cores from the tests beside them
 for folder in cloud segmentation meshing tools/io; do
-  # Idle threads would spin, and take the cores from the tests beside them.
-  OMP_WAIT_POLICY=passive ctest --test-dir "$build/test/$folder" --parallel "$(nproc)" \
-    --output-on-failure --no-tests=error
+  # Property tests are twenty times slower here, so they run on their first two seeds.
+  ctest --test-dir "$build/test/$folder" --parallel "$(nproc)" --output-on-failure \
+    --no-tests=error --exclude-regex '^Seeds/.*/([2-9]|[1-9][0-9])$'
 done

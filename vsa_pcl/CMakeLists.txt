@@ -9,6 +9,9 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
                                                 -fno-trapping-math)
 endif()
 
+# Clang warns of each `omp simd` loop that it leaves as it is.
+target_compile_options(vsa_pcl_engine PRIVATE $<$<CXX_COMPILER_ID:Clang,AppleClang>:-Wno-pass-failed>)
+
 add_subdirectory(cloud)
 add_subdirectory(segmentation)
 add_subdirectory(meshing)

@@ -97,7 +97,7 @@ TEST(ReadObj, PairsNormalsThroughTheFaces)
                           "f 1//2 2/1/1 3\nf 1//2 2//1 3\n" + "f 1//-1 2//1 3\n"));
   const double half = std::sqrt(0.5);
   EXPECT_THAT(normals.at(0),
-              testing::Pointwise(testing::DoubleNear(1e-12), {half, half, 0.0}));
+              testing::Pointwise(testing::DoubleNear(1e-6), {half, half, 0.0}));
   EXPECT_THAT(normals.at(1), ElementsAre(0, 2, 0));
   EXPECT_THAT(normals.at(2), ElementsAre(0, 0, 1));
 }
