@@ -2,7 +2,9 @@
 #pragma once
 
 #include <test/checks.h>
+#include <vsa_pcl/meshing/check.h>
 #include <vsa_pcl/meshing/meshing.h>
+#include <vsa_pcl/meshing/shapes.h>
 
 #include <set>
 

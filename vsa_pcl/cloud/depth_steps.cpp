@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/cloud/depth_steps.h>
+#include <vsa_pcl/quantile.h>
 
 #include <optional>
 

@@ -66,7 +66,8 @@ struct Lists {
   }
 };
 
-using Edges = std::vector<std::pair<Index, Index>>;
+using Edge = std::pair<Index, Index>;
+using Edges = std::vector<Edge>;
 
 /// Adds the second of each pair to the end of the list that the first names.
 void

@@ -3,7 +3,6 @@
 
 #include <vsa_pcl/cloud/cloud.h>
 
-#include <algorithm>
 #include <functional>
 
 namespace vsa_pcl {
@@ -39,18 +38,5 @@ using NormalOf = std::function<Eigen::Vector3f(Index)>;
 /// a patch prefers the points that face the way its centre does.
 Patches
 takePatches(const Points& points, std::size_t stride, const NormalOf& normal_of = {});
-
-/// The value that this share of the items, of which there must be some, stays below.
-template <typename Item, typename Measure>
-double
-quantile(const std::vector<Item>& items, double share, const Measure& measure)
-{
-  std::vector<double> values(items.size());
-  std::transform(items.begin(), items.end(), values.begin(), measure);
-  const auto nth =
-      values.begin() + static_cast<std::ptrdiff_t>(share * (values.size() - 1));
-  std::nth_element(values.begin(), nth, values.end());
-  return *nth;
-}
 
 } // namespace vsa_pcl

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/cloud/depth_steps.h>
 #include <vsa_pcl/cloud/scale.h>
+#include <vsa_pcl/quantile.h>
 
 #include <cmath>
 

@@ -35,6 +35,7 @@ target_sources(vsa_pcl_engine PRIVATE
   solid/solid.cpp
   solid/space.cpp
   solid/tidying.cpp
+  solid/verdict.cpp
   solid/walls.cpp
   surface/crease_runs.cpp
   surface/grain.cpp

@@ -54,7 +54,7 @@ std::optional<Fault>
 findTopologyFault(const Mesh& mesh, Promise promise)
 {
   // A polygon's corner has the number of the edge that leaves it.
-  std::map<std::pair<Index, Index>, Index> corner_of;
+  std::map<Edge, Index> corner_of;
   Indices next_corner;
   Fault crowded{Fault::crowded_edge, {}};
   for (const Indices& polygon : mesh.polygons) {

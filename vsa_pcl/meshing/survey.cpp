@@ -4,6 +4,7 @@
 #include <vsa_pcl/cloud/sites.h>
 #include <vsa_pcl/cloud/tree_search.h>
 #include <vsa_pcl/meshing/survey.h>
+#include <vsa_pcl/quantile.h>
 #include <vsa_pcl/segmentation/segmentation.h>
 
 namespace vsa_pcl {
@@ -183,10 +184,9 @@ private:
   findFootprints()
   {
     std::vector<Region>& regions = survey_.regions;
-    const auto count = static_cast<double>(std::accumulate(
-        regions.begin(), regions.end(), 0.0, [](double sum, const Region& region) {
-          return sum + region.moments.weight;
-        }));
+    double count = 0;
+    for (const Region& region : regions)
+      count += region.moments.weight;
     // A model's surface is about that of a square on its diameter.
     const FootprintLimits limits{survey_.detail,
                                  std::max({widest_gap,

@@ -122,8 +122,8 @@ public:
     for (Label label = 0; label < labelCount(); ++label)
       members(label);
     std::vector<decltype(examine(0, Indices()))> results(regions_.size());
-#pragma omp parallel for schedule(dynamic,                                             \
-                                  4) if (labels_.size() >= least_parallel_items)
+    const bool is_large = labels_.size() >= least_parallel_items;
+#pragma omp parallel for schedule(dynamic, 4) if (is_large)
     for (Label label = 0; label < labelCount(); ++label)
       if (!members_[label].empty())
         results[label] = examine(label, members_[label]);

@@ -4,8 +4,7 @@
 
 namespace vsa_pcl {
 
-/// The matrix M for which a plane through the centroid with unit normal N costs N^T M
-/// N.
+/// With this matrix M, the plane through the centroid with normal N costs N^T M N.
 Eigen::Matrix3d
 PlaneEnergy::costOfNormal(const Sums& sums) const
 {

@@ -15,6 +15,15 @@ namespace {
 /// normals decide nothing else.
 constexpr double normal_weight = 0.1;
 
+/// Drops the sample's edges across gaps in the whole cloud. Those between scan lines,
+/// terraces and clumps are the ones that it is meant to cross.
+void
+keepToGaps(Sample& sample, const BoxTree& sites, const Scale& scale, Index stride)
+{
+  if (!scale.in_lines && !scale.in_steps && scale.clump == 1)
+    sample.gaps.emplace(sites, stride, scale.noise, sample.graph).filter(sample.graph);
+}
+
 /// Widens the plan's tolerance if that was left to choose and proves too tight.
 PlanarRegions
 findRegions(Sample& sample,
@@ -46,6 +55,16 @@ findRegions(Sample& sample,
       return polish(partition, plan, add_bridges);
     plan = widenForWarp(plan, scale, wider);
   }
+}
+
+/// The regions are those of all sites.
+std::vector<Border>
+findSampleBorders(const PlanarRegions& regions, const Sample& sample, Index stride)
+{
+  Labels labels(sample.graph.size());
+  for (Index s = 0; s < labels.size(); ++s)
+    labels[s] = regions.labels[s * stride];
+  return findBorders(sample.graph, labels, static_cast<Label>(regions.planes.size()));
 }
 
 /// From the sites to the rows of the input, and its coordinates.
@@ -101,11 +120,8 @@ runPlaneMethod(const CloudView& input,
   if (plan.stride > 1)
     tree.emplace(sites.points);
   Sample sample = takeSample(input, sites, scale, plan, settings.neighbourhood, search);
-  // The gaps between scan lines, terraces and clumps are those that the sample is meant
-  // to cross.
-  if (tree && !scale.in_lines && !scale.in_steps && scale.clump == 1)
-    sample.gaps.emplace(*tree, plan.stride, scale.noise, sample.graph)
-        .filter(sample.graph);
+  if (tree)
+    keepToGaps(sample, *tree, scale, plan.stride);
   progress(Stage::normals, 0.3);
   estimateMissingNormals(sample.cloud, sample.graph);
   progress(Stage::regions, 0.4);
@@ -117,11 +133,7 @@ runPlaneMethod(const CloudView& input,
   if (tree)
     regions = lift(regions, sample, *tree, plan);
 
-  Labels sample_labels(sample.graph.size());
-  for (Index s = 0; s < sample_labels.size(); ++s)
-    sample_labels[s] = regions.labels[s * plan.stride];
-  findings.borders = findBorders(
-      sample.graph, sample_labels, static_cast<Label>(regions.planes.size()));
+  findings.borders = findSampleBorders(regions, sample, plan.stride);
   report(findings, regions, sample, sites, input, plan.stride);
   findings.tolerance = plan.limited ? std::max(plan.tolerance, settings.tolerance) : 0;
   findings.min_size = plan.min_size;

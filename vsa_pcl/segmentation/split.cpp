@@ -36,11 +36,8 @@ split(Partition<Energy>& partition, Label label)
 {
   const Energy& energy = partition.energy();
   const Indices& members = partition.members(label);
-  const auto isCut = [&](const Indices& half) {
-    return !half.empty() && half.size() < members.size();
-  };
   Indices half = farHalf(energy, members, energy.cloud().points);
-  if (!isCut(half)) // All its weight lies on one spot
+  if (half.empty() || half.size() == members.size()) // All its weight lies on one spot
     half.assign(members.begin() + members.size() / 2, members.end());
 
   const Label added = partition.addRegion(partition.region(label).proxy);

@@ -19,7 +19,9 @@ namespace search {
 /// threads may search at once.
 ///
 /// Precompiled for the same point types as pcl::ProxyMesher. For others, define
-/// PCL_NO_PRECOMPILE. \ingroup search
+/// PCL_NO_PRECOMPILE.
+///
+/// \ingroup search
 template <typename PointT>
 class BoxTree : public Search<PointT> {
 public:
@@ -41,7 +43,8 @@ public:
   setInputCloud(const typename Search<PointT>::PointCloudConstPtr& cloud,
                 const IndicesConstPtr& indices = {}) override;
 
-  /// Finds the `k` nearest points, or all if there are fewer, and returns how many.
+  /// Finds the `k` nearest points, or all if there are fewer, and returns how many. The
+  /// distances are in squared cloud units. A `k` below 1 finds nothing.
   int
   nearestKSearch(const PointT& point,
                  int k,

@@ -27,7 +27,9 @@ namespace pcl {
 ///
 /// Precompiled for PointXYZ, PointXYZI, PointXYZRGB and PointXYZRGBA with Normal, and
 /// for PointNormal, PointXYZRGBNormal and PointXYZINormal with Normal or themselves.
-/// For other types, define PCL_NO_PRECOMPILE. \ingroup segmentation
+/// For other types, define PCL_NO_PRECOMPILE.
+///
+/// \ingroup segmentation
 template <typename PointT,
           typename NormalT =
               std::conditional_t<traits::has_normal_v<PointT>, PointT, Normal>>
@@ -75,17 +77,18 @@ public:
   }
 
   /// Segments the cloud, or the part of it that setIndices() names.
+  ///
   /// \param[out] clusters The regions, largest first, with ascending indices into the
-  /// whole
-  ///   cloud. Empty, with an error message that names the cause, for a null or empty
-  ///   cloud, for indices that are empty or out of range, and for a bad setting.
+  /// whole cloud. Empty, with an error message that names the cause, for a null or
+  /// empty cloud, for indices that are empty or out of range, and for a bad setting.
   void
   extract(std::vector<PointIndices>& clusters);
 
   /// The region of one point. It segments first if the cloud, the indices or a setting
-  /// has been replaced since the last extract(). \param[in] index An index into the
-  /// whole cloud. One out of range is an error. \param[out] cluster Empty if the point
-  /// has no region.
+  /// has been replaced since the last extract().
+  ///
+  /// \param[in] index An index into the whole cloud. One out of range is an error.
+  /// \param[out] cluster Empty if the point has no region.
   void
   getSegmentFromPoint(index_t index, PointIndices& cluster);
 

@@ -13,8 +13,11 @@
 namespace pcl::vsa {
 
 /// The settings and results of pcl::VariationalShapeSegmentation that do not depend on
-/// the point type. A setter changes nothing but its own setting. Bad values and
-/// settings that contradict each other are reported by extract().
+/// the point type. A setter changes nothing but its own setting. An error, which is a
+/// bad value or settings that contradict each other, is reported by extract(): it names
+/// the cause through PCL_ERROR, and gives no cluster.
+///
+/// \ingroup segmentation
 class PCL_EXPORTS SegmentationBase {
 public:
   /// \name What to ask for
@@ -93,8 +96,9 @@ public:
   double
   getRadiusSearch() const;
 
-  /// Where the sensor stood: planes without given normals face it. The default is the
-  /// cloud's `sensor_origin_`. A non-finite value is an error.
+  /// Where the sensor stood, in the cloud's coordinates: planes without given normals
+  /// face it. The default is the cloud's `sensor_origin_`. A non-finite value is an
+  /// error.
   void
   setViewPoint(float x, float y, float z);
 
@@ -112,7 +116,7 @@ public:
   getNumberOfThreads() const;
 
   /// Reports progress and can cancel, which gives empty output. By default there is
-  /// none.
+  /// none, as with an empty function.
   void
   setProgressCallback(ProgressCallback callback);
 
@@ -142,7 +146,7 @@ public:
   int
   getNumberOfSeeds() const;
 
-  /// The number from which random seeds are drawn. The default is 0.
+  /// The number from which random seeds are drawn. Any will do; the default is 0.
   void
   setRandomSeed(unsigned int seed);
 
@@ -231,11 +235,12 @@ public:
   const std::vector<double>&
   getEnergies() const;
 
-  /// The distance threshold that held, set or chosen, or 0 if there was no limit.
+  /// The distance threshold that held, set or chosen, in the cloud's units, or 0 if
+  /// there was no limit.
   double
   getUsedDistanceThreshold() const;
 
-  /// The smallest cluster size that held, set or chosen.
+  /// The smallest cluster size that held, set or chosen, in points.
   uindex_t
   getUsedMinClusterSize() const;
 

@@ -57,12 +57,11 @@ using ProgressCallback = std::function<bool(Stage stage, double share)>;
 
 /// A first value for eta, by Equation 12 of the paper: the L2,1 error of a patch of
 /// paraboloid with unit weights.
+///
 /// \param first_curvature,second_curvature The principal curvatures that one region
-/// should
-///   cover, times half the region's width. They have no unit; 0.2 bends by 11 degrees.
+/// should cover, times half its width. They have no unit; 0.2 bends by 11 degrees.
 /// \param region_size About how many points one region should hold.
-/// \return NaN, with an error message, if a curvature is not finite or the size is
-/// below 1.
+/// \return NaN, with an error message, for a non-finite curvature or a size below 1.
 PCL_EXPORTS double
 computeMaxRegionError(double first_curvature, double second_curvature, int region_size);
 

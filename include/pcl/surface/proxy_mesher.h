@@ -27,8 +27,14 @@ namespace pcl {
 /// outlines and holes that were seen: see vsa::MeshMethod. A polygon has no holes, so a
 /// face with some is cut into a few polygons; getSegmentShapes() has it whole.
 ///
+/// An error, such as a bad setting, is reported by reconstruct(): it names the cause
+/// through PCL_ERROR, and gives an empty mesh. The results of the last mesh are then
+/// empty or zero, as they are before the first. Only the paper's methods use the search
+/// of setSearchMethod().
+///
 /// Precompiled for PointXYZ, PointXYZI, PointXYZRGB, PointXYZRGBA, PointNormal,
 /// PointXYZRGBNormal and PointXYZINormal. For other types, define PCL_NO_PRECOMPILE.
+///
 /// \ingroup surface
 template <typename PointT>
 class ProxyMesher : public SurfaceReconstruction<PointT> {
@@ -53,7 +59,7 @@ public:
     return segments_;
   }
 
-  /// The default is vsa::MeshMethod::AUTO.
+  /// The default is vsa::MeshMethod::AUTO. A value that names no method is an error.
   void
   setMethod(vsa::MeshMethod method)
   {
@@ -85,7 +91,8 @@ public:
   }
 
   /// For SOLID and SURFACE: above the default of 1 the mesh has fewer vertices, and
-  /// below it a closer fit. A value that is not from 0.01 to 100 is an error.
+  /// below it a closer fit. It has no unit. A value that is not from 0.01 to 100 is an
+  /// error.
   void
   setSimplicity(double simplicity)
   {
@@ -146,8 +153,8 @@ public:
     return settings_.neighbourhood.count;
   }
 
-  /// Where the sensor stood. The default is the cloud's `sensor_origin_`. A non-finite
-  /// value is an error.
+  /// Where the sensor stood, in the cloud's coordinates. The default is the cloud's
+  /// `sensor_origin_`. A non-finite value is an error.
   void
   setViewPoint(float x, float y, float z)
   {
@@ -177,6 +184,7 @@ public:
   }
 
   /// Builds the mesh, whose cloud holds the vertices as PointXYZ.
+  ///
   /// \param[out] output Empty, with an error message that names the cause, for a null
   /// or empty cloud, bad indices, segments or settings, and when the regions give no
   /// face.
@@ -189,8 +197,8 @@ public:
   reconstruct(pcl::PointCloud<PointT>& points,
               std::vector<Vertices>& polygons) override;
 
-  /// The vertices of the last mesh in double precision. Far from the origin, floats are
-  /// too coarse to keep its faces planar.
+  /// The vertices of the last mesh, in the cloud's coordinates but as doubles. Far from
+  /// the origin, floats are too coarse to keep its faces planar.
   const std::vector<Eigen::Vector3d>&
   getVertices() const
   {
@@ -227,8 +235,9 @@ public:
     return result_.reason;
   }
 
-  /// The distance threshold of the last mesh, as set or chosen, but no less than 1/4000
-  /// of the segments' diagonal. It is 0 with the paper's methods.
+  /// The distance threshold of the last mesh in the cloud's units, as set or chosen,
+  /// but no less than 1/4000 of the segments' diagonal. It is 0 with the paper's
+  /// methods.
   double
   getUsedDistanceThreshold() const
   {

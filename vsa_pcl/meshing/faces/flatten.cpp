@@ -11,9 +11,8 @@ namespace {
 
 constexpr double precision = 1e-11;
 constexpr int most_steps = 12;
-/// What it costs to move a vertex and to move a plane at a vertex, where being off a
-/// plane costs
-/// 1. The planes lie on the data, while a vertex between near-parallel planes is hardly
+/// What it costs to move a vertex, and a plane at a vertex, beside being off a plane.
+/// The planes lie on the data, while a vertex between near-parallel planes is hardly
 /// fixed.
 constexpr double vertex_cost = 1e-10;
 constexpr double plane_cost = 1e-8;

@@ -8,8 +8,6 @@
 namespace vsa_pcl {
 namespace {
 
-using Edge = std::pair<Index, Index>;
-
 /// Chooses where to cut. A chain of cuts that leaves the outline, passes through holes
 /// and comes back makes one more polygon, so the chains should be long.
 class Chains {

@@ -35,6 +35,17 @@ struct View {
   std::size_t axis = 0;
 };
 
+/// Whether two segments have a point in common.
+bool
+doMeet(const Point2& a, const Point2& b, const Point2& c, const Point2& d)
+{
+  const int c_side = turn(a, b, c);
+  const int d_side = turn(a, b, d);
+  if (c_side == 0 && d_side == 0)
+    return std::max(a, b) >= std::min(c, d) && std::max(c, d) >= std::min(a, b);
+  return c_side != d_side && turn(c, d, a) != turn(c, d, b);
+}
+
 bool
 meetsInPlane(const Point3& from, const Point3& to, const Triangle& t)
 {
@@ -60,16 +71,6 @@ meets(const Point3& p, const Point3& q, const Triangle& t)
 }
 
 } // namespace
-
-bool
-doMeet(const Point2& a, const Point2& b, const Point2& c, const Point2& d)
-{
-  const int c_side = turn(a, b, c);
-  const int d_side = turn(a, b, d);
-  if (c_side == 0 && d_side == 0)
-    return std::max(a, b) >= std::min(c, d) && std::max(c, d) >= std::min(a, b);
-  return c_side != d_side && turn(c, d, a) != turn(c, d, b);
-}
 
 bool
 doCross(const std::vector<Point3>& points, const Indices& first, const Indices& second)

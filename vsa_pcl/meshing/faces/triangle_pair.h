@@ -12,11 +12,4 @@ doCross(const std::vector<exact::Point3>& points,
         const Indices& first,
         const Indices& second);
 
-/// Whether two segments have a point in common.
-bool
-doMeet(const exact::Point2& a,
-       const exact::Point2& b,
-       const exact::Point2& c,
-       const exact::Point2& d);
-
 } // namespace vsa_pcl

@@ -15,7 +15,7 @@ constexpr int most_attempts = 24;
 void
 cancelEdges(Edges& edges)
 {
-  std::multiset<std::pair<Index, Index>> kept;
+  std::multiset<Edge> kept;
   for (const auto& [from, to] : edges)
     if (const auto back = kept.find({to, from}); back != kept.end())
       kept.erase(back);
@@ -85,8 +85,6 @@ public:
   }
 
 private:
-  using Edge = std::pair<Index, Index>;
-
   double
   lengthOf(const Edge& edge) const
   {

@@ -28,7 +28,7 @@ public:
       bool is_opposite;
     };
     std::vector<Step> steps;
-    for (; !queue_.empty();) {
+    while (!queue_.empty()) {
       auto [strength, kept, gone] = queue_.top();
       queue_.pop();
       const auto found = links_[kept].find(gone);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/meshing/solid/lids.h>
+#include <vsa_pcl/quantile.h>
 
 #include <optional>
 #include <random>
@@ -67,11 +68,9 @@ void
 moveOut(Frame& lid, const Places& rim)
 {
   constexpr double share = 0.97;
-  std::vector<double> heights;
-  for (const Place& place : rim)
-    heights.push_back(lid.height(place.at));
-  std::sort(heights.begin(), heights.end());
-  lid.centre += heights[static_cast<std::size_t>(share * heights.size())] * lid.normal;
+  lid.centre += lid.normal * quantile(rim, share, [&](const Place& place) {
+                  return lid.height(place.at);
+                });
 }
 
 } // namespace

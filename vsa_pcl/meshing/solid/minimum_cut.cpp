@@ -32,7 +32,7 @@ separate(const std::vector<Pipe>& pipes, Index size, Index source, Index sink)
     ++next[pipe.b + 1];
   }
   std::partial_sum(next.begin(), next.end(), next.begin());
-  std::vector<std::pair<Index, Index>> ends(2 * pipes.size());
+  Edges ends(2 * pipes.size());
   std::vector<double> capacities(ends.size());
   std::vector<Arc> reverses(ends.size());
   for (const auto& [a, b, capacity] : pipes) {

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/meshing/solid/planes.h>
+#include <vsa_pcl/quantile.h>
 
 namespace vsa_pcl::solid {
 namespace {
@@ -29,12 +30,7 @@ fit(const Moments& moments)
 double
 noiseOf(const std::vector<Region>& regions)
 {
-  std::vector<double> roughnesses;
-  roughnesses.reserve(regions.size());
-  for (const Region& region : regions)
-    roughnesses.push_back(region.roughness);
-  std::sort(roughnesses.begin(), roughnesses.end());
-  return roughnesses[roughnesses.size() / 4];
+  return quantile(regions, 0.25, [](const Region& region) { return region.roughness; });
 }
 
 void

@@ -9,7 +9,7 @@ namespace {
 
 /// The surface goes on beyond its last points, by up to so many spacings.
 constexpr double widest_margin = 0.5;
-/// In leeways: how far from the ring two lines may meet to make a corner,
+/// In leeways: how far from the ring two lines may meet to make a corner.
 constexpr double corner_leeways = 2;
 /// How far a corner may move to meet that of another region.
 constexpr double reach_leeways = 3;

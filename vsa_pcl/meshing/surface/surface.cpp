@@ -33,7 +33,9 @@ tracePatchwork(const Survey& survey, const Contacts& contacts, double simplicity
 /// Gives up what is to blame for the faults of a stitching.
 class Mender {
 public:
-  Mender(Patchwork& patchwork, std::vector<Join>& joins, const Stitching& stitching)
+  Mender(const Patchwork& patchwork,
+         std::vector<Join>& joins,
+         const Stitching& stitching)
   : patchwork_(patchwork)
   , joins_(joins)
   , stitching_(stitching)
@@ -95,7 +97,7 @@ private:
 Model
 buildSurface(const Survey& survey, const Contacts& contacts, double simplicity)
 {
-  Patchwork patchwork = tracePatchwork(survey, contacts, simplicity);
+  const Patchwork patchwork = tracePatchwork(survey, contacts, simplicity);
   std::vector<Join> joins = findJoins(patchwork, survey);
   const std::vector<bool> turned = findTurned(joins, patchwork, survey);
   std::set<Index> dropped;

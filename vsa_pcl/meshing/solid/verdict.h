@@ -1,0 +1,28 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/meshing/contacts.h>
+#include <vsa_pcl/meshing/faces/model.h>
+
+#include <optional>
+#include <string>
+
+// Whether the best solid is good enough to hand out.
+
+namespace vsa_pcl {
+
+/// With lids on the scan's openings. Throws std::invalid_argument if the regions
+/// enclose nothing.
+Model
+requireSolid(const Survey& survey, const Contacts& contacts, double simplicity);
+
+struct Verdict {
+  std::optional<Model> solid;
+  std::string reason; ///< For the user
+};
+
+/// The solid, if the scan shows all its sides.
+Verdict
+findClosedObject(const Survey& survey, const Contacts& contacts, double simplicity);
+
+} // namespace vsa_pcl

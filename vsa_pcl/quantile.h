@@ -1,0 +1,22 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+namespace vsa_pcl {
+
+/// The value that this share of the items, of which there must be some, stays below.
+template <typename Item, typename Measure>
+double
+quantile(const std::vector<Item>& items, double share, const Measure& measure)
+{
+  std::vector<double> values(items.size());
+  std::transform(items.begin(), items.end(), values.begin(), measure);
+  const auto nth =
+      values.begin() + static_cast<std::ptrdiff_t>(share * (values.size() - 1));
+  std::nth_element(values.begin(), nth, values.end());
+  return *nth;
+}
+
+} // namespace vsa_pcl
