@@ -1,7 +1,7 @@
 <?xml version="1.0"?>
 <package format="3">
   <name>vsa_pcl</name>
-  <version>0.1.0</version>
+  <version>1.0.0</version>
   <description>
     Planar regions and light polygon meshes from point clouds, by variational shape
     approximation, as a module for the Point Cloud Library.
@@ -16,7 +16,7 @@
   <depend>libflann-dev</depend>
   <depend>libpcl-all-dev</depend>
   <build_depend>nlohmann-json-dev</build_depend>
-  <!-- The tools also need liblzf (on Debian, liblzf-dev). -->
+  <!-- The tools also need liblzf. On Debian it is liblzf-dev. -->
 
   <test_depend>google-mock</test_depend>
   <test_depend>libgtest-dev</test_depend>

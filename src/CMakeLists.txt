@@ -7,5 +7,5 @@ add_library(vsa_pcl
   vsa_settings.cpp
 )
 add_library(vsa_pcl::vsa_pcl ALIAS vsa_pcl)
-target_include_directories(vsa_pcl PUBLIC ${PROJECT_SOURCE_DIR}/include)
+target_include_directories(vsa_pcl PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_link_libraries(vsa_pcl PUBLIC vsa_pcl_engine pcl_common pcl_kdtree pcl_search FLANN::FLANN)

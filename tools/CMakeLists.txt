@@ -1,5 +1,10 @@
 find_package(Boost REQUIRED COMPONENTS program_options)
-find_package(nlohmann_json REQUIRED)
+find_package(liblzf QUIET)
+find_package(nlohmann_json QUIET)
+if(NOT liblzf_FOUND OR NOT nlohmann_json_FOUND)
+  message(FATAL_ERROR "The tools need liblzf and nlohmann-json (on Debian, liblzf-dev and "
+          "nlohmann-json3-dev). For the library alone, pass -DVSA_PCL_BUILD_TOOLS=OFF.")
+endif()
 
 add_subdirectory(io)
 
@@ -21,6 +26,8 @@ add_library(vsa_pcl_cli STATIC
 )
 target_link_libraries(vsa_pcl_cli
   PUBLIC vsa_pcl vsa_pcl_io Boost::program_options nlohmann_json::nlohmann_json)
+set_source_files_properties(cli/tool.cpp
+  PROPERTIES COMPILE_DEFINITIONS VSA_PCL_VERSION="${PROJECT_VERSION}")
 
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 foreach(tool segment mesh)
@@ -32,4 +39,3 @@ add_executable(vsa_example_scene example_scene.cpp)
 target_link_libraries(vsa_example_scene PRIVATE vsa_pcl_synthetic)
 
 add_subdirectory(compare)
-add_subdirectory(benchmark)

@@ -10,7 +10,9 @@ root=$(cd "$(dirname "$0")/.." && pwd)
 if [[ ! -f $root/build/CMakeCache.txt ]]; then
   launcher=$(command -v ccache || true)
   cmake -S "$root" -B "$root/build" -G Ninja -DCMAKE_CXX_COMPILER_LAUNCHER="$launcher" \
-    --log-level=WARNING
+    -DVSA_PCL_BUILD_TESTS=ON --log-level=WARNING
+elif ! grep -q '^VSA_PCL_BUILD_TESTS:BOOL=ON' "$root/build/CMakeCache.txt"; then
+  cmake -S "$root" -B "$root/build" -DVSA_PCL_BUILD_TESTS=ON --log-level=WARNING
 fi
 [[ $# -gt 0 ]] || set -- pcl_vsa_segment pcl_vsa_mesh pcl_vsa_compare vsa_example_scene
 cmake --build "$root/build" --parallel "$(nproc)" --target "$@"

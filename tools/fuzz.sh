@@ -12,7 +12,7 @@ formats=("${@:2}")
 "$root/tools/build.sh" test_io
 cmake -S "$root" -B "$build" -G Ninja -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=None \
   -DCMAKE_CXX_FLAGS="-O1 -gline-tables-only" -DVSA_PCL_SANITIZERS=fuzzer-no-link,address,undefined \
-  --log-level=WARNING
+  -DVSA_PCL_BUILD_TESTS=ON --log-level=WARNING
 cmake --build "$build" --parallel "$(nproc)" --target "${formats[@]/#/fuzz_}"
 VSA_PCL_FUZZ_SEEDS=$build/corpus "$root/build/test/tools/io/test_io" --gtest_brief=1
 

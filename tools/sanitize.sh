@@ -9,7 +9,7 @@ build=$root/build/sanitize
 "$root/tools/build.sh" help >/dev/null # Only installs and configures
 cmake -S "$root" -B "$build" -G Ninja -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=None \
   -DCMAKE_CXX_FLAGS="-O1 -gline-tables-only" -DVSA_PCL_SANITIZERS=address,undefined \
-  --log-level=WARNING
+  -DVSA_PCL_BUILD_TESTS=ON --log-level=WARNING
 cmake --build "$build" --parallel "$(nproc)" --target test_{cloud,segmentation,meshing,io}
 
 echo "leak:libomp" >"$build/leaks.txt" # It keeps some memory of threads that have ended

@@ -1,7 +1,11 @@
-add_library(vsa_pcl_engine STATIC instruction_set.cpp thread_count.cpp)
-target_include_directories(vsa_pcl_engine PUBLIC ${PROJECT_SOURCE_DIR})
+add_library(vsa_pcl_engine instruction_set.cpp thread_count.cpp)
+target_include_directories(vsa_pcl_engine PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_compile_features(vsa_pcl_engine PUBLIC cxx_std_17)
-target_link_libraries(vsa_pcl_engine PUBLIC Eigen3::Eigen PRIVATE OpenMP::OpenMP_CXX)
+target_link_libraries(vsa_pcl_engine
+  PUBLIC Eigen3::Eigen PRIVATE OpenMP::OpenMP_CXX $<BUILD_INTERFACE:Boost::headers>)
+
+# Eigen must align and allocate here as it does in PCL.
+target_compile_options(vsa_pcl_engine PRIVATE ${PCL_COMPILE_OPTIONS})
 
 # A fused multiply-add rounds differently, and labels must not depend on the processor.
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")

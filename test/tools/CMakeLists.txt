@@ -1,11 +1,11 @@
-find_package(nlohmann_json REQUIRED)
-
 add_subdirectory(io)
 
 vsa_pcl_add_test(test_tools
-  SOURCES test_compare.cpp test_mesh_tool.cpp test_pcl_files.cpp test_tools.cpp test_viewing.cpp
+  SOURCES test_compare.cpp test_mesh_tool.cpp test_options.cpp test_pcl_files.cpp test_stored.cpp
+          test_tools.cpp test_viewing.cpp
   LIBRARIES vsa_pcl vsa_pcl_comparison vsa_pcl_io vsa_pcl_test_support pcl_io)
 target_compile_definitions(test_tools PRIVATE
+  VSA_PCL_STORED="${PROJECT_SOURCE_DIR}/test/stored"
   VSA_PCL_TOOLS="$<TARGET_FILE_DIR:pcl_vsa_segment>"
   $<$<IN_LIST:picture.cpp,$<TARGET_PROPERTY:pcl_vsa_compare,SOURCES>>:VSA_PCL_HAS_VIEWER>)
 add_dependencies(test_tools pcl_vsa_compare pcl_vsa_mesh pcl_vsa_segment vsa_example_scene)

@@ -1,3 +1,5 @@
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
 add_executable(vsa_benchmark_load load.cpp)
 target_link_libraries(vsa_benchmark_load PRIVATE vsa_pcl_cli)
 

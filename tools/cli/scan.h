@@ -23,8 +23,8 @@ struct Scan {
   Eigen::AlignedBox3d bounds; ///< Of the finite points, in the file's coordinates
   std::size_t finite_points = 0;
   bool has_normals = false;
-  bool has_viewpoint =
-      false; ///< The user gave one, or the file has one that is not zero
+  /// The user gave one, or the file has one that is not zero
+  bool has_viewpoint = false;
 
   CloudView
   view() const

@@ -116,6 +116,7 @@ segmentOptions()
           {"General",
            {{"report", "FILE", "Write the settings, planes, errors and times as JSON"},
             {"threads", "N", "Use N threads (0, the default, for all cores)"},
+            {"version", "", "Show the version"},
             {"help", "", "Show this text"}}}};
 }
 

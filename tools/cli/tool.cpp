@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: BSD-3-Clause
-
 #include <tools/cli/tool.h>
 
 #include <iostream>
@@ -9,16 +8,16 @@ namespace vsa_pcl::cli {
 int
 runTool(const Tool& tool, int argc, const char* const* argv)
 {
-
   try {
     const Arguments arguments(argc, argv, tool.options);
-    if (arguments.has("help")) {
+    if (arguments.has("help"))
       std::cout << "Usage: " << tool.name << ' ' << tool.usage << "\n\n"
                 << tool.purpose << '\n'
                 << describe(tool.options);
-      return 0;
-    }
-    tool.run(arguments);
+    else if (arguments.has("version"))
+      std::cout << tool.name << " " VSA_PCL_VERSION "\n";
+    else
+      tool.run(arguments);
     return 0;
   } catch (const UsageError& error) {
     std::cerr << tool.name << ": " << error.what() << "\nUsage: " << tool.name << ' '

@@ -9,14 +9,14 @@ namespace vsa_pcl::compare {
 /// measured on the labelled points is NaN if there are none.
 struct Score {
   std::size_t regions = 0;
-  double coverage =
-      0;          ///< The share of the valid points within the tolerance of their plane
+  /// The share of the valid points within the tolerance of their plane
+  double coverage = 0;
   double rms = 0; ///< Of the labelled points from their planes
   double largest = 0;
-  double l21 =
-      0; ///< The L2,1 error for each labelled point, whatever the normals' signs
-  double error =
-      0; ///< The RMS distance in tolerances; a further or unassigned point counts 1
+  /// The L2,1 error for each labelled point, whatever the normals' signs
+  double l21 = 0;
+  /// The RMS distance in tolerances; a further or unassigned point counts 1
+  double error = 0;
 };
 
 Score

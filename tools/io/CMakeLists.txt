@@ -1,5 +1,3 @@
-find_package(liblzf REQUIRED)
-
 add_library(vsa_pcl_io STATIC
   csv.cpp
   edit_table.cpp

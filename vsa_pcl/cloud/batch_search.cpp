@@ -17,8 +17,8 @@ struct Task {
   const Indices& queries;
   std::size_t count; ///< Of neighbours
   Index* found;
-  const Points* places =
-      nullptr; ///< Where to search for each query, if not at its own position
+  /// Where to search for each query, if not at its own position
+  const Points* places = nullptr;
 };
 
 /// A value for each query. The compiler's vector types take the same operators as

@@ -10,8 +10,8 @@ namespace vsa_pcl {
 /// A point with a few of its nearest, and their spread.
 struct Patch {
   Eigen::Vector3d centre;
-  std::vector<Eigen::Vector3d>
-      offsets; ///< Of its points from the centre, nearest first
+  /// Of its points from the centre, nearest first
+  std::vector<Eigen::Vector3d> offsets;
   Eigen::Vector3d normal;
   double thickness; ///< The three standard deviations
   double width;

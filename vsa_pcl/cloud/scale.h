@@ -14,8 +14,8 @@ struct Scale {
   double extent = 0;  ///< About the diameter
   Index clump = 1;    ///< So many points lie nearly on one spot, as in stacked frames
   bool is_clutter = false; ///< Whether they show no surface, however they are thinned
-  bool in_lines =
-      false; ///< Whether the points lie in scan lines, as a spinning lidar's do
+  /// Whether the points lie in scan lines, as a spinning lidar's do
+  bool in_lines = false;
   bool in_steps = false; ///< Whether they lie on terraces, as a depth camera's do
 };
 

@@ -43,8 +43,8 @@ struct FreeBorder {
   struct Place {
     Eigen::Vector3d at;
     Eigen::Vector3d normal; ///< Of its region
-    Eigen::Vector3d
-        outward; ///< Away from its region, and as long as its share of the border
+    /// Away from its region, and as long as its share of the border
+    Eigen::Vector3d outward;
   };
 
   std::vector<Place> places;

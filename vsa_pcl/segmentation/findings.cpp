@@ -12,8 +12,8 @@ struct Tally {
   RegionSummary region;
   Index first_row = no_index;
   Index given_normals = 0;
-  std::ptrdiff_t facing =
-      0; ///< Given normals that agree with the plane, less the others
+  /// Given normals that agree with the plane, less the others
+  std::ptrdiff_t facing = 0;
   Tally&
   operator+=(const Tally& other)
   {

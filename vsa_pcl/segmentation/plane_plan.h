@@ -9,15 +9,15 @@ namespace vsa_pcl {
 
 /// The user's settings for our method, with the gaps filled in from the cloud.
 struct PlanePlan {
-  double tolerance =
-      0; ///< The unit of distance in the energy, even where it is no limit
+  /// The unit of distance in the energy, even where it is no limit
+  double tolerance = 0;
   bool limited = true; ///< Whether points beyond the tolerance stay unassigned
   Index regions = 0;   ///< So many, or as many as pay their price if 0
   Index min_size = 1;  ///< In points
   Index stride = 1;    ///< The regions are found on a sample of one point in so many
   Prices prices;
-  double least_border =
-      0;           ///< Prices::border while a count is met, where the fit comes first
+  /// Prices::border while a count is met, where the fit comes first
+  double least_border = 0;
   double warp = 0; ///< Prices::warp, for the last merge only
 
   /// The smallest region, in samples.

@@ -84,8 +84,8 @@ private:
   }
 
   std::map<Index, Index> ring_of_;
-  std::vector<Edges>
-      exits_; ///< Of each ring: the triangles' sides to other rings, shortest first
+  /// Of each ring: the triangles' sides to other rings, shortest first
+  std::vector<Edges> exits_;
   std::vector<bool> joined_;
   std::vector<bool> on_path_;
   Edges path_;

@@ -1,0 +1,45 @@
+# The library with its CMake and pkg-config files, the tools and the manual.
+
+include(CMakePackageConfigHelpers)
+
+# In a folder of their own, so that they never mix with PCL's.
+set(include_dir ${CMAKE_INSTALL_INCLUDEDIR}/vsa_pcl)
+set(config_dir ${CMAKE_INSTALL_LIBDIR}/cmake/vsa_pcl)
+
+# The templates call the engine, so each release has its own binary interface.
+set_target_properties(vsa_pcl vsa_pcl_engine PROPERTIES VERSION ${PROJECT_VERSION})
+set_target_properties(vsa_pcl_engine PROPERTIES EXPORT_NAME engine)
+install(TARGETS vsa_pcl vsa_pcl_engine EXPORT vsa_pcl INCLUDES DESTINATION ${include_dir})
+install(DIRECTORY include/pcl DESTINATION ${include_dir})
+
+# Only those of the engine's headers that the templates include.
+foreach(header index progress require thread_count
+               cloud/box_tree cloud/cloud cloud/lists cloud/morton_order cloud/search
+               cloud/tree_search meshing/mesh meshing/meshing meshing/result meshing/settings
+               segmentation/segmentation segmentation/settings)
+  get_filename_component(folder vsa_pcl/${header} DIRECTORY)
+  install(FILES vsa_pcl/${header}.h DESTINATION ${include_dir}/${folder})
+endforeach()
+
+install(EXPORT vsa_pcl NAMESPACE vsa_pcl:: FILE vsa_pclTargets.cmake DESTINATION ${config_dir})
+configure_file(cmake/vsa_pclConfig.cmake.in vsa_pclConfig.cmake @ONLY)
+write_basic_package_version_file(vsa_pclConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/vsa_pclConfig.cmake
+              ${PROJECT_BINARY_DIR}/vsa_pclConfigVersion.cmake
+        DESTINATION ${config_dir})
+
+# Its paths are relative, so that `cmake --install --prefix` can choose any place.
+set(pc_dir ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig)
+file(RELATIVE_PATH pc_to_include ${pc_dir} ${CMAKE_INSTALL_FULL_INCLUDEDIR}/vsa_pcl)
+list(JOIN PCL_COMPILE_OPTIONS " " pcl_flags)
+configure_file(cmake/vsa_pcl.pc.in vsa_pcl.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/vsa_pcl.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+if(VSA_PCL_BUILD_TOOLS)
+  install(TARGETS pcl_vsa_segment pcl_vsa_mesh pcl_vsa_compare)
+endif()
+
+set(doc_dir ${CMAKE_INSTALL_DATAROOTDIR}/doc/vsa_pcl)
+install(FILES README.md LICENSE DESTINATION ${doc_dir})
+install(DIRECTORY docs DESTINATION ${doc_dir} PATTERN api EXCLUDE)
+install(FILES package.xml DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/vsa_pcl)

@@ -1,0 +1,290 @@
+// SPDX-License-Identifier: BSD-3-Clause
+
+// A program written against release 1.0, which calls all of its public interface. Add
+// to it when that grows, and never change what it calls: users' programs do the same.
+#include <pcl/search/box_tree.h>
+#include <pcl/search/kdtree.h>
+#include <pcl/segmentation/variational_shape_segmentation.h>
+#include <pcl/segmentation/vsa_types.h>
+#include <pcl/surface/proxy_mesher.h>
+#include <pcl/surface/vsa_mesh_types.h>
+
+#include <gmock/gmock.h>
+
+#include <random>
+#include <set>
+
+namespace {
+
+using ::testing::SizeIs;
+using Segmenter = pcl::VariationalShapeSegmentation<pcl::PointNormal>;
+using Mesher = pcl::ProxyMesher<pcl::PointNormal>;
+
+constexpr int point_count = 3000;
+
+/// The unit cube, with outward normals. Point i is on face i % 6.
+template <typename PointT = pcl::PointNormal>
+typename pcl::PointCloud<PointT>::Ptr
+makeCube()
+{
+  auto cloud = pcl::make_shared<pcl::PointCloud<PointT>>(point_count, 1);
+  std::mt19937 random(1);
+  std::uniform_real_distribution<float> share(0, 1);
+  for (int i = 0; i < point_count; ++i) {
+    PointT& point = (*cloud)[i];
+    if constexpr (pcl::traits::has_xyz_v<PointT>)
+      for (int axis = 0; axis < 3; ++axis)
+        point.data[axis] = axis == i % 3 ? i % 2 : share(random);
+    if constexpr (pcl::traits::has_normal_v<PointT>)
+      point.normal[i % 3] = i % 2 == 0 ? -1 : 1;
+  }
+  return cloud;
+}
+
+std::vector<pcl::PointIndices>
+cubeFaces()
+{
+  std::vector<pcl::PointIndices> faces(6);
+  for (int i = 0; i < point_count; ++i)
+    faces[i % 6].indices.push_back(i);
+  return faces;
+}
+
+template <typename Vsa>
+std::vector<pcl::PointIndices>
+extract(Vsa& vsa)
+{
+  std::vector<pcl::PointIndices> clusters;
+  vsa.extract(clusters);
+  return clusters;
+}
+
+TEST(Release1, SegmenterDefaults)
+{
+  const Segmenter::ConstPtr vsa = pcl::make_shared<Segmenter>();
+  const pcl::vsa::SegmentationBase& base = *vsa;
+  EXPECT_EQ(base.getDistanceThreshold(), 0);
+  EXPECT_EQ(base.getNumberOfRegions(), 0);
+  EXPECT_EQ(base.getMaxRegionError(), std::nullopt);
+  EXPECT_EQ(base.getMinClusterSize(), 0U);
+  EXPECT_GT(base.getMaxClusterSize(), 2'000'000'000U);
+  EXPECT_EQ(base.getNumberOfNeighbours(), 8U);
+  EXPECT_EQ(base.getRadiusSearch(), 0);
+  EXPECT_FALSE(base.getViewPoint().has_value());
+  EXPECT_EQ(base.getNumberOfThreads(), 0U);
+  EXPECT_THAT(base.getSeeds(), SizeIs(0));
+  EXPECT_EQ(base.getNumberOfSeeds(), 0);
+  EXPECT_EQ(base.getRandomSeed(), 0U);
+  EXPECT_EQ(base.getWeighting(), pcl::vsa::Weighting::UNIT);
+  EXPECT_THAT(base.getPointWeights(), SizeIs(0));
+  EXPECT_EQ(base.getIteration(), pcl::vsa::Iteration::SWITCH);
+  EXPECT_TRUE(base.getSplitFlag());
+  EXPECT_TRUE(base.getMergeFlag());
+  EXPECT_EQ(base.getMaximumIterations(), 300);
+  EXPECT_EQ(Segmenter::NormalConstPtr(vsa->getInputNormals()), nullptr);
+  EXPECT_EQ(Segmenter::KdTreePtr(vsa->getSearchMethod()), nullptr);
+}
+
+TEST(Release1, SegmentsByDistance)
+{
+  const Segmenter::Ptr vsa = pcl::make_shared<Segmenter>();
+  const auto indices = pcl::make_shared<pcl::Indices>();
+  for (int i = 6; i < point_count; ++i)
+    indices->push_back(i);
+  const pcl::shared_ptr<Segmenter::KdTree> tree =
+      pcl::make_shared<pcl::search::KdTree<pcl::PointNormal>>();
+  std::set<pcl::vsa::Stage> stages;
+  const pcl::vsa::ProgressCallback note = [&](pcl::vsa::Stage stage, double share) {
+    stages.insert(stage);
+    return share <= 1;
+  };
+  pcl::PCLBase<pcl::PointNormal>& base = *vsa;
+  base.setInputCloud(makeCube());
+  base.setIndices(indices);
+  vsa->setSearchMethod(tree);
+  vsa->setDistanceThreshold(0.01);
+  vsa->setNumberOfRegions(6);
+  vsa->setMinClusterSize(50);
+  vsa->setMaxClusterSize(1000);
+  vsa->setNumberOfNeighbours(10);
+  vsa->setViewPoint(1, 2, 3);
+  vsa->setNumberOfThreads(2);
+  vsa->setProgressCallback(note);
+  ASSERT_THAT(extract(*vsa), SizeIs(6));
+
+  EXPECT_THAT(stages,
+              testing::UnorderedElementsAre(pcl::vsa::Stage::NEIGHBOURS,
+                                            pcl::vsa::Stage::NORMALS,
+                                            pcl::vsa::Stage::REGIONS));
+  EXPECT_EQ(vsa->getUsedDistanceThreshold(), 0.01);
+  EXPECT_EQ(vsa->getUsedMinClusterSize(), 50U);
+  const std::vector<std::uint32_t>& labels = vsa->getLabels();
+  EXPECT_EQ(labels[0], 0U);
+  const std::vector<pcl::Indices>& adjacency = vsa->getAdjacency();
+  EXPECT_THAT(adjacency, testing::Each(SizeIs(4)));
+  const std::vector<double>& energies = vsa->getEnergies();
+  EXPECT_FALSE(energies.empty());
+
+  const std::size_t top = labels[11] - 1;
+  const pcl::vsa::Proxy& proxy = vsa->getProxies()[top];
+  EXPECT_NEAR(proxy.normal.z(), 1, 1e-3);
+  EXPECT_NEAR(proxy.offset, -1, 1e-3);
+  EXPECT_NEAR(proxy.centroid.x(), 0.5, 0.05);
+  EXPECT_NEAR(proxy.size, 499, 10);
+  EXPECT_NEAR(proxy.l21_error, 0, 10);
+  EXPECT_NEAR(proxy.mean_squared_error, 0, 1e-5);
+  EXPECT_LE(proxy.max_distance, 0.01);
+  const std::vector<pcl::ModelCoefficients> models = vsa->getModelCoefficients();
+  EXPECT_NEAR(models[top].values[3], -1, 1e-3);
+
+  pcl::PointIndices cluster;
+  vsa->getSegmentFromPoint(11, cluster);
+  EXPECT_THAT(cluster.indices, SizeIs(proxy.size));
+  const pcl::PointCloud<pcl::PointXYZL>::Ptr labelled = vsa->getLabeledCloud();
+  EXPECT_EQ((*labelled)[11].label, labels[11]);
+  const pcl::PointCloud<pcl::PointXYZRGB>::Ptr coloured = vsa->getColoredCloud();
+  EXPECT_EQ((*coloured)[0].r, 0x80);
+}
+
+TEST(Release1, SegmentsAsThePaperDoes)
+{
+  Segmenter vsa;
+  vsa.setInputCloud(makeCube());
+  vsa.setMaxRegionError(pcl::vsa::computeMaxRegionError(0.01, 0.01, 500));
+  vsa.setNumberOfSeeds(20);
+  vsa.setRandomSeed(7);
+  vsa.setPointWeights(std::vector<float>(point_count, 2));
+  vsa.setRadiusSearch(0.15);
+  EXPECT_THAT(extract(vsa), SizeIs(6));
+
+  vsa.setMaxRegionError(std::nullopt);
+  vsa.setNumberOfSeeds(0);
+  vsa.setPointWeights({});
+  vsa.setSeeds({0, 1, 2, 3, 4, 5});
+  vsa.setWeighting(pcl::vsa::Weighting::AREA);
+  vsa.setIteration(pcl::vsa::Iteration::CLASSICAL);
+  vsa.setSplitFlag(false);
+  vsa.setMergeFlag(false);
+  vsa.setMaximumIterations(10);
+  EXPECT_THAT(extract(vsa), SizeIs(6));
+}
+
+TEST(Release1, MesherDefaults)
+{
+  const Mesher::ConstPtr mesher = pcl::make_shared<Mesher>();
+  EXPECT_THAT(mesher->getSegments(), SizeIs(0));
+  EXPECT_EQ(mesher->getMethod(), pcl::vsa::MeshMethod::AUTO);
+  EXPECT_EQ(mesher->getDistanceThreshold(), 0);
+  EXPECT_EQ(mesher->getSimplicity(), 1);
+  EXPECT_FALSE(mesher->getTriangulation());
+  EXPECT_EQ(mesher->getNormalWeight(), 0);
+  EXPECT_EQ(mesher->getNumberOfNeighbours(), 8U);
+  EXPECT_FALSE(mesher->getViewPoint().has_value());
+  EXPECT_EQ(mesher->getNumberOfThreads(), 0U);
+}
+
+TEST(Release1, MeshesAndMeasures)
+{
+  const Mesher::Ptr mesher = pcl::make_shared<Mesher>();
+  mesher->setSegments(cubeFaces());
+  mesher->setDistanceThreshold(0.01);
+  mesher->setSimplicity(2);
+  mesher->setViewPoint(1, 2, 3);
+  mesher->setNumberOfThreads(2);
+  pcl::SurfaceReconstruction<pcl::PointNormal>& base = *mesher;
+  base.setInputCloud(makeCube());
+  pcl::PolygonMesh mesh;
+  base.reconstruct(mesh);
+  ASSERT_THAT(mesh.polygons, SizeIs(6));
+
+  const std::vector<Eigen::Vector3d>& vertices = mesher->getVertices();
+  EXPECT_THAT(vertices, SizeIs(8));
+  EXPECT_EQ(mesher->getPolygonSegments(), pcl::Indices({0, 1, 2, 3, 4, 5}));
+  EXPECT_TRUE(mesher->isClosed());
+  EXPECT_EQ(mesher->getUsedMethod(), pcl::vsa::MeshMethod::SOLID);
+  EXPECT_NE(mesher->getMethodReason(), std::string());
+  EXPECT_NEAR(mesher->getUsedDistanceThreshold(), 0.01, 1e-9);
+  const pcl::vsa::MeshMeasures measures = mesher->getMeasures();
+  EXPECT_NEAR(measures.area, 6, 0.01);
+  EXPECT_NEAR(measures.volume, 1, 0.01);
+  EXPECT_LE(measures.mean_distance, measures.max_distance);
+
+  const pcl::vsa::SegmentShape east = mesher->getSegmentShapes()[3];
+  const pcl::vsa::Outline& outline = east.outlines[0];
+  const pcl::vsa::Outline::Ring& ring = outline.outer;
+  EXPECT_THAT(ring, SizeIs(4));
+  EXPECT_THAT(outline.holes, SizeIs(0));
+  EXPECT_NEAR(east.area, 1, 0.01);
+  EXPECT_NEAR(east.normal.x(), 1, 1e-3);
+  EXPECT_NEAR(east.rectangle[3].x(), 1, 1e-3);
+  EXPECT_NEAR(east.slope, 90, 0.1);
+  EXPECT_NEAR(east.azimuth, 90, 0.1);
+  const pcl::PlanarRegion<pcl::PointNormal> region = mesher->getPlanarRegions()[3];
+  EXPECT_THAT(region.getContour(), SizeIs(4));
+}
+
+TEST(Release1, MeshesByEachMethod)
+{
+  using pcl::vsa::MeshMethod;
+  for (const MeshMethod method : {MeshMethod::INTERSECTION,
+                                  MeshMethod::OPTIMIZATION,
+                                  MeshMethod::SOLID,
+                                  MeshMethod::SURFACE}) {
+    Mesher mesher;
+    mesher.setInputCloud(makeCube());
+    mesher.setSegments(cubeFaces());
+    mesher.setSearchMethod(pcl::make_shared<pcl::search::KdTree<pcl::PointNormal>>());
+    mesher.setMethod(method);
+    mesher.setTriangulation(true);
+    mesher.setNormalWeight(method == MeshMethod::OPTIMIZATION ? 100 : 0);
+    mesher.setNumberOfNeighbours(10);
+    pcl::PointCloud<pcl::PointNormal> points;
+    std::vector<pcl::Vertices> polygons;
+    mesher.reconstruct(points, polygons);
+    EXPECT_THAT(points, SizeIs(8));
+    EXPECT_THAT(polygons, SizeIs(12));
+  }
+}
+
+template <typename PointT>
+class Release1Precompiled : public testing::Test {};
+using PointTypes = testing::Types<pcl::PointXYZ,
+                                  pcl::PointXYZI,
+                                  pcl::PointXYZRGB,
+                                  pcl::PointXYZRGBA,
+                                  pcl::PointNormal,
+                                  pcl::PointXYZINormal,
+                                  pcl::PointXYZRGBNormal>;
+TYPED_TEST_SUITE(Release1Precompiled, PointTypes, );
+
+TYPED_TEST(Release1Precompiled, SegmentsMeshesAndSearches)
+{
+  const auto cloud = makeCube<TypeParam>();
+  pcl::VariationalShapeSegmentation<TypeParam> alone;
+  alone.setInputCloud(cloud);
+  EXPECT_EQ(extract(alone).size(), 6U);
+  pcl::VariationalShapeSegmentation<TypeParam, pcl::Normal> with_normals;
+  with_normals.setInputCloud(cloud);
+  with_normals.setInputNormals(makeCube<pcl::Normal>());
+
+  pcl::ProxyMesher<TypeParam> mesher;
+  mesher.setInputCloud(cloud);
+  mesher.setSegments(extract(with_normals));
+  pcl::PolygonMesh mesh;
+  mesher.reconstruct(mesh);
+  EXPECT_EQ(mesh.polygons.size(), 6U);
+
+  using Tree = pcl::search::BoxTree<TypeParam>;
+  const typename Tree::Ptr tree = pcl::make_shared<Tree>();
+  tree->setInputCloud(cloud);
+  const typename Tree::ConstPtr built = tree;
+  pcl::Indices found;
+  std::vector<float> distances;
+  EXPECT_EQ(built->nearestKSearch((*cloud)[5], 3, found, distances), 3);
+  EXPECT_EQ(built->radiusSearch((*cloud)[5], 2, found, distances), point_count);
+  EXPECT_EQ(built->radiusSearch((*cloud)[5], 2, found, distances, 4), 4);
+  tree->setInputCloud(cloud, pcl::make_shared<pcl::Indices>(1, 7));
+  EXPECT_EQ(built->nearestKSearch((*cloud)[5], 3, found, distances), 1);
+}
+
+} // namespace

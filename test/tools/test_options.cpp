@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: BSD-3-Clause
+
+// Command lines written against release 1.0. Add to them when a tool gains an option,
+// and never change one: users' scripts have the same.
+#include <test/tools/fixture.h>
+
+#include <set>
+
+namespace vsa_pcl::test {
+namespace {
+
+using Lines = std::vector<std::string>;
+
+/// All three tools take these.
+const Lines common_lines{
+    "-tolerance 0.01 -regions 6 -min_size 20 -max_size 1000 -neighbours 10",
+    "-eta 1 -seeds 9 -random_seed 3 -weights unit -iteration switch -search builtin",
+    "-eta_for 0.1,0.1,500 -weight_field mass -radius 0.15 -search flann",
+    "-seeds 40 -weights area -iteration classical -no_split -no_merge",
+    "-eta 1 -seed_points 0,1,2 -max_iterations 50",
+    "--viewpoint 1,2,3 --columns x,y,z,nx,ny,nz,_ --threads 2 --report r.json",
+    "-version",
+    "-help"};
+
+const Lines mesher_lines{"-method auto -simplicity 2 -triangles",
+                         "-method solid",
+                         "-method surface",
+                         "-method intersection",
+                         "-method optimization -normal_weight 100"};
+
+class Release1Options : public Tools {
+protected:
+  void
+  expectAccepted(const std::string& command, const Lines& lines)
+  {
+    for (const std::string& line : lines) {
+      EXPECT_EQ(run(command + " " + line), 0) << line << ": " << err;
+      noteOptions(line);
+    }
+  }
+
+  void
+  noteOptions(const std::string& line)
+  {
+    std::istringstream words(line);
+    for (std::string word; words >> word;)
+      if (word[0] == '-')
+        passed_.insert(word.substr(word.find_first_not_of('-')));
+  }
+
+  void
+  expectAllPassed(const std::string& tool)
+  {
+    ASSERT_EQ(run(tool + " -help"), 0);
+    std::set<std::string> listed;
+    std::istringstream help(out);
+    for (std::string line; std::getline(help, line);)
+      if (line.rfind("  -", 0) == 0)
+        listed.insert(line.substr(3, line.find(' ', 3) - 3));
+    EXPECT_GT(listed.size(), common_lines.size());
+    EXPECT_THAT(listed, testing::IsSubsetOf(passed_));
+  }
+
+private:
+  std::set<std::string> passed_;
+};
+
+TEST_F(Release1Options, Segment)
+{
+  expectAccepted("pcl_vsa_segment cube.csv l.pcd", common_lines);
+  expectAccepted("pcl_vsa_segment cube.csv l.ply",
+                 {"-paint -origin auto", "-origin 492818,5527515,312"});
+  expectAllPassed("pcl_vsa_segment");
+}
+
+TEST_F(Release1Options, Mesh)
+{
+  expectAccepted("pcl_vsa_mesh cube.csv m.ply", common_lines);
+  expectAccepted("pcl_vsa_mesh cube.csv m.obj", mesher_lines);
+  expectAccepted("pcl_vsa_mesh cube.csv m.vtk",
+                 {"-save_labels l.pcd -paint -origin auto -csv planes.csv"});
+  expectAccepted("pcl_vsa_mesh l.pcd m.off", {"-use_labels"});
+  expectAllPassed("pcl_vsa_mesh");
+}
+
+TEST_F(Release1Options, Compare)
+{
+  const std::string command = "pcl_vsa_compare cube.csv";
+  expectAccepted(command, common_lines);
+  expectAccepted(command, mesher_lines);
+  expectAccepted(
+      command,
+      {"-rg_angle 5 -rg_mode seed -rg_curvature 1 -rg_neighbours 10 -rg_min_size 20",
+       "-rg_mode smooth -csv t.csv -save_labels . -paint -origin auto",
+       "-up -y -look 20,30",
+       "-paper -eta 10"});
+  // Without a display they fail, but not as bad usage. Viewing tests them with one.
+  for (const std::string line : {"-view", "-screenshot p.png"}) {
+    EXPECT_EQ(run("pcl_vsa_compare cube.csv " + line, "env -u DISPLAY"), 1) << err;
+    noteOptions(line);
+  }
+  expectAllPassed("pcl_vsa_compare");
+}
+
+} // namespace
+} // namespace vsa_pcl::test
