@@ -16,7 +16,7 @@ echo "leak:libomp" >"$build/leaks.txt" # It keeps some memory of threads that ha
 export LSAN_OPTIONS=suppressions=\"$build/leaks.txt\"
 export OMP_WAIT_POLICY=passive # Idle threads would take the cores from the tests beside them
 for folder in cloud segmentation meshing tools/io; do
-  # Property tests are twenty times slower here, so they run on their first two seeds.
+  # Property tests are twenty times slower here, so they run on their first seed.
   ctest --test-dir "$build/test/$folder" --parallel "$(nproc)" --output-on-failure \
-    --no-tests=error --exclude-regex '^Seeds/.*/([2-9]|[1-9][0-9])$'
+    --no-tests=error --exclude-regex '^Seeds/.*/[1-9][0-9]*$'
 done

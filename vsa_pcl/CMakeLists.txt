@@ -13,8 +13,12 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
                                                 -fno-trapping-math)
 endif()
 
-# Clang warns of each `omp simd` loop that it leaves as it is.
-target_compile_options(vsa_pcl_engine PRIVATE $<$<CXX_COMPILER_ID:Clang,AppleClang>:-Wno-pass-failed>)
+if(CMAKE_CXX_COMPILER_ID MATCHES "Clang")
+  # It warns of each `omp simd` loop that it leaves as it is.
+  target_compile_options(vsa_pcl_engine PRIVATE -Wno-pass-failed)
+  # This saves a third of the time. GCC's would keep ccache and clang-tidy from working.
+  target_precompile_headers(vsa_pcl_engine PRIVATE <Eigen/Geometry> <map> <random> <set>)
+endif()
 
 add_subdirectory(cloud)
 add_subdirectory(segmentation)

@@ -30,7 +30,7 @@ scanBox(Cloud& cloud)
 }
 
 int
-main(int argc, char** argv)
+main(int argc, char** argv) // NOLINT(bugprone-exception-escape)
 {
   const auto cloud = pcl::make_shared<Cloud>();
   if (argc < 2)

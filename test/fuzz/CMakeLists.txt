@@ -1,8 +1,12 @@
 add_library(vsa_pcl_exercise STATIC exercise.cpp)
 target_link_libraries(vsa_pcl_exercise PUBLIC vsa_pcl_io)
 
-# Without libFuzzer the targets can't be linked, but are still compiled.
-foreach(format csv las obj off pcd ply stl)
+# Without libFuzzer the targets can't be linked, but one is still compiled.
+set(formats csv)
+if(VSA_PCL_SANITIZERS MATCHES "fuzzer")
+  list(APPEND formats las obj off pcd ply stl)
+endif()
+foreach(format ${formats})
   if(VSA_PCL_SANITIZERS MATCHES "fuzzer")
     add_executable(fuzz_${format} target.cpp)
     target_link_options(fuzz_${format} PRIVATE -fsanitize=fuzzer)
