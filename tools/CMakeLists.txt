@@ -1,10 +1,4 @@
 find_package(Boost REQUIRED COMPONENTS program_options)
-find_package(liblzf QUIET)
-find_package(nlohmann_json QUIET)
-if(NOT liblzf_FOUND OR NOT nlohmann_json_FOUND)
-  message(FATAL_ERROR "The tools need liblzf and nlohmann-json (on Debian, liblzf-dev and "
-          "nlohmann-json3-dev). For the library alone, pass -DVSA_PCL_BUILD_TOOLS=OFF.")
-endif()
 
 add_subdirectory(io)
 

@@ -92,6 +92,22 @@ TEST_P(PlaneMethod, KeepsTheSidesOfAWallThinnerThanTheToleranceApart)
   expectFaces(scan(sides, 10000, 0.001, random), settings, 0.95);
 }
 
+TEST_P(PlaneMethod, TellsAThinWallFromNoiseWithoutNormals)
+{
+  const Shape sides{{rectangle({0, 0, 0}, {0, 1, 0}, {1, 0, 0})},
+                    {rectangle({0, 0, 0.02}, {1, 0, 0}, {0, 1, 0})}};
+  EXPECT_LT(expectFaces(bare(sides, 20000, 0.001), {}, 0.95).tolerance, 0.01);
+}
+
+TEST_P(PlaneMethod, DoesNotTakeRoundingForAThinWall)
+{
+  Scan wall =
+      scan({{rectangle({0, 0, 0}, {1, 0, 0}, {0, 1, 0})}}, 20000, 0.001, random);
+  for (Eigen::Vector3f& point : wall.cloud.points)
+    point.z() = point.z() > 0 ? 0.01F : 0;
+  expectFaces({{wall.cloud.points, {}}, wall.faces}, {}, 0.95);
+}
+
 TEST_P(PlaneMethod, KeepsCoplanarThingsApart)
 {
   const Shape tables{{rectangle({0, 0, 0}, {1, 0, 0}, {0, 1, 0})},

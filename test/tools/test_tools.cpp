@@ -147,5 +147,25 @@ TEST_F(Tools, ShowTheirHelp)
   EXPECT_THAT(out, HasSubstr("-method M"));
 }
 
+TEST_F(Tools, TheChosenOriginIgnoresStraysAndAFarOneIsWarnedOf)
+{
+  std::ofstream(path("cube.csv"), std::ios::app) << "0,0,0,0,0,1,2\n";
+  ASSERT_EQ(run("pcl_vsa_segment cube.csv l.pcd -origin auto -report r.json"), 0)
+      << err;
+  EXPECT_EQ(err, "");
+  for (int axis = 0; axis < 3; ++axis)
+    EXPECT_NEAR(report()["origin"][axis].get<double>(), corner[axis], 2);
+  ASSERT_EQ(run("pcl_vsa_segment cube.csv l.pcd -origin 0,0,0"), 0);
+  EXPECT_THAT(err, HasSubstr("lose digits"));
+}
+
+TEST_F(Tools, DegreesAreWarnedOf)
+{
+  std::ofstream(path("a.xyz"))
+      << "8.90001 49.9 310\n8.90003 49.90002 312\n8.9 49.9 315\n";
+  ASSERT_EQ(run("pcl_vsa_segment a.xyz l.pcd"), 0);
+  EXPECT_THAT(err, HasSubstr("may be in degrees"));
+}
+
 } // namespace
 } // namespace vsa_pcl::test

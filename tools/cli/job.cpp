@@ -147,6 +147,8 @@ printSummary(const Job& job, const Viewing& viewing)
   if (scan.finite_points < scan.table.size())
     std::printf(", %zu of them not finite", scan.table.size() - scan.finite_points);
   std::printf("%s\n", scan.has_normals ? "" : "; normals estimated");
+  if (!scan.table.normals_from_faces.empty())
+    std::printf("          they are a mesh's vertices; its faces are not sampled\n");
   if (const auto origin = viewing.origin(scan))
     std::printf("Origin:   %s; add it to the coordinates that are written\n",
                 io::toText(*origin).c_str());

@@ -20,7 +20,7 @@ isOnMap(const Scan& scan)
 {
   constexpr double diagonals = 50;
   return !scan.has_viewpoint &&
-         scan.bounds.center().norm() > diagonals * scan.bounds.diagonal().norm();
+         scan.bulk.center().norm() > diagonals * scan.bulk.diagonal().norm();
 }
 
 } // namespace
@@ -82,7 +82,7 @@ buildMesh(Mesher& mesher, Job& job)
                                   : job.segmenter.getUsedDistanceThreshold());
   if (isOnMap(job.scan)) {
     constexpr double diagonals = 5;
-    const Eigen::AlignedBox3d& box = job.scan.bounds;
+    const Eigen::AlignedBox3d& box = job.scan.bulk;
     const Eigen::Vector3f sky =
         (box.center() - job.scan.origin +
          Eigen::Vector3d(0, 0, diagonals * box.diagonal().norm()))

@@ -3,35 +3,67 @@
 #include <tools/io/field_names.h>
 #include <tools/io/file_error.h>
 #include <tools/io/geometry.h>
+#include <vsa_pcl/quantile.h>
 
 #include <algorithm>
 
 namespace vsa_pcl::cli {
 namespace {
 
-/// The median on each axis of some finite points. One far point would move the box's
-/// middle.
-Eigen::Vector3d
-findMiddle(const Scan& scan, const io::Geometry& geometry)
+using Sample = std::vector<Eigen::Vector3d>;
+
+/// Some of the finite points.
+Sample
+takeSample(const Scan& scan, const io::Geometry& geometry)
 {
   constexpr std::size_t sample_size = 1000;
   const std::size_t step = 1 + scan.finite_points / sample_size;
-  std::vector<Eigen::Vector3d> sample;
+  Sample sample;
   for (std::size_t row = 0; row < scan.table.size(); ++row)
     if (geometry.point(row).allFinite()) {
       sample.push_back(geometry.point(row));
       row += step - 1;
     }
-  Eigen::Vector3d middle;
-  const auto median = sample.begin() + sample.size() / 2;
-  for (int axis = 0; axis < 3; ++axis) {
-    std::nth_element(sample.begin(),
-                     median,
-                     sample.end(),
-                     [&](const auto& a, const auto& b) { return a[axis] < b[axis]; });
-    middle[axis] = (*median)[axis];
-  }
-  return middle;
+  return sample;
+}
+
+Eigen::Vector3d
+quantiles(const Sample& sample, double share)
+{
+  Eigen::Vector3d result;
+  for (int axis = 0; axis < 3; ++axis)
+    result[axis] =
+        quantile(sample, share, [&](const Eigen::Vector3d& p) { return p[axis]; });
+  return result;
+}
+
+Eigen::AlignedBox3d
+findBulk(const Sample& sample, const Eigen::AlignedBox3d& bounds)
+{
+  constexpr double most_strays = 0.1;
+  constexpr double far_diagonals = 20;
+  Eigen::AlignedBox3d near(quantiles(sample, most_strays),
+                           quantiles(sample, 1 - most_strays));
+  const double reach = far_diagonals * near.diagonal().norm();
+  near.min().array() -= reach;
+  near.max().array() += reach;
+  if (reach == 0 || near.contains(bounds))
+    return bounds;
+  Eigen::AlignedBox3d bulk;
+  for (const Eigen::Vector3d& point : sample)
+    if (near.contains(point))
+      bulk.extend(point);
+  return bulk;
+}
+
+/// A degree is a hundred thousand metres, so such a cloud is a needle along z.
+bool
+seemsInDegrees(const Eigen::AlignedBox3d& box)
+{
+  constexpr double needle = 100;
+  const double width = box.sizes().head<2>().maxCoeff();
+  return width > 0 && box.sizes().z() > needle * width &&
+         box.center().head<2>().cwiseAbs().maxCoeff() <= 360;
 }
 
 } // namespace
@@ -52,8 +84,16 @@ loadScan(const std::filesystem::path& path, const io::ReadOptions& options)
       ++scan.finite_points;
       floats_suffice = floats_suffice && point.cast<float>().cast<double>() == point;
     }
-  if (!floats_suffice)
-    scan.origin = findMiddle(scan, geometry);
+  if (scan.finite_points > 0) {
+    const Sample sample = takeSample(scan, geometry);
+    scan.bulk = findBulk(sample, scan.bounds);
+    if (!floats_suffice)
+      scan.origin = quantiles(sample, 0.5);
+    if (seemsInDegrees(scan.bulk))
+      scan.table.warnings.push_back(path.string() +
+                                    ": x and y may be in degrees; all three axes need "
+                                    "the same unit, so project the cloud first");
+  }
 
   scan.cloud = pcl::make_shared<pcl::PointCloud<pcl::PointNormal>>();
   scan.cloud->points.reserve(scan.table.size());

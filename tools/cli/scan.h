@@ -21,6 +21,7 @@ struct Scan {
   /// Zero if floats hold the file's coordinates, and else a point amid the cloud.
   Eigen::Vector3d origin = Eigen::Vector3d::Zero();
   Eigen::AlignedBox3d bounds; ///< Of the finite points, in the file's coordinates
+  Eigen::AlignedBox3d bulk;   ///< The same without far strays, such as 0,0,0 on a map
   std::size_t finite_points = 0;
   bool has_normals = false;
   /// The user gave one, or the file has one that is not zero

@@ -5,6 +5,8 @@
 #include <tools/io/narrow_types.h>
 #include <tools/io/words.h>
 
+#include <pcl/console/print.h>
+
 #include <boost/algorithm/string/join.hpp>
 
 #include <sstream>
@@ -19,10 +21,10 @@ namespace fs = std::filesystem;
 constexpr double far_away = 1e4;
 
 bool
-isFarAway(const Scan& scan)
+isFarAway(const Scan& scan, const Eigen::Vector3d& origin = Eigen::Vector3d::Zero())
 {
-  return !scan.bounds.isEmpty() &&
-         scan.bounds.center().norm() > far_away * scan.bounds.diagonal().norm();
+  return !scan.bulk.isEmpty() &&
+         (scan.bulk.center() - origin).norm() > far_away * scan.bulk.diagonal().norm();
 }
 
 bool
@@ -39,12 +41,12 @@ isWrittenInFloats(const io::Table& table)
 Eigen::Vector3d
 roundMiddle(const Scan& scan)
 {
-  if (scan.bounds.isEmpty())
+  if (scan.bulk.isEmpty())
     return Eigen::Vector3d::Zero();
-  const double step = std::pow(
-      10, std::floor(std::log10(std::max(scan.bounds.diagonal().norm(), 1.0))));
+  const double step =
+      std::pow(10, std::floor(std::log10(std::max(scan.bulk.diagonal().norm(), 1.0))));
   // Adding zero turns -0 into 0.
-  return (scan.bounds.center() / step).array().round() * step + 0.0;
+  return (scan.bulk.center() / step).array().round() * step + 0.0;
 }
 
 /// pcl_viewer aims its camera at a cloud, but not at a mesh. This looks down at a
@@ -112,6 +114,9 @@ Viewing::adapt(const Scan& scan,
 {
   if (!adapts())
     return std::nullopt;
+  if (shift_ && isFarAway(scan, *origin(scan)))
+    PCL_WARN("Warning: the origin is far from the cloud, so the floats that are "
+             "written lose digits; -origin auto keeps them.\n");
   io::Table table = scan.table;
   if (shift_)
     io::moveOrigin(table, *origin(scan));
@@ -150,7 +155,7 @@ Viewing::meshAdvice(const fs::path& path, const Scan& scan) const
     return needs(changes);
   return command(path) + " " +
          cameraOption(
-             scan.bounds.translated(-origin(scan).value_or(Eigen::Vector3d::Zero())));
+             scan.bulk.translated(-origin(scan).value_or(Eigen::Vector3d::Zero())));
 }
 
 } // namespace vsa_pcl::cli

@@ -13,6 +13,8 @@ constexpr double unit_tolerance = 0.02;
 constexpr double min_unit_share = 0.9;
 /// Fewer rows may well ascend by chance.
 constexpr std::size_t min_numbered_rows = 4;
+/// Joined surveys each count from their own start.
+constexpr double min_ascending_share = 0.9;
 
 using Names = std::array<const char*, 3>;
 constexpr Names normal_names{"nx", "ny", "nz"};
@@ -74,7 +76,8 @@ survey(const Table& table, std::size_t first)
   return vectors;
 }
 
-/// Whether the field x ascends in whole numbers, and a spare column follows z.
+/// Whether a spare column follows z, and the field x holds whole numbers that mostly
+/// ascend or, beside coordinates with decimals, are all different.
 bool
 numbersTheRows(const Table& table)
 {
@@ -84,12 +87,24 @@ numbersTheRows(const Table& table)
   if (table.size() < min_numbered_rows || table.fields.end() - x <= 3 ||
       !x[3].name.empty())
     return false;
-  for (std::size_t row = 1; row < table.size(); ++row) {
-    const double value = table.value(row, *x);
-    if (value != std::floor(value) || value <= table.value(row - 1, *x))
+  const auto is_whole = [&](std::size_t row, const Field& field) {
+    return table.value(row, field) == std::floor(table.value(row, field));
+  };
+  std::vector<double> values;
+  double rises = 0;
+  bool has_decimals = false;
+  for (std::size_t row = 0; row < table.size(); ++row) {
+    if (!is_whole(row, *x))
       return false;
+    rises += row > 0 && table.value(row, *x) > values.back() ? 1 : 0;
+    has_decimals = has_decimals || !is_whole(row, x[1]) || !is_whole(row, x[2]);
+    values.push_back(table.value(row, *x));
   }
-  return true;
+  if (rises >= min_ascending_share * (values.size() - 1))
+    return true;
+  std::sort(values.begin(), values.end());
+  return has_decimals &&
+         std::adjacent_find(values.begin(), values.end()) == values.end();
 }
 
 void
@@ -122,7 +137,7 @@ guessColumns(const Input& input, Table& table)
 {
   if (numbersTheRows(table))
     input.fail(
-        "the first column of numbers ascends like a point's number, so it may not "
+        "the first column of numbers looks like a point's number, so it may not "
         "be x; name the columns with -columns, as in -columns id,x,y,z or -columns "
         "x,y,z");
 

@@ -108,12 +108,8 @@ scanRecords(const Input& input,
 void
 checkGap(const Input& input, const File& file, std::vector<std::string>& warnings)
 {
-  std::string_view gap = file.tail;
-  for (const auto& slot : {header::waveforms_start, header::extended_records_start})
-    if (file.has(slot) && slot.in(file.head) >= file.tailStart())
-      gap = gap.substr(0, slot.in(file.head) - file.tailStart());
-  if (gap.size() < file.pointBytes() ||
-      gap.find_first_not_of('\0') == std::string_view::npos)
+  const std::string_view gap = file.strayBytes();
+  if (gap.size() < file.pointBytes())
     return;
   if (gap.size() % file.pointBytes() == 0)
     input.failAtByte(file.tailStart(),
@@ -153,6 +149,16 @@ File::has(const Slot<std::uint64_t>& slot) const
       (is_of_1_3 ? slot : header::points).offset + sizeof(std::uint64_t);
   return header::minor_version.in(head) >= (is_of_1_3 ? 3 : 4) &&
          header::bytes.in(head) >= end;
+}
+
+std::string_view
+File::strayBytes() const
+{
+  std::string_view gap = tail;
+  for (const auto& slot : {header::waveforms_start, header::extended_records_start})
+    if (has(slot) && slot.in(head) >= tailStart())
+      gap = gap.substr(0, slot.in(head)-tailStart());
+  return gap.find_first_not_of('\0') == std::string_view::npos ? "" : gap;
 }
 
 File

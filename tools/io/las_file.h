@@ -119,6 +119,10 @@ struct File {
   /// version.
   bool
   has(const Slot<std::uint64_t>& slot) const;
+
+  /// What lies between the last point and the records after it, unless that is padding.
+  std::string_view
+  strayBytes() const;
 };
 
 /// Reads and checks it, and leaves the input at the first point. The file holds all the

@@ -26,6 +26,8 @@ constexpr Format formats[] = {{".pcd", readPcd},
                               {".pts", readText},
                               {".asc", readText},
                               {".txt", readText},
+                              {".dat", readText},
+                              {".tsv", readText},
                               {".csv", readText}};
 
 const Format&

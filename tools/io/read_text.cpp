@@ -6,6 +6,7 @@
 #include <tools/io/text_layout.h>
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
 namespace vsa_pcl::io {
@@ -14,12 +15,17 @@ namespace {
 /// A column with more numbers than this to each word is one of numbers, and damaged.
 constexpr std::size_t max_numbers_per_word = 10;
 
+/// From here on, a double skips whole numbers.
+constexpr double first_long_integer = 0x1p53;
+
 /// What a column has held so far.
 struct Tally {
   bool is_geometry = false; ///< A coordinate or a normal, which no word may stand in
   std::size_t numbers = 0;
   std::size_t words = 0;
   std::string first_word; ///< With its line, as a message starts
+  /// Rows with a number that a double would round, such as a time in nanoseconds.
+  std::vector<std::pair<std::size_t, std::int64_t>> long_integers;
 };
 
 /// A double for each column. Those that nothing names have an empty name.
@@ -95,6 +101,9 @@ public:
                         " points, but its count line promises " +
                         std::to_string(*promised_));
     dropTextColumns();
+    for (std::size_t i = 0; i < tallies_.size(); ++i)
+      if (!tallies_[i].long_integers.empty())
+        keepLongIntegers(i);
   }
 
 private:
@@ -151,7 +160,17 @@ private:
   {
     if (const auto number = layout_.dialect.number(cell)) {
       ++tally.numbers;
+      if (char bytes[sizeof(std::int64_t)];
+          std::abs(*number) >= first_long_integer && !tally.is_geometry &&
+          std::all_of(cell.begin() + 1, cell.end(), isDigit) &&
+          parseScalar(cell, Scalar::Int64, bytes))
+        tally.long_integers.emplace_back(table_.width, load<std::int64_t>(bytes));
       return *number;
+    }
+    if (const std::string word = lowerCase(cell);
+        !tally.is_geometry && (word == "true" || word == "false")) {
+      ++tally.numbers;
+      return word == "true" ? 1 : 0;
     }
     if (!isMissing(cell) && tally.words++ == 0) {
       tally.first_word =
@@ -162,9 +181,37 @@ private:
         throw FileError(tally.first_word + ": the file's decimal mark is '" + mark +
                         "'");
       if (tally.is_geometry)
-        throw FileError(tally.first_word);
+        throw FileError(tally.first_word +
+                        (tally.numbers > 0
+                             ? ""
+                             : "; if its column is no coordinate, name the "
+                               "columns with -columns, as in -columns _,x,y,z"));
     }
     return std::numeric_limits<double>::quiet_NaN();
+  }
+
+  /// Makes the column one of 64-bit integers, if all its values are such.
+  void
+  keepLongIntegers(std::size_t column)
+  {
+    Field& field = table_.fields[column];
+    std::vector<std::int64_t> values(table_.width);
+    auto next = tallies_[column].long_integers.begin();
+    for (std::size_t row = 0; row < values.size(); ++row)
+      if (next != tallies_[column].long_integers.end() && next->first == row)
+        values[row] = next++->second;
+      else if (const double value = table_.value(row, field);
+               value == std::floor(value) && std::abs(value) < first_long_integer)
+        values[row] = static_cast<std::int64_t>(value);
+      else {
+        table_.warnings.push_back(
+            input_.name() + ": column " + std::to_string(column + 1) +
+            " is rounded to 16 digits, since not all its cells are whole numbers");
+        return;
+      }
+    field.type = Scalar::Int64;
+    for (std::size_t row = 0; row < values.size(); ++row)
+      store(values[row], &table_.data[row * table_.row_bytes + field.offset]);
   }
 
   /// Neither PCD nor PLY can hold words.

@@ -46,8 +46,8 @@ struct Table {
   /// states it.
   std::optional<Eigen::Vector3d> origin;
 
-  /// The file gave decimal numbers without types, and every field holds them as
-  /// doubles.
+  /// The file gave decimal numbers without types, and the fields hold them as
+  /// doubles, but for integers that are too long for that.
   bool untyped = false;
   /// For a mesh without normal fields, each row's normal from the faces around it.
   std::vector<Eigen::Vector3f> normals_from_faces;

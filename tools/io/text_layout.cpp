@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 namespace vsa_pcl::io {
 namespace {
@@ -218,6 +219,36 @@ commaDoesBothJobs(const std::vector<Words>& rows)
   return has_leading_zero;
 }
 
+/// Whether 2,546 is likely to be more than the 987 in its column: every mark in the
+/// rows stands where one of thousands would, and some column has small whole numbers
+/// too.
+bool
+markMayGroupThousands(const std::vector<Words>& rows, const Dialect& dialect)
+{
+  constexpr std::size_t group = 3;
+  std::set<std::size_t> marked;
+  std::set<std::size_t> small;
+  for (const Words& row : rows)
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      if (!dialect.number(row[i]))
+        continue;
+      const std::string_view digits = row[i].substr(row[i].find_first_not_of("+-"));
+      const std::size_t mark = digits.find(dialect.decimal_mark);
+      if (mark == std::string_view::npos) {
+        if (digits.size() > 1 && digits.size() <= group && isDigit(digits[0]))
+          small.insert(i);
+      }
+      else if (mark == 0 || mark > group || digits[0] == '0' ||
+               digits.size() != mark + 1 + group)
+        return false;
+      else
+        marked.insert(i);
+    }
+  return std::any_of(marked.begin(), marked.end(), [&](std::size_t column) {
+    return small.count(column) > 0;
+  });
+}
+
 } // namespace
 
 TextLayout
@@ -252,6 +283,12 @@ findTextLayout(Input& input, bool user_named)
                      "commas seem to mark both columns and decimals; save the file "
                      "with semicolons, or "
                      "if these are whole numbers, name the columns with -columns");
+  if (!user_named && markMayGroupThousands(rows, *dialect))
+    input.failAtLine(
+        first->number,
+        std::string("the '") + dialect->decimal_mark +
+            "' in the numbers seems to mark thousands; save the file without "
+            "such marks, or if it marks decimals, name the columns with -columns");
   readPreamble(input, {sample.begin(), first}, user_named, layout);
   return layout;
 }

@@ -101,12 +101,18 @@ wrapAround(const File& file, const std::string& extra_bytes)
       header::extended_records.set(head, header::extended_records.in(head)-1);
     }
 
+  // Stray bytes that happen to fill whole points would be taken for some.
+  const std::size_t strays = file.strayBytes().size();
+  const std::size_t padding =
+      strays > 0 && strays % (file.pointBytes() + sizeof(Label)) == 0 ? 1 : 0;
+  tail.insert(strays, padding, '\0');
+
   header::points_start.set(head, head.size());
   header::point_bytes.set(head, file.pointBytes() + sizeof(Label));
   for (const auto& slot : {header::waveforms_start, header::extended_records_start})
     if (file.has(slot) && slot.in(file.head) >= file.tailStart()) {
-      std::size_t start =
-          slot.in(file.head) + extra_bytes.size() + file.points * sizeof(Label);
+      std::size_t start = slot.in(file.head) + extra_bytes.size() +
+                          file.points * sizeof(Label) + padding;
       for (const File::Span& span : old)
         start -= span.start < slot.in(file.head) ? span.bytes : 0;
       slot.set(head, start);

@@ -13,5 +13,6 @@ target_sources(vsa_pcl_engine PRIVATE
   scale.cpp
   scan_lines.cpp
   sites.cpp
+  thin_walls.cpp
   tree_search.cpp
 )

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/cloud/depth_steps.h>
 #include <vsa_pcl/cloud/scale.h>
+#include <vsa_pcl/cloud/thin_walls.h>
 #include <vsa_pcl/quantile.h>
 
 #include <cmath>
@@ -113,9 +114,11 @@ measureScale(const Points& points, const NormalOf& normal_of)
       const Patches one_sided =
           normal_of ? takePatches(points, stride, normal_of) : patches;
       if (!areThick(one_sided)) {
-        scale.noise = std::max(scale.noise,
-                               std::min(noiseOf(patches, points.size()),
-                                        noiseOf(one_sided, points.size())));
+        double noise = std::min(noiseOf(patches, points.size()),
+                                noiseOf(one_sided, points.size()));
+        if (!scale.in_steps && !scale.in_lines)
+          noise = std::min(noise, findNoiseInLayers(patches).value_or(noise));
+        scale.noise = std::max(scale.noise, noise);
         scale.spacing = spacingOf(patches, stride);
         return scale;
       }

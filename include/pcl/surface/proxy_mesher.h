@@ -153,8 +153,9 @@ public:
     return settings_.neighbourhood.count;
   }
 
-  /// Where the sensor stood, in the cloud's coordinates. The default is the cloud's
-  /// `sensor_origin_`. A non-finite value is an error.
+  /// Where the sensor stood, in the cloud's coordinates: an open mesh faces it if the
+  /// cloud has no normals. The default is the cloud's `sensor_origin_`. A non-finite
+  /// value is an error.
   void
   setViewPoint(float x, float y, float z)
   {
@@ -257,9 +258,10 @@ public:
   std::vector<vsa::SegmentShape>
   getSegmentShapes() const;
 
-  /// The same as pcl::OrganizedMultiPlaneSegmentation gives it. A region holds one
-  /// contour, so that is the outer ring of the segment's largest face. A segment
-  /// without a face has an empty contour, a count of 0 and zeros for its plane.
+  /// For each segment of the last mesh, a pcl::PlanarRegion, as pipelines built on
+  /// pcl::OrganizedMultiPlaneSegmentation take them. Its one contour is the outer ring
+  /// of the segment's largest face. A segment without a face has an empty contour, a
+  /// count of 0 and zeros for its plane. There are none with the paper's methods.
   std::vector<PlanarRegion<PointT>, Eigen::aligned_allocator<PlanarRegion<PointT>>>
   getPlanarRegions() const;
 

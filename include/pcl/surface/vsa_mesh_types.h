@@ -50,7 +50,10 @@ struct SegmentShape {
   Eigen::Vector3d normal = Eigen::Vector3d::Zero();
   /// The rectangle of least area around the outlines, in the plane of the largest. Its
   /// corners run anticlockwise, and the first two end a long side.
-  std::array<Eigen::Vector3d, 4> rectangle{normal, normal, normal, normal};
+  std::array<Eigen::Vector3d, 4> rectangle{Eigen::Vector3d::Zero(),
+                                           Eigen::Vector3d::Zero(),
+                                           Eigen::Vector3d::Zero(),
+                                           Eigen::Vector3d::Zero()};
   /// In degrees, with z up: 0 for a level plane and 90 for a wall.
   double slope = 0;
   /// In degrees from 0 to 360, clockwise from y (north) toward x (east): the way

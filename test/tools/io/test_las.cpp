@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <test/fuzz/exercise.h>
 #include <test/tools/io/helpers.h>
 #include <tools/io/write_las.h>
 
@@ -246,6 +247,15 @@ TEST(Las, KeepsAnOldLabelAndBytesWithoutAName)
              descriptor("input_label_2", 1) + descriptor("input_label", 1) +
                  descriptor("extra_bytes", 0, 3) + label_descriptor));
   EXPECT_EQ(writtenBack(las, "input_label_2"), expected.bytes());
+}
+
+TEST(Las, StrayBytesDoNotBecomePointsWhenThoseGrow)
+{
+  const std::size_t labelled_point = Las().point(0).size() + sizeof(std::uint32_t);
+  const std::string file = Las().bytes() + std::string(labelled_point, 'x');
+  EXPECT_THAT(parse("a.las", file).warnings,
+              testing::ElementsAre(testing::HasSubstr("not understood")));
+  EXPECT_EQ(exerciseReader("a.las", file), "");
 }
 
 TEST(Las, IsNotWrittenWhereItCannotBe)

@@ -114,12 +114,42 @@ TEST(ReadText, SaysWhenItLeavesWordsOut)
   EXPECT_THAT(table.warnings, ElementsAre(HasSubstr("column 4 is left out")));
 }
 
+TEST(ReadText, KeepsFlagsAndEveryDigitOfATimeInNanoseconds)
+{
+  const std::string text = "x,y,z,ok,time\n1,2,3,TRUE,1700000000123456789\n";
+  const Table table = parse("a.tsv", text + "1,2,3,false,-5\n");
+  const Field& time = table.fields[4];
+  ASSERT_EQ(time.type, Scalar::Int64);
+  EXPECT_EQ(load<std::int64_t>(table.row(0) + time.offset), 1700000000123456789);
+  EXPECT_EQ(table.value(1, time), -5);
+  EXPECT_EQ(table.value(0, table.fields[3]), 1);
+  EXPECT_EQ(table.value(1, table.fields[3]), 0);
+  EXPECT_THAT(parse("a.csv", text + "1,2,3,false,0.5\n").warnings,
+              ElementsAre(HasSubstr("column 5 is rounded")));
+}
+
+TEST(ReadText, DoesNotTakeThousandsForDecimals)
+{
+  expectRefusal("a.txt", "2,546\t1,523\t0\n987\t1,200\t5\n", "seems to mark thousands");
+  expectRefusal("a.csv", "2.546;1.523;0\n987;1.200;5\n", "seems to mark thousands");
+  EXPECT_EQ(pointsOf(parse("a.txt", "2,546 1 0\n987 1 5\n", {"x", "y", "z"}))[0][0],
+            2.546);
+  EXPECT_EQ(pointsOf(parse("a.txt", "2,546 0,523 0\n987 1,200 5\n"))[0][0], 2.546);
+  EXPECT_EQ(pointsOf(parse("a.txt", "2.546 1.523 1.000 200\n0 1.200 5.000 90\n"))[0][0],
+            2.546);
+}
+
 TEST(ReadText, NamesTheOptionThatSettlesADoubt)
 {
   const std::string numbered = "1,.5,2,3\n2,.5,2,3\n3,.5,2,3\n4,.5,2,3\n";
   expectRefusal("a.csv", numbered, "-columns id,x,y,z");
   EXPECT_EQ(pointsOf(parse("a.csv", numbered, {"id", "y", "x", "z"})),
             Rows(4, {2, 0.5, 3}));
+
+  expectRefusal(
+      "a.csv", "7,.5,2,3\n2,.5,2,3\n9,.5,2,3\n4,.5,2,3\n", "-columns id,x,y,z");
+  expectRefusal("a.csv", "CP1,.5,2,3\n" + numbered, "-columns _,x,y,z");
+  EXPECT_EQ(parse("a.csv", "1,.5,2,3\n1,.6,2,3\n2,.5,2,3\n2,.6,2,3\n").size(), 4U);
 
   const std::string foreign = "Hoch,Rechts,Tiefe,Zeit\n1,2,3,4\n";
   expectRefusal("a.csv", foreign, "line 1: no coordinates");

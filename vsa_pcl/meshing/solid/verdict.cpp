@@ -37,7 +37,8 @@ requireSolid(const Survey& survey, const Contacts& contacts, double simplicity)
           (match.explained < least_explained
                ? ""
                : ", with only " + percent(match.seen) + " of its own near a point") +
-          ". The surface method meshes open scans.");
+          ". The surface method meshes open scans. If the two sides of a thin wall "
+          "were taken for one, lower the distance threshold.");
   return solid;
 }
 
