@@ -182,7 +182,7 @@ private:
                         "'");
       if (tally.is_geometry)
         throw FileError(tally.first_word +
-                        (tally.numbers > 0
+                        (tally.numbers > 0 || !layout_.names.empty()
                              ? ""
                              : "; if its column is no coordinate, name the "
                                "columns with -columns, as in -columns _,x,y,z"));
