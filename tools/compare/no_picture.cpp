@@ -8,8 +8,9 @@ namespace vsa_pcl::compare {
 void
 requireDisplay()
 {
-  throw std::runtime_error("this build has no viewer, since VTK was "
-                           "missing. Save the clouds with -save_labels instead");
+  throw std::runtime_error(
+      "this build has no viewer, since VTK was missing or VSA_PCL_VIEWER off. Save the "
+      "clouds with -save_labels instead");
 }
 
 void
