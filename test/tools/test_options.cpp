@@ -34,7 +34,8 @@ protected:
   expectAccepted(const std::string& command, const Lines& lines)
   {
     for (const std::string& line : lines) {
-      EXPECT_EQ(run(std::string(command).append(" ").append(line)), 0) << line << ": " << err;
+      EXPECT_EQ(run(std::string(command).append(" ").append(line)), 0)
+          << line << ": " << err;
       noteOptions(line);
     }
   }
