@@ -160,11 +160,9 @@ private:
   {
     if (const auto number = layout_.dialect.number(cell)) {
       ++tally.numbers;
-      if (char bytes[sizeof(std::int64_t)];
-          std::abs(*number) >= first_long_integer && !tally.is_geometry &&
-          std::all_of(cell.begin() + 1, cell.end(), isDigit) &&
-          parseScalar(cell, Scalar::Int64, bytes))
-        tally.long_integers.emplace_back(table_.width, load<std::int64_t>(bytes));
+      if (std::abs(*number) >= first_long_integer && !tally.is_geometry)
+        if (const auto integer = parseInteger(cell))
+          tally.long_integers.emplace_back(table_.width, *integer);
       return *number;
     }
     if (const std::string word = lowerCase(cell);

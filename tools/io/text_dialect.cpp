@@ -8,7 +8,6 @@ namespace vsa_pcl::io {
 namespace {
 
 constexpr auto none = std::string_view::npos;
-constexpr std::size_t digits_per_group = 3;
 
 /// What word processors and spreadsheets put in numbers, and its ASCII: the minus sign,
 /// the apostrophe, and no-break spaces in UTF-8 and in Latin-1.

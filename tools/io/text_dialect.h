@@ -10,6 +10,9 @@ constexpr char blanks = ' ';
 /// The likelier to mean a separator wherever it occurs, the earlier.
 constexpr char separators[] = {';', '\t', '|', ',', blanks};
 
+/// Between two marks of thousands.
+constexpr std::size_t digits_per_group = 3;
+
 /// How a text file spells its rows.
 struct Dialect {
   char separator = blanks;

@@ -225,7 +225,6 @@ commaDoesBothJobs(const std::vector<Words>& rows)
 bool
 markMayGroupThousands(const std::vector<Words>& rows, const Dialect& dialect)
 {
-  constexpr std::size_t group = 3;
   std::set<std::size_t> marked;
   std::set<std::size_t> small;
   for (const Words& row : rows)
@@ -235,11 +234,12 @@ markMayGroupThousands(const std::vector<Words>& rows, const Dialect& dialect)
       const std::string_view digits = row[i].substr(row[i].find_first_not_of("+-"));
       const std::size_t mark = digits.find(dialect.decimal_mark);
       if (mark == std::string_view::npos) {
-        if (digits.size() > 1 && digits.size() <= group && isDigit(digits[0]))
+        if (digits.size() > 1 && digits.size() <= digits_per_group &&
+            isDigit(digits[0]))
           small.insert(i);
       }
-      else if (mark == 0 || mark > group || digits[0] == '0' ||
-               digits.size() != mark + 1 + group)
+      else if (mark == 0 || mark > digits_per_group || digits[0] == '0' ||
+               digits.size() != mark + 1 + digits_per_group)
         return false;
       else
         marked.insert(i);

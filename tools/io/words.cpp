@@ -108,6 +108,13 @@ parseCount(std::string_view word)
   return parseWhole(word, count) ? std::optional(count) : std::nullopt;
 }
 
+std::optional<std::int64_t>
+parseInteger(std::string_view word)
+{
+  std::int64_t integer = 0;
+  return parseWhole(word, integer) ? std::optional(integer) : std::nullopt;
+}
+
 bool
 parseScalar(std::string_view word, Scalar type, char* bytes)
 {

@@ -66,6 +66,10 @@ parseDouble(std::string_view word);
 std::optional<std::size_t>
 parseCount(std::string_view word);
 
+/// Only digits, with or without a sign.
+std::optional<std::int64_t>
+parseInteger(std::string_view word);
+
 /// Stores the word's number at `bytes`. False if it is none, or the type cannot hold
 /// it.
 bool
