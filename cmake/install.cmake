@@ -11,15 +11,7 @@ set_target_properties(vsa_pcl vsa_pcl_engine PROPERTIES VERSION ${PROJECT_VERSIO
 set_target_properties(vsa_pcl_engine PROPERTIES EXPORT_NAME engine)
 install(TARGETS vsa_pcl vsa_pcl_engine EXPORT vsa_pcl INCLUDES DESTINATION ${include_dir})
 install(DIRECTORY include/pcl DESTINATION ${include_dir})
-
-# Only those of the engine's headers that the templates include.
-foreach(header index progress require thread_count
-               cloud/box_tree cloud/cloud cloud/lists cloud/morton_order cloud/search
-               cloud/tree_search meshing/mesh meshing/meshing meshing/result meshing/settings
-               segmentation/segmentation segmentation/settings)
-  get_filename_component(folder vsa_pcl/${header} DIRECTORY)
-  install(FILES vsa_pcl/${header}.h DESTINATION ${include_dir}/${folder})
-endforeach()
+install(DIRECTORY vsa_pcl DESTINATION ${include_dir} FILES_MATCHING PATTERN *.h)
 
 install(EXPORT vsa_pcl NAMESPACE vsa_pcl:: FILE vsa_pclTargets.cmake DESTINATION ${config_dir})
 configure_file(cmake/vsa_pclConfig.cmake.in vsa_pclConfig.cmake @ONLY)

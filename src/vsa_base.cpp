@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <vsa_pcl/segmentation/eta.h>
+#include <vsa_pcl/base/thread_count.h>
+#include <vsa_pcl/segmentation/paper/eta.h>
 #include <vsa_pcl/segmentation/segmentation.h>
-#include <vsa_pcl/thread_count.h>
 
 #include <pcl/console/print.h>
 #include <pcl/segmentation/impl/vsa_proxy.h>

@@ -16,6 +16,9 @@ endfunction()
 add_library(vsa_pcl_test_support STATIC checks.cpp)
 target_link_libraries(vsa_pcl_test_support PUBLIC vsa_pcl_synthetic OpenMP::OpenMP_CXX GTest::gtest)
 
+add_test(NAME Layers.IncludeOnlyFromThoseBelow
+  COMMAND ${CMAKE_COMMAND} -P ${CMAKE_CURRENT_SOURCE_DIR}/layers.cmake)
+
 add_subdirectory(cloud)
 add_subdirectory(segmentation)
 add_subdirectory(meshing)

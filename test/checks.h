@@ -2,7 +2,7 @@
 #pragma once
 
 #include <tools/synthetic/shapes.h>
-#include <vsa_pcl/cloud/graph.h>
+#include <vsa_pcl/search/graph.h>
 #include <vsa_pcl/segmentation/segmentation.h>
 
 #include <gtest/gtest.h>

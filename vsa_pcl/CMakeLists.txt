@@ -1,4 +1,4 @@
-add_library(vsa_pcl_engine instruction_set.cpp thread_count.cpp)
+add_library(vsa_pcl_engine)
 target_include_directories(vsa_pcl_engine PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_compile_features(vsa_pcl_engine PUBLIC cxx_std_17)
 target_link_libraries(vsa_pcl_engine
@@ -20,6 +20,6 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "Clang")
   target_precompile_headers(vsa_pcl_engine PRIVATE <Eigen/Geometry> <map> <random> <set>)
 endif()
 
-add_subdirectory(cloud)
-add_subdirectory(segmentation)
-add_subdirectory(meshing)
+foreach(folder base geometry search scan partition segmentation meshing)
+  add_subdirectory(${folder})
+endforeach()

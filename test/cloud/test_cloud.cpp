@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/checks.h>
-#include <vsa_pcl/cloud/connectivity.h>
-#include <vsa_pcl/cloud/moments.h>
-#include <vsa_pcl/cloud/normals.h>
-#include <vsa_pcl/cloud/scale.h>
-#include <vsa_pcl/cloud/sites.h>
-#include <vsa_pcl/cloud/thinnest_axis.h>
-#include <vsa_pcl/cloud/tree_search.h>
-#include <vsa_pcl/instruction_set.h>
+#include <vsa_pcl/base/instruction_set.h>
+#include <vsa_pcl/geometry/moments.h>
+#include <vsa_pcl/geometry/thinnest_axis.h>
+#include <vsa_pcl/scan/normals.h>
+#include <vsa_pcl/scan/scale.h>
+#include <vsa_pcl/scan/sites.h>
+#include <vsa_pcl/search/connectivity.h>
+#include <vsa_pcl/search/tree_search.h>
 
 #include <map>
 #include <set>

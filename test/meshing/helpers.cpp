@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/meshing/helpers.h>
-#include <vsa_pcl/cloud/tree_search.h>
+#include <vsa_pcl/search/tree_search.h>
 
 #include <map>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <test/checks.h>
-#include <vsa_pcl/meshing/check.h>
+#include <vsa_pcl/meshing/faces/check.h>
 #include <vsa_pcl/meshing/meshing.h>
 #include <vsa_pcl/meshing/shapes.h>
 

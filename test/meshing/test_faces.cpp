@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/meshing/helpers.h>
-#include <vsa_pcl/meshing/faces/delaunay.h>
+#include <vsa_pcl/geometry/delaunay.h>
+#include <vsa_pcl/geometry/rectangle.h>
+#include <vsa_pcl/geometry/triangle_tree.h>
 #include <vsa_pcl/meshing/faces/flatten.h>
 #include <vsa_pcl/meshing/faces/polygons.h>
-#include <vsa_pcl/meshing/faces/triangle_tree.h>
 #include <vsa_pcl/meshing/solid/exact_planes.h>
 
 namespace vsa_pcl::test {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/meshing/helpers.h>
-#include <vsa_pcl/meshing/faces/triangle_tree.h>
-#include <vsa_pcl/meshing/triangulation.h>
+#include <vsa_pcl/geometry/triangle_tree.h>
+#include <vsa_pcl/geometry/triangulation.h>
 
 namespace vsa_pcl::test {
 namespace {

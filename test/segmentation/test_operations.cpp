@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/checks.h>
-#include <vsa_pcl/segmentation/dissolve.h>
-#include <vsa_pcl/segmentation/flood.h>
-#include <vsa_pcl/segmentation/merge.h>
-#include <vsa_pcl/segmentation/paper_iteration.h>
-#include <vsa_pcl/segmentation/pieces.h>
-#include <vsa_pcl/segmentation/split.h>
-#include <vsa_pcl/segmentation/switch.h>
+#include <vsa_pcl/partition/dissolve.h>
+#include <vsa_pcl/partition/flood.h>
+#include <vsa_pcl/partition/merge.h>
+#include <vsa_pcl/partition/pieces.h>
+#include <vsa_pcl/partition/split.h>
+#include <vsa_pcl/partition/switch.h>
+#include <vsa_pcl/segmentation/paper/paper_iteration.h>
 
 namespace vsa_pcl::test {
 namespace {

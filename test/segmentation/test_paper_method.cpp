@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/checks.h>
-#include <vsa_pcl/segmentation/eta.h>
+#include <vsa_pcl/segmentation/paper/eta.h>
 
 namespace vsa_pcl::test {
 namespace {

@@ -2,8 +2,7 @@
 #include <test/tools/desktop.h>
 #include <test/tools/fixture.h>
 #include <tools/io/write_mesh.h>
-#include <vsa_pcl/meshing/mesh.h>
-#include <vsa_pcl/segmentation/colours.h>
+#include <vsa_pcl/geometry/mesh.h>
 
 #include <pcl/segmentation/impl/vsa_colours.h>
 
@@ -47,13 +46,14 @@ protected:
 TEST(Colours, NeighboursDifferClearlyAndNoneIsGrey)
 {
   std::mt19937 random(1);
-  std::vector<pcl::Indices> adjacency(600);
+  std::vector<Indices> adjacency(600);
   for (std::size_t edge = 0; edge < 3 * adjacency.size(); ++edge)
     if (const int a = random() % 600, b = random() % 600; a != b) {
       adjacency[a].push_back(b);
       adjacency[b].push_back(a);
     }
-  const Colours colours = pcl::vsa::detail::colourLabels(adjacency);
+  using pcl::vsa::detail::contrast;
+  const auto colours = pcl::vsa::detail::colourLabels(adjacency);
   EXPECT_NEAR(contrast(0x000000, 0xFFFFFF), 100, 0.1);
   EXPECT_EQ(colours[0], 0x808080U);
   for (std::size_t region = 0; region < adjacency.size(); ++region) {

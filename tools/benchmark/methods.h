@@ -2,7 +2,7 @@
 #pragma once
 
 #include <tools/benchmark/clouds.h>
-#include <vsa_pcl/index.h>
+#include <vsa_pcl/base/index.h>
 
 #include <pcl/PointIndices.h>
 

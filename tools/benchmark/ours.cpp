@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/benchmark/methods.h>
 #include <tools/cli/stopwatch.h>
-#include <vsa_pcl/cloud/normals.h>
-#include <vsa_pcl/cloud/sites.h>
-#include <vsa_pcl/cloud/tree_search.h>
+#include <vsa_pcl/scan/normals.h>
+#include <vsa_pcl/scan/sites.h>
+#include <vsa_pcl/search/tree_search.h>
 
 #include <pcl/segmentation/variational_shape_segmentation.h>
 

@@ -93,7 +93,8 @@ segment(Job& job)
     throw std::runtime_error(job.scan.path.string() +
                              " could not be segmented, for the reason above");
   job.proxies = job.segmenter.getProxies();
-  job.adjacency = job.segmenter.getAdjacency();
+  for (const pcl::Indices& list : job.segmenter.getAdjacency())
+    job.adjacency.emplace_back(list.begin(), list.end());
   job.labels.resize(job.clusters.size());
   std::iota(job.labels.begin(), job.labels.end(), 1);
 }

@@ -23,7 +23,7 @@ struct Job {
   // For each region:
   std::vector<pcl::PointIndices> clusters;
   std::vector<pcl::vsa::Proxy> proxies;
-  std::vector<pcl::Indices> adjacency;
+  std::vector<Indices> adjacency;
   std::vector<std::uint32_t> labels;
   Seconds seconds;
 };

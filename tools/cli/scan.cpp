@@ -3,7 +3,7 @@
 #include <tools/io/field_names.h>
 #include <tools/io/file_error.h>
 #include <tools/io/geometry.h>
-#include <vsa_pcl/quantile.h>
+#include <vsa_pcl/base/quantile.h>
 
 #include <algorithm>
 

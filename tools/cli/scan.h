@@ -2,7 +2,7 @@
 #pragma once
 
 #include <tools/io/read_cloud.h>
-#include <vsa_pcl/cloud/cloud.h>
+#include <vsa_pcl/geometry/points.h>
 
 #include <pcl/point_cloud.h>
 #include <pcl/point_types.h>

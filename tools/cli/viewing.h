@@ -3,11 +3,14 @@
 
 #include <tools/cli/arguments.h>
 #include <tools/cli/scan.h>
-#include <vsa_pcl/segmentation/colours.h>
+
+#include <pcl/segmentation/impl/vsa_colours.h>
 
 // What it takes for pcl_viewer to show an output.
 
 namespace vsa_pcl::cli {
+
+using pcl::vsa::detail::Colours;
 
 /// The user's -paint and -origin.
 class Viewing {

@@ -39,16 +39,6 @@ captionOf(const Row& row)
          figure(2) + ", " + figure(measures().size() - 1) + " s";
 }
 
-Colours
-colourLabels(const std::vector<Indices>& neighbours)
-{
-  std::vector<pcl::Indices> adjacency;
-  adjacency.reserve(neighbours.size());
-  for (const Indices& list : neighbours)
-    adjacency.emplace_back(list.begin(), list.end());
-  return pcl::vsa::detail::colourLabels(adjacency);
-}
-
 } // namespace
 
 FileComparison::FileComparison(const std::string& input,
@@ -84,7 +74,7 @@ FileComparison::FileComparison(const std::string& input,
                          describe(segmenter),
                          score(cloud, ours, table_.tolerance),
                          job_.seconds.segment});
-  grown_colours_ = colourLabels(subject.findAdjacency(grown));
+  grown_colours_ = pcl::vsa::detail::colourLabels(subject.findAdjacency(grown));
 }
 
 void

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/compare/experiments.h>
-#include <vsa_pcl/cloud/normals.h>
-#include <vsa_pcl/cloud/tree_search.h>
+#include <vsa_pcl/scan/normals.h>
+#include <vsa_pcl/search/tree_search.h>
 #include <vsa_pcl/segmentation/segmentation.h>
 
 namespace vsa_pcl::compare {

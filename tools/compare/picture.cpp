@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/compare/picture.h>
-#include <vsa_pcl/quantile.h>
+#include <vsa_pcl/base/quantile.h>
 
 #include <Eigen/Geometry>
 #include <vtkActor.h>

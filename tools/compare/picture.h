@@ -3,11 +3,14 @@
 
 #include <tools/compare/experiment_tables.h>
 #include <tools/io/write_mesh.h>
-#include <vsa_pcl/segmentation/colours.h>
+
+#include <pcl/segmentation/impl/vsa_colours.h>
 
 // What -view and -screenshot show. Only picture.cpp needs VTK.
 
 namespace vsa_pcl::compare {
+
+using pcl::vsa::detail::Colours;
 
 /// RegionGrowing's regions, ours, and our mesh, side by side.
 struct Panels {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/compare/score.h>
-#include <vsa_pcl/cloud/normals.h>
-#include <vsa_pcl/meshing/proxies.h>
+#include <vsa_pcl/meshing/paper/proxies.h>
+#include <vsa_pcl/scan/normals.h>
 
 namespace vsa_pcl::compare {
 namespace {

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/compare/subject.h>
-#include <vsa_pcl/cloud/batch_search.h>
-#include <vsa_pcl/cloud/moments.h>
-#include <vsa_pcl/cloud/normals.h>
+#include <vsa_pcl/geometry/moments.h>
+#include <vsa_pcl/scan/normals.h>
+#include <vsa_pcl/search/batch_search.h>
 
 #include <set>
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/cloud/sites.h>
+#include <vsa_pcl/scan/sites.h>
 
 namespace vsa_pcl::compare {
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/io/ply_header.h>
 #include <tools/io/write_mesh.h>
-#include <vsa_pcl/meshing/triangulation.h>
+#include <vsa_pcl/geometry/triangulation.h>
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/cloud/cloud.h>
+#include <vsa_pcl/geometry/points.h>
 
 #include <Eigen/Geometry>
 

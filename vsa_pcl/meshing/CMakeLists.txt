@@ -1,25 +1,26 @@
 target_sources(vsa_pcl_engine PRIVATE
-  check.cpp
-  contacts.cpp
-  faces/delaunay.cpp
+  faces/check.cpp
   faces/faces.cpp
   faces/flatten.cpp
   faces/model.cpp
   faces/polygons.cpp
-  faces/triangle_distance.cpp
-  faces/triangle_pair.cpp
-  faces/triangle_tree.cpp
-  footprint.cpp
   measures.cpp
-  mesh.cpp
   meshing.cpp
+  outline/contacts.cpp
+  outline/crease_runs.cpp
+  outline/footprint.cpp
+  outline/grain.cpp
+  outline/outlines.cpp
+  outline/straighten.cpp
+  outline/survey.cpp
+  outline/thinning.cpp
   paper/corners.cpp
   paper/intersection.cpp
   paper/junctions.cpp
   paper/optimization.cpp
   paper/paper_mesh.cpp
+  paper/proxies.cpp
   paper/star_faces.cpp
-  proxies.cpp
   shapes.cpp
   solid/collapse.cpp
   solid/complex.cpp
@@ -37,15 +38,8 @@ target_sources(vsa_pcl_engine PRIVATE
   solid/tidying.cpp
   solid/verdict.cpp
   solid/walls.cpp
-  surface/crease_runs.cpp
-  surface/grain.cpp
   surface/joins.cpp
-  surface/outlines.cpp
   surface/stitching.cpp
-  surface/straighten.cpp
   surface/surface.cpp
   surface/uncrossing.cpp
-  survey.cpp
-  thinning.cpp
-  triangulation.cpp
 )

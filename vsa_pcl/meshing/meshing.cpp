@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/errors.h>
+#include <vsa_pcl/geometry/triangulation.h>
 #include <vsa_pcl/meshing/faces/polygons.h>
 #include <vsa_pcl/meshing/measures.h>
 #include <vsa_pcl/meshing/meshing.h>
@@ -6,8 +8,6 @@
 #include <vsa_pcl/meshing/shapes.h>
 #include <vsa_pcl/meshing/solid/verdict.h>
 #include <vsa_pcl/meshing/surface/surface.h>
-#include <vsa_pcl/meshing/triangulation.h>
-#include <vsa_pcl/require.h>
 
 namespace vsa_pcl {
 namespace {

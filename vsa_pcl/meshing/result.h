@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/meshing/mesh.h>
+#include <vsa_pcl/geometry/mesh.h>
 #include <vsa_pcl/meshing/settings.h>
 
 #include <array>

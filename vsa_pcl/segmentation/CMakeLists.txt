@@ -1,31 +1,19 @@
 target_sources(vsa_pcl_engine PRIVATE
-  bend_split.cpp
-  border_band.cpp
-  borders.cpp
-  bridges.cpp
-  clutter.cpp
-  colours.cpp
-  dissolve.cpp
-  eta.cpp
   findings.cpp
-  flood.cpp
   given_labels.cpp
-  grow.cpp
-  lift.cpp
-  merge.cpp
-  paper_iteration.cpp
-  paper_method.cpp
-  partition.cpp
-  pieces.cpp
-  plane_energy.cpp
-  plane_iteration.cpp
-  plane_method.cpp
-  plane_plan.cpp
-  polish.cpp
-  sample.cpp
+  paper/eta.cpp
+  paper/paper_iteration.cpp
+  paper/paper_method.cpp
+  planes/border_band.cpp
+  planes/bridges.cpp
+  planes/clutter.cpp
+  planes/lift.cpp
+  planes/plane_iteration.cpp
+  planes/plane_method.cpp
+  planes/plane_plan.cpp
+  planes/polish.cpp
+  planes/sample.cpp
+  planes/warp.cpp
   segmentation.cpp
   settings.cpp
-  split.cpp
-  switch.cpp
-  warp.cpp
 )

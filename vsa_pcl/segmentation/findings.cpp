@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <vsa_pcl/cloud/normals.h>
-#include <vsa_pcl/parallel.h>
+#include <vsa_pcl/base/parallel.h>
+#include <vsa_pcl/scan/normals.h>
 #include <vsa_pcl/segmentation/findings.h>
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/segmentation/borders.h>
+#include <vsa_pcl/partition/borders.h>
 #include <vsa_pcl/segmentation/segmentation.h>
 
 namespace vsa_pcl {

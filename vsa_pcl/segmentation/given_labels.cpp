@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <vsa_pcl/cloud/moments.h>
-#include <vsa_pcl/cloud/sites.h>
-#include <vsa_pcl/cloud/tree_search.h>
+#include <vsa_pcl/geometry/moments.h>
+#include <vsa_pcl/scan/sites.h>
+#include <vsa_pcl/search/tree_search.h>
 #include <vsa_pcl/segmentation/findings.h>
 #include <vsa_pcl/segmentation/given_labels.h>
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <vsa_pcl/segmentation/paper_method.h>
-#include <vsa_pcl/segmentation/plane_method.h>
+#include <vsa_pcl/segmentation/paper/paper_method.h>
+#include <vsa_pcl/segmentation/planes/plane_method.h>
 
 namespace vsa_pcl {
 

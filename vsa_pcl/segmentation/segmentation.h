@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/progress.h>
+#include <vsa_pcl/base/progress.h>
 #include <vsa_pcl/segmentation/settings.h>
 
 #include <Eigen/Geometry>

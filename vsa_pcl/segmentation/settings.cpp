@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <vsa_pcl/require.h>
+#include <vsa_pcl/base/errors.h>
 #include <vsa_pcl/segmentation/settings.h>
 
 #include <algorithm>

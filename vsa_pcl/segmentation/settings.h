@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/cloud/search.h>
+#include <vsa_pcl/search/search.h>
 
 #include <optional>
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <vsa_pcl/meshing/faces/delaunay.h>
+#include <vsa_pcl/geometry/delaunay.h>
 #include <vsa_pcl/meshing/faces/faces.h>
 
 #include <algorithm>

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/cloud/lists.h>
-#include <vsa_pcl/meshing/faces/frame.h>
-#include <vsa_pcl/meshing/mesh.h>
+#include <vsa_pcl/base/lists.h>
+#include <vsa_pcl/geometry/frame.h>
+#include <vsa_pcl/geometry/mesh.h>
 
 namespace vsa_pcl {
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/meshing/check.h>
+#include <vsa_pcl/meshing/faces/check.h>
 #include <vsa_pcl/meshing/faces/faces.h>
 
 namespace vsa_pcl {

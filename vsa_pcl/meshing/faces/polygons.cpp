@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <vsa_pcl/disjoint_sets.h>
+#include <vsa_pcl/base/disjoint_sets.h>
 #include <vsa_pcl/meshing/faces/polygons.h>
 
 #include <map>

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <vsa_pcl/disjoint_sets.h>
+#include <vsa_pcl/base/disjoint_sets.h>
 #include <vsa_pcl/meshing/paper/corners.h>
 #include <vsa_pcl/meshing/paper/intersection.h>
 #include <vsa_pcl/meshing/paper/junctions.h>
-#include <vsa_pcl/segmentation/borders.h>
+#include <vsa_pcl/partition/borders.h>
 
 #include <Eigen/LU>
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/cloud/graph.h>
-#include <vsa_pcl/meshing/proxies.h>
+#include <vsa_pcl/meshing/paper/proxies.h>
+#include <vsa_pcl/search/graph.h>
 
 namespace vsa_pcl {
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <vsa_pcl/cloud/moments.h>
+#include <vsa_pcl/geometry/moments.h>
 #include <vsa_pcl/meshing/paper/intersection.h>
 
 namespace vsa_pcl {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/meshing/proxies.h>
+#include <vsa_pcl/meshing/paper/proxies.h>
 
 namespace vsa_pcl {
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <vsa_pcl/disjoint_sets.h>
-#include <vsa_pcl/marks.h>
+#include <vsa_pcl/base/disjoint_sets.h>
+#include <vsa_pcl/base/marks.h>
 #include <vsa_pcl/meshing/paper/junctions.h>
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/cloud/graph.h>
+#include <vsa_pcl/search/graph.h>
 
 #include <array>
 

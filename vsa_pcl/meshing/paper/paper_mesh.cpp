@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <vsa_pcl/cloud/sites.h>
 #include <vsa_pcl/meshing/paper/optimization.h>
 #include <vsa_pcl/meshing/paper/paper_mesh.h>
 #include <vsa_pcl/meshing/paper/star_faces.h>
+#include <vsa_pcl/scan/sites.h>
 
 #include <Eigen/Geometry>
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/geometry/triangulation.h>
 #include <vsa_pcl/meshing/paper/star_faces.h>
-#include <vsa_pcl/meshing/triangulation.h>
 
 #include <Eigen/Geometry>
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <vsa_pcl/meshing/faces/exact.h>
+#include <vsa_pcl/geometry/exact.h>
 #include <vsa_pcl/meshing/solid/exact_planes.h>
 
 namespace vsa_pcl::solid {

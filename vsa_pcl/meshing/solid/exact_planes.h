@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/index.h>
-#include <vsa_pcl/meshing/faces/frame.h>
+#include <vsa_pcl/base/index.h>
+#include <vsa_pcl/geometry/frame.h>
 
 #include <array>
 #include <random>

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/quantile.h>
 #include <vsa_pcl/meshing/solid/lids.h>
-#include <vsa_pcl/quantile.h>
 
 #include <optional>
 #include <random>

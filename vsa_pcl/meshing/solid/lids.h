@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/meshing/contacts.h>
+#include <vsa_pcl/meshing/outline/contacts.h>
 #include <vsa_pcl/meshing/solid/planes.h>
 
 namespace vsa_pcl::solid {

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/geometry/triangle_tree.h>
 #include <vsa_pcl/meshing/faces/polygons.h>
-#include <vsa_pcl/meshing/faces/triangle_tree.h>
 #include <vsa_pcl/meshing/solid/match.h>
 
 #include <random>

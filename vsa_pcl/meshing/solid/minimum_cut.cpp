@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <vsa_pcl/cloud/lists.h>
+#include <vsa_pcl/base/lists.h>
 #include <vsa_pcl/meshing/solid/minimum_cut.h>
 
 #include <boost/graph/boykov_kolmogorov_max_flow.hpp>

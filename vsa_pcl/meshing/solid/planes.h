@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/meshing/survey.h>
+#include <vsa_pcl/meshing/outline/survey.h>
 
 namespace vsa_pcl::solid {
 

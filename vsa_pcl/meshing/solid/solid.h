@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/meshing/contacts.h>
 #include <vsa_pcl/meshing/faces/model.h>
+#include <vsa_pcl/meshing/outline/contacts.h>
 
 namespace vsa_pcl {
 

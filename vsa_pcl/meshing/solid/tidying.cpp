@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <vsa_pcl/cloud/lists.h>
-#include <vsa_pcl/marks.h>
+#include <vsa_pcl/base/lists.h>
+#include <vsa_pcl/base/marks.h>
 #include <vsa_pcl/meshing/solid/octants.h>
 #include <vsa_pcl/meshing/solid/tidying.h>
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/errors.h>
 #include <vsa_pcl/meshing/solid/match.h>
 #include <vsa_pcl/meshing/solid/solid.h>
 #include <vsa_pcl/meshing/solid/verdict.h>
-#include <vsa_pcl/require.h>
 
 namespace vsa_pcl {
 namespace {

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/meshing/outline/outlines.h>
 #include <vsa_pcl/meshing/solid/walls.h>
-#include <vsa_pcl/meshing/surface/outlines.h>
 
 namespace vsa_pcl::solid {
 namespace {
@@ -29,11 +29,11 @@ struct Foot {
 std::vector<Foot>
 findFeet(const Survey& survey, const Contacts& contacts, double simplicity)
 {
-  const auto outlines = surface::traceOutlines(survey, contacts, simplicity);
+  const auto outlines = traceOutlines(survey, contacts, simplicity);
   std::vector<Foot> feet;
   for (std::size_t r = 0; r < outlines.size(); ++r) {
     const Frame& frame = survey.regions[r].frame;
-    for (const surface::Outline& outline : outlines[r])
+    for (const Outline& outline : outlines[r])
       for (std::size_t s = 0; s < outline.size(); ++s) {
         const Eigen::Vector3d from = frame.lift(outline[s].start);
         const Eigen::Vector3d to = frame.lift(endOf(outline, s));

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/meshing/surface/border.h>
-#include <vsa_pcl/meshing/survey.h>
+#include <vsa_pcl/meshing/outline/border.h>
+#include <vsa_pcl/meshing/outline/survey.h>
 
 namespace vsa_pcl::surface {
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/meshing/faces/flatten.h>
-#include <vsa_pcl/meshing/surface/crease_runs.h>
-#include <vsa_pcl/meshing/surface/outlines.h>
+#include <vsa_pcl/meshing/outline/crease_runs.h>
+#include <vsa_pcl/meshing/outline/outlines.h>
 #include <vsa_pcl/meshing/surface/stitching.h>
 #include <vsa_pcl/meshing/surface/surface.h>
 #include <vsa_pcl/meshing/surface/uncrossing.h>

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <vsa_pcl/meshing/faces/triangle_tree.h>
+#include <vsa_pcl/geometry/triangle_tree.h>
 #include <vsa_pcl/meshing/surface/uncrossing.h>
 
 #include <optional>

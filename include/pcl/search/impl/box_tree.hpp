@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/cloud/box_tree.h>
-#include <vsa_pcl/cloud/morton_order.h>
+#include <vsa_pcl/search/box_tree.h>
+#include <vsa_pcl/search/morton_order.h>
 
 #include <pcl/console/print.h>
 #include <pcl/search/box_tree.h>

@@ -110,7 +110,10 @@ template <typename PointT, typename NormalT>
 pcl::PointCloud<PointXYZRGB>::Ptr
 VariationalShapeSegmentation<PointT, NormalT>::getColoredCloud() const
 {
-  const std::vector<std::uint32_t> colours = vsa::detail::colourLabels(getAdjacency());
+  std::vector<vsa_pcl::Indices> neighbours;
+  for (const Indices& list : getAdjacency())
+    neighbours.emplace_back(list.begin(), list.end());
+  const vsa::detail::Colours colours = vsa::detail::colourLabels(neighbours);
   return paintCloud<PointXYZRGB>("getColoredCloud",
                                  [&](PointXYZRGB& point, std::uint32_t label) {
                                    point.rgba = 0xFF000000U | colours[label];

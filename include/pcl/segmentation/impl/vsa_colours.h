@@ -1,17 +1,24 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <pcl/pcl_exports.h>
-#include <pcl/types.h>
+#include <vsa_pcl/base/index.h>
 
-#include <cstdint>
-#include <vector>
+#include <pcl/pcl_exports.h>
 
 namespace pcl::vsa::detail {
 
-/// The colour of each label from 0, as 0xRRGGBB, given the regions' adjacency. Most are
-/// those that pcl_viewer gives the same label.
-PCL_EXPORTS std::vector<std::uint32_t>
-colourLabels(const std::vector<Indices>& adjacency);
+/// As 0xRRGGBB.
+using Colours = std::vector<std::uint32_t>;
+
+/// How different two colours look: their distance in CIELAB, where black to white is
+/// 100.
+PCL_EXPORTS double
+contrast(std::uint32_t a, std::uint32_t b);
+
+/// A colour for each label from 0, which is grey. A label takes the colour that
+/// pcl_viewer gives it, unless that is hard to tell from grey, black, white or a
+/// neighbour. `neighbours` lists, for each region from 0, those that it borders on.
+PCL_EXPORTS Colours
+colourLabels(const std::vector<vsa_pcl::Indices>& neighbours);
 
 } // namespace pcl::vsa::detail

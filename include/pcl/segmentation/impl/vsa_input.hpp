@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/cloud/tree_search.h>
-#include <vsa_pcl/require.h>
+#include <vsa_pcl/base/errors.h>
+#include <vsa_pcl/search/tree_search.h>
 
 #include <pcl/point_cloud.h>
 #include <pcl/search/search.h>

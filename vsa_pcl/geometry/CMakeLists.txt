@@ -1,0 +1,10 @@
+target_sources(vsa_pcl_engine PRIVATE
+  delaunay.cpp
+  mesh.cpp
+  moments.cpp
+  rectangle.cpp
+  triangle_distance.cpp
+  triangle_pair.cpp
+  triangle_tree.cpp
+  triangulation.cpp
+)

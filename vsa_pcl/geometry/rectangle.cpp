@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/geometry/rectangle.h>
+
+namespace vsa_pcl {
+namespace {
+
+/// Anticlockwise, by Andrew's monotone chain.
+Points2
+convexHull(Points2 points)
+{
+  std::sort(points.begin(), points.end(), [](const auto& a, const auto& b) {
+    return std::pair(a.x(), a.y()) < std::pair(b.x(), b.y());
+  });
+  Points2 hull;
+  for (int half = 0; half < 2; ++half) {
+    const std::size_t start = hull.size();
+    for (const Eigen::Vector2d& point : points) {
+      while (hull.size() >= start + 2 &&
+             cross(hull.back() - hull.rbegin()[1], point - hull.back()) <= 0)
+        hull.pop_back();
+      hull.push_back(point);
+    }
+    hull.pop_back();
+    std::reverse(points.begin(), points.end());
+  }
+  return hull;
+}
+
+} // namespace
+
+std::array<Eigen::Vector2d, 4>
+findSmallestRectangle(Points2 points)
+{
+  // One of its sides lies along a side of the hull.
+  const Points2 hull = convexHull(std::move(points));
+  std::array<Eigen::Vector2d, 4> best;
+  best.fill(Eigen::Vector2d::Zero());
+  double least = std::numeric_limits<double>::infinity();
+  for (std::size_t s = 0; s < hull.size(); ++s) {
+    Eigen::Matrix2d axes;
+    axes.col(0) = (hull[(s + 1) % hull.size()] - hull[s]).normalized();
+    axes.col(1) = axes.col(0).unitOrthogonal();
+    Eigen::AlignedBox2d box;
+    for (const Eigen::Vector2d& point : hull)
+      box.extend(axes.transpose() * point);
+    if (box.volume() >= least)
+      continue;
+    least = box.volume();
+    best = {axes * box.min(),
+            axes * box.corner(box.BottomRight),
+            axes * box.max(),
+            axes * box.corner(box.TopLeft)};
+    if (box.sizes().x() < box.sizes().y())
+      std::rotate(best.begin(), best.begin() + 1, best.end());
+  }
+  return best;
+}
+
+} // namespace vsa_pcl

@@ -1,0 +1,162 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/disjoint_sets.h>
+#include <vsa_pcl/geometry/triangle_tree.h>
+#include <vsa_pcl/meshing/faces/check.h>
+#include <vsa_pcl/meshing/faces/faces.h>
+
+#include <map>
+
+namespace vsa_pcl {
+namespace {
+
+/// A polygon may be warped by this share of the mesh's size, which floats can't show.
+constexpr double planarity = 1e-8;
+
+/// Adds the triangles of a simple polygon, or else some of its vertices to `faults`.
+void
+addTriangles(const Mesh& mesh, std::size_t p, Mesh& triangles, Indices& faults)
+{
+  const Indices& polygon = mesh.polygons[p];
+  std::vector<Face> faces;
+  const std::size_t earlier_faults = faults.size();
+  if (polygon.size() >= 3)
+    if (const Eigen::Vector3d area = areaVector(mesh.vertices, polygon);
+        area.allFinite() && area.norm() > 0)
+      faces =
+          fillSheet(mesh.vertices,
+                    {{mesh.vertices[polygon[0]], area.normalized()}, edgesOf(polygon)},
+                    faults);
+  if (faces.size() == 1 && faces[0].rings[0].size() == polygon.size())
+    triangles.polygons.insert(
+        triangles.polygons.end(), faces[0].triangles.begin(), faces[0].triangles.end());
+  else if (faults.size() == earlier_faults)
+    faults.push_back(polygon.empty() ? 0 : polygon[0]);
+}
+
+Indices
+findWarped(const Mesh& mesh)
+{
+  Eigen::AlignedBox3d box;
+  for (const Eigen::Vector3d& vertex : mesh.vertices)
+    box.extend(vertex);
+  const double rounding =
+      100 * std::numeric_limits<double>::epsilon() * box.center().norm();
+  Indices faults;
+  for (const Indices& polygon : mesh.polygons)
+    if (warp(mesh.vertices, polygon) > planarity * box.diagonal().norm() + rounding)
+      faults.push_back(polygon[0]);
+  return faults;
+}
+
+/// Each edge may be run through once in each direction, and the polygons at a vertex
+/// must form one fan.
+std::optional<Fault>
+findTopologyFault(const Mesh& mesh, Promise promise)
+{
+  // A polygon's corner has the number of the edge that leaves it.
+  std::map<Edge, Index> corner_of;
+  Indices next_corner;
+  Fault crowded{Fault::crowded_edge, {}};
+  for (const Indices& polygon : mesh.polygons) {
+    const auto first = static_cast<Index>(next_corner.size());
+    for (const auto& edge : edgesOf(polygon)) {
+      if (!corner_of.emplace(edge, next_corner.size()).second)
+        crowded.vertices.insert(crowded.vertices.end(), {edge.first, edge.second});
+      next_corner.push_back(next_corner.size() + 1);
+    }
+    next_corner.back() = first;
+  }
+  if (!crowded.vertices.empty())
+    return crowded;
+
+  DisjointSets fans(next_corner.size());
+  Fault open{Fault::open, {}};
+  for (const auto& [edge, corner] : corner_of)
+    if (const auto back = corner_of.find({edge.second, edge.first});
+        back != corner_of.end())
+      fans.unite(corner, next_corner[back->second]);
+    else
+      open.vertices.push_back(edge.first);
+  if (promise == Promise::solid && (!open.vertices.empty() || mesh.polygons.empty()))
+    return open;
+
+  crowded.kind = Fault::crowded_vertex;
+  std::vector<int> fan_counts(mesh.vertices.size());
+  for (const auto& [edge, corner] : corner_of)
+    if (fans.find(corner) == corner && ++fan_counts[edge.first] == 2)
+      crowded.vertices.push_back(edge.first);
+  return crowded.vertices.empty() ? std::nullopt : std::optional(crowded);
+}
+
+/// The share of all directions from the point that the triangle covers, negative from
+/// its front.
+double
+windingOf(const Vertices& vertices,
+          const Indices& triangle,
+          const Eigen::Vector3d& point)
+{
+  const Eigen::Vector3d a = (vertices[triangle[0]] - point).normalized();
+  const Eigen::Vector3d b = (vertices[triangle[1]] - point).normalized();
+  const Eigen::Vector3d c = (vertices[triangle[2]] - point).normalized();
+  return std::atan2(a.dot(b.cross(c)), 1 + a.dot(b) + b.dot(c) + c.dot(a)) /
+         (2 * static_cast<double>(EIGEN_PI));
+}
+
+/// A shell in the open has a positive volume, and the wall of a cavity a negative one.
+Indices
+findInwardShells(const Mesh& triangles)
+{
+  const Vertices& vertices = triangles.vertices;
+  DisjointSets shells(vertices.size());
+  for (const Indices& triangle : triangles.polygons)
+    shells.unite(shells.unite(triangle[0], triangle[1]), triangle[2]);
+  std::map<Index, double> volumes;
+  for (const Indices& triangle : triangles.polygons) {
+    const Index shell = shells.find(triangle[0]);
+    volumes[shell] +=
+        areaVector(vertices, triangle).dot(vertices[triangle[0]] - vertices[shell]);
+  }
+  Indices faults;
+  for (const auto& [shell, volume] : volumes) {
+    double depth = 0;
+    for (const Indices& triangle : triangles.polygons)
+      if (shells.find(triangle[0]) != shell)
+        depth += windingOf(vertices, triangle, vertices[shell]);
+    if (std::lround(depth) != (volume > 0 ? 0 : 1))
+      faults.push_back(shell);
+  }
+  return faults;
+}
+
+} // namespace
+
+std::optional<Fault>
+findFault(const Mesh& mesh, Promise promise)
+{
+  Mesh triangles{mesh.vertices, {}, {}};
+  Indices places;
+  for (std::size_t p = 0; p < mesh.polygons.size(); ++p)
+    addTriangles(mesh, p, triangles, places);
+  if (!places.empty())
+    return Fault{Fault::not_simple, places};
+  if (places = findWarped(mesh); !places.empty())
+    return Fault{Fault::not_planar, places};
+  if (auto fault = findTopologyFault(mesh, promise);
+      fault || promise == Promise::surface)
+    return fault;
+
+  const auto size = [&](Index t) {
+    return areaVector(mesh.vertices, triangles.polygons[t]).norm();
+  };
+  for (const auto& [a, b] : findCrossings(mesh.vertices, triangles.polygons)) {
+    const Indices& smaller = triangles.polygons[size(a) < size(b) ? a : b];
+    places.insert(places.end(), smaller.begin(), smaller.end());
+  }
+  if (!places.empty())
+    return Fault{Fault::crossing, places};
+  if (places = findInwardShells(triangles); !places.empty())
+    return Fault{Fault::inward, places};
+  return std::nullopt;
+}
+
+} // namespace vsa_pcl

@@ -1,0 +1,68 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/meshing/outline/footprint.h>
+
+namespace vsa_pcl {
+
+/// In a region's plane. The region is on its left.
+struct Line {
+  Eigen::Vector2d through;
+  Eigen::Vector2d along; ///< Of unit length
+
+  Eigen::Vector2d
+  outward() const
+  {
+    return {along.y(), -along.x()};
+  }
+
+  /// Positive outside the region.
+  double
+  offset(const Eigen::Vector2d& point) const
+  {
+    return outward().dot(point - through);
+  }
+
+  Eigen::Vector2d
+  foot(const Eigen::Vector2d& point) const
+  {
+    return point - offset(point) * outward();
+  }
+};
+
+/// A stretch of a ring that becomes one straight side.
+struct Run {
+  Index first; ///< Spots of the ring
+  Index last;
+  Line line;
+  Index neighbour = no_index; ///< The region whose plane gives the line, if one does
+  double slack = 0; ///< How many more leeways than another it may be off the ring
+};
+
+/// A ring of a footprint, on its way to an outline.
+struct Ring {
+  /// It starts at a corner, and the last spot is the first again.
+  std::vector<Spot> spots;
+  /// How far the outline may be from each spot. With none, it passes through it.
+  std::vector<double> leeways;
+  std::vector<Run> creases; ///< In order
+  double area = 0;          ///< Negative for a hole
+  double width = 0;         ///< That of a strip with its area and length
+};
+
+/// A corner of an outline, and the side that starts there.
+struct Side {
+  Eigen::Vector2d start;
+  Index neighbour = no_index; ///< If the side lies on a crease
+  double reach = 0;           ///< How far the corner may move to meet another
+};
+
+using Outline = std::vector<Side>;
+
+inline const Eigen::Vector2d&
+endOf(const Outline& outline, std::size_t side)
+{
+  return outline[(side + 1) % outline.size()].start;
+}
+
+} // namespace vsa_pcl

@@ -1,0 +1,187 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/disjoint_sets.h>
+#include <vsa_pcl/geometry/delaunay.h>
+#include <vsa_pcl/meshing/outline/footprint.h>
+#include <vsa_pcl/meshing/outline/thinning.h>
+#include <vsa_pcl/search/batch_search.h>
+
+namespace vsa_pcl {
+namespace {
+
+/// Among random points, hardly one gap in ten thousand is wider than so many spacings.
+constexpr double covered_spacings = 2.7;
+/// A gap of up to so many tolerances is always covered.
+constexpr double covered_tolerances = 2;
+/// A hole or a loose piece must have the area of so many squares on the widest covered
+/// gap.
+constexpr double least_hole = 1.6;
+constexpr double least_piece = 1;
+
+/// A point's longest edge is long at a border, but not at most of the points nearby. On
+/// scan lines it is long at all of them.
+std::vector<double>
+findSpacings(const Points2& points, const Delaunay& mesh)
+{
+  constexpr std::size_t nearby = 16;
+  constexpr double share = 0.35;
+  std::vector<double> longest(points.size());
+  for (Index side = 0; side < mesh.sideCount(); ++side)
+    if (std::max(mesh.from(side), mesh.to(side)) < points.size())
+      longest[mesh.from(side)] =
+          std::max(longest[mesh.from(side)],
+                   (points[mesh.from(side)] - points[mesh.to(side)]).squaredNorm());
+
+  Points places;
+  places.reserve(points.size());
+  for (const Eigen::Vector2d& point : points)
+    places.emplace_back(point.x(), point.y(), 0);
+  const Lists nearest = findNearest(
+      BoxTree(places), allIndices(points.size()), std::min(nearby, points.size() - 1));
+  std::vector<double> spacings(points.size());
+  std::vector<double> around;
+  for (Index i = 0; i < points.size(); ++i) {
+    around.assign(1, longest[i]);
+    for (const Index other : nearest[i])
+      around.push_back(longest[other]);
+    const auto usual =
+        around.begin() + static_cast<std::ptrdiff_t>(share * around.size());
+    std::nth_element(around.begin(), usual, around.end());
+    spacings[i] = std::sqrt(*usual);
+  }
+  return spacings;
+}
+
+/// The triangles between the points, and which of them are surface.
+class Cover {
+public:
+  Cover(Points2 points, const FootprintLimits& limits)
+  : points_(std::move(points))
+  , mesh_(points_)
+  , spacings_(findSpacings(points_, mesh_))
+  , covered_(mesh_.sideCount() / 3)
+  , reaches_(covered_.size())
+  {
+    for (double& spacing : spacings_)
+      spacing = std::min(spacing, limits.widest_gap / covered_spacings);
+    for (Index t = 0; t < covered_.size(); ++t) {
+      if (mesh_.isOuter(t))
+        continue;
+      Eigen::Array3d spacings;
+      double longest = 0;
+      for (Index k = 0; k < 3; ++k) {
+        spacings[k] = spacings_[mesh_.from(3 * t + k)];
+        longest = std::max(longest, along(3 * t + k).norm());
+      }
+      const double middle = spacings.sum() - spacings.minCoeff() - spacings.maxCoeff();
+      reaches_[t] =
+          std::max(covered_spacings * middle, covered_tolerances * limits.tolerance);
+      covered_[t] = longest <= reaches_[t];
+    }
+    turnSmallParts(false, least_hole);
+    turnSmallParts(true, least_piece);
+  }
+
+  Footprint
+  footprint() const
+  {
+    Footprint result;
+    for (Index i = 0; i < points_.size(); ++i)
+      result.spots.push_back({points_[i], 0, spacings_[i]});
+    std::vector<bool> traced(mesh_.sideCount());
+    for (Index side = 0; side < mesh_.sideCount(); ++side) {
+      if (!covered_[side / 3])
+        continue;
+      double share = areaOf(side / 3) / 3;
+      if (isBorder(side)) // The surface goes on a little beyond the last points
+        share += along(side).norm() * border_margin * spacings_[mesh_.from(side)];
+      result.spots[mesh_.from(side)].area += share;
+      result.area += share;
+      if (isBorder(side) && !traced[side])
+        result.rings.push_back(traceRing(side, traced));
+    }
+    return result;
+  }
+
+private:
+  static constexpr double border_margin = 0.2; ///< In spacings
+
+  Eigen::Vector2d
+  along(Index side) const
+  {
+    return points_[mesh_.to(side)] - points_[mesh_.from(side)];
+  }
+
+  double
+  areaOf(Index triangle) const
+  {
+    return cross(along(3 * triangle), along(3 * triangle + 1)) / 2;
+  }
+
+  bool
+  isBorder(Index side) const
+  {
+    return !covered_[mesh_.twin(side) / 3];
+  }
+
+  /// Fills the small holes, or drops the small pieces. The largest part stays, as does
+  /// the outside.
+  void
+  turnSmallParts(bool covered, double least)
+  {
+    DisjointSets parts(covered_.size());
+    for (Index side = 0; side < mesh_.sideCount(); ++side)
+      if (const Index twin = mesh_.twin(side);
+          twin < side && covered_[side / 3] == covered && covered_[twin / 3] == covered)
+        parts.unite(side / 3, twin / 3);
+    std::vector<double> sizes(covered_.size());
+    for (Index t = 0; t < covered_.size(); ++t)
+      if (covered_[t] == covered)
+        sizes[parts.find(t)] +=
+            mesh_.isOuter(t) ? least : areaOf(t) / (reaches_[t] * reaches_[t]);
+    least = std::min(least, *std::max_element(sizes.begin(), sizes.end()));
+    for (Index t = 0; t < covered_.size(); ++t)
+      if (covered_[t] == covered && sizes[parts.find(t)] < least)
+        covered_[t] = !covered;
+  }
+
+  /// Each corner moves a little into its triangle, so that rings which touch come
+  /// apart.
+  std::vector<Spot>
+  traceRing(Index side, std::vector<bool>& traced) const
+  {
+    constexpr double nudge = 1e-3;
+    std::vector<Spot> ring;
+    while (!traced[side]) {
+      traced[side] = true;
+      const Index point = mesh_.from(side);
+      ring.push_back(
+          {points_[point] + nudge * (along(side) + along(Delaunay::next(side)) / 2),
+           0,
+           spacings_[point]});
+      for (side = Delaunay::next(side); !isBorder(side);)
+        side = Delaunay::next(mesh_.twin(side));
+    }
+    return ring;
+  }
+
+  Points2 points_;
+  Delaunay mesh_;
+  std::vector<double> spacings_;
+  std::vector<bool> covered_;
+  std::vector<double> reaches_; ///< Of each triangle: the longest side that it may have
+};
+
+} // namespace
+
+Footprint
+findFootprint(const Points2& points, const FootprintLimits& limits)
+{
+  // Thinning bounds the work, and makes a noisy scan line a single row of points.
+  constexpr double cell_tolerances = 0.7;
+  Points2 thinned = thinOut(points, cell_tolerances * limits.tolerance);
+  if (thinned.size() < 3)
+    return {};
+  return Cover(std::move(thinned), limits).footprint();
+}
+
+} // namespace vsa_pcl

@@ -1,0 +1,33 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/base/index.h>
+#include <vsa_pcl/geometry/frame.h>
+
+namespace vsa_pcl {
+
+/// A point of a region, in its plane.
+struct Spot {
+  Eigen::Vector2d at;
+  double area = 0;    ///< Of the surface that it stands for
+  double spacing = 0; ///< The usual gap around it: between scan lines, if it is on one
+};
+
+/// What a region's points cover of its plane.
+struct Footprint {
+  std::vector<Spot> spots;
+  /// The borders, with the surface on their left. They neither cross nor touch.
+  std::vector<std::vector<Spot>> rings;
+  double area = 0;
+};
+
+struct FootprintLimits {
+  double tolerance;  ///< Finer detail is dropped
+  double widest_gap; ///< No gap that is wider is covered
+};
+
+/// Covers the gaps that are usual for their surroundings, and leaves the others open.
+Footprint
+findFootprint(const Points2& points, const FootprintLimits& limits);
+
+} // namespace vsa_pcl

@@ -1,0 +1,17 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/meshing/outline/border.h>
+
+namespace vsa_pcl {
+
+/// The direction that most of the outlines' length runs along or across, as it does in
+/// most built things. It is zero if there is none.
+Eigen::Vector2d
+findGrain(const std::vector<Outline>& outlines);
+
+/// Of the grain and its three quarter turns, the nearest to a direction.
+Eigen::Vector2d
+alongGrain(const Eigen::Vector2d& grain, const Eigen::Vector2d& direction);
+
+} // namespace vsa_pcl

@@ -1,0 +1,50 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/geometry/moments.h>
+#include <vsa_pcl/geometry/points.h>
+#include <vsa_pcl/meshing/outline/footprint.h>
+
+namespace vsa_pcl {
+
+/// A planar piece of a segment.
+struct Region {
+  Label segment = unassigned;
+  Moments moments;
+  Frame frame; ///< It faces the way its given normals do, or else the viewpoint
+  double roughness = 0; ///< The RMS distance of its points from the plane
+  Footprint footprint;
+};
+
+/// What the solid and the surface mesher need to know of a labelled cloud. It is moved
+/// and scaled so that the regions lie in the unit ball.
+struct Survey {
+  Eigen::Vector3d origin;
+  double unit = 1;
+  double tolerance = 0;
+  /// The tolerance for outlines. It is finer if that is wide, since noise that is deep
+  /// need not blur a border.
+  double detail = 0;
+  double spacing = 0; ///< That of a typical part of the surface
+  double area = 0;    ///< Of all the footprints
+  std::vector<Region> regions;
+  Points strays;         ///< Some of the points that are in no region
+  double stray_area = 0; ///< That each of them would stand for in a region
+
+  Eigen::Vector3d
+  inCloud(const Eigen::Vector3d& point) const
+  {
+    return origin + unit * point;
+  }
+};
+
+/// Segments that are curved by more than the tolerance are cut into facets, and those
+/// without an area are left out. A tolerance of 0 is chosen from the cloud. Throws
+/// std::invalid_argument if no segment has an area.
+Survey
+takeSurvey(const CloudView& cloud,
+           const Labels& labels,
+           double tolerance,
+           const Eigen::Vector3d& viewpoint);
+
+} // namespace vsa_pcl

@@ -1,0 +1,15 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/geometry/frame.h>
+
+namespace vsa_pcl {
+
+/// One point from each cell of a square grid, in Morton order. The cells are made
+/// smaller if few would fit across the points. A cell gives the point nearest to its
+/// middle or, if the cells to one side of it are empty, the one furthest to that side,
+/// so that borders stay where they are.
+Points2
+thinOut(const Points2& points, double cell);
+
+} // namespace vsa_pcl

@@ -1,0 +1,65 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/parallel.h>
+#include <vsa_pcl/partition/borders.h>
+
+#include <array>
+#include <numeric>
+
+namespace vsa_pcl {
+
+std::vector<Border>
+findBorders(const Graph& graph, const Labels& labels, Label label_count)
+{
+  std::array<std::vector<Border>, part_count> parts;
+  forEachPart(graph.size(), [&](std::size_t part, Index first, Index last) {
+    std::vector<Border>& borders = parts[part];
+    // Points are in spatial order, so a region mostly meets the same one many times
+    // running.
+    std::array<std::size_t, 256> latest{};
+    for (Index i = first; i < last; ++i)
+      for (const Index j : graph[i]) {
+        if (labels[j] <= labels[i] || labels[i] == unassigned)
+          continue;
+        const Border border{
+            static_cast<Index>(labels[i]), static_cast<Index>(labels[j]), 1};
+        std::size_t& entry = latest[(border.low * 17 + border.high) % latest.size()];
+        if (entry < borders.size() && borders[entry].low == border.low &&
+            borders[entry].high == border.high)
+          ++borders[entry].edges;
+        else {
+          entry = borders.size();
+          borders.push_back(border);
+        }
+      }
+  });
+  for (std::size_t part = 1; part < part_count; ++part)
+    parts[0].insert(parts[0].end(), parts[part].begin(), parts[part].end());
+  return combineBorders(parts[0], label_count);
+}
+
+std::vector<Border>
+combineBorders(const std::vector<Border>& borders, Label label_count)
+{
+  std::vector<std::size_t> next(label_count + std::size_t{1});
+  for (const Border& border : borders)
+    ++next[border.low + 1];
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  std::vector<Border> sorted(borders.size());
+  for (const Border& border : borders)
+    sorted[next[border.low]++] = border;
+
+  std::vector<std::size_t>& latest = next;
+  std::size_t kept = 0;
+  for (const Border border : sorted) {
+    std::size_t& entry = latest[border.high];
+    if (entry < kept && sorted[entry].low == border.low &&
+        sorted[entry].high == border.high)
+      sorted[entry].edges += border.edges;
+    else
+      sorted[entry = kept++] = border;
+  }
+  sorted.resize(kept);
+  return sorted;
+}
+
+} // namespace vsa_pcl

@@ -1,0 +1,152 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/partition/grow.h>
+#include <vsa_pcl/partition/switch.h>
+
+namespace vsa_pcl {
+namespace {
+
+/// So many points of a region of the smallest size are tried as seeds.
+constexpr Index seeds_per_region = 6;
+/// Fewer points say less about the plane than the seed's own normal does.
+constexpr std::size_t first_refit = 6;
+/// A region with this share of the size and saving that it needs may get there as its
+/// borders move.
+constexpr double hoped_share = 0.5;
+constexpr int growing_sweeps = 2;
+
+class Grower {
+public:
+  Grower(Partition<PlaneEnergy>& partition, Index min_size)
+  : partition_(partition)
+  , energy_(partition.energy())
+  , graph_(partition.graph())
+  , min_size_(min_size)
+  , margin_(partition.prices.border)
+  , tried_(graph_.size())
+  {}
+
+  void
+  run()
+  {
+    for (const Index seed : rankSeeds())
+      if (!tried_[seed] && gainAround(seed) > 0)
+        growFrom(seed);
+  }
+
+private:
+  double
+  costOf(Index point) const
+  {
+    return partition_.costIn(point, partition_.labels()[point]);
+  }
+
+  /// What the point's own plane would save on its neighbours, on average, beyond the
+  /// margin.
+  double
+  gainAround(Index seed) const
+  {
+    if (costOf(seed) < 2 * margin_) // It and its neighbours have too little to save
+      return 0;
+    const PlaneEnergy::Proxy proxy = energy_.proxyAt(seed);
+    double gain = 0;
+    for (const Index near : graph_[seed])
+      gain += std::max(0.0, costOf(near) - energy_.deviation(near, proxy));
+    return gain / std::max<std::size_t>(graph_[seed].size(), 1) - margin_;
+  }
+
+  Indices
+  rankSeeds() const
+  {
+    const Index step = 1 + min_size_ / seeds_per_region;
+    std::vector<std::pair<float, Index>> ranked((graph_.size() + step - 1) / step);
+    forEachPart(ranked.size(), [&](std::size_t /*part*/, Index first, Index last) {
+      for (Index n = first; n < last; ++n)
+        ranked[n] = {-gainAround(n * step), n * step};
+    });
+    ranked.erase(std::remove_if(ranked.begin(),
+                                ranked.end(),
+                                [](const auto& seed) { return seed.first >= 0; }),
+                 ranked.end());
+    std::sort(ranked.begin(), ranked.end());
+    Indices seeds;
+    for (const auto& [gain, point] : ranked)
+      seeds.push_back(point);
+    return seeds;
+  }
+
+  /// Collects the connected points that prefer the proxy, which follows them as they
+  /// come. Returns what they would save.
+  double
+  collect(Index seed)
+  {
+    Marks& taken = partition_.freshMarks();
+    taken.insert(seed);
+    points_.assign(1, seed);
+    proxy_ = energy_.proxyAt(seed);
+    PlaneEnergy::Sums sums;
+    energy_.add(sums, seed);
+    double cost = costOf(seed);
+    std::size_t refit_at = first_refit;
+    for (std::size_t next = 0; next < points_.size(); ++next) {
+      for (const Index near : graph_[points_[next]]) {
+        if (taken.contains(near))
+          continue;
+        if (const double present = costOf(near);
+            energy_.deviation(near, proxy_) + margin_ < present) {
+          taken.insert(near);
+          points_.push_back(near);
+          energy_.add(sums, near);
+          cost += present;
+        }
+      }
+      if (points_.size() >= refit_at) {
+        proxy_ = energy_.fit(sums).proxy;
+        refit_at = points_.size() * 3 / 2;
+      }
+    }
+    return cost - energy_.error(sums);
+  }
+
+  void
+  growFrom(Index seed)
+  {
+    const double saving = collect(seed);
+    for (const Index point : points_)
+      tried_[point] = true;
+    if (saving < hoped_share * partition_.prices.region ||
+        points_.size() < hoped_share * min_size_)
+      return;
+
+    partition_.beginTrial();
+    const Label label = partition_.addRegion(proxy_);
+    for (const Index point : points_)
+      partition_.assign(point, label);
+    partition_.updateProxies();
+    const double goal = -partition_.trialChange().regions * partition_.prices.region;
+    if (points_.size() < min_size_)
+      relax(partition_, points_, growing_sweeps);
+    else
+      relaxTrial(partition_, points_, goal);
+    partition_.endTrial(partition_.region(label).size >= min_size_ &&
+                        partition_.trialChange().cost < goal);
+  }
+
+  Partition<PlaneEnergy>& partition_;
+  const PlaneEnergy& energy_;
+  const Graph& graph_;
+  Index min_size_;
+  double margin_; ///< A smaller saving on a point is not worth the border that it makes
+  std::vector<bool> tried_;
+  Indices points_;
+  PlaneEnergy::Proxy proxy_;
+};
+
+} // namespace
+
+void
+grow(Partition<PlaneEnergy>& partition, Index min_size)
+{
+  Grower(partition, min_size).run();
+}
+
+} // namespace vsa_pcl

@@ -1,0 +1,267 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/partition/partition.h>
+
+#include <utility>
+
+namespace vsa_pcl {
+
+template <typename Energy>
+Partition<Energy>::Partition(const Energy& energy,
+                             const Graph& graph,
+                             const Prices& initial_prices)
+: prices(initial_prices)
+, energy_(&energy)
+, graph_(&graph)
+, labels_(graph.size(), unassigned)
+, marks_(graph.size())
+{}
+
+template <typename Energy>
+double
+Partition<Energy>::error() const
+{
+  double sum = 0;
+  for (const Region& region : regions_)
+    sum += region.error;
+  return sum;
+}
+
+template <typename Energy>
+double
+Partition<Energy>::priceOf(std::ptrdiff_t unassigned_points,
+                           std::ptrdiff_t border_edges) const
+{
+  return (unassigned_points == 0 ? 0 : prices.unassigned * unassigned_points) +
+         prices.border * border_edges;
+}
+
+template <typename Energy>
+double
+Partition<Energy>::cost() const
+{
+  std::ptrdiff_t edge_ends = 0;
+#pragma omp parallel for reduction(+ : edge_ends) if (labels_.size() >= least_parallel_items)
+  for (Index i = 0; i < labels_.size(); ++i)
+    if (labels_[i] != unassigned)
+      for (const Index j : (*graph_)[i])
+        edge_ends += labels_[j] != labels_[i] && labels_[j] != unassigned;
+  return error() +
+         priceOf(std::count(labels_.begin(), labels_.end(), unassigned), edge_ends / 2);
+}
+
+template <typename Energy>
+const Indices&
+Partition<Energy>::members(Label label)
+{
+  if (members_.empty()) {
+    members_.resize(regions_.size());
+    for (std::size_t each = 0; each < regions_.size(); ++each)
+      members_[each].reserve(regions_[each].size);
+    for (Index i = 0; i < labels_.size(); ++i)
+      if (labels_[i] != unassigned)
+        members_[labels_[i]].push_back(i);
+  }
+  Indices& list = members_[label];
+  if (list.size() != regions_[label].size) {
+    // Each point is kept once: its label is hidden until the list has been read.
+    std::size_t kept = 0;
+    for (const Index i : list)
+      if (labels_[i] == label) {
+        labels_[i] = unassigned;
+        list[kept++] = i;
+      }
+    list.resize(kept);
+    for (const Index i : list)
+      labels_[i] = label;
+  }
+  return list;
+}
+
+template <typename Energy>
+Label
+Partition<Energy>::addRegion(const Proxy& proxy)
+{
+  regions_.push_back({{}, proxy});
+  if (!members_.empty())
+    members_.emplace_back();
+  return labelCount() - 1;
+}
+
+template <typename Energy>
+void
+Partition<Energy>::adopt(const std::vector<Proxy>& proxies, const Labels& labels)
+{
+  for (const Proxy& proxy : proxies)
+    addRegion(proxy);
+  for (Index point = 0; point < labels.size(); ++point)
+    assign(point, labels[point]);
+  updateProxies();
+}
+
+template <typename Energy>
+std::vector<typename Energy::Proxy>
+Partition<Energy>::proxies() const
+{
+  std::vector<Proxy> all;
+  all.reserve(regions_.size());
+  for (const Region& region : regions_)
+    all.push_back(region.proxy);
+  return all;
+}
+
+template <typename Energy>
+typename Partition<Energy>::Region&
+Partition<Energy>::edit(Label label)
+{
+  Region& region = regions_[label];
+  if (trial_ && !region.saved) {
+    trial_->regions.emplace_back(label, region);
+    region.saved = true;
+  }
+  if (!region.changed) {
+    changed_.push_back(label);
+    region.changed = true;
+  }
+  return region;
+}
+
+template <typename Energy>
+void
+Partition<Energy>::record(Index point, Label label)
+{
+  const Label from = labels_[point];
+  trial_->labels.emplace_back(point, from);
+  trial_->unassigned_points += (label == unassigned) - (from == unassigned);
+  int assigned = 0;
+  int in_old = 0;
+  int in_new = 0;
+  for (const Index j : (*graph_)[point]) {
+    assigned += labels_[j] != unassigned;
+    in_old += labels_[j] == from;
+    in_new += labels_[j] == label;
+  }
+  trial_->border_edges += (label == unassigned ? 0 : assigned - in_new) -
+                          (from == unassigned ? 0 : assigned - in_old);
+}
+
+template <typename Energy>
+void
+Partition<Energy>::assign(Index point, Label label)
+{
+  if (trial_)
+    record(point, label);
+  if (const Label from = labels_[point]; from != unassigned) {
+    Region& region = edit(from);
+    energy_->add(region.sums, point, -1);
+    region.error -= costIn(point, from);
+    if (--region.size == 0) {
+      region.sums = {};
+      --region_count_;
+    }
+  }
+  labels_[point] = label;
+  if (label != unassigned) {
+    Region& region = edit(label);
+    energy_->add(region.sums, point);
+    region.error += costIn(point, label);
+    region_count_ += region.size++ == 0;
+    if (!members_.empty())
+      members_[label].push_back(point);
+  }
+}
+
+template <typename Energy>
+void
+Partition<Energy>::updateProxies()
+{
+  for (const Label label : changed_) {
+    Region& region = regions_[label];
+    region.changed = false;
+    if (proxies_held)
+      continue;
+    const auto fit = energy_->fit(region.sums);
+    region.proxy = fit.proxy;
+    region.error = fit.error;
+  }
+  changed_.clear();
+}
+
+template <typename Energy>
+void
+Partition<Energy>::joinRegions(const Indices& targets)
+{
+  updateProxies();
+  const std::vector<Region> parts = std::exchange(regions_, {});
+  members_.clear();
+  Labels new_labels(parts.size(), unassigned);
+  for (std::size_t part = 0; part < parts.size(); ++part) {
+    if (parts[part].size == 0)
+      continue;
+    Label& joined = new_labels[targets[part]];
+    if (joined == unassigned) {
+      joined = labelCount();
+      regions_.push_back(parts[part]);
+    }
+    else {
+      Region& region = edit(joined);
+      region.sums += parts[part].sums;
+      region.size += parts[part].size;
+    }
+  }
+  for (Label& label : labels_)
+    if (label != unassigned)
+      label = new_labels[targets[label]];
+  region_count_ = static_cast<Index>(regions_.size());
+  updateProxies();
+}
+
+template <typename Energy>
+void
+Partition<Energy>::beginTrial()
+{
+  updateProxies();
+  trial_ = Trial{{}, {}, labelCount(), region_count_};
+}
+
+template <typename Energy>
+typename Partition<Energy>::Change
+Partition<Energy>::trialChange() const
+{
+  Change change;
+  change.cost = priceOf(trial_->unassigned_points, trial_->border_edges);
+  change.regions = static_cast<int>(region_count_ - trial_->region_count);
+  for (const auto& [label, before] : trial_->regions) {
+    change.cost += regions_[label].error - before.error;
+    change.largest_error = std::max(change.largest_error, regions_[label].error);
+  }
+  return change;
+}
+
+template <typename Energy>
+void
+Partition<Energy>::endTrial(bool keep)
+{
+  updateProxies();
+  for (const auto& [label, before] : trial_->regions) {
+    regions_[label].saved = false;
+    if (!keep)
+      regions_[label] = before;
+  }
+  if (!keep) {
+    for (auto move = trial_->labels.rbegin(); move != trial_->labels.rend(); ++move) {
+      labels_[move->first] = move->second;
+      if (!members_.empty() && move->second != unassigned)
+        members_[move->second].push_back(move->first);
+    }
+    region_count_ = trial_->region_count;
+    regions_.resize(trial_->label_count);
+    if (!members_.empty())
+      members_.resize(regions_.size());
+  }
+  trial_.reset();
+}
+
+template class Partition<NormalEnergy>;
+template class Partition<PlaneEnergy>;
+
+} // namespace vsa_pcl

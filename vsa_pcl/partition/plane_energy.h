@@ -1,0 +1,118 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/geometry/points.h>
+
+namespace vsa_pcl {
+
+/// Our energy: a point at distance d from the proxy plane, whose normal makes an angle
+/// a with the plane's, costs (d / scale)^2 + normal_weight sin^2 a. The signs of the
+/// normals do not matter. The members mean what those of NormalEnergy do.
+class PlaneEnergy {
+public:
+  struct Proxy {
+    Eigen::Vector3f normal = Eigen::Vector3f::UnitZ();
+    Eigen::Vector3f centre = Eigen::Vector3f::Zero();
+  };
+
+  /// With q = p / scale and w the normal weight, the sums of 1, q and q q^T - w n n^T.
+  struct Sums {
+    double count = 0;
+    Eigen::Vector3d first = Eigen::Vector3d::Zero();
+    Eigen::Vector3d squares = Eigen::Vector3d::Zero();  ///< xx, yy, zz
+    Eigen::Vector3d products = Eigen::Vector3d::Zero(); ///< xy, yz, zx
+
+    Sums&
+    operator+=(const Sums& other)
+    {
+      count += other.count;
+      first += other.first;
+      squares += other.squares;
+      products += other.products;
+      return *this;
+    }
+  };
+
+  struct Fit {
+    Proxy proxy;
+    double error = 0;
+  };
+
+  /// The cloud must outlive this, and has no missing normal.
+  PlaneEnergy(const Cloud& cloud, double scale, double normal_weight)
+  : cloud_(&cloud)
+  , inverse_scale_(1 / scale)
+  , normal_weight_(normal_weight)
+  {}
+
+  const Cloud&
+  cloud() const
+  {
+    return *cloud_;
+  }
+
+  double
+  scale() const
+  {
+    return 1 / inverse_scale_;
+  }
+
+  static constexpr double
+  weight(Index /*point*/)
+  {
+    return 1;
+  }
+
+  void
+  add(Sums& sums, Index point, double sign = 1) const
+  {
+    const Eigen::Vector3d q = cloud_->points[point].cast<double>() * inverse_scale_;
+    const Eigen::Vector3d n = cloud_->normals[point].cast<double>();
+    const Eigen::Vector3d signed_q = sign * q;
+    const Eigen::Vector3d signed_n = sign * normal_weight_ * n;
+    sums.count += sign;
+    sums.first += signed_q;
+    for (int axis = 0; axis < 3; ++axis) {
+      const int next = (axis + 1) % 3;
+      sums.squares[axis] += signed_q[axis] * q[axis] - signed_n[axis] * n[axis];
+      sums.products[axis] += signed_q[axis] * q[next] - signed_n[axis] * n[next];
+    }
+  }
+
+  double
+  deviation(Index point, const Proxy& proxy) const
+  {
+    const double distance =
+        proxy.normal.dot(cloud_->points[point] - proxy.centre) * inverse_scale_;
+    const double cosine = proxy.normal.dot(cloud_->normals[point]);
+    return distance * distance + normal_weight_ * (1 - cosine * cosine);
+  }
+
+  Proxy
+  proxyAt(Index point) const
+  {
+    return {cloud_->normals[point], cloud_->points[point]};
+  }
+
+  static double
+  cosine(const Proxy& a, const Proxy& b)
+  {
+    return std::abs(a.normal.dot(b.normal));
+  }
+
+  double
+  error(const Sums& sums) const;
+
+  Fit
+  fit(const Sums& sums) const;
+
+private:
+  Eigen::Matrix3d
+  costOfNormal(const Sums& sums) const;
+
+  const Cloud* cloud_;
+  double inverse_scale_;
+  double normal_weight_;
+};
+
+} // namespace vsa_pcl

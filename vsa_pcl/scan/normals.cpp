@@ -1,0 +1,173 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/geometry/thinnest_axis.h>
+#include <vsa_pcl/scan/normals.h>
+
+#include <array>
+
+namespace vsa_pcl {
+namespace {
+
+/// The sums over a point and its neighbours, about the point.
+struct Ring {
+  Eigen::Matrix3f second = Eigen::Matrix3f::Zero();
+  Eigen::Vector3f first = Eigen::Vector3f::Zero();
+  float count = 1;
+};
+
+Ring
+ringAround(const Points& points, const Graph& graph, Index centre)
+{
+  Ring ring;
+  for (const Index near : graph[centre]) {
+    const Eigen::Vector3f offset = points[near] - points[centre];
+    ring.second.noalias() += offset * offset.transpose();
+    ring.first += offset;
+    ++ring.count;
+  }
+  return ring;
+}
+
+/// Adds up the neighbours' rings. A point counts once for each path to it, so the
+/// nearest weigh most.
+Eigen::Vector3f
+fitNormal(const Points& points,
+          const Graph& graph,
+          const std::vector<Ring>& rings,
+          Index centre)
+{
+  Ring sum = rings[centre];
+  Eigen::Matrix3f shifts = Eigen::Matrix3f::Zero();
+  for (const Index near : graph[centre]) {
+    const Ring& ring = rings[near];
+    const Eigen::Vector3f offset = points[near] - points[centre];
+    shifts.noalias() += offset * (ring.first + ring.count / 2 * offset).transpose();
+    sum.second += ring.second;
+    sum.first += ring.first + ring.count * offset;
+    sum.count += ring.count;
+  }
+  const Eigen::Matrix3d scatter = (sum.second + shifts + shifts.transpose() -
+                                   sum.first / sum.count * sum.first.transpose())
+                                      .cast<double>();
+  return eigenvector(scatter, smallestEigenvalue(scatter)).cast<float>();
+}
+
+/// Hands signs on across the flattest edges first, as Hoppe et al. do, since the sign
+/// across a crease is a guess.
+class SignSpreader {
+public:
+  SignSpreader(Normals& normals, const Graph& graph, const Indices& unsigned_points)
+  : normals_(normals)
+  , graph_(graph)
+  , offered_(normals.size(), settled)
+  {
+    for (const Index i : unsigned_points)
+      offered_[i] = levels;
+  }
+
+  bool
+  isSettled(Index i) const
+  {
+    return offered_[i] == settled;
+  }
+
+  /// Keeps the sign of this point, and offers it to its neighbours.
+  void
+  settle(Index i)
+  {
+    offered_[i] = settled;
+    for (const Index j : graph_[i]) {
+      const float agreement = normals_[i].dot(normals_[j]);
+      const int level =
+          static_cast<int>((1 - std::min(1.0F, std::abs(agreement))) * (levels - 1));
+      if (level < offered_[j]) {
+        offered_[j] = level;
+        if (agreement < 0)
+          normals_[j] = -normals_[j];
+        waiting_[level].push_back(j);
+        lowest_ = std::min(lowest_, level);
+      }
+    }
+  }
+
+  /// Settles every point that can be reached, and returns them.
+  Indices
+  spread()
+  {
+    Indices reached;
+    while (lowest_ < levels) {
+      if (waiting_[lowest_].empty()) {
+        ++lowest_;
+        continue;
+      }
+      const Index i = waiting_[lowest_].back();
+      waiting_[lowest_].pop_back();
+      if (!isSettled(i)) {
+        settle(i);
+        reached.push_back(i);
+      }
+    }
+    return reached;
+  }
+
+private:
+  static constexpr int levels = 64;
+  static constexpr int settled = -1;
+
+  Normals& normals_;
+  const Graph& graph_;
+  std::vector<int> offered_;
+  std::array<Indices, levels> waiting_;
+  int lowest_ = levels;
+};
+
+} // namespace
+
+Indices
+estimateMissingNormals(Cloud& cloud, const Graph& graph)
+{
+  Indices missing;
+  for (Index i = 0; i < cloud.normals.size(); ++i)
+    if (isMissing(cloud.normals[i]))
+      missing.push_back(i);
+  if (missing.empty())
+    return missing;
+  std::vector<Ring> rings(graph.size());
+#pragma omp parallel for
+  for (Index i = 0; i < graph.size(); ++i)
+    rings[i] = ringAround(cloud.points, graph, i);
+#pragma omp parallel for
+  for (const Index i : missing)
+    cloud.normals[i] = fitNormal(cloud.points, graph, rings, i);
+  return missing;
+}
+
+void
+orientNormals(Cloud& cloud,
+              const Graph& graph,
+              const Indices& estimated,
+              const Eigen::Vector3f& viewpoint)
+{
+  if (estimated.empty())
+    return;
+  SignSpreader spreader(cloud.normals, graph, estimated);
+  for (Index i = 0; i < graph.size(); ++i)
+    if (spreader.isSettled(i))
+      spreader.settle(i);
+  spreader.spread();
+
+  for (const Index start : estimated) {
+    if (spreader.isSettled(start))
+      continue;
+    spreader.settle(start);
+    Indices piece = spreader.spread();
+    piece.push_back(start);
+    double facing = 0;
+    for (const Index i : piece)
+      facing += cloud.normals[i].dot((viewpoint - cloud.points[i]).normalized());
+    if (facing < 0)
+      for (const Index i : piece)
+        cloud.normals[i] = -cloud.normals[i];
+  }
+}
+
+} // namespace vsa_pcl

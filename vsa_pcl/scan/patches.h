@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/geometry/points.h>
+
+#include <functional>
+
+namespace vsa_pcl {
+
+/// A point with a few of its nearest, and their spread.
+struct Patch {
+  Eigen::Vector3d centre;
+  /// Of its points from the centre, nearest first
+  std::vector<Eigen::Vector3d> offsets;
+  Eigen::Vector3d normal;
+  double thickness; ///< The three standard deviations
+  double width;
+  double length;
+
+  bool
+  isLine() const
+  {
+    constexpr double narrow = 0.3;
+    return width < narrow * length;
+  }
+};
+
+using Patches = std::vector<Patch>;
+
+/// So many patches give their medians to a few percent.
+constexpr std::size_t patch_count = 256;
+
+/// A point's given normal, or zero.
+using NormalOf = std::function<Eigen::Vector3f(Index)>;
+
+/// Patches from all over the cloud, as it would be with one point in `stride`. The
+/// points are distinct and in Morton order, and at least three are left. With normals,
+/// a patch prefers the points that face the way its centre does.
+Patches
+takePatches(const Points& points, std::size_t stride, const NormalOf& normal_of = {});
+
+} // namespace vsa_pcl

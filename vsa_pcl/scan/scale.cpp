@@ -1,0 +1,132 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/quantile.h>
+#include <vsa_pcl/scan/depth_steps.h>
+#include <vsa_pcl/scan/scale.h>
+#include <vsa_pcl/scan/thin_walls.h>
+
+#include <cmath>
+
+namespace vsa_pcl {
+namespace {
+
+/// A patch thicker than this share of its width shows no surface.
+constexpr double thick = 0.45;
+/// A depth camera's noise: its readings flicker between neighbouring steps.
+constexpr double noise_in_steps = 0.5;
+/// Each look at the cloud is this many times thinner than the last.
+constexpr std::size_t thinning = 4;
+
+bool
+areThick(const Patches& patches)
+{
+  return quantile(patches, 0.5, [](const Patch& p) {
+           return p.thickness - thick * p.width;
+         }) > 0;
+}
+
+bool
+areLines(const Patches& patches)
+{
+  return quantile(patches, 0.75, [](const Patch& p) { return p.isLine(); }) > 0;
+}
+
+double
+extentOf(const Patches& patches)
+{
+  Eigen::Vector3d middle;
+  for (int axis = 0; axis < 3; ++axis)
+    middle[axis] =
+        quantile(patches, 0.5, [&](const Patch& p) { return p.centre[axis]; });
+  return 2 * quantile(patches, 0.95, [&](const Patch& p) {
+           return (p.centre - middle).norm();
+         });
+}
+
+double
+spacingOf(const Patches& patches, std::size_t stride)
+{
+  // An ellipse's area is 4 pi times the product of its standard deviations.
+  return std::sqrt(quantile(patches, 0.5, [&](const Patch& p) {
+    return 4 * EIGEN_PI * p.width * p.length / (p.offsets.size() * stride);
+  }));
+}
+
+double
+noiseOf(const Patches& patches, std::size_t cloud_size)
+{
+  // In a cloud of a few hundred points, most patches hold a crease.
+  constexpr std::size_t small_cloud = 500;
+  const auto [share, to_mean] =
+      cloud_size < small_cloud ? std::pair(0.25, 1.2) : std::pair(0.5, 1.0);
+  // The plane uses up three degrees of freedom.
+  return to_mean * quantile(patches, share, [](const Patch& p) {
+           return p.thickness *
+                  std::sqrt(p.offsets.size() / std::max(p.offsets.size() - 3.0, 1.0));
+         });
+}
+
+/// The number of points in a typical patch before their distances jump, or 1 if they
+/// don't. Pairs do no harm.
+Index
+clumpOf(const Patches& patches)
+{
+  constexpr double jump = 4;
+  return static_cast<Index>(quantile(patches, 0.5, [](const Patch& p) {
+    for (std::size_t i = p.offsets.size() - 1; i >= 3; --i)
+      if (p.offsets[i].norm() > jump * p.offsets[i - 1].norm())
+        return i;
+    return std::size_t{1};
+  }));
+}
+
+} // namespace
+
+Scale
+measureScale(const Points& points, const NormalOf& normal_of)
+{
+  if (points.size() < 3)
+    return {};
+  Patches patches = takePatches(points, 1);
+  Scale scale;
+  scale.extent = extentOf(patches);
+  scale.spacing = spacingOf(patches, 1);
+  scale.noise = noise_in_steps * findDepthStep(patches, scale.extent);
+  scale.in_steps = scale.noise > 0;
+
+  // Points that are denser than their noise, or lie in scan lines, show their surface
+  // only when thinned out. If they never do, they are clutter, and have no noise to
+  // tell.
+  for (std::size_t stride = 1; !patches.empty(); stride *= thinning) {
+    if (const Index clump = clumpOf(patches);
+        clump > 1 && scale.clump == 1 && !scale.in_lines && !scale.in_steps &&
+        points.size() / (stride * clump) >= patch_count) {
+      scale.clump = stride *= clump;
+      patches = takePatches(points, stride);
+    }
+    const std::size_t next = stride * thinning;
+    Patches thinner =
+        points.size() / next < patch_count ? Patches() : takePatches(points, next);
+    // Dense noisy lines look like ribbons at first.
+    if (areLines(patches) ||
+        (stride == 1 && !thinner.empty() && areLines(thinner) && clumpOf(thinner) == 1))
+      scale.in_lines = true;
+    else {
+      const Patches one_sided =
+          normal_of ? takePatches(points, stride, normal_of) : patches;
+      if (!areThick(one_sided)) {
+        double noise = std::min(noiseOf(patches, points.size()),
+                                noiseOf(one_sided, points.size()));
+        if (!scale.in_steps && !scale.in_lines)
+          noise = std::min(noise, findNoiseInLayers(patches).value_or(noise));
+        scale.noise = std::max(scale.noise, noise);
+        scale.spacing = spacingOf(patches, stride);
+        return scale;
+      }
+    }
+    patches = std::move(thinner);
+  }
+  scale.is_clutter = true;
+  return scale;
+}
+
+} // namespace vsa_pcl

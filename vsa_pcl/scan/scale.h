@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/scan/patches.h>
+
+namespace vsa_pcl {
+
+/// The lengths that describe a cloud, in its own units. They are typical values, so
+/// strays and creases don't move them, and all are zero for a cloud of under three
+/// points.
+struct Scale {
+  double noise = 0;   ///< The standard deviation of the points about their surface
+  double spacing = 0; ///< The side of the square of surface that one point stands for
+  double extent = 0;  ///< About the diameter
+  Index clump = 1;    ///< So many points lie nearly on one spot, as in stacked frames
+  bool is_clutter = false; ///< Whether they show no surface, however they are thinned
+  /// Whether the points lie in scan lines, as a spinning lidar's do
+  bool in_lines = false;
+  bool in_steps = false; ///< Whether they lie on terraces, as a depth camera's do
+};
+
+/// The points are distinct and in Morton order. It reads a few thousand of them.
+/// Normals keep the thickness of a thin wall from being taken for noise.
+Scale
+measureScale(const Points& points, const NormalOf& normal_of = {});
+
+} // namespace vsa_pcl

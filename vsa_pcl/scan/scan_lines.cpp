@@ -1,0 +1,110 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/geometry/moments.h>
+#include <vsa_pcl/scan/scan_lines.h>
+#include <vsa_pcl/search/batch_search.h>
+#include <vsa_pcl/search/connectivity.h>
+
+namespace vsa_pcl {
+namespace {
+
+/// Neighbours that stray from a line by less than this share of their reach lie on it.
+constexpr float straight = 0.35F;
+/// How far the next line may be in a cloud of lines, in reaches of the point's
+/// neighbours.
+constexpr float most_reaches = 40;
+
+/// The line on the other side may be this many times as far as the nearer one.
+constexpr float uneven = 2.5F;
+
+using Links = std::array<Index, 2>;
+
+bool
+liesOnLine(const Points& points, Index point, IndexRange near)
+{
+  const Eigen::Vector3f reach = points[near[near.size() - 1]] - points[point];
+  const float limit = straight * reach.squaredNorm();
+  for (std::size_t n = near.size() - 1; n-- > 0;)
+    if ((points[near[n]] - points[point]).cross(reach).squaredNorm() > limit * limit)
+      return false;
+  return true;
+}
+
+Eigen::Vector3f
+lineDirection(const Points& points, const Lists& neighbours, Index point)
+{
+  Moments moments;
+  for (const Index near : neighbours[point])
+    for (const Index far : neighbours[near])
+      moments.add((points[far] - points[point]).cast<double>());
+  return moments.weight > 0
+             ? Eigen::Vector3f(moments.principalAxes().directions.col(2).cast<float>())
+             : Eigen::Vector3f::UnitX();
+}
+
+Links
+findLinks(const BoxTree& tree,
+          const Lists& neighbours,
+          Index point,
+          float thickness,
+          float limit)
+{
+  const Points& points = tree.points();
+  const IndexRange near = neighbours[point];
+  const Eigen::Vector3f direction = lineDirection(points, neighbours, point);
+  Eigen::Vector3f taken = Eigen::Vector3f::Zero();
+  Links links{no_index, no_index};
+  for (Index& link : links) {
+    BoxTree::Hit best{limit, no_index};
+    tree.visitNear(points[point], limit, [&](const BoxTree::Hit& hit) {
+      const Eigen::Vector3f offset = points[hit.second] - points[point];
+      const float along = offset.dot(direction);
+      if (hit.first - along * along > std::max(along * along, thickness * thickness) &&
+          offset.dot(taken) <= 0)
+        best = std::min(best, hit);
+      return best.first;
+    });
+    if (best.second == no_index)
+      break;
+    taken = points[best.second] - points[point];
+    limit = std::min(limit, uneven * uneven * best.first);
+    if (std::find(near.begin(), near.end(), best.second) == near.end())
+      link = best.second;
+  }
+  return links;
+}
+
+} // namespace
+
+void
+linkScanLines(const Points& points, double thickness, bool in_lines, Lists& neighbours)
+{
+  Indices on_lines;
+  for (Index i = 0; i < neighbours.size(); ++i)
+    if (neighbours[i].size() >= 2 && (in_lines || liesOnLine(points, i, neighbours[i])))
+      on_lines.push_back(i);
+  if (on_lines.empty())
+    return;
+
+  const BoxTree tree(points);
+  const Lists furthest =
+      in_lines ? Lists() : findNearest(tree, on_lines, far_neighbours);
+  std::vector<Links> links(on_lines.size());
+#pragma omp parallel for schedule(dynamic, 256)
+  for (Index n = 0; n < on_lines.size(); ++n) {
+    const Index point = on_lines[n];
+    const IndexRange near = in_lines ? neighbours[point] : furthest[n];
+    const float reach = (points[near[near.size() - 1]] - points[point]).norm() *
+                        (in_lines ? most_reaches : 1);
+    links[n] =
+        findLinks(tree, neighbours, point, in_lines ? thickness : 0, reach * reach);
+  }
+
+  Edges edges;
+  for (std::size_t n = 0; n < on_lines.size(); ++n)
+    for (const Index link : links[n])
+      if (link != no_index)
+        edges.emplace_back(on_lines[n], link);
+  addToLists(neighbours, std::move(edges));
+}
+
+} // namespace vsa_pcl

@@ -1,0 +1,269 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/instruction_set.h>
+#include <vsa_pcl/search/batch_search.h>
+
+#include <cstring>
+
+namespace vsa_pcl {
+namespace {
+
+/// Queries that take the same way through the tree. Narrower vectors go it more than
+/// once, so that equally near points are met in the same order with every instruction
+/// set.
+constexpr std::size_t group_size = 16;
+
+struct Task {
+  const BoxTree& tree;
+  const Indices& queries;
+  std::size_t count; ///< Of neighbours
+  Index* found;
+  /// Where to search for each query, if not at its own position
+  const Points* places = nullptr;
+};
+
+/// A value for each query. The compiler's vector types take the same operators as
+/// single numbers.
+template <int Width>
+struct Lanes {
+#ifdef __GNUC__
+  using Floats [[gnu::vector_size(4 * Width)]] = float;
+  using Ints [[gnu::vector_size(4 * Width)]] = std::int32_t;
+#else
+  using Floats = float;
+  using Ints = std::int32_t;
+#endif
+};
+
+#ifdef __GNUC__
+constexpr int portable_width = 4;
+#else
+constexpr int portable_width = 1;
+#endif
+
+/// Finds the neighbours of `Width` queries at once. With a `Count` other than 0, the
+/// compiler knows how many, and keeps them in registers.
+template <int Width, std::size_t Count>
+class Batch {
+public:
+  explicit Batch(const Task& task) : task_(task)
+  {
+    if constexpr (Count == 0)
+      ranks_.resize(task.count);
+  }
+
+  void
+  run(std::size_t first, Index middle)
+  {
+    load(first);
+    const BoxTree::Node* nodes = task_.tree.nodes().data();
+    std::array<Index, BoxTree::max_depth> stack;
+    int depth = 0;
+    // The leaves nearest in the order of the points come first: they tighten the
+    // bounds.
+    const auto descend = [&](Index number) {
+      const Index second = nodes[number].second;
+      const bool second_first = middle >= nodes[second].first;
+      stack[depth++] = second_first ? number + 1 : second;
+      return second_first ? second : number + 1;
+    };
+    Index number = 0;
+    while (nodes[number].second != 0)
+      number = descend(number);
+    while (true) {
+      const BoxTree::Node& node = nodes[number];
+      if (anyReaches(node.box)) {
+        if (node.second != 0) {
+          number = descend(number);
+          continue;
+        }
+        for (Index point = node.first; point < node.last; ++point)
+          offer(point);
+      }
+      if (depth == 0)
+        break;
+      number = stack[--depth];
+    }
+    store(first);
+  }
+
+private:
+  using Floats = typename Lanes<Width>::Floats;
+  using Ints = typename Lanes<Width>::Ints;
+
+  struct alignas(4 * Width) Rank {
+    Floats distance;
+    Ints point;
+  };
+
+  static constexpr float far = std::numeric_limits<float>::infinity();
+
+  void
+  load(std::size_t first)
+  {
+    Index self[Width];
+    float position[3][Width];
+    for (std::size_t lane = 0; lane < Width; ++lane) {
+      const std::size_t query = std::min(first + lane, task_.queries.size() - 1);
+      self[lane] = task_.queries[query];
+      const Eigen::Vector3f& place = task_.places != nullptr
+                                         ? (*task_.places)[query]
+                                         : task_.tree.points()[self[lane]];
+      for (int axis = 0; axis < 3; ++axis)
+        position[axis][lane] = place[axis];
+    }
+    std::memcpy(&self_, self, sizeof self);
+    for (int axis = 0; axis < 3; ++axis)
+      std::memcpy(&position_[axis], position[axis], sizeof position[axis]);
+    for (Rank& rank : ranks_)
+      rank = {Floats{} + far, Ints{}};
+  }
+
+  void
+  store(std::size_t first) const
+  {
+    const std::size_t used = std::min<std::size_t>(Width, task_.queries.size() - first);
+    for (std::size_t rank = 0; rank < ranks_.size(); ++rank) {
+      Index points[Width];
+      std::memcpy(points, &ranks_[rank].point, sizeof points);
+      for (std::size_t lane = 0; lane < used; ++lane)
+        task_.found[(first + lane) * ranks_.size() + rank] = points[lane];
+    }
+  }
+
+  bool
+  anyReaches(const Eigen::AlignedBox3f& box) const
+  {
+    Floats distance{};
+    for (int axis = 0; axis < 3; ++axis) {
+      const Floats below = box.min()[axis] - position_[axis];
+      const Floats above = position_[axis] - box.max()[axis];
+      const Floats outside = below > above ? below : above;
+      const Floats gap = outside > Floats{} ? outside : Floats{};
+      distance += gap * gap;
+    }
+    // Negative in the lanes that reach it.
+    const Floats excess = distance - ranks_.back().distance;
+    std::int32_t bits[Width];
+    std::memcpy(bits, &excess, sizeof bits);
+    std::int32_t any = 0;
+#pragma omp simd reduction(| : any)
+    for (int lane = 0; lane < Width; ++lane)
+      any |= bits[lane];
+    return any < 0;
+  }
+
+  /// Inserts the point into each query's sorted ranks, with no branch.
+  void
+  offer(Index index)
+  {
+    const Eigen::Vector3f& at = task_.tree.points()[index];
+    const Floats dx = position_[0] - at.x();
+    const Floats dy = position_[1] - at.y();
+    const Floats dz = position_[2] - at.z();
+    const Ints point = Ints{} + static_cast<std::int32_t>(index);
+    const Floats distance =
+        self_ == point ? Floats{} + far : dx * dx + dy * dy + dz * dz;
+    const auto takeIfNearer =
+        [&](Rank& rank, const Floats& new_distance, const Ints& new_point) {
+          rank.point = distance < rank.distance ? new_point : rank.point;
+          rank.distance = distance < rank.distance ? new_distance : rank.distance;
+        };
+    for (std::size_t rank = ranks_.size() - 1; rank > 0; --rank) {
+      const Rank& nearer = ranks_[rank - 1];
+      takeIfNearer(ranks_[rank],
+                   distance < nearer.distance ? nearer.distance : distance,
+                   distance < nearer.distance ? nearer.point : point);
+    }
+    takeIfNearer(ranks_[0], distance, point);
+  }
+
+  Floats position_[3];
+  Ints self_;
+  std::conditional_t<Count == 0, std::vector<Rank>, std::array<Rank, Count>> ranks_;
+  const Task& task_;
+};
+
+template <int Width, std::size_t Count>
+void
+runBatches(const Task& task, std::size_t first, std::size_t last)
+{
+  Batch<Width, Count> batch(task);
+  for (; first < last; first += Width)
+    batch.run(
+        first,
+        task.queries[std::min(first - first % group_size + group_size / 2, last - 1)]);
+}
+
+template <int Width>
+void
+runRange(const Task& task, std::size_t first, std::size_t last)
+{
+  constexpr std::size_t usual_count = 8;
+  if (task.count == 1)
+    runBatches<Width, 1>(task, first, last);
+  else if (task.count == usual_count)
+    runBatches<Width, usual_count>(task, first, last);
+  else
+    runBatches<Width, 0>(task, first, last);
+}
+
+#ifdef VSA_PCL_DISPATCH
+__attribute__((target("avx2"), flatten)) void
+runAvx2(const Task& task, std::size_t first, std::size_t last)
+{
+  runRange<8>(task, first, last);
+}
+
+__attribute__((target("avx512f"), flatten)) void
+runAvx512(const Task& task, std::size_t first, std::size_t last)
+{
+  runRange<16>(task, first, last);
+}
+#endif
+
+auto
+chooseRunner()
+{
+#ifdef VSA_PCL_DISPATCH
+  if (activeInstructionSet() == InstructionSet::avx512)
+    return runAvx512;
+  if (activeInstructionSet() == InstructionSet::avx2)
+    return runAvx2;
+#endif
+  return runRange<portable_width>;
+}
+
+} // namespace
+
+Lists
+findNearest(const BoxTree& tree, const Indices& queries, std::size_t count)
+{
+  constexpr std::size_t queries_per_job = 64 * group_size;
+  Lists lists;
+  if (queries.empty())
+    return lists;
+  count = std::min(count, tree.points().size() - 1);
+  lists.starts.resize(queries.size() + 1);
+  for (std::size_t i = 0; i < lists.starts.size(); ++i)
+    lists.starts[i] = i * count;
+  lists.items.resize(queries.size() * count);
+  if (count == 0)
+    return lists;
+
+  const Task task{tree, queries, count, lists.items.data()};
+  const auto run = chooseRunner();
+#pragma omp parallel for schedule(dynamic) if (queries.size() > queries_per_job)
+  for (std::size_t first = 0; first < queries.size(); first += queries_per_job)
+    run(task, first, std::min(first + queries_per_job, queries.size()));
+  return lists;
+}
+
+Indices
+findNearestTo(const BoxTree& tree, const Points& places, const Indices& beside)
+{
+  Indices found(places.size());
+  chooseRunner()({tree, beside, 1, found.data(), &places}, 0, places.size());
+  return found;
+}
+
+} // namespace vsa_pcl

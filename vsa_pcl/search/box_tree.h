@@ -1,0 +1,101 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/geometry/points.h>
+
+#include <Eigen/Geometry>
+
+#include <algorithm>
+#include <array>
+
+namespace vsa_pcl {
+
+/// A binary tree of boxes over runs of points. It never moves a point, so it is quick
+/// to build. Searches are exact in any order of the points, and fast if that is Morton
+/// order.
+class BoxTree {
+public:
+  struct Node {
+    Eigen::AlignedBox3f box;
+    Index first; ///< Its points are first, ..., last - 1
+    Index last;
+    Index second; ///< Its second child, or 0 for a leaf. The first child follows it
+  };
+
+  /// A squared distance and a point.
+  using Hit = std::pair<float, Index>;
+
+  /// No node lies deeper, for up to 2^32 points.
+  static constexpr int max_depth = 80;
+
+  /// The points are valid, and must outlive the tree.
+  explicit BoxTree(const Points& points);
+
+  const Points&
+  points() const
+  {
+    return *points_;
+  }
+
+  /// The root comes first. Empty if there are no points.
+  const std::vector<Node>&
+  nodes() const
+  {
+    return nodes_;
+  }
+
+  /// Finds the nearest points, at most `count` and within the radius, nearest first.
+  void
+  search(const Eigen::Vector3f& query,
+         std::size_t count,
+         float squared_radius,
+         std::vector<Hit>& hits) const;
+
+  /// Calls `squared_radius = visit(hit)` for each point within the radius, which may
+  /// only shrink. Near boxes come first.
+  template <typename Visit>
+  void
+  visitNear(const Eigen::Vector3f& query,
+            float squared_radius,
+            const Visit& visit) const
+  {
+    const auto entry = [&](Index node) -> Hit {
+      const Eigen::AlignedBox3f& box = nodes_[node].box;
+      return {(box.min() - query).cwiseMax(query - box.max()).cwiseMax(0).squaredNorm(),
+              node};
+    };
+    std::array<Hit, max_depth> stack;
+    int depth = 0;
+    if (!nodes_.empty())
+      stack[depth++] = entry(0);
+    while (depth > 0) {
+      const auto [distance, number] = stack[--depth];
+      const Node& node = nodes_[number];
+      if (distance > squared_radius)
+        continue;
+      if (node.second != 0) {
+        const Hit a = entry(number + 1);
+        const Hit b = entry(node.second);
+        stack[depth++] = std::max(a, b);
+        stack[depth++] = std::min(a, b);
+        continue;
+      }
+      for (Index i = node.first; i < node.last; ++i)
+        if (const Hit hit{((*points_)[i] - query).squaredNorm(), i};
+            hit.first <= squared_radius)
+          squared_radius = visit(hit);
+    }
+  }
+
+private:
+  void
+  addSubtree(const std::vector<Eigen::AlignedBox3f>& leaves,
+             Index first,
+             Index last,
+             std::vector<float>& costs);
+
+  const Points* points_;
+  std::vector<Node> nodes_;
+};
+
+} // namespace vsa_pcl

@@ -1,0 +1,119 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/disjoint_sets.h>
+#include <vsa_pcl/base/parallel.h>
+#include <vsa_pcl/base/ranked_set.h>
+#include <vsa_pcl/search/batch_search.h>
+#include <vsa_pcl/search/connectivity.h>
+#include <vsa_pcl/search/search.h>
+
+namespace vsa_pcl {
+namespace {
+
+/// Points in a row in Morton order that are known to be connected.
+struct Runs {
+  Indices firsts; ///< And the number of points, to end the last
+  RankedSet first_set;
+
+  Index
+  of(Index point) const
+  {
+    return first_set.rank(point + 1) - 1;
+  }
+};
+
+Runs
+findRuns(const Labels& labels, const std::function<bool(Index)>& is_next_door)
+{
+  std::array<Indices, part_count> parts;
+  forEachPart(labels.size(), [&](std::size_t part, Index first, Index last) {
+    for (Index i = first; i < last; ++i)
+      if (i == 0 || labels[i] != labels[i - 1] || !is_next_door(i))
+        parts[part].push_back(i);
+  });
+  Indices firsts;
+  for (const Indices& part : parts)
+    firsts.insert(firsts.end(), part.begin(), part.end());
+  RankedSet first_set(firsts, labels.size());
+  firsts.push_back(static_cast<Index>(labels.size()));
+  return {std::move(firsts), std::move(first_set)};
+}
+
+void
+joinNeighbours(const BoxTree& tree,
+               const Labels& labels,
+               const Runs& runs,
+               const Indices& queries,
+               std::size_t count,
+               DisjointSets& sets)
+{
+  constexpr std::size_t queries_at_once = 65536; // Bounds the memory
+  for (std::size_t first = 0; first < queries.size(); first += queries_at_once) {
+    const Indices some(queries.begin() + first,
+                       queries.begin() +
+                           std::min(first + queries_at_once, queries.size()));
+    Lists found = findNearest(tree, some, count);
+    // From points to their runs. One with another label stands for the query's own.
+#pragma omp parallel for
+    for (Index q = 0; q < some.size(); ++q)
+      for (std::size_t item = found.starts[q]; item < found.starts[q + 1]; ++item)
+        found.items[item] = runs.of(
+            labels[found.items[item]] == labels[some[q]] ? found.items[item] : some[q]);
+    for (Index q = 0; q < some.size(); ++q) {
+      Index piece = sets.find(runs.of(some[q]));
+      for (const Index run : found[q])
+        if (!sets.isUnder(run, piece))
+          piece = sets.unite(piece, run);
+    }
+  }
+}
+
+/// The labelled points outside the largest piece of their label.
+Indices
+findStragglers(const Labels& labels, const Runs& runs, DisjointSets& sets)
+{
+  const Index count = runs.firsts.size() - 1;
+  Indices sizes(count);
+  std::vector<std::pair<Index, Index>> largest;
+  for (Index run = 0; run < count; ++run)
+    if (const Label label = labels[runs.firsts[run]]; label != unassigned) {
+      const Index piece = sets.find(run);
+      largest.resize(std::max<std::size_t>(largest.size(), label + 1));
+      largest[label] =
+          std::max(largest[label],
+                   {sizes[piece] += runs.firsts[run + 1] - runs.firsts[run], piece});
+    }
+  Indices stragglers;
+  for (Index run = 0; run < count; ++run)
+    if (const Label label = labels[runs.firsts[run]];
+        label != unassigned && sets.find(run) != largest[label].second)
+      for (Index i = runs.firsts[run]; i < runs.firsts[run + 1]; ++i)
+        stragglers.push_back(i);
+  return stragglers;
+}
+
+} // namespace
+
+Edges
+findCutOffPoints(const BoxTree& tree,
+                 const Labels& labels,
+                 const std::function<bool(Index)>& is_next_door)
+{
+  const Runs runs = findRuns(labels, is_next_door);
+  DisjointSets sets(runs.firsts.size() - 1);
+  Indices firsts;
+  std::copy_if(runs.firsts.begin(),
+               runs.firsts.end() - 1,
+               std::back_inserter(firsts),
+               [&](Index i) { return labels[i] != unassigned; });
+  const std::size_t usual = Neighbourhood().count;
+  joinNeighbours(tree, labels, runs, firsts, usual, sets);
+  for (const std::size_t count : {usual, far_neighbours})
+    joinNeighbours(tree, labels, runs, findStragglers(labels, runs, sets), count, sets);
+
+  Edges cut_off;
+  for (const Index point : findStragglers(labels, runs, sets))
+    cut_off.emplace_back(point, runs.firsts[sets.find(runs.of(point))]);
+  return cut_off;
+}
+
+} // namespace vsa_pcl

@@ -1,0 +1,117 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/parallel.h>
+#include <vsa_pcl/search/batch_search.h>
+#include <vsa_pcl/search/gaps.h>
+
+namespace vsa_pcl {
+namespace {
+
+// In spacings of the whole cloud:
+constexpr float narrowest_gap = 4.5F; ///< Random points leave narrower ones by chance
+constexpr float probe_step = 2.5F;
+constexpr float bare = 1.4F; ///< On a surface, one place in 500 has no point so near
+/// The mean length of an edge to the eight nearest, in spacings.
+constexpr float mean_edge = 1.2F;
+/// The ends of an edge lie off the surface by their noise.
+constexpr float bare_in_noise = 1.5F;
+constexpr double most_crossing = 0.6;
+
+} // namespace
+
+GapFinder::GapFinder(const BoxTree& tree,
+                     Index stride,
+                     double noise,
+                     const Graph& graph)
+: tree_(&tree)
+, stride_(stride)
+, noise_(static_cast<float>(noise))
+, spacings_(graph.size())
+{
+  const float to_spacing = 1 / (mean_edge * std::sqrt(static_cast<float>(stride)));
+#pragma omp parallel for
+  for (Index s = 0; s < graph.size(); ++s) {
+    float length = 0;
+    for (const Index near : graph[s])
+      length += (sample(near) - sample(s)).norm();
+    spacings_[s] = to_spacing * length / std::max<std::size_t>(graph[s].size(), 1);
+  }
+}
+
+int
+GapFinder::probeCount(Index a, Index b) const
+{
+  constexpr float most_probes = 32;
+  const float length =
+      (sample(a) - sample(b)).norm() / std::min(spacings_[a], spacings_[b]);
+  return length > narrowest_gap
+             ? static_cast<int>(std::min(length / probe_step, most_probes))
+             : 0;
+}
+
+std::vector<std::uint8_t>
+GapFinder::crossGaps(const Edges& edges) const
+{
+  std::vector<std::uint8_t> crossing(edges.size());
+  forEachPart(
+      edges.size(), [&](std::size_t /*part*/, std::size_t first, std::size_t last) {
+        Points probes;
+        Indices beside;
+        Indices edge_of;
+        for (std::size_t e = first; e < last; ++e) {
+          const auto [a, b] = edges[e];
+          for (int count = probeCount(a, b), probe = 1; probe <= count; ++probe) {
+            probes.emplace_back(sample(a) +
+                                (sample(b) - sample(a)) * (probe / (count + 1.0F)));
+            beside.push_back(a * stride_);
+            edge_of.push_back(e);
+          }
+        }
+        const Indices nearest = findNearestTo(*tree_, probes, beside);
+        for (std::size_t p = 0; p < probes.size(); ++p) {
+          const auto [a, b] = edges[edge_of[p]];
+          const float spacing = bare * std::min(spacings_[a], spacings_[b]);
+          const float noise = bare_in_noise * noise_;
+          crossing[edge_of[p]] |=
+              (tree_->points()[nearest[p]] - probes[p]).squaredNorm() >
+              spacing * spacing + noise * noise;
+        }
+      });
+  return crossing;
+}
+
+void
+GapFinder::filter(Edges& edges) const
+{
+  const std::vector<std::uint8_t> crossing = crossGaps(edges);
+  std::size_t kept = 0;
+  for (std::size_t e = 0; e < edges.size(); ++e)
+    if (crossing[e] == 0)
+      edges[kept++] = edges[e];
+  edges.resize(kept);
+}
+
+void
+GapFinder::filter(Graph& graph) const
+{
+  Edges edges;
+  edges.reserve(graph.items.size() / 2);
+  for (Index a = 0; a < graph.size(); ++a)
+    for (const Index b : graph[a])
+      if (a < b)
+        edges.emplace_back(a, b);
+  const std::vector<std::uint8_t> crossing = crossGaps(edges);
+  Indices counts(graph.size());
+  for (std::size_t e = 0; e < edges.size(); ++e) {
+    counts[edges[e].first] += crossing[e];
+    counts[edges[e].second] += crossing[e];
+  }
+  Edges dropped;
+  for (std::size_t e = 0; e < edges.size(); ++e)
+    if (const auto [a, b] = edges[e];
+        crossing[e] != 0 &&
+        counts[a] + counts[b] <= most_crossing * (graph[a].size() + graph[b].size()))
+      dropped.push_back(edges[e]);
+  removeEdges(graph, dropped);
+}
+
+} // namespace vsa_pcl

@@ -1,0 +1,134 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/ranked_set.h>
+#include <vsa_pcl/partition/flood.h>
+#include <vsa_pcl/partition/pieces.h>
+#include <vsa_pcl/partition/switch.h>
+#include <vsa_pcl/search/batch_search.h>
+#include <vsa_pcl/segmentation/planes/border_band.h>
+
+namespace vsa_pcl {
+namespace {
+
+/// So many points of the rim that kept their label tie a piece to its region.
+constexpr Index anchors = 6;
+
+/// The band's points, followed by the rim: their neighbours outside it.
+struct Excerpt {
+  Indices points;
+  Graph graph;
+};
+
+Excerpt
+makeExcerpt(const BoxTree& tree, const Indices& band)
+{
+  Lists neighbours = findNearest(tree, band, Neighbourhood().count);
+  const RankedSet in_band(band, tree.points().size());
+  Indices outside;
+  std::copy_if(neighbours.items.begin(),
+               neighbours.items.end(),
+               std::back_inserter(outside),
+               [&](Index point) { return !in_band.contains(point); });
+  const RankedSet rim(outside, tree.points().size());
+  const auto positionOf = [&](Index point) {
+    return in_band.contains(point) ? in_band.rank(point)
+                                   : in_band.size() + rim.rank(point);
+  };
+
+  Excerpt excerpt{band, {}};
+  excerpt.points.resize(band.size() + rim.size());
+  for (const Index point : outside)
+    excerpt.points[positionOf(point)] = point;
+#pragma omp parallel for
+  for (Index& point : neighbours.items)
+    point = positionOf(point);
+  neighbours.starts.resize(excerpt.points.size() + 1, neighbours.items.size());
+  excerpt.graph = symmetric(neighbours);
+  return excerpt;
+}
+
+/// The points of small pieces that don't reach the rim. A piece with no neighbours at
+/// all, such as one of a depth camera's terraces, is joined to its region through the
+/// sample.
+Indices
+findSpecks(const Graph& graph,
+           const Labels& labels,
+           const Labels& before,
+           std::size_t band_size,
+           Index min_size)
+{
+  const Indices pieces = findPieces(graph, labels);
+  Indices sizes(pieces.size());
+  const auto isAnchor = [&](Index i) {
+    return i >= band_size && labels[i] == before[i];
+  };
+  for (Index i = 0; i < pieces.size(); ++i)
+    sizes[pieces[i]] += !isAnchor(i) ? 1 : 1 + min_size / anchors;
+  std::vector<bool> bordered(pieces.size());
+  Indices small;
+  for (Index i = 0; i < pieces.size(); ++i)
+    if (!isAnchor(i) && labels[i] != unassigned && sizes[pieces[i]] < min_size) {
+      small.push_back(i);
+      for (const Index j : graph[i])
+        bordered[pieces[i]] = bordered[pieces[i]] || labels[j] != labels[i];
+    }
+  small.erase(std::remove_if(small.begin(),
+                             small.end(),
+                             [&](Index i) { return !bordered[pieces[i]]; }),
+              small.end());
+  return small;
+}
+
+/// Lets `edit` work on a partition of the excerpt, with the planes held.
+template <typename Edit>
+void
+editExcerpt(PlanarRegions& regions,
+            const BoxTree& tree,
+            const Indices& band,
+            const PlanePlan& plan,
+            const Edit& edit)
+{
+  if (band.empty())
+    return;
+  const Excerpt excerpt = makeExcerpt(tree, band);
+  const Cloud cloud{gather(tree.points(), excerpt.points),
+                    Normals(excerpt.points.size(), Eigen::Vector3f::Zero())};
+  const PlaneEnergy energy(cloud, plan.tolerance, 0);
+  Partition<PlaneEnergy> partition(energy, excerpt.graph, distancePrices(plan));
+  partition.proxies_held = true;
+  partition.adopt(regions.planes, gather(regions.labels, excerpt.points));
+  edit(partition);
+  for (std::size_t i = 0; i < excerpt.points.size(); ++i)
+    regions.labels[excerpt.points[i]] = partition.labels()[i];
+}
+
+} // namespace
+
+void
+settleBand(PlanarRegions& regions,
+           const BoxTree& tree,
+           const Indices& band,
+           const PlanePlan& plan)
+{
+  editExcerpt(regions, tree, band, plan, [&](Partition<PlaneEnergy>& partition) {
+    const Labels before = partition.labels();
+    relax(partition, allIndices(band.size()), 1);
+    const Indices specks = findSpecks(
+        partition.graph(), partition.labels(), before, band.size(), plan.min_size);
+    for (const Index speck : specks)
+      partition.assign(speck, unassigned);
+    flood(partition, specks);
+  });
+}
+
+void
+floodBand(PlanarRegions& regions,
+          const BoxTree& tree,
+          const Indices& band,
+          const PlanePlan& plan)
+{
+  editExcerpt(regions, tree, band, plan, [&](Partition<PlaneEnergy>& partition) {
+    flood(partition, allIndices(band.size()));
+  });
+}
+
+} // namespace vsa_pcl

@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/geometry/moments.h>
+#include <vsa_pcl/segmentation/planes/clutter.h>
+
+namespace vsa_pcl {
+namespace {
+
+// Points that fill the tolerance evenly have a variance of 1/3, and a face's noise one
+// of about 1/16.
+constexpr double filled = 0.17;
+constexpr double rough = 0.12;
+/// Random normals give 2/3, and those of a round part under 0.1.
+constexpr double askew = 0.4;
+// Shares of the edges. A surface has next to none that leave its plane, except at a
+// crease, and those lead to one side and to another region.
+constexpr double two_sided = 0.1;
+constexpr double loose = 0.13;
+constexpr double very_loose = 0.3;
+
+/// A region is judged on about so many of its points.
+constexpr std::size_t sample_size = 64;
+/// Points whose second variance is below this share of the largest lie on a line.
+constexpr double line_variance = 1e-6;
+
+/// What tells a surface from clutter. Distances are in tolerances.
+struct Evidence {
+  Eigen::Vector3d variances;
+  double askew = 0;  ///< The mean squared sine between its normals and the plane's
+  double before = 0; ///< The share of its edges that end beyond the tolerance, in front
+  double behind = 0;
+  double loose = 0; ///< The share that end beyond it, at an unassigned point
+};
+
+Evidence
+examine(const Partition<PlaneEnergy>& partition, Label label, const Indices& members)
+{
+  const Cloud& cloud = partition.energy().cloud();
+  const double tolerance =
+      partition.energy().scale() * std::sqrt(partition.prices.unassigned);
+  const PlaneEnergy::Proxy& proxy = partition.region(label).proxy;
+
+  Moments moments;
+  Evidence sums;
+  double edges = 0;
+  for (std::size_t m = 0; m < members.size(); m += 1 + members.size() / sample_size) {
+    moments.add((cloud.points[members[m]] - proxy.centre).cast<double>() / tolerance);
+    sums.askew += 1 - std::pow(cloud.normals[members[m]].dot(proxy.normal), 2);
+    for (const Index near : partition.graph()[members[m]]) {
+      const float height = proxy.normal.dot(cloud.points[near] - proxy.centre);
+      ++edges;
+      sums.before += height > tolerance;
+      sums.behind += height < -tolerance;
+      sums.loose +=
+          std::abs(height) > tolerance && partition.labels()[near] == unassigned;
+    }
+  }
+  edges = std::max(edges, 1.0);
+  // A few points always lie near their own plane.
+  return {moments.principalAxes().variances * moments.weight /
+              std::max(moments.weight - 3, 1.0),
+          sums.askew / moments.weight,
+          sums.before / edges,
+          sums.behind / edges,
+          sums.loose / edges};
+}
+
+bool
+isClutter(const Evidence& evidence)
+{
+  if (evidence.variances[1] <= line_variance * evidence.variances[2])
+    return true;
+  // A narrow face has odd normals and neighbours too, but its points keep close to its
+  // plane.
+  const double fill = evidence.variances[0];
+  return evidence.loose > very_loose || (fill > filled && evidence.askew > askew) ||
+         (fill > rough && (std::min(evidence.before, evidence.behind) > two_sided ||
+                           evidence.loose > loose));
+}
+
+} // namespace
+
+Indices
+dropClutter(Partition<PlaneEnergy>& partition)
+{
+  // Each slice that goes leaves the next one surrounded by unassigned points.
+  Indices freed;
+  for (std::size_t before = no_index; before != freed.size();) {
+    before = freed.size();
+    const std::vector<std::uint8_t> clutter = partition.examineRegions(
+        [&](Label label, const Indices& members) -> std::uint8_t {
+          return isClutter(examine(partition, label, members));
+        });
+    for (Label label = 0; label < partition.labelCount(); ++label)
+      if (clutter[label] != 0)
+        for (const Index point : Indices(partition.members(label))) {
+          partition.assign(point, unassigned);
+          freed.push_back(point);
+        }
+  }
+  partition.updateProxies();
+  return freed;
+}
+
+} // namespace vsa_pcl

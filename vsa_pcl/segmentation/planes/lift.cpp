@@ -1,0 +1,240 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/parallel.h>
+#include <vsa_pcl/geometry/moments.h>
+#include <vsa_pcl/search/connectivity.h>
+#include <vsa_pcl/segmentation/planes/border_band.h>
+#include <vsa_pcl/segmentation/planes/lift.h>
+
+#include <map>
+
+namespace vsa_pcl {
+namespace {
+
+/// A site that leaves its nearest sample's region cuts about so many more edges.
+constexpr int border_edges = 2;
+
+/// A site is sure if its nearest sample's plane fits it better than any other by this
+/// much.
+constexpr double clear_margin = 0.1;
+
+/// Of the mean squared edge. Nineteen sites in twenty have a sample that near.
+constexpr float near_share = 0.7F;
+
+class Lifter {
+public:
+  Lifter(const PlanarRegions& regions,
+         const Sample& sample,
+         const Points& points,
+         const PlanePlan& plan)
+  : regions_(regions)
+  , sample_(sample)
+  , points_(points)
+  , stride_(plan.stride)
+  , inverse_tolerance_(1 / plan.tolerance)
+  , prices_(distancePrices(plan))
+  , reaches_(sample.graph.size())
+  {
+#pragma omp parallel for
+    for (Index s = 0; s < sample.graph.size(); ++s) {
+      float squared = 0;
+      bool inside = true;
+      for (const Index near : sample.graph[s]) {
+        squared += (sample.cloud.points[near] - sample.cloud.points[s]).squaredNorm();
+        inside = inside && regions.labels[near] == regions.labels[s];
+      }
+      reaches_[s] = {near_share * squared /
+                         std::max<std::size_t>(sample.graph[s].size(), 1),
+                     inside};
+    }
+  }
+
+  /// The site's label, and whether it is sure.
+  std::pair<Label, bool>
+  labelOf(Index site) const
+  {
+    // The samples before and after it in Morton order are near it, except across a
+    // jump.
+    Index s = site / stride_;
+    if (s + 1 < reaches_.size() && distance(site, s + 1) < distance(site, s))
+      ++s;
+    if (!isInside(site, s))
+      s = walkToward(site, s);
+    const Label label = regions_.labels[s];
+    if (isInside(site, s) &&
+        (label == unassigned || fits(site, regions_.planes[label])))
+      return {label, true};
+    return bestLabelAround(site, s);
+  }
+
+  /// Whether the site before it lies within two and a half spacings, as about twenty
+  /// do.
+  bool
+  isNextDoor(Index site) const
+  {
+    return (points_[site] - points_[site - 1]).squaredNorm() * stride_ <
+           2.5F * 2.5F * reaches_[site / stride_].squared;
+  }
+
+  bool
+  fits(Index site, const PlaneEnergy::Proxy& plane) const
+  {
+    return costOn(site, plane) < prices_.unassigned;
+  }
+
+private:
+  struct Reach {
+    float squared; ///< Any further, and a gap might lie between a site and the sample
+    bool inside;   ///< Whether all its neighbours have its label
+  };
+
+  float
+  distance(Index site, Index s) const
+  {
+    return (points_[site] - sample_.cloud.points[s]).squaredNorm();
+  }
+
+  bool
+  isNear(Index site, Index s) const
+  {
+    return distance(site, s) <= reaches_[s].squared;
+  }
+
+  bool
+  isInside(Index site, Index s) const
+  {
+    return reaches_[s].inside && isNear(site, s);
+  }
+
+  double
+  costOn(Index site, const PlaneEnergy::Proxy& plane) const
+  {
+    const double height =
+        plane.normal.dot(points_[site] - plane.centre) * inverse_tolerance_;
+    return height * height;
+  }
+
+  Index
+  walkToward(Index site, Index s) const
+  {
+    float nearest = distance(site, s);
+    for (Index from = no_index; from != s;)
+      for (const Index near : sample_.graph[from = s])
+        if (const float squared = distance(site, near); squared < nearest) {
+          nearest = squared;
+          s = near;
+        }
+    return s;
+  }
+
+  /// Another label than the nearest sample's costs as much as the border that it would
+  /// make.
+  std::pair<Label, bool>
+  bestLabelAround(Index site, Index s) const
+  {
+    const Label own = regions_.labels[s];
+    std::pair<double, Label> other{prices_.unassigned, unassigned};
+    Label previous = own;
+    for (const Index near : sample_.graph[s])
+      if (const Label label = regions_.labels[near];
+          label != unassigned && label != own && label != previous)
+        other = std::min(
+            other,
+            {costOn(site, regions_.planes[label]) + border_edges * prices_.border,
+             previous = label});
+    const double lead = own == unassigned
+                            ? -unlimited
+                            : other.first - costOn(site, regions_.planes[own]);
+    return {lead >= 0 ? own : other.second, lead > clear_margin && isNear(site, s)};
+  }
+
+  const PlanarRegions& regions_;
+  const Sample& sample_;
+  const Points& points_;
+  Index stride_;
+  double inverse_tolerance_;
+  Prices prices_;
+  std::vector<Reach> reaches_;
+};
+
+void
+refit(PlanarRegions& regions, const Points& points)
+{
+  std::vector<std::vector<Moments>> parts(part_count,
+                                          std::vector<Moments>(regions.planes.size()));
+  forEachPart(points.size(),
+              [&](std::size_t part, std::size_t first, std::size_t last) {
+                for (std::size_t i = first; i < last; ++i)
+                  if (regions.labels[i] != unassigned)
+                    parts[part][regions.labels[i]].add(points[i].cast<double>());
+              });
+  for (std::size_t label = 0; label < regions.planes.size(); ++label) {
+    Moments sum;
+    for (const std::vector<Moments>& part : parts)
+      sum += part[label];
+    if (sum.weight >= 3)
+      regions.planes[label] = {sum.principalAxes().directions.col(0).cast<float>(),
+                               sum.centroid().cast<float>()};
+  }
+}
+
+/// A region that only the sample joined up falls into pieces here. A large one becomes
+/// a region, unless their number is set. Returns the sites of the others, which become
+/// unassigned.
+Indices
+separate(PlanarRegions& regions, const Edges& cut_off, const PlanePlan& plan)
+{
+  Labels& labels = regions.labels;
+  std::map<Index, Index> sizes;
+  for (const auto& [site, piece] : cut_off)
+    ++sizes[piece];
+  Indices freed;
+  for (const auto& [site, piece] : cut_off)
+    if (plan.regions > 0 || sizes[piece] < plan.min_size) {
+      labels[site] = unassigned;
+      freed.push_back(site);
+    }
+    else if (site == piece) {
+      regions.planes.push_back(regions.planes[labels[site]]);
+      labels[site] = static_cast<Label>(regions.planes.size() - 1);
+    }
+    else
+      labels[site] = labels[piece];
+  return freed;
+}
+
+} // namespace
+
+PlanarRegions
+lift(const PlanarRegions& regions,
+     const Sample& sample,
+     const BoxTree& sites,
+     const PlanePlan& plan)
+{
+  const Points& points = sites.points();
+  const Lifter lifter(regions, sample, points, plan);
+  PlanarRegions lifted{Labels(points.size()), regions.planes};
+  std::vector<std::uint8_t> sure(points.size());
+#pragma omp parallel for schedule(dynamic, 8192)
+  for (Index site = 0; site < points.size(); ++site)
+    std::tie(lifted.labels[site], sure[site]) = lifter.labelOf(site);
+  refit(lifted, points);
+
+  Indices band;
+  for (Index site = 0; site < points.size(); ++site) {
+    Label& label = lifted.labels[site];
+    const bool lost = label != unassigned && !lifter.fits(site, lifted.planes[label]);
+    if (lost)
+      label = unassigned;
+    if (lost || sure[site] == 0)
+      band.push_back(site);
+  }
+  settleBand(lifted, sites, band, plan);
+  if (sample.gaps) {
+    const Edges cut_off = findCutOffPoints(
+        sites, lifted.labels, [&](Index site) { return lifter.isNextDoor(site); });
+    floodBand(lifted, sites, separate(lifted, cut_off, plan), plan);
+  }
+  return lifted;
+}
+
+} // namespace vsa_pcl

@@ -1,0 +1,253 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/partition/bend_split.h>
+#include <vsa_pcl/partition/dissolve.h>
+#include <vsa_pcl/partition/flood.h>
+#include <vsa_pcl/partition/grow.h>
+#include <vsa_pcl/partition/merge.h>
+#include <vsa_pcl/partition/pieces.h>
+#include <vsa_pcl/partition/switch.h>
+#include <vsa_pcl/segmentation/planes/clutter.h>
+#include <vsa_pcl/segmentation/planes/plane_iteration.h>
+
+#include <utility>
+
+namespace vsa_pcl {
+namespace {
+
+// More of any of these lowers the error of real scans by under one percent.
+constexpr int sweeps = 2;
+constexpr int exchanges = 6;
+/// Enough for the facets of a round part to even out their widths.
+constexpr int exchange_sweeps = 20;
+
+/// A patch takes points that cost less than so many border edges, whose price follows
+/// the noise.
+constexpr double patch_limit = 10;
+// Patches are cheap and small, as shares of a region, so that few points are left over.
+constexpr double patch_price = 0.1;
+constexpr double patch_size = 0.3;
+/// Until the borders have settled, only the clearest merges are made.
+constexpr double first_merge_price = 0.25;
+constexpr double discount = 0.6;
+/// Slow enough that the borders settle between one batch of removals and the next.
+constexpr double price_rise = 1.4;
+constexpr int most_halvings = 12;
+// Shares of the cloud:
+constexpr double few_points = 0.01;
+constexpr double many_points = 0.3;
+
+class PlaneIteration {
+public:
+  PlaneIteration(Partition<PlaneEnergy>& partition,
+                 const PlanePlan& plan,
+                 const AddBridges& add_bridges,
+                 const std::function<void(double)>& progress)
+  : partition_(partition)
+  , add_bridges_(add_bridges)
+  , prices_(partition.prices)
+  , plan_(plan)
+  , min_size_(plan.minSamples())
+  , progress_(progress)
+  {}
+
+  std::vector<double>
+  run()
+  {
+    growPatches();
+    removeRegions();
+    record();
+    addRegions();
+    // With a count, warped faces are merged only if nothing else is left to.
+    prices_.warp = plan_.regions == 0 ? plan_.warp : 0;
+    removeRegions();
+    prices_.warp = 0;
+    refill(dropClutter(partition_));
+    record();
+    if (plan_.regions > 0)
+      reachCount();
+    return costs_;
+  }
+
+private:
+  void
+  record()
+  {
+    costs_.push_back(partition_.cost());
+    report();
+  }
+
+  void
+  report() const
+  {
+    progress_(costs_.size() / (costs_.size() + 2.0));
+  }
+
+  /// Moves the borders, and leaves every region connected, large enough and a surface.
+  void
+  settle()
+  {
+    relax(partition_, sweeps);
+    refill(separatePieces(partition_, min_size_));
+    refill(dropClutter(partition_));
+  }
+
+  void
+  refill(const Indices& freed)
+  {
+    flood(partition_, freed);
+    partition_.updateProxies();
+  }
+
+  /// The first regions are held to a part of the tolerance, so that they stop at
+  /// creases.
+  void
+  growPatches()
+  {
+    prices_.unassigned = std::min(1.0, patch_limit * prices_.border);
+    prices_.region *= patch_price * prices_.unassigned;
+    grow(partition_, 1 + min_size_ * patch_size);
+    prices_ = plan_.prices;
+    prices_.region *= first_merge_price;
+    relax(partition_, 1);
+    merge(partition_);
+    prices_ = plan_.prices;
+  }
+
+  /// A new region may pay only once the borders around it have moved, so it gets a
+  /// discount.
+  void
+  addRegions()
+  {
+    const double price = prices_.region;
+    prices_.region *= discount;
+    grow(partition_, min_size_);
+    splitAtBends(partition_, min_size_);
+    prices_.region = price;
+  }
+
+  void
+  removeRegions()
+  {
+    settle();
+    add_bridges_(partition_);
+    merge(partition_, plan_.regions);
+    dissolve(partition_, plan_.regions);
+  }
+
+  std::size_t
+  countUnassigned() const
+  {
+    return std::count(
+        partition_.labels().begin(), partition_.labels().end(), unassigned);
+  }
+
+  /// Raises the price of a region until no more are left than were asked for.
+  void
+  reduceToCount()
+  {
+    // With no limit on distance, the tolerance widens as the regions get fewer. Only
+    // the points that fitted no plane before stay out of the fit.
+    const std::size_t most_unassigned =
+        countUnassigned() + few_points * partition_.labels().size();
+    while (partition_.regionCount() > plan_.regions) {
+      report();
+      const Index before = partition_.regionCount();
+      merge(partition_, plan_.regions);
+      dissolve(partition_, plan_.regions);
+      if (!plan_.limited)
+        widenUntil(most_unassigned);
+      if (partition_.regionCount() < before)
+        relax(partition_, sweeps);
+      if (partition_.regionCount() > plan_.regions)
+        prices_.region *= price_rise;
+    }
+    refill(keepLargestPieces(partition_, min_size_));
+  }
+
+  /// In effect: the energy keeps its unit, and the prices follow.
+  void
+  scaleTolerance(double factor)
+  {
+    prices_.unassigned *= factor * factor;
+    prices_.border *= factor * factor;
+  }
+
+  void
+  widenUntil(std::size_t most_unassigned)
+  {
+    for (std::size_t left = countUnassigned(); left > most_unassigned;) {
+      const Prices before = prices_;
+      scaleTolerance(std::sqrt(2.0));
+      refill(allIndices(partition_.labels().size()));
+      if (std::exchange(left, countUnassigned()) == left) { // The rest is out of reach
+        prices_ = before;
+        return;
+      }
+    }
+  }
+
+  /// Finds the price at which there are as many regions as were asked for. Then adds
+  /// the best regions and removes the worst, over and over, which moves them to where
+  /// the error is.
+  void
+  reachCount()
+  {
+    prices_.border = plan_.least_border;
+    settle();
+    const std::size_t size = partition_.labels().size();
+    for (int i = 0; i < most_halvings; ++i) {
+      // With no limit on distance, the tolerance may be too tight for the smallest
+      // size, or for a part of the cloud.
+      const bool too_few = partition_.regionCount() < plan_.regions;
+      const bool too_tight =
+          !plan_.limited &&
+          countUnassigned() > (too_few ? few_points : many_points) * size;
+      if (too_tight)
+        scaleTolerance(2);
+      else if (too_few)
+        prices_.region /= 2;
+      else
+        break;
+      addRegions();
+      removeRegions();
+      settle();
+    }
+    reduceToCount();
+    record();
+    for (int round = 0; round < exchanges; ++round) {
+      Partition<PlaneEnergy> before = partition_;
+      prices_.region /= 2;
+      addRegions();
+      settle();
+      reduceToCount();
+      relax(partition_, exchange_sweeps);
+      refill(keepLargestPieces(partition_, min_size_));
+      before.prices = prices_;
+      if (partition_.cost() < before.cost())
+        record();
+      else
+        partition_ = std::move(before);
+    }
+  }
+
+  Partition<PlaneEnergy>& partition_;
+  const AddBridges& add_bridges_;
+  Prices& prices_;
+  const PlanePlan& plan_;
+  Index min_size_;
+  const std::function<void(double)>& progress_;
+  std::vector<double> costs_;
+};
+
+} // namespace
+
+std::vector<double>
+iterate(Partition<PlaneEnergy>& partition,
+        const PlanePlan& plan,
+        const AddBridges& add_bridges,
+        const std::function<void(double)>& progress)
+{
+  return PlaneIteration(partition, plan, add_bridges, progress).run();
+}
+
+} // namespace vsa_pcl

@@ -1,0 +1,23 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/segmentation/planes/bridges.h>
+#include <vsa_pcl/segmentation/planes/plane_plan.h>
+
+#include <functional>
+
+namespace vsa_pcl {
+
+/// Lowers the cost of an empty partition with flood, switch, split and merge, at its
+/// prices. There are no more regions than were asked for, but some may be torn; see
+/// polish(). Returns the cost after each round. `add_bridges` may add edges to the
+/// graph before regions are merged, and `progress` gets a rising share.
+std::vector<double>
+iterate(
+    Partition<PlaneEnergy>& partition,
+
+    const PlanePlan& plan,
+    const AddBridges& add_bridges,
+    const std::function<void(double)>& progress = [](double) {});
+
+} // namespace vsa_pcl

@@ -1,0 +1,33 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/segmentation/planes/bridges.h>
+#include <vsa_pcl/segmentation/planes/plane_plan.h>
+
+namespace vsa_pcl {
+
+/// Labels with their planes, about the cloud's origin.
+struct PlanarRegions {
+  Labels labels;
+  std::vector<PlaneEnergy::Proxy> planes;
+};
+
+/// The energy of the last steps, in which the normals only break ties.
+PlaneEnergy
+distanceEnergy(const Cloud& cloud, const PlanePlan& plan);
+
+/// The prices that go with it: a point is unassigned exactly if it lies beyond the
+/// tolerance.
+Prices
+distancePrices(const PlanePlan& plan);
+
+/// Estimated normals bend round a crease, and so do the borders and planes found with
+/// them. This settles both by distance, and makes the promises true: each region is
+/// connected, large enough and within the tolerance of its plane, and there are as many
+/// as were asked for if the cloud allows.
+PlanarRegions
+polish(const Partition<PlaneEnergy>& found,
+       const PlanePlan& plan,
+       const AddBridges& add_bridges);
+
+} // namespace vsa_pcl
