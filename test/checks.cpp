@@ -27,7 +27,7 @@ graphOf(const Points& points)
 }
 
 AssertionResult
-findsTheFaces(const Scan& scan, const Labels& labels, double least_overlap)
+findsTheFaces(const Sampling& scan, const Labels& labels, double least_overlap)
 {
   std::map<Label, double> face_sizes;
   std::map<Label, double> region_sizes;

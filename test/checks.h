@@ -23,7 +23,7 @@ graphOf(const Points& points);
 /// Each true face is one region that holds most of it and little else, and there are no
 /// others.
 ::testing::AssertionResult
-findsTheFaces(const Scan& scan, const Labels& labels, double least_overlap = 0.75);
+findsTheFaces(const Sampling& scan, const Labels& labels, double least_overlap = 0.75);
 
 /// Each region is one piece when every point is joined to so many nearest.
 ::testing::AssertionResult

@@ -13,8 +13,8 @@ add_library(vsa_pcl_cli STATIC
   cli/outputs.cpp
   cli/plane_table.cpp
   cli/report.cpp
-  cli/scan.cpp
   cli/segment_options.cpp
+  cli/source.cpp
   cli/tool.cpp
   cli/viewing.cpp
 )

@@ -70,14 +70,14 @@ compareFile(const Arguments& arguments, std::size_t input)
   if (own.png != nullptr || arguments.has("view")) {
     panels = file.makePanels(arguments);
     std::tie(panels->up, panels->toward_eye) =
-        chooseView(arguments, file.scan().table.height > 1);
+        chooseView(arguments, file.source().table.height > 1);
   }
   if (own.png != nullptr)
     draw(*panels, own.png);
   own.outputs.commit();
   for (const io::OutputFile* cloud : {own.growing, own.ours})
     if (cloud != nullptr)
-      cli::printAdvice(viewing.cloudAdvice(cloud->path(), file.scan(), true));
+      cli::printAdvice(viewing.cloudAdvice(cloud->path(), file.source(), true));
   if (arguments.has("view"))
     draw(*panels, nullptr);
   return file.table();
@@ -88,9 +88,9 @@ experimentOnFile(const Arguments& arguments, std::size_t input)
 {
   constexpr double papers_eta = 25;
   const std::string& path = arguments.files()[input];
-  const cli::Scan scan = cli::loadScan(path, {arguments.words("columns")});
+  const cli::Source source = cli::loadSource(path, {arguments.words("columns")});
   return runExperiments(path,
-                        scan.view(),
+                        source.view(),
                         growingSettings(arguments).value_or(GrowingSettings()),
                         arguments.positive("eta", true).value_or(papers_eta));
 }

@@ -94,17 +94,17 @@ meshFile(const Arguments& arguments)
     segment(job);
   io::Mesh mesh = buildMesh(mesher, job);
   if (mesh.polygons.empty())
-    throw std::runtime_error(job.scan.path.string() +
+    throw std::runtime_error(job.source.path.string() +
                              " gives no face to write, for the reason above");
 
   Stopwatch watch;
-  mesh.origin = viewing.origin(job.scan);
+  mesh.origin = viewing.origin(job.source);
   for (Eigen::Vector3d& vertex : mesh.vertices)
-    vertex += job.scan.origin - mesh.origin.value_or(Eigen::Vector3d::Zero());
+    vertex += job.source.origin - mesh.origin.value_or(Eigen::Vector3d::Zero());
   io::writeMesh(*mesh_file, mesh);
   if (cloud_file != nullptr)
     writeLabels(
-        *cloud_file, job.scan, job.segmenter.getLabels(), coloursOf(job), viewing);
+        *cloud_file, job.source, job.segmenter.getLabels(), coloursOf(job), viewing);
   if (csv_file != nullptr)
     writePlaneTable(*csv_file, job, mesher.getSegmentShapes());
   job.seconds.write = watch.lap();
@@ -117,8 +117,9 @@ meshFile(const Arguments& arguments)
   printMesh(job, mesher);
   outputs.commit();
   if (cloud_file != nullptr)
-    printAdvice(viewing.cloudAdvice(cloud_file->path(), job.scan, hasUnassigned(job)));
-  printAdvice(viewing.meshAdvice(mesh_file->path(), job.scan));
+    printAdvice(
+        viewing.cloudAdvice(cloud_file->path(), job.source, hasUnassigned(job)));
+  printAdvice(viewing.meshAdvice(mesh_file->path(), job.source));
 }
 
 } // namespace

@@ -31,13 +31,13 @@ segmentFile(const Arguments& arguments)
 
   Stopwatch watch;
   writeLabels(
-      *cloud_file, job.scan, job.segmenter.getLabels(), coloursOf(job), viewing);
+      *cloud_file, job.source, job.segmenter.getLabels(), coloursOf(job), viewing);
   job.seconds.write = watch.lap();
   if (report_file != nullptr)
     writeReport(*report_file, makeReport(job, viewing));
   printSummary(job, viewing);
   outputs.commit();
-  printAdvice(viewing.cloudAdvice(cloud_file->path(), job.scan, hasUnassigned(job)));
+  printAdvice(viewing.cloudAdvice(cloud_file->path(), job.source, hasUnassigned(job)));
 }
 
 } // namespace

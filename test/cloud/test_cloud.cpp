@@ -220,7 +220,7 @@ TEST(Scale, MeasuresNoiseSpacingAndExtent)
 TEST(Scale, TakesNoCleanStaircaseForADepthCamerasSteps)
 {
   std::mt19937 random(6);
-  const Scan model = scan(stairs(10, 1, 0.15, 4), 60000, 0, random);
+  const Sampling model = scan(stairs(10, 1, 0.15, 4), 60000, 0, random);
   const Scale scale = measureScale(findSites(model.cloud.points).points);
   EXPECT_FALSE(scale.in_steps);
   EXPECT_LT(scale.noise, 1e-5);

@@ -58,7 +58,7 @@ TEST_P(Faces, DelaunayCirclesAreEmpty)
 TEST_P(Faces, AFaceWithARowOfHolesBecomesTwoPolygons)
 {
   Vertices vertices;
-  Sheet sheet;
+  Boundary boundary;
   const auto add_ring = [&](const Polygon& corners) {
     Indices ring;
     for (const Eigen::Vector3d& corner : corners) {
@@ -66,7 +66,7 @@ TEST_P(Faces, AFaceWithARowOfHolesBecomesTwoPolygons)
       vertices.emplace_back(corner + 0.1 * Eigen::Vector3d(uniform(), uniform(), 0));
     }
     for (const auto& edge : edgesOf(ring))
-      sheet.edges.push_back(edge);
+      boundary.edges.push_back(edge);
     return areaVector(vertices, ring).z();
   };
   const int holes = 1 + GetParam();
@@ -75,7 +75,7 @@ TEST_P(Faces, AFaceWithARowOfHolesBecomesTwoPolygons)
     area += add_ring(rectangle({2.0 * hole + 1, 1, 0}, {0, 1, 0}, {1, 0, 0}));
 
   Indices faults;
-  const auto faces = fillSheet(vertices, sheet, faults);
+  const auto faces = fillBoundary(vertices, boundary, faults);
   ASSERT_EQ(faces.size(), 1U);
   EXPECT_EQ(faces[0].rings.size(), holes + 1U);
   for (const bool as_triangles : {false, true}) {
@@ -89,7 +89,7 @@ TEST_P(Faces, AFaceWithARowOfHolesBecomesTwoPolygons)
   }
 
   vertices[4].x() = -1;
-  EXPECT_TRUE(fillSheet(vertices, sheet, faults).empty());
+  EXPECT_TRUE(fillBoundary(vertices, boundary, faults).empty());
   EXPECT_FALSE(faults.empty());
 }
 
@@ -152,18 +152,18 @@ TEST_P(Faces, FlatteningMakesFivePlanesMeet)
         std::cos(2 * M_PI * k / sides), std::sin(2 * M_PI * k / sides), 0);
   vertices.emplace_back(0, 0, 1);
   const Vertices before = vertices;
-  std::vector<Sheet> sheets;
+  std::vector<Boundary> boundaries;
   for (Index k = 0; k < sides; ++k) {
     const Indices ring{k, (k + 1) % sides, sides};
-    sheets.push_back(
+    boundaries.push_back(
         {{vertices[k] + 1e-3 * point(), areaVector(vertices, ring).normalized()},
          edgesOf(ring),
          k});
   }
-  EXPECT_TRUE(flatten(vertices, sheets).empty());
-  for (const Sheet& sheet : sheets)
-    for (const auto& [vertex, next] : sheet.edges) {
-      EXPECT_LT(std::abs(sheet.frame.height(vertices[vertex])), 1e-10);
+  EXPECT_TRUE(flatten(vertices, boundaries).empty());
+  for (const Boundary& boundary : boundaries)
+    for (const auto& [vertex, next] : boundary.edges) {
+      EXPECT_LT(std::abs(boundary.frame.height(vertices[vertex])), 1e-10);
       EXPECT_LT((vertices[vertex] - before[vertex]).norm(), 0.005);
     }
 }

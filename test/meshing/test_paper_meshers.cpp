@@ -29,7 +29,7 @@ expectClosedAndPlanar(const Mesh& mesh, std::size_t faces)
   EXPECT_GT(volumeOf(mesh), 0);
   EXPECT_EQ(std::set<Label>(mesh.regions.begin(), mesh.regions.end()).size(), faces);
   for (const Indices& polygon : mesh.polygons)
-    EXPECT_LT(warp(mesh.vertices, polygon), 2e-6);
+    EXPECT_LT(nonPlanarity(mesh.vertices, polygon), 2e-6);
 }
 
 class BothMeshers : public ::testing::TestWithParam<std::tuple<bool, int>> {
@@ -52,7 +52,7 @@ TEST_P(BothMeshers, RebuildConvexShapes)
       {randomFrustum(3, random), 6}};
   for (const auto& [shape, corners] : shapes) {
     SCOPED_TRACE(corners);
-    Scan model = scan(shape, 6000, 0.001, random);
+    Sampling model = scan(shape, 6000, 0.001, random);
     model.cloud.normals.clear(); // The mesher must find the outside itself
     const Mesh mesh = meshOf(model.cloud, model.faces, optimize);
     expectClosedAndPlanar(mesh, shape.size());
@@ -82,7 +82,7 @@ TEST_P(BothMeshers, GiveTwelveFacesForTwelveSeedsOnTheSphere)
 
 TEST_P(BothMeshers, CloseTheNoisyDodecahedron)
 {
-  const Scan model = noisyDodecahedron(random);
+  const Sampling model = noisyDodecahedron(random);
   Settings settings;
   settings.regions = 12;
   settings.neighbourhood.count = 12;
@@ -94,7 +94,7 @@ TEST_P(BothMeshers, CloseTheNoisyDodecahedron)
 
 TEST_P(BothMeshers, CloseAcrossUnassignedSeams)
 {
-  Scan cube = scan(box({1, 1, 1}), 10000, 0, random);
+  Sampling cube = scan(box({1, 1, 1}), 10000, 0, random);
   for (std::size_t i = 0; i < cube.faces.size(); ++i)
     if (((cube.cloud.points[i].array() - 0.5F).abs() > 0.45F).count() > 1)
       cube.faces[i] = unassigned;
@@ -115,7 +115,7 @@ TEST(Meshers, TriangulateOrFlattenFacesWhereFourPlanesNearlyMeet)
                                   {0.5, 0.5, 1},
                                   {-0.5, 0.5, 1},
                                   {0, 0, -1.5}});
-  const Scan model = scan(house, 10000, 0.004, random);
+  const Sampling model = scan(house, 10000, 0.004, random);
   const Mesh cut = meshOf(model.cloud, model.faces, false);
   const Mesh flat = meshOf(model.cloud, model.faces, true);
   expectClosedAndPlanar(cut, 9);
@@ -127,7 +127,7 @@ TEST(Meshers, TriangulateOrFlattenFacesWhereFourPlanesNearlyMeet)
 TEST(Optimization, ShrinksTheModelWithALowWeightAtAnyScale)
 {
   std::mt19937 random(2);
-  Scan model = scan(randomFrustum(5, random), 8000, 0, random);
+  Sampling model = scan(randomFrustum(5, random), 8000, 0, random);
   const double exact = volumeOf(meshOf(model.cloud, model.faces, false));
   const double shrunk = volumeOf(meshOf(model.cloud, model.faces, true, 1));
   EXPECT_NEAR(volumeOf(meshOf(model.cloud, model.faces, true)) / exact, 1, 0.001);

@@ -16,10 +16,10 @@ protected:
     return std::uniform_real_distribution<>(low, high)(random);
   }
 
-  Scan
+  Sampling
   scanInRandomPose(const Shape& shape, std::size_t count)
   {
-    Scan scanned = scan(shape, count, is_noisy ? 0.002 : 0, random);
+    Sampling scanned = scan(shape, count, is_noisy ? 0.002 : 0, random);
     scanned.transform(Eigen::Translation3d(uniform(-9, 9), 3, 1) *
                       randomRotation(random));
     return scanned;
@@ -31,7 +31,7 @@ protected:
               std::size_t count = 20000,
               MeshMethod method = MeshMethod::solid)
   {
-    const Scan scanned = scanInRandomPose(shape, count);
+    const Sampling scanned = scanInRandomPose(shape, count);
     const Meshing result =
         is_noisy ? segmentAndMesh(scanned.cloud.points, method)
                  : meshWith({scanned.cloud.points, {}}, scanned.faces, method);
@@ -118,7 +118,7 @@ TEST_P(Solids, KeepHolesCavitiesAndSeparateObjects)
 TEST_P(Solids, CloseAThinPlateWhoseRimIsNoRegion)
 {
   const Shape plate = box({2, 1.5, 0.03});
-  Scan scanned = scanInRandomPose(plate, 20000);
+  Sampling scanned = scanInRandomPose(plate, 20000);
   for (Label& face : scanned.faces)
     if (areaVector(plate[face][0], allIndices(4)).norm() < 1)
       face = unassigned;
@@ -149,7 +149,7 @@ TEST_P(Solids, CloseAnUnseenUnderside)
 TEST_P(Solids, FindTheOutsideWhateverTheNormalsSay)
 {
   const Shape shape = stairs(3, 0.5, 0.4, 1);
-  Scan scanned = scanInRandomPose(shape, 10000);
+  Sampling scanned = scanInRandomPose(shape, 10000);
   const unsigned turned = GetParam() == 0 ? ~0U : random();
   for (std::size_t i = 0; i < scanned.faces.size(); ++i)
     scanned.cloud.normals[i] *= (turned >> scanned.faces[i] & 1U) != 0 ? -1 : 1;
@@ -160,7 +160,7 @@ TEST_P(Solids, FindTheOutsideWhateverTheNormalsSay)
 
 TEST_P(Solids, AreSoundWithLabelsThatFollowNoFace)
 {
-  Scan scanned = scanInRandomPose(dodecahedron(), 3000);
+  Sampling scanned = scanInRandomPose(dodecahedron(), 3000);
   const double cell = uniform(0.2, 3);
   for (std::size_t i = 0; i < scanned.faces.size(); ++i) {
     const Eigen::Array3i place =
@@ -207,7 +207,7 @@ TEST(Solid, TradesFitForSimplicity)
 TEST(Solid, IsRefusedWhereNothingIsEnclosed)
 {
   std::mt19937 random(1);
-  const Scan wall =
+  const Sampling wall =
       scan({{rectangle({0, 0, 0}, {2, 0, 0}, {0, 0, 1})}}, 5000, 0.002, random);
   EXPECT_THAT([&] { meshWith(wall.cloud, wall.faces, MeshMethod::solid); },
               ::testing::ThrowsMessage<std::invalid_argument>(

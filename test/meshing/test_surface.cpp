@@ -16,7 +16,7 @@ areaOf(const std::vector<Polygon>& face)
 }
 
 /// Rows of close points, `gap` apart, where parallel planes cut the shape.
-Scan
+Sampling
 scanInLines(const Shape& shape,
             const Eigen::Vector3d& across,
             double gap,
@@ -24,7 +24,7 @@ scanInLines(const Shape& shape,
             std::mt19937& random)
 {
   constexpr double points_per_gap = 6;
-  Scan lines;
+  Sampling lines;
   for (std::size_t face = 0; face < shape.size(); ++face)
     for (const Polygon& polygon : shape[face]) {
       const Eigen::Vector3d normal =
@@ -99,9 +99,9 @@ protected:
   {
     const Eigen::Vector3d across =
         Eigen::Vector3d(uniform(0.3, 1), uniform(0.3, 1), uniform(0.3, 1)).normalized();
-    Scan scanned = GetParam() % 2 == 0
-                       ? scan(shape, 60000, 0.003, random)
-                       : scanInLines(shape, across, 0.05, 0.003, random);
+    Sampling scanned = GetParam() % 2 == 0
+                           ? scan(shape, 60000, 0.003, random)
+                           : scanInLines(shape, across, 0.05, 0.003, random);
     const Eigen::Affine3d pose = randomRotation(random);
     scanned.transform(pose);
     Meshing result = meshWith(scanned.cloud, scanned.faces, MeshMethod::automatic);
@@ -191,7 +191,7 @@ TEST_P(Surfaces, AreSoundInClutter)
 TEST(Surface, FacesTheViewpointWithoutNormals)
 {
   std::mt19937 random(1);
-  const Scan roof = scan(hipRoof(8, 5, 2), 10000, 0.003, random);
+  const Sampling roof = scan(hipRoof(8, 5, 2), 10000, 0.003, random);
   MeshSettings settings;
   for (const float z : {50.0F, -50.0F}) {
     settings.viewpoint = {0, 0, z};
@@ -207,7 +207,7 @@ TEST(Surface, GivesEachFaceItsRectangleAndBearing)
   // A roof that falls to the east, seen from below, and a wall that faces south-west.
   const Shape shape{{rectangle({0, 0, 3}, {0, 5, 0}, {std::sqrt(3), 0, -1})},
                     {rectangle({5, 3, 0}, {3, -3, 0}, {0, 0, 2})}};
-  const Scan scanned = scan(shape, 40000, 0.002, random);
+  const Sampling scanned = scan(shape, 40000, 0.002, random);
   const auto shapes =
       meshWith(scanned.cloud, scanned.faces, MeshMethod::surface).shapes;
   const std::array<std::array<double, 4>, 2> expected{

@@ -12,11 +12,11 @@
 namespace vsa_pcl::test {
 
 /// A cube of side 1 about the origin, with outward normals.
-inline Scan
+inline Sampling
 cubeScan(std::size_t count = 3000, unsigned seed = 1)
 {
   std::mt19937 random(seed);
-  Scan cube = scan(box({1, 1, 1}), count, 0.001, random);
+  Sampling cube = scan(box({1, 1, 1}), count, 0.001, random);
   cube.transform(Eigen::Affine3d(Eigen::Translation3d(-0.5, -0.5, -0.5)));
   return cube;
 }

@@ -16,7 +16,7 @@ template <typename PointT>
 void
 expectCube(pcl::vsa::MeshMethod method)
 {
-  const Scan cube = cubeScan();
+  const Sampling cube = cubeScan();
   const auto cloud = toPcl<PointT>(cube.cloud);
   pcl::ProxyMesher<PointT> mesher;
   mesher.setInputCloud(cloud);
@@ -56,7 +56,7 @@ TEST(ProxyMesher, IsPrecompiledForTheUsualTypes)
 
 TEST(ProxyMesher, PassesOverEmptyTinyAndRepeatedSegments)
 {
-  const Scan cube = cubeScan();
+  const Sampling cube = cubeScan();
   std::vector<pcl::PointIndices> segments = clustersOf(cube.faces);
   segments.push_back(segments[0]);
   segments.insert(segments.begin(), 2, {});
@@ -76,7 +76,7 @@ TEST(ProxyMesher, PassesOverEmptyTinyAndRepeatedSegments)
 
 TEST(ProxyMesher, SaysWhatItChoseAndMeasuresTheMesh)
 {
-  const Scan cube = cubeScan();
+  const Sampling cube = cubeScan();
   std::vector<pcl::PointIndices> segments = clustersOf(cube.faces);
   Mesher mesher;
   mesher.setInputCloud(toPcl<pcl::PointNormal>(cube.cloud));
@@ -103,7 +103,7 @@ TEST(ProxyMesher, SaysWhatItChoseAndMeasuresTheMesh)
 
 TEST(ProxyMesher, GivesALidNoSegment)
 {
-  Scan cube = cubeScan();
+  Sampling cube = cubeScan();
   std::vector<pcl::PointIndices> segments = clustersOf(cube.faces);
   for (const pcl::index_t i : segments.back().indices)
     cube.cloud.points[i].setConstant(std::numeric_limits<float>::quiet_NaN());
@@ -119,7 +119,7 @@ TEST(ProxyMesher, GivesALidNoSegment)
 
 TEST(ProxyMesher, GivesPlanarRegions)
 {
-  const Scan cube = cubeScan();
+  const Sampling cube = cubeScan();
   std::vector<pcl::PointIndices> segments = clustersOf(cube.faces);
   segments.emplace_back();
   Mesher mesher;
@@ -173,7 +173,7 @@ TEST(ProxyMesher, MeshesTheClustersOfRegionGrowing)
 
 TEST(ProxyMesher, NamesTheCauseOfMisuseAndGivesNothing)
 {
-  const Scan cube = cubeScan();
+  const Sampling cube = cubeScan();
   const std::vector<pcl::PointIndices> segments = clustersOf(cube.faces);
   pcl::PointIndices outside;
   outside.indices = {3000};

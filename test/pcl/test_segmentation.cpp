@@ -20,7 +20,7 @@ template <typename PointT, typename... NormalT>
 void
 expectCube()
 {
-  const Scan cube = cubeScan();
+  const Sampling cube = cubeScan();
   pcl::VariationalShapeSegmentation<PointT, NormalT...> vsa;
   vsa.setInputCloud(toPcl<PointT>(cube.cloud));
   (vsa.setInputNormals(toPcl<NormalT>(cube.cloud)), ...);
@@ -60,7 +60,7 @@ protected:
     return labelsOf(clusters, cloud->size());
   }
 
-  Scan cube = cubeScan();
+  Sampling cube = cubeScan();
   pcl::PointCloud<pcl::PointNormal>::Ptr cloud = toPcl<pcl::PointNormal>(cube.cloud);
   Segmenter vsa;
   Clusters clusters;

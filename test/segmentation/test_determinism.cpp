@@ -10,7 +10,7 @@ TEST(BothMethods, GiveTheSameResultForEveryThreadCountAndInstructionSet)
 {
   // On a grid many points are equally near, and with repeats some rows are equal.
   std::mt19937 random(1);
-  Scan model = scan(stairs(3, 1, 0.6, 2), 100000, 0.003, random);
+  Sampling model = scan(stairs(3, 1, 0.6, 2), 100000, 0.003, random);
   model.append({sphere(30000), Labels(30000, 0)});
   for (Eigen::Vector3f& point : model.cloud.points)
     point = (point.array() * 256).round() / 256;

@@ -43,7 +43,7 @@ TEST(PaperMethod, NeedsNoMoreRegionsThanThePaperOnItsSphere)
 TEST(PaperMethod, KeepsItsPromisesOnACloudInPiecesWithEveryChoice)
 {
   std::mt19937 random(1);
-  Scan pieces{sphere(600), Labels(600, 0)};
+  Sampling pieces{sphere(600), Labels(600, 0)};
   for (const std::size_t count : {400, 30}) {
     pieces.transform(Eigen::Affine3d(Eigen::Translation3d(20, 0, 0)));
     pieces.append(scan(octahedron(), count, 0.01, random));
@@ -102,7 +102,7 @@ TEST(PaperMethod, TwelveSeedsOnTheSphereGiveTwelveRegions)
 TEST(PaperMethod, FindsTheNoisyDodecahedronBelowTheCostOfTwoFaces)
 {
   std::mt19937 random(2);
-  const Scan model = noisyDodecahedron(random);
+  const Sampling model = noisyDodecahedron(random);
   Settings settings = withEta(20);
   settings.neighbourhood.count = 12;
   EXPECT_TRUE(findsTheFaces(model, segmentWith(model.cloud, settings).labels, 1));
@@ -155,7 +155,7 @@ TEST(PaperMethod, SurvivesRepeatedPointsLinesAndNormalsThatCancel)
 TEST(PaperMethod, EtaZeroKeepsExactFacesWhole)
 {
   std::mt19937 random(3);
-  Scan cube = scan(box({1, 1, 1}), 3000, 0, random);
+  Sampling cube = scan(box({1, 1, 1}), 3000, 0, random);
   cube.transform(randomRotation(random));
   EXPECT_TRUE(findsTheFaces(cube, segmentWith(cube.cloud, withEta(0)).labels, 1));
 }
@@ -163,7 +163,7 @@ TEST(PaperMethod, EtaZeroKeepsExactFacesWhole)
 TEST(PaperMethod, EstimatesNormalsOfOneSignOnAPlaneThroughTheViewpoint)
 {
   std::mt19937 random(4);
-  Scan floor =
+  Sampling floor =
       scan({{rectangle({-1, -1, 0}, {2, 0, 0}, {0, 2, 0})}}, 2000, 0.001, random);
   floor.cloud.normals.clear();
   EXPECT_EQ(segmentWith(floor.cloud, withEta(25)).regions.size(), 1U);

@@ -10,8 +10,8 @@ constexpr unsigned reach = 30;
 class PlaneMethod : public ::testing::TestWithParam<int> {
 protected:
   /// In a random pose and order, from millimetres to kilometres.
-  Scan
-  posed(Scan model)
+  Sampling
+  posed(Sampling model)
   {
     const double size =
         std::pow(10, std::uniform_real_distribution<double>(-3, 3)(random));
@@ -21,16 +21,16 @@ protected:
     return model;
   }
 
-  Scan
+  Sampling
   bare(const Shape& shape, std::size_t count, double noise)
   {
-    Scan model = posed(scan(shape, count, noise, random));
+    Sampling model = posed(scan(shape, count, noise, random));
     model.cloud.normals.clear();
     return model;
   }
 
   static Segmentation
-  expectFaces(const Scan& model,
+  expectFaces(const Sampling& model,
               const Settings& settings = {},
               double least_overlap = 0.75)
   {
@@ -54,9 +54,9 @@ INSTANTIATE_TEST_SUITE_P(Seeds, PlaneMethod, ::testing::Range(0, 4));
 TEST_P(PlaneMethod, FindsThePolyhedronsFacesWithNoSettings)
 {
   const Shape shape = randomFrustum(3 + GetParam() % 5, random);
-  for (const Scan& model : {posed(scan(shape, 8000, 0, random)),
-                            bare(shape, 8000, 0),
-                            bare(shape, 8000, 0.004)}) {
+  for (const Sampling& model : {posed(scan(shape, 8000, 0, random)),
+                                bare(shape, 8000, 0),
+                                bare(shape, 8000, 0.004)}) {
     const Segmentation result = expectFaces(model);
     EXPECT_TRUE(areConnected(model.cloud.points, result.labels, reach));
     EXPECT_LT(unassignedShare(result.labels), 0.01);
@@ -101,7 +101,7 @@ TEST_P(PlaneMethod, TellsAThinWallFromNoiseWithoutNormals)
 
 TEST_P(PlaneMethod, DoesNotTakeRoundingForAThinWall)
 {
-  Scan wall =
+  Sampling wall =
       scan({{rectangle({0, 0, 0}, {1, 0, 0}, {0, 1, 0})}}, 20000, 0.001, random);
   for (Eigen::Vector3f& point : wall.cloud.points)
     point.z() = point.z() > 0 ? 0.01F : 0;
@@ -117,7 +117,7 @@ TEST_P(PlaneMethod, KeepsCoplanarThingsApart)
 
 TEST_P(PlaneMethod, NeverCutsANoisyFaceIntoLayers)
 {
-  const Scan wall =
+  const Sampling wall =
       scan({{rectangle({0, 0, 0}, {1, 0, 0}, {0, 1, 0})}}, 20000, 0.003, random);
   Settings settings;
   for (const double tolerance : {0.0, 0.006, 0.009, 0.03}) {
@@ -128,7 +128,7 @@ TEST_P(PlaneMethod, NeverCutsANoisyFaceIntoLayers)
 
 TEST_P(PlaneMethod, RepairsNormals)
 {
-  Scan model = posed(scan(stairs(3, 1, 0.6, 2), 12000, 0.003, random));
+  Sampling model = posed(scan(stairs(3, 1, 0.6, 2), 12000, 0.003, random));
   const std::array<float, 5> factors{
       0, std::numeric_limits<float>::quiet_NaN(), 6, -1, 1e-30F};
   for (Eigen::Vector3f& normal : model.cloud.normals)
@@ -138,8 +138,8 @@ TEST_P(PlaneMethod, RepairsNormals)
 
 TEST_P(PlaneMethod, IgnoresRepeatsAndThePointOrder)
 {
-  const Scan model = bare(dodecahedron(), 5000, 0.005);
-  Scan repeated = model;
+  const Sampling model = bare(dodecahedron(), 5000, 0.005);
+  Sampling repeated = model;
   repeated.faces = expectFaces(model).labels;
   for (std::size_t i = 0; i < 20000; ++i) {
     const std::size_t row = i < 5000 ? 0 : random() % 5000;
@@ -152,10 +152,10 @@ TEST_P(PlaneMethod, IgnoresRepeatsAndThePointOrder)
 
 TEST_P(PlaneMethod, LeavesStraysAndABushUnassigned)
 {
-  Scan model = scan(box({3, 3, 2}), 20000, 0.004, random);
-  Scan bush{randomCloud(3000, random), Labels(3000, unassigned)};
+  Sampling model = scan(box({3, 3, 2}), 20000, 0.004, random);
+  Sampling bush{randomCloud(3000, random), Labels(3000, unassigned)};
   bush.transform(Eigen::Affine3d(Eigen::Translation3d(1, 1, 2.1)));
-  Scan strays{randomCloud(400, random), Labels(400, unassigned)};
+  Sampling strays{randomCloud(400, random), Labels(400, unassigned)};
   strays.transform(Eigen::Translation3d(-1, -1, -1) * Eigen::Scaling(5.0));
   model.append(bush);
   model.append(strays);
@@ -167,7 +167,7 @@ TEST_P(PlaneMethod, LeavesStraysAndABushUnassigned)
 
 TEST_P(PlaneMethod, CopesWithUnevenDensity)
 {
-  const Scan even = scan(box({4, 1, 1}), 60000, 0.002, random);
+  const Sampling even = scan(box({4, 1, 1}), 60000, 0.002, random);
   Indices kept;
   for (Index i = 0; i < even.faces.size(); ++i)
     if (between(0, 1) < std::pow(20, -even.cloud.points[i].x() / 4))
@@ -199,7 +199,7 @@ TEST_P(PlaneMethod, JoinsTheRingsOfASpinningLidar)
     }
   const Shape hall = roomAroundOrigin(
       {between(14, 18), 14, 6}, {7.5, 6.5, 1}, Eigen::Affine3d::Identity());
-  const Scan sweep = castRays(hall, rays, 0.015, random);
+  const Sampling sweep = castRays(hall, rays, 0.015, random);
   Labels labels = segmentWith(sweep.cloud).labels;
   // A short arc of floor in a far corner has only walls for neighbours, and is a region
   // of its own.
@@ -217,7 +217,7 @@ TEST_P(PlaneMethod, SeesThroughADepthCamerasSteps)
       rays.emplace_back(u / 262.0, v / 262.0, 1);
   const Eigen::Affine3d turn(
       Eigen::AngleAxisd(between(0.1, 0.25), Eigen::Vector3d::UnitY()));
-  Scan frame =
+  Sampling frame =
       castRays(roomAroundOrigin({4, 4, 6}, {1.5, 2.9, 1.5}, turn), rays, 0.003, random);
   constexpr float disparity_at_one_metre = 350;
   for (Eigen::Vector3f& point : frame.cloud.points)
@@ -244,7 +244,7 @@ TEST_P(PlaneMethod, KeepsEveryPointWithinTheToleranceOnACurvedSurface)
 
 TEST_P(PlaneMethod, FindsTheFacesOfALargeCloudOnASample)
 {
-  const Scan model = bare(stairs(3, 1, 0.6, 2), 200000, 0.004);
+  const Sampling model = bare(stairs(3, 1, 0.6, 2), 200000, 0.004);
   const Segmentation result = expectFaces(model, {}, 0.95);
   EXPECT_TRUE(areConnected(model.cloud.points, result.labels, reach));
 }
@@ -268,7 +268,7 @@ TEST_P(PlaneMethod, GivesAsManyRegionsAsAskedFor)
 
 TEST_P(PlaneMethod, WithACountAndAToleranceKeepsTheLargestFaces)
 {
-  Scan model = scan(box({3, 2, 0.5}), 10000, 0.002, random);
+  Sampling model = scan(box({3, 2, 0.5}), 10000, 0.002, random);
   for (std::size_t i = 0; i < model.faces.size(); ++i)
     if (model.cloud.normals[i].z() == 0)
       model.faces[i] = unassigned;
@@ -280,7 +280,7 @@ TEST_P(PlaneMethod, WithACountAndAToleranceKeepsTheLargestFaces)
 
 TEST_P(PlaneMethod, TwelveRegionsAreTheNoisyDodecahedronsFaces)
 {
-  Scan model = noisyDodecahedron(random);
+  Sampling model = noisyDodecahedron(random);
   Settings settings;
   settings.regions = 12;
   settings.neighbourhood.count = 12;
@@ -298,9 +298,9 @@ TEST_P(PlaneMethod, TellsAThinWallFromNoiseByItsNormals)
 
 TEST_P(PlaneMethod, SeesThroughStackedFrames)
 {
-  const Scan frame = scan(box({1, 1, 1}), 2000, 0.002, random);
+  const Sampling frame = scan(box({1, 1, 1}), 2000, 0.002, random);
   for (const int frames : {5, 10, 25}) {
-    Scan stack;
+    Sampling stack;
     for (int f = 0; f < frames; ++f) {
       stack.faces.insert(stack.faces.end(), frame.faces.begin(), frame.faces.end());
       const Points jitter = randomCloud(2000, random).points;
@@ -320,7 +320,7 @@ TEST_P(PlaneMethod, WithACountAloneWidensForTheSmallestSizeAndForSparseObjects)
   EXPECT_EQ(caps.regions.size(), 6U);
   EXPECT_EQ(unassignedShare(caps.labels), 0);
 
-  Scan both = scan(box({50, 50, 50}), 3000, 0.1, random);
+  Sampling both = scan(box({50, 50, 50}), 3000, 0.1, random);
   both.transform(Eigen::Affine3d(Eigen::Translation3d(-25, -25, -25)));
   both.append(scan(box({1, 1, 1}), 20000, 0.002, random));
   settings.regions = 12;
@@ -334,7 +334,7 @@ TEST(PlaneMethodAtExtremeTolerances, RefusesTheUnresolvableAndTakesTheHuge)
   settings.tolerance = 1e-30;
   EXPECT_THROW(segmentWith(sphere(500), settings), std::invalid_argument);
   std::mt19937 random(1);
-  Scan cube = scan(box({1, 1, 1}), 30000, 8e-7, random);
+  Sampling cube = scan(box({1, 1, 1}), 30000, 8e-7, random);
   cube.transform(randomRotation(random));
   settings.tolerance = 2e-6; // A few roundings of a float
   const Segmentation fine = segmentWith(cube.cloud, settings);
@@ -353,7 +353,7 @@ TEST(PlaneMethodOnASample, KeepsToGapsThatOnlyTheWholeCloudShows)
   for (int slat = 0; slat < 4;
        ++slat) // The gaps are seven spacings wide, and under two of the sample's
     slats.push_back({rectangle({slat * 0.257, 0, 0}, {0.25, 0, 0}, {0, 1, 0})});
-  const Scan model = scan(slats, 1000000, 0.0003, random);
+  const Sampling model = scan(slats, 1000000, 0.0003, random);
   Settings settings;
   settings.min_size = 500;
   EXPECT_TRUE(findsTheFaces(model, segmentWith(model.cloud, settings).labels, 0.999));
@@ -381,7 +381,7 @@ TEST(PlaneMethodOnNoSurface, FindsNoRegion)
 TEST(PlaneMethodOnAWarpedWall, WidensTheToleranceOnlyIfItWasLeftToChoose)
 {
   std::mt19937 random(1);
-  Scan wall =
+  Sampling wall =
       scan({{rectangle({0, 0, 0}, {4, 0, 0}, {0, 3, 0})}}, 40000, 0.001, random);
   for (Eigen::Vector3f& point : wall.cloud.points)
     point.z() += 0.02F * std::sin(2 * point.x()) * std::sin(1.5F * point.y());

@@ -95,7 +95,7 @@ protected:
 
   const Eigen::Vector3d corner{492818.039, 5527515.847, 312.5};
   fs::path folder;
-  Scan cube;
+  Sampling cube;
   std::string out;
   std::string err;
 };

@@ -44,8 +44,8 @@ TEST(Score, ThePapersPlaneHasTheMeanNormal)
 TEST(RegionGrowing, IsSparedWhatCrashesItAndSweepsAsItRuns)
 {
   std::mt19937 random(2);
-  Scan cube = scan(box({1, 1, 1}), 3000, 0, random);
-  cube.append(Scan(cube));
+  Sampling cube = scan(box({1, 1, 1}), 3000, 0, random);
+  cube.append(Sampling(cube));
   cube.cloud.points[5].x() = cube.cloud.normals[9].x() =
       std::numeric_limits<float>::quiet_NaN();
   const Subject subject({cube.cloud.points, cube.cloud.normals}, {0, 0, 0});

@@ -13,11 +13,11 @@ protected:
   MeshTool()
   {
     std::mt19937 random(1);
-    const Scan room = scan({{rectangle({0, 0, 0}, {4, 0, 0}, {0, 0, 3})},
-                            {rectangle({0, -2, 0}, {4, 0, 0}, {0, 2, 0})}},
-                           20000,
-                           0.002,
-                           random);
+    const Sampling room = scan({{rectangle({0, 0, 0}, {4, 0, 0}, {0, 0, 3})},
+                                {rectangle({0, -2, 0}, {4, 0, 0}, {0, 2, 0})}},
+                               20000,
+                               0.002,
+                               random);
     std::ofstream file(path("room.csv"));
     file << "x,y,z,Label\n" << std::fixed << std::setprecision(4);
     for (std::size_t i = 0; i < room.faces.size(); ++i) {

@@ -128,7 +128,7 @@ makeAwkwardClouds(std::size_t count)
     line[i] = Eigen::Vector3f(1, 2, 3) * i / count;
   Points pieces;
   for (const Eigen::Vector3f& place : randomCloud(count / piece_size, random).points) {
-    Scan piece = scan(square, piece_size, 0.002, random);
+    Sampling piece = scan(square, piece_size, 0.002, random);
     piece.transform(Eigen::Translation3d(100 * place.cast<double>()) *
                     randomRotation(random));
     pieces.insert(pieces.end(), piece.cloud.points.begin(), piece.cloud.points.end());

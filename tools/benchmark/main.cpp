@@ -207,14 +207,14 @@ runBenchmark(const cli::Arguments& arguments)
               "estimations use all.\n",
               std::thread::hardware_concurrency());
   for (const std::string& file : arguments.files()) {
-    const cli::Scan scan = cli::loadScan(file, {});
+    const cli::Source source = cli::loadSource(file, {});
     const auto finite = pcl::make_shared<PclCloud>();
-    for (const pcl::PointNormal& point : *scan.cloud)
+    for (const pcl::PointNormal& point : *source.cloud)
       if (point.getVector3fMap().allFinite())
         finite->push_back(point);
     if (finite->size() <= peer_normal_neighbours)
       throw std::runtime_error(file + " has too few finite points to time");
-    benchmark.compare(file, finite, scan.has_normals);
+    benchmark.compare(file, finite, source.has_normals);
   }
   if (!arguments.files().empty())
     return;

@@ -66,10 +66,10 @@ void
 read(Job& job, const std::filesystem::path& input, const Arguments& arguments)
 {
   Stopwatch watch;
-  job.scan = loadScan(input, {arguments.words("columns")});
-  for (const std::string& warning : job.scan.table.warnings)
+  job.source = loadSource(input, {arguments.words("columns")});
+  for (const std::string& warning : job.source.table.warnings)
     PCL_WARN("Warning: %s\n", warning.c_str());
-  setInput(job.segmenter, job.scan, arguments);
+  setInput(job.segmenter, job.source, arguments);
   job.seconds.read = watch.lap();
 }
 
@@ -90,7 +90,7 @@ segment(Job& job)
   job.segmenter.setProgressCallback(nullptr);
   *running += watch.lap();
   if (job.segmenter.getLabels().empty())
-    throw std::runtime_error(job.scan.path.string() +
+    throw std::runtime_error(job.source.path.string() +
                              " could not be segmented, for the reason above");
   job.proxies = job.segmenter.getProxies();
   for (const pcl::Indices& list : job.segmenter.getAdjacency())
@@ -103,13 +103,13 @@ void
 takeOwnLabels(Job& job)
 {
   Stopwatch watch;
-  const std::vector<std::uint32_t> own = readLabels(job.scan);
+  const std::vector<std::uint32_t> own = readLabels(job.source);
   std::map<std::uint32_t, Label> numbers{{0, unassigned}};
   Labels labels;
   for (const std::uint32_t label : own)
     labels.push_back(numbers.try_emplace(label, numbers.size() - 1).first->second);
   const Segmentation found = describeLabels(
-      job.scan.view(), std::move(labels), job.scan.cloud->sensor_origin_.head<3>());
+      job.source.view(), std::move(labels), job.source.cloud->sensor_origin_.head<3>());
 
   job.has_own_labels = true;
   job.clusters.resize(found.regions.size());
@@ -137,20 +137,20 @@ hasUnassigned(const Job& job)
   std::size_t labelled = 0;
   for (const pcl::PointIndices& cluster : job.clusters)
     labelled += cluster.indices.size();
-  return labelled < job.scan.finite_points;
+  return labelled < job.source.finite_points;
 }
 
 void
 printSummary(const Job& job, const Viewing& viewing)
 {
-  const Scan& scan = job.scan;
-  std::printf("Read:     %zu points from %s", scan.table.size(), scan.path.c_str());
-  if (scan.finite_points < scan.table.size())
-    std::printf(", %zu of them not finite", scan.table.size() - scan.finite_points);
-  std::printf("%s\n", scan.has_normals ? "" : "; normals estimated");
-  if (!scan.table.normals_from_faces.empty())
+  const Source& source = job.source;
+  std::printf("Read:     %zu points from %s", source.table.size(), source.path.c_str());
+  if (source.finite_points < source.table.size())
+    std::printf(", %zu of them not finite", source.table.size() - source.finite_points);
+  std::printf("%s\n", source.has_normals ? "" : "; normals estimated");
+  if (!source.table.normals_from_faces.empty())
     std::printf("          they are a mesh's vertices; its faces are not sampled\n");
-  if (const auto origin = viewing.origin(scan))
+  if (const auto origin = viewing.origin(source))
     std::printf("Origin:   %s; add it to the coordinates that are written\n",
                 io::toText(*origin).c_str());
   if (job.has_own_labels)
@@ -172,7 +172,7 @@ printSummary(const Job& job, const Viewing& viewing)
   if (labelled > 0)
     std::printf(", with %.1f%% of the finite points\nDistance: %.3g RMS from the "
                 "planes, %.3g at most",
-                100 * labelled / scan.finite_points,
+                100 * labelled / source.finite_points,
                 std::sqrt(squares / labelled),
                 furthest);
   std::printf("\n");

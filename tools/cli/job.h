@@ -17,7 +17,7 @@ struct Seconds {
 
 /// A file on its way through a tool.
 struct Job {
-  Scan scan;
+  Source source;
   Segmenter segmenter;
   bool has_own_labels = false; ///< The regions are the file's, not the segmenter's
   // For each region:

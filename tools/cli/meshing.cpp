@@ -16,11 +16,11 @@ methodNames()
 /// Whether the viewpoint is only the zero of some map, and no place where a sensor
 /// stood. Such a cloud is taken as seen from the sky.
 bool
-isOnMap(const Scan& scan)
+isOnMap(const Source& source)
 {
   constexpr double diagonals = 50;
-  return !scan.has_viewpoint &&
-         scan.bulk.center().norm() > diagonals * scan.bulk.diagonal().norm();
+  return !source.has_viewpoint &&
+         source.bulk.center().norm() > diagonals * source.bulk.diagonal().norm();
 }
 
 } // namespace
@@ -75,16 +75,16 @@ io::Mesh
 buildMesh(Mesher& mesher, Job& job)
 {
   Stopwatch watch;
-  mesher.setInputCloud(job.scan.cloud);
+  mesher.setInputCloud(job.source.cloud);
   mesher.setSegments(job.clusters);
   mesher.setDistanceThreshold(job.has_own_labels
                                   ? job.segmenter.getDistanceThreshold()
                                   : job.segmenter.getUsedDistanceThreshold());
-  if (isOnMap(job.scan)) {
+  if (isOnMap(job.source)) {
     constexpr double diagonals = 5;
-    const Eigen::AlignedBox3d& box = job.scan.bulk;
+    const Eigen::AlignedBox3d& box = job.source.bulk;
     const Eigen::Vector3f sky =
-        (box.center() - job.scan.origin +
+        (box.center() - job.source.origin +
          Eigen::Vector3d(0, 0, diagonals * box.diagonal().norm()))
             .cast<float>();
     mesher.setViewPoint(sky.x(), sky.y(), sky.z());

@@ -110,14 +110,14 @@ Outputs::commit()
 
 void
 writeLabels(io::OutputFile& file,
-            const Scan& scan,
+            const Source& source,
             const std::vector<std::uint32_t>& labels,
             const Colours& colours,
             const Viewing& viewing)
 {
-  const std::optional<io::Table> adapted = viewing.adapt(scan, labels, colours);
+  const std::optional<io::Table> adapted = viewing.adapt(source, labels, colours);
   if (const auto name =
-          io::writeLabeledCloud(file, adapted ? *adapted : scan.table, labels))
+          io::writeLabeledCloud(file, adapted ? *adapted : source.table, labels))
     PCL_WARN("Warning: the input's field 'label' is kept as '%s'.\n", name->c_str());
 }
 

@@ -50,7 +50,7 @@ private:
 /// Writes the labelled cloud, and tells the user if a field had to make way.
 void
 writeLabels(io::OutputFile& file,
-            const Scan& scan,
+            const Source& source,
             const std::vector<std::uint32_t>& labels,
             const Colours& colours,
             const Viewing& viewing);

@@ -56,7 +56,7 @@ writePlaneTable(io::OutputFile& file,
   for (std::size_t region = 0; region < shapes.size(); ++region) {
     const pcl::vsa::SegmentShape& shape = shapes[region];
     const pcl::vsa::Proxy& proxy = job.proxies[region];
-    const Eigen::Vector3d centroid = proxy.centroid + job.scan.origin;
+    const Eigen::Vector3d centroid = proxy.centroid + job.source.origin;
     std::vector<std::string> cells{std::to_string(job.labels[region]),
                                    std::to_string(proxy.size)};
     for (const double number : {std::sqrt(proxy.mean_squared_error),
@@ -73,7 +73,7 @@ writePlaneTable(io::OutputFile& file,
                                 (shape.rectangle[1] - shape.rectangle[0]).norm(),
                                 (shape.rectangle[2] - shape.rectangle[1]).norm()})
       cells.push_back(shape.outlines.empty() ? "" : io::csvNumber(number));
-    cells.push_back(io::csvText(wellKnownText(shape.outlines, job.scan.origin)));
+    cells.push_back(io::csvText(wellKnownText(shape.outlines, job.source.origin)));
     io::writeCsvRow(file.stream(), cells);
   }
   file.close();

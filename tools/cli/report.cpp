@@ -34,8 +34,8 @@ settingsOf(const Job& job)
       {"radius", orNull(radius)},
       {"search", segmenter.getSearchMethod() ? "flann" : "builtin"},
       {"viewpoint",
-       listOf(job.scan.cloud->sensor_origin_.head<3>().cast<double>() +
-              job.scan.origin)},
+       listOf(job.source.cloud->sensor_origin_.head<3>().cast<double>() +
+              job.source.origin)},
       {"threads", segmenter.getNumberOfThreads()}};
   if (!usesPapersMethod(segmenter))
     return settings;
@@ -60,14 +60,14 @@ regionOf(const Job& job, std::size_t cluster)
 {
   const pcl::vsa::Proxy& proxy = job.proxies[cluster];
   Json plane = listOf(proxy.normal);
-  plane.push_back(proxy.offset - proxy.normal.dot(job.scan.origin));
+  plane.push_back(proxy.offset - proxy.normal.dot(job.source.origin));
   Json neighbours = Json::array();
   for (const pcl::index_t neighbour : job.adjacency[cluster])
     neighbours.push_back(job.labels[neighbour]);
   return {{"label", job.labels[cluster]},
           {"size", proxy.size},
           {"plane", plane},
-          {"centroid", listOf(proxy.centroid + job.scan.origin)},
+          {"centroid", listOf(proxy.centroid + job.source.origin)},
           {"l21_error", proxy.l21_error},
           {"mean_squared_error", proxy.mean_squared_error},
           {"max_distance", proxy.max_distance},
@@ -103,15 +103,15 @@ shapeOf(const pcl::vsa::SegmentShape& shape, const Eigen::Vector3d& origin)
 Json
 makeReport(const Job& job, const Viewing& viewing)
 {
-  const auto origin = viewing.origin(job.scan);
-  const Eigen::AlignedBox3d& box = job.scan.bounds;
+  const auto origin = viewing.origin(job.source);
+  const Eigen::AlignedBox3d& box = job.source.bounds;
   Json regions = Json::array();
   for (std::size_t cluster = 0; cluster < job.clusters.size(); ++cluster)
     regions.push_back(regionOf(job, cluster));
   return {
       {"version", report_version},
-      {"input", job.scan.path.string()},
-      {"points", job.scan.table.size()},
+      {"input", job.source.path.string()},
+      {"points", job.source.table.size()},
       {"bounds", box.isEmpty() ? Json() : Json{listOf(box.min()), listOf(box.max())}},
       {"origin", origin ? listOf(*origin) : Json()},
       {"settings", settingsOf(job)},
@@ -147,7 +147,7 @@ addMesh(Json& report, const Job& job, const Mesher& mesher)
                     {"reason", reason.empty() ? Json() : Json(reason)}};
   const std::vector<pcl::vsa::SegmentShape> shapes = mesher.getSegmentShapes();
   for (std::size_t region = 0; region < shapes.size(); ++region)
-    report["regions"][region].update(shapeOf(shapes[region], job.scan.origin));
+    report["regions"][region].update(shapeOf(shapes[region], job.source.origin));
 }
 
 void

@@ -59,17 +59,17 @@ configurePaper(Segmenter& segmenter, const Arguments& arguments)
 }
 
 std::vector<float>
-readWeights(const Scan& scan, const Arguments& arguments)
+readWeights(const Source& source, const Arguments& arguments)
 {
   const std::string name = *arguments.text("weight_field");
   std::string names;
-  for (const io::Field& field : scan.table.fields) {
+  for (const io::Field& field : source.table.fields) {
     names += (names.empty() ? "" : ", ") + field.name;
     if (field.name != name)
       continue;
-    std::vector<float> weights(scan.table.size());
+    std::vector<float> weights(source.table.size());
     for (std::size_t row = 0; row < weights.size(); ++row)
-      weights[row] = static_cast<float>(scan.table.value(row, field));
+      weights[row] = static_cast<float>(source.table.value(row, field));
     return weights;
   }
   arguments.refuse("weight_field", "one of the file's fields (" + names + ")");
@@ -150,22 +150,23 @@ usesPapersMethod(const Segmenter& segmenter)
 }
 
 void
-setInput(Segmenter& segmenter, Scan& scan, const Arguments& arguments)
+setInput(Segmenter& segmenter, Source& source, const Arguments& arguments)
 {
   if (const std::vector<double> viewpoint = arguments.numbers("viewpoint", 3);
       !viewpoint.empty())
-    scan.cloud->sensor_origin_.head<3>() =
-        (Eigen::Vector3d(viewpoint.data()) - scan.origin).cast<float>();
-  scan.has_viewpoint = arguments.has("viewpoint") ||
-                       !Eigen::Vector3d(scan.table.viewpoint.data()).isZero(0);
+    source.cloud->sensor_origin_.head<3>() =
+        (Eigen::Vector3d(viewpoint.data()) - source.origin).cast<float>();
+  source.has_viewpoint = arguments.has("viewpoint") ||
+                         !Eigen::Vector3d(source.table.viewpoint.data()).isZero(0);
   for (const std::size_t seed : segmenter.getSeeds())
-    if (seed >= scan.cloud->size() || !isValid((*scan.cloud)[seed].getVector3fMap()))
+    if (seed >= source.cloud->size() ||
+        !isValid((*source.cloud)[seed].getVector3fMap()))
       arguments.refuse("seed_points",
                        "rows that hold finite points, from 0 to " +
-                           std::to_string(scan.cloud->size() - 1));
+                           std::to_string(source.cloud->size() - 1));
   if (arguments.has("weight_field"))
-    segmenter.setPointWeights(readWeights(scan, arguments));
-  segmenter.setInputCloud(scan.cloud);
+    segmenter.setPointWeights(readWeights(source, arguments));
+  segmenter.setInputCloud(source.cloud);
 }
 
 } // namespace vsa_pcl::cli

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <tools/cli/arguments.h>
-#include <tools/cli/scan.h>
+#include <tools/cli/source.h>
 
 #include <pcl/segmentation/variational_shape_segmentation.h>
 
@@ -24,6 +24,6 @@ usesPapersMethod(const Segmenter& segmenter);
 /// Hands over the cloud, with the options that refer to its rows, fields or
 /// coordinates. Throws UsageError.
 void
-setInput(Segmenter& segmenter, Scan& scan, const Arguments& arguments);
+setInput(Segmenter& segmenter, Source& source, const Arguments& arguments);
 
 } // namespace vsa_pcl::cli

@@ -21,10 +21,10 @@ namespace fs = std::filesystem;
 constexpr double far_away = 1e4;
 
 bool
-isFarAway(const Scan& scan, const Eigen::Vector3d& origin = Eigen::Vector3d::Zero())
+isFarAway(const Source& source, const Eigen::Vector3d& origin = Eigen::Vector3d::Zero())
 {
-  return !scan.bulk.isEmpty() &&
-         (scan.bulk.center() - origin).norm() > far_away * scan.bulk.diagonal().norm();
+  return !source.bulk.isEmpty() && (source.bulk.center() - origin).norm() >
+                                       far_away * source.bulk.diagonal().norm();
 }
 
 bool
@@ -39,14 +39,14 @@ isWrittenInFloats(const io::Table& table)
 
 /// The middle of the cloud, rounded to a number that is easy to note down.
 Eigen::Vector3d
-roundMiddle(const Scan& scan)
+roundMiddle(const Source& source)
 {
-  if (scan.bulk.isEmpty())
+  if (source.bulk.isEmpty())
     return Eigen::Vector3d::Zero();
-  const double step =
-      std::pow(10, std::floor(std::log10(std::max(scan.bulk.diagonal().norm(), 1.0))));
+  const double step = std::pow(
+      10, std::floor(std::log10(std::max(source.bulk.diagonal().norm(), 1.0))));
   // Adding zero turns -0 into 0.
-  return (scan.bulk.center() / step).array().round() * step + 0.0;
+  return (source.bulk.center() / step).array().round() * step + 0.0;
 }
 
 /// pcl_viewer aims its camera at a cloud, but not at a mesh. This looks down at a
@@ -100,40 +100,42 @@ Viewing::Viewing(const Arguments& arguments)
 }
 
 std::optional<Eigen::Vector3d>
-Viewing::origin(const Scan& scan) const
+Viewing::origin(const Source& source) const
 {
   if (!shift_)
     return std::nullopt;
-  return given_origin_.value_or(roundMiddle(scan));
+  return given_origin_.value_or(roundMiddle(source));
 }
 
 std::optional<io::Table>
-Viewing::adapt(const Scan& scan,
+Viewing::adapt(const Source& source,
                const std::vector<std::uint32_t>& labels,
                const Colours& colours) const
 {
   if (!adapts())
     return std::nullopt;
-  if (shift_ && isFarAway(scan, *origin(scan)))
+  if (shift_ && isFarAway(source, *origin(source)))
     PCL_WARN("Warning: the origin is far from the cloud, so the floats that are "
              "written lose digits; -origin auto keeps them.\n");
-  io::Table table = scan.table;
+  io::Table table = source.table;
   if (shift_)
-    io::moveOrigin(table, *origin(scan));
+    io::moveOrigin(table, *origin(source));
   if (paint_)
     io::paint(table, gather(colours, labels));
   return table;
 }
 
 std::string
-Viewing::cloudAdvice(const fs::path& path, const Scan& scan, bool has_unassigned) const
+Viewing::cloudAdvice(const fs::path& path,
+                     const Source& source,
+                     bool has_unassigned) const
 {
   std::vector<std::string> changes;
   if (io::extensionOf(path) != ".pcd")
     changes.emplace_back("write the cloud as .pcd");
-  if (!shift_ && (isFarAway(scan) || !isWrittenInFloats(scan.table)))
+  if (!shift_ && (isFarAway(source) || !isWrittenInFloats(source.table)))
     changes.emplace_back("add -origin auto (it needs floats near zero)");
-  if (!paint_ && !io::findColourFields(scan.table.fields).empty())
+  if (!paint_ && !io::findColourFields(source.table.fields).empty())
     changes.emplace_back("add -paint (it prefers the cloud's own colours)");
   if (!changes.empty())
     return needs(changes);
@@ -144,18 +146,18 @@ Viewing::cloudAdvice(const fs::path& path, const Scan& scan, bool has_unassigned
 }
 
 std::string
-Viewing::meshAdvice(const fs::path& path, const Scan& scan) const
+Viewing::meshAdvice(const fs::path& path, const Source& source) const
 {
   std::vector<std::string> changes;
   if (io::extensionOf(path) != ".vtk")
     changes.emplace_back("write the mesh as .vtk");
-  if (!shift_ && isFarAway(scan))
+  if (!shift_ && isFarAway(source))
     changes.emplace_back("add -origin auto (it needs coordinates near zero)");
   if (!changes.empty())
     return needs(changes);
   return command(path) + " " +
          cameraOption(
-             scan.bulk.translated(-origin(scan).value_or(Eigen::Vector3d::Zero())));
+             source.bulk.translated(-origin(source).value_or(Eigen::Vector3d::Zero())));
 }
 
 } // namespace vsa_pcl::cli

@@ -48,21 +48,21 @@ FileComparison::FileComparison(const std::string& input,
   cli::Segmenter& segmenter = job_.segmenter;
   cli::configure(segmenter, arguments);
   cli::read(job_, input, arguments);
-  const CloudView cloud = job_.scan.view();
-  const Subject subject(cloud, job_.scan.cloud->sensor_origin_.head<3>());
+  const CloudView cloud = job_.source.view();
+  const Subject subject(cloud, job_.source.cloud->sensor_origin_.head<3>());
   const Normals normals =
       subject.toRows<Eigen::Vector3f>(subject.normals(), Eigen::Vector3f::Zero());
   for (std::size_t row = 0; row < normals.size(); ++row)
-    (*job_.scan.cloud)[row].getNormalVector3fMap() = normals[row];
+    (*job_.source.cloud)[row].getNormalVector3fMap() = normals[row];
   cli::segment(job_);
 
   table_ = {input,
-            job_.scan.finite_points,
+            job_.source.finite_points,
             segmenter.getUsedDistanceThreshold(),
-            !job_.scan.has_normals,
+            !job_.source.has_normals,
             {}};
   if (table_.tolerance == 0)
-    table_.tolerance = tolerance_of_diagonal * job_.scan.bounds.diagonal().norm();
+    table_.tolerance = tolerance_of_diagonal * job_.source.bounds.diagonal().norm();
   const Labels grown =
       addGrowingRows(table_, subject, cloud, segmenter.getUsedMinClusterSize(), users);
   Labels ours;
@@ -82,9 +82,9 @@ FileComparison::saveLabels(io::OutputFile& growing,
                            io::OutputFile& ours,
                            const cli::Viewing& viewing) const
 {
-  cli::writeLabels(growing, job_.scan, grown_labels_, grown_colours_, viewing);
+  cli::writeLabels(growing, job_.source, grown_labels_, grown_colours_, viewing);
   cli::writeLabels(
-      ours, job_.scan, job_.segmenter.getLabels(), cli::coloursOf(job_), viewing);
+      ours, job_.source, job_.segmenter.getLabels(), cli::coloursOf(job_), viewing);
 }
 
 Panels
@@ -93,7 +93,7 @@ FileComparison::makePanels(const cli::Arguments& arguments)
   Panels panels;
   panels.title = table_.input;
   const Colours colours = cli::coloursOf(job_);
-  const VectorView points = job_.scan.view().points;
+  const VectorView points = job_.source.view().points;
   for (std::size_t row = 0; row < points.size(); ++row)
     if (isValid(points[row])) {
       panels.points.push_back(points[row]);

@@ -27,10 +27,10 @@ public:
              io::OutputFile& ours,
              const cli::Viewing& viewing) const;
 
-  const cli::Scan&
-  scan() const
+  const cli::Source&
+  source() const
   {
-    return job_.scan;
+    return job_.source;
   }
 
   /// Meshes our regions, and captions all. The camera is left to the caller.

@@ -46,7 +46,7 @@ gaussian(std::mt19937& random)
 }
 
 void
-addPoint(Scan& result, const Vector& point, const Vector& normal, std::size_t face)
+addPoint(Sampling& result, const Vector& point, const Vector& normal, std::size_t face)
 {
   result.cloud.points.emplace_back(point.cast<float>());
   result.cloud.normals.emplace_back(normal.cast<float>());
@@ -78,7 +78,7 @@ faceOn(const Polygon& corners, const Vector& point, const Vector& normal)
 } // namespace
 
 void
-Scan::append(const Scan& other)
+Sampling::append(const Sampling& other)
 {
   const Label first =
       faces.empty() ? 0 : *std::max_element(faces.begin(), faces.end()) + 1;
@@ -91,7 +91,7 @@ Scan::append(const Scan& other)
 }
 
 void
-Scan::transform(const Eigen::Affine3d& motion)
+Sampling::transform(const Eigen::Affine3d& motion)
 {
   for (Eigen::Vector3f& point : cloud.points)
     point = (motion * point.cast<double>()).cast<float>();
@@ -100,7 +100,7 @@ Scan::transform(const Eigen::Affine3d& motion)
 }
 
 void
-Scan::shuffle(std::mt19937& random)
+Sampling::shuffle(std::mt19937& random)
 {
   Indices order = allIndices(faces.size());
   std::shuffle(order.begin(), order.end(), random);
@@ -222,7 +222,7 @@ stairs(int steps, double run, double rise, double depth)
   return shape;
 }
 
-Scan
+Sampling
 scan(const Shape& shape, std::size_t count, double noise, std::mt19937& random)
 {
   std::vector<std::pair<Polygon, std::size_t>> triangles;
@@ -234,7 +234,7 @@ scan(const Shape& shape, std::size_t count, double noise, std::mt19937& random)
         areas.push_back((p[i - 1] - p[0]).cross(p[i] - p[0]).norm());
       }
   std::discrete_distribution<std::size_t> pick(areas.begin(), areas.end());
-  Scan result;
+  Sampling result;
   while (result.faces.size() < count) {
     const auto& [t, face] = triangles[pick(random)];
     const double a = uniform(random);
@@ -249,13 +249,13 @@ scan(const Shape& shape, std::size_t count, double noise, std::mt19937& random)
   return result;
 }
 
-Scan
+Sampling
 castRays(const Shape& shape,
          const std::vector<Vector>& rays,
          double noise,
          std::mt19937& random)
 {
-  Scan result;
+  Sampling result;
   for (const Vector& ray : rays) {
     std::set<std::pair<double, std::size_t>> hits;
     for (std::size_t face = 0; face < shape.size(); ++face)
@@ -289,11 +289,11 @@ sphere(std::size_t count)
   return cloud;
 }
 
-Scan
+Sampling
 noisyDodecahedron(std::mt19937& random)
 {
   const Shape shape = dodecahedron();
-  Scan result;
+  Sampling result;
   for (std::size_t face = 0; face < shape.size(); ++face) {
     const Polygon& p = shape[face][0];
     const Vector centre = centreOf(p);

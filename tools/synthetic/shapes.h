@@ -17,12 +17,12 @@ using Polygon = std::vector<Eigen::Vector3d>;
 using Panel = std::vector<Polygon>;
 using Shape = std::vector<Panel>;
 
-struct Scan {
+struct Sampling {
   Cloud cloud;
   Labels faces; ///< Of each point, or unassigned for a stray
 
   void
-  append(const Scan& other);
+  append(const Sampling& other);
 
   void
   transform(const Eigen::Affine3d& motion);
@@ -64,12 +64,12 @@ Shape
 stairs(int steps, double run, double rise, double depth);
 
 /// Uniformly random points with their true normals, and Gaussian noise along those.
-Scan
+Sampling
 scan(const Shape& shape, std::size_t count, double noise, std::mt19937& random);
 
 /// What a sensor at the origin sees along each ray, with noise along the ray and no
 /// normals.
-Scan
+Sampling
 castRays(const Shape& shape,
          const std::vector<Eigen::Vector3d>& rays,
          double noise,
@@ -81,7 +81,7 @@ sphere(std::size_t count);
 
 /// The model of the paper's Section 6.2.3: 80 evenly spread points on each face, with
 /// noise of a quarter of the mean distance to the 12 nearest neighbours.
-Scan
+Sampling
 noisyDodecahedron(std::mt19937& random);
 
 /// Points that fill the unit cube, with no normals.

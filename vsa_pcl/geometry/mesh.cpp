@@ -60,7 +60,7 @@ areaVector(const Vertices& vertices, const Indices& polygon)
 }
 
 double
-warp(const Vertices& vertices, const Indices& polygon)
+nonPlanarity(const Vertices& vertices, const Indices& polygon)
 {
   const Eigen::Vector3d normal = areaVector(vertices, polygon).normalized();
   Eigen::ArrayXd heights(polygon.size());

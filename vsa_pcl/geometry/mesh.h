@@ -21,7 +21,7 @@ areaVector(const Vertices& vertices, const Indices& polygon);
 
 /// The largest distance of a corner from the polygon's mean plane.
 double
-warp(const Vertices& vertices, const Indices& polygon);
+nonPlanarity(const Vertices& vertices, const Indices& polygon);
 
 /// Whether a simple polygon turns the same way at every corner, or goes straight on.
 bool

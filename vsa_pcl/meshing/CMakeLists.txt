@@ -9,10 +9,10 @@ target_sources(vsa_pcl_engine PRIVATE
   outline/contacts.cpp
   outline/crease_runs.cpp
   outline/footprint.cpp
-  outline/grain.cpp
+  outline/main_direction.cpp
   outline/outlines.cpp
+  outline/scene.cpp
   outline/straighten.cpp
-  outline/survey.cpp
   outline/thinning.cpp
   paper/corners.cpp
   paper/intersection.cpp
@@ -32,9 +32,9 @@ target_sources(vsa_pcl_engine PRIVATE
   solid/minimum_cut.cpp
   solid/owners.cpp
   solid/pinches.cpp
-  solid/planes.cpp
   solid/solid.cpp
   solid/space.cpp
+  solid/support_planes.cpp
   solid/tidying.cpp
   solid/verdict.cpp
   solid/walls.cpp

@@ -31,19 +31,19 @@ validate(const MeshSettings& settings)
 
 /// By the result's method. If that is automatic, sets it and the reason.
 Model
-buildModel(Meshing& result, const Survey& survey, double simplicity)
+buildModel(Meshing& result, const Scene& scene, double simplicity)
 {
-  const Contacts contacts(survey);
+  const Contacts contacts(scene);
   if (result.method == MeshMethod::solid)
-    return requireSolid(survey, contacts, simplicity);
+    return requireSolid(scene, contacts, simplicity);
   if (result.method == MeshMethod::automatic) {
-    Verdict verdict = findClosedObject(survey, contacts, simplicity);
+    Verdict verdict = findClosedObject(scene, contacts, simplicity);
     result.method = verdict.solid ? MeshMethod::solid : MeshMethod::surface;
     result.reason = verdict.reason;
     if (verdict.solid)
       return std::move(*verdict.solid);
   }
-  return buildSurface(survey, contacts, simplicity);
+  return buildSurface(scene, contacts, simplicity);
 }
 
 /// Returns the mesh as triangles too.
@@ -53,22 +53,22 @@ meshPlanes(Meshing& result,
            const Labels& labels,
            const MeshSettings& settings)
 {
-  const Survey survey =
-      takeSurvey(input, labels, settings.tolerance, settings.viewpoint.cast<double>());
-  Model model = buildModel(result, survey, settings.simplicity);
+  const Scene scene = describeScene(
+      input, labels, settings.tolerance, settings.viewpoint.cast<double>());
+  Model model = buildModel(result, scene, settings.simplicity);
   require(!model.faces.empty(), "There is no face: no segment covers an area.");
 
   std::stable_sort(model.faces.begin(),
                    model.faces.end(),
                    [](const Face& a, const Face& b) { return a.region < b.region; });
-  result.tolerance = survey.tolerance * survey.unit;
-  result.shapes = findShapes(model, survey);
+  result.tolerance = scene.tolerance * scene.unit;
+  result.shapes = findShapes(model, scene);
   result.mesh = toMesh(model.vertices, model.faces, false);
   Mesh triangles = toMesh(model.vertices, model.faces, true);
   for (Mesh* mesh : {&result.mesh, &triangles}) {
     removeUnusedVertices(*mesh);
     for (Eigen::Vector3d& vertex : mesh->vertices)
-      vertex = survey.inCloud(vertex);
+      vertex = scene.inCloud(vertex);
   }
   return triangles;
 }

@@ -42,12 +42,12 @@ addRectangleAndAngles(SegmentShape& shape)
 } // namespace
 
 std::vector<SegmentShape>
-findShapes(const Model& model, const Survey& survey)
+findShapes(const Model& model, const Scene& scene)
 {
   std::vector<Moments> moments;
-  for (const Region& region : survey.regions) {
-    moments.resize(std::max<std::size_t>(moments.size(), region.segment + 1));
-    moments[region.segment] += region.moments;
+  for (const Primitive& primitive : scene.primitives) {
+    moments.resize(std::max<std::size_t>(moments.size(), primitive.region + 1));
+    moments[primitive.region] += primitive.moments;
   }
   std::vector<std::pair<double, const Face*>> faces;
   for (const Face& face : model.faces)
@@ -59,21 +59,21 @@ findShapes(const Model& model, const Survey& survey)
   for (const auto& [minus_area, face] : faces) {
     SegmentShape& shape = shapes[face->region];
     if (shape.outlines.empty())
-      shape.normal = model.sheets[face->sheet].frame.normal;
-    shape.area -= minus_area * survey.unit * survey.unit;
+      shape.normal = model.boundaries[face->boundary].frame.normal;
+    shape.area -= minus_area * scene.unit * scene.unit;
     std::vector<Vertices>& outline = shape.outlines.emplace_back();
     for (const Indices& ring : face->rings) {
       outline.emplace_back();
       for (const Index vertex : ring)
-        outline.back().push_back(survey.inCloud(model.vertices[vertex]));
+        outline.back().push_back(scene.inCloud(model.vertices[vertex]));
     }
   }
   for (std::size_t s = 0; s < shapes.size(); ++s)
     if (!shapes[s].outlines.empty()) {
       addRectangleAndAngles(shapes[s]);
       shapes[s].size = static_cast<Index>(moments[s].weight);
-      shapes[s].centroid = survey.inCloud(moments[s].centroid());
-      shapes[s].covariance = survey.unit * survey.unit * moments[s].covariance();
+      shapes[s].centroid = scene.inCloud(moments[s].centroid());
+      shapes[s].covariance = scene.unit * scene.unit * moments[s].covariance();
     }
   return shapes;
 }

@@ -2,13 +2,13 @@
 #pragma once
 
 #include <vsa_pcl/meshing/faces/model.h>
-#include <vsa_pcl/meshing/outline/survey.h>
+#include <vsa_pcl/meshing/outline/scene.h>
 #include <vsa_pcl/meshing/result.h>
 
 namespace vsa_pcl {
 
-/// In the cloud's coordinates, for each segment up to the last that has a region.
+/// In the cloud's coordinates, for each region up to the last that has a primitive.
 std::vector<SegmentShape>
-findShapes(const Model& model, const Survey& survey);
+findShapes(const Model& model, const Scene& scene);
 
 } // namespace vsa_pcl

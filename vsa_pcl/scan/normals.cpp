@@ -8,42 +8,42 @@ namespace vsa_pcl {
 namespace {
 
 /// The sums over a point and its neighbours, about the point.
-struct Ring {
+struct LocalSums {
   Eigen::Matrix3f second = Eigen::Matrix3f::Zero();
   Eigen::Vector3f first = Eigen::Vector3f::Zero();
   float count = 1;
 };
 
-Ring
-ringAround(const Points& points, const Graph& graph, Index centre)
+LocalSums
+sumsAround(const Points& points, const Graph& graph, Index centre)
 {
-  Ring ring;
+  LocalSums sums;
   for (const Index near : graph[centre]) {
     const Eigen::Vector3f offset = points[near] - points[centre];
-    ring.second.noalias() += offset * offset.transpose();
-    ring.first += offset;
-    ++ring.count;
+    sums.second.noalias() += offset * offset.transpose();
+    sums.first += offset;
+    ++sums.count;
   }
-  return ring;
+  return sums;
 }
 
-/// Adds up the neighbours' rings. A point counts once for each path to it, so the
+/// Adds up the neighbours' sums. A point counts once for each path to it, so the
 /// nearest weigh most.
 Eigen::Vector3f
 fitNormal(const Points& points,
           const Graph& graph,
-          const std::vector<Ring>& rings,
+          const std::vector<LocalSums>& local_sums,
           Index centre)
 {
-  Ring sum = rings[centre];
+  LocalSums sum = local_sums[centre];
   Eigen::Matrix3f shifts = Eigen::Matrix3f::Zero();
   for (const Index near : graph[centre]) {
-    const Ring& ring = rings[near];
+    const LocalSums& sums = local_sums[near];
     const Eigen::Vector3f offset = points[near] - points[centre];
-    shifts.noalias() += offset * (ring.first + ring.count / 2 * offset).transpose();
-    sum.second += ring.second;
-    sum.first += ring.first + ring.count * offset;
-    sum.count += ring.count;
+    shifts.noalias() += offset * (sums.first + sums.count / 2 * offset).transpose();
+    sum.second += sums.second;
+    sum.first += sums.first + sums.count * offset;
+    sum.count += sums.count;
   }
   const Eigen::Matrix3d scatter = (sum.second + shifts + shifts.transpose() -
                                    sum.first / sum.count * sum.first.transpose())
@@ -131,13 +131,13 @@ estimateMissingNormals(Cloud& cloud, const Graph& graph)
       missing.push_back(i);
   if (missing.empty())
     return missing;
-  std::vector<Ring> rings(graph.size());
+  std::vector<LocalSums> local_sums(graph.size());
 #pragma omp parallel for
   for (Index i = 0; i < graph.size(); ++i)
-    rings[i] = ringAround(cloud.points, graph, i);
+    local_sums[i] = sumsAround(cloud.points, graph, i);
 #pragma omp parallel for
   for (const Index i : missing)
-    cloud.normals[i] = fitNormal(cloud.points, graph, rings, i);
+    cloud.normals[i] = fitNormal(cloud.points, graph, local_sums, i);
   return missing;
 }
 

@@ -1,6 +1,6 @@
 target_sources(vsa_pcl_engine PRIVATE
-  findings.cpp
   given_labels.cpp
+  labelling.cpp
   paper/eta.cpp
   paper/paper_iteration.cpp
   paper/paper_method.cpp

@@ -2,8 +2,8 @@
 #include <vsa_pcl/geometry/moments.h>
 #include <vsa_pcl/scan/sites.h>
 #include <vsa_pcl/search/tree_search.h>
-#include <vsa_pcl/segmentation/findings.h>
 #include <vsa_pcl/segmentation/given_labels.h>
+#include <vsa_pcl/segmentation/labelling.h>
 
 namespace vsa_pcl {
 
@@ -21,22 +21,22 @@ describeLabels(const CloudView& input, Labels labels, const Eigen::Vector3f& vie
     moments[labels[row]].add(input.points[row].cast<double>() - sites.origin);
   }
 
-  Findings findings;
+  Labelling labelling;
   for (const Moments& sums : moments)
-    findings.planes.emplace_back(
+    labelling.planes.emplace_back(
         Eigen::Vector3d(sums.principalAxes().directions.col(0)),
         Eigen::Vector3d(sums.centroid() + sites.origin));
   TreeSearch search;
-  findings.borders = findBorders(buildGraph(sites.points, sites.rows, {}, search),
-                                 gather(labels, sites.rows),
-                                 static_cast<Label>(moments.size()));
-  findings.estimated_normals.assign(
+  labelling.borders = findBorders(buildGraph(sites.points, sites.rows, {}, search),
+                                  gather(labels, sites.rows),
+                                  static_cast<Label>(moments.size()));
+  labelling.estimated_normals.assign(
       labels.size(),
       Eigen::Vector3f::Constant(std::numeric_limits<float>::quiet_NaN()));
-  findings.labels = std::move(labels);
+  labelling.labels = std::move(labels);
   Settings settings;
   settings.viewpoint = viewpoint;
-  return summarise(std::move(findings), input, settings);
+  return summarise(std::move(labelling), input, settings);
 }
 
 } // namespace vsa_pcl

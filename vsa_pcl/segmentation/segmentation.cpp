@@ -12,10 +12,10 @@ segment(const CloudView& input,
 {
   validate(settings, input);
   progress(Stage::neighbours, 0);
-  Findings findings = settings.paper.isChosen()
-                          ? runPaperMethod(input, settings, search, progress)
-                          : runPlaneMethod(input, settings, search, progress);
-  Segmentation result = summarise(std::move(findings), input, settings);
+  Labelling labelling = settings.paper.isChosen()
+                            ? runPaperMethod(input, settings, search, progress)
+                            : runPlaneMethod(input, settings, search, progress);
+  Segmentation result = summarise(std::move(labelling), input, settings);
   progress(Stage::regions, 1);
   return result;
 }

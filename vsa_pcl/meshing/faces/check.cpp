@@ -9,7 +9,8 @@
 namespace vsa_pcl {
 namespace {
 
-/// A polygon may be warped by this share of the mesh's size, which floats can't show.
+/// A polygon may be off its plane by this share of the mesh's size, which floats can't
+/// show.
 constexpr double planarity = 1e-8;
 
 /// Adds the triangles of a simple polygon, or else some of its vertices to `faults`.
@@ -22,10 +23,10 @@ addTriangles(const Mesh& mesh, std::size_t p, Mesh& triangles, Indices& faults)
   if (polygon.size() >= 3)
     if (const Eigen::Vector3d area = areaVector(mesh.vertices, polygon);
         area.allFinite() && area.norm() > 0)
-      faces =
-          fillSheet(mesh.vertices,
-                    {{mesh.vertices[polygon[0]], area.normalized()}, edgesOf(polygon)},
-                    faults);
+      faces = fillBoundary(
+          mesh.vertices,
+          {{mesh.vertices[polygon[0]], area.normalized()}, edgesOf(polygon)},
+          faults);
   if (faces.size() == 1 && faces[0].rings[0].size() == polygon.size())
     triangles.polygons.insert(
         triangles.polygons.end(), faces[0].triangles.begin(), faces[0].triangles.end());
@@ -34,7 +35,7 @@ addTriangles(const Mesh& mesh, std::size_t p, Mesh& triangles, Indices& faults)
 }
 
 Indices
-findWarped(const Mesh& mesh)
+findNonPlanar(const Mesh& mesh)
 {
   Eigen::AlignedBox3d box;
   for (const Eigen::Vector3d& vertex : mesh.vertices)
@@ -43,7 +44,8 @@ findWarped(const Mesh& mesh)
       100 * std::numeric_limits<double>::epsilon() * box.center().norm();
   Indices faults;
   for (const Indices& polygon : mesh.polygons)
-    if (warp(mesh.vertices, polygon) > planarity * box.diagonal().norm() + rounding)
+    if (nonPlanarity(mesh.vertices, polygon) >
+        planarity * box.diagonal().norm() + rounding)
       faults.push_back(polygon[0]);
   return faults;
 }
@@ -139,7 +141,7 @@ findFault(const Mesh& mesh, Promise promise)
     addTriangles(mesh, p, triangles, places);
   if (!places.empty())
     return Fault{Fault::not_simple, places};
-  if (places = findWarped(mesh); !places.empty())
+  if (places = findNonPlanar(mesh); !places.empty())
     return Fault{Fault::not_planar, places};
   if (auto fault = findTopologyFault(mesh, promise);
       fault || promise == Promise::surface)

@@ -78,10 +78,10 @@ edgesOf(const Indices& ring)
 }
 
 std::vector<Face>
-fillSheet(const Vertices& vertices, const Sheet& sheet, Indices& faults)
+fillBoundary(const Vertices& vertices, const Boundary& boundary, Indices& faults)
 {
   Indices used;
-  for (const auto& [from, to] : sheet.edges)
+  for (const auto& [from, to] : boundary.edges)
     used.insert(used.end(), {from, to});
   std::sort(used.begin(), used.end());
   used.erase(std::unique(used.begin(), used.end()), used.end());
@@ -91,17 +91,17 @@ fillSheet(const Vertices& vertices, const Sheet& sheet, Indices& faults)
   };
   Points2 points;
   for (const Index vertex : used)
-    points.push_back(sheet.frame.flatten(vertices[vertex]));
+    points.push_back(boundary.frame.flatten(vertices[vertex]));
 
   Delaunay mesh(points);
   const std::size_t earlier_faults = faults.size();
-  for (const auto& [from, to] : sheet.edges)
+  for (const auto& [from, to] : boundary.edges)
     if (!mesh.constrain(local(from), local(to)))
       faults.insert(faults.end(), {from, to});
   if (faults.size() > earlier_faults)
     return {};
   std::vector<bool> is_border(mesh.sideCount());
-  for (const auto& [from, to] : sheet.edges) {
+  for (const auto& [from, to] : boundary.edges) {
     const Index side = mesh.find(local(from), local(to));
     is_border[side] = true;
     if (mesh.isGrazed(side) || mesh.isGrazed(mesh.twin(side)))
@@ -127,7 +127,7 @@ fillSheet(const Vertices& vertices, const Sheet& sheet, Indices& faults)
           vertex = used[vertex];
     const auto is_smaller = [&](const Indices& a, const Indices& b) {
       return (areaVector(vertices, a) - areaVector(vertices, b))
-                 .dot(sheet.frame.normal) < 0;
+                 .dot(boundary.frame.normal) < 0;
     };
     std::swap(face.rings.front(),
               *std::max_element(face.rings.begin(), face.rings.end(), is_smaller));

@@ -9,16 +9,16 @@ namespace vsa_pcl {
 
 /// The borders of some faces in one plane. Seen from the front, each edge has a face on
 /// its left.
-struct Sheet {
+struct Boundary {
   Frame frame;
   Edges edges;
-  Index plane = no_index; ///< Sheets with the same number stay in one plane
+  Index plane = no_index; ///< Boundaries with the same number stay in one plane
 };
 
 /// A connected part of a plane, which may have holes.
 struct Face {
   Label region = unassigned;
-  Index sheet = no_index;
+  Index boundary = no_index;
   /// The outer ring, anticlockwise, then the holes, clockwise. None visits a vertex
   /// twice.
   std::vector<Indices> rings;
@@ -29,9 +29,9 @@ struct Face {
 Edges
 edgesOf(const Indices& ring);
 
-/// The faces that a sheet's edges enclose. If they cross, touch or turn the wrong way,
-/// there are none, and a vertex near the place is added to `faults`.
+/// The faces that a boundary's edges enclose. If they cross, touch or turn the wrong
+/// way, there are none, and a vertex near the place is added to `faults`.
 std::vector<Face>
-fillSheet(const Vertices& vertices, const Sheet& sheet, Indices& faults);
+fillBoundary(const Vertices& vertices, const Boundary& boundary, Indices& faults);
 
 } // namespace vsa_pcl

@@ -74,18 +74,19 @@ findMeeting(const std::vector<Frame>& planes, const Eigen::Vector3d& start)
 }
 
 Indices
-flatten(Vertices& vertices, std::vector<Sheet>& sheets)
+flatten(Vertices& vertices, std::vector<Boundary>& boundaries)
 {
   std::map<Index, Index> numbers;
   std::vector<Frame> planes;
   std::set<std::pair<Index, Index>> seen;
   std::vector<Incidence> incidences;
-  for (const Sheet& sheet : sheets)
-    for (const auto& [vertex, unused] : sheet.edges) {
-      if (numbers.emplace(sheet.plane, planes.size()).second)
-        planes.emplace_back(sheet.frame.project(vertices[vertex]), sheet.frame.normal);
-      if (seen.emplace(vertex, sheet.plane).second)
-        incidences.push_back({vertex, numbers[sheet.plane]});
+  for (const Boundary& boundary : boundaries)
+    for (const auto& [vertex, unused] : boundary.edges) {
+      if (numbers.emplace(boundary.plane, planes.size()).second)
+        planes.emplace_back(boundary.frame.project(vertices[vertex]),
+                            boundary.frame.normal);
+      if (seen.emplace(vertex, boundary.plane).second)
+        incidences.push_back({vertex, numbers[boundary.plane]});
     }
 
   Indices off;
@@ -106,12 +107,12 @@ flatten(Vertices& vertices, std::vector<Sheet>& sheets)
                         (old.normal + move[1] * old.u + move[2] * old.v).normalized());
     }
   }
-  for (Sheet& sheet : sheets)
-    if (!sheet.edges.empty()) {
-      const Frame& plane = planes[numbers[sheet.plane]];
-      sheet.frame = {plane.centre,
-                     plane.normal.dot(sheet.frame.normal) < 0 ? -plane.normal
-                                                              : plane.normal};
+  for (Boundary& boundary : boundaries)
+    if (!boundary.edges.empty()) {
+      const Frame& plane = planes[numbers[boundary.plane]];
+      boundary.frame = {plane.centre,
+                        plane.normal.dot(boundary.frame.normal) < 0 ? -plane.normal
+                                                                    : plane.normal};
     }
   return off;
 }

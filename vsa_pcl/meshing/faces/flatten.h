@@ -11,10 +11,10 @@ Eigen::Vector3d
 findMeeting(const std::vector<Frame>& planes, const Eigen::Vector3d& start);
 
 /// More than three planes seldom meet in a point. As in the paper's Equation 9, this
-/// moves the vertices and the sheets' planes as little as it can, until each vertex is
-/// on all its planes. The model must be of about unit size. Returns the vertices that
-/// it could not place.
+/// moves the vertices and the boundaries' planes as little as it can, until each vertex
+/// is on all its planes. The model must be of about unit size. Returns the vertices
+/// that it could not place.
 Indices
-flatten(Vertices& vertices, std::vector<Sheet>& sheets);
+flatten(Vertices& vertices, std::vector<Boundary>& boundaries);
 
 } // namespace vsa_pcl

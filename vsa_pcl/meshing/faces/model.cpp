@@ -5,14 +5,15 @@
 namespace vsa_pcl {
 
 Indices
-fillSheets(Model& model, Promise promise)
+fillBoundaries(Model& model, Promise promise)
 {
   Indices faults;
   model.faces.clear();
-  for (Index sheet = 0; sheet < model.sheets.size(); ++sheet)
-    if (!model.sheets[sheet].edges.empty())
-      for (Face& face : fillSheet(model.vertices, model.sheets[sheet], faults)) {
-        face.sheet = sheet;
+  for (Index boundary = 0; boundary < model.boundaries.size(); ++boundary)
+    if (!model.boundaries[boundary].edges.empty())
+      for (Face& face :
+           fillBoundary(model.vertices, model.boundaries[boundary], faults)) {
+        face.boundary = boundary;
         model.faces.push_back(std::move(face));
       }
   if (faults.empty())

@@ -9,13 +9,13 @@ namespace vsa_pcl {
 /// A mesh as the solid and the surface mesher make it: its faces may have holes.
 struct Model {
   Vertices vertices;
-  std::vector<Sheet> sheets;
+  std::vector<Boundary> boundaries;
   std::vector<Face> faces;
 };
 
-/// Makes the faces from the sheets. Returns vertices at the places where the model
+/// Makes the faces from the boundaries. Returns vertices at the places where the model
 /// breaks the promise.
 Indices
-fillSheets(Model& model, Promise promise);
+fillBoundaries(Model& model, Promise promise);
 
 } // namespace vsa_pcl

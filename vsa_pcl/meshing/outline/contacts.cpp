@@ -4,8 +4,8 @@
 
 namespace vsa_pcl {
 
-Contacts::Contacts(const Survey& survey)
-: survey_(survey)
+Contacts::Contacts(const Scene& scene)
+: scene_(scene)
 , points_(collect())
 , tree_(points_)
 {}
@@ -13,39 +13,40 @@ Contacts::Contacts(const Survey& survey)
 Points
 Contacts::collect()
 {
-  Points points = survey_.strays;
-  regions_.assign(points.size(), no_index);
-  for (Index r = 0; r < survey_.regions.size(); ++r) {
-    const Region& region = survey_.regions[r];
-    for (const Spot& spot : region.footprint.spots)
-      points.emplace_back(region.frame.lift(spot.at).cast<float>());
-    regions_.resize(points.size(), r);
+  Points points = scene_.strays;
+  primitives_.assign(points.size(), no_index);
+  for (Index r = 0; r < scene_.primitives.size(); ++r) {
+    const Primitive& primitive = scene_.primitives[r];
+    for (const Surfel& surfel : primitive.footprint.surfels)
+      points.emplace_back(primitive.frame.lift(surfel.at).cast<float>());
+    primitives_.resize(points.size(), r);
   }
   const Indices order = mortonOrder(points);
-  regions_ = gather(regions_, order);
+  primitives_ = gather(primitives_, order);
   return gather(points, order);
 }
 
 double
-Contacts::reachOf(const Spot& spot) const
+Contacts::reachOf(const Surfel& surfel) const
 {
   // Both borders fall short of a crease by up to a spacing, and noise blurs it.
-  return 2 * spot.spacing + 1.5 * survey_.tolerance;
+  return 2 * surfel.spacing + 1.5 * scene_.tolerance;
 }
 
 Indices
-Contacts::find(Index region, const Spot& spot) const
+Contacts::find(Index primitive, const Surfel& surfel) const
 {
   Indices contacts;
-  const auto squared_reach = static_cast<float>(std::pow(reachOf(spot), 2));
+  const auto squared_reach = static_cast<float>(std::pow(reachOf(surfel), 2));
   const auto note = [&](const BoxTree::Hit& hit) {
-    const Index other = regions_[hit.second];
-    if (other != region && std::count(contacts.begin(), contacts.end(), other) == 0)
+    const Index other = primitives_[hit.second];
+    if (other != primitive && std::count(contacts.begin(), contacts.end(), other) == 0)
       contacts.push_back(other);
     return squared_reach;
   };
-  tree_.visitNear(
-      survey_.regions[region].frame.lift(spot.at).cast<float>(), squared_reach, note);
+  tree_.visitNear(scene_.primitives[primitive].frame.lift(surfel.at).cast<float>(),
+                  squared_reach,
+                  note);
   return contacts;
 }
 
@@ -53,24 +54,23 @@ bool
 Contacts::isNear(const Eigen::Vector3d& point) const
 {
   bool is_near = false;
-  tree_.visitNear(
-      point.cast<float>(),
-      static_cast<float>(std::pow(reachOf({{0, 0}, 0, survey_.spacing}), 2)),
-      [&](const BoxTree::Hit& /*hit*/) {
-        is_near = true;
-        return 0.0F;
-      });
+  tree_.visitNear(point.cast<float>(),
+                  static_cast<float>(std::pow(reachOf({{0, 0}, 0, scene_.spacing}), 2)),
+                  [&](const BoxTree::Hit& /*hit*/) {
+                    is_near = true;
+                    return 0.0F;
+                  });
   return is_near;
 }
 
 FreeBorder
-findFreeBorder(const Survey& survey, const Contacts& contacts)
+findFreeBorder(const Scene& scene, const Contacts& contacts)
 {
   FreeBorder border;
   double whole = 0;
-  for (Index r = 0; r < survey.regions.size(); ++r) {
-    const Frame& frame = survey.regions[r].frame;
-    for (const std::vector<Spot>& ring : survey.regions[r].footprint.rings)
+  for (Index r = 0; r < scene.primitives.size(); ++r) {
+    const Frame& frame = scene.primitives[r].frame;
+    for (const std::vector<Surfel>& ring : scene.primitives[r].footprint.rings)
       for (std::size_t i = 0; i < ring.size(); ++i) {
         const Eigen::Vector3d at = frame.lift(ring[i].at);
         const Eigen::Vector3d step = frame.lift(ring[(i + 1) % ring.size()].at) - at;

@@ -1,28 +1,28 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/meshing/outline/survey.h>
+#include <vsa_pcl/meshing/outline/scene.h>
 #include <vsa_pcl/search/box_tree.h>
 
 namespace vsa_pcl {
 
-/// Finds what lies beside the regions' borders.
+/// Finds what lies beside the primitives' borders.
 class Contacts {
 public:
-  /// The survey must outlive this.
-  explicit Contacts(const Survey& survey);
+  /// The scene must outlive this.
+  explicit Contacts(const Scene& scene);
   Contacts(const Contacts&) = delete;
   Contacts&
   operator=(const Contacts&) = delete;
 
-  /// How far a spot on a border may be from the surface that it joins.
+  /// How far a surfel on a border may be from the surface that it joins.
   double
-  reachOf(const Spot& spot) const;
+  reachOf(const Surfel& surfel) const;
 
-  /// The other regions within reach of a spot of this one. Points that are in none
+  /// The other primitives within reach of a surfel of this one. Points that are in none
   /// count as no_index.
   Indices
-  find(Index region, const Spot& spot) const;
+  find(Index primitive, const Surfel& surfel) const;
 
   /// Whether a point is within reach of the scan, where the spacing is the usual one.
   bool
@@ -32,8 +32,8 @@ private:
   Points
   collect();
 
-  const Survey& survey_;
-  Indices regions_;
+  const Scene& scene_;
+  Indices primitives_;
   Points points_;
   BoxTree tree_;
 };
@@ -42,16 +42,16 @@ private:
 struct FreeBorder {
   struct Place {
     Eigen::Vector3d at;
-    Eigen::Vector3d normal; ///< Of its region
-    /// Away from its region, and as long as its share of the border
+    Eigen::Vector3d normal; ///< Of its primitive
+    /// Away from its primitive, and as long as its share of the border
     Eigen::Vector3d outward;
   };
 
   std::vector<Place> places;
-  double share = 0; ///< Of the length of all the regions' borders
+  double share = 0; ///< Of the length of all the primitives' borders
 };
 
 FreeBorder
-findFreeBorder(const Survey& survey, const Contacts& contacts);
+findFreeBorder(const Scene& scene, const Contacts& contacts);
 
 } // namespace vsa_pcl

@@ -11,43 +11,43 @@ constexpr double least_sine = 0.02;
 constexpr double most_slack = 2.5;
 /// In reaches.
 constexpr double shortest_run = 0.6;
-/// No spot is further from its crease than this share of the size of its ring.
+/// No surfel is further from its crease than this share of the size of its contour.
 constexpr double size_share = 0.5;
-/// What a step counts where the other region is not beside it.
+/// What a step counts where the other primitive is not beside it.
 constexpr double lone_step = -0.25;
 
 struct Candidate {
   Run run;
-  std::size_t ring;
+  std::size_t contour;
   double score;
   std::array<Eigen::Vector3d, 2> ends;
-  double answered = 0; ///< The share of it along which the other region has one too
+  double answered = 0; ///< The share of it along which the other primitive has one too
 };
 
 using Candidates = std::vector<Candidate>;
 
-/// Finds the candidates of one region.
+/// Finds the candidates of one primitive.
 class Scout {
 public:
-  Scout(Index region, const Survey& survey, const Contacts& contacts)
-  : region_(region)
-  , frame_(survey.regions[region].frame)
-  , survey_(survey)
+  Scout(Index primitive, const Scene& scene, const Contacts& contacts)
+  : primitive_(primitive)
+  , frame_(scene.primitives[primitive].frame)
+  , scene_(scene)
   , contacts_(contacts)
   {}
 
   Candidates
-  run(const std::vector<Ring>& rings)
+  run(const std::vector<Contour>& contours)
   {
-    for (std::size_t r = 0; r < rings.size(); ++r) {
-      const std::vector<Spot>& spots = rings[r].spots;
+    for (std::size_t r = 0; r < contours.size(); ++r) {
+      const std::vector<Surfel>& surfels = contours[r].surfels;
       std::map<Index, std::vector<bool>> beside;
-      for (std::size_t i = 0; i < spots.size(); ++i)
-        for (const Index other : contacts_.find(region_, spots[i]))
+      for (std::size_t i = 0; i < surfels.size(); ++i)
+        for (const Index other : contacts_.find(primitive_, surfels[i]))
           if (other != no_index)
-            beside.try_emplace(other, spots.size()).first->second[i] = true;
+            beside.try_emplace(other, surfels.size()).first->second[i] = true;
       for (const auto& [neighbour, is_beside] : beside)
-        follow(rings[r], r, neighbour, is_beside);
+        follow(contours[r], r, neighbour, is_beside);
     }
     return std::move(candidates_);
   }
@@ -55,44 +55,44 @@ public:
 private:
   /// Tries the crease with one neighbour, in both directions.
   void
-  follow(const Ring& ring,
+  follow(const Contour& contour,
          std::size_t number,
          Index neighbour,
          const std::vector<bool>& is_beside)
   {
-    const Frame& other = survey_.regions[neighbour].frame;
+    const Frame& other = scene_.primitives[neighbour].frame;
     const Eigen::Vector2d slope(frame_.u.dot(other.normal), frame_.v.dot(other.normal));
     if (slope.norm() < least_sine)
       return;
     for (const double way : {1, -1}) {
       Line line{-other.height(frame_.centre) * slope / slope.squaredNorm(),
                 way * slope.unitOrthogonal()};
-      line.through -= clearance * survey_.tolerance * line.outward();
-      addStretches(ring,
+      line.through -= clearance * scene_.tolerance * line.outward();
+      addStretches(contour,
                    {{0, 0, line, neighbour, std::min(1 / slope.norm(), most_slack)},
                     number,
                     0,
                     {}},
-                   misfitsOf(ring, line, slope.norm()),
+                   misfitsOf(contour, line, slope.norm()),
                    is_beside);
     }
   }
 
-  /// How far each spot is from the line, as a share of how far it may be. A border
+  /// How far each surfel is from the line, as a share of how far it may be. A border
   /// falls short of a crease by a gap between points, but passes it only by noise.
   /// Between near-parallel planes, it is ill defined.
   std::vector<double>
-  misfitsOf(const Ring& ring, const Line& line, double sine) const
+  misfitsOf(const Contour& contour, const Line& line, double sine) const
   {
     std::vector<double> misfits;
-    for (const Spot& spot : ring.spots) {
-      const double reach = contacts_.reachOf(spot);
-      const double blur = std::min(survey_.tolerance / sine, reach);
-      const double offset = line.offset(spot.at);
-      const double allowed = offset < 0 ? reach : survey_.tolerance + spot.spacing / 2;
+    for (const Surfel& surfel : contour.surfels) {
+      const double reach = contacts_.reachOf(surfel);
+      const double blur = std::min(scene_.tolerance / sine, reach);
+      const double offset = line.offset(surfel.at);
+      const double allowed = offset < 0 ? reach : scene_.tolerance + surfel.spacing / 2;
       misfits.push_back(
           std::abs(offset) /
-          std::min(allowed + blur, size_share * std::sqrt(std::abs(ring.area))));
+          std::min(allowed + blur, size_share * std::sqrt(std::abs(contour.area))));
     }
     return misfits;
   }
@@ -100,17 +100,18 @@ private:
   /// A step scores its progress along the line, less the further off it is. This adds
   /// each stretch whose sum no longer one beats.
   void
-  addStretches(const Ring& ring,
+  addStretches(const Contour& contour,
                Candidate best,
                const std::vector<double>& misfits,
                const std::vector<bool>& is_beside)
   {
-    const std::vector<Spot>& spots = ring.spots;
+    const std::vector<Surfel>& surfels = contour.surfels;
     double sum = 0;
-    for (Index i = 1; i <= spots.size(); ++i) {
-      const bool is_near = i < spots.size() && std::max(misfits[i - 1], misfits[i]) < 1;
+    for (Index i = 1; i <= surfels.size(); ++i) {
+      const bool is_near =
+          i < surfels.size() && std::max(misfits[i - 1], misfits[i]) < 1;
       if (is_near) {
-        const Eigen::Vector2d step = spots[i].at - spots[i - 1].at;
+        const Eigen::Vector2d step = surfels[i].at - surfels[i - 1].at;
         sum += (is_beside[i - 1] || is_beside[i] ? step.dot(best.run.line.along)
                                                  : lone_step * step.norm()) -
                step.norm() * std::pow((misfits[i - 1] + misfits[i]) / 2, 2);
@@ -119,11 +120,11 @@ private:
           best.run.last = i;
         }
       }
-      if (is_near && sum > 0 && sum > best.score - contacts_.reachOf(spots[i]))
+      if (is_near && sum > 0 && sum > best.score - contacts_.reachOf(surfels[i]))
         continue;
       if (best.score > 0) {
-        best.ends = {frame_.lift(best.run.line.foot(spots[best.run.first].at)),
-                     frame_.lift(best.run.line.foot(spots[best.run.last].at))};
+        best.ends = {frame_.lift(best.run.line.foot(surfels[best.run.first].at)),
+                     frame_.lift(best.run.line.foot(surfels[best.run.last].at))};
         candidates_.push_back(best);
       }
       best.run.first = i;
@@ -131,15 +132,15 @@ private:
     }
   }
 
-  Index region_;
+  Index primitive_;
   const Frame& frame_;
-  const Survey& survey_;
+  const Scene& scene_;
   const Contacts& contacts_;
   Candidates candidates_;
 };
 
 double
-findAnswered(const Candidate& candidate, Index region, const Candidates& others)
+findAnswered(const Candidate& candidate, Index primitive, const Candidates& others)
 {
   const Eigen::Vector3d along = candidate.ends[1] - candidate.ends[0];
   const auto share_at = [&](const Eigen::Vector3d& point) {
@@ -148,35 +149,37 @@ findAnswered(const Candidate& candidate, Index region, const Candidates& others)
   };
   double share = 0;
   for (const Candidate& other : others)
-    if (other.run.neighbour == region)
+    if (other.run.neighbour == primitive)
       share += std::abs(share_at(other.ends[1]) - share_at(other.ends[0]));
   return std::min(share, 1.0);
 }
 
 /// Both sides of a narrow strip are near a crease, but only one lies on it. Where the
-/// other region does not end too, as a floor under a wall, the line must fit well.
+/// other primitive does not end too, as a floor under a wall, the line must fit well.
 bool
-isFit(const Candidate& candidate, const Ring& ring, const Contacts& contacts)
+isFit(const Candidate& candidate, const Contour& contour, const Contacts& contacts)
 {
   constexpr double well_answered = 0.4;
-  constexpr double lone_leeways = 1.3;
+  constexpr double lone_bounds = 1.3;
   const Run& run = candidate.run;
   double overhang = 0;
-  double misfit = 0; // In leeways
+  double misfit = 0; // In error bounds
   for (Index i = run.first; i <= run.last; ++i) {
-    const double part = run.line.offset(ring.spots[i].at) / (run.last - run.first + 1);
+    const double part =
+        run.line.offset(contour.surfels[i].at) / (run.last - run.first + 1);
     overhang += part;
-    misfit += std::abs(part) / ring.leeways[i];
+    misfit += std::abs(part) / contour.error_bounds[i];
   }
-  return overhang < ring.width / 2 &&
-         (candidate.answered > well_answered || misfit < lone_leeways) &&
-         run.line.along.dot(ring.spots[run.last].at - ring.spots[run.first].at) >
-             shortest_run * contacts.reachOf(ring.spots[run.first]);
+  return overhang < contour.width / 2 &&
+         (candidate.answered > well_answered || misfit < lone_bounds) &&
+         run.line.along.dot(contour.surfels[run.last].at -
+                            contour.surfels[run.first].at) >
+             shortest_run * contacts.reachOf(contour.surfels[run.first]);
 }
 
 /// The best candidates go first, and the others get what they leave.
 void
-choose(Candidates candidates, std::vector<Ring>& rings, const Contacts& contacts)
+choose(Candidates candidates, std::vector<Contour>& contours, const Contacts& contacts)
 {
   constexpr double lone_weight = 0.2;
   std::stable_sort(
@@ -186,39 +189,39 @@ choose(Candidates candidates, std::vector<Ring>& rings, const Contacts& contacts
       });
   for (Candidate& candidate : candidates) {
     Run& run = candidate.run;
-    Ring& ring = rings[candidate.ring];
-    for (const Run& other : ring.creases)
+    Contour& contour = contours[candidate.contour];
+    for (const Run& other : contour.creases)
       if (other.first < run.last && run.first < other.last) {
         if (other.first + other.last < run.first + run.last)
           run.first = other.last;
         else
           run.last = other.first;
       }
-    if (run.first < run.last && isFit(candidate, ring, contacts))
-      ring.creases.push_back(run);
+    if (run.first < run.last && isFit(candidate, contour, contacts))
+      contour.creases.push_back(run);
   }
-  for (Ring& ring : rings)
-    std::sort(ring.creases.begin(), ring.creases.end(), [](const Run& a, const Run& b) {
-      return a.first < b.first;
-    });
+  for (Contour& contour : contours)
+    std::sort(contour.creases.begin(),
+              contour.creases.end(),
+              [](const Run& a, const Run& b) { return a.first < b.first; });
 }
 
 } // namespace
 
 void
-findCreases(std::vector<std::vector<Ring>>& rings,
-            const Survey& survey,
+findCreases(std::vector<std::vector<Contour>>& contours,
+            const Scene& scene,
             const Contacts& contacts)
 {
-  std::vector<Candidates> candidates(rings.size());
+  std::vector<Candidates> candidates(contours.size());
 #pragma omp parallel for schedule(dynamic)
-  for (std::size_t region = 0; region < rings.size(); ++region)
-    candidates[region] = Scout(region, survey, contacts).run(rings[region]);
-  for (Index region = 0; region < rings.size(); ++region) {
-    for (Candidate& candidate : candidates[region])
+  for (std::size_t primitive = 0; primitive < contours.size(); ++primitive)
+    candidates[primitive] = Scout(primitive, scene, contacts).run(contours[primitive]);
+  for (Index primitive = 0; primitive < contours.size(); ++primitive) {
+    for (Candidate& candidate : candidates[primitive])
       candidate.answered =
-          findAnswered(candidate, region, candidates[candidate.run.neighbour]);
-    choose(candidates[region], rings[region], contacts);
+          findAnswered(candidate, primitive, candidates[candidate.run.neighbour]);
+    choose(candidates[primitive], contours[primitive], contacts);
   }
 }
 

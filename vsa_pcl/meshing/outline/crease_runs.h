@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/meshing/outline/border.h>
 #include <vsa_pcl/meshing/outline/contacts.h>
+#include <vsa_pcl/meshing/outline/contour.h>
 
 namespace vsa_pcl {
 
@@ -10,11 +10,11 @@ namespace vsa_pcl {
 /// which can't be joined there don't touch.
 constexpr double clearance = 0.02;
 
-/// Gives each region's rings their creases: the stretches that run along the line in
-/// which its plane meets that of a region nearby.
+/// Gives each primitive's contours their creases: the stretches that run along the line
+/// in which its plane meets that of a primitive nearby.
 void
-findCreases(std::vector<std::vector<Ring>>& rings,
-            const Survey& survey,
+findCreases(std::vector<std::vector<Contour>>& contours,
+            const Scene& scene,
             const Contacts& contacts);
 
 } // namespace vsa_pcl

@@ -86,7 +86,7 @@ public:
   {
     Footprint result;
     for (Index i = 0; i < points_.size(); ++i)
-      result.spots.push_back({points_[i], 0, spacings_[i]});
+      result.surfels.push_back({points_[i], 0, spacings_[i]});
     std::vector<bool> traced(mesh_.sideCount());
     for (Index side = 0; side < mesh_.sideCount(); ++side) {
       if (!covered_[side / 3])
@@ -94,7 +94,7 @@ public:
       double share = areaOf(side / 3) / 3;
       if (isBorder(side)) // The surface goes on a little beyond the last points
         share += along(side).norm() * border_margin * spacings_[mesh_.from(side)];
-      result.spots[mesh_.from(side)].area += share;
+      result.surfels[mesh_.from(side)].area += share;
       result.area += share;
       if (isBorder(side) && !traced[side])
         result.rings.push_back(traceRing(side, traced));
@@ -146,11 +146,11 @@ private:
 
   /// Each corner moves a little into its triangle, so that rings which touch come
   /// apart.
-  std::vector<Spot>
+  std::vector<Surfel>
   traceRing(Index side, std::vector<bool>& traced) const
   {
     constexpr double nudge = 1e-3;
-    std::vector<Spot> ring;
+    std::vector<Surfel> ring;
     while (!traced[side]) {
       traced[side] = true;
       const Index point = mesh_.from(side);

@@ -6,18 +6,18 @@
 
 namespace vsa_pcl {
 
-/// A point of a region, in its plane.
-struct Spot {
+/// A point of a primitive, in its plane.
+struct Surfel {
   Eigen::Vector2d at;
   double area = 0;    ///< Of the surface that it stands for
   double spacing = 0; ///< The usual gap around it: between scan lines, if it is on one
 };
 
-/// What a region's points cover of its plane.
+/// What a primitive's points cover of its plane.
 struct Footprint {
-  std::vector<Spot> spots;
+  std::vector<Surfel> surfels;
   /// The borders, with the surface on their left. They neither cross nor touch.
-  std::vector<std::vector<Spot>> rings;
+  std::vector<std::vector<Surfel>> rings;
   double area = 0;
 };
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/meshing/outline/crease_runs.h>
-#include <vsa_pcl/meshing/outline/grain.h>
+#include <vsa_pcl/meshing/outline/main_direction.h>
 #include <vsa_pcl/meshing/outline/outlines.h>
 #include <vsa_pcl/meshing/outline/straighten.h>
 
@@ -11,50 +11,51 @@ namespace {
 
 /// A straight border of random points is ragged by about so many spacings.
 constexpr double ragged_spacings = 0.95;
-/// Corners are drawn out beyond the leeway, so it is only this share of the tolerance.
+/// Corners are drawn out beyond the error bound, so it is only this share of the
+/// tolerance.
 constexpr double detail_share = 0.7;
-/// No leeway is more than these shares of its ring's width and size, so that strips
-/// stay open and small things keep their shape.
+/// No error bound is more than these shares of its contour's width and size, so that
+/// strips stay open and small things keep their shape.
 constexpr double width_share = 0.6;
 constexpr double size_share = 0.17;
-/// A ring is given up, and not mended, if it is in the way of another and smaller than
-/// a square of so many leeways.
-constexpr double small_leeways = 4;
+/// A contour is given up, and not mended, if it is in the way of another and smaller
+/// than a square of so many error bounds.
+constexpr double small_bounds = 4;
 constexpr int most_repairs = 12;
 /// From this repair on, creases give way too.
 constexpr int firm_repairs = 3;
 
-Ring
-prepare(std::vector<Spot> spots, double tolerance, double simplicity)
+Contour
+prepare(std::vector<Surfel> surfels, double tolerance, double simplicity)
 {
   Eigen::Vector2d middle = Eigen::Vector2d::Zero();
-  for (const Spot& spot : spots)
-    middle += spot.at / spots.size();
-  std::rotate(spots.begin(),
-              std::max_element(spots.begin(),
-                               spots.end(),
-                               [&](const Spot& a, const Spot& b) {
+  for (const Surfel& surfel : surfels)
+    middle += surfel.at / surfels.size();
+  std::rotate(surfels.begin(),
+              std::max_element(surfels.begin(),
+                               surfels.end(),
+                               [&](const Surfel& a, const Surfel& b) {
                                  return (a.at - middle).squaredNorm() <
                                         (b.at - middle).squaredNorm();
                                }),
-              spots.end());
-  spots.push_back(spots.front());
+              surfels.end());
+  surfels.push_back(surfels.front());
 
-  Ring ring;
+  Contour contour;
   double length = 0;
-  for (std::size_t i = 1; i < spots.size(); ++i) {
-    ring.area += cross(spots[i - 1].at - middle, spots[i].at - middle) / 2;
-    length += (spots[i].at - spots[i - 1].at).norm();
+  for (std::size_t i = 1; i < surfels.size(); ++i) {
+    contour.area += cross(surfels[i - 1].at - middle, surfels[i].at - middle) / 2;
+    length += (surfels[i].at - surfels[i - 1].at).norm();
   }
-  ring.width = 2 * std::abs(ring.area) / length;
-  for (const Spot& spot : spots)
-    ring.leeways.push_back(
+  contour.width = 2 * std::abs(contour.area) / length;
+  for (const Surfel& surfel : surfels)
+    contour.error_bounds.push_back(
         std::min({std::sqrt(simplicity) * std::max(detail_share * tolerance,
-                                                   ragged_spacings * spot.spacing),
-                  width_share * ring.width,
-                  size_share * std::sqrt(std::abs(ring.area))}));
-  ring.spots = std::move(spots);
-  return ring;
+                                                   ragged_spacings * surfel.spacing),
+                  width_share * contour.width,
+                  size_share * std::sqrt(std::abs(contour.area))}));
+  contour.surfels = std::move(surfels);
+  return contour;
 }
 
 double
@@ -81,34 +82,39 @@ windingAround(const Outline& outline, const Eigen::Vector2d& point)
 
 /// Where two sides cross, or come too near each other.
 struct Clash {
-  std::array<std::size_t, 2> rings;
+  std::array<std::size_t, 2> contours;
   Eigen::Vector2d at;
 };
 
 class Tracer {
 public:
-  Tracer(std::vector<Ring> rings, double gap) : rings_(std::move(rings)), gap_(gap) {}
+  Tracer(std::vector<Contour> contours, double gap)
+  : contours_(std::move(contours))
+  , gap_(gap)
+  {}
 
   std::vector<Outline>
   run()
   {
-    for (const Ring& ring : rings_)
-      outlines_.push_back(straighten(ring, Eigen::Vector2d::Zero()));
-    const Eigen::Vector2d grain = findGrain(outlines_);
+    for (const Contour& contour : contours_)
+      outlines_.push_back(straighten(contour, Eigen::Vector2d::Zero()));
+    const Eigen::Vector2d main_direction = findMainDirection(outlines_);
     for (int repair = 0; repair <= most_repairs; ++repair) {
       outlines_.clear();
-      for (const Ring& ring : rings_)
-        outlines_.push_back(ring.spots.empty() ? Outline() : straighten(ring, grain));
+      for (const Contour& contour : contours_)
+        outlines_.push_back(
+            contour.surfels.empty() ? Outline() : straighten(contour, main_direction));
       const std::vector<Clash> clashes = findClashes();
       if (!tightenShrunken() && clashes.empty())
         return withoutStrays();
       for (const Clash& clash : clashes)
         mend(clash, repair);
     }
-    for (std::size_t r = 0; r < rings_.size(); ++r) { // The footprint itself is sound
+    for (std::size_t r = 0; r < contours_.size();
+         ++r) { // The footprint itself is sound
       outlines_[r].clear();
-      for (std::size_t i = 1; i < rings_[r].spots.size(); ++i)
-        outlines_[r].push_back({rings_[r].spots[i].at});
+      for (std::size_t i = 1; i < contours_[r].surfels.size(); ++i)
+        outlines_[r].push_back({contours_[r].surfels[i].at});
     }
     return withoutStrays();
   }
@@ -119,7 +125,7 @@ private:
   {
     struct Piece {
       Eigen::AlignedBox2d box;
-      std::size_t ring;
+      std::size_t contour;
       std::size_t side;
     };
     std::vector<Piece> pieces;
@@ -138,9 +144,9 @@ private:
       for (auto b = a + 1; b != pieces.end() && b->box.min().x() <= a->box.max().x();
            ++b)
         if (a->box.intersects(b->box))
-          if (const auto at =
-                  findClash(outlines_[a->ring], a->side, outlines_[b->ring], b->side))
-            clashes.push_back({{a->ring, b->ring}, *at});
+          if (const auto at = findClash(
+                  outlines_[a->contour], a->side, outlines_[b->contour], b->side))
+            clashes.push_back({{a->contour, b->contour}, *at});
     return clashes;
   }
 
@@ -172,20 +178,22 @@ private:
     return std::nullopt;
   }
 
-  /// Halves the leeways of the rings whose outlines have lost much of their area.
+  /// Halves the error bounds of the contours whose outlines have lost much of their
+  /// area.
   bool
   tightenShrunken()
   {
     constexpr double least_share = 0.4;
     bool any = false;
-    for (std::size_t r = 0; r < rings_.size(); ++r)
-      if (Ring& ring = rings_[r];
-          !ring.spots.empty() && areaOf(outlines_[r]) / ring.area < least_share) {
+    for (std::size_t r = 0; r < contours_.size(); ++r)
+      if (Contour& contour = contours_[r];
+          !contour.surfels.empty() &&
+          areaOf(outlines_[r]) / contour.area < least_share) {
         any = true;
-        for (double& leeway : ring.leeways)
-          leeway /= 2;
-        if (ring.leeways[0] < ring.width / 4)
-          ring.creases.clear();
+        for (double& error_bound : contour.error_bounds)
+          error_bound /= 2;
+        if (contour.error_bounds[0] < contour.width / 4)
+          contour.creases.clear();
       }
     return any;
   }
@@ -193,13 +201,13 @@ private:
   void
   mend(const Clash& clash, int repair)
   {
-    Ring& one = rings_[clash.rings[0]];
-    Ring& other = rings_[clash.rings[1]];
-    Ring& smaller = std::abs(one.area) < std::abs(other.area) ? one : other;
-    if (one.spots.empty() || other.spots.empty())
+    Contour& one = contours_[clash.contours[0]];
+    Contour& other = contours_[clash.contours[1]];
+    Contour& smaller = std::abs(one.area) < std::abs(other.area) ? one : other;
+    if (one.surfels.empty() || other.surfels.empty())
       return;
     if (&one != &other &&
-        std::abs(smaller.area) < std::pow(small_leeways * smaller.leeways[0], 2)) {
+        std::abs(smaller.area) < std::pow(small_bounds * smaller.error_bounds[0], 2)) {
       smaller = {};
       return;
     }
@@ -208,26 +216,26 @@ private:
       tighten(other, clash.at, repair);
   }
 
-  /// Makes the outline follow the ring more closely around a place.
+  /// Makes the outline follow the contour more closely around a place.
   static void
-  tighten(Ring& ring, const Eigen::Vector2d& place, int repair)
+  tighten(Contour& contour, const Eigen::Vector2d& place, int repair)
   {
     double nearest = std::numeric_limits<double>::infinity();
-    for (const Spot& spot : ring.spots)
-      nearest = std::min(nearest, (spot.at - place).norm());
+    for (const Surfel& surfel : contour.surfels)
+      nearest = std::min(nearest, (surfel.at - place).norm());
     const auto is_near = [&](Index i) {
-      return (ring.spots[i].at - place).norm() <=
-             nearest + (1 + repair / 2.0) * ring.spots[i].spacing;
+      return (contour.surfels[i].at - place).norm() <=
+             nearest + (1 + repair / 2.0) * contour.surfels[i].spacing;
     };
-    for (Index i = 0; i < ring.spots.size(); ++i)
+    for (Index i = 0; i < contour.surfels.size(); ++i)
       if (is_near(i))
-        ring.leeways[i] *= repair < most_repairs / 2 ? 0.6 : 0;
-    ring.leeways.back() = ring.leeways.front();
+        contour.error_bounds[i] *= repair < most_repairs / 2 ? 0.6 : 0;
+    contour.error_bounds.back() = contour.error_bounds.front();
     if (repair < firm_repairs)
       return;
 
     std::vector<Run> creases;
-    for (const Run& crease : ring.creases)
+    for (const Run& crease : contour.creases)
       for (Index i = crease.first; i < crease.last; ++i) {
         if (is_near(i) || is_near(i + 1))
           continue;
@@ -235,14 +243,14 @@ private:
           creases.push_back({i, i, crease.line, crease.neighbour, crease.slack});
         ++creases.back().last;
       }
-    ring.creases = std::move(creases);
+    contour.creases = std::move(creases);
   }
 
-  /// A small ring may now lie on the wrong side of a large one.
+  /// A small contour may now lie on the wrong side of a large one.
   std::vector<Outline>
   withoutStrays() const
   {
-    Indices order = allIndices(rings_.size());
+    Indices order = allIndices(contours_.size());
     std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) {
       return std::abs(areaOf(outlines_[a])) > std::abs(areaOf(outlines_[b]));
     });
@@ -253,13 +261,13 @@ private:
       int winding = 0;
       for (const Outline& outline : kept)
         winding += windingAround(outline, outlines_[r][0].start);
-      if (winding == (rings_[r].area > 0 ? 0 : 1))
+      if (winding == (contours_[r].area > 0 ? 0 : 1))
         kept.push_back(outlines_[r]);
     }
     return kept;
   }
 
-  std::vector<Ring> rings_; ///< Those that are given up have no spots
+  std::vector<Contour> contours_; ///< Those that are given up have no surfels
   double gap_;
   std::vector<Outline> outlines_;
 };
@@ -267,18 +275,19 @@ private:
 } // namespace
 
 std::vector<std::vector<Outline>>
-traceOutlines(const Survey& survey, const Contacts& contacts, double simplicity)
+traceOutlines(const Scene& scene, const Contacts& contacts, double simplicity)
 {
-  constexpr double least_gap = 1e-7; // Well above what fillSheet() can tell apart
-  std::vector<std::vector<Ring>> rings(survey.regions.size());
-  for (std::size_t region = 0; region < rings.size(); ++region)
-    for (const std::vector<Spot>& spots : survey.regions[region].footprint.rings)
-      rings[region].push_back(prepare(spots, survey.detail, simplicity));
-  findCreases(rings, survey, contacts);
-  std::vector<std::vector<Outline>> outlines(rings.size());
+  constexpr double least_gap = 1e-7; // Well above what fillBoundary() can tell apart
+  std::vector<std::vector<Contour>> contours(scene.primitives.size());
+  for (std::size_t primitive = 0; primitive < contours.size(); ++primitive)
+    for (const std::vector<Surfel>& surfels :
+         scene.primitives[primitive].footprint.rings)
+      contours[primitive].push_back(prepare(surfels, scene.detail, simplicity));
+  findCreases(contours, scene, contacts);
+  std::vector<std::vector<Outline>> outlines(contours.size());
 #pragma omp parallel for schedule(dynamic)
-  for (std::size_t region = 0; region < rings.size(); ++region)
-    outlines[region] = Tracer(std::move(rings[region]), least_gap).run();
+  for (std::size_t primitive = 0; primitive < contours.size(); ++primitive)
+    outlines[primitive] = Tracer(std::move(contours[primitive]), least_gap).run();
   return outlines;
 }
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <vsa_pcl/meshing/outline/grain.h>
+#include <vsa_pcl/meshing/outline/main_direction.h>
 #include <vsa_pcl/meshing/outline/straighten.h>
 
 #include <optional>
@@ -9,36 +9,37 @@ namespace {
 
 /// The surface goes on beyond its last points, by up to so many spacings.
 constexpr double widest_margin = 0.5;
-/// In leeways: how far from the ring two lines may meet to make a corner.
-constexpr double corner_leeways = 2;
-/// How far a corner may move to meet that of another region.
-constexpr double reach_leeways = 3;
+/// In error bounds: how far from the contour two lines may meet to make a corner.
+constexpr double corner_bounds = 2;
+/// How far a corner may move to meet that of another primitive.
+constexpr double reach_bounds = 3;
 /// A dent may be deeper than a bump is high, since it can be a chance gap in the
 /// points.
-constexpr double dent_leeways = 1.7;
+constexpr double dent_bounds = 1.7;
 /// A bevel stays if the corner in its place would be a spike.
 constexpr double acute_cosine = 0.3;
-/// A side turns to the grain by no more than this angle, and so many leeways.
-constexpr double grain_sine = 0.45;
-constexpr double grain_leeways = 1.5;
+/// A side turns to the main direction by no more than this angle, and so many error
+/// bounds.
+constexpr double aligning_sine = 0.45;
+constexpr double aligning_bounds = 1.5;
 
 class Straightener {
 public:
-  Straightener(const Ring& ring, const Eigen::Vector2d& grain)
-  : ring_(ring)
-  , grain_(grain)
+  Straightener(const Contour& contour, const Eigen::Vector2d& main_direction)
+  : contour_(contour)
+  , main_direction_(main_direction)
   {}
 
   Outline
   run()
   {
     Index next = 0;
-    for (const Run& crease : ring_.creases) {
+    for (const Run& crease : contour_.creases) {
       addFreeRuns(next, crease.first);
       runs_.push_back(crease);
       next = crease.last;
     }
-    addFreeRuns(next, ring_.spots.size() - 1);
+    addFreeRuns(next, contour_.surfels.size() - 1);
     while (removeBevel())
       ;
     Outline outline;
@@ -49,9 +50,9 @@ public:
 
 private:
   const Eigen::Vector2d&
-  at(Index spot) const
+  at(Index surfel) const
   {
-    return ring_.spots[spot].at;
+    return contour_.surfels[surfel].at;
   }
 
   const Run&
@@ -60,8 +61,8 @@ private:
     return runs_[(run + runs_.size() - 1) % runs_.size()];
   }
 
-  /// The spot between the ends that is furthest from their chord, or none if all are
-  /// within their leeways of it.
+  /// The surfel between the ends that is furthest from their chord, or none if all are
+  /// within their error bounds of it.
   Index
   findBreak(Index first, Index last) const
   {
@@ -69,13 +70,13 @@ private:
     bool is_needed = false;
     for (Index i = first + 1; i < last; ++i) {
       const double distance = distanceFromSegment(at(i), at(first), at(last));
-      is_needed = is_needed || distance >= ring_.leeways[i];
+      is_needed = is_needed || distance >= contour_.error_bounds[i];
       furthest = std::max(furthest, {distance, i});
     }
     return is_needed ? furthest.second : no_index;
   }
 
-  /// The least-squares line of a stretch of the ring.
+  /// The least-squares line of a stretch of the contour.
   Line
   fit(Index first, Index last) const
   {
@@ -98,7 +99,7 @@ private:
             along.dot(at(last) - at(first)) < 0 ? -along : along};
   }
 
-  /// How far the stretch strays from one line, in leeways.
+  /// How far the stretch strays from one line, in error bounds.
   double
   crookednessOf(Index first, Index last) const
   {
@@ -108,14 +109,14 @@ private:
     for (Index i = first; i <= last; ++i) {
       progress = std::max(progress, line.along.dot(at(i)));
       const double offset = line.offset(at(i));
-      // The tip of a dent counts no deeper than a spot beside it.
+      // The tip of a dent counts no deeper than a surfel beside it.
       const double dent =
           -std::max(offset,
                     std::min(line.offset(at(i == first ? i + 1 : i - 1)),
                              line.offset(at(i == last ? i - 1 : i + 1))));
       const double astray = std::max(
-          {offset, dent / dent_leeways, (progress - line.along.dot(at(i))) / 2});
-      most = std::max(most, astray / (ring_.leeways[i] + 1e-100));
+          {offset, dent / dent_bounds, (progress - line.along.dot(at(i))) / 2});
+      most = std::max(most, astray / (contour_.error_bounds[i] + 1e-100));
     }
     return most;
   }
@@ -126,8 +127,9 @@ private:
   {
     Indices breaks{first};
     for (Indices ends{last}; first < last && !ends.empty();) {
-      if (const Index spot = findBreak(breaks.back(), ends.back()); spot != no_index)
-        ends.push_back(spot);
+      if (const Index surfel = findBreak(breaks.back(), ends.back());
+          surfel != no_index)
+        ends.push_back(surfel);
       else {
         breaks.push_back(ends.back());
         ends.pop_back();
@@ -160,17 +162,18 @@ private:
   {
     constexpr double share = 0.85;
     Run run{first, last, fit(first, last)};
-    const Eigen::Vector2d aligned = alongGrain(grain_, run.line.along);
+    const Eigen::Vector2d aligned = alongMainDirection(main_direction_, run.line.along);
     if (const double sine = std::abs(cross(aligned, run.line.along));
-        !grain_.isZero(0) && sine < grain_sine &&
+        !main_direction_.isZero(0) && sine < aligning_sine &&
         sine * (at(last) - at(first)).norm() <
-            grain_leeways * std::min(ring_.leeways[first], ring_.leeways[last]))
+            aligning_bounds *
+                std::min(contour_.error_bounds[first], contour_.error_bounds[last]))
       run.line.along = aligned;
     std::vector<double> margins;
     for (Index i = first; i <= last; ++i)
       margins.push_back(std::min({run.line.offset(at(i)),
-                                  widest_margin * ring_.spots[i].spacing,
-                                  ring_.leeways[i]}));
+                                  widest_margin * contour_.surfels[i].spacing,
+                                  contour_.error_bounds[i]}));
     std::sort(margins.begin(), margins.end());
     run.line.through +=
         margins[static_cast<std::size_t>(share * margins.size())] * run.line.outward();
@@ -178,20 +181,21 @@ private:
   }
 
   /// The distance of a point from the stretch from the end of one run to the start of a
-  /// later one, in leeways.
+  /// later one, in error bounds.
   double
   distanceFrom(const Run& from, const Run& to, const Eigen::Vector2d& point) const
   {
-    const Index count = ring_.spots.size() - 1;
+    const Index count = contour_.surfels.size() - 1;
     double least = std::numeric_limits<double>::infinity();
     for (Index i = from.last % count;; i = (i + 1) % count) {
-      least = std::min(least, (at(i) - point).norm() / (ring_.leeways[i] + 1e-100));
+      least =
+          std::min(least, (at(i) - point).norm() / (contour_.error_bounds[i] + 1e-100));
       if (i == to.first % count)
         return least;
     }
   }
 
-  /// Where the lines cross, if that is near the ring and leaves both runs a length.
+  /// Where the lines cross, if that is near the contour and leaves both runs a length.
   std::optional<Eigen::Vector2d>
   findCorner(const Run& from, const Run& to) const
   {
@@ -200,7 +204,7 @@ private:
       return std::nullopt;
     Eigen::Vector2d corner =
         from.line.through - to.line.offset(from.line.through) / sine * from.line.along;
-    if (distanceFrom(from, to, corner) > corner_leeways + from.slack + to.slack ||
+    if (distanceFrom(from, to, corner) > corner_bounds + from.slack + to.slack ||
         from.line.along.dot(2 * corner - at(from.first) - at(from.last)) <= 0 ||
         to.line.along.dot(2 * corner - at(to.first) - at(to.last)) >= 0)
       return std::nullopt;
@@ -208,8 +212,8 @@ private:
   }
 
   /// Points seldom fall into a corner, so it comes out bevelled. This removes the
-  /// shortest free run whose neighbours stay near the ring when they are drawn out to
-  /// meet.
+  /// shortest free run whose neighbours stay near the contour when they are drawn out
+  /// to meet.
   bool
   removeBevel()
   {
@@ -233,7 +237,7 @@ private:
   bool
   isBevel(const Run& from, const Run& run, const Run& to) const
   {
-    constexpr double leeways = 1.5;
+    constexpr double error_bounds = 1.5;
     const std::optional<Eigen::Vector2d> corner = findCorner(from, to);
     const bool is_acute = from.line.along.dot(to.line.along) < -acute_cosine;
     if (corner && is_acute && from.neighbour == no_index && to.neighbour == no_index &&
@@ -245,19 +249,19 @@ private:
           arm.dot(from.line.along) < 0 ? std::abs(from.line.offset(at(i))) : arm.norm();
       const double beside_to =
           arm.dot(to.line.along) > 0 ? std::abs(to.line.offset(at(i))) : arm.norm();
-      if (std::min(beside_from / (leeways + from.slack),
-                   beside_to / (leeways + to.slack)) >= ring_.leeways[i])
+      if (std::min(beside_from / (error_bounds + from.slack),
+                   beside_to / (error_bounds + to.slack)) >= contour_.error_bounds[i])
         return false;
     }
     return corner.has_value();
   }
 
-  /// Lines that don't cross nearby meet at the ring, and two creases need a step
+  /// Lines that don't cross nearby meet at the contour, and two creases need a step
   /// between them.
   void
   addCorner(const Run& from, const Run& to, Outline& outline) const
   {
-    const double reach = reach_leeways * ring_.leeways[to.first];
+    const double reach = reach_bounds * contour_.error_bounds[to.first];
     const Eigen::Vector2d end = from.line.foot(at(from.last));
     const Eigen::Vector2d start = to.line.foot(at(to.first));
     const bool from_crease = from.neighbour != no_index;
@@ -274,17 +278,17 @@ private:
                      {{end, no_index, reach}, {start, to.neighbour, reach}});
   }
 
-  const Ring& ring_;
-  const Eigen::Vector2d& grain_;
+  const Contour& contour_;
+  const Eigen::Vector2d& main_direction_;
   std::vector<Run> runs_;
 };
 
 } // namespace
 
 Outline
-straighten(const Ring& ring, const Eigen::Vector2d& grain)
+straighten(const Contour& contour, const Eigen::Vector2d& main_direction)
 {
-  return Straightener(ring, grain).run();
+  return Straightener(contour, main_direction).run();
 }
 
 } // namespace vsa_pcl

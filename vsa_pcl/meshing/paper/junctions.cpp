@@ -56,15 +56,15 @@ witnessAt(const Points& points,
   if (labels[point] == unassigned || first.label == unassigned)
     return std::nullopt;
   seen_points.clear();
-  Indices ring(graph[point].begin(), graph[point].end());
+  Indices frontier(graph[point].begin(), graph[point].end());
   for (int edges = 2;
        edges <= sight_in_edges && (edges == 2 || second.label == unassigned);
        ++edges)
-    for (const Index near : std::exchange(ring, {}))
+    for (const Index near : std::exchange(frontier, {}))
       for (const Index far : graph[near])
         if (seen_points.insert(far)) {
           look(far);
-          ring.push_back(far);
+          frontier.push_back(far);
         }
   if (second.label == unassigned)
     return std::nullopt;

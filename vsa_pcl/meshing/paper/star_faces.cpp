@@ -70,7 +70,7 @@ makeStarFaces(const std::vector<Corner>& corners,
       continue;
     sortCorners(mesh.vertices, proxies[region], face);
     for (const Indices& polygon :
-         warp(mesh.vertices, face) > flat * unit
+         nonPlanarity(mesh.vertices, face) > flat * unit
              ? triangulate(mesh.vertices, face, proxies[region].normal)
              : std::vector<Indices>{face}) {
       const double length =

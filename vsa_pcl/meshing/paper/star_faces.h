@@ -8,7 +8,7 @@ namespace vsa_pcl {
 
 /// Section 5.2: a face for each region with three or more corners, which are sorted
 /// around its centre. That is the true outline only for a star-shaped region. A face
-/// that is warped by more than rounding, at a model of size `unit`, is cut into
+/// that is off its plane by more than rounding, at a model of size `unit`, is cut into
 /// triangles.
 Mesh
 makeStarFaces(const std::vector<Corner>& corners,

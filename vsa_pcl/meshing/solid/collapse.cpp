@@ -29,8 +29,8 @@ bool
 skipIdleVertices(Model& model)
 {
   std::vector<Indices> neighbours(model.vertices.size());
-  for (const Sheet& sheet : model.sheets)
-    for (const auto& [from, to] : sheet.edges)
+  for (const Boundary& boundary : model.boundaries)
+    for (const auto& [from, to] : boundary.edges)
       neighbours[from].push_back(to);
   Indices targets = allIndices(neighbours.size());
   bool any = false;
@@ -40,10 +40,10 @@ skipIdleVertices(Model& model)
       targets[v] = neighbours[v][0];
       any = true;
     }
-  for (Sheet& sheet : model.sheets) {
-    for (auto& [from, to] : sheet.edges)
+  for (Boundary& boundary : model.boundaries) {
+    for (auto& [from, to] : boundary.edges)
       std::tie(from, to) = std::pair(targets[from], targets[to]);
-    cancelEdges(sheet.edges);
+    cancelEdges(boundary.edges);
   }
   return any;
 }
@@ -53,11 +53,11 @@ public:
   Collapser(const Model& model, const CollapseLimits& limits)
   : model_(model)
   , limits_(limits)
-  , sheets_of_(model.vertices.size())
+  , boundaries_of_(model.vertices.size())
   {
-    for (Index s = 0; s < model.sheets.size(); ++s)
-      for (const auto& [from, to] : model.sheets[s].edges) {
-        sheets_of_[from].push_back(s);
+    for (Index s = 0; s < model.boundaries.size(); ++s)
+      for (const auto& [from, to] : model.boundaries[s].edges) {
+        boundaries_of_[from].push_back(s);
         if (from < to && lengthOf({from, to}) < 2 * limits.length)
           short_edges_.emplace_back(from, to);
       }
@@ -73,9 +73,9 @@ public:
       if (attempt == most_attempts)
         short_edges_.clear();
       Model result = collapse();
-      Indices faults = flatten(result.vertices, result.sheets);
+      Indices faults = flatten(result.vertices, result.boundaries);
       if (faults.empty())
-        faults = fillSheets(result, Promise::solid);
+        faults = fillBoundaries(result, Promise::solid);
       if (faults.empty())
         return result;
       if (collapsed_.empty())
@@ -99,8 +99,9 @@ private:
     Eigen::Vector3d middle = Eigen::Vector3d::Zero();
     for (const Index vertex : vertices) {
       middle += model_.vertices[vertex] / vertices.size();
-      for (const Index sheet : sheets_of_[vertex])
-        distinct.emplace(model_.sheets[sheet].plane, model_.sheets[sheet].frame);
+      for (const Index boundary : boundaries_of_[vertex])
+        distinct.emplace(model_.boundaries[boundary].plane,
+                         model_.boundaries[boundary].frame);
     }
     std::vector<Frame> planes;
     planes.reserve(distinct.size());
@@ -140,10 +141,10 @@ private:
         collapsed_.push_back(edge);
       }
     }
-    for (Sheet& sheet : result.sheets) {
-      for (auto& [from, to] : sheet.edges)
+    for (Boundary& boundary : result.boundaries) {
+      for (auto& [from, to] : boundary.edges)
         std::tie(from, to) = std::pair(sets.find(from), sets.find(to));
-      cancelEdges(sheet.edges);
+      cancelEdges(boundary.edges);
     }
     while (skipIdleVertices(result))
       ;
@@ -180,7 +181,7 @@ private:
 
   const Model& model_;
   const CollapseLimits& limits_;
-  std::vector<Indices> sheets_of_;
+  std::vector<Indices> boundaries_of_;
   Edges short_edges_; ///< Those that may still be collapsed, shortest first
   Edges collapsed_;   ///< In the last attempt
 };

@@ -32,7 +32,8 @@ areaOf(const Polygon& polygon)
   return sum.norm() / 2;
 }
 
-/// The facets on the plane of one node, and the knots of which it is the highest node.
+/// The facets on the plane of one node, and the vertices of which it is the highest
+/// node.
 class Section {
 public:
   Section(const Space& space, Index node)
@@ -56,18 +57,19 @@ public:
       sink(piece, 1);
       addFacet(piece);
     }
-    std::vector<Knot>& knots = result_.knots;
-    std::sort(knots.begin(), knots.end(), [](const Knot& a, const Knot& b) {
-      return a.meeting.planes < b.meeting.planes;
-    });
-    knots.erase(std::unique(knots.begin(),
-                            knots.end(),
-                            [](const Knot& a, const Knot& b) {
-                              return a.meeting.planes == b.meeting.planes;
-                            }),
-                knots.end());
-    for (Knot& knot : knots)
-      findCells(knot, node_, octants::all);
+    std::vector<CellVertex>& vertices = result_.vertices;
+    std::sort(
+        vertices.begin(), vertices.end(), [](const CellVertex& a, const CellVertex& b) {
+          return a.meeting.planes < b.meeting.planes;
+        });
+    vertices.erase(std::unique(vertices.begin(),
+                               vertices.end(),
+                               [](const CellVertex& a, const CellVertex& b) {
+                                 return a.meeting.planes == b.meeting.planes;
+                               }),
+                   vertices.end());
+    for (CellVertex& vertex : vertices)
+      findCells(vertex, node_, octants::all);
     return std::move(result_);
   }
 
@@ -172,13 +174,13 @@ private:
   {
     const double area = areaOf(piece.polygon);
     Facet facet{piece.nodes, area, space_.priceOf(plane_) * area, 0, no_index, plane_};
-    // The region that holds most of the votes survives this count (Boyer and Moore).
+    // The primitive that holds most of the votes survives this count (Boyer and Moore).
     double lead = 0;
     for (std::size_t v = piece.first_vote; v < piece.last_vote; ++v) {
       facet.covered += votes_[v].area;
-      lead += votes_[v].region == facet.region ? votes_[v].area : -votes_[v].area;
+      lead += votes_[v].primitive == facet.primitive ? votes_[v].area : -votes_[v].area;
       if (lead < 0) {
-        facet.region = votes_[v].region;
+        facet.primitive = votes_[v].primitive;
         lead = -lead;
       }
     }
@@ -187,29 +189,30 @@ private:
     const Side* before = &piece.polygon.back();
     for (const Side& side : piece.polygon)
       if (!std::exchange(before, &side)->is_inherited && !side.is_inherited) {
-        Meeting& meeting = result_.knots.emplace_back(Knot{side.start, {}}).meeting;
+        Meeting& meeting =
+            result_.vertices.emplace_back(CellVertex{side.start, {}}).meeting;
         std::sort(meeting.planes.begin(), meeting.planes.end());
       }
   }
 
   /// Finds the cells of some octants, which all lie under a node.
   void
-  findCells(Knot& knot, Index node, unsigned pattern) const
+  findCells(CellVertex& vertex, Index node, unsigned pattern) const
   {
-    const std::array<Index, 3>& own = knot.meeting.planes;
+    const std::array<Index, 3>& own = vertex.meeting.planes;
     while (pattern != 0 && space_.nodes()[node].plane != no_index) {
       const Space::Node& inner = space_.nodes()[node];
       const auto k = std::find(own.begin(), own.end(), inner.plane) - own.begin();
       if (k == 3)
-        node = inner.children[planes_.isInFront(knot.meeting, inner.plane) ? 1 : 0];
+        node = inner.children[planes_.isInFront(vertex.meeting, inner.plane) ? 1 : 0];
       else {
-        findCells(knot, inner.children[1], pattern & octants::in_front[k]);
+        findCells(vertex, inner.children[1], pattern & octants::in_front[k]);
         node = inner.children[0];
         pattern &= ~octants::in_front[k];
       }
     }
     for (; pattern != 0; pattern &= pattern - 1)
-      knot.cells[octants::first(pattern)] = node;
+      vertex.cells[octants::first(pattern)] = node;
   }
 
   const Space& space_;
@@ -236,8 +239,8 @@ findComplex(const Space& space)
   for (const Complex& section : sections) {
     complex.facets.insert(
         complex.facets.end(), section.facets.begin(), section.facets.end());
-    complex.knots.insert(
-        complex.knots.end(), section.knots.begin(), section.knots.end());
+    complex.vertices.insert(
+        complex.vertices.end(), section.vertices.begin(), section.vertices.end());
   }
   complex.volumes.resize(complex.size);
   for (const Facet& facet : complex.facets) {

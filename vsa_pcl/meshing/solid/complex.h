@@ -9,9 +9,9 @@ namespace vsa_pcl::solid {
 struct Facet {
   std::array<Index, 2> cells; ///< Behind it, and in front of it
   double area;
-  double price;   ///< Of its area
-  double covered; ///< The area that the points on it stand for
-  Index region;   ///< Of those points, or no_index
+  double price;    ///< Of its area
+  double covered;  ///< The area that the points on it stand for
+  Index primitive; ///< Of those points, or no_index
   Index plane;
 
   /// What it costs to have the surface here.
@@ -27,7 +27,7 @@ using Filling = std::vector<bool>;
 
 /// A corner of some cells. Its three planes, ascending, part the space around it into
 /// octants: bit k of an octant's number tells whether it is in front of plane k.
-struct Knot {
+struct CellVertex {
   Meeting meeting;
   std::array<Index, 8> cells;
 
@@ -46,7 +46,7 @@ struct Knot {
 struct Complex {
   Index size = 0; ///< Above every cell's number
   std::vector<Facet> facets;
-  std::vector<Knot> knots;
+  std::vector<CellVertex> vertices;
   std::vector<double> volumes; ///< Of each cell
 };
 

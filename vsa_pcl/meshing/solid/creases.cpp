@@ -12,8 +12,8 @@ struct End {
   double position;
   bool is_start;
   Index vertex;
-  Index left_sheet;
-  Index right_sheet;
+  Index left_boundary;
+  Index right_boundary;
 
   bool
   operator<(const End& other) const
@@ -44,7 +44,7 @@ addEnds(const Meeting& meeting,
         continue;
       const bool is_convex = filled == 1;
       const unsigned odd = octants::first(around & (is_convex ? pattern : ~pattern));
-      const auto sheet = [&](unsigned k) {
+      const auto boundary = [&](unsigned k) {
         return 2 * meeting.planes[k] +
                (is_convex == (octants::sideOf(odd, k) > 0) ? 1 : 0);
       };
@@ -55,8 +55,8 @@ addEnds(const Meeting& meeting,
            along.normalized().dot(meeting.at),
            is_in_front == (planes[meeting.planes[third]].normal.dot(along) > 0),
            vertex,
-           sheet(is_first_left ? i : j),
-           sheet(is_first_left ? j : i)});
+           boundary(is_first_left ? i : j),
+           boundary(is_first_left ? j : i)});
     }
   }
 }
@@ -69,20 +69,20 @@ traceCreases(const Complex& complex, const Filling& filling, const ExactPlanes& 
   Model model;
   for (Index p = 0; p < planes.size(); ++p)
     for (const double sign : {1, -1})
-      model.sheets.push_back({{planes[p].centre, sign * planes[p].normal}, {}, p});
+      model.boundaries.push_back({{planes[p].centre, sign * planes[p].normal}, {}, p});
 
   std::vector<End> ends;
-  for (const Knot& knot : complex.knots)
-    if (const unsigned pattern = knot.pattern(filling); octants::isCorner(pattern)) {
-      addEnds(knot.meeting, pattern, model.vertices.size(), planes, ends);
-      model.vertices.push_back(knot.meeting.at);
+  for (const CellVertex& vertex : complex.vertices)
+    if (const unsigned pattern = vertex.pattern(filling); octants::isCorner(pattern)) {
+      addEnds(vertex.meeting, pattern, model.vertices.size(), planes, ends);
+      model.vertices.push_back(vertex.meeting.at);
     }
   std::sort(ends.begin(), ends.end());
   for (std::size_t e = 0; e + 1 < ends.size(); e += 2) {
     const Index from = ends[e].vertex;
     const Index to = ends[e + 1].vertex;
-    model.sheets[ends[e].left_sheet].edges.emplace_back(from, to);
-    model.sheets[ends[e].right_sheet].edges.emplace_back(to, from);
+    model.boundaries[ends[e].left_boundary].edges.emplace_back(from, to);
+    model.boundaries[ends[e].right_boundary].edges.emplace_back(to, from);
   }
   return model;
 }

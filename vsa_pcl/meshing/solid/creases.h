@@ -7,7 +7,7 @@
 namespace vsa_pcl::solid {
 
 /// The corners and edges of a filling that has no pinch, with no face yet. Plane p has
-/// the sheets 2p, which faces its way, and 2p + 1.
+/// the boundaries 2p, which faces its way, and 2p + 1.
 Model
 traceCreases(const Complex& complex, const Filling& filling, const ExactPlanes& planes);
 

@@ -65,37 +65,40 @@ private:
   std::priority_queue<std::tuple<double, Index, Index>> queue_;
 };
 
-/// For each facet, the side of its plane that `sides` gives its region.
+/// For each facet, the side of its plane that `sides` gives its primitive.
 std::vector<int>
 facingsOf(const Complex& complex, const std::vector<double>& sides)
 {
   std::vector<int> facings;
   facings.reserve(complex.facets.size());
   for (const Facet& facet : complex.facets)
-    facings.push_back(facet.region == no_index || sides[facet.region] == 0 ? 0
-                      : sides[facet.region] > 0                            ? 1
-                                                                           : -1);
+    facings.push_back(facet.primitive == no_index || sides[facet.primitive] == 0 ? 0
+                      : sides[facet.primitive] > 0                               ? 1
+                                                                                 : -1);
   return facings;
 }
 
-/// Positive for the regions that mostly have the solid behind their plane.
+/// Positive for the primitives that mostly have the solid behind their plane.
 std::vector<double>
-sidesIn(const Filling& filling, const Complex& complex, std::size_t region_count)
+sidesIn(const Filling& filling, const Complex& complex, std::size_t primitive_count)
 {
-  std::vector<double> sides(region_count);
+  std::vector<double> sides(primitive_count);
   for (const Facet& facet : complex.facets)
-    if (facet.region != no_index && filling[facet.cells[0]] != filling[facet.cells[1]])
-      sides[facet.region] += filling[facet.cells[0]] ? facet.covered : -facet.covered;
+    if (facet.primitive != no_index &&
+        filling[facet.cells[0]] != filling[facet.cells[1]])
+      sides[facet.primitive] +=
+          filling[facet.cells[0]] ? facet.covered : -facet.covered;
   return sides;
 }
 
 std::vector<double>
-givenSides(const Space& space, const Survey& survey)
+givenSides(const Space& space, const Scene& scene)
 {
-  std::vector<double> sides(survey.regions.size());
-  for (const Plane& plane : space.planes())
-    for (const Index region : plane.regions)
-      sides[region] = plane.frame.normal.dot(survey.regions[region].frame.normal);
+  std::vector<double> sides(scene.primitives.size());
+  for (const SupportPlane& plane : space.planes())
+    for (const Index primitive : plane.primitives)
+      sides[primitive] =
+          plane.frame.normal.dot(scene.primitives[primitive].frame.normal);
   return sides;
 }
 
@@ -112,15 +115,15 @@ costOf(const Filling& filling, const Complex& complex)
 } // namespace
 
 Filling
-fill(const Complex& complex, const Space& space, const Survey& survey)
+fill(const Complex& complex, const Space& space, const Scene& scene)
 {
   // Points count for more in a guess, so that a gap in the scan is no early leak.
   constexpr double bareness = 0.5;
   const Filling guess = Contraction(complex, bareness).run();
   std::array<std::vector<int>, 3> facings{
-      facingsOf(complex, givenSides(space, survey)),
-      facingsOf(complex, sidesIn(guess, complex, survey.regions.size()))};
-  // Where two bodies touch along an edge, one region may have a face of each.
+      facingsOf(complex, givenSides(space, scene)),
+      facingsOf(complex, sidesIn(guess, complex, scene.primitives.size()))};
+  // Where two bodies touch along an edge, one primitive may have a face of each.
   facings[2] = facings[1];
   for (std::size_t f = 0; f < complex.facets.size(); ++f)
     if (const auto [back, front] = complex.facets[f].cells;

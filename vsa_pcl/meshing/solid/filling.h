@@ -6,8 +6,8 @@
 namespace vsa_pcl::solid {
 
 /// The cells whose surface has the most points and the least bare area. It finds the
-/// outside itself, and takes the way that the regions face only as one guess.
+/// outside itself, and takes the way that the primitives face only as one guess.
 Filling
-fill(const Complex& complex, const Space& space, const Survey& survey);
+fill(const Complex& complex, const Space& space, const Scene& scene);
 
 } // namespace vsa_pcl::solid

@@ -76,15 +76,15 @@ moveOut(Frame& lid, const Places& rim)
 } // namespace
 
 void
-addLids(Planes& planes, const Survey& survey, const FreeBorder& border)
+addLids(SupportPlanes& planes, const Scene& scene, const FreeBorder& border)
 {
-  const double reach = survey.spacing + survey.tolerance;
+  const double reach = scene.spacing + scene.tolerance;
   const double band = std::max(wavering, reach);
   std::mt19937 random(1);
   Places places = border.places;
   for (int count = 0; count < most_lids && !places.empty(); ++count) {
     std::optional<Frame> lid =
-        findLid(places, band, shortest_rim * survey.spacing, random);
+        findLid(places, band, shortest_rim * scene.spacing, random);
     if (!lid)
       return;
     const auto first =
@@ -97,15 +97,16 @@ addLids(Planes& planes, const Survey& survey, const FreeBorder& border)
       return;
     moveOut(*lid, rim);
 
-    const auto same = std::find_if(planes.begin(), planes.end(), [&](const Plane& p) {
-      return std::all_of(rim.begin(), rim.end(), [&](const Place& place) {
-        return std::abs(p.frame.height(lid->project(place.at))) < reach;
-      });
-    });
+    const auto same =
+        std::find_if(planes.begin(), planes.end(), [&](const SupportPlane& p) {
+          return std::all_of(rim.begin(), rim.end(), [&](const Place& place) {
+            return std::abs(p.frame.height(lid->project(place.at))) < reach;
+          });
+        });
     if (same == planes.end())
-      planes.push_back({Plane::lid, *lid});
+      planes.push_back({SupportPlane::lid, *lid});
     else
-      same->kind = Plane::lid;
+      same->kind = SupportPlane::lid;
   }
 }
 

@@ -10,16 +10,16 @@ namespace {
 
 constexpr std::size_t sample_size = 2000;
 
-/// Spots at even steps of area.
+/// Surfels at even steps of area.
 Vertices
-sampleOf(const Survey& survey)
+sampleOf(const Scene& scene)
 {
   Vertices sample;
   double area = 0;
-  for (const Region& region : survey.regions)
-    for (const Spot& spot : region.footprint.spots)
-      for (area += spot.area; sample.size() * survey.area < area * sample_size;)
-        sample.push_back(region.frame.lift(spot.at));
+  for (const Primitive& primitive : scene.primitives)
+    for (const Surfel& surfel : primitive.footprint.surfels)
+      for (area += surfel.area; sample.size() * scene.area < area * sample_size;)
+        sample.push_back(primitive.frame.lift(surfel.at));
   return sample;
 }
 
@@ -46,7 +46,7 @@ sampleOf(const Mesh& triangles)
 } // namespace
 
 Match
-findMatch(const Model& model, const Survey& survey, const Contacts& contacts)
+findMatch(const Model& model, const Scene& scene, const Contacts& contacts)
 {
   if (model.faces.empty())
     return {};
@@ -55,9 +55,9 @@ findMatch(const Model& model, const Survey& survey, const Contacts& contacts)
     return static_cast<double>(std::count_if(items.begin(), items.end(), counts)) /
            items.size();
   };
-  return {share(findDistances(model.vertices, triangles.polygons, sampleOf(survey)),
+  return {share(findDistances(model.vertices, triangles.polygons, sampleOf(scene)),
                 [&](double distance) {
-                  return distance < survey.tolerance + survey.spacing;
+                  return distance < scene.tolerance + scene.spacing;
                 }),
           share(sampleOf(triangles),
                 [&](const Eigen::Vector3d& point) { return contacts.isNear(point); })};

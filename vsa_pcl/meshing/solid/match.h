@@ -7,12 +7,12 @@
 namespace vsa_pcl {
 
 struct Match {
-  double explained = 0; ///< The share of the regions' area that is near the model
+  double explained = 0; ///< The share of the primitives' area that is near the model
   double seen = 0;      ///< The share of the model's area that is near the scan
 };
 
 /// Estimated from samples of both.
 Match
-findMatch(const Model& model, const Survey& survey, const Contacts& contacts);
+findMatch(const Model& model, const Scene& scene, const Contacts& contacts);
 
 } // namespace vsa_pcl

@@ -3,7 +3,7 @@
 
 #include <array>
 
-// What the surface does at a knot, from the pattern of its filled octants.
+// What the surface does at a vertex, from the pattern of its filled octants.
 
 namespace vsa_pcl::solid::octants {
 
@@ -18,7 +18,7 @@ mirror(unsigned pattern, unsigned plane)
   return (pattern & in_front[plane]) >> step | (pattern & ~in_front[plane]) << step;
 }
 
-/// Whether the surface has a vertex here, and not just a face or an edge.
+/// Whether the surface has a corner here, and not just a face or an edge.
 constexpr bool
 isCorner(unsigned pattern)
 {
@@ -60,7 +60,7 @@ isEdgePinched(unsigned pattern, unsigned third, bool is_in_front)
   return firstPiece(filled) != filled;
 }
 
-/// One for the knot and one for each such edge: it takes as many chips to part them.
+/// One for the vertex and one for each such edge: it takes as many chips to part them.
 constexpr unsigned
 countPinches(unsigned pattern)
 {

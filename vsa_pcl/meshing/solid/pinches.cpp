@@ -34,9 +34,10 @@ chipsAt(unsigned pattern)
 bool
 hasPinch(const Complex& complex, const Filling& filling)
 {
-  return std::any_of(complex.knots.begin(), complex.knots.end(), [&](const Knot& knot) {
-    return octants::isPinched(knot.pattern(filling));
-  });
+  return std::any_of(
+      complex.vertices.begin(), complex.vertices.end(), [&](const CellVertex& vertex) {
+        return octants::isPinched(vertex.pattern(filling));
+      });
 }
 
 void
@@ -45,25 +46,25 @@ chipPinches(Space& space, const Complex& complex, Filling& filling, double depth
   // All chips along one edge share a plane, which is known by the edge's planes and
   // sides.
   std::map<std::vector<std::pair<Index, int>>, Index> planes;
-  for (const Knot& knot : complex.knots) {
-    const unsigned pattern = knot.pattern(filling);
+  for (const CellVertex& vertex : complex.vertices) {
+    const unsigned pattern = vertex.pattern(filling);
     if (!octants::isPinched(pattern))
       continue;
     for (const Chip& chip : chipsAt(pattern)) {
-      const Index cell = knot.cells[chip.octant];
+      const Index cell = vertex.cells[chip.octant];
       if (cell == Space::beyond || space.nodes()[cell].plane != no_index)
         continue;
       std::vector<std::pair<Index, int>> key;
       Eigen::Vector3d inward = Eigen::Vector3d::Zero();
       for (const unsigned k : chip.planes) {
-        key.emplace_back(knot.meeting.planes[k], octants::sideOf(chip.octant, k));
+        key.emplace_back(vertex.meeting.planes[k], octants::sideOf(chip.octant, k));
         inward += key.back().second * space.exact()[key.back().first].normal;
       }
       inward.normalize();
       const auto [known, is_new] = planes.try_emplace(key);
       if (is_new)
-        known->second =
-            space.add({Plane::made, {knot.meeting.at + depth * inward, inward}});
+        known->second = space.add(
+            {SupportPlane::made, {vertex.meeting.at + depth * inward, inward}});
       space.split(cell, known->second);
       filling.resize(space.nodes().size(), filling[cell]);
     }
@@ -75,10 +76,10 @@ fillPinches(const Complex& complex, Filling& filling)
 {
   for (bool changed = true; changed;) {
     changed = false;
-    for (const Knot& knot : complex.knots)
-      for (const Index cell : knot.cells)
+    for (const CellVertex& vertex : complex.vertices)
+      for (const Index cell : vertex.cells)
         if (cell != Space::beyond && !filling[cell] &&
-            octants::isPinched(knot.pattern(filling)))
+            octants::isPinched(vertex.pattern(filling)))
           filling[cell] = changed = true;
   }
 }

@@ -3,7 +3,7 @@
 
 #include <vsa_pcl/meshing/solid/complex.h>
 
-// A pinch is a knot at which the solid touches itself, along an edge or in a point.
+// A pinch is a vertex at which the solid touches itself, along an edge or in a point.
 
 namespace vsa_pcl::solid {
 

@@ -20,26 +20,26 @@ constexpr double widest_tolerance = 0.02;
 
 /// A corner costs as much as a square of the spacing, but never a telling share of all.
 double
-priceCorner(const Survey& survey, double simplicity)
+priceCorner(const Scene& scene, double simplicity)
 {
   constexpr double largest_share = 0.001;
-  return std::min(simplicity * survey.spacing * survey.spacing,
-                  largest_share * survey.area);
+  return std::min(simplicity * scene.spacing * scene.spacing,
+                  largest_share * scene.area);
 }
 
-/// Where the regions leave wide gaps, no solid pays for its area. Then area gets
+/// Where the primitives leave wide gaps, no solid pays for its area. Then area gets
 /// cheaper, until most of the points are on the surface.
 Filling
-fillEnough(Space& space, Complex& complex, const Survey& survey)
+fillEnough(Space& space, Complex& complex, const Scene& scene)
 {
   constexpr double enough = 0.7;
   constexpr int most_discounts = 2;
   for (int discounts = 0;; ++discounts) {
-    Filling filling = fill(complex, space, survey);
+    Filling filling = fill(complex, space, scene);
     double covered = 0;
     for (const Facet& facet : complex.facets)
       covered += filling[facet.cells[0]] == filling[facet.cells[1]] ? 0 : facet.covered;
-    if (covered > enough * survey.area || discounts == most_discounts)
+    if (covered > enough * scene.area || discounts == most_discounts)
       return filling;
     space.halvePrices();
     complex = findComplex(space);
@@ -61,7 +61,7 @@ simplify(
   /// What a layer costs for its area, if it is as thick as the tolerance.
   constexpr double layer_price = 0.1;
 
-  Prices prices{corner, raise * corner};
+  TidyPrices prices{corner, raise * corner};
   tidy(filling, complex, prices);
   for (int round = 0; round < most_rounds && hasPinch(complex, filling); ++round) {
     chipPinches(space, complex, filling, chip_tolerances * tolerance);
@@ -77,28 +77,29 @@ simplify(
   fillPinches(complex, filling);
 }
 
-/// A plane that has no region is a guess, and may move further.
+/// A plane that has no primitive is a guess, and may move further.
 CollapseLimits
-limitCollapses(const Planes& planes, double slack)
+limitCollapses(const SupportPlanes& planes, double slack)
 {
   constexpr double length = 1.5;
   constexpr double offset = 0.2;
   constexpr double guessed_offset = 0.6;
   CollapseLimits limits{length * slack, {}};
-  for (const Plane& plane : planes)
-    limits.offsets.push_back((plane.regions.empty() ? guessed_offset : offset) * slack);
+  for (const SupportPlane& plane : planes)
+    limits.offsets.push_back((plane.primitives.empty() ? guessed_offset : offset) *
+                             slack);
   return limits;
 }
 
 /// Nothing if planes meet within rounding.
 std::optional<Model>
-carve(const Planes& planes, const Survey& survey, double simplicity, unsigned seed)
+carve(const SupportPlanes& planes, const Scene& scene, double simplicity, unsigned seed)
 {
-  const double tolerance = std::min(survey.tolerance, widest_tolerance);
+  const double tolerance = std::min(scene.tolerance, widest_tolerance);
   Space space(planes, seed);
   Complex complex = findComplex(space);
-  Filling filling = fillEnough(space, complex, survey);
-  simplify(space, complex, filling, priceCorner(survey, simplicity), tolerance);
+  Filling filling = fillEnough(space, complex, scene);
+  simplify(space, complex, filling, priceCorner(scene, simplicity), tolerance);
   const Model rough = traceCreases(complex, filling, space.exact());
   if (rough.vertices.empty())
     return Model();
@@ -107,7 +108,7 @@ carve(const Planes& planes, const Survey& survey, double simplicity, unsigned se
   std::optional<Model> model =
       collapseShortEdges(rough, limitCollapses(space.planes(), slack));
   if (model)
-    findOwners(*model, space.planes(), survey);
+    findOwners(*model, space.planes(), scene);
   return model;
 }
 
@@ -115,16 +116,16 @@ carve(const Planes& planes, const Survey& survey, double simplicity, unsigned se
 } // namespace solid
 
 Model
-buildSolid(const Survey& survey,
+buildSolid(const Scene& scene,
            const Contacts& contacts,
            const FreeBorder& border,
            double simplicity)
 {
-  solid::Planes planes = solid::findPlanes(survey, simplicity);
-  addLids(planes, survey, border);
-  addWalls(planes, survey, contacts, simplicity);
+  solid::SupportPlanes planes = solid::findSupportPlanes(scene, simplicity);
+  addLids(planes, scene, border);
+  addWalls(planes, scene, contacts, simplicity);
   for (unsigned attempt = 0; attempt < solid::most_attempts; ++attempt)
-    if (std::optional<Model> model = solid::carve(planes, survey, simplicity, attempt))
+    if (std::optional<Model> model = solid::carve(planes, scene, simplicity, attempt))
       return std::move(*model);
   return {};
 }

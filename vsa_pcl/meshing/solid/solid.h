@@ -6,10 +6,10 @@
 
 namespace vsa_pcl {
 
-/// The solid that the regions enclose, with lids on the openings in `border`. It keeps
-/// Promise::solid, or has no face. See docs/meshing.md.
+/// The solid that the primitives enclose, with lids on the openings in `border`. It
+/// keeps Promise::solid, or has no face. See docs/meshing.md.
 Model
-buildSolid(const Survey& survey,
+buildSolid(const Scene& scene,
            const Contacts& contacts,
            const FreeBorder& border,
            double simplicity);

@@ -7,8 +7,8 @@ namespace {
 constexpr double box_radius = 1.25;
 
 /// The votes of one plane in one cell. Those that only reach into it have no area.
-struct Patch {
-  explicit Patch(Index its_plane) : plane(its_plane) {}
+struct VoteGroup {
+  explicit VoteGroup(Index its_plane) : plane(its_plane) {}
 
   void
   add(const Vote& vote)
@@ -26,23 +26,23 @@ struct Patch {
   Eigen::AlignedBox3d box;
 };
 
-using Patches = std::vector<Patch>;
+using VoteGroups = std::vector<VoteGroup>;
 
-/// The patches behind the plane, and in front of it.
-std::array<Patches, 2>
-divide(Patches patches, const Frame& cut, const ExactPlanes& planes)
+/// The groups behind the plane, and in front of it.
+std::array<VoteGroups, 2>
+divide(VoteGroups groups, const Frame& cut, const ExactPlanes& planes)
 {
-  std::array<Patches, 2> sides;
-  for (Patch& patch : patches) {
-    const double sine = planes[patch.plane].normal.cross(cut.normal).norm();
-    const double middle = cut.height(patch.box.center());
+  std::array<VoteGroups, 2> sides;
+  for (VoteGroup& group : groups) {
+    const double sine = planes[group.plane].normal.cross(cut.normal).norm();
+    const double middle = cut.height(group.box.center());
     if (std::abs(middle) >
-        cut.normal.cwiseAbs().dot(patch.box.sizes()) / 2 + sine * patch.reach) {
-      sides[middle > 0 ? 1 : 0].push_back(std::move(patch));
+        cut.normal.cwiseAbs().dot(group.box.sizes()) / 2 + sine * group.reach) {
+      sides[middle > 0 ? 1 : 0].push_back(std::move(group));
       continue;
     }
-    std::array<Patch, 2> halves{Patch(patch.plane), Patch(patch.plane)};
-    for (Vote vote : patch.votes) {
+    std::array<VoteGroup, 2> halves{VoteGroup(group.plane), VoteGroup(group.plane)};
+    for (Vote vote : group.votes) {
       const double height = cut.height(vote.at);
       halves[height > 0 ? 1 : 0].add(vote);
       vote.area = 0;
@@ -58,14 +58,14 @@ divide(Patches patches, const Frame& cut, const ExactPlanes& planes)
 
 } // namespace
 
-Space::Space(const Planes& planes, unsigned seed) : exact_(seed)
+Space::Space(const SupportPlanes& planes, unsigned seed) : exact_(seed)
 {
   const Index box = addBox();
-  Patches all;
+  VoteGroups all;
   Indices lids;
-  for (const Plane& plane : planes) {
+  for (const SupportPlane& plane : planes) {
     const Index number = add(plane);
-    if (plane.kind == Plane::lid)
+    if (plane.kind == SupportPlane::lid)
       lids.push_back(number);
     if (!plane.votes.empty())
       all.emplace_back(number);
@@ -76,36 +76,37 @@ Space::Space(const Planes& planes, unsigned seed) : exact_(seed)
   struct Task {
     Index cell;
     std::size_t depth;
-    Patches patches;
+    VoteGroups groups;
   };
   std::vector<Task> tasks;
   tasks.push_back({box, 0, std::move(all)});
   while (!tasks.empty()) {
-    auto [cell, depth, patches] = std::move(tasks.back());
+    auto [cell, depth, groups] = std::move(tasks.back());
     tasks.pop_back();
-    if (patches.empty())
+    if (groups.empty())
       continue;
     // A lid must cut cells that none of its points are in, so it cuts all.
-    const Index plane = depth < lids.size()
-                            ? lids[depth]
-                            : std::max_element(patches.begin(),
-                                               patches.end(),
-                                               [](const Patch& a, const Patch& b) {
-                                                 return a.area < b.area;
-                                               })
-                                  ->plane;
-    const auto own = std::find_if(patches.begin(), patches.end(), [&](const Patch& p) {
-      return p.plane == plane;
-    });
-    if (own != patches.end()) {
+    const Index plane =
+        depth < lids.size()
+            ? lids[depth]
+            : std::max_element(groups.begin(),
+                               groups.end(),
+                               [](const VoteGroup& a, const VoteGroup& b) {
+                                 return a.area < b.area;
+                               })
+                  ->plane;
+    const auto own = std::find_if(groups.begin(),
+                                  groups.end(),
+                                  [&](const VoteGroup& p) { return p.plane == plane; });
+    if (own != groups.end()) {
       std::copy_if(own->votes.begin(),
                    own->votes.end(),
                    std::back_inserter(nodes_[cell].votes),
                    [](const Vote& vote) { return vote.area > 0; });
-      patches.erase(own);
+      groups.erase(own);
     }
     split(cell, plane);
-    auto sides = divide(std::move(patches), exact_[plane], exact_);
+    auto sides = divide(std::move(groups), exact_[plane], exact_);
     for (std::size_t side = 0; side < 2; ++side)
       tasks.push_back({nodes_[cell].children[side], depth + 1, std::move(sides[side])});
   }
@@ -120,7 +121,7 @@ Space::addBox()
     const Eigen::Vector3d normal =
         (side % 2 == 0 ? 1 : -1) * Eigen::Vector3d::Unit(side / 2);
     const auto node = static_cast<Index>(nodes_.size() - 1);
-    nodes_[node].plane = add({Plane::box, {box_radius * normal, normal}});
+    nodes_[node].plane = add({SupportPlane::box, {box_radius * normal, normal}});
     nodes_[node].children = {node + 1, beyond};
     nodes_.emplace_back().parent = node;
   }
@@ -128,9 +129,9 @@ Space::addBox()
 }
 
 Index
-Space::add(const Plane& plane)
+Space::add(const SupportPlane& plane)
 {
-  planes_.push_back({plane.kind, plane.frame, plane.regions});
+  planes_.push_back({plane.kind, plane.frame, plane.primitives});
   return exact_.add(plane.frame);
 }
 

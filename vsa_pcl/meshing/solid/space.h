@@ -2,7 +2,7 @@
 #pragma once
 
 #include <vsa_pcl/meshing/solid/exact_planes.h>
-#include <vsa_pcl/meshing/solid/planes.h>
+#include <vsa_pcl/meshing/solid/support_planes.h>
 
 namespace vsa_pcl::solid {
 
@@ -22,10 +22,10 @@ public:
   static constexpr Index box_planes = 6;
 
   /// A plane cuts only the cells that its votes reach, and the largest go first.
-  Space(const Planes& planes, unsigned seed);
+  Space(const SupportPlanes& planes, unsigned seed);
 
   Index
-  add(const Plane& plane);
+  add(const SupportPlane& plane);
 
   /// The cell becomes an inner node, and two new nodes its halves.
   void
@@ -45,7 +45,7 @@ public:
   }
 
   /// Without their votes.
-  const Planes&
+  const SupportPlanes&
   planes() const
   {
     return planes_;
@@ -67,7 +67,7 @@ private:
   Index
   addBox();
 
-  Planes planes_;
+  SupportPlanes planes_;
   double price_factor_ = 1;
   ExactPlanes exact_;
   std::vector<Node> nodes_;

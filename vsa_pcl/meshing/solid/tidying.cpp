@@ -14,20 +14,20 @@ constexpr int most_sweeps = 8;
 
 class Tidier {
 public:
-  Tidier(Filling& filling, const Complex& complex, const Prices& prices)
+  Tidier(Filling& filling, const Complex& complex, const TidyPrices& prices)
   : filling_(filling)
   , complex_(complex)
   , prices_(prices)
   , facets_(complex.size)
-  , knots_(complex.size)
+  , vertices_(complex.size)
   , surface_changes_(complex.size)
   , seen_(complex.size)
   {
     for (unsigned pattern = 0; pattern <= octants::all; ++pattern)
-      knot_costs_[pattern] = octants::isPinched(pattern)
-                                 ? prices.pinch * octants::countPinches(pattern)
-                             : octants::isCorner(pattern) ? prices.corner
-                                                          : 0;
+      vertex_costs_[pattern] = octants::isPinched(pattern)
+                                   ? prices.pinch * octants::countPinches(pattern)
+                               : octants::isCorner(pattern) ? prices.corner
+                                                            : 0;
     for (const Facet& facet : complex.facets)
       for (std::size_t side = 0; side < 2; ++side) {
         const Index cell = facet.cells[side];
@@ -38,11 +38,11 @@ public:
       }
     for (Index cell = 0; cell < complex.size; ++cell)
       surface_changes_[cell] += prices.volume * complex.volumes[cell];
-    for (Index k = 0; k < complex.knots.size(); ++k) {
-      patterns_.push_back(complex.knots[k].pattern(filling));
+    for (Index k = 0; k < complex.vertices.size(); ++k) {
+      patterns_.push_back(complex.vertices[k].pattern(filling));
       for (unsigned octant = 0; octant < 8; ++octant) {
-        std::vector<Share>& shares = knots_[complex.knots[k].cells[octant]];
-        if (shares.empty() || shares.back().knot != k)
+        std::vector<Share>& shares = vertices_[complex.vertices[k].cells[octant]];
+        if (shares.empty() || shares.back().vertex != k)
           shares.push_back({k, 0});
         shares.back().octants |= 1U << octant;
       }
@@ -60,18 +60,18 @@ public:
     for (Index k = 0; k < patterns_.size(); ++k) {
       if (std::exchange(swept_[k], patterns_[k]) == patterns_[k])
         continue;
-      if (knot_costs_[patterns_[k]] == 0)
+      if (vertex_costs_[patterns_[k]] == 0)
         continue;
-      std::array<Index, 8> cells = complex_.knots[k].cells;
+      std::array<Index, 8> cells = complex_.vertices[k].cells;
       std::sort(cells.begin(), cells.end(), [&](Index a, Index b) {
         return std::pair(surface_changes_[a], a) < std::pair(surface_changes_[b], b);
       });
       for (const Index cell : cells)
-        if (knot_costs_[patterns_[k]] > 0 &&
+        if (vertex_costs_[patterns_[k]] > 0 &&
             (!tried[cell] || octants::isPinched(patterns_[k]))) {
           tried[cell] = true;
-          changed |=
-              tryGroup(cell, most_corners * prices_.corner + knot_costs_[patterns_[k]]);
+          changed |= tryGroup(
+              cell, most_corners * prices_.corner + vertex_costs_[patterns_[k]]);
         }
     }
     return changed;
@@ -84,7 +84,7 @@ private:
   };
 
   struct Share {
-    Index knot;
+    Index vertex;
     unsigned octants;
   };
 
@@ -93,8 +93,9 @@ private:
   changeOf(Index cell) const
   {
     double change = surface_changes_[cell];
-    for (const auto& [knot, bits] : knots_[cell])
-      change += knot_costs_[patterns_[knot] ^ bits] - knot_costs_[patterns_[knot]];
+    for (const auto& [vertex, bits] : vertices_[cell])
+      change +=
+          vertex_costs_[patterns_[vertex] ^ bits] - vertex_costs_[patterns_[vertex]];
     return change;
   }
 
@@ -106,8 +107,8 @@ private:
     for (const auto& [other, cost] : facets_[cell])
       surface_changes_[other] +=
           filling_[cell] == filling_[other] ? 2 * cost : -2 * cost;
-    for (const auto& [knot, bits] : knots_[cell])
-      patterns_[knot] ^= bits;
+    for (const auto& [vertex, bits] : vertices_[cell])
+      patterns_[vertex] ^= bits;
   }
 
   /// A bump is made of several cells, and loses its corners only when all are gone. So
@@ -135,9 +136,9 @@ private:
         best = total;
         best_size = group.size();
       }
-      for (const Share& share : knots_[cell])
-        if (knot_costs_[patterns_[share.knot]] > 0)
-          for (const Index other : complex_.knots[share.knot].cells)
+      for (const Share& share : vertices_[cell])
+        if (vertex_costs_[patterns_[share.vertex]] > 0)
+          for (const Index other : complex_.vertices[share.vertex].cells)
             if (filling_[other] == was_filled && seen_.insert(other))
               candidates.push_back(other);
     }
@@ -161,10 +162,10 @@ private:
 
   Filling& filling_;
   const Complex& complex_;
-  Prices prices_;
-  std::array<double, octants::all + 1> knot_costs_{};
+  TidyPrices prices_;
+  std::array<double, octants::all + 1> vertex_costs_{};
   std::vector<std::vector<Neighbour>> facets_;
-  std::vector<std::vector<Share>> knots_;
+  std::vector<std::vector<Share>> vertices_;
   std::vector<double> surface_changes_; ///< The part of changeOf() that facets make
   std::vector<unsigned> patterns_;
   std::vector<unsigned> swept_; ///< The patterns as the last sweep saw them
@@ -174,7 +175,7 @@ private:
 } // namespace
 
 void
-tidy(Filling& filling, const Complex& complex, const Prices& prices)
+tidy(Filling& filling, const Complex& complex, const TidyPrices& prices)
 {
   Tidier tidier(filling, complex, prices);
   for (int sweeps = 0; sweeps < most_sweeps && tidier.sweep();)

@@ -5,8 +5,8 @@
 
 namespace vsa_pcl::solid {
 
-/// In areas. A minimum cut can't price the knots.
-struct Prices {
+/// In areas. A minimum cut can't price the vertices.
+struct TidyPrices {
   double corner;
   double pinch;
   /// If it is not 0, the points have no say. Instead it costs so much to fill or empty
@@ -15,8 +15,8 @@ struct Prices {
 };
 
 /// Fills or empties small groups of cells, for as long as that lowers the cost of the
-/// surface and its knots.
+/// surface and its vertices.
 void
-tidy(Filling& filling, const Complex& complex, const Prices& prices);
+tidy(Filling& filling, const Complex& complex, const TidyPrices& prices);
 
 } // namespace vsa_pcl::solid

@@ -7,8 +7,8 @@
 namespace vsa_pcl {
 namespace {
 
-/// A closed object has at most this share of its regions' borders free, and its solid
-/// and its regions match to at least this share.
+/// A closed object has at most this share of its primitives' borders free, and its
+/// solid and its primitives match to at least this share.
 constexpr double most_free_border = 0.05;
 constexpr double closed_match = 0.95;
 /// Below these shares of Match, the cloud encloses nothing.
@@ -24,11 +24,11 @@ percent(double share)
 } // namespace
 
 Model
-requireSolid(const Survey& survey, const Contacts& contacts, double simplicity)
+requireSolid(const Scene& scene, const Contacts& contacts, double simplicity)
 {
-  const FreeBorder border = findFreeBorder(survey, contacts);
-  Model solid = buildSolid(survey, contacts, border, simplicity);
-  const Match match = findMatch(solid, survey, contacts);
+  const FreeBorder border = findFreeBorder(scene, contacts);
+  Model solid = buildSolid(scene, contacts, border, simplicity);
+  const Match match = findMatch(solid, scene, contacts);
   require(
       match.explained >= least_explained && match.seen >= least_seen,
       "The segments enclose no solid: " + percent(border.share) +
@@ -43,14 +43,14 @@ requireSolid(const Survey& survey, const Contacts& contacts, double simplicity)
 }
 
 Verdict
-findClosedObject(const Survey& survey, const Contacts& contacts, double simplicity)
+findClosedObject(const Scene& scene, const Contacts& contacts, double simplicity)
 {
-  if (const double free = findFreeBorder(survey, contacts).share;
+  if (const double free = findFreeBorder(scene, contacts).share;
       free > most_free_border)
     return {std::nullopt,
             "the scan is open: " + percent(free) + " of the regions' borders are free"};
-  Model solid = buildSolid(survey, contacts, {}, simplicity);
-  const auto [explained, seen] = findMatch(solid, survey, contacts);
+  Model solid = buildSolid(scene, contacts, {}, simplicity);
+  const auto [explained, seen] = findMatch(solid, scene, contacts);
   const double match = std::min(explained, seen);
   const auto is_unseen = [](const Face& face) { return face.region == unassigned; };
   if (match < closed_match ||

@@ -11,10 +11,10 @@
 
 namespace vsa_pcl {
 
-/// With lids on the scan's openings. Throws std::invalid_argument if the regions
+/// With lids on the scan's openings. Throws std::invalid_argument if the primitives
 /// enclose nothing.
 Model
-requireSolid(const Survey& survey, const Contacts& contacts, double simplicity);
+requireSolid(const Scene& scene, const Contacts& contacts, double simplicity);
 
 struct Verdict {
   std::optional<Model> solid;
@@ -23,6 +23,6 @@ struct Verdict {
 
 /// The solid, if the scan shows all its sides.
 Verdict
-findClosedObject(const Survey& survey, const Contacts& contacts, double simplicity);
+findClosedObject(const Scene& scene, const Contacts& contacts, double simplicity);
 
 } // namespace vsa_pcl

@@ -27,18 +27,18 @@ struct Foot {
 
 /// The longest come first.
 std::vector<Foot>
-findFeet(const Survey& survey, const Contacts& contacts, double simplicity)
+findFeet(const Scene& scene, const Contacts& contacts, double simplicity)
 {
-  const auto outlines = traceOutlines(survey, contacts, simplicity);
+  const auto outlines = traceOutlines(scene, contacts, simplicity);
   std::vector<Foot> feet;
   for (std::size_t r = 0; r < outlines.size(); ++r) {
-    const Frame& frame = survey.regions[r].frame;
+    const Frame& frame = scene.primitives[r].frame;
     for (const Outline& outline : outlines[r])
       for (std::size_t s = 0; s < outline.size(); ++s) {
         const Eigen::Vector3d from = frame.lift(outline[s].start);
         const Eigen::Vector3d to = frame.lift(endOf(outline, s));
         if (outline[s].neighbour == no_index &&
-            (to - from).norm() > shortest_wall * survey.spacing)
+            (to - from).norm() > shortest_wall * scene.spacing)
           feet.push_back({from, to, (to - from).cross(frame.normal).normalized()});
       }
   }
@@ -50,20 +50,20 @@ findFeet(const Survey& survey, const Contacts& contacts, double simplicity)
 
 /// Each stray goes to the nearest wall that it is straight above or below a foot of.
 void
-addStrays(Planes& planes, const std::vector<Foot>& feet, const Survey& survey)
+addStrays(SupportPlanes& planes, const std::vector<Foot>& feet, const Scene& scene)
 {
-  std::vector<Index> choices(survey.strays.size(), no_index);
+  std::vector<Index> choices(scene.strays.size(), no_index);
 #pragma omp parallel for
   for (std::size_t s = 0; s < choices.size(); ++s) {
-    const Eigen::Vector3d stray = survey.strays[s].cast<double>();
+    const Eigen::Vector3d stray = scene.strays[s].cast<double>();
     double least = std::numeric_limits<double>::infinity();
     for (const Foot& foot : feet)
-      if (std::abs(foot.outward.dot(stray - foot.from)) < survey.tolerance) {
+      if (std::abs(foot.outward.dot(stray - foot.from)) < scene.tolerance) {
         const Eigen::Vector3d along = foot.to - foot.from;
         const double share = along.dot(stray - foot.from) / along.squaredNorm();
         const double distance = (stray - foot.from - share * along).norm();
         if (share >= 0 && share <= 1 &&
-            distance < std::min(least, tallest_wall * survey.spacing)) {
+            distance < std::min(least, tallest_wall * scene.spacing)) {
           least = distance;
           choices[s] = foot.plane;
         }
@@ -71,10 +71,10 @@ addStrays(Planes& planes, const std::vector<Foot>& feet, const Survey& survey)
   }
   for (std::size_t s = 0; s < choices.size(); ++s)
     if (choices[s] != no_index) {
-      Plane& plane = planes[choices[s]];
-      plane.votes.push_back({plane.frame.project(survey.strays[s].cast<double>()),
-                             static_cast<float>(survey.stray_area),
-                             static_cast<float>(survey.spacing),
+      SupportPlane& plane = planes[choices[s]];
+      plane.votes.push_back({plane.frame.project(scene.strays[s].cast<double>()),
+                             static_cast<float>(scene.stray_area),
+                             static_cast<float>(scene.spacing),
                              no_index});
     }
 }
@@ -82,23 +82,23 @@ addStrays(Planes& planes, const std::vector<Foot>& feet, const Survey& survey)
 } // namespace
 
 void
-addWalls(Planes& planes,
-         const Survey& survey,
+addWalls(SupportPlanes& planes,
+         const Scene& scene,
          const Contacts& contacts,
          double simplicity)
 {
-  const double near = std::max(survey.spacing, survey.tolerance);
-  std::vector<Foot> feet = findFeet(survey, contacts, simplicity);
+  const double near = std::max(scene.spacing, scene.tolerance);
+  std::vector<Foot> feet = findFeet(scene, contacts, simplicity);
   for (Foot& foot : feet) {
-    const auto serves = [&](const Plane& plane) {
+    const auto serves = [&](const SupportPlane& plane) {
       return std::abs(plane.frame.normal.dot(foot.outward)) > least_cosine &&
              std::max(std::abs(plane.frame.height(foot.from)),
                       std::abs(plane.frame.height(foot.to))) < near;
     };
     foot.plane = std::find_if(planes.begin(), planes.end(), serves) - planes.begin();
     if (foot.plane == planes.size())
-      planes.push_back({Plane::made, {foot.from, foot.outward}});
-    Plane& plane = planes[foot.plane];
+      planes.push_back({SupportPlane::made, {foot.from, foot.outward}});
+    SupportPlane& plane = planes[foot.plane];
     const int steps = static_cast<int>(std::ceil(foot.length() / near));
     for (int step = 0; step <= steps; ++step)
       plane.votes.push_back(
@@ -107,7 +107,7 @@ addWalls(Planes& planes,
            static_cast<float>(near),
            no_index});
   }
-  addStrays(planes, feet, survey);
+  addStrays(planes, feet, scene);
 }
 
 } // namespace vsa_pcl::solid

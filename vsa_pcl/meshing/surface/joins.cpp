@@ -19,13 +19,13 @@ lengthOf(const Join& join)
 } // namespace
 
 void
-Patchwork::add(Index region, const Frame& frame, const Outline& outline)
+CornerTable::add(Index primitive, const Frame& frame, const Outline& outline)
 {
   const auto first = static_cast<Index>(corners.size());
   const auto count = static_cast<Index>(outline.size());
   for (Index s = 0; s < count; ++s)
     corners.push_back({frame.lift(outline[s].start),
-                       region,
+                       primitive,
                        first + (s + 1) % count,
                        first + (s + count - 1) % count,
                        outline[s].neighbour,
@@ -33,22 +33,22 @@ Patchwork::add(Index region, const Frame& frame, const Outline& outline)
 }
 
 std::vector<Join>
-findJoins(const Patchwork& patchwork, const Survey& survey)
+findJoins(const CornerTable& table, const Scene& scene)
 {
-  const std::vector<Patchwork::Corner>& corners = patchwork.corners;
+  const std::vector<CornerTable::Corner>& corners = table.corners;
   std::multimap<std::pair<Index, Index>, Index> sides;
   for (Index c = 0; c < corners.size(); ++c)
     if (corners[c].neighbour != no_index)
-      sides.insert({{corners[c].region, corners[c].neighbour}, c});
+      sides.insert({{corners[c].primitive, corners[c].neighbour}, c});
 
   std::vector<Join> joins;
-  for (const auto& [regions, one] : sides) {
-    if (regions.first > regions.second)
+  for (const auto& [primitives, one] : sides) {
+    if (primitives.first > primitives.second)
       continue;
     const Eigen::Vector3d along =
         (corners[corners[one].next].at - corners[one].at).normalized();
     const auto position = [&](Index corner) { return along.dot(corners[corner].at); };
-    for (auto [entry, end] = sides.equal_range({regions.second, regions.first});
+    for (auto [entry, end] = sides.equal_range({primitives.second, primitives.first});
          entry != end;
          ++entry) {
       const double from = position(entry->second);
@@ -58,7 +58,7 @@ findJoins(const Patchwork& patchwork, const Survey& survey)
                       {std::max(position(one), std::min(from, to)),
                        std::min(position(corners[one].next), std::max(from, to))},
                       to < from};
-      if (lengthOf(join) > shortest_join * survey.tolerance)
+      if (lengthOf(join) > shortest_join * scene.tolerance)
         joins.push_back(join);
     }
   }
@@ -69,14 +69,14 @@ findJoins(const Patchwork& patchwork, const Survey& survey)
 }
 
 std::vector<bool>
-findTurned(std::vector<Join>& joins, const Patchwork& patchwork, const Survey& survey)
+findTurned(std::vector<Join>& joins, const CornerTable& table, const Scene& scene)
 {
-  // Member 2r is region r as it is, and 2r + 1 the same turned over.
-  DisjointSets alike(2 * survey.regions.size());
+  // Member 2r is primitive r as it is, and 2r + 1 the same turned over.
+  DisjointSets alike(2 * scene.primitives.size());
   std::vector<Join> kept;
   for (const Join& join : joins) {
-    const Index a = 2 * patchwork.corners[join.sides[0]].region;
-    const Index b = 2 * patchwork.corners[join.sides[1]].region + (join.agrees ? 0 : 1);
+    const Index a = 2 * table.corners[join.sides[0]].primitive;
+    const Index b = 2 * table.corners[join.sides[1]].primitive + (join.agrees ? 0 : 1);
     if (alike.find(a) == alike.find(b ^ 1U))
       continue;
     alike.unite(a, b);
@@ -85,11 +85,11 @@ findTurned(std::vector<Join>& joins, const Patchwork& patchwork, const Survey& s
   }
   joins = std::move(kept);
 
-  std::vector<double> areas(2 * survey.regions.size());
-  for (Index r = 0; r < survey.regions.size(); ++r)
-    areas[alike.find(2 * r)] += survey.regions[r].footprint.area;
+  std::vector<double> areas(2 * scene.primitives.size());
+  for (Index r = 0; r < scene.primitives.size(); ++r)
+    areas[alike.find(2 * r)] += scene.primitives[r].footprint.area;
   std::vector<bool> turned;
-  for (Index r = 0; r < survey.regions.size(); ++r) {
+  for (Index r = 0; r < scene.primitives.size(); ++r) {
     const Index own = alike.find(2 * r);
     const Index other = alike.find(2 * r + 1);
     turned.push_back(std::pair(areas[own], other) < std::pair(areas[other], own));

@@ -1,16 +1,16 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/meshing/outline/border.h>
-#include <vsa_pcl/meshing/outline/survey.h>
+#include <vsa_pcl/meshing/outline/contour.h>
+#include <vsa_pcl/meshing/outline/scene.h>
 
 namespace vsa_pcl::surface {
 
-/// The outlines of all regions, as one list of corners. Each starts a side.
-struct Patchwork {
+/// The outlines of all primitives, as one list of corners. Each starts a side.
+struct CornerTable {
   struct Corner {
     Eigen::Vector3d at;
-    Index region;
+    Index primitive;
     Index next;
     Index previous;
     Index neighbour; ///< If its side lies on a crease
@@ -18,7 +18,7 @@ struct Patchwork {
   };
 
   void
-  add(Index region, const Frame& frame, const Outline& outline);
+  add(Index primitive, const Frame& frame, const Outline& outline);
 
   std::vector<Corner> corners;
 };
@@ -35,11 +35,11 @@ struct Join {
 
 /// The longest come first.
 std::vector<Join>
-findJoins(const Patchwork& patchwork, const Survey& survey);
+findJoins(const CornerTable& table, const Scene& scene);
 
-/// Which regions to turn over so that joined ones agree. In each connected part, the
+/// Which primitives to turn over so that joined ones agree. In each connected part, the
 /// greater area stays as it is. Joins that contradict earlier ones are removed.
 std::vector<bool>
-findTurned(std::vector<Join>& joins, const Patchwork& patchwork, const Survey& survey);
+findTurned(std::vector<Join>& joins, const CornerTable& table, const Scene& scene);
 
 } // namespace vsa_pcl::surface

@@ -17,9 +17,9 @@ constexpr double inset = 0.2;
 
 class Stitcher {
 public:
-  Stitcher(const Patchwork& patchwork, const Survey& survey)
-  : survey_(survey)
-  , corners_(patchwork.corners)
+  Stitcher(const CornerTable& table, const Scene& scene)
+  : scene_(scene)
+  , corners_(table.corners)
   , sets_(corners_.size())
   , stops_(corners_.size())
   {
@@ -43,12 +43,12 @@ public:
     };
     Model& model = result_.model;
     for (Index r = 0; r < turned.size(); ++r) {
-      const Frame& frame = survey_.regions[r].frame;
-      model.sheets.push_back(
+      const Frame& frame = scene_.primitives[r].frame;
+      model.boundaries.push_back(
           {turned[r] ? Frame(frame.centre, -frame.normal) : frame, {}, r});
     }
     for (Index c = 0; c < corners_.size(); ++c) {
-      const Patchwork::Corner& corner = corners_[c];
+      const CornerTable::Corner& corner = corners_[c];
       const Eigen::Vector3d along = corners_[corner.next].at - corner.at;
       Indices& stops = stops_[c];
       std::stable_sort(stops.begin(), stops.end(), [&](Index a, Index b) {
@@ -58,8 +58,8 @@ public:
       Index from = vertex_of(c);
       for (const Index stop : stops) {
         const Index to = vertex_of(stop);
-        model.sheets[corner.region].edges.push_back(
-            turned[corner.region] ? std::pair(to, from) : std::pair(from, to));
+        model.boundaries[corner.primitive].edges.push_back(
+            turned[corner.primitive] ? std::pair(to, from) : std::pair(from, to));
         from = to;
       }
     }
@@ -72,7 +72,7 @@ private:
   const Frame&
   planeOf(Index corner) const
   {
-    return survey_.regions[corners_[corner].region].frame;
+    return scene_.primitives[corners_[corner].primitive].frame;
   }
 
   /// Returns the vertex at the start of the join's edge, or at its end.
@@ -87,12 +87,12 @@ private:
       return outward * (join.along.dot(corners_[ends[k]].at) - join.span[end]);
     };
     const std::size_t shorter = overhang(0) < overhang(1) ? 0 : 1;
-    const double margin = inset * survey_.tolerance;
+    const double margin = inset * scene_.tolerance;
 
     if (join.may_merge[end] && isLast(join, end, 1 - shorter) &&
         merge(ends[0], ends[1]))
       return ends[0];
-    // The corner can stand on the longer side if it is shared with no other region.
+    // The corner can stand on the longer side if it is shared with no other primitive.
     if (join.may_merge[end] && overhang(1 - shorter) > margin &&
         members_[sets_.find(ends[shorter])].size() == 1) {
       const Index corner = ends[shorter];
@@ -147,10 +147,10 @@ private:
   std::optional<Eigen::Vector3d>
   placeOf(const Indices& members) const
   {
-    std::set<Index> regions;
+    std::set<Index> primitives;
     std::vector<Frame> planes;
     for (const Index c : members) {
-      if (!regions.insert(corners_[c].region).second)
+      if (!primitives.insert(corners_[c].primitive).second)
         return std::nullopt;
       planes.push_back(planeOf(c));
     }
@@ -163,7 +163,7 @@ private:
       double weight = 1;
       for (const Index side : {c, corners_[c].previous})
         if (const Index other = corners_[side].neighbour;
-            other != no_index && regions.count(other) == 0)
+            other != no_index && primitives.count(other) == 0)
           weight = crease_weight;
       sum += weight * corners_[c].at;
       weights += weight;
@@ -171,14 +171,14 @@ private:
     }
     Eigen::Vector3d place = findMeeting(planes, sum / weights);
     for (const Index c : members)
-      if ((place - corners_[c].at).norm() > std::max(reach, survey_.tolerance) ||
-          std::abs(planeOf(c).height(place)) > largest_offset * survey_.tolerance)
+      if ((place - corners_[c].at).norm() > std::max(reach, scene_.tolerance) ||
+          std::abs(planeOf(c).height(place)) > largest_offset * scene_.tolerance)
         return std::nullopt;
     return place;
   }
 
-  const Survey& survey_;
-  const std::vector<Patchwork::Corner>& corners_;
+  const Scene& scene_;
+  const std::vector<CornerTable::Corner>& corners_;
   DisjointSets sets_;
   std::vector<Indices> members_; ///< Of each set of corners
   std::vector<Indices> stops_;   ///< The vertices in the middle of each side
@@ -189,12 +189,12 @@ private:
 } // namespace
 
 Stitching
-stitch(const Patchwork& patchwork,
+stitch(const CornerTable& table,
        const std::vector<Join>& joins,
        const std::vector<bool>& turned,
-       const Survey& survey)
+       const Scene& scene)
 {
-  Stitcher stitcher(patchwork, survey);
+  Stitcher stitcher(table, scene);
   for (const Join& join : joins)
     stitcher.add(join);
   return stitcher.finish(turned);

@@ -7,18 +7,18 @@
 namespace vsa_pcl::surface {
 
 struct Stitching {
-  /// With a sheet for each region, and no face yet. Its first vertices are the
-  /// patchwork's corners.
+  /// With a boundary for each primitive, and no face yet. Its first vertices are the
+  /// table's corners.
   Model model;
   std::vector<std::array<Index, 2>> edges; ///< Of each join
 };
 
-/// Gives each join one edge in both its sheets. Corners that are near an end of the
+/// Gives each join one edge in both its boundaries. Corners that are near an end of the
 /// edge become one vertex; a side that goes on beyond it gets a new one.
 Stitching
-stitch(const Patchwork& patchwork,
+stitch(const CornerTable& table,
        const std::vector<Join>& joins,
        const std::vector<bool>& turned,
-       const Survey& survey);
+       const Scene& scene);
 
 } // namespace vsa_pcl::surface

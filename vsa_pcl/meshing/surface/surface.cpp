@@ -16,38 +16,36 @@ using namespace surface;
 /// In spacings and tolerances: how far a corner may retreat from a face that it
 /// crosses.
 constexpr double retreat = 2;
-/// After so many attempts, a region at a fault loses all its joins at once.
+/// After so many attempts, a primitive at a fault loses all its joins at once.
 constexpr int patient_attempts = 12;
 
-Patchwork
-tracePatchwork(const Survey& survey, const Contacts& contacts, double simplicity)
+CornerTable
+traceCorners(const Scene& scene, const Contacts& contacts, double simplicity)
 {
-  const auto outlines = traceOutlines(survey, contacts, simplicity);
-  Patchwork patchwork;
+  const auto outlines = traceOutlines(scene, contacts, simplicity);
+  CornerTable table;
   for (Index r = 0; r < outlines.size(); ++r)
     for (const Outline& outline : outlines[r])
-      patchwork.add(r, survey.regions[r].frame, outline);
-  return patchwork;
+      table.add(r, scene.primitives[r].frame, outline);
+  return table;
 }
 
 /// Gives up what is to blame for the faults of a stitching.
 class Mender {
 public:
-  Mender(const Patchwork& patchwork,
-         std::vector<Join>& joins,
-         const Stitching& stitching)
-  : patchwork_(patchwork)
+  Mender(const CornerTable& table, std::vector<Join>& joins, const Stitching& stitching)
+  : table_(table)
   , joins_(joins)
   , stitching_(stitching)
-  , regions_at_(stitching.model.vertices.size())
+  , primitives_at_(stitching.model.vertices.size())
   {
-    for (Index r = 0; r < stitching.model.sheets.size(); ++r)
-      for (const auto& [from, to] : stitching.model.sheets[r].edges)
-        regions_at_[from].insert(r);
+    for (Index r = 0; r < stitching.model.boundaries.size(); ++r)
+      for (const auto& [from, to] : stitching.model.boundaries[r].edges)
+        primitives_at_[from].insert(r);
   }
 
   /// The nearest end of a join first leaves the corners alone. If it does so already,
-  /// the join goes. Returns the regions that are at fault and have no join.
+  /// the join goes. Returns the primitives that are at fault and have no join.
   std::set<Index>
   mend(const Indices& faults, bool is_patient)
   {
@@ -56,7 +54,7 @@ public:
     for (const Index fault : faults) {
       const auto ends = endsNear(fault);
       if (ends.empty())
-        hopeless.insert(regions_at_[fault].begin(), regions_at_[fault].end());
+        hopeless.insert(primitives_at_[fault].begin(), primitives_at_[fault].end());
       for (const auto& [distance, join, end] : ends)
         if (!is_patient || distance == std::get<0>(*ends.begin()))
           blamed.emplace(join, end);
@@ -71,7 +69,7 @@ public:
   }
 
 private:
-  /// The ends of the joins of the regions at a vertex, by their distance from it.
+  /// The ends of the joins of the primitives at a vertex, by their distance from it.
   std::set<std::tuple<double, std::size_t, std::size_t>>
   endsNear(Index vertex) const
   {
@@ -79,46 +77,45 @@ private:
     std::set<std::tuple<double, std::size_t, std::size_t>> ends;
     for (std::size_t j = 0; j < joins_.size(); ++j)
       for (const Index side : joins_[j].sides)
-        if (regions_at_[vertex].count(patchwork_.corners[side].region) > 0)
+        if (primitives_at_[vertex].count(table_.corners[side].primitive) > 0)
           for (std::size_t end = 0; end < 2; ++end)
             ends.emplace(
                 (vertices[stitching_.edges[j][end]] - vertices[vertex]).norm(), j, end);
     return ends;
   }
 
-  const Patchwork& patchwork_;
+  const CornerTable& table_;
   std::vector<Join>& joins_;
   const Stitching& stitching_;
-  std::vector<std::set<Index>> regions_at_;
+  std::vector<std::set<Index>> primitives_at_;
 };
 
 } // namespace
 
 Model
-buildSurface(const Survey& survey, const Contacts& contacts, double simplicity)
+buildSurface(const Scene& scene, const Contacts& contacts, double simplicity)
 {
-  const Patchwork patchwork = tracePatchwork(survey, contacts, simplicity);
-  std::vector<Join> joins = findJoins(patchwork, survey);
-  const std::vector<bool> turned = findTurned(joins, patchwork, survey);
+  const CornerTable table = traceCorners(scene, contacts, simplicity);
+  std::vector<Join> joins = findJoins(table, scene);
+  const std::vector<bool> turned = findTurned(joins, table, scene);
   std::set<Index> dropped;
   for (int attempt = 0;; ++attempt) {
-    Stitching stitching = stitch(patchwork, joins, turned, survey);
+    Stitching stitching = stitch(table, joins, turned, scene);
     Model& model = stitching.model;
-    for (const Index region : dropped)
-      model.sheets[region].edges.clear();
-    Indices faults = flatten(model.vertices, model.sheets);
+    for (const Index primitive : dropped)
+      model.boundaries[primitive].edges.clear();
+    Indices faults = flatten(model.vertices, model.boundaries);
     if (faults.empty())
-      faults = fillSheets(model, Promise::surface);
+      faults = fillBoundaries(model, Promise::surface);
     if (faults.empty()) {
-      uncross(model,
-              retreat * (survey.spacing + survey.detail),
-              clearance * survey.tolerance);
+      uncross(
+          model, retreat * (scene.spacing + scene.detail), clearance * scene.tolerance);
       for (Face& face : model.faces)
-        face.region = survey.regions[face.sheet].segment;
+        face.region = scene.primitives[face.boundary].region;
       return std::move(model);
     }
     dropped.merge(
-        Mender(patchwork, joins, stitching).mend(faults, attempt < patient_attempts));
+        Mender(table, joins, stitching).mend(faults, attempt < patient_attempts));
   }
 }
 

@@ -6,9 +6,9 @@
 
 namespace vsa_pcl {
 
-/// What the regions cover of their planes, joined along their creases. It keeps
+/// What the primitives cover of their planes, joined along their creases. It keeps
 /// Promise::surface. See docs/meshing.md.
 Model
-buildSurface(const Survey& survey, const Contacts& contacts, double simplicity);
+buildSurface(const Scene& scene, const Contacts& contacts, double simplicity);
 
 } // namespace vsa_pcl

@@ -22,13 +22,13 @@ public:
   : model_(model)
   , starts_(model.vertices)
   , travelled_(model.vertices.size())
-  , sheets_at_(model.vertices.size())
+  , boundaries_at_(model.vertices.size())
   , reach_(reach)
   , gap_(gap)
   {
-    for (Index s = 0; s < model.sheets.size(); ++s)
-      for (const auto& [from, to] : model.sheets[s].edges)
-        sheets_at_[from].push_back(s);
+    for (Index s = 0; s < model.boundaries.size(); ++s)
+      for (const auto& [from, to] : model.boundaries[s].edges)
+        boundaries_at_[from].push_back(s);
   }
 
   /// A retreat may make new crossings, so the best round counts.
@@ -39,10 +39,10 @@ public:
     std::size_t fewest = std::numeric_limits<std::size_t>::max();
     for (int round = 0; round < most_rounds; ++round) {
       std::vector<Indices> triangles;
-      Indices sheets;
+      Indices boundaries;
       for (const Face& face : model_.faces) {
         triangles.insert(triangles.end(), face.triangles.begin(), face.triangles.end());
-        sheets.resize(triangles.size(), face.sheet);
+        boundaries.resize(triangles.size(), face.boundary);
       }
       const Edges crossings = findCrossings(model_.vertices, triangles);
       if (crossings.size() < fewest) {
@@ -53,12 +53,12 @@ public:
       for (const auto& [a, b] : crossings) {
         std::vector<Retreat> retreats;
         for (const double side : {1, -1}) {
-          addRetreat(triangles[a], sheets[b], side, retreats);
-          addRetreat(triangles[b], sheets[a], side, retreats);
+          addRetreat(triangles[a], boundaries[b], side, retreats);
+          addRetreat(triangles[b], boundaries[a], side, retreats);
         }
         takeShortest(retreats);
       }
-      if (moved_.empty() || !fillSheets(model_, Promise::surface).empty())
+      if (moved_.empty() || !fillBoundaries(model_, Promise::surface).empty())
         break;
     }
     model_ = std::move(best);
@@ -69,29 +69,30 @@ private:
   Eigen::Vector3d
   freePart(Index vertex, const Eigen::Vector3d& direction) const
   {
-    const Indices& sheets = sheets_at_[vertex];
-    const Eigen::Vector3d& normal = model_.sheets[sheets[0]].frame.normal;
-    if (sheets.size() == 1)
+    const Indices& boundaries = boundaries_at_[vertex];
+    const Eigen::Vector3d& normal = model_.boundaries[boundaries[0]].frame.normal;
+    if (boundaries.size() == 1)
       return direction - direction.dot(normal) * normal;
     const Eigen::Vector3d crease =
-        normal.cross(model_.sheets[sheets[1]].frame.normal).normalized();
-    return (sheets.size() == 2 ? direction.dot(crease) : 0) * crease;
+        normal.cross(model_.boundaries[boundaries[1]].frame.normal).normalized();
+    return (boundaries.size() == 2 ? direction.dot(crease) : 0) * crease;
   }
 
-  /// Takes the triangle to one side of another sheet's plane, if it can go there.
+  /// Takes the triangle to one side of another boundary's plane, if it can go there.
   void
   addRetreat(const Indices& triangle,
-             Index sheet,
+             Index boundary,
              double side,
              std::vector<Retreat>& retreats) const
   {
-    const Frame& plane = model_.sheets[sheet].frame;
+    const Frame& plane = model_.boundaries[boundary].frame;
     Retreat retreat;
     for (const Index vertex : triangle) {
       const Eigen::Vector3d& at = model_.vertices[vertex];
       const double depth = -side * plane.height(at);
-      if (depth < 0 ||
-          std::count(sheets_at_[vertex].begin(), sheets_at_[vertex].end(), sheet) > 0)
+      if (depth < 0 || std::count(boundaries_at_[vertex].begin(),
+                                  boundaries_at_[vertex].end(),
+                                  boundary) > 0)
         continue;
       const Eigen::Vector3d way = freePart(vertex, side * plane.normal);
       if (way.isZero(0) || moved_.count(vertex) > 0)
@@ -132,17 +133,17 @@ private:
   bool
   areSound(const Retreat& retreat) const
   {
-    std::set<Index> sheets;
+    std::set<Index> boundaries;
     for (const auto& [vertex, place] : retreat.places)
-      sheets.insert(sheets_at_[vertex].begin(), sheets_at_[vertex].end());
+      boundaries.insert(boundaries_at_[vertex].begin(), boundaries_at_[vertex].end());
     Indices faults;
-    for (const Index sheet : sheets) {
-      const Sheet& own = model_.sheets[sheet];
+    for (const Index boundary : boundaries) {
+      const Boundary& own = model_.boundaries[boundary];
       for (const auto& [from, to] : own.edges)
         if ((model_.vertices[from] - model_.vertices[to]).norm() <
             std::min(gap_, (starts_[from] - starts_[to]).norm() / 2))
           return false;
-      fillSheet(model_.vertices, own, faults);
+      fillBoundary(model_.vertices, own, faults);
     }
     return faults.empty();
   }
@@ -150,7 +151,7 @@ private:
   Model& model_;
   Vertices starts_;
   std::vector<double> travelled_;
-  std::vector<Indices> sheets_at_;
+  std::vector<Indices> boundaries_at_;
   double reach_;
   double gap_;
   std::set<Index> moved_; ///< In this round

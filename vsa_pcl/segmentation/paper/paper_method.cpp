@@ -120,7 +120,7 @@ proxyPlanes(const Partition<NormalEnergy>& partition, const Samples& samples)
 
 } // namespace
 
-Findings
+Labelling
 runPaperMethod(const CloudView& input,
                const Settings& settings,
                Search& search,
@@ -132,24 +132,24 @@ runPaperMethod(const CloudView& input,
 
   const NormalEnergy energy(samples.cloud, samples.weights);
   Partition<NormalEnergy> partition(energy, samples.graph);
-  Findings findings;
-  findings.energies =
+  Labelling labelling;
+  labelling.energies =
       iterate(partition,
               chooseSeeds(settings.paper, samples.rows, row_count),
               settings.paper,
               [&](double share) { progress(Stage::regions, 0.3 + 0.7 * share); });
 
-  findings.labels = scatter(partition.labels(), samples.rows, row_count, unassigned);
-  findings.planes = proxyPlanes(partition, samples);
-  findings.borders =
+  labelling.labels = scatter(partition.labels(), samples.rows, row_count, unassigned);
+  labelling.planes = proxyPlanes(partition, samples);
+  labelling.borders =
       findBorders(samples.graph, partition.labels(), partition.labelCount());
   if (samples.any_estimated)
-    findings.estimated_normals = scatter<Eigen::Vector3f>(
+    labelling.estimated_normals = scatter<Eigen::Vector3f>(
         samples.cloud.normals, samples.rows, row_count, Eigen::Vector3f::Zero());
-  findings.weights = scatter(samples.weights, samples.rows, row_count, 0.0);
-  findings.signed_normals = true;
-  findings.min_size = std::max(settings.min_size, Index{1});
-  return findings;
+  labelling.weights = scatter(samples.weights, samples.rows, row_count, 0.0);
+  labelling.signed_normals = true;
+  labelling.min_size = std::max(settings.min_size, Index{1});
+  return labelling;
 }
 
 } // namespace vsa_pcl

@@ -20,12 +20,13 @@ constexpr int exchanges = 6;
 /// Enough for the facets of a round part to even out their widths.
 constexpr int exchange_sweeps = 20;
 
-/// A patch takes points that cost less than so many border edges, whose price follows
-/// the noise.
-constexpr double patch_limit = 10;
-// Patches are cheap and small, as shares of a region, so that few points are left over.
-constexpr double patch_price = 0.1;
-constexpr double patch_size = 0.3;
+/// A first region takes points that cost less than so many border edges, whose price
+/// follows the noise.
+constexpr double first_limit = 10;
+// The first regions are cheap and small, as shares of a region, so that few points are
+// left over.
+constexpr double first_price = 0.1;
+constexpr double first_size = 0.3;
 /// Until the borders have settled, only the clearest merges are made.
 constexpr double first_merge_price = 0.25;
 constexpr double discount = 0.6;
@@ -53,7 +54,7 @@ public:
   std::vector<double>
   run()
   {
-    growPatches();
+    growFirstRegions();
     removeRegions();
     record();
     addRegions();
@@ -101,11 +102,11 @@ private:
   /// The first regions are held to a part of the tolerance, so that they stop at
   /// creases.
   void
-  growPatches()
+  growFirstRegions()
   {
-    prices_.unassigned = std::min(1.0, patch_limit * prices_.border);
-    prices_.region *= patch_price * prices_.unassigned;
-    grow(partition_, 1 + min_size_ * patch_size);
+    prices_.unassigned = std::min(1.0, first_limit * prices_.border);
+    prices_.region *= first_price * prices_.unassigned;
+    grow(partition_, 1 + min_size_ * first_size);
     prices_ = plan_.prices;
     prices_.region *= first_merge_price;
     relax(partition_, 1);

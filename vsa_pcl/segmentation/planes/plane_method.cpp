@@ -69,42 +69,42 @@ findSampleBorders(const PlanarRegions& regions, const Sample& sample, Index stri
 
 /// From the sites to the rows of the input, and its coordinates.
 void
-report(Findings& findings,
+report(Labelling& labelling,
        const PlanarRegions& regions,
        const Sample& sample,
        const Sites& sites,
        const CloudView& input,
        Index stride)
 {
-  findings.labels.assign(input.points.size(), unassigned);
+  labelling.labels.assign(input.points.size(), unassigned);
   // A row without a normal takes that of the sample before it in Morton order.
   bool complete = !input.normals.empty();
 #pragma omp parallel for reduction(&& : complete)
   for (std::size_t row = 0; row < input.normals.size(); ++row)
     complete = complete && isUsable(input.normals[row]);
   if (!complete) {
-    findings.estimated_normals.resize(input.points.size());
+    labelling.estimated_normals.resize(input.points.size());
     for (Index site = 0; site < sites.rows.size(); ++site)
-      findings.estimated_normals[sites.rows[site]] =
+      labelling.estimated_normals[sites.rows[site]] =
           sample.cloud.normals[site / stride];
     for (const auto& [site, row] : sites.repeats)
-      findings.estimated_normals[row] = sample.cloud.normals[site / stride];
+      labelling.estimated_normals[row] = sample.cloud.normals[site / stride];
   }
   forEachPart(sites.rows.size(),
               [&](std::size_t /*part*/, std::size_t first, std::size_t last) {
                 for (std::size_t site = first; site < last; ++site)
-                  findings.labels[sites.rows[site]] = regions.labels[site];
+                  labelling.labels[sites.rows[site]] = regions.labels[site];
               });
   for (const auto& [site, row] : sites.repeats)
-    findings.labels[row] = regions.labels[site];
+    labelling.labels[row] = regions.labels[site];
   for (const PlaneEnergy::Proxy& plane : regions.planes)
-    findings.planes.emplace_back(plane.normal.cast<double>().normalized(),
-                                 plane.centre.cast<double>() + sites.origin);
+    labelling.planes.emplace_back(plane.normal.cast<double>().normalized(),
+                                  plane.centre.cast<double>() + sites.origin);
 }
 
 } // namespace
 
-Findings
+Labelling
 runPlaneMethod(const CloudView& input,
                const Settings& settings,
                Search& search,
@@ -126,18 +126,18 @@ runPlaneMethod(const CloudView& input,
   estimateMissingNormals(sample.cloud, sample.graph);
   progress(Stage::regions, 0.4);
 
-  Findings findings;
+  Labelling labelling;
   PlanarRegions regions =
-      findRegions(sample, scale, settings, plan, findings.energies, progress);
+      findRegions(sample, scale, settings, plan, labelling.energies, progress);
   progress(Stage::regions, 0.9);
   if (tree)
     regions = lift(regions, sample, *tree, plan);
 
-  findings.borders = findSampleBorders(regions, sample, plan.stride);
-  report(findings, regions, sample, sites, input, plan.stride);
-  findings.tolerance = plan.limited ? std::max(plan.tolerance, settings.tolerance) : 0;
-  findings.min_size = plan.min_size;
-  return findings;
+  labelling.borders = findSampleBorders(regions, sample, plan.stride);
+  report(labelling, regions, sample, sites, input, plan.stride);
+  labelling.tolerance = plan.limited ? std::max(plan.tolerance, settings.tolerance) : 0;
+  labelling.min_size = plan.min_size;
+  return labelling;
 }
 
 } // namespace vsa_pcl

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/segmentation/findings.h>
+#include <vsa_pcl/segmentation/labelling.h>
 
 namespace vsa_pcl {
 
 /// Our segmentation: by a distance tolerance, a number of regions, both or neither.
-Findings
+Labelling
 runPlaneMethod(const CloudView& input,
                const Settings& settings,
                Search& search,

@@ -5,7 +5,7 @@
 
 namespace vsa_pcl {
 
-/// In a region's plane. The region is on its left.
+/// In a primitive's plane. The primitive is on its left.
 struct Line {
   Eigen::Vector2d through;
   Eigen::Vector2d along; ///< Of unit length
@@ -16,7 +16,7 @@ struct Line {
     return {along.y(), -along.x()};
   }
 
-  /// Positive outside the region.
+  /// Positive outside the primitive.
   double
   offset(const Eigen::Vector2d& point) const
   {
@@ -30,21 +30,22 @@ struct Line {
   }
 };
 
-/// A stretch of a ring that becomes one straight side.
+/// A stretch of a contour that becomes one straight side.
 struct Run {
-  Index first; ///< Spots of the ring
+  Index first; ///< Surfels of the contour
   Index last;
   Line line;
-  Index neighbour = no_index; ///< The region whose plane gives the line, if one does
-  double slack = 0; ///< How many more leeways than another it may be off the ring
+  Index neighbour = no_index; ///< The primitive whose plane gives the line, if one does
+  double slack =
+      0; ///< How many more error bounds than another it may be off the contour
 };
 
 /// A ring of a footprint, on its way to an outline.
-struct Ring {
-  /// It starts at a corner, and the last spot is the first again.
-  std::vector<Spot> spots;
-  /// How far the outline may be from each spot. With none, it passes through it.
-  std::vector<double> leeways;
+struct Contour {
+  /// It starts at a corner, and the last surfel is the first again.
+  std::vector<Surfel> surfels;
+  /// How far the outline may be from each surfel. With none, it passes through it.
+  std::vector<double> error_bounds;
   std::vector<Run> creases; ///< In order
   double area = 0;          ///< Negative for a hole
   double width = 0;         ///< That of a strip with its area and length

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/scan/normals.h>
-#include <vsa_pcl/segmentation/findings.h>
+#include <vsa_pcl/segmentation/labelling.h>
 
 #include <algorithm>
 
@@ -32,21 +32,21 @@ struct Tally {
 /// The methods work in floats, so at a very fine tolerance a point may yet prove beyond
 /// it here.
 std::vector<Tally>
-measureRows(Findings& findings, const CloudView& input, Index first, Index last)
+measureRows(Labelling& labelling, const CloudView& input, Index first, Index last)
 {
-  std::vector<Tally> tallies(findings.planes.size());
+  std::vector<Tally> tallies(labelling.planes.size());
   for (Index row = first; row < last; ++row) {
-    if (findings.labels[row] == unassigned)
+    if (labelling.labels[row] == unassigned)
       continue;
-    const Plane& plane = findings.planes[findings.labels[row]];
+    const Plane& plane = labelling.planes[labelling.labels[row]];
     const Eigen::Vector3d point = input.points[row].cast<double>();
     const double distance = plane.absDistance(point);
-    if (findings.tolerance > 0 && distance > findings.tolerance) {
-      findings.labels[row] = unassigned;
+    if (labelling.tolerance > 0 && distance > labelling.tolerance) {
+      labelling.labels[row] = unassigned;
       continue;
     }
 
-    Tally& tally = tallies[findings.labels[row]];
+    Tally& tally = tallies[labelling.labels[row]];
     RegionSummary& region = tally.region;
     tally.first_row = std::min(tally.first_row, row);
     ++region.size;
@@ -56,31 +56,31 @@ measureRows(Findings& findings, const CloudView& input, Index first, Index last)
 
     const Eigen::Vector3f given = givenNormal(input.normals, row);
     const Eigen::Vector3d normal =
-        (isMissing(given) ? findings.estimated_normals[row] : given).cast<double>();
+        (isMissing(given) ? labelling.estimated_normals[row] : given).cast<double>();
     const double sign = std::copysign(1, normal.dot(plane.normal()));
     if (!isMissing(given)) {
       ++tally.given_normals;
       tally.facing += static_cast<int>(sign);
     }
     region.l21_error +=
-        (findings.weights.empty() ? 1 : findings.weights[row]) *
-        ((findings.signed_normals ? 1 : sign) * normal - plane.normal()).squaredNorm();
+        (labelling.weights.empty() ? 1 : labelling.weights[row]) *
+        ((labelling.signed_normals ? 1 : sign) * normal - plane.normal()).squaredNorm();
   }
   return tallies;
 }
 
 std::vector<Tally>
-measure(Findings& findings, const CloudView& input)
+measure(Labelling& labelling, const CloudView& input)
 {
   // A tally for each part would outweigh the points of very small regions.
-  if (findings.planes.size() * part_count > findings.labels.size())
-    return measureRows(findings, input, 0, findings.labels.size());
+  if (labelling.planes.size() * part_count > labelling.labels.size())
+    return measureRows(labelling, input, 0, labelling.labels.size());
   std::vector<std::vector<Tally>> parts(part_count);
-  forEachPart(findings.labels.size(), [&](std::size_t part, Index first, Index last) {
-    parts[part] = measureRows(findings, input, first, last);
+  forEachPart(labelling.labels.size(), [&](std::size_t part, Index first, Index last) {
+    parts[part] = measureRows(labelling, input, first, last);
   });
   for (std::size_t part = 1; part < part_count; ++part)
-    for (std::size_t label = 0; label < findings.planes.size(); ++label)
+    for (std::size_t label = 0; label < labelling.planes.size(); ++label)
       parts[0][label] += parts[part][label];
   return parts[0];
 }
@@ -106,34 +106,34 @@ finish(const Tally& tally,
 } // namespace
 
 Segmentation
-summarise(Findings findings, const CloudView& input, const Settings& settings)
+summarise(Labelling labelling, const CloudView& input, const Settings& settings)
 {
-  const std::vector<Tally> tallies = measure(findings, input);
+  const std::vector<Tally> tallies = measure(labelling, input);
   Indices order;
   for (Index label = 0; label < tallies.size(); ++label)
     if (const Index size = tallies[label].region.size;
-        size >= findings.min_size && size <= settings.max_size)
+        size >= labelling.min_size && size <= settings.max_size)
       order.push_back(label);
   std::sort(order.begin(), order.end(), [&](Index a, Index b) {
     return std::pair(tallies[b].region.size, tallies[a].first_row) <
            std::pair(tallies[a].region.size, tallies[b].first_row);
   });
 
-  Segmentation result{std::move(findings.labels),
+  Segmentation result{std::move(labelling.labels),
                       {},
-                      std::move(findings.energies),
-                      findings.tolerance,
-                      findings.min_size};
+                      std::move(labelling.energies),
+                      labelling.tolerance,
+                      labelling.min_size};
   Labels new_labels(tallies.size(), unassigned);
   for (const Index label : order) {
     new_labels[label] = static_cast<Label>(result.regions.size());
     result.regions.push_back(finish(
-        tallies[label], findings.planes[label], findings.signed_normals, settings));
+        tallies[label], labelling.planes[label], labelling.signed_normals, settings));
   }
   for (Label& label : result.labels)
     if (label != unassigned)
       label = new_labels[label];
-  for (const Border& border : findings.borders) {
+  for (const Border& border : labelling.borders) {
     const Label a = new_labels[border.low];
     const Label b = new_labels[border.high];
     if (a != unassigned && b != unassigned) {

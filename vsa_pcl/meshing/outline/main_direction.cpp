@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <vsa_pcl/meshing/outline/grain.h>
+#include <vsa_pcl/meshing/outline/main_direction.h>
 
 namespace vsa_pcl {
 
 Eigen::Vector2d
-findGrain(const std::vector<Outline>& outlines)
+findMainDirection(const std::vector<Outline>& outlines)
 {
   constexpr std::size_t candidates = 16; // The longest sides
   constexpr double largest_sine = 0.15;
@@ -19,24 +19,27 @@ findGrain(const std::vector<Outline>& outlines)
   });
 
   for (std::size_t c = 0; c < std::min(candidates, sides.size()); ++c) {
-    const Eigen::Vector2d grain = sides[c].normalized();
+    const Eigen::Vector2d main_direction = sides[c].normalized();
     double length = 0;
     for (const Eigen::Vector2d& side : sides)
-      if (std::abs(cross(alongGrain(grain, side), side)) < largest_sine * side.norm())
+      if (std::abs(cross(alongMainDirection(main_direction, side), side)) <
+          largest_sine * side.norm())
         length += side.norm();
     if (length > least_share * whole)
-      return grain;
+      return main_direction;
   }
   return Eigen::Vector2d::Zero();
 }
 
 Eigen::Vector2d
-alongGrain(const Eigen::Vector2d& grain, const Eigen::Vector2d& direction)
+alongMainDirection(const Eigen::Vector2d& main_direction,
+                   const Eigen::Vector2d& direction)
 {
   const Eigen::Vector2d axis =
-      std::abs(grain.dot(direction)) > std::abs(cross(grain, direction))
-          ? grain
-          : Eigen::Vector2d(-grain.y(), grain.x());
+      std::abs(main_direction.dot(direction)) >
+              std::abs(cross(main_direction, direction))
+          ? main_direction
+          : Eigen::Vector2d(-main_direction.y(), main_direction.x());
   return axis.dot(direction) < 0 ? -axis : axis;
 }
 

@@ -7,9 +7,9 @@
 
 namespace vsa_pcl {
 
-/// A planar piece of a segment.
-struct Region {
-  Label segment = unassigned;
+/// A planar piece of a region.
+struct Primitive {
+  Label region = unassigned;
   Moments moments;
   Frame frame; ///< It faces the way its given normals do, or else the viewpoint
   double roughness = 0; ///< The RMS distance of its points from the plane
@@ -17,8 +17,8 @@ struct Region {
 };
 
 /// What the solid and the surface mesher need to know of a labelled cloud. It is moved
-/// and scaled so that the regions lie in the unit ball.
-struct Survey {
+/// and scaled so that the primitives lie in the unit ball.
+struct Scene {
   Eigen::Vector3d origin;
   double unit = 1;
   double tolerance = 0;
@@ -27,9 +27,9 @@ struct Survey {
   double detail = 0;
   double spacing = 0; ///< That of a typical part of the surface
   double area = 0;    ///< Of all the footprints
-  std::vector<Region> regions;
-  Points strays;         ///< Some of the points that are in no region
-  double stray_area = 0; ///< That each of them would stand for in a region
+  std::vector<Primitive> primitives;
+  Points strays;         ///< Some of the points that are in no primitive
+  double stray_area = 0; ///< That each of them would stand for in a primitive
 
   Eigen::Vector3d
   inCloud(const Eigen::Vector3d& point) const
@@ -38,13 +38,13 @@ struct Survey {
   }
 };
 
-/// Segments that are curved by more than the tolerance are cut into facets, and those
+/// Regions that are curved by more than the tolerance are cut into facets, and those
 /// without an area are left out. A tolerance of 0 is chosen from the cloud. Throws
-/// std::invalid_argument if no segment has an area.
-Survey
-takeSurvey(const CloudView& cloud,
-           const Labels& labels,
-           double tolerance,
-           const Eigen::Vector3d& viewpoint);
+/// std::invalid_argument if no region has an area.
+Scene
+describeScene(const CloudView& cloud,
+              const Labels& labels,
+              double tolerance,
+              const Eigen::Vector3d& viewpoint);
 
 } // namespace vsa_pcl

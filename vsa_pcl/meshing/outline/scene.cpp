@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/quantile.h>
-#include <vsa_pcl/meshing/outline/survey.h>
+#include <vsa_pcl/meshing/outline/scene.h>
 #include <vsa_pcl/scan/normals.h>
 #include <vsa_pcl/scan/scale.h>
 #include <vsa_pcl/scan/sites.h>
@@ -23,17 +23,17 @@ constexpr double widest_gap_spacings = 8;
 /// Enough to measure the noise, and to show where there is clutter.
 constexpr std::size_t sample_size = 50000;
 
-/// The rows of a region.
+/// The rows of a primitive.
 struct Piece {
-  Label segment;
+  Label region;
   Indices rows;
 };
 
-class Surveyor {
+class SceneBuilder {
 public:
-  Surveyor(const CloudView& cloud,
-           const Labels& labels,
-           const Eigen::Vector3d& viewpoint)
+  SceneBuilder(const CloudView& cloud,
+               const Labels& labels,
+               const Eigen::Vector3d& viewpoint)
   : cloud_(cloud)
   {
     Eigen::AlignedBox3f box;
@@ -50,26 +50,26 @@ public:
       box.extend(cloud.points[row]);
     }
     require(!box.isEmpty() && box.sizes().maxCoeff() > 0, no_area);
-    survey_.origin = box.cast<double>().center();
-    survey_.unit = box.cast<double>().diagonal().norm() / 2;
-    eye_ = (viewpoint - survey_.origin) / survey_.unit;
+    scene_.origin = box.cast<double>().center();
+    scene_.unit = box.cast<double>().diagonal().norm() / 2;
+    eye_ = (viewpoint - scene_.origin) / scene_.unit;
   }
 
-  Survey
+  Scene
   run(double tolerance)
   {
     fitPlanes();
-    survey_.tolerance = std::max(
-        tolerance > 0 ? tolerance / survey_.unit : chooseTolerance(), least_tolerance);
-    survey_.detail = std::min(survey_.tolerance, coarsest_detail);
+    scene_.tolerance = std::max(
+        tolerance > 0 ? tolerance / scene_.unit : chooseTolerance(), least_tolerance);
+    scene_.detail = std::min(scene_.tolerance, coarsest_detail);
     if (cutCurvedPieces())
       fitPlanes();
     findFootprints();
     const std::size_t step = 1 + strays_.size() / sample_size;
     for (std::size_t i = 0; i < strays_.size(); i += step)
-      survey_.strays.emplace_back(at(strays_[i]).cast<float>());
-    survey_.stray_area *= step;
-    return std::move(survey_);
+      scene_.strays.emplace_back(at(strays_[i]).cast<float>());
+    scene_.stray_area *= step;
+    return std::move(scene_);
   }
 
 private:
@@ -79,7 +79,7 @@ private:
   Eigen::Vector3d
   at(Index row) const
   {
-    return (cloud_.points[row].cast<double>() - survey_.origin) * (1 / survey_.unit);
+    return (cloud_.points[row].cast<double>() - scene_.origin) * (1 / scene_.unit);
   }
 
   void
@@ -87,31 +87,31 @@ private:
   {
     // Floats leave points on a line about this wide, relative to its length.
     constexpr double line_width = 1e-5;
-    survey_.regions.assign(pieces_.size(), {});
+    scene_.primitives.assign(pieces_.size(), {});
 #pragma omp parallel for schedule(dynamic)
     for (std::size_t p = 0; p < pieces_.size(); ++p) {
-      Region& region = survey_.regions[p];
+      Primitive& primitive = scene_.primitives[p];
       Eigen::Vector3d facing = Eigen::Vector3d::Zero();
       for (const Index row : pieces_[p].rows) {
-        region.moments.add(at(row));
+        primitive.moments.add(at(row));
         facing += givenNormal(cloud_.normals, row).cast<double>();
       }
       if (pieces_[p].rows.size() < 3)
         continue;
-      const PrincipalAxes axes = region.moments.principalAxes();
+      const PrincipalAxes axes = primitive.moments.principalAxes();
       if (axes.variances[1] <= line_width * line_width * axes.variances[2])
         continue;
-      const Eigen::Vector3d centre = region.moments.centroid();
+      const Eigen::Vector3d centre = primitive.moments.centroid();
       const Eigen::Vector3d normal = axes.directions.col(0);
-      region.segment = pieces_[p].segment;
-      region.frame = {
+      primitive.region = pieces_[p].region;
+      primitive.frame = {
           centre,
           normal.dot(facing.isZero(0) ? eye_ - centre : facing) < 0 ? -normal : normal};
-      region.roughness = std::sqrt(axes.variances[0]);
+      primitive.roughness = std::sqrt(axes.variances[0]);
     }
   }
 
-  /// It spans the noise, and the roughness of a typical segment that is about flat.
+  /// It spans the noise, and the roughness of a typical region that is about flat.
   double
   chooseTolerance() const
   {
@@ -122,11 +122,11 @@ private:
     for (std::size_t p = 0; p < pieces_.size(); ++p) {
       for (std::size_t i = 0; i < pieces_[p].rows.size(); i += step)
         sample.emplace_back(at(pieces_[p].rows[i]).cast<float>());
-      const Region& region = survey_.regions[p];
-      if (region.segment != unassigned &&
-          region.roughness <
-              flat * std::sqrt(region.moments.principalAxes().variances[1]))
-        roughnesses.push_back(region.roughness);
+      const Primitive& primitive = scene_.primitives[p];
+      if (primitive.region != unassigned &&
+          primitive.roughness <
+              flat * std::sqrt(primitive.moments.principalAxes().variances[1]))
+        roughnesses.push_back(primitive.roughness);
     }
     const double roughness =
         quantile(roughnesses, 0.5, [](double value) { return value; });
@@ -139,14 +139,14 @@ private:
   {
     constexpr double far = 2;         // Tolerances
     constexpr double outliers = 0.02; // The share of the points that may be further
-    const Region& region = survey_.regions[p];
+    const Primitive& primitive = scene_.primitives[p];
     const Indices& rows = pieces_[p].rows;
     // A plane that fits this well has no more such points, by Chebyshev's inequality.
-    if (region.segment == unassigned ||
-        region.roughness < far * survey_.tolerance * std::sqrt(outliers))
+    if (primitive.region == unassigned ||
+        primitive.roughness < far * scene_.tolerance * std::sqrt(outliers))
       return false;
     return std::count_if(rows.begin(), rows.end(), [&](Index row) {
-             return std::abs(region.frame.height(at(row))) > far * survey_.tolerance;
+             return std::abs(primitive.frame.height(at(row))) > far * scene_.tolerance;
            }) > outliers * rows.size();
   }
 
@@ -155,9 +155,9 @@ private:
   cutCurvedPieces()
   {
     Settings settings;
-    settings.tolerance = survey_.tolerance;
+    settings.tolerance = scene_.tolerance;
     bool any = false;
-    for (std::size_t p = 0; p < survey_.regions.size(); ++p) {
+    for (std::size_t p = 0; p < scene_.primitives.size(); ++p) {
       if (!isCurved(p))
         continue;
       any = true;
@@ -183,59 +183,60 @@ private:
   void
   findFootprints()
   {
-    std::vector<Region>& regions = survey_.regions;
+    std::vector<Primitive>& primitives = scene_.primitives;
     double count = 0;
-    for (const Region& region : regions)
-      count += region.moments.weight;
+    for (const Primitive& primitive : primitives)
+      count += primitive.moments.weight;
     // A model's surface is about that of a square on its diameter.
-    const FootprintLimits limits{survey_.detail,
+    const FootprintLimits limits{scene_.detail,
                                  std::max({widest_gap,
                                            widest_gap_spacings * 2 / std::sqrt(count),
-                                           4 * survey_.tolerance})};
+                                           4 * scene_.tolerance})};
 #pragma omp parallel for schedule(dynamic)
     for (std::size_t p = 0; p < pieces_.size(); ++p)
-      if (regions[p].segment != unassigned) {
+      if (primitives[p].region != unassigned) {
         Points2 points;
         points.reserve(pieces_[p].rows.size());
         for (const Index row : pieces_[p].rows)
-          points.push_back(regions[p].frame.flatten(at(row)));
-        regions[p].footprint = findFootprint(points, limits);
+          points.push_back(primitives[p].frame.flatten(at(row)));
+        primitives[p].footprint = findFootprint(points, limits);
       }
 
     double area = 0;
     for (std::size_t p = 0; p < pieces_.size(); ++p) {
-      if (regions[p].footprint.area == 0)
+      if (primitives[p].footprint.area == 0)
         strays_.insert(strays_.end(), pieces_[p].rows.begin(), pieces_[p].rows.end());
-      for (const Spot& spot : regions[p].footprint.spots)
-        survey_.spacing += spot.area * spot.spacing;
-      area += regions[p].footprint.area;
+      for (const Surfel& surfel : primitives[p].footprint.surfels)
+        scene_.spacing += surfel.area * surfel.spacing;
+      area += primitives[p].footprint.area;
     }
     require(area > 0, no_area);
-    survey_.area = area;
-    survey_.spacing /= area;
-    survey_.stray_area = area / count;
-    regions.erase(std::remove_if(regions.begin(),
-                                 regions.end(),
-                                 [](const Region& r) { return r.footprint.area == 0; }),
-                  regions.end());
+    scene_.area = area;
+    scene_.spacing /= area;
+    scene_.stray_area = area / count;
+    primitives.erase(
+        std::remove_if(primitives.begin(),
+                       primitives.end(),
+                       [](const Primitive& r) { return r.footprint.area == 0; }),
+        primitives.end());
   }
 
   const CloudView& cloud_;
   Eigen::Vector3d eye_;
   std::vector<Piece> pieces_;
   Indices strays_;
-  Survey survey_;
+  Scene scene_;
 };
 
 } // namespace
 
-Survey
-takeSurvey(const CloudView& cloud,
-           const Labels& labels,
-           double tolerance,
-           const Eigen::Vector3d& viewpoint)
+Scene
+describeScene(const CloudView& cloud,
+              const Labels& labels,
+              double tolerance,
+              const Eigen::Vector3d& viewpoint)
 {
-  return Surveyor(cloud, labels, viewpoint).run(tolerance);
+  return SceneBuilder(cloud, labels, viewpoint).run(tolerance);
 }
 
 } // namespace vsa_pcl

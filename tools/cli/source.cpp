@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <tools/cli/scan.h>
+#include <tools/cli/source.h>
 #include <tools/io/field_names.h>
 #include <tools/io/file_error.h>
 #include <tools/io/geometry.h>
@@ -14,12 +14,12 @@ using Sample = std::vector<Eigen::Vector3d>;
 
 /// Some of the finite points.
 Sample
-takeSample(const Scan& scan, const io::Geometry& geometry)
+takeSample(const Source& source, const io::Geometry& geometry)
 {
   constexpr std::size_t sample_size = 1000;
-  const std::size_t step = 1 + scan.finite_points / sample_size;
+  const std::size_t step = 1 + source.finite_points / sample_size;
   Sample sample;
-  for (std::size_t row = 0; row < scan.table.size(); ++row)
+  for (std::size_t row = 0; row < source.table.size(); ++row)
     if (geometry.point(row).allFinite()) {
       sample.push_back(geometry.point(row));
       row += step - 1;
@@ -68,64 +68,64 @@ seemsInDegrees(const Eigen::AlignedBox3d& box)
 
 } // namespace
 
-Scan
-loadScan(const std::filesystem::path& path, const io::ReadOptions& options)
+Source
+loadSource(const std::filesystem::path& path, const io::ReadOptions& options)
 {
-  Scan scan;
-  scan.path = path;
-  scan.table = io::readCloud(path, options);
-  const io::Geometry geometry(scan.table);
-  scan.has_normals = geometry.hasNormals();
+  Source source;
+  source.path = path;
+  source.table = io::readCloud(path, options);
+  const io::Geometry geometry(source.table);
+  source.has_normals = geometry.hasNormals();
 
   bool floats_suffice = true;
-  for (std::size_t row = 0; row < scan.table.size(); ++row)
+  for (std::size_t row = 0; row < source.table.size(); ++row)
     if (const Eigen::Vector3d point = geometry.point(row); point.allFinite()) {
-      scan.bounds.extend(point);
-      ++scan.finite_points;
+      source.bounds.extend(point);
+      ++source.finite_points;
       floats_suffice = floats_suffice && point.cast<float>().cast<double>() == point;
     }
-  if (scan.finite_points > 0) {
-    const Sample sample = takeSample(scan, geometry);
-    scan.bulk = findBulk(sample, scan.bounds);
+  if (source.finite_points > 0) {
+    const Sample sample = takeSample(source, geometry);
+    source.bulk = findBulk(sample, source.bounds);
     if (!floats_suffice)
-      scan.origin = quantiles(sample, 0.5);
-    if (seemsInDegrees(scan.bulk))
-      scan.table.warnings.push_back(path.string() +
-                                    ": x and y may be in degrees; all three axes need "
-                                    "the same unit, so project the cloud first");
+      source.origin = quantiles(sample, 0.5);
+    if (seemsInDegrees(source.bulk))
+      source.table.warnings.push_back(
+          path.string() + ": x and y may be in degrees; all three axes need "
+                          "the same unit, so project the cloud first");
   }
 
-  scan.cloud = pcl::make_shared<pcl::PointCloud<pcl::PointNormal>>();
-  scan.cloud->points.reserve(scan.table.size());
-  for (std::size_t row = 0; row < scan.table.size(); ++row) {
-    pcl::PointNormal& point = scan.cloud->points.emplace_back();
-    point.getVector3fMap() = (geometry.point(row) - scan.origin).cast<float>();
-    if (scan.has_normals)
+  source.cloud = pcl::make_shared<pcl::PointCloud<pcl::PointNormal>>();
+  source.cloud->points.reserve(source.table.size());
+  for (std::size_t row = 0; row < source.table.size(); ++row) {
+    pcl::PointNormal& point = source.cloud->points.emplace_back();
+    point.getVector3fMap() = (geometry.point(row) - source.origin).cast<float>();
+    if (source.has_normals)
       point.getNormalVector3fMap() = geometry.normal(row);
   }
-  scan.cloud->width = static_cast<std::uint32_t>(scan.table.width);
-  scan.cloud->height = static_cast<std::uint32_t>(scan.table.height);
-  scan.cloud->is_dense = scan.finite_points == scan.table.size();
-  scan.cloud->sensor_origin_.head<3>() =
-      (Eigen::Vector3d(scan.table.viewpoint.data()) - scan.origin).cast<float>();
-  return scan;
+  source.cloud->width = static_cast<std::uint32_t>(source.table.width);
+  source.cloud->height = static_cast<std::uint32_t>(source.table.height);
+  source.cloud->is_dense = source.finite_points == source.table.size();
+  source.cloud->sensor_origin_.head<3>() =
+      (Eigen::Vector3d(source.table.viewpoint.data()) - source.origin).cast<float>();
+  return source;
 }
 
 std::vector<std::uint32_t>
-readLabels(const Scan& scan)
+readLabels(const Source& source)
 {
-  const std::vector<io::Field>& fields = scan.table.fields;
+  const std::vector<io::Field>& fields = source.table.fields;
   const auto field = std::find_if(fields.begin(), fields.end(), [](const io::Field& f) {
     return io::plainName(f.name) == "label";
   });
   if (field == fields.end())
-    throw io::FileError(scan.path.string() +
+    throw io::FileError(source.path.string() +
                         ": there is no field 'label' to take the regions from");
-  std::vector<std::uint32_t> labels(scan.table.size());
+  std::vector<std::uint32_t> labels(source.table.size());
   for (std::size_t row = 0; row < labels.size(); ++row)
-    if (const double value = scan.table.value(row, *field); value > 0) {
+    if (const double value = source.table.value(row, *field); value > 0) {
       if (value != std::floor(value) || value > UINT32_MAX)
-        throw io::FileError(scan.path.string() + ": the label of point " +
+        throw io::FileError(source.path.string() + ": the label of point " +
                             std::to_string(row + 1) +
                             " is not a whole number below 2^32");
       labels[row] = static_cast<std::uint32_t>(value);

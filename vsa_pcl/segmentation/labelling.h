@@ -7,7 +7,7 @@
 namespace vsa_pcl {
 
 /// What a method has found, with its regions in any order and some of them empty.
-struct Findings {
+struct Labelling {
   Labels labels;             ///< For each row of the input
   std::vector<Plane> planes; ///< For each label, facing either way
   std::vector<Border> borders;
@@ -22,6 +22,6 @@ struct Findings {
 /// Measures the regions, turns their planes the right way, drops those of the wrong
 /// size and numbers the rest, largest first.
 Segmentation
-summarise(Findings findings, const CloudView& input, const Settings& settings);
+summarise(Labelling labelling, const CloudView& input, const Settings& settings);
 
 } // namespace vsa_pcl

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/meshing/outline/survey.h>
+#include <vsa_pcl/meshing/outline/scene.h>
 
 namespace vsa_pcl::solid {
 
@@ -9,15 +9,15 @@ namespace vsa_pcl::solid {
 struct Vote {
   Eigen::Vector3d at; ///< On the plane
   float area;
-  float reach;  ///< How far beyond it the plane may be needed
-  Index region; ///< no_index for a point in none
+  float reach;     ///< How far beyond it the plane may be needed
+  Index primitive; ///< no_index for a point in none
 };
 
 /// A plane on which the solid may have faces.
-struct Plane {
+struct SupportPlane {
   enum Kind {
-    seen, ///< That of some regions
-    made, ///< A wall or a chip, where the regions alone don't close up
+    seen, ///< That of some primitives
+    made, ///< A wall or a chip, where the primitives alone don't close up
     lid,  ///< It closes an opening in the scan
     box
   };
@@ -33,15 +33,15 @@ struct Plane {
 
   Kind kind;
   Frame frame;
-  Indices regions = {};
+  Indices primitives = {};
   std::vector<Vote> votes = {};
 };
 
-using Planes = std::vector<Plane>;
+using SupportPlanes = std::vector<SupportPlane>;
 
-/// The regions' planes. Regions share one if it is hardly further from their points
-/// than their own, since two planes that nearly coincide enclose slivers.
-Planes
-findPlanes(const Survey& survey, double simplicity);
+/// The primitives' planes. Primitives share one if it is hardly further from their
+/// points than their own, since two planes that nearly coincide enclose slivers.
+SupportPlanes
+findSupportPlanes(const Scene& scene, double simplicity);
 
 } // namespace vsa_pcl::solid

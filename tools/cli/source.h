@@ -12,7 +12,7 @@
 namespace vsa_pcl::cli {
 
 /// A file's cloud, as it stands in the file and as PCL takes it.
-struct Scan {
+struct Source {
   std::filesystem::path path;
   io::Table table;
   /// Its points are the file's less `origin`. Its normals are zero if the file has
@@ -37,12 +37,12 @@ struct Scan {
 };
 
 /// Throws io::FileError.
-Scan
-loadScan(const std::filesystem::path& path, const io::ReadOptions& options);
+Source
+loadSource(const std::filesystem::path& path, const io::ReadOptions& options);
 
 /// The values of the field `label`, with 0 for those that are negative or NaN. Throws
 /// io::FileError if there is no such field, or a value is no whole 32-bit number.
 std::vector<std::uint32_t>
-readLabels(const Scan& scan);
+readLabels(const Source& source);
 
 } // namespace vsa_pcl::cli

@@ -1,0 +1,99 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/quantile.h>
+#include <vsa_pcl/meshing/solid/support_planes.h>
+
+namespace vsa_pcl::solid {
+namespace {
+
+/// A shared plane may add this deviation, in noises, or else in tolerances.
+constexpr double added_noises = 0.5;
+constexpr double added_tolerances = 0.02;
+constexpr double least_cosine = 0.98;
+/// A plane is drawn out beyond its points by so many spacings and tolerances, to meet
+/// its neighbours across a rounded or unlabelled edge.
+constexpr double reach = 1.5;
+
+double
+meanSquaredHeight(const Moments& moments, const Frame& frame)
+{
+  return frame.normal.dot(moments.covariance() * frame.normal) +
+         std::pow(frame.height(moments.centroid()), 2);
+}
+
+Frame
+fit(const Moments& moments)
+{
+  return {moments.centroid(), moments.principalAxes().directions.col(0)};
+}
+
+/// The roughness of the flatter primitives: that of the others is curvature.
+double
+noiseOf(const std::vector<Primitive>& primitives)
+{
+  return quantile(
+      primitives, 0.25, [](const Primitive& primitive) { return primitive.roughness; });
+}
+
+void
+addVotes(SupportPlane& plane, const Scene& scene)
+{
+  for (const Index r : plane.primitives)
+    for (const Surfel& surfel : scene.primitives[r].footprint.surfels)
+      if (surfel.area > 0)
+        plane.votes.push_back(
+            {plane.frame.project(scene.primitives[r].frame.lift(surfel.at)),
+             static_cast<float>(surfel.area),
+             static_cast<float>(reach * (surfel.spacing + scene.tolerance)),
+             r});
+}
+
+} // namespace
+
+SupportPlanes
+findSupportPlanes(const Scene& scene, double simplicity)
+{
+  const std::vector<Primitive>& primitives = scene.primitives;
+  Indices order = allIndices(primitives.size());
+  std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) {
+    return primitives[a].footprint.area > primitives[b].footprint.area;
+  });
+  const double noise = noiseOf(primitives);
+  const double allowed =
+      simplicity *
+      std::pow(std::max(added_noises * noise, added_tolerances * scene.tolerance), 2);
+
+  SupportPlanes planes;
+  std::vector<Moments> sums;
+  for (const Index r : order) {
+    const Primitive& primitive = primitives[r];
+    std::size_t best = planes.size();
+    double least = allowed;
+    for (std::size_t p = 0; p < planes.size(); ++p) {
+      const Frame& own = planes[p].frame;
+      if (std::abs(own.normal.dot(primitive.frame.normal)) < least_cosine ||
+          std::abs(own.height(primitive.frame.centre)) > 2 * scene.tolerance)
+        continue;
+      Moments sum = sums[p];
+      const Frame shared = fit(sum += primitive.moments);
+      const double added =
+          std::max(meanSquaredHeight(sums[p], shared) - meanSquaredHeight(sums[p], own),
+                   meanSquaredHeight(primitive.moments, shared) -
+                       std::pow(primitive.roughness, 2));
+      if (added < least) {
+        least = added;
+        best = p;
+      }
+    }
+    if (best == planes.size()) {
+      planes.push_back({SupportPlane::seen, {}});
+      sums.emplace_back();
+    }
+    planes[best].frame = fit(sums[best] += primitive.moments);
+    planes[best].primitives.push_back(r);
+  }
+  for (SupportPlane& plane : planes)
+    addVotes(plane, scene);
+  return planes;
+}
+
+} // namespace vsa_pcl::solid
