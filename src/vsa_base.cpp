@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <vsa_pcl/base/thread_count.h>
+#include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/segmentation/paper/eta.h>
 #include <vsa_pcl/segmentation/segmentation.h>
 

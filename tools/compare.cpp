@@ -7,7 +7,7 @@
 #include <tools/compare/options.h>
 #include <tools/compare/tables.h>
 #include <tools/io/words.h>
-#include <vsa_pcl/base/thread_count.h>
+#include <vsa_pcl/base/parallel.h>
 
 #include <iostream>
 

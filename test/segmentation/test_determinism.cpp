@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/checks.h>
 #include <vsa_pcl/base/instruction_set.h>
-#include <vsa_pcl/base/thread_count.h>
+#include <vsa_pcl/base/parallel.h>
 
 namespace vsa_pcl::test {
 namespace {

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/cli/segment_options.h>
-#include <vsa_pcl/base/thread_count.h>
+#include <vsa_pcl/base/parallel.h>
 
 #include <pcl/search/kdtree.h>
 

@@ -1,5 +1,5 @@
 target_sources(vsa_pcl_engine PRIVATE
   instruction_set.cpp
   lists.cpp
-  thread_count.cpp
+  parallel.cpp
 )

@@ -1,35 +1,75 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
+#include <functional>
+
+// All of the engine's threads start here. Work may throw: the rest of it is then
+// skipped, and the exception reaches the caller.
 
 namespace vsa_pcl {
+
+/// Sets how many threads the parallel work started from this thread uses, for as long
+/// as it lives. Zero leaves OpenMP's choice. Throws std::invalid_argument for an absurd
+/// count.
+class ThreadCount {
+public:
+  explicit ThreadCount(unsigned count);
+  ~ThreadCount();
+  ThreadCount(const ThreadCount&) = delete;
+  ThreadCount&
+  operator=(const ThreadCount&) = delete;
+
+  /// More than any machine needs. OpenMP ends the program if it can't start its
+  /// threads.
+  static constexpr unsigned most = 1024;
+
+private:
+  int previous_;
+};
 
 /// Parallel work whose result depends on how it is divided, such as a sum of
 /// floating-point numbers, is always divided into so many parts, however many threads
 /// there are.
 constexpr std::size_t part_count = 16;
-
 /// Waking the threads costs more than a loop over fewer items.
 constexpr std::size_t least_parallel_items = 4096;
 
-/// Calls `work(part, first, last)` for each part of the range from 0 to `size`. It must
-/// not throw.
+/// Calls `job(number)` for each number below `count`, in any order. Each should be
+/// worth a thread's while.
+void
+forEachJob(std::size_t count, const std::function<void(std::size_t)>& job);
+
+/// Calls `work(i)` for each i below `size`, in jobs of so many.
+template <typename Work>
+void
+forEachIndex(std::size_t size, std::size_t per_job, const Work& work)
+{
+  forEachJob((size + per_job - 1) / per_job, [&](std::size_t job) {
+    const std::size_t last = std::min(size, (job + 1) * per_job);
+    for (std::size_t i = job * per_job; i < last; ++i)
+      work(i);
+  });
+}
+
+/// The same for work that takes about as long as a look at a point's neighbours.
+template <typename Work>
+void
+forEachIndex(std::size_t size, const Work& work)
+{
+  forEachIndex(size, least_parallel_items / 2, work);
+}
+
+/// Calls `work(part, first, last)` for each part of the range from 0 to `size`.
 template <typename Work>
 void
 forEachPart(std::size_t size, const Work& work)
 {
-  const auto run = [&](std::size_t part) {
-    work(part, size * part / part_count, size * (part + 1) / part_count);
-  };
-  if (size < least_parallel_items) {
-    for (std::size_t part = 0; part < part_count; ++part)
-      run(part);
-    return;
-  }
-#pragma omp parallel for schedule(dynamic)
-  for (std::size_t part = 0; part < part_count; ++part)
-    run(part);
+  forEachIndex(
+      part_count, size < least_parallel_items ? part_count : 1, [&](std::size_t part) {
+        work(part, size * part / part_count, size * (part + 1) / part_count);
+      });
 }
 
 } // namespace vsa_pcl

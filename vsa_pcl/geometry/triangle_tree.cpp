@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/geometry/triangle_distance.h>
 #include <vsa_pcl/geometry/triangle_pair.h>
 #include <vsa_pcl/geometry/triangle_tree.h>
@@ -112,11 +113,10 @@ findDistances(const Vertices& vertices,
 {
   const Tree tree = makeTree(boxesOf(vertices, triangles));
   std::vector<double> distances(points.size());
-#pragma omp parallel for schedule(dynamic, 256)
-  for (std::size_t i = 0; i < points.size(); ++i) {
+  forEachIndex(points.size(), 256, [&](std::size_t i) {
     Nearest nearest{vertices, triangles, points[i]};
     distances[i] = std::sqrt(Eigen::BVMinimize(tree, nearest));
-  }
+  });
   return distances;
 }
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/partition/partition.h>
 
+#include <atomic>
 #include <utility>
 
 namespace vsa_pcl {
@@ -39,12 +40,15 @@ template <typename Energy>
 double
 Partition<Energy>::cost() const
 {
-  std::ptrdiff_t edge_ends = 0;
-#pragma omp parallel for reduction(+ : edge_ends) if (labels_.size() >= least_parallel_items)
-  for (Index i = 0; i < labels_.size(); ++i)
-    if (labels_[i] != unassigned)
-      for (const Index j : (*graph_)[i])
-        edge_ends += labels_[j] != labels_[i] && labels_[j] != unassigned;
+  std::atomic<std::ptrdiff_t> edge_ends = 0;
+  forEachPart(labels_.size(), [&](std::size_t /*part*/, Index first, Index last) {
+    std::ptrdiff_t ends = 0;
+    for (Index i = first; i < last; ++i)
+      if (labels_[i] != unassigned)
+        for (const Index j : (*graph_)[i])
+          ends += labels_[j] != labels_[i] && labels_[j] != unassigned;
+    edge_ends += ends;
+  });
   return error() +
          priceOf(std::count(labels_.begin(), labels_.end(), unassigned), edge_ends / 2);
 }

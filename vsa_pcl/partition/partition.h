@@ -122,11 +122,12 @@ public:
     for (Label label = 0; label < labelCount(); ++label)
       members(label);
     std::vector<decltype(examine(0, Indices()))> results(regions_.size());
-    const bool is_large = labels_.size() >= least_parallel_items;
-#pragma omp parallel for schedule(dynamic, 4) if (is_large)
-    for (Label label = 0; label < labelCount(); ++label)
+    const std::size_t per_job =
+        labels_.size() < least_parallel_items ? regions_.size() + 1 : 4;
+    forEachIndex(regions_.size(), per_job, [&](Label label) {
       if (!members_[label].empty())
         results[label] = examine(label, members_[label]);
+    });
     return results;
   }
 

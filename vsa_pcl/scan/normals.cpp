@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/geometry/thinnest_axis.h>
 #include <vsa_pcl/scan/normals.h>
 
@@ -132,12 +133,11 @@ estimateMissingNormals(Cloud& cloud, const Graph& graph)
   if (missing.empty())
     return missing;
   std::vector<LocalSums> local_sums(graph.size());
-#pragma omp parallel for
-  for (Index i = 0; i < graph.size(); ++i)
-    local_sums[i] = sumsAround(cloud.points, graph, i);
-#pragma omp parallel for
-  for (const Index i : missing)
-    cloud.normals[i] = fitNormal(cloud.points, graph, local_sums, i);
+  forEachIndex(graph.size(),
+               [&](Index i) { local_sums[i] = sumsAround(cloud.points, graph, i); });
+  forEachIndex(missing.size(), [&](Index m) {
+    cloud.normals[missing[m]] = fitNormal(cloud.points, graph, local_sums, missing[m]);
+  });
   return missing;
 }
 

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/geometry/moments.h>
 #include <vsa_pcl/scan/scan_lines.h>
 #include <vsa_pcl/search/batch_search.h>
@@ -89,15 +90,14 @@ linkScanLines(const Points& points, double thickness, bool in_lines, Lists& neig
   const Lists furthest =
       in_lines ? Lists() : findNearest(tree, on_lines, far_neighbours);
   std::vector<Links> links(on_lines.size());
-#pragma omp parallel for schedule(dynamic, 256)
-  for (Index n = 0; n < on_lines.size(); ++n) {
+  forEachIndex(on_lines.size(), 256, [&](Index n) {
     const Index point = on_lines[n];
     const IndexRange near = in_lines ? neighbours[point] : furthest[n];
     const float reach = (points[near[near.size() - 1]] - points[point]).norm() *
                         (in_lines ? most_reaches : 1);
     links[n] =
         findLinks(tree, neighbours, point, in_lines ? thickness : 0, reach * reach);
-  }
+  });
 
   Edges edges;
   for (std::size_t n = 0; n < on_lines.size(); ++n)

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/instruction_set.h>
+#include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/search/batch_search.h>
 
 #include <cstring>
@@ -252,9 +253,11 @@ findNearest(const BoxTree& tree, const Indices& queries, std::size_t count)
 
   const Task task{tree, queries, count, lists.items.data()};
   const auto run = chooseRunner();
-#pragma omp parallel for schedule(dynamic) if (queries.size() > queries_per_job)
-  for (std::size_t first = 0; first < queries.size(); first += queries_per_job)
-    run(task, first, std::min(first + queries_per_job, queries.size()));
+  forEachJob((queries.size() - 1) / queries_per_job + 1, [&](std::size_t job) {
+    run(task,
+        job * queries_per_job,
+        std::min((job + 1) * queries_per_job, queries.size()));
+  });
   return lists;
 }
 

@@ -53,11 +53,11 @@ joinNeighbours(const BoxTree& tree,
                            std::min(first + queries_at_once, queries.size()));
     Lists found = findNearest(tree, some, count);
     // From points to their runs. One with another label stands for the query's own.
-#pragma omp parallel for
-    for (Index q = 0; q < some.size(); ++q)
+    forEachIndex(some.size(), [&](Index q) {
       for (std::size_t item = found.starts[q]; item < found.starts[q + 1]; ++item)
         found.items[item] = runs.of(
             labels[found.items[item]] == labels[some[q]] ? found.items[item] : some[q]);
+    });
     for (Index q = 0; q < some.size(); ++q) {
       Index piece = sets.find(runs.of(some[q]));
       for (const Index run : found[q])

@@ -28,13 +28,12 @@ GapFinder::GapFinder(const BoxTree& tree,
 , spacings_(graph.size())
 {
   const float to_spacing = 1 / (mean_edge * std::sqrt(static_cast<float>(stride)));
-#pragma omp parallel for
-  for (Index s = 0; s < graph.size(); ++s) {
+  forEachIndex(graph.size(), [&](Index s) {
     float length = 0;
     for (const Index near : graph[s])
       length += (sample(near) - sample(s)).norm();
     spacings_[s] = to_spacing * length / std::max<std::size_t>(graph[s].size(), 1);
-  }
+  });
 }
 
 int

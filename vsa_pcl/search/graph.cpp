@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/search/graph.h>
 
 #include <algorithm>
@@ -72,13 +73,13 @@ symmetric(const Lists& neighbours)
 {
   const Index count = neighbours.size();
   std::vector<std::uint8_t> one_way(neighbours.items.size());
-#pragma omp parallel for
-  for (Index i = 0; i < count; ++i)
+  forEachIndex(count, [&](Index i) {
     for (std::size_t item = neighbours.starts[i]; item < neighbours.starts[i + 1];
          ++item) {
       const IndexRange back = neighbours[neighbours.items[item]];
       one_way[item] = std::count(back.begin(), back.end(), i) == 0;
     }
+  });
 
   Indices added(count);
   for (std::size_t item = 0; item < one_way.size(); ++item)

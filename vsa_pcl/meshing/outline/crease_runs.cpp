@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/meshing/outline/crease_runs.h>
 
 #include <map>
@@ -214,9 +215,9 @@ findCreases(std::vector<std::vector<Contour>>& contours,
             const Contacts& contacts)
 {
   std::vector<Candidates> candidates(contours.size());
-#pragma omp parallel for schedule(dynamic)
-  for (std::size_t primitive = 0; primitive < contours.size(); ++primitive)
+  forEachJob(contours.size(), [&](std::size_t primitive) {
     candidates[primitive] = Scout(primitive, scene, contacts).run(contours[primitive]);
+  });
   for (Index primitive = 0; primitive < contours.size(); ++primitive) {
     for (Candidate& candidate : candidates[primitive])
       candidate.answered =

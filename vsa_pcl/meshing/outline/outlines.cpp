@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/meshing/outline/crease_runs.h>
 #include <vsa_pcl/meshing/outline/main_direction.h>
 #include <vsa_pcl/meshing/outline/outlines.h>
@@ -285,9 +286,9 @@ traceOutlines(const Scene& scene, const Contacts& contacts, double simplicity)
       contours[primitive].push_back(prepare(surfels, scene.detail, simplicity));
   findCreases(contours, scene, contacts);
   std::vector<std::vector<Outline>> outlines(contours.size());
-#pragma omp parallel for schedule(dynamic)
-  for (std::size_t primitive = 0; primitive < contours.size(); ++primitive)
+  forEachJob(contours.size(), [&](std::size_t primitive) {
     outlines[primitive] = Tracer(std::move(contours[primitive]), least_gap).run();
+  });
   return outlines;
 }
 

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/base/quantile.h>
 #include <vsa_pcl/meshing/outline/scene.h>
 #include <vsa_pcl/scan/normals.h>
@@ -88,8 +89,7 @@ private:
     // Floats leave points on a line about this wide, relative to its length.
     constexpr double line_width = 1e-5;
     scene_.primitives.assign(pieces_.size(), {});
-#pragma omp parallel for schedule(dynamic)
-    for (std::size_t p = 0; p < pieces_.size(); ++p) {
+    forEachJob(pieces_.size(), [&](std::size_t p) {
       Primitive& primitive = scene_.primitives[p];
       Eigen::Vector3d facing = Eigen::Vector3d::Zero();
       for (const Index row : pieces_[p].rows) {
@@ -97,10 +97,10 @@ private:
         facing += givenNormal(cloud_.normals, row).cast<double>();
       }
       if (pieces_[p].rows.size() < 3)
-        continue;
+        return;
       const PrincipalAxes axes = primitive.moments.principalAxes();
       if (axes.variances[1] <= line_width * line_width * axes.variances[2])
-        continue;
+        return;
       const Eigen::Vector3d centre = primitive.moments.centroid();
       const Eigen::Vector3d normal = axes.directions.col(0);
       primitive.region = pieces_[p].region;
@@ -108,7 +108,7 @@ private:
           centre,
           normal.dot(facing.isZero(0) ? eye_ - centre : facing) < 0 ? -normal : normal};
       primitive.roughness = std::sqrt(axes.variances[0]);
-    }
+    });
   }
 
   /// It spans the noise, and the roughness of a typical region that is about flat.
@@ -192,8 +192,7 @@ private:
                                  std::max({widest_gap,
                                            widest_gap_spacings * 2 / std::sqrt(count),
                                            4 * scene_.tolerance})};
-#pragma omp parallel for schedule(dynamic)
-    for (std::size_t p = 0; p < pieces_.size(); ++p)
+    forEachJob(pieces_.size(), [&](std::size_t p) {
       if (primitives[p].region != unassigned) {
         Points2 points;
         points.reserve(pieces_[p].rows.size());
@@ -201,6 +200,7 @@ private:
           points.push_back(primitives[p].frame.flatten(at(row)));
         primitives[p].footprint = findFootprint(points, limits);
       }
+    });
 
     double area = 0;
     for (std::size_t p = 0; p < pieces_.size(); ++p) {

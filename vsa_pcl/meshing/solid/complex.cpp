@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/meshing/solid/complex.h>
 #include <vsa_pcl/meshing/solid/octants.h>
 
@@ -232,10 +233,10 @@ findComplex(const Space& space)
   Complex complex;
   complex.size = static_cast<Index>(space.nodes().size());
   std::vector<Complex> sections(complex.size);
-#pragma omp parallel for schedule(dynamic, 4)
-  for (Index node = 0; node < complex.size; ++node)
+  forEachIndex(complex.size, 4, [&](Index node) {
     if (space.nodes()[node].plane != no_index)
       sections[node] = Section(space, node).run();
+  });
   for (const Complex& section : sections) {
     complex.facets.insert(
         complex.facets.end(), section.facets.begin(), section.facets.end());

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/meshing/solid/filling.h>
 #include <vsa_pcl/meshing/solid/minimum_cut.h>
 
@@ -131,9 +132,8 @@ fill(const Complex& complex, const Space& space, const Scene& scene)
       facings[2][f] = guess[back] ? 1 : -1;
 
   std::array<Filling, facings.size()> fillings;
-#pragma omp parallel for schedule(dynamic)
-  for (std::size_t i = 0; i < fillings.size(); ++i)
-    fillings[i] = cutMinimally(complex, facings[i]);
+  forEachJob(fillings.size(),
+             [&](std::size_t i) { fillings[i] = cutMinimally(complex, facings[i]); });
   return *std::min_element(
       fillings.begin(), fillings.end(), [&](const Filling& a, const Filling& b) {
         return costOf(a, complex) < costOf(b, complex);

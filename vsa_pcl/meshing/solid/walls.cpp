@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/meshing/outline/outlines.h>
 #include <vsa_pcl/meshing/solid/walls.h>
 
@@ -53,8 +54,7 @@ void
 addStrays(SupportPlanes& planes, const std::vector<Foot>& feet, const Scene& scene)
 {
   std::vector<Index> choices(scene.strays.size(), no_index);
-#pragma omp parallel for
-  for (std::size_t s = 0; s < choices.size(); ++s) {
+  forEachIndex(choices.size(), [&](std::size_t s) {
     const Eigen::Vector3d stray = scene.strays[s].cast<double>();
     double least = std::numeric_limits<double>::infinity();
     for (const Foot& foot : feet)
@@ -68,7 +68,7 @@ addStrays(SupportPlanes& planes, const std::vector<Foot>& feet, const Scene& sce
           choices[s] = foot.plane;
         }
       }
-  }
+  });
   for (std::size_t s = 0; s < choices.size(); ++s)
     if (choices[s] != no_index) {
       SupportPlane& plane = planes[choices[s]];

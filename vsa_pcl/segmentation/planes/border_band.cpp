@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/base/ranked_set.h>
 #include <vsa_pcl/partition/flood.h>
 #include <vsa_pcl/partition/pieces.h>
@@ -38,9 +39,9 @@ makeExcerpt(const BoxTree& tree, const Indices& band)
   excerpt.points.resize(band.size() + rim.size());
   for (const Index point : outside)
     excerpt.points[positionOf(point)] = point;
-#pragma omp parallel for
-  for (Index& point : neighbours.items)
-    point = positionOf(point);
+  forEachIndex(neighbours.items.size(), [&](std::size_t item) {
+    neighbours.items[item] = positionOf(neighbours.items[item]);
+  });
   neighbours.starts.resize(excerpt.points.size() + 1, neighbours.items.size());
   excerpt.graph = symmetric(neighbours);
   return excerpt;

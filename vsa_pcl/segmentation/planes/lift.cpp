@@ -34,8 +34,7 @@ public:
   , prices_(distancePrices(plan))
   , reaches_(sample.graph.size())
   {
-#pragma omp parallel for
-    for (Index s = 0; s < sample.graph.size(); ++s) {
+    forEachIndex(sample.graph.size(), [&](Index s) {
       float squared = 0;
       bool inside = true;
       for (const Index near : sample.graph[s]) {
@@ -45,7 +44,7 @@ public:
       reaches_[s] = {near_share * squared /
                          std::max<std::size_t>(sample.graph[s].size(), 1),
                      inside};
-    }
+    });
   }
 
   /// The site's label, and whether it is sure.
@@ -214,9 +213,9 @@ lift(const PlanarRegions& regions,
   const Lifter lifter(regions, sample, points, plan);
   PlanarRegions lifted{Labels(points.size()), regions.planes};
   std::vector<std::uint8_t> sure(points.size());
-#pragma omp parallel for schedule(dynamic, 8192)
-  for (Index site = 0; site < points.size(); ++site)
+  forEachIndex(points.size(), [&](Index site) {
     std::tie(lifted.labels[site], sure[site]) = lifter.labelOf(site);
+  });
   refit(lifted, points);
 
   Indices band;

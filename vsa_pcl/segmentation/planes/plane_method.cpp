@@ -7,6 +7,8 @@
 #include <vsa_pcl/segmentation/planes/plane_method.h>
 #include <vsa_pcl/segmentation/planes/warp.h>
 
+#include <atomic>
+
 namespace vsa_pcl {
 namespace {
 
@@ -78,10 +80,11 @@ report(Labelling& labelling,
 {
   labelling.labels.assign(input.points.size(), unassigned);
   // A row without a normal takes that of the sample before it in Morton order.
-  bool complete = !input.normals.empty();
-#pragma omp parallel for reduction(&& : complete)
-  for (std::size_t row = 0; row < input.normals.size(); ++row)
-    complete = complete && isUsable(input.normals[row]);
+  std::atomic<bool> complete = !input.normals.empty();
+  forEachIndex(input.normals.size(), [&](std::size_t row) {
+    if (!isUsable(input.normals[row]))
+      complete = false;
+  });
   if (!complete) {
     labelling.estimated_normals.resize(input.points.size());
     for (Index site = 0; site < sites.rows.size(); ++site)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/base/thread_count.h>
+#include <vsa_pcl/base/parallel.h>
 
 #include <pcl/console/print.h>
 #include <pcl/conversions.h>
