@@ -98,7 +98,7 @@ isConsistent(const Points& points, const Segmentation& result)
   for (std::size_t i = 0; i < points.size(); ++i)
     if (const Label label = result.labels[i]; label != unassigned)
       distances.at(label).push_back(
-          result.regions.at(label).plane.absDistance(points[i].cast<double>()));
+          std::abs(result.regions.at(label).plane.height(points[i].cast<double>())));
 
   for (Index label = 0; label < distances.size(); ++label) {
     const RegionSummary& region = result.regions[label];
@@ -108,7 +108,7 @@ isConsistent(const Points& points, const Segmentation& result)
         (label > 0 && region.size > result.regions[label - 1].size))
       return AssertionFailure()
              << "region " << label << " has a wrong size, " << region.size;
-    if (!(std::abs(region.plane.normal().norm() - 1) < 1e-9) ||
+    if (!(std::abs(region.plane.normal.norm() - 1) < 1e-9) ||
         !(std::abs(own.square().mean() - region.mean_squared_error) <=
           1e-9 * region.mean_squared_error) ||
         !(std::abs(own.maxCoeff() - region.max_distance) <= 1e-9 * region.max_distance))

@@ -120,13 +120,13 @@ TEST(PaperMethod, WeighsByEquation6OrByTheUser)
   settings.paper.seeds = {0};
   settings.paper.area_weights = true;
   const RegionSummary by_area = segmentWith(cloud, settings).regions.at(0);
-  EXPECT_TRUE(by_area.plane.normal().isApprox(Eigen::Vector3d(1, 5, 4).normalized()));
+  EXPECT_TRUE(by_area.plane.normal.isApprox(Eigen::Vector3d(1, 5, 4).normalized()));
   EXPECT_NEAR(by_area.l21_error, 2 * (10 - std::sqrt(42.0)), 1e-9);
 
   settings.paper.area_weights = false;
   settings.paper.weights = {3, 0, 4};
   const RegionSummary by_user = segmentWith(cloud, settings).regions.at(0);
-  EXPECT_TRUE(by_user.plane.normal().isApprox(Eigen::Vector3d(0.6, 0, 0.8)));
+  EXPECT_TRUE(by_user.plane.normal.isApprox(Eigen::Vector3d(0.6, 0, 0.8)));
   EXPECT_NEAR(by_user.l21_error, 4, 1e-9);
 }
 

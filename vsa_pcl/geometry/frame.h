@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
+#include <vsa_pcl/geometry/plane.h>
+
 #include <Eigen/Geometry>
 
 #include <algorithm>
@@ -27,16 +29,17 @@ distanceFromSegment(const Eigen::Vector2d& point,
   return (point - from - std::clamp(share, 0.0, 1.0) * side).norm();
 }
 
-/// Coordinates in a plane, which turn anticlockwise about its normal.
-struct Frame {
+/// A plane with coordinates in it, which turn anticlockwise about its normal.
+struct Frame : Plane {
   Frame() = default;
 
   Frame(Eigen::Vector3d point, const Eigen::Vector3d& unit_normal)
-  : centre(std::move(point))
-  , normal(unit_normal)
+  : Plane{std::move(point), unit_normal}
   , u(normal.unitOrthogonal())
   , v(normal.cross(u))
   {}
+
+  Frame(const Plane& plane) : Frame(plane.centre, plane.normal) {}
 
   Eigen::Vector2d
   flatten(const Eigen::Vector3d& point) const
@@ -50,20 +53,6 @@ struct Frame {
     return centre + point.x() * u + point.y() * v;
   }
 
-  double
-  height(const Eigen::Vector3d& point) const
-  {
-    return normal.dot(point - centre);
-  }
-
-  Eigen::Vector3d
-  project(const Eigen::Vector3d& point) const
-  {
-    return point - height(point) * normal;
-  }
-
-  Eigen::Vector3d centre = Eigen::Vector3d::Zero();
-  Eigen::Vector3d normal = Eigen::Vector3d::UnitZ();
   Eigen::Vector3d u = Eigen::Vector3d::UnitX();
   Eigen::Vector3d v = Eigen::Vector3d::UnitY();
 };

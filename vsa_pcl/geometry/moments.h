@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <Eigen/Core>
+#include <vsa_pcl/geometry/plane.h>
 
 namespace vsa_pcl {
 
@@ -49,6 +49,21 @@ struct Moments {
 
   PrincipalAxes
   principalAxes() const;
+
+  /// The least-squares plane, facing either way.
+  Plane
+  plane() const
+  {
+    return {centroid(), principalAxes().directions.col(0)};
+  }
+
+  /// The mean squared distance of the points from a plane.
+  double
+  meanSquaredHeight(const Plane& other) const
+  {
+    return other.normal.dot(covariance() * other.normal) +
+           std::pow(other.height(centroid()), 2);
+  }
 };
 
 /// The axes of a symmetric matrix, with no variance below zero.

@@ -33,8 +33,8 @@ PlaneEnergy::fit(const Sums& sums) const
     return {};
   const Eigen::Matrix3d matrix = costOfNormal(sums);
   const double error = smallestEigenvalue(matrix);
-  return {{eigenvector(matrix, error).cast<float>(),
-           (sums.first / (sums.count * inverse_scale_)).cast<float>()},
+  return {{(sums.first / (sums.count * inverse_scale_)).cast<float>(),
+           eigenvector(matrix, error).cast<float>()},
           error};
 }
 

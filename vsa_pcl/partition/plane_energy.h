@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
+#include <vsa_pcl/geometry/plane.h>
 #include <vsa_pcl/geometry/points.h>
 
 namespace vsa_pcl {
@@ -10,10 +11,7 @@ namespace vsa_pcl {
 /// normals do not matter. The members mean what those of NormalEnergy do.
 class PlaneEnergy {
 public:
-  struct Proxy {
-    Eigen::Vector3f normal = Eigen::Vector3f::UnitZ();
-    Eigen::Vector3f centre = Eigen::Vector3f::Zero();
-  };
+  using Proxy = BasicPlane<float>;
 
   /// With q = p / scale and w the normal weight, the sums of 1, q and q q^T - w n n^T.
   struct Sums {
@@ -82,8 +80,7 @@ public:
   double
   deviation(Index point, const Proxy& proxy) const
   {
-    const double distance =
-        proxy.normal.dot(cloud_->points[point] - proxy.centre) * inverse_scale_;
+    const double distance = proxy.height(cloud_->points[point]) * inverse_scale_;
     const double cosine = proxy.normal.dot(cloud_->normals[point]);
     return distance * distance + normal_weight_ * (1 - cosine * cosine);
   }
@@ -91,7 +88,7 @@ public:
   Proxy
   proxyAt(Index point) const
   {
-    return {cloud_->normals[point], cloud_->points[point]};
+    return {cloud_->points[point], cloud_->normals[point]};
   }
 
   static double

@@ -23,9 +23,7 @@ describeLabels(const CloudView& input, Labels labels, const Eigen::Vector3f& vie
 
   Labelling labelling;
   for (const Moments& sums : moments)
-    labelling.planes.emplace_back(
-        Eigen::Vector3d(sums.principalAxes().directions.col(0)),
-        Eigen::Vector3d(sums.centroid() + sites.origin));
+    labelling.planes.push_back({sums.centroid() + sites.origin, sums.plane().normal});
   TreeSearch search;
   labelling.borders = findBorders(buildGraph(sites.points, sites.rows, {}, search),
                                   gather(labels, sites.rows),

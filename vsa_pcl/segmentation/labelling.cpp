@@ -40,7 +40,7 @@ measureRows(Labelling& labelling, const CloudView& input, Index first, Index las
       continue;
     const Plane& plane = labelling.planes[labelling.labels[row]];
     const Eigen::Vector3d point = input.points[row].cast<double>();
-    const double distance = plane.absDistance(point);
+    const double distance = std::abs(plane.height(point));
     if (labelling.tolerance > 0 && distance > labelling.tolerance) {
       labelling.labels[row] = unassigned;
       continue;
@@ -57,14 +57,14 @@ measureRows(Labelling& labelling, const CloudView& input, Index first, Index las
     const Eigen::Vector3f given = givenNormal(input.normals, row);
     const Eigen::Vector3d normal =
         (isMissing(given) ? labelling.estimated_normals[row] : given).cast<double>();
-    const double sign = std::copysign(1, normal.dot(plane.normal()));
+    const double sign = std::copysign(1, normal.dot(plane.normal));
     if (!isMissing(given)) {
       ++tally.given_normals;
       tally.facing += static_cast<int>(sign);
     }
     region.l21_error +=
         (labelling.weights.empty() ? 1 : labelling.weights[row]) *
-        ((labelling.signed_normals ? 1 : sign) * normal - plane.normal()).squaredNorm();
+        ((labelling.signed_normals ? 1 : sign) * normal - plane.normal).squaredNorm();
   }
   return tallies;
 }
@@ -96,10 +96,9 @@ finish(const Tally& tally,
   region.mean_squared_error /= region.size;
   region.plane = plane;
   // The paper's proxy is the mean of the given normals, so it faces their way already.
-  if (tally.given_normals == 0
-          ? plane.signedDistance(settings.viewpoint.cast<double>()) < 0
-          : !signed_normals && tally.facing < 0)
-    region.plane.coeffs() *= -1;
+  if (tally.given_normals == 0 ? plane.height(settings.viewpoint.cast<double>()) < 0
+                               : !signed_normals && tally.facing < 0)
+    region.plane.normal *= -1;
   return region;
 }
 

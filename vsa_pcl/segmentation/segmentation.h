@@ -2,13 +2,12 @@
 #pragma once
 
 #include <vsa_pcl/base/progress.h>
+#include <vsa_pcl/geometry/plane.h>
 #include <vsa_pcl/segmentation/settings.h>
 
 #include <Eigen/Geometry>
 
 namespace vsa_pcl {
-
-using Plane = Eigen::Hyperplane<double, 3, Eigen::DontAlign>;
 
 /// A region, in the input's coordinates.
 struct RegionSummary {

@@ -13,19 +13,6 @@ constexpr double least_cosine = 0.98;
 /// its neighbours across a rounded or unlabelled edge.
 constexpr double reach = 1.5;
 
-double
-meanSquaredHeight(const Moments& moments, const Frame& frame)
-{
-  return frame.normal.dot(moments.covariance() * frame.normal) +
-         std::pow(frame.height(moments.centroid()), 2);
-}
-
-Frame
-fit(const Moments& moments)
-{
-  return {moments.centroid(), moments.principalAxes().directions.col(0)};
-}
-
 /// The roughness of the flatter primitives: that of the others is curvature.
 double
 noiseOf(const std::vector<Primitive>& primitives)
@@ -74,10 +61,10 @@ findSupportPlanes(const Scene& scene, double simplicity)
           std::abs(own.height(primitive.frame.centre)) > 2 * scene.tolerance)
         continue;
       Moments sum = sums[p];
-      const Frame shared = fit(sum += primitive.moments);
+      const Frame shared = (sum += primitive.moments).plane();
       const double added =
-          std::max(meanSquaredHeight(sums[p], shared) - meanSquaredHeight(sums[p], own),
-                   meanSquaredHeight(primitive.moments, shared) -
+          std::max(sums[p].meanSquaredHeight(shared) - sums[p].meanSquaredHeight(own),
+                   primitive.moments.meanSquaredHeight(shared) -
                        std::pow(primitive.roughness, 2));
       if (added < least) {
         least = added;
@@ -88,7 +75,7 @@ findSupportPlanes(const Scene& scene, double simplicity)
       planes.push_back({SupportPlane::seen, {}});
       sums.emplace_back();
     }
-    planes[best].frame = fit(sums[best] += primitive.moments);
+    planes[best].frame = (sums[best] += primitive.moments).plane();
     planes[best].primitives.push_back(r);
   }
   for (SupportPlane& plane : planes)

@@ -112,8 +112,8 @@ proxyPlanes(const Partition<NormalEnergy>& partition, const Samples& samples)
   std::vector<Plane> planes;
   for (Label label = 0; label < partition.labelCount(); ++label) {
     const auto& region = partition.region(label);
-    planes.emplace_back(region.proxy,
-                        samples.origin + sums[label] / std::max(region.size, Index{1}));
+    planes.push_back(
+        {samples.origin + sums[label] / std::max(region.size, Index{1}), region.proxy});
   }
   return planes;
 }

@@ -46,7 +46,7 @@ examine(const Partition<PlaneEnergy>& partition, Label label, const Indices& mem
     moments.add((cloud.points[members[m]] - proxy.centre).cast<double>() / tolerance);
     sums.askew += 1 - std::pow(cloud.normals[members[m]].dot(proxy.normal), 2);
     for (const Index near : partition.graph()[members[m]]) {
-      const float height = proxy.normal.dot(cloud.points[near] - proxy.centre);
+      const float height = proxy.height(cloud.points[near]);
       ++edges;
       sums.before += height > tolerance;
       sums.behind += height < -tolerance;

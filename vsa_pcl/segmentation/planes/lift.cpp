@@ -107,8 +107,7 @@ private:
   double
   costOn(Index site, const PlaneEnergy::Proxy& plane) const
   {
-    const double height =
-        plane.normal.dot(points_[site] - plane.centre) * inverse_tolerance_;
+    const double height = plane.height(points_[site]) * inverse_tolerance_;
     return height * height;
   }
 
@@ -171,8 +170,7 @@ refit(PlanarRegions& regions, const Points& points)
     for (const std::vector<Moments>& part : parts)
       sum += part[label];
     if (sum.weight >= 3)
-      regions.planes[label] = {sum.principalAxes().directions.col(0).cast<float>(),
-                               sum.centroid().cast<float>()};
+      regions.planes[label] = sum.plane().cast<float>();
   }
 }
 

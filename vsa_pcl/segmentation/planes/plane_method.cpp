@@ -101,8 +101,8 @@ report(Labelling& labelling,
   for (const auto& [site, row] : sites.repeats)
     labelling.labels[row] = regions.labels[site];
   for (const PlaneEnergy::Proxy& plane : regions.planes)
-    labelling.planes.emplace_back(plane.normal.cast<double>().normalized(),
-                                  plane.centre.cast<double>() + sites.origin);
+    labelling.planes.push_back({plane.centre.cast<double>() + sites.origin,
+                                plane.normal.cast<double>().normalized()});
 }
 
 } // namespace

@@ -10,7 +10,7 @@ namespace pcl::vsa::detail {
 inline Proxy
 toProxy(const vsa_pcl::RegionSummary& region)
 {
-  return {region.plane.normal(),
+  return {region.plane.normal,
           region.plane.offset(),
           region.centroid,
           region.size,
