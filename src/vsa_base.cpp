@@ -1,28 +1,14 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/segmentation/paper/eta.h>
-#include <vsa_pcl/segmentation/segmentation.h>
+#include <vsa_pcl/vsa.h>
 
-#include <pcl/console/print.h>
-#include <pcl/segmentation/impl/vsa_proxy.h>
+#include <pcl/segmentation/impl/vsa_colours.h>
+#include <pcl/segmentation/impl/vsa_input.hpp>
 #include <pcl/segmentation/vsa_base.h>
 
 #include <cmath>
 
 namespace pcl::vsa {
-namespace {
-
-struct Cancelled : std::exception {};
-
-Stage
-publicStage(vsa_pcl::Stage stage)
-{
-  if (stage == vsa_pcl::Stage::neighbours)
-    return Stage::NEIGHBOURS;
-  return stage == vsa_pcl::Stage::normals ? Stage::NORMALS : Stage::REGIONS;
-}
-
-} // namespace
 
 double
 computeMaxRegionError(double first_curvature, double second_curvature, int region_size)
@@ -37,37 +23,38 @@ computeMaxRegionError(double first_curvature, double second_curvature, int regio
 }
 
 void
-SegmentationBase::run(const vsa_pcl::CloudView& cloud,
+SegmentationBase::run(const vsa_pcl::ScanView& view,
                       const PCLHeader& header,
-                      const Eigen::Vector3f& sensor_origin,
-                      vsa_pcl::Search& search)
+                      const vsa_pcl::Neighbourhood& neighbourhood)
 {
-  const vsa_pcl::ThreadCount thread_count(threads_);
-  settings_.viewpoint = viewpoint_.value_or(sensor_origin);
-  vsa_pcl::Segmentation found;
-  try {
-    found = vsa_pcl::segment(
-        cloud, settings_, search, [&](vsa_pcl::Stage stage, double share) {
-          if (progress_ && !progress_(publicStage(stage), share))
-            throw Cancelled();
-        });
-  } catch (const Cancelled&) {
-    return;
-  }
+  vsa_pcl::Context context = detail::makeContext(threads_, progress_);
+  vsa_pcl::Settings settings = settings_;
+  settings.neighbourhood = neighbourhood;
+  const auto segmented = std::make_shared<detail::Segmented>();
+  segmented->scan = vsa_pcl::prepare(view, context);
+  const vsa_pcl::Regions& regions = segmented->regions =
+      vsa_pcl::segment(segmented->scan, settings, context);
 
-  results_.header = header;
-  results_.labels.resize(found.labels.size());
-  for (std::size_t i = 0; i < found.labels.size(); ++i)
-    results_.labels[i] = found.labels[i] + 1;
-  for (const vsa_pcl::RegionSummary& region : found.regions) {
-    results_.proxies.push_back(detail::toProxy(region));
-    results_.adjacency.emplace_back(region.neighbours.begin(), region.neighbours.end());
+  Results results;
+  results.header = header;
+  results.labels.resize(regions.labels.size());
+  for (std::size_t i = 0; i < regions.labels.size(); ++i)
+    results.labels[i] = regions.labels[i] + 1;
+  for (const vsa_pcl::Region& region : regions.list) {
+    results.proxies.push_back({region.plane.normal,
+                               region.plane.offset(),
+                               region.centroid,
+                               region.size,
+                               region.l21_error,
+                               region.mean_squared_error,
+                               region.max_distance});
+    results.adjacency.emplace_back(region.neighbours.begin(), region.neighbours.end());
   }
-  results_.energies = std::move(found.energies);
-  results_.tolerance = found.tolerance;
-  results_.min_size = found.min_size;
-  results_.current = true;
-  if (found.regions.empty())
+  results.energies = regions.energies;
+  results.segmented = segmented;
+  results.current = true;
+  results_ = std::move(results);
+  if (regions.list.empty())
     PCL_WARN("[pcl::VariationalShapeSegmentation::extract] The cloud holds no planar "
              "region. It may be too small or too rough for the tolerance and the "
              "cluster sizes.\n");
@@ -103,6 +90,19 @@ SegmentationBase::makeClusters() const
     if (results_.labels[i] != 0)
       clusters[results_.labels[i] - 1].indices.push_back(static_cast<index_t>(i));
   return clusters;
+}
+
+std::vector<std::uint32_t>
+SegmentationBase::makeColours() const
+{
+  return results_.segmented ? detail::colourRegions(results_.segmented->regions)
+                            : detail::Colours();
+}
+
+std::shared_ptr<const detail::Segmented>
+SegmentationBase::getSegmented() const
+{
+  return results_.segmented;
 }
 
 std::vector<ModelCoefficients>
@@ -146,13 +146,13 @@ SegmentationBase::getEnergies() const
 double
 SegmentationBase::getUsedDistanceThreshold() const
 {
-  return results_.tolerance;
+  return results_.segmented ? results_.segmented->regions.limit : 0;
 }
 
 uindex_t
 SegmentationBase::getUsedMinClusterSize() const
 {
-  return results_.min_size;
+  return results_.segmented ? results_.segmented->regions.min_size : 0;
 }
 
 } // namespace pcl::vsa

@@ -83,4 +83,14 @@ colourLabels(const std::vector<vsa_pcl::Indices>& neighbours)
   return colours;
 }
 
+Colours
+colourRegions(const vsa_pcl::Regions& regions)
+{
+  std::vector<vsa_pcl::Indices> neighbours;
+  neighbours.reserve(regions.list.size());
+  for (const vsa_pcl::Region& region : regions.list)
+    neighbours.push_back(region.neighbours);
+  return colourLabels(neighbours);
+}
+
 } // namespace pcl::vsa::detail

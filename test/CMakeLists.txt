@@ -19,9 +19,14 @@ target_link_libraries(vsa_pcl_test_support PUBLIC vsa_pcl_synthetic OpenMP::Open
 add_test(NAME Layers.IncludeOnlyFromThoseBelow
   COMMAND ${CMAKE_COMMAND} -P ${CMAKE_CURRENT_SOURCE_DIR}/layers.cmake)
 
-add_subdirectory(cloud)
+add_subdirectory(core)
 add_subdirectory(segmentation)
 add_subdirectory(meshing)
-add_subdirectory(pcl)
-add_subdirectory(fuzz)
-add_subdirectory(tools)
+if(TARGET vsa_pcl_io)
+  add_subdirectory(fuzz)
+  add_subdirectory(tools/io)
+endif()
+if(VSA_PCL_WITH_PCL)
+  add_subdirectory(pcl)
+  add_subdirectory(tools)
+endif()

@@ -1,17 +1,25 @@
-find_package(Boost REQUIRED COMPONENTS program_options)
-
-add_subdirectory(io)
+if(liblzf_FOUND)
+  add_subdirectory(io)
+endif()
 
 add_library(vsa_pcl_synthetic STATIC synthetic/shapes.cpp)
 target_link_libraries(vsa_pcl_synthetic PUBLIC vsa_pcl_engine)
 
+if(NOT VSA_PCL_WITH_PCL)
+  return()
+endif()
+find_package(Boost REQUIRED COMPONENTS program_options)
+
 add_library(vsa_pcl_cli STATIC
   cli/arguments.cpp
+  cli/flann_search.cpp
   cli/heap.cpp
   cli/job.cpp
   cli/meshing.cpp
   cli/outputs.cpp
+  cli/own_labels.cpp
   cli/plane_table.cpp
+  cli/progress_line.cpp
   cli/report.cpp
   cli/segment_options.cpp
   cli/source.cpp
@@ -33,3 +41,6 @@ add_executable(vsa_example_scene example_scene.cpp)
 target_link_libraries(vsa_example_scene PRIVATE vsa_pcl_synthetic)
 
 add_subdirectory(compare)
+if(VSA_PCL_BUILD_TESTS)
+  add_subdirectory(benchmark)
+endif()

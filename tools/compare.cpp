@@ -89,8 +89,9 @@ experimentOnFile(const Arguments& arguments, std::size_t input)
   constexpr double papers_eta = 25;
   const std::string& path = arguments.files()[input];
   const cli::Source source = cli::loadSource(path, {arguments.words("columns")});
+  Context context;
   return runExperiments(path,
-                        source.view(),
+                        prepare(source.view(), context),
                         growingSettings(arguments).value_or(GrowingSettings()),
                         arguments.positive("eta", true).value_or(papers_eta));
 }

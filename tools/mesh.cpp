@@ -16,12 +16,11 @@ options()
 {
   std::vector<OptionGroup> groups = segmentOptions();
   OptionGroup mesh = meshOptions();
+  for (const Option& option : ownLabelOptions())
+    mesh.options.push_back(option);
   mesh.options.insert(
       mesh.options.end(),
-      {{"use_labels",
-        "",
-        "Mesh the regions of the file's field 'label', as they stand"},
-       {"csv", "FILE", "Also write each region's figures and polygon, for a GIS"},
+      {{"csv", "FILE", "Also write each region's figures and polygon, for a GIS"},
        {"save_labels",
         "FILE",
         "Also write the labelled cloud, as .pcd, .ply or .las"}});
@@ -30,15 +29,15 @@ options()
 }
 
 void
-checkCombinations(const Arguments& arguments, const Mesher& mesher)
+checkCombinations(const Arguments& arguments, const MeshSettings& settings)
 {
   if (arguments.has("paint") && !arguments.has("save_labels"))
     throw UsageError(
         "-paint colours the cloud of -save_labels; a .vtk mesh always has colours");
-  if (arguments.has("csv") && usesPapersMethod(mesher))
+  if (arguments.has("csv") && settings.isPapers())
     throw UsageError("-csv belongs to -method solid and surface");
   forbidTogether(arguments,
-                 {"use_labels"},
+                 {"use_labels", "label_field"},
                  {"regions",
                   "min_size",
                   "max_size",
@@ -50,25 +49,27 @@ checkCombinations(const Arguments& arguments, const Mesher& mesher)
 }
 
 void
-printMesh(const Job& job, const Mesher& mesher)
+printMesh(const Job& job, const Meshing& meshing)
 {
+  const Mesh& mesh = meshing.mesh;
+  const bool is_closed = isClosed(mesh);
   std::printf("Mesh:     %zu polygons on %zu vertices, %s, by %s in %.2f s\n",
-              mesher.getPolygonSegments().size(),
-              mesher.getVertices().size(),
-              mesher.isClosed() ? "closed" : "open",
-              nameOf(mesher.getUsedMethod()).c_str(),
+              mesh.polygons.size(),
+              mesh.vertices.size(),
+              is_closed ? "closed" : "open",
+              nameOf(meshing.method).c_str(),
               job.seconds.mesh);
-  if (!mesher.getMethodReason().empty())
-    std::printf("          chosen since %s\n", mesher.getMethodReason().c_str());
-  const pcl::Indices segments = mesher.getPolygonSegments();
-  if (const auto lids = std::count(segments.begin(), segments.end(), pcl::UNAVAILABLE))
-    std::printf("          %td of them, with label 0, close what was not scanned\n",
-                lids);
-  const pcl::vsa::MeshMeasures measures = mesher.getMeasures();
-  std::printf("          area %.6g", measures.area);
-  if (mesher.isClosed())
-    std::printf(", volume %.6g", measures.volume);
-  std::printf("; the points are %.3g from it on average\n", measures.mean_distance);
+  if (!meshing.reason.empty())
+    std::printf("          chosen since %s\n", meshing.reason.c_str());
+  if (const auto bare =
+          std::count(mesh.regions.begin(), mesh.regions.end(), unassigned))
+    std::printf("          %td of them, with label 0, close what no region covers\n",
+                bare);
+  std::printf("          area %.6g", meshing.measures.area);
+  if (is_closed)
+    std::printf(", volume %.6g", meshing.measures.volume);
+  std::printf("; the points are %.3g from it on average\n",
+              meshing.measures.mean_distance);
 }
 
 void
@@ -76,11 +77,11 @@ meshFile(const Arguments& arguments)
 {
   requireInputAndOutput(arguments);
   Job job;
-  Mesher mesher;
   const Viewing viewing(arguments);
-  configure(job.segmenter, arguments);
-  configure(mesher, job.segmenter, arguments);
-  checkCombinations(arguments, mesher);
+  job.choices = parseSegmentOptions(arguments);
+  const MeshSettings settings = parseMeshOptions(arguments, job.choices.settings);
+  const bool uses_own_labels = usesOwnLabels(arguments);
+  checkCombinations(arguments, settings);
   Outputs outputs({arguments.files()[0]});
   io::OutputFile* mesh_file = outputs.add(arguments.files()[1], mesh_output);
   io::OutputFile* cloud_file = outputs.addCloud(arguments.text("save_labels"), viewing);
@@ -88,33 +89,30 @@ meshFile(const Arguments& arguments)
   io::OutputFile* report_file = outputs.add(arguments.text("report"));
 
   read(job, arguments.files()[0], arguments);
-  if (arguments.has("use_labels"))
-    takeOwnLabels(job);
+  if (uses_own_labels)
+    takeOwnLabels(job, arguments);
   else
     segment(job);
-  io::Mesh mesh = buildMesh(mesher, job);
-  if (mesh.polygons.empty())
-    throw std::runtime_error(job.source.path.string() +
-                             " gives no face to write, for the reason above");
+  const Meshing meshing = mesh(job, settings);
 
   Stopwatch watch;
-  mesh.origin = viewing.origin(job.source);
-  for (Eigen::Vector3d& vertex : mesh.vertices)
-    vertex += job.source.origin - mesh.origin.value_or(Eigen::Vector3d::Zero());
-  io::writeMesh(*mesh_file, mesh);
+  const std::optional<Eigen::Vector3d> origin = viewing.origin(job.source);
+  io::Mesh file_mesh =
+      toFileMesh(meshing.mesh, job, origin.value_or(Eigen::Vector3d::Zero()));
+  file_mesh.origin = origin;
+  io::writeMesh(*mesh_file, file_mesh);
   if (cloud_file != nullptr)
-    writeLabels(
-        *cloud_file, job.source, job.segmenter.getLabels(), coloursOf(job), viewing);
+    writeLabels(*cloud_file, job.source, labelsOf(job), coloursOf(job), viewing);
   if (csv_file != nullptr)
-    writePlaneTable(*csv_file, job, mesher.getSegmentShapes());
+    writePlaneTable(*csv_file, job, meshing.shapes);
   job.seconds.write = watch.lap();
   if (report_file != nullptr) {
     Json report = makeReport(job, viewing);
-    addMesh(report, job, mesher);
+    addMesh(report, job, settings, meshing);
     writeReport(*report_file, report);
   }
   printSummary(job, viewing);
-  printMesh(job, mesher);
+  printMesh(job, meshing);
   outputs.commit();
   if (cloud_file != nullptr)
     printAdvice(

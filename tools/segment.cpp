@@ -21,7 +21,7 @@ segmentFile(const Arguments& arguments)
   requireInputAndOutput(arguments);
   Job job;
   const Viewing viewing(arguments);
-  configure(job.segmenter, arguments);
+  job.choices = parseSegmentOptions(arguments);
   Outputs outputs({arguments.files()[0]});
   io::OutputFile* cloud_file = outputs.addCloud(arguments.files()[1], viewing);
   io::OutputFile* report_file = outputs.add(arguments.text("report"));
@@ -30,8 +30,7 @@ segmentFile(const Arguments& arguments)
   segment(job);
 
   Stopwatch watch;
-  writeLabels(
-      *cloud_file, job.source, job.segmenter.getLabels(), coloursOf(job), viewing);
+  writeLabels(*cloud_file, job.source, labelsOf(job), coloursOf(job), viewing);
   job.seconds.write = watch.lap();
   if (report_file != nullptr)
     writeReport(*report_file, makeReport(job, viewing));

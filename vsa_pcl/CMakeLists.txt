@@ -1,4 +1,4 @@
-add_library(vsa_pcl_engine)
+add_library(vsa_pcl_engine vsa.cpp)
 target_include_directories(vsa_pcl_engine PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_compile_features(vsa_pcl_engine PUBLIC cxx_std_17)
 target_link_libraries(vsa_pcl_engine

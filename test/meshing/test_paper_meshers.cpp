@@ -140,7 +140,7 @@ TEST(Optimization, ReachesTheLeastCostOfEquation8)
 {
   // With one vertex, the best normal of each plane follows from the vertex, so F is a
   // function of it alone.
-  const std::vector<ProxyPlane> given{
+  const std::vector<Plane> given{
       {{1, 0, 0}, Eigen::Vector3d(1, 0, 1).normalized()},
       {{-1, 0, 0.2}, Eigen::Vector3d(-1, 0, 1).normalized()},
       {{0, 1, 0}, Eigen::Vector3d(0, 1, 2).normalized()},
@@ -148,7 +148,7 @@ TEST(Optimization, ReachesTheLeastCostOfEquation8)
   const double weight = 3;
   const auto cost = [&](const Eigen::Vector3d& x) {
     double sum = 0;
-    for (const ProxyPlane& plane : given) {
+    for (const Plane& plane : given) {
       const Eigen::Vector3d arm = (x - plane.centre).normalized();
       const Eigen::Vector3d tilted =
           (plane.normal - arm * arm.dot(plane.normal)).normalized();
@@ -157,11 +157,11 @@ TEST(Optimization, ReachesTheLeastCostOfEquation8)
     }
     return sum;
   };
-  std::vector<ProxyPlane> planes = given;
+  std::vector<Plane> planes = given;
   std::vector<Corner> corners{{{0, 1, 2, 3}, {0, 0, 1}, {0, 0, 1}}};
   optimizeCorners(corners, planes, 1, weight);
   const Eigen::Vector3d& x = corners[0].vertex;
-  for (const ProxyPlane& plane : planes)
+  for (const Plane& plane : planes)
     EXPECT_NEAR(plane.normal.dot(x - plane.centre), 0, 1e-9);
   for (int axis = 0; axis < 3; ++axis)
     for (const double step : {-1e-3, 1e-3})
@@ -170,10 +170,9 @@ TEST(Optimization, ReachesTheLeastCostOfEquation8)
 
 TEST(Meshers, HoldBackAVertexOfNearParallelPlanes)
 {
-  std::vector<ProxyPlane> planes{
-      {{1, 0, 0}, {0, 0, 1}},
-      {{-1, 0, 0.1}, Eigen::Vector3d(1e-3, 0, 1).normalized()},
-      {{0, 0, -1}, {0, 1, 0}}};
+  std::vector<Plane> planes{{{1, 0, 0}, {0, 0, 1}},
+                            {{-1, 0, 0.1}, Eigen::Vector3d(1e-3, 0, 1).normalized()},
+                            {{0, 0, -1}, {0, 1, 0}}};
   // They cross 99 away.
   std::vector<Corner> corners{
       {{0, 1, 2}, {0, 0, 0}, intersectPlanes(planes, {0, 1, 2}, {0, 0, 0})}};

@@ -111,7 +111,7 @@ protected:
         findCrossings(result.mesh.vertices, triangulate(result.mesh).polygons).empty());
     EXPECT_NEAR(creaseLengthOf(result.mesh), crease_length, 0.03 * crease_length);
     for (std::size_t face = 0; face < shape.size(); ++face) {
-      const SegmentShape& found = result.shapes.at(face);
+      const RegionShape& found = result.shapes.at(face);
       const Polygon& part = shape[face][0];
       EXPECT_NEAR(found.area / areaOf(shape[face]), 1, 0.03) << "face " << face;
       EXPECT_GT(
@@ -195,7 +195,7 @@ TEST(Surface, FacesTheViewpointWithoutNormals)
   MeshSettings settings;
   for (const float z : {50.0F, -50.0F}) {
     settings.viewpoint = {0, 0, z};
-    for (const SegmentShape& shape :
+    for (const RegionShape& shape :
          meshWith({roof.cloud.points, {}}, roof.faces, settings).shapes)
       EXPECT_GT(shape.normal.z() * z, 0);
   }
@@ -213,7 +213,7 @@ TEST(Surface, GivesEachFaceItsRectangleAndBearing)
   const std::array<std::array<double, 4>, 2> expected{
       {{30, 90, 5, 2}, {90, 225, std::sqrt(18), 2}}};
   for (std::size_t face = 0; face < 2; ++face) {
-    const SegmentShape& found = shapes.at(face);
+    const RegionShape& found = shapes.at(face);
     EXPECT_NEAR(found.slope, expected[face][0], 0.05);
     EXPECT_NEAR(found.azimuth, expected[face][1], 0.05);
     EXPECT_NEAR(

@@ -32,7 +32,9 @@ compare::Score
 score(const PclCloud& cloud, const Labels& labels, double tolerance)
 {
   return compare::score(
-      {{cloud[0].data, cloud.size(), sizeof cloud[0]}, {}}, labels, tolerance);
+      makeScan({VectorView(cloud[0].data, cloud.size(), sizeof cloud[0])}),
+      labels,
+      tolerance);
 }
 
 class Benchmark {
@@ -209,9 +211,13 @@ runBenchmark(const cli::Arguments& arguments)
   for (const std::string& file : arguments.files()) {
     const cli::Source source = cli::loadSource(file, {});
     const auto finite = pcl::make_shared<PclCloud>();
-    for (const pcl::PointNormal& point : *source.cloud)
-      if (point.getVector3fMap().allFinite())
-        finite->push_back(point);
+    const Scan scan = makeScan(source.view());
+    for (const Index entry : scan.entriesOfRows())
+      if (entry != no_index) {
+        pcl::PointNormal& point = finite->emplace_back();
+        point.getVector3fMap() = scan.sites()[scan.siteOf(entry)];
+        point.getNormalVector3fMap() = scan.normalOf(entry);
+      }
     if (finite->size() <= peer_normal_neighbours)
       throw std::runtime_error(file + " has too few finite points to time");
     benchmark.compare(file, finite, source.has_normals);

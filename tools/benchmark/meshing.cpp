@@ -25,9 +25,7 @@ timeMeshers(const char* name, const PclCloud::Ptr& cloud, unsigned regions, int 
   vsa.extract(clusters);
 
   pcl::ProxyMesher<pcl::PointNormal> mesher;
-  mesher.setInputCloud(cloud);
-  mesher.setSegments(clusters);
-  mesher.setDistanceThreshold(vsa.getUsedDistanceThreshold());
+  mesher.setSegmentation(vsa);
   for (const MeshMethod method : {MeshMethod::SOLID, MeshMethod::SURFACE}) {
     mesher.setMethod(method);
     pcl::PolygonMesh mesh;

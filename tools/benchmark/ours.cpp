@@ -2,8 +2,7 @@
 #include <tools/benchmark/methods.h>
 #include <tools/cli/stopwatch.h>
 #include <vsa_pcl/scan/normals.h>
-#include <vsa_pcl/scan/sites.h>
-#include <vsa_pcl/search/tree_search.h>
+#include <vsa_pcl/scan/scan.h>
 
 #include <pcl/segmentation/variational_shape_segmentation.h>
 
@@ -50,15 +49,13 @@ double
 estimateOurNormals(PclCloud& cloud, unsigned neighbours)
 {
   cli::Stopwatch watch;
-  const Sites sites = findSites({cloud[0].data, cloud.size(), sizeof cloud[0]});
-  Cloud sorted{sites.points, Normals(sites.points.size(), Eigen::Vector3f::Zero())};
-  TreeSearch search;
-  estimateMissingNormals(sorted,
-                         buildGraph(sorted.points, sites.rows, {neighbours}, search));
-  for (std::size_t site = 0; site < sites.rows.size(); ++site)
-    cloud[sites.rows[site]].getNormalVector3fMap() = sorted.normals[site];
-  for (const auto& [site, row] : sites.repeats)
-    cloud[row].getNormalVector3fMap() = sorted.normals[site];
+  const Scan scan =
+      makeScan({VectorView(cloud[0].data, cloud.size(), sizeof cloud[0])});
+  Cloud sorted{scan.sites(), Normals(scan.rows.size(), Eigen::Vector3f::Zero())};
+  estimateMissingNormals(sorted, buildGraph(scan.tree, scan.rows, {neighbours}));
+  for (Index entry = 0; entry < scan.entryCount(); ++entry)
+    cloud[scan.rowOf(entry)].getNormalVector3fMap() =
+        sorted.normals[scan.siteOf(entry)];
   return watch.lap();
 }
 

@@ -1,64 +1,70 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <tools/cli/flann_search.h>
 #include <tools/cli/job.h>
+#include <tools/cli/progress_line.h>
 #include <tools/io/words.h>
-#include <vsa_pcl/segmentation/given_labels.h>
 
 #include <pcl/console/print.h>
-#include <pcl/segmentation/impl/vsa_colours.h>
-#include <pcl/segmentation/impl/vsa_proxy.h>
-
-#include <unistd.h>
 
 #include <cstdio>
-#include <map>
 
 namespace vsa_pcl::cli {
 namespace {
 
 void
-printMethod(const Segmenter& segmenter)
+printMethod(const Settings& settings, const Regions& regions)
 {
   const auto source = [](bool given) { return given ? "" : " (chosen)"; };
-  if (const auto eta = segmenter.getMaxRegionError())
-    std::printf("Method:   the paper's, with eta %g\n", *eta);
-  else if (usesPapersMethod(segmenter))
+  if (settings.paper.max_error)
+    std::printf("Method:   the paper's, with eta %g\n", *settings.paper.max_error);
+  else if (settings.paper.isChosen())
     std::printf("Method:   the paper's, with no split or merge\n");
-  else if (segmenter.getUsedDistanceThreshold() > 0)
+  else if (regions.limit > 0)
     std::printf("Method:   tolerance %g%s, smallest region %u%s\n",
-                segmenter.getUsedDistanceThreshold(),
-                source(segmenter.getDistanceThreshold() > 0),
-                static_cast<unsigned>(segmenter.getUsedMinClusterSize()),
-                source(segmenter.getMinClusterSize() > 0));
+                regions.limit,
+                source(settings.tolerance > 0),
+                regions.min_size,
+                source(settings.min_size > 0));
   else
     std::printf("Method:   no limit on distance, smallest region %u%s\n",
-                static_cast<unsigned>(segmenter.getUsedMinClusterSize()),
-                source(segmenter.getMinClusterSize() > 0));
+                regions.min_size,
+                source(settings.min_size > 0));
 }
 
-/// Shows the progress of a long run on one line of stderr, if that is a terminal.
-class ProgressLine {
-public:
-  void
-  show(pcl::vsa::Stage stage, double share)
-  {
-    constexpr double patience = 0.5; // Seconds
-    seconds_ += watch_.lap();
-    if (seconds_ < patience || isatty(STDERR_FILENO) == 0)
-      return;
-    std::fputs("\r\033[K", stderr);
-    if (share < 1)
-      std::fprintf(stderr,
-                   "Finding %s: %.0f%%",
-                   stage == pcl::vsa::Stage::NEIGHBOURS ? "neighbours"
-                   : stage == pcl::vsa::Stage::NORMALS  ? "normals"
-                                                        : "regions",
-                   100 * share);
+/// Calls the engine, shows its progress and times its stages. `failed` says of the file
+/// what went wrong, if it does.
+template <typename Work>
+void
+callEngine(Job& job, double& seconds, const char* failed, const Work& work)
+{
+  Stopwatch watch;
+  ProgressLine line;
+  double* running = &seconds;
+  Context context{job.choices.threads, [&](Stage stage, double share) {
+                    line.show(stage, share);
+                    *running += watch.lap();
+                    running = stage == Stage::normals ? &job.seconds.normals : &seconds;
+                    return true;
+                  }};
+  const auto explain = [&](const std::exception& error) {
+    return std::runtime_error(job.source.path.string() + " " + failed + ". " +
+                              error.what());
+  };
+  try {
+    work(context);
+  } catch (const std::invalid_argument& error) {
+    throw explain(error);
+  } catch (const Failure& error) {
+    throw explain(error);
   }
+  *running += watch.lap();
+}
 
-private:
-  Stopwatch watch_;
-  double seconds_ = 0;
-};
+Neighbourhood
+neighbourhoodOf(const Job& job, const Neighbourhood& neighbourhood)
+{
+  return job.choices.uses_flann ? withFlann(neighbourhood, job.scan) : neighbourhood;
+}
 
 } // namespace
 
@@ -69,74 +75,76 @@ read(Job& job, const std::filesystem::path& input, const Arguments& arguments)
   job.source = loadSource(input, {arguments.words("columns")});
   for (const std::string& warning : job.source.table.warnings)
     PCL_WARN("Warning: %s\n", warning.c_str());
-  setInput(job.segmenter, job.source, arguments);
+  applyToSource(job.choices.settings, job.source, arguments);
   job.seconds.read = watch.lap();
 }
 
 void
 segment(Job& job)
 {
-  Stopwatch watch;
-  ProgressLine line;
-  double* running = &job.seconds.segment;
-  job.segmenter.setProgressCallback([&](pcl::vsa::Stage stage, double share) {
-    line.show(stage, share);
-    *running += watch.lap();
-    running =
-        stage == pcl::vsa::Stage::NORMALS ? &job.seconds.normals : &job.seconds.segment;
-    return true;
+  callEngine(job, job.seconds.segment, "could not be segmented", [&](Context& context) {
+    job.scan = prepare(job.source.view(), context);
+    Settings settings = job.choices.settings;
+    settings.neighbourhood = neighbourhoodOf(job, settings.neighbourhood);
+    job.regions = segment(job.scan, settings, context);
   });
-  job.segmenter.extract(job.clusters);
-  job.segmenter.setProgressCallback(nullptr);
-  *running += watch.lap();
-  if (job.segmenter.getLabels().empty())
-    throw std::runtime_error(job.source.path.string() +
-                             " could not be segmented, for the reason above");
-  job.proxies = job.segmenter.getProxies();
-  for (const pcl::Indices& list : job.segmenter.getAdjacency())
-    job.adjacency.emplace_back(list.begin(), list.end());
-  job.labels.resize(job.clusters.size());
-  std::iota(job.labels.begin(), job.labels.end(), 1);
+  job.names.resize(job.regions.list.size());
+  std::iota(job.names.begin(), job.names.end(), 1);
+  if (job.names.empty())
+    PCL_WARN("Warning: the cloud holds no planar region. It may be too small or too "
+             "rough for the tolerance and the sizes.\n");
 }
 
 void
-takeOwnLabels(Job& job)
+takeOwnLabels(Job& job, const Arguments& arguments)
 {
-  Stopwatch watch;
-  const std::vector<std::uint32_t> own = readLabels(job.source);
-  std::map<std::uint32_t, Label> numbers{{0, unassigned}};
-  Labels labels;
-  for (const std::uint32_t label : own)
-    labels.push_back(numbers.try_emplace(label, numbers.size() - 1).first->second);
-  const Segmentation found = describeLabels(
-      job.source.view(), std::move(labels), job.source.cloud->sensor_origin_.head<3>());
+  const OwnLabels& own = job.own_labels.emplace(readOwnLabels(job.source, arguments));
+  if (!own.warning.empty())
+    PCL_WARN("Warning: %s\n", own.warning.c_str());
+  callEngine(
+      job, job.seconds.segment, "has labels that can't be used", [&](Context& context) {
+        job.scan = prepare(job.source.view(), context);
+        Numbering numbering = numberRegions(job.scan, own.names);
+        job.regions = fitLabels(job.scan, numbering.labels, context);
+        job.names = std::move(numbering.names);
+      });
+}
 
-  job.has_own_labels = true;
-  job.clusters.resize(found.regions.size());
-  for (std::size_t row = 0; row < own.size(); ++row)
-    if (found.labels[row] != unassigned)
-      job.clusters[found.labels[row]].indices.push_back(static_cast<pcl::index_t>(row));
-  for (std::size_t r = 0; r < found.regions.size(); ++r) {
-    const RegionSummary& region = found.regions[r];
-    job.proxies.push_back(pcl::vsa::detail::toProxy(region));
-    job.adjacency.emplace_back(region.neighbours.begin(), region.neighbours.end());
-    job.labels.push_back(own[job.clusters[r].indices[0]]);
-  }
-  job.seconds.segment = watch.lap();
+Meshing
+mesh(Job& job, MeshSettings settings)
+{
+  Meshing meshing;
+  callEngine(job, job.seconds.mesh, "gives no face to write", [&](Context& context) {
+    settings.neighbourhood = neighbourhoodOf(job, settings.neighbourhood);
+    meshing = mesh(job.scan, job.regions, settings, context);
+  });
+  for (const Omission& omission : meshing.omissions)
+    PCL_WARN("Warning: %s\n", describe(omission, job.names).c_str());
+  return meshing;
+}
+
+std::vector<std::uint32_t>
+labelsOf(const Job& job)
+{
+  std::vector<std::uint32_t> labels(job.regions.labels.size());
+  for (std::size_t row = 0; row < labels.size(); ++row)
+    if (const Label label = job.regions.labels[row]; label != unassigned)
+      labels[row] = job.names[label];
+  return labels;
 }
 
 Colours
 coloursOf(const Job& job)
 {
-  return pcl::vsa::detail::colourLabels(job.adjacency);
+  return pcl::vsa::detail::colourRegions(job.regions);
 }
 
 bool
 hasUnassigned(const Job& job)
 {
   std::size_t labelled = 0;
-  for (const pcl::PointIndices& cluster : job.clusters)
-    labelled += cluster.indices.size();
+  for (const Region& region : job.regions.list)
+    labelled += region.size;
   return labelled < job.source.finite_points;
 }
 
@@ -153,21 +161,21 @@ printSummary(const Job& job, const Viewing& viewing)
   if (const auto origin = viewing.origin(source))
     std::printf("Origin:   %s; add it to the coordinates that are written\n",
                 io::toText(*origin).c_str());
-  if (job.has_own_labels)
-    std::printf("Method:   the file's own labels\n");
+  if (job.own_labels)
+    std::printf("Method:   %s\n", describe(*job.own_labels).c_str());
   else
-    printMethod(job.segmenter);
+    printMethod(job.choices.settings, job.regions);
 
   double labelled = 0;
   double squares = 0;
   double furthest = 0;
-  for (const pcl::vsa::Proxy& proxy : job.proxies) {
-    labelled += proxy.size;
-    squares += proxy.size * proxy.mean_squared_error;
-    furthest = std::max(furthest, proxy.max_distance);
+  for (const Region& region : job.regions.list) {
+    labelled += region.size;
+    squares += region.size * region.mean_squared_error;
+    furthest = std::max(furthest, region.max_distance);
   }
   std::printf("Regions:  %zu, in %.2f s",
-              job.clusters.size(),
+              job.regions.list.size(),
               job.seconds.normals + job.seconds.segment);
   if (labelled > 0)
     std::printf(", with %.1f%% of the finite points\nDistance: %.3g RMS from the "

@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
+#include <tools/cli/own_labels.h>
 #include <tools/cli/segment_options.h>
 #include <tools/cli/stopwatch.h>
 #include <tools/cli/viewing.h>
+#include <vsa_pcl/vsa.h>
 
 namespace vsa_pcl::cli {
 
@@ -17,29 +19,34 @@ struct Seconds {
 
 /// A file on its way through a tool.
 struct Job {
+  SegmentChoices choices;
   Source source;
-  Segmenter segmenter;
-  bool has_own_labels = false; ///< The regions are the file's, not the segmenter's
-  // For each region:
-  std::vector<pcl::PointIndices> clusters;
-  std::vector<pcl::vsa::Proxy> proxies;
-  std::vector<Indices> adjacency;
-  std::vector<std::uint32_t> labels;
+  Scan scan;
+  Regions regions;
+  std::vector<std::uint32_t> names;    ///< Each region's label in the outputs
+  std::optional<OwnLabels> own_labels; ///< If the regions are the file's
   Seconds seconds;
 };
 
-/// Reads the input and hands it to the segmenter.
+/// Reads the input. The job must have its choices.
 void
 read(Job& job, const std::filesystem::path& input, const Arguments& arguments);
 
-/// With the segmenter as configure() left it.
+/// Finds the regions. If the engine refuses or fails, here or below, its
+/// std::runtime_error names the file.
 void
 segment(Job& job);
 
-/// Takes the regions from the file's field `label` instead. Throws io::FileError if it
-/// has none, or a value that is no label.
+/// Takes the regions from the file instead. Throws what readOwnLabels() does.
 void
-takeOwnLabels(Job& job);
+takeOwnLabels(Job& job, const Arguments& arguments);
+
+Meshing
+mesh(Job& job, MeshSettings settings);
+
+/// For each row, its label in the outputs.
+std::vector<std::uint32_t>
+labelsOf(const Job& job);
 
 /// The colour of the unassigned points, and then that of each region.
 Colours

@@ -4,31 +4,22 @@
 #include <tools/cli/job.h>
 #include <tools/io/write_mesh.h>
 
-#include <pcl/surface/proxy_mesher.h>
-
 namespace vsa_pcl::cli {
-
-using Mesher = pcl::ProxyMesher<pcl::PointNormal>;
 
 /// The options of every tool that meshes.
 OptionGroup
 meshOptions();
 
-/// Applies them, and those that the mesher shares with the segmenter. Throws
-/// UsageError.
-void
-configure(Mesher& mesher, const Segmenter& segmenter, const Arguments& arguments);
+/// From them, and those that the mesher shares with the segmenter. Throws UsageError.
+MeshSettings
+parseMeshOptions(const Arguments& arguments, const Settings& shared);
 
-bool
-usesPapersMethod(const Mesher& mesher);
-
-/// The job's mesh in the coordinates of its cloud. It is empty, and the mesher has said
-/// why, if the regions give no face.
+/// With the job's labels and colours, and its vertices about `origin`.
 io::Mesh
-buildMesh(Mesher& mesher, Job& job);
+toFileMesh(const Mesh& mesh, const Job& job, const Eigen::Vector3d& origin);
 
 /// As -method spells it.
 std::string
-nameOf(pcl::vsa::MeshMethod method);
+nameOf(MeshMethod method);
 
 } // namespace vsa_pcl::cli

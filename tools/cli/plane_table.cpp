@@ -7,24 +7,23 @@ namespace vsa_pcl::cli {
 namespace {
 
 std::string
-ringText(const pcl::vsa::Outline::Ring& ring, const Eigen::Vector3d& origin)
+ringText(const Vertices& ring)
 {
   std::string text = "(";
   for (const Eigen::Vector3d& corner : ring)
-    text += io::toText(Eigen::Vector3d(corner + origin)) + ",";
-  return text + io::toText(Eigen::Vector3d(ring.front() + origin)) + ")";
+    text += io::toText(corner) + ",";
+  return text + io::toText(ring.front()) + ")";
 }
 
 /// Every row has the same type, since many GIS layers hold only one.
 std::string
-wellKnownText(const std::vector<pcl::vsa::Outline>& outlines,
-              const Eigen::Vector3d& origin)
+wellKnownText(const std::vector<std::vector<Vertices>>& outlines)
 {
   std::string text;
-  for (const pcl::vsa::Outline& outline : outlines) {
-    text += (text.empty() ? "((" : ",(") + ringText(outline.outer, origin);
-    for (const pcl::vsa::Outline::Ring& hole : outline.holes)
-      text += "," + ringText(hole, origin);
+  for (const std::vector<Vertices>& rings : outlines) {
+    text += text.empty() ? "((" : ",(";
+    for (std::size_t ring = 0; ring < rings.size(); ++ring)
+      text += (ring == 0 ? "" : ",") + ringText(rings[ring]);
     text += ")";
   }
   return "MULTIPOLYGON Z " + (text.empty() ? "EMPTY" : text + ")");
@@ -35,7 +34,7 @@ wellKnownText(const std::vector<pcl::vsa::Outline>& outlines,
 void
 writePlaneTable(io::OutputFile& file,
                 const Job& job,
-                const std::vector<pcl::vsa::SegmentShape>& shapes)
+                const std::vector<RegionShape>& shapes)
 {
   io::writeCsvRow(file.stream(),
                   {"label",
@@ -53,13 +52,13 @@ writePlaneTable(io::OutputFile& file,
                    "length",
                    "width",
                    "WKT"});
-  for (std::size_t region = 0; region < shapes.size(); ++region) {
-    const pcl::vsa::SegmentShape& shape = shapes[region];
-    const pcl::vsa::Proxy& proxy = job.proxies[region];
-    const Eigen::Vector3d centroid = proxy.centroid + job.source.origin;
-    std::vector<std::string> cells{std::to_string(job.labels[region]),
-                                   std::to_string(proxy.size)};
-    for (const double number : {std::sqrt(proxy.mean_squared_error),
+  for (std::size_t r = 0; r < shapes.size(); ++r) {
+    const RegionShape& shape = shapes[r];
+    const Region& region = job.regions.list[r];
+    const Eigen::Vector3d& centroid = region.centroid;
+    std::vector<std::string> cells{std::to_string(job.names[r]),
+                                   std::to_string(region.size)};
+    for (const double number : {std::sqrt(region.mean_squared_error),
                                 centroid.x(),
                                 centroid.y(),
                                 centroid.z(),
@@ -73,7 +72,7 @@ writePlaneTable(io::OutputFile& file,
                                 (shape.rectangle[1] - shape.rectangle[0]).norm(),
                                 (shape.rectangle[2] - shape.rectangle[1]).norm()})
       cells.push_back(shape.outlines.empty() ? "" : io::csvNumber(number));
-    cells.push_back(io::csvText(wellKnownText(shape.outlines, job.source.origin)));
+    cells.push_back(io::csvText(wellKnownText(shape.outlines)));
     io::writeCsvRow(file.stream(), cells);
   }
   file.close();

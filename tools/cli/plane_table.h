@@ -4,8 +4,6 @@
 #include <tools/cli/job.h>
 #include <tools/io/output_file.h>
 
-#include <pcl/surface/vsa_mesh_types.h>
-
 namespace vsa_pcl::cli {
 
 /// Writes a CSV row for each region, as docs/tools.md describes it, and closes the file
@@ -13,6 +11,6 @@ namespace vsa_pcl::cli {
 void
 writePlaneTable(io::OutputFile& file,
                 const Job& job,
-                const std::vector<pcl::vsa::SegmentShape>& shapes);
+                const std::vector<RegionShape>& shapes);
 
 } // namespace vsa_pcl::cli

@@ -19,76 +19,77 @@ orNull(Number number)
 }
 
 Json
+listOf(const Plane& plane)
+{
+  Json list = listOf(plane.normal);
+  list.push_back(plane.offset());
+  return list;
+}
+
+Json
 settingsOf(const Job& job)
 {
-  const Segmenter& segmenter = job.segmenter;
-  const auto eta = segmenter.getMaxRegionError();
-  const double radius = segmenter.getRadiusSearch();
+  const Settings& asked = job.choices.settings;
+  const PaperSettings& paper = asked.paper;
+  const double radius = asked.neighbourhood.radius;
+  const Source& source = job.source;
   Json settings{
-      {"tolerance", orNull(segmenter.getUsedDistanceThreshold())},
-      {"regions", orNull(segmenter.getNumberOfRegions())},
-      {"eta", eta ? Json(*eta) : Json()},
-      {"min_size", segmenter.getUsedMinClusterSize()},
-      {"max_size", segmenter.getMaxClusterSize()},
-      {"neighbours", radius > 0 ? Json() : Json(segmenter.getNumberOfNeighbours())},
+      {"tolerance", orNull(job.regions.limit)},
+      {"regions", orNull(asked.regions)},
+      {"eta", paper.max_error ? Json(*paper.max_error) : Json()},
+      {"min_size", job.regions.min_size},
+      {"max_size", asked.max_size},
+      {"neighbours", radius > 0 ? Json() : Json(asked.neighbourhood.count)},
       {"radius", orNull(radius)},
-      {"search", segmenter.getSearchMethod() ? "flann" : "builtin"},
-      {"viewpoint",
-       listOf(job.source.cloud->sensor_origin_.head<3>().cast<double>() +
-              job.source.origin)},
-      {"threads", segmenter.getNumberOfThreads()}};
-  if (!usesPapersMethod(segmenter))
+      {"search", job.choices.uses_flann ? "flann" : "builtin"},
+      {"viewpoint", listOf(source.viewpoint.value_or(source.view().sensor_origin))},
+      {"seen_from", job.scan.viewpoint.is_sky ? "sky" : "viewpoint"},
+      {"threads", job.choices.threads}};
+  if (!paper.isChosen())
     return settings;
 
-  const bool by_area = segmenter.getWeighting() == pcl::vsa::Weighting::AREA;
-  const bool classical = segmenter.getIteration() == pcl::vsa::Iteration::CLASSICAL;
-  settings["seeds"] = orNull(segmenter.getNumberOfSeeds());
-  settings["seed_points"] = segmenter.getSeeds();
-  settings["random_seed"] = segmenter.getRandomSeed();
-  settings["weights"] = by_area                               ? "area"
-                        : segmenter.getPointWeights().empty() ? "unit"
-                                                              : "field";
-  settings["iteration"] = classical ? "classical" : "switch";
-  settings["split"] = eta && segmenter.getSplitFlag();
-  settings["merge"] = eta && segmenter.getMergeFlag();
-  settings["max_iterations"] = segmenter.getMaximumIterations();
+  settings["seeds"] = orNull(paper.seed_count);
+  settings["seed_points"] = paper.seeds;
+  settings["random_seed"] = paper.random_seed;
+  settings["weights"] = paper.area_weights      ? "area"
+                        : paper.weights.empty() ? "unit"
+                                                : "field";
+  settings["iteration"] = paper.classical ? "classical" : "switch";
+  settings["split"] = paper.max_error && paper.split;
+  settings["merge"] = paper.max_error && paper.merge;
+  settings["max_iterations"] = paper.max_iterations;
   return settings;
 }
 
 Json
-regionOf(const Job& job, std::size_t cluster)
+regionOf(const Job& job, std::size_t label)
 {
-  const pcl::vsa::Proxy& proxy = job.proxies[cluster];
-  Json plane = listOf(proxy.normal);
-  plane.push_back(proxy.offset - proxy.normal.dot(job.source.origin));
-  Json neighbours = Json::array();
-  for (const pcl::index_t neighbour : job.adjacency[cluster])
-    neighbours.push_back(job.labels[neighbour]);
-  return {{"label", job.labels[cluster]},
-          {"size", proxy.size},
-          {"plane", plane},
-          {"centroid", listOf(proxy.centroid + job.source.origin)},
-          {"l21_error", proxy.l21_error},
-          {"mean_squared_error", proxy.mean_squared_error},
-          {"max_distance", proxy.max_distance},
-          {"neighbours", neighbours}};
+  const Region& region = job.regions.list[label];
+  return {{"label", job.names[label]},
+          {"size", region.size},
+          {"plane", listOf(region.plane)},
+          {"centroid", listOf(region.centroid)},
+          {"l21_error", region.l21_error},
+          {"mean_squared_error", region.mean_squared_error},
+          {"max_distance", region.max_distance},
+          {"neighbours", gather(job.names, region.neighbours)}};
 }
 
 Json
-shapeOf(const pcl::vsa::SegmentShape& shape, const Eigen::Vector3d& origin)
+shapeOf(const RegionShape& shape)
 {
-  const auto ring_of = [&](const auto& corners) {
+  const auto ring_of = [](const auto& corners) {
     Json ring = Json::array();
     for (const Eigen::Vector3d& corner : corners)
-      ring.push_back(listOf(corner + origin));
+      ring.push_back(listOf(corner));
     return ring;
   };
   Json outlines = Json::array();
-  for (const pcl::vsa::Outline& outline : shape.outlines) {
+  for (const std::vector<Vertices>& rings : shape.outlines) {
     Json holes = Json::array();
-    for (const pcl::vsa::Outline::Ring& hole : outline.holes)
-      holes.push_back(ring_of(hole));
-    outlines.push_back({{"outer", ring_of(outline.outer)}, {"holes", holes}});
+    for (std::size_t hole = 1; hole < rings.size(); ++hole)
+      holes.push_back(ring_of(rings[hole]));
+    outlines.push_back({{"outer", ring_of(rings[0])}, {"holes", holes}});
   }
   const bool has_face = !shape.outlines.empty();
   return {{"area", shape.area},
@@ -106,8 +107,8 @@ makeReport(const Job& job, const Viewing& viewing)
   const auto origin = viewing.origin(job.source);
   const Eigen::AlignedBox3d& box = job.source.bounds;
   Json regions = Json::array();
-  for (std::size_t cluster = 0; cluster < job.clusters.size(); ++cluster)
-    regions.push_back(regionOf(job, cluster));
+  for (std::size_t label = 0; label < job.regions.list.size(); ++label)
+    regions.push_back(regionOf(job, label));
   return {
       {"version", report_version},
       {"input", job.source.path.string()},
@@ -121,33 +122,45 @@ makeReport(const Job& job, const Viewing& viewing)
         {"segment", job.seconds.segment},
         {"mesh", job.seconds.mesh},
         {"write", job.seconds.write}}},
-      {"energies", job.segmenter.getEnergies()},
+      {"energies", job.regions.energies},
       {"regions", regions}};
 }
 
 void
-addMesh(Json& report, const Job& job, const Mesher& mesher)
+addMesh(Json& report, const Job& job, const MeshSettings& asked, const Meshing& meshing)
 {
   Json& settings = report["settings"];
-  settings["method"] = nameOf(mesher.getUsedMethod());
-  settings["normal_weight"] = orNull(mesher.getNormalWeight());
-  settings["simplicity"] = mesher.getSimplicity();
-  settings["triangles"] = mesher.getTriangulation();
-  settings["use_labels"] = job.has_own_labels;
-  const pcl::vsa::MeshMeasures measures = mesher.getMeasures();
-  const std::string& reason = mesher.getMethodReason();
-  report["mesh"] = {{"vertices", mesher.getVertices().size()},
-                    {"polygons", mesher.getPolygonSegments().size()},
-                    {"closed", mesher.isClosed()},
-                    {"volume", mesher.isClosed() ? Json(measures.volume) : Json()},
+  settings["method"] = nameOf(meshing.method);
+  settings["normal_weight"] = orNull(asked.normal_weight);
+  settings["simplicity"] = asked.simplicity;
+  settings["triangles"] = asked.as_triangles;
+  settings["use_labels"] = job.own_labels.has_value();
+  if (const std::optional<OwnLabels>& own = job.own_labels) {
+    settings["label_field"] = own->field;
+    settings["no_label"] = own->none ? Json(*own->none) : Json();
+    settings["label_shift"] = own->shift;
+  }
+
+  Json omissions = Json::array();
+  for (const Omission& omission : meshing.omissions)
+    omissions.push_back(
+        {{"regions", gather(job.names, omission.regions)}, {"cause", omission.cause}});
+  const MeshMeasures& measures = meshing.measures;
+  const bool is_closed = isClosed(meshing.mesh);
+  report["mesh"] = {{"vertices", meshing.mesh.vertices.size()},
+                    {"polygons", meshing.mesh.polygons.size()},
+                    {"closed", is_closed},
+                    {"volume", is_closed ? Json(measures.volume) : Json()},
                     {"area", measures.area},
                     {"mean_distance", measures.mean_distance},
                     {"max_distance", measures.max_distance},
-                    {"tolerance", orNull(mesher.getUsedDistanceThreshold())},
-                    {"reason", reason.empty() ? Json() : Json(reason)}};
-  const std::vector<pcl::vsa::SegmentShape> shapes = mesher.getSegmentShapes();
-  for (std::size_t region = 0; region < shapes.size(); ++region)
-    report["regions"][region].update(shapeOf(shapes[region], job.source.origin));
+                    {"tolerance", orNull(meshing.tolerance)},
+                    {"reason", meshing.reason.empty() ? Json() : Json(meshing.reason)},
+                    {"omissions", omissions}};
+  for (std::size_t region = 0; region < meshing.planes.size(); ++region)
+    report["regions"][region]["plane"] = listOf(meshing.planes[region]);
+  for (std::size_t region = 0; region < meshing.shapes.size(); ++region)
+    report["regions"][region].update(shapeOf(meshing.shapes[region]));
 }
 
 void

@@ -18,7 +18,10 @@ makeReport(const Job& job, const Viewing& viewing);
 
 /// Adds what the mesher has made of the job.
 void
-addMesh(Json& report, const Job& job, const Mesher& mesher);
+addMesh(Json& report,
+        const Job& job,
+        const MeshSettings& asked,
+        const Meshing& meshing);
 
 /// Writes the report and closes the file, without committing it.
 void

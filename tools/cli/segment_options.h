@@ -3,27 +3,27 @@
 
 #include <tools/cli/arguments.h>
 #include <tools/cli/source.h>
-
-#include <pcl/segmentation/variational_shape_segmentation.h>
+#include <vsa_pcl/segmentation/settings.h>
 
 namespace vsa_pcl::cli {
-
-using Segmenter = pcl::VariationalShapeSegmentation<pcl::PointNormal>;
 
 /// The options of every tool that segments.
 std::vector<OptionGroup>
 segmentOptions();
 
-/// Applies the options that can be checked before the file is read. Throws UsageError.
-void
-configure(Segmenter& segmenter, const Arguments& arguments);
+/// What they say.
+struct SegmentChoices {
+  Settings settings;
+  unsigned threads = 0;
+  bool uses_flann = false;
+};
 
-bool
-usesPapersMethod(const Segmenter& segmenter);
+/// From the options that can be checked before the file is read. Throws UsageError.
+SegmentChoices
+parseSegmentOptions(const Arguments& arguments);
 
-/// Hands over the cloud, with the options that refer to its rows, fields or
-/// coordinates. Throws UsageError.
+/// Adds those that refer to the file's rows, fields or coordinates. Throws UsageError.
 void
-setInput(Segmenter& segmenter, Source& source, const Arguments& arguments);
+applyToSource(Settings& settings, Source& source, const Arguments& arguments);
 
 } // namespace vsa_pcl::cli

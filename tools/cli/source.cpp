@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/cli/source.h>
 #include <tools/io/field_names.h>
-#include <tools/io/file_error.h>
 #include <tools/io/geometry.h>
 #include <vsa_pcl/base/quantile.h>
 
@@ -77,60 +76,68 @@ loadSource(const std::filesystem::path& path, const io::ReadOptions& options)
   const io::Geometry geometry(source.table);
   source.has_normals = geometry.hasNormals();
 
-  bool floats_suffice = true;
   for (std::size_t row = 0; row < source.table.size(); ++row)
     if (const Eigen::Vector3d point = geometry.point(row); point.allFinite()) {
       source.bounds.extend(point);
       ++source.finite_points;
-      floats_suffice = floats_suffice && point.cast<float>().cast<double>() == point;
     }
   if (source.finite_points > 0) {
-    const Sample sample = takeSample(source, geometry);
-    source.bulk = findBulk(sample, source.bounds);
-    if (!floats_suffice)
-      source.origin = quantiles(sample, 0.5);
+    source.bulk = findBulk(takeSample(source, geometry), source.bounds);
     if (seemsInDegrees(source.bulk))
       source.table.warnings.push_back(
           path.string() + ": x and y may be in degrees; all three axes need "
                           "the same unit, so project the cloud first");
   }
 
-  source.cloud = pcl::make_shared<pcl::PointCloud<pcl::PointNormal>>();
-  source.cloud->points.reserve(source.table.size());
-  for (std::size_t row = 0; row < source.table.size(); ++row) {
-    pcl::PointNormal& point = source.cloud->points.emplace_back();
-    point.getVector3fMap() = (geometry.point(row) - source.origin).cast<float>();
-    if (source.has_normals)
-      point.getNormalVector3fMap() = geometry.normal(row);
+  if (!geometry.viewPoints<float>() && !geometry.viewPoints<double>()) {
+    source.points.resize(source.table.size());
+    for (std::size_t row = 0; row < source.table.size(); ++row)
+      source.points[row] = geometry.point(row);
   }
-  source.cloud->width = static_cast<std::uint32_t>(source.table.width);
-  source.cloud->height = static_cast<std::uint32_t>(source.table.height);
-  source.cloud->is_dense = source.finite_points == source.table.size();
-  source.cloud->sensor_origin_.head<3>() =
-      (Eigen::Vector3d(source.table.viewpoint.data()) - source.origin).cast<float>();
+  if (!geometry.viewNormals()) {
+    source.normals.resize(source.table.size());
+    for (std::size_t row = 0; row < source.table.size(); ++row)
+      source.normals[row] = geometry.normal(row);
+  }
   return source;
 }
 
-std::vector<std::uint32_t>
-readLabels(const Source& source)
+ScanView
+Source::view() const
+{
+  const io::Geometry geometry(table);
+  ScanView view{geometry.viewPoints<double>().value_or(points),
+                normals.empty() ? geometry.viewNormals().value_or(VectorView())
+                                : normals,
+                table.height > 1 ? Grid{table.width, table.height} : Grid(),
+                Eigen::Vector3d(table.viewpoint.data()),
+                viewpoint};
+  if (const auto floats = geometry.viewPoints<float>())
+    view.points = *floats;
+  return view;
+}
+
+const io::Field*
+findField(const Source& source, const std::string& name)
 {
   const std::vector<io::Field>& fields = source.table.fields;
-  const auto field = std::find_if(fields.begin(), fields.end(), [](const io::Field& f) {
-    return io::plainName(f.name) == "label";
-  });
-  if (field == fields.end())
-    throw io::FileError(source.path.string() +
-                        ": there is no field 'label' to take the regions from");
-  std::vector<std::uint32_t> labels(source.table.size());
-  for (std::size_t row = 0; row < labels.size(); ++row)
-    if (const double value = source.table.value(row, *field); value > 0) {
-      if (value != std::floor(value) || value > UINT32_MAX)
-        throw io::FileError(source.path.string() + ": the label of point " +
-                            std::to_string(row + 1) +
-                            " is not a whole number below 2^32");
-      labels[row] = static_cast<std::uint32_t>(value);
-    }
-  return labels;
+  auto field = std::find_if(
+      fields.begin(), fields.end(), [&](const io::Field& f) { return f.name == name; });
+  if (const std::string plain = io::plainName(name);
+      field == fields.end() && !plain.empty())
+    field = std::find_if(fields.begin(), fields.end(), [&](const io::Field& f) {
+      return io::plainName(f.name) == plain;
+    });
+  return field == fields.end() ? nullptr : &*field;
+}
+
+std::string
+listFields(const Source& source)
+{
+  std::string names;
+  for (const io::Field& field : source.table.fields)
+    names += (names.empty() ? "" : ", ") + field.name;
+  return names;
 }
 
 } // namespace vsa_pcl::cli

@@ -2,47 +2,41 @@
 #pragma once
 
 #include <tools/io/read_cloud.h>
-#include <vsa_pcl/geometry/points.h>
-
-#include <pcl/point_cloud.h>
-#include <pcl/point_types.h>
+#include <vsa_pcl/scan/view.h>
 
 #include <Eigen/Geometry>
 
 namespace vsa_pcl::cli {
 
-/// A file's cloud, as it stands in the file and as PCL takes it.
+/// A file's cloud, in its own coordinates.
 struct Source {
   std::filesystem::path path;
   io::Table table;
-  /// Its points are the file's less `origin`. Its normals are zero if the file has
-  /// none.
-  pcl::PointCloud<pcl::PointNormal>::Ptr cloud;
-  /// Zero if floats hold the file's coordinates, and else a point amid the cloud.
-  Eigen::Vector3d origin = Eigen::Vector3d::Zero();
-  Eigen::AlignedBox3d bounds; ///< Of the finite points, in the file's coordinates
+  /// What the engine gets in place of the table's own, as where it can't read those.
+  std::vector<Eigen::Vector3d> points;
+  Normals normals;
+  Eigen::AlignedBox3d bounds; ///< Of the finite points
   Eigen::AlignedBox3d bulk;   ///< The same without far strays, such as 0,0,0 on a map
   std::size_t finite_points = 0;
   bool has_normals = false;
-  /// The user gave one, or the file has one that is not zero
-  bool has_viewpoint = false;
+  std::optional<Eigen::Vector3d> viewpoint; ///< The user's
 
-  CloudView
-  view() const
-  {
-    const pcl::PointNormal& first = cloud->front();
-    return {{first.data, cloud->size(), sizeof first},
-            {first.normal, cloud->size(), sizeof first}};
-  }
+  /// Valid while this is unchanged.
+  ScanView
+  view() const;
 };
 
 /// Throws io::FileError.
 Source
 loadSource(const std::filesystem::path& path, const io::ReadOptions& options);
 
-/// The values of the field `label`, with 0 for those that are negative or NaN. Throws
-/// io::FileError if there is no such field, or a value is no whole 32-bit number.
-std::vector<std::uint32_t>
-readLabels(const Source& source);
+/// The field that is spelled so or else, in another letter case, named so. Null if
+/// there is none.
+const io::Field*
+findField(const Source& source, const std::string& name);
+
+/// For a message: "x, y, z".
+std::string
+listFields(const Source& source);
 
 } // namespace vsa_pcl::cli

@@ -5,6 +5,7 @@
 
 #include <pcl/segmentation/impl/vsa_colours.h>
 
+#include <iostream>
 #include <sstream>
 
 namespace vsa_pcl::compare {
@@ -14,18 +15,18 @@ namespace {
 constexpr double tolerance_of_diagonal = 0.004;
 
 std::string
-describe(const cli::Segmenter& segmenter)
+describe(const Settings& settings, const Regions& regions)
 {
   std::ostringstream text;
-  if (segmenter.getMaxRegionError())
-    text << "-eta " << *segmenter.getMaxRegionError() << ' ';
-  if (segmenter.getNumberOfSeeds() > 0)
-    text << "-seeds " << segmenter.getNumberOfSeeds() << ' ';
-  if (segmenter.getNumberOfRegions() > 0)
-    text << "-regions " << segmenter.getNumberOfRegions() << ' ';
-  if (segmenter.getUsedDistanceThreshold() > 0)
-    text << "-tolerance " << segmenter.getUsedDistanceThreshold() << ' ';
-  text << "-min_size " << segmenter.getUsedMinClusterSize();
+  if (settings.paper.max_error)
+    text << "-eta " << *settings.paper.max_error << ' ';
+  if (settings.paper.seed_count > 0)
+    text << "-seeds " << settings.paper.seed_count << ' ';
+  if (settings.regions > 0)
+    text << "-regions " << settings.regions << ' ';
+  if (regions.limit > 0)
+    text << "-tolerance " << regions.limit << ' ';
+  text << "-min_size " << regions.min_size;
   return text.str();
 }
 
@@ -45,34 +46,27 @@ FileComparison::FileComparison(const std::string& input,
                                const cli::Arguments& arguments,
                                const std::optional<GrowingSettings>& users)
 {
-  cli::Segmenter& segmenter = job_.segmenter;
-  cli::configure(segmenter, arguments);
+  job_.choices = cli::parseSegmentOptions(arguments);
   cli::read(job_, input, arguments);
-  const CloudView cloud = job_.source.view();
-  const Subject subject(cloud, job_.source.cloud->sensor_origin_.head<3>());
-  const Normals normals =
+  const Subject subject(job_.source.view());
+  job_.source.normals =
       subject.toRows<Eigen::Vector3f>(subject.normals(), Eigen::Vector3f::Zero());
-  for (std::size_t row = 0; row < normals.size(); ++row)
-    (*job_.source.cloud)[row].getNormalVector3fMap() = normals[row];
   cli::segment(job_);
 
   table_ = {input,
             job_.source.finite_points,
-            segmenter.getUsedDistanceThreshold(),
+            job_.regions.limit,
             !job_.source.has_normals,
             {}};
   if (table_.tolerance == 0)
     table_.tolerance = tolerance_of_diagonal * job_.source.bounds.diagonal().norm();
   const Labels grown =
-      addGrowingRows(table_, subject, cloud, segmenter.getUsedMinClusterSize(), users);
-  Labels ours;
-  for (std::size_t row = 0; row < grown.size(); ++row) {
-    ours.push_back(static_cast<Label>(segmenter.getLabels()[row]) - 1);
-    grown_labels_.push_back(grown[row] + 1);
-  }
+      addGrowingRows(table_, subject, job_.scan, job_.regions.min_size, users);
+  for (const Label label : grown)
+    grown_labels_.push_back(label + 1);
   table_.rows.push_back({"VSA",
-                         describe(segmenter),
-                         score(cloud, ours, table_.tolerance),
+                         describe(job_.choices.settings, job_.regions),
+                         score(job_.scan, job_.regions.labels, table_.tolerance),
                          job_.seconds.segment});
   grown_colours_ = pcl::vsa::detail::colourLabels(subject.findAdjacency(grown));
 }
@@ -84,7 +78,7 @@ FileComparison::saveLabels(io::OutputFile& growing,
 {
   cli::writeLabels(growing, job_.source, grown_labels_, grown_colours_, viewing);
   cli::writeLabels(
-      ours, job_.source, job_.segmenter.getLabels(), cli::coloursOf(job_), viewing);
+      ours, job_.source, cli::labelsOf(job_), cli::coloursOf(job_), viewing);
 }
 
 Panels
@@ -93,16 +87,19 @@ FileComparison::makePanels(const cli::Arguments& arguments)
   Panels panels;
   panels.title = table_.input;
   const Colours colours = cli::coloursOf(job_);
-  const VectorView points = job_.source.view().points;
-  for (std::size_t row = 0; row < points.size(); ++row)
-    if (isValid(points[row])) {
-      panels.points.push_back(points[row]);
-      panels.colours[0].push_back(grown_colours_[grown_labels_[row]]);
-      panels.colours[1].push_back(colours[job_.segmenter.getLabels()[row]]);
-    }
-  cli::Mesher mesher;
-  cli::configure(mesher, job_.segmenter, arguments);
-  panels.mesh = cli::buildMesh(mesher, job_);
+  const Scan& scan = job_.scan;
+  panels.points = scan.sites();
+  for (const Index row : scan.rows) {
+    panels.colours[0].push_back(grown_colours_[grown_labels_[row]]);
+    panels.colours[1].push_back(colours[job_.regions.labels[row] + 1]);
+  }
+
+  const MeshSettings settings = cli::parseMeshOptions(arguments, job_.choices.settings);
+  try {
+    panels.mesh = cli::toFileMesh(cli::mesh(job_, settings).mesh, job_, scan.origin);
+  } catch (const std::runtime_error& error) { // The other panels are still worth seeing
+    std::cerr << "Warning: " << error.what() << '\n';
+  }
   std::ostringstream caption;
   caption.precision(3);
   caption << "VSA's mesh\n"

@@ -47,7 +47,7 @@ beats(const Row& row, const Row& ours, const Measure& measure)
 Labels
 addGrowingRows(Comparison& comparison,
                const Subject& subject,
-               const CloudView& cloud,
+               const Scan& scan,
                Index min_size,
                const std::optional<GrowingSettings>& users)
 {
@@ -55,12 +55,12 @@ addGrowingRows(Comparison& comparison,
     const Grown grown = growRegions(subject, settings);
     comparison.rows.push_back({method,
                                describe(settings),
-                               score(cloud, grown.labels, comparison.tolerance),
+                               score(scan, grown.labels, comparison.tolerance),
                                grown.seconds});
     return grown.labels;
   };
   const auto coverage = [&](const Labels& labels) {
-    return score(cloud, labels, comparison.tolerance).coverage;
+    return score(scan, labels, comparison.tolerance).coverage;
   };
   add("RegionGrowing, defaults", {});
   Labels tuned = add("RegionGrowing, tuned", sweep(subject, min_size, coverage));

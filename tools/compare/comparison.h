@@ -47,7 +47,7 @@ beats(const Row& row, const Row& ours, const Measure& measure);
 Labels
 addGrowingRows(Comparison& comparison,
                const Subject& subject,
-               const CloudView& cloud,
+               const Scan& scan,
                Index min_size,
                const std::optional<GrowingSettings>& users);
 

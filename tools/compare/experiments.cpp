@@ -1,23 +1,21 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/compare/experiments.h>
 #include <vsa_pcl/scan/normals.h>
-#include <vsa_pcl/search/tree_search.h>
-#include <vsa_pcl/segmentation/segmentation.h>
+#include <vsa_pcl/vsa.h>
 
 namespace vsa_pcl::compare {
 namespace {
 
 Cloud
-inUnitCube(const CloudView& vertices)
+inUnitCube(const Scan& vertices)
 {
   Cloud cloud;
   Eigen::AlignedBox3f box;
-  for (Index i = 0; i < vertices.points.size(); ++i)
-    if (const Eigen::Vector3f normal = givenNormal(vertices.normals, i);
-        isValid(vertices.points[i]) && !isMissing(normal)) {
-      cloud.points.push_back(vertices.points[i]);
-      cloud.normals.push_back(normal);
-      box.extend(vertices.points[i]);
+  for (const Index entry : vertices.entriesOfRows())
+    if (entry != no_index && !isMissing(vertices.normalOf(entry))) {
+      cloud.points.push_back(vertices.sites()[vertices.siteOf(entry)]);
+      cloud.normals.push_back(vertices.normalOf(entry));
+      box.extend(cloud.points.back());
     }
   require(!cloud.points.empty() && box.sizes().maxCoeff() > 0,
           "-paper needs a mesh, or a cloud with normals");
@@ -30,22 +28,23 @@ inUnitCube(const CloudView& vertices)
 
 Experiments
 runExperiments(const std::string& input,
-               const CloudView& vertices,
+               const Scan& vertices,
                const GrowingSettings& growing,
                double global_eta)
 {
   const Cloud cloud = inUnitCube(vertices);
-  const CloudView view{cloud.points, cloud.normals};
+  const ScanView view{cloud.points, cloud.normals};
+  Context context;
+  const Scan scan = prepare(view, context);
   const auto run = [&](std::optional<double> eta, std::size_t seed_count) {
     Settings settings;
     settings.paper.max_error = eta;
     settings.paper.seed_count = static_cast<int>(seed_count);
     settings.paper.classical = !eta;
-    TreeSearch search;
-    return scoreAsPaper(view, segment(view, settings, search).labels);
+    return scoreAsPaper(cloud, segment(scan, settings, context).labels);
   };
-  const PaperScore pcl = scoreAsPaper(
-      view, growRegions(Subject(view, Eigen::Vector3f::Zero()), growing).labels);
+  const PaperScore pcl =
+      scoreAsPaper(cloud, growRegions(Subject(view), growing).labels);
   const std::size_t regions = pcl.sizes.size();
   return {input,
           {pcl, run({}, regions), run(pcl.l21 / regions, 0), run(global_eta, 0)}};

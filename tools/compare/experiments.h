@@ -23,7 +23,7 @@ struct Experiments {
 /// std::invalid_argument if there are none.
 Experiments
 runExperiments(const std::string& input,
-               const CloudView& vertices,
+               const Scan& vertices,
                const GrowingSettings& growing,
                double global_eta);
 

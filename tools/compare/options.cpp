@@ -70,10 +70,7 @@ checkOptions(const cli::Arguments& arguments)
 {
   if (arguments.files().empty())
     throw cli::UsageError("an input file is needed");
-  cli::Segmenter segmenter;
-  cli::Mesher mesher;
-  cli::configure(segmenter, arguments);
-  cli::configure(mesher, segmenter, arguments);
+  cli::parseMeshOptions(arguments, cli::parseSegmentOptions(arguments).settings);
   growingSettings(arguments);
   chooseView(arguments, false);
   if (arguments.has("paper"))

@@ -1,20 +1,9 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/compare/score.h>
-#include <vsa_pcl/meshing/paper/proxies.h>
-#include <vsa_pcl/scan/normals.h>
+#include <vsa_pcl/segmentation/tally.h>
 
 namespace vsa_pcl::compare {
 namespace {
-
-/// So that the sums stay small.
-Eigen::Vector3d
-firstValid(const VectorView& points)
-{
-  for (std::size_t i = 0; i < points.size(); ++i)
-    if (isValid(points[i]))
-      return points[i].cast<double>();
-  return Eigen::Vector3d::Zero();
-}
 
 /// The L2,1 error of unit normals about their best proxy, from their number and their
 /// sum.
@@ -27,26 +16,29 @@ l21Error(double count, const Eigen::Vector3d& sum)
 } // namespace
 
 Score
-score(const CloudView& cloud, const Labels& labels, double tolerance)
+score(const Scan& scan, const Labels& labels, double tolerance)
 {
-  const Eigen::Vector3d origin = firstValid(cloud.points);
-  const std::vector<ProxyPlane> planes = fitProxies(cloud, labels, origin, origin);
+  Labels own(scan.entryCount());
+  for (Index i = 0; i < own.size(); ++i)
+    own[i] = labels[scan.rowOf(i)];
+  std::vector<Plane> planes;
+  for (const Moments& moments : sumLabels(
+           own, *std::max_element(labels.begin(), labels.end()) + 1, [&](Index i) {
+             return scan.pointOf(i);
+           }))
+    planes.push_back(moments.weight > 0 ? moments.plane() : Plane());
   std::vector<Eigen::Vector4d> sums(planes.size(), Eigen::Vector4d::Zero());
   Score result;
-  double valid = 0;
+  const double valid = own.size();
   double labelled = 0;
-  for (Index i = 0; i < labels.size(); ++i) {
-    if (!isValid(cloud.points[i]))
+  for (Index i = 0; i < own.size(); ++i) {
+    if (own[i] == unassigned)
       continue;
-    ++valid;
-    if (labels[i] == unassigned)
-      continue;
-    const ProxyPlane& plane = planes[labels[i]];
-    const double distance = std::abs(
-        plane.normal.dot(cloud.points[i].cast<double>() - origin - plane.centre));
-    const Eigen::Vector3d normal = givenNormal(cloud.normals, i).cast<double>();
-    sums[labels[i]].head<3>() += normal.dot(plane.normal) < 0 ? -normal : normal;
-    sums[labels[i]].w() += normal.norm();
+    const Plane& plane = planes[own[i]];
+    const double distance = std::abs(plane.height(scan.pointOf(i)));
+    const Eigen::Vector3d normal = scan.normalOf(i).cast<double>();
+    sums[own[i]].head<3>() += normal.dot(plane.normal) < 0 ? -normal : normal;
+    sums[own[i]].w() += normal.norm();
     ++labelled;
     result.coverage += distance <= tolerance ? 1 : 0;
     result.rms += distance * distance;
@@ -66,18 +58,22 @@ score(const CloudView& cloud, const Labels& labels, double tolerance)
 }
 
 PaperScore
-scoreAsPaper(const CloudView& cloud, const Labels& labels)
+scoreAsPaper(const Cloud& cloud, const Labels& labels)
 {
   PaperScore result;
   result.sizes.resize(*std::max_element(labels.begin(), labels.end()) + 1);
-  std::vector<ProxyPlane> sums(result.sizes.size());
+  struct Sums {
+    Eigen::Vector3d centre = Eigen::Vector3d::Zero();
+    Eigen::Vector3d normal = Eigen::Vector3d::Zero();
+  };
+  std::vector<Sums> sums(result.sizes.size());
   for (Index i = 0; i < labels.size(); ++i) {
     ++result.sizes[labels[i]];
     sums[labels[i]].centre += cloud.points[i].cast<double>();
     sums[labels[i]].normal += cloud.normals[i].cast<double>();
   }
   for (Index i = 0; i < labels.size(); ++i) {
-    const ProxyPlane& sum = sums[labels[i]];
+    const Sums& sum = sums[labels[i]];
     const Eigen::Vector3d offset =
         cloud.points[i].cast<double>() - sum.centre / result.sizes[labels[i]];
     result.mean_squared_error +=

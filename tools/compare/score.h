@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/geometry/points.h>
+#include <vsa_pcl/scan/scan.h>
 
 namespace vsa_pcl::compare {
 
@@ -20,7 +20,7 @@ struct Score {
 };
 
 Score
-score(const CloudView& cloud, const Labels& labels, double tolerance);
+score(const Scan& scan, const Labels& labels, double tolerance);
 
 /// What Section 6.1 of the paper measures. There a plane has its region's mean normal.
 struct PaperScore {
@@ -31,6 +31,6 @@ struct PaperScore {
 
 /// Every point is valid, and has a unit normal and a label.
 PaperScore
-scoreAsPaper(const CloudView& cloud, const Labels& labels);
+scoreAsPaper(const Cloud& cloud, const Labels& labels);
 
 } // namespace vsa_pcl::compare

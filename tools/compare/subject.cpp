@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/compare/subject.h>
+#include <vsa_pcl/base/errors.h>
 #include <vsa_pcl/geometry/moments.h>
 #include <vsa_pcl/scan/normals.h>
 #include <vsa_pcl/search/batch_search.h>
@@ -12,10 +13,10 @@ namespace {
 /// Calls `visit(point, its nearest)`. The lists are found in batches, as they are long.
 template <typename Visit>
 void
-forEachNeighbourhood(const Points& points, std::size_t count, const Visit& visit)
+forEachNeighbourhood(const BoxTree& tree, std::size_t count, const Visit& visit)
 {
   constexpr std::size_t batch = 1U << 16U;
-  const BoxTree tree(points);
+  const Points& points = tree.points();
   for (Index first = 0; first < points.size(); first += batch) {
     Indices queries(std::min(batch, points.size() - first));
     std::iota(queries.begin(), queries.end(), first);
@@ -28,14 +29,12 @@ forEachNeighbourhood(const Points& points, std::size_t count, const Visit& visit
 
 } // namespace
 
-Subject::Subject(const CloudView& input, const Eigen::Vector3f& viewpoint)
-: row_count_(input.points.size())
-, sites_(findSites(input.points))
+Subject::Subject(const ScanView& input) : scan_(makeScan(input))
 {
   require(!points().empty(), "it holds no finite point");
-  const Eigen::Vector3f eye = viewpoint - sites_.origin.cast<float>();
+  const Eigen::Vector3f eye = scan_.viewpoint.position.cast<float>();
   forEachNeighbourhood(
-      points(), normal_neighbours - 1, [&](Index i, IndexRange nearest) {
+      scan_.tree, normal_neighbours - 1, [&](Index i, IndexRange nearest) {
         Moments moments;
         moments.add(Eigen::Vector3d::Zero());
         for (const Index other : nearest)
@@ -45,7 +44,7 @@ Subject::Subject(const CloudView& input, const Eigen::Vector3f& viewpoint)
         curvatures_.push_back(
             spread > 0 ? static_cast<float>(axes.variances[0] / spread) : 0);
 
-        Eigen::Vector3f normal = givenNormal(input.normals, sites_.rows[i]);
+        Eigen::Vector3f normal = scan_.normalOf(i);
         if (isMissing(normal)) {
           normal = axes.directions.col(0).cast<float>();
           normal *= normal.dot(eye - points()[i]) < 0 ? -1 : 1;
@@ -57,10 +56,10 @@ Subject::Subject(const CloudView& input, const Eigen::Vector3f& viewpoint)
 std::vector<Indices>
 Subject::findAdjacency(const Labels& labels) const
 {
-  const Labels own = gather(labels, sites_.rows);
+  const Labels own = gather(labels, scan_.rows);
   std::set<std::pair<Label, Label>> pairs;
   forEachNeighbourhood(
-      points(), Neighbourhood().count, [&](Index i, IndexRange nearest) {
+      scan_.tree, Neighbourhood::usual_count, [&](Index i, IndexRange nearest) {
         for (const Index other : nearest)
           if (own[i] != own[other] && std::min(own[i], own[other]) != unassigned)
             pairs.insert(std::minmax(own[i], own[other]));

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/scan/sites.h>
+#include <vsa_pcl/scan/scan.h>
 
 namespace vsa_pcl::compare {
 
@@ -12,14 +12,14 @@ public:
   /// Missing normals, and all curvatures, come from the plane through a point's
   /// nearest, as from pcl::NormalEstimation. Throws std::invalid_argument if no point
   /// is valid.
-  Subject(const CloudView& input, const Eigen::Vector3f& viewpoint);
+  explicit Subject(const ScanView& input);
 
   static constexpr unsigned normal_neighbours = 30;
 
   const Points&
   points() const
   {
-    return sites_.points;
+    return scan_.sites();
   }
 
   const Normals&
@@ -39,8 +39,8 @@ public:
   std::vector<T>
   toRows(const std::vector<T>& values, const T& fill) const
   {
-    std::vector<T> rows = scatter(values, sites_.rows, row_count_, fill);
-    for (const auto& [site, row] : sites_.repeats)
+    std::vector<T> rows = scatter(values, scan_.rows, scan_.row_count, fill);
+    for (const auto& [site, row] : scan_.repeats)
       rows[row] = values[site];
     return rows;
   }
@@ -50,8 +50,7 @@ public:
   findAdjacency(const Labels& labels) const;
 
 private:
-  std::size_t row_count_;
-  Sites sites_;
+  Scan scan_;
   Normals normals_;
   std::vector<float> curvatures_;
 };

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <tools/io/table.h>
+#include <vsa_pcl/geometry/points.h>
 
 namespace vsa_pcl::io {
 
@@ -34,6 +35,22 @@ public:
                               : table_->normals_from_faces[row];
   }
 
+  /// The points where they stand, if the rows hold them as three such numbers in turn.
+  template <typename T>
+  std::optional<BasicVectorView<T>>
+  viewPoints() const
+  {
+    return point_.view<T>(*table_);
+  }
+
+  /// The same for the normals.
+  std::optional<VectorView>
+  viewNormals() const
+  {
+    return has_normal_fields_ ? normal_.view<float>(*table_)
+                              : VectorView(table_->normals_from_faces);
+  }
+
 private:
   /// Where a vector's components lie in a row.
   struct Components {
@@ -55,6 +72,19 @@ private:
     read(const char* row) const
     {
       return {component<T>(row, 0), component<T>(row, 1), component<T>(row, 2)};
+    }
+
+    template <typename T>
+    std::optional<BasicVectorView<T>>
+    view(const Table& table) const
+    {
+      for (std::size_t axis = 0; axis < 3; ++axis)
+        if (types[axis] !=
+                (std::is_same_v<T, float> ? Scalar::Float : Scalar::Double) ||
+            offsets[axis] != offsets[0] + axis * sizeof(T) || table.size() == 0)
+          return std::nullopt;
+      return BasicVectorView<T>(
+          table.row(0) + offsets[0], table.size(), table.row_bytes);
     }
   };
 

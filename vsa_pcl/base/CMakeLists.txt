@@ -2,4 +2,5 @@ target_sources(vsa_pcl_engine PRIVATE
   instruction_set.cpp
   lists.cpp
   parallel.cpp
+  signed_graph.cpp
 )

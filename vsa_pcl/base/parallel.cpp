@@ -23,7 +23,9 @@ ThreadCount::~ThreadCount()
 }
 
 void
-forEachJob(std::size_t count, const std::function<void(std::size_t)>& job)
+forEachJob(std::size_t count,
+           const std::function<void(std::size_t)>& job,
+           const Progress& progress)
 {
   if (count <= 1) {
     if (count == 1)
@@ -33,11 +35,16 @@ forEachJob(std::size_t count, const std::function<void(std::size_t)>& job)
   // An exception that leaves an OpenMP loop ends the program.
   std::atomic<bool> has_failed{false};
   std::exception_ptr failure;
+  std::atomic<std::size_t> done{0};
 #pragma omp parallel for schedule(dynamic)
   for (std::size_t number = 0; number < count; ++number)
     try {
-      if (!has_failed)
-        job(number);
+      if (has_failed)
+        continue;
+      job(number);
+      const std::size_t now = ++done;
+      if (omp_get_thread_num() == 0)
+        progress(static_cast<double>(now) / count);
     } catch (...) {
       if (!has_failed.exchange(true))
         failure = std::current_exception();

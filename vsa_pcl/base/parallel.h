@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
+#include <vsa_pcl/base/context.h>
+
 #include <algorithm>
 #include <cstddef>
 #include <functional>
@@ -37,9 +39,11 @@ constexpr std::size_t part_count = 16;
 constexpr std::size_t least_parallel_items = 4096;
 
 /// Calls `job(number)` for each number below `count`, in any order. Each should be
-/// worth a thread's while.
+/// worth a thread's while. The calling thread reports progress between its jobs.
 void
-forEachJob(std::size_t count, const std::function<void(std::size_t)>& job);
+forEachJob(std::size_t count,
+           const std::function<void(std::size_t)>& job,
+           const Progress& progress = {});
 
 /// Calls `work(i)` for each i below `size`, in jobs of so many.
 template <typename Work>

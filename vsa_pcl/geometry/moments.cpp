@@ -11,6 +11,27 @@ Moments::principalAxes() const
   return vsa_pcl::principalAxes(covariance());
 }
 
+bool
+Moments::spansPlane() const
+{
+  // Floats leave points on a line about this wide, relative to its length.
+  constexpr double line_width = 1e-5;
+  if (!(weight >= 3))
+    return false;
+  const Eigen::Vector3d variances = principalAxes().variances;
+  return variances[1] > line_width * line_width * variances[2];
+}
+
+Moments
+Moments::about(const Eigen::Vector3d& origin, double unit) const
+{
+  const Eigen::Vector3d moved = first - weight * origin;
+  return {weight,
+          moved / unit,
+          (second - origin * first.transpose() - moved * origin.transpose()) /
+              (unit * unit)};
+}
+
 PrincipalAxes
 principalAxes(const Eigen::Matrix3d& covariance)
 {

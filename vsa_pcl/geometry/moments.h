@@ -50,6 +50,14 @@ struct Moments {
   PrincipalAxes
   principalAxes() const;
 
+  /// Whether the points span a plane: they are not all on one line.
+  bool
+  spansPlane() const;
+
+  /// The sums of the points (p - origin) / unit.
+  Moments
+  about(const Eigen::Vector3d& origin, double unit) const;
+
   /// The least-squares plane, facing either way.
   Plane
   plane() const

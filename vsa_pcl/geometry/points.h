@@ -5,6 +5,7 @@
 
 #include <Eigen/Core>
 
+#include <cstring>
 #include <vector>
 
 namespace vsa_pcl {
@@ -18,20 +19,23 @@ struct Cloud {
   Normals normals;
 };
 
-/// Vectors of three floats that something else owns, a fixed number of bytes apart.
-class VectorView {
+/// Vectors of three numbers that something else owns, a fixed number of bytes apart.
+/// They need not be aligned.
+template <typename Scalar>
+class BasicVectorView {
 public:
-  VectorView() = default;
+  using Vector = Eigen::Matrix<Scalar, 3, 1>;
 
-  VectorView(const float* first, std::size_t size, std::size_t stride)
-  : bytes_(reinterpret_cast<const char*>(first))
+  BasicVectorView() = default;
+
+  BasicVectorView(const void* first, std::size_t size, std::size_t stride)
+  : bytes_(static_cast<const char*>(first))
   , size_(size)
   , stride_(stride)
   {}
 
-  VectorView(const Points& points)
-  : VectorView(
-        points.empty() ? nullptr : points[0].data(), points.size(), sizeof(points[0]))
+  BasicVectorView(const std::vector<Vector>& vectors)
+  : BasicVectorView(vectors.data(), vectors.size(), sizeof(Vector))
   {}
 
   std::size_t
@@ -46,10 +50,12 @@ public:
     return size_ == 0;
   }
 
-  Eigen::Vector3f
+  Vector
   operator[](std::size_t row) const
   {
-    return Eigen::Vector3f(reinterpret_cast<const float*>(bytes_ + row * stride_));
+    Vector vector;
+    std::memcpy(vector.data(), bytes_ + row * stride_, 3 * sizeof(Scalar));
+    return vector;
   }
 
 private:
@@ -58,16 +64,13 @@ private:
   std::size_t stride_ = 0;
 };
 
-/// The caller's cloud, in its order. It may have no normals.
-struct CloudView {
-  VectorView points;
-  VectorView normals;
-};
+using VectorView = BasicVectorView<float>;
 
 /// False for NaN, and for coordinates whose squares overflow a float, with which some
 /// sensors mark a miss.
-inline bool
-isValid(const Eigen::Vector3f& point)
+template <typename Vector>
+bool
+isValid(const Eigen::MatrixBase<Vector>& point)
 {
   constexpr float largest_coordinate = 1e18F;
   return (point.array().abs() < largest_coordinate).all();

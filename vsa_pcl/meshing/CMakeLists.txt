@@ -6,8 +6,10 @@ target_sources(vsa_pcl_engine PRIVATE
   faces/polygons.cpp
   measures.cpp
   meshing.cpp
+  omissions.cpp
   outline/contacts.cpp
   outline/crease_runs.cpp
+  outline/facets.cpp
   outline/footprint.cpp
   outline/main_direction.cpp
   outline/outlines.cpp
@@ -19,8 +21,8 @@ target_sources(vsa_pcl_engine PRIVATE
   paper/junctions.cpp
   paper/optimization.cpp
   paper/paper_mesh.cpp
-  paper/proxies.cpp
   paper/star_faces.cpp
+  settings.cpp
   shapes.cpp
   solid/collapse.cpp
   solid/complex.cpp

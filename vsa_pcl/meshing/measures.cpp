@@ -11,22 +11,19 @@ namespace {
 constexpr std::size_t sample_size = 10000;
 
 Vertices
-sampleOf(const VectorView& cloud)
+sampleOf(const Scan& scan)
 {
-  std::size_t valid = 0;
-  for (std::size_t row = 0; row < cloud.size(); ++row)
-    valid += isValid(cloud[row]) ? 1 : 0;
-  Vertices sample;
-  for (std::size_t row = 0, seen = 0; row < cloud.size(); ++row)
-    if (isValid(cloud[row]) && seen++ * sample_size >= sample.size() * valid)
-      sample.emplace_back(cloud[row].cast<double>());
+  const std::size_t count = scan.entryCount();
+  Vertices sample(std::min(sample_size, count));
+  for (std::size_t i = 0; i < sample.size(); ++i)
+    sample[i] = scan.pointOf(i * count / sample.size()) + scan.origin;
   return sample;
 }
 
 } // namespace
 
 MeshMeasures
-measure(const Mesh& triangles, const VectorView& cloud)
+measure(const Mesh& triangles, const Scan& scan)
 {
   MeshMeasures measures;
   const Vertices& vertices = triangles.vertices;
@@ -38,7 +35,7 @@ measure(const Mesh& triangles, const VectorView& cloud)
   if (!isClosed(triangles))
     measures.volume = 0;
   const std::vector<double> distances =
-      findDistances(vertices, triangles.polygons, sampleOf(cloud));
+      findDistances(vertices, triangles.polygons, sampleOf(scan));
   measures.mean_distance =
       std::accumulate(distances.begin(), distances.end(), 0.0) / distances.size();
   measures.max_distance = *std::max_element(distances.begin(), distances.end());

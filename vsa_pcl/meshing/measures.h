@@ -2,11 +2,12 @@
 #pragma once
 
 #include <vsa_pcl/meshing/result.h>
+#include <vsa_pcl/scan/scan.h>
 
 namespace vsa_pcl {
 
-/// The mesh must be of triangles, and the cloud must have a valid point.
+/// The mesh must be of triangles, and the scan must have a valid point.
 MeshMeasures
-measure(const Mesh& triangles, const VectorView& cloud);
+measure(const Mesh& triangles, const Scan& scan);
 
 } // namespace vsa_pcl

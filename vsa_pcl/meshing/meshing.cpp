@@ -4,6 +4,7 @@
 #include <vsa_pcl/meshing/faces/polygons.h>
 #include <vsa_pcl/meshing/measures.h>
 #include <vsa_pcl/meshing/meshing.h>
+#include <vsa_pcl/meshing/omissions.h>
 #include <vsa_pcl/meshing/paper/paper_mesh.h>
 #include <vsa_pcl/meshing/shapes.h>
 #include <vsa_pcl/meshing/solid/verdict.h>
@@ -12,57 +13,48 @@
 namespace vsa_pcl {
 namespace {
 
-void
-validate(const MeshSettings& settings)
-{
-  validate(settings.neighbourhood);
-  require(settings.method >= MeshMethod::automatic &&
-              settings.method <= MeshMethod::surface,
-          "The method is none of MeshMethod.");
-  require(settings.tolerance >= 0 && std::isfinite(settings.tolerance),
-          "The distance threshold is negative or not finite.");
-  require(settings.simplicity >= MeshSettings::least_simplicity &&
-              settings.simplicity <= MeshSettings::most_simplicity,
-          "The simplicity is not from 0.01 to 100.");
-  require(settings.normal_weight >= 0 && std::isfinite(settings.normal_weight),
-          "The normal weight is negative or not finite.");
-  require(settings.viewpoint.allFinite(), "The viewpoint is not finite.");
-}
-
 /// By the result's method. If that is automatic, sets it and the reason.
 Model
-buildModel(Meshing& result, const Scene& scene, double simplicity)
+buildModel(Meshing& result,
+           const Scene& scene,
+           double simplicity,
+           const Progress& progress)
 {
   const Contacts contacts(scene);
   if (result.method == MeshMethod::solid)
-    return requireSolid(scene, contacts, simplicity);
-  if (result.method == MeshMethod::automatic) {
-    Verdict verdict = findClosedObject(scene, contacts, simplicity);
-    result.method = verdict.solid ? MeshMethod::solid : MeshMethod::surface;
-    result.reason = verdict.reason;
-    if (verdict.solid)
-      return std::move(*verdict.solid);
-  }
-  return buildSurface(scene, contacts, simplicity);
+    return requireSolid(scene, contacts, simplicity, progress);
+  if (result.method == MeshMethod::surface)
+    return buildSurface(scene, contacts, simplicity, progress);
+
+  Verdict verdict =
+      findClosedObject(scene, contacts, simplicity, progress.part(0, 0.6));
+  result.method = verdict.solid ? MeshMethod::solid : MeshMethod::surface;
+  result.reason = verdict.reason;
+  return verdict.solid
+             ? std::move(*verdict.solid)
+             : buildSurface(scene, contacts, simplicity, progress.part(0.6, 1));
 }
 
 /// Returns the mesh as triangles too.
 Mesh
 meshPlanes(Meshing& result,
-           const CloudView& input,
-           const Labels& labels,
-           const MeshSettings& settings)
+           const Scan& scan,
+           const Regions& regions,
+           const MeshSettings& settings,
+           const Progress& progress)
 {
-  const Scene scene = describeScene(
-      input, labels, settings.tolerance, settings.viewpoint.cast<double>());
-  Model model = buildModel(result, scene, settings.simplicity);
+  const Scene scene =
+      describeScene(scan, regions, settings.tolerance, progress.part(0, 0.5));
+  result.method = settings.method;
+  Model model = buildModel(result, scene, settings.simplicity, progress.part(0.5, 1));
   require(!model.faces.empty(), "There is no face: no segment covers an area.");
 
   std::stable_sort(model.faces.begin(),
                    model.faces.end(),
                    [](const Face& a, const Face& b) { return a.region < b.region; });
   result.tolerance = scene.tolerance * scene.unit;
-  result.shapes = findShapes(model, scene);
+  result.shapes = findShapes(model, scene, regions.list.size());
+  result.omissions = findOmissions(model, result.method, scene, regions);
   result.mesh = toMesh(model.vertices, model.faces, false);
   Mesh triangles = toMesh(model.vertices, model.faces, true);
   for (Mesh* mesh : {&result.mesh, &triangles}) {
@@ -73,33 +65,57 @@ meshPlanes(Meshing& result,
   return triangles;
 }
 
-} // namespace
-
-Meshing
-buildMesh(const CloudView& input,
-          const Labels& labels,
-          const MeshSettings& settings,
-          Search& search)
+/// Returns the mesh as triangles too.
+Mesh
+meshAsPaper(Meshing& result,
+            const Scan& scan,
+            const Regions& regions,
+            const MeshSettings& settings,
+            const Progress& progress)
 {
-  validate(settings);
-  Meshing result;
   result.method = settings.method;
-  if (settings.method == MeshMethod::automatic && settings.normal_weight > 0) {
+  if (settings.method == MeshMethod::automatic) {
     result.method = MeshMethod::optimization;
     result.reason = "a normal weight is given";
   }
+  result.mesh = buildPaperMesh(scan, regions, settings, progress);
+  result.omissions = findOmissions(result.mesh, regions);
+  return triangulate(result.mesh);
+}
 
-  Mesh triangles;
-  if (result.method == MeshMethod::intersection ||
-      result.method == MeshMethod::optimization) {
-    result.mesh = buildPaperMesh(input, labels, settings, search);
-    triangles = triangulate(result.mesh);
-  }
-  else
-    triangles = meshPlanes(result, input, labels, settings);
-  result.measures = measure(triangles, input.points);
+/// The regions' planes, each facing the way that its polygons do.
+std::vector<Plane>
+planesIn(const Mesh& mesh, const Regions& regions)
+{
+  std::vector<double> areas(regions.list.size());
+  for (std::size_t p = 0; p < mesh.polygons.size(); ++p)
+    if (const Label region = mesh.regions[p]; region != unassigned)
+      areas[region] += areaVector(mesh.vertices, mesh.polygons[p])
+                           .dot(regions.list[region].plane.normal);
+  std::vector<Plane> planes;
+  for (std::size_t region = 0; region < areas.size(); ++region)
+    planes.emplace_back(regions.list[region].plane).normal *=
+        areas[region] < 0 ? -1 : 1;
+  return planes;
+}
+
+} // namespace
+
+Meshing
+buildMesh(const Scan& scan,
+          const Regions& regions,
+          const MeshSettings& settings,
+          const Progress& progress)
+{
+  progress(0);
+  Meshing result;
+  const auto method = settings.isPapers() ? meshAsPaper : meshPlanes;
+  Mesh triangles = method(result, scan, regions, settings, progress.part(0, 0.95));
+  result.planes = planesIn(result.mesh, regions);
+  result.measures = measure(triangles, scan);
   if (settings.as_triangles)
     result.mesh = std::move(triangles);
+  progress(1);
   return result;
 }
 

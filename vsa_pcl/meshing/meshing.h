@@ -1,16 +1,18 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
+#include <vsa_pcl/base/context.h>
 #include <vsa_pcl/meshing/result.h>
+#include <vsa_pcl/segmentation/regions.h>
 
 namespace vsa_pcl {
 
-/// The mesh of a labelled cloud. Throws std::invalid_argument for a bad setting, or if
-/// the regions give no face.
+/// By the method that the settings choose. They and the regions must be valid. Throws
+/// std::invalid_argument if the regions give no face.
 Meshing
-buildMesh(const CloudView& input,
-          const Labels& labels,
+buildMesh(const Scan& scan,
+          const Regions& regions,
           const MeshSettings& settings,
-          Search& search);
+          const Progress& progress);
 
 } // namespace vsa_pcl

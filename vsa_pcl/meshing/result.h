@@ -2,6 +2,7 @@
 #pragma once
 
 #include <vsa_pcl/geometry/mesh.h>
+#include <vsa_pcl/geometry/plane.h>
 #include <vsa_pcl/meshing/settings.h>
 
 #include <array>
@@ -17,8 +18,8 @@ struct MeshMeasures {
   double max_distance = 0;
 };
 
-/// A segment's faces as data. See pcl::vsa::SegmentShape.
-struct SegmentShape {
+/// A region's faces as data. See pcl::vsa::SegmentShape.
+struct RegionShape {
   /// For each face, largest first: the outer ring, then the holes.
   std::vector<std::vector<Vertices>> outlines;
   double area = 0;
@@ -32,13 +33,27 @@ struct SegmentShape {
   Eigen::Matrix3d covariance = Eigen::Matrix3d::Zero();
 };
 
+/// Regions that have points, but have lost a face or got none.
+struct Omission {
+  std::string cause; ///< For the user, to follow "since"
+  Indices regions;   ///< Ascending
+};
+
+/// A sentence for the user, who knows each region by the name at its label.
+std::string
+describe(const Omission& omission, const std::vector<std::uint32_t>& names);
+
 /// All in the cloud's coordinates.
 struct Meshing {
   Mesh mesh;
   MeshMethod method = MeshMethod::automatic; ///< As used
   std::string reason;                        ///< Why it was chosen, if it was
   double tolerance = 0;                      ///< As used; 0 with the paper's methods
-  std::vector<SegmentShape> shapes;          ///< None with the paper's methods
+  std::vector<RegionShape> shapes;           ///< None with the paper's methods
+  /// For each region, its plane. A closed mesh faces outward, whichever side was seen,
+  /// and turns them with it.
+  std::vector<Plane> planes;
+  std::vector<Omission> omissions;
   MeshMeasures measures;
 };
 

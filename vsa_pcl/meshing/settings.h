@@ -13,12 +13,23 @@ struct MeshSettings {
   static constexpr double most_simplicity = 100;
 
   MeshMethod method = MeshMethod::automatic;
-  double tolerance = 0; ///< 0 leaves the choice to the cloud
+  double tolerance = 0; ///< 0 for the regions' own
   double simplicity = 1;
   bool as_triangles = false;
-  double normal_weight = 0; ///< See optimizeCorners()
-  Neighbourhood neighbourhood;
-  Eigen::Vector3f viewpoint = Eigen::Vector3f::Zero();
+  double normal_weight = 0;    ///< See optimizeCorners()
+  Neighbourhood neighbourhood; ///< For the paper's methods
+
+  /// Whether the user asked for one of the paper's methods.
+  bool
+  isPapers() const
+  {
+    return method == MeshMethod::intersection || method == MeshMethod::optimization ||
+           (method == MeshMethod::automatic && normal_weight > 0);
+  }
 };
+
+/// Throws std::invalid_argument, with the cause, for a bad setting.
+void
+validate(const MeshSettings& settings);
 
 } // namespace vsa_pcl

@@ -9,18 +9,9 @@ constexpr double degree = static_cast<double>(EIGEN_PI) / 180;
 /// A steeper face is a wall: it has a front, but no side that is clearly up.
 constexpr double steepest_slope = 85;
 
-double
-areaOf(const Vertices& vertices, const Face& face)
-{
-  Eigen::Vector3d sum = Eigen::Vector3d::Zero();
-  for (const Indices& ring : face.rings)
-    sum += areaVector(vertices, ring);
-  return sum.norm();
-}
-
 /// It lies in the plane of the first outline.
 void
-addRectangleAndAngles(SegmentShape& shape)
+addRectangleAndAngles(RegionShape& shape)
 {
   const Frame frame(shape.outlines[0][0][0], shape.normal);
   Points2 points;
@@ -41,23 +32,21 @@ addRectangleAndAngles(SegmentShape& shape)
 
 } // namespace
 
-std::vector<SegmentShape>
-findShapes(const Model& model, const Scene& scene)
+std::vector<RegionShape>
+findShapes(const Model& model, const Scene& scene, std::size_t region_count)
 {
-  std::vector<Moments> moments;
-  for (const Primitive& primitive : scene.primitives) {
-    moments.resize(std::max<std::size_t>(moments.size(), primitive.region + 1));
+  std::vector<Moments> moments(region_count);
+  for (const Primitive& primitive : scene.primitives)
     moments[primitive.region] += primitive.moments;
-  }
   std::vector<std::pair<double, const Face*>> faces;
   for (const Face& face : model.faces)
     if (face.region != unassigned)
       faces.emplace_back(-areaOf(model.vertices, face), &face);
   std::sort(faces.begin(), faces.end());
 
-  std::vector<SegmentShape> shapes(moments.size());
+  std::vector<RegionShape> shapes(moments.size());
   for (const auto& [minus_area, face] : faces) {
-    SegmentShape& shape = shapes[face->region];
+    RegionShape& shape = shapes[face->region];
     if (shape.outlines.empty())
       shape.normal = model.boundaries[face->boundary].frame.normal;
     shape.area -= minus_area * scene.unit * scene.unit;

@@ -7,8 +7,8 @@
 
 namespace vsa_pcl {
 
-/// In the cloud's coordinates, for each region up to the last that has a primitive.
-std::vector<SegmentShape>
-findShapes(const Model& model, const Scene& scene);
+/// In the cloud's coordinates, for each region.
+std::vector<RegionShape>
+findShapes(const Model& model, const Scene& scene, std::size_t region_count);
 
 } // namespace vsa_pcl

@@ -37,6 +37,21 @@ findBorders(const Graph& graph, const Labels& labels, Label label_count)
   return combineBorders(parts[0], label_count);
 }
 
+Edges
+findBorderEdges(const Graph& graph, const Labels& labels)
+{
+  std::array<Edges, part_count> parts;
+  forEachPart(graph.size(), [&](std::size_t part, Index first, Index last) {
+    for (Index i = first; i < last; ++i)
+      for (const Index j : graph[i])
+        if (labels[j] > labels[i] && labels[i] != unassigned)
+          parts[part].emplace_back(i, j);
+  });
+  for (std::size_t part = 1; part < part_count; ++part)
+    parts[0].insert(parts[0].end(), parts[part].begin(), parts[part].end());
+  return std::move(parts[0]);
+}
+
 std::vector<Border>
 combineBorders(const std::vector<Border>& borders, Label label_count)
 {

@@ -16,6 +16,10 @@ struct Border {
 std::vector<Border>
 findBorders(const Graph& graph, const Labels& labels, Label label_count);
 
+/// The edges of the graph between two regions, each once.
+Edges
+findBorderEdges(const Graph& graph, const Labels& labels);
+
 /// Adds up the entries for each pair, and orders them by the lower label.
 std::vector<Border>
 combineBorders(const std::vector<Border>& borders, Label label_count);

@@ -2,6 +2,7 @@
 #include <vsa_pcl/partition/partition.h>
 
 #include <atomic>
+#include <cassert>
 #include <utility>
 
 namespace vsa_pcl {
@@ -15,7 +16,9 @@ Partition<Energy>::Partition(const Energy& energy,
 , graph_(&graph)
 , labels_(graph.size(), unassigned)
 , marks_(graph.size())
-{}
+{
+  assert(energy.cloud().points.size() == graph.size() && isSymmetric(graph));
+}
 
 template <typename Energy>
 double
@@ -78,6 +81,7 @@ Partition<Energy>::members(Label label)
     for (const Index i : list)
       labels_[i] = label;
   }
+  assert(list.size() == regions_[label].size);
   return list;
 }
 
@@ -152,6 +156,7 @@ template <typename Energy>
 void
 Partition<Energy>::assign(Index point, Label label)
 {
+  assert(label >= unassigned && label < labelCount());
   if (trial_)
     record(point, label);
   if (const Label from = labels_[point]; from != unassigned) {
@@ -194,6 +199,7 @@ template <typename Energy>
 void
 Partition<Energy>::joinRegions(const Indices& targets)
 {
+  assert(!trial_ && targets.size() == regions_.size());
   updateProxies();
   const std::vector<Region> parts = std::exchange(regions_, {});
   members_.clear();
@@ -223,6 +229,7 @@ template <typename Energy>
 void
 Partition<Energy>::beginTrial()
 {
+  assert(!trial_);
   updateProxies();
   trial_ = Trial{{}, {}, labelCount(), region_count_};
 }

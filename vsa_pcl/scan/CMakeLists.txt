@@ -1,9 +1,10 @@
 target_sources(vsa_pcl_engine PRIVATE
   depth_steps.cpp
   normals.cpp
+  origin.cpp
   patches.cpp
   scale.cpp
+  scan.cpp
   scan_lines.cpp
-  sites.cpp
   thin_walls.cpp
 )

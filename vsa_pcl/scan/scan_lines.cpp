@@ -77,8 +77,9 @@ findLinks(const BoxTree& tree,
 } // namespace
 
 void
-linkScanLines(const Points& points, double thickness, bool in_lines, Lists& neighbours)
+linkScanLines(const BoxTree& tree, double thickness, bool in_lines, Lists& neighbours)
 {
+  const Points& points = tree.points();
   Indices on_lines;
   for (Index i = 0; i < neighbours.size(); ++i)
     if (neighbours[i].size() >= 2 && (in_lines || liesOnLine(points, i, neighbours[i])))
@@ -86,7 +87,6 @@ linkScanLines(const Points& points, double thickness, bool in_lines, Lists& neig
   if (on_lines.empty())
     return;
 
-  const BoxTree tree(points);
   const Lists furthest =
       in_lines ? Lists() : findNearest(tree, on_lines, far_neighbours);
   std::vector<Links> links(on_lines.size());

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <vsa_pcl/base/lists.h>
-#include <vsa_pcl/geometry/points.h>
+#include <vsa_pcl/search/box_tree.h>
 
 namespace vsa_pcl {
 
@@ -13,6 +13,6 @@ namespace vsa_pcl {
 /// ground around a spinning lidar. In any other, it must be among about the 30 nearest
 /// points.
 void
-linkScanLines(const Points& points, double thickness, bool in_lines, Lists& neighbours);
+linkScanLines(const BoxTree& tree, double thickness, bool in_lines, Lists& neighbours);
 
 } // namespace vsa_pcl

@@ -5,5 +5,5 @@ target_sources(vsa_pcl_engine PRIVATE
   gaps.cpp
   graph.cpp
   morton_order.cpp
-  tree_search.cpp
+  search.cpp
 )

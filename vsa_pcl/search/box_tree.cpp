@@ -28,11 +28,11 @@ bestCut(const std::vector<Eigen::AlignedBox3f>& leaves,
 
 } // namespace
 
-BoxTree::BoxTree(const Points& points) : points_(&points)
+BoxTree::BoxTree(Points points) : points_(std::move(points))
 {
-  std::vector<Eigen::AlignedBox3f> leaves((points.size() + leaf_size - 1) / leaf_size);
-  for (std::size_t i = 0; i < points.size(); ++i)
-    leaves[i / leaf_size].extend(points[i]);
+  std::vector<Eigen::AlignedBox3f> leaves((points_.size() + leaf_size - 1) / leaf_size);
+  for (std::size_t i = 0; i < points_.size(); ++i)
+    leaves[i / leaf_size].extend(points_[i]);
   std::vector<float> costs(leaves.size());
   nodes_.reserve(2 * leaves.size());
   if (!leaves.empty())
@@ -49,7 +49,7 @@ BoxTree::addSubtree(const std::vector<Eigen::AlignedBox3f>& leaves,
   nodes_.push_back(
       {leaves[first],
        first * leaf_size,
-       static_cast<Index>(std::min(std::size_t{last} * leaf_size, points_->size())),
+       static_cast<Index>(std::min(std::size_t{last} * leaf_size, points_.size())),
        0});
   if (last - first == 1)
     return;

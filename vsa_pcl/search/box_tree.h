@@ -28,13 +28,15 @@ public:
   /// No node lies deeper, for up to 2^32 points.
   static constexpr int max_depth = 80;
 
-  /// The points are valid, and must outlive the tree.
-  explicit BoxTree(const Points& points);
+  BoxTree() = default;
+
+  /// The points are valid.
+  explicit BoxTree(Points points);
 
   const Points&
   points() const
   {
-    return *points_;
+    return points_;
   }
 
   /// The root comes first. Empty if there are no points.
@@ -81,9 +83,43 @@ public:
         continue;
       }
       for (Index i = node.first; i < node.last; ++i)
-        if (const Hit hit{((*points_)[i] - query).squaredNorm(), i};
+        if (const Hit hit{(points_[i] - query).squaredNorm(), i};
             hit.first <= squared_radius)
           squared_radius = visit(hit);
+    }
+  }
+
+  /// Calls `visit(leaf)` for the leaves whose boxes the segment from `start` to
+  /// `start + way` meets, when each is grown by this share of its size.
+  template <typename Visit>
+  void
+  visitAlong(const Eigen::Vector3f& start,
+             const Eigen::Vector3f& way,
+             float growth,
+             const Visit& visit) const
+  {
+    constexpr float tiny = 1e-20F; // Zero would give NaN on a box's side
+    const Eigen::Array3f rates =
+        (way.array().abs() < tiny).select(tiny, way.array()).inverse();
+    std::array<Index, max_depth> stack;
+    int depth = 0;
+    if (!nodes_.empty())
+      stack[depth++] = 0;
+    while (depth > 0) {
+      const Index number = stack[--depth];
+      const Node& node = nodes_[number];
+      const float margin = growth * node.box.sizes().maxCoeff();
+      const Eigen::Array3f low = ((node.box.min() - start).array() - margin) * rates;
+      const Eigen::Array3f high = ((node.box.max() - start).array() + margin) * rates;
+      if (std::max(low.min(high).maxCoeff(), 0.0F) >
+          std::min(low.max(high).minCoeff(), 1.0F))
+        continue;
+      if (node.second == 0)
+        visit(node);
+      else {
+        stack[depth++] = node.second;
+        stack[depth++] = number + 1;
+      }
     }
   }
 
@@ -94,7 +130,7 @@ private:
              Index last,
              std::vector<float>& costs);
 
-  const Points* points_;
+  Points points_;
   std::vector<Node> nodes_;
 };
 

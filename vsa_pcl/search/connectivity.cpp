@@ -105,7 +105,7 @@ findCutOffPoints(const BoxTree& tree,
                runs.firsts.end() - 1,
                std::back_inserter(firsts),
                [&](Index i) { return labels[i] != unassigned; });
-  const std::size_t usual = Neighbourhood().count;
+  const std::size_t usual = Neighbourhood::usual_count;
   joinNeighbours(tree, labels, runs, firsts, usual, sets);
   for (const std::size_t count : {usual, far_neighbours})
     joinNeighbours(tree, labels, runs, findStragglers(labels, runs, sets), count, sets);

@@ -48,6 +48,16 @@ dropEdgesAcrossGaps(const Points& points, Lists& neighbours)
 
 } // namespace
 
+bool
+isSymmetric(const Graph& graph)
+{
+  for (Index i = 0; i < graph.size(); ++i)
+    for (const Index j : graph[i])
+      if (j == i || std::count(graph[j].begin(), graph[j].end(), i) != 1)
+        return false;
+  return true;
+}
+
 void
 addEdges(Graph& graph, Edges edges)
 {
@@ -104,27 +114,20 @@ symmetric(const Lists& neighbours)
 }
 
 Lists
-findNeighbours(const Points& points,
+findNeighbours(const BoxTree& tree,
                const Indices& rows,
-               const Neighbourhood& neighbourhood,
-               Search& search)
+               const Neighbourhood& neighbourhood)
 {
-  if (points.empty())
-    return {};
-  search.setPoints(points, rows);
-  Lists neighbours = search.find(allIndices(points.size()), neighbourhood);
+  Lists neighbours = searchNeighbours(tree, rows, neighbourhood);
   if (neighbourhood.radius == 0)
-    dropEdgesAcrossGaps(points, neighbours);
+    dropEdgesAcrossGaps(tree.points(), neighbours);
   return neighbours;
 }
 
 Graph
-buildGraph(const Points& points,
-           const Indices& rows,
-           const Neighbourhood& neighbourhood,
-           Search& search)
+buildGraph(const BoxTree& tree, const Indices& rows, const Neighbourhood& neighbourhood)
 {
-  return symmetric(findNeighbours(points, rows, neighbourhood, search));
+  return symmetric(findNeighbours(tree, rows, neighbourhood));
 }
 
 Graph

@@ -8,6 +8,10 @@ namespace vsa_pcl {
 /// Each point's neighbours. If a lists b then b lists a, and no point lists itself.
 using Graph = Lists;
 
+/// Whether that holds, for assertions.
+bool
+isSymmetric(const Graph& graph);
+
 /// Adds edges that the graph does not have yet.
 void
 addEdges(Graph& graph, Edges edges);
@@ -23,17 +27,15 @@ symmetric(const Lists& neighbours);
 /// The graph of finite, distinct points. With the k nearest, no edge crosses a gap that
 /// is much wider than the spacing at either end. `rows` is passed on to the search.
 Graph
-buildGraph(const Points& points,
+buildGraph(const BoxTree& tree,
            const Indices& rows,
-           const Neighbourhood& neighbourhood,
-           Search& search);
+           const Neighbourhood& neighbourhood);
 
 /// The same before it is made symmetric: each point's own neighbours, nearest first.
 Lists
-findNeighbours(const Points& points,
+findNeighbours(const BoxTree& tree,
                const Indices& rows,
-               const Neighbourhood& neighbourhood,
-               Search& search);
+               const Neighbourhood& neighbourhood);
 
 /// The graph of the rows of a cloud, numbered as in `site_rows.items`, from that of its
 /// sites. The rows of one site form a chain, and the first few have its neighbours.

@@ -1,43 +1,33 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/base/errors.h>
 #include <vsa_pcl/base/lists.h>
-#include <vsa_pcl/geometry/points.h>
+#include <vsa_pcl/search/box_tree.h>
 
-#include <cmath>
+#include <functional>
 
 namespace vsa_pcl {
 
-/// Which points count as a point's neighbours.
+/// Which points count as a point's neighbours, and who finds them.
 struct Neighbourhood {
-  unsigned count = 8; ///< The nearest so many, as in the paper
-  double radius = 0;  ///< If positive, all within this distance instead
+  static constexpr unsigned usual_count = 8; ///< As in the paper
+
+  unsigned count = usual_count; ///< The nearest so many
+  double radius = 0;            ///< If positive, all within this distance instead
+  /// The caller's own search, in place of the tree. It gets rows of the input that hold
+  /// finite, distinct points, and answers as searchNeighbours() does.
+  std::function<Lists(const Indices& rows, unsigned count, double radius)> search = {};
 };
 
-inline void
-validate(const Neighbourhood& neighbourhood)
-{
-  require(static_cast<int>(neighbourhood.count) > 0,
-          "The number of neighbours is not positive.");
-  require(neighbourhood.radius >= 0 && std::isfinite(neighbourhood.radius),
-          "The search radius is negative or not finite.");
-}
+/// Throws std::invalid_argument for a count or a radius that is none.
+void
+validate(const Neighbourhood& neighbourhood);
 
-/// Finds neighbours. The PCL face implements this with a pcl::search::Search.
-class Search {
-public:
-  virtual ~Search() = default;
-
-  /// Sets the finite, distinct points to search among. `rows` tells where each stands
-  /// in the caller's input. Both must live until the next call.
-  virtual void
-  setPoints(const Points& points, const Indices& rows) = 0;
-
-  /// For each query, which is one of the points: its neighbours, nearest first, without
-  /// itself.
-  virtual Lists
-  find(const Indices& queries, const Neighbourhood& neighbourhood) const = 0;
-};
+/// For each of the tree's points, which are distinct: its neighbours, nearest first,
+/// without itself. `rows` tells where each stands in the input.
+Lists
+searchNeighbours(const BoxTree& tree,
+                 const Indices& rows,
+                 const Neighbourhood& neighbourhood);
 
 } // namespace vsa_pcl

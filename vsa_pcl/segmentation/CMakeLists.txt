@@ -1,4 +1,5 @@
 target_sources(vsa_pcl_engine PRIVATE
+  fronts.cpp
   given_labels.cpp
   labelling.cpp
   paper/eta.cpp
@@ -14,6 +15,8 @@ target_sources(vsa_pcl_engine PRIVATE
   planes/polish.cpp
   planes/sample.cpp
   planes/warp.cpp
+  regions.cpp
   segmentation.cpp
   settings.cpp
+  sight.cpp
 )

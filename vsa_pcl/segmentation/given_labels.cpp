@@ -1,40 +1,77 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <vsa_pcl/geometry/moments.h>
-#include <vsa_pcl/scan/sites.h>
-#include <vsa_pcl/search/tree_search.h>
+#include <vsa_pcl/partition/borders.h>
 #include <vsa_pcl/segmentation/given_labels.h>
-#include <vsa_pcl/segmentation/labelling.h>
+#include <vsa_pcl/segmentation/tally.h>
+
+#include <unordered_map>
 
 namespace vsa_pcl {
+namespace {
 
-Segmentation
-describeLabels(const CloudView& input, Labels labels, const Eigen::Vector3f& viewpoint)
+/// Labels may leave gaps, but each gap takes memory.
+constexpr std::size_t most_empty_regions = 1U << 20U;
+
+std::vector<Plane>
+fitPlanes(const Scan& scan, const Labels& labels)
 {
-  const Sites sites = findSites(input.points);
-  std::vector<Moments> moments;
-  for (std::size_t row = 0; row < labels.size(); ++row) {
-    if (!isValid(input.points[row]))
-      labels[row] = unassigned;
-    if (labels[row] == unassigned)
-      continue;
-    moments.resize(std::max<std::size_t>(moments.size(), labels[row] + 1));
-    moments[labels[row]].add(input.points[row].cast<double>() - sites.origin);
-  }
+  const std::size_t count =
+      labels.empty() ? 0 : *std::max_element(labels.begin(), labels.end()) + 1;
+  const std::vector<Moments> sums =
+      sumLabels(labels, count, [&](Index entry) { return scan.pointOf(entry); });
+  std::vector<Eigen::Vector3d> normals(count, Eigen::Vector3d::Zero());
+  for (Index entry = 0; entry < scan.normals.size(); ++entry)
+    if (labels[entry] != unassigned)
+      normals[labels[entry]] += scan.normals[entry].cast<double>();
 
+  std::vector<Plane> planes(count);
+  for (std::size_t label = 0; label < count; ++label)
+    if (sums[label].weight > 0)
+      planes[label] = sums[label].spansPlane() || normals[label].isZero(0)
+                          ? sums[label].plane()
+                          : Plane{sums[label].centroid(), normals[label].normalized()};
+  return planes;
+}
+
+} // namespace
+
+Labelling
+takeLabels(const Scan& scan, const Labels& labels)
+{
+  validate(labels, scan.row_count + most_empty_regions, scan);
   Labelling labelling;
-  for (const Moments& sums : moments)
-    labelling.planes.push_back({sums.centroid() + sites.origin, sums.plane().normal});
-  TreeSearch search;
-  labelling.borders = findBorders(buildGraph(sites.points, sites.rows, {}, search),
-                                  gather(labels, sites.rows),
-                                  static_cast<Label>(moments.size()));
-  labelling.estimated_normals.assign(
-      labels.size(),
-      Eigen::Vector3f::Constant(std::numeric_limits<float>::quiet_NaN()));
-  labelling.labels = std::move(labels);
-  Settings settings;
-  settings.viewpoint = viewpoint;
-  return summarise(std::move(labelling), input, settings);
+  labelling.labels.resize(scan.entryCount());
+  forEachIndex(scan.entryCount(), [&](Index entry) {
+    labelling.labels[entry] = labels[scan.rowOf(entry)];
+  });
+  labelling.planes = fitPlanes(scan, labelling.labels);
+  labelling.border_edges =
+      findBorderEdges(buildGraph(scan.tree, scan.rows, {}), labelling.labels);
+  labelling.estimated_normal = [](Index /*entry*/) -> Eigen::Vector3f {
+    return Eigen::Vector3f::Constant(std::numeric_limits<float>::quiet_NaN());
+  };
+  return labelling;
+}
+
+Numbering
+numberRegions(const Scan& scan, const std::vector<std::uint32_t>& names)
+{
+  Numbering numbering{Labels(names.size(), unassigned), {}};
+  validate(numbering.labels, 0, scan);
+  std::unordered_map<std::uint32_t, Index> sizes;
+  for (Index entry = 0; entry < scan.entryCount(); ++entry)
+    if (const std::uint32_t name = names[scan.rowOf(entry)];
+        name != 0 && sizes[name]++ == 0)
+      numbering.names.push_back(name);
+  std::sort(numbering.names.begin(), numbering.names.end(), [&](auto a, auto b) {
+    return std::pair(sizes[b], a) < std::pair(sizes[a], b);
+  });
+
+  std::unordered_map<std::uint32_t, Label> labels{{0, unassigned}};
+  for (std::size_t label = 0; label < numbering.names.size(); ++label)
+    labels[numbering.names[label]] = static_cast<Label>(label);
+  for (Index entry = 0; entry < scan.entryCount(); ++entry)
+    numbering.labels[scan.rowOf(entry)] = labels[names[scan.rowOf(entry)]];
+  return numbering;
 }
 
 } // namespace vsa_pcl

@@ -1,148 +1,189 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <vsa_pcl/base/parallel.h>
+#include <vsa_pcl/base/quantile.h>
+#include <vsa_pcl/partition/borders.h>
 #include <vsa_pcl/scan/normals.h>
+#include <vsa_pcl/segmentation/fronts.h>
 #include <vsa_pcl/segmentation/labelling.h>
+#include <vsa_pcl/segmentation/tally.h>
 
-#include <algorithm>
+#include <cassert>
 
 namespace vsa_pcl {
 namespace {
 
 struct Tally {
-  RegionSummary region;
-  Index first_row = no_index;
-  Index given_normals = 0;
-  /// Given normals that agree with the plane, less the others
-  std::ptrdiff_t facing = 0;
+  Moments sums;
+  Eigen::AlignedBox3d box;
+  double l21_error = 0;
+  double squared_distances = 0;
+  double max_distance = 0;
+  NormalVotes votes;
+
   Tally&
   operator+=(const Tally& other)
   {
-    region.size += other.region.size;
-    region.centroid += other.region.centroid;
-    region.l21_error += other.region.l21_error;
-    region.mean_squared_error += other.region.mean_squared_error;
-    region.max_distance = std::max(region.max_distance, other.region.max_distance);
-    first_row = std::min(first_row, other.first_row);
-    given_normals += other.given_normals;
-    facing += other.facing;
+    sums += other.sums;
+    box.extend(other.box);
+    l21_error += other.l21_error;
+    squared_distances += other.squared_distances;
+    max_distance = std::max(max_distance, other.max_distance);
+    votes.front += other.votes.front;
+    votes.back += other.votes.back;
     return *this;
   }
 };
 
 /// The methods work in floats, so at a very fine tolerance a point may yet prove beyond
-/// it here.
-std::vector<Tally>
-measureRows(Labelling& labelling, const CloudView& input, Index first, Index last)
+/// it here. It then loses its label.
+void
+measure(const Scan& scan, Labelling& labelling, Index entry, Tally& tally)
 {
-  std::vector<Tally> tallies(labelling.planes.size());
-  for (Index row = first; row < last; ++row) {
-    if (labelling.labels[row] == unassigned)
-      continue;
-    const Plane& plane = labelling.planes[labelling.labels[row]];
-    const Eigen::Vector3d point = input.points[row].cast<double>();
-    const double distance = std::abs(plane.height(point));
-    if (labelling.tolerance > 0 && distance > labelling.tolerance) {
-      labelling.labels[row] = unassigned;
-      continue;
-    }
-
-    Tally& tally = tallies[labelling.labels[row]];
-    RegionSummary& region = tally.region;
-    tally.first_row = std::min(tally.first_row, row);
-    ++region.size;
-    region.centroid += point;
-    region.mean_squared_error += distance * distance;
-    region.max_distance = std::max(region.max_distance, distance);
-
-    const Eigen::Vector3f given = givenNormal(input.normals, row);
-    const Eigen::Vector3d normal =
-        (isMissing(given) ? labelling.estimated_normals[row] : given).cast<double>();
-    const double sign = std::copysign(1, normal.dot(plane.normal));
-    if (!isMissing(given)) {
-      ++tally.given_normals;
-      tally.facing += static_cast<int>(sign);
-    }
-    region.l21_error +=
-        (labelling.weights.empty() ? 1 : labelling.weights[row]) *
-        ((labelling.signed_normals ? 1 : sign) * normal - plane.normal).squaredNorm();
+  const Plane& plane = labelling.planes[labelling.labels[entry]];
+  const Eigen::Vector3d point = scan.pointOf(entry);
+  const double distance = std::abs(plane.height(point));
+  if (labelling.limit > 0 && distance > labelling.limit) {
+    labelling.labels[entry] = unassigned;
+    return;
   }
-  return tallies;
+  tally.sums.add(point);
+  tally.box.extend(point);
+  tally.squared_distances += distance * distance;
+  tally.max_distance = std::max(tally.max_distance, distance);
+
+  const Eigen::Vector3f given = scan.normalOf(entry);
+  const Eigen::Vector3d normal =
+      (isMissing(given) ? labelling.estimated_normal(entry) : given).cast<double>();
+  const double sign = std::copysign(1, normal.dot(plane.normal));
+  if (!isMissing(given))
+    ++(sign > 0 ? tally.votes.front : tally.votes.back);
+  tally.l21_error +=
+      (labelling.weights.empty() ? 1 : labelling.weights[entry]) *
+      ((labelling.signed_normals ? 1 : sign) * normal - plane.normal).squaredNorm();
 }
 
-std::vector<Tally>
-measure(Labelling& labelling, const CloudView& input)
+/// For regions that were found with no limit on distance.
+double
+chooseTolerance(const Scan& scan, const std::vector<Tally>& tallies)
 {
-  // A tally for each part would outweigh the points of very small regions.
-  if (labelling.planes.size() * part_count > labelling.labels.size())
-    return measureRows(labelling, input, 0, labelling.labels.size());
-  std::vector<std::vector<Tally>> parts(part_count);
-  forEachPart(labelling.labels.size(), [&](std::size_t part, Index first, Index last) {
-    parts[part] = measureRows(labelling, input, first, last);
-  });
-  for (std::size_t part = 1; part < part_count; ++part)
-    for (std::size_t label = 0; label < labelling.planes.size(); ++label)
-      parts[0][label] += parts[part][label];
-  return parts[0];
+  constexpr double in_noise = 4;
+  constexpr double of_diagonal = 0.002; // For a clean cloud, whose curves need one too
+  constexpr double flat = 0.2;          // A region's roughness over its width
+  Eigen::AlignedBox3d box;
+  std::vector<double> roughnesses{0};
+  for (const Tally& tally : tallies) {
+    box.extend(tally.box);
+    if (!tally.sums.spansPlane())
+      continue;
+    const Eigen::Vector3d spread = tally.sums.principalAxes().variances.cwiseSqrt();
+    if (spread[0] < flat * spread[1])
+      roughnesses.push_back(spread[0]);
+  }
+  const double roughness =
+      quantile(roughnesses, 0.5, [](double value) { return value; });
+  return std::max(in_noise * std::max(scan.scale.noise, roughness),
+                  box.isEmpty() ? 0 : of_diagonal * box.diagonal().norm());
 }
 
-RegionSummary
-finish(const Tally& tally,
-       const Plane& plane,
-       bool signed_normals,
-       const Settings& settings)
+Region
+describe(const Tally& tally, const Plane& plane, const Eigen::Vector3d& origin)
 {
-  RegionSummary region = tally.region;
-  region.centroid /= region.size;
-  region.mean_squared_error /= region.size;
-  region.plane = plane;
-  // The paper's proxy is the mean of the given normals, so it faces their way already.
-  if (tally.given_normals == 0 ? plane.height(settings.viewpoint.cast<double>()) < 0
-                               : !signed_normals && tally.facing < 0)
-    region.plane.normal *= -1;
+  Region region;
+  if (tally.sums.weight == 0)
+    return region;
+  region.size = static_cast<Index>(tally.sums.weight);
+  region.sums = tally.sums;
+  region.plane = {plane.centre + origin, plane.normal};
+  region.centroid = tally.sums.centroid() + origin;
+  region.l21_error = tally.l21_error;
+  region.mean_squared_error = tally.squared_distances / region.size;
+  region.max_distance = tally.max_distance;
   return region;
+}
+
+void
+addNeighbours(std::vector<Region>& regions, const Labelling& labelling)
+{
+  std::vector<Border> borders;
+  for (const auto& [i, j] : labelling.border_edges)
+    if (const auto [low, high] = std::minmax(labelling.labels[i], labelling.labels[j]);
+        low != unassigned)
+      borders.push_back({static_cast<Index>(low), static_cast<Index>(high), 1});
+  for (const Border& border :
+       combineBorders(borders, static_cast<Label>(regions.size()))) {
+    regions[border.low].neighbours.push_back(border.high);
+    regions[border.high].neighbours.push_back(border.low);
+  }
+  for (Region& region : regions)
+    std::sort(region.neighbours.begin(), region.neighbours.end());
 }
 
 } // namespace
 
-Segmentation
-summarise(Labelling labelling, const CloudView& input, const Settings& settings)
+Regions
+summarise(const Scan& scan, Labelling labelling)
 {
-  const std::vector<Tally> tallies = measure(labelling, input);
+  assert(labelling.labels.size() == scan.entryCount());
+  const std::vector<Tally> tallies = tallyLabels<Tally>(
+      labelling.labels, labelling.planes.size(), [&](Index entry, Tally& tally) {
+        measure(scan, labelling, entry, tally);
+      });
+
+  std::vector<Unturned> unturned;
+  for (std::size_t label = 0; label < tallies.size(); ++label)
+    unturned.push_back(
+        {labelling.planes[label], tallies[label].sums, tallies[label].votes});
+  const std::vector<bool> turned =
+      findTurned(scan, labelling.labels, labelling.border_edges, unturned);
+  const double tolerance =
+      labelling.limit > 0 ? labelling.limit : chooseTolerance(scan, tallies);
+
+  Regions regions{Labels(scan.row_count, unassigned),
+                  {},
+                  std::move(labelling.energies),
+                  labelling.limit,
+                  labelling.min_size};
+  for (std::size_t label = 0; label < tallies.size(); ++label) {
+    Region& region = regions.list.emplace_back(
+        describe(tallies[label], labelling.planes[label], scan.origin));
+    region.plane.normal *= turned[label] ? -1 : 1;
+    region.tolerance = tolerance;
+  }
+  addNeighbours(regions.list, labelling);
+  forEachIndex(scan.entryCount(), [&](Index entry) {
+    regions.labels[scan.rowOf(entry)] = labelling.labels[entry];
+  });
+  return regions;
+}
+
+void
+keepAndSort(Regions& regions, Index max_size)
+{
+  std::vector<Region> all = std::exchange(regions.list, {});
+  // Equal sizes go by their first rows.
   Indices order;
-  for (Index label = 0; label < tallies.size(); ++label)
-    if (const Index size = tallies[label].region.size;
-        size >= labelling.min_size && size <= settings.max_size)
-      order.push_back(label);
-  std::sort(order.begin(), order.end(), [&](Index a, Index b) {
-    return std::pair(tallies[b].region.size, tallies[a].first_row) <
-           std::pair(tallies[a].region.size, tallies[b].first_row);
+  std::vector<bool> is_met(all.size());
+  for (const Label label : regions.labels)
+    if (label != unassigned && !is_met[label]) {
+      is_met[label] = true;
+      if (all[label].size >= regions.min_size && all[label].size <= max_size)
+        order.push_back(label);
+    }
+  std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) {
+    return all[a].size > all[b].size;
   });
 
-  Segmentation result{std::move(labelling.labels),
-                      {},
-                      std::move(labelling.energies),
-                      labelling.tolerance,
-                      labelling.min_size};
-  Labels new_labels(tallies.size(), unassigned);
+  const Indices ranks = scatter(allIndices(order.size()), order, all.size(), no_index);
+  forEachIndex(regions.labels.size(), [&](std::size_t row) {
+    if (Label& label = regions.labels[row]; label != unassigned)
+      label = ranks[label] == no_index ? unassigned : static_cast<Label>(ranks[label]);
+  });
   for (const Index label : order) {
-    new_labels[label] = static_cast<Label>(result.regions.size());
-    result.regions.push_back(finish(
-        tallies[label], labelling.planes[label], labelling.signed_normals, settings));
+    Indices& neighbours = regions.list.emplace_back(std::move(all[label])).neighbours;
+    neighbours = gather(ranks, neighbours);
+    std::sort(neighbours.begin(), neighbours.end());
+    neighbours.erase(std::find(neighbours.begin(), neighbours.end(), no_index),
+                     neighbours.end());
   }
-  for (Label& label : result.labels)
-    if (label != unassigned)
-      label = new_labels[label];
-  for (const Border& border : labelling.borders) {
-    const Label a = new_labels[border.low];
-    const Label b = new_labels[border.high];
-    if (a != unassigned && b != unassigned) {
-      result.regions[a].neighbours.push_back(b);
-      result.regions[b].neighbours.push_back(a);
-    }
-  }
-  for (RegionSummary& region : result.regions)
-    std::sort(region.neighbours.begin(), region.neighbours.end());
-  return result;
 }
 
 } // namespace vsa_pcl

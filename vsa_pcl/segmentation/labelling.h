@@ -1,27 +1,35 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/partition/borders.h>
-#include <vsa_pcl/segmentation/segmentation.h>
+#include <vsa_pcl/segmentation/regions.h>
+
+#include <functional>
 
 namespace vsa_pcl {
 
-/// What a method has found, with its regions in any order and some of them empty.
+/// What a method has found, on the entries of a scan and about its origin. Some labels
+/// may have no points.
 struct Labelling {
-  Labels labels;             ///< For each row of the input
+  Labels labels;             ///< For each entry
   std::vector<Plane> planes; ///< For each label, facing either way
-  std::vector<Border> borders;
-  Normals estimated_normals;   ///< For each row, or empty if none was missing
-  std::vector<double> weights; ///< For each row, or empty for unit weights
+  Edges border_edges;        ///< Neighbouring entries with different labels
+  /// The normal that the method worked with, for an entry that has none of its own
+  std::function<Eigen::Vector3f(Index)> estimated_normal;
+  std::vector<double> weights; ///< For each entry, or empty for unit weights
   bool signed_normals = false; ///< Whether the method heeded the signs of the normals
   std::vector<double> energies;
-  double tolerance = 0;
-  Index min_size = 1;
+  double limit = 0;
+  Index min_size = 0;
 };
 
-/// Measures the regions, turns their planes the right way, drops those of the wrong
-/// size and numbers the rest, largest first.
-Segmentation
-summarise(Labelling labelling, const CloudView& input, const Settings& settings);
+/// Measures the regions, and gives each its front, its tolerance and its neighbours.
+/// They keep their labels.
+Regions
+summarise(const Scan& scan, Labelling labelling);
+
+/// Leaves the points of regions that are too small or too large unassigned, and numbers
+/// the rest, largest first.
+void
+keepAndSort(Regions& regions, Index max_size);
 
 } // namespace vsa_pcl

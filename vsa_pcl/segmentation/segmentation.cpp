@@ -1,23 +1,18 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/segmentation/paper/paper_method.h>
 #include <vsa_pcl/segmentation/planes/plane_method.h>
+#include <vsa_pcl/segmentation/segmentation.h>
 
 namespace vsa_pcl {
 
-Segmentation
-segment(const CloudView& input,
-        const Settings& settings,
-        Search& search,
-        const Progress& progress)
+Regions
+findRegions(const Scan& scan, const Settings& settings, const Context& context)
 {
-  validate(settings, input);
-  progress(Stage::neighbours, 0);
-  Labelling labelling = settings.paper.isChosen()
-                            ? runPaperMethod(input, settings, search, progress)
-                            : runPlaneMethod(input, settings, search, progress);
-  Segmentation result = summarise(std::move(labelling), input, settings);
-  progress(Stage::regions, 1);
-  return result;
+  const auto method = settings.paper.isChosen() ? runPaperMethod : runPlaneMethod;
+  Regions regions = summarise(scan, method(scan, settings, context));
+  keepAndSort(regions, settings.max_size);
+  Progress(context, Stage::regions)(1);
+  return regions;
 }
 
 } // namespace vsa_pcl

@@ -9,7 +9,7 @@ namespace vsa_pcl {
 namespace {
 
 void
-validatePaper(const PaperSettings& paper, const CloudView& input)
+validatePaper(const PaperSettings& paper, const Scan& scan)
 {
   require(paper.max_error.value_or(0) >= 0,
           "The largest region error (eta) is negative or NaN.");
@@ -17,19 +17,22 @@ validatePaper(const PaperSettings& paper, const CloudView& input)
   require(paper.max_iterations > 0, "The number of iterations is not positive.");
   require(paper.seeds.empty() || paper.seed_count == 0,
           "Both seeds and a number of random seeds are set.");
+  if (paper.seeds.empty() && paper.weights.empty())
+    return;
+  const Indices entries = scan.entriesOfRows();
   for (const Index seed : paper.seeds)
-    require(seed < input.points.size() && isValid(input.points[seed]),
+    require(seed < entries.size() && entries[seed] != no_index,
             "The seed " + std::to_string(static_cast<std::int32_t>(seed)) +
                 " is not the index of a valid point among those to segment.");
   if (paper.weights.empty())
     return;
   require(!paper.area_weights, "Both area weights and point weights are set.");
-  require(paper.weights.size() == input.points.size(),
+  require(paper.weights.size() == scan.row_count,
           "There are " + std::to_string(paper.weights.size()) + " weights for " +
-              std::to_string(input.points.size()) + " points.");
-  for (Index row = 0; row < input.points.size(); ++row)
+              std::to_string(scan.row_count) + " points.");
+  for (Index row = 0; row < scan.row_count; ++row)
     if (const float weight = paper.weights[row];
-        isValid(input.points[row]) && !(weight >= 0 && std::isfinite(weight)))
+        entries[row] != no_index && !(weight >= 0 && std::isfinite(weight)))
       throw std::invalid_argument("The weight of point " + std::to_string(row) +
                                   " is negative or not finite.");
 }
@@ -37,11 +40,8 @@ validatePaper(const PaperSettings& paper, const CloudView& input)
 } // namespace
 
 void
-validate(const Settings& settings, const CloudView& input)
+validate(const Settings& settings, const Scan& scan)
 {
-  require(input.normals.empty() || input.normals.size() == input.points.size(),
-          "There are " + std::to_string(input.normals.size()) + " normals for " +
-              std::to_string(input.points.size()) + " points.");
   require(settings.tolerance >= 0 && std::isfinite(settings.tolerance),
           "The distance threshold is negative or not finite.");
   require(settings.regions >= 0, "The number of regions is negative.");
@@ -49,11 +49,10 @@ validate(const Settings& settings, const CloudView& input)
           "The smallest cluster size is negative.");
   require(std::max(settings.min_size, Index{1}) <= settings.max_size,
           "The largest cluster size is zero or below the smallest.");
-  require(settings.viewpoint.allFinite(), "The viewpoint is not finite.");
   validate(settings.neighbourhood);
 
   const PaperSettings& paper = settings.paper;
-  validatePaper(paper, input);
+  validatePaper(paper, scan);
   if (paper.isChosen())
     require(
         settings.tolerance == 0 && settings.regions == 0,

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
+#include <vsa_pcl/scan/scan.h>
 #include <vsa_pcl/search/search.h>
 
 #include <optional>
@@ -35,12 +36,11 @@ struct Settings {
   Index min_size = 0;
   Index max_size = std::numeric_limits<std::int32_t>::max();
   Neighbourhood neighbourhood;
-  Eigen::Vector3f viewpoint = Eigen::Vector3f::Zero();
   PaperSettings paper;
 };
 
 /// Throws std::invalid_argument, with the cause, unless the settings suit the cloud.
 void
-validate(const Settings& settings, const CloudView& input);
+validate(const Settings& settings, const Scan& scan);
 
 } // namespace vsa_pcl

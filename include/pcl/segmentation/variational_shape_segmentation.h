@@ -10,6 +10,9 @@
 
 namespace pcl {
 
+template <typename PointT>
+class ProxyMesher;
+
 /// Cuts a point cloud into a few connected planar regions, by variational shape
 /// approximation: M. Skrodzki, E. Zimmermann and K. Polthier, "Variational Shape
 /// Approximation of Point Set Surfaces", Computer Aided Geometric Design 80, 2020.
@@ -111,6 +114,8 @@ protected:
   /// \endcond
 
 private:
+  friend class ProxyMesher<PointT>;
+
   void
   segment(const char* method);
 

@@ -1,16 +1,26 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
+#include <vsa_pcl/segmentation/regions.h>
 #include <vsa_pcl/segmentation/settings.h>
 
 #include <pcl/ModelCoefficients.h>
 #include <pcl/PointIndices.h>
 #include <pcl/segmentation/vsa_types.h>
 
+#include <memory>
 #include <optional>
 #include <vector>
 
 namespace pcl::vsa {
+
+namespace detail {
+/// What a segmenter hands to a mesher.
+struct Segmented {
+  vsa_pcl::Scan scan;
+  vsa_pcl::Regions regions;
+};
+} // namespace detail
 
 /// The settings and results of pcl::VariationalShapeSegmentation that do not depend on
 /// the point type. A setter changes nothing but its own setting. An error, which is a
@@ -97,8 +107,9 @@ public:
   getRadiusSearch() const;
 
   /// Where the sensor stood, in the cloud's coordinates: planes without given normals
-  /// face it. The default is the cloud's `sensor_origin_`. A non-finite value is an
-  /// error.
+  /// face the side that is seen from there. The default is the cloud's `sensor_origin_`
+  /// or, if that lies as far away as the zero of a map, the sky. A non-finite value is
+  /// an error.
   void
   setViewPoint(float x, float y, float z);
 
@@ -254,12 +265,11 @@ protected:
   SegmentationBase&
   operator=(const SegmentationBase&) = default;
 
-  /// Throws std::invalid_argument.
+  /// Throws what the engine does.
   void
-  run(const vsa_pcl::CloudView& cloud,
+  run(const vsa_pcl::ScanView& view,
       const PCLHeader& header,
-      const Eigen::Vector3f& sensor_origin,
-      vsa_pcl::Search& search);
+      const vsa_pcl::Neighbourhood& neighbourhood);
 
   void
   forgetResults();
@@ -274,6 +284,14 @@ protected:
   std::vector<PointIndices>
   makeClusters() const;
 
+  /// For each label from 0, as 0xRRGGBB.
+  std::vector<std::uint32_t>
+  makeColours() const;
+
+  /// Null if there is no result.
+  std::shared_ptr<const detail::Segmented>
+  getSegmented() const;
+
   /// \endcond
 
 private:
@@ -283,8 +301,7 @@ private:
     std::vector<Proxy> proxies;
     std::vector<Indices> adjacency;
     std::vector<double> energies;
-    double tolerance = 0;
-    uindex_t min_size = 0;
+    std::shared_ptr<const detail::Segmented> segmented;
     bool current = false;
   };
 

@@ -13,8 +13,8 @@ namespace pcl::vsa {
 
 /// A region's plane, and how well it fits. Lengths are in the cloud's units.
 struct Proxy {
-  /// Of unit length. It faces the way most of the region's given normals do or, with
-  /// none given, the viewpoint.
+  /// Of unit length. It faces the way the region's given normals do or, with none or
+  /// random signs, the side that was seen.
   Eigen::Vector3d normal = Eigen::Vector3d::UnitZ();
   /// The plane holds the points p with normal.dot(p) + offset == 0.
   double offset = 0;
@@ -44,11 +44,12 @@ enum class Iteration {
   CLASSICAL ///< Section 3.2: seed, flood and update, until a state comes up again
 };
 
-/// What a segmentation is busy with.
+/// What a segmenter or a mesher is busy with.
 enum class Stage {
   NEIGHBOURS, ///< Sorting the points and finding their neighbours
   NORMALS,    ///< Estimating the normals that are missing
-  REGIONS     ///< Finding the regions
+  REGIONS,    ///< Finding the regions
+  MESH        ///< Building the mesh; only from pcl::ProxyMesher
 };
 
 /// Gets the stage and the share of the whole work that is done, from 0 to 1, on the

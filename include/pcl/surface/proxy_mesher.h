@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/meshing/meshing.h>
+#include <vsa_pcl/meshing/result.h>
 
 #include <pcl/PointIndices.h>
 #include <pcl/segmentation/planar_region.h>
+#include <pcl/segmentation/variational_shape_segmentation.h>
 #include <pcl/surface/reconstruction.h>
 #include <pcl/surface/vsa_mesh_types.h>
 
@@ -17,8 +18,7 @@ namespace pcl {
 ///
 /// \code
 /// pcl::ProxyMesher<pcl::PointNormal> mesher;
-/// mesher.setInputCloud(cloud);
-/// mesher.setSegments(clusters);
+/// mesher.setSegmentation(vsa); // Or setInputCloud() and setSegments()
 /// pcl::PolygonMesh mesh;
 /// mesher.reconstruct(mesh);
 /// \endcode
@@ -29,8 +29,9 @@ namespace pcl {
 ///
 /// An error, such as a bad setting, is reported by reconstruct(): it names the cause
 /// through PCL_ERROR, and gives an empty mesh. The results of the last mesh are then
-/// empty or zero, as they are before the first. Only the paper's methods use the search
-/// of setSearchMethod().
+/// empty or zero, as they are before the first. Segments that get no face are named
+/// through PCL_WARN, with the cause. Only the paper's methods use the search of
+/// setSearchMethod().
 ///
 /// Precompiled for PointXYZ, PointXYZI, PointXYZRGB, PointXYZRGBA, PointNormal,
 /// PointXYZRGBNormal and PointXYZINormal. For other types, define PCL_NO_PRECOMPILE.
@@ -42,6 +43,24 @@ public:
   using Ptr = shared_ptr<ProxyMesher>;            ///< Shared pointer
   using ConstPtr = shared_ptr<const ProxyMesher>; ///< Shared pointer
 
+  /// Takes the whole result of the segmenter's last extract(): its cloud and indices,
+  /// its clusters as the segments, and their planes, fronts and tolerances. The result
+  /// is shared, and stays as it is if the segmenter or the points change afterwards.
+  /// Setting other segments, indices or another cloud sets it aside. A segmenter with
+  /// no result is an error.
+  template <typename NormalT>
+  void
+  setSegmentation(const VariationalShapeSegmentation<PointT, NormalT>& segmenter)
+  {
+    input_ = segmenter.segmented_cloud_;
+    indices_ = segmenter.segmented_indices_
+                   ? pcl::make_shared<Indices>(*segmenter.segmented_indices_)
+                   : nullptr;
+    fake_indices_ = false;
+    segments_ = segmenter.makeClusters();
+    handed_ = Handed{segmenter.getSegmented(), input_, indices_};
+  }
+
   /// The regions, from any segmenter, with indices into the whole cloud. A point that
   /// is in several belongs to the first. SOLID and SURFACE cut a curved segment into
   /// facets, and give no face to one that has no area. No segment, or an index out of
@@ -50,6 +69,7 @@ public:
   setSegments(std::vector<PointIndices> segments)
   {
     segments_ = std::move(segments);
+    handed_.reset();
   }
 
   /// As set.
@@ -74,8 +94,8 @@ public:
   }
 
   /// For SOLID and SURFACE: how far the segments' points may be from their planes, in
-  /// the cloud's units. Pass on the segmenter's threshold if it has one. Borders are
-  /// simplified by as much. The default, 0, chooses it from the segments. A negative or
+  /// the cloud's units. Borders are simplified by as much. The default, 0, takes that
+  /// of setSegmentation(), or else chooses it from the segments. A negative or
   /// non-finite value is an error.
   void
   setDistanceThreshold(double distance)
@@ -153,9 +173,9 @@ public:
     return settings_.neighbourhood.count;
   }
 
-  /// Where the sensor stood, in the cloud's coordinates: an open mesh faces it if the
-  /// cloud has no normals. The default is the cloud's `sensor_origin_`. A non-finite
-  /// value is an error.
+  /// Where the sensor stood, in the cloud's coordinates: as for the segmenter, whose
+  /// own holds after setSegmentation(). The default is the cloud's `sensor_origin_`. A
+  /// non-finite value is an error.
   void
   setViewPoint(float x, float y, float z)
   {
@@ -184,6 +204,14 @@ public:
     return threads_;
   }
 
+  /// Reports progress and can cancel, which gives an empty mesh. By default there is
+  /// none, as with an empty function.
+  void
+  setProgressCallback(vsa::ProgressCallback callback)
+  {
+    progress_ = std::move(callback);
+  }
+
   /// Builds the mesh, whose cloud holds the vertices as PointXYZ.
   ///
   /// \param[out] output Empty, with an error message that names the cause, for a null
@@ -207,7 +235,7 @@ public:
   }
 
   /// For each polygon of the last mesh, the number of its segment. With SOLID it is
-  /// pcl::UNAVAILABLE for a polygon that closes an opening in the scan.
+  /// pcl::UNAVAILABLE for a polygon that stands on no segment's points.
   Indices
   getPolygonSegments() const
   {
@@ -287,6 +315,16 @@ protected:
   /// \endcond
 
 private:
+  /// What setSegmentation() took, and the input that it holds for.
+  struct Handed {
+    std::shared_ptr<const vsa::detail::Segmented> segmented;
+    typename pcl::PointCloud<PointT>::ConstPtr cloud;
+    IndicesConstPtr indices;
+  };
+
+  std::shared_ptr<const vsa::detail::Segmented>
+  findSegmented(vsa_pcl::Context& context) const;
+
   void
   buildMesh();
 
@@ -295,9 +333,11 @@ private:
   copyMesh(pcl::PointCloud<VertexT>& points, std::vector<Vertices>& polygons) const;
 
   std::vector<PointIndices> segments_;
+  std::optional<Handed> handed_;
   vsa_pcl::MeshSettings settings_;
   std::optional<Eigen::Vector3f> viewpoint_;
   unsigned int threads_ = 0;
+  vsa::ProgressCallback progress_;
   vsa_pcl::Meshing result_;
 };
 

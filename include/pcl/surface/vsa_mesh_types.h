@@ -10,7 +10,8 @@ namespace pcl::vsa {
 
 /// How pcl::ProxyMesher builds its mesh.
 enum class MeshMethod {
-  /// SOLID if the cloud is a closed object, and else SURFACE. With a normal weight, it
+  /// SOLID if the cloud shows all sides of an object, and else SURFACE. With a normal
+  /// weight, it
   /// is OPTIMIZATION.
   AUTO,
   /// Section 5.1 of the paper: vertices stand where the regions' planes cross. Faces
@@ -25,8 +26,8 @@ enum class MeshMethod {
   /// underside that was not scanned. A cloud that encloses nothing is an error.
   SOLID,
   /// What was scanned of each region, with its holes, joined along the creases: an
-  /// oriented manifold of planar, simple polygons. They face the way the cloud's
-  /// normals do or, with none, the viewpoint, as far as their joins allow.
+  /// oriented manifold of planar, simple polygons. Each faces the way its region
+  /// does: see Proxy::normal.
   SURFACE
 };
 
@@ -46,7 +47,8 @@ struct SegmentShape {
   std::vector<Outline> outlines;
   /// Of all its faces, without their holes.
   double area = 0;
-  /// Of unit length, to the front of the largest face.
+  /// Of unit length, to the front of the largest face. That is the front of the
+  /// segment's Proxy, unless a solid had to turn it outward.
   Eigen::Vector3d normal = Eigen::Vector3d::Zero();
   /// The rectangle of least area around the outlines, in the plane of the largest. Its
   /// corners run anticlockwise, and the first two end a long side.

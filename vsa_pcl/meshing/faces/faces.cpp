@@ -77,6 +77,15 @@ edgesOf(const Indices& ring)
   return edges;
 }
 
+double
+areaOf(const Vertices& vertices, const Face& face)
+{
+  Eigen::Vector3d sum = Eigen::Vector3d::Zero();
+  for (const Indices& ring : face.rings)
+    sum += areaVector(vertices, ring);
+  return sum.norm();
+}
+
 std::vector<Face>
 fillBoundary(const Vertices& vertices, const Boundary& boundary, Indices& faults)
 {

@@ -19,6 +19,7 @@ struct Boundary {
 struct Face {
   Label region = unassigned;
   Index boundary = no_index;
+  double covered = 0; ///< In a solid, about how much of it the primitives cover
   /// The outer ring, anticlockwise, then the holes, clockwise. None visits a vertex
   /// twice.
   std::vector<Indices> rings;
@@ -28,6 +29,10 @@ struct Face {
 /// The edges of a ring.
 Edges
 edgesOf(const Indices& ring);
+
+/// Without its holes.
+double
+areaOf(const Vertices& vertices, const Face& face);
 
 /// The faces that a boundary's edges enclose. If they cross, touch or turn the wrong
 /// way, there are none, and a vertex near the place is added to `faults`.

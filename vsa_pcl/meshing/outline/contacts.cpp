@@ -4,11 +4,7 @@
 
 namespace vsa_pcl {
 
-Contacts::Contacts(const Scene& scene)
-: scene_(scene)
-, points_(collect())
-, tree_(points_)
-{}
+Contacts::Contacts(const Scene& scene) : scene_(scene), tree_(collect()) {}
 
 Points
 Contacts::collect()

@@ -34,7 +34,6 @@ private:
 
   const Scene& scene_;
   Indices primitives_;
-  Points points_;
   BoxTree tree_;
 };
 

@@ -35,8 +35,9 @@ findSpacings(const Points2& points, const Delaunay& mesh)
   places.reserve(points.size());
   for (const Eigen::Vector2d& point : points)
     places.emplace_back(point.x(), point.y(), 0);
-  const Lists nearest = findNearest(
-      BoxTree(places), allIndices(points.size()), std::min(nearby, points.size() - 1));
+  const Lists nearest = findNearest(BoxTree(std::move(places)),
+                                    allIndices(points.size()),
+                                    std::min(nearby, points.size() - 1));
   std::vector<double> spacings(points.size());
   std::vector<double> around;
   for (Index i = 0; i < points.size(); ++i) {

@@ -1,23 +1,23 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/geometry/moments.h>
-#include <vsa_pcl/geometry/points.h>
+#include <vsa_pcl/base/context.h>
 #include <vsa_pcl/meshing/outline/footprint.h>
+#include <vsa_pcl/segmentation/regions.h>
 
 namespace vsa_pcl {
 
-/// A planar piece of a region.
+/// A region that is flat, or a facet of one that is curved.
 struct Primitive {
   Label region = unassigned;
   Moments moments;
-  Frame frame; ///< It faces the way its given normals do, or else the viewpoint
+  Frame frame;
   double roughness = 0; ///< The RMS distance of its points from the plane
   Footprint footprint;
 };
 
-/// What the solid and the surface mesher need to know of a labelled cloud. It is moved
-/// and scaled so that the primitives lie in the unit ball.
+/// What the solid and the surface mesher need to know of a scan and its regions. It is
+/// moved and scaled so that the primitives lie in the unit ball.
 struct Scene {
   Eigen::Vector3d origin;
   double unit = 1;
@@ -39,12 +39,12 @@ struct Scene {
 };
 
 /// Regions that are curved by more than the tolerance are cut into facets, and those
-/// without an area are left out. A tolerance of 0 is chosen from the cloud. Throws
+/// without an area are left out. A tolerance of 0 stands for the regions' own. Throws
 /// std::invalid_argument if no region has an area.
 Scene
-describeScene(const CloudView& cloud,
-              const Labels& labels,
+describeScene(const Scan& scan,
+              const Regions& regions,
               double tolerance,
-              const Eigen::Vector3d& viewpoint);
+              const Progress& progress);
 
 } // namespace vsa_pcl

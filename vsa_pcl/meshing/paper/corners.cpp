@@ -34,12 +34,12 @@ closeSeams(const Graph& graph, Labels& labels)
 
 /// Whether the three planes cross in one point, near the junction.
 bool
-planesMeetAt(const Junction& junction, const std::vector<ProxyPlane>& proxies)
+planesMeetAt(const Junction& junction, const std::vector<Plane>& proxies)
 {
   Eigen::Matrix3d normals;
   Eigen::Vector3d heights;
   for (int i = 0; i < 3; ++i) {
-    const ProxyPlane& proxy = proxies[junction.regions[i]];
+    const Plane& proxy = proxies[junction.regions[i]];
     normals.row(i) = proxy.normal;
     heights[i] = proxy.normal.dot(proxy.centre - junction.place);
   }
@@ -51,7 +51,7 @@ planesMeetAt(const Junction& junction, const std::vector<ProxyPlane>& proxies)
 void
 keepTrueJunctions(std::vector<Junction>& junctions,
                   const std::vector<Border>& borders,
-                  const std::vector<ProxyPlane>& proxies)
+                  const std::vector<Plane>& proxies)
 {
   std::set<std::pair<Label, Label>> touching;
   for (const Border& border : borders)
@@ -70,7 +70,7 @@ keepTrueJunctions(std::vector<Junction>& junctions,
 std::vector<Corner>
 cornersOf(const std::vector<Junction>& junctions,
           DisjointSets& sets,
-          const std::vector<ProxyPlane>& proxies)
+          const std::vector<Plane>& proxies)
 {
   const Eigen::Vector3d zero = Eigen::Vector3d::Zero();
   std::vector<Corner> corners(junctions.size(), {{}, zero, zero});
@@ -142,7 +142,7 @@ std::vector<Corner>
 findCorners(const Points& points,
             const Graph& graph,
             Labels labels,
-            const std::vector<ProxyPlane>& proxies)
+            const std::vector<Plane>& proxies)
 {
   closeSeams(graph, labels);
   std::vector<Junction> junctions = findJunctions(points, graph, labels);

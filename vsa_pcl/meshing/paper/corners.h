@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/meshing/paper/proxies.h>
+#include <vsa_pcl/base/index.h>
+#include <vsa_pcl/geometry/plane.h>
 #include <vsa_pcl/search/graph.h>
 
 namespace vsa_pcl {
@@ -19,6 +20,6 @@ std::vector<Corner>
 findCorners(const Points& points,
             const Graph& graph,
             Labels labels,
-            const std::vector<ProxyPlane>& proxies);
+            const std::vector<Plane>& proxies);
 
 } // namespace vsa_pcl

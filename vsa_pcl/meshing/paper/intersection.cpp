@@ -11,7 +11,7 @@ constexpr double least_spread = 1e-8;
 } // namespace
 
 Eigen::Vector3d
-intersectPlanes(const std::vector<ProxyPlane>& proxies,
+intersectPlanes(const std::vector<Plane>& proxies,
                 const Labels& regions,
                 const Eigen::Vector3d& place)
 {
@@ -19,7 +19,7 @@ intersectPlanes(const std::vector<ProxyPlane>& proxies,
   Eigen::Vector3d pull = Eigen::Vector3d::Zero();
   double limit = std::numeric_limits<double>::infinity();
   for (const Label region : regions) {
-    const ProxyPlane& proxy = proxies[region];
+    const Plane& proxy = proxies[region];
     spread += proxy.normal * proxy.normal.transpose();
     pull += proxy.normal * proxy.normal.dot(proxy.centre - place);
     limit = std::min(limit, 2 * (proxy.centre - place).norm());

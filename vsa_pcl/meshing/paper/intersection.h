@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/meshing/paper/proxies.h>
+#include <vsa_pcl/base/index.h>
+#include <vsa_pcl/geometry/plane.h>
 
 namespace vsa_pcl {
 
@@ -10,7 +11,7 @@ namespace vsa_pcl {
 /// regions meet in the cloud: the further beyond the regions' own size, the more it is
 /// held back.
 Eigen::Vector3d
-intersectPlanes(const std::vector<ProxyPlane>& proxies,
+intersectPlanes(const std::vector<Plane>& proxies,
                 const Labels& regions,
                 const Eigen::Vector3d& place);
 

@@ -45,7 +45,7 @@ struct Incidence {
 
 class Problem {
 public:
-  std::vector<ProxyPlane> planes;
+  std::vector<Plane> planes;
   std::vector<double> weights;
   std::vector<Incidence> incidences;
   State state;
@@ -189,7 +189,7 @@ private:
 
 void
 optimizeCorners(std::vector<Corner>& corners,
-                std::vector<ProxyPlane>& proxies,
+                std::vector<Plane>& proxies,
                 double unit,
                 double normal_weight)
 {
@@ -201,7 +201,7 @@ optimizeCorners(std::vector<Corner>& corners,
   for (Index j = 0; j < corners.size(); ++j) {
     problem.state.vertices.emplace_back(corners[j].vertex / unit);
     for (const Label region : corners[j].regions) {
-      const ProxyPlane& proxy = proxies[region];
+      const Plane& proxy = proxies[region];
       if (plane_of[region] == no_index) {
         plane_of[region] = static_cast<Index>(problem.planes.size());
         problem.planes.push_back({proxy.centre / unit, proxy.normal});

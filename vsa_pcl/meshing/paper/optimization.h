@@ -15,7 +15,7 @@ namespace vsa_pcl {
 /// starts.
 void
 optimizeCorners(std::vector<Corner>& corners,
-                std::vector<ProxyPlane>& proxies,
+                std::vector<Plane>& proxies,
                 double unit,
                 double normal_weight);
 

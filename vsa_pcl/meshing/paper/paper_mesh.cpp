@@ -2,28 +2,25 @@
 #include <vsa_pcl/meshing/paper/optimization.h>
 #include <vsa_pcl/meshing/paper/paper_mesh.h>
 #include <vsa_pcl/meshing/paper/star_faces.h>
-#include <vsa_pcl/scan/sites.h>
 
 #include <Eigen/Geometry>
 
 namespace vsa_pcl {
 namespace {
 
-/// For each site, the label of its first row whose region has a plane.
+/// Points on one line have a plane only through their normals. The sites of regions
+/// that have none lose their labels.
 Labels
-labelSites(const Sites& sites,
-           const Labels& labels,
-           const std::vector<ProxyPlane>& proxies)
+labelSitesOnPlanes(const Scan& scan, const Regions& regions)
 {
-  const Lists site_rows = sites.allRows();
-  Labels site_labels(sites.points.size(), unassigned);
-  for (Index site = 0; site < site_labels.size(); ++site)
-    for (const Index row : site_rows[site])
-      if (labels[row] != unassigned && !proxies[labels[row]].normal.isZero(0)) {
-        site_labels[site] = labels[row];
-        break;
-      }
-  return site_labels;
+  std::vector<bool> has_plane;
+  for (const Region& region : regions.list)
+    has_plane.push_back(region.sums.spansPlane() || !scan.normals.empty());
+  Labels labels = labelSites(scan, regions.labels);
+  for (Label& label : labels)
+    if (label != unassigned && !has_plane[label])
+      label = unassigned;
+  return labels;
 }
 
 /// Half the longest side of the box around the labelled points: 1 for the unit sphere.
@@ -40,20 +37,22 @@ sizeOfModel(const Points& points, const Labels& labels)
 } // namespace
 
 Mesh
-buildPaperMesh(const CloudView& input,
-               const Labels& labels,
+buildPaperMesh(const Scan& scan,
+               const Regions& regions,
                const MeshSettings& settings,
-               Search& search)
+               const Progress& progress)
 {
-  const Sites sites = findSites(input.points);
-  std::vector<ProxyPlane> proxies =
-      fitProxies(input, labels, sites.origin, settings.viewpoint.cast<double>());
-  const Labels site_labels = labelSites(sites, labels, proxies);
-  const double unit = sizeOfModel(sites.points, site_labels);
-  const Graph graph =
-      buildGraph(sites.points, sites.rows, settings.neighbourhood, search);
+  std::vector<Plane> proxies;
+  for (const Region& region : regions.list)
+    proxies.push_back(
+        {region.plane.project(region.centroid) - scan.origin, region.plane.normal});
+  const Labels labels = labelSitesOnPlanes(scan, regions);
+  const double unit = sizeOfModel(scan.sites(), labels);
 
-  std::vector<Corner> corners = findCorners(sites.points, graph, site_labels, proxies);
+  const Graph graph = buildGraph(scan.tree, scan.rows, settings.neighbourhood);
+  progress(0.4);
+  std::vector<Corner> corners = findCorners(scan.sites(), graph, labels, proxies);
+  progress(0.8);
   if (settings.method != MeshMethod::intersection)
     optimizeCorners(corners, proxies, unit, settings.normal_weight);
   Mesh mesh = makeStarFaces(corners, proxies, unit);
@@ -62,7 +61,7 @@ buildPaperMesh(const CloudView& input,
       "There is no face: no region has three corners at which it meets two others.");
   orient(mesh);
   for (Eigen::Vector3d& vertex : mesh.vertices)
-    vertex += sites.origin;
+    vertex += scan.origin;
   return mesh;
 }
 

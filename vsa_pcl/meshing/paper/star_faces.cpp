@@ -39,7 +39,7 @@ sortAround(const Vertices& vertices,
 /// At the edge of a scan, all of a region's corners may lie to one side of its centre.
 /// Sorted around their own mean, they still make a polygon that doesn't cross itself.
 void
-sortCorners(const Vertices& vertices, const ProxyPlane& proxy, Indices& polygon)
+sortCorners(const Vertices& vertices, const Plane& proxy, Indices& polygon)
 {
   if (sortAround(vertices, proxy.centre, proxy.normal, polygon))
     return;
@@ -53,7 +53,7 @@ sortCorners(const Vertices& vertices, const ProxyPlane& proxy, Indices& polygon)
 
 Mesh
 makeStarFaces(const std::vector<Corner>& corners,
-              const std::vector<ProxyPlane>& proxies,
+              const std::vector<Plane>& proxies,
               double unit)
 {
   Mesh mesh;

@@ -12,7 +12,7 @@ namespace vsa_pcl {
 /// triangles.
 Mesh
 makeStarFaces(const std::vector<Corner>& corners,
-              const std::vector<ProxyPlane>& proxies,
+              const std::vector<Plane>& proxies,
               double unit);
 
 } // namespace vsa_pcl

@@ -1,70 +1,23 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/parallel.h>
+#include <vsa_pcl/base/signed_graph.h>
 #include <vsa_pcl/meshing/solid/filling.h>
 #include <vsa_pcl/meshing/solid/minimum_cut.h>
-
-#include <queue>
-#include <unordered_map>
 
 namespace vsa_pcl::solid {
 namespace {
 
-/// Settles for one pair of cells after another whether they are alike or opposite, the
-/// clearest case first. Cells that are settled act as one, so their evidence adds up.
-class Contraction {
-public:
-  /// `bareness` scales the price of area.
-  Contraction(const Complex& complex, double bareness) : links_(complex.size)
-  {
-    for (const Facet& facet : complex.facets)
-      link(facet.cells[0], facet.cells[1], bareness * facet.price - facet.covered);
-  }
-
-  Filling
-  run()
-  {
-    struct Step {
-      Index gone;
-      Index kept;
-      bool is_opposite;
-    };
-    std::vector<Step> steps;
-    while (!queue_.empty()) {
-      auto [strength, kept, gone] = queue_.top();
-      queue_.pop();
-      const auto found = links_[kept].find(gone);
-      if (found == links_[kept].end() || std::abs(found->second) != strength)
-        continue;
-      const bool is_opposite = found->second < 0;
-      if (links_[kept].size() < links_[gone].size())
-        std::swap(kept, gone);
-      steps.push_back({gone, kept, is_opposite});
-      for (const auto& [other, likeness] : std::exchange(links_[gone], {})) {
-        links_[other].erase(gone);
-        if (other != kept)
-          link(kept, other, is_opposite ? -likeness : likeness);
-      }
-    }
-
-    Filling filling(links_.size());
-    for (auto step = steps.rbegin(); step != steps.rend(); ++step)
-      filling[step->gone] = filling[step->kept] != step->is_opposite;
-    if (filling[Space::beyond])
-      filling.flip();
-    return filling;
-  }
-
-private:
-  void
-  link(Index a, Index b, double likeness)
-  {
-    links_[b][a] = links_[a][b] += likeness;
-    queue_.emplace(std::abs(links_[a][b]), std::min(a, b), std::max(a, b));
-  }
-
-  std::vector<std::unordered_map<Index, double>> links_;
-  std::priority_queue<std::tuple<double, Index, Index>> queue_;
-};
+/// Cells are alike where bare area parts them, and opposite where points do.
+Filling
+guessFilling(const Complex& complex)
+{
+  // Points count for more in a guess, so that a gap in the scan is no early leak.
+  constexpr double bareness = 0.5;
+  SignedGraph cells(complex.size);
+  for (const Facet& facet : complex.facets)
+    cells.link(facet.cells[0], facet.cells[1], bareness * facet.price - facet.covered);
+  return std::move(cells).findOpposites(Space::beyond);
+}
 
 /// For each facet, the side of its plane that `sides` gives its primitive.
 std::vector<int>
@@ -118,9 +71,7 @@ costOf(const Filling& filling, const Complex& complex)
 Filling
 fill(const Complex& complex, const Space& space, const Scene& scene)
 {
-  // Points count for more in a guess, so that a gap in the scan is no early leak.
-  constexpr double bareness = 0.5;
-  const Filling guess = Contraction(complex, bareness).run();
+  const Filling guess = guessFilling(complex);
   std::array<std::vector<int>, 3> facings{
       facingsOf(complex, givenSides(space, scene)),
       facingsOf(complex, sidesIn(guess, complex, scene.primitives.size()))};

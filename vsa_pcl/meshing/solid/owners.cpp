@@ -1,41 +1,98 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/meshing/solid/owners.h>
 
 namespace vsa_pcl::solid {
 namespace {
 
-/// So many surfels stand for a primitive.
-constexpr std::size_t sample_size = 32;
+/// Tells which points lie straight above or below a face.
+class FaceCover {
+public:
+  FaceCover(const Model& model, const Face& face)
+  : model_(model)
+  , face_(face)
+  , frame_(model.boundaries[face.boundary].frame)
+  {
+    for (const Index vertex : face.rings[0])
+      box_.extend(frame_.flatten(model.vertices[vertex]));
+  }
 
-bool
-covers(const Model& model, const Face& face, const Eigen::Vector3d& point)
+  bool
+  holds(const Eigen::Vector3d& point) const
+  {
+    const auto is_inside = [&](const Indices& t) {
+      for (std::size_t k = 0; k < 3; ++k)
+        if ((model_.vertices[t[k]] - point)
+                .cross(model_.vertices[t[(k + 1) % 3]] - point)
+                .dot(frame_.normal) < 0)
+          return false;
+      return true;
+    };
+    return box_.contains(frame_.flatten(point)) &&
+           std::any_of(face_.triangles.begin(), face_.triangles.end(), is_inside);
+  }
+
+  /// The area of the primitive that is on the face.
+  double
+  shareOf(const Primitive& primitive) const
+  {
+    // So many hits tell it well enough. A small face needs a closer look for them.
+    constexpr std::size_t enough = 32;
+    constexpr std::size_t closer = 8;
+    const std::vector<Surfel>& surfels = primitive.footprint.surfels;
+    for (std::size_t step = 1 + surfels.size() / (2 * enough);;
+         step = 1 + (step - 1) / closer) {
+      double area = 0;
+      std::size_t hits = 0;
+      for (std::size_t i = 0; i < surfels.size(); i += step)
+        if (holds(primitive.frame.lift(surfels[i].at))) {
+          area += step * surfels[i].area;
+          ++hits;
+        }
+      if (hits >= enough || step == 1)
+        return area;
+    }
+  }
+
+private:
+  const Model& model_;
+  const Face& face_;
+  const Frame& frame_;
+  Eigen::AlignedBox2d box_;
+};
+
+/// What a primitive has on a face. It is negative if they face opposite ways.
+struct Claim {
+  Index primitive;
+  double area;
+};
+
+std::vector<Claim>
+findClaims(const Model& model,
+           const Face& face,
+           const SupportPlanes& planes,
+           const Scene& scene)
 {
-  const Eigen::Vector3d& normal = model.boundaries[face.boundary].frame.normal;
-  return std::any_of(
-      face.triangles.begin(), face.triangles.end(), [&](const Indices& t) {
-        for (std::size_t k = 0; k < 3; ++k)
-          if ((model.vertices[t[k]] - point)
-                  .cross(model.vertices[t[(k + 1) % 3]] - point)
-                  .dot(normal) < 0)
-            return false;
-        return true;
-      });
+  const Boundary& boundary = model.boundaries[face.boundary];
+  const FaceCover cover(model, face);
+  std::vector<Claim> claims;
+  for (const Index p : planes[boundary.plane].primitives)
+    claims.push_back(
+        {p,
+         std::copysign(cover.shareOf(scene.primitives[p]),
+                       scene.primitives[p].frame.normal.dot(boundary.frame.normal))});
+  return claims;
 }
 
-/// The primitive's area on the face or, if it has none there, minus its distance.
+/// The face without a rim as wide as the tolerance, whose points its neighbours take.
 double
-claimOf(const Primitive& primitive, const Model& model, const Face& face)
+innerAreaOf(const Model& model, const Face& face, double tolerance)
 {
-  const std::vector<Surfel>& surfels = primitive.footprint.surfels;
-  const std::size_t step = 1 + surfels.size() / sample_size;
-  double area = 0;
-  double distance = std::numeric_limits<double>::infinity();
-  for (std::size_t i = 0; i < surfels.size(); i += step) {
-    const Eigen::Vector3d at = primitive.frame.lift(surfels[i].at);
-    area += covers(model, face, at) ? step * surfels[i].area : 0;
-    distance = std::min(distance, (at - model.vertices[face.rings[0][0]]).norm());
-  }
-  return area > 0 ? area : -distance;
+  double area = areaOf(model.vertices, face);
+  for (const Indices& ring : face.rings)
+    for (const auto& [from, to] : edgesOf(ring))
+      area -= tolerance * (model.vertices[from] - model.vertices[to]).norm();
+  return area;
 }
 
 } // namespace
@@ -43,18 +100,49 @@ claimOf(const Primitive& primitive, const Model& model, const Face& face)
 void
 findOwners(Model& model, const SupportPlanes& planes, const Scene& scene)
 {
-  const Indices all = allIndices(scene.primitives.size());
-  for (Face& face : model.faces) {
-    const SupportPlane& plane = planes[model.boundaries[face.boundary].plane];
-    double best = -std::numeric_limits<double>::infinity();
-    for (const Index primitive :
-         plane.kind == SupportPlane::made ? all : plane.primitives)
-      if (const double claim = claimOf(scene.primitives[primitive], model, face);
-          claim > best) {
-        best = claim;
+  std::vector<std::vector<Claim>> claims(model.faces.size());
+  forEachJob(claims.size(), [&](std::size_t f) {
+    claims[f] = findClaims(model, model.faces[f], planes, scene);
+  });
+  std::vector<double> sides(scene.primitives.size());
+  for (const std::vector<Claim>& on_face : claims)
+    for (const auto& [primitive, area] : on_face)
+      sides[primitive] += area;
+
+  for (std::size_t f = 0; f < claims.size(); ++f) {
+    Face& face = model.faces[f];
+    double best = 0;
+    for (const auto& [primitive, area] : claims[f]) {
+      face.covered += std::abs(area);
+      if (const double own = sides[primitive] < 0 ? -area : area; own > best) {
+        best = own;
         face.region = scene.primitives[primitive].region;
       }
+    }
   }
+}
+
+bool
+hasInventedFace(const Model& model, const Scene& scene)
+{
+  // Where a scan would put so many points, it puts under a quarter of them once in 100.
+  constexpr double telling_points = 8;
+  constexpr double least_share = 0.25;
+  const double reach = std::max(scene.tolerance, scene.spacing / 2);
+  return std::any_of(model.faces.begin(), model.faces.end(), [&](const Face& face) {
+    const double area = innerAreaOf(model, face, scene.tolerance);
+    if (area < telling_points * scene.stray_area || face.covered >= least_share * area)
+      return false;
+    const FaceCover cover(model, face);
+    const auto is_on_it = [&](const Eigen::Vector3f& stray) {
+      return std::abs(model.boundaries[face.boundary].frame.height(
+                 stray.cast<double>())) < reach &&
+             cover.holds(stray.cast<double>());
+    };
+    const auto strays =
+        std::count_if(scene.strays.begin(), scene.strays.end(), is_on_it);
+    return face.covered + strays * scene.stray_area < least_share * area;
+  });
 }
 
 } // namespace vsa_pcl::solid

@@ -6,9 +6,15 @@
 
 namespace vsa_pcl::solid {
 
-/// Gives each face the primitive of its plane that has most points on it, or else the
-/// nearest. The faces of lids and of the box have none.
+/// Gives each face the region that has most points on it, and notes how much of it is
+/// covered. A face that stands on no points has no region. Nor has one that looks the
+/// other way than most of the faces on its points do, since a region has one front.
 void
 findOwners(Model& model, const SupportPlanes& planes, const Scene& scene);
+
+/// Whether the solid has a face with far fewer points than a scan would have put there.
+/// Its faces must have their owners.
+bool
+hasInventedFace(const Model& model, const Scene& scene);
 
 } // namespace vsa_pcl::solid

@@ -93,13 +93,21 @@ limitCollapses(const SupportPlanes& planes, double slack)
 
 /// Nothing if planes meet within rounding.
 std::optional<Model>
-carve(const SupportPlanes& planes, const Scene& scene, double simplicity, unsigned seed)
+carve(const SupportPlanes& planes,
+      const Scene& scene,
+      double simplicity,
+      unsigned seed,
+      const Progress& progress)
 {
   const double tolerance = std::min(scene.tolerance, widest_tolerance);
   Space space(planes, seed);
+  progress(0.1);
   Complex complex = findComplex(space);
+  progress(0.3);
   Filling filling = fillEnough(space, complex, scene);
+  progress(0.5);
   simplify(space, complex, filling, priceCorner(scene, simplicity), tolerance);
+  progress(0.8);
   const Model rough = traceCreases(complex, filling, space.exact());
   if (rough.vertices.empty())
     return Model();
@@ -115,19 +123,25 @@ carve(const SupportPlanes& planes, const Scene& scene, double simplicity, unsign
 } // namespace
 } // namespace solid
 
-Model
+std::optional<Model>
 buildSolid(const Scene& scene,
            const Contacts& contacts,
            const FreeBorder& border,
-           double simplicity)
+           double simplicity,
+           const Progress& progress)
 {
+  progress(0);
   solid::SupportPlanes planes = solid::findSupportPlanes(scene, simplicity);
   addLids(planes, scene, border);
   addWalls(planes, scene, contacts, simplicity);
-  for (unsigned attempt = 0; attempt < solid::most_attempts; ++attempt)
-    if (std::optional<Model> model = solid::carve(planes, scene, simplicity, attempt))
-      return std::move(*model);
-  return {};
+  std::optional<Model> model;
+  // The first attempt nearly always does, so it gets most of the progress.
+  Progress rest = progress.part(0.2, 1);
+  for (unsigned attempt = 0; attempt < solid::most_attempts && !model; ++attempt) {
+    model = solid::carve(planes, scene, simplicity, attempt, rest.part(0, 0.9));
+    rest = rest.part(0.9, 1);
+  }
+  return model;
 }
 
 } // namespace vsa_pcl

@@ -7,11 +7,13 @@
 namespace vsa_pcl {
 
 /// The solid that the primitives enclose, with lids on the openings in `border`. It
-/// keeps Promise::solid, or has no face. See docs/meshing.md.
-Model
+/// keeps Promise::solid, or has no face. There is none if planes meet within rounding,
+/// however they are shaken. See docs/meshing.md.
+std::optional<Model>
 buildSolid(const Scene& scene,
            const Contacts& contacts,
            const FreeBorder& border,
-           double simplicity);
+           double simplicity,
+           const Progress& progress);
 
 } // namespace vsa_pcl

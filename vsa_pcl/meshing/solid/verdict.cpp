@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/errors.h>
 #include <vsa_pcl/meshing/solid/match.h>
+#include <vsa_pcl/meshing/solid/owners.h>
 #include <vsa_pcl/meshing/solid/solid.h>
 #include <vsa_pcl/meshing/solid/verdict.h>
 
@@ -15,6 +16,9 @@ constexpr double closed_match = 0.95;
 constexpr double least_explained = 0.5;
 constexpr double least_seen = 0.3;
 
+constexpr const char* rounding =
+    "its planes meet too closely for the arithmetic to tell them apart";
+
 std::string
 percent(double share)
 {
@@ -24,11 +28,29 @@ percent(double share)
 } // namespace
 
 Model
-requireSolid(const Scene& scene, const Contacts& contacts, double simplicity)
+requireSolid(const Scene& scene,
+             const Contacts& contacts,
+             double simplicity,
+             const Progress& progress)
 {
   const FreeBorder border = findFreeBorder(scene, contacts);
-  Model solid = buildSolid(scene, contacts, border, simplicity);
-  const Match match = findMatch(solid, scene, contacts);
+  return acceptSolid(buildSolid(scene, contacts, border, simplicity, progress),
+                     scene,
+                     contacts,
+                     border);
+}
+
+Model
+acceptSolid(std::optional<Model> solid,
+            const Scene& scene,
+            const Contacts& contacts,
+            const FreeBorder& border)
+{
+  if (!solid)
+    throw Failure(std::string("The solid could not be built: ") + rounding +
+                  ". Try a slightly different distance threshold or simplicity, or the "
+                  "surface method.");
+  const Match match = findMatch(*solid, scene, contacts);
   require(
       match.explained >= least_explained && match.seen >= least_seen,
       "The segments enclose no solid: " + percent(border.share) +
@@ -39,25 +61,30 @@ requireSolid(const Scene& scene, const Contacts& contacts, double simplicity)
                : ", with only " + percent(match.seen) + " of its own near a point") +
           ". The surface method meshes open scans. If the two sides of a thin wall "
           "were taken for one, lower the distance threshold.");
-  return solid;
+  return std::move(*solid);
 }
 
 Verdict
-findClosedObject(const Scene& scene, const Contacts& contacts, double simplicity)
+findClosedObject(const Scene& scene,
+                 const Contacts& contacts,
+                 double simplicity,
+                 const Progress& progress)
 {
   if (const double free = findFreeBorder(scene, contacts).share;
       free > most_free_border)
     return {std::nullopt,
             "the scan is open: " + percent(free) + " of the regions' borders are free"};
-  Model solid = buildSolid(scene, contacts, {}, simplicity);
-  const auto [explained, seen] = findMatch(solid, scene, contacts);
+  std::optional<Model> solid = buildSolid(scene, contacts, {}, simplicity, progress);
+  if (!solid)
+    return {std::nullopt, std::string("the solid could not be built: ") + rounding};
+  const auto [explained, seen] = findMatch(*solid, scene, contacts);
   const double match = std::min(explained, seen);
-  const auto is_unseen = [](const Face& face) { return face.region == unassigned; };
-  if (match < closed_match ||
-      std::any_of(solid.faces.begin(), solid.faces.end(), is_unseen))
+  if (match < closed_match)
     return {std::nullopt,
             "the scan is no closed object: a solid would match " + percent(match) +
                 " of it"};
+  if (solid::hasInventedFace(*solid, scene))
+    return {std::nullopt, "the scan is open: a solid would have a side with no points"};
   return {std::move(solid),
           "the scan is a closed object: the solid matches " + percent(match) +
               " of it"};

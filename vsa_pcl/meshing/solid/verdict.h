@@ -11,10 +11,20 @@
 
 namespace vsa_pcl {
 
-/// With lids on the scan's openings. Throws std::invalid_argument if the primitives
-/// enclose nothing.
+/// With lids on the scan's openings. Throws what acceptSolid() does.
 Model
-requireSolid(const Scene& scene, const Contacts& contacts, double simplicity);
+requireSolid(const Scene& scene,
+             const Contacts& contacts,
+             double simplicity,
+             const Progress& progress);
+
+/// Judges what buildSolid() gave. Throws std::invalid_argument if the primitives
+/// enclose nothing, and Failure if there is no solid at all.
+Model
+acceptSolid(std::optional<Model> solid,
+            const Scene& scene,
+            const Contacts& contacts,
+            const FreeBorder& border);
 
 struct Verdict {
   std::optional<Model> solid;
@@ -23,6 +33,9 @@ struct Verdict {
 
 /// The solid, if the scan shows all its sides.
 Verdict
-findClosedObject(const Scene& scene, const Contacts& contacts, double simplicity);
+findClosedObject(const Scene& scene,
+                 const Contacts& contacts,
+                 double simplicity,
+                 const Progress& progress);
 
 } // namespace vsa_pcl

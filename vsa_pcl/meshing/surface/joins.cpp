@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <vsa_pcl/base/disjoint_sets.h>
 #include <vsa_pcl/meshing/surface/joins.h>
 
 #include <map>
@@ -53,11 +52,10 @@ findJoins(const CornerTable& table, const Scene& scene)
          ++entry) {
       const double from = position(entry->second);
       const double to = position(corners[entry->second].next);
-      const Join join{{one, entry->second},
-                      along,
-                      {std::max(position(one), std::min(from, to)),
-                       std::min(position(corners[one].next), std::max(from, to))},
-                      to < from};
+      const Join join{
+          {one, entry->second},
+          along,
+          {std::max(position(one), to), std::min(position(corners[one].next), from)}};
       if (lengthOf(join) > shortest_join * scene.tolerance)
         joins.push_back(join);
     }
@@ -66,35 +64,6 @@ findJoins(const CornerTable& table, const Scene& scene)
     return lengthOf(a) > lengthOf(b);
   });
   return joins;
-}
-
-std::vector<bool>
-findTurned(std::vector<Join>& joins, const CornerTable& table, const Scene& scene)
-{
-  // Member 2r is primitive r as it is, and 2r + 1 the same turned over.
-  DisjointSets alike(2 * scene.primitives.size());
-  std::vector<Join> kept;
-  for (const Join& join : joins) {
-    const Index a = 2 * table.corners[join.sides[0]].primitive;
-    const Index b = 2 * table.corners[join.sides[1]].primitive + (join.agrees ? 0 : 1);
-    if (alike.find(a) == alike.find(b ^ 1U))
-      continue;
-    alike.unite(a, b);
-    alike.unite(a ^ 1U, b ^ 1U);
-    kept.push_back(join);
-  }
-  joins = std::move(kept);
-
-  std::vector<double> areas(2 * scene.primitives.size());
-  for (Index r = 0; r < scene.primitives.size(); ++r)
-    areas[alike.find(2 * r)] += scene.primitives[r].footprint.area;
-  std::vector<bool> turned;
-  for (Index r = 0; r < scene.primitives.size(); ++r) {
-    const Index own = alike.find(2 * r);
-    const Index other = alike.find(2 * r + 1);
-    turned.push_back(std::pair(areas[own], other) < std::pair(areas[other], own));
-  }
-  return turned;
 }
 
 } // namespace vsa_pcl::surface

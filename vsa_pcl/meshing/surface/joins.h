@@ -28,18 +28,13 @@ struct Join {
   std::array<Index, 2> sides;
   Eigen::Vector3d along;      ///< The way that the first side runs
   std::array<double, 2> span; ///< The overlap, as positions in that direction
-  bool agrees;                ///< The sides run opposite ways
   /// Whether the edge may move the sides' corners to its start, and to its end.
   std::array<bool, 2> may_merge{true, true};
 };
 
-/// The longest come first.
+/// The longest come first. Sides that run the same way have none: their primitives
+/// face opposite ways, and keep their fronts.
 std::vector<Join>
 findJoins(const CornerTable& table, const Scene& scene);
-
-/// Which primitives to turn over so that joined ones agree. In each connected part, the
-/// greater area stays as it is. Joins that contradict earlier ones are removed.
-std::vector<bool>
-findTurned(std::vector<Join>& joins, const CornerTable& table, const Scene& scene);
 
 } // namespace vsa_pcl::surface

@@ -36,17 +36,14 @@ public:
   }
 
   Stitching
-  finish(const std::vector<bool>& turned)
+  finish()
   {
     const auto vertex_of = [&](Index v) {
       return v < corners_.size() ? sets_.find(v) : v;
     };
     Model& model = result_.model;
-    for (Index r = 0; r < turned.size(); ++r) {
-      const Frame& frame = scene_.primitives[r].frame;
-      model.boundaries.push_back(
-          {turned[r] ? Frame(frame.centre, -frame.normal) : frame, {}, r});
-    }
+    for (Index r = 0; r < scene_.primitives.size(); ++r)
+      model.boundaries.push_back({scene_.primitives[r].frame, {}, r});
     for (Index c = 0; c < corners_.size(); ++c) {
       const CornerTable::Corner& corner = corners_[c];
       const Eigen::Vector3d along = corners_[corner.next].at - corner.at;
@@ -58,8 +55,7 @@ public:
       Index from = vertex_of(c);
       for (const Index stop : stops) {
         const Index to = vertex_of(stop);
-        model.boundaries[corner.primitive].edges.push_back(
-            turned[corner.primitive] ? std::pair(to, from) : std::pair(from, to));
+        model.boundaries[corner.primitive].edges.emplace_back(from, to);
         from = to;
       }
     }
@@ -81,7 +77,7 @@ private:
   {
     const std::array<Index, 2> ends{
         end == 0 ? join.sides[0] : corners_[join.sides[0]].next,
-        (end == 0) == join.agrees ? corners_[join.sides[1]].next : join.sides[1]};
+        end == 0 ? corners_[join.sides[1]].next : join.sides[1]};
     const double outward = end == 0 ? -1 : 1;
     const auto overhang = [&](std::size_t k) {
       return outward * (join.along.dot(corners_[ends[k]].at) - join.span[end]);
@@ -189,15 +185,12 @@ private:
 } // namespace
 
 Stitching
-stitch(const CornerTable& table,
-       const std::vector<Join>& joins,
-       const std::vector<bool>& turned,
-       const Scene& scene)
+stitch(const CornerTable& table, const std::vector<Join>& joins, const Scene& scene)
 {
   Stitcher stitcher(table, scene);
   for (const Join& join : joins)
     stitcher.add(join);
-  return stitcher.finish(turned);
+  return stitcher.finish();
 }
 
 } // namespace vsa_pcl::surface

@@ -16,9 +16,6 @@ struct Stitching {
 /// Gives each join one edge in both its boundaries. Corners that are near an end of the
 /// edge become one vertex; a side that goes on beyond it gets a new one.
 Stitching
-stitch(const CornerTable& table,
-       const std::vector<Join>& joins,
-       const std::vector<bool>& turned,
-       const Scene& scene);
+stitch(const CornerTable& table, const std::vector<Join>& joins, const Scene& scene);
 
 } // namespace vsa_pcl::surface

@@ -93,14 +93,19 @@ private:
 } // namespace
 
 Model
-buildSurface(const Scene& scene, const Contacts& contacts, double simplicity)
+buildSurface(const Scene& scene,
+             const Contacts& contacts,
+             double simplicity,
+             const Progress& progress)
 {
+  progress(0);
   const CornerTable table = traceCorners(scene, contacts, simplicity);
   std::vector<Join> joins = findJoins(table, scene);
-  const std::vector<bool> turned = findTurned(joins, table, scene);
   std::set<Index> dropped;
   for (int attempt = 0;; ++attempt) {
-    Stitching stitching = stitch(table, joins, turned, scene);
+    // Most scans take a few attempts.
+    progress((attempt + 2.0) / (attempt + 6));
+    Stitching stitching = stitch(table, joins, scene);
     Model& model = stitching.model;
     for (const Index primitive : dropped)
       model.boundaries[primitive].edges.clear();

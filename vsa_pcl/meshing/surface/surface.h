@@ -9,6 +9,9 @@ namespace vsa_pcl {
 /// What the primitives cover of their planes, joined along their creases. It keeps
 /// Promise::surface. See docs/meshing.md.
 Model
-buildSurface(const Scene& scene, const Contacts& contacts, double simplicity);
+buildSurface(const Scene& scene,
+             const Contacts& contacts,
+             double simplicity,
+             const Progress& progress);
 
 } // namespace vsa_pcl

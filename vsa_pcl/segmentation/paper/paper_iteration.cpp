@@ -28,7 +28,7 @@ class PaperIteration {
 public:
   PaperIteration(Partition<NormalEnergy>& partition,
                  const PaperSettings& settings,
-                 const std::function<void(double)>& progress)
+                 const Progress& progress)
   : partition_(partition)
   , settings_(settings)
   , progress_(progress)
@@ -152,7 +152,7 @@ private:
 
   Partition<NormalEnergy>& partition_;
   const PaperSettings& settings_;
-  const std::function<void(double)>& progress_;
+  const Progress& progress_;
   std::vector<double> energies_;
 };
 
@@ -162,7 +162,7 @@ std::vector<double>
 iterate(Partition<NormalEnergy>& partition,
         const Indices& seeds,
         const PaperSettings& settings,
-        const std::function<void(double)>& progress)
+        const Progress& progress)
 {
   return PaperIteration(partition, settings, progress).run(seeds);
 }

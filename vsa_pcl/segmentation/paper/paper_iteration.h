@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
+#include <vsa_pcl/base/context.h>
 #include <vsa_pcl/partition/partition.h>
 #include <vsa_pcl/segmentation/settings.h>
-
-#include <functional>
 
 namespace vsa_pcl {
 
@@ -12,10 +11,9 @@ namespace vsa_pcl {
 /// point in a connected region and, unless split is off, every region within eta.
 /// Returns the energy after each iteration. `progress` gets a rising share of the work.
 std::vector<double>
-iterate(
-    Partition<NormalEnergy>& partition,
-    const Indices& seeds,
-    const PaperSettings& settings,
-    const std::function<void(double)>& progress = [](double) {});
+iterate(Partition<NormalEnergy>& partition,
+        const Indices& seeds,
+        const PaperSettings& settings,
+        const Progress& progress = {});
 
 } // namespace vsa_pcl

@@ -1,22 +1,21 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/partition/borders.h>
 #include <vsa_pcl/scan/normals.h>
-#include <vsa_pcl/scan/sites.h>
 #include <vsa_pcl/segmentation/paper/paper_iteration.h>
 #include <vsa_pcl/segmentation/paper/paper_method.h>
+#include <vsa_pcl/segmentation/tally.h>
 
 #include <random>
 
 namespace vsa_pcl {
 namespace {
 
-/// The valid rows of the input in spatial order, with what the paper needs of them.
+/// The entries of the scan in spatial order, with what the paper needs of them.
 struct Samples {
-  Indices rows;
-  Eigen::Vector3d origin;
+  Indices entries;
   Cloud cloud;
   Graph graph;
   std::vector<double> weights;
-  bool any_estimated = false;
 };
 
 /// One value for each site becomes one for each of its rows.
@@ -33,65 +32,69 @@ repeatForRows(const std::vector<T>& values, const Lists& site_rows)
 
 /// Equation 6, over the neighbours that the search finds. Repeated points share theirs.
 std::vector<double>
-areaWeights(const Sites& sites, const Lists& site_rows, const Lists& neighbours)
+areaWeights(const Points& sites, const Lists& site_rows, const Lists& neighbours)
 {
-  std::vector<double> weights(sites.points.size());
+  std::vector<double> weights(sites.size());
   for (Index i = 0; i < weights.size(); ++i) {
     for (const Index j : neighbours[i])
-      weights[i] += (sites.points[j] - sites.points[i]).cast<double>().squaredNorm();
+      weights[i] += (sites[j] - sites[i]).cast<double>().squaredNorm();
     weights[i] /= site_rows[i].size();
   }
   return repeatForRows(weights, site_rows);
 }
 
-Samples
-prepare(const CloudView& input,
-        const Settings& settings,
-        Search& search,
-        const Progress& progress)
+/// A place that sees what the scan's viewpoint does.
+Eigen::Vector3f
+eyeOf(const Scan& scan)
 {
-  const Sites sites = findSites(input.points);
-  const Lists site_rows = sites.allRows();
+  constexpr float height_in_extents = 5;
+  return scan.viewpoint.is_sky
+             ? Eigen::Vector3f(0, 0, height_in_extents * scan.scale.extent) +
+                   scan.sites()[0]
+             : Eigen::Vector3f(scan.viewpoint.position.cast<float>());
+}
+
+Samples
+takeSamples(const Scan& scan,
+            const Settings& settings,
+            const Progress& normals_progress)
+{
+  const Lists site_rows = scan.entriesOfSites();
   Samples samples;
-  samples.rows = site_rows.items;
-  samples.origin = sites.origin;
-  samples.cloud.points = repeatForRows(sites.points, site_rows);
-  samples.graph = graphOfRows(
-      buildGraph(sites.points, sites.rows, settings.neighbourhood, search), site_rows);
-
-  if (settings.paper.area_weights && !sites.rows.empty())
+  samples.entries = site_rows.items;
+  samples.cloud.points = repeatForRows(scan.sites(), site_rows);
+  samples.graph =
+      graphOfRows(buildGraph(scan.tree, scan.rows, settings.neighbourhood), site_rows);
+  if (settings.paper.area_weights)
     samples.weights =
-        areaWeights(sites,
+        areaWeights(scan.sites(),
                     site_rows,
-                    search.find(allIndices(sites.rows.size()), settings.neighbourhood));
+                    searchNeighbours(scan.tree, scan.rows, settings.neighbourhood));
   else
-    for (const Index row : samples.rows)
-      samples.weights.push_back(
-          settings.paper.weights.empty() ? 1 : settings.paper.weights[row]);
+    for (const Index entry : samples.entries)
+      samples.weights.push_back(settings.paper.weights.empty()
+                                    ? 1
+                                    : settings.paper.weights[scan.rowOf(entry)]);
+  for (const Index entry : samples.entries)
+    samples.cloud.normals.push_back(scan.normalOf(entry));
 
-  for (const Index row : samples.rows)
-    samples.cloud.normals.push_back(givenNormal(input.normals, row));
-  progress(Stage::normals, 0.2);
-  const Indices estimated = estimateMissingNormals(samples.cloud, samples.graph);
+  normals_progress(0);
   orientNormals(samples.cloud,
                 samples.graph,
-                estimated,
-                settings.viewpoint - sites.origin.cast<float>());
-  samples.any_estimated = !estimated.empty();
+                estimateMissingNormals(samples.cloud, samples.graph),
+                eyeOf(scan));
   return samples;
 }
 
 /// The given seeds, or so many random ones, or every point.
 Indices
-chooseSeeds(const PaperSettings& paper, const Indices& rows, std::size_t row_count)
+chooseSeeds(const PaperSettings& paper, const Scan& scan, const Indices& entries)
 {
-  if (!paper.seeds.empty()) {
-    Indices point_of_row(row_count);
-    for (Index point = 0; point < rows.size(); ++point)
-      point_of_row[rows[point]] = point;
-    return gather(point_of_row, paper.seeds);
-  }
-  Indices seeds = allIndices(rows.size());
+  if (!paper.seeds.empty())
+    return gather(
+        scatter(allIndices(entries.size()), entries, entries.size(), no_index),
+        gather(scan.entriesOfRows(), paper.seeds));
+  Indices seeds = allIndices(entries.size());
   if (const std::size_t count = paper.seed_count; count > 0 && count < seeds.size()) {
     // Unlike std::shuffle, this draws the same with every standard library.
     std::mt19937_64 random(paper.random_seed);
@@ -106,47 +109,44 @@ chooseSeeds(const PaperSettings& paper, const Indices& rows, std::size_t row_cou
 std::vector<Plane>
 proxyPlanes(const Partition<NormalEnergy>& partition, const Samples& samples)
 {
-  std::vector<Eigen::Vector3d> sums(partition.labelCount(), Eigen::Vector3d::Zero());
-  for (Index point = 0; point < samples.rows.size(); ++point)
-    sums[partition.labels()[point]] += samples.cloud.points[point].cast<double>();
-  std::vector<Plane> planes;
-  for (Label label = 0; label < partition.labelCount(); ++label) {
-    const auto& region = partition.region(label);
-    planes.push_back(
-        {samples.origin + sums[label] / std::max(region.size, Index{1}), region.proxy});
-  }
+  const std::vector<Moments> sums =
+      sumLabels(partition.labels(), partition.labelCount(), [&](Index point) {
+        return samples.cloud.points[point];
+      });
+  std::vector<Plane> planes(sums.size());
+  for (Label label = 0; label < partition.labelCount(); ++label)
+    if (sums[label].weight > 0)
+      planes[label] = {sums[label].centroid(), partition.region(label).proxy};
   return planes;
 }
 
 } // namespace
 
 Labelling
-runPaperMethod(const CloudView& input,
-               const Settings& settings,
-               Search& search,
-               const Progress& progress)
+runPaperMethod(const Scan& scan, const Settings& settings, const Context& context)
 {
-  const std::size_t row_count = input.points.size();
-  const Samples samples = prepare(input, settings, search, progress);
-  progress(Stage::regions, 0.3);
-
+  const Samples samples =
+      takeSamples(scan, settings, {context, Stage::normals, 0.2, 0.3});
+  const Progress progress(context, Stage::regions, 0.3, 1);
+  progress(0);
   const NormalEnergy energy(samples.cloud, samples.weights);
   Partition<NormalEnergy> partition(energy, samples.graph);
   Labelling labelling;
-  labelling.energies =
-      iterate(partition,
-              chooseSeeds(settings.paper, samples.rows, row_count),
-              settings.paper,
-              [&](double share) { progress(Stage::regions, 0.3 + 0.7 * share); });
+  labelling.energies = iterate(partition,
+                               chooseSeeds(settings.paper, scan, samples.entries),
+                               settings.paper,
+                               progress);
 
-  labelling.labels = scatter(partition.labels(), samples.rows, row_count, unassigned);
+  const Indices& entries = samples.entries;
+  labelling.labels = scatter(partition.labels(), entries, entries.size(), unassigned);
   labelling.planes = proxyPlanes(partition, samples);
-  labelling.borders =
-      findBorders(samples.graph, partition.labels(), partition.labelCount());
-  if (samples.any_estimated)
-    labelling.estimated_normals = scatter<Eigen::Vector3f>(
-        samples.cloud.normals, samples.rows, row_count, Eigen::Vector3f::Zero());
-  labelling.weights = scatter(samples.weights, samples.rows, row_count, 0.0);
+  for (const auto& [i, j] : findBorderEdges(samples.graph, partition.labels()))
+    labelling.border_edges.emplace_back(entries[i], entries[j]);
+  labelling.estimated_normal =
+      [normals = scatter<Eigen::Vector3f>(
+           samples.cloud.normals, entries, entries.size(), Eigen::Vector3f::Zero())](
+          Index entry) { return normals[entry]; };
+  labelling.weights = scatter(samples.weights, entries, entries.size(), 0.0);
   labelling.signed_normals = true;
   labelling.min_size = std::max(settings.min_size, Index{1});
   return labelling;

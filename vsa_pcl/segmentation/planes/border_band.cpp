@@ -22,7 +22,7 @@ struct Excerpt {
 Excerpt
 makeExcerpt(const BoxTree& tree, const Indices& band)
 {
-  Lists neighbours = findNearest(tree, band, Neighbourhood().count);
+  Lists neighbours = findNearest(tree, band, Neighbourhood::usual_count);
   const RankedSet in_band(band, tree.points().size());
   Indices outside;
   std::copy_if(neighbours.items.begin(),

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/parallel.h>
-#include <vsa_pcl/geometry/moments.h>
 #include <vsa_pcl/search/connectivity.h>
 #include <vsa_pcl/segmentation/planes/border_band.h>
 #include <vsa_pcl/segmentation/planes/lift.h>
+#include <vsa_pcl/segmentation/tally.h>
 
 #include <map>
 
@@ -157,21 +157,11 @@ private:
 void
 refit(PlanarRegions& regions, const Points& points)
 {
-  std::vector<std::vector<Moments>> parts(part_count,
-                                          std::vector<Moments>(regions.planes.size()));
-  forEachPart(points.size(),
-              [&](std::size_t part, std::size_t first, std::size_t last) {
-                for (std::size_t i = first; i < last; ++i)
-                  if (regions.labels[i] != unassigned)
-                    parts[part][regions.labels[i]].add(points[i].cast<double>());
-              });
-  for (std::size_t label = 0; label < regions.planes.size(); ++label) {
-    Moments sum;
-    for (const std::vector<Moments>& part : parts)
-      sum += part[label];
-    if (sum.weight >= 3)
-      regions.planes[label] = sum.plane().cast<float>();
-  }
+  const std::vector<Moments> sums = sumLabels(
+      regions.labels, regions.planes.size(), [&](Index site) { return points[site]; });
+  for (std::size_t label = 0; label < sums.size(); ++label)
+    if (sums[label].weight >= 3)
+      regions.planes[label] = sums[label].plane().cast<float>();
 }
 
 /// A region that only the sample joined up falls into pieces here. A large one becomes

@@ -42,7 +42,7 @@ public:
   PlaneIteration(Partition<PlaneEnergy>& partition,
                  const PlanePlan& plan,
                  const AddBridges& add_bridges,
-                 const std::function<void(double)>& progress)
+                 const Progress& progress)
   : partition_(partition)
   , add_bridges_(add_bridges)
   , prices_(partition.prices)
@@ -236,7 +236,7 @@ private:
   Prices& prices_;
   const PlanePlan& plan_;
   Index min_size_;
-  const std::function<void(double)>& progress_;
+  const Progress& progress_;
   std::vector<double> costs_;
 };
 
@@ -246,7 +246,7 @@ std::vector<double>
 iterate(Partition<PlaneEnergy>& partition,
         const PlanePlan& plan,
         const AddBridges& add_bridges,
-        const std::function<void(double)>& progress)
+        const Progress& progress)
 {
   return PlaneIteration(partition, plan, add_bridges, progress).run();
 }

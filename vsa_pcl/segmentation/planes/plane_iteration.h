@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
+#include <vsa_pcl/base/context.h>
 #include <vsa_pcl/segmentation/planes/bridges.h>
 #include <vsa_pcl/segmentation/planes/plane_plan.h>
-
-#include <functional>
 
 namespace vsa_pcl {
 
@@ -13,11 +12,10 @@ namespace vsa_pcl {
 /// polish(). Returns the cost after each round. `add_bridges` may add edges to the
 /// graph before regions are merged, and `progress` gets a rising share.
 std::vector<double>
-iterate(
-    Partition<PlaneEnergy>& partition,
+iterate(Partition<PlaneEnergy>& partition,
 
-    const PlanePlan& plan,
-    const AddBridges& add_bridges,
-    const std::function<void(double)>& progress = [](double) {});
+        const PlanePlan& plan,
+        const AddBridges& add_bridges,
+        const Progress& progress = {});
 
 } // namespace vsa_pcl

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/errors.h>
 #include <vsa_pcl/segmentation/planes/plane_plan.h>
 
 #include <algorithm>

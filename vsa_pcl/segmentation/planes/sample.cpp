@@ -1,31 +1,34 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/parallel.h>
-#include <vsa_pcl/scan/normals.h>
 #include <vsa_pcl/scan/scan_lines.h>
 #include <vsa_pcl/segmentation/planes/sample.h>
 
 namespace vsa_pcl {
 
 Sample
-takeSample(const CloudView& input,
-           const Sites& sites,
-           const Scale& scale,
-           const PlanePlan& plan,
-           const Neighbourhood& neighbourhood,
-           Search& search)
+takeSample(const Scan& scan, const PlanePlan& plan, const Neighbourhood& neighbourhood)
 {
-  const std::size_t count = (sites.points.size() + plan.stride - 1) / plan.stride;
-  Sample sample{{Points(count), Normals(count)}, {}, {}};
+  const std::size_t count = (scan.rows.size() + plan.stride - 1) / plan.stride;
+  Sample sample{{Points(count), Normals(count)}, {}, {}, {}};
   Indices rows(count);
   forEachIndex(count, [&](Index s) {
-    rows[s] = sites.rows[s * plan.stride];
-    sample.cloud.points[s] = sites.points[s * plan.stride];
-    sample.cloud.normals[s] = givenNormal(input.normals, rows[s]);
+    rows[s] = scan.rows[s * plan.stride];
+    sample.cloud.points[s] = scan.sites()[s * plan.stride];
+    sample.cloud.normals[s] = scan.normalOf(s * plan.stride);
   });
-  Lists neighbours = findNeighbours(sample.cloud.points, rows, neighbourhood, search);
+  const BoxTree& tree =
+      plan.stride > 1 ? sample.tree.emplace(sample.cloud.points) : scan.tree;
+  const Scale& scale = scan.scale;
+  Lists neighbours = findNeighbours(tree, rows, neighbourhood);
   if (neighbourhood.radius == 0)
-    linkScanLines(sample.cloud.points, plan.tolerance, scale.in_lines, neighbours);
+    linkScanLines(tree, plan.tolerance, scale.in_lines, neighbours);
   sample.graph = symmetric(neighbours);
+
+  // The gaps between scan lines, terraces and clumps are the ones that a sample is
+  // meant to cross.
+  if (plan.stride > 1 && !scale.in_lines && !scale.in_steps && scale.clump == 1)
+    sample.gaps.emplace(scan.tree, plan.stride, scale.noise, sample.graph)
+        .filter(sample.graph);
   return sample;
 }
 

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/scan/sites.h>
 #include <vsa_pcl/search/gaps.h>
 #include <vsa_pcl/segmentation/planes/plane_plan.h>
 
@@ -12,17 +11,14 @@ namespace vsa_pcl {
 /// Every `plan.stride`-th site, on which the regions are found.
 struct Sample {
   Cloud cloud;
+  std::optional<BoxTree> tree; ///< If it is not all sites, whose tree is the scan's
   Graph graph;
   std::optional<GapFinder> gaps; ///< If its edges are checked against all sites
 };
 
-/// With the normals that the input has, and zero for the others.
+/// With the normals that the scan has, and zero for the others. The scan must outlive
+/// it.
 Sample
-takeSample(const CloudView& input,
-           const Sites& sites,
-           const Scale& scale,
-           const PlanePlan& plan,
-           const Neighbourhood& neighbourhood,
-           Search& search);
+takeSample(const Scan& scan, const PlanePlan& plan, const Neighbourhood& neighbourhood);
 
 } // namespace vsa_pcl

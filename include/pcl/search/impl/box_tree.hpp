@@ -10,29 +10,20 @@
 
 namespace pcl {
 
-/// A tree with its own copy of the points, in Morton order.
+/// A tree over the points in Morton order, and the row of each.
 class vsa::detail::SortedTree {
 public:
   explicit SortedTree(const vsa_pcl::VectorView& input)
   : rows(vsa_pcl::mortonOrder(input))
-  , points(copyOf(input))
-  , tree(points)
-  {}
-
-  const vsa_pcl::Indices rows;
-  const vsa_pcl::Points points;
-  const vsa_pcl::BoxTree tree;
-
-private:
-  vsa_pcl::Points
-  copyOf(const vsa_pcl::VectorView& input) const
   {
-    vsa_pcl::Points copy(rows.size());
-    std::transform(rows.begin(), rows.end(), copy.begin(), [&](vsa_pcl::Index row) {
-      return input[row];
-    });
-    return copy;
+    vsa_pcl::Points points(rows.size());
+    for (std::size_t i = 0; i < rows.size(); ++i)
+      points[i] = input[rows[i]];
+    tree = vsa_pcl::BoxTree(std::move(points));
   }
+
+  vsa_pcl::Indices rows;
+  vsa_pcl::BoxTree tree;
 };
 
 namespace search {
@@ -51,7 +42,7 @@ BoxTree<PointT>::setInputCloud(const typename Search<PointT>::PointCloudConstPtr
   tree_.reset();
   try {
     tree_ = std::make_shared<vsa::detail::SortedTree>(
-        vsa::detail::Input(cloud, indices.get()).view().points);
+        vsa::detail::Input(cloud, indices.get()).points());
   } catch (const std::invalid_argument& error) {
     PCL_ERROR("[pcl::search::BoxTree::setInputCloud] %s\n", error.what());
   }

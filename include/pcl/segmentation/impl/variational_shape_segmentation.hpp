@@ -2,8 +2,8 @@
 #pragma once
 
 #include <pcl/console/print.h>
-#include <pcl/segmentation/impl/vsa_colours.h>
 #include <pcl/segmentation/impl/vsa_input.hpp>
+#include <pcl/segmentation/impl/vsa_search.hpp>
 #include <pcl/segmentation/variational_shape_segmentation.h>
 
 namespace pcl {
@@ -15,19 +15,18 @@ VariationalShapeSegmentation<PointT, NormalT>::segment(const char* method)
   forgetResults();
   segmented_cloud_ = input_;
   segmented_indices_ = fake_indices_ ? nullptr : indices_;
-  try {
-    vsa::detail::Input input(input_, segmented_indices_.get());
-    if (normals_)
-      input.setNormals(*normals_);
-    else
-      input.setNormals(*input_);
-    run(input.view(),
-        input_->header,
-        input_->sensor_origin_.template head<3>(),
-        *vsa::detail::makeSearch(search_, input_));
-  } catch (const std::invalid_argument& error) {
-    PCL_ERROR("[pcl::VariationalShapeSegmentation::%s] %s\n", method, error.what());
-  }
+  vsa::detail::reportErrors(
+      std::string("VariationalShapeSegmentation::") + method, [&] {
+        vsa::detail::Input input(input_, segmented_indices_.get());
+        if (normals_)
+          input.setNormals(*normals_);
+        else
+          input.setNormals(*input_);
+        run(input.view(getViewPoint()),
+            input_->header,
+            vsa::detail::withSearch(
+                {getNumberOfNeighbours(), getRadiusSearch()}, search_, input_));
+      });
 }
 
 template <typename PointT, typename NormalT>
@@ -110,10 +109,7 @@ template <typename PointT, typename NormalT>
 pcl::PointCloud<PointXYZRGB>::Ptr
 VariationalShapeSegmentation<PointT, NormalT>::getColoredCloud() const
 {
-  std::vector<vsa_pcl::Indices> neighbours;
-  for (const Indices& list : getAdjacency())
-    neighbours.emplace_back(list.begin(), list.end());
-  const vsa::detail::Colours colours = vsa::detail::colourLabels(neighbours);
+  const std::vector<std::uint32_t> colours = makeColours();
   return paintCloud<PointXYZRGB>("getColoredCloud",
                                  [&](PointXYZRGB& point, std::uint32_t label) {
                                    point.rgba = 0xFF000000U | colours[label];

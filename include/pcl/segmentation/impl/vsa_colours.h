@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/base/index.h>
+#include <vsa_pcl/segmentation/regions.h>
 
 #include <pcl/pcl_exports.h>
 
@@ -20,5 +20,8 @@ contrast(std::uint32_t a, std::uint32_t b);
 /// neighbour. `neighbours` lists, for each region from 0, those that it borders on.
 PCL_EXPORTS Colours
 colourLabels(const std::vector<vsa_pcl::Indices>& neighbours);
+
+PCL_EXPORTS Colours
+colourRegions(const vsa_pcl::Regions& regions);
 
 } // namespace pcl::vsa::detail

@@ -1,19 +1,20 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
+#include <vsa_pcl/base/context.h>
 #include <vsa_pcl/base/errors.h>
-#include <vsa_pcl/search/tree_search.h>
+#include <vsa_pcl/scan/view.h>
 
+#include <pcl/console/print.h>
 #include <pcl/point_cloud.h>
-#include <pcl/search/search.h>
+#include <pcl/point_types.h>
+#include <pcl/segmentation/vsa_types.h>
 #include <pcl/type_traits.h>
 
-#include <algorithm>
-#include <exception>
-#include <memory>
 #include <tuple>
 
-// From PCL's clouds and searches to the engine's. Not part of the public interface.
+// Between PCL's clouds, callbacks and errors and the engine's. Not part of the public
+// interface.
 
 namespace pcl::vsa::detail {
 
@@ -40,6 +41,11 @@ public:
         *cloud, points_, [](const PointT& p) { return std::tie(p.x, p.y, p.z); });
     if (indices != nullptr)
       select(*indices);
+    if (cloud->isOrganized() &&
+        std::size_t{cloud->width} * cloud->height == cloud->size())
+      view_.grid = {cloud->width, cloud->height};
+    view_.sensor_origin =
+        cloud->sensor_origin_.template head<3>().template cast<double>();
   }
 
   Input(const Input&) = delete;
@@ -58,10 +64,19 @@ public:
       });
   }
 
-  const vsa_pcl::CloudView&
-  view() const
+  const vsa_pcl::VectorView&
+  points() const
   {
-    return view_;
+    return std::get<vsa_pcl::VectorView>(view_.points);
+  }
+
+  vsa_pcl::ScanView
+  view(const std::optional<Eigen::Vector3f>& viewpoint) const
+  {
+    vsa_pcl::ScanView view = view_;
+    if (viewpoint)
+      view.viewpoint = viewpoint->cast<double>();
+    return view;
   }
 
 private:
@@ -86,88 +101,47 @@ private:
   {
     vsa_pcl::require(!indices.empty(), "The list of indices is empty.");
     vsa_pcl::Points selected(
-        view_.points.size(),
+        points().size(),
         Eigen::Vector3f::Constant(std::numeric_limits<float>::quiet_NaN()));
     for (const index_t index : indices) {
       requireInRange(index, selected.size(), "The index");
-      selected[index] = view_.points[index];
+      selected[index] = points()[index];
     }
     points_ = std::move(selected);
-    view_.points = points_;
+    view_.points = vsa_pcl::VectorView(points_);
   }
 
   vsa_pcl::Points points_;
   vsa_pcl::Normals normals_;
-  vsa_pcl::CloudView view_;
+  vsa_pcl::ScanView view_;
 };
 
-/// Lets the engine ask a pcl::search::Search. It is asked from one thread, since PCL
-/// does not promise that a search is safe to share.
-template <typename PointT>
-class SearchAdapter : public vsa_pcl::Search {
-public:
-  SearchAdapter(typename search::Search<PointT>::Ptr search,
-                typename PointCloud<PointT>::ConstPtr cloud)
-  : search_(std::move(search))
-  , cloud_(std::move(cloud))
-  {}
-
-  void
-  setPoints(const vsa_pcl::Points& /*points*/, const vsa_pcl::Indices& rows) override
-  {
-    rows_ = pcl::make_shared<Indices>(rows.begin(), rows.end());
-    point_of_row_ = vsa_pcl::scatter(
-        vsa_pcl::allIndices(rows.size()), rows, cloud_->size(), vsa_pcl::no_index);
-    search_->setInputCloud(cloud_, rows_);
-  }
-
-  vsa_pcl::Lists
-  find(const vsa_pcl::Indices& queries,
-       const vsa_pcl::Neighbourhood& neighbourhood) const override
-  {
-    const std::size_t count =
-        std::min<std::size_t>(neighbourhood.count, rows_->size() - 1);
-    const bool by_radius = neighbourhood.radius > 0;
-    vsa_pcl::Lists lists;
-    Indices found;
-    std::vector<float> distances;
-    std::vector<std::pair<float, vsa_pcl::Index>> near;
-    for (const vsa_pcl::Index query : queries) {
-      const PointT& point = (*cloud_)[(*rows_)[query]];
-      const int hits =
-          by_radius
-              ? search_->radiusSearch(point, neighbourhood.radius, found, distances)
-              : search_->nearestKSearch(
-                    point, static_cast<int>(count + 1), found, distances);
-      near.clear();
-      for (int hit = 0; hit < hits; ++hit)
-        if (const vsa_pcl::Index other = point_of_row_.at(found[hit]);
-            other != query && other != vsa_pcl::no_index)
-          near.emplace_back(distances[hit], other);
-      std::sort(near.begin(), near.end());
-      for (std::size_t i = 0; i < near.size() && (by_radius || i < count); ++i)
-        lists.items.push_back(near[i].second);
-      lists.closeList();
-    }
-    return lists;
-  }
-
-private:
-  typename search::Search<PointT>::Ptr search_;
-  typename PointCloud<PointT>::ConstPtr cloud_;
-  IndicesPtr rows_;
-  vsa_pcl::Indices point_of_row_;
-};
-
-/// The user's search, or the default one.
-template <typename PointT>
-std::unique_ptr<vsa_pcl::Search>
-makeSearch(const shared_ptr<search::Search<PointT>>& search,
-           const shared_ptr<const PointCloud<PointT>>& cloud)
+inline vsa_pcl::Context
+makeContext(unsigned int threads, const ProgressCallback& callback)
 {
-  if (search)
-    return std::make_unique<SearchAdapter<PointT>>(search, cloud);
-  return std::make_unique<vsa_pcl::TreeSearch>();
+  static_assert(static_cast<Stage>(vsa_pcl::Stage::mesh) == Stage::MESH);
+  vsa_pcl::Context context{threads};
+  if (callback) // Not a copy, since it may count its calls
+    context.on_progress = [&callback](vsa_pcl::Stage stage, double share) {
+      return callback(static_cast<Stage>(stage), share);
+    };
+  return context;
+}
+
+/// Runs work that calls the engine, and prints why if it fails or is refused.
+template <typename Work>
+void
+reportErrors(const std::string& place, const Work& work)
+{
+  try {
+    work();
+  } catch (const vsa_pcl::Cancelled&) {
+    PCL_DEBUG("[pcl::%s] Cancelled.\n", place.c_str());
+  } catch (const std::invalid_argument& error) {
+    PCL_ERROR("[pcl::%s] %s\n", place.c_str(), error.what());
+  } catch (const vsa_pcl::Failure& error) {
+    PCL_ERROR("[pcl::%s] %s\n", place.c_str(), error.what());
+  }
 }
 
 } // namespace pcl::vsa::detail

@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/base/parallel.h>
+#include <vsa_pcl/vsa.h>
 
 #include <pcl/console/print.h>
 #include <pcl/conversions.h>
 #include <pcl/point_types.h>
 #include <pcl/segmentation/impl/vsa_input.hpp>
+#include <pcl/segmentation/impl/vsa_search.hpp>
 #include <pcl/surface/proxy_mesher.h>
 
 namespace pcl {
@@ -26,32 +27,53 @@ toPoint(const Eigen::Vector3d& position)
 } // namespace vsa::detail
 
 template <typename PointT>
+std::shared_ptr<const vsa::detail::Segmented>
+ProxyMesher<PointT>::findSegmented(vsa_pcl::Context& context) const
+{
+  const Indices* indices = fake_indices_ ? nullptr : indices_.get();
+  if (handed_ && handed_->cloud == input_ && handed_->indices.get() == indices) {
+    vsa_pcl::require(
+        handed_->segmented != nullptr,
+        "The segmenter had no result. Call its extract before setSegmentation.");
+    vsa_pcl::require(!segments_.empty(), "There are no segments.");
+    vsa_pcl::require(!tree_ || input_->size() == handed_->segmented->scan.row_count,
+                     "The cloud to search has changed since it was segmented.");
+    return handed_->segmented;
+  }
+
+  vsa::detail::Input input(input_, indices);
+  input.setNormals(*input_);
+  vsa_pcl::require(!segments_.empty(), "There are no segments.");
+  vsa_pcl::Labels labels(input_->size(), vsa_pcl::unassigned);
+  for (std::size_t segment = segments_.size(); segment-- > 0;)
+    for (const index_t index : segments_[segment].indices) {
+      vsa::detail::requireInRange(index, labels.size(), "A segment's index");
+      labels[index] = static_cast<vsa_pcl::Label>(segment);
+    }
+  const auto segmented = std::make_shared<vsa::detail::Segmented>();
+  segmented->scan = vsa_pcl::prepare(input.view(viewpoint_), context);
+  segmented->regions = vsa_pcl::fitLabels(segmented->scan, labels, context);
+  return segmented;
+}
+
+template <typename PointT>
 void
 ProxyMesher<PointT>::buildMesh()
 {
   result_ = {};
-  try {
-    const vsa_pcl::ThreadCount thread_count(threads_);
-    vsa::detail::Input input(input_, fake_indices_ ? nullptr : indices_.get());
-    input.setNormals(*input_);
-
-    vsa_pcl::require(!segments_.empty(), "There are no segments.");
-    vsa_pcl::Labels labels(input_->size(), vsa_pcl::unassigned);
-    for (std::size_t segment = segments_.size(); segment-- > 0;)
-      for (const index_t index : segments_[segment].indices) {
-        vsa::detail::requireInRange(index, labels.size(), "A segment's index");
-        labels[index] = static_cast<vsa_pcl::Label>(segment);
-      }
-
-    settings_.viewpoint =
-        viewpoint_.value_or(input_->sensor_origin_.template head<3>());
-    result_ = vsa_pcl::buildMesh(
-        input.view(), labels, settings_, *vsa::detail::makeSearch(tree_, input_));
-    if (!result_.shapes.empty())
-      result_.shapes.resize(segments_.size());
-  } catch (const std::invalid_argument& error) {
-    PCL_ERROR("[pcl::ProxyMesher::reconstruct] %s\n", error.what());
-  }
+  vsa::detail::reportErrors("ProxyMesher::reconstruct", [&] {
+    vsa_pcl::Context context = vsa::detail::makeContext(threads_, progress_);
+    vsa_pcl::MeshSettings settings = settings_;
+    settings.neighbourhood =
+        vsa::detail::withSearch(settings_.neighbourhood, tree_, input_);
+    const auto segmented = findSegmented(context);
+    result_ = vsa_pcl::mesh(segmented->scan, segmented->regions, settings, context);
+  });
+  if (!result_.shapes.empty())
+    result_.shapes.resize(segments_.size());
+  for (const vsa_pcl::Omission& omission : result_.omissions)
+    PCL_WARN("[pcl::ProxyMesher::reconstruct] %s\n",
+             describe(omission, vsa_pcl::allIndices(segments_.size())).c_str());
 }
 
 template <typename PointT>
@@ -116,7 +138,7 @@ std::vector<vsa::SegmentShape>
 ProxyMesher<PointT>::getSegmentShapes() const
 {
   std::vector<vsa::SegmentShape> shapes;
-  for (const vsa_pcl::SegmentShape& shape : result_.shapes) {
+  for (const vsa_pcl::RegionShape& shape : result_.shapes) {
     shapes.push_back(
         {{}, shape.area, shape.normal, shape.rectangle, shape.slope, shape.azimuth});
     for (const std::vector<vsa::Outline::Ring>& rings : shape.outlines)
@@ -131,7 +153,7 @@ ProxyMesher<PointT>::getPlanarRegions() const
 {
   std::vector<PlanarRegion<PointT>, Eigen::aligned_allocator<PlanarRegion<PointT>>>
       regions;
-  for (const vsa_pcl::SegmentShape& shape : result_.shapes) {
+  for (const vsa_pcl::RegionShape& shape : result_.shapes) {
     typename pcl::PointCloud<PointT>::VectorType contour;
     Eigen::Vector4d plane = Eigen::Vector4d::Zero();
     if (!shape.outlines.empty()) {

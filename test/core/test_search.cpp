@@ -5,7 +5,7 @@
 #include <vsa_pcl/geometry/thinnest_axis.h>
 #include <vsa_pcl/scan/normals.h>
 #include <vsa_pcl/scan/scale.h>
-#include <vsa_pcl/scan/sites.h>
+#include <vsa_pcl/scan/scan.h>
 #include <vsa_pcl/search/connectivity.h>
 #include <vsa_pcl/search/tree_search.h>
 

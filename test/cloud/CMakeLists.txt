@@ -1,1 +1,0 @@
-vsa_pcl_add_test(test_cloud SOURCES test_cloud.cpp LIBRARIES vsa_pcl_test_support)

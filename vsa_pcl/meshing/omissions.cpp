@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/meshing/omissions.h>
+
+#include <map>
+
+namespace vsa_pcl {
+namespace {
+
+/// For each region, the cause of its omission, or null.
+using Causes = std::vector<const char*>;
+
+std::vector<Omission>
+group(const Causes& causes, const Regions& regions)
+{
+  std::map<std::string, Indices> groups;
+  for (Index region = 0; region < causes.size(); ++region)
+    if (causes[region] != nullptr && regions.list[region].size > 0)
+      groups[causes[region]].push_back(region);
+  std::vector<Omission> omissions;
+  omissions.reserve(groups.size());
+  for (auto& [cause, list] : groups)
+    omissions.push_back({cause, std::move(list)});
+  return omissions;
+}
+
+} // namespace
+
+std::string
+describe(const Omission& omission, const std::vector<std::uint32_t>& names)
+{
+  constexpr std::size_t most_named = 12;
+  const std::size_t count = omission.regions.size();
+  std::string text = count == 1 ? "The mesh lacks region " : "The mesh lacks regions ";
+  for (std::size_t i = 0; i < std::min(count, most_named); ++i)
+    text += (i == 0 ? "" : ", ") + std::to_string(names[omission.regions[i]]);
+  if (count > most_named)
+    text += " and " + std::to_string(count - most_named) + " more";
+  return text + ", since " + omission.cause + ".";
+}
+
+std::vector<Omission>
+findOmissions(const Model& model,
+              MeshMethod method,
+              const Scene& scene,
+              const Regions& regions)
+{
+  Causes causes(regions.list.size(), "the points cover no area of a plane");
+  if (method == MeshMethod::solid) {
+    for (const Primitive& primitive : scene.primitives)
+      causes[primitive.region] =
+          "the points are off the solid, or on the face of a larger region";
+    for (const Face& face : model.faces)
+      if (face.region != unassigned)
+        causes[face.region] = nullptr;
+    return group(causes, regions);
+  }
+
+  // A surface has a boundary for each primitive, and any facet that is lost counts.
+  std::vector<bool> has_face(scene.primitives.size());
+  for (const Face& face : model.faces) {
+    has_face[face.boundary] = true;
+    causes[face.region] = nullptr;
+  }
+  for (std::size_t p = 0; p < has_face.size(); ++p)
+    if (!has_face[p])
+      causes[scene.primitives[p].region] =
+          "the outline could not be made a simple polygon";
+  return group(causes, regions);
+}
+
+std::vector<Omission>
+findOmissions(const Mesh& mesh, const Regions& regions)
+{
+  Causes causes(regions.list.size(),
+                "there are not three corners with two other regions");
+  for (const Label region : mesh.regions)
+    causes[region] = nullptr;
+  return group(causes, regions);
+}
+
+} // namespace vsa_pcl

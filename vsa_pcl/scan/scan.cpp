@@ -1,0 +1,140 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/parallel.h>
+#include <vsa_pcl/scan/normals.h>
+#include <vsa_pcl/scan/origin.h>
+#include <vsa_pcl/scan/scan.h>
+#include <vsa_pcl/search/morton_order.h>
+
+namespace vsa_pcl {
+namespace {
+
+void
+validate(const ScanView& view)
+{
+  const std::size_t size = view.size();
+  const std::string points = std::to_string(size) + " points.";
+  require(size <= static_cast<std::size_t>(std::numeric_limits<Label>::max()),
+          "There are too many to count: " + points);
+  require(view.normals.empty() || view.normals.size() == size,
+          "There are " + std::to_string(view.normals.size()) + " normals for " +
+              points);
+  const auto [width, height] = view.grid;
+  require((width == 0 && height == 0) ||
+              (width > 0 && size % width == 0 && size / width == height),
+          "There is a grid of " + std::to_string(width) + " by " +
+              std::to_string(height) + " for " + points);
+  require(isValid(view.viewpoint.value_or(view.sensor_origin)),
+          "The viewpoint is not finite.");
+}
+
+/// Sets the scan's rows, repeats, origin and tree.
+void
+findSites(Scan& scan, const VectorView& input)
+{
+  Indices& rows = scan.rows = mortonOrder(input);
+  Points points(rows.size());
+  forEachIndex(rows.size(), [&](std::size_t i) { points[i] = input[rows[i]]; });
+  Index count = 0;
+  for (std::size_t i = 0; i < rows.size(); ++i)
+    if (count > 0 && points[i] == points[count - 1])
+      scan.repeats.emplace_back(count - 1, rows[i]);
+    else {
+      points[count] = points[i];
+      rows[count++] = rows[i];
+    }
+  points.resize(count);
+  rows.resize(count);
+
+  const Eigen::Vector3f origin = chooseOrigin(VectorView(points));
+  scan.origin += origin.cast<double>();
+  if (!origin.isZero(0))
+    for (Eigen::Vector3f& point : points)
+      point -= origin;
+  scan.tree = BoxTree(std::move(points));
+}
+
+/// Doubles that floats can hold give the same scan as those floats.
+void
+findSites(Scan& scan, const BasicVectorView<double>& input)
+{
+  for (std::size_t row = 0; row < input.size(); ++row)
+    if (const Eigen::Vector3d point = input[row];
+        isValid(point) && point.cast<float>().cast<double>() != point) {
+      scan.origin = chooseOrigin(input).cast<double>();
+      break;
+    }
+  Points points(input.size());
+  forEachIndex(input.size(), [&](std::size_t row) {
+    if (isValid(input[row]))
+      points[row] = (input[row] - scan.origin).cast<float>();
+    else
+      points[row].setConstant(std::numeric_limits<float>::quiet_NaN());
+  });
+  findSites(scan, VectorView(points));
+}
+
+Normals
+takeNormals(const Scan& scan, const VectorView& given)
+{
+  // A point type with normals that were never set has none.
+  std::size_t row = 0;
+  while (row < given.size() && !isUsable(given[row]))
+    ++row;
+  Normals normals(row < given.size() ? scan.entryCount() : 0);
+  forEachIndex(normals.size(), [&](Index entry) {
+    normals[entry] = givenNormal(given, scan.rowOf(entry));
+  });
+  return normals;
+}
+
+/// No sensor scans a thing from so far to its side, so that is the zero of a map.
+Viewpoint
+findViewpoint(const Scan& scan, const ScanView& view)
+{
+  constexpr double far_extents = 50;
+  const Eigen::Vector3d position =
+      view.viewpoint.value_or(view.sensor_origin) - scan.origin;
+  return {position,
+          !view.viewpoint && scan.scale.extent > 0 &&
+              position.head<2>().norm() > far_extents * scan.scale.extent};
+}
+
+} // namespace
+
+Lists
+Scan::entriesOfSites() const
+{
+  Lists lists{std::vector<std::size_t>(rows.size() + 1), allIndices(rows.size())};
+  std::iota(lists.starts.begin(), lists.starts.end(), 0);
+  Edges further;
+  for (Index entry = rows.size(); entry < entryCount(); ++entry)
+    further.emplace_back(siteOf(entry), entry);
+  addToLists(lists, std::move(further));
+  return lists;
+}
+
+Indices
+Scan::entriesOfRows() const
+{
+  Indices entries(row_count, no_index);
+  for (Index entry = 0; entry < entryCount(); ++entry)
+    entries[rowOf(entry)] = entry;
+  return entries;
+}
+
+Scan
+makeScan(const ScanView& view)
+{
+  validate(view);
+  Scan scan;
+  scan.row_count = view.size();
+  scan.grid = view.grid;
+  std::visit([&](const auto& points) { findSites(scan, points); }, view.points);
+  scan.normals = takeNormals(scan, view.normals);
+  scan.scale =
+      measureScale(scan.sites(), [&](Index site) { return scan.normalOf(site); });
+  scan.viewpoint = findViewpoint(scan, view);
+  return scan;
+}
+
+} // namespace vsa_pcl

@@ -1,0 +1,89 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/base/lists.h>
+#include <vsa_pcl/scan/scale.h>
+#include <vsa_pcl/scan/view.h>
+#include <vsa_pcl/search/box_tree.h>
+
+namespace vsa_pcl {
+
+/// From where a scan was seen.
+struct Viewpoint {
+  Eigen::Vector3d position = Eigen::Vector3d::Zero(); ///< About the scan's origin
+  /// The position is only the zero of a map, and the scan was seen from above.
+  bool is_sky = false;
+};
+
+/// A cloud made ready for all stages. It needs nothing of its input any more.
+///
+/// Its *sites* are the distinct valid positions, in Morton order: sites that are close
+/// in the list are close in space. Its *entries* are the valid rows of the input: the
+/// first row on each site, under that site's number, and then the repeats.
+struct Scan {
+  std::size_t row_count = 0;
+  Grid grid;
+  /// Zero, but along the axes on which the cloud is far from there. Taking it from
+  /// floats loses nothing.
+  Eigen::Vector3d origin = Eigen::Vector3d::Zero();
+  BoxTree tree;  ///< Of the sites, about the origin
+  Indices rows;  ///< For each site, the first row of the input that lies on it
+  Edges repeats; ///< A site and one of its further rows, ascending
+  /// For each entry, of unit length or zero. Empty if the input has none.
+  Normals normals;
+  Scale scale;
+  Viewpoint viewpoint;
+
+  const Points&
+  sites() const
+  {
+    return tree.points();
+  }
+
+  Index
+  entryCount() const
+  {
+    return static_cast<Index>(rows.size() + repeats.size());
+  }
+
+  Index
+  siteOf(Index entry) const
+  {
+    return entry < rows.size() ? entry : repeats[entry - rows.size()].first;
+  }
+
+  Index
+  rowOf(Index entry) const
+  {
+    return entry < rows.size() ? rows[entry] : repeats[entry - rows.size()].second;
+  }
+
+  /// About the origin.
+  Eigen::Vector3d
+  pointOf(Index entry) const
+  {
+    return sites()[siteOf(entry)].cast<double>();
+  }
+
+  /// Zero if none is given.
+  Eigen::Vector3f
+  normalOf(Index entry) const
+  {
+    return normals.empty() ? Eigen::Vector3f::Zero() : normals[entry];
+  }
+
+  /// For each site, all its entries, by ascending row.
+  Lists
+  entriesOfSites() const;
+
+  /// For each row its entry, or no_index if it is not valid.
+  Indices
+  entriesOfRows() const;
+};
+
+/// Sorts and measures a cloud. The sites don't depend on the order of its rows. Throws
+/// std::invalid_argument if its parts don't fit each other.
+Scan
+makeScan(const ScanView& view);
+
+} // namespace vsa_pcl

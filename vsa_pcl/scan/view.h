@@ -1,0 +1,36 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/geometry/points.h>
+
+#include <optional>
+#include <variant>
+
+namespace vsa_pcl {
+
+/// The image of an organized cloud, whose rows of the input run along its width.
+struct Grid {
+  std::size_t width = 0; ///< Both are 0 if there is none
+  std::size_t height = 0;
+};
+
+/// The caller's cloud, in its order and its coordinates.
+struct ScanView {
+  /// Doubles keep their precision at map coordinates.
+  std::variant<VectorView, BasicVectorView<double>> points;
+  /// One for each point, or none. They may be of any length, zero or NaN.
+  VectorView normals = {};
+  Grid grid = {};
+  /// Where the cloud itself says that the sensor stood. Many say zero and don't know.
+  Eigen::Vector3d sensor_origin = Eigen::Vector3d::Zero();
+  /// Where the user says that it stood.
+  std::optional<Eigen::Vector3d> viewpoint = {};
+
+  std::size_t
+  size() const
+  {
+    return std::visit([](const auto& view) { return view.size(); }, points);
+  }
+};
+
+} // namespace vsa_pcl

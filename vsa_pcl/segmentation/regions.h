@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/geometry/moments.h>
+#include <vsa_pcl/scan/scan.h>
+
+namespace vsa_pcl {
+
+struct Region {
+  Index size = 0; ///< In rows of the input. Only given labels leave one empty
+  Moments sums;   ///< Of those rows, about the scan's origin
+  /// In the input's coordinates, facing the side that was seen. See findTurned().
+  Plane plane;
+  Eigen::Vector3d centroid = Eigen::Vector3d::Zero(); ///< In the input's coordinates
+  /// How far its points may be from the plane. Where the segmenter set no limit, it
+  /// spans the noise and the roughness of the flat regions.
+  double tolerance = 0;
+  double l21_error = 0; ///< NaN if labels were given, and a point has no normal
+  double mean_squared_error = 0;
+  double max_distance = 0;
+  Indices neighbours; ///< Ascending
+};
+
+/// A scan cut into regions.
+struct Regions {
+  Labels labels;                ///< For each row of the input
+  std::vector<Region> list;     ///< By label
+  std::vector<double> energies; ///< After each iteration
+  double limit = 0;   ///< No labelled point is further from its plane; 0 for no limit
+  Index min_size = 0; ///< As used
+};
+
+/// Throws std::invalid_argument unless there is a label for each row of the scan, from
+/// `unassigned` to below `count`.
+void
+validate(const Labels& labels, std::size_t count, const Scan& scan);
+
+/// Throws std::invalid_argument unless these can be the regions of that scan.
+void
+validate(const Regions& regions, const Scan& scan);
+
+/// For each site, the label of its first row that has one.
+Labels
+labelSites(const Scan& scan, const Labels& labels);
+
+} // namespace vsa_pcl

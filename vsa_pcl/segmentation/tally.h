@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/base/index.h>
+#include <vsa_pcl/base/parallel.h>
+#include <vsa_pcl/geometry/moments.h>
+
+namespace vsa_pcl {
+
+/// A sum for each label: calls `add(i, tally of labels[i])` for each i that has one, in
+/// parallel. The result is the same on any number of threads.
+template <typename Tally, typename Add>
+std::vector<Tally>
+tallyLabels(const Labels& labels, std::size_t label_count, const Add& add)
+{
+  const auto tally = [&](Index first, Index last) {
+    std::vector<Tally> tallies(label_count);
+    for (Index i = first; i < last; ++i)
+      if (labels[i] != unassigned)
+        add(i, tallies[labels[i]]);
+    return tallies;
+  };
+  // A tally for each part would outweigh the points of very small regions.
+  if (label_count * part_count > labels.size())
+    return tally(0, labels.size());
+  std::vector<std::vector<Tally>> parts(part_count);
+  forEachPart(labels.size(), [&](std::size_t part, Index first, Index last) {
+    parts[part] = tally(first, last);
+  });
+  for (std::size_t part = 1; part < part_count; ++part)
+    for (std::size_t label = 0; label < label_count; ++label)
+      parts[0][label] += parts[part][label];
+  return std::move(parts[0]);
+}
+
+/// The sums of each label's points, from which its plane follows.
+template <typename PointOf>
+std::vector<Moments>
+sumLabels(const Labels& labels, std::size_t label_count, const PointOf& point_of)
+{
+  return tallyLabels<Moments>(labels, label_count, [&](Index i, Moments& sums) {
+    sums.add(point_of(i).template cast<double>());
+  });
+}
+
+} // namespace vsa_pcl
