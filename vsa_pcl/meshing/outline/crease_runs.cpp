@@ -140,6 +140,8 @@ private:
   Candidates candidates_;
 };
 
+/// Faces that meet run along their crease in opposite ways, seen from their fronts. That
+/// tells which side of a narrow strip lies on it.
 double
 findAnswered(const Candidate& candidate, Index primitive, const Candidates& others)
 {
@@ -151,7 +153,7 @@ findAnswered(const Candidate& candidate, Index primitive, const Candidates& othe
   double share = 0;
   for (const Candidate& other : others)
     if (other.run.neighbour == primitive)
-      share += std::abs(share_at(other.ends[1]) - share_at(other.ends[0]));
+      share += std::max(0.0, share_at(other.ends[0]) - share_at(other.ends[1]));
   return std::min(share, 1.0);
 }
 
