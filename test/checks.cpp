@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/checks.h>
-#include <vsa_pcl/search/tree_search.h>
 
 #include <map>
 #include <set>
@@ -12,18 +11,24 @@ using ::testing::AssertionFailure;
 using ::testing::AssertionResult;
 using ::testing::AssertionSuccess;
 
-Segmentation
-segmentWith(const Cloud& cloud, const Settings& settings)
+Scan
+scanOf(const ScanView& view)
 {
-  TreeSearch search;
-  return segment({cloud.points, cloud.normals}, settings, search);
+  Context context;
+  return prepare(view, context);
+}
+
+Regions
+segmentWith(const Cloud& cloud, const Settings& settings, unsigned threads)
+{
+  Context context{threads};
+  return segment(prepare({cloud.points, cloud.normals}, context), settings, context);
 }
 
 Graph
 graphOf(const Points& points)
 {
-  TreeSearch search;
-  return buildGraph(points, {}, {}, search);
+  return buildGraph(BoxTree(points), {}, {});
 }
 
 AssertionResult
@@ -63,10 +68,8 @@ areConnected(const Points& points, const Labels& labels, unsigned neighbours)
   std::sort(order.begin(), order.end(), [&](Index a, Index b) {
     return points[a].x() < points[b].x();
   });
-  const Points sorted = gather(points, order);
-  TreeSearch search;
-  search.setPoints(sorted, {});
-  const Graph graph = symmetric(search.find(allIndices(sorted.size()), {neighbours}));
+  const Graph graph =
+      symmetric(searchNeighbours(BoxTree(gather(points, order)), {}, {neighbours}));
 
   Labels left = gather(labels, order);
   std::set<Label> seen;
@@ -90,22 +93,22 @@ areConnected(const Points& points, const Labels& labels, unsigned neighbours)
 }
 
 AssertionResult
-isConsistent(const Points& points, const Segmentation& result)
+isConsistent(const Points& points, const Regions& result)
 {
   if (result.labels.size() != points.size())
     return AssertionFailure() << "not one label for each point";
-  std::vector<std::vector<double>> distances(result.regions.size());
+  std::vector<std::vector<double>> distances(result.list.size());
   for (std::size_t i = 0; i < points.size(); ++i)
     if (const Label label = result.labels[i]; label != unassigned)
       distances.at(label).push_back(
-          std::abs(result.regions.at(label).plane.height(points[i].cast<double>())));
+          std::abs(result.list.at(label).plane.height(points[i].cast<double>())));
 
   for (Index label = 0; label < distances.size(); ++label) {
-    const RegionSummary& region = result.regions[label];
+    const Region& region = result.list[label];
     const Eigen::Map<const Eigen::ArrayXd> own(distances[label].data(),
                                                distances[label].size());
     if (own.size() != region.size || region.size < result.min_size ||
-        (label > 0 && region.size > result.regions[label - 1].size))
+        (label > 0 && region.size > result.list[label - 1].size))
       return AssertionFailure()
              << "region " << label << " has a wrong size, " << region.size;
     if (!(std::abs(region.plane.normal.norm() - 1) < 1e-9) ||
@@ -113,12 +116,11 @@ isConsistent(const Points& points, const Segmentation& result)
           1e-9 * region.mean_squared_error) ||
         !(std::abs(own.maxCoeff() - region.max_distance) <= 1e-9 * region.max_distance))
       return AssertionFailure() << "region " << label << " has a wrong plane or errors";
-    if (result.tolerance > 0 && region.max_distance > result.tolerance)
-      return AssertionFailure()
-             << "region " << label << " reaches "
-             << region.max_distance / result.tolerance << " tolerances";
+    if (result.limit > 0 && region.max_distance > result.limit)
+      return AssertionFailure() << "region " << label << " reaches "
+                                << region.max_distance / result.limit << " tolerances";
     for (const Index other : region.neighbours)
-      if (const Indices& back = result.regions.at(other).neighbours;
+      if (const Indices& back = result.list.at(other).neighbours;
           other == label || std::count(back.begin(), back.end(), label) != 1)
         return AssertionFailure() << "region " << label << " has a wrong neighbour";
   }

@@ -3,7 +3,7 @@
 
 #include <tools/synthetic/shapes.h>
 #include <vsa_pcl/search/graph.h>
-#include <vsa_pcl/segmentation/segmentation.h>
+#include <vsa_pcl/vsa.h>
 
 #include <gtest/gtest.h>
 
@@ -13,8 +13,11 @@ namespace vsa_pcl::test {
 
 using namespace synthetic;
 
-Segmentation
-segmentWith(const Cloud& cloud, const Settings& settings = {});
+Scan
+scanOf(const ScanView& view);
+
+Regions
+segmentWith(const Cloud& cloud, const Settings& settings = {}, unsigned threads = 0);
 
 /// The 8 nearest of distinct, valid points.
 Graph
@@ -32,7 +35,7 @@ areConnected(const Points& points, const Labels& labels, unsigned neighbours);
 /// Sizes, order, distances and adjacency are what the points say, and within the
 /// limits.
 ::testing::AssertionResult
-isConsistent(const Points& points, const Segmentation& result);
+isConsistent(const Points& points, const Regions& result);
 
 /// Equation 4 with the best proxy, for each label. No weights means unit weights.
 std::vector<double>

@@ -50,6 +50,6 @@ main()
                                 tower({11, 2, 0}, 2.5, 9, 13)})
     scene.insert(scene.end(), building.begin(), building.end());
   std::mt19937 random;
-  for (const Eigen::Vector3f& point : source(scene, points, noise, random).cloud.points)
+  for (const Eigen::Vector3f& point : scan(scene, points, noise, random).cloud.points)
     std::printf("%.4f %.4f %.4f\n", point.x(), point.y(), point.z());
 }

@@ -47,9 +47,7 @@ main(int argc, char** argv) // NOLINT(bugprone-exception-escape)
   std::printf("%zu regions\n", clusters.size());
 
   pcl::ProxyMesher<pcl::PointXYZ> mesher;
-  mesher.setInputCloud(cloud);
-  mesher.setSegments(clusters);
-  mesher.setDistanceThreshold(vsa.getUsedDistanceThreshold());
+  mesher.setSegmentation(vsa);
   pcl::PolygonMesh mesh;
   mesher.reconstruct(mesh);
   if (mesh.polygons.empty())

@@ -1,0 +1,108 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <test/checks.h>
+#include <vsa_pcl/base/parallel.h>
+#include <vsa_pcl/base/signed_graph.h>
+#include <vsa_pcl/geometry/thinnest_axis.h>
+
+#include <thread>
+
+namespace vsa_pcl::test {
+namespace {
+
+TEST(Parallel, VisitsEachIndexOnce)
+{
+  for (const std::size_t size : {0, 1, 2048, 2049, 10000}) {
+    std::vector<int> visits(size);
+    forEachIndex(size, [&](std::size_t i) { ++visits[i]; });
+    forEachPart(size, [&](std::size_t /*part*/, std::size_t first, std::size_t last) {
+      for (; first < last; ++first)
+        ++visits[first];
+    });
+    EXPECT_EQ(visits, std::vector<int>(size, 2));
+  }
+}
+
+TEST(Parallel, HandsAnExceptionOfAnyThreadToTheCaller)
+{
+  const ThreadCount threads(3);
+  for (const std::size_t failing : {0, 17, 99})
+    EXPECT_THROW(forEachJob(100,
+                            [&](std::size_t job) {
+                              forEachIndex(10000, [&](std::size_t i) {
+                                if (job == failing && i == 9000)
+                                  throw std::bad_alloc();
+                              });
+                            }),
+                 std::bad_alloc);
+}
+
+TEST(Parallel, ReportsOnTheCallingThreadAndCanBeCancelled)
+{
+  const ThreadCount threads(1);
+  std::vector<double> shares;
+  const Context context{0,
+                        [&, caller = std::this_thread::get_id()](Stage, double share) {
+                          EXPECT_EQ(std::this_thread::get_id(), caller);
+                          shares.push_back(share);
+                          return share < 0.6;
+                        }};
+  int jobs = 0;
+  EXPECT_THROW(forEachJob(
+                   4,
+                   [&](std::size_t /*job*/) { ++jobs; },
+                   Progress(context, Stage::mesh).part(0.25, 0.75)),
+               Cancelled);
+  EXPECT_EQ(shares, (std::vector{0.375, 0.5, 0.625}));
+  EXPECT_EQ(jobs, 3);
+}
+
+TEST(SignedGraph, LetsWeakLinksTogetherOutweighAStrongerOne)
+{
+  SignedGraph graph(5);
+  graph.link(0, 1, 9);
+  graph.link(1, 2, -8);
+  graph.link(3, 0, 3);
+  graph.link(3, 1, -2);
+  graph.link(3, 2, 2);
+  graph.link(4, 3, 1);
+  EXPECT_EQ(std::move(graph).findOpposites(0),
+            (std::vector{false, false, true, true, true}));
+}
+
+TEST(Moments, MoveAndScaleAsTheirPointsDo)
+{
+  std::mt19937 random(1);
+  const Eigen::Vector3d origin(3, -1, 2);
+  Moments sums;
+  Moments expected;
+  for (const Eigen::Vector3f& point : randomCloud(20, random).points) {
+    sums.add(point.cast<double>());
+    expected.add((point.cast<double>() - origin) / 4);
+  }
+  EXPECT_TRUE(sums.about(origin, 4).first.isApprox(expected.first));
+  EXPECT_TRUE(sums.about(origin, 4).second.isApprox(expected.second));
+}
+
+TEST(ThinnestAxis, MatchesEigenOnStripsLinesAndBalls)
+{
+  std::mt19937 random(4);
+  for (const Eigen::Vector3d& variances : std::vector<Eigen::Vector3d>{{1, 2, 3},
+                                                                       {0, 1, 1},
+                                                                       {0.5, 1, 1e5},
+                                                                       {1, 1, 4},
+                                                                       {0, 0, 1},
+                                                                       {2, 2, 2},
+                                                                       {0, 0, 0}})
+    for (int trial = 0; trial < 50; ++trial) {
+      const Eigen::Matrix3d turn = randomRotation(random).linear();
+      const Eigen::Matrix3d matrix = turn * variances.asDiagonal() * turn.transpose();
+      const double smallest = smallestEigenvalue(matrix);
+      ASSERT_NEAR(smallest, principalAxes(matrix).variances[0], 1e-4) << variances;
+      const Eigen::Vector3d axis = eigenvector(matrix, smallest);
+      ASSERT_NEAR(axis.norm(), 1, 1e-12);
+      ASSERT_NEAR(axis.dot(matrix * axis), variances[0], 1e-4) << variances;
+    }
+}
+
+} // namespace
+} // namespace vsa_pcl::test

@@ -1,0 +1,111 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <test/checks.h>
+#include <vsa_pcl/scan/normals.h>
+
+namespace vsa_pcl::test {
+namespace {
+
+TEST(Sites, GroupRepeatedRowsAndSkipInvalidOnes)
+{
+  const float nan = std::numeric_limits<float>::quiet_NaN();
+  const Points points{{1, 2, 3}, {nan, 0, 0}, {4, 5, 6}, {1, 2, 3}, {0, 3e38F, 0}};
+  const Normals normals{{0, 0, 2}, {1, 0, 0}, {nan, 0, 0}, {0, -3, 0}, {1, 0, 0}};
+  const Scan sites = scanOf({points, normals});
+  EXPECT_EQ(sites.rows, (Indices{0, 2}));
+  EXPECT_EQ(sites.entriesOfRows(), (Indices{0, no_index, 1, 2, no_index}));
+  EXPECT_EQ(sites.entriesOfSites().items, (Indices{0, 2, 1}));
+  EXPECT_EQ(sites.normals, (Normals{{0, 0, 1}, {0, 0, 0}, {0, -1, 0}}));
+  EXPECT_EQ(sites.pointOf(2) + sites.origin, Eigen::Vector3d(1, 2, 3));
+}
+
+TEST(Sites, AreInSpatialOrderWhateverTheInputOrderAndAFarPoint)
+{
+  std::mt19937 random(1);
+  for (const std::size_t count : {500, 40000}) {
+    Points points = randomCloud(count, random).points;
+    const Points twins(points.begin(), points.begin() + 100);
+    points.insert(points.end(), twins.begin(), twins.end());
+    points.emplace_back(1e9F, 0, 0);
+    const Points sites = scanOf({points}).sites();
+    EXPECT_EQ(sites.size(), count + 1);
+    double path = 0;
+    for (std::size_t i = 1; i < count; ++i)
+      path += (sites[i] - sites[i - 1]).norm();
+    EXPECT_LT(path / count, 2 / std::cbrt(count));
+    std::shuffle(points.begin(), points.end(), random);
+    EXPECT_EQ(scanOf({points}).sites(), sites);
+  }
+}
+
+TEST(Sites, KeepFloatsExactlyAndDoublesToTheirOwnSize)
+{
+  std::mt19937 random(2);
+  const Points unit = randomCloud(500, random).points;
+  for (const double distance : {0.0, 0.7, 3.0, 5.0, 100.0, 5e6}) {
+    std::vector<Eigen::Vector3d> doubles;
+    Points floats;
+    for (const Eigen::Vector3f& point : unit) {
+      doubles.emplace_back(point.cast<double>() / 3 +
+                           Eigen::Vector3d(distance, -distance, 0));
+      floats.emplace_back(doubles.back().cast<float>());
+    }
+    const Scan of_floats = scanOf({floats});
+    const Scan of_doubles = scanOf({doubles});
+    for (Index entry = 0; entry < unit.size(); ++entry) {
+      ASSERT_EQ(of_floats.pointOf(entry) + of_floats.origin,
+                floats[of_floats.rowOf(entry)].cast<double>());
+      ASSERT_LT((of_doubles.pointOf(entry) + of_doubles.origin -
+                 doubles[of_doubles.rowOf(entry)])
+                    .norm(),
+                2e-7);
+    }
+  }
+}
+
+TEST(Normals, AreEstimatedAndFaceTheViewpoint)
+{
+  Cloud cloud = sphere(2000);
+  const Graph graph = graphOf(cloud.points);
+  cloud.normals.assign(2000, Eigen::Vector3f::Zero());
+  orientNormals(cloud, graph, estimateMissingNormals(cloud, graph), {0, 0, 0});
+  for (Index i = 0; i < 2000; ++i)
+    ASSERT_LT(cloud.normals[i].dot(cloud.points[i]), -0.999);
+}
+
+TEST(Normals, FollowTheGivenOnes)
+{
+  Cloud cloud = sphere(2000);
+  const Graph graph = graphOf(cloud.points);
+  std::fill(cloud.normals.begin() + 1, cloud.normals.end(), Eigen::Vector3f::Zero());
+  const Indices estimated = estimateMissingNormals(cloud, graph);
+  EXPECT_EQ(estimated.size(), 1999U);
+  orientNormals(cloud, graph, estimated, {0, 0, 0});
+  for (Index i = 0; i < 2000; ++i)
+    ASSERT_GT(cloud.normals[i].dot(cloud.points[i]), 0.999);
+}
+
+TEST(Scale, MeasuresNoiseSpacingAndExtent)
+{
+  std::mt19937 random(5);
+  for (const double noise : {0.001, 0.004, 0.015}) { // The last exceeds the spacing
+    Points points = scan(box({1, 1, 1}), 60000, noise, random).cloud.points;
+    points.emplace_back(1e6F, 0, 0);
+    const Scale scale = scanOf({points}).scale;
+    EXPECT_NEAR(scale.noise, noise, 0.25 * noise);
+    EXPECT_NEAR(scale.spacing, 0.01, 0.002);
+    EXPECT_NEAR(scale.extent, 1.6, 0.2);
+    EXPECT_FALSE(scale.in_lines || scale.in_steps);
+  }
+}
+
+TEST(Scale, TakesNoCleanStaircaseForADepthCamerasSteps)
+{
+  std::mt19937 random(6);
+  const Sampling model = scan(stairs(10, 1, 0.15, 4), 60000, 0, random);
+  const Scale scale = scanOf({model.cloud.points}).scale;
+  EXPECT_FALSE(scale.in_steps);
+  EXPECT_LT(scale.noise, 1e-5);
+}
+
+} // namespace
+} // namespace vsa_pcl::test

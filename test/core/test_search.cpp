@@ -1,13 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/checks.h>
 #include <vsa_pcl/base/instruction_set.h>
-#include <vsa_pcl/geometry/moments.h>
-#include <vsa_pcl/geometry/thinnest_axis.h>
-#include <vsa_pcl/scan/normals.h>
-#include <vsa_pcl/scan/scale.h>
-#include <vsa_pcl/scan/scan.h>
 #include <vsa_pcl/search/connectivity.h>
-#include <vsa_pcl/search/tree_search.h>
 
 #include <map>
 #include <set>
@@ -34,36 +28,6 @@ bruteForce(const Points& points, Index query)
   return others;
 }
 
-TEST(Sites, GroupRepeatedRowsAndSkipInvalidOnes)
-{
-  const float nan = std::numeric_limits<float>::quiet_NaN();
-  const Sites sites =
-      findSites(Points{{1, 2, 3}, {nan, 0, 0}, {4, 5, 6}, {1, 2, 3}, {0, 3e38F, 0}});
-  ASSERT_EQ(sites.points.size(), 2U);
-  EXPECT_EQ(listOf(sites.allRows()[0]), (Indices{0, 3}));
-  EXPECT_EQ(listOf(sites.allRows()[1]), Indices{2});
-  EXPECT_EQ(sites.points[0].cast<double>() + sites.origin, Eigen::Vector3d(1, 2, 3));
-}
-
-TEST(Sites, AreInSpatialOrderWhateverTheInputOrderAndAFarPoint)
-{
-  std::mt19937 random(1);
-  for (const std::size_t count : {500, 40000}) {
-    Points points = randomCloud(count, random).points;
-    const Points twins(points.begin(), points.begin() + 100);
-    points.insert(points.end(), twins.begin(), twins.end());
-    points.emplace_back(1e9F, 0, 0);
-    const Sites sites = findSites(points);
-    EXPECT_EQ(sites.points.size(), count + 1);
-    double path = 0;
-    for (std::size_t i = 1; i < count; ++i)
-      path += (sites.points[i] - sites.points[i - 1]).norm();
-    EXPECT_LT(path / count, 2 / std::cbrt(count));
-    std::shuffle(points.begin(), points.end(), random);
-    EXPECT_EQ(findSites(points).points, sites.points);
-  }
-}
-
 TEST(TreeSearch, MatchesBruteForceWithEveryInstructionSet)
 {
   std::mt19937 random(2);
@@ -71,14 +35,13 @@ TEST(TreeSearch, MatchesBruteForceWithEveryInstructionSet)
     for (const bool sorted : {false, true}) {
       Points points = randomCloud(count, random).points;
       if (sorted)
-        points = findSites(points).points;
+        points = scanOf({points}).sites();
       for (const InstructionSet instructions : availableInstructionSets()) {
         chooseInstructionSet(instructions);
-        TreeSearch search;
-        search.setPoints(points, {});
-        const Lists few = search.find(allIndices(count), {8});
-        const Lists many = search.find(allIndices(count), {30});
-        const Lists within = search.find(allIndices(count), {8, 0.2});
+        const BoxTree tree(points);
+        const Lists few = searchNeighbours(tree, {}, {8});
+        const Lists many = searchNeighbours(tree, {}, {30});
+        const Lists within = searchNeighbours(tree, {}, {8, 0.2});
         for (Index i = 0; i < count; ++i) {
           Indices expected = bruteForce(points, i);
           const auto far = std::find_if(expected.begin(), expected.end(), [&](Index j) {
@@ -92,6 +55,31 @@ TEST(TreeSearch, MatchesBruteForceWithEveryInstructionSet)
         }
       }
     }
+}
+
+TEST(BoxTree, VisitsTheLeavesAlongASegment)
+{
+  std::mt19937 random(8);
+  const Scan cloud = scanOf({randomCloud(3000, random).points});
+  const Points ends = randomCloud(40, random).points;
+  for (std::size_t e = 0; e < ends.size(); e += 2) {
+    Eigen::Vector3f way = ends[e + 1] - ends[e];
+    way[e % 3] = 0;
+    std::set<Index> visited;
+    cloud.tree.visitAlong(ends[e], way, 0, [&](const BoxTree::Node& leaf) {
+      visited.insert(leaf.first);
+    });
+    constexpr int steps = 500;
+    for (const BoxTree::Node& node : cloud.tree.nodes()) {
+      float least = 9;
+      for (int step = 0; step <= steps; ++step)
+        least =
+            std::min(least, node.box.exteriorDistance(ends[e] + way * step / steps));
+      if (node.second == 0 && (least == 0 || least > 1.0F / steps)) {
+        ASSERT_EQ(visited.count(node.first) == 1, least == 0);
+      }
+    }
+  }
 }
 
 TEST(Graph, JoinsPointsWhenEitherListsTheOther)
@@ -134,17 +122,17 @@ TEST(Connectivity, FindsThePiecesOfEachLabel)
 {
   // Stripes of two labels in turn, each far wider than 28 neighbours reach.
   std::mt19937 random(7);
-  const Sites sites =
-      findSites(scan({{rectangle({0, 0, 0}, {6, 0, 0}, {0, 1, 0})}}, 20000, 0, random)
-                    .cloud.points);
-  const Points& points = sites.points;
+  const Scan sites =
+      scanOf({scan({{rectangle({0, 0, 0}, {6, 0, 0}, {0, 1, 0})}}, 20000, 0, random)
+                  .cloud.points});
+  const Points& points = sites.sites();
   const auto stripeOf = [&](Index i) {
     return static_cast<Label>(points[i].x() + sites.origin.x());
   };
   Labels labels;
   for (Index i = 0; i < points.size(); ++i)
     labels.push_back(stripeOf(i) % 2);
-  const Edges cut_off = findCutOffPoints(BoxTree(points), labels, [&](Index i) {
+  const Edges cut_off = findCutOffPoints(sites.tree, labels, [&](Index i) {
     return (points[i] - points[i - 1]).norm() < 0.03F;
   });
   std::map<Index, std::ptrdiff_t> sizes;
@@ -158,72 +146,6 @@ TEST(Connectivity, FindsThePiecesOfEachLabel)
     EXPECT_EQ(piece.second, std::count_if(all.begin(), all.end(), [&](Index i) {
                 return stripeOf(i) == stripeOf(piece.first);
               }));
-}
-
-TEST(Normals, AreEstimatedAndFaceTheViewpoint)
-{
-  Cloud cloud = sphere(2000);
-  const Graph graph = graphOf(cloud.points);
-  cloud.normals.assign(2000, Eigen::Vector3f::Zero());
-  orientNormals(cloud, graph, estimateMissingNormals(cloud, graph), {0, 0, 0});
-  for (Index i = 0; i < 2000; ++i)
-    ASSERT_LT(cloud.normals[i].dot(cloud.points[i]), -0.999);
-}
-
-TEST(Normals, FollowTheGivenOnes)
-{
-  Cloud cloud = sphere(2000);
-  const Graph graph = graphOf(cloud.points);
-  std::fill(cloud.normals.begin() + 1, cloud.normals.end(), Eigen::Vector3f::Zero());
-  const Indices estimated = estimateMissingNormals(cloud, graph);
-  EXPECT_EQ(estimated.size(), 1999U);
-  orientNormals(cloud, graph, estimated, {0, 0, 0});
-  for (Index i = 0; i < 2000; ++i)
-    ASSERT_GT(cloud.normals[i].dot(cloud.points[i]), 0.999);
-}
-
-TEST(ThinnestAxis, MatchesEigenOnStripsLinesAndBalls)
-{
-  std::mt19937 random(4);
-  for (const Eigen::Vector3d& variances : std::vector<Eigen::Vector3d>{{1, 2, 3},
-                                                                       {0, 1, 1},
-                                                                       {0.5, 1, 1e5},
-                                                                       {1, 1, 4},
-                                                                       {0, 0, 1},
-                                                                       {2, 2, 2},
-                                                                       {0, 0, 0}})
-    for (int trial = 0; trial < 50; ++trial) {
-      const Eigen::Matrix3d turn = randomRotation(random).linear();
-      const Eigen::Matrix3d matrix = turn * variances.asDiagonal() * turn.transpose();
-      const double smallest = smallestEigenvalue(matrix);
-      ASSERT_NEAR(smallest, principalAxes(matrix).variances[0], 1e-4) << variances;
-      const Eigen::Vector3d axis = eigenvector(matrix, smallest);
-      ASSERT_NEAR(axis.norm(), 1, 1e-12);
-      ASSERT_NEAR(axis.dot(matrix * axis), variances[0], 1e-4) << variances;
-    }
-}
-
-TEST(Scale, MeasuresNoiseSpacingAndExtent)
-{
-  std::mt19937 random(5);
-  for (const double noise : {0.001, 0.004, 0.015}) { // The last exceeds the spacing
-    Points points = scan(box({1, 1, 1}), 60000, noise, random).cloud.points;
-    points.emplace_back(1e6F, 0, 0);
-    const Scale scale = measureScale(findSites(points).points);
-    EXPECT_NEAR(scale.noise, noise, 0.25 * noise);
-    EXPECT_NEAR(scale.spacing, 0.01, 0.002);
-    EXPECT_NEAR(scale.extent, 1.6, 0.2);
-    EXPECT_FALSE(scale.in_lines || scale.in_steps);
-  }
-}
-
-TEST(Scale, TakesNoCleanStaircaseForADepthCamerasSteps)
-{
-  std::mt19937 random(6);
-  const Sampling model = scan(stairs(10, 1, 0.15, 4), 60000, 0, random);
-  const Scale scale = measureScale(findSites(model.cloud.points).points);
-  EXPECT_FALSE(scale.in_steps);
-  EXPECT_LT(scale.noise, 1e-5);
 }
 
 } // namespace

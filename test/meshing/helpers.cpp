@@ -1,16 +1,19 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/meshing/helpers.h>
-#include <vsa_pcl/search/tree_search.h>
 
 #include <map>
 
 namespace vsa_pcl::test {
 
 Meshing
-meshWith(const Cloud& cloud, const Labels& labels, const MeshSettings& settings)
+meshWith(const Cloud& cloud,
+         const Labels& labels,
+         const MeshSettings& settings,
+         unsigned threads)
 {
-  TreeSearch search;
-  return buildMesh({cloud.points, cloud.normals}, labels, settings, search);
+  Context context{threads};
+  const Scan prepared = prepare({cloud.points, cloud.normals}, context);
+  return mesh(prepared, fitLabels(prepared, labels, context), settings, context);
 }
 
 Meshing
@@ -24,20 +27,9 @@ meshWith(const Cloud& cloud, const Labels& labels, MeshMethod method)
 Meshing
 segmentAndMesh(const Points& points, MeshMethod method)
 {
-  const Cloud cloud{points, {}};
-  const Segmentation regions = segmentWith(cloud);
-  MeshSettings settings;
-  settings.method = method;
-  settings.tolerance = regions.tolerance;
-  return meshWith(cloud, regions.labels, settings);
-}
-
-::testing::AssertionResult
-keeps(const Mesh& mesh, Promise promise)
-{
-  if (const auto fault = findFault(mesh, promise))
-    return ::testing::AssertionFailure() << "It has a fault of kind " << fault->kind;
-  return ::testing::AssertionSuccess();
+  Context context;
+  const Scan prepared = prepare({points}, context);
+  return mesh(prepared, segment(prepared, {}, context), {method}, context);
 }
 
 double

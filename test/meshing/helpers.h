@@ -2,16 +2,18 @@
 #pragma once
 
 #include <test/checks.h>
-#include <vsa_pcl/meshing/faces/check.h>
-#include <vsa_pcl/meshing/meshing.h>
-#include <vsa_pcl/meshing/shapes.h>
+#include <test/meshing/oracle.h>
+#include <vsa_pcl/meshing/faces/faces.h>
 
 #include <set>
 
 namespace vsa_pcl::test {
 
 Meshing
-meshWith(const Cloud& cloud, const Labels& labels, const MeshSettings& settings);
+meshWith(const Cloud& cloud,
+         const Labels& labels,
+         const MeshSettings& settings,
+         unsigned threads = 0);
 
 Meshing
 meshWith(const Cloud& cloud, const Labels& labels, MeshMethod method);
@@ -19,9 +21,6 @@ meshWith(const Cloud& cloud, const Labels& labels, MeshMethod method);
 /// From the bare points, with no setting but the method.
 Meshing
 segmentAndMesh(const Points& points, MeshMethod method);
-
-::testing::AssertionResult
-keeps(const Mesh& mesh, Promise promise);
 
 /// By the divergence theorem.
 double

@@ -1,0 +1,238 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <test/meshing/oracle.h>
+
+#include <Eigen/Geometry>
+
+#include <map>
+#include <set>
+
+namespace vsa_pcl::test {
+namespace {
+
+using ::testing::AssertionFailure;
+using ::testing::AssertionResult;
+using ::testing::AssertionSuccess;
+using Vector = Eigen::Vector3d;
+
+// In diagonals of the mesh:
+constexpr double touching = 1e-9;
+constexpr double flat = 1e-7;
+
+struct Side {
+  Index from;
+  Index to;
+  Vector start;
+  Vector end;
+
+  bool
+  has(Index vertex) const
+  {
+    return from == vertex || to == vertex;
+  }
+
+  double
+  distanceTo(const Vector& point) const
+  {
+    const double share = (point - start).dot(end - start) / (end - start).squaredNorm();
+    return (start + std::clamp(share, 0.0, 1.0) * (end - start) - point).norm();
+  }
+
+  /// Whether they have a point in common that is not a shared vertex.
+  bool
+  meets(const Side& other) const
+  {
+    if ((!has(other.from) && distanceTo(other.start) < touching) ||
+        (!has(other.to) && distanceTo(other.end) < touching) ||
+        (!other.has(from) && other.distanceTo(start) < touching) ||
+        (!other.has(to) && other.distanceTo(end) < touching))
+      return true;
+    if (has(other.from) || has(other.to))
+      return false;
+    const Vector across = (end - start).cross(other.end - other.start);
+    const double share =
+        (other.start - start).cross(other.end - other.start).dot(across) /
+        across.squaredNorm();
+    return share > 0 && share < 1 &&
+           other.distanceTo(start + share * (end - start)) < touching;
+  }
+};
+
+struct Polygon {
+  std::vector<Side> sides;
+  Vector normal = Vector::Zero();
+  Eigen::AlignedBox3d box;
+
+  double
+  height(const Vector& point) const
+  {
+    return normal.dot(point - sides[0].start);
+  }
+
+  bool
+  has(Index vertex) const
+  {
+    return std::any_of(sides.begin(), sides.end(), [&](const Side& side) {
+      return side.from == vertex;
+    });
+  }
+
+  /// Whether a point of its plane is inside, and not on the border: the sides turn once
+  /// around it.
+  bool
+  surrounds(const Vector& point) const
+  {
+    double angle = 0;
+    for (const Side& side : sides) {
+      if (side.distanceTo(point) < touching)
+        return false;
+      const Vector a = side.start - point;
+      const Vector b = side.end - point;
+      angle += std::atan2(a.cross(b).dot(normal), a.dot(b));
+    }
+    return std::abs(angle) > EIGEN_PI;
+  }
+
+  bool
+  isHitBy(const Side& side) const
+  {
+    if (std::any_of(sides.begin(), sides.end(), [&](const Side& own) {
+          return own.meets(side);
+        }))
+      return true;
+    const double low = has(side.from) ? 0 : height(side.start);
+    const double high = has(side.to) ? 0 : height(side.end);
+    if (std::abs(low) < touching)
+      return surrounds(side.start) ||
+             (std::abs(high) < touching && surrounds((side.start + side.end) / 2));
+    return low * high < 0 &&
+           surrounds(side.start + low / (low - high) * (side.end - side.start));
+  }
+};
+
+/// Scaled to a diagonal of 1.
+std::vector<Polygon>
+polygonsOf(const Mesh& mesh)
+{
+  Eigen::AlignedBox3d box;
+  for (const Vector& vertex : mesh.vertices)
+    box.extend(vertex);
+  const auto at = [&](Index vertex) -> Vector {
+    return (mesh.vertices.at(vertex) - box.min()) / box.diagonal().norm();
+  };
+  std::vector<Polygon> polygons;
+  for (const Indices& ring : mesh.polygons) {
+    Polygon& polygon = polygons.emplace_back();
+    for (std::size_t i = 0; i < ring.size(); ++i) {
+      const Index next = ring[(i + 1) % ring.size()];
+      polygon.sides.push_back({ring[i], next, at(ring[i]), at(next)});
+      polygon.normal += (at(ring[i]) - at(ring[0])).cross(at(next) - at(ring[0]));
+      polygon.box.extend(at(next)).extend(at(next) + Vector::Constant(touching));
+    }
+    polygon.normal.normalize();
+  }
+  return polygons;
+}
+
+AssertionResult
+isSimpleAndPlanar(const Polygon& polygon)
+{
+  if (polygon.sides.size() < 3 || !(polygon.normal.norm() > 0.5))
+    return AssertionFailure() << "has no area";
+  for (auto a = polygon.sides.begin(); a != polygon.sides.end(); ++a) {
+    if (!(std::abs(polygon.height(a->start)) < flat))
+      return AssertionFailure() << "is not planar";
+    for (auto b = a + 1; b != polygon.sides.end(); ++b)
+      if (a->from == b->from || a->meets(*b))
+        return AssertionFailure() << "meets itself";
+  }
+  return AssertionSuccess();
+}
+
+/// Around each vertex, the polygons must lead from one edge to the next in one chain or
+/// one circle.
+AssertionResult
+isManifold(const std::vector<Polygon>& polygons, bool must_be_closed)
+{
+  std::map<Index, std::map<Index, Index>> fans;
+  for (const Polygon& polygon : polygons)
+    for (std::size_t i = 0; i < polygon.sides.size(); ++i) {
+      const Side& side = polygon.sides[i];
+      if (!fans[side.to]
+               .emplace(side.from, polygon.sides[(i + 1) % polygon.sides.size()].to)
+               .second)
+        return AssertionFailure() << "An edge is run through twice in one direction";
+    }
+  for (auto& [vertex, fan] : fans) {
+    std::set<Index> firsts;
+    for (const auto& [from, to] : fan)
+      firsts.insert(from);
+    for (const auto& [from, to] : fan)
+      firsts.erase(to);
+    if (must_be_closed && !firsts.empty())
+      return AssertionFailure() << "It is open at vertex " << vertex;
+    for (Index next = firsts.empty() ? fan.begin()->first : *firsts.begin();
+         fan.count(next) > 0;)
+      next = fan.extract(next).mapped();
+    if (!fan.empty())
+      return AssertionFailure() << "Several fans meet at vertex " << vertex;
+  }
+  return AssertionSuccess();
+}
+
+/// A ray from a polygon's front leaves the solid as often as it enters.
+bool
+looksOut(const Polygon& polygon, const std::vector<Polygon>& polygons)
+{
+  const Side& longest = *std::max_element(
+      polygon.sides.begin(), polygon.sides.end(), [](const Side& a, const Side& b) {
+        return (a.end - a.start).norm() < (b.end - b.start).norm();
+      });
+  const Vector along = longest.end - longest.start;
+  const Vector start = longest.start + 0.4321 * along +
+                       100 * touching * polygon.normal.cross(along).normalized();
+  const Vector way = polygon.normal + Vector(0.123, -0.271, 0.314);
+  int depth = 0;
+  for (const Polygon& other : polygons)
+    if (const double reach = -other.height(start) / other.normal.dot(way);
+        &other != &polygon && reach > 0 && other.surrounds(start + reach * way))
+      depth += other.normal.dot(way) > 0 ? 1 : -1;
+  return depth == 0;
+}
+
+} // namespace
+
+AssertionResult
+hasNoCrossing(const Mesh& mesh)
+{
+  const std::vector<Polygon> polygons = polygonsOf(mesh);
+  for (std::size_t a = 0; a < polygons.size(); ++a)
+    for (std::size_t b = 0; b < polygons.size(); ++b)
+      if (a != b && polygons[a].box.intersects(polygons[b].box))
+        for (const Side& side : polygons[b].sides)
+          if (polygons[a].isHitBy(side))
+            return AssertionFailure()
+                   << "Polygons " << a << " and " << b << " cross or touch";
+  return AssertionSuccess();
+}
+
+AssertionResult
+keeps(const Mesh& mesh, Promise promise)
+{
+  const std::vector<Polygon> polygons = polygonsOf(mesh);
+  for (std::size_t p = 0; p < polygons.size(); ++p)
+    if (const AssertionResult result = isSimpleAndPlanar(polygons[p]); !result)
+      return AssertionFailure() << "Polygon " << p << " " << result.message();
+  if (AssertionResult result = isManifold(polygons, promise == Promise::solid);
+      !result || promise == Promise::surface)
+    return result;
+  if (polygons.empty())
+    return AssertionFailure() << "There is no polygon";
+  if (AssertionResult result = hasNoCrossing(mesh); !result)
+    return result;
+  for (std::size_t p = 0; p < polygons.size(); ++p)
+    if (!looksOut(polygons[p], polygons))
+      return AssertionFailure() << "Polygon " << p << " looks into the solid";
+  return AssertionSuccess();
+}
+
+} // namespace vsa_pcl::test

@@ -32,18 +32,25 @@ turnOver(Mesh& mesh, std::size_t first, std::size_t last)
     std::reverse(mesh.polygons[p].begin(), mesh.polygons[p].end());
 }
 
+/// The engine's check and the tests' own vouch for each other here.
+bool
+passesBoth(const Mesh& mesh)
+{
+  return !findFault(mesh, Promise::solid) && keeps(mesh, Promise::solid);
+}
+
 TEST(Check, PassesSoundSolids)
 {
   Mesh mesh;
   addCube(mesh, {0, 0, 0});
-  EXPECT_TRUE(keeps(mesh, Promise::solid));
+  EXPECT_TRUE(passesBoth(mesh));
   addCube(mesh, {1.001, 0, 0});
-  EXPECT_TRUE(keeps(mesh, Promise::solid)) << "two objects";
+  EXPECT_TRUE(passesBoth(mesh)) << "two objects";
   addCube(mesh, {0.2, 0.2, 0.2}, 0.6);
   turnOver(mesh, 12, 18);
-  EXPECT_TRUE(keeps(mesh, Promise::solid)) << "a cavity";
+  EXPECT_TRUE(passesBoth(mesh)) << "a cavity";
   addCube(mesh, {0.4, 0.4, 0.4}, 0.2);
-  EXPECT_TRUE(keeps(mesh, Promise::solid)) << "an object in the cavity";
+  EXPECT_TRUE(passesBoth(mesh)) << "an object in the cavity";
 }
 
 TEST(Check, FindsEachKindOfFault)
@@ -137,6 +144,8 @@ TEST(Check, FindsEachKindOfFault)
     ASSERT_TRUE(fault);
     EXPECT_EQ(fault->kind, broken.kind);
     EXPECT_EQ(findFault(mesh, Promise::surface).has_value(), broken.breaks_a_surface);
+    EXPECT_FALSE(keeps(mesh, Promise::solid));
+    EXPECT_EQ(!keeps(mesh, Promise::surface), broken.breaks_a_surface);
   }
 }
 

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/meshing/helpers.h>
 #include <vsa_pcl/geometry/triangulation.h>
-#include <vsa_pcl/meshing/meshing.h>
 #include <vsa_pcl/meshing/paper/intersection.h>
 #include <vsa_pcl/meshing/paper/optimization.h>
 

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/meshing/helpers.h>
-#include <vsa_pcl/base/parallel.h>
 
 #include <gmock/gmock.h>
 
@@ -220,10 +219,8 @@ TEST(Meshes, AreTheSameOnAnyNumberOfThreads)
   const Labels labels = segmentWith(ball).labels;
   for (const MeshMethod method : {MeshMethod::solid, MeshMethod::surface}) {
     std::vector<Mesh> meshes;
-    for (const unsigned threads : {1, 3}) {
-      const ThreadCount count(threads);
-      meshes.push_back(meshWith(ball, labels, method).mesh);
-    }
+    for (const unsigned threads : {1, 3})
+      meshes.push_back(meshWith(ball, labels, {method}, threads).mesh);
     EXPECT_EQ(meshes[0].vertices, meshes[1].vertices);
     EXPECT_EQ(meshes[0].polygons, meshes[1].polygons);
   }

@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/meshing/helpers.h>
-#include <vsa_pcl/geometry/triangle_tree.h>
-#include <vsa_pcl/geometry/triangulation.h>
 
 namespace vsa_pcl::test {
 namespace {
@@ -107,8 +105,7 @@ protected:
     Meshing result = meshWith(scanned.cloud, scanned.faces, MeshMethod::automatic);
     EXPECT_EQ(result.method, MeshMethod::surface);
     EXPECT_TRUE(keeps(result.mesh, Promise::surface));
-    EXPECT_TRUE(
-        findCrossings(result.mesh.vertices, triangulate(result.mesh).polygons).empty());
+    EXPECT_TRUE(hasNoCrossing(result.mesh));
     EXPECT_NEAR(creaseLengthOf(result.mesh), crease_length, 0.03 * crease_length);
     for (std::size_t face = 0; face < shape.size(); ++face) {
       const RegionShape& found = result.shapes.at(face);
@@ -192,11 +189,11 @@ TEST(Surface, FacesTheViewpointWithoutNormals)
 {
   std::mt19937 random(1);
   const Sampling roof = scan(hipRoof(8, 5, 2), 10000, 0.003, random);
-  MeshSettings settings;
-  for (const float z : {50.0F, -50.0F}) {
-    settings.viewpoint = {0, 0, z};
+  Context context;
+  for (const double z : {50, -50}) {
+    const Scan prepared = prepare({roof.cloud.points, {}, {}, {0, 0, z}}, context);
     for (const RegionShape& shape :
-         meshWith({roof.cloud.points, {}}, roof.faces, settings).shapes)
+         mesh(prepared, fitLabels(prepared, roof.faces, context), {}, context).shapes)
       EXPECT_GT(shape.normal.z() * z, 0);
   }
 }

@@ -287,4 +287,24 @@ TYPED_TEST(Release1Precompiled, SegmentsMeshesAndSearches)
   EXPECT_EQ(built->nearestKSearch((*cloud)[5], 3, found, distances), 1);
 }
 
+// What has been added since.
+
+TEST(Additions, MesherTakesASegmentationAndReportsProgress)
+{
+  Segmenter vsa;
+  vsa.setInputCloud(makeCube());
+  extract(vsa);
+  Mesher mesher;
+  mesher.setSegmentation(vsa);
+  std::set<pcl::vsa::Stage> stages;
+  mesher.setProgressCallback([&](pcl::vsa::Stage stage, double /*share*/) {
+    stages.insert(stage);
+    return true;
+  });
+  pcl::PolygonMesh mesh;
+  mesher.reconstruct(mesh);
+  EXPECT_THAT(mesh.polygons, SizeIs(6));
+  EXPECT_THAT(stages, testing::ElementsAre(pcl::vsa::Stage::MESH));
+}
+
 } // namespace

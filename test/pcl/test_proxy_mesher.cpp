@@ -65,7 +65,8 @@ TEST(ProxyMesher, PassesOverEmptyTinyAndRepeatedSegments)
   mesher.setInputCloud(toPcl<pcl::PointXYZ>(cube.cloud));
   mesher.setSegments(segments);
   pcl::PolygonMesh mesh;
-  mesher.reconstruct(mesh);
+  EXPECT_THAT(messagesOf([&] { mesher.reconstruct(mesh); }),
+              HasSubstr("lacks region 1, since"));
   EXPECT_TRUE(mesher.isClosed());
   EXPECT_EQ(mesher.getPolygonSegments(), (pcl::Indices{2, 3, 4, 5, 6, 7}));
   const std::vector<pcl::vsa::SegmentShape> shapes = mesher.getSegmentShapes();
@@ -99,6 +100,66 @@ TEST(ProxyMesher, SaysWhatItChoseAndMeasuresTheMesh)
   EXPECT_THAT(mesher.getMethodReason(), HasSubstr("open"));
   EXPECT_EQ(mesh.polygons.size(), 1U);
   EXPECT_EQ(mesher.getMeasures().volume, 0);
+}
+
+TEST(ProxyMesher, TakesASegmentersWholeResult)
+{
+  // A house on a map, whose floats are 3 cm apart there.
+  std::mt19937 random(1);
+  Sampling house = scan(gabledHouse(12, 8, 5, 8), 4000, 0.03, random);
+  house.transform(Eigen::Affine3d(Eigen::Translation3d(300000, 400000, 300)));
+  const auto cloud = toPcl<pcl::PointXYZ>(house.cloud);
+  pcl::ProxyMesher<pcl::PointXYZ> mesher;
+  std::vector<pcl::vsa::Proxy> proxies;
+  std::vector<pcl::PointIndices> clusters;
+  {
+    pcl::VariationalShapeSegmentation<pcl::PointXYZ> vsa;
+    vsa.setInputCloud(cloud);
+    vsa.setDistanceThreshold(0.15);
+    vsa.extract(clusters);
+    proxies = vsa.getProxies();
+    mesher.setSegmentation(vsa);
+  }
+  cloud->clear();
+  pcl::PolygonMesh mesh;
+  mesher.reconstruct(mesh);
+  EXPECT_EQ(mesh.header, cloud->header);
+  EXPECT_EQ(mesher.getSegments().size(), 6U);
+  EXPECT_NEAR(mesher.getUsedDistanceThreshold(), 0.15, 1e-9);
+  const std::vector<pcl::vsa::SegmentShape> shapes = mesher.getSegmentShapes();
+  ASSERT_EQ(shapes.size(), 6U);
+  for (std::size_t s = 0; s < 6; ++s) {
+    const pcl::Indices& indices = clusters[s].indices;
+    EXPECT_GT(shapes[s].normal.dot(proxies[s].normal), 0.9999);
+    EXPECT_GT(std::count_if(indices.begin(),
+                            indices.end(),
+                            [&](pcl::index_t i) {
+                              return proxies[s].normal.dot(
+                                         house.cloud.normals[i].cast<double>()) > 0.99;
+                            }),
+              0.9 * indices.size());
+  }
+
+  mesher.setInputCloud(toPcl<pcl::PointXYZ>(house.cloud));
+  mesher.setIndices(pcl::make_shared<pcl::Indices>(clusters[0].indices));
+  mesher.reconstruct(mesh);
+  EXPECT_EQ(mesher.getPolygonSegments(), pcl::Indices{0});
+}
+
+TEST(ProxyMesher, ReportsProgressAndCancels)
+{
+  const Sampling cube = cubeScan();
+  Mesher mesher;
+  mesher.setInputCloud(toPcl<pcl::PointNormal>(cube.cloud));
+  mesher.setSegments(clustersOf(cube.faces));
+  pcl::PolygonMesh mesh;
+  for (const double last : {1.0, 0.5}) {
+    mesher.setProgressCallback([=](pcl::vsa::Stage stage, double share) {
+      return stage != pcl::vsa::Stage::MESH || share <= last;
+    });
+    EXPECT_EQ(messagesOf([&] { mesher.reconstruct(mesh); }), "");
+    EXPECT_EQ(mesh.polygons.size(), last == 1 ? 6U : 0U);
+  }
 }
 
 TEST(ProxyMesher, GivesALidNoSegment)
@@ -182,6 +243,10 @@ TEST(ProxyMesher, NamesTheCauseOfMisuseAndGivesNothing)
       {"cloud is empty",
        [](auto& m) {
          m.setInputCloud(pcl::make_shared<pcl::PointCloud<pcl::PointNormal>>());
+       }},
+      {"Call its extract",
+       [](auto& m) {
+         m.setSegmentation(pcl::VariationalShapeSegmentation<pcl::PointNormal>());
        }},
       {"no segments", [](auto& m) { m.setSegments({}); }},
       {"index 3000 is out of range", [&](auto& m) { m.setSegments({outside}); }},

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/checks.h>
 #include <vsa_pcl/base/instruction_set.h>
-#include <vsa_pcl/base/parallel.h>
 
 namespace vsa_pcl::test {
 namespace {
@@ -24,16 +23,17 @@ TEST(BothMethods, GiveTheSameResultForEveryThreadCountAndInstructionSet)
   paper.paper.max_error = 25;
   for (const auto& [cloud, settings] :
        {std::pair(large, sampled), {small, counted}, {small, paper}}) {
-    const Segmentation expected = segmentWith(cloud, settings);
+    const Regions expected = segmentWith(cloud, settings);
     unsigned threads = 0;
     for (const InstructionSet instructions : availableInstructionSets())
       for (const unsigned count : {1U, ++threads + 2}) {
-        const ThreadCount thread_count(count);
         chooseInstructionSet(instructions);
-        const Segmentation result = segmentWith(cloud, settings);
+        const Regions result = segmentWith(cloud, settings, count);
         ASSERT_EQ(result.labels, expected.labels);
-        ASSERT_EQ(result.regions[0].mean_squared_error,
-                  expected.regions[0].mean_squared_error);
+        for (std::size_t r = 0; r < result.list.size(); ++r)
+          ASSERT_EQ(result.list[r].plane.normal, expected.list[r].plane.normal);
+        ASSERT_EQ(result.list[0].mean_squared_error,
+                  expected.list[0].mean_squared_error);
       }
   }
 }

@@ -1,0 +1,142 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <test/checks.h>
+
+namespace vsa_pcl::test {
+namespace {
+
+const Eigen::Vector3d on_map(500000, 5400000, 300);
+
+class Fronts : public ::testing::TestWithParam<int> {
+protected:
+  double
+  between(double low, double high)
+  {
+    return std::uniform_real_distribution<double>(low, high)(random);
+  }
+
+  Sampling
+  turned(Sampling model)
+  {
+    model.transform(
+        Eigen::Affine3d(Eigen::AngleAxisd(between(0, 7), Eigen::Vector3d::UnitZ())));
+    return model;
+  }
+
+  /// How many regions face the way their points' true normals do, less those that
+  /// don't, as a share of all. The normals are withheld, and the labels found unless
+  /// `given`.
+  static double
+  agreementOf(const Sampling& model,
+              const Eigen::Vector3d& place,
+              const std::optional<Eigen::Vector3d>& viewpoint,
+              bool given,
+              const Settings& settings = {})
+  {
+    std::vector<Eigen::Vector3d> points;
+    for (const Eigen::Vector3f& point : model.cloud.points)
+      points.emplace_back(point.cast<double>() + place);
+    ScanView view{points};
+    if (viewpoint)
+      view.viewpoint = *viewpoint + place;
+    Context context;
+    const Scan prepared = prepare(view, context);
+    const Regions regions = given ? fitLabels(prepared, model.faces, context)
+                                  : segment(prepared, settings, context);
+    std::vector<double> sums(regions.list.size());
+    for (std::size_t i = 0; i < points.size(); ++i)
+      if (const Label label = regions.labels[i]; label != unassigned)
+        sums[label] +=
+            regions.list[label].plane.normal.dot(model.cloud.normals[i].cast<double>());
+    double agreement = 0;
+    for (const double sum : sums)
+      agreement += sum > 0 ? 1 : -1;
+    return agreement / sums.size();
+  }
+
+  std::mt19937 random{static_cast<unsigned>(GetParam())};
+};
+
+INSTANTIATE_TEST_SUITE_P(Seeds, Fronts, ::testing::Range(0, 4));
+
+TEST_P(Fronts, OfAHouseLookOutFromTheSkyAndFromAnyViewpointOutside)
+{
+  const Sampling house = turned(
+      scan(gabledHouse(between(10, 14), 8, 5, between(6, 9)), 3000, 0.02, random));
+  Settings paper;
+  paper.paper.max_error = 25;
+  EXPECT_EQ(agreementOf(house, on_map, {}, false, paper), 1);
+  for (const bool given : {false, true}) {
+    EXPECT_EQ(agreementOf(house, on_map, {}, given), 1);
+    for (const Eigen::Vector3d& viewpoint :
+         Polygon{{0, 0, 100}, {1, 1, 12}, {30, 20, 2}})
+      EXPECT_EQ(agreementOf(house, on_map, viewpoint, given), 1) << viewpoint;
+    EXPECT_EQ(agreementOf(house, on_map, Eigen::Vector3d(1, 1, 2), given), -1)
+        << "a room";
+  }
+}
+
+TEST_P(Fronts, OfWallsThatTouchNoRoofLookOutToo)
+{
+  Shape shape = gabledHouse(12, 8, 5, 8);
+  shape.resize(4);
+  for (const std::size_t wall : {2, 3})
+    for (Eigen::Vector3d& corner : shape[wall][0])
+      corner.z() *= 0.6;
+  const Sampling house = turned(scan(shape, 3000, 0.02, random));
+  EXPECT_EQ(agreementOf(house, on_map, {}, true), 1);
+  EXPECT_EQ(agreementOf(house, on_map, Eigen::Vector3d(0, 0, 100), true), 1);
+}
+
+TEST_P(Fronts, OfAFoldedSurfaceAgreeWhereverTheViewpointIs)
+{
+  Shape steps;
+  for (int step = 0; step < 4; ++step) {
+    steps.push_back({rectangle({1.0 * step, 0, 0.7 * step}, {1, 0, 0}, {0, 3, 0})});
+    steps.push_back({rectangle({step + 1.0, 0, 0.7 * step}, {0, 0, 0.7}, {0, 3, 0})});
+  }
+  const Sampling model = scan(steps, 8000, 0.003, random);
+  for (int trial = 0; trial < 5; ++trial) {
+    const Eigen::Vector3d viewpoint(between(-2, 6), between(0, 3), between(-2, 5));
+    EXPECT_EQ(std::abs(agreementOf(model, {0, 0, 0}, viewpoint, true)), 1) << viewpoint;
+  }
+}
+
+TEST_P(Fronts, AllFaceASensorThatSawThem)
+{
+  Shape shards{{rectangle({-9, -9, 6}, {18, 0, 0}, {0, 18, 0})}};
+  for (int shard = 0; shard < 25; ++shard) {
+    const Eigen::Affine3d turn = randomRotation(random);
+    shards.push_back({rectangle({between(-1.5, 1.5), between(-1.5, 1.5), between(3, 5)},
+                                turn * Eigen::Vector3d::UnitX(),
+                                turn * Eigen::Vector3d::UnitY())});
+  }
+  std::vector<Eigen::Vector3d> rays;
+  for (int pixel = 0; pixel < 120 * 120; ++pixel)
+    rays.emplace_back(
+        pixel % 120 / 120.0 - 0.5, std::floor(pixel / 120.0) / 120 - 0.5, 1);
+  const Sampling frame = castRays(shards, rays, 0.002, random);
+  Context context;
+  for (const Region& region :
+       fitLabels(scanOf({frame.cloud.points}), frame.faces, context).list)
+    if (region.size >= 30) {
+      EXPECT_GT(region.plane.height({0, 0, 0}), 0);
+    }
+}
+
+TEST_P(Fronts, FollowGivenNormalsUnlessTheirSignsAreRandom)
+{
+  Sampling cube = scan(box({1, 1, 1}), 3000, 0.001, random);
+  cube.transform(Eigen::Affine3d(Eigen::Translation3d(2, 3, 4)));
+  const Eigen::Vector3d middle(2.5, 3.5, 4.5);
+  for (Eigen::Vector3f& normal : cube.cloud.normals)
+    normal = -normal;
+  for (const Region& region : segmentWith(cube.cloud).list)
+    EXPECT_GT(region.plane.height(middle), 0.49);
+  for (Eigen::Vector3f& normal : cube.cloud.normals)
+    normal *= random() % 2 == 0 ? 1 : -1;
+  for (const Region& region : segmentWith(cube.cloud).list)
+    EXPECT_LT(region.plane.height(middle), -0.49);
+}
+
+} // namespace
+} // namespace vsa_pcl::test

@@ -14,12 +14,12 @@ withEta(double eta)
 }
 
 void
-expectPromisesOfEta(const Cloud& cloud, const Segmentation& result, double eta)
+expectPromisesOfEta(const Cloud& cloud, const Regions& result, double eta)
 {
   EXPECT_TRUE(isConsistent(cloud.points, result));
   EXPECT_EQ(unassignedShare(result.labels), 0);
   double total = 0;
-  for (const RegionSummary& region : result.regions) {
+  for (const Region& region : result.list) {
     EXPECT_LE(region.l21_error, eta + 1e-5);
     total += region.l21_error;
   }
@@ -31,12 +31,12 @@ TEST(PaperMethod, NeedsNoMoreRegionsThanThePaperOnItsSphere)
   const Cloud ball = sphere(5122);
   for (const auto& [eta, published] :
        {std::pair{500, 6U}, {200, 9U}, {100, 16U}, {50, 18U}, {25, 24U}}) {
-    const Segmentation result = segmentWith(ball, withEta(eta));
+    const Regions result = segmentWith(ball, withEta(eta));
     expectPromisesOfEta(ball, result, eta);
-    EXPECT_LE(result.regions.size(), published);
+    EXPECT_LE(result.list.size(), published);
     const std::vector<double> errors = l21Errors(ball.normals, result.labels);
     for (std::size_t label = 0; label < errors.size(); ++label)
-      EXPECT_NEAR(result.regions[label].l21_error, errors[label], 1e-4);
+      EXPECT_NEAR(result.list[label].l21_error, errors[label], 1e-4);
   }
 }
 
@@ -59,7 +59,7 @@ TEST(PaperMethod, KeepsItsPromisesOnACloudInPiecesWithEveryChoice)
           settings.paper.merge = merge;
           settings.paper.seed_count = seeds;
           settings.paper.max_iterations = iterations;
-          const Segmentation result = segmentWith(pieces.cloud, settings);
+          const Regions result = segmentWith(pieces.cloud, settings);
           expectPromisesOfEta(pieces.cloud, result, 4);
           EXPECT_TRUE(areConnected(pieces.cloud.points, result.labels, 8));
           EXPECT_LE(result.energies.size(), static_cast<std::size_t>(iterations));
@@ -71,13 +71,13 @@ TEST(PaperMethod, SplitAndMergeCanBeTurnedOff)
   const Cloud ball = sphere(500);
   Settings settings = withEta(20);
   settings.paper.merge = false;
-  EXPECT_EQ(segmentWith(ball, settings).regions.size(), 500U);
+  EXPECT_EQ(segmentWith(ball, settings).list.size(), 500U);
   settings.paper.merge = true;
   settings.paper.split = false;
   settings.paper.seeds = {0, 499};
-  const Segmentation halves = segmentWith(ball, settings);
-  ASSERT_EQ(halves.regions.size(), 2U);
-  EXPECT_NEAR(halves.regions[0].l21_error, 250, 5);
+  const Regions halves = segmentWith(ball, settings);
+  ASSERT_EQ(halves.list.size(), 2U);
+  EXPECT_NEAR(halves.list[0].l21_error, 250, 5);
 }
 
 TEST(PaperMethod, TwelveSeedsOnTheSphereGiveTwelveRegions)
@@ -88,8 +88,8 @@ TEST(PaperMethod, TwelveSeedsOnTheSphereGiveTwelveRegions)
   Labels previous;
   for (const unsigned seed : {0, 1, 2}) {
     settings.paper.random_seed = seed;
-    const Segmentation result = segmentWith(ball, settings);
-    EXPECT_EQ(result.regions.size(), 12U);
+    const Regions result = segmentWith(ball, settings);
+    EXPECT_EQ(result.list.size(), 12U);
     EXPECT_TRUE(std::is_sorted(result.energies.rbegin(), result.energies.rend()));
     // A dodecahedron's faces cover caps that cost 2 n / 12 together, and a little more.
     EXPECT_LT(result.energies.back(), 1.08 * 2 * 5122 / 12);
@@ -107,7 +107,7 @@ TEST(PaperMethod, FindsTheNoisyDodecahedronBelowTheCostOfTwoFaces)
   settings.neighbourhood.count = 12;
   EXPECT_TRUE(findsTheFaces(model, segmentWith(model.cloud, settings).labels, 1));
   settings.paper.max_error = 50;
-  EXPECT_LT(segmentWith(model.cloud, settings).regions.size(), 12U);
+  EXPECT_LT(segmentWith(model.cloud, settings).list.size(), 12U);
 }
 
 TEST(PaperMethod, WeighsByEquation6OrByTheUser)
@@ -119,13 +119,13 @@ TEST(PaperMethod, WeighsByEquation6OrByTheUser)
   settings.neighbourhood.radius = 2.5;
   settings.paper.seeds = {0};
   settings.paper.area_weights = true;
-  const RegionSummary by_area = segmentWith(cloud, settings).regions.at(0);
+  const Region by_area = segmentWith(cloud, settings).list.at(0);
   EXPECT_TRUE(by_area.plane.normal.isApprox(Eigen::Vector3d(1, 5, 4).normalized()));
   EXPECT_NEAR(by_area.l21_error, 2 * (10 - std::sqrt(42.0)), 1e-9);
 
   settings.paper.area_weights = false;
   settings.paper.weights = {3, 0, 4};
-  const RegionSummary by_user = segmentWith(cloud, settings).regions.at(0);
+  const Region by_user = segmentWith(cloud, settings).list.at(0);
   EXPECT_TRUE(by_user.plane.normal.isApprox(Eigen::Vector3d(0.6, 0, 0.8)));
   EXPECT_NEAR(by_user.l21_error, 4, 1e-9);
 }
@@ -166,7 +166,7 @@ TEST(PaperMethod, EstimatesNormalsOfOneSignOnAPlaneThroughTheViewpoint)
   Sampling floor =
       scan({{rectangle({-1, -1, 0}, {2, 0, 0}, {0, 2, 0})}}, 2000, 0.001, random);
   floor.cloud.normals.clear();
-  EXPECT_EQ(segmentWith(floor.cloud, withEta(25)).regions.size(), 1U);
+  EXPECT_EQ(segmentWith(floor.cloud, withEta(25)).list.size(), 1U);
 }
 
 TEST(Equation12, MatchesThePapersFormula)

@@ -29,12 +29,12 @@ protected:
     return model;
   }
 
-  static Segmentation
+  static Regions
   expectFaces(const Sampling& model,
               const Settings& settings = {},
               double least_overlap = 0.75)
   {
-    Segmentation result = segmentWith(model.cloud, settings);
+    Regions result = segmentWith(model.cloud, settings);
     EXPECT_TRUE(findsTheFaces(model, result.labels, least_overlap));
     EXPECT_TRUE(isConsistent(model.cloud.points, result));
     return result;
@@ -57,7 +57,7 @@ TEST_P(PlaneMethod, FindsThePolyhedronsFacesWithNoSettings)
   for (const Sampling& model : {posed(scan(shape, 8000, 0, random)),
                                 bare(shape, 8000, 0),
                                 bare(shape, 8000, 0.004)}) {
-    const Segmentation result = expectFaces(model);
+    const Regions result = expectFaces(model);
     EXPECT_TRUE(areConnected(model.cloud.points, result.labels, reach));
     EXPECT_LT(unassignedShare(result.labels), 0.01);
   }
@@ -234,8 +234,8 @@ TEST_P(PlaneMethod, KeepsEveryPointWithinTheToleranceOnACurvedSurface)
   Settings settings;
   settings.tolerance = between(0.015, 0.04);
   settings.min_size = ball.points.size() / 300;
-  const Segmentation result = segmentWith(ball, settings);
-  EXPECT_EQ(result.tolerance, settings.tolerance);
+  const Regions result = segmentWith(ball, settings);
+  EXPECT_EQ(result.limit, settings.tolerance);
   EXPECT_EQ(result.min_size, settings.min_size);
   EXPECT_TRUE(isConsistent(ball.points, result));
   EXPECT_TRUE(areConnected(ball.points, result.labels, reach));
@@ -245,7 +245,7 @@ TEST_P(PlaneMethod, KeepsEveryPointWithinTheToleranceOnACurvedSurface)
 TEST_P(PlaneMethod, FindsTheFacesOfALargeCloudOnASample)
 {
   const Sampling model = bare(stairs(3, 1, 0.6, 2), 200000, 0.004);
-  const Segmentation result = expectFaces(model, {}, 0.95);
+  const Regions result = expectFaces(model, {}, 0.95);
   EXPECT_TRUE(areConnected(model.cloud.points, result.labels, reach));
 }
 
@@ -257,9 +257,9 @@ TEST_P(PlaneMethod, GivesAsManyRegionsAsAskedFor)
     for (const int count : {1 + GetParam() % 4, 6, 12 + GetParam(), 100}) {
       Settings settings;
       settings.regions = count;
-      const Segmentation result = segmentWith(cloud, settings);
-      EXPECT_EQ(result.regions.size(), static_cast<std::size_t>(count));
-      EXPECT_EQ(result.tolerance, 0);
+      const Regions result = segmentWith(cloud, settings);
+      EXPECT_EQ(result.list.size(), static_cast<std::size_t>(count));
+      EXPECT_EQ(result.limit, 0);
       EXPECT_EQ(unassignedShare(result.labels), 0);
       EXPECT_TRUE(isConsistent(cloud.points, result));
       EXPECT_TRUE(areConnected(cloud.points, result.labels, reach));
@@ -316,8 +316,8 @@ TEST_P(PlaneMethod, WithACountAloneWidensForTheSmallestSizeAndForSparseObjects)
   Settings settings;
   settings.regions = 6;
   settings.min_size = 300;
-  const Segmentation caps = segmentWith(sphere(4000), settings);
-  EXPECT_EQ(caps.regions.size(), 6U);
+  const Regions caps = segmentWith(sphere(4000), settings);
+  EXPECT_EQ(caps.list.size(), 6U);
   EXPECT_EQ(unassignedShare(caps.labels), 0);
 
   Sampling both = scan(box({50, 50, 50}), 3000, 0.1, random);
@@ -337,13 +337,13 @@ TEST(PlaneMethodAtExtremeTolerances, RefusesTheUnresolvableAndTakesTheHuge)
   Sampling cube = scan(box({1, 1, 1}), 30000, 8e-7, random);
   cube.transform(randomRotation(random));
   settings.tolerance = 2e-6; // A few roundings of a float
-  const Segmentation fine = segmentWith(cube.cloud, settings);
+  const Regions fine = segmentWith(cube.cloud, settings);
   EXPECT_TRUE(findsTheFaces(cube, fine.labels));
   EXPECT_TRUE(isConsistent(cube.cloud.points, fine));
   settings.tolerance = std::numeric_limits<double>::max();
-  const Segmentation result = segmentWith(sphere(500), settings);
+  const Regions result = segmentWith(sphere(500), settings);
   EXPECT_EQ(unassignedShare(result.labels), 0);
-  EXPECT_EQ(result.tolerance, settings.tolerance);
+  EXPECT_EQ(result.limit, settings.tolerance);
 }
 
 TEST(PlaneMethodOnASample, KeepsToGapsThatOnlyTheWholeCloudShows)
@@ -369,8 +369,8 @@ TEST(PlaneMethodOnNoSurface, FindsNoRegion)
   const Cloud invalid{
       Points(5, Eigen::Vector3f::Constant(std::numeric_limits<float>::infinity())), {}};
   for (const Cloud& cloud : {line, spot, three, invalid}) {
-    const Segmentation result = segmentWith(cloud);
-    EXPECT_TRUE(result.regions.empty());
+    const Regions result = segmentWith(cloud);
+    EXPECT_TRUE(result.list.empty());
     EXPECT_EQ(result.labels, Labels(cloud.points.size(), unassigned));
     Settings settings;
     settings.regions = 3;
@@ -389,7 +389,7 @@ TEST(PlaneMethodOnAWarpedWall, WidensTheToleranceOnlyIfItWasLeftToChoose)
   EXPECT_TRUE(findsTheFaces(wall, segmentWith(wall.cloud).labels, 0.99));
   Settings settings;
   settings.tolerance = 0.008;
-  EXPECT_GT(segmentWith(wall.cloud, settings).regions.size(), 2U);
+  EXPECT_GT(segmentWith(wall.cloud, settings).list.size(), 2U);
 }
 
 } // namespace

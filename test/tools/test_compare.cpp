@@ -21,15 +21,16 @@ TEST(Score, MatchesFiguresWorkedOutByHand)
   Normals normals{{0.6F, 0, 0.8F}, {0.6F, 0, -0.8F}, {0, 0, 1}, {0, 0, 1}};
   normals.resize(points.size(), {0, 0, 1});
   const Labels labels{0, 0, 0, 0, unassigned, unassigned};
-  const Score wide = score({points, normals}, labels, 0.2);
+  const Score wide = score(scanOf({points, normals}), labels, 0.2);
   EXPECT_EQ(wide.regions, 1U);
   EXPECT_DOUBLE_EQ(wide.coverage, 0.8);
   EXPECT_NEAR(wide.rms, 0.1, 1e-6);
   EXPECT_NEAR(wide.largest, 0.1, 1e-6);
   EXPECT_NEAR(wide.l21, 2 * (4 - 3.6) / 4, 1e-6);
   EXPECT_NEAR(wide.error, std::sqrt((4 * 0.25 + 1) / 5), 1e-6);
-  EXPECT_EQ(score({points, normals}, labels, 0.05).coverage, 0);
-  EXPECT_TRUE(std::isnan(score({points, normals}, Labels(6, unassigned), 1).rms));
+  EXPECT_EQ(score(scanOf({points, normals}), labels, 0.05).coverage, 0);
+  EXPECT_TRUE(
+      std::isnan(score(scanOf({points, normals}), Labels(6, unassigned), 1).rms));
 }
 
 TEST(Score, ThePapersPlaneHasTheMeanNormal)
@@ -48,7 +49,7 @@ TEST(RegionGrowing, IsSparedWhatCrashesItAndSweepsAsItRuns)
   cube.append(Sampling(cube));
   cube.cloud.points[5].x() = cube.cloud.normals[9].x() =
       std::numeric_limits<float>::quiet_NaN();
-  const Subject subject({cube.cloud.points, cube.cloud.normals}, {0, 0, 0});
+  const Subject subject({cube.cloud.points, cube.cloud.normals});
   EXPECT_EQ(subject.points().size(), 3000U);
   const Labels labels = growRegions(subject, {10, false, 1, 30, 50}).labels;
   EXPECT_EQ(*std::max_element(labels.begin(), labels.end()), 5);
@@ -66,7 +67,7 @@ TEST(RegionGrowing, IsSparedWhatCrashesItAndSweepsAsItRuns)
   EXPECT_EQ(growRegions(subject, best).labels, last);
 
   const Points one{{1, 2, 3}};
-  EXPECT_EQ(growRegions(Subject({one, {}}, {0, 0, 0}), {}).labels, Labels{0});
+  EXPECT_EQ(growRegions(Subject({one, {}}), {}).labels, Labels{0});
 }
 
 TEST(Csv, TextStaysText)

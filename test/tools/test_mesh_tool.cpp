@@ -81,6 +81,32 @@ TEST_F(MeshTool, MeshesAFilesOwnLabelsAndTabulatesThePlanes)
                                       ring + "\\)\\)\"\r\n"));
 }
 
+TEST_F(MeshTool, GivesTheSameFrontsAsTheOtherToolOnAMap)
+{
+  std::mt19937 random(1);
+  std::ofstream file(path("house.xyz"));
+  for (const Eigen::Vector3f& point :
+       scan(gabledHouse(12, 8, 5, 8), 4000, 0.02, random).cloud.points)
+    file << (point.cast<double>() + corner).transpose().format(12) << '\n';
+  file.close();
+  for (const std::string options : {"", " -viewpoint 492818,5527515,324"}) {
+    ASSERT_EQ(run("pcl_vsa_segment house.xyz l.pcd -report r.json" + options), 0)
+        << err;
+    const nlohmann::json segmented = report();
+    EXPECT_EQ(segmented["settings"]["seen_from"],
+              options.empty() ? "sky" : "viewpoint");
+    ASSERT_EQ(run("pcl_vsa_mesh house.xyz m.ply -report r.json" + options), 0) << err;
+    ASSERT_EQ(segmented["regions"].size(), 6U);
+    for (std::size_t r = 0; r < 6; ++r) {
+      const auto plane = segmented["regions"][r]["plane"].get<std::vector<double>>();
+      EXPECT_EQ(report()["regions"][r]["plane"], plane);
+      EXPECT_LT(Eigen::Vector4d(plane.data())
+                    .dot((corner + Eigen::Vector3d(0, 0, 2)).homogeneous()),
+                -3);
+    }
+  }
+}
+
 TEST_F(MeshTool, RefusesWhatCannotBeDoneAndLeavesNothing)
 {
   const std::vector<std::tuple<std::string, int, std::string>> cases{

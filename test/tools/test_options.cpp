@@ -81,6 +81,7 @@ TEST_F(Release1Options, Mesh)
   expectAccepted("pcl_vsa_mesh cube.csv m.vtk",
                  {"-save_labels l.pcd -paint -origin auto -csv planes.csv"});
   expectAccepted("pcl_vsa_mesh l.pcd m.off", {"-use_labels"});
+  expectAccepted("pcl_vsa_mesh l.pcd m.off", {"-label_field label -no_label 0"});
   expectAllPassed("pcl_vsa_mesh");
 }
 

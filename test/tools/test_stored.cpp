@@ -106,7 +106,12 @@ TEST_F(Release1Files, TheReportStillMeansTheSame)
                  0.1;
         });
     ASSERT_NE(same, today["regions"].end());
-    EXPECT_GT(vectorOf((*same)["plane"]).dot(vectorOf(old["plane"])), 0.999);
+    // The stored planes face zero, and half of them oppose their own outlines.
+    const Json& ring = old["outlines"][0]["outer"];
+    const Eigen::Vector3d front = (vectorOf(ring[1]) - vectorOf(ring[0]))
+                                      .cross(vectorOf(ring[2]) - vectorOf(ring[1]));
+    EXPECT_GT(std::abs(vectorOf((*same)["plane"]).dot(vectorOf(old["plane"]))), 0.999);
+    EXPECT_GT(vectorOf((*same)["plane"]).dot(front.normalized()), 0.999);
     for (const char* key : {"area", "slope"})
       EXPECT_NEAR((*same)[key].get<double>(), old[key].get<double>(), 0.2) << key;
   }

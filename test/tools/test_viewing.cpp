@@ -58,7 +58,7 @@ TEST(Colours, NeighboursDifferClearlyAndNoneIsGrey)
   EXPECT_EQ(colours[0], 0x808080U);
   for (std::size_t region = 0; region < adjacency.size(); ++region) {
     ASSERT_GE(contrast(colours[region + 1], colours[0]), 35);
-    for (const pcl::index_t other : adjacency[region])
+    for (const Index other : adjacency[region])
       ASSERT_GE(contrast(colours[region + 1], colours[other + 1]), 35);
   }
 }
@@ -113,7 +113,7 @@ TEST_F(Viewing, PclViewerShowsTheRegionsOfTheCloudAndTheMesh)
   }
   const Desktop desktop(path(""), commandFor("l.pcd"));
   EXPECT_TRUE(desktop.shows(first_colours[1]) && desktop.shows(first_colours[2]));
-  EXPECT_TRUE(desktop.shows(unassigned_colour));
+  EXPECT_TRUE(desktop.shows(0x808080));
 }
 
 TEST_F(Viewing, PclViewerColoursAPlainCloudByItsLabels)

@@ -2,7 +2,7 @@
 #include <tools/benchmark/methods.h>
 #include <tools/benchmark/scratch.h>
 #include <tools/benchmark/stages.h>
-#include <tools/cli/scan.h>
+#include <tools/cli/source.h>
 #include <tools/cli/tool.h>
 #include <tools/compare/score.h>
 

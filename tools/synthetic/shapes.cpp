@@ -204,6 +204,24 @@ hipRoof(double length, double width, double height)
 }
 
 Shape
+gabledHouse(double length, double width, double eaves, double ridge)
+{
+  const double x = length / 2;
+  const double y = width / 2;
+  Shape house;
+  for (Polygon polygon : std::vector<Polygon>{
+           {{-x, -y, eaves}, {x, -y, eaves}, {x, 0, ridge}, {-x, 0, ridge}},
+           {{-x, -y, 0}, {x, -y, 0}, {x, -y, eaves}, {-x, -y, eaves}},
+           {{x, -y, 0}, {x, y, 0}, {x, y, eaves}, {x, 0, ridge}, {x, -y, eaves}}}) {
+    house.push_back({polygon});
+    for (Vector& corner : polygon)
+      corner.head<2>() *= -1;
+    house.push_back({polygon});
+  }
+  return house;
+}
+
+Shape
 stairs(int steps, double run, double rise, double depth)
 {
   const Vector x(run, 0, 0);

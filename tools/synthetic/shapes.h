@@ -59,6 +59,10 @@ randomFrustum(int sides, std::mt19937& random);
 Shape
 hipRoof(double length, double width, double height);
 
+/// Two roofs, two long walls and two gable ends about the z axis, with no floor.
+Shape
+gabledHouse(double length, double width, double eaves, double ridge);
+
 /// A closed prism of this depth along y, on the outline of a staircase in x and z.
 Shape
 stairs(int steps, double run, double rise, double depth);

@@ -16,8 +16,8 @@ struct MeshSettings {
   double tolerance = 0; ///< 0 for the regions' own
   double simplicity = 1;
   bool as_triangles = false;
-  double normal_weight = 0;    ///< See optimizeCorners()
-  Neighbourhood neighbourhood; ///< For the paper's methods
+  double normal_weight = 0;         ///< See optimizeCorners()
+  Neighbourhood neighbourhood = {}; ///< For the paper's methods
 
   /// Whether the user asked for one of the paper's methods.
   bool

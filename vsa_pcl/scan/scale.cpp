@@ -30,13 +30,19 @@ areLines(const Patches& patches)
   return quantile(patches, 0.75, [](const Patch& p) { return p.isLine(); }) > 0;
 }
 
-double
-extentOf(const Patches& patches)
+Eigen::Vector3d
+middleOf(const Patches& patches)
 {
   Eigen::Vector3d middle;
   for (int axis = 0; axis < 3; ++axis)
     middle[axis] =
         quantile(patches, 0.5, [&](const Patch& p) { return p.centre[axis]; });
+  return middle;
+}
+
+double
+extentOf(const Patches& patches, const Eigen::Vector3d& middle)
+{
   return 2 * quantile(patches, 0.95, [&](const Patch& p) {
            return (p.centre - middle).norm();
          });
@@ -88,7 +94,8 @@ measureScale(const Points& points, const NormalOf& normal_of)
     return {};
   Patches patches = takePatches(points, 1);
   Scale scale;
-  scale.extent = extentOf(patches);
+  scale.middle = middleOf(patches);
+  scale.extent = extentOf(patches, scale.middle);
   scale.spacing = spacingOf(patches, 1);
   scale.noise = noise_in_steps * findDepthStep(patches, scale.extent);
   scale.in_steps = scale.noise > 0;

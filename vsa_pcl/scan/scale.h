@@ -12,7 +12,8 @@ struct Scale {
   double noise = 0;   ///< The standard deviation of the points about their surface
   double spacing = 0; ///< The side of the square of surface that one point stands for
   double extent = 0;  ///< About the diameter
-  Index clump = 1;    ///< So many points lie nearly on one spot, as in stacked frames
+  Eigen::Vector3d middle = Eigen::Vector3d::Zero();
+  Index clump = 1; ///< So many points lie nearly on one spot, as in stacked frames
   bool is_clutter = false; ///< Whether they show no surface, however they are thinned
   /// Whether the points lie in scan lines, as a spinning lidar's do
   bool in_lines = false;

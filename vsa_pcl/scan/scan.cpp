@@ -87,16 +87,21 @@ takeNormals(const Scan& scan, const VectorView& given)
   return normals;
 }
 
-/// No sensor scans a thing from so far to its side, so that is the zero of a map.
 Viewpoint
 findViewpoint(const Scan& scan, const ScanView& view)
 {
-  constexpr double far_extents = 50;
+  // In extents. No sensor scans a thing from so far to its side, so that is the zero of
+  // a map. And one place high above it stands for a whole flight.
+  constexpr double far_aside = 50;
+  constexpr double high_above = 1.5;
   const Eigen::Vector3d position =
       view.viewpoint.value_or(view.sensor_origin) - scan.origin;
+  if (scan.scale.extent == 0)
+    return {position};
+  const Eigen::Vector3d way = (position - scan.scale.middle) / scan.scale.extent;
+  const double aside = way.head<2>().norm();
   return {position,
-          !view.viewpoint && scan.scale.extent > 0 &&
-              position.head<2>().norm() > far_extents * scan.scale.extent};
+          (!view.viewpoint && aside > far_aside) || way.z() > high_above + 2 * aside};
 }
 
 } // namespace

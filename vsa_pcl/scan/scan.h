@@ -11,7 +11,8 @@ namespace vsa_pcl {
 /// From where a scan was seen.
 struct Viewpoint {
   Eigen::Vector3d position = Eigen::Vector3d::Zero(); ///< About the scan's origin
-  /// The position is only the zero of a map, and the scan was seen from above.
+  /// It was seen from many places above. The position is one of them, or only the zero
+  /// of a map.
   bool is_sky = false;
 };
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
+#include <vsa_pcl/base/context.h>
 #include <vsa_pcl/meshing/result.h>
 
 #include <pcl/PointIndices.h>

@@ -72,10 +72,11 @@ findSupportPlanes(const Scene& scene, double simplicity)
       }
     }
     if (best == planes.size()) {
-      planes.push_back({SupportPlane::seen, {}});
-      sums.emplace_back();
+      planes.push_back({SupportPlane::seen, primitive.frame});
+      sums.push_back(primitive.moments);
     }
-    planes[best].frame = (sums[best] += primitive.moments).plane();
+    else
+      planes[best].frame = (sums[best] += primitive.moments).plane();
     planes[best].primitives.push_back(r);
   }
   for (SupportPlane& plane : planes)

@@ -47,11 +47,10 @@ areaWeights(const Points& sites, const Lists& site_rows, const Lists& neighbours
 Eigen::Vector3f
 eyeOf(const Scan& scan)
 {
-  constexpr float height_in_extents = 5;
-  return scan.viewpoint.is_sky
-             ? Eigen::Vector3f(0, 0, height_in_extents * scan.scale.extent) +
-                   scan.sites()[0]
-             : Eigen::Vector3f(scan.viewpoint.position.cast<float>());
+  constexpr double height_in_extents = 5;
+  const Eigen::Vector3d sky =
+      scan.scale.middle + Eigen::Vector3d(0, 0, height_in_extents * scan.scale.extent);
+  return (scan.viewpoint.is_sky ? sky : scan.viewpoint.position).cast<float>();
 }
 
 Samples
