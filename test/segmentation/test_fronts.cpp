@@ -111,6 +111,7 @@ TEST_P(Fronts, AllFaceASensorThatSawThem)
                                 turn * Eigen::Vector3d::UnitY())});
   }
   std::vector<Eigen::Vector3d> rays;
+  rays.reserve(std::size_t{120} * 120);
   for (int pixel = 0; pixel < 120 * 120; ++pixel)
     rays.emplace_back(
         pixel % 120 / 120.0 - 0.5, std::floor(pixel / 120.0) / 120 - 0.5, 1);

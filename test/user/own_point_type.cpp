@@ -21,7 +21,7 @@ POINT_CLOUD_REGISTER_POINT_STRUCT(
 
 /// Segments and meshes a cube, and fails unless that gives the cube.
 int
-main()
+main() // NOLINT(bugprone-exception-escape)
 {
   const auto cloud = pcl::make_shared<pcl::PointCloud<TimedPoint>>();
   std::mt19937 random(1);

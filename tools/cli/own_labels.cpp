@@ -120,7 +120,10 @@ readOwnLabels(const Source& source, const Arguments& arguments)
       if (value != std::floor(value) || value + labels.shift > UINT32_MAX)
         throw io::FileError(source.path.string() + ": the label of point " +
                             std::to_string(row + 1) + " is not a whole number up to " +
-                            std::to_string(UINT32_MAX - labels.shift));
+                            std::to_string(UINT32_MAX - labels.shift) +
+                            (value == UINT32_MAX
+                                 ? "; if it means none, add -no_label 4294967295"
+                                 : ""));
       labels.names[row] = static_cast<std::uint32_t>(value) + labels.shift;
     }
   }

@@ -34,6 +34,7 @@ measure(const Mesh& triangles, const Scan& scan)
   }
   if (!isClosed(triangles))
     measures.volume = 0;
+  measures.volume = std::abs(measures.volume); // A room faces inward
   const std::vector<double> distances =
       findDistances(vertices, triangles.polygons, sampleOf(scan));
   measures.mean_distance =

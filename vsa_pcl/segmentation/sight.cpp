@@ -17,6 +17,10 @@ constexpr double sky_tilt = 0.5;
 /// Behind one surface lies the far side of a body, and behind two the near side of the
 /// next. That is a guess, as some surfaces have no far side in the scan.
 constexpr double hidden_weight = 0.25;
+/// From the sky, a level face under another is a lower roof or the ground, unless its
+/// creases say that it is an underside.
+constexpr double level_cosine = 0.9;
+constexpr double hidden_level_weight = 0.02;
 
 /// Sites at even steps through each region.
 std::vector<Indices>
@@ -52,13 +56,17 @@ public:
     const Plane& plane = regions_[label].plane;
     const Eigen::Vector3d start = plane.project(scan_.pointOf(site));
     Sight sight{0, 1};
+    const double behind_one =
+        scan_.viewpoint.is_sky && std::abs(plane.normal.z()) > level_cosine
+            ? hidden_level_weight
+            : -hidden_weight;
     const auto follow = [&](const Eigen::Vector3d& way) {
       const double side =
           std::clamp(plane.normal.dot(way.normalized()) / edge_on, -1.0, 1.0);
       const int count = countCrossings(label, start, way);
       sight.facing += side * (count == 0       ? 1
                               : count % 2 == 0 ? hidden_weight
-                                               : -hidden_weight);
+                                               : behind_one);
       sight.hidden = count == 0 ? 0 : sight.hidden;
     };
     if (!scan_.viewpoint.is_sky) {

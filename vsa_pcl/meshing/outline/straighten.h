@@ -6,7 +6,7 @@
 namespace vsa_pcl {
 
 /// A polygon of few sides that follows the contour: along its creases, and elsewhere
-/// along lines that are fitted to it. A side takes the direction of the main direction,
+/// along lines that are fitted to it. A side takes the main direction,
 /// if it can within its error bound. The polygon may cross itself.
 Outline
 straighten(const Contour& contour, const Eigen::Vector2d& main_direction);

@@ -14,6 +14,7 @@ Labels
 labelSitesOnPlanes(const Scan& scan, const Regions& regions)
 {
   std::vector<bool> has_plane;
+  has_plane.reserve(regions.list.size());
   for (const Region& region : regions.list)
     has_plane.push_back(region.sums.spansPlane() || !scan.normals.empty());
   Labels labels = labelSites(scan, regions.labels);
@@ -43,6 +44,7 @@ buildPaperMesh(const Scan& scan,
                const Progress& progress)
 {
   std::vector<Plane> proxies;
+  proxies.reserve(regions.list.size());
   for (const Region& region : regions.list)
     proxies.push_back(
         {region.plane.project(region.centroid) - scan.origin, region.plane.normal});
