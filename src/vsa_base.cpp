@@ -47,7 +47,9 @@ SegmentationBase::run(const vsa_pcl::ScanView& view,
                                region.size,
                                region.l21_error,
                                region.mean_squared_error,
-                               region.max_distance});
+                               region.max_distance,
+                               region.noise,
+                               regions.limit > 0 ? region.tolerance : 0});
     results.adjacency.emplace_back(region.neighbours.begin(), region.neighbours.end());
   }
   results.energies = regions.energies;

@@ -16,6 +16,18 @@ SegmentationBase::getDistanceThreshold() const
 }
 
 void
+SegmentationBase::setPointNoise(std::vector<float> noise)
+{
+  editSettings().noise = std::move(noise);
+}
+
+const std::vector<float>&
+SegmentationBase::getPointNoise() const
+{
+  return settings_.noise;
+}
+
+void
 SegmentationBase::setNumberOfRegions(int count)
 {
   editSettings().regions = count;

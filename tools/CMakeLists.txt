@@ -2,7 +2,7 @@ if(liblzf_FOUND)
   add_subdirectory(io)
 endif()
 
-add_library(vsa_pcl_synthetic STATIC synthetic/shapes.cpp)
+add_library(vsa_pcl_synthetic STATIC synthetic/sensors.cpp synthetic/shapes.cpp)
 target_link_libraries(vsa_pcl_synthetic PUBLIC vsa_pcl_engine)
 
 if(NOT VSA_PCL_WITH_PCL)

@@ -40,6 +40,7 @@ checkCombinations(const Arguments& arguments, const MeshSettings& settings)
                  {"use_labels", "label_field"},
                  {"regions",
                   "min_size",
+                  "noise_field",
                   "max_size",
                   "eta",
                   "eta_for",

@@ -94,16 +94,15 @@ TEST(Scale, MeasuresNoiseSpacingAndExtent)
     EXPECT_NEAR(scale.noise, noise, 0.25 * noise);
     EXPECT_NEAR(scale.spacing, 0.01, 0.002);
     EXPECT_NEAR(scale.extent, 1.6, 0.2);
-    EXPECT_FALSE(scale.in_lines || scale.in_steps);
+    EXPECT_FALSE(scale.in_lines);
   }
 }
 
-TEST(Scale, TakesNoCleanStaircaseForADepthCamerasSteps)
+TEST(Scale, FindsNoNoiseOnACleanStaircase)
 {
   std::mt19937 random(6);
   const Sampling model = scan(stairs(10, 1, 0.15, 4), 60000, 0, random);
   const Scale scale = scanOf({model.cloud.points}).scale;
-  EXPECT_FALSE(scale.in_steps);
   EXPECT_LT(scale.noise, 1e-5);
 }
 

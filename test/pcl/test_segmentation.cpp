@@ -33,6 +33,21 @@ expectCube()
     EXPECT_NEAR(proxy.offset, given ? -0.5 : 0.5, 0.001);
 }
 
+TEST(Segmentation, TellsEachRegionsNoiseAndTolerance)
+{
+  Segmenter vsa;
+  vsa.setInputCloud(toPcl<pcl::PointNormal>(cubeScan().cloud));
+  vsa.setPointNoise(std::vector<float>(3000, 0.01F));
+  Clusters clusters;
+  vsa.extract(clusters);
+  ASSERT_EQ(vsa.getProxies().size(), 6U);
+  for (const pcl::vsa::Proxy& proxy : vsa.getProxies()) {
+    EXPECT_NEAR(proxy.noise, 0.01, 1e-6);
+    EXPECT_NEAR(proxy.tolerance, 0.045, 0.001);
+    EXPECT_LE(proxy.tolerance, vsa.getUsedDistanceThreshold());
+  }
+}
+
 TEST(Segmentation, IsPrecompiledForTheUsualTypes)
 {
   expectCube<pcl::PointNormal>();
@@ -270,6 +285,12 @@ TEST_F(SegmentationOfCube, NamesTheCauseOfMisuseAndGivesNothing)
        }},
       {"weight of point 0",
        [](auto& s) { s.setPointWeights(std::vector<float>(3000, -1)); }},
+      {"2 values of noise for 3000",
+       [](auto& s) {
+         s.setPointNoise({1, 2});
+       }},
+      {"noise of point 0",
+       [](auto& s) { s.setPointNoise(std::vector<float>(3000, nan)); }},
       {"Set eta or seeds", [](auto& s) { s.setMergeFlag(false); }},
       {"takes no distance threshold", [](auto& s) {
          s.setMaxRegionError(1);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/checks.h>
+#include <tools/synthetic/sensors.h>
 
 namespace vsa_pcl::test {
 namespace {
@@ -189,24 +190,16 @@ roomAroundOrigin(const Eigen::Vector3d& sizes,
 
 TEST_P(PlaneMethod, JoinsTheRingsOfASpinningLidar)
 {
-  std::vector<Eigen::Vector3d> rays;
-  for (int ring = 0; ring < 16; ++ring)
-    for (int step = 0; step < 1800; ++step) {
-      const double up = (2 * ring - 15) * EIGEN_PI / 180;
-      const double round = step * EIGEN_PI / 900;
-      rays.emplace_back(
-          std::cos(up) * std::cos(round), std::cos(up) * std::sin(round), std::sin(up));
-    }
   const Shape hall = roomAroundOrigin(
       {between(14, 18), 14, 6}, {7.5, 6.5, 1}, Eigen::Affine3d::Identity());
-  const Sampling sweep = castRays(hall, rays, 0.015, random);
-  Labels labels = segmentWith(sweep.cloud).labels;
+  const Sampling rings = sweep(hall, 16, 0.015, random);
+  Labels labels = segmentWith(rings.cloud).labels;
   // A short arc of floor in a far corner has only walls for neighbours, and is a region
   // of its own.
   std::replace_if(
       labels.begin(), labels.end(), [](Label label) { return label >= 5; }, unassigned);
   EXPECT_LT(unassignedShare(labels), 0.01);
-  EXPECT_TRUE(findsTheFaces(sweep, labels, 0.97));
+  EXPECT_TRUE(findsTheFaces(rings, labels, 0.97));
 }
 
 TEST_P(PlaneMethod, SeesThroughADepthCamerasSteps)

@@ -66,6 +66,23 @@ TEST_F(Tools, PassEveryOptionOn)
   EXPECT_EQ(report()["regions"].size(), 1U);
 }
 
+TEST_F(Tools, TellWhatWasChosenAndWarnIfMuchIsLeftOut)
+{
+  ASSERT_EQ(run("pcl_vsa_segment cube.csv l.pcd -report r.json"), 0);
+  EXPECT_THAT(out, HasSubstr("(measured)"));
+  EXPECT_EQ(err, "");
+  const nlohmann::json region = report()["regions"][0];
+  EXPECT_NEAR(region["noise"].get<double>(), 0.001, 0.0002);
+  EXPECT_GE(region["tolerance"], region["max_distance"]);
+
+  ASSERT_EQ(run("pcl_vsa_segment cube.csv l.pcd -report r.json -noise_field mass"), 0);
+  EXPECT_EQ(report()["regions"][0]["noise"], 2);
+  const std::string size = std::to_string(region["size"].get<int>() - 5);
+  ASSERT_EQ(run("pcl_vsa_segment cube.csv l.pcd -tolerance 0.005 -min_size " + size),
+            0);
+  EXPECT_THAT(err, HasSubstr("-min_size below " + size));
+}
+
 TEST_F(Tools, MeshWritesEveryFormat)
 {
   for (const std::string format : {"ply", "obj", "vtk", "off"}) {
@@ -113,6 +130,8 @@ TEST_F(Tools, RefuseBadUsageAndBadFilesAndLeaveNothing)
       {"segment cube.csv l.pcd -no_merge", 2, "-eta"},
       {"segment cube.csv l.pcd -seed_points 3000", 2, "0 to 2999"},
       {"segment cube.csv l.pcd -eta 1 -weight_field weight", 2, "mass"},
+      {"segment cube.csv l.pcd -noise_field sigma", 2, "mass"},
+      {"segment cube.csv l.pcd -noise_field mass -tolerance 1", 2, "-noise_field"},
       {"segment cube.csv l.pcd -report ./cube.csv", 2, "is the input"},
       {"segment cube.csv l.pcd -report l.pcd", 2, "two outputs"},
       {"segment missing.pcd l.pcd", 1, "missing.pcd"},

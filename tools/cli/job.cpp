@@ -7,9 +7,56 @@
 #include <pcl/console/print.h>
 
 #include <cstdio>
+#include <iomanip>
+#include <sstream>
 
 namespace vsa_pcl::cli {
 namespace {
+
+/// Such as "0.01 to 0.2", over the regions.
+std::string
+rangeOf(const Regions& regions, double Region::*measure)
+{
+  const auto [least, most] = std::minmax_element(
+      regions.list.begin(), regions.list.end(), [&](const Region& a, const Region& b) {
+        return a.*measure < b.*measure;
+      });
+  const auto text = [&](const Region& region) {
+    std::ostringstream stream;
+    stream << std::setprecision(3) << region.*measure;
+    return stream.str();
+  };
+  return text(*least) + (text(*least) == text(*most) ? "" : " to " + text(*most));
+}
+
+double
+labelledShare(const Job& job)
+{
+  double labelled = 0;
+  for (const Region& region : job.regions.list)
+    labelled += region.size;
+  return labelled / job.source.finite_points;
+}
+
+void
+warnOfUnassigned(const Job& job)
+{
+  constexpr double much = 0.25;
+  const Settings& settings = job.choices.settings;
+  if (job.regions.list.empty())
+    PCL_WARN("Warning: the cloud holds no planar region. It may be too small or too "
+             "rough for the tolerance and the sizes.\n");
+  // A count or a largest size asks for only a part.
+  else if (const double left = 1 - labelledShare(job);
+           left > much && job.regions.limit > 0 && settings.regions == 0 &&
+           settings.max_size == Settings().max_size)
+    PCL_WARN(
+        "Warning: %.0f%% of the points are in no region. If they lie on planes, try "
+        "a -tolerance above %.3g or a -min_size below %u.\n",
+        100 * left,
+        usualTolerance(job.regions),
+        job.regions.min_size);
+}
 
 void
 printMethod(const Settings& settings, const Regions& regions)
@@ -19,6 +66,14 @@ printMethod(const Settings& settings, const Regions& regions)
     std::printf("Method:   the paper's, with eta %g\n", *settings.paper.max_error);
   else if (settings.paper.isChosen())
     std::printf("Method:   the paper's, with no split or merge\n");
+  else if (regions.limit > 0 && settings.tolerance == 0 && !regions.list.empty())
+    std::printf(
+        "Method:   tolerance %s (chosen), smallest region %u%s\nNoise:    %s%s\n",
+        rangeOf(regions, &Region::tolerance).c_str(),
+        regions.min_size,
+        source(settings.min_size > 0),
+        rangeOf(regions, &Region::noise).c_str(),
+        settings.noise.empty() ? " (measured)" : "");
   else if (regions.limit > 0)
     std::printf("Method:   tolerance %g%s, smallest region %u%s\n",
                 regions.limit,
@@ -90,9 +145,7 @@ segment(Job& job)
   });
   job.names.resize(job.regions.list.size());
   std::iota(job.names.begin(), job.names.end(), 1);
-  if (job.names.empty())
-    PCL_WARN("Warning: the cloud holds no planar region. It may be too small or too "
-             "rough for the tolerance and the sizes.\n");
+  warnOfUnassigned(job);
 }
 
 void
@@ -142,10 +195,7 @@ coloursOf(const Job& job)
 bool
 hasUnassigned(const Job& job)
 {
-  std::size_t labelled = 0;
-  for (const Region& region : job.regions.list)
-    labelled += region.size;
-  return labelled < job.source.finite_points;
+  return labelledShare(job) < 1;
 }
 
 void

@@ -72,6 +72,8 @@ regionOf(const Job& job, std::size_t label)
           {"l21_error", region.l21_error},
           {"mean_squared_error", region.mean_squared_error},
           {"max_distance", region.max_distance},
+          {"noise", region.noise},
+          {"tolerance", job.regions.limit > 0 ? Json(region.tolerance) : Json()},
           {"neighbours", gather(job.names, region.neighbours)}};
 }
 

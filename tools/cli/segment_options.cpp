@@ -15,7 +15,8 @@ checkCombinations(const Arguments& arguments)
                  paper,
                  {"regions"},
                  "; to start the paper's method from M regions, use -seeds M");
-  forbidTogether(arguments, paper, {"tolerance"});
+  forbidTogether(arguments, paper, {"tolerance", "noise_field"});
+  forbidTogether(arguments, {"tolerance"}, {"noise_field"});
   forbidTogether(arguments, {"eta"}, {"eta_for"});
   forbidTogether(arguments, {"seeds"}, {"seed_points"});
   forbidTogether(arguments, {"weights"}, {"weight_field"});
@@ -85,6 +86,9 @@ segmentOptions()
         {"regions",
          "M",
          "M regions, fitted as well as possible; alone, at any distance"},
+        {"noise_field",
+         "NAME",
+         "Take each point's noise, as a deviation, from this field"},
         {"min_size", "N", "The fewest points in a region"},
         {"max_size", "N", "Leave larger regions unassigned"}}},
       {"The paper's method (chosen by any of the first four)",
@@ -150,6 +154,8 @@ applyToSource(Settings& settings, Source& source, const Arguments& arguments)
       arguments.refuse("seed_points",
                        "rows that hold finite points, from 0 to " +
                            std::to_string(source.table.size() - 1));
+  if (arguments.has("noise_field"))
+    settings.noise = readField(source, arguments, "noise_field");
   if (arguments.has("weight_field"))
     settings.paper.weights = readField(source, arguments, "weight_field");
 }

@@ -24,8 +24,10 @@ describe(const Settings& settings, const Regions& regions)
     text << "-seeds " << settings.paper.seed_count << ' ';
   if (settings.regions > 0)
     text << "-regions " << settings.regions << ' ';
-  if (regions.limit > 0)
+  if (settings.tolerance > 0)
     text << "-tolerance " << regions.limit << ' ';
+  if (text.tellp() == 0 && settings.min_size == 0)
+    return "defaults";
   text << "-min_size " << regions.min_size;
   return text.str();
 }
@@ -55,7 +57,7 @@ FileComparison::FileComparison(const std::string& input,
 
   table_ = {input,
             job_.source.finite_points,
-            job_.regions.limit,
+            job_.regions.limit > 0 ? usualTolerance(job_.regions) : 0,
             !job_.source.has_normals,
             {}};
   if (table_.tolerance == 0)

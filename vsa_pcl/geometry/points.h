@@ -17,6 +17,15 @@ using Normals = std::vector<Eigen::Vector3f>;
 struct Cloud {
   Points points;
   Normals normals;
+  /// For each point, 1 / its tolerance squared, in the usual tolerance. Empty for
+  /// all 1.
+  std::vector<float> weights = {};
+
+  float
+  weight(Index point) const
+  {
+    return weights.empty() ? 1 : weights[point];
+  }
 };
 
 /// Vectors of three numbers that something else owns, a fixed number of bytes apart.

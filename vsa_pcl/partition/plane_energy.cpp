@@ -8,7 +8,7 @@ namespace vsa_pcl {
 Eigen::Matrix3d
 PlaneEnergy::costOfNormal(const Sums& sums) const
 {
-  const Eigen::Vector3d mean = sums.first / sums.count;
+  const Eigen::Vector3d mean = sums.first / sums.weight;
   Eigen::Matrix3d matrix;
   for (int axis = 0; axis < 3; ++axis) {
     const int next = (axis + 1) % 3;
@@ -33,7 +33,7 @@ PlaneEnergy::fit(const Sums& sums) const
     return {};
   const Eigen::Matrix3d matrix = costOfNormal(sums);
   const double error = smallestEigenvalue(matrix);
-  return {{(sums.first / (sums.count * inverse_scale_)).cast<float>(),
+  return {{(sums.first / (sums.weight * inverse_scale_)).cast<float>(),
            eigenvector(matrix, error).cast<float>()},
           error};
 }

@@ -7,15 +7,18 @@
 namespace vsa_pcl {
 
 /// Our energy: a point at distance d from the proxy plane, whose normal makes an angle
-/// a with the plane's, costs (d / scale)^2 + normal_weight sin^2 a. The signs of the
+/// a with the plane's, costs (d / t)^2 + normal_weight sin^2 a, where t is the
+/// point's tolerance: `scale` for a weight of 1. The signs of the
 /// normals do not matter. The members mean what those of NormalEnergy do.
 class PlaneEnergy {
 public:
   using Proxy = BasicPlane<float>;
 
-  /// With q = p / scale and w the normal weight, the sums of 1, q and q q^T - w n n^T.
+  /// With q = p / scale, v the point's weight and w the normal weight, the sums of 1,
+  /// v, v q and v q q^T - w n n^T.
   struct Sums {
     double count = 0;
+    double weight = 0;
     Eigen::Vector3d first = Eigen::Vector3d::Zero();
     Eigen::Vector3d squares = Eigen::Vector3d::Zero();  ///< xx, yy, zz
     Eigen::Vector3d products = Eigen::Vector3d::Zero(); ///< xy, yz, zx
@@ -24,6 +27,7 @@ public:
     operator+=(const Sums& other)
     {
       count += other.count;
+      weight += other.weight;
       first += other.first;
       squares += other.squares;
       products += other.products;
@@ -66,9 +70,10 @@ public:
   {
     const Eigen::Vector3d q = cloud_->points[point].cast<double>() * inverse_scale_;
     const Eigen::Vector3d n = cloud_->normals[point].cast<double>();
-    const Eigen::Vector3d signed_q = sign * q;
+    const Eigen::Vector3d signed_q = sign * cloud_->weight(point) * q;
     const Eigen::Vector3d signed_n = sign * normal_weight_ * n;
     sums.count += sign;
+    sums.weight += sign * cloud_->weight(point);
     sums.first += signed_q;
     for (int axis = 0; axis < 3; ++axis) {
       const int next = (axis + 1) % 3;
@@ -82,7 +87,8 @@ public:
   {
     const double distance = proxy.height(cloud_->points[point]) * inverse_scale_;
     const double cosine = proxy.normal.dot(cloud_->normals[point]);
-    return distance * distance + normal_weight_ * (1 - cosine * cosine);
+    return cloud_->weight(point) * distance * distance +
+           normal_weight_ * (1 - cosine * cosine);
   }
 
   Proxy

@@ -1,10 +1,11 @@
 target_sources(vsa_pcl_engine PRIVATE
-  depth_steps.cpp
+  camera.cpp
+  image_space.cpp
+  noise.cpp
   normals.cpp
   origin.cpp
   patches.cpp
   scale.cpp
   scan.cpp
   scan_lines.cpp
-  thin_walls.cpp
 )

@@ -18,13 +18,13 @@ constexpr std::size_t window_size = 96;
 } // namespace
 
 Patches
-takePatches(const Points& points, std::size_t stride, const NormalOf& normal_of)
+takePatches(const Points& points, std::size_t stride, std::size_t most)
 {
   const std::size_t count = points.size() / stride;
   const std::size_t window = std::min(window_size, count);
   const std::size_t size =
       std::min(std::clamp(count / least_patches, least_patch_size, patch_size), count);
-  Patches patches(std::min(patch_count, count));
+  Patches patches(std::min(most, count));
   std::vector<std::pair<float, std::size_t>> near(window);
   for (std::size_t p = 0; p < patches.size(); ++p) {
     const std::size_t middle = (2 * p + 1) * count / (2 * patches.size());
@@ -34,12 +34,6 @@ takePatches(const Points& points, std::size_t stride, const NormalOf& normal_of)
     for (std::size_t i = 0; i < window; ++i)
       near[i] = {(points[(first + i) * stride] - centre).squaredNorm(),
                  (first + i) * stride};
-    if (normal_of) {
-      const Eigen::Vector3f facing = normal_of(middle * stride);
-      for (auto& [distance, point] : near)
-        if (normal_of(point).dot(facing) < 0)
-          distance = std::numeric_limits<float>::infinity();
-    }
     std::partial_sort(near.begin(), near.begin() + size, near.end());
 
     Moments moments;

@@ -3,8 +3,6 @@
 
 #include <vsa_pcl/geometry/points.h>
 
-#include <functional>
-
 namespace vsa_pcl {
 
 /// A point with a few of its nearest, and their spread.
@@ -30,13 +28,9 @@ using Patches = std::vector<Patch>;
 /// So many patches give their medians to a few percent.
 constexpr std::size_t patch_count = 256;
 
-/// A point's given normal, or zero.
-using NormalOf = std::function<Eigen::Vector3f(Index)>;
-
 /// Patches from all over the cloud, as it would be with one point in `stride`. The
-/// points are distinct and in Morton order, and at least three are left. With normals,
-/// a patch prefers the points that face the way its centre does.
+/// points are distinct and in Morton order, and at least three are left.
 Patches
-takePatches(const Points& points, std::size_t stride, const NormalOf& normal_of = {});
+takePatches(const Points& points, std::size_t stride, std::size_t most = patch_count);
 
 } // namespace vsa_pcl

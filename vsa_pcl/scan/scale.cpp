@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/quantile.h>
-#include <vsa_pcl/scan/depth_steps.h>
 #include <vsa_pcl/scan/scale.h>
-#include <vsa_pcl/scan/thin_walls.h>
 
 #include <cmath>
 
@@ -11,10 +9,9 @@ namespace {
 
 /// A patch thicker than this share of its width shows no surface.
 constexpr double thick = 0.45;
-/// A depth camera's noise: its readings flicker between neighbouring steps.
-constexpr double noise_in_steps = 0.5;
 /// Each look at the cloud is this many times thinner than the last.
 constexpr std::size_t thinning = 4;
+constexpr std::size_t least_points = 64;
 
 bool
 areThick(const Patches& patches)
@@ -88,7 +85,7 @@ clumpOf(const Patches& patches)
 } // namespace
 
 Scale
-measureScale(const Points& points, const NormalOf& normal_of)
+measureScale(const Points& points)
 {
   if (points.size() < 3)
     return {};
@@ -97,38 +94,28 @@ measureScale(const Points& points, const NormalOf& normal_of)
   scale.middle = middleOf(patches);
   scale.extent = extentOf(patches, scale.middle);
   scale.spacing = spacingOf(patches, 1);
-  scale.noise = noise_in_steps * findDepthStep(patches, scale.extent);
-  scale.in_steps = scale.noise > 0;
 
   // Points that are denser than their noise, or lie in scan lines, show their surface
   // only when thinned out. If they never do, they are clutter, and have no noise to
   // tell.
   for (std::size_t stride = 1; !patches.empty(); stride *= thinning) {
     if (const Index clump = clumpOf(patches);
-        clump > 1 && scale.clump == 1 && !scale.in_lines && !scale.in_steps &&
+        clump > 1 && scale.clump == 1 && !scale.in_lines &&
         points.size() / (stride * clump) >= patch_count) {
       scale.clump = stride *= clump;
       patches = takePatches(points, stride);
     }
     const std::size_t next = stride * thinning;
     Patches thinner =
-        points.size() / next < patch_count ? Patches() : takePatches(points, next);
+        points.size() / next < least_points ? Patches() : takePatches(points, next);
     // Dense noisy lines look like ribbons at first.
     if (areLines(patches) ||
         (stride == 1 && !thinner.empty() && areLines(thinner) && clumpOf(thinner) == 1))
       scale.in_lines = true;
-    else {
-      const Patches one_sided =
-          normal_of ? takePatches(points, stride, normal_of) : patches;
-      if (!areThick(one_sided)) {
-        double noise = std::min(noiseOf(patches, points.size()),
-                                noiseOf(one_sided, points.size()));
-        if (!scale.in_steps && !scale.in_lines)
-          noise = std::min(noise, findNoiseInLayers(patches).value_or(noise));
-        scale.noise = std::max(scale.noise, noise);
-        scale.spacing = spacingOf(patches, stride);
-        return scale;
-      }
+    else if (!areThick(patches)) {
+      scale.noise = noiseOf(patches, points.size());
+      scale.spacing = spacingOf(patches, stride);
+      return scale;
     }
     patches = std::move(thinner);
   }

@@ -17,12 +17,10 @@ struct Scale {
   bool is_clutter = false; ///< Whether they show no surface, however they are thinned
   /// Whether the points lie in scan lines, as a spinning lidar's do
   bool in_lines = false;
-  bool in_steps = false; ///< Whether they lie on terraces, as a depth camera's do
 };
 
 /// The points are distinct and in Morton order. It reads a few thousand of them.
-/// Normals keep the thickness of a thin wall from being taken for noise.
 Scale
-measureScale(const Points& points, const NormalOf& normal_of = {});
+measureScale(const Points& points);
 
 } // namespace vsa_pcl

@@ -136,8 +136,7 @@ makeScan(const ScanView& view)
   scan.grid = view.grid;
   std::visit([&](const auto& points) { findSites(scan, points); }, view.points);
   scan.normals = takeNormals(scan, view.normals);
-  scan.scale =
-      measureScale(scan.sites(), [&](Index site) { return scan.normalOf(site); });
+  scan.scale = measureScale(scan.sites());
   scan.viewpoint = findViewpoint(scan, view);
   return scan;
 }

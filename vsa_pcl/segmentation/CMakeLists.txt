@@ -13,8 +13,12 @@ target_sources(vsa_pcl_engine PRIVATE
   planes/plane_method.cpp
   planes/plane_plan.cpp
   planes/polish.cpp
+  planes/residuals.cpp
   planes/sample.cpp
+  planes/site_regions.cpp
+  planes/straight_creases.cpp
   planes/warp.cpp
+  planes/weak_regions.cpp
   regions.cpp
   segmentation.cpp
   settings.cpp

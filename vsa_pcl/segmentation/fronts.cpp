@@ -69,7 +69,7 @@ linkCreases(SignedGraph& graph,
   for (const auto& [i, j] : border_edges) {
     const Label a = labels[i];
     const Label b = labels[j];
-    if (a == unassigned || b == unassigned ||
+    if (a == unassigned || b == unassigned || a == b ||
         (isGiven(regions[a].votes) && isGiven(regions[b].votes)))
       continue;
     const Eigen::Vector3d from = regions[a].plane.project(scan.pointOf(i));

@@ -16,6 +16,7 @@ struct Tally {
   Eigen::AlignedBox3d box;
   double l21_error = 0;
   double squared_distances = 0;
+  double noises = 0;
   double max_distance = 0;
   NormalVotes votes;
 
@@ -26,6 +27,7 @@ struct Tally {
     box.extend(other.box);
     l21_error += other.l21_error;
     squared_distances += other.squared_distances;
+    noises += other.noises;
     max_distance = std::max(max_distance, other.max_distance);
     votes.front += other.votes.front;
     votes.back += other.votes.back;
@@ -41,13 +43,20 @@ measure(const Scan& scan, Labelling& labelling, Index entry, Tally& tally)
   const Plane& plane = labelling.planes[labelling.labels[entry]];
   const Eigen::Vector3d point = scan.pointOf(entry);
   const double distance = std::abs(plane.height(point));
-  if (labelling.limit > 0 && distance > labelling.limit) {
+  const double limit = labelling.tolerances.empty()
+                           ? labelling.limit
+                           : labelling.tolerances[labelling.labels[entry]];
+  if (limit > 0 && distance > limit) {
     labelling.labels[entry] = unassigned;
     return;
   }
   tally.sums.add(point);
   tally.box.extend(point);
   tally.squared_distances += distance * distance;
+  // A Gaussian's deviation over its mean distance, which heeds outliers less.
+  constexpr double per_distance = 1.2533;
+  tally.noises += labelling.noise != nullptr ? (*labelling.noise)[scan.rowOf(entry)]
+                                             : per_distance * distance;
   tally.max_distance = std::max(tally.max_distance, distance);
 
   const Eigen::Vector3f given = scan.normalOf(entry);
@@ -97,6 +106,7 @@ describe(const Tally& tally, const Plane& plane, const Eigen::Vector3d& origin)
   region.l21_error = tally.l21_error;
   region.mean_squared_error = tally.squared_distances / region.size;
   region.max_distance = tally.max_distance;
+  region.noise = tally.noises / region.size;
   return region;
 }
 
@@ -106,7 +116,7 @@ addNeighbours(std::vector<Region>& regions, const Labelling& labelling)
   std::vector<Border> borders;
   for (const auto& [i, j] : labelling.border_edges)
     if (const auto [low, high] = std::minmax(labelling.labels[i], labelling.labels[j]);
-        low != unassigned)
+        low != unassigned && low != high)
       borders.push_back({static_cast<Index>(low), static_cast<Index>(high), 1});
   for (const Border& border :
        combineBorders(borders, static_cast<Label>(regions.size()))) {
@@ -129,6 +139,7 @@ summarise(const Scan& scan, Labelling labelling)
       });
 
   std::vector<Unturned> unturned;
+  unturned.reserve(tallies.size());
   for (std::size_t label = 0; label < tallies.size(); ++label)
     unturned.push_back(
         {labelling.planes[label], tallies[label].sums, tallies[label].votes});
@@ -146,7 +157,8 @@ summarise(const Scan& scan, Labelling labelling)
     Region& region = regions.list.emplace_back(
         describe(tallies[label], labelling.planes[label], scan.origin));
     region.plane.normal *= turned[label] ? -1 : 1;
-    region.tolerance = tolerance;
+    region.tolerance =
+        labelling.tolerances.empty() ? tolerance : labelling.tolerances[label];
   }
   addNeighbours(regions.list, labelling);
   forEachIndex(scan.entryCount(), [&](Index entry) {

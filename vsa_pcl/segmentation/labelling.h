@@ -18,6 +18,9 @@ struct Labelling {
   std::vector<double> weights; ///< For each entry, or empty for unit weights
   bool signed_normals = false; ///< Whether the method heeded the signs of the normals
   std::vector<double> energies;
+  /// For each label, if the points have their own. The limit is then the largest.
+  std::vector<double> tolerances;
+  const std::vector<float>* noise = nullptr; ///< The user's, for each row
   double limit = 0;
   Index min_size = 0;
 };

@@ -33,6 +33,23 @@ validate(const Regions& regions, const Scan& scan)
           " has no finite plane with a unit normal, or no tolerance.");
 }
 
+double
+usualTolerance(const Regions& regions)
+{
+  std::vector<std::pair<double, Index>> tolerances;
+  tolerances.reserve(regions.list.size());
+  double above = 0;
+  for (const Region& region : regions.list) {
+    tolerances.emplace_back(region.tolerance, region.size);
+    above += region.size / 2.0;
+  }
+  std::sort(tolerances.begin(), tolerances.end());
+  for (const auto& [tolerance, size] : tolerances)
+    if (above -= size; above <= 0)
+      return tolerance;
+  return 0;
+}
+
 Labels
 labelSites(const Scan& scan, const Labels& labels)
 {

@@ -15,6 +15,8 @@ struct Region {
   /// How far its points may be from the plane. Where the segmenter set no limit, it
   /// spans the noise and the roughness of the flat regions.
   double tolerance = 0;
+  /// The deviation of its points from the plane: the user's mean, or as they lie
+  double noise = 0;
   double l21_error = 0; ///< NaN if labels were given, and a point has no normal
   double mean_squared_error = 0;
   double max_distance = 0;
@@ -38,6 +40,10 @@ validate(const Labels& labels, std::size_t count, const Scan& scan);
 /// Throws std::invalid_argument unless these can be the regions of that scan.
 void
 validate(const Regions& regions, const Scan& scan);
+
+/// The tolerance of the median labelled point's region, or 0 if there is none.
+double
+usualTolerance(const Regions& regions);
 
 /// For each site, the label of its first row that has one.
 Labels

@@ -9,6 +9,22 @@ namespace vsa_pcl {
 namespace {
 
 void
+validateForRows(const std::vector<float>& values,
+                const std::string& one,
+                const std::string& many,
+                const Scan& scan)
+{
+  require(values.size() == scan.row_count,
+          "There are " + std::to_string(values.size()) + " " + many + " for " +
+              std::to_string(scan.row_count) + " points.");
+  const Indices entries = scan.entriesOfRows();
+  for (Index row = 0; row < scan.row_count; ++row)
+    if (entries[row] != no_index && !(values[row] >= 0 && std::isfinite(values[row])))
+      throw std::invalid_argument("The " + one + " of point " + std::to_string(row) +
+                                  " is negative or not finite.");
+}
+
+void
 validatePaper(const PaperSettings& paper, const Scan& scan)
 {
   require(paper.max_error.value_or(0) >= 0,
@@ -27,14 +43,7 @@ validatePaper(const PaperSettings& paper, const Scan& scan)
   if (paper.weights.empty())
     return;
   require(!paper.area_weights, "Both area weights and point weights are set.");
-  require(paper.weights.size() == scan.row_count,
-          "There are " + std::to_string(paper.weights.size()) + " weights for " +
-              std::to_string(scan.row_count) + " points.");
-  for (Index row = 0; row < scan.row_count; ++row)
-    if (const float weight = paper.weights[row];
-        entries[row] != no_index && !(weight >= 0 && std::isfinite(weight)))
-      throw std::invalid_argument("The weight of point " + std::to_string(row) +
-                                  " is negative or not finite.");
+  validateForRows(paper.weights, "weight", "weights", scan);
 }
 
 } // namespace
@@ -53,6 +62,12 @@ validate(const Settings& settings, const Scan& scan)
 
   const PaperSettings& paper = settings.paper;
   validatePaper(paper, scan);
+  if (!settings.noise.empty()) {
+    require(settings.tolerance == 0 && !paper.isChosen(),
+            "The points' noise chooses their tolerances. It can't go with a distance "
+            "threshold or with the paper's method.");
+    validateForRows(settings.noise, "noise", "values of noise", scan);
+  }
   if (paper.isChosen())
     require(
         settings.tolerance == 0 && settings.regions == 0,

@@ -35,6 +35,8 @@ struct Settings {
   int regions = 0;
   Index min_size = 0;
   Index max_size = std::numeric_limits<std::int32_t>::max();
+  /// For each row of the input, its deviation from the surface. Empty to measure it.
+  std::vector<float> noise;
   Neighbourhood neighbourhood;
   PaperSettings paper;
 };

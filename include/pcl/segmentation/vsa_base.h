@@ -34,15 +34,27 @@ public:
   /// @{
 
   /// Asks for few regions, with every labelled point within this distance of its plane,
-  /// in the cloud's units. The default, 0, chooses it from the cloud or, if a number of
-  /// regions is set, sets no limit. A negative or non-finite value is an error, and so
-  /// is one under a millionth of the cloud's extent.
+  /// in the cloud's units. The default, 0, chooses one for each region or, if a number
+  /// of regions is set, sets no limit. A negative or non-finite value is an error, and
+  /// so is one under a millionth of the cloud's extent.
   void
   setDistanceThreshold(double distance);
 
   /// As set. For the one that was chosen, see getUsedDistanceThreshold().
   double
   getDistanceThreshold() const;
+
+  /// Your own noise, for each point of the whole cloud: the standard deviation of its
+  /// distance from the surface, in the cloud's units. It takes the place of the noise
+  /// that is measured, which is the default. Another count, a negative or non-finite
+  /// value for a valid point, or a distance threshold or the paper's method beside it
+  /// is an error.
+  void
+  setPointNoise(std::vector<float> noise);
+
+  /// As set.
+  const std::vector<float>&
+  getPointNoise() const;
 
   /// Asks for so many regions, fitted as well as possible; there are fewer only if the
   /// cloud allows no more. The default, 0, leaves it open. A negative value is an
@@ -247,7 +259,8 @@ public:
   getEnergies() const;
 
   /// The distance threshold that held, set or chosen, in the cloud's units, or 0 if
-  /// there was no limit.
+  /// there was no limit. Of those that were chosen it is the largest; each Proxy has
+  /// its own.
   double
   getUsedDistanceThreshold() const;
 

@@ -30,6 +30,11 @@ struct Proxy {
   double mean_squared_error = 0;
   /// The largest distance of one of its points from the plane.
   double max_distance = 0;
+  /// The standard deviation of its points from the plane, with little heed to outliers.
+  /// If their noise was set, the mean of that.
+  double noise = 0;
+  /// How far its points were allowed to be from the plane, or 0 if there was no limit.
+  double tolerance = 0;
 };
 
 /// The weights of the points in the paper's energy.

@@ -45,10 +45,11 @@ public:
   using ConstPtr = shared_ptr<const ProxyMesher>; ///< Shared pointer
 
   /// Takes the whole result of the segmenter's last extract(): its cloud and indices,
-  /// its clusters as the segments, and their planes, fronts and tolerances. The result
-  /// is shared, and stays as it is if the segmenter or the points change afterwards.
-  /// Setting other segments, indices or another cloud sets it aside. A segmenter with
-  /// no result is an error.
+  /// its clusters as the segments, and their planes, fronts and tolerances. So the
+  /// viewpoint is the segmenter's, and the indices stay set until you set others. The
+  /// result is shared, and stays as it is if the segmenter or the points change
+  /// afterwards. Setting other segments, indices or another cloud sets it aside. A
+  /// segmenter with no result is an error.
   template <typename NormalT>
   void
   setSegmentation(const VariationalShapeSegmentation<PointT, NormalT>& segmenter)
@@ -95,9 +96,9 @@ public:
   }
 
   /// For SOLID and SURFACE: how far the segments' points may be from their planes, in
-  /// the cloud's units. Borders are simplified by as much. The default, 0, takes that
-  /// of setSegmentation(), or else chooses it from the segments. A negative or
-  /// non-finite value is an error.
+  /// the cloud's units. Borders are simplified by as much. The default, 0, takes each
+  /// region's own from setSegmentation(), or else chooses it from the segments. A
+  /// negative or non-finite value is an error.
   void
   setDistanceThreshold(double distance)
   {

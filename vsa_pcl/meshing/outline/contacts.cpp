@@ -23,17 +23,18 @@ Contacts::collect()
 }
 
 double
-Contacts::reachOf(const Surfel& surfel) const
+Contacts::reachOf(const Surfel& surfel, double tolerance)
 {
   // Both borders fall short of a crease by up to a spacing, and noise blurs it.
-  return 2 * surfel.spacing + 1.5 * scene_.tolerance;
+  return 2 * surfel.spacing + 1.5 * tolerance;
 }
 
 Indices
 Contacts::find(Index primitive, const Surfel& surfel) const
 {
   Indices contacts;
-  const auto squared_reach = static_cast<float>(std::pow(reachOf(surfel), 2));
+  const auto squared_reach = static_cast<float>(
+      std::pow(reachOf(surfel, scene_.primitives[primitive].tolerance), 2));
   const auto note = [&](const BoxTree::Hit& hit) {
     const Index other = primitives_[hit.second];
     if (other != primitive && std::count(contacts.begin(), contacts.end(), other) == 0)
@@ -51,7 +52,8 @@ Contacts::isNear(const Eigen::Vector3d& point) const
 {
   bool is_near = false;
   tree_.visitNear(point.cast<float>(),
-                  static_cast<float>(std::pow(reachOf({{0, 0}, 0, scene_.spacing}), 2)),
+                  static_cast<float>(std::pow(
+                      reachOf({{0, 0}, 0, scene_.spacing}, scene_.tolerance), 2)),
                   [&](const BoxTree::Hit& /*hit*/) {
                     is_near = true;
                     return 0.0F;

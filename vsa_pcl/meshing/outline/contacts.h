@@ -16,8 +16,8 @@ public:
   operator=(const Contacts&) = delete;
 
   /// How far a surfel on a border may be from the surface that it joins.
-  double
-  reachOf(const Surfel& surfel) const;
+  static double
+  reachOf(const Surfel& surfel, double tolerance);
 
   /// The other primitives within reach of a surfel of this one. Points that are in none
   /// count as no_index.

@@ -74,7 +74,11 @@ private:
                     number,
                     0,
                     {}},
-                   misfitsOf(contour, line, slope.norm()),
+                   misfitsOf(contour,
+                             line,
+                             slope.norm(),
+                             std::max(scene_.primitives[primitive_].tolerance,
+                                      scene_.primitives[neighbour].tolerance)),
                    is_beside);
     }
   }
@@ -82,15 +86,15 @@ private:
   /// How far each surfel is from the line, as a share of how far it may be. A border
   /// falls short of a crease by a gap between points, but passes it only by noise.
   /// Between near-parallel planes, it is ill defined.
-  std::vector<double>
-  misfitsOf(const Contour& contour, const Line& line, double sine) const
+  static std::vector<double>
+  misfitsOf(const Contour& contour, const Line& line, double sine, double tolerance)
   {
     std::vector<double> misfits;
     for (const Surfel& surfel : contour.surfels) {
-      const double reach = contacts_.reachOf(surfel);
-      const double blur = std::min(scene_.tolerance / sine, reach);
+      const double reach = Contacts::reachOf(surfel, tolerance);
+      const double blur = std::min(tolerance / sine, reach);
       const double offset = line.offset(surfel.at);
-      const double allowed = offset < 0 ? reach : scene_.tolerance + surfel.spacing / 2;
+      const double allowed = offset < 0 ? reach : tolerance + surfel.spacing / 2;
       misfits.push_back(
           std::abs(offset) /
           std::min(allowed + blur, size_share * std::sqrt(std::abs(contour.area))));
@@ -121,7 +125,9 @@ private:
           best.run.last = i;
         }
       }
-      if (is_near && sum > 0 && sum > best.score - contacts_.reachOf(surfels[i]))
+      if (is_near && sum > 0 &&
+          sum > best.score - Contacts::reachOf(surfels[i],
+                                               scene_.primitives[primitive_].tolerance))
         continue;
       if (best.score > 0) {
         best.ends = {frame_.lift(best.run.line.foot(surfels[best.run.first].at)),
@@ -140,8 +146,8 @@ private:
   Candidates candidates_;
 };
 
-/// Faces that meet run along their crease in opposite ways, seen from their fronts. That
-/// tells which side of a narrow strip lies on it.
+/// Faces that meet run along their crease in opposite ways, seen from their fronts.
+/// That tells which side of a narrow strip lies on it.
 double
 findAnswered(const Candidate& candidate, Index primitive, const Candidates& others)
 {
@@ -160,7 +166,7 @@ findAnswered(const Candidate& candidate, Index primitive, const Candidates& othe
 /// Both sides of a narrow strip are near a crease, but only one lies on it. Where the
 /// other primitive does not end too, as a floor under a wall, the line must fit well.
 bool
-isFit(const Candidate& candidate, const Contour& contour, const Contacts& contacts)
+isFit(const Candidate& candidate, const Contour& contour, double tolerance)
 {
   constexpr double well_answered = 0.4;
   constexpr double lone_bounds = 1.3;
@@ -177,12 +183,12 @@ isFit(const Candidate& candidate, const Contour& contour, const Contacts& contac
          (candidate.answered > well_answered || misfit < lone_bounds) &&
          run.line.along.dot(contour.surfels[run.last].at -
                             contour.surfels[run.first].at) >
-             shortest_run * contacts.reachOf(contour.surfels[run.first]);
+             shortest_run * Contacts::reachOf(contour.surfels[run.first], tolerance);
 }
 
 /// The best candidates go first, and the others get what they leave.
 void
-choose(Candidates candidates, std::vector<Contour>& contours, const Contacts& contacts)
+choose(Candidates candidates, std::vector<Contour>& contours, double tolerance)
 {
   constexpr double lone_weight = 0.2;
   std::stable_sort(
@@ -200,7 +206,7 @@ choose(Candidates candidates, std::vector<Contour>& contours, const Contacts& co
         else
           run.last = other.first;
       }
-    if (run.first < run.last && isFit(candidate, contour, contacts))
+    if (run.first < run.last && isFit(candidate, contour, tolerance))
       contour.creases.push_back(run);
   }
   for (Contour& contour : contours)
@@ -224,7 +230,9 @@ findCreases(std::vector<std::vector<Contour>>& contours,
     for (Candidate& candidate : candidates[primitive])
       candidate.answered =
           findAnswered(candidate, primitive, candidates[candidate.run.neighbour]);
-    choose(candidates[primitive], contours[primitive], contacts);
+    choose(candidates[primitive],
+           contours[primitive],
+           scene.primitives[primitive].tolerance);
   }
 }
 

@@ -36,13 +36,13 @@ std::optional<Facets>
 cutCurvedRegions(const Scan& scan,
                  const Regions& regions,
                  const std::vector<Indices>& members,
-                 double tolerance,
+                 const std::vector<double>& tolerances,
                  const Progress& progress)
 {
   const std::size_t count = regions.list.size();
   Indices curved;
   for (Index r = 0; r < count; ++r)
-    if (isCurved(scan, regions.list[r], members[r], tolerance))
+    if (isCurved(scan, regions.list[r], members[r], tolerances[r]))
       curved.push_back(r);
   if (curved.empty())
     return std::nullopt;
@@ -52,7 +52,7 @@ cutCurvedRegions(const Scan& scan,
   for (std::size_t c = 0; c < curved.size(); ++c) {
     progress(static_cast<double>(c) / curved.size());
     const Indices& sites = members[curved[c]];
-    const Regions facets = cutIntoFacets(scan, sites, tolerance);
+    const Regions facets = cutIntoFacets(scan, sites, tolerances[curved[c]]);
     for (std::size_t i = 0; i < sites.size(); ++i)
       site_labels[sites[i]] =
           facets.labels[i] == unassigned

@@ -11,13 +11,13 @@ struct Facets {
   Indices owners;  ///< The region that each is a part of
 };
 
-/// Cuts the regions that bend by more than the tolerance into flat ones, if there are
+/// Cuts the regions that bend by more than their tolerance into flat ones, if there are
 /// any. `members` has the sites of each region.
 std::optional<Facets>
 cutCurvedRegions(const Scan& scan,
                  const Regions& regions,
                  const std::vector<Indices>& members,
-                 double tolerance,
+                 const std::vector<double>& tolerances,
                  const Progress& progress);
 
 } // namespace vsa_pcl

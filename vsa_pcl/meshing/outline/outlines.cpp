@@ -283,7 +283,8 @@ traceOutlines(const Scene& scene, const Contacts& contacts, double simplicity)
   for (std::size_t primitive = 0; primitive < contours.size(); ++primitive)
     for (const std::vector<Surfel>& surfels :
          scene.primitives[primitive].footprint.rings)
-      contours[primitive].push_back(prepare(surfels, scene.detail, simplicity));
+      contours[primitive].push_back(
+          prepare(surfels, scene.primitives[primitive].detail, simplicity));
   findCreases(contours, scene, contacts);
   std::vector<std::vector<Outline>> outlines(contours.size());
   forEachJob(contours.size(), [&](std::size_t primitive) {

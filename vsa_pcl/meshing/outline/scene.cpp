@@ -28,14 +28,17 @@ public:
     for (Index site = 0; site < labels.size(); ++site)
       if (labels[site] != unassigned)
         box.extend(scan.pointOf(site));
-    require(!box.isEmpty() && box.sizes().maxCoeff() > 0, no_area);
+    require(!box.isEmpty(), "There is no face: the cloud has no segments.");
+    require(box.sizes().maxCoeff() > 0, no_area);
     centre_ = box.center();
     scene_.origin = centre_ + scan.origin;
     scene_.unit = box.diagonal().norm() / 2;
-    if (tolerance == 0)
-      for (const Region& region : regions.list)
-        tolerance = std::max(tolerance, region.tolerance);
-    scene_.tolerance = std::max(tolerance / scene_.unit, least_tolerance);
+    const auto resolve = [&](double own) {
+      return std::max(tolerance > 0 ? tolerance : own, least_tolerance * scene_.unit);
+    };
+    for (const Region& region : regions.list)
+      tolerances_.push_back(resolve(region.tolerance));
+    scene_.tolerance = resolve(usualTolerance(regions)) / scene_.unit;
     scene_.detail = std::min(scene_.tolerance, coarsest_detail);
     members_ = membersOf(labels, regions.list.size());
   }
@@ -43,11 +46,8 @@ public:
   Scene
   run(const Regions& regions, const Progress& progress)
   {
-    if (const auto facets = cutCurvedRegions(scan_,
-                                             regions,
-                                             members_,
-                                             scene_.tolerance * scene_.unit,
-                                             progress.part(0, 0.2))) {
+    if (const auto facets = cutCurvedRegions(
+            scan_, regions, members_, tolerances_, progress.part(0, 0.2))) {
       members_ =
           membersOf(labelSites(scan_, facets->regions.labels), facets->owners.size());
       addPrimitives(facets->regions, facets->owners);
@@ -91,6 +91,8 @@ private:
                              scene_.unit,
                          region.plane.normal};
       primitive.roughness = std::sqrt(region.mean_squared_error) / scene_.unit;
+      primitive.tolerance = tolerances_[owners[p]] / scene_.unit;
+      primitive.detail = std::min(primitive.tolerance, coarsest_detail);
       site_count_ += members_[p].size();
     }
   }
@@ -99,11 +101,9 @@ private:
   findFootprints(const Progress& progress)
   {
     // A model's surface is about that of a square on its diameter.
-    const FootprintLimits limits{
-        scene_.detail,
-        std::max({widest_gap,
-                  widest_gap_spacings * 2 / std::sqrt(site_count_),
-                  4 * scene_.tolerance})};
+    const double gap = std::max({widest_gap,
+                                 widest_gap_spacings * 2 / std::sqrt(site_count_),
+                                 4 * scene_.tolerance});
     const auto cover = [&](std::size_t p) {
       Primitive& primitive = scene_.primitives[p];
       if (primitive.region == unassigned)
@@ -112,7 +112,7 @@ private:
       points.reserve(members_[p].size());
       for (const Index site : members_[p])
         points.push_back(primitive.frame.flatten(at(site)));
-      primitive.footprint = findFootprint(points, limits);
+      primitive.footprint = findFootprint(points, {primitive.detail, gap});
     };
     forEachJob(scene_.primitives.size(), cover, progress);
   }
@@ -145,7 +145,8 @@ private:
   const Scan& scan_;
   Eigen::Vector3d centre_; ///< The scene's origin, about the scan's
   std::vector<Indices> members_;
-  double site_count_ = 0; ///< In primitives
+  std::vector<double> tolerances_; ///< Of the regions, in the scan's units
+  double site_count_ = 0;          ///< In primitives
   Scene scene_;
 };
 

@@ -13,6 +13,10 @@ struct Primitive {
   Moments moments;
   Frame frame;
   double roughness = 0; ///< The RMS distance of its points from the plane
+  double tolerance = 0; ///< Its region's
+  /// The tolerance for its outlines. It is finer if that is wide, since noise that is
+  /// deep need not blur a border.
+  double detail = 0;
   Footprint footprint;
 };
 
@@ -21,12 +25,10 @@ struct Primitive {
 struct Scene {
   Eigen::Vector3d origin;
   double unit = 1;
-  double tolerance = 0;
-  /// The tolerance for outlines. It is finer if that is wide, since noise that is deep
-  /// need not blur a border.
-  double detail = 0;
-  double spacing = 0; ///< That of a typical part of the surface
-  double area = 0;    ///< Of all the footprints
+  double tolerance = 0; ///< That of a typical primitive, for what no single one decides
+  double detail = 0;    ///< Likewise
+  double spacing = 0;   ///< That of a typical part of the surface
+  double area = 0;      ///< Of all the footprints
   std::vector<Primitive> primitives;
   Points strays;         ///< Some of the points that are in no primitive
   double stray_area = 0; ///< That each of them would stand for in a primitive
@@ -38,7 +40,7 @@ struct Scene {
   }
 };
 
-/// Regions that are curved by more than the tolerance are cut into facets, and those
+/// Regions that are curved by more than their tolerance are cut into facets, and those
 /// without an area are left out. A tolerance of 0 stands for the regions' own. Throws
 /// std::invalid_argument if no region has an area.
 Scene

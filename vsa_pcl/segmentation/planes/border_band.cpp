@@ -92,7 +92,9 @@ editExcerpt(PlanarRegions& regions,
     return;
   const Excerpt excerpt = makeExcerpt(tree, band);
   const Cloud cloud{gather(tree.points(), excerpt.points),
-                    Normals(excerpt.points.size(), Eigen::Vector3f::Zero())};
+                    Normals(excerpt.points.size(), Eigen::Vector3f::Zero()),
+                    plan.weights.empty() ? plan.weights
+                                         : gather(plan.weights, excerpt.points)};
   const PlaneEnergy energy(cloud, plan.tolerance, 0);
   Partition<PlaneEnergy> partition(energy, excerpt.graph, distancePrices(plan));
   partition.proxies_held = true;

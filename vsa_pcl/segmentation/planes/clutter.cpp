@@ -35,7 +35,7 @@ Evidence
 examine(const Partition<PlaneEnergy>& partition, Label label, const Indices& members)
 {
   const Cloud& cloud = partition.energy().cloud();
-  const double tolerance =
+  const double usual_tolerance =
       partition.energy().scale() * std::sqrt(partition.prices.unassigned);
   const PlaneEnergy::Proxy& proxy = partition.region(label).proxy;
 
@@ -43,6 +43,7 @@ examine(const Partition<PlaneEnergy>& partition, Label label, const Indices& mem
   Evidence sums;
   double edges = 0;
   for (std::size_t m = 0; m < members.size(); m += 1 + members.size() / sample_size) {
+    const double tolerance = usual_tolerance / std::sqrt(cloud.weight(members[m]));
     moments.add((cloud.points[members[m]] - proxy.centre).cast<double>() / tolerance);
     sums.askew += 1 - std::pow(cloud.normals[members[m]].dot(proxy.normal), 2);
     for (const Index near : partition.graph()[members[m]]) {

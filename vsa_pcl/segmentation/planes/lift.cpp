@@ -29,6 +29,7 @@ public:
   : regions_(regions)
   , sample_(sample)
   , points_(points)
+  , plan_(plan)
   , stride_(plan.stride)
   , inverse_tolerance_(1 / plan.tolerance)
   , prices_(distancePrices(plan))
@@ -108,7 +109,7 @@ private:
   costOn(Index site, const PlaneEnergy::Proxy& plane) const
   {
     const double height = plane.height(points_[site]) * inverse_tolerance_;
-    return height * height;
+    return plan_.weight(site) * height * height;
   }
 
   Index
@@ -148,6 +149,7 @@ private:
   const PlanarRegions& regions_;
   const Sample& sample_;
   const Points& points_;
+  const PlanePlan& plan_;
   Index stride_;
   double inverse_tolerance_;
   Prices prices_;
@@ -155,12 +157,14 @@ private:
 };
 
 void
-refit(PlanarRegions& regions, const Points& points)
+refit(PlanarRegions& regions, const Points& points, const PlanePlan& plan)
 {
-  const std::vector<Moments> sums = sumLabels(
-      regions.labels, regions.planes.size(), [&](Index site) { return points[site]; });
+  const std::vector<Moments> sums = tallyLabels<Moments>(
+      regions.labels, regions.planes.size(), [&](Index site, Moments& own) {
+        own.add(points[site].cast<double>(), plan.weight(site));
+      });
   for (std::size_t label = 0; label < sums.size(); ++label)
-    if (sums[label].weight >= 3)
+    if (sums[label].weight > 0)
       regions.planes[label] = sums[label].plane().cast<float>();
 }
 
@@ -204,7 +208,7 @@ lift(const PlanarRegions& regions,
   forEachIndex(points.size(), [&](Index site) {
     std::tie(lifted.labels[site], sure[site]) = lifter.labelOf(site);
   });
-  refit(lifted, points);
+  refit(lifted, points, plan);
 
   Indices band;
   for (Index site = 0; site < points.size(); ++site) {

@@ -1,80 +1,115 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <vsa_pcl/partition/borders.h>
-#include <vsa_pcl/scan/normals.h>
-#include <vsa_pcl/segmentation/planes/bridges.h>
-#include <vsa_pcl/segmentation/planes/lift.h>
-#include <vsa_pcl/segmentation/planes/plane_iteration.h>
+#include <vsa_pcl/base/parallel.h>
+#include <vsa_pcl/scan/image_space.h>
 #include <vsa_pcl/segmentation/planes/plane_method.h>
-#include <vsa_pcl/segmentation/planes/warp.h>
+#include <vsa_pcl/segmentation/planes/residuals.h>
+#include <vsa_pcl/segmentation/planes/site_regions.h>
+#include <vsa_pcl/segmentation/planes/straight_creases.h>
 
 namespace vsa_pcl {
 namespace {
 
-/// A normal at right angles to the plane costs as much as a third of a tolerance of
-/// distance. That keeps a plane from running on across the next face, and lets noisy
-/// normals decide nothing else.
-constexpr double normal_weight = 0.1;
-
-/// Widens the plan's tolerance if that was left to choose and proves too tight.
-PlanarRegions
-segmentSample(Sample& sample,
-              const Scan& scan,
-              const Settings& settings,
-              PlanePlan& plan,
-              std::vector<double>& energies,
-              const Progress& progress)
+/// A region's tolerance is the widest of its sites'.
+template <typename ToleranceAt>
+void
+addTolerances(Labelling& labelling, const ToleranceAt& tolerance_at)
 {
-  const BoxTree& tree = sample.tree ? *sample.tree : scan.tree;
-  const auto add_bridges = [&](Partition<PlaneEnergy>& partition) {
-    if (settings.neighbourhood.radius > 0)
-      return; // The user has said how far to reach
-    Edges bridges = findBridges(partition, tree);
-    if (sample.gaps)
-      sample.gaps->filter(bridges);
-    addEdges(sample.graph, std::move(bridges));
-  };
-  for (bool first_try = true;; first_try = false) {
-    const PlaneEnergy energy(sample.cloud, plan.tolerance, normal_weight);
-    Partition<PlaneEnergy> partition(energy, sample.graph, plan.prices);
-    energies = iterate(partition,
-                       plan,
-                       add_bridges,
-                       first_try ? progress.part(0, 0.6) : progress.part(0.6, 1));
-    const bool may_widen =
-        first_try && settings.tolerance == 0 && settings.regions == 0;
-    const double wider = may_widen ? toleranceForWarp(partition, scan.scale) : 0;
-    if (wider == 0)
-      return polish(partition, plan, add_bridges);
-    plan = widenForWarp(plan, scan.scale, wider);
-  }
+  constexpr double rounding = 1.001; // The sites were held to theirs in floats
+  labelling.tolerances.assign(labelling.planes.size(), 0);
+  for (Index site = 0; site < labelling.labels.size(); ++site)
+    if (const Label label = labelling.labels[site]; label != unassigned)
+      labelling.tolerances[label] =
+          std::max(labelling.tolerances[label], rounding * tolerance_at(site));
+  for (const double tolerance : labelling.tolerances)
+    labelling.limit = std::max(labelling.limit, tolerance);
 }
 
-/// From the sites to the entries.
-void
-addRegions(Labelling& labelling,
-           PlanarRegions regions,
-           Sample sample,
-           const Scan& scan,
-           Index stride)
+Noise
+chooseNoise(const Scan& scan, const Settings& settings, bool is_frame)
 {
-  Labels labels(sample.graph.size());
-  for (Index s = 0; s < labels.size(); ++s)
-    labels[s] = regions.labels[s * stride];
-  for (const auto& [a, b] : findBorderEdges(sample.graph, labels))
-    labelling.border_edges.emplace_back(a * stride, b * stride);
+  if (!settings.noise.empty())
+    return takeNoise(scan, settings.noise);
+  if (settings.tolerance == 0 && settings.regions == 0)
+    return measureNoise(scan, is_frame);
+  // A tolerance or a count has one unit of distance throughout.
+  return {is_frame ? noiseOverTerraces(scan) : scan.scale.noise};
+}
 
-  labelling.labels = std::move(regions.labels);
-  labelling.labels.reserve(scan.entryCount());
-  for (const auto& [site, row] : scan.repeats)
-    labelling.labels.push_back(labelling.labels[site]);
-  for (const PlaneEnergy::Proxy& plane : regions.planes)
-    labelling.planes.push_back(
-        {plane.centre.cast<double>(), plane.normal.cast<double>().normalized()});
-  // That of the sample before it in Morton order.
-  labelling.estimated_normal =
-      [&scan, stride, normals = std::move(sample.cloud.normals)](Index entry) {
-        return normals[scan.siteOf(entry) / stride];
-      };
+Labelling
+segmentInSpace(const Scan& scan,
+               const Settings& settings,
+               bool is_frame,
+               const Context& context)
+{
+  PlanePlan plan = makePlan(
+      settings, scan.scale, chooseNoise(scan, settings, is_frame), scan.rows.size());
+  if (is_frame) { // Its terraces only seem smooth, and apart
+    plan.prices.smooth = -unlimited;
+    plan.spans_gaps = true;
+  }
+  Labelling labelling = segmentSites(scan, settings.neighbourhood, plan, context);
+  labelling.limit = plan.limited ? std::max(plan.tolerance, settings.tolerance) : 0;
+  if (plan.adapts)
+    addTolerances(labelling, [&](Index site) { return plan.toleranceAt(site); });
+  return labelling;
+}
+
+/// Carries a labelling from the image's sites to the scan's.
+void
+unmap(Labelling& labelling, const ImageSpace& space)
+{
+  const Scan& image = space.image();
+  labelling.labels =
+      scatter(labelling.labels, image.rows, image.rows.size(), unassigned);
+  for (Plane& plane : labelling.planes)
+    plane = space.unmap(plane);
+  for (Edge& edge : labelling.border_edges)
+    edge = {image.rows[edge.first], image.rows[edge.second]};
+  Normals normals(image.rows.size());
+  forEachIndex(normals.size(), [&](Index site) {
+    const Plane tangent{image.pointOf(site),
+                        labelling.estimated_normal(site).cast<double>()};
+    normals[image.rows[site]] = space.unmap(tangent).normal.cast<float>();
+  });
+  labelling.estimated_normal = [normals = std::move(normals)](Index site) {
+    return normals[site];
+  };
+}
+
+Labelling
+segmentInImage(const Scan& scan,
+               const Camera& camera,
+               const Settings& settings,
+               const Context& context)
+{
+  // With depths this flat, the pixels of a face that is seen at 80 degrees are still
+  // each other's neighbours. So are those of a noisy one, with noise of so many pixels.
+  constexpr double relief = 0.2;
+  constexpr double most_noise = 0.6;
+  ImageSpace space(scan, camera, relief);
+  const Scan& image = space.image();
+  Noise noise = measureNoise(image, true);
+  if (const double most = most_noise * image.scale.spacing; noise.usual > most) {
+    space.flatten(most / noise.usual);
+    noise.usual = most;
+  }
+  PlanePlan plan = makeImagePlan(settings, space, std::move(noise));
+  Labelling labelling = segmentSites(image, settings.neighbourhood, plan, context);
+  straightenCreases(labelling, image.sites(), plan);
+  addTolerances(labelling, [&](Index site) {
+    return plan.toleranceAt(site) *
+           space.stretch(labelling.planes[labelling.labels[site]], site);
+  });
+  unmap(labelling, space);
+  return labelling;
+}
+
+/// Whether no setting speaks of lengths or of neighbours in the scan's own space.
+bool
+isFree(const Settings& settings)
+{
+  return settings.tolerance == 0 && settings.regions == 0 && settings.noise.empty() &&
+         settings.neighbourhood.radius == 0 && !settings.neighbourhood.search;
 }
 
 } // namespace
@@ -82,24 +117,17 @@ addRegions(Labelling& labelling,
 Labelling
 runPlaneMethod(const Scan& scan, const Settings& settings, const Context& context)
 {
-  PlanePlan plan = makePlan(settings, scan.scale, scan.rows.size());
-  Progress(context, Stage::neighbours)(0.2);
-  Sample sample = takeSample(scan, plan, settings.neighbourhood);
-  Progress(context, Stage::normals)(0.3);
-  estimateMissingNormals(sample.cloud, sample.graph);
-
-  const Progress progress(context, Stage::regions, 0.4, 0.9);
-  progress(0);
-  Labelling labelling;
-  PlanarRegions regions =
-      segmentSample(sample, scan, settings, plan, labelling.energies, progress);
-  progress(1);
-  if (plan.stride > 1)
-    regions = lift(regions, sample, scan.tree, plan);
-
-  addRegions(labelling, std::move(regions), std::move(sample), scan, plan.stride);
-  labelling.limit = plan.limited ? std::max(plan.tolerance, settings.tolerance) : 0;
-  labelling.min_size = plan.min_size;
+  const std::optional<Camera> camera = findCamera(scan);
+  Labelling labelling =
+      camera && isFree(settings)
+          ? segmentInImage(scan, *camera, settings, context)
+          : segmentInSpace(scan, settings, camera.has_value(), context);
+  labelling.labels.reserve(scan.entryCount());
+  for (const auto& [site, row] : scan.repeats)
+    labelling.labels.push_back(labelling.labels[site]);
+  labelling.estimated_normal = [&scan, of_site = std::move(labelling.estimated_normal)](
+                                   Index entry) { return of_site(scan.siteOf(entry)); };
+  labelling.noise = settings.noise.empty() ? nullptr : &settings.noise;
   return labelling;
 }
 

@@ -7,6 +7,13 @@
 namespace vsa_pcl {
 namespace {
 
+/// A tolerance of so many deviations leaves out one Gaussian error in 150,000, and few
+/// of a real sensor's, whose tails are longer.
+constexpr double in_noise = 4.5;
+/// With a count it leaves out nothing, and only weighs distances against normals.
+constexpr double unit_in_noise = 4;
+constexpr double samples_per_region = 32;
+
 double
 usableTolerance(double tolerance, const Scale& scale)
 {
@@ -19,17 +26,9 @@ usableTolerance(double tolerance, const Scale& scale)
 }
 
 double
-chooseTolerance(const Scale& scale)
+chooseTolerance(const Scale& scale, double noise, double deviations)
 {
-  constexpr double in_noise = 4; // Leaves out one Gaussian error in 16,000
-  // Real walls and scanners warp by more than their noise, and a clean curved part has
-  // none. A wide scan is not coarser for its width, so the spacing bounds this.
-  constexpr double of_extent = 0.004;
-  constexpr double in_spacings = 1.25;
-
-  const double tolerance =
-      std::max(in_noise * scale.noise,
-               std::min(of_extent * scale.extent, in_spacings * scale.spacing));
+  const double tolerance = std::max(deviations * noise, leastTolerance(scale));
   return tolerance > 0 ? tolerance
                        : 1; // No surface at all: any tolerance finds nothing
 }
@@ -64,7 +63,6 @@ chooseMinSize(const Scale& scale, double tolerance, std::size_t size, Index regi
 Index
 chooseStride(const Scale& scale, const PlanePlan& plan, std::size_t size)
 {
-  constexpr double samples_per_region = 32;
   constexpr double quick_samples = 50000; // Fewer save little time
   constexpr double spacing_in_noise = 3;
 
@@ -72,7 +70,7 @@ chooseStride(const Scale& scale, const PlanePlan& plan, std::size_t size)
   if (plan.regions > 0)
     most = std::min(most, size / (4 * samples_per_region * plan.regions));
   const double for_noise =
-      scale.spacing > 0 ? std::pow(spacing_in_noise * scale.noise / scale.spacing, 2)
+      scale.spacing > 0 ? std::pow(spacing_in_noise * plan.noise / scale.spacing, 2)
                         : 0;
   return static_cast<Index>(std::max<double>(
       scale.clump, std::min(most, std::max(size / quick_samples, for_noise))));
@@ -82,14 +80,14 @@ chooseStride(const Scale& scale, const PlanePlan& plan, std::size_t size)
 /// each point, and cuts about 2.4 edges of each. The border price keeps that from
 /// paying.
 double
-chooseBorderPrice(const Scale& scale, double tolerance, double least)
+chooseBorderPrice(double noise, double tolerance, double least)
 {
   constexpr double most = 0.15; // More would outweigh the distances
-  return std::clamp(0.5 * std::pow(scale.noise / tolerance, 2), least, most);
+  return std::clamp(0.5 * std::pow(noise / tolerance, 2), least, most);
 }
 
 void
-setPrices(PlanePlan& plan, const Scale& scale)
+setPrices(PlanePlan& plan)
 {
   constexpr double region_share =
       0.9; // A smallest region of well-fitting points just pays
@@ -99,48 +97,92 @@ setPrices(PlanePlan& plan, const Scale& scale)
   constexpr double noise_of_normals = 0.005;
 
   plan.prices.unassigned = 1;
-  plan.prices.border = chooseBorderPrice(scale, plan.tolerance, smooth_border);
-  plan.least_border = chooseBorderPrice(scale, plan.tolerance, smooth_border / 3);
+  plan.prices.border = chooseBorderPrice(plan.noise, plan.tolerance, smooth_border);
+  plan.least_border = chooseBorderPrice(plan.noise, plan.tolerance, smooth_border / 3);
   plan.prices.region = region_share * plan.minSamples();
-  // A depth camera's terraces only seem smooth.
   plan.prices.smooth =
-      scale.in_steps
-          ? -unlimited
-          : noise_margin * std::pow(scale.noise / plan.tolerance, 2) + noise_of_normals;
+      noise_margin * std::pow(plan.noise / plan.tolerance, 2) + noise_of_normals;
   plan.warp = warp;
 }
 
 } // namespace
 
 PlanePlan
-makePlan(const Settings& settings, const Scale& scale, std::size_t size)
+makePlan(const Settings& settings, const Scale& scale, Noise noise, std::size_t size)
 {
+  // A rough ground does not make the smallest wall any larger.
+  constexpr double most_warp = 1.5;
+  const double deviations = settings.regions > 0 ? unit_in_noise : in_noise;
   PlanePlan plan;
-  plan.tolerance = settings.tolerance > 0 ? usableTolerance(settings.tolerance, scale)
-                                          : chooseTolerance(scale);
+  plan.noise = noise.usual;
+  plan.weights = std::move(noise.weights);
+  plan.adapts = settings.tolerance == 0 && settings.regions == 0;
+  plan.tolerance = settings.tolerance > 0
+                       ? usableTolerance(settings.tolerance, scale)
+                       : chooseTolerance(scale, noise.usual, deviations);
+  // The least tolerance may hold a site's noise already.
+  for (float& weight : plan.weights)
+    weight =
+        plan.noise > 0
+            ? static_cast<float>(std::min(
+                  1.0,
+                  weight * std::pow(plan.tolerance / (deviations * plan.noise), 2)))
+            : 1;
+  plan.spans_gaps = scale.in_lines || scale.clump > 1;
   plan.limited = settings.tolerance > 0 || settings.regions == 0;
   plan.regions = settings.regions;
-  plan.min_size =
-      settings.min_size > 0
-          ? settings.min_size
-          : std::min(settings.max_size,
-                     chooseMinSize(scale, plan.tolerance, size, plan.regions));
+  const double for_size =
+      settings.tolerance > 0
+          ? plan.tolerance
+          : std::min(plan.tolerance,
+                     most_warp * chooseTolerance(scale, scale.noise, deviations));
+  plan.min_size = settings.min_size > 0
+                      ? settings.min_size
+                      : std::min(settings.max_size,
+                                 chooseMinSize(scale, for_size, size, plan.regions));
   // A radius is meant for the points as they stand.
   plan.stride = settings.neighbourhood.radius > 0 ? 1 : chooseStride(scale, plan, size);
-  setPrices(plan, scale);
+  setPrices(plan);
   return plan;
 }
 
 PlanePlan
-widenForWarp(PlanePlan plan, const Scale& scale, double tolerance)
+makeImagePlan(Settings settings, const ImageSpace& space, Noise noise)
 {
-  constexpr double warp = 0.4; // Whatever stays well within the tolerance
-
-  plan.tolerance = tolerance;
-  setPrices(plan, scale);
-  plan.prices.smooth = -unlimited;
-  plan.warp = warp;
+  // About 11 by 11 pixels, over which no sensor's noise is smooth. A small image gets
+  // less.
+  constexpr Index pixels = 120;
+  constexpr Index most_regions = 600;
+  constexpr Index least_pixels = 8;
+  constexpr Index samples = 30;
+  const Scan& image = space.image();
+  if (settings.min_size == 0)
+    settings.min_size = std::min(
+        settings.max_size,
+        std::clamp<Index>(image.rows.size() / most_regions, least_pixels, pixels));
+  PlanePlan plan = makePlan(settings, image.scale, std::move(noise), image.rows.size());
+  plan.relief = space.relief();
+  plan.stride = std::max<Index>(1, std::min(plan.min_size, 4 * pixels) / samples);
+  setPrices(plan);
   return plan;
+}
+
+double
+leastTolerance(const Scale& scale)
+{
+  constexpr double of_extent = 0.004;
+  constexpr double in_spacings = 1.25; // A wide scan is not coarser for its width
+  return std::min(of_extent * scale.extent, in_spacings * scale.spacing);
+}
+
+PlaneEnergy
+searchEnergy(const Cloud& cloud, const PlanePlan& plan)
+{
+  // A normal at right angles to the plane costs as much as a third of a tolerance of
+  // distance. That keeps a plane from running on across the next face, and lets noisy
+  // normals decide nothing else.
+  constexpr double normal_weight = 0.1;
+  return {cloud, plan.tolerance, normal_weight};
 }
 
 } // namespace vsa_pcl

@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
+#include <vsa_pcl/partition/plane_energy.h>
 #include <vsa_pcl/partition/prices.h>
-#include <vsa_pcl/scan/scale.h>
+#include <vsa_pcl/scan/image_space.h>
+#include <vsa_pcl/scan/noise.h>
 #include <vsa_pcl/segmentation/settings.h>
 
 namespace vsa_pcl {
@@ -11,14 +13,32 @@ namespace vsa_pcl {
 struct PlanePlan {
   /// The unit of distance in the energy, even where it is no limit
   double tolerance = 0;
+  std::vector<float> weights; ///< Of the sites: see Cloud
+  double noise = 0;           ///< At a weight of 1
+  double relief = 1;          ///< Of the ImageSpace, if the sites are in one
+  bool adapts = false; ///< Whether each region may widen the tolerance of its sites
   bool limited = true; ///< Whether points beyond the tolerance stay unassigned
   Index regions = 0;   ///< So many, or as many as pay their price if 0
   Index min_size = 1;  ///< In points
   Index stride = 1;    ///< The regions are found on a sample of one point in so many
+  /// Whether the sample is meant to cross gaps: between scan lines, clumps or terraces
+  bool spans_gaps = false;
   Prices prices;
   /// Prices::border while a count is met, where the fit comes first
   double least_border = 0;
   double warp = 0; ///< Prices::warp, for the last merge only
+
+  float
+  weight(Index site) const
+  {
+    return weights.empty() ? 1 : weights[site];
+  }
+
+  double
+  toleranceAt(Index site) const
+  {
+    return tolerance / std::sqrt(weight(site));
+  }
 
   /// The smallest region, in samples.
   Index
@@ -31,10 +51,18 @@ struct PlanePlan {
 /// For a cloud of `size` distinct points. Throws std::invalid_argument for a tolerance
 /// that is too fine.
 PlanePlan
-makePlan(const Settings& settings, const Scale& scale, std::size_t size);
+makePlan(const Settings& settings, const Scale& scale, Noise noise, std::size_t size);
 
-/// The plan for a second try, on a cloud whose faces turned out to be warped.
+/// For the sites of a depth frame, with no tolerance or count in the settings.
 PlanePlan
-widenForWarp(PlanePlan plan, const Scale& scale, double tolerance);
+makeImagePlan(Settings settings, const ImageSpace& space, Noise noise);
+
+/// A clean curved part has no noise, and needs a tolerance too.
+double
+leastTolerance(const Scale& scale);
+
+/// The energy with which the regions are found. The cloud must outlive it.
+PlaneEnergy
+searchEnergy(const Cloud& cloud, const PlanePlan& plan);
 
 } // namespace vsa_pcl

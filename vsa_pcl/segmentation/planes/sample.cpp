@@ -16,6 +16,9 @@ takeSample(const Scan& scan, const PlanePlan& plan, const Neighbourhood& neighbo
     sample.cloud.points[s] = scan.sites()[s * plan.stride];
     sample.cloud.normals[s] = scan.normalOf(s * plan.stride);
   });
+  if (!plan.weights.empty())
+    for (Index s = 0; s < count; ++s)
+      sample.cloud.weights.push_back(plan.weights[s * plan.stride]);
   const BoxTree& tree =
       plan.stride > 1 ? sample.tree.emplace(sample.cloud.points) : scan.tree;
   const Scale& scale = scan.scale;
@@ -24,9 +27,7 @@ takeSample(const Scan& scan, const PlanePlan& plan, const Neighbourhood& neighbo
     linkScanLines(tree, plan.tolerance, scale.in_lines, neighbours);
   sample.graph = symmetric(neighbours);
 
-  // The gaps between scan lines, terraces and clumps are the ones that a sample is
-  // meant to cross.
-  if (plan.stride > 1 && !scale.in_lines && !scale.in_steps && scale.clump == 1)
+  if (plan.stride > 1 && !plan.spans_gaps)
     sample.gaps.emplace(scan.tree, plan.stride, scale.noise, sample.graph)
         .filter(sample.graph);
   return sample;

@@ -2,18 +2,18 @@
 #pragma once
 
 #include <vsa_pcl/partition/partition.h>
-#include <vsa_pcl/scan/scale.h>
+#include <vsa_pcl/segmentation/planes/plane_plan.h>
 
 namespace vsa_pcl {
 
-/// Real walls and floors, and the scanners that see them, warp by more than their
-/// noise, which no small neighbourhood shows. A tolerance chosen from the noise then
-/// cuts them into near-parallel pieces that are all rougher than the noise.
-///
-/// If much of the cloud lies in such pieces, returns the tolerance at which they would
-/// be whole faces, and otherwise 0. The pieces of a true step or shallow crease are
-/// smooth, and don't count.
-double
-toleranceForWarp(const Partition<PlaneEnergy>& partition, const Scale& scale);
+/// Joins near-parallel neighbours that lie within a few times their own roughness of
+/// one plane. A real wall or roof warps by more than its noise, and on a large face
+/// that adds up to any price, but a person still sees one.
+void
+joinWarpedRegions(Partition<PlaneEnergy>& partition, const PlanePlan& plan);
+
+/// The points' weights, lowered in each region that is too rough for them.
+std::vector<float>
+weighByResiduals(const Partition<PlaneEnergy>& partition);
 
 } // namespace vsa_pcl

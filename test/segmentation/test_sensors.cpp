@@ -1,0 +1,153 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <test/checks.h>
+#include <tools/synthetic/sensors.h>
+#include <vsa_pcl/scan/camera.h>
+
+namespace vsa_pcl::test {
+namespace {
+
+using Eigen::AngleAxisd;
+using Eigen::Translation3d;
+using Eigen::Vector3d;
+
+constexpr int width = 240;
+constexpr int height = 180;
+constexpr double depth_noise = 0.0012;
+
+class Sensors : public ::testing::TestWithParam<int> {
+protected:
+  double
+  between(double low, double high)
+  {
+    return std::uniform_real_distribution<double>(low, high)(random);
+  }
+
+  /// A carton at 1.3 m, with three faces in view, before a wall at 4 m.
+  Sampling
+  frame(DepthNoise kind)
+  {
+    Shape scene;
+    place(scene,
+          {{rectangle({-9, -9, 0}, {18, 0, 0}, {0, 18, 0})}},
+          Translation3d(0, 0, 4) * AngleAxisd(between(0.15, 0.3), Vector3d::UnitY()));
+    place(scene,
+          box({0.4, 0.4, 0.4}),
+          Translation3d(between(-0.1, 0.1), 0, 1.4) *
+              AngleAxisd(between(0.55, 0.7), Vector3d::UnitX()) *
+              AngleAxisd(between(0.7, 0.85), Vector3d::UnitY()) *
+              Translation3d(-0.2, -0.2, -0.2));
+    return depthFrame(scene, width, kind, depth_noise, random);
+  }
+
+  std::mt19937 random{static_cast<unsigned>(GetParam())};
+};
+
+INSTANTIATE_TEST_SUITE_P(Seeds, Sensors, ::testing::Range(0, 3));
+
+TEST_P(Sensors, AFrameGivesItsFacesAndTheirNoiseNearAndFar)
+{
+  for (const DepthNoise kind :
+       {DepthNoise::white, DepthNoise::smooth, DepthNoise::terraced}) {
+    SCOPED_TRACE(static_cast<int>(kind));
+    const Sampling model = frame(kind);
+    const Regions result = segmentWith(model.cloud);
+    ASSERT_TRUE(findsTheFaces(model, result.labels, 0.96));
+    EXPECT_TRUE(isConsistent(model.cloud.points, result));
+    for (const Region& region : result.list) {
+      // An error in depth moves a point along its ray.
+      const double added =
+          depth_noise * region.centroid.z() * std::abs(region.plane.offset());
+      EXPECT_NEAR(region.noise / added, 1, 0.25);
+      EXPECT_LE(region.max_distance, region.tolerance);
+      EXPECT_LT(region.tolerance, 12 * added);
+    }
+  }
+}
+
+TEST_P(Sensors, AFrameGivesTheSameCroppedShuffledOrScaled)
+{
+  Sampling model = frame(DepthNoise::smooth);
+  model.faces = segmentWith(model.cloud).labels;
+  Indices kept;
+  for (Index i = 0; i < model.faces.size(); ++i)
+    if (i % width > width / 5 && i / width > height / 10)
+      kept.push_back(i);
+  const Sampling cropped{{gather(model.cloud.points, kept), {}},
+                         gather(model.faces, kept)};
+  EXPECT_TRUE(findsTheFaces(cropped, segmentWith(cropped.cloud).labels, 0.97));
+  model.shuffle(random);
+  EXPECT_TRUE(findsTheFaces(model, segmentWith(model.cloud).labels, 1));
+  model.transform(Eigen::Affine3d(Eigen::Scaling(1000.0)));
+  EXPECT_TRUE(findsTheFaces(model, segmentWith(model.cloud).labels, 0.99));
+}
+
+TEST_P(Sensors, TheGridOfAMovedFrameGivesItsCamera)
+{
+  Sampling model = frame(DepthNoise::white);
+  const Eigen::Affine3d motion = Translation3d(3, -2, 1) * randomRotation(random);
+  model.transform(motion);
+  const Scan moved = scanOf({model.cloud.points, {}, {width, height}});
+  const Camera camera =
+      findCamera(moved).value_or(Camera{Vector3d::Zero(), Eigen::Matrix3d::Zero()});
+  EXPECT_LT((camera.eye + moved.origin - motion.translation()).norm(), 1e-3);
+  EXPECT_GT(camera.axes.row(2).dot(motion.linear().col(2)), 0.999);
+}
+
+TEST_P(Sensors, AFarPlateIsNoFrame)
+{
+  const Sampling plate =
+      scan({{rectangle({-1, -1, 20}, {2, 0, 0}, {0, 2, 0})}}, 20000, 0.002, random);
+  EXPECT_FALSE(findCamera(scanOf({plate.cloud.points})));
+}
+
+TEST_P(Sensors, ABoardCutOutOfASweepIsOnePlane)
+{
+  Shape scene;
+  const AngleAxisd turn(between(-0.5, 0.5), Vector3d::UnitZ());
+  place(scene,
+        {{rectangle({0, -0.5, -0.4}, {0, 1, 0}, {0, 0, 0.8})}},
+        Eigen::Affine3d(Translation3d(between(2.5, 4), 0, 0) * turn));
+  const Sampling board = sweep(scene, 16, 0.01, random);
+  const Regions result = segmentWith(board.cloud);
+  ASSERT_TRUE(findsTheFaces(board, result.labels, 0.98));
+  EXPECT_GT(std::abs(result.list[0].plane.normal.dot(turn * Vector3d::UnitX())), 0.999);
+  EXPECT_NEAR(result.list[0].noise, 0.01, 0.0025);
+}
+
+TEST_P(Sensors, AStripGivesItsRoofsAndTheGround)
+{
+  Shape scene{{rectangle({-30, -30, 0}, {60, 0, 0}, {0, 60, 0})}};
+  for (const double x : {-16, 4})
+    place(scene,
+          hipRoof(between(10, 13), between(7, 9), between(2.5, 4)),
+          Translation3d(x, between(-8, 0), 5) *
+              AngleAxisd(between(0, 0.4), Vector3d::UnitZ()));
+  const Sampling model = strip(scene, 500, 44, 15000, 0.03, random);
+  const Regions result = segmentWith(model.cloud);
+  ASSERT_TRUE(findsTheFaces(model, result.labels, 0.8));
+  EXPECT_NEAR(result.list[0].noise, 0.03, 0.003);
+}
+
+TEST_P(Sensors, GivenNoiseSetsEachRegionsTolerance)
+{
+  Sampling model = scan(stairs(1, 1, 1, 1), 10000, 0.001, random);
+  const Sampling rough =
+      scan({{rectangle({3, 0, 0}, {2, 0, 0}, {0, 2, 0})}}, 4000, 0.03, random);
+  Settings settings;
+  settings.noise.assign(10000, 0.001F);
+  settings.noise.resize(14000, 0.03F);
+  model.append(rough);
+  const Regions result = segmentWith(model.cloud, settings);
+  ASSERT_TRUE(findsTheFaces(model, result.labels, 0.9));
+  for (const Region& region : result.list) {
+    const bool is_rough = region.centroid.x() > 2;
+    EXPECT_NEAR(region.noise, is_rough ? 0.03 : 0.001, 1e-6);
+    if (is_rough)
+      EXPECT_NEAR(region.tolerance, 4.5 * 0.03, 0.01);
+    else
+      EXPECT_LT(region.tolerance, 0.035); // The least that any cloud of this size gets
+  }
+}
+
+} // namespace
+} // namespace vsa_pcl::test
