@@ -120,12 +120,13 @@ measureNoise(const Scan& scan, bool may_be_terraced)
   double tolerance =
       std::max(leastTolerance(scan.scale),
                coarse_noises * (may_be_terraced ? thinned.scale.noise : noise.usual));
-  for (int round = 0; round < most_rounds && tolerance > 0; ++round, tolerance *= 2) {
+  for (int round = 0; round < most_rounds && tolerance > 0; ++round) {
     const std::vector<double> deviations = findDeviations(thinned, weights, tolerance);
     if (!deviations.empty())
       noise.usual = quantile(deviations, 0.5, itself);
     if (noise.usual < filled * tolerance)
       break;
+    tolerance *= 2;
   }
   return noise;
 }
