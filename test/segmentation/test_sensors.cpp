@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/checks.h>
 #include <tools/synthetic/sensors.h>
-#include <vsa_pcl/scan/camera.h>
+#include <vsa_pcl/partition/plane_energy.h>
+#include <vsa_pcl/scan/cells.h>
+#include <vsa_pcl/vsa.h>
 
 namespace vsa_pcl::test {
 namespace {
@@ -87,17 +89,110 @@ TEST_P(Sensors, TheGridOfAMovedFrameGivesItsCamera)
   const Eigen::Affine3d motion = Translation3d(3, -2, 1) * randomRotation(random);
   model.transform(motion);
   const Scan moved = scanOf({model.cloud.points, {}, {width, height}});
-  const Camera camera =
-      findCamera(moved).value_or(Camera{Vector3d::Zero(), Eigen::Matrix3d::Zero()});
+  const Camera camera = moved.image
+                            ? moved.image->camera()
+                            : Camera{Vector3d::Zero(), Eigen::Matrix3d::Zero(), {}};
   EXPECT_LT((camera.eye + moved.origin - motion.translation()).norm(), 1e-3);
-  EXPECT_GT(camera.axes.row(2).dot(motion.linear().col(2)), 0.999);
+  EXPECT_GT(camera.projection.row(2).dot(motion.linear().col(2)), 0.999);
+  Context context;
+  const Regions result = segment(moved, {}, context);
+  EXPECT_TRUE(findsTheFaces(model, result.labels, 0.96));
+  for (const Region& region : result.list)
+    EXPECT_GT(region.plane.height(motion.translation()), 0);
+}
+
+TEST_P(Sensors, AFrameMayGiveZeroWhereItSawNothing)
+{
+  Sampling model = frame(DepthNoise::smooth);
+  Indices seen;
+  for (Index i = 0; i < model.faces.size(); ++i)
+    if (between(0, 1) < 0.2)
+      model.cloud.points[i].setZero();
+    else
+      seen.push_back(i);
+  const Sampling rest{{gather(model.cloud.points, seen), {}},
+                      gather(model.faces, seen)};
+  for (const Grid grid : {Grid{width, height}, Grid{}}) {
+    const Scan holed = scanOf({model.cloud.points, {}, grid});
+    EXPECT_TRUE(holed.image);
+    Context context;
+    const Labels labels = segment(holed, {}, context).labels;
+    EXPECT_TRUE(findsTheFaces(rest, gather(labels, seen), 0.95));
+    for (Index i = 0; i < labels.size(); ++i)
+      ASSERT_TRUE(!model.cloud.points[i].isZero(0) || labels[i] == unassigned);
+  }
+}
+
+TEST_P(Sensors, AShallowDoorIsNoWarp)
+{
+  // Five times the noise before its wall.
+  const Shape scene{
+      {rectangle({-9, -9, 4}, {18, 0, 0}, {0, 18, 0})},
+      {rectangle({between(-0.6, 0), -0.8, 3.9}, {0.9, 0, 0}, {0, 1.6, 0})}};
+  const Sampling model =
+      depthFrame(scene, width, DepthNoise::smooth, depth_noise, random);
+  EXPECT_TRUE(findsTheFaces(model, segmentWith(model.cloud).labels, 0.95));
+}
+
+TEST_P(Sensors, CellsHoldTheExactSumsOfTheirPixels)
+{
+  const Sampling model = frame(DepthNoise::white);
+  const Scan whole = scanOf({model.cloud.points, {}, {width, height}});
+  if (!whole.image)
+    FAIL() << "It is not taken for a frame.";
+  const Image& image = *whole.image;
+  const ImageSpace space(image.camera(), 4, 0.2);
+  ImageNoise noise = measureTiles(whole, space);
+  noise.least = noise.usual;
+  Cells cells = makeCells(whole, space, noise);
+  EXPECT_TRUE(isSymmetric(cells.graph));
+  EXPECT_LT(cells.squares.size(), model.faces.size() / 10);
+
+  cells.cloud.weights.clear();
+  const PlaneEnergy energy(cells.cloud, 1, 0);
+  const PlaneEnergy::Proxy plane{{9, 9, 30}, Eigen::Vector3f(1, 2, 5).normalized()};
+  for (Index cell = 0; cell < cells.squares.size(); ++cell) {
+    const auto [first, side] = cells.squares[cell];
+    const Index end = image.start(first + side * side);
+    double squares = 0;
+    for (Index site = image.start(first); site < end; ++site) {
+      const Index row = whole.rows[site];
+      ASSERT_EQ(cells.at(row % width / 2, row / width / 2), cell);
+      squares += std::pow(plane.height(space.map(whole.sites()[site])), 2);
+    }
+    const double mean = squares / (end - image.start(first));
+    ASSERT_NEAR(energy.deviation(cell, plane), mean, 1e-3 * (1 + mean));
+  }
+}
+
+TEST_P(Sensors, AFarNoisierFaceGetsItsOwnTolerance)
+{
+  Sampling model = scan(box({1, 1, 1}), 60000, 0.001, random);
+  model.append(
+      scan({{rectangle({3, 0, 0}, {1.2, 0, 0}, {0, 1.2, 0})}}, 20000, 0.02, random));
+  const Regions result = segmentWith({model.cloud.points, {}});
+  ASSERT_TRUE(findsTheFaces(model, result.labels, 0.9));
+  EXPECT_NEAR(result.list[0].noise, 0.02, 0.003);
+  EXPECT_LT(result.list.back().tolerance, 0.03);
+}
+
+TEST(Grids, FlatGroundAndAHeightMapHaveNoCamera)
+{
+  for (const float hills : {0.0F, 5.0F}) {
+    Points points;
+    for (int y = 0; y < 100; ++y)
+      for (int x = 0; x < 100; ++x)
+        points.emplace_back(
+            x + 1, y + 1, hills * std::sin(x / 9.0F) * std::cos(y / 7.0F));
+    EXPECT_FALSE(scanOf({points, {}, {100, 100}}).image);
+  }
 }
 
 TEST_P(Sensors, AFarPlateIsNoFrame)
 {
   const Sampling plate =
       scan({{rectangle({-1, -1, 20}, {2, 0, 0}, {0, 2, 0})}}, 20000, 0.002, random);
-  EXPECT_FALSE(findCamera(scanOf({plate.cloud.points})));
+  EXPECT_FALSE(scanOf({plate.cloud.points}).image);
 }
 
 TEST_P(Sensors, ABoardCutOutOfASweepIsOnePlane)

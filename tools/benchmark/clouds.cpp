@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/benchmark/clouds.h>
-#include <tools/synthetic/shapes.h>
+#include <tools/synthetic/sensors.h>
 
 namespace vsa_pcl::benchmark {
 namespace {
@@ -114,7 +114,43 @@ makeFrame()
   for (Eigen::Vector3f& point : points)
     point *= disparity_at_one_metre / std::round(disparity_at_one_metre / point.z()) /
              point.z();
-  return toPcl(points);
+  PclCloud::Ptr frame = toPcl(points);
+  frame->width = 640; // Every ray meets the room
+  frame->height = 480;
+  return frame;
+}
+
+PclCloud::Ptr
+makeSweep()
+{
+  Shape street{{rectangle({-60, -60, -1.8}, {120, 0, 0}, {0, 120, 0})}};
+  for (const double x : {-45, -27, -9, 9, 27})
+    for (const double y : {-20, 9}) {
+      place(street,
+            gabledHouse(16, 10, 7, 10),
+            Eigen::Affine3d(Eigen::Translation3d(x, y, -1.8)));
+      place(street,
+            box({4.2, 1.8, 1.4}),
+            Eigen::Affine3d(Eigen::Translation3d(x + 3, y / 3, -1.8)));
+    }
+  std::mt19937 random(1);
+  return toPcl(sweep(street, 64, 0.02, random).cloud.points);
+}
+
+PclCloud::Ptr
+makeTown()
+{
+  Shape town{{rectangle({-110, -110, 0}, {220, 0, 0}, {0, 220, 0})}};
+  for (int x = -92; x < 100; x += 25)
+    for (int y = -92; y < 100; y += 25)
+      place(town,
+            gabledHouse(12, 8, 5, 8),
+            Eigen::Translation3d(x, y, 0) *
+                Eigen::AngleAxisd(x + 3 * y, Eigen::Vector3d::UnitZ()));
+  std::mt19937 random(1);
+  PclCloud::Ptr cloud = toPcl(strip(town, 500, 200, 250000, 0.03, random).cloud.points);
+  cloud->sensor_origin_.z() = 500;
+  return cloud;
 }
 
 std::vector<std::pair<std::string, PclCloud::Ptr>>

@@ -27,6 +27,14 @@ makeBlocks(std::size_t count, unsigned faces);
 PclCloud::Ptr
 makeFrame();
 
+/// A street as a lidar of 64 rings sees it, with no normals.
+PclCloud::Ptr
+makeSweep();
+
+/// 64 houses from the air, with no normals.
+PclCloud::Ptr
+makeTown();
+
 /// Clouds that are hard on a segmenter, by name, with no normals.
 std::vector<std::pair<std::string, PclCloud::Ptr>>
 makeAwkwardClouds(std::size_t count);

@@ -200,7 +200,7 @@ void
 runBenchmark(const cli::Arguments& arguments)
 {
   const int rounds = arguments.integer("rounds", 1).value_or(3);
-  const auto only = arguments.choice("only", {"read", "segment", "mesh"});
+  const auto only = arguments.choice("only", {"sensors", "read", "segment", "mesh"});
   const Benchmark benchmark(rounds);
   const std::size_t count =
       arguments.integer("points", 1000, 100000000).value_or(1000000);
@@ -225,6 +225,8 @@ runBenchmark(const cli::Arguments& arguments)
   if (!arguments.files().empty())
     return;
 
+  if (only.value_or("sensors") == "sensors")
+    timeSensors(rounds);
   if (only.value_or("read") == "read")
     timeReading(count, rounds);
   if (only.value_or("segment") == "segment") {
@@ -254,7 +256,7 @@ main(int argc, char** argv)
        {{"Options",
          {{"points", "N", "The size of the generated clouds (1000000)"},
           {"rounds", "N", "Report the median of N runs (3)"},
-          {"only", "STAGE", "Of the generated clouds: read, segment or mesh"},
+          {"only", "STAGE", "Of the generated clouds: sensors, read, segment or mesh"},
           {"help", "", "Show this text"}}}},
        vsa_pcl::benchmark::runBenchmark},
       argc,

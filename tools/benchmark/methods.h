@@ -51,6 +51,10 @@ runOurs(const PclCloud::Ptr& cloud,
 Run
 runRegionGrowing(const PclCloud::Ptr& cloud, const Limits& limits);
 
+/// With normals from integral images, 2 cm, 3 degrees and 500 pixels.
+Run
+runOrganized(const PclCloud& frame);
+
 /// With 12 neighbours and 25 degrees. Defined only with VSA_PCL_BENCHMARK_CGAL.
 Run
 runCgalRegionGrowing(const PclCloud& cloud, const Limits& limits);

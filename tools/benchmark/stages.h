@@ -14,4 +14,8 @@ timeMeshing(std::size_t count, int rounds);
 void
 timeReading(std::size_t count, int rounds);
 
+/// These clouds have the sizes that their sensors give.
+void
+timeSensors(int rounds);
+
 } // namespace vsa_pcl::benchmark

@@ -1,4 +1,5 @@
 target_sources(vsa_pcl_engine PRIVATE
+  helpers.cpp
   instruction_set.cpp
   lists.cpp
   parallel.cpp

@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/errors.h>
+#include <vsa_pcl/base/helpers.h>
 #include <vsa_pcl/base/parallel.h>
 
 #include <omp.h>
 
 #include <atomic>
 #include <exception>
+#include <utility>
 
 namespace vsa_pcl {
 
@@ -32,23 +34,33 @@ forEachJob(std::size_t count,
       job(0);
     return;
   }
-  // An exception that leaves an OpenMP loop ends the program.
+  // Work within a job, or within the caller's own OpenMP loop, stays on its thread.
+  thread_local bool is_in_job = false;
+  std::atomic<std::size_t> next{0};
+  std::atomic<std::size_t> done{0};
   std::atomic<bool> has_failed{false};
   std::exception_ptr failure;
-  std::atomic<std::size_t> done{0};
-#pragma omp parallel for schedule(dynamic)
-  for (std::size_t number = 0; number < count; ++number)
+  const auto work = [&](const Progress& report) {
+    const bool was_in_job = std::exchange(is_in_job, true);
     try {
-      if (has_failed)
-        continue;
-      job(number);
-      const std::size_t now = ++done;
-      if (omp_get_thread_num() == 0)
-        progress(static_cast<double>(now) / count);
+      for (std::size_t number = next++; number < count && !has_failed;
+           number = next++) {
+        job(number);
+        report(static_cast<double>(++done) / count);
+      }
     } catch (...) {
       if (!has_failed.exchange(true))
         failure = std::current_exception();
     }
+    is_in_job = was_in_job;
+  };
+  if (const int threads =
+          is_in_job || omp_in_parallel() != 0 ? 1 : omp_get_max_threads();
+      threads > 1)
+    runWithHelpers(
+        threads - 1, [&] { work(progress); }, [&] { work({}); });
+  else
+    work(progress);
   if (failure)
     std::rethrow_exception(failure);
 }

@@ -2,10 +2,12 @@
 #pragma once
 
 #include <vsa_pcl/base/context.h>
+#include <vsa_pcl/base/lists.h>
 
 #include <algorithm>
 #include <cstddef>
 #include <functional>
+#include <numeric>
 
 // All of the engine's threads start here. Work may throw: the rest of it is then
 // skipped, and the exception reaches the caller.
@@ -23,8 +25,7 @@ public:
   ThreadCount&
   operator=(const ThreadCount&) = delete;
 
-  /// More than any machine needs. OpenMP ends the program if it can't start its
-  /// threads.
+  /// More than any machine needs.
   static constexpr unsigned most = 1024;
 
 private:
@@ -74,6 +75,45 @@ forEachPart(std::size_t size, const Work& work)
       part_count, size < least_parallel_items ? part_count : 1, [&](std::size_t part) {
         work(part, size * part / part_count, size * (part + 1) / part_count);
       });
+}
+
+/// All that `add(i, items)` appends for each i below `size`, in that order.
+template <typename Item, typename Add>
+std::vector<Item>
+collect(std::size_t size, std::size_t per_job, const Add& add)
+{
+  std::vector<std::vector<Item>> parts((size + per_job - 1) / per_job);
+  forEachJob(parts.size(), [&](std::size_t job) {
+    std::vector<Item> items;
+    for (std::size_t i = job * per_job; i < std::min(size, (job + 1) * per_job); ++i)
+      add(i, items);
+    parts[job] = std::move(items);
+  });
+  std::size_t count = 0;
+  for (const std::vector<Item>& part : parts)
+    count += part.size();
+  std::vector<Item> all;
+  all.reserve(count);
+  for (const std::vector<Item>& part : parts)
+    all.insert(all.end(), part.begin(), part.end());
+  return all;
+}
+
+/// A list for each i below `size`, of what `add(i, items)` appends.
+template <typename Add>
+Lists
+collectLists(std::size_t size, const Add& add)
+{
+  Lists lists;
+  lists.starts.resize(size + 1);
+  lists.items =
+      collect<Index>(size, least_parallel_items / 4, [&](Index i, Indices& items) {
+        const std::size_t before = items.size();
+        add(i, items);
+        lists.starts[i + 1] = items.size() - before;
+      });
+  std::partial_sum(lists.starts.begin(), lists.starts.end(), lists.starts.begin());
+  return lists;
 }
 
 } // namespace vsa_pcl

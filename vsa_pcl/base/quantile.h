@@ -19,4 +19,11 @@ quantile(const std::vector<Item>& items, double share, const Measure& measure)
   return *nth;
 }
 
+template <typename Number>
+double
+quantile(const std::vector<Number>& numbers, double share)
+{
+  return quantile(numbers, share, [](Number number) { return number; });
+}
+
 } // namespace vsa_pcl

@@ -26,6 +26,14 @@ struct Moments {
     second.noalias() += point_weight * point * point.transpose();
   }
 
+  /// Adds so much weight of points that spread about this one.
+  void
+  add(const Eigen::Vector3d& point, double point_weight, const Eigen::Matrix3d& spread)
+  {
+    add(point, point_weight);
+    second += point_weight * spread;
+  }
+
   Moments&
   operator+=(const Moments& other)
   {
@@ -44,7 +52,8 @@ struct Moments {
   Eigen::Matrix3d
   covariance() const
   {
-    return second / weight - centroid() * centroid().transpose();
+    const Eigen::Vector3d mean = centroid();
+    return second * (1 / weight) - mean * mean.transpose();
   }
 
   PrincipalAxes
@@ -72,6 +81,43 @@ struct Moments {
     return other.normal.dot(covariance() * other.normal) +
            std::pow(other.height(centroid()), 2);
   }
+};
+
+/// The same for a long run of points, several times faster: a local one stays in
+/// registers.
+class RunningSums {
+public:
+  void
+  add(double x, double y, double z, double weight = 1)
+  {
+    const double wx = weight * x;
+    const double wy = weight * y;
+    const double wz = weight * z;
+    weight_ += weight;
+    x_ += wx;
+    y_ += wy;
+    z_ += wz;
+    xx_ += wx * x;
+    yy_ += wy * y;
+    zz_ += wz * z;
+    xy_ += wx * y;
+    yz_ += wy * z;
+    zx_ += wz * x;
+  }
+
+  Moments
+  moments() const
+  {
+    Moments sums{weight_, {x_, y_, z_}};
+    sums.second << xx_, xy_, zx_, xy_, yy_, yz_, zx_, yz_, zz_;
+    return sums;
+  }
+
+private:
+  double weight_ = 0;
+  double x_ = 0, y_ = 0, z_ = 0;
+  double xx_ = 0, yy_ = 0, zz_ = 0;
+  double xy_ = 0, yz_ = 0, zx_ = 0;
 };
 
 /// The axes of a symmetric matrix, with no variance below zero.

@@ -13,6 +13,13 @@ namespace vsa_pcl {
 using Points = std::vector<Eigen::Vector3f>;
 using Normals = std::vector<Eigen::Vector3f>;
 
+/// Several points of a flat spot, for which their centroid stands.
+struct Cell {
+  Index size = 1;
+  int width = 1; ///< In points
+  Eigen::Matrix3f covariance = Eigen::Matrix3f::Zero();
+};
+
 /// Points with a normal each.
 struct Cloud {
   Points points;
@@ -20,6 +27,36 @@ struct Cloud {
   /// For each point, 1 / its tolerance squared, in the usual tolerance. Empty for
   /// all 1.
   std::vector<float> weights = {};
+  /// For each point, what it stands for. Empty if each is only itself.
+  std::vector<Cell> cells = {};
+
+  Eigen::Matrix3d
+  spread(Index point) const
+  {
+    return cells.empty() ? Eigen::Matrix3d::Zero().eval()
+                         : cells[point].covariance.cast<double>();
+  }
+
+  /// An edge between two cells stands for so many between their points.
+  int
+  contact(Index a, Index b) const
+  {
+    return cells.empty() ? 1 : std::min(cells[a].width, cells[b].width);
+  }
+
+  /// About as many ends of edges as would lie within the cell, if its points had them.
+  Index
+  innerEdges(Index point) const
+  {
+    constexpr Index per_point = 5;
+    return per_point * (size(point) - 1);
+  }
+
+  Index
+  size(Index point) const
+  {
+    return cells.empty() ? 1 : cells[point].size;
+  }
 
   float
   weight(Index point) const

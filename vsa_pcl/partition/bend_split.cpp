@@ -100,7 +100,7 @@ promisingCut(const Partition<PlaneEnergy>& partition,
   const double error = partition.region(label).error;
   const double least_saving =
       std::max(hoped_share * partition.prices.region, chance_share * error);
-  if (members.size() < 2 * min_size || error < least_saving)
+  if (partition.region(label).size < 2 * min_size || error < least_saving)
     return std::nullopt;
   const Cut cut = bestCut(partition.energy(), members);
   return cut.saving > least_saving ? std::optional(cut) : std::nullopt;

@@ -8,7 +8,10 @@
 namespace vsa_pcl {
 
 std::vector<Border>
-findBorders(const Graph& graph, const Labels& labels, Label label_count)
+findBorders(const Graph& graph,
+            const Labels& labels,
+            Label label_count,
+            const Cloud& cloud)
 {
   std::array<std::vector<Border>, part_count> parts;
   forEachPart(graph.size(), [&](std::size_t part, Index first, Index last) {
@@ -20,12 +23,13 @@ findBorders(const Graph& graph, const Labels& labels, Label label_count)
       for (const Index j : graph[i]) {
         if (labels[j] <= labels[i] || labels[i] == unassigned)
           continue;
-        const Border border{
-            static_cast<Index>(labels[i]), static_cast<Index>(labels[j]), 1};
+        const Border border{static_cast<Index>(labels[i]),
+                            static_cast<Index>(labels[j]),
+                            static_cast<Index>(cloud.contact(i, j))};
         std::size_t& entry = latest[(border.low * 17 + border.high) % latest.size()];
         if (entry < borders.size() && borders[entry].low == border.low &&
             borders[entry].high == border.high)
-          ++borders[entry].edges;
+          borders[entry].edges += border.edges;
         else {
           entry = borders.size();
           borders.push_back(border);

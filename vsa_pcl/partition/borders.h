@@ -12,9 +12,13 @@ struct Border {
   Index edges; ///< The number of edges between them
 };
 
-/// Each pair of neighbouring regions once, ordered by the lower label.
+/// Each pair of neighbouring regions once, ordered by the lower label. An edge between
+/// two of the cloud's cells counts for several.
 std::vector<Border>
-findBorders(const Graph& graph, const Labels& labels, Label label_count);
+findBorders(const Graph& graph,
+            const Labels& labels,
+            Label label_count,
+            const Cloud& cloud = {});
 
 /// The edges of the graph between two regions, each once.
 Edges

@@ -39,7 +39,8 @@ estimate(const Partition<Energy>& partition, Label label, const Indices& members
   for (std::size_t m = 0; m < members.size(); m += border_step)
     for (const Index j : partition.graph()[members[m]])
       if (labels[j] != label && labels[j] != unassigned) {
-        border_edges += border_step;
+        border_edges += static_cast<double>(border_step) *
+                        partition.energy().cloud().contact(members[m], j);
         if (std::find(neighbours.rbegin(), neighbours.rend(), labels[j]) ==
             neighbours.rend())
           neighbours.push_back(labels[j]);
@@ -49,7 +50,7 @@ estimate(const Partition<Energy>& partition, Label label, const Indices& members
   double sampled = 0;
   const std::size_t step = 1 + members.size() / estimate_points;
   for (std::size_t m = 0; m < members.size(); m += step, ++sampled) {
-    double lowest = prices.unassigned;
+    double lowest = partition.costIn(members[m], unassigned);
     for (const Label neighbour : neighbours)
       lowest = std::min(lowest, partition.costIn(members[m], neighbour));
     rise += lowest - partition.costIn(members[m], label);

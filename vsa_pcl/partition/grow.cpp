@@ -40,17 +40,24 @@ private:
     return partition_.costIn(point, partition_.labels()[point]);
   }
 
+  double
+  costOn(Index point, const PlaneEnergy::Proxy& proxy) const
+  {
+    return energy_.weight(point) * energy_.deviation(point, proxy);
+  }
+
   /// What the point's own plane would save on its neighbours, on average, beyond the
   /// margin.
   double
   gainAround(Index seed) const
   {
-    if (costOf(seed) < 2 * margin_) // It and its neighbours have too little to save
+    // It and its neighbours may have too little to save.
+    if (costOf(seed) < 2 * margin_ * partition_.sizeOf(seed))
       return 0;
     const PlaneEnergy::Proxy proxy = energy_.proxyAt(seed);
     double gain = 0;
     for (const Index near : graph_[seed])
-      gain += std::max(0.0, costOf(near) - energy_.deviation(near, proxy));
+      gain += std::max(0.0, costOf(near) - costOn(near, proxy));
     return gain / std::max<std::size_t>(graph_[seed].size(), 1) - margin_;
   }
 
@@ -58,10 +65,15 @@ private:
   rankSeeds() const
   {
     const Index step = 1 + min_size_ / seeds_per_region;
-    std::vector<std::pair<float, Index>> ranked((graph_.size() + step - 1) / step);
+    std::vector<std::pair<float, Index>> ranked;
+    for (Index point = 0, passed = step; point < graph_.size(); ++point)
+      if (passed += partition_.sizeOf(point); passed >= step) {
+        ranked.emplace_back(0, point);
+        passed = 0;
+      }
     forEachPart(ranked.size(), [&](std::size_t /*part*/, Index first, Index last) {
       for (Index n = first; n < last; ++n)
-        ranked[n] = {-gainAround(n * step), n * step};
+        ranked[n].first = -gainAround(ranked[n].second);
     });
     ranked.erase(std::remove_if(ranked.begin(),
                                 ranked.end(),
@@ -92,7 +104,7 @@ private:
         if (taken.contains(near))
           continue;
         if (const double present = costOf(near);
-            energy_.deviation(near, proxy_) + margin_ < present) {
+            costOn(near, proxy_) + margin_ * partition_.sizeOf(near) < present) {
           taken.insert(near);
           points_.push_back(near);
           energy_.add(sums, near);
@@ -104,6 +116,7 @@ private:
         refit_at = points_.size() * 3 / 2;
       }
     }
+    size_ = sums.count;
     return cost - energy_.error(sums);
   }
 
@@ -114,7 +127,7 @@ private:
     for (const Index point : points_)
       tried_[point] = true;
     if (saving < hoped_share * partition_.prices.region ||
-        points_.size() < hoped_share * min_size_)
+        size_ < hoped_share * min_size_)
       return;
 
     partition_.beginTrial();
@@ -123,7 +136,7 @@ private:
       partition_.assign(point, label);
     partition_.updateProxies();
     const double goal = -partition_.trialChange().regions * partition_.prices.region;
-    if (points_.size() < min_size_)
+    if (size_ < min_size_)
       relax(partition_, points_, growing_sweeps);
     else
       relaxTrial(partition_, points_, goal);
@@ -138,6 +151,7 @@ private:
   double margin_; ///< A smaller saving on a point is not worth the border that it makes
   std::vector<bool> tried_;
   Indices points_;
+  double size_ = 0;
   PlaneEnergy::Proxy proxy_;
 };
 

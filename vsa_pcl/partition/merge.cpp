@@ -29,7 +29,8 @@ public:
   , prices_(partition.prices)
   , count_(partition.regionCount())
   , sets_(partition.labelCount())
-  , borders_(findBorders(partition.graph(), partition.labels(), partition.labelCount()))
+  , borders_(findBorders(
+        partition.graph(), partition.labels(), partition.labelCount(), energy_.cloud()))
   {
     groups_.reserve(partition.labelCount());
     for (Label label = 0; label < partition.labelCount(); ++label)

@@ -44,16 +44,21 @@ double
 Partition<Energy>::cost() const
 {
   std::atomic<std::ptrdiff_t> edge_ends = 0;
+  std::atomic<std::ptrdiff_t> unassigned_points = 0;
   forEachPart(labels_.size(), [&](std::size_t /*part*/, Index first, Index last) {
     std::ptrdiff_t ends = 0;
+    std::ptrdiff_t left = 0;
     for (Index i = first; i < last; ++i)
-      if (labels_[i] != unassigned)
+      if (labels_[i] == unassigned)
+        left += sizeOf(i);
+      else
         for (const Index j : (*graph_)[i])
-          ends += labels_[j] != labels_[i] && labels_[j] != unassigned;
+          if (labels_[j] != labels_[i] && labels_[j] != unassigned)
+            ends += energy_->cloud().contact(i, j);
     edge_ends += ends;
+    unassigned_points += left;
   });
-  return error() +
-         priceOf(std::count(labels_.begin(), labels_.end(), unassigned), edge_ends / 2);
+  return error() + priceOf(unassigned_points, edge_ends / 2);
 }
 
 template <typename Energy>
@@ -63,13 +68,13 @@ Partition<Energy>::members(Label label)
   if (members_.empty()) {
     members_.resize(regions_.size());
     for (std::size_t each = 0; each < regions_.size(); ++each)
-      members_[each].reserve(regions_[each].size);
+      members_[each].reserve(regions_[each].members);
     for (Index i = 0; i < labels_.size(); ++i)
       if (labels_[i] != unassigned)
         members_[labels_[i]].push_back(i);
   }
   Indices& list = members_[label];
-  if (list.size() != regions_[label].size) {
+  if (list.size() != regions_[label].members) {
     // Each point is kept once: its label is hidden until the list has been read.
     std::size_t kept = 0;
     for (const Index i : list)
@@ -81,7 +86,7 @@ Partition<Energy>::members(Label label)
     for (const Index i : list)
       labels_[i] = label;
   }
-  assert(list.size() == regions_[label].size);
+  assert(list.size() == regions_[label].members);
   return list;
 }
 
@@ -139,14 +144,16 @@ Partition<Energy>::record(Index point, Label label)
 {
   const Label from = labels_[point];
   trial_->labels.emplace_back(point, from);
-  trial_->unassigned_points += (label == unassigned) - (from == unassigned);
+  trial_->unassigned_points +=
+      std::ptrdiff_t{sizeOf(point)} * ((label == unassigned) - (from == unassigned));
   int assigned = 0;
   int in_old = 0;
   int in_new = 0;
   for (const Index j : (*graph_)[point]) {
-    assigned += labels_[j] != unassigned;
-    in_old += labels_[j] == from;
-    in_new += labels_[j] == label;
+    const int edges = energy_->cloud().contact(point, j);
+    assigned += edges * (labels_[j] != unassigned);
+    in_old += edges * (labels_[j] == from);
+    in_new += edges * (labels_[j] == label);
   }
   trial_->border_edges += (label == unassigned ? 0 : assigned - in_new) -
                           (from == unassigned ? 0 : assigned - in_old);
@@ -163,7 +170,8 @@ Partition<Energy>::assign(Index point, Label label)
     Region& region = edit(from);
     energy_->add(region.sums, point, -1);
     region.error -= costIn(point, from);
-    if (--region.size == 0) {
+    region.size -= sizeOf(point);
+    if (--region.members == 0) {
       region.sums = {};
       --region_count_;
     }
@@ -173,7 +181,8 @@ Partition<Energy>::assign(Index point, Label label)
     Region& region = edit(label);
     energy_->add(region.sums, point);
     region.error += costIn(point, label);
-    region_count_ += region.size++ == 0;
+    region.size += sizeOf(point);
+    region_count_ += region.members++ == 0;
     if (!members_.empty())
       members_[label].push_back(point);
   }
@@ -216,6 +225,7 @@ Partition<Energy>::joinRegions(const Indices& targets)
       Region& region = edit(joined);
       region.sums += parts[part].sums;
       region.size += parts[part].size;
+      region.members += parts[part].members;
     }
   }
   for (Label& label : labels_)

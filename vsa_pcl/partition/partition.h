@@ -23,7 +23,8 @@ public:
     typename Energy::Sums sums;
     Proxy proxy;
     double error = 0; ///< Of its points against `proxy`, up to date or not
-    Index size = 0;
+    Index size = 0;   ///< In points, of which a cell has several
+    Index members = 0;
     bool changed = false; ///< Since the last proxy update
     bool saved = false;   ///< By the open trial
   };
@@ -82,6 +83,12 @@ public:
     return region_count_;
   }
 
+  Index
+  sizeOf(Index point) const
+  {
+    return energy_->cloud().size(point);
+  }
+
   /// Whether a neighbour of the point has another label.
   bool
   isOnBorder(Index point) const
@@ -96,7 +103,7 @@ public:
   double
   costIn(Index point, Label label) const
   {
-    return label == unassigned ? prices.unassigned
+    return label == unassigned ? prices.unassigned * sizeOf(point)
                                : energy_->weight(point) *
                                      energy_->deviation(point, regions_[label].proxy);
   }

@@ -49,8 +49,8 @@ relabelPieces(Partition<Energy>& partition, Index min_size, bool only_largest)
   const Labels& labels = partition.labels();
   const Indices pieces = findPieces(partition.graph(), labels);
   Indices sizes(pieces.size());
-  for (const Index piece : pieces)
-    ++sizes[piece];
+  for (Index i = 0; i < pieces.size(); ++i)
+    sizes[pieces[i]] += partition.sizeOf(i);
   Indices largest(partition.labelCount(), no_index);
   for (Index i = 0; i < pieces.size(); ++i)
     if (pieces[i] == i && labels[i] != unassigned)

@@ -9,7 +9,8 @@ namespace vsa_pcl {
 /// Our energy: a point at distance d from the proxy plane, whose normal makes an angle
 /// a with the plane's, costs (d / t)^2 + normal_weight sin^2 a, where t is the
 /// point's tolerance: `scale` for a weight of 1. The signs of the
-/// normals do not matter. The members mean what those of NormalEnergy do.
+/// normals do not matter. A cell costs as much as its points do. The members mean what
+/// those of NormalEnergy do.
 class PlaneEnergy {
 public:
   using Proxy = BasicPlane<float>;
@@ -59,26 +60,36 @@ public:
     return 1 / inverse_scale_;
   }
 
-  static constexpr double
-  weight(Index /*point*/)
+  double
+  weight(Index point) const
   {
-    return 1;
+    return cloud_->size(point);
   }
 
   void
   add(Sums& sums, Index point, double sign = 1) const
   {
+    const double count = sign * cloud_->size(point);
+    const double weight = count * cloud_->weight(point);
     const Eigen::Vector3d q = cloud_->points[point].cast<double>() * inverse_scale_;
     const Eigen::Vector3d n = cloud_->normals[point].cast<double>();
-    const Eigen::Vector3d signed_q = sign * cloud_->weight(point) * q;
-    const Eigen::Vector3d signed_n = sign * normal_weight_ * n;
-    sums.count += sign;
-    sums.weight += sign * cloud_->weight(point);
-    sums.first += signed_q;
+    const Eigen::Vector3d weighted_q = weight * q;
+    const Eigen::Vector3d weighted_n = count * normal_weight_ * n;
+    sums.count += count;
+    sums.weight += weight;
+    sums.first += weighted_q;
     for (int axis = 0; axis < 3; ++axis) {
       const int next = (axis + 1) % 3;
-      sums.squares[axis] += signed_q[axis] * q[axis] - signed_n[axis] * n[axis];
-      sums.products[axis] += signed_q[axis] * q[next] - signed_n[axis] * n[next];
+      sums.squares[axis] += weighted_q[axis] * q[axis] - weighted_n[axis] * n[axis];
+      sums.products[axis] += weighted_q[axis] * q[next] - weighted_n[axis] * n[next];
+    }
+    if (cloud_->cells.empty())
+      return;
+    const Eigen::Matrix3f& spread = cloud_->cells[point].covariance;
+    const double factor = weight * inverse_scale_ * inverse_scale_;
+    for (int axis = 0; axis < 3; ++axis) {
+      sums.squares[axis] += factor * spread(axis, axis);
+      sums.products[axis] += factor * spread(axis, (axis + 1) % 3);
     }
   }
 
@@ -86,9 +97,12 @@ public:
   deviation(Index point, const Proxy& proxy) const
   {
     const double distance = proxy.height(cloud_->points[point]) * inverse_scale_;
+    double squared = distance * distance;
+    if (!cloud_->cells.empty())
+      squared += proxy.normal.dot(cloud_->cells[point].covariance * proxy.normal) *
+                 inverse_scale_ * inverse_scale_;
     const double cosine = proxy.normal.dot(cloud_->normals[point]);
-    return cloud_->weight(point) * distance * distance +
-           normal_weight_ * (1 - cosine * cosine);
+    return cloud_->weight(point) * squared + normal_weight_ * (1 - cosine * cosine);
   }
 
   Proxy

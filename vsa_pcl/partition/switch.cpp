@@ -16,6 +16,7 @@ cheapestLabel(const Partition<Energy>& partition, Index point)
   const Labels& labels = partition.labels();
   const IndexRange neighbours = partition.graph()[point];
   const Prices& prices = partition.prices;
+  const Cloud& cloud = partition.energy().cloud();
   const Label own = labels[point];
   // Without branches, which could not be guessed. As unsigned, `unassigned` is the
   // highest label.
@@ -26,8 +27,9 @@ cheapestLabel(const Partition<Energy>& partition, Index point)
   for (const Index neighbour : neighbours) {
     const Label label = labels[neighbour];
     const Label other = label | -static_cast<Label>(label == own);
-    assigned += label != unassigned;
-    alike += label == own;
+    const int edges = cloud.contact(point, neighbour);
+    assigned += edges * (label != unassigned);
+    alike += edges * (label == own);
     lowest_other = std::min(lowest_other, static_cast<Index>(other));
     highest_other = std::max(highest_other, other);
   }
@@ -37,9 +39,9 @@ cheapestLabel(const Partition<Energy>& partition, Index point)
   double lowest = partition.costIn(point, own) +
                   (own == unassigned ? 0 : prices.border * foreign) -
                   least_gain * partition.energy().weight(point);
-  if (prices.unassigned < lowest) {
+  if (const double left_out = partition.costIn(point, unassigned); left_out < lowest) {
     best = unassigned;
-    lowest = prices.unassigned;
+    lowest = left_out;
   }
   const auto consider = [&](Label label, int edges_to_it) {
     const double cost = partition.costIn(point, label);
@@ -59,7 +61,7 @@ cheapestLabel(const Partition<Energy>& partition, Index point)
       Label next = unassigned;
       for (const Index neighbour : neighbours) {
         const Label other = labels[neighbour];
-        edges += other == label;
+        edges += cloud.contact(point, neighbour) * (other == label);
         next = std::max(next,
                         other | -static_cast<Label>((other >= label) | (other == own)));
       }
@@ -82,7 +84,7 @@ findMovers(const Partition<Energy>& partition, Indices& active)
           const Index point = active[n];
           const Label own = partition.labels()[point];
           if (partition.isOnBorder(point) ||
-              partition.costIn(point, own) > partition.prices.unassigned)
+              partition.costIn(point, own) > partition.costIn(point, unassigned))
             verdicts[n] = cheapestLabel(partition, point) == own ? stays : moves;
         }
       });
@@ -116,7 +118,7 @@ switchPoints(Partition<Energy>& partition, Indices& active)
     const Label own = labels[point];
     waiting.erase(point);
     const Label best = cheapestLabel(partition, point);
-    if (best == own || (own != unassigned && partition.region(own).size == 1))
+    if (best == own || (own != unassigned && partition.region(own).members == 1))
       continue;
     partition.assign(point, best);
     ++moves;

@@ -1,6 +1,9 @@
 target_sources(vsa_pcl_engine PRIVATE
   camera.cpp
+  cells.cpp
+  image.cpp
   image_space.cpp
+  lattice.cpp
   noise.cpp
   normals.cpp
   origin.cpp

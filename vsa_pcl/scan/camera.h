@@ -1,26 +1,35 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/scan/scan.h>
+#include <vsa_pcl/scan/view.h>
 
 namespace vsa_pcl {
 
-/// A pinhole, about the scan's origin.
+/// A pinhole.
 struct Camera {
   Eigen::Vector3d eye;
-  Eigen::Matrix3d axes; ///< Its rows. The third looks ahead
+  /// Takes a point, about the eye, to its depth times (x, y, 1). The image begins at
+  /// (0, 0), and its pixels are of size 1.
+  Eigen::Matrix3d projection;
+  Grid size; ///< Of the image
 
-  /// The point in the camera's frame.
   Eigen::Vector3d
-  see(const Eigen::Vector3f& site) const
+  see(const Eigen::Vector3f& point) const
   {
-    return axes * (site.cast<double>() - eye);
+    return projection * (point.cast<double>() - eye);
   }
 };
 
-/// The camera of which the sites are the pixels, if there is one. It stands at the
-/// viewpoint, where it needs no grid, or where the rays of the grid meet.
+/// Many drivers give this for a pixel that saw nothing.
+inline bool
+isMiss(const Eigen::Vector3f& point)
+{
+  return point.x() == 0 && point.y() == 0 && point.z() == 0;
+}
+
+/// The camera that best takes the points to their places in the grid, if there are
+/// enough to tell. It stands at `eye` if it can.
 std::optional<Camera>
-findCamera(const Scan& scan);
+calibrate(const VectorView& points, const Grid& grid, const Eigen::Vector3d& eye);
 
 } // namespace vsa_pcl

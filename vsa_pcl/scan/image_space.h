@@ -6,49 +6,51 @@
 
 namespace vsa_pcl {
 
-/// A depth camera's own coordinates: (x / z, y / z, k / z) in its frame. Planes stay
-/// planes there, the pixels are evenly spaced, and the noise, which grows with the
-/// square of the depth, is the same everywhere.
+/// A depth camera's own coordinates: the pixel, and a *nearness* k / depth. Planes stay
+/// planes there, the points are evenly spaced, and noise that grows with the square of
+/// the depth is the same everywhere.
 class ImageSpace {
 public:
-  /// The camera sees all the scan's sites.
-  ImageSpace(const Scan& scan, const Camera& camera, double relief);
+  /// The relief is how depths are scaled against widths, at the usual depth.
+  ImageSpace(const Camera& camera, double usual_depth, double relief);
 
-  /// The scan's sites in this space. They are its rows, and are ordered as the image
-  /// is.
-  const Scan&
-  image() const
+  Eigen::Vector3f
+  map(const Eigen::Vector3f& site) const
   {
-    return image_;
+    const float x = site.x() - eye_.x();
+    const float y = site.y() - eye_.y();
+    const float z = site.z() - eye_.z();
+    const auto row = [&](int n) {
+      return projection_(n, 0) * x + projection_(n, 1) * y + projection_(n, 2) * z;
+    };
+    const float inverse = 1 / row(2);
+    return {row(0) * inverse, row(1) * inverse, k_ * inverse};
   }
 
-  /// How depths are scaled against widths, at the usual depth.
   double
   relief() const
   {
-    return k_ / usual_depth_;
+    return relief_;
   }
-
-  /// Multiplies the relief, and moves the image's sites with it.
-  void
-  flatten(double factor);
 
   /// The plane in the scan's space.
   Plane
   unmap(const Plane& plane) const;
 
-  /// A site's distance from the plane in the scan's space, over that in this one.
+  /// A point's distance from the plane in the scan's space, over that in this one.
   double
-  stretch(const Plane& plane, Index site) const;
+  stretch(const Plane& plane, double nearness) const;
+
+  /// Of any length.
+  Eigen::Vector3d
+  unmapNormal(const Plane& plane) const;
 
 private:
-  void
-  setSites(Points sites);
-
   Camera camera_;
-  double usual_depth_;
-  double k_;
-  Scan image_;
+  Eigen::Matrix3f projection_;
+  Eigen::Vector3f eye_;
+  double relief_;
+  float k_;
 };
 
 } // namespace vsa_pcl

@@ -12,12 +12,6 @@ struct Noise {
   std::vector<float> weights = {};
 };
 
-/// A first guess, before any plane is known: at each place, the thickness at which ever
-/// wider patches stop growing thicker. They then span the steps of a depth camera and
-/// noise that is smooth, but no crease yet.
-Noise
-guessNoise(const Scan& scan);
-
 /// One noise for a whole depth frame, from patches that are wide enough to span its
 /// steps.
 double

@@ -8,9 +8,8 @@ namespace vsa_pcl {
 /// A point with a few of its nearest, and their spread.
 struct Patch {
   Eigen::Vector3d centre;
-  /// Of its points from the centre, nearest first
-  std::vector<Eigen::Vector3d> offsets;
-  Eigen::Vector3d normal;
+  std::size_t size;
+  double reach; ///< The distance of its furthest point over that of the second nearest
   double thickness; ///< The three standard deviations
   double width;
   double length;

@@ -50,7 +50,7 @@ spacingOf(const Patches& patches, std::size_t stride)
 {
   // An ellipse's area is 4 pi times the product of its standard deviations.
   return std::sqrt(quantile(patches, 0.5, [&](const Patch& p) {
-    return 4 * EIGEN_PI * p.width * p.length / (p.offsets.size() * stride);
+    return 4 * EIGEN_PI * p.width * p.length / (p.size * stride);
   }));
 }
 
@@ -63,23 +63,16 @@ noiseOf(const Patches& patches, std::size_t cloud_size)
       cloud_size < small_cloud ? std::pair(0.25, 1.2) : std::pair(0.5, 1.0);
   // The plane uses up three degrees of freedom.
   return to_mean * quantile(patches, share, [](const Patch& p) {
-           return p.thickness *
-                  std::sqrt(p.offsets.size() / std::max(p.offsets.size() - 3.0, 1.0));
+           return p.thickness * std::sqrt(p.size / std::max(p.size - 3.0, 1.0));
          });
 }
 
-/// The number of points in a typical patch before their distances jump, or 1 if they
-/// don't. Pairs do no harm.
-Index
-clumpOf(const Patches& patches)
+/// An even sample's patches reach under three times as far as their second point.
+bool
+areUneven(const Patches& patches)
 {
-  constexpr double jump = 4;
-  return static_cast<Index>(quantile(patches, 0.5, [](const Patch& p) {
-    for (std::size_t i = p.offsets.size() - 1; i >= 3; --i)
-      if (p.offsets[i].norm() > jump * p.offsets[i - 1].norm())
-        return i;
-    return std::size_t{1};
-  }));
+  constexpr double uneven = 9;
+  return quantile(patches, 0.5, [](const Patch& p) { return p.reach; }) > uneven;
 }
 
 } // namespace
@@ -99,10 +92,9 @@ measureScale(const Points& points)
   // only when thinned out. If they never do, they are clutter, and have no noise to
   // tell.
   for (std::size_t stride = 1; !patches.empty(); stride *= thinning) {
-    if (const Index clump = clumpOf(patches);
-        clump > 1 && scale.clump == 1 && !scale.in_lines &&
-        points.size() / (stride * clump) >= patch_count) {
-      scale.clump = stride *= clump;
+    while (!scale.in_lines && areUneven(patches) &&
+           points.size() / stride >= 2 * patch_count) {
+      scale.thinning = stride *= 2;
       patches = takePatches(points, stride);
     }
     const std::size_t next = stride * thinning;
@@ -110,7 +102,7 @@ measureScale(const Points& points)
         points.size() / next < least_points ? Patches() : takePatches(points, next);
     // Dense noisy lines look like ribbons at first.
     if (areLines(patches) ||
-        (stride == 1 && !thinner.empty() && areLines(thinner) && clumpOf(thinner) == 1))
+        (stride == 1 && !thinner.empty() && areLines(thinner) && !areUneven(thinner)))
       scale.in_lines = true;
     else if (!areThick(patches)) {
       scale.noise = noiseOf(patches, points.size());

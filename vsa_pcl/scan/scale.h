@@ -13,7 +13,8 @@ struct Scale {
   double spacing = 0; ///< The side of the square of surface that one point stands for
   double extent = 0;  ///< About the diameter
   Eigen::Vector3d middle = Eigen::Vector3d::Zero();
-  Index clump = 1; ///< So many points lie nearly on one spot, as in stacked frames
+  /// One point in so many makes an even sample. It is more than 1 for stacked frames
+  Index thinning = 1;
   bool is_clutter = false; ///< Whether they show no surface, however they are thinned
   /// Whether the points lie in scan lines, as a spinning lidar's do
   bool in_lines = false;

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/parallel.h>
+#include <vsa_pcl/scan/lattice.h>
 #include <vsa_pcl/scan/normals.h>
 #include <vsa_pcl/scan/origin.h>
 #include <vsa_pcl/scan/scan.h>
@@ -27,15 +28,14 @@ validate(const ScanView& view)
           "The viewpoint is not finite.");
 }
 
-/// Sets the scan's rows, repeats, origin and tree.
+/// Drops each point that equals the one before it, from `first` on.
 void
-findSites(Scan& scan, const VectorView& input)
+findRepeats(Scan& scan, Points& points, Index first)
 {
-  Indices& rows = scan.rows = mortonOrder(input);
-  Points points(rows.size());
-  forEachIndex(rows.size(), [&](std::size_t i) { points[i] = input[rows[i]]; });
-  Index count = 0;
-  for (std::size_t i = 0; i < rows.size(); ++i)
+  Indices& rows = scan.rows;
+  auto count = static_cast<Index>(
+      std::adjacent_find(points.begin() + first, points.end()) - points.begin());
+  for (std::size_t i = count; i < rows.size(); ++i)
     if (count > 0 && points[i] == points[count - 1])
       scan.repeats.emplace_back(count - 1, rows[i]);
     else {
@@ -44,18 +44,40 @@ findSites(Scan& scan, const VectorView& input)
     }
   points.resize(count);
   rows.resize(count);
+}
+
+Eigen::Vector3d
+eyeOf(const Scan& scan, const ScanView& view)
+{
+  return view.viewpoint.value_or(view.sensor_origin) - scan.origin;
+}
+
+/// Sets the scan's rows, repeats, origin and tree, and its image if the grid gives one.
+void
+findSites(Scan& scan, const VectorView& input, const ScanView& view)
+{
+  Indices& rows = scan.rows;
+  if (const auto camera = calibrate(input, view.grid, eyeOf(scan, view)))
+    scan.image = Image::ofGrid(input, *camera, rows);
+  if (!scan.image)
+    rows = mortonOrder(input);
+  Points points(rows.size());
+  forEachIndex(rows.size(), [&](std::size_t i) { points[i] = input[rows[i]]; });
+  findRepeats(scan, points, scan.image ? scan.image->pixelCount() : 0);
 
   const Eigen::Vector3f origin = chooseOrigin(VectorView(points));
   scan.origin += origin.cast<double>();
   if (!origin.isZero(0))
     for (Eigen::Vector3f& point : points)
       point -= origin;
+  if (scan.image)
+    scan.image->moveOrigin(origin.cast<double>());
   scan.tree = BoxTree(std::move(points));
 }
 
 /// Doubles that floats can hold give the same scan as those floats.
 void
-findSites(Scan& scan, const BasicVectorView<double>& input)
+findSites(Scan& scan, const BasicVectorView<double>& input, const ScanView& view)
 {
   for (std::size_t row = 0; row < input.size(); ++row)
     if (const Eigen::Vector3d point = input[row];
@@ -70,7 +92,7 @@ findSites(Scan& scan, const BasicVectorView<double>& input)
     else
       points[row].setConstant(std::numeric_limits<float>::quiet_NaN());
   });
-  findSites(scan, VectorView(points));
+  findSites(scan, VectorView(points), view);
 }
 
 Normals
@@ -94,14 +116,40 @@ findViewpoint(const Scan& scan, const ScanView& view)
   // a map. And one place high above it stands for a whole flight.
   constexpr double far_aside = 50;
   constexpr double high_above = 1.5;
-  const Eigen::Vector3d position =
-      view.viewpoint.value_or(view.sensor_origin) - scan.origin;
+  const Eigen::Vector3d position = eyeOf(scan, view);
   if (scan.scale.extent == 0)
     return {position};
   const Eigen::Vector3d way = (position - scan.scale.middle) / scan.scale.extent;
   const double aside = way.head<2>().norm();
   return {position,
           (!view.viewpoint && aside > far_aside) || way.z() > high_above + 2 * aside};
+}
+
+/// For a frame that has lost its grid, or whose lens distorts it.
+std::optional<Camera>
+findCamera(const Scan& scan)
+{
+  if (scan.rows.size() < Image::least_pixels || scan.scale.extent == 0 ||
+      scan.viewpoint.is_sky)
+    return std::nullopt;
+  const Eigen::Vector3d& eye = scan.viewpoint.position;
+  return findLattice(scan.sites(), eye, scan.scale.middle - eye);
+}
+
+void
+sortAsImage(Scan& scan, const Camera& camera)
+{
+  Indices order;
+  scan.image = Image::ofLattice(scan.sites(), camera, order);
+  scan.tree = BoxTree(gather(scan.sites(), order));
+  scan.rows = gather(scan.rows, order);
+  if (scan.repeats.empty())
+    return;
+  const Indices ranks =
+      scatter(allIndices(order.size()), order, order.size(), no_index);
+  for (Edge& repeat : scan.repeats)
+    repeat.first = ranks[repeat.first];
+  std::sort(scan.repeats.begin(), scan.repeats.end());
 }
 
 } // namespace
@@ -133,11 +181,16 @@ makeScan(const ScanView& view)
   validate(view);
   Scan scan;
   scan.row_count = view.size();
-  scan.grid = view.grid;
-  std::visit([&](const auto& points) { findSites(scan, points); }, view.points);
-  scan.normals = takeNormals(scan, view.normals);
+  std::visit([&](const auto& points) { findSites(scan, points, view); }, view.points);
   scan.scale = measureScale(scan.sites());
   scan.viewpoint = findViewpoint(scan, view);
+  if (const auto camera = scan.image ? std::nullopt : findCamera(scan))
+    sortAsImage(scan, *camera);
+  // The user may want the other side.
+  if (scan.image &&
+      (!view.viewpoint || scan.image->camera().eye == scan.viewpoint.position))
+    scan.viewpoint = {scan.image->camera().eye, false, true};
+  scan.normals = takeNormals(scan, view.normals);
   return scan;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <vsa_pcl/base/lists.h>
+#include <vsa_pcl/scan/image.h>
 #include <vsa_pcl/scan/scale.h>
 #include <vsa_pcl/scan/view.h>
 #include <vsa_pcl/search/box_tree.h>
@@ -14,16 +15,17 @@ struct Viewpoint {
   /// It was seen from many places above. The position is one of them, or only the zero
   /// of a map.
   bool is_sky = false;
+  bool sees_all = false; ///< It is the eye of a depth frame, so nothing is hidden
 };
 
 /// A cloud made ready for all stages. It needs nothing of its input any more.
 ///
-/// Its *sites* are the distinct valid positions, in Morton order: sites that are close
-/// in the list are close in space. Its *entries* are the valid rows of the input: the
-/// first row on each site, under that site's number, and then the repeats.
+/// Its *sites* are the distinct valid positions, in Morton order, of space or of a
+/// depth frame's image: sites that are close in the list are close in space. Its
+/// *entries* are the valid rows of the input: the first row on each site, under that
+/// site's number, and then the repeats.
 struct Scan {
   std::size_t row_count = 0;
-  Grid grid;
   /// Zero, but along the axes on which the cloud is far from there. Taking it from
   /// floats loses nothing.
   Eigen::Vector3d origin = Eigen::Vector3d::Zero();
@@ -34,6 +36,7 @@ struct Scan {
   Normals normals;
   Scale scale;
   Viewpoint viewpoint;
+  std::optional<Image> image; ///< If it is a depth frame
 
   const Points&
   sites() const
@@ -82,8 +85,8 @@ struct Scan {
   entriesOfRows() const;
 };
 
-/// Sorts and measures a cloud. The sites don't depend on the order of its rows. Throws
-/// std::invalid_argument if its parts don't fit each other.
+/// Sorts and measures a cloud. With no grid, the sites don't depend on the order of its
+/// rows. Throws std::invalid_argument if its parts don't fit each other.
 Scan
 makeScan(const ScanView& view);
 

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/parallel.h>
-#include <vsa_pcl/geometry/moments.h>
 #include <vsa_pcl/scan/scan_lines.h>
 #include <vsa_pcl/search/batch_search.h>
 #include <vsa_pcl/search/connectivity.h>
@@ -20,26 +19,42 @@ constexpr float uneven = 2.5F;
 using Links = std::array<Index, 2>;
 
 bool
-liesOnLine(const Points& points, Index point, IndexRange near)
+liesOnLine(const Points& points, Index point, IndexRange near, float thickness)
 {
   const Eigen::Vector3f reach = points[near[near.size() - 1]] - points[point];
-  const float limit = straight * reach.squaredNorm();
+  const float limit =
+      std::max(straight * reach.squaredNorm(), thickness * reach.norm());
   for (std::size_t n = near.size() - 1; n-- > 0;)
     if ((points[near[n]] - points[point]).cross(reach).squaredNorm() > limit * limit)
       return false;
   return true;
 }
 
+/// Of some points about another.
+Eigen::Matrix3f
+scatterAround(const Points& points, IndexRange near, Index point)
+{
+  Eigen::Matrix3f scatter = Eigen::Matrix3f::Zero();
+  for (const Index other : near)
+    scatter.noalias() +=
+        (points[other] - points[point]) * (points[other] - points[point]).transpose();
+  return scatter;
+}
+
 Eigen::Vector3f
 lineDirection(const Points& points, const Lists& neighbours, Index point)
 {
-  Moments moments;
+  Eigen::Matrix3f scatter = Eigen::Matrix3f::Zero();
   for (const Index near : neighbours[point])
-    for (const Index far : neighbours[near])
-      moments.add((points[far] - points[point]).cast<double>());
-  return moments.weight > 0
-             ? Eigen::Vector3f(moments.principalAxes().directions.col(2).cast<float>())
-             : Eigen::Vector3f::UnitX();
+    scatter += scatterAround(points, neighbours[near], point);
+  // Squaring brings out the longest axis.
+  for (int i = 0; i < 3; ++i) {
+    scatter /= scatter.trace();
+    scatter *= scatter;
+  }
+  Eigen::Index axis = 0;
+  return scatter.diagonal().maxCoeff(&axis) > 0 ? scatter.col(axis).normalized()
+                                                : Eigen::Vector3f::UnitX().eval();
 }
 
 Links
@@ -82,7 +97,9 @@ linkScanLines(const BoxTree& tree, double thickness, bool in_lines, Lists& neigh
   const Points& points = tree.points();
   Indices on_lines;
   for (Index i = 0; i < neighbours.size(); ++i)
-    if (neighbours[i].size() >= 2 && (in_lines || liesOnLine(points, i, neighbours[i])))
+    if (neighbours[i].size() >= 2 &&
+        liesOnLine(
+            points, i, neighbours[i], in_lines ? static_cast<float>(thickness / 2) : 0))
       on_lines.push_back(i);
   if (on_lines.empty())
     return;

@@ -15,6 +15,7 @@ constexpr std::size_t group_size = 16;
 
 struct Task {
   const BoxTree& tree;
+  const BoxTree::Node* nodes;
   const Indices& queries;
   std::size_t count; ///< Of neighbours
   Index* found;
@@ -41,6 +42,14 @@ constexpr int portable_width = 4;
 constexpr int portable_width = 1;
 #endif
 
+#ifdef VSA_PCL_DISPATCH
+__attribute__((target("avx2"))) inline bool
+anyNegative(const Lanes<8>::Floats& values)
+{
+  return __builtin_ia32_movmskps256(values) != 0;
+}
+#endif
+
 /// Finds the neighbours of `Width` queries at once. With a `Count` other than 0, the
 /// compiler knows how many, and keeps them in registers.
 template <int Width, std::size_t Count>
@@ -56,7 +65,7 @@ public:
   run(std::size_t first, Index middle)
   {
     load(first);
-    const BoxTree::Node* nodes = task_.tree.nodes().data();
+    const BoxTree::Node* nodes = task_.nodes;
     std::array<Index, BoxTree::max_depth> stack;
     int depth = 0;
     // The leaves nearest in the order of the points come first: they tighten the
@@ -77,8 +86,7 @@ public:
           number = descend(number);
           continue;
         }
-        for (Index point = node.first; point < node.last; ++point)
-          offer(point);
+        offerLeaf(node.first, node.last);
       }
       if (depth == 0)
         break;
@@ -142,8 +150,18 @@ private:
       const Floats gap = outside > Floats{} ? outside : Floats{};
       distance += gap * gap;
     }
-    // Negative in the lanes that reach it.
+    return anyNearer(distance);
+  }
+
+  /// Whether that is nearer than the last neighbour in any lane.
+  bool
+  anyNearer(const Floats& distance) const
+  {
     const Floats excess = distance - ranks_.back().distance;
+#ifdef VSA_PCL_DISPATCH
+    if constexpr (Width == 8)
+      return anyNegative(excess);
+#endif
     std::int32_t bits[Width];
     std::memcpy(bits, &excess, sizeof bits);
     std::int32_t any = 0;
@@ -153,17 +171,31 @@ private:
     return any < 0;
   }
 
+  /// Most points of a leaf are near no query. They are sifted out first, with no
+  /// branch.
+  void
+  offerLeaf(Index first, Index last)
+  {
+    std::array<Rank, BoxTree::leaf_size> offers;
+    std::size_t count = 0;
+    for (Index index = first; index < last; ++index) {
+      const Eigen::Vector3f& at = task_.tree.points()[index];
+      const Floats dx = position_[0] - at.x();
+      const Floats dy = position_[1] - at.y();
+      const Floats dz = position_[2] - at.z();
+      const Ints point = Ints{} + static_cast<std::int32_t>(index);
+      offers[count] = {self_ == point ? Floats{} + far : dx * dx + dy * dy + dz * dz,
+                       point};
+      count += anyNearer(offers[count].distance);
+    }
+    for (std::size_t n = 0; n < count; ++n)
+      offer(offers[n].distance, offers[n].point);
+  }
+
   /// Inserts the point into each query's sorted ranks, with no branch.
   void
-  offer(Index index)
+  offer(const Floats& distance, const Ints& point)
   {
-    const Eigen::Vector3f& at = task_.tree.points()[index];
-    const Floats dx = position_[0] - at.x();
-    const Floats dy = position_[1] - at.y();
-    const Floats dz = position_[2] - at.z();
-    const Ints point = Ints{} + static_cast<std::int32_t>(index);
-    const Floats distance =
-        self_ == point ? Floats{} + far : dx * dx + dy * dy + dz * dz;
     const auto takeIfNearer =
         [&](Rank& rank, const Floats& new_distance, const Ints& new_point) {
           rank.point = distance < rank.distance ? new_point : rank.point;
@@ -251,7 +283,7 @@ findNearest(const BoxTree& tree, const Indices& queries, std::size_t count)
   if (count == 0)
     return lists;
 
-  const Task task{tree, queries, count, lists.items.data()};
+  const Task task{tree, tree.nodes().data(), queries, count, lists.items.data()};
   const auto run = chooseRunner();
   forEachJob((queries.size() - 1) / queries_per_job + 1, [&](std::size_t job) {
     run(task,
@@ -265,7 +297,8 @@ Indices
 findNearestTo(const BoxTree& tree, const Points& places, const Indices& beside)
 {
   Indices found(places.size());
-  chooseRunner()({tree, beside, 1, found.data(), &places}, 0, places.size());
+  chooseRunner()(
+      {tree, tree.nodes().data(), beside, 1, found.data(), &places}, 0, places.size());
   return found;
 }
 

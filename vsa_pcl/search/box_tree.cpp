@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/search/box_tree.h>
 
 namespace vsa_pcl {
 namespace {
 
-constexpr Index leaf_size = 16;
+constexpr Index leaf_size = BoxTree::leaf_size;
+constexpr Index leaves_per_job = 512;
 
 /// Where to cut a run of leaves so that the two boxes are smallest, which is at a jump
 /// of the Morton curve. Each side keeps a quarter, which bounds the depth.
@@ -26,38 +28,116 @@ bestCut(const std::vector<Eigen::AlignedBox3f>& leaves,
          costs.begin();
 }
 
+/// The subtree of so many leaves has twice as many nodes less one, so each knows its
+/// place beforehand.
+class Builder {
+public:
+  Builder(const Points& points, std::vector<BoxTree::Node>& nodes)
+  : points_(points)
+  , nodes_(nodes)
+  , leaves_((points.size() + leaf_size - 1) / leaf_size)
+  , costs_(leaves_.size())
+  {}
+
+  void
+  run()
+  {
+    forEachIndex(leaves_.size(), leaves_per_job, [&](std::size_t leaf) {
+      Eigen::AlignedBox3f box;
+      for (std::size_t i = leaf * leaf_size; i < endOf(leaf + 1); ++i)
+        box.extend(points_[i]);
+      leaves_[leaf] = box;
+    });
+    nodes_.resize(2 * leaves_.size() - 1);
+    std::vector<Subtree> all{{0, 0, static_cast<Index>(leaves_.size())}};
+    for (std::size_t level = 0; level < all.size();) {
+      const std::vector<Subtree> some(all.begin() + level, all.end());
+      level = all.size();
+      forEachJob(some.size(), [&](std::size_t n) {
+        isLarge(some[n]) ? divide(some[n]) : complete(some[n]);
+      });
+      for (const Subtree& subtree : some)
+        if (isLarge(subtree))
+          for (const Subtree& child : childrenOf(subtree))
+            all.push_back(child);
+    }
+    for (auto subtree = all.rbegin(); subtree != all.rend(); ++subtree)
+      if (isLarge(*subtree))
+        enclose(subtree->root);
+  }
+
+private:
+  struct Subtree {
+    Index root;
+    Index first; ///< Of its leaves
+    Index last;
+  };
+
+  static bool
+  isLarge(const Subtree& subtree)
+  {
+    return subtree.last - subtree.first > leaves_per_job;
+  }
+
+  Index
+  endOf(std::size_t leaves) const
+  {
+    return static_cast<Index>(std::min(leaves * leaf_size, points_.size()));
+  }
+
+  void
+  divide(const Subtree& subtree)
+  {
+    const auto [root, first, last] = subtree;
+    const Index second =
+        last - first == 1 ? 0
+                          : root + 2 * (bestCut(leaves_, first, last, costs_) - first);
+    nodes_[root] = {leaves_[first], first * leaf_size, endOf(last), second};
+  }
+
+  std::array<Subtree, 2>
+  childrenOf(const Subtree& subtree) const
+  {
+    const auto [root, first, last] = subtree;
+    const Index cut = first + (nodes_[root].second - root) / 2;
+    return {{{root + 1, first, cut}, {nodes_[root].second, cut, last}}};
+  }
+
+  void
+  enclose(Index node)
+  {
+    nodes_[node].box = nodes_[node + 1].box.merged(nodes_[nodes_[node].second].box);
+  }
+
+  void
+  complete(const Subtree& subtree)
+  {
+    divide(subtree);
+    if (nodes_[subtree.root].second == 0)
+      return;
+    for (const Subtree& child : childrenOf(subtree))
+      complete(child);
+    enclose(subtree.root);
+  }
+
+  const Points& points_;
+  std::vector<BoxTree::Node>& nodes_;
+  std::vector<Eigen::AlignedBox3f> leaves_;
+  std::vector<float> costs_;
+};
+
 } // namespace
 
-BoxTree::BoxTree(Points points) : points_(std::move(points))
-{
-  std::vector<Eigen::AlignedBox3f> leaves((points_.size() + leaf_size - 1) / leaf_size);
-  for (std::size_t i = 0; i < points_.size(); ++i)
-    leaves[i / leaf_size].extend(points_[i]);
-  std::vector<float> costs(leaves.size());
-  nodes_.reserve(2 * leaves.size());
-  if (!leaves.empty())
-    addSubtree(leaves, 0, static_cast<Index>(leaves.size()), costs);
-}
+BoxTree::BoxTree(Points points) : points_(std::move(points)) {}
 
-void
-BoxTree::addSubtree(const std::vector<Eigen::AlignedBox3f>& leaves,
-                    Index first,
-                    Index last,
-                    std::vector<float>& costs)
+const std::vector<BoxTree::Node>&
+BoxTree::nodes() const
 {
-  const std::size_t node = nodes_.size();
-  nodes_.push_back(
-      {leaves[first],
-       first * leaf_size,
-       static_cast<Index>(std::min(std::size_t{last} * leaf_size, points_.size())),
-       0});
-  if (last - first == 1)
-    return;
-  const Index cut = bestCut(leaves, first, last, costs);
-  addSubtree(leaves, first, cut, costs);
-  nodes_[node].second = static_cast<Index>(nodes_.size());
-  addSubtree(leaves, cut, last, costs);
-  nodes_[node].box = nodes_[node + 1].box.merged(nodes_[nodes_[node].second].box);
+  std::call_once(nodes_->is_made, [this] {
+    if (!points_.empty())
+      Builder(points_, nodes_->list).run();
+  });
+  return nodes_->list;
 }
 
 void

@@ -7,6 +7,8 @@
 
 #include <algorithm>
 #include <array>
+#include <memory>
+#include <mutex>
 
 namespace vsa_pcl {
 
@@ -25,6 +27,7 @@ public:
   /// A squared distance and a point.
   using Hit = std::pair<float, Index>;
 
+  static constexpr Index leaf_size = 16;
   /// No node lies deeper, for up to 2^32 points.
   static constexpr int max_depth = 80;
 
@@ -39,12 +42,10 @@ public:
     return points_;
   }
 
-  /// The root comes first. Empty if there are no points.
+  /// The root comes first. Empty if there are no points. They are made when first asked
+  /// for, since a depth frame may never be searched.
   const std::vector<Node>&
-  nodes() const
-  {
-    return nodes_;
-  }
+  nodes() const;
 
   /// Finds the nearest points, at most `count` and within the radius, nearest first.
   void
@@ -61,18 +62,19 @@ public:
             float squared_radius,
             const Visit& visit) const
   {
+    const std::vector<Node>& all = nodes();
     const auto entry = [&](Index node) -> Hit {
-      const Eigen::AlignedBox3f& box = nodes_[node].box;
+      const Eigen::AlignedBox3f& box = all[node].box;
       return {(box.min() - query).cwiseMax(query - box.max()).cwiseMax(0).squaredNorm(),
               node};
     };
     std::array<Hit, max_depth> stack;
     int depth = 0;
-    if (!nodes_.empty())
+    if (!all.empty())
       stack[depth++] = entry(0);
     while (depth > 0) {
       const auto [distance, number] = stack[--depth];
-      const Node& node = nodes_[number];
+      const Node& node = all[number];
       if (distance > squared_radius)
         continue;
       if (node.second != 0) {
@@ -98,16 +100,17 @@ public:
              float growth,
              const Visit& visit) const
   {
+    const std::vector<Node>& all = nodes();
     constexpr float tiny = 1e-20F; // Zero would give NaN on a box's side
     const Eigen::Array3f rates =
         (way.array().abs() < tiny).select(tiny, way.array()).inverse();
     std::array<Index, max_depth> stack;
     int depth = 0;
-    if (!nodes_.empty())
+    if (!all.empty())
       stack[depth++] = 0;
     while (depth > 0) {
       const Index number = stack[--depth];
-      const Node& node = nodes_[number];
+      const Node& node = all[number];
       const float margin = growth * node.box.sizes().maxCoeff();
       const Eigen::Array3f low = ((node.box.min() - start).array() - margin) * rates;
       const Eigen::Array3f high = ((node.box.max() - start).array() + margin) * rates;
@@ -124,14 +127,13 @@ public:
   }
 
 private:
-  void
-  addSubtree(const std::vector<Eigen::AlignedBox3f>& leaves,
-             Index first,
-             Index last,
-             std::vector<float>& costs);
+  struct Nodes {
+    std::once_flag is_made;
+    std::vector<Node> list;
+  };
 
   Points points_;
-  std::vector<Node> nodes_;
+  std::shared_ptr<Nodes> nodes_ = std::make_shared<Nodes>(); ///< Copies share them
 };
 
 } // namespace vsa_pcl

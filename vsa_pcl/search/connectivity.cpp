@@ -6,6 +6,8 @@
 #include <vsa_pcl/search/connectivity.h>
 #include <vsa_pcl/search/search.h>
 
+#include <unordered_map>
+
 namespace vsa_pcl {
 namespace {
 
@@ -22,12 +24,16 @@ struct Runs {
 };
 
 Runs
-findRuns(const Labels& labels, const std::function<bool(Index)>& is_next_door)
+findRuns(const Labels& labels,
+         const Indices& cores,
+         const std::function<bool(Index)>& is_next_door)
 {
   std::array<Indices, part_count> parts;
   forEachPart(labels.size(), [&](std::size_t part, Index first, Index last) {
     for (Index i = first; i < last; ++i)
-      if (i == 0 || labels[i] != labels[i - 1] || !is_next_door(i))
+      if (i == 0 || labels[i] != labels[i - 1] ||
+          ((cores.empty() || cores[i] == no_index || cores[i] != cores[i - 1]) &&
+           !is_next_door(i)))
         parts[part].push_back(i);
   });
   Indices firsts;
@@ -96,15 +102,18 @@ findStragglers(const Labels& labels, const Runs& runs, DisjointSets& sets)
 Edges
 findCutOffPoints(const BoxTree& tree,
                  const Labels& labels,
-                 const std::function<bool(Index)>& is_next_door)
+                 const std::function<bool(Index)>& is_next_door,
+                 const Indices& cores)
 {
-  const Runs runs = findRuns(labels, is_next_door);
+  const Runs runs = findRuns(labels, cores, is_next_door);
   DisjointSets sets(runs.firsts.size() - 1);
   Indices firsts;
-  std::copy_if(runs.firsts.begin(),
-               runs.firsts.end() - 1,
-               std::back_inserter(firsts),
-               [&](Index i) { return labels[i] != unassigned; });
+  std::unordered_map<Index, Index> core_runs;
+  for (Index run = 0; run + 1 < runs.firsts.size(); ++run)
+    if (const Index i = runs.firsts[run]; !cores.empty() && cores[i] != no_index)
+      sets.unite(run, core_runs.try_emplace(cores[i], run).first->second);
+    else if (labels[i] != unassigned)
+      firsts.push_back(i);
   const std::size_t usual = Neighbourhood::usual_count;
   joinNeighbours(tree, labels, runs, firsts, usual, sets);
   for (const std::size_t count : {usual, far_neighbours})

@@ -17,9 +17,12 @@ constexpr std::size_t far_neighbours = 28;
 /// each with the lowest point of its piece. It searches for the neighbours of only a
 /// few points, since most are joined to the one before them in Morton order:
 /// `is_next_door(i)` tells whether point i - 1 is surely among the nearest of point i.
+/// `cores` may give a point a number, or no_index. Points with one number are known to
+/// be connected.
 Edges
 findCutOffPoints(const BoxTree& tree,
                  const Labels& labels,
-                 const std::function<bool(Index)>& is_next_door);
+                 const std::function<bool(Index)>& is_next_door,
+                 const Indices& cores = {});
 
 } // namespace vsa_pcl

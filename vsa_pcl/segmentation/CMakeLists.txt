@@ -8,7 +8,10 @@ target_sources(vsa_pcl_engine PRIVATE
   planes/border_band.cpp
   planes/bridges.cpp
   planes/clutter.cpp
+  planes/creases.cpp
+  planes/frame_regions.cpp
   planes/lift.cpp
+  planes/pixels.cpp
   planes/plane_iteration.cpp
   planes/plane_method.cpp
   planes/plane_plan.cpp
@@ -16,7 +19,6 @@ target_sources(vsa_pcl_engine PRIVATE
   planes/residuals.cpp
   planes/sample.cpp
   planes/site_regions.cpp
-  planes/straight_creases.cpp
   planes/warp.cpp
   planes/weak_regions.cpp
   regions.cpp

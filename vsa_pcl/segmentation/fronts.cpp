@@ -120,10 +120,12 @@ findTurned(const Scan& scan,
   std::vector<bool> turned;
   bool is_any_open = false;
   for (const Unturned& region : regions) {
-    turned.push_back(region.votes.back > region.votes.front);
-    is_any_open = is_any_open || (region.sums.weight > 0 && !isGiven(region.votes));
+    const bool is_open = region.sums.weight > 0 && !isGiven(region.votes);
+    turned.push_back(is_open ? region.plane.height(scan.viewpoint.position) < 0
+                             : region.votes.back > region.votes.front);
+    is_any_open = is_any_open || is_open;
   }
-  if (!is_any_open)
+  if (!is_any_open || scan.viewpoint.sees_all)
     return turned;
 
   const auto as_it_is = static_cast<Index>(regions.size());

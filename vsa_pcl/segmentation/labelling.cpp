@@ -35,39 +35,74 @@ struct Tally {
   }
 };
 
-/// The methods work in floats, so at a very fine tolerance a point may yet prove beyond
-/// it here. It then loses its label.
+/// Of the entries from `first` to `last`, which have one label. The methods work in
+/// floats, so a point may yet prove beyond its tolerance here. It then loses its label.
 void
-measure(const Scan& scan, Labelling& labelling, Index entry, Tally& tally)
+measureDistances(
+    const Scan& scan, Labelling& labelling, Index first, Index last, Tally& tally)
 {
-  const Plane& plane = labelling.planes[labelling.labels[entry]];
-  const Eigen::Vector3d point = scan.pointOf(entry);
-  const double distance = std::abs(plane.height(point));
-  const double limit = labelling.tolerances.empty()
-                           ? labelling.limit
-                           : labelling.tolerances[labelling.labels[entry]];
-  if (limit > 0 && distance > limit) {
-    labelling.labels[entry] = unassigned;
-    return;
+  const Label label = labelling.labels[first];
+  const Plane plane = labelling.planes[label];
+  const double limit = !labelling.tolerances.empty() ? labelling.tolerances[label]
+                       : labelling.limit > 0         ? labelling.limit
+                                             : std::numeric_limits<double>::infinity();
+  RunningSums sums;
+  double distances = 0;
+  double squares = 0;
+  double most = tally.max_distance;
+  for (Index entry = first; entry < last; ++entry) {
+    const Eigen::Vector3f& point = scan.sites()[scan.siteOf(entry)];
+    const double x = point.x();
+    const double y = point.y();
+    const double z = point.z();
+    const double distance = std::abs(plane.normal.x() * (x - plane.centre.x()) +
+                                     plane.normal.y() * (y - plane.centre.y()) +
+                                     plane.normal.z() * (z - plane.centre.z()));
+    if (distance > limit) {
+      labelling.labels[entry] = unassigned;
+      continue;
+    }
+    sums.add(x, y, z);
+    distances += distance;
+    squares += distance * distance;
+    most = std::max(most, distance);
   }
-  tally.sums.add(point);
-  tally.box.extend(point);
-  tally.squared_distances += distance * distance;
   // A Gaussian's deviation over its mean distance, which heeds outliers less.
   constexpr double per_distance = 1.2533;
-  tally.noises += labelling.noise != nullptr ? (*labelling.noise)[scan.rowOf(entry)]
-                                             : per_distance * distance;
-  tally.max_distance = std::max(tally.max_distance, distance);
+  tally.sums += sums.moments();
+  tally.squared_distances += squares;
+  tally.max_distance = most;
+  if (labelling.noise == nullptr)
+    tally.noises += per_distance * distances;
+  else
+    for (Index entry = first; entry < last; ++entry)
+      tally.noises +=
+          labelling.labels[entry] == label ? (*labelling.noise)[scan.rowOf(entry)] : 0;
+  if (labelling.limit == 0)
+    for (Index entry = first; entry < last; ++entry)
+      tally.box.extend(scan.pointOf(entry));
+}
 
-  const Eigen::Vector3f given = scan.normalOf(entry);
-  const Eigen::Vector3d normal =
-      (isMissing(given) ? labelling.estimated_normal(entry) : given).cast<double>();
-  const double sign = std::copysign(1, normal.dot(plane.normal));
-  if (!isMissing(given))
-    ++(sign > 0 ? tally.votes.front : tally.votes.back);
-  tally.l21_error +=
-      (labelling.weights.empty() ? 1 : labelling.weights[entry]) *
-      ((labelling.signed_normals ? 1 : sign) * normal - plane.normal).squaredNorm();
+void
+measureNormals(
+    const Scan& scan, const Labelling& labelling, Index first, Index last, Tally& tally)
+{
+  const Index step = scan.normals.empty() ? labelling.normal_stride : 1;
+  for (Index entry = first; entry < last; entry += step) {
+    if (labelling.labels[entry] == unassigned)
+      continue;
+    const Plane& plane = labelling.planes[labelling.labels[entry]];
+    const Eigen::Vector3f given = scan.normalOf(entry);
+    const Eigen::Vector3d normal =
+        (isMissing(given) ? labelling.estimated_normal(entry) : given).cast<double>();
+    const double sign = std::copysign(1, normal.dot(plane.normal));
+    if (!isMissing(given))
+      ++(sign > 0 ? tally.votes.front : tally.votes.back);
+    tally.l21_error +=
+        (labelling.weights.empty() ? std::min(step, last - entry)
+                                   : labelling.weights[entry]) *
+        ((labelling.signed_normals ? 1 : sign) * normal - plane.normal).squaredNorm();
+  }
 }
 
 /// For regions that were found with no limit on distance.
@@ -133,10 +168,13 @@ Regions
 summarise(const Scan& scan, Labelling labelling)
 {
   assert(labelling.labels.size() == scan.entryCount());
-  const std::vector<Tally> tallies = tallyLabels<Tally>(
-      labelling.labels, labelling.planes.size(), [&](Index entry, Tally& tally) {
-        measure(scan, labelling, entry, tally);
-      });
+  const std::vector<Tally> tallies =
+      tallyRuns<Tally>(labelling.labels,
+                       labelling.planes.size(),
+                       [&](Index first, Index last, Tally& tally) {
+                         measureDistances(scan, labelling, first, last, tally);
+                         measureNormals(scan, labelling, first, last, tally);
+                       });
 
   std::vector<Unturned> unturned;
   unturned.reserve(tallies.size());

@@ -15,6 +15,7 @@ struct Labelling {
   Edges border_edges;        ///< Neighbouring entries with different labels
   /// The normal that the method worked with, for an entry that has none of its own
   std::function<Eigen::Vector3f(Index)> estimated_normal;
+  Index normal_stride = 1;     ///< So many entries in a row have about the same
   std::vector<double> weights; ///< For each entry, or empty for unit weights
   bool signed_normals = false; ///< Whether the method heeded the signs of the normals
   std::vector<double> energies;
@@ -23,6 +24,14 @@ struct Labelling {
   const std::vector<float>* noise = nullptr; ///< The user's, for each row
   double limit = 0;
   Index min_size = 0;
+
+  /// Makes a label's tolerance, and the limit, at least this.
+  void
+  widen(Label label, double tolerance)
+  {
+    tolerances[label] = std::max(tolerances[label], tolerance);
+    limit = std::max(limit, tolerance);
+  }
 };
 
 /// Measures the regions, and gives each its front, its tolerance and its neighbours.

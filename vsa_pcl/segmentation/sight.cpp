@@ -97,24 +97,27 @@ private:
           if (label == unassigned ||
               std::count(tried_.begin(), tried_.end(), label) > 0)
             return;
-          tried_.push_back(label);
           const Plane& plane = regions_[label].plane;
           const double share = -plane.height(start) / plane.normal.dot(way);
-          if (share > 0 && share < 1 && isAmid(label, start + share * way))
-            ++count;
+          const Eigen::Vector3d place = start + share * way;
+          if (!(share > 0 && share < 1 &&
+                leaf.box.exteriorDistance(place.cast<float>()) <
+                    leaf.box.sizes().maxCoeff()))
+            return;
+          tried_.push_back(label);
+          count += isAmid(label, place, leaf.box.sizes().squaredNorm());
         });
     return count;
   }
 
   /// Whether the nearest sites are the region's, and lie all around the place.
   bool
-  isAmid(Label label, const Eigen::Vector3d& place)
+  isAmid(Label label, const Eigen::Vector3d& place, float squared_reach)
   {
     constexpr std::size_t nearest = 8;
     // Their mean offset over their mean distance is 0.64 on a straight border.
     constexpr double lopsided = 0.55;
-    scan_.tree.search(
-        place.cast<float>(), nearest, std::numeric_limits<float>::infinity(), hits_);
+    scan_.tree.search(place.cast<float>(), nearest, squared_reach, hits_);
     Eigen::Vector3d offsets = Eigen::Vector3d::Zero();
     double distances = 0;
     std::size_t own = 0;

@@ -7,17 +7,21 @@
 
 namespace vsa_pcl {
 
-/// A sum for each label: calls `add(i, tally of labels[i])` for each i that has one, in
-/// parallel. The result is the same on any number of threads.
+/// A sum for each label, in parallel: calls `add(first, last, tally)` for each run of
+/// equal labels. The result is the same on any number of threads.
 template <typename Tally, typename Add>
 std::vector<Tally>
-tallyLabels(const Labels& labels, std::size_t label_count, const Add& add)
+tallyRuns(const Labels& labels, std::size_t label_count, const Add& add)
 {
   const auto tally = [&](Index first, Index last) {
     std::vector<Tally> tallies(label_count);
-    for (Index i = first; i < last; ++i)
-      if (labels[i] != unassigned)
-        add(i, tallies[labels[i]]);
+    for (Index end = first; first < last; first = end) {
+      const Label label = labels[first];
+      while (end < last && labels[end] == label)
+        ++end;
+      if (label != unassigned)
+        add(first, end, tallies[label]);
+    }
     return tallies;
   };
   // A tally for each part would outweigh the points of very small regions.
@@ -31,6 +35,18 @@ tallyLabels(const Labels& labels, std::size_t label_count, const Add& add)
     for (std::size_t label = 0; label < label_count; ++label)
       parts[0][label] += parts[part][label];
   return std::move(parts[0]);
+}
+
+/// The same with a call of `add(i, tally)` for each i that has a label.
+template <typename Tally, typename Add>
+std::vector<Tally>
+tallyLabels(const Labels& labels, std::size_t label_count, const Add& add)
+{
+  return tallyRuns<Tally>(
+      labels, label_count, [&](Index first, Index last, Tally& tally) {
+        for (Index i = first; i < last; ++i)
+          add(i, tally);
+      });
 }
 
 /// The sums of each label's points, from which its plane follows.

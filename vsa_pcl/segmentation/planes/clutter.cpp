@@ -44,8 +44,12 @@ examine(const Partition<PlaneEnergy>& partition, Label label, const Indices& mem
   double edges = 0;
   for (std::size_t m = 0; m < members.size(); m += 1 + members.size() / sample_size) {
     const double tolerance = usual_tolerance / std::sqrt(cloud.weight(members[m]));
-    moments.add((cloud.points[members[m]] - proxy.centre).cast<double>() / tolerance);
-    sums.askew += 1 - std::pow(cloud.normals[members[m]].dot(proxy.normal), 2);
+    const double size = cloud.size(members[m]);
+    moments.add((cloud.points[members[m]] - proxy.centre).cast<double>() / tolerance,
+                size,
+                cloud.spread(members[m]) / (tolerance * tolerance));
+    sums.askew += size * (1 - std::pow(cloud.normals[members[m]].dot(proxy.normal), 2));
+    edges += cloud.innerEdges(members[m]);
     for (const Index near : partition.graph()[members[m]]) {
       const float height = proxy.height(cloud.points[near]);
       ++edges;

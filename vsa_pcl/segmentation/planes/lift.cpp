@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/parallel.h>
+#include <vsa_pcl/partition/pieces.h>
 #include <vsa_pcl/search/connectivity.h>
 #include <vsa_pcl/segmentation/planes/border_band.h>
 #include <vsa_pcl/segmentation/planes/lift.h>
@@ -46,10 +47,20 @@ public:
                          std::max<std::size_t>(sample.graph[s].size(), 1),
                      inside};
     });
+    Labels inner = regions.labels;
+    for (Index s = 0; s < inner.size(); ++s)
+      inner[s] = reaches_[s].inside ? inner[s] : unassigned;
+    cores_ = findPieces(sample.graph, inner);
   }
 
-  /// The site's label, and whether it is sure.
-  std::pair<Label, bool>
+  struct Choice {
+    Label label;
+    bool is_sure;
+    Index core =
+        no_index; ///< The connected inner part of its region, if it lies in one
+  };
+
+  Choice
   labelOf(Index site) const
   {
     // The samples before and after it in Morton order are near it, except across a
@@ -62,7 +73,7 @@ public:
     const Label label = regions_.labels[s];
     if (isInside(site, s) &&
         (label == unassigned || fits(site, regions_.planes[label])))
-      return {label, true};
+      return {label, true, cores_[s]};
     return bestLabelAround(site, s);
   }
 
@@ -127,7 +138,7 @@ private:
 
   /// Another label than the nearest sample's costs as much as the border that it would
   /// make.
-  std::pair<Label, bool>
+  Choice
   bestLabelAround(Index site, Index s) const
   {
     const Label own = regions_.labels[s];
@@ -154,14 +165,21 @@ private:
   double inverse_tolerance_;
   Prices prices_;
   std::vector<Reach> reaches_;
+  Indices cores_;
 };
 
 void
 refit(PlanarRegions& regions, const Points& points, const PlanePlan& plan)
 {
-  const std::vector<Moments> sums = tallyLabels<Moments>(
-      regions.labels, regions.planes.size(), [&](Index site, Moments& own) {
-        own.add(points[site].cast<double>(), plan.weight(site));
+  const std::vector<Moments> sums = tallyRuns<Moments>(
+      regions.labels,
+      regions.planes.size(),
+      [&](Index first, Index last, Moments& own) {
+        RunningSums run;
+        for (Index site = first; site < last; ++site)
+          run.add(
+              points[site].x(), points[site].y(), points[site].z(), plan.weight(site));
+        own += run.moments();
       });
   for (std::size_t label = 0; label < sums.size(); ++label)
     if (sums[label].weight > 0)
@@ -205,24 +223,38 @@ lift(const PlanarRegions& regions,
   const Lifter lifter(regions, sample, points, plan);
   PlanarRegions lifted{Labels(points.size()), regions.planes};
   std::vector<std::uint8_t> sure(points.size());
+  Indices cores(points.size());
   forEachIndex(points.size(), [&](Index site) {
-    std::tie(lifted.labels[site], sure[site]) = lifter.labelOf(site);
+    const Lifter::Choice choice = lifter.labelOf(site);
+    lifted.labels[site] = choice.label;
+    sure[site] = choice.is_sure;
+    cores[site] = choice.core;
   });
   refit(lifted, points, plan);
 
-  Indices band;
-  for (Index site = 0; site < points.size(); ++site) {
-    Label& label = lifted.labels[site];
-    const bool lost = label != unassigned && !lifter.fits(site, lifted.planes[label]);
-    if (lost)
-      label = unassigned;
-    if (lost || sure[site] == 0)
-      band.push_back(site);
-  }
+  const Indices band = collect<Index>(
+      points.size(), least_parallel_items, [&](Index site, Indices& some) {
+        Label& label = lifted.labels[site];
+        const bool lost =
+            label != unassigned && !lifter.fits(site, lifted.planes[label]);
+        if (lost)
+          label = unassigned;
+        if (lost || sure[site] == 0)
+          some.push_back(site);
+      });
   settleBand(lifted, sites, band, plan);
   if (sample.gaps) {
+    forEachIndex(cores.size(), [&](Index site) {
+      if (const Label label = lifted.labels[site];
+          cores[site] != no_index &&
+          (label == unassigned || label != regions.labels[cores[site]]))
+        cores[site] = no_index;
+    });
     const Edges cut_off = findCutOffPoints(
-        sites, lifted.labels, [&](Index site) { return lifter.isNextDoor(site); });
+        sites,
+        lifted.labels,
+        [&](Index site) { return lifter.isNextDoor(site); },
+        cores);
     floodBand(lifted, sites, separate(lifted, cut_off, plan), plan);
   }
   return lifted;

@@ -69,6 +69,15 @@ public:
     return costs_;
   }
 
+  std::vector<double>
+  runOnce()
+  {
+    growFirstRegions();
+    settle();
+    record();
+    return costs_;
+  }
+
 private:
   void
   record()
@@ -249,6 +258,14 @@ iterate(Partition<PlaneEnergy>& partition,
         const Progress& progress)
 {
   return PlaneIteration(partition, plan, add_bridges, progress).run();
+}
+
+std::vector<double>
+iterateOnce(Partition<PlaneEnergy>& partition,
+            const PlanePlan& plan,
+            const Progress& progress)
+{
+  return PlaneIteration(partition, plan, {}, progress).runOnce();
 }
 
 } // namespace vsa_pcl

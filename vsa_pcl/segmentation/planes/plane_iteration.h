@@ -18,4 +18,10 @@ iterate(Partition<PlaneEnergy>& partition,
         const AddBridges& add_bridges,
         const Progress& progress = {});
 
+/// Only the first round, which is enough for flat cells.
+std::vector<double>
+iterateOnce(Partition<PlaneEnergy>& partition,
+            const PlanePlan& plan,
+            const Progress& progress);
+
 } // namespace vsa_pcl

@@ -51,7 +51,7 @@ chooseMinSize(const Scale& scale, double tolerance, std::size_t size, Index regi
   const double on_square = scale.spacing > 0 ? std::pow(side / scale.spacing, 2) : 0;
   // Amid nothing but clutter, only a large face stands out.
   const double most = most_of_cloud * size;
-  double points = std::max(least_points * scale.clump,
+  double points = std::max(least_points * scale.thinning,
                            scale.is_clutter ? most / 3 : std::min(on_square, most));
   if (regions > 0)
     points = std::min(points, std::max(3.0, most_of_mean_region * size / regions));
@@ -63,7 +63,8 @@ chooseMinSize(const Scale& scale, double tolerance, std::size_t size, Index regi
 Index
 chooseStride(const Scale& scale, const PlanePlan& plan, std::size_t size)
 {
-  constexpr double quick_samples = 50000; // Fewer save little time
+  // Fewer save little time. Scan lines are far denser along than across.
+  const double quick_samples = scale.in_lines ? 16000 : 50000;
   constexpr double spacing_in_noise = 3;
 
   double most = plan.min_size / samples_per_region;
@@ -73,7 +74,7 @@ chooseStride(const Scale& scale, const PlanePlan& plan, std::size_t size)
       scale.spacing > 0 ? std::pow(spacing_in_noise * plan.noise / scale.spacing, 2)
                         : 0;
   return static_cast<Index>(std::max<double>(
-      scale.clump, std::min(most, std::max(size / quick_samples, for_noise))));
+      scale.thinning, std::min(most, std::max(size / quick_samples, for_noise))));
 }
 
 /// Cutting a noisy face into an upper and a lower layer saves 0.64 of its variance on
@@ -128,7 +129,7 @@ makePlan(const Settings& settings, const Scale& scale, Noise noise, std::size_t 
                   1.0,
                   weight * std::pow(plan.tolerance / (deviations * plan.noise), 2)))
             : 1;
-  plan.spans_gaps = scale.in_lines || scale.clump > 1;
+  plan.spans_gaps = scale.in_lines || scale.thinning > 1;
   plan.limited = settings.tolerance > 0 || settings.regions == 0;
   plan.regions = settings.regions;
   const double for_size =
@@ -147,24 +148,38 @@ makePlan(const Settings& settings, const Scale& scale, Noise noise, std::size_t 
 }
 
 PlanePlan
-makeImagePlan(Settings settings, const ImageSpace& space, Noise noise)
+makeFramePlan(const Settings& settings, Index pixels, double noise)
 {
-  // About 11 by 11 pixels, over which no sensor's noise is smooth. A small image gets
-  // less.
-  constexpr Index pixels = 120;
-  constexpr Index most_regions = 600;
-  constexpr Index least_pixels = 8;
-  constexpr Index samples = 30;
-  const Scan& image = space.image();
-  if (settings.min_size == 0)
-    settings.min_size = std::min(
-        settings.max_size,
-        std::clamp<Index>(image.rows.size() / most_regions, least_pixels, pixels));
-  PlanePlan plan = makePlan(settings, image.scale, std::move(noise), image.rows.size());
-  plan.relief = space.relief();
-  plan.stride = std::max<Index>(1, std::min(plan.min_size, 4 * pixels) / samples);
+  constexpr Index usual_size = 60;    // About 8 by 8 pixels
+  constexpr Index most_regions = 600; // A small image gets less
+  constexpr Index least_size = 8;
+  // In pixels, or about 6 in depth. A clean curved part needs a tolerance too.
+  // A small image has wider pixels, and gets less.
+  const double least_tolerance = std::min(1.3, std::sqrt(pixels) / 200);
+  // A face of the usual size must stand about 2.5 tolerances clear of its neighbours.
+  constexpr double evidence = 100;
+  constexpr double least_step = 2.2;
+  PlanePlan plan;
+  plan.noise = noise;
+  plan.tolerance = std::max(in_noise * noise, least_tolerance);
+  plan.adapts = true;
+  plan.min_size =
+      settings.min_size > 0
+          ? settings.min_size
+          : std::min(settings.max_size,
+                     std::clamp<Index>(pixels / most_regions, least_size, usual_size));
+  plan.stride = Image::quad_pixels;
   setPrices(plan);
+  plan.evidence = std::max(plan.prices.region,
+                           evidence * std::min(plan.min_size, usual_size) / usual_size);
+  plan.least_step = least_step;
   return plan;
+}
+
+double
+PlanePlan::toleratedNoise() const
+{
+  return tolerance / in_noise;
 }
 
 double

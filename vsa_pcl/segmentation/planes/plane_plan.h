@@ -3,7 +3,6 @@
 
 #include <vsa_pcl/partition/plane_energy.h>
 #include <vsa_pcl/partition/prices.h>
-#include <vsa_pcl/scan/image_space.h>
 #include <vsa_pcl/scan/noise.h>
 #include <vsa_pcl/segmentation/settings.h>
 
@@ -13,7 +12,7 @@ namespace vsa_pcl {
 struct PlanePlan {
   /// The unit of distance in the energy, even where it is no limit
   double tolerance = 0;
-  std::vector<float> weights; ///< Of the sites: see Cloud
+  std::vector<float> weights; ///< Of the sites or cells: see Cloud
   double noise = 0;           ///< At a weight of 1
   double relief = 1;          ///< Of the ImageSpace, if the sites are in one
   bool adapts = false; ///< Whether each region may widen the tolerance of its sites
@@ -26,6 +25,11 @@ struct PlanePlan {
   Prices prices;
   /// Prices::border while a count is met, where the fit comes first
   double least_border = 0;
+  /// What a region must save in all, where a point may count for more than its
+  /// tolerance
+  double evidence = 0;
+  double least_step =
+      unlimited;   ///< In noises: such a step between two regions is no warp
   double warp = 0; ///< Prices::warp, for the last merge only
 
   float
@@ -40,6 +44,10 @@ struct PlanePlan {
     return tolerance / std::sqrt(weight(site));
   }
 
+  /// The most that the tolerance would have been chosen for.
+  double
+  toleratedNoise() const;
+
   /// The smallest region, in samples.
   Index
   minSamples() const
@@ -53,9 +61,10 @@ struct PlanePlan {
 PlanePlan
 makePlan(const Settings& settings, const Scale& scale, Noise noise, std::size_t size);
 
-/// For the sites of a depth frame, with no tolerance or count in the settings.
+/// For the cells of a depth frame, in its ImageSpace, with no tolerance or count in the
+/// settings.
 PlanePlan
-makeImagePlan(Settings settings, const ImageSpace& space, Noise noise);
+makeFramePlan(const Settings& settings, Index pixels, double noise);
 
 /// A clean curved part has no noise, and needs a tolerance too.
 double

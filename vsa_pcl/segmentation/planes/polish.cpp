@@ -81,7 +81,7 @@ enforceLimits(Partition<PlaneEnergy>& partition, const PlanePlan& plan)
   const Indices all = allIndices(partition.labels().size());
   for (const Index point : all)
     if (partition.costIn(point, partition.labels()[point]) >
-        partition.prices.unassigned)
+        partition.costIn(point, unassigned))
       partition.assign(point, unassigned);
   keepLargestPieces(partition, plan.minSamples());
   flood(partition, all);

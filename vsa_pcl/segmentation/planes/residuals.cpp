@@ -9,31 +9,43 @@
 namespace vsa_pcl {
 namespace {
 
-constexpr std::size_t sample_size = 8000;
-/// Any thinner, and the things in a wide scan would pass for the noise of its ground.
-constexpr std::size_t most_stride = 24;
 /// The coarse tolerance, in guessed noises. It must not clip the residuals.
 constexpr double coarse_noises = 6;
+constexpr std::size_t least_sites = 16;
+/// A region of this share of the sample, and so many times the usual deviation, has a
+/// noise of its own.
+constexpr double large_share = 0.08;
+constexpr double noisier = 2;
 
-double
-itself(double value)
-{
-  return value;
-}
-
-/// All over a small scan, and a few stretches of a large one.
+/// All over a small scan, and stretches of a large one.
 Indices
 pickSample(const Scan& scan)
 {
-  constexpr std::size_t stretches = 4;
+  constexpr std::size_t sample_size = 8000;
+  // Any thinner, and the things in a wide scan would pass for the noise of its ground.
+  constexpr std::size_t most_stride = 24;
+  constexpr std::size_t stretch_size = 500;
   const std::size_t size = scan.rows.size();
   const std::size_t stride = std::max<std::size_t>(
-      scan.scale.clump, std::min(size / sample_size, most_stride));
-  const std::size_t length = std::min(size / stride, 2 * sample_size) / stretches;
-  Indices sites(stretches * length);
+      scan.scale.thinning, std::min(size / sample_size, most_stride));
+  Indices sites(std::min(size / stride, 3 * sample_size / 2));
+  const std::size_t stretches = 1 + sites.size() / stretch_size;
+  const std::size_t length = sites.size() / stretches;
+  sites.resize(stretches * length);
   for (std::size_t i = 0; i < sites.size(); ++i)
     sites[i] = i / length * size / stretches + i % length * stride;
   return sites;
+}
+
+Scan
+excerpt(const Scan& scan, const Indices& sites)
+{
+  Scan part;
+  part.rows = allIndices(sites.size());
+  part.tree = BoxTree(gather(scan.sites(), sites));
+  part.normals = scan.normals.empty() ? Normals() : gather(scan.normals, sites);
+  part.scale = measureScale(part.sites());
+  return part;
 }
 
 /// With no regard to outliers. Of the two sides of a thin wall, that within a side.
@@ -52,15 +64,19 @@ deviationOf(const std::vector<double>& heights)
     return quantile(heights, 0.5, offset) / median_deviation;
   };
   const double whole = spread(0, 0);
-  const double layers =
-      spread(quantile(heights, 0.25, itself), quantile(heights, 0.75, itself));
+  const double layers = spread(quantile(heights, 0.25), quantile(heights, 0.75));
   return layers < clear_layers * whole && layers > exact_layers * whole ? layers
                                                                         : whole;
 }
 
-/// For each site that gets a region at this tolerance, the deviation of that region.
-std::vector<double>
-findDeviations(const Scan& scan, const std::vector<float>& weights, double tolerance)
+struct CoarseRegion {
+  Indices sites;
+  double deviation;
+  double width; ///< A standard deviation too
+};
+
+std::vector<CoarseRegion>
+findCoarseRegions(const Scan& scan, double tolerance)
 {
   const std::size_t size = scan.rows.size();
   Settings settings;
@@ -68,67 +84,106 @@ findDeviations(const Scan& scan, const std::vector<float>& weights, double toler
   // Enough for a deviation, where the scan has them to spare.
   settings.min_size = std::clamp<Index>(size / 30, 8, 40);
   PlanePlan plan = makePlan(settings, scan.scale, {tolerance / coarse_noises}, size);
-  plan.weights = weights;
   plan.stride = 1;
   Sample sample = takeSample(scan, plan, {});
-  const Cloud& cloud = sample.cloud;
   estimateMissingNormals(sample.cloud, sample.graph);
-  const PlaneEnergy energy = searchEnergy(cloud, plan);
+  const PlaneEnergy energy = searchEnergy(sample.cloud, plan);
   Partition<PlaneEnergy> partition(energy, sample.graph, plan.prices);
   iterate(partition, plan, [](Partition<PlaneEnergy>& /*partition*/) {});
-
-  std::vector<double> deviations;
-  for (Label label = 0; label < partition.labelCount(); ++label) {
-    const Indices& members = partition.members(label);
-    if (members.empty())
-      continue;
+  return partition.examineRegions([&](Label /*label*/, const Indices& members) {
     Moments sums; // The region's own plane heeds the normals too
     for (const Index i : members)
-      sums.add(scan.pointOf(i), cloud.weight(i));
+      sums.add(scan.pointOf(i));
     const Plane plane = sums.plane();
     std::vector<double> heights;
     heights.reserve(members.size());
     for (const Index i : members)
-      heights.push_back(plane.height(scan.pointOf(i)) * std::sqrt(cloud.weight(i)));
-    deviations.resize(deviations.size() + members.size(), deviationOf(heights));
-  }
-  return deviations;
+      heights.push_back(plane.height(scan.pointOf(i)));
+    return CoarseRegion{
+        members, deviationOf(heights), std::sqrt(sums.principalAxes().variances[1])};
+  });
+}
+
+/// The sampled sites that found no region may hold a face that is far noisier than the
+/// rest, such as a distant wall. Adds its region.
+void
+addNoisyRegions(const Scan& scan,
+                const Indices& sample,
+                double usual,
+                std::vector<CoarseRegion>& regions)
+{
+  constexpr double agreement = 1.6;
+  Indices left = allIndices(sample.size());
+  for (const CoarseRegion& region : regions)
+    for (const Index i : region.sites)
+      left[i] = no_index;
+  left.erase(std::remove(left.begin(), left.end(), no_index), left.end());
+  if (left.size() < std::max<double>(large_share * sample.size(), least_sites))
+    return;
+  // Patches of all the sites there show noise, but not a relief, such as windows.
+  Points points;
+  for (const Index i : left)
+    std::copy_n(scan.sites().begin() + sample[i],
+                sample[1] - sample[0],
+                std::back_inserter(points));
+  const double guess = measureScale(points).noise;
+  if (guess <= noisier * usual)
+    return;
+  for (const CoarseRegion& region :
+       findCoarseRegions(excerpt(scan, gather(sample, left)), coarse_noises * guess))
+    if (!region.sites.empty() && region.deviation < agreement * guess)
+      regions.push_back({gather(left, region.sites), region.deviation, region.width});
+}
+
+/// A large flat region that is clearly noisier than usual gives its noise to the sites
+/// about it.
+std::vector<float>
+weighSites(const Scan& scan,
+           const Indices& sample,
+           double usual,
+           const std::vector<CoarseRegion>& regions)
+{
+  constexpr double flat = 0.15; // Deviation over width. A crown of leaves has more
+  std::vector<float> weights;
+  for (const CoarseRegion& region : regions)
+    if (region.sites.size() > large_share * sample.size() &&
+        region.deviation > noisier * usual && region.deviation < flat * region.width) {
+      weights.resize(scan.rows.size(), 1);
+      for (const Index i : region.sites)
+        std::fill(weights.begin() + sample[i > 0 ? i - 1 : 0],
+                  i + 1 < sample.size() ? weights.begin() + sample[i + 1]
+                                        : weights.end(),
+                  std::pow(usual / region.deviation, 2));
+    }
+  return weights;
 }
 
 } // namespace
 
 Noise
-measureNoise(const Scan& scan, bool may_be_terraced)
+measureNoise(const Scan& scan, double guess)
 {
-  constexpr std::size_t least_sites = 16;
   // Residuals of this share of the tolerance fill it, and would be larger in a wider.
   constexpr double filled = 0.33;
   constexpr int most_rounds = 3;
-
-  const Indices sites = pickSample(scan);
-  if (scan.scale.is_clutter || sites.size() < least_sites)
-    return {scan.scale.noise};
-  Noise noise = guessNoise(scan);
-  Scan thinned;
-  thinned.rows = allIndices(sites.size());
-  thinned.tree = BoxTree(gather(scan.sites(), sites));
-  thinned.normals = scan.normals.empty() ? Normals() : gather(scan.normals, sites);
-  thinned.scale = measureScale(thinned.sites());
-  const std::vector<float> weights =
-      noise.weights.empty() ? noise.weights : gather(noise.weights, sites);
-
-  double tolerance =
-      std::max(leastTolerance(scan.scale),
-               coarse_noises * (may_be_terraced ? thinned.scale.noise : noise.usual));
-  for (int round = 0; round < most_rounds && tolerance > 0; ++round) {
-    const std::vector<double> deviations = findDeviations(thinned, weights, tolerance);
-    if (!deviations.empty())
-      noise.usual = quantile(deviations, 0.5, itself);
-    if (noise.usual < filled * tolerance)
-      break;
-    tolerance *= 2;
+  const Indices sample = pickSample(scan);
+  double tolerance = std::max(leastTolerance(scan.scale), coarse_noises * guess);
+  if (scan.scale.is_clutter || sample.size() < least_sites || tolerance == 0)
+    return {guess};
+  const Scan thinned = excerpt(scan, sample);
+  for (int round = 1;; ++round, tolerance *= 2) {
+    std::vector<CoarseRegion> regions = findCoarseRegions(thinned, tolerance);
+    std::vector<double> deviations;
+    for (const CoarseRegion& region : regions)
+      deviations.resize(deviations.size() + region.sites.size(), region.deviation);
+    const double usual = deviations.empty() ? guess : quantile(deviations, 0.5);
+    if (usual >= filled * tolerance && round < most_rounds)
+      continue;
+    if (usual == 0 || scan.scale.in_lines) // A lidar's noise hardly grows with range
+      return {usual};
+    addNoisyRegions(scan, sample, usual, regions);
+    return {usual, weighSites(scan, sample, usual, regions)};
   }
-  return noise;
 }
 
 } // namespace vsa_pcl

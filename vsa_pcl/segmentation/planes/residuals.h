@@ -5,10 +5,10 @@
 
 namespace vsa_pcl {
 
-/// Corrects a guess by the residuals of the planes in a thinned sample. They hold what
-/// no small patch shows, such as a wall's warp, and not the thickness of a thin wall.
-/// A terraced scan has no noise between its steps, and is first looked at thinned.
+/// The noise at each place, from the residuals of the planes in a thinned sample. They
+/// hold what no small patch shows, such as a wall's warp, and not the thickness of a
+/// thin wall. The guess, from such patches, tells where to start.
 Noise
-measureNoise(const Scan& scan, bool may_be_terraced);
+measureNoise(const Scan& scan, double guess);
 
 } // namespace vsa_pcl

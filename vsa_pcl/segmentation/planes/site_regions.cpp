@@ -28,6 +28,7 @@ toLabelling(PlanarRegions regions, Sample sample, const PlanePlan& plan)
   // That of the sample before it in Morton order.
   labelling.estimated_normal = [stride, normals = std::move(sample.cloud.normals)](
                                    Index site) { return normals[site / stride]; };
+  labelling.normal_stride = stride;
   labelling.min_size = plan.min_size;
   return labelling;
 }

@@ -4,6 +4,9 @@
 #include <vsa_pcl/segmentation/planes/warp.h>
 #include <vsa_pcl/segmentation/tally.h>
 
+#include <map>
+#include <queue>
+
 namespace vsa_pcl {
 namespace {
 
@@ -35,10 +38,28 @@ fitRegions(const Partition<PlaneEnergy>& partition)
   const double unit = partition.energy().scale();
   return tallyLabels<Fit>(
       partition.labels(), partition.labelCount(), [&](Index i, Fit& fit) {
-        fit.sums.add(cloud.points[i].cast<double>(), cloud.weight(i) / (unit * unit));
-        ++fit.count;
+        fit.sums.add(cloud.points[i].cast<double>(),
+                     cloud.size(i) * cloud.weight(i) / (unit * unit),
+                     cloud.spread(i));
+        fit.count += cloud.size(i);
       });
 }
+
+/// Where two regions meet.
+struct Seam {
+  double length = 0;
+  /// The gaps between the planes that were first found on its sides, in tolerances. A
+  /// warped face has next to none, however far it strays from one plane.
+  double steps = 0;
+
+  Seam&
+  operator+=(const Seam& other)
+  {
+    length += other.length;
+    steps += other.steps;
+    return *this;
+  }
+};
 
 /// How far two regions may be from their common plane, in mean squares.
 struct Allowance {
@@ -57,7 +78,7 @@ constexpr double for_slivers = 5;
 
 /// How far two regions are from one plane, as a share of how far they may be.
 double
-misfitOf(const Fit& a, const Fit& b, const PlanePlan& plan)
+misfitOf(const Fit& a, const Fit& b, const Seam& seam, const PlanePlan& plan)
 {
   const Plane plane_a = a.sums.plane();
   const Plane plane_b = b.sums.plane();
@@ -69,6 +90,8 @@ misfitOf(const Fit& a, const Fit& b, const PlanePlan& plan)
   const double noise = std::pow(plan.noise / plan.tolerance, 2);
   const double roughness = std::max(
       noise, (a.count * a.error(plane_a) + b.count * b.error(plane_b)) / both.count);
+  if (seam.steps / seam.length > plan.least_step * std::sqrt(roughness))
+    return unlimited;
   const Allowance& rule =
       std::min(a.count, b.count) < rim_share * both.count ? for_a_rim : for_halves;
   const double allowed =
@@ -78,29 +101,28 @@ misfitOf(const Fit& a, const Fit& b, const PlanePlan& plan)
   return allowed > 0 ? std::max(a.error(plane), b.error(plane)) / allowed : unlimited;
 }
 
-/// The best pairs first. Returns whether there were any.
-bool
-joinOnce(Partition<PlaneEnergy>& partition, const PlanePlan& plan)
+/// A region's, by neighbour.
+using Seams = std::map<Index, Seam>;
+
+std::vector<Seams>
+findSeams(const Partition<PlaneEnergy>& partition)
 {
-  std::vector<Fit> fits = fitRegions(partition);
-  std::vector<std::tuple<double, Index, Index>> pairs;
-  for (const auto& [a, b, edges] :
-       findBorders(partition.graph(), partition.labels(), partition.labelCount()))
-    if (const double misfit = misfitOf(fits[a], fits[b], plan); misfit < 1)
-      pairs.emplace_back(misfit, a, b);
-  std::sort(pairs.begin(), pairs.end());
-  DisjointSets sets(fits.size());
-  for (const auto& [first_misfit, low, high] : pairs)
-    if (const Index a = sets.find(low), b = sets.find(high);
-        a != b && misfitOf(fits[a], fits[b], plan) < 1) {
-      Fit both = fits[a];
-      fits[sets.unite(a, b)] = both += fits[b];
-    }
-  Indices targets(fits.size());
-  for (Index label = 0; label < targets.size(); ++label)
-    targets[label] = sets.find(label);
-  partition.joinRegions(targets);
-  return !pairs.empty();
+  const Cloud& cloud = partition.energy().cloud();
+  std::vector<Seams> seams(partition.labelCount());
+  const Labels& labels = partition.labels();
+  for (const auto& [i, j] : findBorderEdges(partition.graph(), labels)) {
+    const PlaneEnergy::Proxy& a = partition.region(labels[i]).proxy;
+    const PlaneEnergy::Proxy& b = partition.region(labels[j]).proxy;
+    const Eigen::Vector3f middle = (cloud.points[i] + cloud.points[j]) / 2;
+    const double gap = (a.project(middle) - b.project(middle)).norm() *
+                       std::sqrt(cloud.weight(i)) / partition.energy().scale();
+    const double length = cloud.contact(i, j);
+    seams[labels[i]][labels[j]] += {length, length * gap};
+  }
+  for (Index low = 0; low < seams.size(); ++low)
+    for (auto seam = seams[low].upper_bound(low); seam != seams[low].end(); ++seam)
+      seams[seam->first][low] = seam->second;
+  return seams;
 }
 
 } // namespace
@@ -108,8 +130,39 @@ joinOnce(Partition<PlaneEnergy>& partition, const PlanePlan& plan)
 void
 joinWarpedRegions(Partition<PlaneEnergy>& partition, const PlanePlan& plan)
 {
-  while (joinOnce(partition, plan)) {
+  std::vector<Fit> fits = fitRegions(partition);
+  std::vector<Seams> seams = findSeams(partition);
+  DisjointSets sets(fits.size());
+  // The best pair first. An offer is void once either region has grown.
+  using Offer = std::tuple<double, Index, Index, double>;
+  std::priority_queue<Offer, std::vector<Offer>, std::greater<>> offers;
+  const auto offer = [&](Index a, Index b, const Seam& seam) {
+    if (const double misfit = misfitOf(fits[a], fits[b], seam, plan); misfit < 1)
+      offers.emplace(
+          misfit, std::min(a, b), std::max(a, b), fits[a].count + fits[b].count);
+  };
+  for (Index low = 0; low < seams.size(); ++low)
+    for (auto seam = seams[low].upper_bound(low); seam != seams[low].end(); ++seam)
+      offer(low, seam->first, seam->second);
+  while (!offers.empty()) {
+    const auto [misfit, low, high, count] = offers.top();
+    offers.pop();
+    if (sets.find(low) != low || sets.find(high) != high ||
+        fits[low].count + fits[high].count != count)
+      continue;
+    fits[sets.unite(low, high)] += fits[high];
+    for (const auto& [other, seam] : seams[high]) {
+      seams[other].erase(high);
+      if (other != low)
+        seams[other][low] = seams[low][other] += seam;
+    }
+    for (const auto& [other, seam] : seams[low])
+      offer(low, other, seam);
   }
+  Indices targets(fits.size());
+  for (Index label = 0; label < targets.size(); ++label)
+    targets[label] = sets.find(label);
+  partition.joinRegions(targets);
 }
 
 std::vector<float>

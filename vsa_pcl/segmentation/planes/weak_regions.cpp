@@ -14,11 +14,17 @@ constexpr double clear = 3;
 constexpr double furthest = 5;
 
 bool
-isWeak(const Partition<PlaneEnergy>& partition, Label label, const Indices& members)
+isWeak(const Partition<PlaneEnergy>& partition,
+       Label label,
+       const Indices& members,
+       double least_evidence)
 {
   std::set<Label> neighbours;
-  double edges = 0;
+  const Cloud& cloud = partition.energy().cloud();
   double inside = 0;
+  for (const Index i : members)
+    inside += cloud.innerEdges(i);
+  double edges = inside;
   for (const Index i : members)
     for (const Index j : partition.graph()[i]) {
       ++edges;
@@ -27,10 +33,11 @@ isWeak(const Partition<PlaneEnergy>& partition, Label label, const Indices& memb
       else if (other != unassigned)
         neighbours.insert(other);
     }
-  if (inside >= narrow * edges)
+  const double size = partition.region(label).size;
+  const double needed =
+      std::max(least_evidence, inside < narrow * edges ? clear * clear * size : 0);
+  if (size > needed) // It would have been merged if it did not stand out
     return false;
-
-  const Cloud& cloud = partition.energy().cloud();
   double evidence = 0;
   for (const Index i : members) {
     double least = furthest * furthest;
@@ -39,15 +46,15 @@ isWeak(const Partition<PlaneEnergy>& partition, Label label, const Indices& memb
                             partition.energy().scale();
       least = std::min(least, cloud.weight(i) * height * height);
     }
-    evidence += least;
+    evidence += cloud.size(i) * least;
   }
-  return evidence < clear * clear * members.size();
+  return evidence < needed;
 }
 
 } // namespace
 
 void
-dropWeakRegions(Partition<PlaneEnergy>& partition)
+dropWeakRegions(Partition<PlaneEnergy>& partition, double evidence)
 {
   Indices order = allIndices(partition.labelCount());
   std::stable_sort(order.begin(), order.end(), [&](Label a, Label b) {
@@ -55,7 +62,7 @@ dropWeakRegions(Partition<PlaneEnergy>& partition)
   });
   for (const Label label : order)
     if (const Indices members = partition.members(label);
-        isWeak(partition, label, members))
+        isWeak(partition, label, members, evidence))
       for (const Index i : members)
         partition.assign(i, unassigned);
   partition.updateProxies();

@@ -20,6 +20,7 @@ public:
     for (std::size_t i = 0; i < rows.size(); ++i)
       points[i] = input[rows[i]];
     tree = vsa_pcl::BoxTree(std::move(points));
+    tree.nodes(); // Now, and not in the first search
   }
 
   vsa_pcl::Indices rows;

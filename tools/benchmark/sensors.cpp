@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <tools/benchmark/methods.h>
+#include <tools/benchmark/stages.h>
+#include <tools/cli/stopwatch.h>
+
+#include <pcl/segmentation/variational_shape_segmentation.h>
+
+#include <cstdio>
+
+namespace vsa_pcl::benchmark {
+namespace {
+
+/// One object segments the bare points with no settings, again and again.
+template <typename Peer>
+void
+timeSensor(const char* name,
+           const PclCloud::Ptr& cloud,
+           int rounds,
+           const char* peer_name,
+           const Peer& peer)
+{
+  pcl::VariationalShapeSegmentation<pcl::PointNormal> vsa;
+  std::vector<pcl::PointIndices> clusters;
+  const auto ours = [&] {
+    cli::Stopwatch watch;
+    vsa.setInputCloud(cloud);
+    vsa.extract(clusters);
+    return Run{watch.lap(), {}, {}};
+  };
+  const double first = ours().seconds;
+  const double later = medianOf(rounds, ours).seconds;
+  const double theirs = medianOf(rounds, peer).seconds;
+  std::printf("%-8s %8zu %8zu %8.3f %8.3f %8.3f %9.1f  %s\n",
+              name,
+              cloud->size(),
+              clusters.size(),
+              first,
+              later,
+              theirs,
+              theirs / later,
+              peer_name);
+}
+
+} // namespace
+
+void
+timeSensors(int rounds)
+{
+  std::printf("\nSensors, in seconds, with no normals and no settings\n%-8s %8s %8s "
+              "%8s %8s %8s %9s\n",
+              "",
+              "points",
+              "regions",
+              "first",
+              "later",
+              "peer",
+              "speed-up");
+  const PclCloud::Ptr frame = makeFrame();
+  timeSensor("a frame",
+             frame,
+             rounds,
+             "pcl::OrganizedMultiPlaneSegmentation and its normals",
+             [&] { return runOrganized(*frame); });
+  for (const auto& named :
+       {std::pair("a sweep", makeSweep()), {"a town", makeTown()}}) {
+    constexpr unsigned neighbours = 20;
+    constexpr unsigned min_size = 50;
+    const PclCloud::Ptr with_normals = named.second->makeShared();
+    estimatePclNormals(with_normals, neighbours);
+    timeSensor(named.first,
+               named.second,
+               rounds,
+               "pcl::RegionGrowing, given its normals",
+               [&] {
+                 return runRegionGrowing(with_normals, {0, min_size});
+               });
+  }
+}
+
+} // namespace vsa_pcl::benchmark

@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <Eigen/Core>
+
+#include <vector>
+
+namespace vsa_pcl {
+
+/// A value at each place of a rectangle, and in a margin around it, so that a place's
+/// neighbours can be read with no test.
+template <typename T>
+class Raster {
+public:
+  static constexpr int margin = 2;
+
+  Raster(const Eigen::Array2i& size, T fill)
+  : width_(size.x() + 2 * margin)
+  , values_(width_ * (size.y() + 2 * margin), fill)
+  {}
+
+  T
+  operator()(int x, int y) const
+  {
+    return values_[(y + margin) * width_ + x + margin];
+  }
+
+  void
+  fillSquare(const Eigen::Array2i& corner, int side, T value)
+  {
+    for (int y = corner.y() + margin; y < corner.y() + margin + side; ++y)
+      std::fill_n(&values_[y * width_ + corner.x() + margin], side, value);
+  }
+
+private:
+  std::size_t width_;
+  std::vector<T> values_;
+};
+
+} // namespace vsa_pcl

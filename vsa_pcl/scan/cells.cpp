@@ -1,0 +1,258 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/parallel.h>
+#include <vsa_pcl/base/quantile.h>
+#include <vsa_pcl/geometry/moments.h>
+#include <vsa_pcl/scan/cells.h>
+
+#include <array>
+
+namespace vsa_pcl {
+namespace {
+
+constexpr Index quad_pixels = Image::quad_pixels;
+constexpr Index least_quad_pixels = 2;
+constexpr std::size_t tiles_per_job = 32;
+/// A square with less of its pixels may reach across a hole.
+constexpr double full_share = 0.7;
+/// The residuals of a flat square, in noises.
+constexpr double flat = 1.2;
+/// Noise alone breaks up a quarter or two. More parts show an edge.
+constexpr std::size_t most_parts = 10;
+/// Any smaller, and its neighbours tell a cell's normal better than its pixels do.
+constexpr int least_side_for_normal = 4;
+
+Moments
+sumQuads(const Scan& frame, const ImageSpace& space, Index first, Index count)
+{
+  constexpr Index batch = 16;
+  const Eigen::Vector3f* sites = frame.sites().data();
+  const Index last = frame.image->start(first + count);
+  RunningSums sums;
+  for (Index site = frame.image->start(first); site < last; site += batch) {
+    // In two loops, of which the compiler vectorises the first.
+    const Index size = std::min(batch, last - site);
+    std::array<std::array<float, batch>, 3> mapped;
+    for (std::size_t n = 0; n < size; ++n) {
+      const Eigen::Vector3f point = space.map(sites[site + n]);
+      for (int axis = 0; axis < 3; ++axis)
+        mapped[axis][n] = point[axis];
+    }
+    for (Index n = 0; n < size; ++n)
+      sums.add(mapped[0][n], mapped[1][n], mapped[2][n]);
+  }
+  return sums.moments();
+}
+
+/// The nearness as a function of the pixel, which has no error.
+struct Slope {
+  Slope(const Eigen::Matrix3d& covariance, double count)
+  : rise(covariance.topLeftCorner<2, 2>().inverse() * covariance.topRightCorner<2, 1>())
+  , variance(
+        std::max(covariance(2, 2) - rise.dot(covariance.topRightCorner<2, 1>()), 0.0) *
+        count / (count - 3))
+  {}
+
+  Eigen::Vector2d rise;
+  double variance; ///< Of the residuals
+};
+
+bool
+isFull(const Moments& sums, int side)
+{
+  return sums.weight > full_share * quad_pixels * side * side;
+}
+
+struct Made {
+  Cells::Square square;
+  Eigen::Vector3f centroid;
+  Cell body;
+};
+
+class CellMaker {
+public:
+  CellMaker(const Scan& frame,
+            const ImageSpace& space,
+            const ImageNoise& noise,
+            std::vector<Made>& made)
+  : frame_(frame)
+  , space_(space)
+  , noise_(noise)
+  , made_(made)
+  {}
+
+  /// Adds the square as one cell if it is flat, or else its parts. Returns its sums.
+  Moments
+  add(Index first, int side)
+  {
+    const Index quarter = side * side / 4;
+    const std::size_t before = made_.size();
+    Moments sums;
+    if (side == 2)
+      sums = sumQuads(frame_, space_, first, 4);
+    else
+      for (Index n = 0; n < 4; ++n)
+        sums += add(first + n * quarter, side / 2);
+    if (made_.size() - before <= most_parts && isFull(sums, side))
+      if (const Eigen::Matrix3d covariance = sums.covariance();
+          isFlat(sums, covariance)) {
+        made_.resize(before);
+        keep({first, side}, sums, covariance);
+        return sums;
+      }
+    if (side == 2 && sums.weight > 0)
+      for (Index quad = first; quad < first + 4; ++quad)
+        addQuad(quad);
+    return sums;
+  }
+
+private:
+  bool
+  isFlat(const Moments& sums, const Eigen::Matrix3d& covariance) const
+  {
+    const Slope slope(covariance, sums.weight);
+    const double limit = flat * noise_.at(sums.first.z() / sums.weight);
+    return slope.variance < limit * limit &&
+           slope.rise.squaredNorm() < steepest_slope * steepest_slope;
+  }
+
+  void
+  addQuad(Index quad)
+  {
+    const Moments sums = sumQuads(frame_, space_, quad, 1);
+    if (sums.weight < least_quad_pixels)
+      return;
+    if (const Eigen::Matrix3d covariance = sums.covariance();
+        covariance(2, 2) < steepest_slope * steepest_slope / 2)
+      keep({quad, 1}, sums, covariance);
+  }
+
+  void
+  keep(const Cells::Square& square,
+       const Moments& sums,
+       const Eigen::Matrix3d& covariance)
+  {
+    const Index size =
+        (static_cast<Index>(sums.weight) + quad_pixels - 1) / quad_pixels;
+    made_.push_back({square,
+                     sums.centroid().cast<float>(),
+                     {size, square.side, covariance.cast<float>()}});
+  }
+
+  const Scan& frame_;
+  const ImageSpace& space_;
+  const ImageNoise& noise_;
+  std::vector<Made>& made_;
+};
+
+Graph
+joinCells(const Cells& cells, const Image& image)
+{
+  const Points& points = cells.cloud.points;
+  return collectLists(points.size(), [&](Index cell, Indices& items) {
+    const std::size_t first = items.size();
+    const auto look = [&](int x, int y, int dx, int dy) {
+      Index other = cells.at(x, y);
+      if (other == no_index && dx * dy == 0 &&
+          image.pixelsAt({x, y}) < least_quad_pixels) // Across a crack
+        other = cells.at(x + dx, y + dy);
+      if (other != no_index &&
+          std::find(items.begin() + first, items.end(), other) == items.end() &&
+          !isJump(points[cell], points[other]))
+        items.push_back(other);
+    };
+    const int side = cells.squares[cell].side;
+    const Image::Place corner = image.placeOf(cells.squares[cell].first_quad);
+    for (const int way : {-1, 1}) {
+      const int out = way < 0 ? -1 : side;
+      for (int along = 0; along < side; ++along) {
+        look(corner.x() + along, corner.y() + out, 0, way);
+        look(corner.x() + out, corner.y() + along, way, 0);
+      }
+      look(corner.x() - 1, corner.y() + out, -1, way);
+      look(corner.x() + side, corner.y() + out, 1, way);
+    }
+  });
+}
+
+} // namespace
+
+ImageNoise
+measureTiles(const Scan& frame, const ImageSpace& space)
+{
+  constexpr Index most_tiles = 400;
+  constexpr double quiet_share = 0.3;
+  // Near things are smaller and rounder. So a lesser rise than this counts only in
+  // part.
+  constexpr double clear_rise = 2.2;
+  const Index step =
+      1 + frame.image->pixelCount() / (most_tiles * Image::tile_quads * quad_pixels);
+  std::vector<Moments> sums(frame.image->tileCount() / step);
+  forEachIndex(sums.size(), tiles_per_job, [&](Index n) {
+    sums[n] = sumQuads(
+        frame, space, (n * step + n % step) * Image::tile_quads, Image::tile_quads);
+  });
+  using Tile = std::pair<double, double>;
+  std::vector<Tile> tiles;
+  for (const Moments& own : sums)
+    if (isFull(own, Image::tile_side / 2))
+      tiles.emplace_back(own.centroid().z(),
+                         std::sqrt(Slope(own.covariance(), own.weight).variance));
+  if (tiles.size() < 3)
+    return {};
+  std::sort(tiles.begin(), tiles.end());
+  const auto nearness = [](const Tile& tile) { return tile.first; };
+  const auto residual = [](const Tile& tile) { return tile.second; };
+  const double usual = quantile(tiles, 0.5, residual);
+  const std::vector<Tile> far(tiles.begin(), tiles.begin() + tiles.size() / 3);
+  const std::vector<Tile> near(tiles.end() - tiles.size() / 3, tiles.end());
+  // The quiet tiles are flat, however many things stand about.
+  const double rise =
+      quantile(near, quiet_share, residual) / quantile(far, quiet_share, residual);
+  const double sure_rise = std::min(rise, rise * rise / clear_rise);
+  const double farthest = quantile(far, 0.5, nearness);
+  if (!(sure_rise > 1 && std::isfinite(rise)))
+    return {usual};
+  const double growth = std::min(
+      2.0, std::log(sure_rise) / std::log(quantile(near, 0.5, nearness) / farthest));
+  return {usual * std::pow(farthest / quantile(tiles, 0.5, nearness), growth),
+          farthest,
+          growth};
+}
+
+Cells
+makeCells(const Scan& frame, const ImageSpace& space, const ImageNoise& noise)
+{
+  const Image& image = *frame.image;
+  const std::vector<Made> made = collect<Made>(
+      image.tileCount(), tiles_per_job, [&](Index tile, std::vector<Made>& some) {
+        CellMaker(frame, space, noise, some)
+            .add(tile * Image::tile_quads, Image::tile_side);
+      });
+  Cells cells{{Points(made.size()),
+               Normals(made.size()),
+               std::vector<float>(made.size()),
+               std::vector<Cell>(made.size())},
+              std::vector<Cells::Square>(made.size()),
+              {image.size(), no_index},
+              {}};
+  forEachIndex(made.size(), [&](Index cell) {
+    const auto& [square, centroid, body] = made[cell];
+    cells.at.fillSquare(image.placeOf(square.first_quad), square.side, cell);
+    cells.squares[cell] = square;
+    cells.cloud.points[cell] = centroid;
+    cells.cloud.cells[cell] = body;
+    cells.cloud.weights[cell] =
+        static_cast<float>(std::pow(noise.least / noise.at(centroid.z()), 2));
+    cells.cloud.normals[cell].setZero();
+    if (square.side >= least_side_for_normal)
+      cells.cloud.normals[cell] =
+          (-Slope(body.covariance.cast<double>(), quad_pixels * body.size).rise)
+              .homogeneous()
+              .normalized()
+              .cast<float>();
+  });
+  cells.graph = joinCells(cells, image);
+  return cells;
+}
+
+} // namespace vsa_pcl

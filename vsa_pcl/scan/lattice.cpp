@@ -1,0 +1,130 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/quantile.h>
+#include <vsa_pcl/scan/lattice.h>
+
+#include <Eigen/Geometry>
+
+namespace vsa_pcl {
+namespace {
+
+using Pixels = std::vector<Eigen::Vector2f>;
+
+/// No camera sees further from its axis: 70 degrees.
+constexpr double widest_cosine = 0.34;
+/// The image is counted in squares of about so many points.
+constexpr double square_points = 512;
+/// Squares on a border or a hole have fewer points, but none has many more than usual,
+/// as it has where surfaces are sampled evenly and seen at a slant or behind each
+/// other.
+constexpr double most_crowding = 1.16;
+/// A filter by voxels leaves more of the points than this in squares that are half
+/// empty.
+constexpr double thinned_share = 0.12;
+/// Of a lattice's points none shares a square of half its pitch, and of random ones
+/// 22%.
+constexpr double most_sharing = 0.1;
+/// So many points give a quantile well enough.
+constexpr std::size_t probes = 2048;
+
+/// Of every so many points. Empty unless the camera can see them all.
+Pixels
+project(const Points& points, const Camera& camera, std::size_t stride)
+{
+  Pixels pixels;
+  pixels.reserve(points.size() / stride + 1);
+  for (std::size_t i = 0; i < points.size(); i += stride) {
+    const Eigen::Vector3d ray = camera.see(points[i]);
+    if (ray.z() > widest_cosine * ray.norm())
+      pixels.emplace_back(ray.hnormalized().cast<float>());
+    else if (!ray.isZero(0))
+      return {};
+  }
+  return pixels;
+}
+
+/// For some of the pixels, how many are in its square of a grid over the box.
+std::vector<Index>
+countAround(const Pixels& pixels, const Eigen::AlignedBox2f& box, float side)
+{
+  const auto squareOf = [&](const Eigen::Vector2f& pixel) {
+    return ((pixel - box.min()) / side).cast<Index>().eval();
+  };
+  const auto last = squareOf(box.max());
+  std::vector<Index> counts((last.x() + std::size_t{1}) * (last.y() + 1));
+  const auto countAt = [&](const Eigen::Vector2f& pixel) -> Index& {
+    const auto square = squareOf(pixel);
+    return counts[square.y() * (last.x() + std::size_t{1}) + square.x()];
+  };
+  for (const Eigen::Vector2f& pixel : pixels)
+    ++countAt(pixel);
+  std::vector<Index> around;
+  for (std::size_t i = 0; i < pixels.size(); i += 1 + pixels.size() / probes)
+    around.push_back(countAt(pixels[i]));
+  return around;
+}
+
+/// Zero if the pixels are no lattice.
+double
+pitchOf(const Pixels& pixels, const Eigen::AlignedBox2f& box)
+{
+  constexpr double most_empty = 16; // The box over the part of it that has pixels
+  const double side = std::sqrt(box.volume() * square_points / pixels.size());
+  if (!(side > 0 && box.sizes().minCoeff() > side))
+    return 0;
+  const std::vector<Index> counts = countAround(pixels, box, static_cast<float>(side));
+  const double full = quantile(counts, 0.7);
+  if (quantile(counts, 0.99) > most_crowding * full ||
+      quantile(counts, thinned_share) < full / 2 || full > most_empty * square_points)
+    return 0;
+  const double pitch = side / std::sqrt(full);
+  return quantile(countAround(pixels, box, static_cast<float>(pitch / 2)),
+                  1 - most_sharing) == 1
+             ? pitch
+             : 0;
+}
+
+std::optional<Camera>
+lookAlong(const Points& points, const Eigen::Vector3d& eye, const Eigen::Vector3d& axis)
+{
+  const Eigen::Vector3d right = axis.unitOrthogonal();
+  Camera camera{eye, {}, {}};
+  camera.projection << right.transpose(), axis.cross(right).transpose(),
+      axis.transpose();
+  if (project(points, camera, 1 + points.size() / probes).empty())
+    return std::nullopt;
+  const Pixels pixels = project(points, camera, 1);
+  Eigen::AlignedBox2f box;
+  for (const Eigen::Vector2f& pixel : pixels)
+    box.extend(pixel);
+  const double pitch = pixels.empty() ? 0 : pitchOf(pixels, box);
+  if (pitch == 0)
+    return std::nullopt;
+  for (const Eigen::Index side : {0, 1})
+    camera.projection.row(side) = (camera.projection.row(side) -
+                                   (box.min()[side] - pitch / 2) * axis.transpose()) /
+                                  pitch;
+  const Eigen::Vector2d size = box.sizes().cast<double>() / pitch;
+  camera.size = {static_cast<std::size_t>(size.x()) + 2,
+                 static_cast<std::size_t>(size.y()) + 2};
+  return camera;
+}
+
+} // namespace
+
+std::optional<Camera>
+findLattice(const Points& points,
+            const Eigen::Vector3d& eye,
+            const Eigen::Vector3d& ahead)
+{
+  if (ahead.isZero(0))
+    return std::nullopt;
+  // A camera's frame has z ahead, and a robot's x. In any other, the given way has to
+  // do.
+  Eigen::Index axis = 0;
+  ahead.cwiseAbs().maxCoeff(&axis);
+  const std::optional<Camera> camera = lookAlong(
+      points, eye, std::copysign(1, ahead[axis]) * Eigen::Vector3d::Unit(axis));
+  return camera ? camera : lookAlong(points, eye, ahead.normalized());
+}
+
+} // namespace vsa_pcl

@@ -1,0 +1,15 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/base/context.h>
+#include <vsa_pcl/segmentation/labelling.h>
+#include <vsa_pcl/segmentation/settings.h>
+
+namespace vsa_pcl {
+
+/// Finds a depth frame's regions on its cells, in its ImageSpace, and carries them to
+/// its sites, which the result takes for its entries. The settings hold no length.
+Labelling
+segmentFrame(const Scan& frame, const Settings& settings, const Context& context);
+
+} // namespace vsa_pcl
