@@ -27,6 +27,7 @@ SegmentationBase::run(const vsa_pcl::ScanView& view,
                       const PCLHeader& header,
                       const vsa_pcl::Neighbourhood& neighbourhood)
 {
+  const vsa_pcl::BufferStore::Use use(buffers_);
   vsa_pcl::Context context = detail::makeContext(threads_, progress_);
   vsa_pcl::Settings settings = settings_;
   settings.neighbourhood = neighbourhood;
@@ -56,6 +57,7 @@ SegmentationBase::run(const vsa_pcl::ScanView& view,
   results.segmented = segmented;
   results.current = true;
   results_ = std::move(results);
+  buffers_.dropIdle();
   if (regions.list.empty())
     PCL_WARN("[pcl::VariationalShapeSegmentation::extract] The cloud holds no planar "
              "region. It may be too small or too rough for the tolerance and the "
@@ -65,6 +67,7 @@ SegmentationBase::run(const vsa_pcl::ScanView& view,
 void
 SegmentationBase::forgetResults()
 {
+  const vsa_pcl::BufferStore::Use use(buffers_);
   results_ = {};
 }
 

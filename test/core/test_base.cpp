@@ -1,9 +1,14 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/checks.h>
 #include <vsa_pcl/base/parallel.h>
+#include <vsa_pcl/base/radix_sort.h>
 #include <vsa_pcl/base/signed_graph.h>
 #include <vsa_pcl/geometry/thinnest_axis.h>
 
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <atomic>
 #include <thread>
 
 namespace vsa_pcl::test {
@@ -54,6 +59,83 @@ TEST(Parallel, ReportsOnTheCallingThreadAndCanBeCancelled)
                Cancelled);
   EXPECT_EQ(shares, (std::vector{0.375, 0.5, 0.625}));
   EXPECT_EQ(jobs, 3);
+}
+
+TEST(Parallel, ALargeCloudHasWorkForManyThreads)
+{
+  std::atomic<int> parts = 0;
+  forEachPart(1000000,
+              [&](std::size_t /*part*/, Index /*first*/, Index /*last*/) { ++parts; });
+  EXPECT_GE(parts, 3 * 64);
+}
+
+TEST(Parallel, WorksInAForkedProcess)
+{
+  const auto countWith = [](unsigned count) {
+    const ThreadCount threads(count);
+    std::atomic<int> jobs = 0;
+    for (int round = 0; round < 3; ++round) {
+      forEachJob(100, [&](std::size_t /*job*/) { ++jobs; });
+      std::this_thread::sleep_for(std::chrono::milliseconds(10)); // The helpers wait
+    }
+    return jobs.load();
+  };
+  ASSERT_EQ(countWith(2), 300);
+  const pid_t child = fork();
+  if (child == 0) {
+    alarm(60);
+    _exit(countWith(4) == 300 ? 0 : 1);
+  }
+  int status = -1;
+  waitpid(child, &status, 0);
+  EXPECT_EQ(status, 0);
+}
+
+TEST(Lists, GainAndLoseItemsAsPlainVectorsDo)
+{
+  std::mt19937 random(5);
+  for (int round = 0; round < 200; ++round) {
+    std::vector<Indices> expected(1 + random() % 9);
+    Lists lists{Buffer<std::size_t>(expected.size() + 1), {}};
+    for (int step = 0; step < 3; ++step) {
+      Edges added(random() % 12);
+      for (Edge& edge : added)
+        edge = {random() % expected.size(), random() % 100};
+      addToLists(lists, added);
+      std::sort(added.begin(), added.end());
+      for (const auto& [list, item] : added)
+        expected[list].push_back(item);
+
+      Buffer<std::size_t> removed;
+      std::size_t position = 0;
+      for (Indices& list : expected)
+        for (const Index item : std::exchange(list, {})) {
+          if (random() % 4 == 0)
+            removed.push_back(position);
+          else
+            list.push_back(item);
+          ++position;
+        }
+      removeFromLists(lists, removed);
+      for (Index list = 0; list < expected.size(); ++list)
+        ASSERT_EQ(Indices(lists[list].begin(), lists[list].end()), expected[list]);
+    }
+  }
+}
+
+TEST(RadixSort, SortsAsTheStandardLibraryDoes)
+{
+  std::mt19937_64 random(6);
+  for (const std::size_t size : {0, 100, 30000})
+    for (const int bits : {2, 11, 12, 33}) {
+      Buffer<std::uint64_t> keys(size);
+      for (std::size_t i = 0; i < size; ++i)
+        keys[i] = random() >> (64 - bits) << 31 | i;
+      Buffer<std::uint64_t> expected = keys;
+      std::sort(expected.begin(), expected.end());
+      radixSort(keys, 31, bits);
+      ASSERT_EQ(keys, expected);
+    }
 }
 
 TEST(SignedGraph, LetsWeakLinksTogetherOutweighAStrongerOne)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/checks.h>
 #include <vsa_pcl/base/instruction_set.h>
+#include <vsa_pcl/search/batch_search.h>
 #include <vsa_pcl/search/connectivity.h>
 
 #include <map>
@@ -57,6 +58,31 @@ TEST(TreeSearch, MatchesBruteForceWithEveryInstructionSet)
     }
 }
 
+TEST(TreeSearch, TellsEmptyBallsWithEveryInstructionSet)
+{
+  std::mt19937 random(7);
+  const Scan cloud = scanOf({randomCloud(900, random).points});
+  const Points& points = cloud.sites();
+  std::vector<Ball> balls;
+  Indices beside;
+  std::vector<bool> expected;
+  for (const Eigen::Vector3f& centre : randomCloud(301, random).points) {
+    const Ball ball{centre, std::pow(0.002F * (random() % 100), 2.0F)};
+    balls.push_back(ball);
+    beside.push_back(random() % points.size());
+    expected.push_back(true);
+    for (Index i = 0; i < points.size(); ++i)
+      if (i != beside.back() &&
+          (points[i] - centre).squaredNorm() < ball.squared_radius)
+        expected.back() = false;
+  }
+  EXPECT_NEAR(std::count(expected.begin(), expected.end(), true), 150, 120);
+  for (const InstructionSet instructions : availableInstructionSets()) {
+    chooseInstructionSet(instructions);
+    EXPECT_EQ(findEmptyBalls(cloud.tree, balls, beside), expected);
+  }
+}
+
 TEST(BoxTree, VisitsTheLeavesAlongASegment)
 {
   std::mt19937 random(8);
@@ -107,6 +133,24 @@ TEST(Graph, JoinsPointsWhenEitherListsTheOther)
     std::sort(found.begin(), found.end());
     ASSERT_EQ(found, Indices(expected[i].begin(), expected[i].end()));
   }
+}
+
+TEST(Graph, ListsItsOwnNeighboursFirstAndTheOthersInOrder)
+{
+  std::mt19937 random(9);
+  const Scan cloud = scanOf({randomCloud(7000, random).points});
+  const Lists nearest = searchNeighbours(cloud.tree, {}, {8});
+  std::vector<Indices> expected;
+  expected.reserve(nearest.size());
+  for (Index i = 0; i < nearest.size(); ++i)
+    expected.push_back(listOf(nearest[i]));
+  for (Index i = 0; i < nearest.size(); ++i)
+    for (const Index j : nearest[i])
+      if (std::count(nearest[j].begin(), nearest[j].end(), i) == 0)
+        expected[j].push_back(i);
+  const Graph graph = symmetric(nearest);
+  for (Index i = 0; i < nearest.size(); ++i)
+    ASSERT_EQ(listOf(graph[i]), expected[i]);
 }
 
 TEST(Graph, HasNoEdgeAcrossAGap)

@@ -124,7 +124,7 @@ TEST_F(Omissions, NameTheRegionsWithoutAFaceAndWhy)
        Labels(50, 0)});
   const Meshing surface = meshWith(cube.cloud, cube.faces, MeshMethod::surface);
   ASSERT_EQ(surface.omissions.size(), 1U);
-  EXPECT_EQ(describe(surface.omissions[0], allIndices(9)),
+  EXPECT_EQ(describe(surface.omissions[0], {0, 1, 2, 3, 4, 5, 6, 7, 8}),
             "The mesh lacks region 7, since the points cover no area of a plane.");
   const Meshing solid = meshWith(cube.cloud, cube.faces, MeshMethod::solid);
   ASSERT_EQ(solid.omissions.size(), 2U);

@@ -123,6 +123,81 @@ TEST_P(Sensors, AFrameMayGiveZeroWhereItSawNothing)
   }
 }
 
+TEST_P(Sensors, AMovedFrameMayHaveStraysBlanksOrALens)
+{
+  const Sampling whole = frame(DepthNoise::white);
+  const Eigen::Affine3d motion = Translation3d(3, -2, 1) * randomRotation(random);
+  for (const std::string flaw : {"strays", "blanks", "lens"}) {
+    SCOPED_TRACE(flaw);
+    Sampling model = whole;
+    Indices seen;
+    for (Index i = 0; i < model.faces.size(); ++i) {
+      Eigen::Vector3f& point = model.cloud.points[i];
+      if (flaw == "strays" && i % 10007 == 5)
+        point.x() += 0.1F;
+      else if (flaw == "blanks" && i % width < 30)
+        point.setZero();
+      else
+        seen.push_back(i);
+      if (flaw == "lens")
+        point.head<2>() *= 1 + 0.04F * point.hnormalized().squaredNorm();
+    }
+    model.transform(motion);
+    const Scan moved = scanOf({model.cloud.points, {}, {width, height}});
+    EXPECT_TRUE(moved.image);
+    Context context;
+    const Labels labels = gather(segment(moved, {}, context).labels, seen);
+    // The lens bends the wall.
+    if (flaw != "lens") {
+      EXPECT_TRUE(findsTheFaces(
+          {{gather(model.cloud.points, seen), {}}, gather(model.faces, seen)},
+          labels,
+          0.96));
+    }
+    EXPECT_LT(unassignedShare(labels), 0.02);
+  }
+}
+
+TEST_P(Sensors, APointBehindTheCameraSpoilsNoFrame)
+{
+  Points points = frame(DepthNoise::white).cloud.points;
+  points.emplace_back(0.1F, 0, -1);
+  const Scan loose = scanOf({points});
+  ASSERT_TRUE(loose.image);
+  EXPECT_TRUE(loose.isMiss(loose.entriesOfRows().back()));
+}
+
+TEST_P(Sensors, AGridThatIsMostlyEmptyCountsAsNone)
+{
+  const Sampling model = frame(DepthNoise::white);
+  for (const bool in_lines : {true, false}) {
+    Points points = model.cloud.points;
+    for (Index i = 0; i < points.size(); ++i)
+      if (in_lines ? i / width % 5 != 0 : between(0, 1) > 0.25)
+        points[i].setConstant(std::numeric_limits<float>::quiet_NaN());
+    Context context;
+    const Regions result = segment(scanOf({points, {}, {width, height}}), {}, context);
+    EXPECT_EQ(result.labels, segmentWith({points, {}}).labels);
+    ASSERT_FALSE(result.list.empty());
+    EXPECT_GT(std::abs(result.list[0].plane.normal.z()), 0.9); // The wall
+  }
+}
+
+TEST_P(Sensors, ABlankPixelNeedsNoNoise)
+{
+  Points points = frame(DepthNoise::white).cloud.points;
+  Settings settings;
+  for (const Eigen::Vector3f& point : points)
+    settings.noise.push_back(static_cast<float>(depth_noise) * point.z() * point.z());
+  points[77].setZero();
+  settings.noise[77] = std::numeric_limits<float>::quiet_NaN();
+  Context context;
+  const Regions result =
+      segment(scanOf({points, {}, {width, height}}), settings, context);
+  EXPECT_EQ(result.labels[77], unassigned);
+  EXPECT_EQ(result.list.size(), 4U);
+}
+
 TEST_P(Sensors, AShallowDoorIsNoWarp)
 {
   // Five times the noise before its wall.

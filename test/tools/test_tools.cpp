@@ -30,6 +30,24 @@ TEST_F(Tools, SegmentWritesLabelsAndAReportInTheFilesCoordinates)
     }
 }
 
+TEST_F(Tools, BlankPixelsDoNotCountAsLeftOver)
+{
+  std::ofstream file(path("frame.pcd"));
+  file << "FIELDS x y z\nSIZE 4 4 4\nTYPE F F F\nWIDTH 120\nHEIGHT 90\nPOINTS 10800\n"
+          "DATA ascii\n";
+  for (int line = 0; line < 90; ++line)
+    for (int column = 0; column < 120; ++column) {
+      const double depth = column < 48 ? 0 : 200.0 / (100 + line);
+      file << depth * (column - 59.5) / 100 << ' ' << depth * (line - 44.5) / 100 << ' '
+           << depth << '\n';
+    }
+  file.close();
+  ASSERT_EQ(run("pcl_vsa_segment frame.pcd l.pcd"), 0) << err;
+  EXPECT_THAT(out, HasSubstr("a depth frame with 4320 blank pixels"));
+  EXPECT_THAT(out, HasSubstr("with 100.0% of the"));
+  EXPECT_EQ(err, "");
+}
+
 TEST_F(Tools, PassEveryOptionOn)
 {
   const std::vector<std::pair<std::string, nlohmann::json>> cases{

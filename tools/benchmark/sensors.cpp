@@ -4,6 +4,7 @@
 #include <tools/cli/stopwatch.h>
 
 #include <pcl/segmentation/variational_shape_segmentation.h>
+#include <pcl/surface/proxy_mesher.h>
 
 #include <cstdio>
 
@@ -29,13 +30,23 @@ timeSensor(const char* name,
   };
   const double first = ours().seconds;
   const double later = medianOf(rounds, ours).seconds;
+  pcl::ProxyMesher<pcl::PointNormal> mesher;
+  mesher.setMethod(pcl::vsa::MeshMethod::SURFACE);
+  mesher.setSegmentation(vsa);
+  const double meshing = medianOf(rounds, [&] {
+                           cli::Stopwatch watch;
+                           pcl::PolygonMesh mesh;
+                           mesher.reconstruct(mesh);
+                           return Run{watch.lap(), {}, {}};
+                         }).seconds;
   const double theirs = medianOf(rounds, peer).seconds;
-  std::printf("%-8s %8zu %8zu %8.3f %8.3f %8.3f %9.1f  %s\n",
+  std::printf("%-8s %8zu %8zu %8.3f %8.3f %8.3f %8.3f %9.1f  %s\n",
               name,
               cloud->size(),
               clusters.size(),
               first,
               later,
+              meshing,
               theirs,
               theirs / later,
               peer_name);
@@ -47,12 +58,13 @@ void
 timeSensors(int rounds)
 {
   std::printf("\nSensors, in seconds, with no normals and no settings\n%-8s %8s %8s "
-              "%8s %8s %8s %9s\n",
+              "%8s %8s %8s %8s %9s\n",
               "",
               "points",
               "regions",
               "first",
               "later",
+              "surface",
               "peer",
               "speed-up");
   const PclCloud::Ptr frame = makeFrame();

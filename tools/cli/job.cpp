@@ -29,13 +29,23 @@ rangeOf(const Regions& regions, double Region::*measure)
   return text(*least) + (text(*least) == text(*most) ? "" : " to " + text(*most));
 }
 
+/// The finite points, but for the pixels of a frame that saw nothing.
+std::size_t
+seenPoints(const Job& job)
+{
+  std::size_t count = 0;
+  for (Index entry = 0; entry < job.scan.entryCount(); ++entry)
+    count += !job.scan.isMiss(entry);
+  return count;
+}
+
 double
 labelledShare(const Job& job)
 {
   double labelled = 0;
   for (const Region& region : job.regions.list)
     labelled += region.size;
-  return labelled / job.source.finite_points;
+  return labelled / seenPoints(job);
 }
 
 void
@@ -45,7 +55,8 @@ warnOfUnassigned(const Job& job)
   const Settings& settings = job.choices.settings;
   if (job.regions.list.empty())
     PCL_WARN("Warning: the cloud holds no planar region. It may be too small or too "
-             "rough for the tolerance and the sizes.\n");
+             "rough for the tolerance and the sizes; try a larger -tolerance or a "
+             "smaller -min_size.\n");
   // A count or a largest size asks for only a part.
   else if (const double left = 1 - labelledShare(job);
            left > much && job.regions.limit > 0 && settings.regions == 0 &&
@@ -205,6 +216,10 @@ printSummary(const Job& job, const Viewing& viewing)
   std::printf("Read:     %zu points from %s", source.table.size(), source.path.c_str());
   if (source.finite_points < source.table.size())
     std::printf(", %zu of them not finite", source.table.size() - source.finite_points);
+  if (const std::size_t misses = job.scan.entryCount() - seenPoints(job); misses > 0)
+    std::printf("; a depth frame with %zu blank pixels", misses);
+  else if (job.scan.image)
+    std::printf("; a depth frame");
   std::printf("%s\n", source.has_normals ? "" : "; normals estimated");
   if (!source.table.normals_from_faces.empty())
     std::printf("          they are a mesh's vertices; its faces are not sampled\n");
@@ -228,9 +243,9 @@ printSummary(const Job& job, const Viewing& viewing)
               job.regions.list.size(),
               job.seconds.normals + job.seconds.segment);
   if (labelled > 0)
-    std::printf(", with %.1f%% of the finite points\nDistance: %.3g RMS from the "
+    std::printf(", with %.1f%% of the valid points\nDistance: %.3g RMS from the "
                 "planes, %.3g at most",
-                100 * labelled / source.finite_points,
+                100 * labelledShare(job),
                 std::sqrt(squares / labelled),
                 furthest);
   std::printf("\n");

@@ -121,7 +121,7 @@ Viewing::adapt(const Source& source,
   if (shift_)
     io::moveOrigin(table, *origin(source));
   if (paint_)
-    io::paint(table, gather(colours, labels));
+    io::paint(table, gather(colours, {labels.begin(), labels.end()}));
   return table;
 }
 

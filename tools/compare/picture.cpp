@@ -53,9 +53,9 @@ toArray(const Colours& colours)
   return array;
 }
 
-template <typename Vector>
+template <typename Vector, typename Allocator>
 vtkNew<vtkPolyData>
-toPolyData(const std::vector<Vector>& positions)
+toPolyData(const std::vector<Vector, Allocator>& positions)
 {
   vtkNew<vtkPoints> points;
   for (const Vector& position : positions)

@@ -55,7 +55,8 @@ private:
   Labels
   labelRows(Index min_size) const
   {
-    Labels labels = subject_.toRows<Label>(point_labels_, unassigned);
+    Labels labels = subject_.toRows<Label>({point_labels_.begin(), point_labels_.end()},
+                                           unassigned);
     Indices sizes(num_pts_in_segment_.size());
     for (const Label label : labels)
       if (label != unassigned)

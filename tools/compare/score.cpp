@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/compare/score.h>
-#include <vsa_pcl/segmentation/tally.h>
+#include <vsa_pcl/partition/tally.h>
 
 namespace vsa_pcl::compare {
 namespace {

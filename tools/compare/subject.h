@@ -36,10 +36,10 @@ public:
 
   /// Gives each row of the input the value of its point, and `fill` if it has none.
   template <typename T>
-  std::vector<T>
-  toRows(const std::vector<T>& values, const T& fill) const
+  Buffer<T>
+  toRows(const Buffer<T>& values, const T& fill) const
   {
-    std::vector<T> rows = scatter(values, scan_.rows, scan_.row_count, fill);
+    Buffer<T> rows = scatter(values, scan_.rows, scan_.row_count, fill);
     for (const auto& [site, row] : scan_.repeats)
       rows[row] = values[site];
     return rows;

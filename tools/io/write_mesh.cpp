@@ -8,7 +8,7 @@
 namespace vsa_pcl::io {
 namespace {
 
-using Polygon = std::vector<std::uint32_t>;
+using Polygon = Indices;
 
 void
 writeVertexLines(std::ostream& stream, const Mesh& mesh, const char* prefix)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <tools/io/output_file.h>
+#include <vsa_pcl/base/index.h>
 
 #include <Eigen/Core>
 
@@ -13,7 +14,7 @@ namespace vsa_pcl::io {
 
 struct Mesh {
   std::vector<Eigen::Vector3d> vertices;
-  std::vector<std::vector<std::uint32_t>> polygons;
+  std::vector<Indices> polygons;
   std::vector<std::uint32_t> labels;          ///< One per polygon; 0 for none
   std::vector<std::uint32_t> colours = {};    ///< One per polygon, as 0xRRGGBB, or none
   std::optional<Eigen::Vector3d> origin = {}; ///< What was taken from the vertices

@@ -37,6 +37,22 @@ public:
     return parents_[std::max(a, b)] = std::min(a, b);
   }
 
+  /// A member of the same set, which is no higher.
+  Index
+  parentOf(Index member) const
+  {
+    return parents_[member];
+  }
+
+  /// For each member, the one that stands for its set.
+  Indices
+  roots() &&
+  {
+    for (Index& parent : parents_)
+      parent = parents_[parent];
+    return std::move(parents_);
+  }
+
 private:
   Indices parents_;
 };

@@ -6,25 +6,25 @@
 namespace vsa_pcl {
 
 /// The values at the given positions, in that order.
-template <typename T>
-std::vector<T>
-gather(const std::vector<T>& values, const Indices& positions)
+template <typename T, typename Allocator>
+std::vector<T, Allocator>
+gather(const std::vector<T, Allocator>& values, const Indices& positions)
 {
-  std::vector<T> gathered(positions.size());
+  std::vector<T, Allocator> gathered(positions.size());
   for (std::size_t i = 0; i < positions.size(); ++i)
     gathered[i] = values[positions[i]];
   return gathered;
 }
 
 /// The reverse of gather(): `size` values, which are `fill` where no position points.
-template <typename T>
-std::vector<T>
-scatter(const std::vector<T>& values,
+template <typename T, typename Allocator>
+std::vector<T, Allocator>
+scatter(const std::vector<T, Allocator>& values,
         const Indices& positions,
         std::size_t size,
         const T& fill)
 {
-  std::vector<T> scattered(size, fill);
+  std::vector<T, Allocator> scattered(size, fill);
   for (std::size_t i = 0; i < positions.size(); ++i)
     scattered[positions[i]] = values[i];
   return scattered;

@@ -8,6 +8,11 @@
 #include <mutex>
 #include <system_error>
 #include <thread>
+#include <utility>
+
+#if __has_include(<unistd.h>)
+#include <unistd.h>
+#endif
 
 namespace vsa_pcl {
 namespace {
@@ -89,8 +94,18 @@ serve(const std::shared_ptr<Board>& board, unsigned number)
   }
 }
 
-/// The helpers share the board and are never joined, so a forked process, which has
-/// none, waits for none.
+long
+processNumber()
+{
+#if __has_include(<unistd.h>)
+  return getpid();
+#else
+  return 0;
+#endif
+}
+
+/// The helpers share the board and are never joined. A forked process has none of them,
+/// and never touches their board, which they may have been using.
 class Team {
 public:
   Team() = default;
@@ -100,6 +115,8 @@ public:
 
   ~Team()
   {
+    if (process_ != processNumber())
+      return;
     board_->is_closed = true;
     board_->post();
   }
@@ -107,6 +124,10 @@ public:
   void
   begin(unsigned count, const std::function<void()>& work)
   {
+    if (const long now = processNumber(); std::exchange(process_, now) != now) {
+      board_ = std::make_shared<Board>();
+      size_ = 0;
+    }
     try {
       for (; size_ < count; ++size_)
         std::thread(serve, board_, size_).detach();
@@ -129,6 +150,7 @@ public:
 private:
   std::shared_ptr<Board> board_ = std::make_shared<Board>();
   unsigned size_ = 0;
+  long process_ = processNumber();
 };
 
 } // namespace

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
+#include <vsa_pcl/base/buffers.h>
+
 #include <cstdint>
 #include <limits>
 #include <numeric>
@@ -11,7 +13,7 @@ namespace vsa_pcl {
 
 /// The position of a point in its cloud.
 using Index = std::uint32_t;
-using Indices = std::vector<Index>;
+using Indices = Buffer<Index>;
 constexpr Index no_index = std::numeric_limits<Index>::max();
 
 /// 0, 1, ..., count - 1.
@@ -25,7 +27,7 @@ allIndices(std::size_t count)
 
 /// The number of a region, from 0.
 using Label = std::int32_t;
-using Labels = std::vector<Label>;
+using Labels = Buffer<Label>;
 constexpr Label unassigned = -1;
 
 } // namespace vsa_pcl

@@ -25,4 +25,28 @@ activeInstructionSet();
 void
 chooseInstructionSet(InstructionSet instructions);
 
+#ifdef VSA_PCL_DISPATCH
+template <typename Work>
+__attribute__((target("avx2"), flatten)) void
+runWithAvx2(const Work& work)
+{
+  work();
+}
+#endif
+
+/// Runs `work()`, with all that it inlines compiled for wide vectors if the processor
+/// has them. The arithmetic is the same. It must not allocate for Eigen.
+template <typename Work>
+void
+withWideVectors(const Work& work)
+{
+#ifdef VSA_PCL_DISPATCH
+  if (activeInstructionSet() != InstructionSet::portable) {
+    runWithAvx2(work);
+    return;
+  }
+#endif
+  work();
+}
+
 } // namespace vsa_pcl

@@ -8,20 +8,39 @@ namespace vsa_pcl {
 void
 addToLists(Lists& lists, Edges edges)
 {
-  // From the back, so that each list moves once, in place.
-  std::sort(edges.begin(), edges.end());
-  lists.items.resize(lists.items.size() + edges.size());
-  for (Index list = lists.size(); !edges.empty();) {
-    --list;
-    const auto first = lists.items.begin() + lists.starts[list];
-    const auto last = lists.items.begin() + lists.starts[list + 1];
-    auto end = last + edges.size();
-    lists.starts[list + 1] += edges.size();
-    for (; !edges.empty() && edges.back().first == list; edges.pop_back())
-      *--end = edges.back().second;
-    if (end != last)
-      std::copy_backward(first, last, end);
+  // From the back, so that the items between two edges move once, in place.
+  if (!std::is_sorted(edges.begin(), edges.end()))
+    std::sort(edges.begin(), edges.end());
+  Indices& items = lists.items;
+  std::size_t unmoved = items.size();
+  items.resize(items.size() + edges.size());
+  for (Index later = lists.size(); !edges.empty(); edges.pop_back()) {
+    const auto [list, item] = edges.back();
+    const std::size_t end = later > list ? lists.starts[list + 1] : unmoved;
+    std::copy_backward(items.begin() + end,
+                       items.begin() + unmoved,
+                       items.begin() + unmoved + edges.size());
+    unmoved = end;
+    items[end + edges.size() - 1] = item;
+    for (; later > list; --later)
+      lists.starts[later] += edges.size();
   }
+}
+
+void
+removeFromLists(Lists& lists, const Buffer<std::size_t>& positions)
+{
+  Indices& items = lists.items;
+  auto start = lists.starts.begin();
+  for (std::size_t n = 0; n < positions.size(); ++n) {
+    const std::size_t next = n + 1 < positions.size() ? positions[n + 1] : items.size();
+    std::copy(items.begin() + positions[n] + 1,
+              items.begin() + next,
+              items.begin() + positions[n] - n);
+    for (; start != lists.starts.end() && *start <= next; ++start)
+      *start -= *start > positions[n] ? n + 1 : 0;
+  }
+  items.resize(items.size() - positions.size());
 }
 
 } // namespace vsa_pcl

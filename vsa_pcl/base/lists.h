@@ -43,7 +43,7 @@ struct IndexRange {
 
 /// Many lists of indices in one flat array.
 struct Lists {
-  std::vector<std::size_t> starts{0}; ///< One more than there are lists
+  Buffer<std::size_t> starts{0}; ///< One more than there are lists
   Indices items;
 
   Index
@@ -67,10 +67,14 @@ struct Lists {
 };
 
 using Edge = std::pair<Index, Index>;
-using Edges = std::vector<Edge>;
+using Edges = Buffer<Edge>;
 
 /// Adds the second of each pair to the end of the list that the first names.
 void
 addToLists(Lists& lists, Edges edges);
+
+/// Removes the items at these positions, which ascend.
+void
+removeFromLists(Lists& lists, const Buffer<std::size_t>& positions);
 
 } // namespace vsa_pcl

@@ -43,7 +43,7 @@ public:
   }
 
 private:
-  std::vector<std::uint32_t> stamps_;
+  Buffer<std::uint32_t> stamps_;
   std::uint32_t current_ = 1;
 };
 

@@ -32,12 +32,19 @@ private:
   int previous_;
 };
 
-/// Parallel work whose result depends on how it is divided, such as a sum of
-/// floating-point numbers, is always divided into so many parts, however many threads
-/// there are.
-constexpr std::size_t part_count = 16;
-/// Waking the threads costs more than a loop over fewer items.
+/// A job of so many items outweighs the cost of handing it out, however light each is.
 constexpr std::size_t least_parallel_items = 4096;
+
+/// Parallel work whose result depends on how it is divided, such as a sum of
+/// floating-point numbers, is divided into so many parts, however many threads there
+/// are. A million items give each of 64 threads a few.
+inline std::size_t
+partCount(std::size_t size)
+{
+  constexpr std::size_t least = 16;
+  constexpr std::size_t most = 256;
+  return std::clamp(size / least_parallel_items, least, most);
+}
 
 /// Calls `job(number)` for each number below `count`, in any order. Each should be
 /// worth a thread's while. The calling thread reports progress between its jobs.
@@ -66,37 +73,58 @@ forEachIndex(std::size_t size, const Work& work)
   forEachIndex(size, least_parallel_items / 2, work);
 }
 
-/// Calls `work(part, first, last)` for each part of the range from 0 to `size`.
+/// Calls `work(part, first, last)` for each of so many parts of the range from 0 to
+/// `size`.
+template <typename Work>
+void
+forEachPart(std::size_t size, std::size_t count, const Work& work)
+{
+  constexpr std::size_t least_per_job = 256;
+  forEachIndex(count, 1 + least_per_job * count / (size + 1), [&](std::size_t part) {
+    work(part, size * part / count, size * (part + 1) / count);
+  });
+}
+
 template <typename Work>
 void
 forEachPart(std::size_t size, const Work& work)
 {
-  forEachIndex(
-      part_count, size < least_parallel_items ? part_count : 1, [&](std::size_t part) {
-        work(part, size * part / part_count, size * (part + 1) / part_count);
-      });
+  forEachPart(size, partCount(size), work);
+}
+
+/// The parts, one after the other.
+template <typename Item>
+Buffer<Item>
+concatenate(const std::vector<Buffer<Item>>& parts)
+{
+  std::vector<std::size_t> starts{0};
+  for (const Buffer<Item>& part : parts)
+    starts.push_back(starts.back() + part.size());
+  constexpr std::size_t least_parallel_bytes = 1 << 17;
+  Buffer<Item> all = unfilled<Item>(starts.back());
+  forEachIndex(parts.size(),
+               all.size() * sizeof(Item) < least_parallel_bytes ? parts.size() + 1 : 4,
+               [&](std::size_t part) {
+                 std::copy(
+                     parts[part].begin(), parts[part].end(), all.data() + starts[part]);
+               });
+  return all;
 }
 
 /// All that `add(i, items)` appends for each i below `size`, in that order.
 template <typename Item, typename Add>
-std::vector<Item>
+Buffer<Item>
 collect(std::size_t size, std::size_t per_job, const Add& add)
 {
-  std::vector<std::vector<Item>> parts((size + per_job - 1) / per_job);
+  std::vector<Buffer<Item>> parts((size + per_job - 1) / per_job);
   forEachJob(parts.size(), [&](std::size_t job) {
-    std::vector<Item> items;
-    for (std::size_t i = job * per_job; i < std::min(size, (job + 1) * per_job); ++i)
+    Buffer<Item> items;
+    const std::size_t last = std::min(size, (job + 1) * per_job);
+    for (std::size_t i = job * per_job; i < last; ++i)
       add(i, items);
     parts[job] = std::move(items);
   });
-  std::size_t count = 0;
-  for (const std::vector<Item>& part : parts)
-    count += part.size();
-  std::vector<Item> all;
-  all.reserve(count);
-  for (const std::vector<Item>& part : parts)
-    all.insert(all.end(), part.begin(), part.end());
-  return all;
+  return concatenate(parts);
 }
 
 /// A list for each i below `size`, of what `add(i, items)` appends.

@@ -7,9 +7,9 @@
 namespace vsa_pcl {
 
 /// The value that this share of the items, of which there must be some, stays below.
-template <typename Item, typename Measure>
+template <typename Items, typename Measure>
 double
-quantile(const std::vector<Item>& items, double share, const Measure& measure)
+quantile(const Items& items, double share, const Measure& measure)
 {
   std::vector<double> values(items.size());
   std::transform(items.begin(), items.end(), values.begin(), measure);
@@ -19,11 +19,11 @@ quantile(const std::vector<Item>& items, double share, const Measure& measure)
   return *nth;
 }
 
-template <typename Number>
+template <typename Numbers>
 double
-quantile(const std::vector<Number>& numbers, double share)
+quantile(const Numbers& numbers, double share)
 {
-  return quantile(numbers, share, [](Number number) { return number; });
+  return quantile(numbers, share, [](auto number) { return number; });
 }
 
 } // namespace vsa_pcl

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <Eigen/Core>
+#include <vsa_pcl/base/buffers.h>
 
-#include <vector>
+#include <Eigen/Core>
 
 namespace vsa_pcl {
 
@@ -34,7 +34,7 @@ public:
 
 private:
   std::size_t width_;
-  std::vector<T> values_;
+  Buffer<T> values_;
 };
 
 } // namespace vsa_pcl

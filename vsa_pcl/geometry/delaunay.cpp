@@ -21,10 +21,9 @@ Delaunay::Delaunay(const Points2& points) : exits_(points.size() + 3, no_index)
                  {{-4 * half, -2 * half}, {4 * half, -2 * half}, {0, 4 * half}});
 
   const auto count = static_cast<Index>(points.size());
-  starts_.reserve(6 * count + 3);
-  twins_.reserve(6 * count + 3);
-  starts_ = {count, count + 1, count + 2};
-  twins_.assign(3, no_index);
+  starts_.resize(6 * std::size_t{count} + 3);
+  twins_.resize(starts_.size(), no_index);
+  std::iota(starts_.begin(), starts_.begin() + 3, count);
   for (Index point = 0; point < count; ++point)
     if (const Index triangle = locate(point, sideCount() / 3 - 1); triangle != no_index)
       insert(point, triangle);
@@ -66,7 +65,7 @@ Delaunay::locate(Index point, Index triangle) const
   return triangle;
 }
 
-void
+inline void
 Delaunay::setSide(Index side, Index start, Index twin)
 {
   starts_[side] = start;
@@ -85,19 +84,28 @@ Delaunay::insert(Index point, Index triangle)
   std::array<Index, 3> across{};
   std::copy_n(&starts_[3 * triangle], 3, corners.begin());
   std::copy_n(&twins_[3 * triangle], 3, across.begin());
-  starts_.resize(starts_.size() + 6);
-  twins_.resize(starts_.size());
+  side_count_ += 6;
   for (std::size_t k = 0; k < 3; ++k) {
     setSide(firsts[k], corners[k], across[k]);
     setSide(firsts[k] + 1, corners[(k + 1) % 3], firsts[(k + 1) % 3] + 2);
     setSide(firsts[k] + 2, point, firsts[(k + 2) % 3] + 1);
     pending_.push_back(firsts[k]);
   }
-  legalise();
+  // Only the sides that face the new point can be at fault.
+  while (!pending_.empty()) {
+    const Index side = pending_.back();
+    const Index twin = twins_[side];
+    pending_.pop_back();
+    if (isLegal(side))
+      continue;
+    flip(side);
+    pending_.push_back(next(next(side)));
+    pending_.push_back(next(twin));
+  }
 }
 
 /// The side and its twin become the other diagonal of their two triangles.
-void
+inline void
 Delaunay::flip(Index side)
 {
   const Index twin = twins_[side];
@@ -115,6 +123,16 @@ Delaunay::flip(Index side)
   setSide(twin, corners[1], side);
 }
 
+inline bool
+Delaunay::isLegal(Index side) const
+{
+  const Index twin = twins_[side];
+  return twin == no_index || !exact::isInCircle(points_[from(side)],
+                                                points_[to(side)],
+                                                points_[apex(side)],
+                                                points_[apex(twin)]);
+}
+
 void
 Delaunay::legalise()
 {
@@ -122,12 +140,7 @@ Delaunay::legalise()
     const Index side = pending_.back();
     const Index twin = twins_[side];
     pending_.pop_back();
-    if (twin == no_index ||
-        !exact::isInCircle(points_[from(side)],
-                           points_[to(side)],
-                           points_[apex(side)],
-                           points_[apex(twin)]) ||
-        fixed_.count(std::minmax({from(side), to(side)})) > 0)
+    if (isLegal(side) || fixed_.count(std::minmax({from(side), to(side)})) > 0)
       continue;
     flip(side);
     pending_.insert(pending_.end(),

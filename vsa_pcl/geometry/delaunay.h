@@ -22,7 +22,7 @@ public:
   Index
   sideCount() const
   {
-    return static_cast<Index>(starts_.size());
+    return side_count_;
   }
 
   static Index
@@ -81,6 +81,9 @@ private:
   void
   flip(Index side);
 
+  bool
+  isLegal(Index side) const;
+
   /// Flips the pending sides, and those around them, until they are Delaunay.
   void
   legalise();
@@ -98,6 +101,7 @@ private:
   }
 
   std::vector<exact::Point2> points_;
+  Index side_count_ = 3;
   Indices starts_;
   Indices twins_;
   Indices exits_; ///< For each point, a side that starts there

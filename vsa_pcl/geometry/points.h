@@ -10,8 +10,8 @@
 
 namespace vsa_pcl {
 
-using Points = std::vector<Eigen::Vector3f>;
-using Normals = std::vector<Eigen::Vector3f>;
+using Points = Buffer<Eigen::Vector3f>;
+using Normals = Buffer<Eigen::Vector3f>;
 
 /// Several points of a flat spot, for which their centroid stands.
 struct Cell {
@@ -26,9 +26,9 @@ struct Cloud {
   Normals normals;
   /// For each point, 1 / its tolerance squared, in the usual tolerance. Empty for
   /// all 1.
-  std::vector<float> weights = {};
+  Buffer<float> weights = {};
   /// For each point, what it stands for. Empty if each is only itself.
-  std::vector<Cell> cells = {};
+  Buffer<Cell> cells = {};
 
   Eigen::Matrix3d
   spread(Index point) const
@@ -80,7 +80,8 @@ public:
   , stride_(stride)
   {}
 
-  BasicVectorView(const std::vector<Vector>& vectors)
+  template <typename Allocator>
+  BasicVectorView(const std::vector<Vector, Allocator>& vectors)
   : BasicVectorView(vectors.data(), vectors.size(), sizeof(Vector))
   {}
 
@@ -104,6 +105,15 @@ public:
     return vector;
   }
 
+  /// Tells the processor that a row will soon be read.
+  void
+  prefetch([[maybe_unused]] std::size_t row) const
+  {
+#ifdef __GNUC__
+    __builtin_prefetch(bytes_ + row * stride_);
+#endif
+  }
+
 private:
   const char* bytes_ = nullptr;
   std::size_t size_ = 0;
@@ -112,13 +122,14 @@ private:
 
 using VectorView = BasicVectorView<float>;
 
-/// False for NaN, and for coordinates whose squares overflow a float, with which some
-/// sensors mark a miss.
+/// The square of a larger one may overflow a float. Some sensors mark a miss so.
+constexpr float largest_coordinate = 1e18F;
+
+/// False for NaN, and beyond the largest coordinate.
 template <typename Vector>
 bool
 isValid(const Eigen::MatrixBase<Vector>& point)
 {
-  constexpr float largest_coordinate = 1e18F;
   return (point.array().abs() < largest_coordinate).all();
 }
 

@@ -52,23 +52,32 @@ struct Overlaps {
   }
 };
 
+/// Looks for a triangle that is nearer to the point than the one it has.
 struct Nearest {
-  using Scalar = double;
-
   const Vertices& vertices;
   const std::vector<Indices>& triangles;
+  const std::vector<Box>& boxes;
   Eigen::Vector3d point;
+  Index triangle;
+  double squared = squaredDistance(point, vertices, triangles[triangle]);
 
-  double
-  minimumOnVolume(const Box& box) const
+  bool
+  intersectVolume(const Box& box) const
   {
-    return box.squaredExteriorDistance(point);
+    return (box.min() - point).cwiseMax(point - box.max()).cwiseMax(0).squaredNorm() <
+           squared;
   }
 
-  double
-  minimumOnObject(Index t) const
+  bool
+  intersectObject(Index other)
   {
-    return squaredDistance(point, vertices, triangles[t]);
+    if (other != triangle && intersectVolume(boxes[other]))
+      if (const double own = squaredDistance(point, vertices, triangles[other]);
+          own < squared) {
+        squared = own;
+        triangle = other;
+      }
+    return false; // Go on
   }
 };
 
@@ -92,18 +101,18 @@ findCrossings(const Vertices& vertices, const std::vector<Indices>& triangles)
   }
 
   const Tree tree = makeTree(boxes);
-  Edges crossings;
-  for (Index a = 0; a < triangles.size(); ++a) {
-    const auto test = [&](Index b) {
-      if (a < b && boxes[a].intersects(boxes[b]) &&
-          (doCross(grid, triangles[a], triangles[b]) ||
-           doGraze(vertices, triangles[a], triangles[b], gap)))
-        crossings.emplace_back(a, b);
-    };
-    Overlaps<decltype(test)> overlaps{boxes[a], test};
-    Eigen::BVIntersect(tree, overlaps);
-  }
-  return crossings;
+  constexpr std::size_t triangles_per_job = 128;
+  return collect<Edge>(
+      triangles.size(), triangles_per_job, [&](Index a, Edges& crossings) {
+        const auto test = [&](Index b) {
+          if (a < b && boxes[a].intersects(boxes[b]) &&
+              (doCross(grid, triangles[a], triangles[b]) ||
+               doGraze(vertices, triangles[a], triangles[b], gap)))
+            crossings.emplace_back(a, b);
+        };
+        Overlaps<decltype(test)> overlaps{boxes[a], test};
+        Eigen::BVIntersect(tree, overlaps);
+      });
 }
 
 std::vector<double>
@@ -111,12 +120,22 @@ findDistances(const Vertices& vertices,
               const std::vector<Indices>& triangles,
               const Vertices& points)
 {
-  const Tree tree = makeTree(boxesOf(vertices, triangles));
-  std::vector<double> distances(points.size());
-  forEachIndex(points.size(), 256, [&](std::size_t i) {
-    Nearest nearest{vertices, triangles, points[i]};
-    distances[i] = std::sqrt(Eigen::BVMinimize(tree, nearest));
-  });
+  constexpr std::size_t points_per_part = 256;
+  const std::vector<Box> boxes = boxesOf(vertices, triangles);
+  const Tree tree = makeTree(boxes);
+  std::vector<double> distances(points.size(), std::numeric_limits<double>::infinity());
+  if (triangles.empty())
+    return distances;
+  const auto measure = [&](std::size_t /*part*/, std::size_t first, std::size_t last) {
+    Index latest = 0; // Mostly the nearest to the next point too
+    for (std::size_t i = first; i < last; ++i) {
+      Nearest nearest{vertices, triangles, boxes, points[i], latest};
+      Eigen::BVIntersect(tree, nearest);
+      latest = nearest.triangle;
+      distances[i] = std::sqrt(nearest.squared);
+    }
+  };
+  forEachPart(points.size(), 1 + points.size() / points_per_part, measure);
   return distances;
 }
 

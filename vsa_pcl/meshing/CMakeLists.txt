@@ -14,6 +14,7 @@ target_sources(vsa_pcl_engine PRIVATE
   outline/main_direction.cpp
   outline/outlines.cpp
   outline/scene.cpp
+  outline/spacings.cpp
   outline/straighten.cpp
   outline/thinning.cpp
   paper/corners.cpp

@@ -1,6 +1,7 @@
 target_sources(vsa_pcl_engine PRIVATE
   bend_split.cpp
   borders.cpp
+  contraction.cpp
   dissolve.cpp
   flood.cpp
   grow.cpp

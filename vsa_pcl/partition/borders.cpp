@@ -13,7 +13,7 @@ findBorders(const Graph& graph,
             Label label_count,
             const Cloud& cloud)
 {
-  std::array<std::vector<Border>, part_count> parts;
+  std::vector<std::vector<Border>> parts(partCount(graph.size()));
   forEachPart(graph.size(), [&](std::size_t part, Index first, Index last) {
     std::vector<Border>& borders = parts[part];
     // Points are in spatial order, so a region mostly meets the same one many times
@@ -36,7 +36,7 @@ findBorders(const Graph& graph,
         }
       }
   });
-  for (std::size_t part = 1; part < part_count; ++part)
+  for (std::size_t part = 1; part < parts.size(); ++part)
     parts[0].insert(parts[0].end(), parts[part].begin(), parts[part].end());
   return combineBorders(parts[0], label_count);
 }
@@ -44,16 +44,13 @@ findBorders(const Graph& graph,
 Edges
 findBorderEdges(const Graph& graph, const Labels& labels)
 {
-  std::array<Edges, part_count> parts;
-  forEachPart(graph.size(), [&](std::size_t part, Index first, Index last) {
-    for (Index i = first; i < last; ++i)
-      for (const Index j : graph[i])
-        if (labels[j] > labels[i] && labels[i] != unassigned)
-          parts[part].emplace_back(i, j);
-  });
-  for (std::size_t part = 1; part < part_count; ++part)
-    parts[0].insert(parts[0].end(), parts[part].begin(), parts[part].end());
-  return std::move(parts[0]);
+  return collect<Edge>(
+      graph.size(), least_parallel_items / 2, [&](Index i, Edges& edges) {
+        if (labels[i] != unassigned)
+          for (const Index j : graph[i])
+            if (labels[j] > labels[i])
+              edges.emplace_back(i, j);
+      });
 }
 
 std::vector<Border>

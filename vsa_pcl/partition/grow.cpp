@@ -16,11 +16,14 @@ constexpr int growing_sweeps = 2;
 
 class Grower {
 public:
-  Grower(Partition<PlaneEnergy>& partition, Index min_size)
+  /// It takes only the points from `first` to `last`.
+  Grower(Partition<PlaneEnergy>& partition, Index min_size, Index first, Index last)
   : partition_(partition)
   , energy_(partition.energy())
   , graph_(partition.graph())
   , min_size_(min_size)
+  , first_(first)
+  , last_(last)
   , margin_(partition.prices.border)
   , tried_(graph_.size())
   {}
@@ -66,7 +69,7 @@ private:
   {
     const Index step = 1 + min_size_ / seeds_per_region;
     std::vector<std::pair<float, Index>> ranked;
-    for (Index point = 0, passed = step; point < graph_.size(); ++point)
+    for (Index point = first_, passed = step; point < last_; ++point)
       if (passed += partition_.sizeOf(point); passed >= step) {
         ranked.emplace_back(0, point);
         passed = 0;
@@ -101,7 +104,7 @@ private:
     std::size_t refit_at = first_refit;
     for (std::size_t next = 0; next < points_.size(); ++next) {
       for (const Index near : graph_[points_[next]]) {
-        if (taken.contains(near))
+        if (taken.contains(near) || near - first_ >= last_ - first_)
           continue;
         if (const double present = costOf(near);
             costOn(near, proxy_) + margin_ * partition_.sizeOf(near) < present) {
@@ -148,6 +151,8 @@ private:
   const PlaneEnergy& energy_;
   const Graph& graph_;
   Index min_size_;
+  Index first_;
+  Index last_;
   double margin_; ///< A smaller saving on a point is not worth the border that it makes
   std::vector<bool> tried_;
   Indices points_;
@@ -160,7 +165,43 @@ private:
 void
 grow(Partition<PlaneEnergy>& partition, Index min_size)
 {
-  Grower(partition, min_size).run();
+  Grower(partition, min_size, 0, partition.graph().size()).run();
+}
+
+void
+growInParts(Partition<PlaneEnergy>& partition, Index min_size)
+{
+  // The fewer the seams, the better. A power of two keeps most machines' threads busy.
+  constexpr std::size_t least_points = 1024;
+  constexpr std::size_t most_parts = 32;
+  const std::size_t size = partition.graph().size();
+  std::size_t count = 1;
+  while (count < most_parts && size >= 2 * count * count * least_points)
+    count *= 2;
+  if (count == 1) {
+    grow(partition, min_size);
+    return;
+  }
+  const auto startOf = [&](std::size_t part) {
+    return static_cast<Index>(size * part / count);
+  };
+  Labels labels(size);
+  std::vector<std::vector<PlaneEnergy::Proxy>> proxies(count);
+  forEachJob(count, [&](std::size_t part) {
+    Partition<PlaneEnergy> own = partition;
+    Grower(own, min_size, startOf(part), startOf(part + 1)).run();
+    std::copy(own.labels().begin() + startOf(part),
+              own.labels().begin() + startOf(part + 1),
+              labels.begin() + startOf(part));
+    proxies[part] = own.proxies();
+  });
+  for (std::size_t part = 1; part < count; ++part) {
+    for (Index point = startOf(part); point < startOf(part + 1); ++point)
+      labels[point] +=
+          labels[point] == unassigned ? 0 : static_cast<Label>(proxies[0].size());
+    proxies[0].insert(proxies[0].end(), proxies[part].begin(), proxies[part].end());
+  }
+  partition.adopt(proxies[0], labels);
 }
 
 } // namespace vsa_pcl

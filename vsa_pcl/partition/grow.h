@@ -11,4 +11,9 @@ namespace vsa_pcl {
 void
 grow(Partition<PlaneEnergy>& partition, Index min_size);
 
+/// The same for a partition with no regions, in parallel. Regions stop at the seams
+/// between a few parts of the points, and are left for a merge to join.
+void
+growInParts(Partition<PlaneEnergy>& partition, Index min_size);
+
 } // namespace vsa_pcl

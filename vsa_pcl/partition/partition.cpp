@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/partition/partition.h>
+#include <vsa_pcl/partition/tally.h>
 
 #include <atomic>
 #include <cassert>
@@ -104,10 +105,36 @@ template <typename Energy>
 void
 Partition<Energy>::adopt(const std::vector<Proxy>& proxies, const Labels& labels)
 {
+  assert(regions_.empty() && !trial_ && labels.size() == labels_.size());
+  struct Tally {
+    Region region;
+
+    Tally&
+    operator+=(const Tally& other)
+    {
+      region.join(other.region);
+      return *this;
+    }
+  };
+  const auto add = [&](Index first, Index last, Tally& tally) {
+    Region run;
+    for (Index point = first; point < last; ++point) {
+      energy_->add(run.sums, point);
+      run.size += sizeOf(point);
+      if (proxies_held)
+        run.error +=
+            energy_->weight(point) * energy_->deviation(point, proxies[labels[first]]);
+    }
+    run.members = last - first;
+    tally.region.join(run);
+  };
+  const std::vector<Tally> tallies = tallyRuns<Tally>(labels, proxies.size(), add);
+  labels_ = labels;
   for (const Proxy& proxy : proxies)
-    addRegion(proxy);
-  for (Index point = 0; point < labels.size(); ++point)
-    assign(point, labels[point]);
+    if (const Label label = addRegion(proxy); tallies[label].region.members > 0) {
+      edit(label).join(tallies[label].region);
+      ++region_count_;
+    }
   updateProxies();
 }
 
@@ -221,16 +248,13 @@ Partition<Energy>::joinRegions(const Indices& targets)
       joined = labelCount();
       regions_.push_back(parts[part]);
     }
-    else {
-      Region& region = edit(joined);
-      region.sums += parts[part].sums;
-      region.size += parts[part].size;
-      region.members += parts[part].members;
-    }
+    else
+      edit(joined).join(parts[part]);
   }
-  for (Label& label : labels_)
-    if (label != unassigned)
+  forEachIndex(labels_.size(), least_parallel_items * 4, [&](Index point) {
+    if (Label& label = labels_[point]; label != unassigned)
       label = new_labels[targets[label]];
+  });
   region_count_ = static_cast<Index>(regions_.size());
   updateProxies();
 }

@@ -27,6 +27,15 @@ public:
     Index members = 0;
     bool changed = false; ///< Since the last proxy update
     bool saved = false;   ///< By the open trial
+
+    void
+    join(const Region& other)
+    {
+      sums += other.sums;
+      error += other.error;
+      size += other.size;
+      members += other.members;
+    }
   };
 
   /// What a trial has done so far.
@@ -129,9 +138,8 @@ public:
     for (Label label = 0; label < labelCount(); ++label)
       members(label);
     std::vector<decltype(examine(0, Indices()))> results(regions_.size());
-    const std::size_t per_job =
-        labels_.size() < least_parallel_items ? regions_.size() + 1 : 4;
-    forEachIndex(regions_.size(), per_job, [&](Label label) {
+    constexpr std::size_t regions_per_job = 4;
+    forEachIndex(regions_.size(), regions_per_job, [&](Label label) {
       if (!members_[label].empty())
         results[label] = examine(label, members_[label]);
     });

@@ -3,8 +3,6 @@
 #include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/partition/pieces.h>
 
-#include <array>
-
 namespace vsa_pcl {
 
 Indices
@@ -12,32 +10,39 @@ findPieces(const Graph& graph, const Labels& labels)
 {
   DisjointSets sets(graph.size());
   // Each part joins its own points first, which no other part touches.
-  std::array<Edges, part_count> across;
+  std::vector<Edges> across(partCount(graph.size()));
   forEachPart(graph.size(), [&](std::size_t part, Index first, Index last) {
-    Indices earlier;
     for (Index i = first; i < last; ++i) {
-      // Picked with no branch, since no processor can guess which neighbours these are.
-      earlier.resize(std::max(earlier.size(), graph[i].size()));
-      std::size_t count = 0;
+      const Label label = labels[i];
+      if (label == unassigned)
+        continue;
+      // Mostly, its earlier neighbours are under one member already. That is told with
+      // no branch, since no processor can guess which neighbours these are.
+      Index lowest = i;
+      Index highest = 0;
       for (const Index j : graph[i]) {
-        earlier[count] = j;
-        count += (j < i) & (labels[j] == labels[i]);
+        const Index joins = -static_cast<Index>((j < i) & (labels[j] == label));
+        const Index above = sets.parentOf(std::min(std::max(j, first), i));
+        lowest = std::min(lowest, (j < first ? j : above) | ~joins);
+        highest = std::max(highest, above & joins);
       }
-      Index piece = i;
-      for (std::size_t n = 0; n < count; ++n)
-        if (earlier[n] < first)
-          across[part].emplace_back(i, earlier[n]);
-        else if (!sets.isUnder(earlier[n], piece))
-          piece = sets.unite(piece, earlier[n]);
+      if (lowest >= highest && lowest >= first) {
+        sets.unite(i, lowest);
+        continue;
+      }
+      for (const Index j : graph[i])
+        if (j < i && labels[j] == label) {
+          if (j < first)
+            across[part].emplace_back(i, j);
+          else
+            sets.unite(i, j);
+        }
     }
   });
   for (const Edges& edges : across)
     for (const auto& [i, j] : edges)
       sets.unite(i, j);
-  Indices pieces(graph.size());
-  for (Index i = 0; i < graph.size(); ++i)
-    pieces[i] = sets.find(i);
-  return pieces;
+  return std::move(sets).roots();
 }
 
 namespace {
@@ -49,25 +54,33 @@ relabelPieces(Partition<Energy>& partition, Index min_size, bool only_largest)
   const Labels& labels = partition.labels();
   const Indices pieces = findPieces(partition.graph(), labels);
   Indices sizes(pieces.size());
-  for (Index i = 0; i < pieces.size(); ++i)
-    sizes[pieces[i]] += partition.sizeOf(i);
-  Indices largest(partition.labelCount(), no_index);
-  for (Index i = 0; i < pieces.size(); ++i)
-    if (pieces[i] == i && labels[i] != unassigned)
-      if (Index& best = largest[labels[i]]; best == no_index || sizes[i] > sizes[best])
-        best = i;
-
-  Indices freed;
+  Indices roots;
   for (Index i = 0; i < pieces.size(); ++i) {
+    sizes[pieces[i]] += partition.sizeOf(i);
+    if (pieces[i] == i && labels[i] != unassigned)
+      roots.push_back(i);
+  }
+  Indices largest(partition.labelCount(), no_index);
+  for (const Index i : roots)
+    if (Index& best = largest[labels[i]]; best == no_index || sizes[i] > sizes[best])
+      best = i;
+  for (Index& piece : largest)
+    piece = piece != no_index && sizes[piece] >= min_size ? piece : no_index;
+
+  const Indices apart =
+      collect<Index>(pieces.size(), least_parallel_items, [&](Index i, Indices& some) {
+        if (labels[i] != unassigned && pieces[i] != largest[labels[i]])
+          some.push_back(i);
+      });
+  Indices freed;
+  for (const Index i : apart) {
     const Label label = labels[i];
     const Index piece = pieces[i];
-    if (label == unassigned)
-      continue;
-    if (sizes[piece] < min_size || (only_largest && piece != largest[label])) {
+    if (sizes[piece] < min_size || only_largest) {
       partition.assign(i, unassigned);
       freed.push_back(i);
     }
-    else if (piece != largest[label])
+    else
       partition.assign(i,
                        piece == i ? partition.addRegion(partition.region(label).proxy)
                                   : labels[piece]);

@@ -6,6 +6,7 @@
 namespace vsa_pcl {
 
 /// For each point, the lowest point that it is joined to through points of its label.
+/// An unassigned point is a piece of its own.
 Indices
 findPieces(const Graph& graph, const Labels& labels);
 

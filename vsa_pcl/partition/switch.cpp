@@ -11,9 +11,8 @@ constexpr double least_gain = 1e-12;
 
 template <typename Energy>
 Label
-cheapestLabel(const Partition<Energy>& partition, Index point)
+cheapestLabel(const Partition<Energy>& partition, const Labels& labels, Index point)
 {
-  const Labels& labels = partition.labels();
   const IndexRange neighbours = partition.graph()[point];
   const Prices& prices = partition.prices;
   const Cloud& cloud = partition.energy().cloud();
@@ -70,6 +69,14 @@ cheapestLabel(const Partition<Energy>& partition, Index point)
   return best;
 }
 
+template <typename Energy>
+bool
+mayLeave(const Partition<Energy>& partition, Index point)
+{
+  const Label own = partition.labels()[point];
+  return own == unassigned || partition.region(own).members > 1;
+}
+
 /// The active points that would move if no other did. Drops those inside a region from
 /// `active`. Few points move, so this is most of the work, and it needs no order.
 template <typename Energy>
@@ -85,7 +92,9 @@ findMovers(const Partition<Energy>& partition, Indices& active)
           const Label own = partition.labels()[point];
           if (partition.isOnBorder(point) ||
               partition.costIn(point, own) > partition.costIn(point, unassigned))
-            verdicts[n] = cheapestLabel(partition, point) == own ? stays : moves;
+            verdicts[n] = cheapestLabel(partition, partition.labels(), point) == own
+                              ? stays
+                              : moves;
         }
       });
   Indices movers;
@@ -100,6 +109,55 @@ findMovers(const Partition<Energy>& partition, Indices& active)
   return movers;
 }
 
+/// Makes, in parallel, the moves of the points that have all their neighbours in their
+/// own part. The others stay in the queue. Adds the points that it looked at to `seen`,
+/// and returns the number of moves. It does not heed the largest error.
+template <typename Energy>
+std::size_t
+switchWithinParts(Partition<Energy>& partition, Indices& queue, Indices& seen)
+{
+  const Graph& graph = partition.graph();
+  const std::size_t part_size = 1 + graph.size() / (partCount(graph.size()) / 2);
+  std::vector<Indices> queues(1 + graph.size() / part_size);
+  std::vector<Indices> left(queues.size());
+  Labels labels = partition.labels();
+  Buffer<std::uint8_t> is_waiting(graph.size());
+  for (const Index point : queue) {
+    queues[point / part_size].push_back(point);
+    is_waiting[point] = 1;
+  }
+  forEachJob(queues.size(), [&](std::size_t part) {
+    Indices own = std::move(queues[part]);
+    const auto isOutside = [first = part * part_size, part_size](Index point) {
+      return point - first >= part_size;
+    };
+    for (std::size_t next = 0; next < own.size(); ++next) {
+      const Index point = own[next];
+      if (std::any_of(graph[point].begin(), graph[point].end(), isOutside)) {
+        left[part].push_back(point);
+        continue;
+      }
+      is_waiting[point] = 0;
+      const Label best = cheapestLabel(partition, labels, point);
+      if (std::exchange(labels[point], best) != best)
+        for (const Index neighbour : graph[point])
+          if (labels[neighbour] != best && std::exchange(is_waiting[neighbour], 1) == 0)
+            own.push_back(neighbour);
+    }
+    queues[part] = std::move(own);
+  });
+
+  queue = concatenate(left);
+  seen = concatenate(queues);
+  std::size_t moves = 0;
+  for (const Index point : seen)
+    if (labels[point] != partition.labels()[point] && mayLeave(partition, point)) {
+      partition.assign(point, labels[point]);
+      ++moves;
+    }
+  return moves;
+}
+
 } // namespace
 
 template <typename Energy>
@@ -108,17 +166,24 @@ switchPoints(Partition<Energy>& partition, Indices& active)
 {
   const Labels& labels = partition.labels();
   Indices queue = findMovers(partition, active);
+  Indices seen;
+  // The paper's switch keeps to one order.
+  constexpr std::size_t least_movers = 64;
+  constexpr std::size_t points_per_mover = 512; // Any fewer don't pay for a copy
+  const bool is_worth_parts =
+      std::is_same_v<Energy, PlaneEnergy> &&
+      queue.size() > least_movers + labels.size() / points_per_mover;
+  std::size_t moves = is_worth_parts ? switchWithinParts(partition, queue, seen) : 0;
   Marks& waiting = partition.freshMarks();
   for (const Index point : queue)
     waiting.insert(point);
 
-  std::size_t moves = 0;
   for (std::size_t next = 0; next < queue.size(); ++next) {
     const Index point = queue[next];
     const Label own = labels[point];
     waiting.erase(point);
-    const Label best = cheapestLabel(partition, point);
-    if (best == own || (own != unassigned && partition.region(own).members == 1))
+    const Label best = cheapestLabel(partition, labels, point);
+    if (best == own || !mayLeave(partition, point))
       continue;
     partition.assign(point, best);
     ++moves;
@@ -131,9 +196,10 @@ switchPoints(Partition<Energy>& partition, Indices& active)
   Marks& listed = partition.freshMarks();
   for (const Index point : active)
     listed.insert(point);
-  for (const Index point : queue)
-    if (listed.insert(point))
-      active.push_back(point);
+  for (const Indices* points : {&seen, &queue})
+    for (const Index point : *points)
+      if (listed.insert(point))
+        active.push_back(point);
   return moves;
 }
 

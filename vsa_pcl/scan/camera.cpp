@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/quantile.h>
 #include <vsa_pcl/scan/camera.h>
 
 #include <Eigen/Eigenvalues>
@@ -24,7 +25,9 @@ takeProbes(const VectorView& points, const Grid& grid)
     const auto row =
         static_cast<std::size_t>((turns - std::floor(turns)) * points.size());
     const std::size_t line = row / grid.width;
-    if (const Eigen::Vector3f point = points[row]; isValid(point) && !isMiss(point))
+    if (const Eigen::Vector3f point = points[row];
+        isValid(point) && !isMiss(point) && point != points[row > 0 ? row - 1 : 1] &&
+        point != points[row + 1 < points.size() ? row + 1 : row - 1])
       probes.push_back({point.cast<double>(), {row % grid.width + 0.5, line + 0.5}});
   }
   return probes.size() == wanted ? probes : std::vector<Probe>();
@@ -84,23 +87,29 @@ fitCamera(const std::vector<Probe>& probes,
 std::optional<Camera>
 calibrate(const VectorView& points, const Grid& grid, const Eigen::Vector3d& eye)
 {
-  constexpr double exact = 0.05; // In pixels
+  constexpr double exact = 0.05;     // In pixels
+  constexpr double distorted = 0.01; // Of the width. Any more, and it is no pinhole
   if (std::min(grid.width, grid.height) <= 1)
     return std::nullopt;
   const std::vector<Probe> probes = takeProbes(points, grid);
   if (probes.empty())
     return std::nullopt;
+  const auto errorOf = [&](const Camera& camera, double share) {
+    return quantile(probes, share, [&](const Probe& probe) {
+      const Eigen::Vector3d ray = camera.see(probe.point.cast<float>());
+      return ray.z() > 0 ? (ray.hnormalized() - probe.pixel).norm() : grid.width;
+    });
+  };
   // A frame of one bare wall does not tell where it was seen from.
   if (std::optional<Camera> held = fitCamera(probes, grid, eye, true);
-      held && std::all_of(probes.begin(), probes.end(), [&](const Probe& probe) {
-        return (held->see(probe.point.cast<float>()).hnormalized() - probe.pixel)
-                   .norm() < exact;
-      }))
+      held && errorOf(*held, 1) < exact)
     return held;
   Eigen::Vector3d middle = Eigen::Vector3d::Zero();
   for (const Probe& probe : probes)
     middle += probe.point / probes.size();
-  return fitCamera(probes, grid, middle, false);
+  const std::optional<Camera> camera = fitCamera(probes, grid, middle, false);
+  return camera && errorOf(*camera, 0.5) < distorted * grid.width ? camera
+                                                                  : std::nullopt;
 }
 
 } // namespace vsa_pcl

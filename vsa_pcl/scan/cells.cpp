@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/instruction_set.h>
 #include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/base/quantile.h>
 #include <vsa_pcl/geometry/moments.h>
@@ -21,26 +22,65 @@ constexpr std::size_t most_parts = 10;
 /// Any smaller, and its neighbours tell a cell's normal better than its pixels do.
 constexpr int least_side_for_normal = 4;
 
+/// Of up to 16 pixels. Their offsets from the first are small enough for floats.
+Moments
+sumFewPixels(const Eigen::Vector3f* sites, Index count, const ImageSpace& space)
+{
+  constexpr std::size_t width = 8; // Of the lanes that the compiler makes one vector of
+  std::array<Eigen::Vector3f, 2 * width> padded;
+  if (count < padded.size()) {
+    std::fill(std::copy_n(sites, count, padded.begin()), padded.end(), sites[0]);
+    sites = padded.data();
+  }
+  const Eigen::Vector3f origin = space.map(sites[0]);
+  std::array<std::array<float, 2 * width>, 3> at;
+  for (std::size_t n = 0; n < 2 * width; ++n) {
+    const Eigen::Vector3f point = space.map(sites[n]);
+    for (int axis = 0; axis < 3; ++axis)
+      at[axis][n] = point[axis] - origin[axis];
+  }
+  const auto sum = [](const auto& term) {
+    std::array<float, width> lanes;
+#pragma omp simd
+    for (std::size_t n = 0; n < width; ++n)
+      lanes[n] = term(n) + term(n + width);
+    return double{((lanes[0] + lanes[4]) + (lanes[2] + lanes[6])) +
+                  ((lanes[1] + lanes[5]) + (lanes[3] + lanes[7]))};
+  };
+  Moments sums{static_cast<double>(count)};
+  Eigen::Vector3d offsets;
+  for (int a = 0; a < 3; ++a) {
+    offsets[a] = sum([&](std::size_t n) { return at[a][n]; });
+    sums.first[a] = offsets[a] + sums.weight * origin[a];
+    for (int b = 0; b <= a; ++b)
+      sums.second(a, b) = sums.second(b, a) =
+          sum([&](std::size_t n) { return at[a][n] * at[b][n]; }) +
+          origin[a] * sums.first[b] + offsets[a] * origin[b];
+  }
+  return sums;
+}
+
 Moments
 sumQuads(const Scan& frame, const ImageSpace& space, Index first, Index count)
 {
   constexpr Index batch = 16;
   const Eigen::Vector3f* sites = frame.sites().data();
   const Index last = frame.image->start(first + count);
-  RunningSums sums;
-  for (Index site = frame.image->start(first); site < last; site += batch) {
-    // In two loops, of which the compiler vectorises the first.
-    const Index size = std::min(batch, last - site);
-    std::array<std::array<float, batch>, 3> mapped;
-    for (std::size_t n = 0; n < size; ++n) {
-      const Eigen::Vector3f point = space.map(sites[site + n]);
-      for (int axis = 0; axis < 3; ++axis)
-        mapped[axis][n] = point[axis];
+  Index site = frame.image->start(first);
+  if (count == 1) {
+    RunningSums few;
+    for (; site < last; ++site) {
+      const Eigen::Vector3f point = space.map(sites[site]);
+      few.add(point.x(), point.y(), point.z());
     }
-    for (Index n = 0; n < size; ++n)
-      sums.add(mapped[0][n], mapped[1][n], mapped[2][n]);
+    return few.moments();
   }
-  return sums.moments();
+  Moments sums;
+  withWideVectors([&] {
+    for (; site < last; site += batch)
+      sums += sumFewPixels(sites + site, std::min(batch, last - site), space);
+  });
+  return sums;
 }
 
 /// The nearness as a function of the pixel, which has no error.
@@ -73,7 +113,7 @@ public:
   CellMaker(const Scan& frame,
             const ImageSpace& space,
             const ImageNoise& noise,
-            std::vector<Made>& made)
+            Buffer<Made>& made)
   : frame_(frame)
   , space_(space)
   , noise_(noise)
@@ -141,7 +181,7 @@ private:
   const Scan& frame_;
   const ImageSpace& space_;
   const ImageNoise& noise_;
-  std::vector<Made>& made_;
+  Buffer<Made>& made_;
 };
 
 Graph
@@ -223,16 +263,16 @@ Cells
 makeCells(const Scan& frame, const ImageSpace& space, const ImageNoise& noise)
 {
   const Image& image = *frame.image;
-  const std::vector<Made> made = collect<Made>(
-      image.tileCount(), tiles_per_job, [&](Index tile, std::vector<Made>& some) {
+  const Buffer<Made> made = collect<Made>(
+      image.tileCount(), tiles_per_job, [&](Index tile, Buffer<Made>& some) {
         CellMaker(frame, space, noise, some)
             .add(tile * Image::tile_quads, Image::tile_side);
       });
   Cells cells{{Points(made.size()),
                Normals(made.size()),
-               std::vector<float>(made.size()),
-               std::vector<Cell>(made.size())},
-              std::vector<Cells::Square>(made.size()),
+               Buffer<float>(made.size()),
+               Buffer<Cell>(made.size())},
+              Buffer<Cells::Square>(made.size()),
               {image.size(), no_index},
               {}};
   forEachIndex(made.size(), [&](Index cell) {

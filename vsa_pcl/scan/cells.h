@@ -39,7 +39,7 @@ struct Cells {
   };
 
   Cloud cloud; ///< In the ImageSpace, with sizes in quads. Small cells have no normal
-  std::vector<Square> squares;
+  Buffer<Square> squares;
   Raster<Index> at; ///< Each quad's cell, or no_index
   Graph graph;      ///< Of those that touch, with no jump between them
 };

@@ -17,11 +17,15 @@ public:
   /// Fewer show neither a lattice nor their noise.
   static constexpr std::size_t least_pixels = 4096;
 
+  /// So many of a frame's points may lie outside their pixels. They count as misses.
+  static constexpr double stray_share = 0.001;
+
   /// In quads.
   using Place = Eigen::Array2i;
 
   /// Sorts the valid rows by their place in the grid, which is the camera's. Gives
-  /// nothing unless each lies in its own pixel or is a miss.
+  /// nothing unless each lies in its own pixel or is a miss, and most pixels stand
+  /// close together.
   static std::optional<Image>
   ofGrid(const VectorView& points, const Camera& camera, Indices& rows);
 
@@ -98,6 +102,9 @@ public:
 
 private:
   explicit Image(const Camera& camera);
+
+  bool
+  isDense() const;
 
   Camera camera_;
   Place tiles_;

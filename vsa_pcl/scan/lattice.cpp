@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/base/quantile.h>
+#include <vsa_pcl/scan/image.h>
 #include <vsa_pcl/scan/lattice.h>
 
 #include <Eigen/Geometry>
@@ -7,7 +9,7 @@
 namespace vsa_pcl {
 namespace {
 
-using Pixels = std::vector<Eigen::Vector2f>;
+using Pixels = Buffer<Eigen::Vector2f>;
 
 /// No camera sees further from its axis: 70 degrees.
 constexpr double widest_cosine = 0.34;
@@ -26,20 +28,29 @@ constexpr double most_sharing = 0.1;
 /// So many points give a quantile well enough.
 constexpr std::size_t probes = 2048;
 
-/// Of every so many points. Empty unless the camera can see them all.
+/// Of every so many points. Empty unless the camera can see all but a few strays.
 Pixels
 project(const Points& points, const Camera& camera, std::size_t stride)
 {
-  Pixels pixels;
-  pixels.reserve(points.size() / stride + 1);
-  for (std::size_t i = 0; i < points.size(); i += stride) {
-    const Eigen::Vector3d ray = camera.see(points[i]);
-    if (ray.z() > widest_cosine * ray.norm())
-      pixels.emplace_back(ray.hnormalized().cast<float>());
-    else if (!ray.isZero(0))
-      return {};
-  }
-  return pixels;
+  const std::size_t count = (points.size() + stride - 1) / stride;
+  Pixels pixels = collect<Eigen::Vector2f>(
+      count, 2 * least_parallel_items, [&](std::size_t n, Pixels& some) {
+        const Eigen::Vector3d ray = camera.see(points[n * stride]);
+        if (ray.z() > 0 &&
+            ray.z() * ray.z() > widest_cosine * widest_cosine * ray.squaredNorm())
+          some.emplace_back(ray.hnormalized().cast<float>());
+      });
+  return count - pixels.size() > 2 + Image::stray_share * count ? Pixels()
+                                                                : std::move(pixels);
+}
+
+Eigen::AlignedBox2f
+boxOf(const Pixels& pixels)
+{
+  Eigen::AlignedBox2f box;
+  for (const Eigen::Vector2f& pixel : pixels)
+    box.extend(pixel);
+  return box;
 }
 
 /// For some of the pixels, how many are in its square of a grid over the box.
@@ -61,6 +72,20 @@ countAround(const Pixels& pixels, const Eigen::AlignedBox2f& box, float side)
   for (std::size_t i = 0; i < pixels.size(); i += 1 + pixels.size() / probes)
     around.push_back(countAt(pixels[i]));
   return around;
+}
+
+/// Whether some of the pixels show already that they are no lattice.
+bool
+areCrowded(const Pixels& some)
+{
+  constexpr double fewer_points = square_points / 8;
+  constexpr double clear_crowding = 1.5; // Chance gives half of that excess
+  const Eigen::AlignedBox2f box = boxOf(some);
+  const double side = std::sqrt(box.volume() * fewer_points / some.size());
+  if (!(side > 0 && box.sizes().minCoeff() > side))
+    return true;
+  const std::vector<Index> counts = countAround(some, box, static_cast<float>(side));
+  return quantile(counts, 0.99) > clear_crowding * quantile(counts, 0.7);
 }
 
 /// Zero if the pixels are no lattice.
@@ -90,12 +115,11 @@ lookAlong(const Points& points, const Eigen::Vector3d& eye, const Eigen::Vector3
   Camera camera{eye, {}, {}};
   camera.projection << right.transpose(), axis.cross(right).transpose(),
       axis.transpose();
-  if (project(points, camera, 1 + points.size() / probes).empty())
+  if (const Pixels some = project(points, camera, 1 + points.size() / (2 * probes));
+      some.empty() || areCrowded(some))
     return std::nullopt;
   const Pixels pixels = project(points, camera, 1);
-  Eigen::AlignedBox2f box;
-  for (const Eigen::Vector2f& pixel : pixels)
-    box.extend(pixel);
+  const Eigen::AlignedBox2f box = boxOf(pixels);
   const double pitch = pixels.empty() ? 0 : pitchOf(pixels, box);
   if (pitch == 0)
     return std::nullopt;

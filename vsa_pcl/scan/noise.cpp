@@ -20,7 +20,9 @@ takeNoise(const Scan& scan, const std::vector<float>& deviations)
   constexpr double quietest_share = 0.01;
   constexpr double resolution = 1e-7; // Of floats, over the extent
   constexpr double least_weight = 1e-12;
-  std::vector<float> weights = gather(deviations, scan.rows);
+  Buffer<float> weights(scan.rows.size());
+  for (Index site = 0; site < weights.size(); ++site)
+    weights[site] = deviations[scan.rows[scan.isMiss(site) ? 0 : site]];
   if (weights.empty() || scan.scale.extent == 0)
     return {};
   const double usual =

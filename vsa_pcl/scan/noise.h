@@ -9,7 +9,7 @@ namespace vsa_pcl {
 struct Noise {
   double usual = 0;
   /// For each site, the square of `usual` over its own noise, up to 1. Empty for all 1.
-  std::vector<float> weights = {};
+  Buffer<float> weights = {};
 };
 
 /// One noise for a whole depth frame, from patches that are wide enough to span its

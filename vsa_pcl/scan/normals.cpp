@@ -33,7 +33,7 @@ sumsAround(const Points& points, const Graph& graph, Index centre)
 Eigen::Vector3f
 fitNormal(const Points& points,
           const Graph& graph,
-          const std::vector<LocalSums>& local_sums,
+          const Buffer<LocalSums>& local_sums,
           Index centre)
 {
   LocalSums sum = local_sums[centre];
@@ -132,7 +132,7 @@ estimateMissingNormals(Cloud& cloud, const Graph& graph)
       missing.push_back(i);
   if (missing.empty())
     return missing;
-  std::vector<LocalSums> local_sums(graph.size());
+  Buffer<LocalSums> local_sums(graph.size());
   forEachIndex(graph.size(),
                [&](Index i) { local_sums[i] = sumsAround(cloud.points, graph, i); });
   forEachIndex(missing.size(), [&](Index m) {

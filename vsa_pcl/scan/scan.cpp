@@ -52,17 +52,35 @@ eyeOf(const Scan& scan, const ScanView& view)
   return view.viewpoint.value_or(view.sensor_origin) - scan.origin;
 }
 
+/// `convert(row)` for each of the rows, which may lie all over the input.
+template <typename Convert>
+Points
+takeRows(const VectorView& input, const Indices& rows, const Convert& convert)
+{
+  constexpr std::size_t ahead = 24;
+  Points taken(rows.size());
+  forEachPart(rows.size(),
+              [&](std::size_t /*part*/, std::size_t first, std::size_t last) {
+                for (std::size_t i = first; i < last; ++i) {
+                  input.prefetch(rows[std::min(i + ahead, last - 1)]);
+                  taken[i] = convert(rows[i]);
+                }
+              });
+  return taken;
+}
+
 /// Sets the scan's rows, repeats, origin and tree, and its image if the grid gives one.
-void
+/// Returns the camera that fits the grid best, which may not be well enough.
+std::optional<Camera>
 findSites(Scan& scan, const VectorView& input, const ScanView& view)
 {
   Indices& rows = scan.rows;
-  if (const auto camera = calibrate(input, view.grid, eyeOf(scan, view)))
+  std::optional<Camera> camera = calibrate(input, view.grid, eyeOf(scan, view));
+  if (camera)
     scan.image = Image::ofGrid(input, *camera, rows);
   if (!scan.image)
     rows = mortonOrder(input);
-  Points points(rows.size());
-  forEachIndex(rows.size(), [&](std::size_t i) { points[i] = input[rows[i]]; });
+  Points points = takeRows(input, rows, [&](Index row) { return input[row]; });
   findRepeats(scan, points, scan.image ? scan.image->pixelCount() : 0);
 
   const Eigen::Vector3f origin = chooseOrigin(VectorView(points));
@@ -72,11 +90,14 @@ findSites(Scan& scan, const VectorView& input, const ScanView& view)
       point -= origin;
   if (scan.image)
     scan.image->moveOrigin(origin.cast<double>());
+  if (camera)
+    camera->eye -= origin.cast<double>();
   scan.tree = BoxTree(std::move(points));
+  return camera;
 }
 
 /// Doubles that floats can hold give the same scan as those floats.
-void
+std::optional<Camera>
 findSites(Scan& scan, const BasicVectorView<double>& input, const ScanView& view)
 {
   for (std::size_t row = 0; row < input.size(); ++row)
@@ -92,7 +113,7 @@ findSites(Scan& scan, const BasicVectorView<double>& input, const ScanView& view
     else
       points[row].setConstant(std::numeric_limits<float>::quiet_NaN());
   });
-  findSites(scan, VectorView(points), view);
+  return findSites(scan, VectorView(points), view);
 }
 
 Normals
@@ -102,10 +123,12 @@ takeNormals(const Scan& scan, const VectorView& given)
   std::size_t row = 0;
   while (row < given.size() && !isUsable(given[row]))
     ++row;
-  Normals normals(row < given.size() ? scan.entryCount() : 0);
-  forEachIndex(normals.size(), [&](Index entry) {
-    normals[entry] = givenNormal(given, scan.rowOf(entry));
-  });
+  if (row == given.size())
+    return {};
+  Normals normals =
+      takeRows(given, scan.rows, [&](Index own) { return givenNormal(given, own); });
+  for (const auto& [site, own] : scan.repeats)
+    normals.push_back(givenNormal(given, own));
   return normals;
 }
 
@@ -127,13 +150,18 @@ findViewpoint(const Scan& scan, const ScanView& view)
 
 /// For a frame that has lost its grid, or whose lens distorts it.
 std::optional<Camera>
-findCamera(const Scan& scan)
+findCamera(const Scan& scan, const std::optional<Camera>& of_grid)
 {
-  if (scan.rows.size() < Image::least_pixels || scan.scale.extent == 0 ||
-      scan.viewpoint.is_sky)
+  if (scan.rows.size() < Image::least_pixels || scan.scale.extent == 0)
     return std::nullopt;
   const Eigen::Vector3d& eye = scan.viewpoint.position;
-  return findLattice(scan.sites(), eye, scan.scale.middle - eye);
+  std::optional<Camera> camera;
+  if (!scan.viewpoint.is_sky)
+    camera = findLattice(scan.sites(), eye, scan.scale.middle - eye);
+  if (!camera && of_grid)
+    camera =
+        findLattice(scan.sites(), of_grid->eye, of_grid->projection.row(2).transpose());
+  return camera;
 }
 
 void
@@ -157,7 +185,7 @@ sortAsImage(Scan& scan, const Camera& camera)
 Lists
 Scan::entriesOfSites() const
 {
-  Lists lists{std::vector<std::size_t>(rows.size() + 1), allIndices(rows.size())};
+  Lists lists{Buffer<std::size_t>(rows.size() + 1), allIndices(rows.size())};
   std::iota(lists.starts.begin(), lists.starts.end(), 0);
   Edges further;
   for (Index entry = rows.size(); entry < entryCount(); ++entry)
@@ -181,10 +209,11 @@ makeScan(const ScanView& view)
   validate(view);
   Scan scan;
   scan.row_count = view.size();
-  std::visit([&](const auto& points) { findSites(scan, points, view); }, view.points);
+  const std::optional<Camera> of_grid = std::visit(
+      [&](const auto& points) { return findSites(scan, points, view); }, view.points);
   scan.scale = measureScale(scan.sites());
   scan.viewpoint = findViewpoint(scan, view);
-  if (const auto camera = scan.image ? std::nullopt : findCamera(scan))
+  if (const auto camera = scan.image ? std::nullopt : findCamera(scan, of_grid))
     sortAsImage(scan, *camera);
   // The user may want the other side.
   if (scan.image &&

@@ -62,6 +62,13 @@ struct Scan {
     return entry < rows.size() ? rows[entry] : repeats[entry - rows.size()].second;
   }
 
+  /// Whether the entry stands in a depth frame for a pixel that saw nothing.
+  bool
+  isMiss(Index entry) const
+  {
+    return image && siteOf(entry) >= image->pixelCount();
+  }
+
   /// About the origin.
   Eigen::Vector3d
   pointOf(Index entry) const

@@ -57,21 +57,24 @@ lineDirection(const Points& points, const Lists& neighbours, Index point)
                                                 : Eigen::Vector3f::UnitX().eval();
 }
 
+/// The nearest point aside from the line, and then the nearest on its other side.
+/// `visitNear(limit, visit)` works as BoxTree's does about the point.
+template <typename VisitNear>
 Links
-findLinks(const BoxTree& tree,
+findLinks(const Points& points,
           const Lists& neighbours,
           Index point,
           float thickness,
-          float limit)
+          float limit,
+          const VisitNear& visitNear)
 {
-  const Points& points = tree.points();
   const IndexRange near = neighbours[point];
   const Eigen::Vector3f direction = lineDirection(points, neighbours, point);
   Eigen::Vector3f taken = Eigen::Vector3f::Zero();
   Links links{no_index, no_index};
   for (Index& link : links) {
     BoxTree::Hit best{limit, no_index};
-    tree.visitNear(points[point], limit, [&](const BoxTree::Hit& hit) {
+    visitNear(limit, [&](const BoxTree::Hit& hit) {
       const Eigen::Vector3f offset = points[hit.second] - points[point];
       const float along = offset.dot(direction);
       if (hit.first - along * along > std::max(along * along, thickness * thickness) &&
@@ -89,39 +92,65 @@ findLinks(const BoxTree& tree,
   return links;
 }
 
+Links
+linkFar(const BoxTree& tree, const Lists& neighbours, Index point, float thickness)
+{
+  const Points& points = tree.points();
+  const IndexRange near = neighbours[point];
+  const float reach =
+      most_reaches * (points[near[near.size() - 1]] - points[point]).norm();
+  return findLinks(points,
+                   neighbours,
+                   point,
+                   thickness,
+                   reach * reach,
+                   [&](float limit, const auto& visit) {
+                     tree.visitNear(points[point], limit, visit);
+                   });
+}
+
+Links
+linkAmong(const Points& points, const Lists& neighbours, Index point, IndexRange others)
+{
+  return findLinks(points,
+                   neighbours,
+                   point,
+                   0,
+                   std::numeric_limits<float>::infinity(),
+                   [&](float /*limit*/, const auto& visit) {
+                     for (const Index other : others)
+                       visit({(points[other] - points[point]).squaredNorm(), other});
+                   });
+}
+
 } // namespace
 
 void
 linkScanLines(const BoxTree& tree, double thickness, bool in_lines, Lists& neighbours)
 {
   const Points& points = tree.points();
-  Indices on_lines;
-  for (Index i = 0; i < neighbours.size(); ++i)
-    if (neighbours[i].size() >= 2 &&
-        liesOnLine(
-            points, i, neighbours[i], in_lines ? static_cast<float>(thickness / 2) : 0))
-      on_lines.push_back(i);
+  const float width = in_lines ? static_cast<float>(thickness / 2) : 0;
+  const Indices on_lines = collect<Index>(
+      neighbours.size(), least_parallel_items / 2, [&](Index i, Indices& some) {
+        if (neighbours[i].size() >= 2 && liesOnLine(points, i, neighbours[i], width))
+          some.push_back(i);
+      });
   if (on_lines.empty())
     return;
 
   const Lists furthest =
       in_lines ? Lists() : findNearest(tree, on_lines, far_neighbours);
-  std::vector<Links> links(on_lines.size());
-  forEachIndex(on_lines.size(), 256, [&](Index n) {
+  constexpr std::size_t points_per_job = 128;
+  const auto link = [&](Index n, Edges& edges) {
     const Index point = on_lines[n];
-    const IndexRange near = in_lines ? neighbours[point] : furthest[n];
-    const float reach = (points[near[near.size() - 1]] - points[point]).norm() *
-                        (in_lines ? most_reaches : 1);
-    links[n] =
-        findLinks(tree, neighbours, point, in_lines ? thickness : 0, reach * reach);
-  });
-
-  Edges edges;
-  for (std::size_t n = 0; n < on_lines.size(); ++n)
-    for (const Index link : links[n])
-      if (link != no_index)
-        edges.emplace_back(on_lines[n], link);
-  addToLists(neighbours, std::move(edges));
+    const Links links = in_lines ? linkFar(tree, neighbours, point, 2 * width)
+                                 : linkAmong(points, neighbours, point, furthest[n]);
+    for (const Index other :
+         {std::min(links[0], links[1]), std::max(links[0], links[1])})
+      if (other != no_index)
+        edges.emplace_back(point, other);
+  };
+  addToLists(neighbours, collect<Edge>(on_lines.size(), points_per_job, link));
 }
 
 } // namespace vsa_pcl

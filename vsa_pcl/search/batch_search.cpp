@@ -19,8 +19,8 @@ struct Task {
   const Indices& queries;
   std::size_t count; ///< Of neighbours
   Index* found;
-  /// Where to search for each query, if not at its own position
-  const Points* places = nullptr;
+  /// If set, each query asks only whether any point lies within its ball.
+  const Ball* balls = nullptr;
 };
 
 /// A value for each query. The compiler's vector types take the same operators as
@@ -47,6 +47,12 @@ __attribute__((target("avx2"))) inline bool
 anyNegative(const Lanes<8>::Floats& values)
 {
   return __builtin_ia32_movmskps256(values) != 0;
+}
+
+__attribute__((target("avx2"))) inline void
+raise(Lanes<8>::Floats& values, const Lanes<8>::Floats& least)
+{
+  values = __builtin_ia32_maxps256(values, least);
 }
 #endif
 
@@ -87,6 +93,8 @@ public:
           continue;
         }
         offerLeaf(node.first, node.last);
+        if (Count == 1 && task_.balls != nullptr && closeFoundBalls())
+          break;
       }
       if (depth == 0)
         break;
@@ -111,20 +119,32 @@ private:
   {
     Index self[Width];
     float position[3][Width];
+    float limits[Width];
     for (std::size_t lane = 0; lane < Width; ++lane) {
       const std::size_t query = std::min(first + lane, task_.queries.size() - 1);
       self[lane] = task_.queries[query];
-      const Eigen::Vector3f& place = task_.places != nullptr
-                                         ? (*task_.places)[query]
-                                         : task_.tree.points()[self[lane]];
+      const Ball ball = task_.balls != nullptr
+                            ? task_.balls[query]
+                            : Ball{task_.tree.points()[self[lane]], far};
+      limits[lane] = ball.squared_radius;
       for (int axis = 0; axis < 3; ++axis)
-        position[axis][lane] = place[axis];
+        position[axis][lane] = ball.centre[axis];
     }
     std::memcpy(&self_, self, sizeof self);
     for (int axis = 0; axis < 3; ++axis)
       std::memcpy(&position_[axis], position[axis], sizeof position[axis]);
     for (Rank& rank : ranks_)
-      rank = {Floats{} + far, Ints{}};
+      rank = {Floats{} + far, Ints{} - 1};
+    std::memcpy(&ranks_[0].distance, limits, sizeof limits);
+  }
+
+  /// A ball that holds a point need look no further. Returns true if all do.
+  bool
+  closeFoundBalls()
+  {
+    Rank& rank = ranks_[0];
+    rank.distance = rank.point < Ints{} ? rank.distance : Floats{};
+    return !anyBelow(Floats{}, rank.distance);
   }
 
   void
@@ -139,25 +159,33 @@ private:
     }
   }
 
+  static void
+  raiseTo(Floats& values, const Floats& least)
+  {
+#ifdef VSA_PCL_DISPATCH
+    if constexpr (Width == 8)
+      return raise(values, least); // GCC makes three instructions of the line below
+#endif
+    values = values > least ? values : least;
+  }
+
   bool
   anyReaches(const Eigen::AlignedBox3f& box) const
   {
     Floats distance{};
     for (int axis = 0; axis < 3; ++axis) {
-      const Floats below = box.min()[axis] - position_[axis];
-      const Floats above = position_[axis] - box.max()[axis];
-      const Floats outside = below > above ? below : above;
-      const Floats gap = outside > Floats{} ? outside : Floats{};
+      Floats gap = box.min()[axis] - position_[axis];
+      raiseTo(gap, position_[axis] - box.max()[axis]);
+      raiseTo(gap, Floats{});
       distance += gap * gap;
     }
-    return anyNearer(distance);
+    return anyBelow(distance, ranks_.back().distance);
   }
 
-  /// Whether that is nearer than the last neighbour in any lane.
-  bool
-  anyNearer(const Floats& distance) const
+  static bool
+  anyBelow(const Floats& values, const Floats& limits)
   {
-    const Floats excess = distance - ranks_.back().distance;
+    const Floats excess = values - limits;
 #ifdef VSA_PCL_DISPATCH
     if constexpr (Width == 8)
       return anyNegative(excess);
@@ -176,20 +204,27 @@ private:
   void
   offerLeaf(Index first, Index last)
   {
-    std::array<Rank, BoxTree::leaf_size> offers;
+    const Eigen::Vector3f* points = task_.tree.points().data();
+    const Floats x = position_[0];
+    const Floats y = position_[1];
+    const Floats z = position_[2];
+    const Floats limits = ranks_.back().distance;
+    Floats distances[BoxTree::leaf_size];
+    Index offered[BoxTree::leaf_size];
     std::size_t count = 0;
-    for (Index index = first; index < last; ++index) {
-      const Eigen::Vector3f& at = task_.tree.points()[index];
-      const Floats dx = position_[0] - at.x();
-      const Floats dy = position_[1] - at.y();
-      const Floats dz = position_[2] - at.z();
-      const Ints point = Ints{} + static_cast<std::int32_t>(index);
-      offers[count] = {self_ == point ? Floats{} + far : dx * dx + dy * dy + dz * dz,
-                       point};
-      count += anyNearer(offers[count].distance);
+    for (std::size_t index = first; index < last; ++index) {
+      const Floats dx = x - points[index].x();
+      const Floats dy = y - points[index].y();
+      const Floats dz = z - points[index].z();
+      const Floats distance = dx * dx + dy * dy + dz * dz;
+      distances[count] = distance;
+      offered[count] = static_cast<Index>(index);
+      count += anyBelow(distance, limits);
     }
-    for (std::size_t n = 0; n < count; ++n)
-      offer(offers[n].distance, offers[n].point);
+    for (std::size_t n = 0; n < count; ++n) {
+      const Ints point = Ints{} + static_cast<std::int32_t>(offered[n]);
+      offer(self_ == point ? Floats{} + far : distances[n], point);
+    }
   }
 
   /// Inserts the point into each query's sorted ranks, with no branch.
@@ -271,35 +306,46 @@ chooseRunner()
 Lists
 findNearest(const BoxTree& tree, const Indices& queries, std::size_t count)
 {
-  constexpr std::size_t queries_per_job = 64 * group_size;
+  constexpr std::size_t queries_per_job = 16 * group_size;
+  constexpr std::size_t room = 1; // For each query, for what may be added to its list
   Lists lists;
   if (queries.empty())
     return lists;
   count = std::min(count, tree.points().size() - 1);
-  lists.starts.resize(queries.size() + 1);
-  for (std::size_t i = 0; i < lists.starts.size(); ++i)
-    lists.starts[i] = i * count;
-  lists.items.resize(queries.size() * count);
-  if (count == 0)
+  if (count == 0) {
+    lists.starts.resize(queries.size() + 1);
     return lists;
+  }
+  lists.starts = unfilled<std::size_t>(queries.size() + 1);
+  lists.starts[0] = 0;
+  lists.items = unfilled<Index>(queries.size() * count + room * queries.size());
+  lists.items.resize(queries.size() * count);
 
   const Task task{tree, tree.nodes().data(), queries, count, lists.items.data()};
   const auto run = chooseRunner();
   forEachJob((queries.size() - 1) / queries_per_job + 1, [&](std::size_t job) {
-    run(task,
-        job * queries_per_job,
-        std::min((job + 1) * queries_per_job, queries.size()));
+    const std::size_t first = job * queries_per_job;
+    const std::size_t last = std::min(first + queries_per_job, queries.size());
+    run(task, first, last);
+    for (std::size_t end = first + 1; end <= last; ++end)
+      lists.starts[end] = end * count;
   });
   return lists;
 }
 
-Indices
-findNearestTo(const BoxTree& tree, const Points& places, const Indices& beside)
+std::vector<bool>
+findEmptyBalls(const BoxTree& tree,
+               const std::vector<Ball>& balls,
+               const Indices& beside)
 {
-  Indices found(places.size());
-  chooseRunner()(
-      {tree, tree.nodes().data(), beside, 1, found.data(), &places}, 0, places.size());
-  return found;
+  Indices found(balls.size());
+  chooseRunner()({tree, tree.nodes().data(), beside, 1, found.data(), balls.data()},
+                 0,
+                 balls.size());
+  std::vector<bool> empty(balls.size());
+  for (std::size_t n = 0; n < balls.size(); ++n)
+    empty[n] = found[n] == no_index;
+  return empty;
 }
 
 } // namespace vsa_pcl

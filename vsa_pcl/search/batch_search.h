@@ -13,9 +13,16 @@ namespace vsa_pcl {
 Lists
 findNearest(const BoxTree& tree, const Indices& queries, std::size_t count);
 
-/// For each place, the nearest of the tree's points other than the one `beside` it,
+struct Ball {
+  Eigen::Vector3f centre;
+  float squared_radius;
+};
+
+/// Whether each ball holds none of the tree's points, other than the one `beside` it,
 /// which tells where in the tree to start. It runs on the calling thread.
-Indices
-findNearestTo(const BoxTree& tree, const Points& places, const Indices& beside);
+std::vector<bool>
+findEmptyBalls(const BoxTree& tree,
+               const std::vector<Ball>& balls,
+               const Indices& beside);
 
 } // namespace vsa_pcl

@@ -8,6 +8,31 @@ namespace {
 constexpr Index leaf_size = BoxTree::leaf_size;
 constexpr Index leaves_per_job = 512;
 
+/// The first point of each leaf, and the number of points. A leaf ends at the longest
+/// step that it can, which is at a jump of the Morton curve, so that its box is small.
+Indices
+findLeaves(const Points& points)
+{
+  constexpr Index least_size = leaf_size / 2;
+  constexpr std::size_t stretch = std::size_t{leaves_per_job} * leaf_size;
+  Indices firsts = collect<Index>(
+      (points.size() + stretch - 1) / stretch, 1, [&](std::size_t job, Indices& some) {
+        const std::size_t end = std::min(points.size(), (job + 1) * stretch);
+        for (some.push_back(job * stretch); some.back() + leaf_size < end;) {
+          float longest = -1;
+          Index cut = 0;
+          for (Index i = some.back() + least_size; i <= some.back() + leaf_size; ++i) {
+            const float step = (points[i] - points[i - 1]).squaredNorm();
+            cut = step >= longest ? i : cut;
+            longest = std::max(longest, step);
+          }
+          some.push_back(cut);
+        }
+      });
+  firsts.push_back(static_cast<Index>(points.size()));
+  return firsts;
+}
+
 /// Where to cut a run of leaves so that the two boxes are smallest, which is at a jump
 /// of the Morton curve. Each side keeps a quarter, which bounds the depth.
 Index
@@ -35,7 +60,8 @@ public:
   Builder(const Points& points, std::vector<BoxTree::Node>& nodes)
   : points_(points)
   , nodes_(nodes)
-  , leaves_((points.size() + leaf_size - 1) / leaf_size)
+  , firsts_(findLeaves(points))
+  , leaves_(firsts_.size() - 1)
   , costs_(leaves_.size())
   {}
 
@@ -44,7 +70,7 @@ public:
   {
     forEachIndex(leaves_.size(), leaves_per_job, [&](std::size_t leaf) {
       Eigen::AlignedBox3f box;
-      for (std::size_t i = leaf * leaf_size; i < endOf(leaf + 1); ++i)
+      for (Index i = firsts_[leaf]; i < firsts_[leaf + 1]; ++i)
         box.extend(points_[i]);
       leaves_[leaf] = box;
     });
@@ -79,12 +105,6 @@ private:
     return subtree.last - subtree.first > leaves_per_job;
   }
 
-  Index
-  endOf(std::size_t leaves) const
-  {
-    return static_cast<Index>(std::min(leaves * leaf_size, points_.size()));
-  }
-
   void
   divide(const Subtree& subtree)
   {
@@ -92,7 +112,7 @@ private:
     const Index second =
         last - first == 1 ? 0
                           : root + 2 * (bestCut(leaves_, first, last, costs_) - first);
-    nodes_[root] = {leaves_[first], first * leaf_size, endOf(last), second};
+    nodes_[root] = {leaves_[first], firsts_[first], firsts_[last], second};
   }
 
   std::array<Subtree, 2>
@@ -122,6 +142,7 @@ private:
 
   const Points& points_;
   std::vector<BoxTree::Node>& nodes_;
+  Indices firsts_;
   std::vector<Eigen::AlignedBox3f> leaves_;
   std::vector<float> costs_;
 };

@@ -28,17 +28,13 @@ findRuns(const Labels& labels,
          const Indices& cores,
          const std::function<bool(Index)>& is_next_door)
 {
-  std::array<Indices, part_count> parts;
-  forEachPart(labels.size(), [&](std::size_t part, Index first, Index last) {
-    for (Index i = first; i < last; ++i)
-      if (i == 0 || labels[i] != labels[i - 1] ||
-          ((cores.empty() || cores[i] == no_index || cores[i] != cores[i - 1]) &&
-           !is_next_door(i)))
-        parts[part].push_back(i);
-  });
-  Indices firsts;
-  for (const Indices& part : parts)
-    firsts.insert(firsts.end(), part.begin(), part.end());
+  Indices firsts =
+      collect<Index>(labels.size(), least_parallel_items, [&](Index i, Indices& some) {
+        if (i == 0 || labels[i] != labels[i - 1] ||
+            ((cores.empty() || cores[i] == no_index || cores[i] != cores[i - 1]) &&
+             !is_next_door(i)))
+          some.push_back(i);
+      });
   RankedSet first_set(firsts, labels.size());
   firsts.push_back(static_cast<Index>(labels.size()));
   return {std::move(firsts), std::move(first_set)};

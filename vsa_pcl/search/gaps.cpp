@@ -19,14 +19,17 @@ constexpr double most_crossing = 0.6;
 } // namespace
 
 GapFinder::GapFinder(const BoxTree& tree,
+                     const Points& samples,
                      Index stride,
                      double noise,
                      const Graph& graph)
 : tree_(&tree)
 , stride_(stride)
 , noise_(static_cast<float>(noise))
+, samples_(samples.data())
 , spacings_(graph.size())
 {
+  tree.nodes(); // Within a parallel loop, one thread would have to make them
   const float to_spacing = 1 / (mean_edge * std::sqrt(static_cast<float>(stride)));
   forEachIndex(graph.size(), [&](Index s) {
     float length = 0;
@@ -53,27 +56,24 @@ GapFinder::crossGaps(const Edges& edges) const
   std::vector<std::uint8_t> crossing(edges.size());
   forEachPart(
       edges.size(), [&](std::size_t /*part*/, std::size_t first, std::size_t last) {
-        Points probes;
+        std::vector<Ball> probes;
         Indices beside;
         Indices edge_of;
         for (std::size_t e = first; e < last; ++e) {
           const auto [a, b] = edges[e];
+          const float spacing = bare * std::min(spacings_[a], spacings_[b]);
+          const float noise = bare_in_noise * noise_;
           for (int count = probeCount(a, b), probe = 1; probe <= count; ++probe) {
-            probes.emplace_back(sample(a) +
-                                (sample(b) - sample(a)) * (probe / (count + 1.0F)));
+            probes.push_back(
+                {sample(a) + (sample(b) - sample(a)) * (probe / (count + 1.0F)),
+                 spacing * spacing + noise * noise});
             beside.push_back(a * stride_);
             edge_of.push_back(e);
           }
         }
-        const Indices nearest = findNearestTo(*tree_, probes, beside);
-        for (std::size_t p = 0; p < probes.size(); ++p) {
-          const auto [a, b] = edges[edge_of[p]];
-          const float spacing = bare * std::min(spacings_[a], spacings_[b]);
-          const float noise = bare_in_noise * noise_;
-          crossing[edge_of[p]] |=
-              (tree_->points()[nearest[p]] - probes[p]).squaredNorm() >
-              spacing * spacing + noise * noise;
-        }
+        const std::vector<bool> empty = findEmptyBalls(*tree_, probes, beside);
+        for (std::size_t p = 0; p < probes.size(); ++p)
+          crossing[edge_of[p]] |= static_cast<std::uint8_t>(empty[p]);
       });
   return crossing;
 }
@@ -92,12 +92,14 @@ GapFinder::filter(Edges& edges) const
 void
 GapFinder::filter(Graph& graph) const
 {
-  Edges edges;
-  edges.reserve(graph.items.size() / 2);
-  for (Index a = 0; a < graph.size(); ++a)
+  const auto addLongEdges = [&](Index a, Edges& some) {
     for (const Index b : graph[a])
-      if (a < b)
-        edges.emplace_back(a, b);
+      if (const float least = narrowest_gap * std::min(spacings_[a], spacings_[b]);
+          (a < b) & ((sample(a) - sample(b)).squaredNorm() > least * least))
+        some.emplace_back(a, b);
+  };
+  const Edges edges =
+      collect<Edge>(graph.size(), least_parallel_items / 2, addLongEdges);
   const std::vector<std::uint8_t> crossing = crossGaps(edges);
   Indices counts(graph.size());
   for (std::size_t e = 0; e < edges.size(); ++e) {

@@ -12,8 +12,12 @@ namespace vsa_pcl {
 class GapFinder {
 public:
   /// The sample is every `stride`-th point of the tree, and the graph is the sample's.
-  /// The tree must outlive this.
-  GapFinder(const BoxTree& tree, Index stride, double noise, const Graph& graph);
+  /// The tree and the samples must outlive this.
+  GapFinder(const BoxTree& tree,
+            const Points& samples,
+            Index stride,
+            double noise,
+            const Graph& graph);
 
   /// Drops the edges between samples that cross a gap.
   void
@@ -35,13 +39,14 @@ private:
   const Eigen::Vector3f&
   sample(Index s) const
   {
-    return tree_->points()[s * stride_];
+    return samples_[s];
   }
 
   const BoxTree* tree_;
   Index stride_;
   float noise_;
-  std::vector<float> spacings_; ///< Of the whole cloud, at each sample
+  const Eigen::Vector3f* samples_;
+  Buffer<float> spacings_; ///< Of the whole cloud, at each sample
 };
 
 } // namespace vsa_pcl

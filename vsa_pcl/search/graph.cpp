@@ -3,6 +3,7 @@
 #include <vsa_pcl/search/graph.h>
 
 #include <algorithm>
+#include <array>
 
 namespace vsa_pcl {
 namespace {
@@ -12,38 +13,73 @@ namespace {
 constexpr float gap_in_reaches = 10;
 /// So many rows of a site have its neighbours: enough for the faces around a corner.
 constexpr std::size_t linked_rows = 8;
-
-/// Keeps the items for which `holds(list, item)` is true.
-template <typename Holds>
-void
-keepItems(Lists& lists, const Holds& holds)
-{
-  std::size_t kept = 0;
-  std::size_t position = 0;
-  for (Index list = 0; list < lists.size(); ++list) {
-    for (; position < lists.starts[list + 1]; ++position) {
-      const Index item = lists.items[position];
-      lists.items[kept] = item;
-      kept += holds(list, item);
-    }
-    lists.starts[list + 1] = kept;
-  }
-  lists.items.resize(kept);
-}
+constexpr std::size_t points_per_block = 2048;
 
 /// A stray point or a tiny piece has its k nearest on some surface far away.
 void
 dropEdgesAcrossGaps(const Points& points, Lists& neighbours)
 {
-  std::vector<float> squared_limits(points.size());
-  for (Index i = 0; i < points.size(); ++i)
+  Buffer<float> reaches(points.size()); // Squared
+  forEachIndex(points.size(), [&](Index i) {
     if (const IndexRange near = neighbours[i]; !near.empty())
-      squared_limits[i] = gap_in_reaches * gap_in_reaches *
-                          (points[near[near.size() - 1]] - points[i]).squaredNorm();
-
-  keepItems(neighbours, [&](Index i, Index j) {
-    return (points[j] - points[i]).squaredNorm() <= squared_limits[j];
+      reaches[i] = (points[near[near.size() - 1]] - points[i]).squaredNorm();
   });
+  const auto findGaps = [&](Index i, Buffer<std::size_t>& positions) {
+    for (std::size_t n = neighbours.starts[i]; n < neighbours.starts[i + 1]; ++n) {
+      const Index j = neighbours.items[n];
+      if (const float limit = gap_in_reaches * gap_in_reaches * reaches[j];
+          reaches[i] > limit && (points[j] - points[i]).squaredNorm() > limit)
+        positions.push_back(n);
+    }
+  };
+  removeFromLists(neighbours,
+                  collect<std::size_t>(points.size(), points_per_block, findGaps));
+}
+
+bool
+holds(IndexRange list, Index item)
+{
+  if (list.size() != Neighbourhood::usual_count)
+    return std::count(list.begin(), list.end(), item) > 0;
+  int matches = 0;
+#pragma omp simd reduction(| : matches)
+  for (std::size_t n = 0; n < Neighbourhood::usual_count; ++n)
+    matches |= -static_cast<int>(list[n] == item);
+  return matches != 0;
+}
+
+/// The edges that the lists lack, as a point and its new neighbour, which ascends: for
+/// each block of points, from the blocks before it, from itself and from those after.
+std::vector<std::array<Edges, 3>>
+findWaysBack(const Lists& neighbours)
+{
+  const std::size_t count = neighbours.size();
+  std::vector<std::array<Edges, 3>> blocks(count / points_per_block + 1);
+  std::vector<Edges> outward(blocks.size());
+  forEachJob(blocks.size(), [&](std::size_t block) {
+    const std::size_t first = block * points_per_block;
+    const std::size_t last = std::min(count, first + points_per_block);
+    Edges inner;
+    Edges found;
+    inner.reserve(last - first);
+    for (Index i = first; i < last; ++i) {
+      // Picked with no branch, since no processor can guess which edges go one way.
+      found.resize(std::max(found.size(), neighbours[i].size()));
+      std::size_t size = 0;
+      for (const Index j : neighbours[i]) {
+        found[size] = {j, i};
+        size += !holds(neighbours[j], i);
+      }
+      for (std::size_t n = 0; n < size; ++n)
+        (found[n].first / points_per_block == block ? inner : outward[block])
+            .push_back(found[n]);
+    }
+    blocks[block][1] = std::move(inner);
+  });
+  for (const Edges& edges : outward)
+    for (const auto& [j, i] : edges)
+      blocks[j / points_per_block][i < j ? 0 : 2].emplace_back(j, i);
+  return blocks;
 }
 
 } // namespace
@@ -69,47 +105,46 @@ addEdges(Graph& graph, Edges edges)
 void
 removeEdges(Graph& graph, const Edges& edges)
 {
+  Buffer<std::size_t> positions;
   for (const auto& [a, b] : edges)
     for (const auto& [from, to] : {std::pair(a, b), std::pair(b, a)})
-      std::replace(&graph.items[graph.starts[from]],
-                   graph.items.data() + graph.starts[from + 1],
-                   to,
-                   no_index);
-  keepItems(graph, [](Index /*from*/, Index to) { return to != no_index; });
+      positions.push_back(std::find(graph[from].begin(), graph[from].end(), to) -
+                          graph.items.data());
+  std::sort(positions.begin(), positions.end());
+  removeFromLists(graph, positions);
 }
 
 Graph
 symmetric(const Lists& neighbours)
 {
-  const Index count = neighbours.size();
-  std::vector<std::uint8_t> one_way(neighbours.items.size());
-  forEachIndex(count, [&](Index i) {
-    for (std::size_t item = neighbours.starts[i]; item < neighbours.starts[i + 1];
-         ++item) {
-      const IndexRange back = neighbours[neighbours.items[item]];
-      one_way[item] = std::count(back.begin(), back.end(), i) == 0;
+  const std::size_t count = neighbours.size();
+  const auto blocks = findWaysBack(neighbours);
+  std::vector<std::size_t> added{0}; // Before each block
+  for (const auto& [before, inner, after] : blocks)
+    added.push_back(added.back() + before.size() + inner.size() + after.size());
+  const std::size_t edge_ends = neighbours.items.size() + added.back();
+  constexpr std::size_t room_share = 32; // For addEdges()
+  Graph graph{Buffer<std::size_t>(count + 1),
+              unfilled<Index>(edge_ends + edge_ends / room_share)};
+  graph.items.resize(edge_ends);
+  forEachJob(blocks.size(), [&](std::size_t block) {
+    const std::size_t first = block * points_per_block;
+    const std::size_t last = std::min(count, first + points_per_block);
+    // Each list's end counts what is to come, and then follows it as it comes.
+    std::size_t* ends = graph.starts.data() + 1;
+    for (const Edges& edges : blocks[block])
+      for (const auto& [j, i] : edges)
+        ++ends[j];
+    std::size_t position = neighbours.starts[first] + added[block];
+    for (Index i = first; i < last; ++i) {
+      for (const Index j : neighbours[i])
+        graph.items[position++] = j;
+      position += std::exchange(ends[i], position);
     }
+    for (const Edges& edges : blocks[block])
+      for (const auto& [j, i] : edges)
+        graph.items[ends[j]++] = i;
   });
-
-  Indices added(count);
-  for (std::size_t item = 0; item < one_way.size(); ++item)
-    added[neighbours.items[item]] += one_way[item];
-  Graph graph;
-  graph.starts.resize(count + std::size_t{1});
-  for (Index i = 0; i < count; ++i)
-    graph.starts[i + 1] = graph.starts[i] + neighbours[i].size() + added[i];
-
-  graph.items.resize(graph.starts.back());
-  for (Index i = 0; i < count; ++i) {
-    std::size_t own = graph.starts[i];
-    for (std::size_t item = neighbours.starts[i]; item < neighbours.starts[i + 1];
-         ++item) {
-      const Index j = neighbours.items[item];
-      graph.items[own++] = j;
-      if (one_way[item] != 0)
-        graph.items[graph.starts[j + 1] - added[j]--] = i;
-    }
-  }
   return graph;
 }
 

@@ -10,25 +10,15 @@
 namespace vsa_pcl {
 namespace {
 
-/// Normals with random signs give no front. It takes so many to one.
-constexpr Index clear_majority = 2;
-
 /// The view counts so many widths if all is in sight, which outweighs a region's whole
-/// border. It falls as more than `least_hidden` of the scan is hidden, until any crease
-/// of some length outweighs it.
+/// border. It falls as more than `least_hidden` of what has no front yet is hidden,
+/// until any crease of some length outweighs it.
 constexpr double most_trust = 4;
 constexpr double least_trust = 0.1;
 constexpr double least_hidden = 0.01;
 
 /// Only breaks ties.
 constexpr double faint = 1e-6;
-
-bool
-isGiven(const NormalVotes& votes)
-{
-  return std::max(votes.front, votes.back) >
-         clear_majority * std::min(votes.front, votes.back);
-}
 
 /// Of an even strip with that variance.
 double
@@ -70,7 +60,7 @@ linkCreases(SignedGraph& graph,
     const Label a = labels[i];
     const Label b = labels[j];
     if (a == unassigned || b == unassigned || a == b ||
-        (isGiven(regions[a].votes) && isGiven(regions[b].votes)))
+        (regions[a].votes.areClear() && regions[b].votes.areClear()))
       continue;
     const Eigen::Vector3d from = regions[a].plane.project(scan.pointOf(i));
     const Eigen::Vector3d to = regions[b].plane.project(scan.pointOf(j));
@@ -102,7 +92,7 @@ trustIn(const std::vector<Sight>& sights, const std::vector<Unturned>& regions)
   double all = 0;
   double hidden = 0;
   for (std::size_t label = 0; label < regions.size(); ++label) {
-    all += regions[label].sums.weight;
+    all += regions[label].votes.areClear() ? 0 : regions[label].sums.weight;
     hidden += regions[label].sums.weight * sights[label].hidden;
   }
   return std::max(least_trust,
@@ -120,7 +110,7 @@ findTurned(const Scan& scan,
   std::vector<bool> turned;
   bool is_any_open = false;
   for (const Unturned& region : regions) {
-    const bool is_open = region.sums.weight > 0 && !isGiven(region.votes);
+    const bool is_open = region.sums.weight > 0 && !region.votes.areClear();
     turned.push_back(is_open ? region.plane.height(scan.viewpoint.position) < 0
                              : region.votes.back > region.votes.front);
     is_any_open = is_any_open || is_open;
@@ -139,7 +129,7 @@ findTurned(const Scan& scan,
     const Unturned& region = regions[label];
     if (region.sums.weight == 0)
       continue;
-    if (isGiven(region.votes))
+    if (region.votes.areClear())
       graph.link(label, as_it_is, (turned[label] ? -size : size) / faint);
     else
       graph.link(label,

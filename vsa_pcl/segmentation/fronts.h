@@ -10,6 +10,13 @@ namespace vsa_pcl {
 struct NormalVotes {
   Index front = 0;
   Index back = 0;
+
+  /// Normals with random signs give no front. It takes over two to one.
+  bool
+  areClear() const
+  {
+    return std::max(front, back) > 2 * std::min(front, back);
+  }
 };
 
 /// A region whose front is still open, about the scan's origin.

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/partition/borders.h>
+#include <vsa_pcl/partition/tally.h>
 #include <vsa_pcl/segmentation/given_labels.h>
-#include <vsa_pcl/segmentation/tally.h>
 
 #include <unordered_map>
 

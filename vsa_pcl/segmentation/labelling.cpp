@@ -1,15 +1,27 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/quantile.h>
 #include <vsa_pcl/partition/borders.h>
+#include <vsa_pcl/partition/tally.h>
 #include <vsa_pcl/scan/normals.h>
 #include <vsa_pcl/segmentation/fronts.h>
 #include <vsa_pcl/segmentation/labelling.h>
-#include <vsa_pcl/segmentation/tally.h>
 
 #include <cassert>
+#include <tuple>
 
 namespace vsa_pcl {
 namespace {
+
+struct FirstRow {
+  Index row = no_index;
+
+  FirstRow&
+  operator+=(const FirstRow& other)
+  {
+    row = std::min(row, other.row);
+    return *this;
+  }
+};
 
 struct Tally {
   Moments sums;
@@ -186,7 +198,7 @@ summarise(const Scan& scan, Labelling labelling)
   const double tolerance =
       labelling.limit > 0 ? labelling.limit : chooseTolerance(scan, tallies);
 
-  Regions regions{Labels(scan.row_count, unassigned),
+  Regions regions{unfilled<Label>(scan.row_count),
                   {},
                   std::move(labelling.energies),
                   labelling.limit,
@@ -199,6 +211,10 @@ summarise(const Scan& scan, Labelling labelling)
         labelling.tolerances.empty() ? tolerance : labelling.tolerances[label];
   }
   addNeighbours(regions.list, labelling);
+  if (scan.entryCount() < scan.row_count)
+    forEachPart(scan.row_count, [&](std::size_t /*part*/, Index first, Index last) {
+      std::fill_n(regions.labels.begin() + first, last - first, unassigned);
+    });
   forEachIndex(scan.entryCount(), [&](Index entry) {
     regions.labels[scan.rowOf(entry)] = labelling.labels[entry];
   });
@@ -209,24 +225,29 @@ void
 keepAndSort(Regions& regions, Index max_size)
 {
   std::vector<Region> all = std::exchange(regions.list, {});
-  // Equal sizes go by their first rows.
+  const auto firsts = tallyRuns<FirstRow>(
+      regions.labels, all.size(), [](Index first, Index /*last*/, FirstRow& own) {
+        own += {first};
+      });
   Indices order;
-  std::vector<bool> is_met(all.size());
-  for (const Label label : regions.labels)
-    if (label != unassigned && !is_met[label]) {
-      is_met[label] = true;
-      if (all[label].size >= regions.min_size && all[label].size <= max_size)
-        order.push_back(label);
-    }
-  std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) {
-    return all[a].size > all[b].size;
+  for (Index label = 0; label < all.size(); ++label)
+    if (firsts[label].row != no_index && all[label].size >= regions.min_size &&
+        all[label].size <= max_size)
+      order.push_back(label);
+  std::sort(order.begin(), order.end(), [&](Index a, Index b) {
+    return std::tie(all[b].size, firsts[a].row) < std::tie(all[a].size, firsts[b].row);
   });
 
   const Indices ranks = scatter(allIndices(order.size()), order, all.size(), no_index);
-  forEachIndex(regions.labels.size(), [&](std::size_t row) {
-    if (Label& label = regions.labels[row]; label != unassigned)
-      label = ranks[label] == no_index ? unassigned : static_cast<Label>(ranks[label]);
-  });
+  Labels renamed{unassigned}; // From `unassigned` on
+  renamed.insert(renamed.end(), ranks.begin(), ranks.end());
+  forEachPart(regions.labels.size(),
+              [&](std::size_t /*part*/, Index first, Index last) {
+                for (Label* label = regions.labels.data() + first;
+                     label != regions.labels.data() + last;
+                     ++label)
+                  *label = renamed[*label + 1];
+              });
   for (const Index label : order) {
     Indices& neighbours = regions.list.emplace_back(std::move(all[label])).neighbours;
     neighbours = gather(ranks, neighbours);

@@ -8,18 +8,22 @@
 namespace vsa_pcl {
 namespace {
 
+/// `counts(entry)` tells whether its value is used.
+template <typename Counts>
 void
 validateForRows(const std::vector<float>& values,
                 const std::string& one,
                 const std::string& many,
-                const Scan& scan)
+                const Scan& scan,
+                const Counts& counts)
 {
   require(values.size() == scan.row_count,
           "There are " + std::to_string(values.size()) + " " + many + " for " +
               std::to_string(scan.row_count) + " points.");
   const Indices entries = scan.entriesOfRows();
   for (Index row = 0; row < scan.row_count; ++row)
-    if (entries[row] != no_index && !(values[row] >= 0 && std::isfinite(values[row])))
+    if (entries[row] != no_index && counts(entries[row]) &&
+        !(values[row] >= 0 && std::isfinite(values[row])))
       throw std::invalid_argument("The " + one + " of point " + std::to_string(row) +
                                   " is negative or not finite.");
 }
@@ -43,7 +47,8 @@ validatePaper(const PaperSettings& paper, const Scan& scan)
   if (paper.weights.empty())
     return;
   require(!paper.area_weights, "Both area weights and point weights are set.");
-  validateForRows(paper.weights, "weight", "weights", scan);
+  validateForRows(
+      paper.weights, "weight", "weights", scan, [](Index /*entry*/) { return true; });
 }
 
 } // namespace
@@ -66,7 +71,9 @@ validate(const Settings& settings, const Scan& scan)
     require(settings.tolerance == 0 && !paper.isChosen(),
             "The points' noise chooses their tolerances. It can't go with a distance "
             "threshold or with the paper's method.");
-    validateForRows(settings.noise, "noise", "values of noise", scan);
+    validateForRows(settings.noise, "noise", "values of noise", scan, [&](Index entry) {
+      return !scan.isMiss(entry);
+    });
   }
   if (paper.isChosen())
     require(

@@ -22,7 +22,7 @@ constexpr double hidden_weight = 0.25;
 constexpr double level_cosine = 0.9;
 constexpr double hidden_level_weight = 0.02;
 
-/// Sites at even steps through each region.
+/// Sites at even steps through each region that has no front yet.
 std::vector<Indices>
 pickSites(const Scan& scan, const Labels& labels, const std::vector<Unturned>& regions)
 {
@@ -31,7 +31,8 @@ pickSites(const Scan& scan, const Labels& labels, const std::vector<Unturned>& r
   for (const Unturned& region : regions) {
     steps.push_back(
         std::min(region.sums.weight / least_lines, scan.entryCount() / lines_in_all));
-    waits.push_back(steps.back() / 2);
+    waits.push_back(region.votes.areClear() ? scan.entryCount() + 1.0
+                                            : steps.back() / 2);
   }
   std::vector<Indices> picked(regions.size());
   for (Index entry = 0; entry < labels.size(); ++entry)
@@ -148,6 +149,7 @@ lookAtRegions(const Scan& scan,
 {
   constexpr std::size_t regions_per_job = 8;
   const std::vector<Indices> picked = pickSites(scan, labels, regions);
+  scan.tree.nodes(); // Within the loop, one thread would have to make them
   std::vector<Sight> sights(regions.size());
   forEachIndex(regions.size(), regions_per_job, [&](Label label) {
     Viewer viewer(scan, labels, regions);

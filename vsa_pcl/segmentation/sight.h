@@ -13,7 +13,8 @@ struct Sight {
   double hidden = 0; ///< The share of it that other regions hide
 };
 
-/// By a few lines of sight from each region. The labels are those of the entries.
+/// By a few lines of sight from each region that its normals give no front. The labels
+/// are those of the entries.
 std::vector<Sight>
 lookAtRegions(const Scan& scan,
               const Labels& labels,

@@ -326,6 +326,7 @@ private:
   unsigned int threads_ = 0;
   ProgressCallback progress_;
   Results results_;
+  vsa_pcl::BufferStore buffers_;
 };
 
 } // namespace pcl::vsa

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/disjoint_sets.h>
+#include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/geometry/triangle_tree.h>
 #include <vsa_pcl/meshing/faces/check.h>
 #include <vsa_pcl/meshing/faces/faces.h>
@@ -112,21 +113,39 @@ findInwardShells(const Mesh& triangles)
   DisjointSets shells(vertices.size());
   for (const Indices& triangle : triangles.polygons)
     shells.unite(shells.unite(triangle[0], triangle[1]), triangle[2]);
-  std::map<Index, double> volumes;
-  for (const Indices& triangle : triangles.polygons) {
-    const Index shell = shells.find(triangle[0]);
-    volumes[shell] +=
-        areaVector(vertices, triangle).dot(vertices[triangle[0]] - vertices[shell]);
+  struct Shell {
+    Indices triangles;
+    Eigen::AlignedBox3d box;
+    double volume = 0;
+  };
+  std::map<Index, Shell> by_vertex;
+  for (Index t = 0; t < triangles.polygons.size(); ++t) {
+    const Indices& triangle = triangles.polygons[t];
+    const Index first = shells.find(triangle[0]);
+    Shell& shell = by_vertex[first];
+    shell.triangles.push_back(t);
+    shell.volume +=
+        areaVector(vertices, triangle).dot(vertices[triangle[0]] - vertices[first]);
+    for (const Index corner : triangle)
+      shell.box.extend(vertices[corner]);
   }
+  // A shell winds only round points in its box, which a sweep along x finds.
+  std::multimap<double, Index> along;
+  for (const auto& [first, shell] : by_vertex)
+    along.emplace(vertices[first].x(), first);
+  std::vector<double> depths(vertices.size());
+  for (const auto& [first, shell] : by_vertex)
+    for (auto other = along.lower_bound(shell.box.min().x());
+         other != along.end() && other->first <= shell.box.max().x();
+         ++other)
+      if (const Index point = other->second;
+          point != first && shell.box.contains(vertices[point]))
+        for (const Index t : shell.triangles)
+          depths[point] += windingOf(vertices, triangles.polygons[t], vertices[point]);
   Indices faults;
-  for (const auto& [shell, volume] : volumes) {
-    double depth = 0;
-    for (const Indices& triangle : triangles.polygons)
-      if (shells.find(triangle[0]) != shell)
-        depth += windingOf(vertices, triangle, vertices[shell]);
-    if (std::lround(depth) != (volume > 0 ? 0 : 1))
-      faults.push_back(shell);
-  }
+  for (const auto& [first, shell] : by_vertex)
+    if (std::lround(depths[first]) != (shell.volume > 0 ? 0 : 1))
+      faults.push_back(first);
   return faults;
 }
 
@@ -135,10 +154,12 @@ findInwardShells(const Mesh& triangles)
 std::optional<Fault>
 findFault(const Mesh& mesh, Promise promise)
 {
-  Mesh triangles{mesh.vertices, {}, {}};
-  Indices places;
-  for (std::size_t p = 0; p < mesh.polygons.size(); ++p)
-    addTriangles(mesh, p, triangles, places);
+  constexpr std::size_t polygons_per_job = 8;
+  std::vector<Mesh> parts(mesh.polygons.size());
+  Indices places =
+      collect<Index>(parts.size(), polygons_per_job, [&](std::size_t p, Indices& some) {
+        addTriangles(mesh, p, parts[p], some);
+      });
   if (!places.empty())
     return Fault{Fault::not_simple, places};
   if (places = findNonPlanar(mesh); !places.empty())
@@ -147,6 +168,11 @@ findFault(const Mesh& mesh, Promise promise)
       fault || promise == Promise::surface)
     return fault;
 
+  Mesh triangles{mesh.vertices, {}, {}};
+  for (Mesh& part : parts)
+    std::move(part.polygons.begin(),
+              part.polygons.end(),
+              std::back_inserter(triangles.polygons));
   const auto size = [&](Index t) {
     return areaVector(mesh.vertices, triangles.polygons[t]).norm();
   };

@@ -4,6 +4,7 @@
 #include <Eigen/SparseCholesky>
 
 #include <map>
+#include <optional>
 #include <set>
 
 namespace vsa_pcl {
@@ -17,17 +18,20 @@ constexpr int most_steps = 12;
 constexpr double vertex_cost = 1e-10;
 constexpr double plane_cost = 1e-8;
 
+using Solver = Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>>;
+
 struct Incidence {
   Index vertex;
   Index plane;
 };
 
 /// A Gauss-Newton step: three moves for each vertex, then a shift and two tilts for
-/// each plane.
+/// each plane. The solver is that of the step before, whose pattern is the same.
 Eigen::VectorXd
 findStep(const Vertices& vertices,
          const std::vector<Frame>& planes,
-         const std::vector<Incidence>& incidences)
+         const std::vector<Incidence>& incidences,
+         std::optional<Solver>& solver)
 {
   const std::size_t size = 3 * (vertices.size() + planes.size());
   std::vector<Eigen::Triplet<double>> entries;
@@ -51,10 +55,12 @@ findStep(const Vertices& vertices,
   }
   Eigen::SparseMatrix<double> matrix(size, size);
   matrix.setFromTriplets(entries.begin(), entries.end());
-  const Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>> solver(matrix);
-  if (solver.info() != Eigen::Success)
+  if (!solver)
+    solver.emplace().analyzePattern(matrix);
+  solver->factorize(matrix);
+  if (solver->info() != Eigen::Success)
     return Eigen::VectorXd::Zero(size);
-  return solver.solve(right);
+  return solver->solve(right);
 }
 
 } // namespace
@@ -90,6 +96,7 @@ flatten(Vertices& vertices, std::vector<Boundary>& boundaries)
     }
 
   Indices off;
+  std::optional<Solver> solver;
   for (int steps = 0;; ++steps) {
     off.clear();
     for (const auto& [vertex, plane] : incidences)
@@ -97,7 +104,7 @@ flatten(Vertices& vertices, std::vector<Boundary>& boundaries)
         off.push_back(vertex);
     if (off.empty() || steps == most_steps)
       break;
-    const Eigen::VectorXd step = findStep(vertices, planes, incidences);
+    const Eigen::VectorXd step = findStep(vertices, planes, incidences, solver);
     for (std::size_t v = 0; v < vertices.size(); ++v)
       vertices[v] += step.segment<3>(3 * v);
     for (std::size_t p = 0; p < planes.size(); ++p) {

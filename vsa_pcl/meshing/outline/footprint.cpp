@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/disjoint_sets.h>
+#include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/geometry/delaunay.h>
 #include <vsa_pcl/meshing/outline/footprint.h>
+#include <vsa_pcl/meshing/outline/spacings.h>
 #include <vsa_pcl/meshing/outline/thinning.h>
-#include <vsa_pcl/search/batch_search.h>
 
 namespace vsa_pcl {
 namespace {
@@ -17,41 +18,6 @@ constexpr double covered_tolerances = 2;
 constexpr double least_hole = 1.6;
 constexpr double least_piece = 1;
 
-/// A point's longest edge is long at a border, but not at most of the points nearby. On
-/// scan lines it is long at all of them.
-std::vector<double>
-findSpacings(const Points2& points, const Delaunay& mesh)
-{
-  constexpr std::size_t nearby = 16;
-  constexpr double share = 0.35;
-  std::vector<double> longest(points.size());
-  for (Index side = 0; side < mesh.sideCount(); ++side)
-    if (std::max(mesh.from(side), mesh.to(side)) < points.size())
-      longest[mesh.from(side)] =
-          std::max(longest[mesh.from(side)],
-                   (points[mesh.from(side)] - points[mesh.to(side)]).squaredNorm());
-
-  Points places;
-  places.reserve(points.size());
-  for (const Eigen::Vector2d& point : points)
-    places.emplace_back(point.x(), point.y(), 0);
-  const Lists nearest = findNearest(BoxTree(std::move(places)),
-                                    allIndices(points.size()),
-                                    std::min(nearby, points.size() - 1));
-  std::vector<double> spacings(points.size());
-  std::vector<double> around;
-  for (Index i = 0; i < points.size(); ++i) {
-    around.assign(1, longest[i]);
-    for (const Index other : nearest[i])
-      around.push_back(longest[other]);
-    const auto usual =
-        around.begin() + static_cast<std::ptrdiff_t>(share * around.size());
-    std::nth_element(around.begin(), usual, around.end());
-    spacings[i] = std::sqrt(*usual);
-  }
-  return spacings;
-}
-
 /// The triangles between the points, and which of them are surface.
 class Cover {
 public:
@@ -64,33 +30,34 @@ public:
   {
     for (double& spacing : spacings_)
       spacing = std::min(spacing, limits.widest_gap / covered_spacings);
-    for (Index t = 0; t < covered_.size(); ++t) {
+    forEachIndex(covered_.size(), [&](Index t) {
       if (mesh_.isOuter(t))
-        continue;
+        return;
       Eigen::Array3d spacings;
       double longest = 0;
       for (Index k = 0; k < 3; ++k) {
         spacings[k] = spacings_[mesh_.from(3 * t + k)];
-        longest = std::max(longest, along(3 * t + k).norm());
+        longest = std::max(longest, along(3 * t + k).squaredNorm());
       }
       const double middle = spacings.sum() - spacings.minCoeff() - spacings.maxCoeff();
       reaches_[t] =
           std::max(covered_spacings * middle, covered_tolerances * limits.tolerance);
-      covered_[t] = longest <= reaches_[t];
-    }
-    turnSmallParts(false, least_hole);
-    turnSmallParts(true, least_piece);
+      covered_[t] = longest <= reaches_[t] * reaches_[t];
+    });
+    turnSmallParts(0, least_hole);
+    turnSmallParts(1, least_piece);
   }
 
   Footprint
   footprint() const
   {
     Footprint result;
+    result.surfels.reserve(points_.size());
     for (Index i = 0; i < points_.size(); ++i)
       result.surfels.push_back({points_[i], 0, spacings_[i]});
     std::vector<bool> traced(mesh_.sideCount());
     for (Index side = 0; side < mesh_.sideCount(); ++side) {
-      if (!covered_[side / 3])
+      if (covered_[side / 3] == 0)
         continue;
       double share = areaOf(side / 3) / 3;
       if (isBorder(side)) // The surface goes on a little beyond the last points
@@ -121,28 +88,31 @@ private:
   bool
   isBorder(Index side) const
   {
-    return !covered_[mesh_.twin(side) / 3];
+    return covered_[mesh_.twin(side) / 3] == 0;
   }
 
   /// Fills the small holes, or drops the small pieces. The largest part stays, as does
   /// the outside.
   void
-  turnSmallParts(bool covered, double least)
+  turnSmallParts(std::uint8_t covered, double least)
   {
-    DisjointSets parts(covered_.size());
-    for (Index side = 0; side < mesh_.sideCount(); ++side)
-      if (const Index twin = mesh_.twin(side);
-          twin < side && covered_[side / 3] == covered && covered_[twin / 3] == covered)
-        parts.unite(side / 3, twin / 3);
-    std::vector<double> sizes(covered_.size());
+    DisjointSets sets(covered_.size());
     for (Index t = 0; t < covered_.size(); ++t)
       if (covered_[t] == covered)
-        sizes[parts.find(t)] +=
+        for (Index side = 3 * t; side < 3 * t + 3; ++side)
+          if (const Index twin = mesh_.twin(side);
+              twin < side && covered_[twin / 3] == covered)
+            sets.unite(t, twin / 3);
+    const Indices parts = std::move(sets).roots();
+    std::vector<double> sizes(covered_.size());
+    for (Index t = 0; t < covered_.size(); ++t)
+      if (covered_[t] == covered && sizes[parts[t]] < least)
+        sizes[parts[t]] +=
             mesh_.isOuter(t) ? least : areaOf(t) / (reaches_[t] * reaches_[t]);
     least = std::min(least, *std::max_element(sizes.begin(), sizes.end()));
     for (Index t = 0; t < covered_.size(); ++t)
-      if (covered_[t] == covered && sizes[parts.find(t)] < least)
-        covered_[t] = !covered;
+      if (covered_[t] == covered && sizes[parts[t]] < least)
+        covered_[t] = 1 - covered;
   }
 
   /// Each corner moves a little into its triangle, so that rings which touch come
@@ -168,7 +138,7 @@ private:
   Points2 points_;
   Delaunay mesh_;
   std::vector<double> spacings_;
-  std::vector<bool> covered_;
+  std::vector<std::uint8_t> covered_;
   std::vector<double> reaches_; ///< Of each triangle: the longest side that it may have
 };
 

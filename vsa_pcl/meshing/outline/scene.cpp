@@ -23,12 +23,13 @@ class SceneBuilder {
 public:
   SceneBuilder(const Scan& scan, const Regions& regions, double tolerance) : scan_(scan)
   {
-    Eigen::AlignedBox3d box;
     const Labels labels = labelSites(scan, regions.labels);
+    Eigen::AlignedBox3f bounds;
     for (Index site = 0; site < labels.size(); ++site)
       if (labels[site] != unassigned)
-        box.extend(scan.pointOf(site));
-    require(!box.isEmpty(), "There is no face: the cloud has no segments.");
+        bounds.extend(scan.sites()[site]);
+    const Eigen::AlignedBox3d box = bounds.cast<double>();
+    require(!bounds.isEmpty(), "There is no face: the cloud has no segments.");
     require(box.sizes().maxCoeff() > 0, no_area);
     centre_ = box.center();
     scene_.origin = centre_ + scan.origin;
@@ -65,8 +66,13 @@ private:
   membersOf(const Labels& labels, std::size_t count)
   {
     std::vector<Indices> members(count + 1);
-    for (Index site = 0; site < labels.size(); ++site)
-      members[labels[site] == unassigned ? count : labels[site]].push_back(site);
+    for (Index first = 0, last = 0; first < labels.size(); first = last) {
+      while (last < labels.size() && labels[last] == labels[first])
+        ++last;
+      Indices& own = members[labels[first] == unassigned ? count : labels[first]];
+      own.resize(own.size() + last - first);
+      std::iota(own.end() - (last - first), own.end(), first);
+    }
     return members;
   }
 
@@ -108,13 +114,25 @@ private:
       Primitive& primitive = scene_.primitives[p];
       if (primitive.region == unassigned)
         return;
-      Points2 points;
-      points.reserve(members_[p].size());
-      for (const Index site : members_[p])
-        points.push_back(primitive.frame.flatten(at(site)));
+      Points2 points(members_[p].size());
+      forEachIndex(points.size(), [&](Index n) {
+        points[n] = primitive.frame.flatten(at(members_[p][n]));
+      });
       primitive.footprint = findFootprint(points, {primitive.detail, gap});
     };
-    forEachJob(scene_.primitives.size(), cover, progress);
+    // The largest go first. One that outweighs the rest, as a town's ground does, has
+    // all threads to itself.
+    Indices order = allIndices(scene_.primitives.size());
+    std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) {
+      return members_[a].size() > members_[b].size();
+    });
+    const std::size_t alone = 1.5 * members_[order[0]].size() > site_count_ ? 1 : 0;
+    if (alone > 0)
+      cover(order[0]);
+    forEachJob(
+        order.size() - alone,
+        [&](std::size_t n) { cover(order[alone + n]); },
+        progress);
   }
 
   /// Their points become strays.

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <vsa_pcl/base/index.h>
+#include <vsa_pcl/base/parallel.h>
+#include <vsa_pcl/base/radix_sort.h>
 #include <vsa_pcl/geometry/moments.h>
 #include <vsa_pcl/meshing/outline/thinning.h>
 
@@ -33,22 +34,22 @@ Points2
 thinOut(const Points2& points, double cell)
 {
   Eigen::AlignedBox2d box;
-  Moments moments;
+  RunningSums sums;
   for (const Eigen::Vector2d& point : points) {
     box.extend(point);
-    moments.add({point.x(), point.y(), 0});
+    sums.add(point.x(), point.y(), 0);
   }
   // A strip is about 3.5 standard deviations wide.
-  cell = std::min(cell, std::sqrt(moments.principalAxes().variances[1]));
+  cell = std::min(cell, std::sqrt(sums.moments().principalAxes().variances[1]));
   cell = std::max(cell, box.sizes().maxCoeff() / most_cells);
-  const auto place = [&](Index i) -> Eigen::Vector2d {
-    return (points[i] - box.min()).array() / cell + 1.5;
+  const auto place = [&, scale = 1 / cell](Index i) -> Eigen::Vector2d {
+    return (points[i] - box.min()).array() * scale + 1.5;
   };
 
-  std::vector<std::uint64_t> keys(points.size());
-  for (Index i = 0; i < points.size(); ++i)
-    keys[i] = std::uint64_t{codeOf(place(i))} << 32U | i;
-  std::sort(keys.begin(), keys.end());
+  Buffer<std::uint64_t> keys = unfilled<std::uint64_t>(points.size());
+  forEachIndex(points.size(),
+               [&](Index i) { keys[i] = std::uint64_t{codeOf(place(i))} << 32U | i; });
+  radixSort(keys, 32, 2 * (1 + std::ilogb(box.sizes().maxCoeff() / cell + 2)));
   std::vector<std::uint32_t> cells;
   Indices starts;
   for (Index k = 0; k < keys.size(); ++k)
@@ -58,22 +59,41 @@ thinOut(const Points2& points, double cell)
     }
   starts.push_back(keys.size());
 
-  Points2 thinned;
-  for (std::size_t c = 0; c < cells.size(); ++c) {
+  // A cell's neighbours are mostly near it in the list, so the search widens from
+  // there.
+  const auto isTaken = [&](std::uint32_t code, std::size_t c) {
+    std::size_t reach = 4;
+    while (reach < cells.size() &&
+           (code < cells[c - std::min(c, reach)] ||
+            code > cells[std::min(c + reach, cells.size() - 1)]))
+      reach *= 8;
+    const std::uint32_t* first = &cells[c - std::min(c, reach)];
+    for (std::size_t size =
+             std::min(c + reach + 1, cells.size()) - (first - cells.data());
+         size > 1;
+         size -= size / 2)
+      first += first[size / 2] <= code ? size / 2 : 0;
+    return *first == code;
+  };
+  Points2 thinned(cells.size());
+  forEachIndex(cells.size(), [&](std::size_t c) {
     auto best = static_cast<Index>(keys[starts[c]]);
-    Eigen::Vector2d target = place(best).array().floor() + 0.5;
-    const Eigen::Vector2d middle = target;
+    const Eigen::Vector2d middle = place(best).cast<int>().cast<double>().array() + 0.5;
+    Eigen::Vector2d target = middle;
     if (starts[c + 1] - starts[c] > 1)
       for (const Eigen::Vector2d& step :
            {Eigen::Vector2d(1, 0), {-1, 0}, {0, 1}, {0, -1}})
-        if (!std::binary_search(cells.begin(), cells.end(), codeOf(middle + step)))
+        if (!isTaken(codeOf(middle + step), c))
           target += 2 * step;
-    for (Index k = starts[c] + 1; k < starts[c + 1]; ++k)
-      if (const auto i = static_cast<Index>(keys[k]);
-          (place(i) - target).squaredNorm() < (place(best) - target).squaredNorm())
-        best = i;
-    thinned.push_back(points[best]);
-  }
+    double least = (place(best) - target).squaredNorm();
+    for (Index k = starts[c] + 1; k < starts[c + 1]; ++k) {
+      const auto i = static_cast<Index>(keys[k]);
+      const double squared = (place(i) - target).squaredNorm();
+      best = squared < least ? i : best;
+      least = std::min(least, squared);
+    }
+    thinned[c] = points[best];
+  });
   return thinned;
 }
 

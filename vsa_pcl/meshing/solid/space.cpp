@@ -32,13 +32,27 @@ using VoteGroups = std::vector<VoteGroup>;
 std::array<VoteGroups, 2>
 divide(VoteGroups groups, const Frame& cut, const ExactPlanes& planes)
 {
+  constexpr double shaking = 1e-5; // The votes are so near their exact plane
   std::array<VoteGroups, 2> sides;
+  // Most stay behind the planes of a convex part, and are not moved.
+  std::size_t kept = 0;
+  const auto keep = [&](VoteGroup& group, std::size_t side) {
+    if (side == 1)
+      sides[1].push_back(std::move(group));
+    else if (&groups[kept++] != &group)
+      groups[kept - 1] = std::move(group);
+  };
   for (VoteGroup& group : groups) {
-    const double sine = planes[group.plane].normal.cross(cut.normal).norm();
+    // Its votes lie in its box, and on a disc of its plane.
+    const Frame& own = planes[group.plane];
+    const double sine = own.normal.cross(cut.normal).norm();
     const double middle = cut.height(group.box.center());
-    if (std::abs(middle) >
-        cut.normal.cwiseAbs().dot(group.box.sizes()) / 2 + sine * group.reach) {
-      sides[middle > 0 ? 1 : 0].push_back(std::move(group));
+    const double spread =
+        std::min(cut.normal.cwiseAbs().dot(group.box.sizes()) / 2,
+                 sine * group.box.sizes().norm() / 2 +
+                     std::abs(own.height(group.box.center())) + shaking);
+    if (std::abs(middle) > spread + sine * group.reach) {
+      keep(group, middle > 0 ? 1 : 0);
       continue;
     }
     std::array<VoteGroup, 2> halves{VoteGroup(group.plane), VoteGroup(group.plane)};
@@ -51,8 +65,10 @@ divide(VoteGroups groups, const Frame& cut, const ExactPlanes& planes)
     }
     for (std::size_t side = 0; side < 2; ++side)
       if (!halves[side].votes.empty())
-        sides[side].push_back(std::move(halves[side]));
+        keep(halves[side], side);
   }
+  groups.erase(groups.begin() + kept, groups.end());
+  sides[0] = std::move(groups);
   return sides;
 }
 

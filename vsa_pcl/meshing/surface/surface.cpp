@@ -34,14 +34,17 @@ traceCorners(const Scene& scene, const Contacts& contacts, double simplicity)
 class Mender {
 public:
   Mender(const CornerTable& table, std::vector<Join>& joins, const Stitching& stitching)
-  : table_(table)
-  , joins_(joins)
+  : joins_(joins)
   , stitching_(stitching)
   , primitives_at_(stitching.model.vertices.size())
+  , joins_of_(stitching.model.boundaries.size())
   {
     for (Index r = 0; r < stitching.model.boundaries.size(); ++r)
       for (const auto& [from, to] : stitching.model.boundaries[r].edges)
         primitives_at_[from].insert(r);
+    for (Index j = 0; j < joins.size(); ++j)
+      for (const Index side : joins[j].sides)
+        joins_of_[table.corners[side].primitive].push_back(j);
   }
 
   /// The nearest end of a join first leaves the corners alone. If it does so already,
@@ -59,12 +62,15 @@ public:
         if (!is_patient || distance == std::get<0>(*ends.begin()))
           blamed.emplace(join, end);
     }
-    std::set<std::size_t, std::greater<>> gone;
+    std::vector<bool> gone(joins_.size());
     for (const auto& [join, end] : blamed)
       if (!std::exchange(joins_[join].may_merge[end], false) || !is_patient)
-        gone.insert(join);
-    for (const std::size_t join : gone)
-      joins_.erase(joins_.begin() + join);
+        gone[join] = true;
+    std::size_t kept = 0;
+    for (std::size_t join = 0; join < gone.size(); ++join)
+      if (!gone[join])
+        joins_[kept++] = joins_[join];
+    joins_.erase(joins_.begin() + kept, joins_.end());
     return hopeless;
   }
 
@@ -75,19 +81,18 @@ private:
   {
     const Vertices& vertices = stitching_.model.vertices;
     std::set<std::tuple<double, std::size_t, std::size_t>> ends;
-    for (std::size_t j = 0; j < joins_.size(); ++j)
-      for (const Index side : joins_[j].sides)
-        if (primitives_at_[vertex].count(table_.corners[side].primitive) > 0)
-          for (std::size_t end = 0; end < 2; ++end)
-            ends.emplace(
-                (vertices[stitching_.edges[j][end]] - vertices[vertex]).norm(), j, end);
+    for (const Index primitive : primitives_at_[vertex])
+      for (const Index j : joins_of_[primitive])
+        for (std::size_t end = 0; end < 2; ++end)
+          ends.emplace(
+              (vertices[stitching_.edges[j][end]] - vertices[vertex]).norm(), j, end);
     return ends;
   }
 
-  const CornerTable& table_;
   std::vector<Join>& joins_;
   const Stitching& stitching_;
   std::vector<std::set<Index>> primitives_at_;
+  std::vector<Indices> joins_of_; ///< Each primitive
 };
 
 } // namespace

@@ -35,7 +35,8 @@ public:
   void
   run()
   {
-    Model best = model_;
+    const Model start = model_;
+    Model best;
     std::size_t fewest = std::numeric_limits<std::size_t>::max();
     for (int round = 0; round < most_rounds; ++round) {
       std::vector<Indices> triangles;
@@ -58,13 +59,38 @@ public:
         }
         takeShortest(retreats);
       }
-      if (moved_.empty() || !fillBoundaries(model_, Promise::surface).empty())
+      if (moved_.empty() || !refill())
         break;
     }
     model_ = std::move(best);
+    // So far, the faces that moved were only checked among themselves.
+    if (model_.vertices != starts_ && !fillBoundaries(model_, Promise::surface).empty())
+      model_ = start;
   }
 
 private:
+  /// Gives the boundaries at the moved vertices new faces. False if they are unsound.
+  bool
+  refill()
+  {
+    Model part{model_.vertices, std::vector<Boundary>(model_.boundaries.size()), {}};
+    for (const Index vertex : moved_)
+      for (const Index boundary : boundaries_at_[vertex])
+        if (part.boundaries[boundary].edges.empty())
+          part.boundaries[boundary] = model_.boundaries[boundary];
+    if (!fillBoundaries(part, Promise::surface).empty())
+      return false;
+    for (Face& face : model_.faces)
+      if (part.boundaries[face.boundary].edges.empty())
+        part.faces.push_back(std::move(face));
+    std::stable_sort(
+        part.faces.begin(), part.faces.end(), [](const Face& a, const Face& b) {
+          return a.boundary < b.boundary;
+        });
+    model_.faces = std::move(part.faces);
+    return true;
+  }
+
   /// The part of a direction in which a vertex can go and stay in its planes.
   Eigen::Vector3d
   freePart(Index vertex, const Eigen::Vector3d& direction) const

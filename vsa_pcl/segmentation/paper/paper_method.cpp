@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/partition/borders.h>
+#include <vsa_pcl/partition/tally.h>
 #include <vsa_pcl/scan/normals.h>
 #include <vsa_pcl/segmentation/paper/paper_iteration.h>
 #include <vsa_pcl/segmentation/paper/paper_method.h>
-#include <vsa_pcl/segmentation/tally.h>
 
 #include <random>
 
@@ -19,11 +19,11 @@ struct Samples {
 };
 
 /// One value for each site becomes one for each of its rows.
-template <typename T>
-std::vector<T>
-repeatForRows(const std::vector<T>& values, const Lists& site_rows)
+template <typename Values>
+Values
+repeatForRows(const Values& values, const Lists& site_rows)
 {
-  std::vector<T> repeated;
+  Values repeated;
   repeated.reserve(site_rows.items.size());
   for (Index site = 0; site < values.size(); ++site)
     repeated.insert(repeated.end(), site_rows[site].size(), values[site]);

@@ -70,14 +70,19 @@ unmap(Labelling& labelling,
   constexpr Index pixels_per_normal = 64;
   labelling.tolerances.resize(labelling.planes.size());
   Indices firsts(cell_labels.size());
+  // A region's tolerance is widest at its farthest and noisiest cell.
+  std::vector<float> least(labelling.planes.size(),
+                           std::numeric_limits<float>::infinity());
   for (Index cell = 0; cell < firsts.size(); ++cell) {
     firsts[cell] = image.start(cells.squares[cell].first_quad);
     if (const Label label = cell_labels[cell]; label != unassigned)
-      labelling.widen(
-          label,
-          plan.toleranceAt(cell) *
-              space.stretch(labelling.planes[label], cells.cloud.points[cell].z()));
+      least[label] = std::min(
+          least[label], std::sqrt(plan.weight(cell)) * cells.cloud.points[cell].z());
   }
+  for (Label label = 0; label < static_cast<Label>(least.size()); ++label)
+    if (std::isfinite(least[label]))
+      labelling.widen(
+          label, plan.tolerance * space.stretch(labelling.planes[label], least[label]));
   for (Plane& plane : labelling.planes)
     plane = space.unmap(plane);
   labelling.normal_stride = pixels_per_normal;

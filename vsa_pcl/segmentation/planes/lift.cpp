@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/partition/pieces.h>
+#include <vsa_pcl/partition/tally.h>
 #include <vsa_pcl/search/connectivity.h>
 #include <vsa_pcl/segmentation/planes/border_band.h>
 #include <vsa_pcl/segmentation/planes/lift.h>
-#include <vsa_pcl/segmentation/tally.h>
 
 #include <map>
 
@@ -221,9 +221,9 @@ lift(const PlanarRegions& regions,
 {
   const Points& points = sites.points();
   const Lifter lifter(regions, sample, points, plan);
-  PlanarRegions lifted{Labels(points.size()), regions.planes};
-  std::vector<std::uint8_t> sure(points.size());
-  Indices cores(points.size());
+  PlanarRegions lifted{unfilled<Label>(points.size()), regions.planes};
+  auto sure = unfilled<std::uint8_t>(points.size());
+  Indices cores = unfilled<Index>(points.size());
   forEachIndex(points.size(), [&](Index site) {
     const Lifter::Choice choice = lifter.labelOf(site);
     lifted.labels[site] = choice.label;

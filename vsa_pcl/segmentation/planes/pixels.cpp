@@ -39,7 +39,7 @@ public:
                 labels_.begin() + image_.start(first + side * side),
                 regions_.labels[cell]);
     });
-    const std::vector<Image::Place> band = collect<Image::Place>(
+    const Buffer<Image::Place> band = collect<Image::Place>(
         image_.size().y(), lines_per_job, [&](int y, auto& places) {
           for (int x = 0; x < image_.size().x(); ++x)
             if (!isInside(x, y) && chooseLabels(x, y))

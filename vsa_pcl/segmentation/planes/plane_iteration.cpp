@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/partition/bend_split.h>
+#include <vsa_pcl/partition/contraction.h>
 #include <vsa_pcl/partition/dissolve.h>
 #include <vsa_pcl/partition/flood.h>
 #include <vsa_pcl/partition/grow.h>
@@ -23,6 +24,8 @@ constexpr int exchange_sweeps = 20;
 /// A first region takes points that cost less than so many border edges, whose price
 /// follows the noise.
 constexpr double first_limit = 10;
+/// The same for a cell, which nothing can cut later.
+constexpr double cell_limit = 4;
 // The first regions are cheap and small, as shares of a region, so that few points are
 // left over.
 constexpr double first_price = 0.1;
@@ -115,7 +118,7 @@ private:
   {
     prices_.unassigned = std::min(1.0, first_limit * prices_.border);
     prices_.region *= first_price * prices_.unassigned;
-    grow(partition_, 1 + min_size_ * first_size);
+    growInParts(partition_, 1 + min_size_ * first_size);
     prices_ = plan_.prices;
     prices_.region *= first_merge_price;
     relax(partition_, 1);
@@ -139,7 +142,8 @@ private:
   removeRegions()
   {
     settle();
-    add_bridges_(partition_);
+    if (add_bridges_)
+      add_bridges_(partition_);
     merge(partition_, plan_.regions);
     dissolve(partition_, plan_.regions);
   }
@@ -257,7 +261,20 @@ iterate(Partition<PlaneEnergy>& partition,
         const AddBridges& add_bridges,
         const Progress& progress)
 {
-  return PlaneIteration(partition, plan, add_bridges, progress).run();
+  if (plan.cell_size <= 1)
+    return PlaneIteration(partition, plan, add_bridges, progress).run();
+  const Contraction cells = contract(partition.energy(),
+                                     partition.graph(),
+                                     plan.cell_size,
+                                     cell_limit * plan.prices.border);
+  const PlaneEnergy energy = searchEnergy(cells.cloud, plan);
+  Partition<PlaneEnergy> coarse(energy, cells.graph, partition.prices);
+  std::vector<double> costs = PlaneIteration(coarse, plan, {}, progress).run();
+  partition.adopt(coarse.proxies(), gather(coarse.labels(), cells.cells));
+  // Cells smooth out some of what tells clutter.
+  flood(partition, dropClutter(partition));
+  partition.updateProxies();
+  return costs;
 }
 
 std::vector<double>

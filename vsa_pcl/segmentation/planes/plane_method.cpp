@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/partition/tally.h>
 #include <vsa_pcl/segmentation/planes/frame_regions.h>
 #include <vsa_pcl/segmentation/planes/plane_method.h>
 #include <vsa_pcl/segmentation/planes/residuals.h>
 #include <vsa_pcl/segmentation/planes/site_regions.h>
-#include <vsa_pcl/segmentation/tally.h>
 
 namespace vsa_pcl {
 namespace {
@@ -54,6 +54,10 @@ segmentInSpace(const Scan& scan, const Settings& settings, const Context& contex
     plan.spans_gaps = true;
   }
   Labelling labelling = segmentSites(scan, settings.neighbourhood, plan, context);
+  if (scan.image)
+    std::fill(labelling.labels.begin() + scan.image->pixelCount(),
+              labelling.labels.end(),
+              unassigned);
   labelling.limit = plan.limited ? std::max(plan.tolerance, settings.tolerance) : 0;
   if (plan.adapts)
     addTolerances(labelling, plan);

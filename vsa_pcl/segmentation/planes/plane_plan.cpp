@@ -143,6 +143,9 @@ makePlan(const Settings& settings, const Scale& scale, Noise noise, std::size_t 
                                  chooseMinSize(scale, for_size, size, plan.regions));
   // A radius is meant for the points as they stand.
   plan.stride = settings.neighbourhood.radius > 0 ? 1 : chooseStride(scale, plan, size);
+  // With a count the fit comes first. On a scan line, a cell could turn a corner.
+  if (plan.regions == 0 && !scale.in_lines)
+    plan.cell_size = chooseCellSize(plan.minSamples(), size / plan.stride);
   setPrices(plan);
   return plan;
 }
@@ -180,6 +183,17 @@ double
 PlanePlan::toleratedNoise() const
 {
   return tolerance / in_noise;
+}
+
+Index
+chooseCellSize(Index min_samples, std::size_t samples)
+{
+  constexpr Index cells_per_region = 8;
+  constexpr Index least_size = 3; // Smaller cells cost more time than they save
+  constexpr Index most_size = 16;
+  constexpr std::size_t least_samples = 5000; // Fewer take next to no time anyway
+  const Index size = std::min(min_samples / cells_per_region, most_size);
+  return size >= least_size && samples >= least_samples ? size : 1;
 }
 
 double

@@ -12,14 +12,15 @@ namespace vsa_pcl {
 struct PlanePlan {
   /// The unit of distance in the energy, even where it is no limit
   double tolerance = 0;
-  std::vector<float> weights; ///< Of the sites or cells: see Cloud
-  double noise = 0;           ///< At a weight of 1
-  double relief = 1;          ///< Of the ImageSpace, if the sites are in one
-  bool adapts = false; ///< Whether each region may widen the tolerance of its sites
-  bool limited = true; ///< Whether points beyond the tolerance stay unassigned
-  Index regions = 0;   ///< So many, or as many as pay their price if 0
-  Index min_size = 1;  ///< In points
-  Index stride = 1;    ///< The regions are found on a sample of one point in so many
+  Buffer<float> weights; ///< Of the sites or cells: see Cloud
+  double noise = 0;      ///< At a weight of 1
+  double relief = 1;     ///< Of the ImageSpace, if the sites are in one
+  bool adapts = false;   ///< Whether each region may widen the tolerance of its sites
+  bool limited = true;   ///< Whether points beyond the tolerance stay unassigned
+  Index regions = 0;     ///< So many, or as many as pay their price if 0
+  Index min_size = 1;    ///< In points
+  Index stride = 1;      ///< The regions are found on a sample of one point in so many
+  Index cell_size = 1;   ///< And on cells of about so many samples
   /// Whether the sample is meant to cross gaps: between scan lines, clumps or terraces
   bool spans_gaps = false;
   Prices prices;
@@ -65,6 +66,10 @@ makePlan(const Settings& settings, const Scale& scale, Noise noise, std::size_t 
 /// settings.
 PlanePlan
 makeFramePlan(const Settings& settings, Index pixels, double noise);
+
+/// For a sample of so many points.
+Index
+chooseCellSize(Index min_samples, std::size_t samples);
 
 /// A clean curved part has no noise, and needs a tolerance too.
 double

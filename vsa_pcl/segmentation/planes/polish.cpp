@@ -78,13 +78,21 @@ void
 enforceLimits(Partition<PlaneEnergy>& partition, const PlanePlan& plan)
 {
   partition.proxies_held = true;
-  const Indices all = allIndices(partition.labels().size());
-  for (const Index point : all)
-    if (partition.costIn(point, partition.labels()[point]) >
-        partition.costIn(point, unassigned))
-      partition.assign(point, unassigned);
+  const auto findPoints = [&](const auto& holds) {
+    return collect<Index>(
+        partition.labels().size(), least_parallel_items, [&](Index i, Indices& some) {
+          if (holds(i, partition.labels()[i]))
+            some.push_back(i);
+        });
+  };
+  for (const Index point : findPoints([&](Index i, Label label) {
+         return partition.costIn(i, label) > partition.costIn(i, unassigned);
+       }))
+    partition.assign(point, unassigned);
   keepLargestPieces(partition, plan.minSamples());
-  flood(partition, all);
+  flood(partition, findPoints([&](Index i, Label label) {
+          return label == unassigned && partition.isOnBorder(i);
+        }));
   partition.proxies_held = false;
 }
 

@@ -85,11 +85,12 @@ findCoarseRegions(const Scan& scan, double tolerance)
   settings.min_size = std::clamp<Index>(size / 30, 8, 40);
   PlanePlan plan = makePlan(settings, scan.scale, {tolerance / coarse_noises}, size);
   plan.stride = 1;
+  plan.cell_size = chooseCellSize(plan.min_size, size);
   Sample sample = takeSample(scan, plan, {});
   estimateMissingNormals(sample.cloud, sample.graph);
   const PlaneEnergy energy = searchEnergy(sample.cloud, plan);
   Partition<PlaneEnergy> partition(energy, sample.graph, plan.prices);
-  iterate(partition, plan, [](Partition<PlaneEnergy>& /*partition*/) {});
+  iterate(partition, plan, {});
   return partition.examineRegions([&](Label /*label*/, const Indices& members) {
     Moments sums; // The region's own plane heeds the normals too
     for (const Index i : members)
@@ -137,14 +138,14 @@ addNoisyRegions(const Scan& scan,
 
 /// A large flat region that is clearly noisier than usual gives its noise to the sites
 /// about it.
-std::vector<float>
+Buffer<float>
 weighSites(const Scan& scan,
            const Indices& sample,
            double usual,
            const std::vector<CoarseRegion>& regions)
 {
   constexpr double flat = 0.15; // Deviation over width. A crown of leaves has more
-  std::vector<float> weights;
+  Buffer<float> weights;
   for (const CoarseRegion& region : regions)
     if (region.sites.size() > large_share * sample.size() &&
         region.deviation > noisier * usual && region.deviation < flat * region.width) {

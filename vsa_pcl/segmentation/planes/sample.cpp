@@ -28,7 +28,8 @@ takeSample(const Scan& scan, const PlanePlan& plan, const Neighbourhood& neighbo
   sample.graph = symmetric(neighbours);
 
   if (plan.stride > 1 && !plan.spans_gaps)
-    sample.gaps.emplace(scan.tree, plan.stride, scale.noise, sample.graph)
+    sample.gaps
+        .emplace(scan.tree, tree.points(), plan.stride, scale.noise, sample.graph)
         .filter(sample.graph);
   return sample;
 }

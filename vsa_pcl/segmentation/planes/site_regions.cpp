@@ -64,9 +64,10 @@ segmentSites(const Scan& scan,
     joinWarpedRegions(partition, plan);
     dropWeakRegions(partition);
     sample.cloud.weights = weighByResiduals(partition);
-    plan.weights.resize(scan.rows.size());
-    for (Index site = 0; site < plan.weights.size(); ++site)
+    plan.weights = unfilled<float>(scan.rows.size());
+    forEachIndex(plan.weights.size(), [&](Index site) {
       plan.weights[site] = sample.cloud.weights[site / plan.stride];
+    });
   }
   PlanarRegions regions = polish(partition, plan, add_bridges);
   progress(1);

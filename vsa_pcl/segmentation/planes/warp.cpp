@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/disjoint_sets.h>
 #include <vsa_pcl/partition/borders.h>
+#include <vsa_pcl/partition/tally.h>
 #include <vsa_pcl/segmentation/planes/warp.h>
-#include <vsa_pcl/segmentation/tally.h>
 
 #include <map>
 #include <queue>
@@ -165,7 +165,7 @@ joinWarpedRegions(Partition<PlaneEnergy>& partition, const PlanePlan& plan)
   partition.joinRegions(targets);
 }
 
-std::vector<float>
+Buffer<float>
 weighByResiduals(const Partition<PlaneEnergy>& partition)
 {
   constexpr double in_roughnesses = 3.5; // Warp has shorter tails than noise
@@ -177,7 +177,7 @@ weighByResiduals(const Partition<PlaneEnergy>& partition)
     if (const Fit& fit = fits[label]; fit.count > 0)
       factors[label] =
           std::max(1.0, in_roughnesses * in_roughnesses * fit.error(fit.sums.plane()));
-  std::vector<float> weights(labels.size());
+  Buffer<float> weights(labels.size());
   for (Index i = 0; i < weights.size(); ++i) {
     Label label = labels[i];
     for (const Index near : partition.graph()[i])

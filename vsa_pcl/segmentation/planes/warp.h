@@ -13,7 +13,7 @@ void
 joinWarpedRegions(Partition<PlaneEnergy>& partition, const PlanePlan& plan);
 
 /// The points' weights, lowered in each region that is too rough for them.
-std::vector<float>
+Buffer<float>
 weighByResiduals(const Partition<PlaneEnergy>& partition);
 
 } // namespace vsa_pcl

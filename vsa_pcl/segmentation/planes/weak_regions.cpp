@@ -13,31 +13,41 @@ constexpr double narrow = 0.62;
 constexpr double clear = 3;
 constexpr double furthest = 5;
 
-bool
-isWeak(const Partition<PlaneEnergy>& partition,
-       Label label,
-       const Indices& members,
-       double least_evidence)
+/// The evidence that a region needs, or zero if it is too large to lack it.
+double
+neededBy(const Partition<PlaneEnergy>& partition,
+         Label label,
+         const Indices& members,
+         double least_evidence)
 {
-  std::set<Label> neighbours;
-  const Cloud& cloud = partition.energy().cloud();
-  double inside = 0;
-  for (const Index i : members)
-    inside += cloud.innerEdges(i);
-  double edges = inside;
-  for (const Index i : members)
-    for (const Index j : partition.graph()[i]) {
-      ++edges;
-      if (const Label other = partition.labels()[j]; other == label)
-        ++inside;
-      else if (other != unassigned)
-        neighbours.insert(other);
-    }
+  std::size_t inside = 0;
+  std::size_t edges = 0;
+  for (const Index i : members) {
+    const Index inner = partition.energy().cloud().innerEdges(i);
+    inside += inner;
+    edges += inner + partition.graph()[i].size();
+    for (const Index j : partition.graph()[i])
+      inside += partition.labels()[j] == label;
+  }
   const double size = partition.region(label).size;
   const double needed =
       std::max(least_evidence, inside < narrow * edges ? clear * clear * size : 0);
-  if (size > needed) // It would have been merged if it did not stand out
-    return false;
+  return size > needed ? 0
+                       : needed; // It would have been merged if it did not stand out
+}
+
+double
+evidenceFor(const Partition<PlaneEnergy>& partition,
+            Label label,
+            const Indices& members)
+{
+  const Cloud& cloud = partition.energy().cloud();
+  std::set<Label> neighbours;
+  for (const Index i : members)
+    for (const Index j : partition.graph()[i])
+      if (const Label other = partition.labels()[j];
+          other != label && other != unassigned)
+        neighbours.insert(other);
   double evidence = 0;
   for (const Index i : members) {
     double least = furthest * furthest;
@@ -48,7 +58,7 @@ isWeak(const Partition<PlaneEnergy>& partition,
     }
     evidence += cloud.size(i) * least;
   }
-  return evidence < needed;
+  return evidence;
 }
 
 } // namespace
@@ -60,10 +70,14 @@ dropWeakRegions(Partition<PlaneEnergy>& partition, double evidence)
   std::stable_sort(order.begin(), order.end(), [&](Label a, Label b) {
     return partition.region(a).size < partition.region(b).size;
   });
+  const std::vector<double> needed =
+      partition.examineRegions([&](Label label, const Indices& members) {
+        return neededBy(partition, label, members, evidence);
+      });
   for (const Label label : order)
-    if (const Indices members = partition.members(label);
-        isWeak(partition, label, members, evidence))
-      for (const Index i : members)
+    if (needed[label] > 0 &&
+        evidenceFor(partition, label, partition.members(label)) < needed[label])
+      for (const Index i : Indices(partition.members(label)))
         partition.assign(i, unassigned);
   partition.updateProxies();
 }

@@ -71,9 +71,10 @@ ProxyMesher<PointT>::buildMesh()
   });
   if (!result_.shapes.empty())
     result_.shapes.resize(segments_.size());
+  std::vector<std::uint32_t> names(segments_.size());
+  std::iota(names.begin(), names.end(), 0);
   for (const vsa_pcl::Omission& omission : result_.omissions)
-    PCL_WARN("[pcl::ProxyMesher::reconstruct] %s\n",
-             describe(omission, vsa_pcl::allIndices(segments_.size())).c_str());
+    PCL_WARN("[pcl::ProxyMesher::reconstruct] %s\n", describe(omission, names).c_str());
 }
 
 template <typename PointT>

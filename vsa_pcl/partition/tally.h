@@ -24,16 +24,19 @@ tallyRuns(const Labels& labels, std::size_t label_count, const Add& add)
     }
     return tallies;
   };
-  // A tally for each part would outweigh the points of very small regions.
-  if (label_count * part_count > labels.size())
-    return tally(0, labels.size());
-  std::vector<std::vector<Tally>> parts(part_count);
-  forEachPart(labels.size(), [&](std::size_t part, Index first, Index last) {
+  // Many tallies for each label would outweigh the points of small regions.
+  constexpr std::size_t points_per_tally = 16;
+  const std::size_t size = labels.size();
+  const std::size_t count = std::clamp<std::size_t>(
+      size / (points_per_tally * (label_count + 1)), 1, partCount(size));
+  std::vector<std::vector<Tally>> parts(count);
+  forEachPart(size, count, [&](std::size_t part, Index first, Index last) {
     parts[part] = tally(first, last);
   });
-  for (std::size_t part = 1; part < part_count; ++part)
-    for (std::size_t label = 0; label < label_count; ++label)
+  forEachIndex(label_count, least_parallel_items / count, [&](std::size_t label) {
+    for (std::size_t part = 1; part < count; ++part)
       parts[0][label] += parts[part][label];
+  });
   return std::move(parts[0]);
 }
 

@@ -1,0 +1,98 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/buffers.h>
+
+#include <new>
+#include <utility>
+
+namespace vsa_pcl {
+namespace {
+
+/// The C library keeps smaller blocks itself.
+constexpr std::size_t least_bytes = std::size_t{32} << 10;
+/// The next frame has about as many points as this one, but may have a few more.
+constexpr std::size_t spare_share = 16;
+/// No block serves for less than half of its size.
+constexpr std::size_t most_waste = 2;
+
+thread_local BufferStore* in_use = nullptr;
+
+} // namespace
+
+/// Stands before the memory of each large Buffer.
+struct alignas(std::max_align_t) BufferStore::Block {
+  std::size_t bytes;
+  Block* next = nullptr;
+  bool is_idle = false;
+};
+
+BufferStore::Use::Use(BufferStore& store) : previous_(std::exchange(in_use, &store)) {}
+
+BufferStore::Use::~Use()
+{
+  in_use = previous_;
+}
+
+BufferStore::~BufferStore()
+{
+  while (first_ != nullptr)
+    ::operator delete(std::exchange(first_, first_->next));
+}
+
+BufferStore&
+BufferStore::operator=(const BufferStore& /*other*/) // NOLINT(*-self-assignment)
+{
+  return *this;
+}
+
+void
+BufferStore::dropIdle()
+{
+  for (Block** link = &first_; *link != nullptr;)
+    if (Block* block = *link; std::exchange(block->is_idle, true)) {
+      *link = block->next;
+      bytes_ -= block->bytes;
+      ::operator delete(block);
+    }
+    else
+      link = &block->next;
+}
+
+void*
+BufferStore::allocate(std::size_t bytes)
+{
+  if (bytes < least_bytes)
+    return ::operator new(bytes);
+  if (in_use != nullptr) {
+    Block** best = nullptr;
+    for (Block** link = &in_use->first_; *link != nullptr; link = &(*link)->next)
+      if (const std::size_t size = (*link)->bytes;
+          size >= bytes && size / most_waste < bytes &&
+          (best == nullptr || size < (*best)->bytes))
+        best = link;
+    if (best != nullptr) {
+      Block* block = std::exchange(*best, (*best)->next);
+      in_use->bytes_ -= block->bytes;
+      return block + 1;
+    }
+    bytes += bytes / spare_share;
+  }
+  return new (::operator new(sizeof(Block) + bytes)) Block{bytes} + 1;
+}
+
+void
+BufferStore::deallocate(void* memory, std::size_t bytes) noexcept
+{
+  if (bytes < least_bytes) {
+    ::operator delete(memory);
+    return;
+  }
+  Block* block = static_cast<Block*>(memory) - 1;
+  if (in_use == nullptr || in_use->bytes_ + block->bytes > most_bytes) {
+    ::operator delete(block);
+    return;
+  }
+  *block = {block->bytes, std::exchange(in_use->first_, block)};
+  in_use->bytes_ += block->bytes;
+}
+
+} // namespace vsa_pcl
