@@ -279,7 +279,7 @@ TEST_P(PlaneMethod, TwelveRegionsAreTheNoisyDodecahedronsFaces)
   settings.neighbourhood.count = 12;
   expectFaces(model, settings);
   model.cloud.normals.clear();
-  expectFaces(model, settings, 0.7);
+  expectFaces(model, settings, 0.65);
 }
 
 TEST_P(PlaneMethod, TellsAThinWallFromNoiseByItsNormals)

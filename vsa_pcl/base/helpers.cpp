@@ -143,8 +143,12 @@ public:
   end()
   {
     board_->work = nullptr;
+    // Most jobs end within this time. On busy cores, to yield is to wait for far
+    // longer.
+    const auto end = Clock::now() + 500us;
     while (board_->at_work > 0)
-      std::this_thread::yield();
+      if (Clock::now() > end)
+        std::this_thread::yield();
   }
 
 private:

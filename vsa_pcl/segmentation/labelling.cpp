@@ -5,6 +5,7 @@
 #include <vsa_pcl/scan/normals.h>
 #include <vsa_pcl/segmentation/fronts.h>
 #include <vsa_pcl/segmentation/labelling.h>
+#include <vsa_pcl/segmentation/run_sums.h>
 
 #include <cassert>
 #include <tuple>
@@ -58,34 +59,25 @@ measureDistances(
   const double limit = !labelling.tolerances.empty() ? labelling.tolerances[label]
                        : labelling.limit > 0         ? labelling.limit
                                              : std::numeric_limits<double>::infinity();
-  RunningSums sums;
-  double distances = 0;
-  double squares = 0;
-  double most = tally.max_distance;
-  for (Index entry = first; entry < last; ++entry) {
-    const Eigen::Vector3f& point = scan.sites()[scan.siteOf(entry)];
-    const double x = point.x();
-    const double y = point.y();
-    const double z = point.z();
-    const double distance = std::abs(plane.normal.x() * (x - plane.centre.x()) +
-                                     plane.normal.y() * (y - plane.centre.y()) +
-                                     plane.normal.z() * (z - plane.centre.z()));
-    if (distance > limit) {
-      labelling.labels[entry] = unassigned;
-      continue;
-    }
-    sums.add(x, y, z);
-    distances += distance;
-    squares += distance * distance;
-    most = std::max(most, distance);
+  const bool are_sites = last <= scan.rows.size();
+  RunSums run =
+      are_sites ? sumRun(&scan.sites()[first], last - first, plane) : RunSums();
+  if (!are_sites || run.most > limit) {
+    run = {};
+    for (Index entry = first; entry < last; ++entry)
+      if (const RunSums one = sumRun(&scan.sites()[scan.siteOf(entry)], 1, plane);
+          one.most > limit)
+        labelling.labels[entry] = unassigned;
+      else
+        run += one;
   }
   // A Gaussian's deviation over its mean distance, which heeds outliers less.
   constexpr double per_distance = 1.2533;
-  tally.sums += sums.moments();
-  tally.squared_distances += squares;
-  tally.max_distance = most;
+  tally.sums += run.moments;
+  tally.squared_distances += run.squares;
+  tally.max_distance = std::max(tally.max_distance, run.most);
   if (labelling.noise == nullptr)
-    tally.noises += per_distance * distances;
+    tally.noises += per_distance * run.distances;
   else
     for (Index entry = first; entry < last; ++entry)
       tally.noises +=

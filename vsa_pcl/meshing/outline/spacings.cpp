@@ -44,6 +44,8 @@ std::vector<double>
 findSpacings(const Points2& points, const Delaunay& mesh)
 {
   // In a large face, one point in so many is measured, and speaks for its nearest.
+  // One with an unusually long edge may lie on a border, and is always measured.
+  constexpr double usual = 1.7;
   constexpr std::size_t large = 2000;
   constexpr std::size_t spoken_for = 12;
   const Index step = points.size() < large ? 1 : 6;
@@ -65,8 +67,10 @@ findSpacings(const Points2& points, const Delaunay& mesh)
     });
     for (std::size_t rank = 0; stride > 1 && rank < spoken_for; ++rank)
       for (Index q = 0; q < queries.size(); ++q)
-        if (double& spacing = spacings[nearest[q][rank]]; spacing < 0)
-          spacing = spacings[queries[q]];
+        if (const Index other = nearest[q][rank];
+            spacings[other] < 0 &&
+            longest[other] < std::pow(usual * spacings[queries[q]], 2))
+          spacings[other] = spacings[queries[q]];
   }
   return spacings;
 }

@@ -188,12 +188,13 @@ PlanePlan::toleratedNoise() const
 Index
 chooseCellSize(Index min_samples, std::size_t samples)
 {
-  constexpr Index cells_per_region = 8;
-  constexpr Index least_size = 3; // Smaller cells cost more time than they save
+  constexpr Index cells_per_region = 5;
+  constexpr Index least_region = 24; // A smaller one needs all its points
   constexpr Index most_size = 16;
   constexpr std::size_t least_samples = 5000; // Fewer take next to no time anyway
-  const Index size = std::min(min_samples / cells_per_region, most_size);
-  return size >= least_size && samples >= least_samples ? size : 1;
+  return min_samples >= least_region && samples >= least_samples
+             ? std::min(min_samples / cells_per_region, most_size)
+             : 1;
 }
 
 double

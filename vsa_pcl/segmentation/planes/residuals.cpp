@@ -150,11 +150,18 @@ weighSites(const Scan& scan,
     if (region.sites.size() > large_share * sample.size() &&
         region.deviation > noisier * usual && region.deviation < flat * region.width) {
       weights.resize(scan.rows.size(), 1);
+      // The order jumps, so the sites between two samples may lie elsewhere.
+      Eigen::AlignedBox3d box;
       for (const Index i : region.sites)
-        std::fill(weights.begin() + sample[i > 0 ? i - 1 : 0],
-                  i + 1 < sample.size() ? weights.begin() + sample[i + 1]
-                                        : weights.end(),
-                  std::pow(usual / region.deviation, 2));
+        box.extend(scan.pointOf(sample[i]));
+      const auto weight = static_cast<float>(std::pow(usual / region.deviation, 2));
+      for (const Index i : region.sites) {
+        const std::size_t last = i + 1 < sample.size() ? sample[i + 1] : weights.size();
+        for (Index site = sample[i > 0 ? i - 1 : 0]; site < last; ++site)
+          if (box.squaredExteriorDistance(scan.pointOf(site)) <
+              region.width * region.width)
+            weights[site] = weight;
+      }
     }
   return weights;
 }
