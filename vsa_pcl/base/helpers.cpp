@@ -51,7 +51,7 @@ public:
     constexpr auto displaced = 500us;
     constexpr auto least_rest = 50us; // It wakes on a free core, if there is one
     constexpr auto most_rest = 50ms;
-    constexpr int growth = 10;
+    constexpr int growth = 100;
     const auto before = Clock::now();
     std::this_thread::yield();
     if (Clock::now() - before < displaced)
@@ -143,12 +143,11 @@ public:
   end()
   {
     board_->work = nullptr;
-    // Most jobs end within this time. On busy cores, to yield is to wait for far
-    // longer.
+    // Most jobs end within this time. To yield would hand a busy core away for longer.
     const auto end = Clock::now() + 500us;
     while (board_->at_work > 0)
       if (Clock::now() > end)
-        std::this_thread::yield();
+        std::this_thread::sleep_for(20us);
   }
 
 private:

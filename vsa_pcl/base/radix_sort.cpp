@@ -18,7 +18,8 @@ radixSort(Buffer<std::uint64_t>& keys, int low_bits, int code_bits)
     return;
   }
   Buffer<std::uint64_t> sorted = unfilled<std::uint64_t>(size);
-  Buffer<std::array<Index, digits>> next(std::min(1 + size / (4 * digits), most_parts));
+  Buffer<std::array<Index, digits>> next(
+      std::min(1 + size / (12 * digits), most_parts));
   for (int shift = low_bits; shift < low_bits + code_bits; shift += digit_bits) {
     forEachPart(size,
                 next.size(),

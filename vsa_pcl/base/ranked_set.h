@@ -3,7 +3,7 @@
 
 #include <vsa_pcl/base/index.h>
 
-#include <bitset>
+#include <initializer_list>
 
 namespace vsa_pcl {
 
@@ -12,16 +12,17 @@ namespace vsa_pcl {
 /// touching fresh memory is slow.
 class RankedSet {
 public:
-  /// The members are below `size`, in any order, and may be repeated.
-  RankedSet(const Indices& members, std::size_t size)
+  /// The members of the lists are below `size`, in any order, and may be repeated.
+  RankedSet(std::initializer_list<const Indices*> lists, std::size_t size)
   : words_(size / bits + 1)
   , before_(words_.size())
   {
-    for (const Index i : members)
-      words_[i / bits][i % bits] = true;
+    for (const Indices* list : lists)
+      for (const Index i : *list)
+        words_[i / bits] |= std::uint64_t{1} << i % bits;
     for (std::size_t word = 0; word < words_.size(); ++word) {
       before_[word] = size_;
-      size_ += words_[word].count();
+      size_ += countBits(words_[word]);
     }
   }
 
@@ -31,23 +32,40 @@ public:
     return size_;
   }
 
-  bool
-  contains(Index i) const
+  /// Ascending.
+  Indices
+  members() const
   {
-    return words_[i / bits][i % bits];
+    Indices all;
+    all.reserve(size_);
+    for (std::size_t word = 0; word < words_.size(); ++word)
+      for (std::uint64_t left = words_[word]; left != 0; left &= left - 1)
+        all.push_back(word * bits + countBits(~left & (left - 1)));
+    return all;
   }
 
   /// The number of members below this index.
   Index
   rank(Index i) const
   {
-    return before_[i / bits] + (words_[i / bits] << (bits - i % bits)).count();
+    return before_[i / bits] +
+           countBits(words_[i / bits] & ((std::uint64_t{1} << i % bits) - 1));
   }
 
 private:
   static constexpr std::size_t bits = 64;
 
-  std::vector<std::bitset<bits>> words_;
+  /// Without flags for the processor, std::bitset calls a library for this.
+  static Index
+  countBits(std::uint64_t word)
+  {
+    word -= word >> 1 & 0x5555555555555555U;
+    word = (word & 0x3333333333333333U) + (word >> 2 & 0x3333333333333333U);
+    word = (word + (word >> 4)) & 0x0F0F0F0F0F0F0F0FU;
+    return static_cast<Index>(word * 0x0101010101010101U >> 56);
+  }
+
+  Buffer<std::uint64_t> words_;
   Indices before_;
   Index size_ = 0;
 };

@@ -35,7 +35,7 @@ findRuns(const Labels& labels,
              !is_next_door(i)))
           some.push_back(i);
       });
-  RankedSet first_set(firsts, labels.size());
+  RankedSet first_set({&firsts}, labels.size());
   firsts.push_back(static_cast<Index>(labels.size()));
   return {std::move(firsts), std::move(first_set)};
 }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/instruction_set.h>
 #include <vsa_pcl/base/parallel.h>
-#include <vsa_pcl/search/batch_search.h>
 #include <vsa_pcl/search/gaps.h>
 
 namespace vsa_pcl {
@@ -50,6 +50,30 @@ GapFinder::probeCount(Index a, Index b) const
              : 0;
 }
 
+bool
+GapFinder::holdsPointBeside(const Ball& ball, Index s) const
+{
+  constexpr std::size_t window = 32;
+  const Points& points = tree_->points();
+  if (points.size() < window)
+    return false;
+  const std::size_t middle = std::size_t{s} * stride_;
+  const Eigen::Vector3f* near =
+      &points[std::clamp(middle, window / 2, points.size() - window / 2) - window / 2];
+  int count = 0;
+  withWideVectors([&] {
+    int own = 0;
+    for (std::size_t n = 0; n < window; ++n) {
+      const float x = near[n].x() - ball.centre.x();
+      const float y = near[n].y() - ball.centre.y();
+      const float z = near[n].z() - ball.centre.z();
+      own += x * x + y * y + z * z < ball.squared_radius;
+    }
+    count = own;
+  });
+  return count > 0;
+}
+
 std::vector<std::uint8_t>
 GapFinder::crossGaps(const Edges& edges) const
 {
@@ -64,9 +88,12 @@ GapFinder::crossGaps(const Edges& edges) const
           const float spacing = bare * std::min(spacings_[a], spacings_[b]);
           const float noise = bare_in_noise * noise_;
           for (int count = probeCount(a, b), probe = 1; probe <= count; ++probe) {
-            probes.push_back(
-                {sample(a) + (sample(b) - sample(a)) * (probe / (count + 1.0F)),
-                 spacing * spacing + noise * noise});
+            const Ball ball{sample(a) +
+                                (sample(b) - sample(a)) * (probe / (count + 1.0F)),
+                            spacing * spacing + noise * noise};
+            if (holdsPointBeside(ball, a) || holdsPointBeside(ball, b))
+              continue;
+            probes.push_back(ball);
             beside.push_back(a * stride_);
             edge_of.push_back(e);
           }

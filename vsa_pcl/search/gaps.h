@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/search/box_tree.h>
+#include <vsa_pcl/search/batch_search.h>
 #include <vsa_pcl/search/graph.h>
 
 namespace vsa_pcl {
@@ -31,6 +31,10 @@ public:
 private:
   std::vector<std::uint8_t>
   crossGaps(const Edges& edges) const;
+
+  /// Among the points about a sample in the tree's order. That spares most searches.
+  bool
+  holdsPointBeside(const Ball& ball, Index s) const;
 
   /// The number of places along the edge at which to look.
   int

@@ -31,12 +31,13 @@ pickSites(const Scan& scan, const Labels& labels, const std::vector<Unturned>& r
   for (const Unturned& region : regions) {
     steps.push_back(
         std::min(region.sums.weight / least_lines, scan.entryCount() / lines_in_all));
-    waits.push_back(region.votes.areClear() ? scan.entryCount() + 1.0
+    waits.push_back(region.votes.areClear() ? std::numeric_limits<double>::infinity()
                                             : steps.back() / 2);
   }
   std::vector<Indices> picked(regions.size());
   for (Index entry = 0; entry < labels.size(); ++entry)
-    if (const Label label = labels[entry]; label != unassigned && --waits[label] <= 0) {
+    if (const Label label = labels[entry];
+        label != unassigned && std::isfinite(waits[label]) && --waits[label] <= 0) {
       waits[label] += steps[label];
       picked[label].push_back(scan.siteOf(entry));
     }

@@ -13,9 +13,10 @@ namespace {
 /// So many points of the rim that kept their label tie a piece to its region.
 constexpr Index anchors = 6;
 
-/// The band's points, followed by the rim: their neighbours outside it.
+/// The band's points and the rim, which are their neighbours outside it.
 struct Excerpt {
-  Indices points;
+  Indices points; ///< Ascending, and so in spatial order
+  Indices band;   ///< Positions in `points`
   Graph graph;
 };
 
@@ -23,45 +24,31 @@ Excerpt
 makeExcerpt(const BoxTree& tree, const Indices& band)
 {
   Lists neighbours = findNearest(tree, band, Neighbourhood::usual_count);
-  const RankedSet in_band(band, tree.points().size());
-  Indices outside;
-  std::copy_if(neighbours.items.begin(),
-               neighbours.items.end(),
-               std::back_inserter(outside),
-               [&](Index point) { return !in_band.contains(point); });
-  const RankedSet rim(outside, tree.points().size());
-  const auto positionOf = [&](Index point) {
-    return in_band.contains(point) ? in_band.rank(point)
-                                   : in_band.size() + rim.rank(point);
-  };
-
-  Excerpt excerpt{band, {}};
-  excerpt.points.resize(band.size() + rim.size());
-  for (const Index point : outside)
-    excerpt.points[positionOf(point)] = point;
-  forEachIndex(neighbours.items.size(), [&](std::size_t item) {
-    neighbours.items[item] = positionOf(neighbours.items[item]);
+  const RankedSet all({&band, &neighbours.items}, tree.points().size());
+  Excerpt excerpt{all.members(), Indices(band.size()), {}};
+  Buffer<std::size_t> starts(all.size() + std::size_t{1});
+  forEachIndex(band.size(), [&](Index n) {
+    excerpt.band[n] = all.rank(band[n]);
+    starts[excerpt.band[n] + 1] = neighbours[n].size();
+    for (std::size_t item = neighbours.starts[n]; item < neighbours.starts[n + 1];
+         ++item)
+      neighbours.items[item] = all.rank(neighbours.items[item]);
   });
-  neighbours.starts.resize(excerpt.points.size() + 1, neighbours.items.size());
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  neighbours.starts = std::move(starts);
   excerpt.graph = symmetric(neighbours);
   return excerpt;
 }
 
 /// The points of small pieces that don't reach the rim. A piece with no neighbours at
 /// all, such as one of a depth camera's terraces, is joined to its region through the
-/// sample.
+/// sample. `rim` has the labels that the rim had at first, and none in the band.
 Indices
-findSpecks(const Graph& graph,
-           const Labels& labels,
-           const Labels& before,
-           std::size_t band_size,
-           Index min_size)
+findSpecks(const Graph& graph, const Labels& labels, const Labels& rim, Index min_size)
 {
   const Indices pieces = findPieces(graph, labels);
   Indices sizes(pieces.size());
-  const auto isAnchor = [&](Index i) {
-    return i >= band_size && labels[i] == before[i];
-  };
+  const auto isAnchor = [&](Index i) { return labels[i] == rim[i]; };
   for (Index i = 0; i < pieces.size(); ++i)
     sizes[pieces[i]] += !isAnchor(i) ? 1 : 1 + min_size / anchors;
   std::vector<bool> bordered(pieces.size());
@@ -99,7 +86,7 @@ editExcerpt(PlanarRegions& regions,
   Partition<PlaneEnergy> partition(energy, excerpt.graph, distancePrices(plan));
   partition.proxies_held = true;
   partition.adopt(regions.planes, gather(regions.labels, excerpt.points));
-  edit(partition);
+  edit(partition, excerpt.band);
   for (std::size_t i = 0; i < excerpt.points.size(); ++i)
     regions.labels[excerpt.points[i]] = partition.labels()[i];
 }
@@ -112,15 +99,21 @@ settleBand(PlanarRegions& regions,
            const Indices& band,
            const PlanePlan& plan)
 {
-  editExcerpt(regions, tree, band, plan, [&](Partition<PlaneEnergy>& partition) {
-    const Labels before = partition.labels();
-    relax(partition, allIndices(band.size()), 1);
-    const Indices specks = findSpecks(
-        partition.graph(), partition.labels(), before, band.size(), plan.min_size);
-    for (const Index speck : specks)
-      partition.assign(speck, unassigned);
-    flood(partition, specks);
-  });
+  editExcerpt(regions,
+              tree,
+              band,
+              plan,
+              [&](Partition<PlaneEnergy>& partition, const Indices& own) {
+                Labels rim = partition.labels();
+                for (const Index point : own)
+                  rim[point] = unassigned;
+                relax(partition, own, 1);
+                const Indices specks = findSpecks(
+                    partition.graph(), partition.labels(), rim, plan.min_size);
+                for (const Index speck : specks)
+                  partition.assign(speck, unassigned);
+                flood(partition, specks);
+              });
 }
 
 void
@@ -129,9 +122,13 @@ floodBand(PlanarRegions& regions,
           const Indices& band,
           const PlanePlan& plan)
 {
-  editExcerpt(regions, tree, band, plan, [&](Partition<PlaneEnergy>& partition) {
-    flood(partition, allIndices(band.size()));
-  });
+  editExcerpt(regions,
+              tree,
+              band,
+              plan,
+              [&](Partition<PlaneEnergy>& partition, const Indices& own) {
+                flood(partition, own);
+              });
 }
 
 } // namespace vsa_pcl

@@ -60,14 +60,13 @@ public:
         no_index; ///< The connected inner part of its region, if it lies in one
   };
 
+  /// The site lies between sample `s` and the next in Morton order. Both are near it,
+  /// except across a jump.
   Choice
-  labelOf(Index site) const
+  labelOf(Index site, Index s) const
   {
-    // The samples before and after it in Morton order are near it, except across a
-    // jump.
-    Index s = site / stride_;
-    if (s + 1 < reaches_.size() && distance(site, s + 1) < distance(site, s))
-      ++s;
+    if (s + 1 < reaches_.size())
+      s += distance(site, s + 1) < distance(site, s);
     if (!isInside(site, s))
       s = walkToward(site, s);
     const Label label = regions_.labels[s];
@@ -127,12 +126,12 @@ private:
   walkToward(Index site, Index s) const
   {
     float nearest = distance(site, s);
-    for (Index from = no_index; from != s;)
-      for (const Index near : sample_.graph[from = s])
-        if (const float squared = distance(site, near); squared < nearest) {
-          nearest = squared;
-          s = near;
-        }
+    for (Index from = no_index; from != s && !isInside(site, s);)
+      for (const Index near : sample_.graph[from = s]) {
+        const float squared = distance(site, near);
+        s ^= (s ^ near) & -static_cast<Index>(squared < nearest); // With no branch
+        nearest = std::min(nearest, squared);
+      }
     return s;
   }
 
@@ -224,11 +223,15 @@ lift(const PlanarRegions& regions,
   PlanarRegions lifted{unfilled<Label>(points.size()), regions.planes};
   auto sure = unfilled<std::uint8_t>(points.size());
   Indices cores = unfilled<Index>(points.size());
-  forEachIndex(points.size(), [&](Index site) {
-    const Lifter::Choice choice = lifter.labelOf(site);
-    lifted.labels[site] = choice.label;
-    sure[site] = choice.is_sure;
-    cores[site] = choice.core;
+  const std::size_t samples_per_job = 1 + least_parallel_items / plan.stride;
+  forEachIndex(sample.graph.size(), samples_per_job, [&](std::size_t s) {
+    const std::size_t last = std::min((s + 1) * plan.stride, points.size());
+    for (Index site = s * plan.stride; site < last; ++site) {
+      const Lifter::Choice choice = lifter.labelOf(site, s);
+      lifted.labels[site] = choice.label;
+      sure[site] = choice.is_sure;
+      cores[site] = choice.core;
+    }
   });
   refit(lifted, points, plan);
 

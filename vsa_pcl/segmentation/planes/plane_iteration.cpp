@@ -271,9 +271,10 @@ iterate(Partition<PlaneEnergy>& partition,
   Partition<PlaneEnergy> coarse(energy, cells.graph, partition.prices);
   std::vector<double> costs = PlaneIteration(coarse, plan, {}, progress).run();
   partition.adopt(coarse.proxies(), gather(coarse.labels(), cells.cells));
-  // Cells smooth out some of what tells clutter.
+  // Cells smooth out some of what tells clutter, and keep some borders from giving way.
   flood(partition, dropClutter(partition));
   partition.updateProxies();
+  dissolve(partition, 0);
   return costs;
 }
 
