@@ -35,8 +35,7 @@ public:
   void
   run()
   {
-    const Model start = model_;
-    Model best;
+    std::vector<Model> bests;
     std::size_t fewest = std::numeric_limits<std::size_t>::max();
     for (int round = 0; round < most_rounds; ++round) {
       std::vector<Indices> triangles;
@@ -48,7 +47,7 @@ public:
       const Edges crossings = findCrossings(model_.vertices, triangles);
       if (crossings.size() < fewest) {
         fewest = crossings.size();
-        best = model_;
+        bests.push_back(model_);
       }
       moved_.clear();
       for (const auto& [a, b] : crossings) {
@@ -62,33 +61,32 @@ public:
       if (moved_.empty() || !refill())
         break;
     }
-    model_ = std::move(best);
-    // So far, the faces that moved were only checked among themselves.
-    if (model_.vertices != starts_ && !fillBoundaries(model_, Promise::surface).empty())
-      model_ = start;
+    // The first is known to be sound as a whole.
+    while (bests.size() > 1 && !fillBoundaries(bests.back(), Promise::surface).empty())
+      bests.pop_back();
+    model_ = std::move(bests.back());
   }
 
 private:
-  /// Gives the boundaries at the moved vertices new faces. False if they are unsound.
+  /// Gives the boundaries at the moved vertices new faces. False if one has none.
   bool
   refill()
   {
-    Model part{model_.vertices, std::vector<Boundary>(model_.boundaries.size()), {}};
+    std::set<Index> moved;
     for (const Index vertex : moved_)
-      for (const Index boundary : boundaries_at_[vertex])
-        if (part.boundaries[boundary].edges.empty())
-          part.boundaries[boundary] = model_.boundaries[boundary];
-    if (!fillBoundaries(part, Promise::surface).empty())
-      return false;
-    for (Face& face : model_.faces)
-      if (part.boundaries[face.boundary].edges.empty())
-        part.faces.push_back(std::move(face));
-    std::stable_sort(
-        part.faces.begin(), part.faces.end(), [](const Face& a, const Face& b) {
-          return a.boundary < b.boundary;
-        });
-    model_.faces = std::move(part.faces);
-    return true;
+      moved.insert(boundaries_at_[vertex].begin(), boundaries_at_[vertex].end());
+    std::vector<Face>& faces = model_.faces;
+    faces.erase(std::remove_if(
+                    faces.begin(),
+                    faces.end(),
+                    [&](const Face& face) { return moved.count(face.boundary) > 0; }),
+                faces.end());
+    Indices faults;
+    for (const Index boundary : moved)
+      for (Face& face :
+           fillBoundary(model_.vertices, model_.boundaries[boundary], faults))
+        faces.emplace_back(std::move(face)).boundary = boundary;
+    return faults.empty();
   }
 
   /// The part of a direction in which a vertex can go and stay in its planes.

@@ -253,6 +253,28 @@ private:
   std::vector<double> costs_;
 };
 
+std::vector<double>
+iterateOnCells(Partition<PlaneEnergy>& partition,
+               const PlanePlan& plan,
+               const Progress& progress)
+{
+  const Contraction cells = contract(partition.energy(),
+                                     partition.graph(),
+                                     plan.cell_size,
+                                     cell_limit * plan.prices.border);
+  const PlaneEnergy energy = searchEnergy(cells.cloud, plan);
+  Partition<PlaneEnergy> coarse(energy, cells.graph, partition.prices);
+  std::vector<double> costs = PlaneIteration(coarse, plan, {}, progress).run();
+  // Cells blur what tells a small face from clutter, and keep some borders from giving
+  // way. So every face that might pay is handed on, and the points decide.
+  grow(coarse, plan.minSamples());
+  partition.adopt(coarse.proxies(), gather(coarse.labels(), cells.cells));
+  flood(partition, dropClutter(partition));
+  partition.updateProxies();
+  dissolve(partition, 0);
+  return costs;
+}
+
 } // namespace
 
 std::vector<double>
@@ -261,21 +283,9 @@ iterate(Partition<PlaneEnergy>& partition,
         const AddBridges& add_bridges,
         const Progress& progress)
 {
-  if (plan.cell_size <= 1)
-    return PlaneIteration(partition, plan, add_bridges, progress).run();
-  const Contraction cells = contract(partition.energy(),
-                                     partition.graph(),
-                                     plan.cell_size,
-                                     cell_limit * plan.prices.border);
-  const PlaneEnergy energy = searchEnergy(cells.cloud, plan);
-  Partition<PlaneEnergy> coarse(energy, cells.graph, partition.prices);
-  std::vector<double> costs = PlaneIteration(coarse, plan, {}, progress).run();
-  partition.adopt(coarse.proxies(), gather(coarse.labels(), cells.cells));
-  // Cells smooth out some of what tells clutter, and keep some borders from giving way.
-  flood(partition, dropClutter(partition));
-  partition.updateProxies();
-  dissolve(partition, 0);
-  return costs;
+  return plan.cell_size > 1
+             ? iterateOnCells(partition, plan, progress)
+             : PlaneIteration(partition, plan, add_bridges, progress).run();
 }
 
 std::vector<double>
