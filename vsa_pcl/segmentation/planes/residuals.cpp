@@ -69,6 +69,22 @@ deviationOf(const std::vector<double>& heights)
                                                                         : whole;
 }
 
+/// A median that does not jump from one large region to another: the geometric mean of
+/// the quantiles around it.
+double
+middleOf(const std::vector<double>& deviations)
+{
+  constexpr double widest =
+      2.5; // Another kind of surface counts as so many times the median
+  const double median = quantile(deviations, 0.5);
+  if (median == 0)
+    return 0;
+  double product = 1;
+  for (const double share : {0.3, 0.4, 0.5, 0.6, 0.7})
+    product *= std::clamp(quantile(deviations, share) / median, 1 / widest, widest);
+  return median * std::pow(product, 0.2);
+}
+
 struct CoarseRegion {
   Indices sites;
   double deviation;
@@ -184,7 +200,7 @@ measureNoise(const Scan& scan, double guess)
     std::vector<double> deviations;
     for (const CoarseRegion& region : regions)
       deviations.resize(deviations.size() + region.sites.size(), region.deviation);
-    const double usual = deviations.empty() ? guess : quantile(deviations, 0.5);
+    const double usual = deviations.empty() ? guess : middleOf(deviations);
     if (usual >= filled * tolerance && round < most_rounds)
       continue;
     if (usual == 0 || scan.scale.in_lines) // A lidar's noise hardly grows with range
