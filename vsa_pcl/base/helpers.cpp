@@ -31,7 +31,7 @@ struct Board {
   post()
   {
     {
-      const std::lock_guard lock(mutex);
+      const std::scoped_lock lock(mutex);
       ++posts;
     }
     posted.notify_all();

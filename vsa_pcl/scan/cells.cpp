@@ -39,7 +39,7 @@ sumFewPixels(const Eigen::Vector3f* sites, Index count, const ImageSpace& space)
     for (int axis = 0; axis < 3; ++axis)
       at[axis][n] = point[axis] - origin[axis];
   }
-  const auto sum = [](const auto& term) {
+  const auto sum = [&](const auto& term) {
     std::array<float, width> lanes;
 #pragma omp simd
     for (std::size_t n = 0; n < width; ++n)

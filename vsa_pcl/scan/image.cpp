@@ -48,12 +48,15 @@ classify(const VectorView& points, const Camera& camera, int line, Kind* kinds)
                projection(row, 2) * (at[2][n] - eye.z());
       };
       const float depth = ray(2);
-      const int fits =
-          (std::abs(ray(0) - (first + n + 0.5F) * depth) < within * depth) &
-          (std::abs(ray(1) - (line + 0.5F) * depth) < within * depth);
-      const int is_valid = (std::abs(at[0][n]) < largest_coordinate) &
-                           (std::abs(at[1][n]) < largest_coordinate) &
-                           (std::abs(at[2][n]) < largest_coordinate);
+      // As numbers, which need no branch.
+      const auto below = [](float value, float limit) {
+        return static_cast<int>(std::abs(value) < limit);
+      };
+      const int fits = below(ray(0) - (first + n + 0.5F) * depth, within * depth) &
+                       below(ray(1) - (line + 0.5F) * depth, within * depth);
+      const int is_valid = below(at[0][n], largest_coordinate) &
+                           below(at[1][n], largest_coordinate) &
+                           below(at[2][n], largest_coordinate);
       kinds[start + first + n] = static_cast<Kind>(is_valid * (outside - fits));
     }
   }

@@ -35,12 +35,15 @@ pickSites(const Scan& scan, const Labels& labels, const std::vector<Unturned>& r
                                             : steps.back() / 2);
   }
   std::vector<Indices> picked(regions.size());
-  for (Index entry = 0; entry < labels.size(); ++entry)
-    if (const Label label = labels[entry];
-        label != unassigned && std::isfinite(waits[label]) && --waits[label] <= 0) {
+  for (Index entry = 0; entry < labels.size(); ++entry) {
+    const Label label = labels[entry];
+    if (label == unassigned || std::isinf(waits[label]))
+      continue;
+    if (--waits[label] <= 0) {
       waits[label] += steps[label];
       picked[label].push_back(scan.siteOf(entry));
     }
+  }
   return picked;
 }
 
