@@ -33,9 +33,10 @@ rangeOf(const Regions& regions, double Region::*measure)
 std::size_t
 seenPoints(const Job& job)
 {
-  std::size_t count = 0;
-  for (Index entry = 0; entry < job.scan.entryCount(); ++entry)
-    count += !job.scan.isMiss(entry);
+  const Scan& scan = job.scan;
+  std::size_t count = scan.image ? scan.image->pixelCount() : scan.entryCount();
+  for (Index entry = count; entry < scan.entryCount(); ++entry)
+    count += !scan.isMiss(entry);
   return count;
 }
 

@@ -7,6 +7,19 @@
 
 namespace vsa_pcl {
 
+/// A tally that keeps the least of its values.
+template <typename T>
+struct Least {
+  T value = std::numeric_limits<T>::max();
+
+  Least&
+  operator+=(const Least& other)
+  {
+    value = std::min(value, other.value);
+    return *this;
+  }
+};
+
 /// A sum for each label, in parallel: calls `add(first, last, tally)` for each run of
 /// equal labels. The result is the same on any number of threads.
 template <typename Tally, typename Add>

@@ -13,17 +13,6 @@
 namespace vsa_pcl {
 namespace {
 
-struct FirstRow {
-  Index row = no_index;
-
-  FirstRow&
-  operator+=(const FirstRow& other)
-  {
-    row = std::min(row, other.row);
-    return *this;
-  }
-};
-
 struct Tally {
   Moments sums;
   Eigen::AlignedBox3d box;
@@ -126,8 +115,7 @@ chooseTolerance(const Scan& scan, const std::vector<Tally>& tallies)
     if (spread[0] < flat * spread[1])
       roughnesses.push_back(spread[0]);
   }
-  const double roughness =
-      quantile(roughnesses, 0.5, [](double value) { return value; });
+  const double roughness = quantile(roughnesses, 0.5);
   return std::max(in_noise * std::max(scan.scale.noise, roughness),
                   box.isEmpty() ? 0 : of_diagonal * box.diagonal().norm());
 }
@@ -217,29 +205,26 @@ void
 keepAndSort(Regions& regions, Index max_size)
 {
   std::vector<Region> all = std::exchange(regions.list, {});
-  const auto firsts = tallyRuns<FirstRow>(
-      regions.labels, all.size(), [](Index first, Index /*last*/, FirstRow& own) {
+  const auto firsts = tallyRuns<Least<Index>>(
+      regions.labels, all.size(), [](Index first, Index /*last*/, Least<Index>& own) {
         own += {first};
       });
   Indices order;
   for (Index label = 0; label < all.size(); ++label)
-    if (firsts[label].row != no_index && all[label].size >= regions.min_size &&
+    if (firsts[label].value != no_index && all[label].size >= regions.min_size &&
         all[label].size <= max_size)
       order.push_back(label);
   std::sort(order.begin(), order.end(), [&](Index a, Index b) {
-    return std::tie(all[b].size, firsts[a].row) < std::tie(all[a].size, firsts[b].row);
+    return std::tie(all[b].size, firsts[a].value) <
+           std::tie(all[a].size, firsts[b].value);
   });
 
   const Indices ranks = scatter(allIndices(order.size()), order, all.size(), no_index);
   Labels renamed{unassigned}; // From `unassigned` on
   renamed.insert(renamed.end(), ranks.begin(), ranks.end());
-  forEachPart(regions.labels.size(),
-              [&](std::size_t /*part*/, Index first, Index last) {
-                for (Label* label = regions.labels.data() + first;
-                     label != regions.labels.data() + last;
-                     ++label)
-                  *label = renamed[*label + 1];
-              });
+  forEachIndex(regions.labels.size(), [&](std::size_t row) {
+    regions.labels[row] = renamed[regions.labels[row] + 1];
+  });
   for (const Index label : order) {
     Indices& neighbours = regions.list.emplace_back(std::move(all[label])).neighbours;
     neighbours = gather(ranks, neighbours);

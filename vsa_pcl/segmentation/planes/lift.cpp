@@ -56,8 +56,8 @@ public:
   struct Choice {
     Label label;
     bool is_sure;
-    Index core =
-        no_index; ///< The connected inner part of its region, if it lies in one
+    /// The connected inner part of its region, if it lies in one
+    Index core = no_index;
   };
 
   /// The site lies between sample `s` and the next in Morton order. Both are near it,

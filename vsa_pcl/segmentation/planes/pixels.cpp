@@ -52,9 +52,7 @@ public:
         });
     straightenCreases(labelling.border_edges);
     labelling.labels = std::move(labels_);
-    for (const PlaneEnergy::Proxy& plane : regions_.planes)
-      labelling.planes.push_back(
-          {plane.centre.cast<double>(), plane.normal.cast<double>().normalized()});
+    labelling.planes = regions_.planesInDoubles();
     return labelling;
   }
 

@@ -8,29 +8,20 @@
 namespace vsa_pcl {
 namespace {
 
-struct LeastWeight {
-  float weight = 1;
-
-  LeastWeight&
-  operator+=(const LeastWeight& other)
-  {
-    weight = std::min(weight, other.weight);
-    return *this;
-  }
-};
-
 /// A region's tolerance is the widest of its sites'.
 void
 addTolerances(Labelling& labelling, const PlanePlan& plan)
 {
   constexpr double rounding = 1.001; // The sites were held to theirs in floats
-  const auto least = tallyLabels<LeastWeight>(
-      labelling.labels, labelling.planes.size(), [&](Index site, LeastWeight& own) {
+  const auto least = tallyLabels<Least<float>>(
+      labelling.labels, labelling.planes.size(), [&](Index site, Least<float>& own) {
         own += {plan.weight(site)};
       });
   labelling.tolerances.resize(least.size());
   for (Label label = 0; label < static_cast<Label>(least.size()); ++label)
-    labelling.widen(label, rounding * plan.tolerance / std::sqrt(least[label].weight));
+    labelling.widen(label,
+                    rounding * plan.tolerance /
+                        std::sqrt(std::min(least[label].value, 1.0F)));
 }
 
 Noise

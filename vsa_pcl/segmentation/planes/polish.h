@@ -10,6 +10,18 @@ namespace vsa_pcl {
 struct PlanarRegions {
   Labels labels;
   std::vector<PlaneEnergy::Proxy> planes;
+
+  /// With normals that are of unit length in doubles too.
+  std::vector<Plane>
+  planesInDoubles() const
+  {
+    std::vector<Plane> all;
+    all.reserve(planes.size());
+    for (const PlaneEnergy::Proxy& plane : planes)
+      all.push_back(
+          {plane.centre.cast<double>(), plane.normal.cast<double>().normalized()});
+    return all;
+  }
 };
 
 /// The energy of the last steps, in which the normals only break ties.

@@ -22,9 +22,7 @@ toLabelling(PlanarRegions regions, Sample sample, const PlanePlan& plan)
   for (const auto& [a, b] : findBorderEdges(sample.graph, labels))
     labelling.border_edges.emplace_back(a * stride, b * stride);
   labelling.labels = std::move(regions.labels);
-  for (const PlaneEnergy::Proxy& plane : regions.planes)
-    labelling.planes.push_back(
-        {plane.centre.cast<double>(), plane.normal.cast<double>().normalized()});
+  labelling.planes = regions.planesInDoubles();
   // That of the sample before it in Morton order.
   labelling.estimated_normal = [stride, normals = std::move(sample.cloud.normals)](
                                    Index site) { return normals[site / stride]; };
