@@ -8,6 +8,7 @@ target_sources(vsa_pcl_engine PRIVATE
   normals.cpp
   origin.cpp
   patches.cpp
+  rings.cpp
   scale.cpp
   scan.cpp
   scan_lines.cpp

@@ -13,6 +13,7 @@ struct Boundary {
   Frame frame;
   Edges edges;
   Index plane = no_index; ///< Boundaries with the same number stay in one plane
+  bool keeps_direction = false; ///< Its plane may shift, but not tilt
 };
 
 /// A connected part of a plane, which may have holes.

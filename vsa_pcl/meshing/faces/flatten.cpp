@@ -3,9 +3,7 @@
 
 #include <Eigen/SparseCholesky>
 
-#include <map>
 #include <optional>
-#include <set>
 
 namespace vsa_pcl {
 namespace {
@@ -18,50 +16,199 @@ constexpr int most_steps = 12;
 constexpr double vertex_cost = 1e-10;
 constexpr double plane_cost = 1e-8;
 
-using Solver = Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>>;
-
-struct Incidence {
-  Index vertex;
-  Index plane;
-};
-
-/// A Gauss-Newton step: three moves for each vertex, then a shift and two tilts for
-/// each plane. The solver is that of the step before, whose pattern is the same.
-Eigen::VectorXd
-findStep(const Vertices& vertices,
-         const std::vector<Frame>& planes,
-         const std::vector<Incidence>& incidences,
-         std::optional<Solver>& solver)
-{
-  const std::size_t size = 3 * (vertices.size() + planes.size());
-  std::vector<Eigen::Triplet<double>> entries;
-  Eigen::VectorXd right = Eigen::VectorXd::Zero(size);
-  entries.reserve(size);
-  for (std::size_t i = 0; i < size; ++i)
-    entries.emplace_back(
-        i, i, i < 3 * vertices.size() ? vertex_cost : 1e-4 * vertex_cost);
-  for (const auto& [vertex, plane] : incidences) {
-    Eigen::Matrix<double, 6, 1> slopes;
-    slopes << planes[plane].normal, 1, planes[plane].flatten(vertices[vertex]);
-    const auto column = [&, v = vertex, p = plane](int k) {
-      return k < 3 ? 3 * v + k : 3 * (vertices.size() + p) + k - 3;
-    };
-    for (int a = 0; a < 6; ++a) {
-      right[column(a)] -= slopes[a] * planes[plane].height(vertices[vertex]);
-      for (int b = 0; b <= a; ++b)
-        entries.emplace_back(
-            column(a), column(b), slopes[a] * slopes[b] * (b < 3 ? 1 : 1 + plane_cost));
-    }
+class Flattener {
+public:
+  Flattener(Vertices& vertices, const std::vector<Boundary>& boundaries)
+  : vertices_(vertices)
+  , planes_of_(vertices.size())
+  , columns_(vertices.size(), no_index)
+  {
+    for (const Boundary& boundary : boundaries)
+      for (const auto& [vertex, unused] : boundary.edges) {
+        planes_.resize(std::max<std::size_t>(planes_.size(), boundary.plane + 1));
+        Support& plane = planes_[boundary.plane];
+        if (plane.spread.isZero(0))
+          plane = {{boundary.frame.project(vertices[vertex]), boundary.frame.normal},
+                   boundary.keeps_direction};
+        if (Indices& own = planes_of_[vertex];
+            std::count(own.begin(), own.end(), boundary.plane) == 0) {
+          own.push_back(boundary.plane);
+          const Eigen::Vector3d slopes = plane.slopesAt(vertices[vertex]);
+          plane.spread += slopes * slopes.transpose();
+        }
+      }
+    // Only the vertices that can't follow their planes, and those planes, are unknown.
+    for (Index vertex = 0; vertex < vertices.size(); ++vertex)
+      if (!isFree(vertex)) {
+        bound_.push_back(vertex);
+        columns_[vertex] = std::exchange(size_, size_ + 3);
+        for (const Index plane : planes_of_[vertex])
+          if (planes_[plane].column == no_index)
+            planes_[plane].column = std::exchange(size_, size_ + 3);
+      }
   }
-  Eigen::SparseMatrix<double> matrix(size, size);
-  matrix.setFromTriplets(entries.begin(), entries.end());
-  if (!solver)
-    solver.emplace().analyzePattern(matrix);
-  solver->factorize(matrix);
-  if (solver->info() != Eigen::Success)
-    return Eigen::VectorXd::Zero(size);
-  return solver->solve(right);
-}
+
+  /// Returns the vertices that it could not place.
+  Indices
+  run(double most_shift)
+  {
+    Indices off;
+    for (int steps = 0;; ++steps) {
+      off.clear();
+      std::copy_if(bound_.begin(), bound_.end(), std::back_inserter(off), [&](Index v) {
+        return !(heightsOf(v).cwiseAbs().maxCoeff() <= precision);
+      });
+      if (off.empty() || steps == most_steps)
+        break;
+      take(findStep());
+    }
+    for (Index vertex = 0; vertex < vertices_.size(); ++vertex)
+      if (columns_[vertex] == no_index) {
+        const Eigen::Matrix3d normals = normalsOf(vertex);
+        vertices_[vertex] -=
+            normals * (gramOf(vertex).inverse() * heightsOf(vertex).head<3>());
+      }
+      else if (std::any_of(planes_of_[vertex].begin(),
+                           planes_of_[vertex].end(),
+                           [&](Index p) {
+                             return planes_[p].keeps_direction &&
+                                    std::abs(planes_[p].shift) > most_shift;
+                           }))
+        off.push_back(vertex);
+    return off;
+  }
+
+  const Frame&
+  operator[](Index plane) const
+  {
+    return planes_[plane].frame;
+  }
+
+private:
+  struct Support {
+    /// How a shift and two tilts move it at a point.
+    Eigen::Vector3d
+    slopesAt(const Eigen::Vector3d& point) const
+    {
+      const Eigen::Vector2d arm = (keeps_direction ? 0 : 1) * frame.flatten(point);
+      return {1, arm.x(), arm.y()};
+    }
+
+    Frame frame;
+    bool keeps_direction = false;
+    Eigen::Matrix3d spread = Eigen::Matrix3d::Zero(); ///< Of the slopes at its vertices
+    Index column = no_index;
+    double shift = 0;
+  };
+
+  /// Of its first three planes, and zero for those that it lacks.
+  Eigen::Matrix3d
+  normalsOf(Index vertex) const
+  {
+    Eigen::Matrix3d normals = Eigen::Matrix3d::Zero();
+    for (std::size_t k = 0; k < std::min<std::size_t>(planes_of_[vertex].size(), 3); ++k)
+      normals.col(k) = planes_[planes_of_[vertex][k]].frame.normal;
+    return normals;
+  }
+
+  Eigen::Matrix3d
+  gramOf(Index vertex) const
+  {
+    const Eigen::Matrix3d normals = normalsOf(vertex);
+    Eigen::Matrix3d gram = normals.transpose() * normals;
+    gram.diagonal().setOnes();
+    return gram;
+  }
+
+  /// At least three.
+  Eigen::VectorXd
+  heightsOf(Index vertex) const
+  {
+    const Indices& own = planes_of_[vertex];
+    Eigen::VectorXd heights = Eigen::VectorXd::Zero(std::max<std::size_t>(own.size(), 3));
+    for (std::size_t k = 0; k < own.size(); ++k)
+      heights[k] = planes_[own[k]].frame.height(vertices_[vertex]);
+    return heights;
+  }
+
+  /// Whether its planes meet in a point that moves not much further than they do.
+  bool
+  isFree(Index vertex) const
+  {
+    constexpr double most_leverage = 60;
+    if (planes_of_[vertex].size() > 3)
+      return false;
+    const Eigen::Matrix3d gram = gramOf(vertex);
+    return gram.determinant() > precision &&
+           gram.inverse().trace() < most_leverage * most_leverage;
+  }
+
+  /// A Gauss-Newton step: three moves for each vertex, and a shift and two tilts for
+  /// each plane.
+  Eigen::VectorXd
+  findStep()
+  {
+    std::vector<Eigen::Triplet<double>> entries;
+    const auto add = [&](Index row, Index column, const Eigen::Matrix3d& block) {
+      for (int a = 0; a < 3; ++a)
+        for (int b = 0; b < 3; ++b)
+          entries.emplace_back(row + a, column + b, block(a, b));
+    };
+    const Eigen::Matrix3d hold = vertex_cost * Eigen::Matrix3d::Identity();
+    for (const Support& plane : planes_)
+      if (plane.column != no_index)
+        add(plane.column, plane.column, plane_cost * plane.spread + 1e-4 * hold);
+    Eigen::VectorXd right = Eigen::VectorXd::Zero(size_);
+    for (const Index vertex : bound_) {
+      const Index column = columns_[vertex];
+      add(column, column, hold);
+      for (const Index number : planes_of_[vertex]) {
+        const Support& plane = planes_[number];
+        const Eigen::Vector3d& normal = plane.frame.normal;
+        const Eigen::Vector3d slopes = plane.slopesAt(vertices_[vertex]);
+        const double height = plane.frame.height(vertices_[vertex]);
+        right.segment<3>(column) -= height * normal;
+        right.segment<3>(plane.column) -= height * slopes;
+        add(column, column, normal * normal.transpose());
+        add(plane.column, plane.column, slopes * slopes.transpose());
+        add(column, plane.column, normal * slopes.transpose());
+        add(plane.column, column, slopes * normal.transpose());
+      }
+    }
+    Eigen::SparseMatrix<double> matrix(size_, size_);
+    matrix.setFromTriplets(entries.begin(), entries.end());
+    if (!solver_)
+      solver_.emplace().analyzePattern(matrix);
+    solver_->factorize(matrix);
+    if (solver_->info() != Eigen::Success)
+      return Eigen::VectorXd::Zero(size_);
+    return solver_->solve(right);
+  }
+
+  void
+  take(const Eigen::VectorXd& step)
+  {
+    for (const Index vertex : bound_)
+      vertices_[vertex] += step.segment<3>(columns_[vertex]);
+    for (Support& plane : planes_)
+      if (plane.column != no_index) {
+        const Eigen::Vector3d move = step.segment<3>(plane.column);
+        const Frame old = plane.frame;
+        plane.shift += move[0];
+        plane.frame = {old.centre - move[0] * old.normal,
+                       (old.normal + move[1] * old.u + move[2] * old.v).normalized()};
+      }
+  }
+
+  Vertices& vertices_;
+  std::vector<Support> planes_;
+  std::vector<Indices> planes_of_; ///< Each vertex
+  Indices columns_;                ///< Of each vertex that is bound
+  Indices bound_;
+  Index size_ = 0;
+  /// The pattern is the same at each step.
+  std::optional<Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>>> solver_;
+};
 
 } // namespace
 
@@ -80,43 +227,13 @@ findMeeting(const std::vector<Frame>& planes, const Eigen::Vector3d& start)
 }
 
 Indices
-flatten(Vertices& vertices, std::vector<Boundary>& boundaries)
+flatten(Vertices& vertices, std::vector<Boundary>& boundaries, double most_shift)
 {
-  std::map<Index, Index> numbers;
-  std::vector<Frame> planes;
-  std::set<std::pair<Index, Index>> seen;
-  std::vector<Incidence> incidences;
-  for (const Boundary& boundary : boundaries)
-    for (const auto& [vertex, unused] : boundary.edges) {
-      if (numbers.emplace(boundary.plane, planes.size()).second)
-        planes.emplace_back(boundary.frame.project(vertices[vertex]),
-                            boundary.frame.normal);
-      if (seen.emplace(vertex, boundary.plane).second)
-        incidences.push_back({vertex, numbers[boundary.plane]});
-    }
-
-  Indices off;
-  std::optional<Solver> solver;
-  for (int steps = 0;; ++steps) {
-    off.clear();
-    for (const auto& [vertex, plane] : incidences)
-      if (!(std::abs(planes[plane].height(vertices[vertex])) <= precision))
-        off.push_back(vertex);
-    if (off.empty() || steps == most_steps)
-      break;
-    const Eigen::VectorXd step = findStep(vertices, planes, incidences, solver);
-    for (std::size_t v = 0; v < vertices.size(); ++v)
-      vertices[v] += step.segment<3>(3 * v);
-    for (std::size_t p = 0; p < planes.size(); ++p) {
-      const Eigen::Vector3d move = step.segment<3>(3 * (vertices.size() + p));
-      const Frame& old = planes[p];
-      planes[p] = Frame(old.centre - move[0] * old.normal,
-                        (old.normal + move[1] * old.u + move[2] * old.v).normalized());
-    }
-  }
+  Flattener planes(vertices, boundaries);
+  Indices off = planes.run(most_shift);
   for (Boundary& boundary : boundaries)
     if (!boundary.edges.empty()) {
-      const Frame& plane = planes[numbers[boundary.plane]];
+      const Frame& plane = planes[boundary.plane];
       boundary.frame = {plane.centre,
                         plane.normal.dot(boundary.frame.normal) < 0 ? -plane.normal
                                                                     : plane.normal};

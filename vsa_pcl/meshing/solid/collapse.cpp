@@ -73,7 +73,7 @@ public:
       if (attempt == most_attempts)
         short_edges_.clear();
       Model result = collapse();
-      Indices faults = flatten(result.vertices, result.boundaries);
+      Indices faults = flatten(result.vertices, result.boundaries, limits_.length / 4);
       if (faults.empty())
         faults = fillBoundaries(result, Promise::solid);
       if (faults.empty())

@@ -5,6 +5,11 @@ namespace vsa_pcl::solid {
 namespace {
 
 constexpr double box_radius = 1.25;
+/// The planes of a convex part each cut off one empty cell, and make a chain of the
+/// tree, which takes quadratic time. So a cell is halved if it still has so many planes
+/// after so many cuts in a row that hardly parted them.
+constexpr std::size_t many_planes = 256;
+constexpr std::size_t longest_chain = 32;
 
 /// The votes of one plane in one cell. Those that only reach into it have no area.
 struct VoteGroup {
@@ -72,6 +77,19 @@ divide(VoteGroups groups, const Frame& cut, const ExactPlanes& planes)
   return sides;
 }
 
+/// A plane with about half of the groups on either side.
+Frame
+halve(const VoteGroups& groups)
+{
+  Moments middles;
+  for (const VoteGroup& group : groups)
+    middles.add(group.box.center());
+  // Askew, or it would lie along the faces of a built thing, and cut slivers off them.
+  const Eigen::Vector3d normal =
+      (middles.principalAxes().directions * Eigen::Vector3d(0.2, 0.3, 1)).normalized();
+  return {middles.centroid(), normal};
+}
+
 } // namespace
 
 Space::Space(const SupportPlanes& planes, unsigned seed) : exact_(seed)
@@ -93,18 +111,22 @@ Space::Space(const SupportPlanes& planes, unsigned seed) : exact_(seed)
     Index cell;
     std::size_t depth;
     VoteGroups groups;
+    std::size_t chain = 0;
   };
   std::vector<Task> tasks;
   tasks.push_back({box, 0, std::move(all)});
   while (!tasks.empty()) {
-    auto [cell, depth, groups] = std::move(tasks.back());
+    auto [cell, depth, groups, chain] = std::move(tasks.back());
     tasks.pop_back();
     if (groups.empty())
       continue;
     // A lid must cut cells that none of its points are in, so it cuts all.
+    const std::size_t count = groups.size();
     const Index plane =
         depth < lids.size()
             ? lids[depth]
+        : count > many_planes && chain >= longest_chain
+            ? add({SupportPlane::box, halve(groups)})
             : std::max_element(groups.begin(),
                                groups.end(),
                                [](const VoteGroup& a, const VoteGroup& b) {
@@ -123,8 +145,13 @@ Space::Space(const SupportPlanes& planes, unsigned seed) : exact_(seed)
     }
     split(cell, plane);
     auto sides = divide(std::move(groups), exact_[plane], exact_);
-    for (std::size_t side = 0; side < 2; ++side)
-      tasks.push_back({nodes_[cell].children[side], depth + 1, std::move(sides[side])});
+    for (std::size_t side = 0; side < 2; ++side) {
+      const bool keeps_most = 4 * sides[side].size() > 3 * count;
+      tasks.push_back({nodes_[cell].children[side],
+                       depth + 1,
+                       std::move(sides[side]),
+                       keeps_most && planes_[plane].kind != SupportPlane::box ? chain + 1 : 0});
+    }
   }
 }
 

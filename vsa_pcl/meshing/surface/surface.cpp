@@ -114,7 +114,7 @@ buildSurface(const Scene& scene,
     Model& model = stitching.model;
     for (const Index primitive : dropped)
       model.boundaries[primitive].edges.clear();
-    Indices faults = flatten(model.vertices, model.boundaries);
+    Indices faults = flatten(model.vertices, model.boundaries, scene.tolerance / 4);
     if (faults.empty())
       faults = fillBoundaries(model, Promise::surface);
     if (faults.empty()) {

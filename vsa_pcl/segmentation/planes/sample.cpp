@@ -1,9 +1,32 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/parallel.h>
+#include <vsa_pcl/scan/rings.h>
 #include <vsa_pcl/scan/scan_lines.h>
 #include <vsa_pcl/segmentation/planes/sample.h>
 
 namespace vsa_pcl {
+namespace {
+
+Lists
+linkSamples(const Scan& scan,
+            const BoxTree& tree,
+            const Indices& rows,
+            double tolerance,
+            const Neighbourhood& neighbourhood)
+{
+  if (scan.scale.in_lines && neighbourhood.radius == 0 && !neighbourhood.search)
+    if (auto along_rings = findRingNeighbours(tree.points(),
+                                              scan.viewpoint.position.cast<float>(),
+                                              neighbourhood.count,
+                                              static_cast<float>(tolerance)))
+      return std::move(*along_rings);
+  Lists neighbours = findNeighbours(tree, rows, neighbourhood);
+  if (neighbourhood.radius == 0)
+    linkScanLines(tree, tolerance, scan.scale.in_lines, neighbours);
+  return neighbours;
+}
+
+} // namespace
 
 Sample
 takeSample(const Scan& scan, const PlanePlan& plan, const Neighbourhood& neighbourhood)
@@ -21,15 +44,11 @@ takeSample(const Scan& scan, const PlanePlan& plan, const Neighbourhood& neighbo
       sample.cloud.weights.push_back(plan.weights[s * plan.stride]);
   const BoxTree& tree =
       plan.stride > 1 ? sample.tree.emplace(sample.cloud.points) : scan.tree;
-  const Scale& scale = scan.scale;
-  Lists neighbours = findNeighbours(tree, rows, neighbourhood);
-  if (neighbourhood.radius == 0)
-    linkScanLines(tree, plan.tolerance, scale.in_lines, neighbours);
-  sample.graph = symmetric(neighbours);
+  sample.graph = symmetric(linkSamples(scan, tree, rows, plan.tolerance, neighbourhood));
 
   if (plan.stride > 1 && !plan.spans_gaps)
     sample.gaps
-        .emplace(scan.tree, tree.points(), plan.stride, scale.noise, sample.graph)
+        .emplace(scan.tree, tree.points(), plan.stride, scan.scale.noise, sample.graph)
         .filter(sample.graph);
   return sample;
 }
