@@ -40,6 +40,18 @@ SegmentationBase::getNumberOfRegions() const
 }
 
 void
+SegmentationBase::setRegularization(bool regularize)
+{
+  editSettings().regularize = regularize;
+}
+
+bool
+SegmentationBase::getRegularization() const
+{
+  return settings_.regularize;
+}
+
+void
 SegmentationBase::setMaxRegionError(std::optional<double> eta)
 {
   editSettings().paper.max_error = eta;

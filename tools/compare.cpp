@@ -67,11 +67,8 @@ compareFile(const Arguments& arguments, std::size_t input)
   if (own.ours != nullptr)
     file.saveLabels(*own.growing, *own.ours, viewing);
   std::optional<Panels> panels;
-  if (own.png != nullptr || arguments.has("view")) {
-    panels = file.makePanels(arguments);
-    std::tie(panels->up, panels->toward_eye) =
-        chooseView(arguments, file.source().table.height > 1);
-  }
+  if (own.png != nullptr || arguments.has("view"))
+    panels = file.makePanels(arguments, viewWishes(arguments));
   if (own.png != nullptr)
     draw(*panels, own.png);
   own.outputs.commit();

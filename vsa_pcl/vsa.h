@@ -26,6 +26,12 @@ segment(const Scan& scan, const Settings& settings, Context& context);
 Regions
 fitLabels(const Scan& scan, const Labels& labels, Context& context);
 
+/// Makes the planes that are parallel, square or coplanar within their own noise
+/// exactly so, unless they have been. mesh() keeps them so. A point that is then beyond
+/// its region's limit loses its label.
+Regions
+regularize(const Scan& scan, Regions regions);
+
 /// A polygon mesh on the regions' planes. Also throws std::invalid_argument if they
 /// give no face, and Failure if rounding defeats the mesher.
 Meshing

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/checks.h>
+#include <tools/synthetic/sensors.h>
 #include <vsa_pcl/scan/normals.h>
+#include <vsa_pcl/scan/rings.h>
 
 namespace vsa_pcl::test {
 namespace {
@@ -104,6 +106,32 @@ TEST(Scale, FindsNoNoiseOnACleanStaircase)
   const Sampling model = scan(stairs(10, 1, 0.15, 4), 60000, 0, random);
   const Scale scale = scanOf({model.cloud.points}).scale;
   EXPECT_LT(scale.noise, 1e-5);
+}
+
+TEST(Rings, GiveTheNearestAlongAndOneAcrossOnEitherSide)
+{
+  constexpr int rings = 16;
+  constexpr int steps = 1800;
+  std::mt19937 random(1);
+  Shape room;
+  place(room, box({8, 9, 7}), Eigen::Affine3d(Eigen::Translation3d(-4, -4, -3)));
+  Points points = sweep(room, rings, 0.001, random).cloud.points;
+  ASSERT_EQ(points.size(), std::size_t{rings} * steps);
+  const Eigen::Vector3f eye(1, 2, 3);
+  for (Eigen::Vector3f& point : points)
+    point += eye;
+  const Lists lists = findRingNeighbours(points, eye, 8, 0.01F).value_or(Lists());
+  ASSERT_EQ(lists.size(), points.size());
+  for (int i = 0; i < rings * steps; ++i) {
+    std::array<int, 3> counts{}; // In the ring below, in its own and above
+    for (const Index other : lists[i]) {
+      ASSERT_LE(std::abs(std::remainder(static_cast<int>(other) - i, steps)), 6);
+      ++counts.at(1 + static_cast<int>(other) / steps - i / steps);
+    }
+    ASSERT_EQ(counts, (std::array<int, 3>{i >= steps, 8, i < (rings - 1) * steps}))
+        << i;
+  }
+  EXPECT_FALSE(findRingNeighbours(points, Eigen::Vector3f::Zero(), 8, 0.01F));
 }
 
 } // namespace

@@ -74,6 +74,20 @@ creaseLengthOf(const Mesh& mesh)
   return length;
 }
 
+double
+borderLengthOf(const Mesh& mesh)
+{
+  std::set<Edge> edges;
+  for (const Indices& polygon : mesh.polygons)
+    for (const auto& [a, b] : edgesOf(polygon))
+      if (edges.erase({b, a}) == 0)
+        edges.emplace(a, b);
+  double length = 0;
+  for (const auto& [a, b] : edges)
+    length += (mesh.vertices[a] - mesh.vertices[b]).norm();
+  return length;
+}
+
 Shape
 voxelShape(const std::set<Voxel>& voxels,
            const std::array<std::vector<double>, 3>& ticks)

@@ -37,6 +37,10 @@ eulerOf(const Mesh& mesh);
 double
 creaseLengthOf(const Mesh& mesh);
 
+/// The length of the edges that have a polygon on one side only.
+double
+borderLengthOf(const Mesh& mesh);
+
 using Voxel = std::array<int, 3>;
 
 /// The surface of some cells of a grid. All of it that lies in one plane and looks one

@@ -222,13 +222,13 @@ keeps(const Mesh& mesh, Promise promise)
   for (std::size_t p = 0; p < polygons.size(); ++p)
     if (const AssertionResult result = isSimpleAndPlanar(polygons[p]); !result)
       return AssertionFailure() << "Polygon " << p << " " << result.message();
-  if (AssertionResult result = isManifold(polygons, promise == Promise::solid);
+  if (AssertionResult result = isManifold(polygons, promise == Promise::solid); !result)
+    return result;
+  if (AssertionResult result = hasNoCrossing(mesh);
       !result || promise == Promise::surface)
     return result;
   if (polygons.empty())
     return AssertionFailure() << "There is no polygon";
-  if (AssertionResult result = hasNoCrossing(mesh); !result)
-    return result;
   for (std::size_t p = 0; p < polygons.size(); ++p)
     if (!looksOut(polygons[p], polygons))
       return AssertionFailure() << "Polygon " << p << " looks into the solid";

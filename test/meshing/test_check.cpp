@@ -66,7 +66,7 @@ TEST(Check, FindsEachKindOfFault)
       {"a missing side", Fault::open, false, [](Mesh& m) { m.polygons.pop_back(); }},
       {"a T-junction",
        Fault::open,
-       false,
+       true,
        [](Mesh& m) {
          m.vertices.emplace_back(0.5, 0, 0);
          m.polygons[0].push_back(8);
@@ -115,19 +115,19 @@ TEST(Check, FindsEachKindOfFault)
        }},
       {"an overlap",
        Fault::crossing,
-       false,
+       true,
        [](Mesh& m) {
          addCube(m, {0.5, 0.4, 0.3});
        }},
       {"a touch",
        Fault::crossing,
-       false,
+       true,
        [](Mesh& m) {
          addCube(m, {1, 0.25, 0.25}, 0.5);
        }},
       {"a hair apart",
        Fault::crossing,
-       false,
+       true,
        [](Mesh& m) {
          addCube(m, {1 + 1e-10, 0.5, 0.5});
        }},
@@ -146,6 +146,27 @@ TEST(Check, FindsEachKindOfFault)
     EXPECT_EQ(findFault(mesh, Promise::surface).has_value(), broken.breaks_a_surface);
     EXPECT_FALSE(keeps(mesh, Promise::solid));
     EXPECT_EQ(!keeps(mesh, Promise::surface), broken.breaks_a_surface);
+  }
+}
+
+TEST(Check, FindsASideThatRunsOverAFaceFromItsCorner)
+{
+  std::mt19937 random(1);
+  for (int trial = 0; trial < 20; ++trial) {
+    // The triangle shares a side of the pentagon, and its base is a diagonal.
+    Mesh mesh{
+        {{0, 0, 0}, {2, 0, 0}, {3, 2, 0}, {1, 3, 0}, {-1, 2, 0}, {1, 0.5, 1}}, {}, {}};
+    const Eigen::Affine3d turn = randomRotation(random);
+    for (Eigen::Vector3d& vertex : mesh.vertices)
+      vertex = turn * vertex;
+    const Index a = trial % 5;
+    const Index b = (a + 1) % 5;
+    const Index c = (a + 2) % 5;
+    mesh.polygons = {{0, 1, 2, 3, 4}, {b, a, 5}, {c, b, 5}};
+    EXPECT_FALSE(findFault(mesh, Promise::surface));
+    mesh.polygons.push_back({a, c, 5});
+    EXPECT_TRUE(findFault(mesh, Promise::surface));
+    EXPECT_FALSE(keeps(mesh, Promise::surface));
   }
 }
 

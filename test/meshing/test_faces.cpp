@@ -160,7 +160,7 @@ TEST_P(Faces, FlatteningMakesFivePlanesMeet)
          edgesOf(ring),
          k});
   }
-  EXPECT_TRUE(flatten(vertices, boundaries).empty());
+  EXPECT_TRUE(flatten(vertices, boundaries, 0).empty());
   for (const Boundary& boundary : boundaries)
     for (const auto& [vertex, next] : boundary.edges) {
       EXPECT_LT(std::abs(boundary.frame.height(vertices[vertex])), 1e-10);

@@ -105,7 +105,6 @@ protected:
     Meshing result = meshWith(scanned.cloud, scanned.faces, MeshMethod::automatic);
     EXPECT_EQ(result.method, MeshMethod::surface);
     EXPECT_TRUE(keeps(result.mesh, Promise::surface));
-    EXPECT_TRUE(hasNoCrossing(result.mesh));
     EXPECT_NEAR(creaseLengthOf(result.mesh), crease_length, 0.03 * crease_length);
     for (std::size_t face = 0; face < shape.size(); ++face) {
       const RegionShape& found = result.shapes.at(face);
@@ -168,6 +167,71 @@ TEST_P(Surfaces, AWallOnTheMiddleOfAFloorStaysLoose)
                     wall({1, uniform(1, 3), 0}, {3, uniform(-0.5, 0.5), 0}, 0)};
   const Meshing result = expectSurface(shape, {0, 0}, 0);
   EXPECT_LT(result.measures.mean_distance, 0.003);
+}
+
+TEST_P(Surfaces, AWallThatPokesThroughAFloorEndsThere)
+{
+  const Shape shape{
+      {rectangle({0, 0, 0}, {5, 0, 0}, {0, 4, 0})},
+      {rectangle({1, uniform(1, 3), -0.07}, {3, uniform(-0.5, 0.5), 0}, {0, 0, 2})}};
+  const Sampling scanned = scan(shape, 20000, 0.003, random);
+  const Meshing result = meshWith(scanned.cloud, scanned.faces, MeshMethod::surface);
+  EXPECT_TRUE(keeps(result.mesh, Promise::surface));
+  EXPECT_EQ(result.mesh.vertices.size(), 8U);
+  for (const Eigen::Vector3d& vertex : result.mesh.vertices)
+    EXPECT_GT(vertex.z(), -0.002);
+}
+
+TEST_P(Surfaces, FacesThatGoThroughEachOtherKeepTheirAreas)
+{
+  const Shape shape{
+      {rectangle({0, 0, 0}, {5, 0, 0}, {0, 4, 0})},
+      {rectangle({1, 2, -1}, {3, uniform(-0.5, 0.5), 0}, {0, uniform(-1, 1), 2})}};
+  const Sampling scanned = scan(shape, 30000, 0.003, random);
+  const Meshing result = meshWith(scanned.cloud, scanned.faces, MeshMethod::surface);
+  EXPECT_TRUE(keeps(result.mesh, Promise::surface));
+  for (std::size_t face = 0; face < 2; ++face) {
+    EXPECT_NEAR(result.shapes[face].area / areaOf(shape[face]), 1, 0.03);
+    EXPECT_EQ(result.shapes[face].outlines.size(), 1 + face);
+  }
+}
+
+TEST_P(Surfaces, OfTwoFacesOnEachOtherTheSmallerGivesWay)
+{
+  const Shape shape{{rectangle({0, 0, 0}, {4, 0, 0}, {0, 4, 0})},
+                    {rectangle({3, uniform(0.5, 1.5), 0}, {2, 0, 0}, {0, 2, 0})}};
+  const Sampling scanned = scan(shape, 30000, 0, random);
+  const Meshing result = meshWith(scanned.cloud, scanned.faces, MeshMethod::surface);
+  EXPECT_TRUE(keeps(result.mesh, Promise::surface));
+  EXPECT_NEAR(result.shapes[0].area, 16, 0.2);
+  EXPECT_NEAR(result.shapes[1].area, 2, 0.1);
+}
+
+TEST_P(Surfaces, RollingTerrainIsOneSheet)
+{
+  const Eigen::Vector2d phases(uniform(0, 6), uniform(0, 6));
+  Points points;
+  for (int n = 0; n < 40000; ++n) {
+    const double x = uniform(0, 100);
+    const double y = uniform(0, 100);
+    const double z = 1.5 * std::sin(x / 14 + phases[0]) * std::sin(y / 17 + phases[1]);
+    points.emplace_back(
+        Eigen::Vector3d(x, y, z - 300 + uniform(-0.05, 0.05)).cast<float>());
+  }
+  Context context;
+  const Scan prepared = prepare({points}, context);
+  Settings settings;
+  settings.tolerance = 0.3;
+  const Regions regions = segment(prepared, settings, context);
+  const Meshing result = mesh(prepared, regions, {}, context);
+  ASSERT_GT(regions.list.size(), 8U);
+  EXPECT_TRUE(keeps(result.mesh, Promise::surface));
+  // Each crack has two sides, and a strip two creases.
+  EXPECT_LT(borderLengthOf(result.mesh) - 400, 0.15 * creaseLengthOf(result.mesh));
+  double area = 0;
+  for (const RegionShape& shape : result.shapes)
+    area += shape.area;
+  EXPECT_NEAR(area / 10000, 1, 0.02);
 }
 
 TEST_P(Surfaces, AreSoundInClutter)

@@ -54,6 +54,39 @@ TEST(ProxyMesher, IsPrecompiledForTheUsualTypes)
   expectCube<pcl::PointXYZRGBNormal>(MeshMethod::AUTO);
 }
 
+TEST(ProxyMesher, GivesRegularFacesIfItOrTheSegmenterIsAsked)
+{
+  pcl::VariationalShapeSegmentation<pcl::PointNormal> vsa;
+  std::mt19937 random(1);
+  vsa.setInputCloud(
+      toPcl<pcl::PointNormal>(scan(box({1, 1, 1}), 6000, 0.002, random).cloud));
+  for (const int asked : {0, 1, 2}) {
+    Mesher mesher;
+    vsa.setRegularization(asked == 1);
+    mesher.setRegularization(asked == 2);
+    std::vector<pcl::PointIndices> clusters;
+    vsa.extract(clusters);
+    mesher.setSegmentation(vsa);
+    pcl::PolygonMesh mesh;
+    mesher.reconstruct(mesh);
+    ASSERT_EQ(mesh.polygons.size(), 6U);
+    const auto isExact = [](const auto& planes) {
+      return std::all_of(planes.begin(), planes.end(), [&](const auto& plane) {
+        return plane.normal.cross(planes[0].normal).norm() *
+                   std::abs(plane.normal.dot(planes[0].normal)) <
+               1e-12;
+      });
+    };
+    EXPECT_EQ(isExact(vsa.getProxies()), vsa.getRegularization());
+    EXPECT_EQ(isExact(mesher.getSegmentShapes()),
+              vsa.getRegularization() || mesher.getRegularization());
+  }
+  vsa.setRegularization(true);
+  vsa.setMaxRegionError(10);
+  std::vector<pcl::PointIndices> clusters;
+  EXPECT_THAT(messagesOf([&] { vsa.extract(clusters); }), HasSubstr("made regular"));
+}
+
 TEST(ProxyMesher, PassesOverEmptyTinyAndRepeatedSegments)
 {
   const Sampling cube = cubeScan();

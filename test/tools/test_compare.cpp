@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/tools/fixture.h>
 #include <tools/compare/comparison.h>
+#include <tools/compare/organized.h>
+#include <tools/compare/view.h>
 #include <tools/io/csv.h>
+#include <tools/synthetic/sensors.h>
 
 namespace vsa_pcl::test {
 namespace {
@@ -68,6 +71,44 @@ TEST(RegionGrowing, IsSparedWhatCrashesItAndSweepsAsItRuns)
 
   const Points one{{1, 2, 3}};
   EXPECT_EQ(growRegions(Subject({one, {}}), {}).labels, Labels{0});
+}
+
+TEST(Organized, FindsAWallInAFrame)
+{
+  std::mt19937 random(1);
+  const Sampling frame = depthFrame({{rectangle({-9, -9, 2}, {0, 18, 0}, {18, 0, 1})}},
+                                    160,
+                                    DepthNoise::white,
+                                    1e-4,
+                                    random);
+  const ScanView view{frame.cloud.points, {}, {160, 120}};
+  EXPECT_FALSE(isOrganized({frame.cloud.points}));
+  ASSERT_TRUE(isOrganized(view));
+  const Labels labels = segmentOrganized(view).labels;
+  EXPECT_GT(std::count(labels.begin(), labels.end(), 0), 0.9 * labels.size());
+}
+
+TEST(View, ShowsTheFrontsAndOpensOnlyARoom)
+{
+  std::mt19937 random(1);
+  Sampling cube = scan(box({4, 5, 3}), 20000, 0, random);
+  const auto cutCount = [&](const ViewWishes& wishes) {
+    const Regions regions = segmentWith(cube.cloud);
+    const View view = chooseView(scanOf({cube.cloud.points}), regions, wishes);
+    EXPECT_GT(view.axes(1, 2), 0.5) << "z is up";
+    return std::count(view.is_cut.begin(), view.is_cut.end(), true);
+  };
+  EXPECT_EQ(cutCount({}), 0);
+  for (Eigen::Vector3f& normal : cube.cloud.normals)
+    normal = -normal;
+  EXPECT_EQ(cutCount({}), 3);
+  EXPECT_EQ(cutCount({{}, Eigen::Vector2d(100, 20)}), 3);
+
+  const Sampling wall =
+      scan({{rectangle({0, 9, 0}, {0, 0, 2}, {3, 0, 0})}}, 3000, 0, random);
+  const View view =
+      chooseView(scanOf({wall.cloud.points}), segmentWith(wall.cloud), {});
+  EXPECT_GT(view.axes(2, 1), 0.5) << "the wall faces y";
 }
 
 TEST(Csv, TextStaysText)

@@ -31,6 +31,21 @@ protected:
   }
 };
 
+TEST_F(MeshTool, ReportsRegularPlanes)
+{
+  for (const std::string labels : {"", " -use_labels"}) {
+    ASSERT_EQ(run("pcl_vsa_mesh room.csv m.obj -regularize -report r.json" + labels), 0)
+        << err;
+    const nlohmann::json json = report();
+    EXPECT_EQ(json["settings"]["regularize"], true);
+    double cosine = 0;
+    for (std::size_t k = 0; k < 3; ++k)
+      cosine += json["regions"][0]["plane"][k].get<double>() *
+                json["regions"][1]["plane"][k].get<double>();
+    EXPECT_NEAR(cosine, 0, 1e-14);
+  }
+}
+
 TEST_F(MeshTool, ReportsASolid)
 {
   ASSERT_EQ(run("pcl_vsa_mesh cube.csv m.obj -triangles -simplicity 2 -report r.json"),
@@ -112,6 +127,8 @@ TEST_F(MeshTool, RefusesWhatCannotBeDoneAndLeavesNothing)
   const std::vector<std::tuple<std::string, int, std::string>> cases{
       {"cube.csv m.ply -use_labels", 1, "no field 'label'"},
       {"room.csv m.ply -use_labels -regions 2", 2, "-regions"},
+      {"room.csv m.ply -regularize -method intersection", 2, "-regularize"},
+      {"room.csv m.ply -regularize -eta 5", 2, "-regularize"},
       {"room.csv m.ply -simplicity 101", 2, "0.01 to 100"},
       {"room.csv m.ply -simplicity 2 -method intersection", 2, "-simplicity"},
       {"room.csv m.ply -csv p.csv -method optimization", 2, "-csv"},

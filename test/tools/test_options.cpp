@@ -18,7 +18,7 @@ const Lines common_lines{
     "-eta_for 0.1,0.1,500 -weight_field mass -radius 0.15 -search flann",
     "-seeds 40 -weights area -iteration classical -no_split -no_merge",
     "-eta 1 -seed_points 0,1,2 -max_iterations 50",
-    "-noise_field mass",
+    "-noise_field mass -regularize",
     "--viewpoint 1,2,3 --columns x,y,z,nx,ny,nz,_ --threads 2 --report r.json",
     "-version",
     "-help"};

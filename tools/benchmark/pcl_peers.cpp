@@ -1,12 +1,11 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/benchmark/methods.h>
 #include <tools/cli/stopwatch.h>
+#include <tools/compare/organized.h>
 
 #include <pcl/common/io.h>
-#include <pcl/features/integral_image_normal.h>
 #include <pcl/features/normal_3d_omp.h>
 #include <pcl/search/kdtree.h>
-#include <pcl/segmentation/organized_multi_plane_segmentation.h>
 #include <pcl/segmentation/region_growing.h>
 
 namespace vsa_pcl::benchmark {
@@ -34,26 +33,10 @@ runRegionGrowing(const PclCloud::Ptr& cloud, const Limits& limits)
 Run
 runOrganized(const PclCloud& frame)
 {
-  const auto points = pcl::make_shared<pcl::PointCloud<pcl::PointXYZ>>();
-  pcl::copyPointCloud(frame, *points);
-
-  cli::Stopwatch watch;
-  using Estimation = pcl::IntegralImageNormalEstimation<pcl::PointXYZ, pcl::Normal>;
-  Estimation estimation;
-  estimation.setNormalEstimationMethod(Estimation::COVARIANCE_MATRIX);
-  estimation.setNormalSmoothingSize(20);
-  estimation.setInputCloud(points);
-  const auto normals = pcl::make_shared<pcl::PointCloud<pcl::Normal>>();
-  estimation.compute(*normals);
-
-  pcl::OrganizedMultiPlaneSegmentation<pcl::PointXYZ, pcl::Normal, pcl::Label> planes;
-  planes.setMinInliers(500);
-  planes.setInputCloud(points);
-  planes.setInputNormals(normals);
-  using Found = pcl::PlanarRegion<pcl::PointXYZ>;
-  std::vector<Found, Eigen::aligned_allocator<Found>> regions;
-  planes.segmentAndRefine(regions);
-  return {watch.lap(), {}, {}};
+  const VectorView points(frame[0].data, frame.size(), sizeof(frame[0]));
+  return {compare::segmentOrganized({points, {}, {frame.width, frame.height}}).seconds,
+          {},
+          {}};
 }
 
 double

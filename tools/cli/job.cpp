@@ -171,6 +171,8 @@ takeOwnLabels(Job& job, const Arguments& arguments)
         job.scan = prepare(job.source.view(), context);
         Numbering numbering = numberRegions(job.scan, own.names);
         job.regions = fitLabels(job.scan, numbering.labels, context);
+        if (job.choices.settings.regularize)
+          job.regions = regularize(job.scan, std::move(job.regions));
         job.names = std::move(numbering.names);
       });
 }

@@ -45,8 +45,9 @@ parseMeshOptions(const Arguments& arguments, const Settings& shared)
   if (settings.simplicity < MeshSettings::least_simplicity ||
       settings.simplicity > MeshSettings::most_simplicity)
     arguments.refuse("simplicity", "a number from 0.01 to 100");
-  if (arguments.has("simplicity") && settings.isPapers())
-    throw UsageError("-simplicity belongs to -method solid and surface");
+  if (const auto option = firstGiven(arguments, {"simplicity", "regularize"});
+      option && settings.isPapers())
+    throw UsageError("-" + *option + " belongs to -method solid and surface");
   settings.as_triangles = arguments.has("triangles");
   settings.tolerance = shared.tolerance;
   settings.neighbourhood.count = shared.neighbourhood.count;

@@ -39,6 +39,7 @@ settingsOf(const Job& job)
       {"eta", paper.max_error ? Json(*paper.max_error) : Json()},
       {"min_size", job.regions.min_size},
       {"max_size", asked.max_size},
+      {"regularize", asked.regularize},
       {"neighbours", radius > 0 ? Json() : Json(asked.neighbourhood.count)},
       {"radius", orNull(radius)},
       {"search", job.choices.uses_flann ? "flann" : "builtin"},

@@ -15,7 +15,7 @@ checkCombinations(const Arguments& arguments)
                  paper,
                  {"regions"},
                  "; to start the paper's method from M regions, use -seeds M");
-  forbidTogether(arguments, paper, {"tolerance", "noise_field"});
+  forbidTogether(arguments, paper, {"tolerance", "noise_field", "regularize"});
   forbidTogether(arguments, {"tolerance"}, {"noise_field"});
   forbidTogether(arguments, {"eta"}, {"eta_for"});
   forbidTogether(arguments, {"seeds"}, {"seed_points"});
@@ -90,7 +90,10 @@ segmentOptions()
          "NAME",
          "Take each point's noise, as a deviation, from this field"},
         {"min_size", "N", "The fewest points in a region"},
-        {"max_size", "N", "Leave larger regions unassigned"}}},
+        {"max_size", "N", "Leave larger regions unassigned"},
+        {"regularize",
+         "",
+         "Make planes exactly parallel, square or coplanar, within their noise"}}},
       {"The paper's method (chosen by any of the first four)",
        {{"eta", "E", "Label every point, with each region's L2,1 error at most E"},
         {"eta_for",
@@ -132,6 +135,7 @@ parseSegmentOptions(const Arguments& arguments)
   settings.min_size = min_size.value_or(0);
   settings.max_size =
       arguments.integer("max_size", min_size.value_or(1)).value_or(settings.max_size);
+  settings.regularize = arguments.has("regularize");
   settings.neighbourhood.count =
       arguments.integer("neighbours", 1).value_or(Neighbourhood::usual_count);
   settings.neighbourhood.radius = arguments.positive("radius").value_or(0);

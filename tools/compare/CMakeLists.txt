@@ -2,14 +2,16 @@ add_library(vsa_pcl_comparison STATIC
   comparison.cpp
   experiment_tables.cpp
   experiments.cpp
+  organized.cpp
   region_growing.cpp
   score.cpp
   subject.cpp
   tables.cpp
+  view.cpp
 )
 target_link_libraries(vsa_pcl_comparison
   PUBLIC vsa_pcl_engine nlohmann_json::nlohmann_json
-  PRIVATE vsa_pcl vsa_pcl_io pcl_segmentation)
+  PRIVATE vsa_pcl vsa_pcl_io pcl_features pcl_segmentation)
 
 add_executable(pcl_vsa_compare ../compare.cpp compare_file.cpp options.cpp)
 target_link_libraries(pcl_vsa_compare PRIVATE vsa_pcl_cli vsa_pcl_comparison)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/cli/outputs.h>
 #include <tools/compare/compare_file.h>
+#include <tools/compare/organized.h>
 #include <tools/compare/tables.h>
 
 #include <pcl/segmentation/impl/vsa_colours.h>
@@ -26,6 +27,8 @@ describe(const Settings& settings, const Regions& regions)
     text << "-regions " << settings.regions << ' ';
   if (settings.tolerance > 0)
     text << "-tolerance " << regions.limit << ' ';
+  if (settings.regularize)
+    text << "-regularize ";
   if (text.tellp() == 0 && settings.min_size == 0)
     return "defaults";
   text << "-min_size " << regions.min_size;
@@ -40,6 +43,30 @@ captionOf(const Row& row)
   };
   return row.method + '\n' + figure(0) + " regions, " + figure(1) + " covered, RMS " +
          figure(2) + ", " + figure(measures().size() - 1) + " s";
+}
+
+/// Without the regions that are cut away, and the polygons that only joined them.
+Mesh
+cutOpen(const Mesh& mesh, const View& view)
+{
+  std::vector<bool> is_held(mesh.vertices.size());
+  for (std::size_t p = 0; p < mesh.polygons.size(); ++p)
+    if (mesh.regions[p] != unassigned && !view.is_cut[mesh.regions[p]])
+      for (const Index vertex : mesh.polygons[p])
+        is_held[vertex] = true;
+  const bool cuts = std::count(view.is_cut.begin(), view.is_cut.end(), true) > 0;
+  Mesh rest{mesh.vertices, {}, {}};
+  for (std::size_t p = 0; p < mesh.polygons.size(); ++p)
+    if (const Indices& polygon = mesh.polygons[p];
+        mesh.regions[p] != unassigned
+            ? !view.is_cut[mesh.regions[p]]
+            : !cuts || std::all_of(polygon.begin(), polygon.end(), [&](Index vertex) {
+                return is_held[vertex];
+              })) {
+      rest.polygons.push_back(polygon);
+      rest.regions.push_back(mesh.regions[p]);
+    }
+  return rest;
 }
 
 } // namespace
@@ -66,6 +93,14 @@ FileComparison::FileComparison(const std::string& input,
       addGrowingRows(table_, subject, job_.scan, job_.regions.min_size, users);
   for (const Label label : grown)
     grown_labels_.push_back(label + 1);
+  grown_row_ = table_.rows.size() - 1;
+  if (const ScanView view = job_.source.view(); isOrganized(view)) {
+    const Grown found = segmentOrganized(view);
+    table_.rows.push_back({"PCL's organized",
+                           describeOrganized(),
+                           score(job_.scan, found.labels, table_.tolerance),
+                           found.seconds});
+  }
   table_.rows.push_back({"VSA",
                          describe(job_.choices.settings, job_.regions),
                          score(job_.scan, job_.regions.labels, table_.tolerance),
@@ -84,31 +119,51 @@ FileComparison::saveLabels(io::OutputFile& growing,
 }
 
 Panels
-FileComparison::makePanels(const cli::Arguments& arguments)
+FileComparison::makePanels(const cli::Arguments& arguments, const ViewWishes& wishes)
 {
+  const Scan& scan = job_.scan;
   Panels panels;
   panels.title = table_.input;
+  panels.spacing = scan.scale.spacing;
+  const View& view = panels.view = chooseView(scan, job_.regions, wishes);
   const Colours colours = cli::coloursOf(job_);
-  const Scan& scan = job_.scan;
-  panels.points = scan.sites();
-  for (const Index row : scan.rows) {
-    panels.colours[0].push_back(grown_colours_[grown_labels_[row]]);
-    panels.colours[1].push_back(colours[job_.regions.labels[row] + 1]);
+  for (Index site = 0; site < scan.rows.size(); ++site) {
+    const Index row = scan.rows[site];
+    const Label label = job_.regions.labels[row];
+    if (scan.isMiss(site) || (label != unassigned && view.is_cut[label]))
+      continue;
+    const Eigen::Vector3d normal = label == unassigned
+                                       ? scan.normalOf(site).cast<double>().eval()
+                                       : job_.regions.list[label].plane.normal;
+    panels.points.push_back(scan.sites()[site]);
+    panels.colours[0].push_back(
+        shade(grown_colours_[grown_labels_[row]], normal, view));
+    panels.colours[1].push_back(shade(colours[label + 1], normal, view));
   }
 
   const MeshSettings settings = cli::parseMeshOptions(arguments, job_.choices.settings);
+  Mesh mesh;
   try {
-    panels.mesh = cli::toFileMesh(cli::mesh(job_, settings).mesh, job_, scan.origin);
+    mesh = cli::mesh(job_, settings).mesh;
   } catch (const std::runtime_error& error) { // The other panels are still worth seeing
     std::cerr << "Warning: " << error.what() << '\n';
   }
+  panels.mesh = cli::toFileMesh(cutOpen(mesh, view), job_, scan.origin);
+  for (std::size_t p = 0; p < panels.mesh.polygons.size(); ++p)
+    panels.mesh.colours[p] =
+        shade(panels.mesh.colours[p],
+              areaVector(panels.mesh.vertices, panels.mesh.polygons[p]).normalized(),
+              view);
   std::ostringstream caption;
   caption.precision(3);
-  caption << "VSA's mesh\n"
-          << panels.mesh.polygons.size() << " polygons, " << panels.mesh.vertices.size()
+  caption << "VSA's mesh"
+          << (panels.mesh.polygons.size() < mesh.polygons.size()
+                  ? ", cut open like the clouds\n"
+                  : "\n")
+          << mesh.polygons.size() << " polygons, " << mesh.vertices.size()
           << " vertices, " << std::fixed << job_.seconds.mesh << " s";
   panels.captions = {
-      captionOf(table_.rows.rbegin()[1]), captionOf(table_.rows.back()), caption.str()};
+      captionOf(table_.rows[grown_row_]), captionOf(table_.rows.back()), caption.str()};
   return panels;
 }
 

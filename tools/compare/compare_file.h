@@ -33,13 +33,14 @@ public:
     return job_.source;
   }
 
-  /// Meshes our regions, and captions all. The camera is left to the caller.
+  /// Meshes our regions, chooses the view, and captions all.
   Panels
-  makePanels(const cli::Arguments& arguments);
+  makePanels(const cli::Arguments& arguments, const ViewWishes& wishes);
 
 private:
   cli::Job job_;
   Comparison table_;
+  std::size_t grown_row_ = 0;
   std::vector<std::uint32_t> grown_labels_; ///< From 1
   Colours grown_colours_;
 };

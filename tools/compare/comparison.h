@@ -22,7 +22,7 @@ struct Comparison {
   std::size_t points = 0; ///< The finite ones
   double tolerance = 0;   ///< For the coverage
   bool estimated_normals = false;
-  std::vector<Row> rows; ///< RegionGrowing's, and last ours
+  std::vector<Row> rows; ///< PCL's, and last ours
 };
 
 /// A column of the table.

@@ -55,8 +55,8 @@ options()
          {"save_labels", "FOLDER", "Write both labelled clouds of each input there"},
          {"view", "", "Show RegionGrowing's regions, ours and our mesh; q closes it"},
          {"screenshot", "FILE.png", "Write that picture"},
-         {"up", "AXIS", "x, y or z (the default), or -x, -y or -z"},
-         {"look", "AZ,EL", "Look from this azimuth and elevation, in degrees (35,35)"},
+         {"up", "AXIS", "x, y, z, -x, -y or -z (z, or as a camera was held)"},
+         {"look", "AZ,EL", "Look from this azimuth and elevation, in degrees (chosen)"},
          {"paper",
           "",
           "Repeat Section 6.1 of the paper on meshes; -eta is its global eta"}}},
@@ -72,7 +72,7 @@ checkOptions(const cli::Arguments& arguments)
     throw cli::UsageError("an input file is needed");
   cli::parseMeshOptions(arguments, cli::parseSegmentOptions(arguments).settings);
   growingSettings(arguments);
-  chooseView(arguments, false);
+  viewWishes(arguments);
   if (arguments.has("paper"))
     checkPaperOptions(arguments);
 }
@@ -100,25 +100,20 @@ growingSettings(const cli::Arguments& arguments)
   return settings;
 }
 
-std::pair<Eigen::Vector3d, Eigen::Vector3d>
-chooseView(const cli::Arguments& arguments, bool is_depth_frame)
+ViewWishes
+viewWishes(const cli::Arguments& arguments)
 {
-  // A depth camera looks along z, with y down.
-  const std::string axis = arguments.choice("up", {"x", "y", "z", "-x", "-y", "-z"})
-                               .value_or(is_depth_frame ? "-y" : "z");
-  const Eigen::Vector3d up =
-      (axis.size() == 1 ? 1 : -1) * Eigen::Vector3d::Unit(axis.back() - 'x');
-  std::vector<double> degrees = arguments.numbers("look", 2);
-  if (degrees.empty())
-    degrees.assign(2, is_depth_frame ? 15 : 35);
-  if (std::abs(degrees[1]) >= 90)
-    arguments.refuse("look", "an azimuth, and an elevation between -90 and 90");
-  const Eigen::Vector3d right = Eigen::Vector3d::Unit(axis.back() == 'x' ? 1 : 0);
-  const double azimuth = degrees[0] * EIGEN_PI / 180;
-  const double elevation = degrees[1] * EIGEN_PI / 180;
-  const Eigen::Vector3d level =
-      std::sin(azimuth) * right + std::cos(azimuth) * right.cross(up);
-  return {up, std::cos(elevation) * level + std::sin(elevation) * up};
+  ViewWishes wishes;
+  if (const auto axis = arguments.choice("up", {"x", "y", "z", "-x", "-y", "-z"}))
+    wishes.up =
+        (axis->size() == 1 ? 1 : -1) * Eigen::Vector3d::Unit(axis->back() - 'x');
+  if (const std::vector<double> degrees = arguments.numbers("look", 2);
+      !degrees.empty()) {
+    if (std::abs(degrees[1]) >= 90)
+      arguments.refuse("look", "an azimuth, and an elevation between -90 and 90");
+    wishes.look.emplace(degrees[0], degrees[1]);
+  }
+  return wishes;
 }
 
 } // namespace vsa_pcl::compare

@@ -3,6 +3,7 @@
 
 #include <tools/cli/arguments.h>
 #include <tools/compare/region_growing.h>
+#include <tools/compare/view.h>
 
 namespace vsa_pcl::compare {
 
@@ -17,8 +18,8 @@ checkOptions(const cli::Arguments& arguments);
 std::optional<GrowingSettings>
 growingSettings(const cli::Arguments& arguments);
 
-/// Which way is up in the picture, and the direction from the cloud to the eye.
-std::pair<Eigen::Vector3d, Eigen::Vector3d>
-chooseView(const cli::Arguments& arguments, bool is_depth_frame);
+/// Throws UsageError.
+ViewWishes
+viewWishes(const cli::Arguments& arguments);
 
 } // namespace vsa_pcl::compare

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/compare/picture.h>
-#include <vsa_pcl/base/quantile.h>
 
 #include <Eigen/Geometry>
 #include <vtkActor.h>
@@ -30,6 +29,8 @@
 #include <vtkUnsignedCharArray.h>
 #include <vtkWindowToImageFilter.h>
 
+#include <map>
+
 // Last, since it defines macros such as Success and None.
 #ifdef VSA_PCL_X11
 #include <X11/Xlib.h>
@@ -38,10 +39,28 @@
 namespace vsa_pcl::compare {
 namespace {
 
-constexpr int panel_width = 600;
-constexpr int panel_height = 640;
-constexpr int font_size = 18;
-constexpr double caption_share = 0.12; ///< Of a panel's height
+// In pixels:
+constexpr int panel_width = 800;
+constexpr int lowest_panel = 300;
+constexpr int highest_panel = 900;
+constexpr int caption_height = 80;
+constexpr int font_size = 22;
+
+/// How a view fills a panel.
+struct Layout {
+  explicit Layout(const View& view)
+  {
+    constexpr double filled = 0.94;
+    const Eigen::Vector3d sizes = view.frame.sizes().cwiseMax(1e-30);
+    const double fitting = std::clamp<double>(
+        panel_width * sizes.y() / sizes.x(), lowest_panel, highest_panel);
+    scale = filled * std::min(panel_width / sizes.x(), fitting / sizes.y());
+    height = static_cast<int>(fitting) + caption_height;
+  }
+
+  int height;
+  double scale; ///< Pixels to a unit of the cloud
+};
 
 vtkNew<vtkUnsignedCharArray>
 toArray(const Colours& colours)
@@ -89,7 +108,10 @@ addActor(vtkRenderer& renderer, vtkPolyData* data)
 }
 
 void
-addCloud(vtkRenderer& renderer, const Points& points, const Colours& colours)
+addCloud(vtkRenderer& renderer,
+         const Points& points,
+         const Colours& colours,
+         double spacing)
 {
   const vtkNew<vtkPolyData> data = toPolyData(points);
   data->SetVerts(toCells({allIndices(points.size())}));
@@ -97,8 +119,7 @@ addCloud(vtkRenderer& renderer, const Points& points, const Colours& colours)
   vtkProperty& look = addActor(renderer, data);
   look.LightingOff();
   // About wide enough for the points to cover their surface.
-  look.SetPointSize(std::clamp<float>(
-      std::round(1.5 * panel_width / std::sqrt(points.size())), 2, 6));
+  look.SetPointSize(std::clamp<float>(std::ceil(1.8 * spacing), 2, 7));
 }
 
 void
@@ -108,15 +129,22 @@ addMesh(vtkRenderer& renderer, const io::Mesh& mesh)
   const vtkNew<vtkPolyData> faces = toPolyData(mesh.vertices);
   faces->SetPolys(toCells(convex.polygons));
   faces->GetCellData()->SetScalars(toArray(convex.colours));
-  vtkProperty& look = addActor(renderer, faces);
-  look.SetAmbient(0.5);
-  look.SetDiffuse(0.6);
+  addActor(renderer, faces).LightingOff();
 
-  std::vector<Indices> rings = mesh.polygons;
-  for (Indices& ring : rings)
-    ring.push_back(ring.front());
+  // The regions' outlines, without the cuts that lead to their holes.
+  std::map<std::array<Index, 3>, int> uses;
+  for (std::size_t p = 0; p < mesh.polygons.size(); ++p)
+    for (std::size_t k = 0; k < mesh.polygons[p].size() && mesh.labels[p] != 0; ++k) {
+      const Indices& polygon = mesh.polygons[p];
+      const auto [a, b] = std::minmax(polygon[k], polygon[(k + 1) % polygon.size()]);
+      ++uses[{a, b, mesh.labels[p]}];
+    }
+  std::vector<Indices> lines;
+  for (const auto& [edge, count] : uses)
+    if (count == 1)
+      lines.push_back({edge[0], edge[1]});
   const vtkNew<vtkPolyData> edges = toPolyData(mesh.vertices);
-  edges->SetLines(toCells(rings));
+  edges->SetLines(toCells(lines));
   addActor(renderer, edges).SetColor(0, 0, 0);
   vtkMapper::SetResolveCoincidentTopologyToPolygonOffset();
 }
@@ -138,34 +166,20 @@ addCaption(vtkRenderer& renderer, const std::string& caption)
   renderer.AddActor2D(text);
 }
 
-/// Frames all but the furthest few points, above the caption.
+/// Puts the view's frame above the caption.
 void
-aim(vtkCamera& camera, const Panels& panels)
+aim(vtkCamera& camera, const View& view, const Layout& layout)
 {
-  constexpr double strays = 0.002;
-  Eigen::Matrix3d axes;
-  axes.row(2) = panels.toward_eye;
-  axes.row(0) = panels.up.cross(panels.toward_eye).normalized();
-  axes.row(1) = axes.row(2).cross(axes.row(0));
-  Eigen::AlignedBox3d box;
-  for (int axis = 0; axis < 3; ++axis) {
-    const auto along = [&](const Eigen::Vector3f& p) {
-      return axes.row(axis).dot(p.cast<double>());
-    };
-    box.min()[axis] = quantile(panels.points, strays, along);
-    box.max()[axis] = quantile(panels.points, 1 - strays, along);
-  }
-  const double height = 1.1 * std::max(box.sizes().x() * panel_height / panel_width,
-                                       box.sizes().y() / (1 - caption_share));
   const Eigen::Vector3d focus =
-      axes.transpose() *
-      (box.center() - height * caption_share / 2 * Eigen::Vector3d::UnitY());
+      view.axes.transpose() * (view.frame.center() - caption_height / layout.scale / 2 *
+                                                         Eigen::Vector3d::UnitY());
+  const Eigen::Vector3d eye =
+      focus + 8 * (view.frame.diagonal().norm() + 1) * view.axes.row(2).transpose();
   camera.ParallelProjectionOn();
-  camera.SetParallelScale(height / 2);
+  camera.SetParallelScale(layout.height / layout.scale / 2);
   camera.SetFocalPoint(focus.data());
-  camera.SetPosition(
-      (focus + 2 * (box.diagonal().norm() + 1) * panels.toward_eye).eval().data());
-  camera.SetViewUp(axes.row(1).eval().data());
+  camera.SetPosition(eye.data());
+  camera.SetViewUp(view.axes.row(1).eval().data());
 }
 
 void
@@ -219,16 +233,18 @@ draw(const Panels& panels, io::OutputFile* png)
 {
   const std::size_t count = panels.captions.size();
   vtkNew<vtkRenderWindow> window;
-  window->SetSize(static_cast<int>(count) * panel_width, panel_height);
+  const Layout layout(panels.view);
+  window->SetSize(static_cast<int>(count) * panel_width, layout.height);
   vtkNew<vtkCamera> camera; // One for all, so that they move together
-  aim(*camera, panels);
+  aim(*camera, panels.view, layout);
   for (std::size_t p = 0; p < count; ++p) {
     vtkNew<vtkRenderer> renderer;
     renderer->SetViewport(1.0 * p / count, 0, (p + 1.0) / count, 1);
     renderer->SetBackground(1, 1, 1);
     renderer->SetActiveCamera(camera);
     if (p < panels.colours.size()) {
-      addCloud(*renderer, panels.points, panels.colours[p]);
+      addCloud(
+          *renderer, panels.points, panels.colours[p], layout.scale * panels.spacing);
       renderer->ResetCameraClippingRange();
     }
     else
@@ -276,7 +292,7 @@ draw(const Histogram& histogram, io::OutputFile* png)
   chart->GetLegend()->SetLabelSize(font_size);
   vtkNew<vtkContextView> view;
   view->GetScene()->AddItem(chart);
-  view->GetRenderWindow()->SetSize(2 * panel_width, panel_height);
+  view->GetRenderWindow()->SetSize(3 * panel_width / 2, 4 * panel_width / 5);
   deliver(*view->GetRenderWindow(), "Region sizes", png);
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <tools/compare/experiment_tables.h>
+#include <tools/compare/view.h>
 #include <tools/io/write_mesh.h>
 
 #include <pcl/segmentation/impl/vsa_colours.h>
@@ -15,12 +16,12 @@ using pcl::vsa::detail::Colours;
 /// RegionGrowing's regions, ours, and our mesh, side by side.
 struct Panels {
   std::string title;
-  Points points; ///< The valid ones
-  std::array<Colours, 2> colours;
+  Points points; ///< Those that are shown
+  double spacing = 0;
+  std::array<Colours, 2> colours; ///< Shaded, as the mesh's are
   io::Mesh mesh;
   std::array<std::string, 3> captions;
-  Eigen::Vector3d up;
-  Eigen::Vector3d toward_eye;
+  View view;
 };
 
 /// Throws std::runtime_error, with the remedy, if nothing can be drawn.

@@ -22,10 +22,11 @@ std::string
 describe(const GrowingSettings& settings);
 
 struct Grown {
-  Labels labels;      ///< Of the input's rows, with the largest region first
+  Labels labels;      ///< Of the input's rows
   double seconds = 0; ///< With its neighbour search
 };
 
+/// The largest region comes first.
 Grown
 growRegions(const Subject& subject, const GrowingSettings& settings);
 

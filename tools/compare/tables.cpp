@@ -50,15 +50,29 @@ wins(const Comparison& comparison, const Row& row, const char* Measure::*name)
   return names;
 }
 
+/// For each of PCL's methods, its row and ours on each input that has it.
+using Duels = std::vector<std::pair<const Row*, const Row*>>;
+
+std::vector<Duels>
+findDuels(const std::vector<Comparison>& comparisons)
+{
+  // Only the last of PCL's rows is not there for every input.
+  std::vector<Duels> methods;
+  for (const Comparison& each : comparisons) {
+    methods.resize(std::max(methods.size(), each.rows.size() - 1));
+    for (std::size_t row = 0; row + 1 < each.rows.size(); ++row)
+      methods[row].emplace_back(&each.rows[row], &each.rows.back());
+  }
+  return methods;
+}
+
 /// Inputs differ in size and unit, so only ratios can be set side by side.
 double
-medianOverOurs(const std::vector<Comparison>& comparisons,
-               std::size_t row,
-               const Measure& measure)
+medianOverOurs(const Duels& duels, const Measure& measure)
 {
   std::vector<double> ratios;
-  for (const Comparison& each : comparisons)
-    if (const double ratio = measure.of(each.rows[row]) / measure.of(each.rows.back());
+  for (const auto& [theirs, ours] : duels)
+    if (const double ratio = measure.of(*theirs) / measure.of(*ours);
         std::isfinite(ratio))
       ratios.push_back(ratio);
   if (ratios.empty())
@@ -68,14 +82,11 @@ medianOverOurs(const std::vector<Comparison>& comparisons,
 }
 
 std::size_t
-countWins(const std::vector<Comparison>& comparisons,
-          std::size_t row,
-          const Measure& measure)
+countWins(const Duels& duels, const Measure& measure)
 {
-  return std::count_if(
-      comparisons.begin(), comparisons.end(), [&](const Comparison& each) {
-        return beats(each.rows[row], each.rows.back(), measure);
-      });
+  return std::count_if(duels.begin(), duels.end(), [&](const auto& duel) {
+    return beats(*duel.first, *duel.second, measure);
+  });
 }
 
 } // namespace
@@ -112,17 +123,15 @@ printTable(const Comparison& comparison)
 void
 printSummary(const std::vector<Comparison>& comparisons)
 {
-  const std::vector<Row>& rows = comparisons.front().rows;
-  std::printf(
-      "Summary of %zu inputs: the median of RegionGrowing's figure over VSA's\n",
-      comparisons.size());
+  std::printf("Summary of %zu inputs: the median of PCL's figure over VSA's\n",
+              comparisons.size());
   printHead();
-  for (std::size_t row = 0; row + 1 < rows.size(); ++row) {
-    printLine(rows[row].method, [&](const Measure& measure) {
-      return formatted("%.3gx", medianOverOurs(comparisons, row, measure)) + ' ';
+  for (const Duels& duels : findDuels(comparisons)) {
+    printLine(duels[0].first->method, [&](const Measure& measure) {
+      return formatted("%.3gx", medianOverOurs(duels, measure)) + ' ';
     });
     printLine("  inputs where it wins", [&](const Measure& measure) {
-      return std::to_string(countWins(comparisons, row, measure)) + ' ';
+      return std::to_string(countWins(duels, measure)) + ' ';
     });
   }
   std::printf("\n");
@@ -169,11 +178,11 @@ toJson(const std::vector<Comparison>& comparisons)
                                 {"tolerance", comparison.tolerance},
                                 {"rows", rows}});
   }
-  for (std::size_t row = 0; row + 1 < comparisons.front().rows.size(); ++row) {
-    Json entry{{"method", comparisons.front().rows[row].method}};
+  for (const Duels& duels : findDuels(comparisons)) {
+    Json entry{{"method", duels[0].first->method}};
     for (const Measure& measure : measures()) {
-      entry["median_over_vsa"][measure.key] = medianOverOurs(comparisons, row, measure);
-      entry["wins"][measure.key] = countWins(comparisons, row, measure);
+      entry["median_over_vsa"][measure.key] = medianOverOurs(duels, measure);
+      entry["wins"][measure.key] = countWins(duels, measure);
     }
     report["summary"].push_back(entry);
   }

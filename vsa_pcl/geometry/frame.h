@@ -29,6 +29,24 @@ distanceFromSegment(const Eigen::Vector2d& point,
   return (point - from - std::clamp(share, 0.0, 1.0) * side).norm();
 }
 
+/// Of a polygon whose corners are at `place(item)`: positive if it runs anticlockwise.
+template <typename Item, typename Place>
+double
+areaOf(const std::vector<Item>& ring, const Place& place)
+{
+  double twice = 0;
+  for (std::size_t i = 2; i < ring.size(); ++i)
+    twice +=
+        cross(place(ring[i - 1]) - place(ring[0]), place(ring[i]) - place(ring[0]));
+  return twice / 2;
+}
+
+inline double
+areaOf(const Points2& ring)
+{
+  return areaOf(ring, [](const Eigen::Vector2d& point) { return point; });
+}
+
 /// A plane with coordinates in it, which turn anticlockwise about its normal.
 struct Frame : Plane {
   Frame() = default;

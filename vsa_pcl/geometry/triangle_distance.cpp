@@ -36,6 +36,33 @@ isToOneSide(const Vertices& vertices,
   return heights.minCoeff() > gap || heights.maxCoeff() < -gap;
 }
 
+/// Whether a side of the first leaves a shared vertex within the second.
+bool
+liesOn(const Vertices& vertices,
+       const Indices& first,
+       const Indices& second,
+       double gap)
+{
+  const auto is_in = [](const Indices& triangle, Index vertex) {
+    return triangle[0] == vertex || triangle[1] == vertex || triangle[2] == vertex;
+  };
+  for (std::size_t k = 0; k < 3; ++k) {
+    if (!is_in(first, second[k]))
+      continue;
+    const Eigen::Vector3d& shared = vertices[second[k]];
+    const Eigen::Vector3d right = vertices[second[(k + 1) % 3]] - shared;
+    const Eigen::Vector3d left = vertices[second[(k + 2) % 3]] - shared;
+    const Eigen::Vector3d normal = right.cross(left);
+    for (const Index end : first)
+      if (const Eigen::Vector3d side = vertices[end] - shared;
+          !is_in(second, end) &&
+          std::pow(normal.dot(side), 2) < gap * gap * normal.squaredNorm() &&
+          right.cross(side).dot(normal) > 0 && side.cross(left).dot(normal) > 0)
+        return true;
+  }
+  return false;
+}
+
 } // namespace
 
 double
@@ -66,8 +93,9 @@ doGraze(const Vertices& vertices,
         double gap)
 {
   if (std::find_first_of(first.begin(), first.end(), second.begin(), second.end()) !=
-          first.end() ||
-      isToOneSide(vertices, first, second, gap) ||
+      first.end())
+    return liesOn(vertices, first, second, gap) || liesOn(vertices, second, first, gap);
+  if (isToOneSide(vertices, first, second, gap) ||
       isToOneSide(vertices, second, first, gap))
     return false;
   for (std::size_t i = 0; i < 3; ++i) {

@@ -10,7 +10,8 @@ squaredDistance(const Eigen::Vector3d& point,
                 const Vertices& vertices,
                 const Indices& triangle);
 
-/// Whether two triangles that don't cross, and share no vertex, are nearer than `gap`.
+/// Whether two triangles that don't cross are nearer than `gap`. If they share a
+/// vertex, it asks whether a side of one lies on the other.
 bool
 doGraze(const Vertices& vertices,
         const Indices& first,

@@ -84,7 +84,9 @@ struct Nearest {
 } // namespace
 
 Edges
-findCrossings(const Vertices& vertices, const std::vector<Indices>& triangles)
+findCrossings(const Vertices& vertices,
+              const std::vector<Indices>& triangles,
+              Index first)
 {
   std::vector<Box> boxes = boxesOf(vertices, triangles);
   Box whole;
@@ -100,12 +102,13 @@ findCrossings(const Vertices& vertices, const std::vector<Indices>& triangles)
     grid.push_back({std::llround(p.x()), std::llround(p.y()), std::llround(p.z())});
   }
 
-  const Tree tree = makeTree(boxes);
+  const Tree tree = makeTree({boxes.begin() + first, boxes.end()});
   constexpr std::size_t triangles_per_job = 128;
   return collect<Edge>(
       triangles.size(), triangles_per_job, [&](Index a, Edges& crossings) {
-        const auto test = [&](Index b) {
-          if (a < b && boxes[a].intersects(boxes[b]) &&
+        const auto test = [&](Index number) {
+          if (const Index b = first + number;
+              a < b && boxes[a].intersects(boxes[b]) &&
               (doCross(grid, triangles[a], triangles[b]) ||
                doGraze(vertices, triangles[a], triangles[b], gap)))
             crossings.emplace_back(a, b);

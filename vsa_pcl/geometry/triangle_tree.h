@@ -9,9 +9,12 @@
 namespace vsa_pcl {
 
 /// The pairs of triangles that have more in common than their shared vertices and
-/// sides, or share none and are too near for rounding to keep them apart.
+/// sides, or share none and are too near for rounding to keep them apart. The second of
+/// each pair is the later, and is no earlier than `first`.
 Edges
-findCrossings(const Vertices& vertices, const std::vector<Indices>& triangles);
+findCrossings(const Vertices& vertices,
+              const std::vector<Indices>& triangles,
+              Index first = 0);
 
 /// For each point, its distance from the nearest triangle. There must be one.
 std::vector<double>

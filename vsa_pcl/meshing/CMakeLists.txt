@@ -7,13 +7,20 @@ target_sources(vsa_pcl_engine PRIVATE
   measures.cpp
   meshing.cpp
   omissions.cpp
+  outline/clipping.cpp
   outline/contacts.cpp
+  outline/contour.cpp
   outline/crease_runs.cpp
   outline/facets.cpp
   outline/footprint.cpp
+  outline/free_runs.cpp
   outline/main_direction.cpp
   outline/outlines.cpp
+  outline/pixel_borders.cpp
+  outline/pixel_footprint.cpp
+  outline/rays.cpp
   outline/scene.cpp
+  outline/seams.cpp
   outline/spacings.cpp
   outline/straighten.cpp
   outline/thinning.cpp
@@ -41,8 +48,10 @@ target_sources(vsa_pcl_engine PRIVATE
   solid/tidying.cpp
   solid/verdict.cpp
   solid/walls.cpp
+  surface/cracks.cpp
+  surface/cutting.cpp
   surface/joins.cpp
+  surface/mending.cpp
   surface/stitching.cpp
   surface/surface.cpp
-  surface/uncrossing.cpp
 )

@@ -57,14 +57,15 @@ findOmissions(const Model& model,
 
   // A surface has a boundary for each primitive, and any facet that is lost counts.
   std::vector<bool> has_face(scene.primitives.size());
-  for (const Face& face : model.faces) {
-    has_face[face.boundary] = true;
-    causes[face.region] = nullptr;
-  }
+  for (const Face& face : model.faces)
+    if (face.region != unassigned) {
+      has_face[face.boundary] = true;
+      causes[face.region] = nullptr;
+    }
   for (std::size_t p = 0; p < has_face.size(); ++p)
     if (!has_face[p])
       causes[scene.primitives[p].region] =
-          "the outline could not be made a simple polygon";
+          "the outline lies on other faces, or could not be made a simple polygon";
   return group(causes, regions);
 }
 

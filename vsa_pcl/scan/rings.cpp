@@ -46,7 +46,8 @@ findPeaks(const Indices& bins)
       ++last;
     if (last > first && last - first <= widest_peak) {
       peaks.push_back((first + last) / 2);
-      held += std::accumulate(&counts[std::max(first - 1, 0)], &counts[last], counts[last]);
+      held +=
+          std::accumulate(&counts[std::max(first - 1, 0)], &counts[last], counts[last]);
     }
   }
   if (peaks.size() < least_rings || held < in_peaks * bins.size())
@@ -110,8 +111,8 @@ public:
   void
   addAcross(Index point, float thickness, Indices& near) const
   {
-    const auto [first, second] =
-        std::minmax({findAcross(point, -1, thickness), findAcross(point, 1, thickness)});
+    const auto [first, second] = std::minmax(
+        {findAcross(point, -1, thickness), findAcross(point, 1, thickness)});
     if (first.second != no_index)
       near.push_back(first.second);
     if (second.second != no_index && second.first < uneven * first.first)
@@ -196,7 +197,8 @@ findRingNeighbours(const Points& points,
   Indices bins(points.size());
   forEachIndex(points.size(), [&](Index i) {
     const float sine = (points[i] - eye).normalized().z();
-    bins[i] = std::clamp(static_cast<int>((sine + 1) * bin_count / 2), 0, bin_count - 1);
+    bins[i] =
+        std::clamp(static_cast<int>((sine + 1) * bin_count / 2), 0, bin_count - 1);
   });
   const std::optional<Elevations> elevations = findPeaks(bins);
   if (!elevations)

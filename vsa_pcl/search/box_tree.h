@@ -91,6 +91,31 @@ public:
     }
   }
 
+  /// Calls `visit(leaf)` for the leaves that it reaches through nodes of which
+  /// `enter(number, box)` is true.
+  template <typename Enter, typename Visit>
+  void
+  visitLeaves(const Enter& enter, const Visit& visit) const
+  {
+    const std::vector<Node>& all = nodes();
+    std::array<Index, max_depth> stack;
+    int depth = 0;
+    if (!all.empty())
+      stack[depth++] = 0;
+    while (depth > 0) {
+      const Index number = stack[--depth];
+      const Node& node = all[number];
+      if (!enter(number, node.box))
+        continue;
+      if (node.second == 0)
+        visit(node);
+      else {
+        stack[depth++] = node.second;
+        stack[depth++] = number + 1;
+      }
+    }
+  }
+
   /// Calls `visit(leaf)` for the leaves whose boxes the segment from `start` to
   /// `start + way` meets, when each is grown by this share of its size.
   template <typename Visit>
@@ -100,30 +125,17 @@ public:
              float growth,
              const Visit& visit) const
   {
-    const std::vector<Node>& all = nodes();
     constexpr float tiny = 1e-20F; // Zero would give NaN on a box's side
     const Eigen::Array3f rates =
         (way.array().abs() < tiny).select(tiny, way.array()).inverse();
-    std::array<Index, max_depth> stack;
-    int depth = 0;
-    if (!all.empty())
-      stack[depth++] = 0;
-    while (depth > 0) {
-      const Index number = stack[--depth];
-      const Node& node = all[number];
-      const float margin = growth * node.box.sizes().maxCoeff();
-      const Eigen::Array3f low = ((node.box.min() - start).array() - margin) * rates;
-      const Eigen::Array3f high = ((node.box.max() - start).array() + margin) * rates;
-      if (std::max(low.min(high).maxCoeff(), 0.0F) >
-          std::min(low.max(high).minCoeff(), 1.0F))
-        continue;
-      if (node.second == 0)
-        visit(node);
-      else {
-        stack[depth++] = node.second;
-        stack[depth++] = number + 1;
-      }
-    }
+    const auto meets = [&](Index /*number*/, const Eigen::AlignedBox3f& box) {
+      const float margin = growth * box.sizes().maxCoeff();
+      const Eigen::Array3f low = ((box.min() - start).array() - margin) * rates;
+      const Eigen::Array3f high = ((box.max() - start).array() + margin) * rates;
+      return std::max(low.min(high).maxCoeff(), 0.0F) <=
+             std::min(low.max(high).minCoeff(), 1.0F);
+    };
+    visitLeaves(meets, visit);
   }
 
 private:

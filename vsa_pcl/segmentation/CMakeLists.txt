@@ -22,6 +22,7 @@ target_sources(vsa_pcl_engine PRIVATE
   planes/warp.cpp
   planes/weak_regions.cpp
   regions.cpp
+  regular_planes.cpp
   run_sums.cpp
   segmentation.cpp
   settings.cpp

@@ -21,6 +21,9 @@ struct Region {
   double mean_squared_error = 0;
   double max_distance = 0;
   Indices neighbours; ///< Ascending
+  /// If its plane has been made regular, a number that it shares with those that are
+  /// coplanar
+  Index regular_plane = no_index;
 };
 
 /// A scan cut into regions.

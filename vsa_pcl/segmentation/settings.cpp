@@ -75,6 +75,8 @@ validate(const Settings& settings, const Scan& scan)
       return !scan.isMiss(entry);
     });
   }
+  require(!settings.regularize || !paper.isChosen(),
+          "The paper's method has planes of its own, which can't be made regular.");
   if (paper.isChosen())
     require(
         settings.tolerance == 0 && settings.regions == 0,

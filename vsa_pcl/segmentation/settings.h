@@ -37,6 +37,7 @@ struct Settings {
   Index max_size = std::numeric_limits<std::int32_t>::max();
   /// For each row of the input, its deviation from the surface. Empty to measure it.
   std::vector<float> noise;
+  bool regularize = false; ///< See regularize()
   Neighbourhood neighbourhood;
   PaperSettings paper;
 };

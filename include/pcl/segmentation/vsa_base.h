@@ -66,6 +66,17 @@ public:
   int
   getNumberOfRegions() const;
 
+  /// Whether planes that are parallel, square or coplanar within their own noise become
+  /// exactly so. pcl::ProxyMesher keeps them so. A point that is then beyond the
+  /// distance threshold loses its label. The default is false. The paper's method
+  /// beside it is an error.
+  void
+  setRegularization(bool regularize);
+
+  /// As set.
+  bool
+  getRegularization() const;
+
   /// Asks for the paper's method, with each region's L2,1 error at most eta. With unit
   /// weights, eta has no unit and grows with the number of points; see
   /// computeMaxRegionError(). The default is std::nullopt. A negative or NaN value is

@@ -128,6 +128,22 @@ public:
     return settings_.simplicity;
   }
 
+  /// For SOLID and SURFACE: whether faces that are parallel, square or coplanar within
+  /// their own noise become exactly so. The default is false, but the planes of a
+  /// segmenter that has made them regular stay so.
+  void
+  setRegularization(bool regularize)
+  {
+    regularize_ = regularize;
+  }
+
+  /// As set.
+  bool
+  getRegularization() const
+  {
+    return regularize_;
+  }
+
   /// Whether to cut the faces into triangles, on the same vertices. The default is
   /// false.
   void
@@ -236,8 +252,9 @@ public:
     return result_.mesh.vertices;
   }
 
-  /// For each polygon of the last mesh, the number of its segment. With SOLID it is
-  /// pcl::UNAVAILABLE for a polygon that stands on no segment's points.
+  /// For each polygon of the last mesh, the number of its segment. It is
+  /// pcl::UNAVAILABLE for a polygon that stands on no segment's points: one that closes
+  /// a solid, or a crack between two faces of a surface.
   Indices
   getPolygonSegments() const
   {
@@ -338,6 +355,7 @@ private:
   std::optional<Handed> handed_;
   vsa_pcl::MeshSettings settings_;
   std::optional<Eigen::Vector3f> viewpoint_;
+  bool regularize_ = false;
   unsigned int threads_ = 0;
   vsa::ProgressCallback progress_;
   vsa_pcl::Meshing result_;

@@ -51,46 +51,6 @@ findNonPlanar(const Mesh& mesh)
   return faults;
 }
 
-/// Each edge may be run through once in each direction, and the polygons at a vertex
-/// must form one fan.
-std::optional<Fault>
-findTopologyFault(const Mesh& mesh, Promise promise)
-{
-  // A polygon's corner has the number of the edge that leaves it.
-  std::map<Edge, Index> corner_of;
-  Indices next_corner;
-  Fault crowded{Fault::crowded_edge, {}};
-  for (const Indices& polygon : mesh.polygons) {
-    const auto first = static_cast<Index>(next_corner.size());
-    for (const auto& edge : edgesOf(polygon)) {
-      if (!corner_of.emplace(edge, next_corner.size()).second)
-        crowded.vertices.insert(crowded.vertices.end(), {edge.first, edge.second});
-      next_corner.push_back(next_corner.size() + 1);
-    }
-    next_corner.back() = first;
-  }
-  if (!crowded.vertices.empty())
-    return crowded;
-
-  DisjointSets fans(next_corner.size());
-  Fault open{Fault::open, {}};
-  for (const auto& [edge, corner] : corner_of)
-    if (const auto back = corner_of.find({edge.second, edge.first});
-        back != corner_of.end())
-      fans.unite(corner, next_corner[back->second]);
-    else
-      open.vertices.push_back(edge.first);
-  if (promise == Promise::solid && (!open.vertices.empty() || mesh.polygons.empty()))
-    return open;
-
-  crowded.kind = Fault::crowded_vertex;
-  std::vector<int> fan_counts(mesh.vertices.size());
-  for (const auto& [edge, corner] : corner_of)
-    if (fans.find(corner) == corner && ++fan_counts[edge.first] == 2)
-      crowded.vertices.push_back(edge.first);
-  return crowded.vertices.empty() ? std::nullopt : std::optional(crowded);
-}
-
 /// The share of all directions from the point that the triangle covers, negative from
 /// its front.
 double
@@ -152,6 +112,57 @@ findInwardShells(const Mesh& triangles)
 } // namespace
 
 std::optional<Fault>
+findTopologyFault(const Mesh& mesh, Promise promise)
+{
+  // A polygon's corner has the number of the edge that leaves it.
+  Indices starts;
+  Indices next_corner;
+  Lists leaving{Buffer<std::size_t>(mesh.vertices.size() + 1), {}};
+  Edges corners;
+  for (const Indices& polygon : mesh.polygons) {
+    const auto first = static_cast<Index>(starts.size());
+    for (const Index vertex : polygon) {
+      corners.emplace_back(vertex, starts.size());
+      starts.push_back(vertex);
+      next_corner.push_back(starts.size());
+    }
+    next_corner.back() = first;
+  }
+  addToLists(leaving, std::move(corners));
+  const auto find = [&](Index from, Index to) {
+    for (const Index corner : leaving[from])
+      if (starts[next_corner[corner]] == to)
+        return corner;
+    return no_index;
+  };
+
+  DisjointSets fans(starts.size());
+  Fault crowded{Fault::crowded_edge, {}};
+  Fault open{Fault::open, {}};
+  for (Index corner = 0; corner < starts.size(); ++corner) {
+    const Index from = starts[corner];
+    const Index to = starts[next_corner[corner]];
+    if (find(from, to) != corner)
+      crowded.vertices.insert(crowded.vertices.end(), {from, to});
+    else if (const Index back = find(to, from); back != no_index)
+      fans.unite(corner, next_corner[back]);
+    else
+      open.vertices.push_back(from);
+  }
+  if (!crowded.vertices.empty())
+    return crowded;
+  if (promise == Promise::solid && (!open.vertices.empty() || mesh.polygons.empty()))
+    return open;
+
+  crowded.kind = Fault::crowded_vertex;
+  std::vector<int> fan_counts(mesh.vertices.size());
+  for (Index corner = 0; corner < starts.size(); ++corner)
+    if (fans.find(corner) == corner && ++fan_counts[starts[corner]] == 2)
+      crowded.vertices.push_back(starts[corner]);
+  return crowded.vertices.empty() ? std::nullopt : std::optional(crowded);
+}
+
+std::optional<Fault>
 findFault(const Mesh& mesh, Promise promise)
 {
   constexpr std::size_t polygons_per_job = 8;
@@ -164,8 +175,7 @@ findFault(const Mesh& mesh, Promise promise)
     return Fault{Fault::not_simple, places};
   if (places = findNonPlanar(mesh); !places.empty())
     return Fault{Fault::not_planar, places};
-  if (auto fault = findTopologyFault(mesh, promise);
-      fault || promise == Promise::surface)
+  if (auto fault = findTopologyFault(mesh, promise); fault || mesh.polygons.empty())
     return fault;
 
   Mesh triangles{mesh.vertices, {}, {}};
@@ -173,6 +183,9 @@ findFault(const Mesh& mesh, Promise promise)
     std::move(part.polygons.begin(),
               part.polygons.end(),
               std::back_inserter(triangles.polygons));
+  // An edge of one polygon may be a diagonal of another.
+  if (const auto fault = findTopologyFault(triangles, promise))
+    return Fault{Fault::crossing, fault->vertices};
   const auto size = [&](Index t) {
     return areaVector(mesh.vertices, triangles.polygons[t]).norm();
   };
@@ -182,6 +195,8 @@ findFault(const Mesh& mesh, Promise promise)
   }
   if (!places.empty())
     return Fault{Fault::crossing, places};
+  if (promise == Promise::surface)
+    return std::nullopt;
   if (places = findInwardShells(triangles); !places.empty())
     return Fault{Fault::inward, places};
   return std::nullopt;

@@ -8,8 +8,8 @@
 namespace vsa_pcl {
 
 enum class Promise {
-  surface, ///< An oriented manifold of planar, simple polygons
-  solid    ///< That, and closed, free of crossings and facing outward
+  surface, ///< An oriented manifold of planar, simple polygons that don't cross
+  solid    ///< That, and closed and facing outward
 };
 
 struct Fault {
@@ -26,6 +26,11 @@ struct Fault {
   Kind kind;
   Indices vertices; ///< Where the mesh has it
 };
+
+/// Each edge may be run through once in each direction, and the polygons at a vertex
+/// must form one fan.
+std::optional<Fault>
+findTopologyFault(const Mesh& mesh, Promise promise);
 
 /// The first way in which a mesh breaks the promise, if there is one.
 std::optional<Fault>

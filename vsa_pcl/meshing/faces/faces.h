@@ -12,7 +12,7 @@ namespace vsa_pcl {
 struct Boundary {
   Frame frame;
   Edges edges;
-  Index plane = no_index; ///< Boundaries with the same number stay in one plane
+  Index plane = no_index;       ///< Boundaries with the same number stay in one plane
   bool keeps_direction = false; ///< Its plane may shift, but not tilt
 };
 

@@ -68,12 +68,11 @@ public:
         vertices_[vertex] -=
             normals * (gramOf(vertex).inverse() * heightsOf(vertex).head<3>());
       }
-      else if (std::any_of(planes_of_[vertex].begin(),
-                           planes_of_[vertex].end(),
-                           [&](Index p) {
-                             return planes_[p].keeps_direction &&
-                                    std::abs(planes_[p].shift) > most_shift;
-                           }))
+      else if (std::any_of(
+                   planes_of_[vertex].begin(), planes_of_[vertex].end(), [&](Index p) {
+                     return planes_[p].keeps_direction &&
+                            std::abs(planes_[p].shift) > most_shift;
+                   }))
         off.push_back(vertex);
     return off;
   }
@@ -106,7 +105,8 @@ private:
   normalsOf(Index vertex) const
   {
     Eigen::Matrix3d normals = Eigen::Matrix3d::Zero();
-    for (std::size_t k = 0; k < std::min<std::size_t>(planes_of_[vertex].size(), 3); ++k)
+    for (std::size_t k = 0; k < std::min<std::size_t>(planes_of_[vertex].size(), 3);
+         ++k)
       normals.col(k) = planes_[planes_of_[vertex][k]].frame.normal;
     return normals;
   }
@@ -125,7 +125,8 @@ private:
   heightsOf(Index vertex) const
   {
     const Indices& own = planes_of_[vertex];
-    Eigen::VectorXd heights = Eigen::VectorXd::Zero(std::max<std::size_t>(own.size(), 3));
+    Eigen::VectorXd heights =
+        Eigen::VectorXd::Zero(std::max<std::size_t>(own.size(), 3));
     for (std::size_t k = 0; k < own.size(); ++k)
       heights[k] = planes_[own[k]].frame.height(vertices_[vertex]);
     return heights;

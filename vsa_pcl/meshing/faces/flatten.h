@@ -13,8 +13,8 @@ findMeeting(const std::vector<Frame>& planes, const Eigen::Vector3d& start);
 /// More than three planes seldom meet in a point. As in the paper's Equation 9, this
 /// moves the vertices and the boundaries' planes as little as it can, until each vertex
 /// is on all its planes. The model must be of about unit size. Returns the vertices
-/// that it could not place, or only by shifting a plane that keeps its direction by more
-/// than `most_shift`.
+/// that it could not place, or only by shifting a plane that keeps its direction by
+/// more than `most_shift`.
 Indices
 flatten(Vertices& vertices, std::vector<Boundary>& boundaries, double most_shift);
 

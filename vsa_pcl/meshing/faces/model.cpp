@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/parallel.h>
+#include <vsa_pcl/geometry/triangle_tree.h>
 #include <vsa_pcl/meshing/faces/model.h>
 #include <vsa_pcl/meshing/faces/polygons.h>
 
 namespace vsa_pcl {
 
 Indices
-fillBoundaries(Model& model, Promise promise)
+fillFaces(Model& model)
 {
   constexpr std::size_t boundaries_per_job = 8;
   std::vector<std::vector<Face>> faces(model.boundaries.size());
@@ -19,6 +20,32 @@ fillBoundaries(Model& model, Promise promise)
   for (Index boundary = 0; boundary < faces.size(); ++boundary)
     for (Face& face : faces[boundary])
       model.faces.emplace_back(std::move(face)).boundary = boundary;
+  return faults;
+}
+
+std::vector<Crossing>
+findCrossings(const Model& model, Index first)
+{
+  std::vector<Indices> triangles;
+  Indices faces;
+  for (Index f = 0; f < model.faces.size(); ++f) {
+    const std::vector<Indices>& own = model.faces[f].triangles;
+    triangles.insert(triangles.end(), own.begin(), own.end());
+    faces.resize(triangles.size(), f);
+  }
+  std::vector<Crossing> crossings;
+  const auto start =
+      std::lower_bound(faces.begin(), faces.end(), first) - faces.begin();
+  if (!triangles.empty())
+    for (const auto& [a, b] : findCrossings(model.vertices, triangles, start))
+      crossings.push_back({{faces[a], faces[b]}, {triangles[a], triangles[b]}});
+  return crossings;
+}
+
+Indices
+fillBoundaries(Model& model, Promise promise)
+{
+  Indices faults = fillFaces(model);
   if (faults.empty())
     if (const auto fault =
             findFault(toMesh(model.vertices, model.faces, false), promise))

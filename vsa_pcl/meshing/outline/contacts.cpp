@@ -4,7 +4,28 @@
 
 namespace vsa_pcl {
 
-Contacts::Contacts(const Scene& scene) : scene_(scene), tree_(collect()) {}
+namespace {
+
+constexpr Index several = no_index - 1;
+
+} // namespace
+
+Contacts::Contacts(const Scene& scene)
+: scene_(scene)
+, tree_(collect())
+, owners_(tree_.nodes().size())
+{
+  for (Index n = owners_.size(); n-- > 0;) {
+    const BoxTree::Node& node = tree_.nodes()[n];
+    const Index owner = primitives_[node.first];
+    const bool is_one = node.second != 0
+                            ? owners_[n + 1] == owner && owners_[node.second] == owner
+                            : std::count(&primitives_[node.first],
+                                         primitives_.data() + node.last,
+                                         owner) == node.last - node.first;
+    owners_[n] = is_one ? owner : several;
+  }
+}
 
 Points
 Contacts::collect()
@@ -35,15 +56,27 @@ Contacts::find(Index primitive, const Surfel& surfel) const
   Indices contacts;
   const auto squared_reach = static_cast<float>(
       std::pow(reachOf(surfel, scene_.primitives[primitive].tolerance), 2));
-  const auto note = [&](const BoxTree::Hit& hit) {
-    const Index other = primitives_[hit.second];
-    if (other != primitive && std::count(contacts.begin(), contacts.end(), other) == 0)
-      contacts.push_back(other);
-    return squared_reach;
+  const auto is_new = [&](Index other) {
+    return other != primitive &&
+           std::count(contacts.begin(), contacts.end(), other) == 0;
   };
-  tree_.visitNear(scene_.primitives[primitive].frame.lift(surfel.at).cast<float>(),
-                  squared_reach,
-                  note);
+  const Eigen::Vector3f place =
+      scene_.primitives[primitive].frame.lift(surfel.at).cast<float>();
+  tree_.visitLeaves(
+      [&](Index node, const Eigen::AlignedBox3f& box) {
+        return (box.min() - place)
+                       .cwiseMax(place - box.max())
+                       .cwiseMax(0)
+                       .squaredNorm() <= squared_reach &&
+               is_new(owners_[node]);
+      },
+      [&](const BoxTree::Node& leaf) {
+        for (Index i = leaf.first; i < leaf.last; ++i)
+          if (primitives_[i] != primitive &&
+              (tree_.points()[i] - place).squaredNorm() <= squared_reach &&
+              is_new(primitives_[i]))
+            contacts.push_back(primitives_[i]);
+      });
   return contacts;
 }
 

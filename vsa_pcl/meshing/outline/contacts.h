@@ -35,6 +35,7 @@ private:
   const Scene& scene_;
   Indices primitives_;
   BoxTree tree_;
+  Indices owners_; ///< Of each node: the primitive of all its points, if they have one
 };
 
 /// Where the scan ends.

@@ -35,27 +35,33 @@ struct Run {
   Index first; ///< Surfels of the contour
   Index last;
   Line line;
-  Index neighbour = no_index; ///< The primitive whose plane gives the line, if one does
+  Index neighbour =
+      no_index; ///< The primitive that it meets on the line, if there is one
   double slack =
       0; ///< How many more error bounds than another it may be off the contour
+  Index seam = no_index; ///< If the line is no crease, but shared with the neighbour
 };
 
 /// A ring of a footprint, on its way to an outline.
 struct Contour {
   /// It starts at a corner, and the last surfel is the first again.
   std::vector<Surfel> surfels;
-  /// How far the outline may be from each surfel. With none, it passes through it.
+  /// How far the outline may be from each surfel.
   std::vector<double> error_bounds;
-  std::vector<Run> creases; ///< In order
+  std::vector<Run> creases; ///< And seams, in order
   double area = 0;          ///< Negative for a hole
   double width = 0;         ///< That of a strip with its area and length
 };
 
+Contour
+makeContour(std::vector<Surfel> ring, double tolerance, double simplicity);
+
 /// A corner of an outline, and the side that starts there.
 struct Side {
   Eigen::Vector2d start;
-  Index neighbour = no_index; ///< If the side lies on a crease
+  Index neighbour = no_index; ///< If the side lies on a crease or a seam
   double reach = 0;           ///< How far the corner may move to meet another
+  Index seam = no_index;
 };
 
 using Outline = std::vector<Side>;
@@ -64,6 +70,12 @@ inline const Eigen::Vector2d&
 endOf(const Outline& outline, std::size_t side)
 {
   return outline[(side + 1) % outline.size()].start;
+}
+
+inline double
+areaOf(const Outline& outline)
+{
+  return areaOf(outline, [](const Side& side) { return side.start; });
 }
 
 } // namespace vsa_pcl

@@ -7,8 +7,6 @@
 namespace vsa_pcl {
 namespace {
 
-/// Planes that are nearer to parallel have no crease that can be placed.
-constexpr double least_sine = 0.02;
 constexpr double most_slack = 2.5;
 /// In reaches.
 constexpr double shortest_run = 0.6;
@@ -30,11 +28,15 @@ using Candidates = std::vector<Candidate>;
 /// Finds the candidates of one primitive.
 class Scout {
 public:
-  Scout(Index primitive, const Scene& scene, const Contacts& contacts)
+  Scout(Index primitive,
+        const Scene& scene,
+        const Contacts& contacts,
+        double least_sine)
   : primitive_(primitive)
   , frame_(scene.primitives[primitive].frame)
   , scene_(scene)
   , contacts_(contacts)
+  , least_sine_(least_sine)
   {}
 
   Candidates
@@ -62,24 +64,20 @@ private:
          const std::vector<bool>& is_beside)
   {
     const Frame& other = scene_.primitives[neighbour].frame;
-    const Eigen::Vector2d slope(frame_.u.dot(other.normal), frame_.v.dot(other.normal));
-    if (slope.norm() < least_sine)
+    const double sine = frame_.normal.cross(other.normal).norm();
+    if (sine < (frame_.normal.dot(other.normal) > 0 ? least_sine_ : flattest_crease))
       return;
     for (const double way : {1, -1}) {
-      Line line{-other.height(frame_.centre) * slope / slope.squaredNorm(),
-                way * slope.unitOrthogonal()};
-      line.through -= clearance * scene_.tolerance * line.outward();
-      addStretches(contour,
-                   {{0, 0, line, neighbour, std::min(1 / slope.norm(), most_slack)},
-                    number,
-                    0,
-                    {}},
-                   misfitsOf(contour,
-                             line,
-                             slope.norm(),
-                             std::max(scene_.primitives[primitive_].tolerance,
-                                      scene_.primitives[neighbour].tolerance)),
-                   is_beside);
+      const Line line = creaseLine(frame_, other, way, scene_);
+      addStretches(
+          contour,
+          {{0, 0, line, neighbour, std::min(1 / sine, most_slack)}, number, 0, {}},
+          misfitsOf(contour,
+                    line,
+                    sine,
+                    std::max(scene_.primitives[primitive_].tolerance,
+                             scene_.primitives[neighbour].tolerance)),
+          is_beside);
     }
   }
 
@@ -143,6 +141,7 @@ private:
   const Frame& frame_;
   const Scene& scene_;
   const Contacts& contacts_;
+  double least_sine_;
   Candidates candidates_;
 };
 
@@ -217,14 +216,26 @@ choose(Candidates candidates, std::vector<Contour>& contours, double tolerance)
 
 } // namespace
 
+Line
+creaseLine(const Frame& own, const Frame& other, double way, const Scene& scene)
+{
+  const Eigen::Vector2d slope(own.u.dot(other.normal), own.v.dot(other.normal));
+  Line line{-other.height(own.centre) * slope / slope.squaredNorm(),
+            way * slope.unitOrthogonal()};
+  line.through -= clearance * scene.tolerance * line.outward();
+  return line;
+}
+
 void
 findCreases(std::vector<std::vector<Contour>>& contours,
             const Scene& scene,
-            const Contacts& contacts)
+            const Contacts& contacts,
+            double least_sine)
 {
   std::vector<Candidates> candidates(contours.size());
   forEachJob(contours.size(), [&](std::size_t primitive) {
-    candidates[primitive] = Scout(primitive, scene, contacts).run(contours[primitive]);
+    candidates[primitive] =
+        Scout(primitive, scene, contacts, least_sine).run(contours[primitive]);
   });
   for (Index primitive = 0; primitive < contours.size(); ++primitive) {
     for (Candidate& candidate : candidates[primitive])

@@ -10,11 +10,20 @@ namespace vsa_pcl {
 /// which can't be joined there don't touch.
 constexpr double clearance = 0.02;
 
+/// The sine of the least angle between planes whose crease can be placed.
+constexpr double flattest_crease = 0.02;
+
+/// Where another plane crosses a primitive's, less the clearance. `way` is 1 or -1.
+Line
+creaseLine(const Frame& own, const Frame& other, double way, const Scene& scene);
+
 /// Gives each primitive's contours their creases: the stretches that run along the line
-/// in which its plane meets that of a primitive nearby.
+/// in which its plane meets that of a primitive nearby, and turns by at least an
+/// angle with this sine.
 void
 findCreases(std::vector<std::vector<Contour>>& contours,
             const Scene& scene,
-            const Contacts& contacts);
+            const Contacts& contacts,
+            double least_sine);
 
 } // namespace vsa_pcl

@@ -21,7 +21,9 @@ constexpr double least_piece = 1;
 /// The triangles between the points, and which of them are surface.
 class Cover {
 public:
-  Cover(Points2 points, const FootprintLimits& limits)
+  Cover(Points2 points,
+        const FootprintLimits& limits,
+        const std::optional<Sightings>& sightings)
   : points_(std::move(points))
   , mesh_(points_)
   , spacings_(findSpacings(points_, mesh_))
@@ -33,17 +35,12 @@ public:
     forEachIndex(covered_.size(), [&](Index t) {
       if (mesh_.isOuter(t))
         return;
-      Eigen::Array3d spacings;
-      double longest = 0;
-      for (Index k = 0; k < 3; ++k) {
-        spacings[k] = spacings_[mesh_.from(3 * t + k)];
-        longest = std::max(longest, along(3 * t + k).squaredNorm());
-      }
-      const double middle = spacings.sum() - spacings.minCoeff() - spacings.maxCoeff();
-      reaches_[t] =
-          std::max(covered_spacings * middle, covered_tolerances * limits.tolerance);
-      covered_[t] = longest <= reaches_[t] * reaches_[t];
+      reaches_[t] = std::max(covered_spacings * spacingOf(t),
+                             covered_tolerances * limits.tolerance);
+      covered_[t] = along(longestOf(t)).squaredNorm() <= reaches_[t] * reaches_[t];
     });
+    if (sightings)
+      coverSighted(*sightings, limits.widest_gap / covered_spacings);
     turnSmallParts(0, least_hole);
     turnSmallParts(1, least_piece);
   }
@@ -83,6 +80,44 @@ private:
   areaOf(Index triangle) const
   {
     return cross(along(3 * triangle), along(3 * triangle + 1)) / 2;
+  }
+
+  Index
+  longestOf(Index triangle) const
+  {
+    return std::max({3 * triangle, 3 * triangle + 1, 3 * triangle + 2},
+                    [&](Index a, Index b) {
+                      return along(a).squaredNorm() < along(b).squaredNorm();
+                    });
+  }
+
+  /// The middle one of those at its corners.
+  double
+  spacingOf(Index triangle) const
+  {
+    const auto [low, high] = std::minmax(spacings_[mesh_.from(3 * triangle)],
+                                         spacings_[mesh_.to(3 * triangle)]);
+    return std::clamp(spacings_[mesh_.from(3 * triangle + 2)], low, high);
+  }
+
+  /// Asks the sensor about each open triangle's longest side, and its way across.
+  void
+  coverSighted(const Sightings& sightings, double widest_spacing)
+  {
+    forEachIndex(covered_.size(), [&](Index t) {
+      if (covered_[t] != 0 || mesh_.isOuter(t))
+        return;
+      const Index side = longestOf(t);
+      const Eigen::Vector2d& from = points_[mesh_.from(side)];
+      const Eigen::Vector2d& to = points_[mesh_.to(side)];
+      reaches_[t] = std::max(reaches_[t], sightings.spacing_at((from + to) / 2));
+      covered_[t] =
+          sightings.show(from, to) &&
+          sightings.show((from + to) / 2, points_[mesh_.to(Delaunay::next(side))]);
+    });
+    for (Index i = 0; i < points_.size(); ++i)
+      spacings_[i] =
+          std::clamp(sightings.spacing_at(points_[i]), spacings_[i], widest_spacing);
   }
 
   bool
@@ -139,20 +174,27 @@ private:
   Delaunay mesh_;
   std::vector<double> spacings_;
   std::vector<std::uint8_t> covered_;
-  std::vector<double> reaches_; ///< Of each triangle: the longest side that it may have
+  std::vector<double>
+      reaches_; ///< Of each triangle: the widest gap that is usual there
 };
 
 } // namespace
 
 Footprint
-findFootprint(const Points2& points, const FootprintLimits& limits)
+findFootprint(const Points2& points,
+              const FootprintLimits& limits,
+              const std::optional<Sightings>& sightings)
 {
   // Thinning bounds the work, and makes a noisy scan line a single row of points.
   constexpr double cell_tolerances = 0.7;
   Points2 thinned = thinOut(points, cell_tolerances * limits.tolerance);
   if (thinned.size() < 3)
     return {};
-  return Cover(std::move(thinned), limits).footprint();
+  const std::vector<float> weights = thinInterior(thinned);
+  Footprint footprint = Cover(std::move(thinned), limits, sightings).footprint();
+  for (std::size_t i = 0; i < weights.size(); ++i)
+    footprint.surfels[i].spacing /= std::sqrt(weights[i]);
+  return footprint;
 }
 
 } // namespace vsa_pcl

@@ -4,6 +4,9 @@
 #include <vsa_pcl/base/index.h>
 #include <vsa_pcl/geometry/frame.h>
 
+#include <functional>
+#include <optional>
+
 namespace vsa_pcl {
 
 /// A point of a primitive, in its plane.
@@ -19,6 +22,15 @@ struct Footprint {
   /// The borders, with the surface on their left. They neither cross nor touch.
   std::vector<std::vector<Surfel>> rings;
   double area = 0;
+  double spacing = 0; ///< The mean over that area
+};
+
+/// What a sensor knows of a plane.
+struct Sightings {
+  /// How far apart its scan lines land at a place.
+  std::function<double(const Eigen::Vector2d&)> spacing_at;
+  /// Whether it saw surface all the way between two places.
+  std::function<bool(const Eigen::Vector2d&, const Eigen::Vector2d&)> show;
 };
 
 struct FootprintLimits {
@@ -26,8 +38,11 @@ struct FootprintLimits {
   double widest_gap; ///< No gap that is wider is covered
 };
 
-/// Covers the gaps that are usual for their surroundings, and leaves the others open.
+/// Covers the gaps that are usual for their surroundings, or in which the sensor saw
+/// surface, and leaves the others open.
 Footprint
-findFootprint(const Points2& points, const FootprintLimits& limits);
+findFootprint(const Points2& points,
+              const FootprintLimits& limits,
+              const std::optional<Sightings>& sightings = {});
 
 } // namespace vsa_pcl

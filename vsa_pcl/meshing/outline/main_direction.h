@@ -2,13 +2,16 @@
 #pragma once
 
 #include <vsa_pcl/meshing/outline/contour.h>
+#include <vsa_pcl/meshing/outline/scene.h>
 
 namespace vsa_pcl {
 
-/// The direction that most of the outlines' length runs along or across, as it does in
-/// most built things. It is zero if there is none.
-Eigen::Vector2d
-findMainDirection(const std::vector<Outline>& outlines);
+/// For each primitive, the direction that much of its outlines' length runs along or
+/// across, as it does in most built things. It is zero if there is none. A small
+/// primitive can hardly tell its own, and takes that of a large one if it suits.
+Points2
+findMainDirections(const std::vector<std::vector<Outline>>& outlines,
+                   const Scene& scene);
 
 /// Of the main direction and its three quarter turns, the nearest to a direction.
 Eigen::Vector2d

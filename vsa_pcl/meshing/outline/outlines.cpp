@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/parallel.h>
+#include <vsa_pcl/meshing/outline/clipping.h>
 #include <vsa_pcl/meshing/outline/crease_runs.h>
 #include <vsa_pcl/meshing/outline/main_direction.h>
 #include <vsa_pcl/meshing/outline/outlines.h>
+#include <vsa_pcl/meshing/outline/seams.h>
 #include <vsa_pcl/meshing/outline/straighten.h>
 
 #include <optional>
@@ -10,63 +12,13 @@
 namespace vsa_pcl {
 namespace {
 
-/// A straight border of random points is ragged by about so many spacings.
-constexpr double ragged_spacings = 0.95;
-/// Corners are drawn out beyond the error bound, so it is only this share of the
-/// tolerance.
-constexpr double detail_share = 0.7;
-/// No error bound is more than these shares of its contour's width and size, so that
-/// strips stay open and small things keep their shape.
-constexpr double width_share = 0.6;
-constexpr double size_share = 0.17;
 /// A contour is given up, and not mended, if it is in the way of another and smaller
 /// than a square of so many error bounds.
 constexpr double small_bounds = 4;
-constexpr int most_repairs = 12;
-/// From this repair on, creases give way too.
-constexpr int firm_repairs = 3;
-
-Contour
-prepare(std::vector<Surfel> surfels, double tolerance, double simplicity)
-{
-  Eigen::Vector2d middle = Eigen::Vector2d::Zero();
-  for (const Surfel& surfel : surfels)
-    middle += surfel.at / surfels.size();
-  std::rotate(surfels.begin(),
-              std::max_element(surfels.begin(),
-                               surfels.end(),
-                               [&](const Surfel& a, const Surfel& b) {
-                                 return (a.at - middle).squaredNorm() <
-                                        (b.at - middle).squaredNorm();
-                               }),
-              surfels.end());
-  surfels.push_back(surfels.front());
-
-  Contour contour;
-  double length = 0;
-  for (std::size_t i = 1; i < surfels.size(); ++i) {
-    contour.area += cross(surfels[i - 1].at - middle, surfels[i].at - middle) / 2;
-    length += (surfels[i].at - surfels[i - 1].at).norm();
-  }
-  contour.width = 2 * std::abs(contour.area) / length;
-  for (const Surfel& surfel : surfels)
-    contour.error_bounds.push_back(
-        std::min({std::sqrt(simplicity) * std::max(detail_share * tolerance,
-                                                   ragged_spacings * surfel.spacing),
-                  width_share * contour.width,
-                  size_share * std::sqrt(std::abs(contour.area))}));
-  contour.surfels = std::move(surfels);
-  return contour;
-}
-
-double
-areaOf(const Outline& outline)
-{
-  double area = 0;
-  for (std::size_t s = 0; s < outline.size(); ++s)
-    area += cross(outline[s].start, endOf(outline, s)) / 2;
-  return area;
-}
+/// Sides that still clash after so many repairs are clipped.
+constexpr int most_repairs = 2;
+constexpr int most_shrinkings = 8;
+constexpr double least_gap = 1e-7; // Well above what fillBoundary() can tell apart
 
 int
 windingAround(const Outline& outline, const Eigen::Vector2d& point)
@@ -89,35 +41,28 @@ struct Clash {
 
 class Tracer {
 public:
-  Tracer(std::vector<Contour> contours, double gap)
+  Tracer(std::vector<Contour> contours, double crumb)
   : contours_(std::move(contours))
-  , gap_(gap)
+  , crumb_(crumb)
   {}
 
   std::vector<Outline>
-  run()
+  run(const Eigen::Vector2d& main_direction)
   {
-    for (const Contour& contour : contours_)
-      outlines_.push_back(straighten(contour, Eigen::Vector2d::Zero()));
-    const Eigen::Vector2d main_direction = findMainDirection(outlines_);
-    for (int repair = 0; repair <= most_repairs; ++repair) {
+    for (int repair = 0;; ++repair) {
       outlines_.clear();
       for (const Contour& contour : contours_)
         outlines_.push_back(
             contour.surfels.empty() ? Outline() : straighten(contour, main_direction));
+      const bool has_shrunk = repair < most_shrinkings && tightenShrunken();
       const std::vector<Clash> clashes = findClashes();
-      if (!tightenShrunken() && clashes.empty())
+      if (!has_shrunk && clashes.empty())
         return withoutStrays();
+      if (!has_shrunk && repair >= most_repairs)
+        return enclose(outlines_, crumb_);
       for (const Clash& clash : clashes)
-        mend(clash, repair);
+        mend(clash);
     }
-    for (std::size_t r = 0; r < contours_.size();
-         ++r) { // The footprint itself is sound
-      outlines_[r].clear();
-      for (std::size_t i = 1; i < contours_[r].surfels.size(); ++i)
-        outlines_[r].push_back({contours_[r].surfels[i].at});
-    }
-    return withoutStrays();
   }
 
 private:
@@ -133,7 +78,7 @@ private:
     for (std::size_t r = 0; r < outlines_.size(); ++r)
       for (std::size_t s = 0; s < outlines_[r].size(); ++s) {
         Eigen::AlignedBox2d box(outlines_[r][s].start);
-        box.extend(endOf(outlines_[r], s)).max().array() += gap_;
+        box.extend(endOf(outlines_[r], s)).max().array() += least_gap;
         pieces.push_back({box, r, s});
       }
     std::stable_sort(pieces.begin(), pieces.end(), [](const Piece& a, const Piece& b) {
@@ -165,7 +110,7 @@ private:
                              const Eigen::Vector2d& from,
                              const Eigen::Vector2d& to) {
       return &point != &from && &point != &to &&
-             distanceFromSegment(point, from, to) < gap_;
+             distanceFromSegment(point, from, to) < least_gap;
     };
     if (is_near(b, c, d))
       return b;
@@ -200,7 +145,7 @@ private:
   }
 
   void
-  mend(const Clash& clash, int repair)
+  mend(const Clash& clash)
   {
     Contour& one = contours_[clash.contours[0]];
     Contour& other = contours_[clash.contours[1]];
@@ -212,39 +157,23 @@ private:
       smaller = {};
       return;
     }
-    tighten(one, clash.at, repair);
+    tighten(one, clash.at);
     if (&one != &other)
-      tighten(other, clash.at, repair);
+      tighten(other, clash.at);
   }
 
   /// Makes the outline follow the contour more closely around a place.
   static void
-  tighten(Contour& contour, const Eigen::Vector2d& place, int repair)
+  tighten(Contour& contour, const Eigen::Vector2d& place)
   {
     double nearest = std::numeric_limits<double>::infinity();
     for (const Surfel& surfel : contour.surfels)
       nearest = std::min(nearest, (surfel.at - place).norm());
-    const auto is_near = [&](Index i) {
-      return (contour.surfels[i].at - place).norm() <=
-             nearest + (1 + repair / 2.0) * contour.surfels[i].spacing;
-    };
     for (Index i = 0; i < contour.surfels.size(); ++i)
-      if (is_near(i))
-        contour.error_bounds[i] *= repair < most_repairs / 2 ? 0.6 : 0;
+      if ((contour.surfels[i].at - place).norm() <=
+          nearest + 2 * contour.surfels[i].spacing)
+        contour.error_bounds[i] *= 0.6;
     contour.error_bounds.back() = contour.error_bounds.front();
-    if (repair < firm_repairs)
-      return;
-
-    std::vector<Run> creases;
-    for (const Run& crease : contour.creases)
-      for (Index i = crease.first; i < crease.last; ++i) {
-        if (is_near(i) || is_near(i + 1))
-          continue;
-        if (i == crease.first || creases.empty() || creases.back().last != i)
-          creases.push_back({i, i, crease.line, crease.neighbour, crease.slack});
-        ++creases.back().last;
-      }
-    contour.creases = std::move(creases);
   }
 
   /// A small contour may now lie on the wrong side of a large one.
@@ -269,26 +198,38 @@ private:
   }
 
   std::vector<Contour> contours_; ///< Those that are given up have no surfels
-  double gap_;
+  double crumb_;
   std::vector<Outline> outlines_;
 };
 
 } // namespace
 
 std::vector<std::vector<Outline>>
-traceOutlines(const Scene& scene, const Contacts& contacts, double simplicity)
+traceOutlines(const Scene& scene,
+              const Contacts& contacts,
+              double simplicity,
+              Seams seams)
 {
-  constexpr double least_gap = 1e-7; // Well above what fillBoundary() can tell apart
   std::vector<std::vector<Contour>> contours(scene.primitives.size());
   for (std::size_t primitive = 0; primitive < contours.size(); ++primitive)
     for (const std::vector<Surfel>& surfels :
          scene.primitives[primitive].footprint.rings)
       contours[primitive].push_back(
-          prepare(surfels, scene.primitives[primitive].detail, simplicity));
-  findCreases(contours, scene, contacts);
+          makeContour(surfels, scene.primitives[primitive].detail, simplicity));
+  findCreases(
+      contours, scene, contacts, seams == Seams::shared ? seam_sine : flattest_crease);
   std::vector<std::vector<Outline>> outlines(contours.size());
   forEachJob(contours.size(), [&](std::size_t primitive) {
-    outlines[primitive] = Tracer(std::move(contours[primitive]), least_gap).run();
+    for (const Contour& contour : contours[primitive])
+      outlines[primitive].push_back(straighten(contour, Eigen::Vector2d::Zero()));
+  });
+  const Points2 main_directions = findMainDirections(outlines, scene);
+  if (seams == Seams::shared)
+    findSeams(contours, main_directions, scene);
+  forEachJob(contours.size(), [&](std::size_t primitive) {
+    outlines[primitive] = Tracer(std::move(contours[primitive]),
+                                 crumb_share * scene.primitives[primitive].detail)
+                              .run(main_directions[primitive]);
   });
   return outlines;
 }

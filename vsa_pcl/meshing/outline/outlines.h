@@ -6,9 +6,18 @@
 
 namespace vsa_pcl {
 
+/// What clipping leaves of an outline must be so many tolerances wide.
+constexpr double crumb_share = 0.2;
+
+/// Whether near-parallel neighbours get one border, or each its own.
+enum class Seams { shared, apart };
+
 /// Each primitive's borders as polygons that neither cross nor touch. Holes run
 /// clockwise.
 std::vector<std::vector<Outline>>
-traceOutlines(const Scene& scene, const Contacts& contacts, double simplicity);
+traceOutlines(const Scene& scene,
+              const Contacts& contacts,
+              double simplicity,
+              Seams seams);
 
 } // namespace vsa_pcl

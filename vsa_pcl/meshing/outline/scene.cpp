@@ -1,7 +1,12 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/meshing/outline/facets.h>
+#include <vsa_pcl/meshing/outline/pixel_borders.h>
+#include <vsa_pcl/meshing/outline/pixel_footprint.h>
+#include <vsa_pcl/meshing/outline/rays.h>
 #include <vsa_pcl/meshing/outline/scene.h>
+
+#include <map>
 
 namespace vsa_pcl {
 namespace {
@@ -21,12 +26,13 @@ constexpr const char* no_area =
 
 class SceneBuilder {
 public:
-  SceneBuilder(const Scan& scan, const Regions& regions, double tolerance) : scan_(scan)
+  SceneBuilder(const Scan& scan, const Regions& regions, double tolerance)
+  : scan_(scan)
+  , labels_(labelSites(scan, regions.labels))
   {
-    const Labels labels = labelSites(scan, regions.labels);
     Eigen::AlignedBox3f bounds;
-    for (Index site = 0; site < labels.size(); ++site)
-      if (labels[site] != unassigned)
+    for (Index site = 0; site < labels_.size(); ++site)
+      if (labels_[site] != unassigned)
         bounds.extend(scan.sites()[site]);
     const Eigen::AlignedBox3d box = bounds.cast<double>();
     require(!bounds.isEmpty(), "There is no face: the cloud has no segments.");
@@ -41,7 +47,7 @@ public:
       tolerances_.push_back(resolve(region.tolerance));
     scene_.tolerance = resolve(usualTolerance(regions)) / scene_.unit;
     scene_.detail = std::min(scene_.tolerance, coarsest_detail);
-    members_ = membersOf(labels, regions.list.size());
+    members_ = membersOf(labels_, regions.list.size());
   }
 
   Scene
@@ -49,12 +55,13 @@ public:
   {
     if (const auto facets = cutCurvedRegions(
             scan_, regions, members_, tolerances_, progress.part(0, 0.2))) {
-      members_ =
-          membersOf(labelSites(scan_, facets->regions.labels), facets->owners.size());
+      labels_ = labelSites(scan_, facets->regions.labels);
+      members_ = membersOf(labels_, facets->owners.size());
       addPrimitives(facets->regions, facets->owners);
     }
     else
       addPrimitives(regions, allIndices(regions.list.size()));
+    numberPlanes(regions);
     findFootprints(progress.part(0.2, 1));
     dropEmptyPrimitives();
     return std::move(scene_);
@@ -103,22 +110,51 @@ private:
     }
   }
 
+  /// The first primitives are the regions, and the rest their facets.
   void
-  findFootprints(const Progress& progress)
+  numberPlanes(const Regions& regions)
+  {
+    std::map<Index, Index> firsts;
+    for (Index p = 0; p < scene_.primitives.size(); ++p) {
+      const Index regular =
+          p < regions.list.size() ? regions.list[p].regular_plane : no_index;
+      scene_.primitives[p].is_regular = regular != no_index;
+      scene_.primitives[p].plane =
+          regular == no_index ? p : firsts.emplace(regular, p).first->second;
+    }
+  }
+
+  Footprint
+  coverPoints(std::size_t p, const std::optional<Rays>& rays) const
   {
     // A model's surface is about that of a square on its diameter.
     const double gap = std::max({widest_gap,
                                  widest_gap_spacings * 2 / std::sqrt(site_count_),
                                  4 * scene_.tolerance});
+    const Primitive& primitive = scene_.primitives[p];
+    const Frame& frame = primitive.frame;
+    Points2 points(members_[p].size());
+    forEachIndex(points.size(),
+                 [&](Index n) { points[n] = frame.flatten(at(members_[p][n])); });
+    return findFootprint(
+        points, {primitive.detail, gap}, rays ? rays->sight(primitive) : std::nullopt);
+  }
+
+  void
+  findFootprints(const Progress& progress)
+  {
+    std::vector<std::vector<Points2>> borders;
+    if (scan_.image)
+      borders = tracePixelBorders(scan_, labels_, scene_.primitives.size());
+    const auto rays = scan_.image ? std::nullopt : Rays::find(scan_, scene_, labels_);
     const auto cover = [&](std::size_t p) {
       Primitive& primitive = scene_.primitives[p];
       if (primitive.region == unassigned)
         return;
-      Points2 points(members_[p].size());
-      forEachIndex(points.size(), [&](Index n) {
-        points[n] = primitive.frame.flatten(at(members_[p][n]));
-      });
-      primitive.footprint = findFootprint(points, {primitive.detail, gap});
+      std::optional<Footprint> cast;
+      if (scan_.image)
+        cast = castFootprint(scan_, scene_, primitive, members_[p], borders[p]);
+      primitive.footprint = cast ? std::move(*cast) : coverPoints(p, rays);
     };
     // The largest go first. One that outweighs the rest, as a town's ground does, has
     // all threads to itself.
@@ -142,9 +178,10 @@ private:
     Indices& strays = members_.back();
     std::vector<Primitive> all = std::exchange(scene_.primitives, {});
     for (std::size_t p = 0; p < all.size(); ++p) {
-      const Footprint& footprint = all[p].footprint;
+      Footprint& footprint = all[p].footprint;
       for (const Surfel& surfel : footprint.surfels)
-        scene_.spacing += surfel.area * surfel.spacing;
+        footprint.spacing += surfel.area * surfel.spacing / footprint.area;
+      scene_.spacing += footprint.area > 0 ? footprint.area * footprint.spacing : 0;
       scene_.area += footprint.area;
       if (footprint.area == 0)
         strays.insert(strays.end(), members_[p].begin(), members_[p].end());
@@ -162,6 +199,7 @@ private:
 
   const Scan& scan_;
   Eigen::Vector3d centre_; ///< The scene's origin, about the scan's
+  Labels labels_;          ///< Of the sites: their regions, and later their primitives
   std::vector<Indices> members_;
   std::vector<double> tolerances_; ///< Of the regions, in the scan's units
   double site_count_ = 0;          ///< In primitives

@@ -12,8 +12,10 @@ struct Primitive {
   Label region = unassigned;
   Moments moments;
   Frame frame;
-  double roughness = 0; ///< The RMS distance of its points from the plane
-  double tolerance = 0; ///< Its region's
+  Index plane = no_index;  ///< Regular primitives that are coplanar have the same
+  bool is_regular = false; ///< Its direction is exact, and must stay
+  double roughness = 0;    ///< The RMS distance of its points from the plane
+  double tolerance = 0;    ///< Its region's
   /// The tolerance for its outlines. It is finer if that is wide, since noise that is
   /// deep need not blur a border.
   double detail = 0;
@@ -37,6 +39,12 @@ struct Scene {
   inCloud(const Eigen::Vector3d& point) const
   {
     return origin + unit * point;
+  }
+
+  Eigen::Vector3d
+  fromCloud(const Eigen::Vector3d& point) const
+  {
+    return (point - origin) / unit;
   }
 };
 

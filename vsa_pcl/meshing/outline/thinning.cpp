@@ -28,6 +28,74 @@ codeOf(const Eigen::Vector2d& place)
          spread(static_cast<std::uint32_t>(place.y())) << 1U;
 }
 
+/// How many points lie in each square of a grid, which has an empty rim.
+class Counts {
+public:
+  Counts(const Points2& points, const Eigen::AlignedBox2d& box, double side)
+  : corner_(box.min().array() - side)
+  , scale_(1 / side)
+  , width_(static_cast<std::size_t>(box.sizes().x() * scale_) + 4)
+  , counts_(width_ * (static_cast<std::size_t>(box.sizes().y() * scale_) + 4))
+  {
+    for (const Eigen::Vector2d& point : points)
+      ++counts_[cellOf(point)];
+  }
+
+  std::size_t
+  size() const
+  {
+    return counts_.size();
+  }
+
+  Index
+  operator[](std::size_t cell) const
+  {
+    return counts_[cell];
+  }
+
+  std::size_t
+  cellOf(const Eigen::Vector2d& point) const
+  {
+    const Eigen::Array2i place = placeOf(point).cast<int>();
+    return place.y() * width_ + place.x();
+  }
+
+  double
+  squaredOffCentre(const Eigen::Vector2d& point) const
+  {
+    return (placeOf(point) - placeOf(point).cast<int>().cast<double>() - 0.5)
+        .square()
+        .sum();
+  }
+
+  std::size_t
+  takenCount() const
+  {
+    return counts_.size() - std::count(counts_.begin(), counts_.end(), 0);
+  }
+
+  bool
+  isSurrounded(std::size_t cell) const
+  {
+    for (const std::size_t middle : {cell - width_, cell, cell + width_})
+      if (std::min({counts_[middle - 1], counts_[middle], counts_[middle + 1]}) == 0)
+        return false;
+    return true;
+  }
+
+private:
+  Eigen::Array2d
+  placeOf(const Eigen::Vector2d& point) const
+  {
+    return ((point.array() - corner_) * scale_).max(1);
+  }
+
+  Eigen::Array2d corner_;
+  double scale_;
+  std::size_t width_;
+  Indices counts_;
+};
+
 } // namespace
 
 Points2
@@ -95,6 +163,45 @@ thinOut(const Points2& points, double cell)
     thinned[c] = points[best];
   });
   return thinned;
+}
+
+std::vector<float>
+thinInterior(Points2& points)
+{
+  constexpr std::size_t least_points = 20000;
+  // A cell with so many is hardly ever empty by chance, and an opening that counts as a
+  // hole holds a whole one. Where points are far denser, it might not.
+  constexpr double per_cell = 7;
+  constexpr Index most_per_cell = 20;
+  if (points.size() < least_points)
+    return std::vector<float>(points.size(), 1);
+  Eigen::AlignedBox2d box;
+  for (const Eigen::Vector2d& point : points)
+    box.extend(point);
+  const double share = per_cell / points.size();
+  const double coarse =
+      std::max(std::sqrt(share * box.volume()), share * box.sizes().maxCoeff());
+  const double filled = share * Counts(points, box, coarse).takenCount();
+  constexpr double least_filled = 0.02; // Bounds the grid
+  const Counts counts(points, box, coarse * std::sqrt(std::max(filled, least_filled)));
+
+  Indices keepers(counts.size(), no_index);
+  for (Index i = 0; i < points.size(); ++i)
+    if (const std::size_t cell = counts.cellOf(points[i]);
+        keepers[cell] == no_index
+            ? counts[cell] <= most_per_cell && counts.isSurrounded(cell)
+            : counts.squaredOffCentre(points[i]) <
+                  counts.squaredOffCentre(points[keepers[cell]]))
+      keepers[cell] = i;
+  std::vector<float> weights;
+  for (Index i = 0; i < points.size(); ++i)
+    if (const std::size_t cell = counts.cellOf(points[i]);
+        keepers[cell] == no_index || keepers[cell] == i) {
+      points[weights.size()] = points[i];
+      weights.push_back(keepers[cell] == i ? counts[cell] : 1);
+    }
+  points.resize(weights.size());
+  return weights;
 }
 
 } // namespace vsa_pcl

@@ -12,4 +12,9 @@ namespace vsa_pcl {
 Points2
 thinOut(const Points2& points, double cell);
 
+/// Only the borders of a large face need all its points. Where they are surrounded by
+/// others, this keeps one in about seven. Returns how many each of the rest stands for.
+std::vector<float>
+thinInterior(Points2& points);
+
 } // namespace vsa_pcl

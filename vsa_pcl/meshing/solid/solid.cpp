@@ -91,6 +91,21 @@ limitCollapses(const SupportPlanes& planes, double slack)
   return limits;
 }
 
+/// Takes back the shaking of the regular planes' directions, and keeps them from
+/// tilting.
+void
+keepRegular(Model& model, const SupportPlanes& planes, const Scene& scene)
+{
+  for (Boundary& boundary : model.boundaries)
+    if (const SupportPlane& plane = planes[boundary.plane];
+        !plane.primitives.empty() && scene.primitives[plane.primitives[0]].is_regular) {
+      const Eigen::Vector3d& normal = plane.frame.normal;
+      boundary.frame = {boundary.frame.centre,
+                        std::copysign(1.0, normal.dot(boundary.frame.normal)) * normal};
+      boundary.keeps_direction = true;
+    }
+}
+
 /// Nothing if planes meet within rounding.
 std::optional<Model>
 carve(const SupportPlanes& planes,
@@ -108,9 +123,10 @@ carve(const SupportPlanes& planes,
   progress(0.5);
   simplify(space, complex, filling, priceCorner(scene, simplicity), tolerance);
   progress(0.8);
-  const Model rough = traceCreases(complex, filling, space.exact());
+  Model rough = traceCreases(complex, filling, space.exact());
   if (rough.vertices.empty())
     return Model();
+  keepRegular(rough, space.planes(), scene);
   const double slack =
       std::min(std::sqrt(simplicity) * tolerance, 2 * widest_tolerance);
   std::optional<Model> model =

@@ -123,8 +123,7 @@ Space::Space(const SupportPlanes& planes, unsigned seed) : exact_(seed)
     // A lid must cut cells that none of its points are in, so it cuts all.
     const std::size_t count = groups.size();
     const Index plane =
-        depth < lids.size()
-            ? lids[depth]
+        depth < lids.size() ? lids[depth]
         : count > many_planes && chain >= longest_chain
             ? add({SupportPlane::box, halve(groups)})
             : std::max_element(groups.begin(),
@@ -147,10 +146,11 @@ Space::Space(const SupportPlanes& planes, unsigned seed) : exact_(seed)
     auto sides = divide(std::move(groups), exact_[plane], exact_);
     for (std::size_t side = 0; side < 2; ++side) {
       const bool keeps_most = 4 * sides[side].size() > 3 * count;
-      tasks.push_back({nodes_[cell].children[side],
-                       depth + 1,
-                       std::move(sides[side]),
-                       keeps_most && planes_[plane].kind != SupportPlane::box ? chain + 1 : 0});
+      tasks.push_back(
+          {nodes_[cell].children[side],
+           depth + 1,
+           std::move(sides[side]),
+           keeps_most && planes_[plane].kind != SupportPlane::box ? chain + 1 : 0});
     }
   }
 }

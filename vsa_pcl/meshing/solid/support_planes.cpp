@@ -2,6 +2,8 @@
 #include <vsa_pcl/base/quantile.h>
 #include <vsa_pcl/meshing/solid/support_planes.h>
 
+#include <map>
+
 namespace vsa_pcl::solid {
 namespace {
 
@@ -51,17 +53,24 @@ findSupportPlanes(const Scene& scene, double simplicity)
 
   SupportPlanes planes;
   std::vector<Moments> sums;
+  std::map<Index, std::size_t> choices; // For each plane of the primitives
+  const auto sharedWith = [&](std::size_t p, const Primitive& primitive) -> Frame {
+    Moments sum = sums[p];
+    return primitives[planes[p].primitives[0]].is_regular
+               ? planes[p].frame
+               : Frame((sum += primitive.moments).plane());
+  };
   for (const Index r : order) {
     const Primitive& primitive = primitives[r];
-    std::size_t best = planes.size();
+    const auto [chosen, is_first] = choices.emplace(primitive.plane, planes.size());
+    std::size_t& best = chosen->second;
     double least = allowed;
-    for (std::size_t p = 0; p < planes.size(); ++p) {
+    for (std::size_t p = 0; is_first && p < planes.size(); ++p) {
       const Frame& own = planes[p].frame;
       if (std::abs(own.normal.dot(primitive.frame.normal)) < least_cosine ||
           std::abs(own.height(primitive.frame.centre)) > 2 * scene.tolerance)
         continue;
-      Moments sum = sums[p];
-      const Frame shared = (sum += primitive.moments).plane();
+      const Frame shared = sharedWith(p, primitive);
       const double added =
           std::max(sums[p].meanSquaredHeight(shared) - sums[p].meanSquaredHeight(own),
                    primitive.moments.meanSquaredHeight(shared) -
@@ -75,8 +84,10 @@ findSupportPlanes(const Scene& scene, double simplicity)
       planes.push_back({SupportPlane::seen, primitive.frame});
       sums.push_back(primitive.moments);
     }
-    else
-      planes[best].frame = (sums[best] += primitive.moments).plane();
+    else {
+      planes[best].frame = sharedWith(best, primitive);
+      sums[best] += primitive.moments;
+    }
     planes[best].primitives.push_back(r);
   }
   for (SupportPlane& plane : planes)

@@ -19,7 +19,7 @@ struct SupportPlane {
     seen, ///< That of some primitives
     made, ///< A wall or a chip, where the primitives alone don't close up
     lid,  ///< It closes an opening in the scan
-    box ///< It only bounds cells
+    box   ///< It only bounds cells
   };
 
   /// What its surface costs, where surface that is covered with points earns 1. A lid

@@ -30,7 +30,7 @@ struct Foot {
 std::vector<Foot>
 findFeet(const Scene& scene, const Contacts& contacts, double simplicity)
 {
-  const auto outlines = traceOutlines(scene, contacts, simplicity);
+  const auto outlines = traceOutlines(scene, contacts, simplicity, Seams::apart);
   std::vector<Foot> feet;
   for (std::size_t r = 0; r < outlines.size(); ++r) {
     const Frame& frame = scene.primitives[r].frame;

@@ -28,26 +28,28 @@ CornerTable::add(Index primitive, const Frame& frame, const Outline& outline)
                        first + (s + 1) % count,
                        first + (s + count - 1) % count,
                        outline[s].neighbour,
-                       outline[s].reach});
+                       outline[s].reach,
+                       outline[s].seam});
 }
 
 std::vector<Join>
 findJoins(const CornerTable& table, const Scene& scene)
 {
   const std::vector<CornerTable::Corner>& corners = table.corners;
-  std::multimap<std::pair<Index, Index>, Index> sides;
+  std::multimap<std::array<Index, 3>, Index> sides;
   for (Index c = 0; c < corners.size(); ++c)
     if (corners[c].neighbour != no_index)
-      sides.insert({{corners[c].primitive, corners[c].neighbour}, c});
+      sides.insert({{corners[c].primitive, corners[c].neighbour, corners[c].seam}, c});
 
   std::vector<Join> joins;
-  for (const auto& [primitives, one] : sides) {
-    if (primitives.first > primitives.second)
+  for (const auto& [key, one] : sides) {
+    const auto [primitive, neighbour, seam] = key;
+    if (primitive > neighbour)
       continue;
     const Eigen::Vector3d along =
         (corners[corners[one].next].at - corners[one].at).normalized();
     const auto position = [&](Index corner) { return along.dot(corners[corner].at); };
-    for (auto [entry, end] = sides.equal_range({primitives.second, primitives.first});
+    for (auto [entry, end] = sides.equal_range({neighbour, primitive, seam});
          entry != end;
          ++entry) {
       const double from = position(entry->second);
@@ -55,13 +57,14 @@ findJoins(const CornerTable& table, const Scene& scene)
       const Join join{
           {one, entry->second},
           along,
-          {std::max(position(one), to), std::min(position(corners[one].next), from)}};
+          {std::max(position(one), to), std::min(position(corners[one].next), from)},
+          seam != no_index};
       if (lengthOf(join) > shortest_join * scene.tolerance)
         joins.push_back(join);
     }
   }
   std::stable_sort(joins.begin(), joins.end(), [](const Join& a, const Join& b) {
-    return lengthOf(a) > lengthOf(b);
+    return std::pair(a.is_seam, -lengthOf(a)) < std::pair(b.is_seam, -lengthOf(b));
   });
   return joins;
 }

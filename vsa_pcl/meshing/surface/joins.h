@@ -15,6 +15,7 @@ struct CornerTable {
     Index previous;
     Index neighbour; ///< If its side lies on a crease
     double reach;
+    Index seam;
   };
 
   void
@@ -23,17 +24,26 @@ struct CornerTable {
   std::vector<Corner> corners;
 };
 
-/// Two sides that overlap on their crease, and can share an edge there.
+/// Two sides that overlap on their crease, and can share an edge there; or on their
+/// seam, and can get a strip between them.
 struct Join {
   std::array<Index, 2> sides;
   Eigen::Vector3d along;      ///< The way that the first side runs
   std::array<double, 2> span; ///< The overlap, as positions in that direction
-  /// Whether the edge may move the sides' corners to its start, and to its end.
-  std::array<bool, 2> may_merge{true, true};
+  bool is_seam;
+  /// How often its start and its end have been at fault
+  std::array<int, 2> faults{};
+
+  /// Whether the edge may move the sides' corners to that end.
+  bool
+  mayMerge(std::size_t end) const
+  {
+    return faults[end] == 0;
+  }
 };
 
-/// The longest come first. Sides that run the same way have none: their primitives
-/// face opposite ways, and keep their fronts.
+/// The creases come first, and of them the longest. Sides that run the same way have
+/// none: their primitives face opposite ways, and keep their fronts.
 std::vector<Join>
 findJoins(const CornerTable& table, const Scene& scene);
 

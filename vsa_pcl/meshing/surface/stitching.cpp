@@ -32,7 +32,7 @@ public:
   void
   add(const Join& join)
   {
-    result_.edges.push_back({placeEnd(join, 0), placeEnd(join, 1)});
+    result_.ends.push_back({placeEnd(join, 0), placeEnd(join, 1)});
   }
 
   Stitching
@@ -42,8 +42,9 @@ public:
       return v < corners_.size() ? sets_.find(v) : v;
     };
     Model& model = result_.model;
-    for (Index r = 0; r < scene_.primitives.size(); ++r)
-      model.boundaries.push_back({scene_.primitives[r].frame, {}, r});
+    for (const Primitive& primitive : scene_.primitives)
+      model.boundaries.push_back(
+          {primitive.frame, {}, primitive.plane, primitive.is_regular});
     for (Index c = 0; c < corners_.size(); ++c) {
       const CornerTable::Corner& corner = corners_[c];
       const Eigen::Vector3d along = corners_[corner.next].at - corner.at;
@@ -59,8 +60,14 @@ public:
         from = to;
       }
     }
-    for (std::array<Index, 2>& edge : result_.edges)
-      edge = {vertex_of(edge[0]), vertex_of(edge[1])};
+    for (std::array<Edge, 2>& ends : result_.ends)
+      for (Edge& end : ends)
+        end = {vertex_of(end.first), vertex_of(end.second)};
+    result_.moves.resize(model.vertices.size());
+    for (Index c = 0; c < corners_.size(); ++c) {
+      double& move = result_.moves[vertex_of(c)];
+      move = std::max(move, (model.vertices[vertex_of(c)] - corners_[c].at).norm());
+    }
     return std::move(result_);
   }
 
@@ -71,8 +78,8 @@ private:
     return scene_.primitives[corners_[corner].primitive].frame;
   }
 
-  /// Returns the vertex at the start of the join's edge, or at its end.
-  Index
+  /// Returns the vertices of both sides at the start of the join, or at its end.
+  Edge
   placeEnd(const Join& join, std::size_t end)
   {
     const std::array<Index, 2> ends{
@@ -85,11 +92,21 @@ private:
     const std::size_t shorter = overhang(0) < overhang(1) ? 0 : 1;
     const double margin = inset * scene_.tolerance;
 
-    if (join.may_merge[end] && isLast(join, end, 1 - shorter) &&
-        merge(ends[0], ends[1]))
-      return ends[0];
+    if (join.is_seam) {
+      const auto place = [&](std::size_t k) {
+        if (join.mayMerge(end) && isLast(join, end, k) &&
+            overhang(k) <= std::max(corners_[ends[k]].reach, margin))
+          return ends[k];
+        return addStop(join.sides[k],
+                       join.along,
+                       join.span[end] - (join.mayMerge(end) ? 0 : outward * margin));
+      };
+      return {place(0), place(1)};
+    }
+    if (join.mayMerge(end) && isLast(join, end, 1 - shorter) && merge(ends[0], ends[1]))
+      return {ends[0], ends[0]};
     // The corner can stand on the longer side if it is shared with no other primitive.
-    if (join.may_merge[end] && overhang(1 - shorter) > margin &&
+    if (join.mayMerge(end) && overhang(1 - shorter) > margin &&
         members_[sets_.find(ends[shorter])].size() == 1) {
       const Index corner = ends[shorter];
       members_[corner].push_back(join.sides[1 - shorter]);
@@ -97,15 +114,31 @@ private:
       result_.model.vertices[corner] =
           findMeeting({planeOf(ends[0]), planeOf(ends[1])}, corners_[corner].at);
       stops_[join.sides[1 - shorter]].push_back(corner);
-      return corner;
+      return {corner, corner};
     }
     const auto vertex = static_cast<Index>(result_.model.vertices.size());
     result_.model.vertices.push_back(
         findMeeting({planeOf(ends[0]), planeOf(ends[1])},
-                    corners_[ends[shorter]].at - outward * margin * join.along));
+                    corners_[ends[shorter]].at -
+                        outward * (overhang(shorter) + margin) * join.along));
     for (const Index side : join.sides)
       stops_[side].push_back(vertex);
-    return vertex;
+    return {vertex, vertex};
+  }
+
+  /// A new vertex on a side, at a position in some direction. It makes a slight dent,
+  /// since whoever triangulates a straight corner may get a triangle with no area.
+  Index
+  addStop(Index side, const Eigen::Vector3d& direction, double position)
+  {
+    Vertices& vertices = result_.model.vertices;
+    const Eigen::Vector3d& start = corners_[side].at;
+    const Eigen::Vector3d along = corners_[corners_[side].next].at - start;
+    stops_[side].push_back(vertices.size());
+    vertices.emplace_back(
+        start + (position - direction.dot(start)) / direction.dot(along) * along +
+        clearance * scene_.tolerance * planeOf(side).normal.cross(along).normalized());
+    return stops_[side].back();
   }
 
   /// Whether no other edge lies between this end of the join and that of a side.
@@ -150,17 +183,21 @@ private:
         return std::nullopt;
       planes.push_back(planeOf(c));
     }
-    // A corner at a further crease knows its place better than one at a free border.
+    // A corner holds on to its place the more, the better it knows it and the more of
+    // its face would swing with it; and most of all at a further crease.
     constexpr double crease_weight = 1e6;
     Eigen::Vector3d sum = Eigen::Vector3d::Zero();
     double weights = 0;
     double reach = 0;
     for (const Index c : members) {
-      double weight = 1;
+      double weight = scene_.tolerance * scene_.tolerance;
       for (const Index side : {c, corners_[c].previous})
-        if (const Index other = corners_[side].neighbour;
-            other != no_index && primitives.count(other) == 0)
-          weight = crease_weight;
+        if (const Index other = corners_[side].neighbour; primitives.count(other) == 0)
+          weight +=
+              (other == no_index ? 1 : crease_weight) *
+              (corners_[corners_[side].next].at - corners_[side].at).squaredNorm();
+      weight /= std::pow(corners_[c].reach + clearance * scene_.tolerance, 4) *
+                scene_.primitives[corners_[c].primitive].footprint.area;
       sum += weight * corners_[c].at;
       weights += weight;
       reach = std::max(reach, corners_[c].reach);
@@ -191,6 +228,37 @@ stitch(const CornerTable& table, const std::vector<Join>& joins, const Scene& sc
   for (const Join& join : joins)
     stitcher.add(join);
   return stitcher.finish();
+}
+
+Indices
+addStrips(Stitching& stitching)
+{
+  Model& model = stitching.model;
+  constexpr double flat = 1e-10;
+  const std::size_t first = model.faces.size();
+  Indices joins;
+  for (Index join = 0; join < stitching.ends.size(); ++join) {
+    const auto [start, end] = stitching.ends[join];
+    Indices quad{end.first, start.first, start.second, end.second};
+    const auto diagonal = [&](std::size_t k) {
+      return (model.vertices[quad[k]] - model.vertices[quad[k + 2]]).squaredNorm();
+    };
+    if (diagonal(1) < diagonal(0))
+      std::rotate(quad.begin(), quad.begin() + 1, quad.end());
+    std::vector<Indices> triangles;
+    for (const Indices& triangle :
+         {Indices{quad[0], quad[1], quad[2]}, Indices{quad[0], quad[2], quad[3]}})
+      if (std::set<Index>(triangle.begin(), triangle.end()).size() == 3)
+        triangles.push_back(triangle);
+    if (triangles.size() == 2 && nonPlanarity(model.vertices, quad) < flat &&
+        isConvex(model.vertices, quad))
+      model.faces.push_back({unassigned, no_index, 0, {quad}, triangles});
+    else
+      for (const Indices& triangle : triangles)
+        model.faces.push_back({unassigned, no_index, 0, {triangle}, {triangle}});
+    joins.resize(model.faces.size() - first, join);
+  }
+  return joins;
 }
 
 } // namespace vsa_pcl::surface

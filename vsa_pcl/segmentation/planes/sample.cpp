@@ -44,7 +44,8 @@ takeSample(const Scan& scan, const PlanePlan& plan, const Neighbourhood& neighbo
       sample.cloud.weights.push_back(plan.weights[s * plan.stride]);
   const BoxTree& tree =
       plan.stride > 1 ? sample.tree.emplace(sample.cloud.points) : scan.tree;
-  sample.graph = symmetric(linkSamples(scan, tree, rows, plan.tolerance, neighbourhood));
+  sample.graph =
+      symmetric(linkSamples(scan, tree, rows, plan.tolerance, neighbourhood));
 
   if (plan.stride > 1 && !plan.spans_gaps)
     sample.gaps

@@ -67,7 +67,11 @@ ProxyMesher<PointT>::buildMesh()
     settings.neighbourhood =
         vsa::detail::withSearch(settings_.neighbourhood, tree_, input_);
     const auto segmented = findSegmented(context);
-    result_ = vsa_pcl::mesh(segmented->scan, segmented->regions, settings, context);
+    const auto& [scan, regions] = *segmented;
+    result_ =
+        regularize_
+            ? vsa_pcl::mesh(scan, vsa_pcl::regularize(scan, regions), settings, context)
+            : vsa_pcl::mesh(scan, regions, settings, context);
   });
   if (!result_.shapes.empty())
     result_.shapes.resize(segments_.size());

@@ -1,0 +1,132 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/meshing/outline/clipping.h>
+
+#include <boost/polygon/polygon.hpp>
+
+#include <map>
+
+namespace vsa_pcl {
+namespace {
+
+namespace bp = boost::polygon;
+using Point = bp::point_data<int>;
+
+/// Of the grid on which the rings are cut. The scene fills a quarter of its range.
+constexpr double step = 1.0 / (1 << 26);
+/// Rounding to the grid moves a point less far from its side.
+constexpr double blur = 4 * step;
+
+Point
+toGrid(const Eigen::Vector2d& at)
+{
+  constexpr double range = 8;
+  const Eigen::Vector2d place = at.cwiseMax(-range).cwiseMin(range) / step;
+  return {static_cast<int>(std::lround(place.x())),
+          static_cast<int>(std::lround(place.y()))};
+}
+
+/// Finds the side that a new one is a part of.
+class Sources {
+public:
+  explicit Sources(const std::vector<Outline>& rings) : rings_(rings)
+  {
+    for (Index r = 0; r < rings.size(); ++r)
+      for (Index s = 0; s < rings[r].size(); ++s)
+        starting_at_.emplace(toGrid(rings[r][s].start), std::pair(r, s));
+  }
+
+  Side
+  find(const Eigen::Vector2d& from, const Eigen::Vector2d& to) const
+  {
+    const auto holds = [&](const Outline& ring, std::size_t s) {
+      return distanceFromSegment((from + to) / 2, ring[s].start, endOf(ring, s)) <
+                 blur &&
+             (to - from).dot(endOf(ring, s) - ring[s].start) > 0;
+    };
+    if (const auto same = starting_at_.find(toGrid(from)); same != starting_at_.end())
+      if (const auto [r, s] = same->second; holds(rings_[r], s))
+        return rings_[r][s];
+    for (const Outline& ring : rings_)
+      for (std::size_t s = 0; s < ring.size(); ++s)
+        if (holds(ring, s))
+          return {from, ring[s].neighbour, ring[s].reach, ring[s].seam};
+    return {from};
+  }
+
+private:
+  const std::vector<Outline>& rings_;
+  std::map<Point, std::pair<Index, Index>> starting_at_;
+};
+
+/// Removes the corners at which the ring goes straight on or back, but for rounding.
+void
+removeFlatCorners(Points2& ring)
+{
+  for (std::size_t i = 0, unchanged = 0; ring.size() >= 3 && unchanged < ring.size();) {
+    const Eigen::Vector2d before = ring[(i + ring.size() - 1) % ring.size()] - ring[i];
+    const Eigen::Vector2d after = ring[(i + 1) % ring.size()] - ring[i];
+    if (std::abs(cross(before, after)) <= blur * (before.norm() + after.norm())) {
+      ring.erase(ring.begin() + i);
+      i = (i + ring.size() - 1) % ring.size();
+      unchanged = 0;
+    }
+    else {
+      i = (i + 1) % ring.size();
+      ++unchanged;
+    }
+  }
+}
+
+/// Empty for a crumb.
+template <typename Ring>
+Outline
+toOutline(const Ring& ring, double turn, const Sources& sources, double crumb)
+{
+  Points2 corners;
+  for (const Point& point : ring)
+    corners.emplace_back(step * point.x(), step * point.y());
+  removeFlatCorners(corners);
+  if (turn * areaOf(corners) < 0)
+    std::reverse(corners.begin(), corners.end());
+  Outline outline;
+  double length = 0;
+  for (std::size_t i = 0; i < corners.size(); ++i) {
+    const Eigen::Vector2d& end = corners[(i + 1) % corners.size()];
+    outline.push_back(sources.find(corners[i], end));
+    length += (end - corners[i]).norm();
+  }
+  return 2 * std::abs(areaOf(corners)) > crumb * length ? outline : Outline();
+}
+
+} // namespace
+
+std::vector<Outline>
+enclose(const std::vector<Outline>& rings, double crumb)
+{
+  bp::polygon_set_data<int> area;
+  for (const Outline& ring : rings) {
+    std::vector<Point> points;
+    for (const Side& side : ring)
+      points.push_back(toGrid(side.start));
+    if (points.size() >= 3)
+      area.insert_vertex_sequence(
+          points.begin(), points.end(), bp::COUNTERCLOCKWISE, false);
+  }
+  std::vector<bp::polygon_with_holes_data<int>> pieces;
+  area.get(pieces);
+
+  const Sources sources(rings);
+  std::vector<Outline> outlines;
+  for (const auto& piece : pieces) {
+    Outline outer = toOutline(piece, 1, sources, crumb);
+    if (outer.empty())
+      continue;
+    outlines.push_back(std::move(outer));
+    for (auto hole = piece.begin_holes(); hole != piece.end_holes(); ++hole)
+      if (Outline inner = toOutline(*hole, -1, sources, 0); !inner.empty())
+        outlines.push_back(std::move(inner));
+  }
+  return outlines;
+}
+
+} // namespace vsa_pcl

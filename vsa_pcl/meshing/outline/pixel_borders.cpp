@@ -1,0 +1,134 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/parallel.h>
+#include <vsa_pcl/meshing/outline/pixel_borders.h>
+
+namespace vsa_pcl {
+namespace {
+
+/// In pixels. Dropouts and outliers leave such gaps, and shadows wider ones.
+constexpr int widest_gap = 3;
+/// A ring runs so far inside the sides of its pixels. Other borders pass through their
+/// last points, and are moved out when they are straightened.
+constexpr double inset = 0.3;
+/// A straight stretch keeps one point in so many.
+constexpr int straight_step = 4;
+
+/// The labels, line by line, with a rim of none around them.
+class Picture {
+public:
+  Picture(const Scan& scan, const Labels& labels)
+  : size_(2 * scan.image->size())
+  , width_(size_.x() + 2)
+  , labels_(static_cast<std::size_t>(width_) * (size_.y() + 2), unassigned)
+  , traced_(labels_.size())
+  {
+    const Image& image = *scan.image;
+    forEachIndex(image.tileCount(), 16, [&](Index tile) {
+      for (Index quad = tile * Image::tile_quads; quad < (tile + 1) * Image::tile_quads;
+           ++quad)
+        if (image.start(quad) < image.start(quad + 1))
+          paint(scan, labels, quad);
+    });
+    forEachIndex(size_.y(), 32, [&](int y) { bridge(at({0, y}), 1, size_.x()); });
+    forEachIndex(size_.x(), 32, [&](int x) { bridge(at({x, 0}), width_, size_.y()); });
+  }
+
+  std::vector<std::vector<Points2>>
+  trace(std::size_t count)
+  {
+    std::vector<std::vector<Points2>> rings(count);
+    for (int pixel = width_; pixel + width_ < static_cast<int>(labels_.size()); ++pixel)
+      if (const Label label = labels_[pixel];
+          label != labels_[pixel - width_] && label != unassigned && !traced_[pixel])
+        rings[label].push_back(traceRing(pixel));
+    return rings;
+  }
+
+private:
+  int
+  at(const Eigen::Array2i& place) const
+  {
+    return (place.y() + 1) * width_ + place.x() + 1;
+  }
+
+  void
+  paint(const Scan& scan, const Labels& labels, Index quad)
+  {
+    const Image& image = *scan.image;
+    const Index first = image.start(quad);
+    const Index last = image.start(quad + 1);
+    const Eigen::Array2i corner = 2 * image.placeOf(quad);
+    if (std::count(&labels[first], labels.data() + last, labels[first]) >=
+        std::max(last - first, Image::quad_pixels)) {
+      std::fill_n(&labels_[at(corner)], 2, labels[first]);
+      std::fill_n(&labels_[at(corner) + width_], 2, labels[first]);
+      return;
+    }
+    for (Index site = first; site < last; ++site) {
+      const Eigen::Array2d place = image.camera().see(scan.sites()[site]).hnormalized();
+      labels_[at(corner + (place >= corner.cast<double>() + 1).cast<int>())] =
+          labels[site];
+    }
+  }
+
+  /// Fills the narrow gaps within a label, along a line or a column.
+  void
+  bridge(int start, int step, int count)
+  {
+    for (int n = 0, last = -widest_gap - 2; n < count; ++n)
+      if (const Label label = labels_[start + n * step]; label != unassigned) {
+        if (n - last > 1 && n - last <= widest_gap + 1 &&
+            labels_[start + last * step] == label)
+          while (++last < n)
+            labels_[start + last * step] = label;
+        last = n;
+      }
+  }
+
+  /// Walks along the sides of the pixels, from this one's first. Pixels that share only
+  /// a corner stay apart.
+  Points2
+  traceRing(int start)
+  {
+    const std::array<int, 4> steps{1, width_, -1, -width_};
+    const std::array<Eigen::Vector2d, 4> ways{{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}};
+    const Label label = labels_[start];
+    Points2 ring;
+    int straight = 0;
+    int pixel = start;
+    for (unsigned way = 0; ring.empty() || pixel != start || way != 0;) {
+      const unsigned outward = (way + 3) % 4;
+      const int ahead = pixel + steps[way];
+      const bool turns_in = labels_[ahead] != label;
+      const bool turns_out = !turns_in && labels_[ahead + steps[outward]] == label;
+      if (way == 0)
+        traced_[pixel] = true;
+      if (turns_in || turns_out || straight % straight_step == 0)
+        ring.emplace_back(Eigen::Vector2d(pixel % width_, pixel / width_).array() -
+                          0.5 + (0.5 - inset) * ways[outward].array());
+      straight = turns_in || turns_out ? 0 : straight + 1;
+      if (turns_in)
+        way = (way + 1) % 4;
+      else if (turns_out)
+        std::tie(pixel, way) = std::pair(ahead + steps[outward], outward);
+      else
+        pixel = ahead;
+    }
+    return ring;
+  }
+
+  Eigen::Array2i size_;
+  int width_;
+  Labels labels_;
+  std::vector<bool> traced_; ///< Whether a ring has passed the pixel's first side
+};
+
+} // namespace
+
+std::vector<std::vector<Points2>>
+tracePixelBorders(const Scan& scan, const Labels& labels, std::size_t count)
+{
+  return Picture(scan, labels).trace(count);
+}
+
+} // namespace vsa_pcl

@@ -1,0 +1,129 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/meshing/outline/pixel_footprint.h>
+
+namespace vsa_pcl {
+namespace {
+
+/// The eye is at least so many roughnesses from the plane. The rays then meet it within
+/// a few percent of the depths that were measured.
+constexpr double least_height = 20;
+/// A hole or a loose piece has so many pixels, and the area of so many squares on the
+/// tolerance.
+constexpr double least_pixels = 40;
+constexpr double least_tolerances = 5;
+/// A border between two labels is ragged by about so many pixels.
+constexpr double ragged_pixels = 2;
+
+/// Takes the image to the plane.
+class Projector {
+public:
+  Projector(const Camera& camera, const Eigen::Vector3d& eye, const Frame& frame)
+  {
+    const Eigen::Vector2d foot = frame.flatten(eye);
+    const Eigen::Vector3d toward = -frame.normal / frame.height(eye);
+    map_ << (frame.u + foot.x() * toward).transpose(),
+        (frame.v + foot.y() * toward).transpose(), toward.transpose();
+    map_ *= camera.projection.inverse();
+  }
+
+  bool
+  reaches(const Eigen::Vector2d& pixel) const
+  {
+    return map_.row(2).dot(pixel.homogeneous()) > 0;
+  }
+
+  bool
+  mirrors() const
+  {
+    return map_.determinant() < 0;
+  }
+
+  /// For a square of pixels with this side.
+  Surfel
+  cast(const Eigen::Vector2d& pixel, double side) const
+  {
+    const Eigen::Vector3d place = map_ * pixel.homogeneous();
+    const Eigen::Vector2d at = place.hnormalized();
+    const Eigen::Matrix2d sides =
+        (map_.topLeftCorner<2, 2>() - at * map_.bottomLeftCorner<1, 2>()) *
+        (side / place.z());
+    return {at,
+            std::abs(sides.determinant()),
+            std::sqrt(sides.colwise().squaredNorm().maxCoeff())};
+  }
+
+private:
+  Eigen::Matrix3d map_;
+};
+
+/// Keeps the surfels that are a good share of the tolerance and of their spacing apart,
+/// and enough to show a small ring's shape.
+std::vector<Surfel>
+thinAlong(const std::vector<Surfel>& ring, double tolerance)
+{
+  constexpr double tolerance_share = 0.4;
+  const std::size_t most_skipped = ring.size() / 24;
+  std::vector<Surfel> kept{ring[0]};
+  for (std::size_t i = 1, last = 0; i < ring.size(); ++i)
+    if (i - last > most_skipped ||
+        (ring[i].at - ring[last].at).norm() >
+            std::max(tolerance_share * tolerance, ring[i].spacing))
+      kept.push_back(ring[last = i]);
+  return kept;
+}
+
+} // namespace
+
+std::optional<Footprint>
+castFootprint(const Scan& scan,
+              const Scene& scene,
+              const Primitive& primitive,
+              const Indices& sites,
+              const std::vector<Points2>& borders)
+{
+  const Camera& camera = scan.image->camera();
+  const Eigen::Vector3d eye = scene.fromCloud(camera.eye + scan.origin);
+  if (!(std::abs(primitive.frame.height(eye)) > least_height * primitive.roughness))
+    return std::nullopt;
+  const Projector projector(camera, eye, primitive.frame);
+
+  Footprint footprint;
+  double largest = 0;
+  for (const Points2& border : borders)
+    largest = std::max(largest, areaOf(border));
+  for (const Points2& border : borders) {
+    if (!std::all_of(border.begin(), border.end(), [&](const Eigen::Vector2d& pixel) {
+          return projector.reaches(pixel);
+        }))
+      return std::nullopt;
+    std::vector<Surfel> ring;
+    for (const Eigen::Vector2d& pixel : border) {
+      ring.push_back(projector.cast(pixel, ragged_pixels));
+      ring.back().area = 0;
+    }
+    if (projector.mirrors())
+      std::reverse(ring.begin(), ring.end());
+    const double area = areaOf(ring, [](const Surfel& surfel) { return surfel.at; });
+    if (const double pixels = areaOf(border);
+        pixels < largest &&
+        (std::abs(pixels) < least_pixels ||
+         std::abs(area) < least_tolerances * primitive.detail * primitive.detail))
+      continue;
+    footprint.area += area;
+    ring = thinAlong(ring, primitive.detail);
+    footprint.surfels.insert(footprint.surfels.end(), ring.begin(), ring.end());
+    footprint.rings.push_back(std::move(ring));
+  }
+  if (!(footprint.area > 0))
+    return std::nullopt;
+
+  // The sites follow a quadtree, so these lie about on a grid.
+  const std::size_t side = sites.size() < 1000 ? 2 : 4;
+  for (std::size_t n = 0; n < sites.size(); n += side * side)
+    if (const Eigen::Vector2d pixel = camera.see(scan.sites()[sites[n]]).hnormalized();
+        projector.reaches(pixel))
+      footprint.surfels.push_back(projector.cast(pixel, side));
+  return footprint;
+}
+
+} // namespace vsa_pcl
