@@ -22,9 +22,9 @@ protected:
   /// What is parallel, square or coplanar in the shape is exactly so in the regions and
   /// in the mesh, and the other angles stay.
   void
-  expectRegular(const Shape& shape, MeshMethod method)
+  expectRegular(const Shape& shape, MeshMethod method, double noise = 0.003)
   {
-    Sampling scanned = scan(shape, 40000, 0.003, random);
+    Sampling scanned = scan(shape, 40000, noise, random);
     scanned.transform(Eigen::Translation3d(50, -20, 10) * randomRotation(random));
     Context context;
     const Scan prepared = prepare({scanned.cloud.points}, context);
@@ -101,6 +101,11 @@ TEST_P(Regular, AnAngleThatTrulyDiffersStays)
   Shape skewed;
   place(skewed, box({2, 1.5, 1}), shear);
   expectRegular(skewed, MeshMethod::solid);
+}
+
+TEST_P(Regular, ACleanBoxComesOutExact)
+{
+  expectRegular(box({2, 1.5, 1}), MeshMethod::solid, 0);
 }
 
 TEST_P(Regular, FourPlanesMeetWithoutTilting)

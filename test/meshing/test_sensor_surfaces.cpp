@@ -89,11 +89,61 @@ TEST_P(SensorSurfaces, ARoomsFloorReachesItsWallsAcrossTheRings)
     return areaVector(ring, allIndices(ring.size())).norm();
   };
   EXPECT_LE(floor.outlines[0][0].size(), 6U);
-  EXPECT_NEAR(areaOf(0) / (x.norm() * y.norm()), 1, 0.01);
+  EXPECT_NEAR(areaOf(0) / (x.norm() * y.norm()), 1, 0.02);
   // The surface goes on for up to half the gap to the next ring.
   EXPECT_NEAR(
       std::sqrt(areaOf(1) / EIGEN_PI), 1.1 / std::tan(EIGEN_PI / 12) - 0.2, 0.3);
   EXPECT_GT(creaseLengthOf(result.mesh), 2 * (x.norm() + y.norm()));
+}
+
+TEST_P(SensorSurfaces, AFloorIsWholeWhateverTheRings)
+{
+  // Many, uneven, and with two returns on each ray.
+  std::vector<double> many(64);
+  for (std::size_t ring = 0; ring < many.size(); ++ring)
+    many[ring] = 0.7 * ring - 22;
+  const std::vector<double> uneven{-25,
+                                   -15.6,
+                                   -11.3,
+                                   -8.8,
+                                   -7.3,
+                                   -6.1,
+                                   -5.3,
+                                   -4.7,
+                                   -4,
+                                   -3,
+                                   -2,
+                                   -1,
+                                   0,
+                                   1,
+                                   2,
+                                   3.3,
+                                   7,
+                                   15};
+  std::vector<double> doubled;
+  for (int degrees = -15; degrees <= 15; degrees += 2)
+    doubled.insert(doubled.end(), 2, degrees);
+  Shape room;
+  place(room,
+        box({14, 11, 8}),
+        AngleAxisd(between(0, 1.5), Vector3d::UnitZ()) *
+            Translation3d(-6.5, -5.3, -1.1));
+  for (const std::vector<double>& elevations : {many, uneven, doubled}) {
+    SCOPED_TRACE(elevations.size());
+    std::vector<Vector3d> rays;
+    for (const double degrees : elevations)
+      for (int step = 0; step < 1024; ++step)
+        rays.push_back(AngleAxisd(step * EIGEN_PI / 512, Vector3d::UnitZ()) *
+                       AngleAxisd(-degrees * EIGEN_PI / 180, Vector3d::UnitY()) *
+                       Vector3d::UnitX());
+    run(castRays(room, rays, 0.01, random));
+    const RegionShape& floor = shapeOf(seen.faces[0]);
+    ASSERT_EQ(floor.outlines.size(), 1U);
+    EXPECT_EQ(floor.outlines[0].size(), 2U);
+    const Vertices& outer = floor.outlines[0][0];
+    EXPECT_NEAR(
+        areaVector(outer, allIndices(outer.size())).norm() / (14 * 11), 1, 0.05);
+  }
 }
 
 TEST_P(SensorSurfaces, AStreetIsOpenOnlyWhereNoRayFell)

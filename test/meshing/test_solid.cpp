@@ -183,6 +183,22 @@ TEST(Solid, CutsACurvedSegmentIntoFacets)
   EXPECT_THAT(result.mesh.regions, ::testing::Each(0));
 }
 
+TEST(Solid, ClosesABallOfManyFacets)
+{
+  const Cloud ball = sphere(40000);
+  Context context;
+  const Scan prepared = prepare({ball.points, ball.normals}, context);
+  Settings settings;
+  settings.tolerance = 0.005;
+  settings.min_size = 20;
+  const Regions regions = segment(prepared, settings, context);
+  ASSERT_GT(regions.list.size(), 330U) << "enough for space to be halved";
+  const Mesh solid = mesh(prepared, regions, {MeshMethod::solid}, context).mesh;
+  EXPECT_TRUE(keeps(solid, Promise::solid));
+  EXPECT_EQ(solid.polygons.size(), regions.list.size());
+  EXPECT_NEAR(volumeOf(solid), 4 * EIGEN_PI / 3, 0.01);
+}
+
 TEST(Solid, TradesFitForSimplicity)
 {
   const Cloud ball = sphere(20000);

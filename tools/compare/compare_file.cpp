@@ -94,7 +94,7 @@ FileComparison::FileComparison(const std::string& input,
   for (const Label label : grown)
     grown_labels_.push_back(label + 1);
   grown_row_ = table_.rows.size() - 1;
-  if (const ScanView view = job_.source.view(); isOrganized(view)) {
+  if (const ScanView view = job_.source.view(); job_.scan.image && isOrganized(view)) {
     const Grown found = segmentOrganized(view);
     table_.rows.push_back({"PCL's organized",
                            describeOrganized(),

@@ -46,6 +46,8 @@ constexpr int highest_panel = 900;
 constexpr int caption_height = 80;
 constexpr int font_size = 22;
 
+constexpr double gutter = 0.015; ///< Of a panel's width
+
 /// How a view fills a panel.
 struct Layout {
   explicit Layout(const View& view)
@@ -55,10 +57,10 @@ struct Layout {
     const double fitting = std::clamp<double>(
         panel_width * sizes.y() / sizes.x(), lowest_panel, highest_panel);
     scale = filled * std::min(panel_width / sizes.x(), fitting / sizes.y());
-    height = static_cast<int>(fitting) + caption_height;
+    height = static_cast<int>(fitting);
   }
 
-  int height;
+  int height;   ///< Without the caption
   double scale; ///< Pixels to a unit of the cloud
 };
 
@@ -159,20 +161,15 @@ addCaption(vtkRenderer& renderer, const std::string& caption)
   vtkTextProperty& font = *text->GetTextProperty();
   font.SetFontSize(font_size);
   font.SetColor(0, 0, 0);
-  font.SetBackgroundColor(1, 1, 1);
-  font.SetBackgroundOpacity(1);
   font.SetJustificationToCentered();
   font.SetLineSpacing(1.3);
   renderer.AddActor2D(text);
 }
 
-/// Puts the view's frame above the caption.
 void
 aim(vtkCamera& camera, const View& view, const Layout& layout)
 {
-  const Eigen::Vector3d focus =
-      view.axes.transpose() * (view.frame.center() - caption_height / layout.scale / 2 *
-                                                         Eigen::Vector3d::UnitY());
+  const Eigen::Vector3d focus = view.axes.transpose() * view.frame.center();
   const Eigen::Vector3d eye =
       focus + 8 * (view.frame.diagonal().norm() + 1) * view.axes.row(2).transpose();
   camera.ParallelProjectionOn();
@@ -234,12 +231,19 @@ draw(const Panels& panels, io::OutputFile* png)
   const std::size_t count = panels.captions.size();
   vtkNew<vtkRenderWindow> window;
   const Layout layout(panels.view);
-  window->SetSize(static_cast<int>(count) * panel_width, layout.height);
+  window->SetSize(static_cast<int>(count) * panel_width,
+                  layout.height + caption_height);
+  const double foot = 1.0 * caption_height / (layout.height + caption_height);
   vtkNew<vtkCamera> camera; // One for all, so that they move together
   aim(*camera, panels.view, layout);
   for (std::size_t p = 0; p < count; ++p) {
     vtkNew<vtkRenderer> renderer;
-    renderer->SetViewport(1.0 * p / count, 0, (p + 1.0) / count, 1);
+    vtkNew<vtkRenderer> backdrop; // It shows in a gutter, and holds the caption
+    backdrop->SetViewport(1.0 * p / count, 0, (p + 1.0) / count, 1);
+    backdrop->SetBackground(1, 1, 1);
+    backdrop->InteractiveOff();
+    window->AddRenderer(backdrop);
+    renderer->SetViewport((p + gutter) / count, foot, (p + 1 - gutter) / count, 1);
     renderer->SetBackground(1, 1, 1);
     renderer->SetActiveCamera(camera);
     if (p < panels.colours.size()) {
@@ -249,7 +253,7 @@ draw(const Panels& panels, io::OutputFile* png)
     }
     else
       addMesh(*renderer, panels.mesh);
-    addCaption(*renderer, panels.captions[p]);
+    addCaption(*backdrop, panels.captions[p]);
     window->AddRenderer(renderer);
   }
   vtkNew<vtkRenderWindowInteractor> interactor;

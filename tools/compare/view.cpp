@@ -2,6 +2,8 @@
 #include <tools/compare/view.h>
 #include <vsa_pcl/base/quantile.h>
 
+#include <set>
+
 namespace vsa_pcl::compare {
 namespace {
 
@@ -29,15 +31,43 @@ sampleDots(const Scan& scan, const Regions& regions)
   return dots;
 }
 
-/// A camera looks along z, with y down, and sees nothing far to its side.
+/// A camera looks along z, with y down. It sees nothing far to its side or, if frames
+/// were fused, mostly what faces it.
 bool
-isBeforeCamera(const Scan& scan, const Dots& dots)
+isBeforeCamera(const Scan& scan, const Regions& regions, const Dots& dots)
 {
-  return !scan.viewpoint.is_sky && quantile(dots, 0.05, [&](const Dot& dot) {
-                                     const Eigen::Vector3d ray =
-                                         dot.at - scan.viewpoint.position;
-                                     return ray.z() - ray.head<2>().norm();
-                                   }) > 0;
+  const auto lead = [&](double aside) {
+    return quantile(dots, 0.05, [&](const Dot& dot) {
+      const Eigen::Vector3d ray = dot.at - scan.viewpoint.position;
+      return ray.z() - aside * ray.head<2>().norm();
+    });
+  };
+  double facing = 0;
+  for (const Region& region : regions.list)
+    facing -= region.plane.normal.z() * region.size / scan.entryCount();
+  return !scan.viewpoint.is_sky && (lead(1) > 0 || (lead(0) > 0 && facing > 0.5));
+}
+
+/// Those that the picture should hold: a camera's subject without its background, or
+/// else an even sample, since a scanner's points crowd around it.
+Dots
+findSubject(Dots dots, const Scan& scan, bool is_before_camera)
+{
+  constexpr double background = 1.8; // In middling ranges
+  constexpr double cells = 50;       // Across the scan
+  const auto range = [&](const Dot& dot) {
+    return (dot.at - scan.viewpoint.position).norm();
+  };
+  const double farthest = background * quantile(dots, 0.5, range);
+  std::set<std::array<double, 3>> taken;
+  const auto is_spare = [&](const Dot& dot) {
+    const Eigen::Array3d cell =
+        (dot.at * cells / (scan.scale.extent + 1e-30)).array().floor();
+    return is_before_camera ? range(dot) > farthest
+                            : !taken.insert({cell.x(), cell.y(), cell.z()}).second;
+  };
+  dots.erase(std::remove_if(dots.begin(), dots.end(), is_spare), dots.end());
+  return dots;
 }
 
 /// A camera is seldom held level, but the floor or a table is.
@@ -72,7 +102,7 @@ frameOf(const Dots& dots, const Eigen::Matrix3d& axes)
 {
   constexpr double outlying = 0.06;
   constexpr double strays = 0.0005;
-  constexpr double margin = 0.35;
+  constexpr double margin = 0.2;
   Eigen::AlignedBox3d box;
   for (int axis = 0; axis < 3; ++axis) {
     const auto at = [&](double share) {
@@ -137,14 +167,15 @@ chooseView(const Scan& scan, const Regions& regions, const ViewWishes& wishes)
 {
   constexpr double cut_weight = 0.75; // A view is cut open only if that shows far more
   const Dots dots = sampleDots(scan, regions);
-  const bool is_before_camera = !wishes.up && isBeforeCamera(scan, dots);
+  const bool is_before_camera = !wishes.up && isBeforeCamera(scan, regions, dots);
+  const Dots subject = findSubject(dots, scan, is_before_camera);
   const Eigen::Vector3d up = wishes.up.value_or(
       is_before_camera ? findCamerasUp(regions) : Eigen::Vector3d::UnitZ());
   View best;
   double best_rating = -1;
   for (const Eigen::Vector2d& look : looksToTry(wishes, is_before_camera)) {
     View view{axesOf(up, look), {}, std::vector<bool>(regions.list.size())};
-    view.frame = frameOf(dots, view.axes);
+    view.frame = frameOf(subject, view.axes);
     for (const bool cuts : {false, true}) {
       for (std::size_t r = 0; cuts && r < regions.list.size(); ++r)
         view.is_cut[r] = view.axes.row(2).dot(regions.list[r].plane.normal) < 0;
@@ -161,7 +192,8 @@ chooseView(const Scan& scan, const Regions& regions, const ViewWishes& wishes)
 std::uint32_t
 shade(std::uint32_t colour, const Eigen::Vector3d& normal, const View& view)
 {
-  constexpr double ambient = 0.5;
+  constexpr double ambient = 0.45;
+  constexpr double white = 0.35; // Dark colours would hide the light
   const Eigen::Vector3d light = Eigen::Vector3d(-0.4, 0.6, 0.7).normalized();
   const Eigen::Vector3d seen = view.axes * normal;
   const double brightness =
@@ -169,7 +201,8 @@ shade(std::uint32_t colour, const Eigen::Vector3d& normal, const View& view)
       (1 - ambient) * std::max(0.0, std::copysign(1.0, seen.z()) * seen.dot(light));
   std::uint32_t shaded = 0;
   for (const unsigned shift : {0U, 8U, 16U})
-    shaded |= static_cast<std::uint32_t>(brightness * (colour >> shift & 0xFFU))
+    shaded |= static_cast<std::uint32_t>(
+                  brightness * (white * 0xFF + (1 - white) * (colour >> shift & 0xFFU)))
               << shift;
   return shaded;
 }

@@ -56,14 +56,15 @@ findOmissions(const Model& model,
   }
 
   // A surface has a boundary for each primitive, and any facet that is lost counts.
-  std::vector<bool> has_face(scene.primitives.size());
+  constexpr double least_share = 0.1; // Less is a remnant
+  std::vector<double> areas(scene.primitives.size());
   for (const Face& face : model.faces)
     if (face.region != unassigned) {
-      has_face[face.boundary] = true;
+      areas[face.boundary] += areaOf(model.vertices, face);
       causes[face.region] = nullptr;
     }
-  for (std::size_t p = 0; p < has_face.size(); ++p)
-    if (!has_face[p])
+  for (std::size_t p = 0; p < areas.size(); ++p)
+    if (areas[p] < least_share * scene.primitives[p].footprint.area)
       causes[scene.primitives[p].region] =
           "the outline lies on other faces, or could not be made a simple polygon";
   return group(causes, regions);

@@ -17,8 +17,7 @@ constexpr int turn = 1 << turn_bits;
 
 /// A surface that the rays graze spreads their points, but a longer step than so many
 /// times that on one which faces them leads to another surface.
-constexpr float most_stretch_along = 12;
-constexpr float most_stretch_across = 160;
+constexpr float most_stretch = 12;
 /// The ring on the other side may be this many times as far as the nearer one.
 constexpr float uneven = 2.5F;
 
@@ -26,6 +25,13 @@ struct Elevations {
   Indices ring_of; ///< Each bin
   Index ring_count = 0;
 };
+
+Index
+binOf(const Eigen::Vector3f& ray)
+{
+  return std::clamp(
+      static_cast<int>((ray.normalized().z() + 1) * bin_count / 2), 0, bin_count - 1);
+}
 
 /// A ring is a narrow peak in the histogram of elevations.
 std::optional<Elevations>
@@ -95,7 +101,7 @@ public:
   {
     const Index ring = ringAt(places_[point]);
     const float longest =
-        most_stretch_along * step_ * (points_[point] - eye_).norm() + thickness;
+        most_stretch * step_ * (points_[point] - eye_).norm() + thickness;
     std::array<Index, 2> ends{places_[point], places_[point]};
     for (Index left = std::min(count, starts_[ring + 1] - starts_[ring] - 1); left > 0;
          --left) {
@@ -170,7 +176,9 @@ private:
       if (length <= thickness)
         continue;
       const Eigen::Vector3f step = points_[pointAt(place)] - points_[point];
-      if (length < most_stretch_across * step_ * ray.norm() &&
+      const auto turned =
+          static_cast<std::int16_t>((keys_[place] >> 32U) - (key >> 32U));
+      if (std::abs(turned) * 2 * pi / turn < most_stretch * step_ &&
           std::abs(step.dot(ray)) < along_ray * length * ray.norm())
         return {length, pointAt(place)};
       break;
@@ -188,6 +196,18 @@ private:
 
 } // namespace
 
+bool
+lieInRings(const Points& points, const Eigen::Vector3f& eye)
+{
+  constexpr std::size_t sample_size = 4096;
+  if (points.size() < sample_size)
+    return false;
+  Indices bins(sample_size);
+  for (std::size_t n = 0; n < sample_size; ++n)
+    bins[n] = binOf(points[n * points.size() / sample_size] - eye);
+  return findPeaks(bins).has_value();
+}
+
 std::optional<Lists>
 findRingNeighbours(const Points& points,
                    const Eigen::Vector3f& eye,
@@ -195,11 +215,7 @@ findRingNeighbours(const Points& points,
                    float thickness)
 {
   Indices bins(points.size());
-  forEachIndex(points.size(), [&](Index i) {
-    const float sine = (points[i] - eye).normalized().z();
-    bins[i] =
-        std::clamp(static_cast<int>((sine + 1) * bin_count / 2), 0, bin_count - 1);
-  });
+  forEachIndex(points.size(), [&](Index i) { bins[i] = binOf(points[i] - eye); });
   const std::optional<Elevations> elevations = findPeaks(bins);
   if (!elevations)
     return std::nullopt;

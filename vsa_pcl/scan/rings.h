@@ -8,9 +8,13 @@
 
 namespace vsa_pcl {
 
-/// Neighbours with no search, if the points lie in the distinct rings of a lidar that
-/// spins about z at `eye`. Each gets up to `count` along its ring, nearest first, and
-/// then one of the next ring on either side that is more than `thickness` away.
+/// Whether the points lie in the distinct rings of a lidar that spins about z at `eye`.
+bool
+lieInRings(const Points& points, const Eigen::Vector3f& eye);
+
+/// Neighbours with no search, if they do. Each gets up to `count` along its ring,
+/// nearest first, and then one of the next ring on either side that is more than
+/// `thickness` away.
 std::optional<Lists>
 findRingNeighbours(const Points& points,
                    const Eigen::Vector3f& eye,

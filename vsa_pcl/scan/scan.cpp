@@ -3,6 +3,7 @@
 #include <vsa_pcl/scan/lattice.h>
 #include <vsa_pcl/scan/normals.h>
 #include <vsa_pcl/scan/origin.h>
+#include <vsa_pcl/scan/rings.h>
 #include <vsa_pcl/scan/scan.h>
 #include <vsa_pcl/search/morton_order.h>
 
@@ -219,6 +220,9 @@ makeScan(const ScanView& view)
   if (scan.image &&
       (!view.viewpoint || scan.image->camera().eye == scan.viewpoint.position))
     scan.viewpoint = {scan.image->camera().eye, false, true};
+  // Many rings look like a surface nearby, and part only further out.
+  if (!scan.image && lieInRings(scan.sites(), scan.viewpoint.position.cast<float>()))
+    scan.scale.in_lines = true;
   scan.normals = takeNormals(scan, view.normals);
   return scan;
 }

@@ -17,9 +17,11 @@ struct Budget {
   {
     const double rounding = std::numeric_limits<float>::epsilon() *
                             std::sqrt(region.sums.second.trace() / region.size);
-    per_shift = 1 / (region.noise * region.noise *
-                         (noise_share * noise_share +
-                          standard_errors * standard_errors / region.size) +
+    // On a clean face, the few points that it took from its neighbours tilt its plane.
+    const double variance =
+        std::max(region.noise * region.noise, region.mean_squared_error);
+    per_shift = 1 / (variance * (noise_share * noise_share +
+                                 standard_errors * standard_errors / region.size) +
                      rounding * rounding);
     plane.centre = plane.project(region.centroid);
     const Eigen::Matrix3d within =

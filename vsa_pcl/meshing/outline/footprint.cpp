@@ -40,7 +40,7 @@ public:
       covered_[t] = along(longestOf(t)).squaredNorm() <= reaches_[t] * reaches_[t];
     });
     if (sightings)
-      coverSighted(*sightings, limits.widest_gap / covered_spacings);
+      askSensor(*sightings, limits);
     turnSmallParts(0, least_hole);
     turnSmallParts(1, least_piece);
   }
@@ -100,24 +100,34 @@ private:
     return std::clamp(spacings_[mesh_.from(3 * triangle + 2)], low, high);
   }
 
-  /// Asks the sensor about each open triangle's longest side, and its way across.
+  /// About each triangle that is open or longer than usual: its longest side, and its
+  /// way across.
   void
-  coverSighted(const Sightings& sightings, double widest_spacing)
+  askSensor(const Sightings& sightings, const FootprintLimits& limits)
   {
+    constexpr double usual_spacings = 1.4;
     forEachIndex(covered_.size(), [&](Index t) {
-      if (covered_[t] != 0 || mesh_.isOuter(t))
+      if (mesh_.isOuter(t))
         return;
       const Index side = longestOf(t);
       const Eigen::Vector2d& from = points_[mesh_.from(side)];
       const Eigen::Vector2d& to = points_[mesh_.to(side)];
-      reaches_[t] = std::max(reaches_[t], sightings.spacing_at((from + to) / 2));
-      covered_[t] =
-          sightings.show(from, to) &&
-          sightings.show((from + to) / 2, points_[mesh_.to(Delaunay::next(side))]);
+      reaches_[t] =
+          std::max(usual_spacings *
+                       std::max(spacingOf(t), sightings.spacing_at((from + to) / 2)),
+                   covered_tolerances * limits.tolerance);
+      if (covered_[t] != 0 && (to - from).norm() < reaches_[t])
+        return;
+      const Evidence evidence = std::max(
+          sightings.show(from, to),
+          sightings.show((from + to) / 2, points_[mesh_.to(Delaunay::next(side))]));
+      if (evidence != Evidence::none)
+        covered_[t] = evidence == Evidence::surface;
     });
     for (Index i = 0; i < points_.size(); ++i)
-      spacings_[i] =
-          std::clamp(sightings.spacing_at(points_[i]), spacings_[i], widest_spacing);
+      spacings_[i] = std::clamp(sightings.spacing_at(points_[i]),
+                                spacings_[i],
+                                limits.widest_gap / covered_spacings);
   }
 
   bool

@@ -25,12 +25,19 @@ struct Footprint {
   double spacing = 0; ///< The mean over that area
 };
 
+/// What a sensor's rays tell of a place on a plane. Later ones outweigh earlier ones.
+enum class Evidence {
+  surface,
+  none,   ///< No ray passed near
+  opening ///< The nearest went through the plane, or hit what hides the place
+};
+
 /// What a sensor knows of a plane.
 struct Sightings {
   /// How far apart its scan lines land at a place.
   std::function<double(const Eigen::Vector2d&)> spacing_at;
-  /// Whether it saw surface all the way between two places.
-  std::function<bool(const Eigen::Vector2d&, const Eigen::Vector2d&)> show;
+  /// What it saw on the way between two places.
+  std::function<Evidence(const Eigen::Vector2d&, const Eigen::Vector2d&)> show;
 };
 
 struct FootprintLimits {

@@ -11,6 +11,9 @@ constexpr double least_height = 20;
 /// tolerance.
 constexpr double least_pixels = 40;
 constexpr double least_tolerances = 5;
+/// A region with more pieces is strewn among others, as a far wall's depth steps are
+/// under a fine tolerance. Its pixels bound nothing.
+constexpr std::size_t pixels_per_piece = 1000;
 /// A border between two labels is ragged by about so many pixels.
 constexpr double ragged_pixels = 2;
 
@@ -89,8 +92,13 @@ castFootprint(const Scan& scan,
 
   Footprint footprint;
   double largest = 0;
-  for (const Points2& border : borders)
+  std::size_t pieces = 0;
+  for (const Points2& border : borders) {
     largest = std::max(largest, areaOf(border));
+    pieces += areaOf(border) > 0;
+  }
+  if (pieces > 2 + sites.size() / pixels_per_piece)
+    return std::nullopt;
   for (const Points2& border : borders) {
     if (!std::all_of(border.begin(), border.end(), [&](const Eigen::Vector2d& pixel) {
           return projector.reaches(pixel);

@@ -8,7 +8,7 @@ namespace vsa_pcl {
 /// The footprint of a depth frame's primitive: where the rays of its pixels meet its
 /// plane. A pixel's error lies along its ray, so none of it reaches the borders. It
 /// needs the primitive's sites, and their borders in the image. Nothing if the plane is
-/// seen edge-on.
+/// seen edge-on, or its pixels are strewn about.
 std::optional<Footprint>
 castFootprint(const Scan& scan,
               const Scene& scene,

@@ -34,6 +34,7 @@ Rays::measureGaps()
   constexpr std::size_t sample_size = 512;
   constexpr std::size_t window = 16;
   constexpr double upper_share = 0.8;
+  constexpr float least_angle = 1e-3F; // A ray may have several returns
   constexpr float widest_gap = 0.17F;
   constexpr double least_level = 0.75; // The share of the rays whose nearest is beside
   const Points& directions = tree_.points();
@@ -45,7 +46,8 @@ Rays::measureGaps()
     tree_.visitNear(own, nearest[1], [&](const BoxTree::Hit& hit) {
       const float rise = directions[hit.second].z() - own.z();
       float& least = nearest[2 * rise * rise > hit.first * (1 - own.z() * own.z())];
-      least = hit.first > 0 ? std::min(least, hit.first) : least;
+      least =
+          hit.first > least_angle * least_angle ? std::min(least, hit.first) : least;
       return nearest[1];
     });
     level += nearest[0] < nearest[1];
@@ -87,7 +89,7 @@ Rays::sight(const Primitive& primitive) const
   return Sightings{spacing_at, shows};
 }
 
-bool
+Evidence
 Rays::showAlong(const Primitive& primitive,
                 const Eigen::Vector3d& from,
                 const Eigen::Vector3d& to) const
@@ -95,13 +97,13 @@ Rays::showAlong(const Primitive& primitive,
   constexpr double most_steps = 32;
   const double gaps = (toward(to) - toward(from)).norm() / gapAt(toward(from));
   const int steps = 2 + static_cast<int>(std::min(most_steps, gaps));
-  for (int step = 1; step < steps; ++step)
-    if (!show(primitive, from + (to - from) * step / steps))
-      return false;
-  return true;
+  Evidence evidence = Evidence::surface;
+  for (int step = 1; step < steps && evidence != Evidence::opening; ++step)
+    evidence = std::max(evidence, show(primitive, from + (to - from) * step / steps));
+  return evidence;
 }
 
-bool
+Evidence
 Rays::show(const Primitive& primitive, const Eigen::Vector3d& place) const
 {
   constexpr double reach = 0.8; // No place is more than halfway to the next ring
@@ -111,20 +113,22 @@ Rays::show(const Primitive& primitive, const Eigen::Vector3d& place) const
     return (nearest = std::min(nearest, hit)).first;
   });
   if (nearest.second == no_index)
-    return false;
+    return Evidence::none;
   const auto depth_behind = [&](const Plane& plane, const Eigen::Vector3d& point) {
     return plane.height(eye_) > 0 ? -plane.height(point) : plane.height(point);
   };
   const Index site = sites_[nearest.second];
   const double depth = depth_behind(primitive.frame, at(site));
-  if (depth > -primitive.tolerance)
-    return depth < primitive.tolerance;
-  // The floor before a wall hides none of it, though the ray ended far earlier.
-  if (labels_[site] != unassigned)
-    if (const Primitive& other = scene_.primitives[labels_[site]];
-        other.region != unassigned)
-      return depth_behind(other.frame, place) < other.tolerance;
-  return (at(site) - eye_).norm() > (place - eye_).norm();
+  const Label label = labels_[site];
+  bool is_open = depth > primitive.tolerance;
+  if (depth < -primitive.tolerance) {
+    // The floor before a wall hides none of it, though the ray ended far earlier.
+    const Primitive* other = label == unassigned ? nullptr : &scene_.primitives[label];
+    is_open = other != nullptr && other->region != unassigned
+                  ? depth_behind(other->frame, place) > other->tolerance
+                  : (at(site) - eye_).norm() < (place - eye_).norm();
+  }
+  return is_open ? Evidence::opening : Evidence::surface;
 }
 
 } // namespace vsa_pcl

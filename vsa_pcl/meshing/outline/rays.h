@@ -30,12 +30,10 @@ private:
   double
   gapAt(const Eigen::Vector3d& direction) const;
 
-  /// Whether a ray passes near a place on the primitive's plane, and the nearest one
-  /// neither went through the plane nor hit what hides the place.
-  bool
+  Evidence
   show(const Primitive& primitive, const Eigen::Vector3d& place) const;
 
-  bool
+  Evidence
   showAlong(const Primitive& primitive,
             const Eigen::Vector3d& from,
             const Eigen::Vector3d& to) const;

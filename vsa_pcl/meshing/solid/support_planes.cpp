@@ -11,6 +11,7 @@ namespace {
 constexpr double added_noises = 0.5;
 constexpr double added_tolerances = 0.02;
 constexpr double least_cosine = 0.98;
+constexpr double parallel_cosine = 1 - 1e-15; ///< A regular plane may not tilt
 /// A plane is drawn out beyond its points by so many spacings and tolerances, to meet
 /// its neighbours across a rounded or unlabelled edge.
 constexpr double reach = 1.5;
@@ -67,7 +68,8 @@ findSupportPlanes(const Scene& scene, double simplicity)
     double least = allowed;
     for (std::size_t p = 0; is_first && p < planes.size(); ++p) {
       const Frame& own = planes[p].frame;
-      if (std::abs(own.normal.dot(primitive.frame.normal)) < least_cosine ||
+      if (std::abs(own.normal.dot(primitive.frame.normal)) <
+              (primitive.is_regular ? parallel_cosine : least_cosine) ||
           std::abs(own.height(primitive.frame.centre)) > 2 * scene.tolerance)
         continue;
       const Frame shared = sharedWith(p, primitive);

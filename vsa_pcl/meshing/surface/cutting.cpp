@@ -253,9 +253,16 @@ private:
         area > overhang_share * scene_.primitives[primitive].footprint.area)
       return false;
     cuts_[primitive].push_back(overhang);
+    // A side that leaves the line at a flat angle stays within the margin for a while.
+    const auto lingering = [&](const Section::Gate& gate) {
+      const Outline& ring = outlines_[primitive][gate.ring];
+      const Eigen::Vector2d side = endOf(ring, gate.side) - ring[gate.side].start;
+      return side.norm() *
+             std::min(1.0, margin_ / std::abs(cross(side, section.line().along)));
+    };
     cuts_[primitive].push_back(slitAlong(section.line(),
-                                         chord[0].position,
-                                         chord[1].position,
+                                         chord[0].position - lingering(chord[0]),
+                                         chord[1].position + lingering(chord[1]),
                                          margin_,
                                          {{0, 0}, other, depth / 2}));
     return true;

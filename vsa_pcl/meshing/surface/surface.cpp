@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/errors.h>
 #include <vsa_pcl/meshing/faces/flatten.h>
 #include <vsa_pcl/meshing/faces/polygons.h>
 #include <vsa_pcl/meshing/outline/outlines.h>
@@ -54,9 +55,13 @@ fillAndCheck(Stitching& stitching, const Scene& scene, Mender& mender)
     return;
   closeCracks(model, scene);
   if (const auto fault =
-          findFault(toMesh(model.vertices, model.faces, false), Promise::surface))
+          findFault(toMesh(model.vertices, model.faces, false), Promise::surface)) {
     for (const Index vertex : fault->vertices)
       mender.blameVertex(vertex);
+    if (!mender.hasBlamed())
+      throw Failure("The surface has a fault that no join explains. Try a slightly "
+                    "different tolerance.");
+  }
 }
 
 } // namespace
@@ -71,6 +76,7 @@ buildSurface(const Scene& scene,
   const CornerTable table = traceCorners(scene, contacts, simplicity);
   std::vector<Join> joins = findJoins(table, scene);
   std::set<Index> dropped;
+  // Each attempt gives something up, so they end.
   for (int attempt = 0;; ++attempt) {
     // Most scans take a few attempts.
     progress((attempt + 2.0) / (attempt + 6));
