@@ -131,8 +131,9 @@ TEST_F(Viewing, CompareShowsThreePanelsAndSavesThem)
   const Desktop desktop(path(""),
                         "'" VSA_PCL_TOOLS
                         "'/pcl_vsa_compare 'my tent.csv' -view -screenshot p.png");
+  constexpr std::uint32_t pale_second = 0x7DABD1;
   for (int panel = 0; panel < 3; ++panel)
-    ASSERT_TRUE(desktop.shows(first_colours[1], 600 * panel, 600 * (panel + 1)));
+    ASSERT_TRUE(desktop.shows(pale_second, 600 * panel, 600 * (panel + 1)));
   EXPECT_THAT(contents(path("p.png")), testing::StartsWith("\x89PNG"));
   EXPECT_GT(fs::file_size(path("p.png")), 10000U);
 }

@@ -40,17 +40,18 @@ namespace vsa_pcl::compare {
 namespace {
 
 // In pixels:
-constexpr int panel_width = 800;
+constexpr int saved_width = 800;
+constexpr int shown_width = 600; ///< Three fit on a usual screen
 constexpr int lowest_panel = 300;
 constexpr int highest_panel = 900;
 constexpr int caption_height = 80;
-constexpr int font_size = 22;
+constexpr int font_size = 20;
 
 constexpr double gutter = 0.015; ///< Of a panel's width
 
 /// How a view fills a panel.
 struct Layout {
-  explicit Layout(const View& view)
+  Layout(const View& view, int panel_width)
   {
     constexpr double filled = 0.94;
     const Eigen::Vector3d sizes = view.frame.sizes().cwiseMax(1e-30);
@@ -230,7 +231,8 @@ draw(const Panels& panels, io::OutputFile* png)
 {
   const std::size_t count = panels.captions.size();
   vtkNew<vtkRenderWindow> window;
-  const Layout layout(panels.view);
+  const int panel_width = png != nullptr ? saved_width : shown_width;
+  const Layout layout(panels.view, panel_width);
   window->SetSize(static_cast<int>(count) * panel_width,
                   layout.height + caption_height);
   const double foot = 1.0 * caption_height / (layout.height + caption_height);
@@ -296,7 +298,7 @@ draw(const Histogram& histogram, io::OutputFile* png)
   chart->GetLegend()->SetLabelSize(font_size);
   vtkNew<vtkContextView> view;
   view->GetScene()->AddItem(chart);
-  view->GetRenderWindow()->SetSize(3 * panel_width / 2, 4 * panel_width / 5);
+  view->GetRenderWindow()->SetSize(2 * shown_width, shown_width);
   deliver(*view->GetRenderWindow(), "Region sizes", png);
 }
 

@@ -45,7 +45,7 @@ isBeforeCamera(const Scan& scan, const Regions& regions, const Dots& dots)
   double facing = 0;
   for (const Region& region : regions.list)
     facing -= region.plane.normal.z() * region.size / scan.entryCount();
-  return !scan.viewpoint.is_sky && (lead(1) > 0 || (lead(0) > 0 && facing > 0.5));
+  return !scan.viewpoint.is_sky && (lead(1) > 0 || (lead(0.25) > 0 && facing > 0.5));
 }
 
 /// Those that the picture should hold: a camera's subject without its background, or

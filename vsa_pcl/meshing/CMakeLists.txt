@@ -12,6 +12,7 @@ target_sources(vsa_pcl_engine PRIVATE
   outline/contour.cpp
   outline/crease_runs.cpp
   outline/facets.cpp
+  outline/facing_borders.cpp
   outline/footprint.cpp
   outline/free_runs.cpp
   outline/main_direction.cpp

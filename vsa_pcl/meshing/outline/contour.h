@@ -44,6 +44,14 @@ struct Run {
 
 /// A ring of a footprint, on its way to an outline.
 struct Contour {
+  void
+  sortCreases()
+  {
+    std::sort(creases.begin(), creases.end(), [](const Run& a, const Run& b) {
+      return a.first < b.first;
+    });
+  }
+
   /// It starts at a corner, and the last surfel is the first again.
   std::vector<Surfel> surfels;
   /// How far the outline may be from each surfel.

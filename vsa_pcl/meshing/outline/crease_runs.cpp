@@ -209,9 +209,7 @@ choose(Candidates candidates, std::vector<Contour>& contours, double tolerance)
       contour.creases.push_back(run);
   }
   for (Contour& contour : contours)
-    std::sort(contour.creases.begin(),
-              contour.creases.end(),
-              [](const Run& a, const Run& b) { return a.first < b.first; });
+    contour.sortCreases();
 }
 
 } // namespace

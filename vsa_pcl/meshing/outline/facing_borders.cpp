@@ -1,0 +1,189 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/parallel.h>
+#include <vsa_pcl/meshing/outline/facing_borders.h>
+#include <vsa_pcl/search/morton_order.h>
+
+namespace vsa_pcl {
+namespace {
+
+constexpr double least_cosine = 0.6;
+/// Each side may be a tolerance off the surface, and the step between them a bit more.
+constexpr double step_tolerances = 3;
+/// The widest gap between two contours that is no opening.
+constexpr double gap_spacings = 2.2;
+constexpr double gap_tolerances = 0.5;
+/// In gaps: how far one contour may stray while the other waits, and the shortest
+/// border.
+constexpr double longest_detour = 6;
+constexpr double shortest_border = 1;
+
+class Finder : ContourView {
+public:
+  explicit Finder(const ContourView& view) : ContourView(view), taken_(contours.size())
+  {
+    Points places;
+    for (Index p = 0; p < contours.size(); ++p)
+      for (Index c = 0; c < contours[p].size(); ++c) {
+        const auto count = static_cast<Index>(contours[p][c].surfels.size());
+        std::vector<bool>& taken = taken_[p].emplace_back(count);
+        for (const Run& crease : contours[p][c].creases)
+          std::fill(taken.begin() + crease.first, taken.begin() + crease.last, true);
+        for (Index i = 0; i < count; ++i)
+          if (!taken[i] || (i > 0 && !taken[i - 1]))
+            places.emplace_back(
+                at(points_.emplace_back(ContourPoint{p, c, i})).cast<float>());
+      }
+    order_ = mortonOrder(places);
+    tree_ = BoxTree(gather(places, order_));
+  }
+
+  std::vector<FacingBorder>
+  run()
+  {
+    std::vector<ContourPoint> partners(points_.size());
+    forEachIndex(
+        points_.size(), 256, [&](Index n) { partners[n] = findPartner(points_[n]); });
+    std::vector<FacingBorder> stretches = follow(partners);
+    std::stable_sort(stretches.begin(),
+                     stretches.end(),
+                     [](const auto& a, const auto& b) { return a.size() > b.size(); });
+    for (const FacingBorder& stretch : stretches)
+      claim(stretch);
+    return std::move(borders_);
+  }
+
+private:
+  double
+  gapAt(const ContourPoint& point) const
+  {
+    return gap_spacings * contourOf(point).surfels[point.surfel].spacing +
+           gap_tolerances * scene.primitives[point.primitive].detail;
+  }
+
+  /// Away from the primitive, over a few surfels.
+  Eigen::Vector3d
+  outwardAt(ContourPoint point) const
+  {
+    constexpr Index arm = 2;
+    const auto count = static_cast<Index>(contourOf(point).surfels.size() - 1);
+    ContourPoint behind = point;
+    behind.surfel = (point.surfel + count - arm) % count;
+    point.surfel = (point.surfel + arm) % count;
+    return (at(point) - at(behind)).cross(frameOf(point).normal);
+  }
+
+  /// The nearest point of another primitive that faces this one, if that has a later
+  /// number.
+  ContourPoint
+  findPartner(const ContourPoint& point) const
+  {
+    const Primitive& own = scene.primitives[point.primitive];
+    const Eigen::Vector3d place = at(point);
+    const Eigen::Vector3d outward = outwardAt(point);
+    const double gap = gapAt(point);
+    const double highest = step_tolerances * own.tolerance + gap / 2;
+    ContourPoint best;
+    double least = gap * gap;
+    const auto squared_reach = static_cast<float>(least + highest * highest);
+    tree_.visitNear(place.cast<float>(), squared_reach, [&](const BoxTree::Hit& hit) {
+      const ContourPoint& other = points_[order_[hit.second]];
+      if (other.primitive == point.primitive ||
+          frameOf(other).normal.dot(own.frame.normal) < least_cosine)
+        return squared_reach;
+      const Eigen::Vector3d way = tree_.points()[hit.second].cast<double>() - place;
+      const double step =
+          std::abs((frameOf(other).normal + own.frame.normal).normalized().dot(way));
+      if (const double aside = way.squaredNorm() - step * step;
+          aside < least &&
+          step <
+              std::min(highest,
+                       step_tolerances * scene.primitives[other.primitive].tolerance +
+                           gap / 2) &&
+          outwardAt(other).dot(outward) < 0) {
+        least = aside;
+        best = other;
+      }
+      return squared_reach;
+    });
+    return best.primitive > point.primitive ? best : ContourPoint();
+  }
+
+  /// Whether a contour stays near the two points on its way from one to the other.
+  bool
+  isDirect(ContourPoint from, const ContourPoint& to) const
+  {
+    const double reach = longest_detour * gapAt(from);
+    double length = 0;
+    for (const std::vector<Surfel>& surfels = contourOf(from).surfels;
+         from.surfel < to.surfel && length < reach;
+         ++from.surfel)
+      length += (surfels[from.surfel + 1].at - surfels[from.surfel].at).norm();
+    return length < reach;
+  }
+
+  std::vector<FacingBorder>
+  follow(const std::vector<ContourPoint>& partners) const
+  {
+    std::vector<FacingBorder> stretches;
+    for (std::size_t n = 0; n < points_.size(); ++n) {
+      const FacingPair next{points_[n], partners[n]};
+      if (next[1].primitive == no_index)
+        continue;
+      const FacingPair last =
+          stretches.empty() ? FacingPair() : stretches.back().back();
+      const bool goes_back = next[1].surfel < last[1].surfel;
+      if (last[0].ring() != next[0].ring() || last[1].ring() != next[1].ring() ||
+          !isDirect(last[0], next[0]) ||
+          !(goes_back ? isDirect(next[1], last[1]) : isDirect(last[1], next[1])))
+        stretches.push_back({next});
+      else if (goes_back)
+        stretches.back().push_back(next);
+    }
+    return stretches;
+  }
+
+  /// Keeps the parts of the stretch that nothing else has taken.
+  void
+  claim(const FacingBorder& stretch)
+  {
+    const auto steps = [&](const ContourPoint& from, const ContourPoint& to) {
+      const auto start = taken_[from.primitive][from.contour].begin();
+      return std::pair(start + from.surfel, start + to.surfel);
+    };
+    const auto is_free = [&](const ContourPoint& from, const ContourPoint& to) {
+      const auto [first, last] = steps(from, to);
+      return std::find(first, last, true) == last;
+    };
+    for (auto first = stretch.begin(), last = first; first != stretch.end();
+         first = ++last) {
+      double length = 0;
+      for (; last + 1 != stretch.end() && is_free(last[0][0], last[1][0]) &&
+             is_free(last[1][1], last[0][1]);
+           ++last)
+        length += (middleOf(last[1]) - middleOf(last[0])).norm();
+      if (length < shortest_border * gapAt((*first)[0]))
+        continue;
+      for (const auto& [from, to] :
+           {steps((*first)[0], (*last)[0]), steps((*last)[1], (*first)[1])})
+        std::fill(from, to, true);
+      borders_.emplace_back(first, last + 1);
+    }
+  }
+
+  /// For each primitive, contour and surfel: whether the step from there is in a run
+  std::vector<std::vector<std::vector<bool>>> taken_;
+  std::vector<ContourPoint> points_; ///< Those that are free, along their contours
+  Indices order_;                    ///< The points as they stand in the tree
+  BoxTree tree_;
+  std::vector<FacingBorder> borders_;
+};
+
+} // namespace
+
+std::vector<FacingBorder>
+findFacingBorders(const ContourView& view)
+{
+  return Finder(view).run();
+}
+
+} // namespace vsa_pcl
