@@ -150,6 +150,7 @@ addMesh(vtkRenderer& renderer, const io::Mesh& mesh)
   edges->SetLines(toCells(lines));
   addActor(renderer, edges).SetColor(0, 0, 0);
   vtkMapper::SetResolveCoincidentTopologyToPolygonOffset();
+  vtkMapper::SetResolveCoincidentTopologyPolygonOffsetParameters(1, 1);
 }
 
 void
