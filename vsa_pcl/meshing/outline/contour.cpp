@@ -62,9 +62,9 @@ withoutWhiskers(const Contour& contour)
   const auto at = [&](std::size_t i) -> const Eigen::Vector2d& {
     return surfels[i < count ? i : i - count].at;
   };
-  std::vector<double> steps;
+  std::vector<double> steps(count);
   for (std::size_t i = 0; i < count; ++i)
-    steps.push_back((at(i + 1) - at(i)).norm());
+    steps[i] = (at(i + 1) - at(i)).norm();
   std::vector<bool> is_whisker(count);
   for (std::size_t i = 0; i < count; ++i) {
     const double neck =
