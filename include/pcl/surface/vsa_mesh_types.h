@@ -25,9 +25,9 @@ enum class MeshMethod {
   /// crossings, with planar, simple polygons. It needs no normals, and closes an
   /// underside that was not scanned. A cloud that encloses nothing is an error.
   SOLID,
-  /// What was scanned of each region, with its holes, joined along the creases: an
-  /// oriented manifold of planar, simple polygons. Each faces the way its region
-  /// does: see Proxy::normal.
+  /// What was scanned of each region, with its holes, joined where regions meet: an
+  /// oriented manifold of planar, simple polygons that don't cross. Each faces the way
+  /// its region does: see Proxy::normal. Narrow ones of no region close the cracks.
   SURFACE
 };
 
