@@ -17,6 +17,7 @@ add_library(vsa_pcl_io STATIC
   pcd_header.cpp
   ply_camera.cpp
   ply_header.cpp
+  ply_range_grid.cpp
   ply_record.cpp
   read_cloud.cpp
   read_las.cpp

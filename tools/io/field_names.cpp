@@ -48,7 +48,7 @@ coordinateSpellings()
   names[0].insert(names[0].end(), {"easting", "east", "e"});
   names[1].insert(names[1].end(), {"northing", "north", "n"});
   names[2].insert(names[2].end(),
-                  {"elevation", "elev", "height", "altitude", "alt", "h"});
+                  {"elevation", "elev", "height", "altitude", "alt", "h", "up"});
   return names;
 }
 

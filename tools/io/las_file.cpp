@@ -9,7 +9,7 @@ namespace vsa_pcl::io::las {
 namespace {
 
 constexpr std::size_t least_header_bytes = 227;
-constexpr unsigned newest_minor_version = 4;
+constexpr unsigned newest_minor_version = 5;
 /// LASzip sets one of these in the point format.
 constexpr unsigned compression_bits = 0xC0;
 
@@ -60,7 +60,7 @@ readHead(Input& input)
     input.failAtByte(header::major_version.offset,
                      "LAS " + std::to_string(header::major_version.in(head)) + "." +
                          std::to_string(header::minor_version.in(head)) +
-                         " is none of the versions 1.0 to 1.4");
+                         " is none of the versions 1.0 to 1.5");
   checkPointFormat(input, head);
   if (header::bytes.in(head) < least_header_bytes ||
       header::bytes.in(head) > header::points_start.in(head))

@@ -3,7 +3,7 @@
 
 #include <tools/io/input.h>
 
-// The parts of a LAS file, by the ASPRS specification, versions 1.0 to 1.4.
+// The parts of a LAS file, by the ASPRS specification, versions 1.0 to 1.5.
 namespace vsa_pcl::io::las {
 
 /// A number at a fixed place in a header, a record or a descriptor.

@@ -3,6 +3,7 @@
 #include <tools/io/field_names.h>
 #include <tools/io/limits.h>
 #include <tools/io/ply_camera.h>
+#include <tools/io/ply_range_grid.h>
 #include <tools/io/ply_record.h>
 #include <tools/io/readers.h>
 
@@ -216,6 +217,7 @@ readPly(Input& input, const ReadOptions& options)
   const bool has_normals = findNormals(table.fields).has_value();
 
   Faces faces;
+  std::vector<double> cells;
   for (const PlyElement& element : header.elements) {
     if (&element == &vertices) {
       const auto read = hasLists(element) ? readVerticesWithLists : readPlainVertices;
@@ -227,13 +229,16 @@ readPly(Input& input, const ReadOptions& options)
       readFaces(record, element, table.size(), faces);
     else if (element.name == "camera")
       readCamera(record, element, header, table);
+    else if (element.name == "range_grid")
+      cells = readRangeGrid(record, element);
     while (record.next()) {
       // What we have no use for still has to be whole.
     }
   }
   expectEnd(input, header.encoding);
-  setGridIfTrue(header, table);
   addNormalsIfMissing(faces, table);
+  spreadOverGrid(cells, input.name(), table);
+  setGridIfTrue(header, table);
   return table;
 }
 

@@ -160,7 +160,8 @@ tryHeader(const Input& input, const Line& line, bool user_named, TextLayout& lay
   return false;
 }
 
-/// Deals with a line that has a word for each column, but names no coordinates.
+/// Deals with a line that has a word for each column, but names no coordinates. One
+/// that may be prose gets only a warning.
 void
 tryForeignHeader(const Input& input,
                  const Line& line,
@@ -168,14 +169,14 @@ tryForeignHeader(const Input& input,
                  TextLayout& layout)
 {
   const std::vector<Field> names = namesIn(line.text, layout.dialect.separator);
-  if (isComment(line.text) || names.size() != layout.columns)
+  if (names.size() != layout.columns || (user_named && isComment(line.text)))
     return;
   if (user_named) {
     layout.header = line.text;
     for (const Field& name : names)
       layout.names.push_back(name.name);
   }
-  else if (layout.dialect.separator != blanks)
+  else if (layout.dialect.separator != blanks && !isComment(line.text))
     input.failAtLine(line.number, whyNoCoordinates(names));
   else
     layout.warnings.push_back(input.atLine(

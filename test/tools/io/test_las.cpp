@@ -73,7 +73,7 @@ struct Las {
   std::string
   bytes() const
   {
-    const uint16_t size = minor < 3 ? 227 : minor == 3 ? 235 : 375;
+    const uint16_t size = minor < 3 ? 227 : minor == 3 ? 235 : minor == 4 ? 375 : 393;
     std::string before;
     for (const std::string& item : records)
       before += item;
@@ -298,6 +298,18 @@ TEST(Las, RefusesBrokenFiles)
   for (std::size_t length = 4; length < whole.size(); ++length)
     expectRefusal("a.las", whole.substr(0, length), "cut short");
   expectRefusal("a.las", withBytes(whole, 247, bytesOf(uint64_t{3})), "count");
+}
+
+TEST(Las, Version15IsReadAndWrittenBack)
+{
+  Las las{5, 6};
+  las.extended = {record<uint64_t>("other", 1, "kept")};
+  const std::string written = writtenBack(las);
+  EXPECT_EQ(written[25], 5);
+  const Table table = parse("b.las", written);
+  EXPECT_EQ(pointsOf(table), pointsOf(parse("a.las", Las{4, 6}.bytes())));
+  EXPECT_EQ(lastRowOf(table)["label"], 7);
+  EXPECT_THAT(written, testing::EndsWith("kept"));
 }
 
 } // namespace

@@ -224,5 +224,31 @@ TEST(ReadCloud, SaysWhatToDoWithOtherFiles)
   EXPECT_THAT(errorOf([] { readCloud("."); }), HasSubstr("a folder"));
 }
 
+TEST(ReadPly, SpreadsTheVerticesOverARangeGrid)
+{
+  const auto read = [](const std::string& cells) {
+    return parse(
+        "a.ply",
+        "ply\nformat ascii 1.0\nobj_info num_cols 2\nobj_info num_rows 2\n"
+        "element vertex 2\nproperty float x\nproperty float y\nproperty float z\n"
+        "element range_grid 4\nproperty list uchar int vertex_indices\n"
+        "end_header\n1 2 3\n4 5 6\n" +
+            cells);
+  };
+  const Table table = read("0\n1 1\n1 0\n0\n");
+  EXPECT_EQ(table.width, 2U);
+  ASSERT_EQ(table.height, 2U);
+  const Rows points = pointsOf(table);
+  EXPECT_EQ(Rows(&points[1], &points[3]), (Rows{{4, 5, 6}, {1, 2, 3}}));
+  EXPECT_TRUE(std::isnan(points[0][0]) && std::isnan(points[3][2]));
+  EXPECT_EQ(table.warnings, Names());
+
+  EXPECT_THAT(read("0\n1 1\n0\n0\n").warnings.at(0),
+              testing::HasSubstr("1 of its vertices"));
+  const Table broken = read("0\n1 2\n1 0\n0\n");
+  EXPECT_EQ(pointsOf(broken), (Rows{{1, 2, 3}, {4, 5, 6}}));
+  EXPECT_THAT(broken.warnings.at(0), testing::HasSubstr("is not used"));
+}
+
 } // namespace
 } // namespace vsa_pcl::io::test

@@ -98,6 +98,19 @@ TEST(ReadText, LeavesDoubtfulNormalsToTheUser)
             (Rows{{0, 0, 1}}));
 }
 
+TEST(ReadText, HeedsAHeaderInAComment)
+{
+  for (const std::string mark : {"", "# ", "// "}) {
+    EXPECT_EQ(pointsOf(parse("a.txt", mark + "time east north up\n0.5 1 2 3\n")),
+              (Rows{{1, 2, 3}}));
+    EXPECT_THAT(parse("a.txt", mark + "time a b c\n0.5 1 2 3\n").warnings,
+                ElementsAre(HasSubstr("-columns")));
+  }
+  EXPECT_THAT(parse("a.csv", "# time,a,b,c\n0.5,1,2,3\n").warnings,
+              ElementsAre(HasSubstr("-columns")));
+  EXPECT_EQ(parse("a.txt", "# Saved on a Monday morning\n1 2 3\n").warnings, Names());
+}
+
 TEST(ReadText, TakesMissingCellsForNan)
 {
   const Table table =
