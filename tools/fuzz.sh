@@ -6,7 +6,7 @@ root=$(cd "$(dirname "$0")/.." && pwd)
 build=$root/build/fuzz
 seconds=${1:-600}
 formats=("${@:2}")
-[[ ${#formats[@]} -gt 0 ]] || formats=(csv las obj off pcd ply stl)
+[[ ${#formats[@]} -gt 0 ]] || formats=(bin csv las obj off pcd ply stl)
 
 "$root/tools/install_packages.sh" clang libclang-rt-dev libomp-dev
 "$root/tools/build.sh" test_io

@@ -20,6 +20,7 @@ add_library(vsa_pcl_io STATIC
   ply_range_grid.cpp
   ply_record.cpp
   read_cloud.cpp
+  read_kitti.cpp
   read_las.cpp
   read_obj.cpp
   read_off.cpp

@@ -27,6 +27,9 @@ Table
 readLas(Input& input, const ReadOptions& options);
 
 Table
+readKitti(Input& input, const ReadOptions& options);
+
+Table
 readText(Input& input, const ReadOptions& options);
 
 /// Gives the fields the user's names, and refuses them if they have no coordinates.
