@@ -130,6 +130,16 @@ namesIn(std::string_view line, char separator)
   return names;
 }
 
+std::string
+warningOfTitle(const Input& input, const Line& line)
+{
+  return input.atLine(
+      line.number,
+      inQuotes(line.text) +
+          " is taken for a title, and the first three numbers of a row "
+          "for x, y and z; if they are not, name the columns with -columns");
+}
+
 /// Takes the line for the header if it names the coordinates. Its separator need not be
 /// that of the rows.
 bool
@@ -137,12 +147,17 @@ tryHeader(const Input& input, const Line& line, bool user_named, TextLayout& lay
 {
   for (const char separator : separators) {
     const std::vector<Field> names = namesIn(line.text, separator);
-    if (!findCoordinates(names))
+    const std::optional<Triple> coordinates = findCoordinates(names);
+    if (!coordinates)
       continue;
     // Rows may leave their last cells out, unless only blanks mark the cells.
     const bool fits = names.size() == layout.columns ||
                       (names.size() > layout.columns && separator != blanks &&
                        separator == layout.dialect.separator);
+    // A comment may be prose, but one that puts the coordinates later is worth a word.
+    if (!fits && !user_named && isComment(line.text) && layout.columns > 3 &&
+        *coordinates != Triple{0, 1, 2} && layout.warnings.empty())
+      layout.warnings.push_back(warningOfTitle(input, line));
     if (!fits && (user_named || isComment(line.text)))
       continue;
     if (!fits)
@@ -179,11 +194,7 @@ tryForeignHeader(const Input& input,
   else if (layout.dialect.separator != blanks && !isComment(line.text))
     input.failAtLine(line.number, whyNoCoordinates(names));
   else
-    layout.warnings.push_back(input.atLine(
-        line.number,
-        inQuotes(line.text) +
-            " is taken for a title, and the first three numbers of a row "
-            "for x, y and z; if they are not, name the columns with -columns"));
+    layout.warnings.push_back(warningOfTitle(input, line));
 }
 
 void

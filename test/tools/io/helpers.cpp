@@ -14,7 +14,7 @@ saveSeed(const std::filesystem::path& corpus,
          const std::string& content)
 {
   std::string format = extensionOf(name).erase(0, 1);
-  const Names others{"las", "obj", "off", "pcd", "ply", "stl"};
+  const Names others{"bin", "las", "obj", "off", "pcd", "ply", "stl"};
   if (std::count(others.begin(), others.end(), format) == 0)
     format = "csv";
   std::filesystem::create_directories(corpus / format);

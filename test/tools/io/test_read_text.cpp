@@ -108,6 +108,8 @@ TEST(ReadText, HeedsAHeaderInAComment)
   }
   EXPECT_THAT(parse("a.csv", "# time,a,b,c\n0.5,1,2,3\n").warnings,
               ElementsAre(HasSubstr("-columns")));
+  EXPECT_THAT(parse("a.txt", "# GPS time x y z\n0.5 1 2 3\n").warnings,
+              ElementsAre(HasSubstr("-columns")));
   EXPECT_EQ(parse("a.txt", "# Saved on a Monday morning\n1 2 3\n").warnings, Names());
 }
 
