@@ -64,10 +64,7 @@ Contacts::find(Index primitive, const Surfel& surfel) const
       scene_.primitives[primitive].frame.lift(surfel.at).cast<float>();
   tree_.visitLeaves(
       [&](Index node, const Eigen::AlignedBox3f& box) {
-        return (box.min() - place)
-                       .cwiseMax(place - box.max())
-                       .cwiseMax(0)
-                       .squaredNorm() <= squared_reach &&
+        return box.squaredExteriorDistance(place) <= squared_reach &&
                is_new(owners_[node]);
       },
       [&](const BoxTree::Node& leaf) {

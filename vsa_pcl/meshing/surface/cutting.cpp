@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/parallel.h>
-#include <vsa_pcl/geometry/triangle_tree.h>
-#include <vsa_pcl/meshing/faces/model.h>
 #include <vsa_pcl/meshing/outline/clipping.h>
 #include <vsa_pcl/meshing/outline/crease_runs.h>
 #include <vsa_pcl/meshing/outline/outlines.h>
 #include <vsa_pcl/meshing/surface/cutting.h>
+#include <vsa_pcl/meshing/surface/stitching.h>
 
 #include <set>
 
@@ -23,18 +22,7 @@ constexpr double overhang_share = 0.35;
 std::set<Edge>
 findCrossingPairs(const std::vector<Outlines>& outlines, const Scene& scene)
 {
-  Model model;
-  for (Index p = 0; p < outlines.size(); ++p) {
-    Boundary& boundary =
-        model.boundaries.emplace_back(Boundary{scene.primitives[p].frame, {}, p});
-    for (const Outline& outline : outlines[p]) {
-      const auto first = static_cast<Index>(model.vertices.size());
-      for (Index s = 0; s < outline.size(); ++s) {
-        model.vertices.push_back(boundary.frame.lift(outline[s].start));
-        boundary.edges.emplace_back(first + s, first + (s + 1) % outline.size());
-      }
-    }
-  }
+  Model model = stitch({outlines, scene}, {}, scene).model; // With no joins yet
   fillFaces(model);
   std::set<Edge> pairs;
   for (const Crossing& crossing : findCrossings(model))

@@ -17,19 +17,22 @@ lengthOf(const Join& join)
 
 } // namespace
 
-void
-CornerTable::add(Index primitive, const Frame& frame, const Outline& outline)
+CornerTable::CornerTable(const std::vector<std::vector<Outline>>& outlines,
+                         const Scene& scene)
 {
-  const auto first = static_cast<Index>(corners.size());
-  const auto count = static_cast<Index>(outline.size());
-  for (Index s = 0; s < count; ++s)
-    corners.push_back({frame.lift(outline[s].start),
-                       primitive,
-                       first + (s + 1) % count,
-                       first + (s + count - 1) % count,
-                       outline[s].neighbour,
-                       outline[s].reach,
-                       outline[s].seam});
+  for (Index primitive = 0; primitive < outlines.size(); ++primitive)
+    for (const Outline& outline : outlines[primitive]) {
+      const auto first = static_cast<Index>(corners.size());
+      const auto count = static_cast<Index>(outline.size());
+      for (Index s = 0; s < count; ++s)
+        corners.push_back({scene.primitives[primitive].frame.lift(outline[s].start),
+                           primitive,
+                           first + (s + 1) % count,
+                           first + (s + count - 1) % count,
+                           outline[s].neighbour,
+                           outline[s].reach,
+                           outline[s].seam});
+    }
 }
 
 std::vector<Join>

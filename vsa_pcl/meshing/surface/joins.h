@@ -18,8 +18,7 @@ struct CornerTable {
     Index seam;
   };
 
-  void
-  add(Index primitive, const Frame& frame, const Outline& outline);
+  CornerTable(const std::vector<std::vector<Outline>>& outlines, const Scene& scene);
 
   std::vector<Corner> corners;
 };

@@ -21,11 +21,7 @@ traceCorners(const Scene& scene, const Contacts& contacts, double simplicity)
 {
   auto outlines = traceOutlines(scene, contacts, simplicity, Seams::shared);
   cutCrossings(outlines, scene);
-  CornerTable table;
-  for (Index r = 0; r < outlines.size(); ++r)
-    for (const Outline& outline : outlines[r])
-      table.add(r, scene.primitives[r].frame, outline);
-  return table;
+  return {outlines, scene};
 }
 
 /// Makes the faces, and tells the mender of all that is wrong with them. The whole
