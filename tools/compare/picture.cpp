@@ -216,14 +216,14 @@ void
 requireDisplay()
 {
 #ifdef VSA_PCL_X11
-  // VTK would abort.
-  Display* display = XOpenDisplay(nullptr);
+  // VTK would abort. This stays open, since a server such as Xvfb restarts when its
+  // last client leaves, and meanwhile refuses the next window.
+  static const Display* const display = XOpenDisplay(nullptr);
   if (display == nullptr)
     throw std::runtime_error("there is no display to draw on. Run this on a desktop or "
                              "through ssh -X; or, for a "
                              "-screenshot, put xvfb-run -a before the command (Debian: "
                              "xvfb xauth libgl1-mesa-dri)");
-  XCloseDisplay(display);
 #endif
 }
 
