@@ -15,10 +15,10 @@
   <depend>eigen</depend>
   <depend>libflann-dev</depend>
   <depend>libpcl-all-dev</depend>
+  <depend>libpng-dev</depend>
   <build_depend>nlohmann-json-dev</build_depend>
-  <!-- The tools also need liblzf. On Debian it is liblzf-dev. -->
 
-  <test_depend>google-mock</test_depend>
+  <test_depend>libgmock-dev</test_depend>
   <test_depend>libgtest-dev</test_depend>
 
   <export>

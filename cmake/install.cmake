@@ -23,6 +23,9 @@ install(FILES ${PROJECT_BINARY_DIR}/vsa_pclConfig.cmake
 # Its paths are relative, so that `cmake --install --prefix` can choose any place.
 set(pc_dir ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig)
 file(RELATIVE_PATH pc_to_include ${pc_dir} ${CMAKE_INSTALL_FULL_INCLUDEDIR}/vsa_pcl)
+if(PCL_VERSION VERSION_LESS 1.13)
+  set(pc_suffix -${PCL_VERSION_MAJOR}.${PCL_VERSION_MINOR})
+endif()
 list(JOIN PCL_COMPILE_OPTIONS " " pcl_flags)
 configure_file(cmake/vsa_pcl.pc.in vsa_pcl.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/vsa_pcl.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)

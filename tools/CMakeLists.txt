@@ -1,6 +1,4 @@
-if(liblzf_FOUND)
-  add_subdirectory(io)
-endif()
+add_subdirectory(io)
 
 add_library(vsa_pcl_synthetic STATIC synthetic/sensors.cpp synthetic/shapes.cpp)
 target_link_libraries(vsa_pcl_synthetic PUBLIC vsa_pcl_engine)
@@ -23,13 +21,14 @@ add_library(vsa_pcl_cli STATIC
   cli/report.cpp
   cli/segment_options.cpp
   cli/source.cpp
+  cli/source_options.cpp
   cli/tool.cpp
   cli/viewing.cpp
 )
 target_link_libraries(vsa_pcl_cli
-  PUBLIC vsa_pcl vsa_pcl_io Boost::program_options nlohmann_json::nlohmann_json)
-set_source_files_properties(cli/tool.cpp
-  PROPERTIES COMPILE_DEFINITIONS VSA_PCL_VERSION="${PROJECT_VERSION}")
+  PUBLIC vsa_pcl_colours vsa_pcl_io pcl_kdtree pcl_search FLANN::FLANN Boost::program_options
+         nlohmann_json::nlohmann_json)
+target_compile_definitions(vsa_pcl_cli PRIVATE VSA_PCL_VERSION="${PROJECT_VERSION}")
 
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 foreach(tool segment mesh)

@@ -4,5 +4,5 @@ set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 
 "$root/tools/install_packages.sh" time
-"$root/tools/build.sh" vsa_benchmark
+"$root/tools/build.sh" -tests vsa_benchmark
 exec "$root/build/vsa_benchmark" "$@"

@@ -23,7 +23,7 @@ options()
       {{"csv", "FILE", "Also write each region's figures and polygon, for a GIS"},
        {"save_labels",
         "FILE",
-        "Also write the labelled cloud, as .pcd, .ply or .las"}});
+        "Also write the labelled cloud, as .pcd, .ply, .las or .laz"}});
   groups.insert(groups.begin() + 1, {mesh, Viewing::options()});
   return groups;
 }
@@ -97,10 +97,11 @@ meshFile(const Arguments& arguments)
   const Meshing meshing = mesh(job, settings);
 
   Stopwatch watch;
-  const std::optional<Eigen::Vector3d> origin = viewing.origin(job.source);
-  io::Mesh file_mesh =
-      toFileMesh(meshing.mesh, job, origin.value_or(Eigen::Vector3d::Zero()));
-  file_mesh.origin = origin;
+  io::Mesh file_mesh = toFileMesh(meshing.mesh, job);
+  file_mesh.origin = viewing.origin(job.source);
+  for (Eigen::Vector3d& vertex : file_mesh.vertices)
+    vertex =
+        job.source.toFile(vertex) - file_mesh.origin.value_or(Eigen::Vector3d::Zero());
   io::writeMesh(*mesh_file, file_mesh);
   if (cloud_file != nullptr)
     writeLabels(*cloud_file, job.source, labelsOf(job), coloursOf(job), viewing);

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds the tools, then segments and meshes a cloud into build/results/.
+# Builds pcl_vsa_mesh, then segments and meshes a cloud into build/results/.
 # Usage: tools/run.sh [FILE] [options of pcl_vsa_mesh]    With no file, it generates a scene.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -15,9 +15,10 @@ if [[ $# -gt 0 && $1 != -* ]]; then
   fi
 fi
 
-"$root/tools/build.sh"
+"$root/tools/build.sh" pcl_vsa_mesh
 mkdir -p "$results"
 if [[ -z $input ]]; then
+  "$root/tools/build.sh" vsa_example_scene
   input=$results/scene.xyz
   "$root/build/vsa_example_scene" >"$input"
 fi

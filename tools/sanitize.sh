@@ -6,7 +6,7 @@ root=$(cd "$(dirname "$0")/.." && pwd)
 build=$root/build/sanitize
 
 "$root/tools/install_packages.sh" clang libclang-rt-dev libomp-dev
-"$root/tools/build.sh" help >/dev/null # Only installs and configures
+"$root/tools/build.sh" -tests help >/dev/null # Only installs and configures
 cmake -S "$root" -B "$build" -G Ninja -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=None \
   -DCMAKE_CXX_FLAGS="-O1 -gline-tables-only" -DVSA_PCL_SANITIZERS=address,undefined \
   -DVSA_PCL_WITH_PCL=OFF -DCMAKE_DISABLE_FIND_PACKAGE_PCL=ON -DVSA_PCL_BUILD_TESTS=ON \

@@ -49,7 +49,7 @@ main(int argc, char** argv)
   prepareHeap();
   return runTool(
       {"pcl_vsa_segment",
-       "INPUT OUTPUT.{pcd,ply,las} [options]",
+       "INPUT OUTPUT.{pcd,ply,las,laz} [options]",
        "Cuts a point cloud into planar regions. The output is the input with a field\n"
        "'label': regions count from 1, and 0 is unassigned.",
        options(),

@@ -4,5 +4,5 @@ set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 
 "$root/tools/install_packages.sh" pcl-tools xvfb xauth libgl1-mesa-dri # To look at the outputs
-"$root/tools/build.sh" all
+"$root/tools/build.sh" -tests all
 ctest --test-dir "$root/build" --parallel "$(nproc)" --output-on-failure --no-tests=error "$@"

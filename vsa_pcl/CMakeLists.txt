@@ -16,10 +16,18 @@ endif()
 if(CMAKE_CXX_COMPILER_ID MATCHES "Clang")
   # It warns of each `omp simd` loop that it leaves as it is.
   target_compile_options(vsa_pcl_engine PRIVATE -Wno-pass-failed)
-  # This saves a third of the time. GCC's would keep ccache and clang-tidy from working.
-  target_precompile_headers(vsa_pcl_engine PRIVATE <Eigen/Geometry> <map> <random> <set>)
 endif()
 
 foreach(folder base geometry search scan partition segmentation meshing)
   add_subdirectory(${folder})
+endforeach()
+
+set_target_properties(vsa_pcl_engine PROPERTIES UNITY_BUILD_MODE GROUP)
+get_target_property(sources vsa_pcl_engine SOURCES)
+foreach(source ${sources})
+  get_filename_component(path "${source}" ABSOLUTE)
+  get_filename_component(folder "${path}" DIRECTORY)
+  file(RELATIVE_PATH folder "${PROJECT_SOURCE_DIR}" "${folder}")
+  string(MAKE_C_IDENTIFIER "${folder}" group)
+  set_source_files_properties("${source}" PROPERTIES UNITY_GROUP ${group})
 endforeach()

@@ -16,7 +16,7 @@ using Vector = Eigen::Vector3d;
 
 // In diagonals of the mesh:
 constexpr double touching = 1e-9;
-constexpr double flat = 1e-7;
+constexpr double flatness = 1e-7;
 
 struct Side {
   Index from;
@@ -57,7 +57,7 @@ struct Side {
   }
 };
 
-struct Polygon {
+struct PlacedPolygon {
   std::vector<Side> sides;
   Vector normal = Vector::Zero();
   Eigen::AlignedBox3d box;
@@ -110,7 +110,7 @@ struct Polygon {
 };
 
 /// Scaled to a diagonal of 1.
-std::vector<Polygon>
+std::vector<PlacedPolygon>
 polygonsOf(const Mesh& mesh)
 {
   Eigen::AlignedBox3d box;
@@ -119,9 +119,9 @@ polygonsOf(const Mesh& mesh)
   const auto at = [&](Index vertex) -> Vector {
     return (mesh.vertices.at(vertex) - box.min()) / box.diagonal().norm();
   };
-  std::vector<Polygon> polygons;
+  std::vector<PlacedPolygon> polygons;
   for (const Indices& ring : mesh.polygons) {
-    Polygon& polygon = polygons.emplace_back();
+    PlacedPolygon& polygon = polygons.emplace_back();
     for (std::size_t i = 0; i < ring.size(); ++i) {
       const Index next = ring[(i + 1) % ring.size()];
       polygon.sides.push_back({ring[i], next, at(ring[i]), at(next)});
@@ -134,12 +134,12 @@ polygonsOf(const Mesh& mesh)
 }
 
 AssertionResult
-isSimpleAndPlanar(const Polygon& polygon)
+isSimpleAndPlanar(const PlacedPolygon& polygon)
 {
   if (polygon.sides.size() < 3 || !(polygon.normal.norm() > 0.5))
     return AssertionFailure() << "has no area";
   for (auto a = polygon.sides.begin(); a != polygon.sides.end(); ++a) {
-    if (!(std::abs(polygon.height(a->start)) < flat))
+    if (!(std::abs(polygon.height(a->start)) < flatness))
       return AssertionFailure() << "is not planar";
     for (auto b = a + 1; b != polygon.sides.end(); ++b)
       if (a->from == b->from || a->meets(*b))
@@ -151,10 +151,10 @@ isSimpleAndPlanar(const Polygon& polygon)
 /// Around each vertex, the polygons must lead from one edge to the next in one chain or
 /// one circle.
 AssertionResult
-isManifold(const std::vector<Polygon>& polygons, bool must_be_closed)
+isManifold(const std::vector<PlacedPolygon>& polygons, bool must_be_closed)
 {
   std::map<Index, std::map<Index, Index>> fans;
-  for (const Polygon& polygon : polygons)
+  for (const PlacedPolygon& polygon : polygons)
     for (std::size_t i = 0; i < polygon.sides.size(); ++i) {
       const Side& side = polygon.sides[i];
       if (!fans[side.to]
@@ -181,7 +181,7 @@ isManifold(const std::vector<Polygon>& polygons, bool must_be_closed)
 
 /// A ray from a polygon's front leaves the solid as often as it enters.
 bool
-looksOut(const Polygon& polygon, const std::vector<Polygon>& polygons)
+looksOut(const PlacedPolygon& polygon, const std::vector<PlacedPolygon>& polygons)
 {
   const Side& longest = *std::max_element(
       polygon.sides.begin(), polygon.sides.end(), [](const Side& a, const Side& b) {
@@ -192,7 +192,7 @@ looksOut(const Polygon& polygon, const std::vector<Polygon>& polygons)
                        100 * touching * polygon.normal.cross(along).normalized();
   const Vector way = polygon.normal + Vector(0.123, -0.271, 0.314);
   int depth = 0;
-  for (const Polygon& other : polygons)
+  for (const PlacedPolygon& other : polygons)
     if (const double reach = -other.height(start) / other.normal.dot(way);
         &other != &polygon && reach > 0 && other.surrounds(start + reach * way))
       depth += other.normal.dot(way) > 0 ? 1 : -1;
@@ -204,7 +204,7 @@ looksOut(const Polygon& polygon, const std::vector<Polygon>& polygons)
 AssertionResult
 hasNoCrossing(const Mesh& mesh)
 {
-  const std::vector<Polygon> polygons = polygonsOf(mesh);
+  const std::vector<PlacedPolygon> polygons = polygonsOf(mesh);
   for (std::size_t a = 0; a < polygons.size(); ++a)
     for (std::size_t b = 0; b < polygons.size(); ++b)
       if (a != b && polygons[a].box.intersects(polygons[b].box))
@@ -218,7 +218,7 @@ hasNoCrossing(const Mesh& mesh)
 AssertionResult
 keeps(const Mesh& mesh, Promise promise)
 {
-  const std::vector<Polygon> polygons = polygonsOf(mesh);
+  const std::vector<PlacedPolygon> polygons = polygonsOf(mesh);
   for (std::size_t p = 0; p < polygons.size(); ++p)
     if (const AssertionResult result = isSimpleAndPlanar(polygons[p]); !result)
       return AssertionFailure() << "Polygon " << p << " " << result.message();

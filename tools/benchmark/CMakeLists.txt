@@ -6,7 +6,8 @@ target_link_libraries(vsa_benchmark_load PRIVATE vsa_pcl_cli)
 add_executable(vsa_benchmark
   clouds.cpp main.cpp meshing.cpp ours.cpp pcl_peers.cpp reading.cpp scratch.cpp sensors.cpp)
 target_link_libraries(vsa_benchmark
-  PRIVATE vsa_pcl_cli vsa_pcl_comparison vsa_pcl_synthetic pcl_features pcl_io pcl_segmentation)
+  PRIVATE vsa_pcl vsa_pcl_cli vsa_pcl_comparison vsa_pcl_synthetic pcl_features pcl_io
+          pcl_segmentation)
 target_compile_definitions(vsa_benchmark PRIVATE
   VSA_PCL_TOOLS="$<TARGET_FILE_DIR:pcl_vsa_segment>")
 add_dependencies(vsa_benchmark pcl_vsa_segment vsa_benchmark_load)

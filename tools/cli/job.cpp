@@ -2,6 +2,7 @@
 #include <tools/cli/flann_search.h>
 #include <tools/cli/job.h>
 #include <tools/cli/progress_line.h>
+#include <tools/cli/source_options.h>
 #include <tools/io/words.h>
 
 #include <pcl/console/print.h>
@@ -98,6 +99,27 @@ printMethod(const Settings& settings, const Regions& regions)
                 source(settings.min_size > 0));
 }
 
+/// What was made of the file's faces, classes and units.
+void
+printReading(const Source& source)
+{
+  if (source.options.reading.samples > 0)
+    std::printf("          they are spread over a mesh's faces\n");
+  else if (!source.table.faces.ends.empty())
+    std::printf("          they are a mesh's vertices; its faces are not sampled\n");
+  if (source.unwanted_points > 0)
+    std::printf("          %zu of them get label 0, %s\n",
+                source.unwanted_points,
+                source.options.classes.isGiven()
+                    ? "by -classes"
+                    : "being withheld or noise; -classes all takes them too");
+  if (const io::CoordinateSystem& system = source.table.system; system.isMixed())
+    std::printf("Units:    x and y in %s, z in %s; coordinates stay so, and all "
+                "that is measured is in the first\n",
+                system.horizontal->name().c_str(),
+                system.vertical->name().c_str());
+}
+
 /// Calls the engine, shows its progress and times its stages. `failed` says of the file
 /// what went wrong, if it does.
 template <typename Work>
@@ -139,7 +161,7 @@ void
 read(Job& job, const std::filesystem::path& input, const Arguments& arguments)
 {
   Stopwatch watch;
-  job.source = loadSource(input, {arguments.words("columns")});
+  job.source = loadSource(input, parseSourceOptions(arguments, input));
   for (const std::string& warning : job.source.table.warnings)
     PCL_WARN("Warning: %s\n", warning.c_str());
   applyToSource(job.choices.settings, job.source, arguments);
@@ -224,8 +246,7 @@ printSummary(const Job& job, const Viewing& viewing)
   else if (job.scan.image)
     std::printf("; a depth frame");
   std::printf("%s\n", source.has_normals ? "" : "; normals estimated");
-  if (!source.table.normals_from_faces.empty())
-    std::printf("          they are a mesh's vertices; its faces are not sampled\n");
+  printReading(source);
   if (const auto origin = viewing.origin(source))
     std::printf("Origin:   %s; add it to the coordinates that are written\n",
                 io::toText(*origin).c_str());

@@ -55,11 +55,9 @@ parseMeshOptions(const Arguments& arguments, const Settings& shared)
 }
 
 io::Mesh
-toFileMesh(const Mesh& mesh, const Job& job, const Eigen::Vector3d& origin)
+toFileMesh(const Mesh& mesh, const Job& job)
 {
   io::Mesh result{mesh.vertices, mesh.polygons, {}};
-  for (Eigen::Vector3d& vertex : result.vertices)
-    vertex -= origin;
   const Colours colours = coloursOf(job);
   for (const Label region : mesh.regions) {
     result.labels.push_back(region == unassigned ? 0 : job.names[region]);

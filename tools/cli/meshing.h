@@ -14,9 +14,9 @@ meshOptions();
 MeshSettings
 parseMeshOptions(const Arguments& arguments, const Settings& shared);
 
-/// With the job's labels and colours, and its vertices about `origin`.
+/// With the job's labels and colours. Its vertices stay the engine's.
 io::Mesh
-toFileMesh(const Mesh& mesh, const Job& job, const Eigen::Vector3d& origin);
+toFileMesh(const Mesh& mesh, const Job& job);
 
 /// As -method spells it.
 std::string

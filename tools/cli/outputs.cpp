@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/cli/outputs.h>
+#include <tools/io/laz.h>
 #include <tools/io/words.h>
 
 #include <pcl/console/print.h>
@@ -86,17 +87,20 @@ Outputs::add(const std::optional<std::string>& path,
 io::OutputFile*
 Outputs::addCloud(const std::optional<std::string>& path, const Viewing& viewing)
 {
-  if (path && io::extensionOf(*path) == ".las") {
-    if (io::extensionOf(inputs_.front()) != ".las")
+  if (path && io::isLas(*path)) {
+    if (!io::isLas(inputs_.front()))
       throw UsageError("the labelled cloud " + *path +
-                       " can be LAS only if the input is; write .pcd or .ply");
+                       " can be LAS or LAZ only if the input is; write .pcd or .ply");
+    if (io::extensionOf(*path) == ".laz" && !io::las::canCompress())
+      throw UsageError(*path + ": " + io::las::why_no_laz + "; write .las");
     if (viewing.adapts())
       throw UsageError("-paint and -origin would change the records of " + *path +
                        "; write .pcd or .ply");
   }
-  return add(
-      path,
-      {{"labelled cloud", ".pcd or .ply, or .las for a LAS input", io::isCloudOutput}});
+  return add(path,
+             {{"labelled cloud",
+               ".pcd or .ply, or .las or .laz for such an input",
+               io::isCloudOutput}});
 }
 
 void

@@ -7,23 +7,23 @@ namespace vsa_pcl::cli {
 namespace {
 
 std::string
-ringText(const Vertices& ring)
+ringText(const Source& source, const Vertices& ring)
 {
   std::string text = "(";
   for (const Eigen::Vector3d& corner : ring)
-    text += io::toText(corner) + ",";
-  return text + io::toText(ring.front()) + ")";
+    text += io::toText(source.toFile(corner)) + ",";
+  return text + io::toText(source.toFile(ring.front())) + ")";
 }
 
 /// Every row has the same type, since many GIS layers hold only one.
 std::string
-wellKnownText(const std::vector<std::vector<Vertices>>& outlines)
+wellKnownText(const Source& source, const std::vector<std::vector<Vertices>>& outlines)
 {
   std::string text;
   for (const std::vector<Vertices>& rings : outlines) {
     text += text.empty() ? "((" : ",(";
     for (std::size_t ring = 0; ring < rings.size(); ++ring)
-      text += (ring == 0 ? "" : ",") + ringText(rings[ring]);
+      text += (ring == 0 ? "" : ",") + ringText(source, rings[ring]);
     text += ")";
   }
   return "MULTIPOLYGON Z " + (text.empty() ? "EMPTY" : text + ")");
@@ -55,7 +55,8 @@ writePlaneTable(io::OutputFile& file,
   for (std::size_t r = 0; r < shapes.size(); ++r) {
     const RegionShape& shape = shapes[r];
     const Region& region = job.regions.list[r];
-    const Eigen::Vector3d& centroid = region.centroid;
+    const auto [centroid, normal] =
+        job.source.toFile(Plane{region.centroid, shape.normal});
     std::vector<std::string> cells{std::to_string(job.names[r]),
                                    std::to_string(region.size)};
     for (const double number : {std::sqrt(region.mean_squared_error),
@@ -64,15 +65,15 @@ writePlaneTable(io::OutputFile& file,
                                 centroid.z(),
                                 shape.area})
       cells.push_back(io::csvNumber(number));
-    for (const double number : {shape.normal.x(),
-                                shape.normal.y(),
-                                shape.normal.z(),
+    for (const double number : {normal.x(),
+                                normal.y(),
+                                normal.z(),
                                 shape.slope,
                                 shape.azimuth,
                                 (shape.rectangle[1] - shape.rectangle[0]).norm(),
                                 (shape.rectangle[2] - shape.rectangle[1]).norm()})
       cells.push_back(shape.outlines.empty() ? "" : io::csvNumber(number));
-    cells.push_back(io::csvText(wellKnownText(shape.outlines)));
+    cells.push_back(io::csvText(wellKnownText(job.source, shape.outlines)));
     io::writeCsvRow(file.stream(), cells);
   }
   file.close();

@@ -27,25 +27,54 @@ listOf(const Plane& plane)
 }
 
 Json
+unitsOf(const io::CoordinateSystem& system)
+{
+  const auto name = [](const std::optional<io::Unit>& unit) {
+    return unit ? Json(unit->name()) : Json();
+  };
+  return {{"xy", name(system.horizontal)}, {"z", name(system.vertical)}};
+}
+
+Json
+settingsOf(const SourceOptions& options)
+{
+  Json classes;
+  for (const double number : options.classes.classes)
+    classes.push_back(static_cast<int>(number));
+  if (options.classes.withheld)
+    classes.push_back("withheld");
+  if (options.classes.all)
+    classes.push_back("all");
+  const std::optional<io::DepthCamera>& camera = options.reading.camera;
+  return {{"classes", classes},
+          {"sample", orNull(options.reading.samples)},
+          {"intrinsics",
+           camera ? Json{camera->fx, camera->fy, camera->cx, camera->cy} : Json()},
+          {"depth_scale", camera ? Json(camera->depth_scale) : Json()}};
+}
+
+Json
 settingsOf(const Job& job)
 {
   const Settings& asked = job.choices.settings;
   const PaperSettings& paper = asked.paper;
   const double radius = asked.neighbourhood.radius;
   const Source& source = job.source;
-  Json settings{
-      {"tolerance", orNull(job.regions.limit)},
-      {"regions", orNull(asked.regions)},
-      {"eta", paper.max_error ? Json(*paper.max_error) : Json()},
-      {"min_size", job.regions.min_size},
-      {"max_size", asked.max_size},
-      {"regularize", asked.regularize},
-      {"neighbours", radius > 0 ? Json() : Json(asked.neighbourhood.count)},
-      {"radius", orNull(radius)},
-      {"search", job.choices.uses_flann ? "flann" : "builtin"},
-      {"viewpoint", listOf(source.viewpoint.value_or(source.view().sensor_origin))},
-      {"seen_from", job.scan.viewpoint.is_sky ? "sky" : "viewpoint"},
-      {"threads", job.choices.threads}};
+  Json settings{{"tolerance", orNull(job.regions.limit)},
+                {"regions", orNull(asked.regions)},
+                {"eta", paper.max_error ? Json(*paper.max_error) : Json()},
+                {"min_size", job.regions.min_size},
+                {"max_size", asked.max_size},
+                {"regularize", asked.regularize},
+                {"neighbours", radius > 0 ? Json() : Json(asked.neighbourhood.count)},
+                {"radius", orNull(radius)},
+                {"search", job.choices.uses_flann ? "flann" : "builtin"},
+                {"viewpoint",
+                 listOf(source.viewpoint.value_or(
+                     Eigen::Vector3d(source.table.viewpoint.data())))},
+                {"seen_from", job.scan.viewpoint.is_sky ? "sky" : "viewpoint"},
+                {"threads", job.choices.threads}};
+  settings.update(settingsOf(source.options));
   if (!paper.isChosen())
     return settings;
 
@@ -68,8 +97,8 @@ regionOf(const Job& job, std::size_t label)
   const Region& region = job.regions.list[label];
   return {{"label", job.names[label]},
           {"size", region.size},
-          {"plane", listOf(region.plane)},
-          {"centroid", listOf(region.centroid)},
+          {"plane", listOf(job.source.toFile(region.plane))},
+          {"centroid", listOf(job.source.toFile(region.centroid))},
           {"l21_error", region.l21_error},
           {"mean_squared_error", region.mean_squared_error},
           {"max_distance", region.max_distance},
@@ -79,12 +108,12 @@ regionOf(const Job& job, std::size_t label)
 }
 
 Json
-shapeOf(const RegionShape& shape)
+shapeOf(const Source& source, const RegionShape& shape)
 {
-  const auto ring_of = [](const auto& corners) {
+  const auto ring_of = [&](const auto& corners) {
     Json ring = Json::array();
     for (const Eigen::Vector3d& corner : corners)
-      ring.push_back(listOf(corner));
+      ring.push_back(listOf(source.toFile(corner)));
     return ring;
   };
   Json outlines = Json::array();
@@ -116,6 +145,8 @@ makeReport(const Job& job, const Viewing& viewing)
       {"version", report_version},
       {"input", job.source.path.string()},
       {"points", job.source.table.size()},
+      {"left_out", job.source.unwanted_points},
+      {"units", unitsOf(job.source.table.system)},
       {"bounds", box.isEmpty() ? Json() : Json{listOf(box.min()), listOf(box.max())}},
       {"origin", origin ? listOf(*origin) : Json()},
       {"settings", settingsOf(job)},
@@ -161,9 +192,10 @@ addMesh(Json& report, const Job& job, const MeshSettings& asked, const Meshing& 
                     {"reason", meshing.reason.empty() ? Json() : Json(meshing.reason)},
                     {"omissions", omissions}};
   for (std::size_t region = 0; region < meshing.planes.size(); ++region)
-    report["regions"][region]["plane"] = listOf(meshing.planes[region]);
+    report["regions"][region]["plane"] =
+        listOf(job.source.toFile(meshing.planes[region]));
   for (std::size_t region = 0; region < meshing.shapes.size(); ++region)
-    report["regions"][region].update(shapeOf(meshing.shapes[region]));
+    report["regions"][region].update(shapeOf(job.source, meshing.shapes[region]));
 }
 
 void

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/cli/segment_options.h>
-#include <tools/io/geometry.h>
+#include <tools/cli/source_options.h>
 #include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/segmentation/paper/eta.h>
 
@@ -78,51 +78,49 @@ readField(const Source& source, const Arguments& arguments, const std::string& o
 std::vector<OptionGroup>
 segmentOptions()
 {
-  return {
-      {"What to find (with none of these, it is chosen from the cloud)",
-       {{"tolerance",
-         "D",
-         "Few regions, each point within D of its plane, in the cloud's units"},
-        {"regions",
-         "M",
-         "M regions, fitted as well as possible; alone, at any distance"},
-        {"noise_field",
-         "NAME",
-         "Take each point's noise, as a deviation, from this field"},
-        {"min_size", "N", "The fewest points in a region"},
-        {"max_size", "N", "Leave larger regions unassigned"},
-        {"regularize",
-         "",
-         "Make planes exactly parallel, square or coplanar, within their noise"}}},
-      {"The paper's method (chosen by any of the first four)",
-       {{"eta", "E", "Label every point, with each region's L2,1 error at most E"},
-        {"eta_for",
-         "K1,K2,N",
-         "The eta of a region of N points with curvatures K1 and K2"},
-        {"seeds", "N", "Start from N random points instead of from every point"},
-        {"seed_points", "I,J,...", "Start from these rows, counted from 0"},
-        {"random_seed", "S", "The number from which seeds are drawn (0)"},
-        {"weights", "W", "unit (the default), or area for Equation 6"},
-        {"weight_field", "NAME", "Take the weights from this field of the file"},
-        {"iteration", "I", "switch (the default) or classical"},
-        {"no_split", "", "Do not split regions that exceed eta"},
-        {"no_merge", "", "Do not merge regions"},
-        {"max_iterations", "N", "Stop after N iterations at the latest (300)"}}},
-      {"The cloud",
-       {{"neighbours", "K", "Join each point to its K nearest (8)"},
-        {"radius", "R", "Join each point to all within R instead"},
-        {"search", "S", "builtin (the default), or flann for PCL's kd-tree"},
-        {"viewpoint",
-         "X,Y,Z",
-         "Where the sensor stood (the file's viewpoint, or 0,0,0; on a map, the sky)"},
-        {"columns",
-         "A,B,...",
-         "Names for the file's columns, such as _,x,y,z,nx,ny,nz"}}},
-      {"General",
-       {{"report", "FILE", "Write the settings, planes, errors and times as JSON"},
-        {"threads", "N", "Use N threads (0, the default, for all cores)"},
-        {"version", "", "Show the version"},
-        {"help", "", "Show this text"}}}};
+  return {{"What to find (with none of these, it is chosen from the cloud)",
+           {{"tolerance",
+             "D",
+             "Few regions, each point within D of its plane, in the cloud's units"},
+            {"regions",
+             "M",
+             "M regions, fitted as well as possible; alone, at any distance"},
+            {"noise_field",
+             "NAME",
+             "Take each point's noise, as a deviation, from this field"},
+            {"min_size", "N", "The fewest points in a region"},
+            {"max_size", "N", "Leave larger regions unassigned"},
+            {"regularize",
+             "",
+             "Make planes exactly parallel, square or coplanar, within their noise"}}},
+          {"The paper's method (chosen by any of the first four)",
+           {{"eta", "E", "Label every point, with each region's L2,1 error at most E"},
+            {"eta_for",
+             "K1,K2,N",
+             "The eta of a region of N points with curvatures K1 and K2"},
+            {"seeds", "N", "Start from N random points instead of from every point"},
+            {"seed_points", "I,J,...", "Start from these rows, counted from 0"},
+            {"random_seed", "S", "The number from which seeds are drawn (0)"},
+            {"weights", "W", "unit (the default), or area for Equation 6"},
+            {"weight_field", "NAME", "Take the weights from this field of the file"},
+            {"iteration", "I", "switch (the default) or classical"},
+            {"no_split", "", "Do not split regions that exceed eta"},
+            {"no_merge", "", "Do not merge regions"},
+            {"max_iterations", "N", "Stop after N iterations at the latest (300)"}}},
+          {"The cloud",
+           {{"neighbours", "K", "Join each point to its K nearest (8)"},
+            {"radius", "R", "Join each point to all within R instead"},
+            {"search", "S", "builtin (the default), or flann for PCL's kd-tree"},
+            {"viewpoint",
+             "X,Y,Z",
+             "Where the sensor stood (the file's viewpoint, or 0,0,0; on a map, the "
+             "sky)"}}},
+          sourceOptions(),
+          {"General",
+           {{"report", "FILE", "Write the settings, planes, errors and times as JSON"},
+            {"threads", "N", "Use N threads (0, the default, for all cores)"},
+            {"version", "", "Show the version"},
+            {"help", "", "Show this text"}}}};
 }
 
 SegmentChoices
@@ -154,7 +152,7 @@ applyToSource(Settings& settings, Source& source, const Arguments& arguments)
   if (arguments.has("viewpoint"))
     source.viewpoint.emplace(arguments.numbers("viewpoint", 3).data());
   for (const std::size_t seed : settings.paper.seeds)
-    if (seed >= source.table.size() || !isValid(io::Geometry(source.table).point(seed)))
+    if (seed >= source.table.size() || !isValid(source.point(seed)))
       arguments.refuse("seed_points",
                        "rows that hold finite points, from 0 to " +
                            std::to_string(source.table.size() - 1));

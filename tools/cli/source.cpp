@@ -2,6 +2,8 @@
 #include <tools/cli/source.h>
 #include <tools/io/field_names.h>
 #include <tools/io/geometry.h>
+#include <tools/io/sample_faces.h>
+#include <tools/io/words.h>
 #include <vsa_pcl/base/quantile.h>
 
 #include <algorithm>
@@ -55,24 +57,111 @@ findBulk(const Sample& sample, const Eigen::AlignedBox3d& bounds)
   return bulk;
 }
 
+bool
+couldBeDegrees(const Eigen::AlignedBox3d& box)
+{
+  return box.center().head<2>().cwiseAbs().maxCoeff() <= 360;
+}
+
 /// A degree is a hundred thousand metres, so such a cloud is a needle along z.
 bool
 seemsInDegrees(const Eigen::AlignedBox3d& box)
 {
   constexpr double needle = 100;
   const double width = box.sizes().head<2>().maxCoeff();
-  return width > 0 && box.sizes().z() > needle * width &&
-         box.center().head<2>().cwiseAbs().maxCoeff() <= 360;
+  return width > 0 && box.sizes().z() > needle * width;
+}
+
+/// The command that projects a LAS file into the zone of UTM that it lies in.
+std::string
+adviceToProject(const Source& source)
+{
+  constexpr int zones = 60;
+  const Eigen::Vector3d middle = source.bulk.center();
+  const int zone = static_cast<int>((middle.x() + 540) / 360 * zones) % zones + 1;
+  std::filesystem::path projected = source.path;
+  projected.replace_filename(source.path.stem().string() + "_utm" +
+                             source.path.extension().string());
+  std::string command = "pdal translate " + io::shellWord(source.path.string()) + " " +
+                        io::shellWord(projected.string()) +
+                        " reprojection --filters.reprojection.out_srs=EPSG:" +
+                        std::to_string((middle.y() < 0 ? 32700 : 32600) + zone);
+  if (!source.table.system.horizontal)
+    command += " --filters.reprojection.in_srs=EPSG:4326";
+  // Its defaults would drop extra dimensions, and round to centimetres.
+  command += " --writers.las.forward=header --writers.las.extra_dims=all";
+  for (const std::string axis : {"x", "y", "z"})
+    command.append(" --writers.las.scale_" + axis + "=0.001")
+        .append(" --writers.las.offset_" + axis + "=auto");
+  return command;
+}
+
+void
+warnOfDegrees(Source& source)
+{
+  std::optional<io::Unit>& unit = source.table.system.horizontal;
+  const bool is_declared = unit && unit->isDegrees();
+  if (is_declared && !couldBeDegrees(source.bulk)) // It was projected, and not told so
+    unit.reset();
+  if (source.options.reading.units.horizontal || !couldBeDegrees(source.bulk) ||
+      !(is_declared || seemsInDegrees(source.bulk)))
+    return;
+  source.table.warnings.push_back(
+      source.path.string() + ": x and y " + (is_declared ? "are" : "may be") +
+      " in degrees, which gives false planes and slopes; project the cloud first" +
+      (source.table.las && (is_declared || !unit) ? ": " + adviceToProject(source)
+                                                  : ""));
+}
+
+void
+warnOfBareFaces(Source& source)
+{
+  if (io::hasBareFaces(source.table))
+    source.table.warnings.push_back(
+        source.path.string() +
+        ": the mesh's vertices lie on its creases, and give poor planes; add -sample "
+        "100000 to take points on its faces");
+}
+
+/// Gives the source its own points and normals, where the engine can't take the
+/// table's.
+void
+prepareForEngine(Source& source, const std::vector<bool>& unwanted)
+{
+  const io::Geometry geometry(source.table);
+  const std::size_t rows = source.table.size();
+  const double z_scale = source.table.system.zScale();
+  if (z_scale != 1 || !unwanted.empty() ||
+      !(geometry.viewPoints<float>() || geometry.viewPoints<double>())) {
+    source.points.resize(rows);
+    for (std::size_t row = 0; row < rows; ++row) {
+      Eigen::Vector3d& point = source.points[row] = geometry.point(row);
+      point.z() *= z_scale;
+      if (!unwanted.empty() && unwanted[row]) {
+        source.unwanted_points += point.allFinite() ? 1 : 0;
+        point.setConstant(std::numeric_limits<double>::quiet_NaN());
+      }
+    }
+  }
+  // Programs that estimate normals pay no heed to units, so these are as skewed as z.
+  if (geometry.hasNormals() && (z_scale != 1 || !geometry.viewNormals())) {
+    source.normals.resize(rows);
+    for (std::size_t row = 0; row < rows; ++row) {
+      source.normals[row] = geometry.normal(row);
+      source.normals[row].z() /= static_cast<float>(z_scale);
+    }
+  }
 }
 
 } // namespace
 
 Source
-loadSource(const std::filesystem::path& path, const io::ReadOptions& options)
+loadSource(const std::filesystem::path& path, const SourceOptions& options)
 {
   Source source;
   source.path = path;
-  source.table = io::readCloud(path, options);
+  source.options = options;
+  source.table = io::readCloud(path, options.reading);
   const io::Geometry geometry(source.table);
   source.has_normals = geometry.hasNormals();
 
@@ -83,22 +172,18 @@ loadSource(const std::filesystem::path& path, const io::ReadOptions& options)
     }
   if (source.finite_points > 0) {
     source.bulk = findBulk(takeSample(source, geometry), source.bounds);
-    if (seemsInDegrees(source.bulk))
-      source.table.warnings.push_back(
-          path.string() + ": x and y may be in degrees; all three axes need "
-                          "the same unit, so project the cloud first");
+    warnOfDegrees(source);
   }
+  warnOfBareFaces(source);
 
-  if (!geometry.viewPoints<float>() && !geometry.viewPoints<double>()) {
-    source.points.resize(source.table.size());
-    for (std::size_t row = 0; row < source.table.size(); ++row)
-      source.points[row] = geometry.point(row);
-  }
-  if (!geometry.viewNormals()) {
-    source.normals.resize(source.table.size());
-    for (std::size_t row = 0; row < source.table.size(); ++row)
-      source.normals[row] = geometry.normal(row);
-  }
+  prepareForEngine(source,
+                   io::findUnwanted(source.table, options.classes, path.string()));
+  if (source.unwanted_points > 0 && source.unwanted_points == source.finite_points)
+    source.table.warnings.push_back(
+        path.string() +
+        ": every point is withheld, noise or of a class that is not "
+        "chosen; its classes are " +
+        io::listClasses(source.table) + ", and -classes all takes every point");
   return source;
 }
 
@@ -106,15 +191,44 @@ ScanView
 Source::view() const
 {
   const io::Geometry geometry(table);
-  ScanView view{geometry.viewPoints<double>().value_or(points),
+  const Eigen::Vector3d scales(1, 1, table.system.zScale());
+  ScanView view{points,
                 normals.empty() ? geometry.viewNormals().value_or(VectorView())
                                 : normals,
                 table.height > 1 ? Grid{table.width, table.height} : Grid(),
-                Eigen::Vector3d(table.viewpoint.data()),
-                viewpoint};
-  if (const auto floats = geometry.viewPoints<float>())
+                scales.cwiseProduct(Eigen::Vector3d(table.viewpoint.data())),
+                viewpoint,
+                table.stations};
+  if (const auto floats = geometry.viewPoints<float>(); floats && points.empty())
     view.points = *floats;
+  else if (points.empty())
+    view.points = *geometry.viewPoints<double>();
+  if (view.viewpoint)
+    view.viewpoint->z() *= scales.z();
+  for (Station& station : view.stations)
+    station.position.z() *= scales.z();
   return view;
+}
+
+Eigen::Vector3d
+Source::point(std::size_t row) const
+{
+  return points.empty() ? io::Geometry(table).point(row) : points[row];
+}
+
+Eigen::Vector3d
+Source::toFile(const Eigen::Vector3d& point) const
+{
+  return {point.x(), point.y(), point.z() / table.system.zScale()};
+}
+
+Plane
+Source::toFile(const Plane& plane) const
+{
+  if (!table.system.isMixed())
+    return plane;
+  const Eigen::Vector3d scales(1, 1, table.system.zScale());
+  return {toFile(plane.centre), plane.normal.cwiseProduct(scales).normalized()};
 }
 
 const io::Field*

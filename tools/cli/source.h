@@ -1,16 +1,25 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
+#include <tools/io/classes.h>
 #include <tools/io/read_cloud.h>
+#include <vsa_pcl/geometry/plane.h>
 #include <vsa_pcl/scan/view.h>
 
 #include <Eigen/Geometry>
 
 namespace vsa_pcl::cli {
 
-/// A file's cloud, in its own coordinates.
+struct SourceOptions {
+  io::ReadOptions reading = {};
+  io::ClassChoice classes = {};
+};
+
+/// A file's cloud, in its own coordinates. The engine gets them with z in the unit of x
+/// and y, and with NaN for the points that are left out.
 struct Source {
   std::filesystem::path path;
+  SourceOptions options;
   io::Table table;
   /// What the engine gets in place of the table's own, as where it can't read those.
   std::vector<Eigen::Vector3d> points;
@@ -18,17 +27,29 @@ struct Source {
   Eigen::AlignedBox3d bounds; ///< Of the finite points
   Eigen::AlignedBox3d bulk;   ///< The same without far strays, such as 0,0,0 on a map
   std::size_t finite_points = 0;
+  std::size_t unwanted_points = 0; ///< Those of them that are left out for their class
   bool has_normals = false;
   std::optional<Eigen::Vector3d> viewpoint; ///< The user's
 
   /// Valid while this is unchanged.
   ScanView
   view() const;
+
+  /// As the engine gets it.
+  Eigen::Vector3d
+  point(std::size_t row) const;
+
+  /// From the engine's coordinates to the file's.
+  Eigen::Vector3d
+  toFile(const Eigen::Vector3d& point) const;
+
+  Plane
+  toFile(const Plane& plane) const;
 };
 
 /// Throws io::FileError.
 Source
-loadSource(const std::filesystem::path& path, const io::ReadOptions& options);
+loadSource(const std::filesystem::path& path, const SourceOptions& options);
 
 /// The field that is spelled so or else, in another letter case, named so. Null if
 /// there is none.

@@ -83,7 +83,7 @@ FileComparison::FileComparison(const std::string& input,
   cli::segment(job_);
 
   table_ = {input,
-            job_.source.finite_points,
+            job_.source.finite_points - job_.source.unwanted_points,
             job_.regions.limit > 0 ? usualTolerance(job_.regions) : 0,
             !job_.source.has_normals,
             {}};
@@ -148,7 +148,9 @@ FileComparison::makePanels(const cli::Arguments& arguments, const ViewWishes& wi
   } catch (const std::runtime_error& error) { // The other panels are still worth seeing
     std::cerr << "Warning: " << error.what() << '\n';
   }
-  panels.mesh = cli::toFileMesh(cutOpen(mesh, view), job_, scan.origin);
+  panels.mesh = cli::toFileMesh(cutOpen(mesh, view), job_);
+  for (Eigen::Vector3d& vertex : panels.mesh.vertices)
+    vertex -= scan.origin;
   for (std::size_t p = 0; p < panels.mesh.polygons.size(); ++p)
     panels.mesh.colours[p] =
         shade(panels.mesh.colours[p],

@@ -53,7 +53,7 @@ summarise(const std::vector<Experiments>& models,
 }
 
 void
-printHead()
+printExperimentHead()
 {
   std::printf("%-10s", "");
   for (const char* name : experiment_names)
@@ -109,7 +109,7 @@ void
 printResults(const std::vector<Experiments>& models)
 {
   std::printf("Table 1 of the paper, on %zu models\n", models.size());
-  printHead();
+  printExperimentHead();
   for (const Quantity& quantity : quantities)
     for (std::size_t s = 0; s < statistic_names.size(); ++s) {
       std::printf("%-4s%-6s", statistic_names[s], quantity.symbol);

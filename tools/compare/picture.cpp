@@ -165,7 +165,7 @@ addCaption(vtkRenderer& renderer, const std::string& caption)
   font.SetColor(0, 0, 0);
   font.SetJustificationToCentered();
   font.SetLineSpacing(1.3);
-  renderer.AddActor2D(text);
+  renderer.AddViewProp(text);
 }
 
 void

@@ -2,47 +2,26 @@
 #include <tools/io/face_normals.h>
 #include <tools/io/field_names.h>
 #include <tools/io/geometry.h>
-#include <tools/io/words.h>
 
 #include <Eigen/Geometry>
 
-#include <cmath>
-
 namespace vsa_pcl::io {
-
-bool
-Faces::addCorner(double index, std::size_t vertices)
-{
-  if (index < 0 || index >= static_cast<double>(vertices) || index != std::floor(index))
-    return false;
-  corners.push_back(static_cast<std::uint32_t>(index));
-  return true;
-}
-
-std::string
-whyNoCorner(double index, std::size_t vertices)
-{
-  return "a face has the vertex " + toText(index) + ", but the vertices are 0 to " +
-         std::to_string(vertices - 1);
-}
 
 std::vector<Eigen::Vector3f>
 normalsFromFaces(const Table& vertices, const Faces& faces)
 {
   const Geometry geometry(vertices);
-  const auto corner = [&](std::size_t i) { return geometry.point(faces.corners[i]); };
   std::vector<Eigen::Vector3d> sums(vertices.size(), Eigen::Vector3d::Zero());
-  std::size_t first = 0;
-  for (const std::size_t end : faces.ends) {
+  faces.forEachPolygon([&](const std::uint32_t* first, const std::uint32_t* last) {
     // The signed areas of a fan add up rightly for a concave polygon too.
+    const Eigen::Vector3d hub = geometry.point(*first);
     Eigen::Vector3d area = Eigen::Vector3d::Zero();
-    for (std::size_t i = first + 2; i < end; ++i)
-      area += (corner(i - 1) - corner(first)).cross(corner(i) - corner(first));
+    for (const std::uint32_t* corner = first + 2; corner < last; ++corner)
+      area += (geometry.point(corner[-1]) - hub).cross(geometry.point(*corner) - hub);
     if (area.allFinite())
-      for (std::size_t i = first; i < end; ++i)
-        sums[faces.corners[i]] += area;
-    first = end;
-  }
+      for (; first != last; ++first)
+        sums[*first] += area;
+  });
 
   std::vector<Eigen::Vector3f> normals;
   normals.reserve(sums.size());
@@ -52,10 +31,18 @@ normalsFromFaces(const Table& vertices, const Faces& faces)
 }
 
 void
-addNormalsIfMissing(const Faces& faces, Table& vertices)
+addFaces(Faces faces, Table& vertices)
 {
   if (!faces.corners.empty() && !findNormals(vertices.fields))
     vertices.normals_from_faces = normalsFromFaces(vertices, faces);
+  if (faces.faults > 0)
+    vertices.warnings.push_back(
+        faces.first_fault +
+        (faces.faults > 1
+             ? "; " + std::to_string(faces.faults) + " faces have such faults"
+             : "") +
+        "; all points are read");
+  vertices.faces = std::move(faces);
 }
 
 } // namespace vsa_pcl::io

@@ -53,7 +53,9 @@ coordinateSpellings()
 }
 
 std::optional<std::size_t>
-findField(const std::vector<Field>& fields, const std::vector<std::string>& spellings)
+findField(const std::vector<Field>& fields,
+          const std::vector<std::string>& spellings,
+          bool drop_units)
 {
   std::optional<std::size_t> best;
   auto best_spelling = spellings.end();
@@ -62,8 +64,10 @@ findField(const std::vector<Field>& fields, const std::vector<std::string>& spel
       continue;
     if (fields[i].name == spellings.front()) // x wins over X
       return i;
-    const auto found =
-        std::find(spellings.begin(), best_spelling, plainName(fields[i].name));
+    const std::string_view name = fields[i].name;
+    const auto found = std::find(spellings.begin(),
+                                 best_spelling,
+                                 plainName(drop_units ? withoutUnit(name) : name));
     if (found != best_spelling) {
       best = i;
       best_spelling = found;
@@ -73,11 +77,15 @@ findField(const std::vector<Field>& fields, const std::vector<std::string>& spel
 }
 
 std::optional<Triple>
-findTriple(const std::vector<Field>& fields, const Spellings& spellings)
+findTriple(const std::vector<Field>& fields,
+           const Spellings& spellings,
+           bool may_have_units = false)
 {
   Triple triple{};
   for (std::size_t axis = 0; axis < 3; ++axis) {
-    const auto field = findField(fields, spellings[axis]);
+    auto field = findField(fields, spellings[axis], false);
+    if (!field && may_have_units)
+      field = findField(fields, spellings[axis], true);
     if (!field)
       return std::nullopt;
     triple[axis] = *field;
@@ -91,7 +99,7 @@ std::optional<Triple>
 findCoordinates(const std::vector<Field>& fields)
 {
   static const Spellings spellings = coordinateSpellings();
-  return findTriple(fields, spellings);
+  return findTriple(fields, spellings, true);
 }
 
 std::optional<Triple>

@@ -10,8 +10,6 @@ namespace {
 
 constexpr std::size_t least_header_bytes = 227;
 constexpr unsigned newest_minor_version = 5;
-/// LASzip sets one of these in the point format.
-constexpr unsigned compression_bits = 0xC0;
 
 void
 append(std::string& bytes, Input& input, std::size_t count)
@@ -25,11 +23,7 @@ append(std::string& bytes, Input& input, std::size_t count)
 void
 checkPointFormat(const Input& input, std::string_view head)
 {
-  const unsigned format = header::point_format.in(head);
-  if ((format & compression_bits) != 0)
-    input.fail(
-        "its points are compressed; name it .laz, and " +
-        adviceToConvert(std::filesystem::path(input.name()).replace_extension(".laz")));
+  const unsigned format = header::point_format.in(head) & ~header::compression_bits;
   if (format > last_point_format)
     input.failAtByte(header::point_format.offset,
                      "point format " + std::to_string(format) + " is none of 0 to 10");
@@ -70,7 +64,7 @@ readHead(Input& input)
   return head;
 }
 
-/// Notes the extra bytes among `count` records from `start`, and returns where those
+/// Notes `count` records from `start` and their descriptors, and returns where they
 /// end.
 std::size_t
 scanRecords(const Input& input,
@@ -92,13 +86,11 @@ scanRecords(const Input& input,
       input.failAtByte(start,
                        "a variable-length record does not fit: the file is cut short, "
                        "or a count or a length is false");
-    if (record::user.in(rest) == record::extra_bytes_user &&
-        record::id.in(rest) == record::extra_bytes_id) {
-      file.extra_bytes_records.push_back({start, head_bytes + length});
+    file.records.push_back({start, head_bytes + length});
+    if (file.isOfKind(file.records.back(), record::extra_bytes))
       for (std::size_t d = 0; d < length / descriptor::bytes; ++d)
         file.descriptors.emplace_back(
             rest.substr(head_bytes + d * descriptor::bytes, descriptor::bytes));
-    }
     start += head_bytes + length;
   }
   return start;
@@ -125,7 +117,7 @@ checkGap(const Input& input, const File& file, std::vector<std::string>& warning
 void
 dropFalseDescriptors(const Input& input, File& file, std::vector<std::string>& warnings)
 {
-  std::size_t bytes = standardBytes(header::point_format.in(file.head));
+  std::size_t bytes = standardBytes(file.pointFormat());
   for (auto d = file.descriptors.begin(); d != file.descriptors.end(); ++d) {
     const std::optional<Field> field = describedField(*d);
     if (!field || (bytes += field->bytes()) > file.pointBytes()) {
@@ -139,7 +131,47 @@ dropFalseDescriptors(const Input& input, File& file, std::vector<std::string>& w
   }
 }
 
+/// Compressed points fill the file up to its extended records.
+std::size_t
+findStoredBytes(const Input& input, const File& file)
+{
+  if (!file.isCompressed()) {
+    input.expectItems(file.points, file.pointBytes(), "points");
+    return file.points * file.pointBytes();
+  }
+  if (!file.has(header::points) || header::extended_records.in(file.head) == 0)
+    return input.remaining();
+  return std::min<std::size_t>(input.remaining(),
+                               header::extended_records_start.in(file.head) -
+                                   file.head.size());
+}
+
 } // namespace
+
+std::string_view
+File::bytesOf(const Record& record) const
+{
+  return record.start < head.size()
+             ? std::string_view(head).substr(record.start, record.bytes)
+             : std::string_view(tail).substr(record.start - tailStart(), record.bytes);
+}
+
+bool
+File::isOfKind(const Record& record, const RecordKind& kind) const
+{
+  return record::user.in(bytesOf(record)) == kind.user &&
+         record::id.in(bytesOf(record)) == kind.id;
+}
+
+std::string_view
+File::contentOf(const RecordKind& kind) const
+{
+  for (auto last = records.rbegin(); last != records.rend(); ++last)
+    if (isOfKind(*last, kind))
+      return bytesOf(*last).substr(
+          last->start < head.size() ? record::head_bytes : record::extended_head_bytes);
+  return {};
+}
 
 bool
 File::has(const Slot<std::uint64_t>& slot) const
@@ -173,7 +205,7 @@ readFile(Input& input, std::vector<std::string>& warnings)
   file.points = is_extended && header::points.in(head) > 0
                     ? header::points.in(head)
                     : header::legacy_points.in(head);
-  input.expectItems(file.points, file.pointBytes(), "points");
+  file.stored_bytes = findStoredBytes(input, file);
 
   input.seek(file.tailStart());
   append(file.tail, input, input.remaining());

@@ -45,12 +45,16 @@ struct TextSlot {
 };
 
 namespace header {
+constexpr Slot<std::uint16_t> encoding{6};
 constexpr Slot<std::uint8_t> major_version{24};
 constexpr Slot<std::uint8_t> minor_version{25};
 constexpr Slot<std::uint16_t> bytes{94};
 constexpr Slot<std::uint32_t> points_start{96};
 constexpr Slot<std::uint32_t> records{100};
 constexpr Slot<std::uint8_t> point_format{104};
+/// LASzip sets the higher of these in the point format, and has set the other.
+constexpr unsigned compression_bits = 0xC0;
+constexpr unsigned compressed = 0x80;
 constexpr Slot<std::uint16_t> point_bytes{105};
 constexpr Slot<std::uint32_t> legacy_points{107};
 constexpr Slot<double> scales{131};
@@ -62,6 +66,11 @@ constexpr Slot<std::uint32_t> extended_records{243};
 constexpr Slot<std::uint64_t> points{247};
 } // namespace header
 
+struct RecordKind {
+  std::string_view user;
+  std::uint16_t id;
+};
+
 /// Variable-length records stand before the points, and extended ones after them.
 namespace record {
 constexpr std::size_t head_bytes = 54;
@@ -72,9 +81,8 @@ constexpr TextSlot user{2, 16};
 constexpr Slot<std::uint16_t> id{18};
 constexpr Slot<std::uint16_t> length{20};
 constexpr Slot<std::uint64_t> extended_length{20};
-/// Of the record that holds the descriptors.
-constexpr const char* extra_bytes_user = "LASF_Spec";
-constexpr std::uint16_t extra_bytes_id = 4;
+constexpr RecordKind extra_bytes{"LASF_Spec", 4}; ///< It holds the descriptors
+constexpr RecordKind laszip{"laszip encoded", 22204};
 } // namespace record
 
 /// It tells of an extra dimension, which follows the standard ones in each point.
@@ -90,8 +98,8 @@ constexpr TextSlot description{160, 32};
 
 /// All of a file but its points.
 struct File {
-  /// A stretch of the file's bytes.
-  struct Span {
+  /// Where a record lies in the file.
+  struct Record {
     std::size_t start;
     std::size_t bytes;
   };
@@ -99,9 +107,22 @@ struct File {
   std::string head; ///< Before the points
   std::string tail; ///< After them
   std::size_t points = 0;
-  std::size_t records_end = 0;
-  std::vector<Span> extra_bytes_records;
+  std::size_t stored_bytes = 0; ///< Of all points, compressed or not
+  std::size_t records_end = 0;  ///< Of those in the head
+  std::vector<Record> records;
   std::vector<std::string> descriptors;
+
+  unsigned
+  pointFormat() const
+  {
+    return header::point_format.in(head) & ~header::compression_bits;
+  }
+
+  bool
+  isCompressed() const
+  {
+    return header::point_format.in(head) != pointFormat();
+  }
 
   std::size_t
   pointBytes() const
@@ -112,8 +133,18 @@ struct File {
   std::size_t
   tailStart() const
   {
-    return head.size() + points * pointBytes();
+    return head.size() + stored_bytes;
   }
+
+  std::string_view
+  bytesOf(const Record& record) const;
+
+  bool
+  isOfKind(const Record& record, const RecordKind& kind) const;
+
+  /// Of the last such record, or nothing if there is none.
+  std::string_view
+  contentOf(const RecordKind& kind) const;
 
   /// Whether the header has this number. Some files lack the last ones of their
   /// version.
@@ -125,8 +156,8 @@ struct File {
   strayBytes() const;
 };
 
-/// Reads and checks it, and leaves the input at the first point. The file holds all the
-/// points that it promises.
+/// Reads and checks it, and leaves the input at the first point. Unless they are
+/// compressed, the file holds all the points that it promises.
 File
 readFile(Input& input, std::vector<std::string>& warnings);
 

@@ -5,23 +5,6 @@
 namespace vsa_pcl::io::las {
 namespace {
 
-constexpr unsigned first_wide_format = 6;
-
-/// The parts that follow the common one.
-enum Part : unsigned { time = 1, colour = 2, infrared = 4, waveform = 8 };
-constexpr std::array<unsigned, last_point_format + 1> parts_of_format{
-    0,
-    time,
-    colour,
-    time | colour,
-    time | waveform,
-    time | colour | waveform,
-    time,
-    time | colour,
-    time | colour | infrared,
-    time | waveform,
-    time | colour | infrared | waveform};
-
 /// In the order of a descriptor's types, which count from 1.
 constexpr std::array<Scalar, 10> extra_types{Scalar::UInt8,
                                              Scalar::Int8,
@@ -113,9 +96,9 @@ standardLayout(unsigned format, bool has_class_flags)
   layout.add({"point_source_id"}, Scalar::UInt16);
 
   const unsigned parts = parts_of_format[format];
-  if ((parts & time) != 0)
+  if ((parts & gps_time) != 0)
     layout.add({"gps_time"}, Scalar::Double);
-  if ((parts & colour) != 0)
+  if ((parts & rgb) != 0)
     layout.add({"red", "green", "blue"}, Scalar::UInt16);
   if ((parts & infrared) != 0)
     layout.add({"infrared"}, Scalar::UInt16);
@@ -175,8 +158,7 @@ describedField(std::string_view bytes)
 std::size_t
 undescribedBytes(const File& file)
 {
-  std::size_t bytes =
-      file.pointBytes() - standardBytes(header::point_format.in(file.head));
+  std::size_t bytes = file.pointBytes() - standardBytes(file.pointFormat());
   for (const std::string& descriptor : file.descriptors)
     bytes -= describedField(descriptor)->bytes();
   return bytes;
@@ -185,8 +167,8 @@ undescribedBytes(const File& file)
 std::vector<Dimension>
 dimensionsOf(const File& file)
 {
-  Layout layout = standardLayout(header::point_format.in(file.head),
-                                 header::minor_version.in(file.head) > 0);
+  Layout layout =
+      standardLayout(file.pointFormat(), header::minor_version.in(file.head) > 0);
   for (std::size_t axis = 0; axis < 3; ++axis)
     layout.dimensions[axis].scaling = {header::scales.in(file.head, axis),
                                        header::offsets.in(file.head, axis)};

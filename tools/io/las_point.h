@@ -12,6 +12,24 @@ struct File;
 
 constexpr unsigned last_point_format = 10;
 
+/// From this one on, a point has the wider flags and class of LAS 1.4.
+constexpr unsigned first_wide_format = 6;
+
+/// The parts that follow the common one.
+enum Part : unsigned { gps_time = 1, rgb = 2, infrared = 4, waveform = 8 };
+constexpr std::array<unsigned, last_point_format + 1> parts_of_format{
+    0,
+    gps_time,
+    rgb,
+    gps_time | rgb,
+    gps_time | waveform,
+    gps_time | rgb | waveform,
+    gps_time,
+    gps_time | rgb,
+    gps_time | rgb | infrared,
+    gps_time | waveform,
+    gps_time | rgb | infrared | waveform};
+
 struct Scaling {
   double factor;
   double offset;

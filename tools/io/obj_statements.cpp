@@ -37,11 +37,17 @@ takeIndex(std::string_view& corner)
   return index;
 }
 
+bool
+isIndex(std::string_view corner)
+{
+  return parseInteger(takeIndex(corner)).value_or(0) != 0;
+}
+
 /// The indices into one list. A face may come before its vertices, so whether they are
 /// in range is known only at the end.
-class Indices {
+class ListIndices {
 public:
-  Indices(const Input& input, const char* item) : input_(input), item_(item) {}
+  ListIndices(const Input& input, const char* item) : input_(input), item_(item) {}
 
   /// From 0. A negative index counts back from the `count` items so far.
   std::uint32_t
@@ -146,12 +152,15 @@ private:
   void
   addFace()
   {
-    const std::size_t corners = words_.size() - 1;
-    if (corners < 3)
-      input_.failAtLine("a face needs 3 corners, found " + std::to_string(corners));
-    for (std::size_t i = 1; i <= corners; ++i)
-      addCorner(words_[i]);
-    obj_.faces.endPolygon();
+    constexpr std::size_t fewest = 3;
+    const std::size_t values = words_.size() - 1;
+    std::size_t corners = values;
+    while (corners > fewest && !isIndex(words_[corners]))
+      --corners;
+    if (corners >= fewest)
+      for (std::size_t i = 1; i <= corners; ++i)
+        addCorner(words_[i]);
+    obj_.faces.endPolygon(input_, std::max(corners, fewest), values);
   }
 
   /// v, v/vt, v//vn or v/vt/vn
@@ -169,8 +178,8 @@ private:
   }
 
   Input& input_;
-  Indices vertex_indices_;
-  Indices normal_indices_;
+  ListIndices vertex_indices_;
+  ListIndices normal_indices_;
   Words words_;
   ObjStatements obj_;
 };

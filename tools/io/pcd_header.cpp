@@ -179,6 +179,8 @@ readPcdHeader(Input& input, Table& table)
       table.viewpoint = entries.viewpoint;
       return parseEncoding(input, words);
     }
+    if (key == "#")
+      readUnitsLine(words, table.system);
     parseEntry(input, key, words, entries);
   }
   input.failAtLine("the file ends before the DATA line of a PCD header");
@@ -197,11 +199,11 @@ pcdHeader(const Table& table)
   for (const double value : table.viewpoint)
     viewpoint += " " + toText(value);
   return "# .PCD v0.7 - Point Cloud Data file format\n" +
-         originLine("# ", table.origin) + "VERSION 0.7\nFIELDS" + names + "\nSIZE" +
-         sizes + "\nTYPE" + types + "\nCOUNT" + counts + "\nWIDTH " +
-         std::to_string(table.width) + "\nHEIGHT " + std::to_string(table.height) +
-         "\nVIEWPOINT" + viewpoint + "\nPOINTS " + std::to_string(table.size()) +
-         "\nDATA binary\n";
+         originLine("# ", table.origin) + unitsLine("# ", table.system) +
+         "VERSION 0.7\nFIELDS" + names + "\nSIZE" + sizes + "\nTYPE" + types +
+         "\nCOUNT" + counts + "\nWIDTH " + std::to_string(table.width) + "\nHEIGHT " +
+         std::to_string(table.height) + "\nVIEWPOINT" + viewpoint + "\nPOINTS " +
+         std::to_string(table.size()) + "\nDATA binary\n";
 }
 
 } // namespace vsa_pcl::io

@@ -115,7 +115,9 @@ readPlyHeader(Input& input)
       addProperty(input, words, header);
     else if (key == "obj_info")
       addInfo(words, header);
-    else if (!startsWith(key, "comment"))
+    else if (startsWith(key, "comment"))
+      readUnitsLine({words.begin() + 1, words.end()}, header.system);
+    else
       input.failAtLine(inQuotes(key) + " does not belong in the header of a PLY file");
   }
   input.failAtLine("the file ends before end_header");
@@ -127,7 +129,7 @@ toText(const PlyHeader& header)
   std::string text = "ply\nformat ";
   text.append(encoding_names[static_cast<std::size_t>(header.encoding)])
       .append(" 1.0\n");
-  text += originLine("comment ", header.origin);
+  text += originLine("comment ", header.origin) + unitsLine("comment ", header.system);
   if (header.rows > 1)
     text += "obj_info num_cols " + std::to_string(header.columns) +
             "\nobj_info num_rows " + std::to_string(header.rows) + "\n";

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <tools/io/input.h>
+#include <tools/io/units.h>
 
 namespace vsa_pcl::io {
 
@@ -26,6 +27,7 @@ struct PlyHeader {
   std::size_t columns = 0;
   std::size_t rows = 0;
   std::optional<Eigen::Vector3d> origin = {}; ///< To state in a comment
+  CoordinateSystem system = {};               ///< A comment states mixed units
 };
 
 /// Reads up to end_header. Element names come back in lower case.

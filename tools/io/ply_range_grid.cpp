@@ -76,6 +76,7 @@ spreadOverGrid(const std::vector<double>& cells, const std::string& name, Table&
         " of its vertices are in no cell of its range_grid, and are left out");
   table.data = std::move(data);
   table.normals_from_faces = std::move(normals);
+  table.faces = {}; // They count the vertices, which are no longer the rows
   table.width = cells.size();
 }
 

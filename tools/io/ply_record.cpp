@@ -25,13 +25,22 @@ PlyRecord::next()
          std::to_string(element_.count) + " items of " + inQuotes(element_.name) +
          " that the header promises");
   words_read_ = 0;
+  surplus_ = 0;
 
+  // A last line with no end may be cut short.
+  const bool is_lenient = is_text && may_be_ragged_ && input_.lineWasEnded();
   std::size_t end = 0;
   for (std::size_t i = 0; i < element_.properties.size(); ++i) {
     const PlyProperty& property = element_.properties[i];
     const std::size_t size = sizeOf(property.type);
-    const std::size_t length =
-        property.length_type ? readLength(*property.length_type) : 1;
+    std::size_t length = 1;
+    if (property.length_type && !(is_lenient && words_read_ == words_.size()))
+      length = readLength(*property.length_type);
+    if (const std::size_t left = words_.size() - words_read_;
+        is_lenient && length > left) {
+      surplus_ -= static_cast<std::ptrdiff_t>(length - left);
+      length = left;
+    }
     for (std::size_t k = 0; k < length; ++k, end += size) {
       if (bytes_.size() < end + size) // Grown as values arrive, not on a length's word
         bytes_.resize(end + size);
@@ -39,7 +48,9 @@ PlyRecord::next()
     }
     starts_[i + 1] = end;
   }
-  if (words_read_ < words_.size())
+  if (words_read_ < words_.size() && may_be_ragged_)
+    surplus_ = static_cast<std::ptrdiff_t>(words_.size() - words_read_);
+  else if (words_read_ < words_.size())
     fail("expected " + std::to_string(words_read_) + " values for " +
          inQuotes(element_.name) + ", found " + std::to_string(words_.size()));
   ++items_read_;

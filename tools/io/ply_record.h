@@ -31,6 +31,21 @@ public:
     return {bytes_.data(), starts_.back()};
   }
 
+  /// From now on, a line of text may have more or fewer values than its item. The item
+  /// then ends with the line.
+  void
+  allowRaggedLines()
+  {
+    may_be_ragged_ = true;
+  }
+
+  /// The values that this item's line has too many, or below zero too few.
+  std::ptrdiff_t
+  surplus() const
+  {
+    return surplus_;
+  }
+
   /// Refuses the file at this item.
   [[noreturn]] void
   fail(const std::string& cause) const;
@@ -48,6 +63,8 @@ private:
   std::size_t items_read_ = 0;
   Words words_;
   std::size_t words_read_ = 0;
+  bool may_be_ragged_ = false;
+  std::ptrdiff_t surplus_ = 0;
   std::vector<char> bytes_;
   std::vector<std::size_t> starts_;
 };

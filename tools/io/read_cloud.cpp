@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/io/field_names.h>
 #include <tools/io/readers.h>
+#include <tools/io/sample_faces.h>
 
 #include <algorithm>
 #include <cerrno>
@@ -20,7 +21,10 @@ constexpr Format formats[] = {{".pcd", readPcd},
                               {".off", readOff},
                               {".stl", readStl},
                               {".las", readLas},
+                              {".laz", readLas},
+                              {".ptx", readPtx},
                               {".bin", readKitti},
+                              {".png", readPng},
                               {".xyz", readText},
                               {".xyzn", readText},
                               {".xyzrgb", readText},
@@ -41,8 +45,8 @@ formatOf(const std::filesystem::path& path)
       return format;
     known.append(" ").append(format.extension);
   }
-  if (extension == ".laz" || extension == ".e57")
-    throw FileError(path.string() + ": LAZ and E57 files are not read; " +
+  if (extension == ".e57")
+    throw FileError(path.string() + ": E57 files are not read; " +
                     adviceToConvert(path));
   throw FileError(path.string() +
                   ": the extension is none of those that are read:" + known);
@@ -53,6 +57,29 @@ dropPadding(std::vector<Field>& fields)
 {
   const auto is_padding = [](const Field& field) { return field.name == padding_name; };
   fields.erase(std::remove_if(fields.begin(), fields.end(), is_padding), fields.end());
+}
+
+/// The user's word comes first, and then the file's declaration and its fields' names.
+void
+settleUnits(const Input& input, const ReadOptions& options, Table& table)
+{
+  const auto [x, y, z] = *findCoordinates(table.fields);
+  const std::vector<Field>& fields = table.fields;
+  CoordinateSystem system = options.units;
+  system.complete(table.system);
+  if (!system.horizontal && fields[x].unit && fields[y].unit &&
+      fields[x].unit->name() != fields[y].unit->name())
+    table.warnings.push_back(input.name() + ": x is in " + fields[x].unit->name() +
+                             " and y in " + fields[y].unit->name() +
+                             ", but both are taken to be in the first");
+  system.complete({fields[x].unit ? fields[x].unit : fields[y].unit, fields[z].unit});
+  // Where z is in metres, x and y nearly always are.
+  if (!system.horizontal && system.vertical && system.vertical->name() != metre.name())
+    table.warnings.push_back(input.name() + ": z is in " + system.vertical->name() +
+                             ", but it doesn't tell the unit of x and y; if that is "
+                             "another, name both, as in -units m," +
+                             system.vertical->name());
+  table.system = system;
 }
 
 } // namespace
@@ -85,6 +112,9 @@ readCloud(std::istream& stream,
   try {
     Table table = format.read(input, options);
     dropPadding(table.fields);
+    settleUnits(input, options, table);
+    if (options.samples > 0)
+      return sampleFaces(table, options.samples, input.name());
     return table;
   } catch (const std::bad_alloc&) {
     input.failAtByte("there is not enough memory for the cloud");

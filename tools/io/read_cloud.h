@@ -9,10 +9,25 @@
 
 namespace vsa_pcl::io {
 
+/// A pinhole camera, in pixels from the middle of the top left one.
+struct DepthCamera {
+  double fx = 0;
+  double fy = 0;
+  double cx = 0;
+  double cy = 0;
+  double depth_scale = 1000; ///< The image's units to the metre
+};
+
+/// Messages call them by the names of the tools' options.
 struct ReadOptions {
   /// Names for the file's first columns or fields, in place of its own. `_` leaves one
-  /// out. Messages call this option `-columns`.
+  /// out.
   std::vector<std::string> columns;
+  std::optional<DepthCamera> camera = {}; ///< A depth image needs it
+  /// If not 0, a mesh gives so many points on its faces, in place of its vertices.
+  std::size_t samples = 0;
+  /// The units that these name hold, whatever the file says.
+  CoordinateSystem units = {};
 };
 
 /// Reads a cloud in the format that the extension names; see docs/formats.md. The

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/io/las_file.h>
 #include <tools/io/las_point.h>
+#include <tools/io/las_projection.h>
+#include <tools/io/laz.h>
 #include <tools/io/limits.h>
 #include <tools/io/readers.h>
 #include <tools/io/reserve.h>
@@ -37,6 +39,7 @@ readLas(Input& input, const ReadOptions& options)
   Table table;
   const auto file = std::make_shared<las::File>(las::readFile(input, table.warnings));
   table.las = file;
+  table.system = las::coordinateSystemOf(*file);
   table.row_bytes = file->pointBytes();
   std::vector<Decoding> decodings;
   for (const las::Dimension& dimension : las::dimensionsOf(*file))
@@ -52,12 +55,25 @@ readLas(Input& input, const ReadOptions& options)
                      std::to_string(max_fields));
   nameFields(input, options, table.fields);
 
-  reserveLarge(table.data, file->points * table.row_bytes);
-  for (; table.width < file->points; ++table.width) {
-    char* row = table.addRow();
-    input.read(row, file->pointBytes());
+  // Real points compress about tenfold, and the count is not yet known to be true.
+  constexpr std::size_t most_compression = 30;
+  reserveLarge(table.data,
+               std::min(file->points,
+                        most_compression * file->stored_bytes / file->pointBytes()) *
+                   table.row_bytes);
+  const auto finish_row = [&] {
     for (const Decoding& decoding : decodings)
-      decoding.apply(row);
+      decoding.apply(&table.data[table.width * table.row_bytes]);
+    ++table.width;
+  };
+  if (file->isCompressed())
+    las::readCompressed(input, *file, [&](const char* point) {
+      std::memcpy(table.addRow(), point, file->pointBytes());
+      finish_row();
+    });
+  while (table.width < file->points) {
+    input.read(table.addRow(), file->pointBytes());
+    finish_row();
   }
   return table;
 }

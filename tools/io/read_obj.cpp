@@ -9,10 +9,10 @@
 namespace vsa_pcl::io {
 namespace {
 
-using Vectors = std::vector<std::array<double, 3>>;
+using ObjVectors = std::vector<std::array<double, 3>>;
 
 Table
-tableOf(const ObjStatements& obj, std::size_t channels, const Vectors& normals)
+tableOf(const ObjStatements& obj, std::size_t channels, const ObjVectors& normals)
 {
   Table table = vertexTable(Scalar::Double);
   table.width = obj.points.size();
@@ -39,7 +39,7 @@ tableOf(const ObjStatements& obj, std::size_t channels, const Vectors& normals)
 void
 fillFromFaces(const ObjStatements& obj,
               const std::vector<std::uint32_t>& counts,
-              Vectors& normals)
+              ObjVectors& normals)
 {
   const auto from_faces = normalsFromFaces(tableOf(obj, 0, {}), obj.faces);
   for (std::size_t i = 0; i < normals.size(); ++i)
@@ -48,7 +48,7 @@ fillFromFaces(const ObjStatements& obj,
 }
 
 /// A vertex's one normal stays as it is. Several give the direction of their mean.
-Vectors
+ObjVectors
 pairedNormals(const ObjStatements& obj)
 {
   // A normal counts once, however many triangles its side was cut into.
@@ -56,7 +56,7 @@ pairedNormals(const ObjStatements& obj)
   std::sort(pairs.begin(), pairs.end());
   pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
 
-  Vectors normals(obj.points.size());
+  ObjVectors normals(obj.points.size());
   std::vector<std::uint32_t> counts(normals.size());
   for (const auto& [vertex, normal] : pairs) {
     Eigen::Vector3d::Map(normals[vertex].data()) +=
@@ -72,14 +72,14 @@ pairedNormals(const ObjStatements& obj)
 }
 
 /// One for each vertex, or none.
-Vectors
+ObjVectors
 vertexNormals(const ObjStatements& obj)
 {
   if (!obj.pairs.empty())
     return pairedNormals(obj);
   const bool go_by_order =
       obj.faces.ends.empty() && obj.normals.size() == obj.points.size();
-  return go_by_order ? obj.normals : Vectors{};
+  return go_by_order ? obj.normals : ObjVectors{};
 }
 
 std::string
@@ -95,10 +95,10 @@ Table
 readObj(Input& input, const ReadOptions& options)
 {
   input.expectText();
-  const ObjStatements obj = readObjStatements(input);
+  ObjStatements obj = readObjStatements(input);
   const std::size_t rows = obj.points.size();
   const bool has_colours = obj.colours.size() == rows;
-  const Vectors normals = vertexNormals(obj);
+  const ObjVectors normals = vertexNormals(obj);
 
   Table table = tableOf(obj, has_colours ? obj.channels : 0, normals);
   if (!has_colours && !obj.colours.empty())
@@ -106,7 +106,7 @@ readObj(Input& input, const ReadOptions& options)
   if (normals.empty() && !obj.normals.empty() && obj.faces.ends.empty())
     table.warnings.push_back(whyLeftOut(input, "normals", obj.normals.size(), rows));
   nameFields(input, options, table.fields);
-  addNormalsIfMissing(obj.faces, table);
+  addFaces(std::move(obj.faces), table);
   scaleColoursToBytes(table);
   return table;
 }

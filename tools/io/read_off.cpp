@@ -8,7 +8,7 @@
 namespace vsa_pcl::io {
 namespace {
 
-constexpr std::string_view keyword = "off";
+constexpr std::string_view off_keyword = "off";
 /// Red, green, blue and alpha.
 constexpr std::size_t max_face_colour_values = 4;
 
@@ -25,7 +25,7 @@ Header
 takeKeyword(const Input& input, Words& words)
 {
   constexpr auto none = std::string::npos;
-  const std::size_t start = lowerCase(words.front()).find(keyword);
+  const std::size_t start = lowerCase(words.front()).find(off_keyword);
   const std::string_view prefix = words.front().substr(0, start);
   const std::string letters = lowerCase(prefix);
   if (start == none || letters.find_first_not_of("stcn4") != none)
@@ -34,7 +34,8 @@ takeKeyword(const Input& input, Words& words)
   if (prefix.find('4') != none || words.front().find("nOFF") != none)
     input.failAtLine("4OFF and nOFF are not read; save the mesh as plain OFF");
 
-  words.front().remove_prefix(start + keyword.size()); // ModelNet glues a count to it
+  words.front().remove_prefix(start +
+                              off_keyword.size()); // ModelNet glues a count to it
   if (words.front().empty())
     words.erase(words.begin());
   if (!words.empty() && lowerCase(words.front()) == "binary")
@@ -139,20 +140,18 @@ readVertices(Input& input, const Header& header, const ReadOptions& options)
 void
 addFace(const Input& input, const Words& words, std::size_t vertices, Faces& faces)
 {
-  const std::size_t corners = parseCount(words.front()).value_or(0);
-  const std::size_t values = words.size() - 1;
-  if (corners == 0)
+  const std::optional<std::size_t> corners = parseCount(words.front());
+  if (!corners)
     input.failAtLine("expected a face's number of corners, found " +
                      inQuotes(words.front()));
-  if (values < corners || values - corners > max_face_colour_values)
-    input.failAtLine("expected " + std::to_string(corners) + " corners, found " +
-                     std::to_string(values));
-  for (std::size_t i = 1; i <= values; ++i) {
-    const double value = numberOf(input, words[i]); // Past the corners, a colour's
-    if (i <= corners && !faces.addCorner(value, vertices))
+  const std::size_t values = words.size() - 1;
+  for (std::size_t i = 1; i <= std::min(values, *corners); ++i)
+    if (const double value = numberOf(input, words[i]);
+        !faces.addCorner(value, vertices))
       input.failAtLine(whyNoCorner(value, vertices));
-  }
-  faces.endPolygon();
+  const bool has_colour =
+      values > *corners && values - *corners <= max_face_colour_values;
+  faces.endPolygon(input, *corners, has_colour ? *corners : values);
 }
 
 Faces
@@ -177,7 +176,7 @@ readOff(Input& input, const ReadOptions& options)
   input.expectText();
   const Header header = readHeader(input);
   Table table = readVertices(input, header, options);
-  addNormalsIfMissing(readFaces(input, header), table);
+  addFaces(readFaces(input, header), table);
   scaleColoursToBytes(table);
   return table;
 }

@@ -1,17 +1,14 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/io/field_names.h>
+#include <tools/io/lzf.h>
 #include <tools/io/pcd_header.h>
 #include <tools/io/readers.h>
-
-#include <lzf.h>
 
 #include <algorithm>
 
 namespace vsa_pcl::io {
 namespace {
 
-/// LZF's longest back-reference makes 264 bytes out of 3.
-constexpr std::size_t max_lzf_ratio = 88;
 /// Rows to fill from the columns at a time, so that they stay in the cache meanwhile.
 constexpr std::size_t rows_per_batch = 4096;
 
@@ -105,7 +102,7 @@ decompress(Input& input, std::uint32_t packed_bytes, std::uint32_t bytes)
   const std::vector<char> packed = input.readBlock(packed_bytes, 1, "compressed bytes");
   // Left uninitialised, it takes only as much memory as the data turns out to fill.
   std::unique_ptr<char[]> unpacked(new char[bytes]);
-  if (lzf_decompress(packed.data(), packed_bytes, unpacked.get(), bytes) != bytes)
+  if (!unpackLzf({packed.data(), packed.size()}, unpacked.get(), bytes))
     input.failAtByte("the compressed data that ends here is damaged");
   return unpacked;
 }

@@ -134,10 +134,13 @@ readVerticesWithLists(Input& input,
   }
 }
 
+/// If the vertices have normals, they don't depend on the faces, and an index out of
+/// range only loses its face.
 void
-readFaces(PlyRecord& record,
+readFaces(const Input& input,
+          PlyRecord& record,
           const PlyElement& element,
-          std::size_t vertices,
+          const Table& vertices,
           Faces& faces)
 {
   auto property = findProperty(element, "vertex_indices");
@@ -146,14 +149,24 @@ readFaces(PlyRecord& record,
   if (!property)
     return;
   const Scalar type = element.properties[*property].type;
+  const bool has_normals = findNormals(vertices.fields).has_value();
+  record.allowRaggedLines();
   while (record.next()) {
     const std::string_view bytes = record.bytes(*property);
-    for (std::size_t i = 0; i < bytes.size(); i += sizeOf(type)) {
-      const double corner = loadAsDouble(type, &bytes[i]);
-      if (!faces.addCorner(corner, vertices))
-        record.fail(whyNoCorner(corner, vertices));
+    const std::size_t corners = bytes.size() / sizeOf(type);
+    bool is_in_range = true;
+    for (std::size_t i = 0; i < corners && is_in_range; ++i) {
+      const double corner = loadAsDouble(type, &bytes[i * sizeOf(type)]);
+      is_in_range = faces.addCorner(corner, vertices.size());
+      if (!is_in_range && !has_normals)
+        record.fail(whyNoCorner(corner, vertices.size()));
     }
-    faces.endPolygon();
+    if (!is_in_range)
+      faces.dropPolygon(input, "has a vertex that the file lacks");
+    else if (record.surplus() < 0)
+      faces.dropPolygon(input, "has too few values");
+    else
+      faces.endPolygon(input, corners, corners + record.surplus());
   }
 }
 
@@ -214,7 +227,7 @@ readPly(Input& input, const ReadOptions& options)
   PlyHeader header = readPlyHeader(input);
   const PlyElement& vertices = findVertices(input, header);
   Table table = tableFor(input, vertices, options);
-  const bool has_normals = findNormals(table.fields).has_value();
+  table.system = header.system;
 
   Faces faces;
   std::vector<double> cells;
@@ -225,8 +238,8 @@ readPly(Input& input, const ReadOptions& options)
       continue;
     }
     PlyRecord record(input, header.encoding, element);
-    if (element.name == "face" && !has_normals)
-      readFaces(record, element, table.size(), faces);
+    if (element.name == "face")
+      readFaces(input, record, element, table, faces);
     else if (element.name == "camera")
       readCamera(record, element, header, table);
     else if (element.name == "range_grid")
@@ -236,7 +249,7 @@ readPly(Input& input, const ReadOptions& options)
     }
   }
   expectEnd(input, header.encoding);
-  addNormalsIfMissing(faces, table);
+  addFaces(std::move(faces), table);
   spreadOverGrid(cells, input.name(), table);
   setGridIfTrue(header, table);
   return table;

@@ -74,7 +74,7 @@ isBinary(Input& input)
 }
 
 Faces
-readBinary(Input& input, Table& table)
+readBinaryStl(Input& input, Table& table)
 {
   std::array<char, header_bytes> header{};
   input.read(header.data(), header.size());
@@ -162,7 +162,7 @@ private:
 };
 
 Faces
-readAscii(Input& input, Table& table)
+readAsciiStl(Input& input, Table& table)
 {
   input.expectText();
   return AsciiReader(input, table).readAll();
@@ -176,9 +176,9 @@ readStl(Input& input, const ReadOptions& options)
   const bool is_binary = isBinary(input);
   Table table = vertexTable(is_binary ? Scalar::Float : Scalar::Double);
   nameFields(input, options, table.fields);
-  const Faces faces = is_binary ? readBinary(input, table) : readAscii(input, table);
+  Faces faces = is_binary ? readBinaryStl(input, table) : readAsciiStl(input, table);
   checkPointCount(input, table.size());
-  addNormalsIfMissing(faces, table);
+  addFaces(std::move(faces), table);
   return table;
 }
 

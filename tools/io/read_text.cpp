@@ -35,8 +35,11 @@ tableFor(const Input& input, const TextLayout& layout, const ReadOptions& option
   Table table;
   table.untyped = true;
   table.warnings = layout.warnings;
-  for (std::size_t i = 0; i < layout.columns; ++i)
-    table.addField(i < layout.names.size() ? layout.names[i] : "", Scalar::Double);
+  for (std::size_t i = 0; i < layout.columns; ++i) {
+    const Field named = i < layout.names.size() ? layout.names[i] : Field();
+    table.addField(named.name, Scalar::Double);
+    table.fields.back().unit = named.unit;
+  }
   if (layout.names.empty() && options.columns.empty())
     for (std::size_t axis = 0; axis < 3; ++axis)
       table.fields[layout.first_number + axis].name = "xyz"[axis];

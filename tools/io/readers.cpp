@@ -14,8 +14,15 @@ nameFields(const Input& input, const ReadOptions& options, std::vector<Field>& f
   if (options.columns.size() > fields.size())
     input.fail("-columns gives " + std::to_string(options.columns.size()) +
                " names, but the file has " + std::to_string(fields.size()) + " fields");
-  for (std::size_t i = 0; i < options.columns.size(); ++i)
+  const auto take_unit = [](Field& field) {
+    if (const auto unit = unitInName(field.name))
+      field.unit = unit;
+  };
+  std::for_each(fields.begin(), fields.end(), take_unit);
+  for (std::size_t i = 0; i < options.columns.size(); ++i) {
     fields[i].name = options.columns[i].empty() ? padding_name : options.columns[i];
+    take_unit(fields[i]);
+  }
   if (!findCoordinates(fields))
     input.failHere(whyNoCoordinates(fields));
 }

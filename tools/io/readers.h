@@ -30,9 +30,16 @@ Table
 readKitti(Input& input, const ReadOptions& options);
 
 Table
+readPtx(Input& input, const ReadOptions& options);
+
+Table
+readPng(Input& input, const ReadOptions& options);
+
+Table
 readText(Input& input, const ReadOptions& options);
 
-/// Gives the fields the user's names, and refuses them if they have no coordinates.
+/// Gives the fields the user's names and the units that either name tells, and refuses
+/// them if they have no coordinates.
 void
 nameFields(const Input& input, const ReadOptions& options, std::vector<Field>& fields);
 

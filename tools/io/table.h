@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
+#include <tools/io/faces.h>
 #include <tools/io/scalar.h>
+#include <tools/io/units.h>
+#include <vsa_pcl/scan/view.h>
 
 #include <Eigen/Core>
 
@@ -26,6 +29,7 @@ struct Field {
   Scalar type = Scalar::Float;
   std::size_t count = 1;  ///< Values per row
   std::size_t offset = 0; ///< Bytes from the start of the row
+  std::optional<Unit> unit = {};
 
   std::size_t
   bytes() const
@@ -42,6 +46,9 @@ struct Table {
   std::size_t width = 0;
   std::size_t height = 1; ///< Over 1 if the cloud is organized
   Viewpoint viewpoint = default_viewpoint;
+  /// For a file of several scans, where each was taken from.
+  std::vector<Station> stations;
+  CoordinateSystem system;
   /// What was taken from the coordinates, if anything was. A comment in the header
   /// states it.
   std::optional<Eigen::Vector3d> origin;
@@ -49,6 +56,7 @@ struct Table {
   /// The file gave decimal numbers without types, and the fields hold them as
   /// doubles, but for integers that are too long for that.
   bool untyped = false;
+  Faces faces; ///< If the rows are a mesh's vertices
   /// For a mesh without normal fields, each row's normal from the faces around it.
   std::vector<Eigen::Vector3f> normals_from_faces;
   /// For a LAS file, all but its points. Each row then starts with its point's bytes.

@@ -126,6 +126,8 @@ namesIn(std::string_view line, char separator)
       names.clear();
     else if (separator != blanks || !is_unit)
       names.push_back({std::string(cell)});
+    else if (!names.empty())
+      names.back().unit = unitNamed(cell);
   }
   return names;
 }
@@ -168,8 +170,7 @@ tryHeader(const Input& input, const Line& line, bool user_named, TextLayout& lay
                            "; name them with -columns, as in -columns id,x,y,z");
     layout.header = line.text;
     layout.columns = names.size();
-    for (const Field& name : names)
-      layout.names.push_back(name.name);
+    layout.names = names;
     return true;
   }
   return false;
@@ -188,13 +189,28 @@ tryForeignHeader(const Input& input,
     return;
   if (user_named) {
     layout.header = line.text;
-    for (const Field& name : names)
-      layout.names.push_back(name.name);
+    layout.names = names;
   }
   else if (layout.dialect.separator != blanks && !isComment(line.text))
     input.failAtLine(line.number, whyNoCoordinates(names));
   else
     layout.warnings.push_back(warningOfTitle(input, line));
+}
+
+/// Takes the units from a line under the header, if it has a cell for each column.
+void
+tryUnits(const Line& line, TextLayout& layout)
+{
+  std::string_view text = line.text;
+  text.remove_prefix(std::min(text.find_first_not_of("#/%"), text.size()));
+  Words cells;
+  layout.dialect.split(text, cells);
+  // Empty cells at the end may be left out, unless only blanks mark the cells.
+  if (cells.size() == layout.names.size() ||
+      (cells.size() < layout.names.size() && layout.dialect.separator != blanks))
+    for (std::size_t column = 0; column < cells.size(); ++column)
+      if (const auto unit = unitNamed(cells[column]))
+        layout.names[column].unit = unit;
 }
 
 void
@@ -209,8 +225,11 @@ readPreamble(const Input& input,
         cells.size() == 1 && parseCount(cells[0]))
       layout.count = parseCount(cells[0]);
   for (auto line = preamble.rbegin(); line != preamble.rend(); ++line)
-    if (tryHeader(input, *line, user_named, layout))
+    if (tryHeader(input, *line, user_named, layout)) {
+      if (line != preamble.rbegin())
+        tryUnits(*(line - 1), layout);
       return;
+    }
   if (!preamble.empty())
     tryForeignHeader(input, preamble.back(), user_named, layout);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <tools/io/input.h>
+#include <tools/io/table.h>
 #include <tools/io/text_dialect.h>
 
 namespace vsa_pcl::io {
@@ -11,9 +12,9 @@ struct TextLayout {
   Dialect dialect;
   std::size_t first_line = 0; ///< The number of the first line of data
   std::size_t columns = 0;
-  std::size_t first_number = 0; ///< The first column that holds numbers
-  std::string header;           ///< The line that names the columns, if one does
-  std::vector<std::string> names;
+  std::size_t first_number = 0;     ///< The first column that holds numbers
+  std::string header;               ///< The line that names the columns, if one does
+  std::vector<Field> names;         ///< With the units that stand apart from them
   std::optional<std::size_t> count; ///< The number of points, if a line gives it
   std::vector<std::string> warnings;
 };

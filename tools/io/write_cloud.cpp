@@ -87,6 +87,7 @@ plyHeader(const Table& table)
   header.columns = table.width;
   header.rows = table.height;
   header.origin = table.origin;
+  header.system = table.system;
   header.elements.push_back({"vertex", table.size(), {}});
   for (const Field& field : table.fields)
     header.elements.back().properties.push_back({field.name, field.type, {}});
@@ -112,7 +113,8 @@ writeForPcl(std::ostream& stream,
             const std::vector<std::uint32_t>& labels)
 {
   const bool is_ply = format == CloudFormat::Ply;
-  const OutputFields output = planOutputFields(table, format);
+  OutputFields output = planOutputFields(table, format);
+  output.table.system = table.system;
   stream << (is_ply ? plyHeader(output.table) : pcdHeader(output.table));
   writeRows(stream, table, labels, output);
   if (is_ply && needsCamera(table))
@@ -123,10 +125,16 @@ writeForPcl(std::ostream& stream,
 } // namespace
 
 bool
+isLas(const std::filesystem::path& path)
+{
+  return extensionOf(path) == ".las" || extensionOf(path) == ".laz";
+}
+
+bool
 isCloudOutput(const std::filesystem::path& path)
 {
   const std::string extension = extensionOf(path);
-  return extension == ".pcd" || extension == ".ply" || extension == ".las";
+  return extension == ".pcd" || extension == ".ply" || isLas(path);
 }
 
 std::optional<std::string>
@@ -137,12 +145,12 @@ writeLabeledCloud(std::ostream& stream,
 {
   if (!isCloudOutput(name))
     throw FileError(name.string() +
-                    ": a labelled cloud is written as .pcd, .ply or .las");
+                    ": a labelled cloud is written as .pcd, .ply, .las or .laz");
   if (labels.size() != table.size())
     throw std::invalid_argument("A labelled cloud needs one label per row");
   const std::string extension = extensionOf(name);
-  if (extension == ".las")
-    return writeLas(stream, name.string(), table, labels);
+  if (isLas(name))
+    return las::write(stream, name.string(), table, labels);
   return writeForPcl(
       stream, extension == ".ply" ? CloudFormat::Ply : CloudFormat::Pcd, table, labels);
 }

@@ -1,18 +1,17 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/io/las_file.h>
 #include <tools/io/las_point.h>
+#include <tools/io/laz.h>
 #include <tools/io/output_file.h>
 #include <tools/io/write_las.h>
 
 #include <algorithm>
 
-namespace vsa_pcl::io {
+namespace vsa_pcl::io::las {
 namespace {
 
-using namespace las;
-
-using Label = std::uint32_t;
 constexpr unsigned label_type = 5;
+constexpr std::size_t label_bytes = sizeof(std::uint32_t);
 
 std::string
 makeDescriptor(const std::string& name,
@@ -73,80 +72,116 @@ makeExtraBytesRecord(const File& file, std::vector<std::string> descriptors)
   std::string bytes(record::head_bytes, '\0');
   if (header::minor_version.in(file.head) == 0)
     record::signature.set(bytes, record::first_version_signature);
-  record::user.set(bytes, record::extra_bytes_user);
-  record::id.set(bytes, record::extra_bytes_id);
+  record::user.set(bytes, std::string(record::extra_bytes.user));
+  record::id.set(bytes, record::extra_bytes.id);
   record::length.set(bytes, descriptors.size() * descriptor::bytes);
   for (const std::string& descriptor : descriptors)
     bytes += descriptor;
   return bytes;
 }
 
-/// The head and the tail with this record in place of their own on extra bytes, and
-/// with a header that fits the longer points.
+/// Whether a record tells of the points' bytes, and so would be false in the new file.
+bool
+isOutdated(const File& file, const File::Record& old)
+{
+  return file.isOfKind(old, record::extra_bytes) ||
+         file.isOfKind(old, record::laszip) ||
+         record::user.in(file.bytesOf(old)) == "copc"; // An index of compressed chunks
+}
+
+/// The head and the tail with these records in place of the outdated ones, and with a
+/// header that fits the longer points, which fill `stored_bytes`.
 std::pair<std::string, std::string>
-wrapAround(const File& file, const std::string& extra_bytes)
+wrapAround(const File& file,
+           const std::vector<std::string>& added,
+           std::size_t stored_bytes)
 {
   std::string head = file.head;
   std::string tail = file.tail;
-  head.insert(file.records_end, extra_bytes);
-  header::records.set(head, header::records.in(head) + 1);
-  const std::vector<File::Span>& old = file.extra_bytes_records;
-  for (auto span = old.rbegin(); span != old.rend(); ++span)
-    if (span->start < file.head.size()) {
-      head.erase(span->start, span->bytes);
+  for (auto next = added.rbegin(); next != added.rend(); ++next)
+    head.insert(file.records_end, *next);
+  header::records.set(head, header::records.in(head) + added.size());
+  std::vector<File::Record> outdated;
+  std::copy_if(file.records.rbegin(),
+               file.records.rend(),
+               std::back_inserter(outdated),
+               [&](const File::Record& old) { return isOutdated(file, old); });
+  for (const auto& [start, bytes] : outdated)
+    if (start < file.head.size()) {
+      head.erase(start, bytes);
       header::records.set(head, header::records.in(head)-1);
     }
     else {
-      tail.erase(span->start - file.tailStart(), span->bytes);
+      tail.erase(start - file.tailStart(), bytes);
       header::extended_records.set(head, header::extended_records.in(head)-1);
     }
 
   // Stray bytes that happen to fill whole points would be taken for some.
   const std::size_t strays = file.strayBytes().size();
   const std::size_t padding =
-      strays > 0 && strays % (file.pointBytes() + sizeof(Label)) == 0 ? 1 : 0;
+      strays > 0 && strays % (file.pointBytes() + label_bytes) == 0 ? 1 : 0;
   tail.insert(strays, padding, '\0');
 
   header::points_start.set(head, head.size());
-  header::point_bytes.set(head, file.pointBytes() + sizeof(Label));
+  header::point_bytes.set(head, file.pointBytes() + label_bytes);
   for (const auto& slot : {header::waveforms_start, header::extended_records_start})
     if (file.has(slot) && slot.in(file.head) >= file.tailStart()) {
-      std::size_t start = slot.in(file.head) + extra_bytes.size() +
-                          file.points * sizeof(Label) + padding;
-      for (const File::Span& span : old)
-        start -= span.start < slot.in(file.head) ? span.bytes : 0;
-      slot.set(head, start);
+      std::size_t place = slot.in(file.head) - file.tailStart() + padding;
+      for (const auto& [start, bytes] : outdated)
+        place -= start >= file.tailStart() && start < slot.in(file.head) ? bytes : 0;
+      slot.set(head, head.size() + stored_bytes + place);
     }
+    else if (file.has(slot) && file.isCompressed()) // It would point into the points
+      slot.set(head, 0);
   return {std::move(head), std::move(tail)};
 }
 
 } // namespace
 
 std::optional<std::string>
-writeLas(std::ostream& stream,
-         const std::string& name,
-         const Table& table,
-         const std::vector<Label>& labels)
+write(std::ostream& stream,
+      const std::string& name,
+      const Table& table,
+      const std::vector<std::uint32_t>& labels)
 {
   if (!table.las)
-    throw FileError(name + ": only a LAS file can be written back as LAS");
+    throw FileError(name + ": only a LAS or LAZ file can be written back as one");
   const File& file = *table.las;
+  const bool compress = extensionOf(name) == ".laz";
+  const std::size_t point_bytes = file.pointBytes() + label_bytes;
   std::vector<std::string> descriptors = file.descriptors;
   std::optional<std::string> old_label = makeWayForLabel(descriptors);
-  const std::string extra_bytes = makeExtraBytesRecord(file, std::move(descriptors));
-  const auto [head, tail] = wrapAround(file, extra_bytes);
-  if (extra_bytes.size() > record::head_bytes + UINT16_MAX ||
-      file.pointBytes() + sizeof(Label) > UINT16_MAX || head.size() > UINT32_MAX)
+  std::vector<std::string> added{makeExtraBytesRecord(file, std::move(descriptors))};
+  if (added[0].size() > record::head_bytes + UINT16_MAX || point_bytes > UINT16_MAX ||
+      file.head.size() > UINT32_MAX - 2 * UINT16_MAX)
     throw FileError(name + ": LAS has no room for one more dimension in these points; "
                            "write .pcd or .ply");
+  if (compress)
+    added.push_back(makeLaszipRecord(name, file.pointFormat(), point_bytes));
 
-  stream << head;
-  for (std::size_t row = 0; row < table.size() && stream; ++row) {
-    stream.write(table.row(row), static_cast<std::streamsize>(file.pointBytes()));
-    writeBinary(stream, labels[row]);
-  }
+  std::vector<char> point(point_bytes);
+  const auto point_at = [&](std::size_t row) {
+    std::memcpy(point.data(), table.row(row), file.pointBytes());
+    store(labels[row], point.data() + file.pointBytes());
+    return point.data();
+  };
+  // The header tells where the points end, so it is written again after them.
+  const std::size_t head_bytes = wrapAround(file, added, 0).first.size();
+  stream << std::string(head_bytes, '\0');
+  if (compress)
+    writeCompressed(
+        stream, name, file.pointFormat(), point_bytes, table.size(), point_at);
+  else
+    for (std::size_t row = 0; row < table.size() && stream; ++row)
+      stream.write(point_at(row), static_cast<std::streamsize>(point_bytes));
+  const std::streamoff end = stream.seekp(0, std::ios::end).tellp();
+  auto [head, tail] =
+      wrapAround(file, added, static_cast<std::size_t>(end) - head_bytes);
+  header::point_format.set(head,
+                           file.pointFormat() | (compress ? header::compressed : 0));
   stream << tail;
+  stream.seekp(0) << head;
   return old_label;
 }
 
-} // namespace vsa_pcl::io
+} // namespace vsa_pcl::io::las

@@ -5,15 +5,16 @@
 
 #include <iosfwd>
 
-namespace vsa_pcl::io {
+namespace vsa_pcl::io::las {
 
 /// Writes the LAS file that the table was read from, with one more extra dimension,
-/// `label`. If it has one already, returns the name under which that was kept. Throws
-/// FileError, with `name` in the message, if the format has no room for it.
+/// `label`. If it has one already, returns the name under which that was kept. A `name`
+/// in .laz has it compressed. The stream must be empty and able to seek. Throws
+/// FileError if the format has no room for the label.
 std::optional<std::string>
-writeLas(std::ostream& stream,
-         const std::string& name,
-         const Table& table,
-         const std::vector<std::uint32_t>& labels);
+write(std::ostream& stream,
+      const std::string& name,
+      const Table& table,
+      const std::vector<std::uint32_t>& labels);
 
-} // namespace vsa_pcl::io
+} // namespace vsa_pcl::io::las

@@ -10,7 +10,7 @@ namespace {
 
 /// A straight cut that saves this share of the price may save the rest as the border
 /// moves.
-constexpr double hoped_share = 0.6;
+constexpr double hoped_cut = 0.6;
 /// Some cut saves this share of the error on any sample, by chance.
 constexpr double chance_share = 0.03;
 
@@ -99,7 +99,7 @@ promisingCut(const Partition<PlaneEnergy>& partition,
 {
   const double error = partition.region(label).error;
   const double least_saving =
-      std::max(hoped_share * partition.prices.region, chance_share * error);
+      std::max(hoped_cut * partition.prices.region, chance_share * error);
   if (partition.region(label).size < 2 * min_size || error < least_saving)
     return std::nullopt;
   const Cut cut = bestCut(partition.energy(), members);

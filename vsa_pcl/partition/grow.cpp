@@ -11,7 +11,7 @@ constexpr Index seeds_per_region = 6;
 constexpr std::size_t first_refit = 6;
 /// A region with this share of the size and saving that it needs may get there as its
 /// borders move.
-constexpr double hoped_share = 0.5;
+constexpr double hoped_growth = 0.5;
 constexpr int growing_sweeps = 2;
 
 class Grower {
@@ -129,8 +129,8 @@ private:
     const double saving = collect(seed);
     for (const Index point : points_)
       tried_[point] = true;
-    if (saving < hoped_share * partition_.prices.region ||
-        size_ < hoped_share * min_size_)
+    if (saving < hoped_growth * partition_.prices.region ||
+        size_ < hoped_growth * min_size_)
       return;
 
     partition_.beginTrial();

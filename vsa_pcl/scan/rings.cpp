@@ -19,7 +19,7 @@ constexpr int turn = 1 << turn_bits;
 /// times that on one which faces them leads to another surface.
 constexpr float most_stretch = 12;
 /// The ring on the other side may be this many times as far as the nearer one.
-constexpr float uneven = 2.5F;
+constexpr float uneven_rings = 2.5F;
 
 struct Elevations {
   Indices ring_of; ///< Each bin
@@ -121,7 +121,7 @@ public:
         {findAcross(point, -1, thickness), findAcross(point, 1, thickness)});
     if (first.second != no_index)
       near.push_back(first.second);
-    if (second.second != no_index && second.first < uneven * first.first)
+    if (second.second != no_index && second.first < uneven_rings * first.first)
       near.push_back(second.second);
   }
 

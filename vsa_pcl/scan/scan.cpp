@@ -27,6 +27,8 @@ validate(const ScanView& view)
               std::to_string(height) + " for " + points);
   require(isValid(view.viewpoint.value_or(view.sensor_origin)),
           "The viewpoint is not finite.");
+  for (const Station& station : view.stations)
+    require(isValid(station.position), "A scanner's position is not finite.");
 }
 
 /// Drops each point that equals the one before it, from `first` on.
@@ -141,6 +143,12 @@ findViewpoint(const Scan& scan, const ScanView& view)
   constexpr double far_aside = 50;
   constexpr double high_above = 1.5;
   const Eigen::Vector3d position = eyeOf(scan, view);
+  if (!view.viewpoint && !view.stations.empty()) {
+    Viewpoint viewpoint{position, false, false, view.stations};
+    for (Station& station : viewpoint.stations)
+      station.position -= scan.origin;
+    return viewpoint;
+  }
   if (scan.scale.extent == 0)
     return {position};
   const Eigen::Vector3d way = (position - scan.scale.middle) / scan.scale.extent;
@@ -182,6 +190,16 @@ sortAsImage(Scan& scan, const Camera& camera)
 }
 
 } // namespace
+
+Eigen::Vector3d
+Viewpoint::positionFor(std::size_t row) const
+{
+  const auto next = std::partition_point(
+      stations.begin(), stations.end(), [&](const Station& station) {
+        return station.first_row <= row;
+      });
+  return next == stations.begin() ? position : std::prev(next)->position;
+}
 
 Lists
 Scan::entriesOfSites() const

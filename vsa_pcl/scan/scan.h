@@ -16,6 +16,11 @@ struct Viewpoint {
   /// of a map.
   bool is_sky = false;
   bool sees_all = false; ///< It is the eye of a depth frame, so nothing is hidden
+  std::vector<Station> stations = {}; ///< About the origin, if it was seen from several
+
+  /// From where a row of the input was seen.
+  Eigen::Vector3d
+  positionFor(std::size_t row) const;
 };
 
 /// A cloud made ready for all stages. It needs nothing of its input any more.

@@ -14,7 +14,7 @@ constexpr float straight = 0.35F;
 constexpr float most_reaches = 40;
 
 /// The line on the other side may be this many times as far as the nearer one.
-constexpr float uneven = 2.5F;
+constexpr float uneven_lines = 2.5F;
 
 using Links = std::array<Index, 2>;
 
@@ -85,7 +85,7 @@ findLinks(const Points& points,
     if (best.second == no_index)
       break;
     taken = points[best.second] - points[point];
-    limit = std::min(limit, uneven * uneven * best.first);
+    limit = std::min(limit, uneven_lines * uneven_lines * best.first);
     if (std::find(near.begin(), near.end(), best.second) == near.end())
       link = best.second;
   }

@@ -14,6 +14,12 @@ struct Grid {
   std::size_t height = 0;
 };
 
+/// Where a scanner stood for the rows from this one up to the next station's.
+struct Station {
+  std::size_t first_row = 0;
+  Eigen::Vector3d position = Eigen::Vector3d::Zero();
+};
+
 /// The caller's cloud, in its order and its coordinates.
 struct ScanView {
   /// Doubles keep their precision at map coordinates.
@@ -25,6 +31,9 @@ struct ScanView {
   Eigen::Vector3d sensor_origin = Eigen::Vector3d::Zero();
   /// Where the user says that it stood.
   std::optional<Eigen::Vector3d> viewpoint = {};
+  /// For a cloud that was joined from several scans, by ascending row. The user's
+  /// viewpoint overrules them.
+  std::vector<Station> stations = {};
 
   std::size_t
   size() const

@@ -75,7 +75,7 @@ public:
       sight.hidden = count == 0 ? 0 : sight.hidden;
     };
     if (!scan_.viewpoint.is_sky) {
-      follow(scan_.viewpoint.position - start);
+      follow(scan_.viewpoint.positionFor(scan_.rows[site]) - start);
       return sight;
     }
     const double beyond = 2 * scan_.tree.nodes()[0].box.diagonal().norm();

@@ -130,7 +130,8 @@ std::string
 writtenBack(const Las& las, const std::optional<std::string>& old_label = {})
 {
   std::ostringstream stream;
-  EXPECT_EQ(writeLas(stream, "b.las", parse("a.las", las.bytes()), {7, 7}), old_label);
+  EXPECT_EQ(las::write(stream, "b.las", parse("a.las", las.bytes()), {7, 7}),
+            old_label);
   return stream.str();
 }
 
@@ -262,7 +263,7 @@ TEST(Las, IsNotWrittenWhereItCannotBe)
 {
   std::ostringstream stream;
   EXPECT_THAT(
-      errorOf([&] { writeLas(stream, "b.las", parse("a.xyz", "1 2 3\n"), {7}); }),
+      errorOf([&] { las::write(stream, "b.las", parse("a.xyz", "1 2 3\n"), {7}); }),
       testing::HasSubstr("only a LAS file"));
   EXPECT_THAT(errorOf([] {
                 writtenBack({2, 0, padded("", 65515)});

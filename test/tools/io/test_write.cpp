@@ -76,7 +76,7 @@ pointWith(const std::vector<Field>& fields, const std::string& bytes)
   return table;
 }
 
-const Mesh triangle{
+const Mesh one_triangle{
     {{5527515.847, 0, 0}, {1, 0.1, 0}, {0, 1, 1.0 / 3}}, {{0, 1, 2}}, {5}};
 
 TEST_F(Write, FileAppearsOnlyOnCommit)
@@ -122,7 +122,7 @@ TEST_F(Write, ExtensionPicksTheFormat)
   EXPECT_TRUE(isCloudOutput("a.PCD") && isCloudOutput("a.ply") &&
               isMeshOutput("a.Vtk"));
   EXPECT_FALSE(isCloudOutput("a.obj") || isMeshOutput("a.pcd") || isMeshOutput("ply"));
-  EXPECT_THROW(written(triangle, "a.stl"), FileError);
+  EXPECT_THROW(written(one_triangle, "a.stl"), FileError);
   EXPECT_THROW(roundTrip(pointWith({}, ""), "a.xyz"), FileError);
 }
 
@@ -208,11 +208,11 @@ TEST_F(Write, TextBecomesFloatsOnlyIfNoDigitIsLost)
 TEST_F(Write, TextMeshesKeepEveryDigit)
 {
   const std::string vertices = "5527515.847 0 0\n1 0.1 0\n0 1 0.3333333333333333\n";
-  EXPECT_EQ(written(triangle, "a.off"), "OFF\n3 1 0\n" + vertices + "3 0 1 2\n");
+  EXPECT_EQ(written(one_triangle, "a.off"), "OFF\n3 1 0\n" + vertices + "3 0 1 2\n");
   EXPECT_EQ(
-      written(triangle, "a.obj"),
+      written(one_triangle, "a.obj"),
       "v 5527515.847 0 0\nv 1 0.1 0\nv 0 1 0.3333333333333333\ng region_5\nf 1 2 3\n");
-  EXPECT_THAT(written(triangle, "a.vtk"),
+  EXPECT_THAT(written(one_triangle, "a.vtk"),
               testing::EndsWith("POINTS 3 double\n" + vertices +
                                 "POLYGONS 1 4\n3 0 1 2\nCELL_DATA 1\n"
                                 "FIELD FieldData 1\nlabel 1 1 unsigned_int\n5\n"));
@@ -220,7 +220,7 @@ TEST_F(Write, TextMeshesKeepEveryDigit)
 
 TEST_F(Write, PlyMeshWidensItsSizesOnlyWhenItMust)
 {
-  const std::string small = written(triangle, "a.ply");
+  const std::string small = written(one_triangle, "a.ply");
   EXPECT_THAT(small, HasSubstr("list uchar int vertex_indices\nproperty uint label\n"));
   EXPECT_THAT(small, testing::EndsWith(bytesOf(1.0 / 3, '\3', 0, 1, 2, 5)));
 

@@ -12,15 +12,15 @@ namespace bp = boost::polygon;
 using Point = bp::point_data<int>;
 
 /// Of the grid on which the rings are cut. The scene fills a quarter of its range.
-constexpr double step = 1.0 / (1 << 26);
+constexpr double grid_step = 1.0 / (1 << 26);
 /// Rounding to the grid moves a point less far from its side.
-constexpr double blur = 4 * step;
+constexpr double grid_blur = 4 * grid_step;
 
 Point
 toGrid(const Eigen::Vector2d& at)
 {
   constexpr double range = 8;
-  const Eigen::Vector2d place = at.cwiseMax(-range).cwiseMin(range) / step;
+  const Eigen::Vector2d place = at.cwiseMax(-range).cwiseMin(range) / grid_step;
   return {static_cast<int>(std::lround(place.x())),
           static_cast<int>(std::lround(place.y()))};
 }
@@ -40,7 +40,7 @@ public:
   {
     const auto holds = [&](const Outline& ring, std::size_t s) {
       return distanceFromSegment((from + to) / 2, ring[s].start, endOf(ring, s)) <
-                 blur &&
+                 grid_blur &&
              (to - from).dot(endOf(ring, s) - ring[s].start) > 0;
     };
     if (const auto same = starting_at_.find(toGrid(from)); same != starting_at_.end())
@@ -65,7 +65,7 @@ removeFlatCorners(Points2& ring)
   for (std::size_t i = 0, unchanged = 0; ring.size() >= 3 && unchanged < ring.size();) {
     const Eigen::Vector2d before = ring[(i + ring.size() - 1) % ring.size()] - ring[i];
     const Eigen::Vector2d after = ring[(i + 1) % ring.size()] - ring[i];
-    if (std::abs(cross(before, after)) <= blur * (before.norm() + after.norm())) {
+    if (std::abs(cross(before, after)) <= grid_blur * (before.norm() + after.norm())) {
       ring.erase(ring.begin() + i);
       i = (i + ring.size() - 1) % ring.size();
       unchanged = 0;
@@ -84,7 +84,7 @@ toOutline(const Ring& ring, double turn, const Sources& sources, double crumb)
 {
   Points2 corners;
   for (const Point& point : ring)
-    corners.emplace_back(step * point.x(), step * point.y());
+    corners.emplace_back(grid_step * point.x(), grid_step * point.y());
   removeFlatCorners(corners);
   if (turn * areaOf(corners) < 0)
     std::reverse(corners.begin(), corners.end());

@@ -11,7 +11,7 @@ constexpr double most_slack = 2.5;
 /// In reaches.
 constexpr double shortest_run = 0.6;
 /// No surfel is further from its crease than this share of the size of its contour.
-constexpr double size_share = 0.5;
+constexpr double reach_share = 0.5;
 /// What a step counts where the other primitive is not beside it.
 constexpr double lone_step = -0.25;
 
@@ -95,7 +95,7 @@ private:
       const double allowed = offset < 0 ? reach : tolerance + surfel.spacing / 2;
       misfits.push_back(
           std::abs(offset) /
-          std::min(allowed + blur, size_share * std::sqrt(std::abs(contour.area))));
+          std::min(allowed + blur, reach_share * std::sqrt(std::abs(contour.area))));
     }
     return misfits;
   }

@@ -6,7 +6,7 @@ namespace vsa_pcl {
 namespace {
 
 /// In pixels. Dropouts and outliers leave such gaps, and shadows wider ones.
-constexpr int widest_gap = 3;
+constexpr int widest_dropout = 3;
 /// A ring runs so far inside the sides of its pixels. Other borders pass through their
 /// last points, and are moved out when they are straightened.
 constexpr double inset = 0.3;
@@ -75,9 +75,9 @@ private:
   void
   bridge(int start, int step, int count)
   {
-    for (int n = 0, last = -widest_gap - 2; n < count; ++n)
+    for (int n = 0, last = -widest_dropout - 2; n < count; ++n)
       if (const Label label = labels_[start + n * step]; label != unassigned) {
-        if (n - last > 1 && n - last <= widest_gap + 1 &&
+        if (n - last > 1 && n - last <= widest_dropout + 1 &&
             labels_[start + last * step] == label)
           while (++last < n)
             labels_[start + last * step] = label;

@@ -16,7 +16,7 @@ constexpr double least_tolerance = 5e-4;
 constexpr double coarsest_detail = 0.012;
 /// No gap is covered that is wider than this many radii, or mean spacings if that is
 /// more.
-constexpr double widest_gap = 0.12;
+constexpr double widest_cover = 0.12;
 constexpr double widest_gap_spacings = 8;
 /// Enough to show where there is clutter.
 constexpr std::size_t most_strays = 50000;
@@ -128,7 +128,7 @@ private:
   coverPoints(std::size_t p, const std::optional<Rays>& rays) const
   {
     // A model's surface is about that of a square on its diameter.
-    const double gap = std::max({widest_gap,
+    const double gap = std::max({widest_cover,
                                  widest_gap_spacings * 2 / std::sqrt(site_count_),
                                  4 * scene_.tolerance});
     const Primitive& primitive = scene_.primitives[p];

@@ -14,7 +14,7 @@ namespace solid {
 namespace {
 
 /// Planes that meet within rounding, by ill luck, are shaken anew so many times.
-constexpr unsigned most_attempts = 4;
+constexpr unsigned most_shakes = 4;
 /// In radii of the model. A wider tolerance would wear the whole of it away.
 constexpr double widest_tolerance = 0.02;
 
@@ -153,7 +153,7 @@ buildSolid(const Scene& scene,
   std::optional<Model> model;
   // The first attempt nearly always does, so it gets most of the progress.
   Progress rest = progress.part(0.2, 1);
-  for (unsigned attempt = 0; attempt < solid::most_attempts && !model; ++attempt) {
+  for (unsigned attempt = 0; attempt < solid::most_shakes && !model; ++attempt) {
     model = solid::carve(planes, scene, simplicity, attempt, rest.part(0, 0.9));
     rest = rest.part(0.9, 1);
   }

@@ -10,7 +10,7 @@ namespace {
 constexpr double shortest_wall = 1;
 constexpr double tallest_wall = 20;
 /// A plane serves for a wall if it is this near to parallel, and near both its ends.
-constexpr double least_cosine = 0.9;
+constexpr double wall_cosine = 0.9;
 
 /// The side of an outline on which a wall stands.
 struct Foot {
@@ -91,7 +91,7 @@ addWalls(SupportPlanes& planes,
   std::vector<Foot> feet = findFeet(scene, contacts, simplicity);
   for (Foot& foot : feet) {
     const auto serves = [&](const SupportPlane& plane) {
-      return std::abs(plane.frame.normal.dot(foot.outward)) > least_cosine &&
+      return std::abs(plane.frame.normal.dot(foot.outward)) > wall_cosine &&
              std::max(std::abs(plane.frame.height(foot.from)),
                       std::abs(plane.frame.height(foot.to))) < near;
     };

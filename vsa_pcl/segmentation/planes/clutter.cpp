@@ -18,7 +18,7 @@ constexpr double loose = 0.13;
 constexpr double very_loose = 0.3;
 
 /// A region is judged on about so many of its points.
-constexpr std::size_t sample_size = 64;
+constexpr std::size_t judged_points = 64;
 /// Points whose second variance is below this share of the largest lie on a line.
 constexpr double line_variance = 1e-6;
 
@@ -42,7 +42,7 @@ examine(const Partition<PlaneEnergy>& partition, Label label, const Indices& mem
   Moments moments;
   Evidence sums;
   double edges = 0;
-  for (std::size_t m = 0; m < members.size(); m += 1 + members.size() / sample_size) {
+  for (std::size_t m = 0; m < members.size(); m += 1 + members.size() / judged_points) {
     const double tolerance = usual_tolerance / std::sqrt(cloud.weight(members[m]));
     const double size = cloud.size(members[m]);
     moments.add((cloud.points[members[m]] - proxy.centre).cast<double>() / tolerance,

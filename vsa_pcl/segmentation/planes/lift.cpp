@@ -12,7 +12,7 @@ namespace vsa_pcl {
 namespace {
 
 /// A site that leaves its nearest sample's region cuts about so many more edges.
-constexpr int border_edges = 2;
+constexpr int edges_cut = 2;
 
 /// A site is sure if its nearest sample's plane fits it better than any other by this
 /// much.
@@ -146,10 +146,10 @@ private:
     for (const Index near : sample_.graph[s])
       if (const Label label = regions_.labels[near];
           label != unassigned && label != own && label != previous)
-        other = std::min(
-            other,
-            {costOn(site, regions_.planes[label]) + border_edges * prices_.border,
-             previous = label});
+        other =
+            std::min(other,
+                     {costOn(site, regions_.planes[label]) + edges_cut * prices_.border,
+                      previous = label});
     const double lead = own == unassigned
                             ? -unlimited
                             : other.first - costOn(site, regions_.planes[own]);

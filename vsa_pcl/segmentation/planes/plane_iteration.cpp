@@ -16,7 +16,7 @@ namespace vsa_pcl {
 namespace {
 
 // More of any of these lowers the error of real scans by under one percent.
-constexpr int sweeps = 2;
+constexpr int iteration_sweeps = 2;
 constexpr int exchanges = 6;
 /// Enough for the facets of a round part to even out their widths.
 constexpr int exchange_sweeps = 20;
@@ -99,7 +99,7 @@ private:
   void
   settle()
   {
-    relax(partition_, sweeps);
+    relax(partition_, iteration_sweeps);
     refill(separatePieces(partition_, min_size_));
     refill(dropClutter(partition_));
   }
@@ -171,7 +171,7 @@ private:
       if (!plan_.limited)
         widenUntil(most_unassigned);
       if (partition_.regionCount() < before)
-        relax(partition_, sweeps);
+        relax(partition_, iteration_sweeps);
       if (partition_.regionCount() > plan_.regions)
         prices_.region *= price_rise;
     }

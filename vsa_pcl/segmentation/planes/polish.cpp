@@ -16,7 +16,7 @@ namespace {
 constexpr double normal_weight = 0.01;
 /// The borders are smooth already, and may now follow the distances more closely.
 constexpr double border_share = 0.75;
-constexpr int sweeps = 2;
+constexpr int polishing_sweeps = 2;
 
 /// Keeps a point that is just within the tolerance in floats within it in doubles too.
 constexpr double rounding_margin = 0.002;
@@ -127,7 +127,7 @@ polish(const Partition<PlaneEnergy>& found,
   const double limit =
       std::exchange(partition.prices.unassigned, found.prices.unassigned);
   partition.prices.border *= found.prices.unassigned;
-  relax(partition, plan.regions > 0 ? 2 * sweeps : sweeps);
+  relax(partition, plan.regions > 0 ? 2 * polishing_sweeps : polishing_sweeps);
   partition.prices.region = found.prices.region / 2;
   mendTears(partition, plan, add_bridges);
   partition.prices.unassigned = limit;

@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <tools/cli/source_options.h>
+#include <tools/io/words.h>
+
+namespace vsa_pcl::cli {
+namespace {
+
+std::optional<io::DepthCamera>
+parseCamera(const Arguments& arguments, const std::filesystem::path& input)
+{
+  if (const auto option = firstGiven(arguments, {"intrinsics", "depth_scale"});
+      option && io::extensionOf(input) != ".png")
+    throw UsageError("-" + *option + " belongs to a depth image in .png");
+  const std::optional<double> scale = arguments.positive("depth_scale");
+  const std::vector<double> numbers = arguments.numbers("intrinsics", 4);
+  if (numbers.empty())
+    return std::nullopt;
+  io::DepthCamera camera{numbers[0], numbers[1], numbers[2], numbers[3]};
+  if (camera.fx == 0 || camera.fy == 0)
+    arguments.refuse("intrinsics", "two focal lengths that are not 0, and the centre");
+  camera.depth_scale = scale.value_or(camera.depth_scale);
+  return camera;
+}
+
+io::CoordinateSystem
+parseUnits(const Arguments& arguments)
+{
+  const std::vector<std::string> names = arguments.words("units");
+  if (names.empty())
+    return {};
+  const auto horizontal = io::unitNamed(names.front());
+  const auto vertical = io::unitNamed(names.back());
+  if (names.size() > 2 || !horizontal || !vertical || horizontal->isDegrees() ||
+      vertical->isDegrees())
+    arguments.refuse("units",
+                     "one or two of m, mm, cm, km, in, ft and us-ft, as in m,ft");
+  return {horizontal, vertical};
+}
+
+} // namespace
+
+OptionGroup
+sourceOptions()
+{
+  return {
+      "The file",
+      {{"columns", "A,B,...", "Names for its columns, such as _,x,y,z,nx,ny,nz"},
+       {"classes",
+        "A,B,...",
+        "Only these LAS classes, such as 2,6; withheld adds the withheld points, and "
+        "all takes every point (all but noise and withheld points)"},
+       {"units", "XY,Z", "The units of x and y and of z, such as m,ft (the file's)"},
+       {"sample", "N", "Take N points on a mesh's faces, in place of its vertices"},
+       {"intrinsics", "FX,FY,CX,CY", "The camera of a 16-bit depth PNG, in pixels"},
+       {"depth_scale", "N", "Its units to the metre (1000)"}}};
+}
+
+SourceOptions
+parseSourceOptions(const Arguments& arguments, const std::filesystem::path& input)
+{
+  const std::optional<io::ClassChoice> classes =
+      io::parseClasses(arguments.words("classes"));
+  if (!classes)
+    arguments.refuse("classes", "numbers from 0 to 255, withheld or all, with commas");
+  return {{arguments.words("columns"),
+           parseCamera(arguments, input),
+           static_cast<std::size_t>(arguments.integer("sample", 1).value_or(0)),
+           parseUnits(arguments)},
+          *classes};
+}
+
+} // namespace vsa_pcl::cli
