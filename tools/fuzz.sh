@@ -1,20 +1,21 @@
 #!/usr/bin/env bash
 # Fuzzes the readers, starting from the files of their tests. Findings go to build/fuzz/.
-# Usage: tools/fuzz.sh [SECONDS [FORMAT...]]    The default is 600 for each format.
+# Usage: tools/fuzz.sh [SECONDS [FORMAT...]]    The default is 600 for each format. LAZ needs
+# LASzip, whose prefix LASzip_ROOT names.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 build=$root/build/fuzz
 seconds=${1:-600}
 formats=("${@:2}")
-[[ ${#formats[@]} -gt 0 ]] || formats=(bin csv las obj off pcd ply stl)
+[[ ${#formats[@]} -gt 0 ]] || formats=(bin csv las obj off pcd ply png ptx stl ${LASzip_ROOT:+laz})
 
 "$root/tools/install_packages.sh" clang libclang-rt-dev libomp-dev
-"$root/tools/build.sh" test_io
+"$root/tools/build.sh" -tests help >/dev/null # Only installs and configures
 cmake -S "$root" -B "$build" -G Ninja -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=None \
   -DCMAKE_CXX_FLAGS="-O1 -gline-tables-only" -DVSA_PCL_SANITIZERS=fuzzer-no-link,address,undefined \
-  -DVSA_PCL_BUILD_TESTS=ON --log-level=WARNING
-cmake --build "$build" --parallel "$(nproc)" --target "${formats[@]/#/fuzz_}"
-VSA_PCL_FUZZ_SEEDS=$build/corpus "$root/build/test/tools/io/test_io" --gtest_brief=1
+  -DVSA_PCL_WITH_PCL=OFF -DVSA_PCL_BUILD_TESTS=ON --log-level=WARNING
+cmake --build "$build" --parallel "$(nproc)" --target test_io "${formats[@]/#/fuzz_}"
+VSA_PCL_FUZZ_SEEDS=$build/corpus "$build/test/tools/io/test_io" --gtest_brief=1
 
 cd "$build"
 printf '%s\n' "${formats[@]}" | xargs -P "$(nproc)" -I FORMAT \

@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Tries the ways to adopt the module, each from a folder outside the checkout.
 # Usage: tools/test_install.sh [WAY...]    The default is cmake and fetch.
-#   cmake, pkg-config, deb   use build/; deb installs the package with apt, and removes it again
+#   cmake, pkg-config, deb   use build/, or the finished build that VSA_PCL_BUILD names;
+#                            deb installs the package with apt, and removes it again
 #   fetch, colcon            build the last commit anew, with the compiler that CXX names
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -38,8 +39,8 @@ check_tools() {
 }
 
 install_to() {
-  "$root/tools/build.sh" vsa_pcl pcl_vsa_segment pcl_vsa_mesh pcl_vsa_compare
-  cmake --install "$root/build" --prefix "$work/first place" >/dev/null
+  [[ -v VSA_PCL_BUILD ]] || "$root/tools/build.sh"
+  cmake --install "${VSA_PCL_BUILD:-$root/build}" --prefix "$work/first place" >/dev/null
   mv "first place" "$1" # It may be moved afterwards
 }
 
@@ -57,7 +58,8 @@ try_pkg-config() {
   install_to prefix
   local folder flags
   folder=$(dirname "$(find "$work/prefix" -name vsa_pcl.pc)")
-  read -ra flags <<<"$(PKG_CONFIG_PATH=$folder pkg-config --cflags --libs vsa_pcl)"
+  read -ra flags <<<"$(PKG_CONFIG_PATH=$folder:${PKG_CONFIG_PATH:-} \
+    pkg-config --cflags --libs vsa_pcl) ${LDFLAGS:-}"
   "${CXX:-g++}" -std=c++17 user/own_point_type.cpp "${flags[@]}" -Wl,-rpath,"$folder/.." -o program
   ./program
 }

@@ -4,7 +4,7 @@ target_link_libraries(vsa_pcl_exercise PUBLIC vsa_pcl_io)
 # Without libFuzzer the targets can't be linked, but one is still compiled.
 set(formats csv)
 if(VSA_PCL_SANITIZERS MATCHES "fuzzer")
-  list(APPEND formats bin las obj off pcd ply stl)
+  list(APPEND formats bin las laz obj off pcd ply png ptx stl)
 endif()
 foreach(format ${formats})
   if(VSA_PCL_SANITIZERS MATCHES "fuzzer")

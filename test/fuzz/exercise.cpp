@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/fuzz/exercise.h>
+#include <tools/io/classes.h>
 #include <tools/io/geometry.h>
 #include <tools/io/read_cloud.h>
+#include <tools/io/sample_faces.h>
 #include <tools/io/words.h>
 #include <tools/io/write_cloud.h>
 
@@ -25,6 +27,8 @@ compare(const Table& input, const Table& output)
 {
   if (output.size() != input.size() || output.fields.back().name != "label")
     return "the rows or the label are lost";
+  if (output.system.isMixed() != input.system.isMixed())
+    return "the units are lost";
   const Geometry before(input);
   const Geometry after(output);
   for (std::size_t row = 0; row < input.size(); ++row) {
@@ -58,6 +62,18 @@ writeAndRead(const Table& table, const std::string& name)
   }
 }
 
+std::string
+sample(const Table& mesh)
+{
+  constexpr std::size_t count = 20;
+  hasBareFaces(mesh);
+  try {
+    return sampleFaces(mesh, count, "").size() == count ? "" : "samples are lost";
+  } catch (const FileError&) {
+    return {};
+  }
+}
+
 } // namespace
 
 std::string
@@ -66,15 +82,16 @@ exerciseReader(const std::string& name, const std::string& bytes)
   Table table;
   try {
     std::istringstream stream(bytes);
-    table = readCloud(stream, name);
+    table = readCloud(stream, name, {{}, DepthCamera{500, 500, 2, 2}});
   } catch (const FileError& error) {
     return startsWith(error.what(), name + ": ") ? ""
                                                  : "the refusal doesn't name the file";
   }
   if (table.size() == 0 || table.data.size() != table.size() * table.row_bytes)
     return "the table has a false size";
-  return writeAndRead(table, "b.pcd") + writeAndRead(table, "b.ply") +
-         writeAndRead(table, "b.las");
+  findUnwanted(table, {}, name);
+  return sample(table) + writeAndRead(table, "b.pcd") + writeAndRead(table, "b.ply") +
+         writeAndRead(table, "b.las") + writeAndRead(table, "b.laz");
 }
 
 } // namespace vsa_pcl::io::test

@@ -50,9 +50,26 @@ protected:
         passed_.insert(word.substr(word.find_first_not_of('-')));
   }
 
+  /// All three tools have these since 1.1.
+  void
+  expectFileOptionsAccepted(const std::string& tool)
+  {
+    const std::string output = tool == "pcl_vsa_compare" ? "" : " out.ply";
+    std::ofstream(path("a.obj")) << "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
+    expectAccepted(tool + " a.obj" + output, {"-sample 500 -units m,ft"});
+    expectAccepted(tool + " cube.csv" + output,
+                   {"-columns x,y,z,_,_,_,class -classes 2,6,withheld",
+                    "-classes all -units us-ft"});
+    // It fails, but not as bad usage.
+    const std::string camera = " -intrinsics 525,525,319.5,239.5 -depth_scale 5000";
+    EXPECT_EQ(run(tool + " missing.png" + output + camera), 1) << err;
+    noteOptions(camera);
+  }
+
   void
   expectAllPassed(const std::string& tool)
   {
+    expectFileOptionsAccepted(tool);
     ASSERT_EQ(run(tool + " -help"), 0);
     std::set<std::string> listed;
     std::istringstream help(out);

@@ -18,6 +18,11 @@ using Names = std::vector<std::string>;
 Table
 parse(const std::string& name, const std::string& content, const Names& columns = {});
 
+Table
+parseWith(const std::string& name,
+          const std::string& content,
+          const ReadOptions& options);
+
 /// The message of the FileError that the action throws.
 template <typename Action>
 std::string

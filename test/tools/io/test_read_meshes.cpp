@@ -136,7 +136,7 @@ TEST(ReadObj, RefusesBrokenFiles)
   refuse("vn 1 2\n", "expected 3 values, found 2");
   refuse("1 2 3\n", "'1' starts no OBJ statement");
   refuse("v\xA0+1 2 3\n", "'v?+1' starts no OBJ statement");
-  refuse("f 1 2", "a face needs 3 corners");
+  refuse("f 1 2", "the file is cut short");
   refuse("f 1 2 3 \\\n", "the file is cut short");
   refuse("f 0 1 2\n", "'0' is not the index of a vertex");
   refuse("f 1 2 4\nf 1 2 3\n", "a face has the vertex 4, but there are only 3");
@@ -192,7 +192,9 @@ TEST(ReadOff, RefusesBrokenFiles)
   expectRefusal("a.off",
                 "OFF\n4 1 0\n" + off_vertices + "3 0 1 2\n",
                 "line 6: expected 3 values");
-  expectRefusal("a.off", mesh + "3 0 1", "line 6: expected 3 corners, found 2");
+  expectRefusal("a.off",
+                mesh + "3 0 1",
+                "line 6: the file is cut short: expected 3 corners, found 2");
   expectRefusal("a.off", mesh + "3 0 1 3\n", "line 6: a face has the vertex 3");
   expectRefusal("a.off", mesh + "3 0 1 0.5\n", "line 6: a face has the vertex 0.5");
   expectRefusal("a.off", mesh + "3 0 1 2\n3 0 1 2\n", "line 7: more data");

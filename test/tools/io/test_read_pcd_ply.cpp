@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/tools/io/helpers.h>
+#include <tools/io/lzf.h>
 
 namespace vsa_pcl::io::test {
 namespace {
@@ -39,6 +40,28 @@ bigEndian(T... values)
     return std::string(bytes.rbegin(), bytes.rend());
   };
   return (reversed(bytesOf(values)) + ...);
+}
+
+TEST(ReadPcd, UnpacksEveryKindOfLzfStep)
+{
+  const auto unpacked = [](const std::string& packed, std::size_t size) {
+    std::string bytes(size, '?');
+    return unpackLzf(packed, bytes.data(), size) ? bytes : "refused";
+  };
+  const std::string abc = "\x02"
+                          "abc";
+  EXPECT_EQ(unpacked(abc + "\x20\x02", 6), "abcabc");
+  EXPECT_EQ(unpacked(abc + "\x60\x01", 8), "abcbcbcb");
+  EXPECT_EQ(unpacked(abc + bytesOf('\xE0', '\xFF', '\0') + "\x21\x0A", 270),
+            "ab" + std::string(265, 'c') + "abc");
+  for (const auto& [step, size] : {std::pair<std::string, std::size_t>{"", 2},
+                                   {"", 4},
+                                   {"\x20", 6},
+                                   {"\x20\x02", 5},
+                                   {"\x20\x03", 6},
+                                   {"\xE0\x01", 13},
+                                   {"\x01x", 5}})
+    EXPECT_EQ(unpacked(abc + step, size), "refused") << step;
 }
 
 TEST(ReadPcd, ReadsEveryEncoding)
@@ -216,7 +239,7 @@ TEST(ReadPly, RefusesBrokenFiles)
 
 TEST(ReadCloud, SaysWhatToDoWithOtherFiles)
 {
-  expectRefusal("it's.LAZ", "LASF", R"(pdal translate 'it'\''s.LAZ' 'it'\''s.las')");
+  expectRefusal("it's.E57", "ASTM", R"(pdal translate 'it'\''s.E57' 'it'\''s.ply')");
   expectRefusal("a.e57", "ASTM", "pdal translate");
   expectRefusal("a.doc", "x", ".pcd .ply .obj .off .stl");
   EXPECT_THAT(errorOf([] { readCloud("no/such.pcd"); }),
