@@ -39,7 +39,7 @@ endif()
 
 include(cmake/find_pcl.cmake)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
-find_package(Boost REQUIRED)
+find_package(Boost CONFIG REQUIRED)
 
 include(GNUInstallDirs)
 include(cmake/flags.cmake)

@@ -6,7 +6,7 @@ target_link_libraries(vsa_pcl_synthetic PUBLIC vsa_pcl_engine)
 if(NOT VSA_PCL_WITH_PCL)
   return()
 endif()
-find_package(Boost REQUIRED COMPONENTS program_options)
+find_package(Boost CONFIG REQUIRED COMPONENTS program_options)
 
 add_library(vsa_pcl_cli STATIC
   cli/arguments.cpp

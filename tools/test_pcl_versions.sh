@@ -36,7 +36,7 @@ for version in "$@"; do
       -DCMAKE_REQUIRE_FIND_PACKAGE_LASzip=ON --log-level=WARNING
     grep -qF "Eigen3_DIR:PATH=$prefix/" "$build/CMakeCache.txt" ||
       { echo "$0: CMake took another Eigen than PCL's" >&2 && exit 1; }
-    cmake --build "$build" --parallel "$(nproc)"
+    cmake --build "$build" --parallel "$(nproc)" -- -k 0
     ctest --test-dir "$build" --parallel "$(nproc)" --output-on-failure --no-tests=error
     "$root/tools/test_install.sh" cmake pkg-config
   )
