@@ -25,7 +25,7 @@ done
 for version in "$@"; do
   prefix=$root/build/pcl-$version/prefix
   build=$root/build/pcl-$version/build
-  read -ra wanted <<<"${packages[$version]} gcc nlohmann_json gtest gmock laszip libpng pkg-config"
+  read -ra wanted <<<"${packages[$version]} gcc nlohmann_json gtest gmock laszip libpng zlib pkg-config"
   [[ -x $prefix/bin/g++ ]] || micromamba create -y -p "$prefix" -c conda-forge "${wanted[@]}" \
     --log-level error >/dev/null
   (
@@ -33,7 +33,7 @@ for version in "$@"; do
     export PKG_CONFIG_PATH=$prefix/lib/pkgconfig:$prefix/share/pkgconfig
     export LDFLAGS="-Wl,-rpath,$prefix/lib" VSA_PCL_BUILD=$build
     cmake -S "$root" -B "$build" -G Ninja -DVSA_PCL_BUILD_TESTS=ON -DVSA_PCL_WERROR=ON \
-      -DCMAKE_REQUIRE_FIND_PACKAGE_LASzip=ON --log-level=WARNING
+      -DCMAKE_REQUIRE_FIND_PACKAGE_{LASzip,PNG}=ON --log-level=WARNING
     grep -qF "Eigen3_DIR:PATH=$prefix/" "$build/CMakeCache.txt" ||
       { echo "$0: CMake took another Eigen than PCL's" >&2 && exit 1; }
     cmake --build "$build" --parallel "$(nproc)" -- -k 0

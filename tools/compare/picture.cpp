@@ -193,7 +193,7 @@ writePng(vtkRenderWindow& window, io::OutputFile& file)
   writer->Write();
   vtkUnsignedCharArray& bytes = *writer->GetResult();
   file.stream().write(static_cast<const char*>(bytes.GetVoidPointer(0)),
-                      bytes.GetSize());
+                      bytes.GetNumberOfValues());
   file.close();
 }
 

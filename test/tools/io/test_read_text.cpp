@@ -9,7 +9,7 @@ namespace {
 using testing::ElementsAre;
 using testing::HasSubstr;
 
-const Rows two_rows{{1234.5, -2, 0.125}, {4, 5.25, 6}};
+const Rows text_points{{1234.5, -2, 0.125}, {4, 5.25, 6}};
 
 std::string
 repeated(const std::string& text, int times)
@@ -47,8 +47,9 @@ TEST(ReadText, ReadsFilesAsPeopleSaveThem)
            "P1 1234.5 -2 0.125 tree\nP2 4 5.25 6 lamp post\n",
        }) {
     SCOPED_TRACE(text);
-    EXPECT_EQ(errorOf([text] { EXPECT_EQ(pointsOf(parse("a.txt", text)), two_rows); }),
-              "no error");
+    EXPECT_EQ(
+        errorOf([text] { EXPECT_EQ(pointsOf(parse("a.txt", text)), text_points); }),
+        "no error");
   }
 }
 
@@ -60,7 +61,7 @@ TEST(ReadText, DecodesUtf16)
     big += {'\0', c};
   }
   for (const std::string& text : {little, big, "\xFF\xFE" + little, "\xFE\xFF" + big})
-    EXPECT_EQ(pointsOf(parse("a.txt", text)), two_rows);
+    EXPECT_EQ(pointsOf(parse("a.txt", text)), text_points);
 }
 
 TEST(ReadText, ReadsLinesAcrossBuffers)
