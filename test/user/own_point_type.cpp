@@ -13,6 +13,14 @@ struct TimedPoint {
   float z;
   float x;
   float y;
+
+#if PCL_VERSION_COMPARE(>=, 1, 14, 0) // PCL's own SurfaceReconstruction needs it
+  Eigen::Vector3f
+  getVector3fMap() const
+  {
+    return {x, y, z};
+  }
+#endif
 };
 
 // NOLINTNEXTLINE
