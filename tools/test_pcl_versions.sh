@@ -20,7 +20,8 @@ for version in "$@"; do
     exit 2
   fi
 done
-"$root/tools/install_packages.sh" cmake ninja-build xvfb xauth libgl1-mesa-dri
+"$root/tools/install_packages.sh" cmake ninja-build pcl-tools xvfb xauth libgl1-mesa-dri
+system_path=$PATH
 
 for version in "$@"; do
   prefix=$root/build/pcl-$version/prefix
@@ -37,7 +38,9 @@ for version in "$@"; do
     grep -qF "Eigen3_DIR:PATH=$prefix/" "$build/CMakeCache.txt" ||
       { echo "$0: CMake took another Eigen than PCL's" >&2 && exit 1; }
     cmake --build "$build" --parallel "$(nproc)" -- -k 0
-    ctest --test-dir "$build" --parallel "$(nproc)" --output-on-failure --no-tests=error
+    # The system's pcl_viewer looks at the outputs. That of 1.15.1 lacks a symbol, and doesn't start.
+    PATH=$system_path ctest --test-dir "$build" --parallel "$(nproc)" --output-on-failure \
+      --no-tests=error
     "$root/tools/test_install.sh" cmake pkg-config
   )
   echo "PCL $version works."

@@ -162,7 +162,7 @@ TEST(Las, RefusesBrokenFiles)
       {96, bytesOf(4'000'000'000U), "cut short"},
       {100, bytesOf(4'000'000'000U), "byte 294: a variable-length record"},
       {104, "\x0B", "point format 11"},
-      {104, "\x83", "compressed"},
+      {104, "\x80", "compressed"},
       {105, bytesOf(uint16_t{0}), "0 bytes are too few"},
       {107, bytesOf(2'000'000'000), "promises 2000000000 points, but only 2"},
       {107, bytesOf(1), "promises 1 points, but 2 follow"},
