@@ -39,7 +39,8 @@ for version in "$@"; do
       { echo "$0: CMake took another Eigen than PCL's" >&2 && exit 1; }
     cmake --build "$build" --parallel "$(nproc)" -- -k 0
     # The system's pcl_viewer looks at the outputs. That of 1.15.1 lacks a symbol, and doesn't start.
-    PATH=$system_path ctest --test-dir "$build" --parallel "$(nproc)" --output-on-failure \
+    ctest=$(command -v ctest)
+    PATH=$system_path "$ctest" --test-dir "$build" --parallel "$(nproc)" --output-on-failure \
       --no-tests=error
     "$root/tools/test_install.sh" cmake pkg-config
   )
