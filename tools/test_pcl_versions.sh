@@ -32,7 +32,8 @@ for version in "$@"; do
   (
     export CC=$prefix/bin/gcc CXX=$prefix/bin/g++ CMAKE_PREFIX_PATH=$prefix PATH=$prefix/bin:$PATH
     export PKG_CONFIG_PATH=$prefix/lib/pkgconfig:$prefix/share/pkgconfig
-    export LDFLAGS="-Wl,-rpath,$prefix/lib" VSA_PCL_BUILD=$build
+    # The VTK of 1.12 loads the system's OpenGL, which this linker doesn't see.
+    export LDFLAGS="-Wl,-rpath,$prefix/lib -Wl,--allow-shlib-undefined" VSA_PCL_BUILD=$build
     cmake -S "$root" -B "$build" -G Ninja -DVSA_PCL_BUILD_TESTS=ON -DVSA_PCL_WERROR=ON \
       -DCMAKE_REQUIRE_FIND_PACKAGE_{LASzip,PNG}=ON --log-level=WARNING
     grep -qF "Eigen3_DIR:PATH=$prefix/" "$build/CMakeCache.txt" ||

@@ -262,7 +262,8 @@ markMayGroupThousands(const std::vector<Words>& rows, const Dialect& dialect)
     for (std::size_t i = 0; i < row.size(); ++i) {
       if (!dialect.number(row[i]))
         continue;
-      const std::string_view digits = row[i].substr(row[i].find_first_not_of("+-"));
+      std::string_view digits = row[i];
+      digits.remove_prefix(startsWith(digits, "+") || startsWith(digits, "-") ? 1 : 0);
       const std::size_t mark = digits.find(dialect.decimal_mark);
       if (mark == std::string_view::npos) {
         if (digits.size() > 1 && digits.size() <= digits_per_group &&
