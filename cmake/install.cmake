@@ -26,6 +26,11 @@ file(RELATIVE_PATH pc_to_include ${pc_dir} ${CMAKE_INSTALL_FULL_INCLUDEDIR}/vsa_
 if(PCL_VERSION VERSION_LESS 1.13)
   set(pc_suffix -${PCL_VERSION_MAJOR}.${PCL_VERSION_MINOR})
 endif()
+# FLANN's templates call LZ4, but not every flann.pc says so.
+find_library(VSA_PCL_LZ4 lz4)
+if(VSA_PCL_LZ4)
+  set(lz4_flag -llz4)
+endif()
 list(JOIN PCL_COMPILE_OPTIONS " " pcl_flags)
 configure_file(cmake/vsa_pcl.pc.in vsa_pcl.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/vsa_pcl.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
