@@ -1,6 +1,7 @@
 add_subdirectory(io)
 
-add_library(vsa_pcl_synthetic STATIC synthetic/sensors.cpp synthetic/shapes.cpp)
+add_library(vsa_pcl_synthetic STATIC
+  synthetic/buildings.cpp synthetic/sensors.cpp synthetic/shapes.cpp)
 target_link_libraries(vsa_pcl_synthetic PUBLIC vsa_pcl_engine)
 
 if(NOT VSA_PCL_WITH_PCL)

@@ -35,7 +35,9 @@ checkCombinations(const Arguments& arguments, const MeshSettings& settings)
     throw UsageError(
         "-paint colours the cloud of -save_labels; a .vtk mesh always has colours");
   if (arguments.has("csv") && settings.isPapers())
-    throw UsageError("-csv belongs to -method solid and surface");
+    throw UsageError("-csv belongs to -method solid, surface and building");
+  if (io::isCityOutput(arguments.files()[1]) && settings.method != MeshMethod::building)
+    throw UsageError("CityJSON holds buildings; add -method building");
   forbidTogether(arguments,
                  {"use_labels", "label_field"},
                  {"regions",
@@ -62,8 +64,14 @@ printMesh(const Job& job, const Meshing& meshing)
               job.seconds.mesh);
   if (!meshing.reason.empty())
     std::printf("          chosen since %s\n", meshing.reason.c_str());
-  if (const auto bare =
-          std::count(mesh.regions.begin(), mesh.regions.end(), unassigned))
+  if (const std::size_t count = meshing.buildings.size(); count > 0)
+    std::printf("          %zu building%s, with %td roof and %td wall polygons\n",
+                count,
+                count == 1 ? "" : "s",
+                std::count(meshing.kinds.begin(), meshing.kinds.end(), FaceKind::roof),
+                std::count(meshing.kinds.begin(), meshing.kinds.end(), FaceKind::wall));
+  else if (const auto bare =
+               std::count(mesh.regions.begin(), mesh.regions.end(), unassigned))
     std::printf("          %td of them, with label 0, close what no region covers\n",
                 bare);
   std::printf("          area %.6g", meshing.measures.area);
@@ -71,6 +79,24 @@ printMesh(const Job& job, const Meshing& meshing)
     std::printf(", volume %.6g", meshing.measures.volume);
   std::printf("; the points are %.3g from it on average\n",
               meshing.measures.mean_distance);
+}
+
+void
+writeMeshing(io::OutputFile& file,
+             const Job& job,
+             const Meshing& meshing,
+             const Viewing& viewing)
+{
+  if (io::isCityOutput(file.path())) {
+    io::writeCity(file.stream(), meshing.buildings, job.names, job.source.table.system);
+    return file.close();
+  }
+  io::Mesh file_mesh = toFileMesh(meshing.mesh, job);
+  file_mesh.origin = viewing.origin(job.source);
+  for (Eigen::Vector3d& vertex : file_mesh.vertices)
+    vertex =
+        job.source.toFile(vertex) - file_mesh.origin.value_or(Eigen::Vector3d::Zero());
+  io::writeMesh(file, file_mesh);
 }
 
 void
@@ -97,12 +123,7 @@ meshFile(const Arguments& arguments)
   const Meshing meshing = mesh(job, settings);
 
   Stopwatch watch;
-  io::Mesh file_mesh = toFileMesh(meshing.mesh, job);
-  file_mesh.origin = viewing.origin(job.source);
-  for (Eigen::Vector3d& vertex : file_mesh.vertices)
-    vertex =
-        job.source.toFile(vertex) - file_mesh.origin.value_or(Eigen::Vector3d::Zero());
-  io::writeMesh(*mesh_file, file_mesh);
+  writeMeshing(*mesh_file, job, meshing, viewing);
   if (cloud_file != nullptr)
     writeLabels(*cloud_file, job.source, labelsOf(job), coloursOf(job), viewing);
   if (csv_file != nullptr)
@@ -132,7 +153,7 @@ main(int argc, char** argv)
   prepareHeap();
   return runTool(
       {"pcl_vsa_mesh",
-       "INPUT OUTPUT.{ply,obj,off,vtk} [options]",
+       "INPUT OUTPUT.{ply,obj,off,vtk,city.json} [options]",
        "Cuts a point cloud into planar regions, and writes a polygon mesh with a face\n"
        "for each.",
        options(),

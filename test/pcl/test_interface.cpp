@@ -307,4 +307,38 @@ TEST(Additions, MesherTakesASegmentationAndReportsProgress)
   EXPECT_THAT(stages, testing::ElementsAre(pcl::vsa::Stage::MESH));
 }
 
+TEST(Release1_1, Buildings)
+{
+  const auto cloud = makeCube();
+  Segmenter vsa;
+  vsa.setInputCloud(cloud);
+  std::vector<pcl::PointIndices> clusters;
+  vsa.extract(clusters);
+
+  Mesher mesher;
+  mesher.setSegmentation(vsa);
+  mesher.setMethod(pcl::vsa::MeshMethod::BUILDING);
+  EXPECT_EQ(mesher.getGroundHeight(), std::nullopt);
+  mesher.setGroundHeight(0.0);
+  EXPECT_EQ(mesher.getGroundHeight(), 0.0);
+  pcl::PolygonMesh mesh;
+  mesher.reconstruct(mesh);
+  EXPECT_EQ(mesher.getUsedMethod(), pcl::vsa::MeshMethod::BUILDING);
+
+  const std::vector<pcl::vsa::Building> buildings = mesher.getBuildings();
+  ASSERT_THAT(buildings, SizeIs(1));
+  EXPECT_EQ(buildings[0].first_polygon, 0U);
+  EXPECT_EQ(buildings[0].polygon_count, 6U);
+  EXPECT_NEAR(buildings[0].ground_height, 0, 1e-6);
+  EXPECT_NEAR(buildings[0].height, 1, 0.01);
+  EXPECT_NEAR(buildings[0].volume, 1, 0.02);
+  EXPECT_LT(buildings[0].rms_distance, 0.01);
+  using pcl::vsa::FaceKind;
+  const std::vector<FaceKind> kinds = mesher.getPolygonKinds();
+  EXPECT_EQ(std::count(kinds.begin(), kinds.end(), FaceKind::ROOF), 1);
+  EXPECT_EQ(std::count(kinds.begin(), kinds.end(), FaceKind::WALL), 4);
+  EXPECT_EQ(std::count(kinds.begin(), kinds.end(), FaceKind::GROUND), 1);
+  mesher.setGroundHeight(std::nullopt);
+}
+
 } // namespace

@@ -1,5 +1,5 @@
 vsa_pcl_add_test(test_tools
-  SOURCES test_compare.cpp test_mesh_tool.cpp test_options.cpp test_own_labels.cpp
+  SOURCES test_building_tool.cpp test_compare.cpp test_mesh_tool.cpp test_options.cpp test_own_labels.cpp
           test_pcl_files.cpp test_stored.cpp test_survey_files.cpp
           test_tools.cpp test_viewing.cpp
   LIBRARIES vsa_pcl vsa_pcl_comparison vsa_pcl_io vsa_pcl_test_support pcl_io)

@@ -26,6 +26,7 @@ const Lines common_lines{
 const Lines mesher_lines{"-method auto -simplicity 2 -triangles",
                          "-method solid",
                          "-method surface",
+                         "-method building -ground 312",
                          "-method intersection",
                          "-method optimization -normal_weight 100"};
 

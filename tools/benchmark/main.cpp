@@ -200,7 +200,8 @@ void
 runBenchmark(const cli::Arguments& arguments)
 {
   const int rounds = arguments.integer("rounds", 1).value_or(3);
-  const auto only = arguments.choice("only", {"sensors", "read", "segment", "mesh"});
+  const auto only =
+      arguments.choice("only", {"sensors", "read", "segment", "mesh", "towns"});
   const Benchmark benchmark(rounds);
   const std::size_t count =
       arguments.integer("points", 1000, 100000000).value_or(1000000);
@@ -239,6 +240,8 @@ runBenchmark(const cli::Arguments& arguments)
   }
   if (only.value_or("mesh") == "mesh")
     timeMeshing(count, rounds);
+  if (only.value_or("towns") == "towns")
+    timeTowns(rounds);
 }
 
 } // namespace
@@ -256,7 +259,9 @@ main(int argc, char** argv)
        {{"Options",
          {{"points", "N", "The size of the generated clouds (1000000)"},
           {"rounds", "N", "Report the median of N runs (3)"},
-          {"only", "STAGE", "Of the generated clouds: sensors, read, segment or mesh"},
+          {"only",
+           "STAGE",
+           "Of the generated clouds: sensors, read, segment, mesh or towns"},
           {"help", "", "Show this text"}}}},
        vsa_pcl::benchmark::runBenchmark},
       argc,

@@ -2,6 +2,7 @@
 #include <tools/benchmark/methods.h>
 #include <tools/benchmark/stages.h>
 #include <tools/cli/stopwatch.h>
+#include <tools/synthetic/buildings.h>
 
 #include <pcl/segmentation/variational_shape_segmentation.h>
 #include <pcl/surface/proxy_mesher.h>
@@ -44,7 +45,68 @@ timeMeshers(const char* name, const PclCloud::Ptr& cloud, unsigned regions, int 
   }
 }
 
+/// Houses of all kinds, with 0.4 m between the points.
+void
+timeTown(int count, int rounds)
+{
+  constexpr int models = 5 * synthetic::house_kinds;
+  constexpr float pitch = 30;
+  std::mt19937 random(1);
+  std::vector<Points> houses;
+  for (int model = 0; model < models; ++model) {
+    const auto kind = static_cast<synthetic::HouseKind>(model % synthetic::house_kinds);
+    houses.push_back(
+        synthetic::flyOver(randomHouse(kind, random).shape, 0.4, random).cloud.points);
+  }
+  const auto cloud = pcl::make_shared<PclCloud>();
+  const int across = static_cast<int>(std::ceil(std::sqrt(count)));
+  for (int house = 0; house < count; ++house) {
+    const Eigen::Vector3i lot(house % across, house / across, 0);
+    for (const Eigen::Vector3f& point : houses[house % models]) {
+      cloud->emplace_back();
+      cloud->back().getVector3fMap() = point + pitch * lot.cast<float>();
+    }
+  }
+
+  pcl::VariationalShapeSegmentation<pcl::PointNormal> vsa;
+  vsa.setInputCloud(cloud);
+  vsa.setViewPoint(0, 0, 1e5F);
+  std::vector<pcl::PointIndices> clusters;
+  pcl::ProxyMesher<pcl::PointNormal> mesher;
+  mesher.setMethod(MeshMethod::BUILDING);
+  mesher.setGroundHeight(0);
+  pcl::PolygonMesh mesh;
+  pcl::console::setVerbosityLevel(
+      pcl::console::L_ERROR); // Some walls' regions get no face
+  const Run run = medianOf(rounds, [&] {
+    cli::Stopwatch watch;
+    vsa.extract(clusters);
+    mesher.setSegmentation(vsa);
+    mesher.reconstruct(mesh);
+    return Run{watch.lap(), {}, {}};
+  });
+  std::printf("%9d %9zu %8.3f %9zu %9zu\n",
+              count,
+              cloud->size(),
+              run.seconds,
+              mesher.getBuildings().size(),
+              mesh.polygons.size());
+}
+
 } // namespace
+
+void
+timeTowns(int rounds)
+{
+  std::printf("\nTowns, segmented and meshed\n%9s %9s %8s %9s %9s\n",
+              "houses",
+              "points",
+              "seconds",
+              "solids",
+              "polygons");
+  for (const int count : {100, 1000})
+    timeTown(count, rounds);
+}
 
 void
 timeMeshing(std::size_t count, int rounds)

@@ -14,6 +14,10 @@ timeMeshing(std::size_t count, int rounds);
 void
 timeReading(std::size_t count, int rounds);
 
+/// Towns have their own sizes.
+void
+timeTowns(int rounds);
+
 /// These clouds have the sizes that their sensors give.
 void
 timeSensors(int rounds);

@@ -105,6 +105,17 @@ Arguments::choice(const std::string& name, const std::vector<std::string>& words
 }
 
 std::optional<double>
+Arguments::number(const std::string& name) const
+{
+  if (!has(name))
+    return std::nullopt;
+  const std::optional<double> value = parse<double>(*text(name));
+  if (!value)
+    refuse(name, "a number, such as -1.5");
+  return value;
+}
+
+std::optional<double>
 Arguments::positive(const std::string& name, bool or_zero) const
 {
   if (!has(name))

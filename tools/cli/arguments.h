@@ -59,6 +59,10 @@ public:
   std::optional<std::string>
   choice(const std::string& name, const std::vector<std::string>& words) const;
 
+  /// A finite one.
+  std::optional<double>
+  number(const std::string& name) const;
+
   /// A finite number above zero, or also zero.
   std::optional<double>
   positive(const std::string& name, bool or_zero = false) const;

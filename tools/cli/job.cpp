@@ -107,12 +107,14 @@ printReading(const Source& source)
     std::printf("          they are spread over a mesh's faces\n");
   else if (!source.table.faces.ends.empty())
     std::printf("          they are a mesh's vertices; its faces are not sampled\n");
+  std::string classes;
+  for (const double number : source.options.classes.classes)
+    classes += (classes.empty() ? "not of class " : " or ") + io::toText(number);
   if (source.unwanted_points > 0)
-    std::printf("          %zu of them get label 0, %s\n",
-                source.unwanted_points,
-                source.options.classes.isGiven()
-                    ? "by -classes"
-                    : "being withheld or noise; -classes all takes them too");
+    std::printf(
+        "          %zu of them get label 0, being withheld or %s; see -classes\n",
+        source.unwanted_points,
+        classes.empty() ? "noise" : classes.c_str());
   if (const io::CoordinateSystem& system = source.table.system; system.isMixed())
     std::printf("Units:    x and y in %s, z in %s; coordinates stay so, and all "
                 "that is measured is in the first\n",
@@ -205,10 +207,15 @@ mesh(Job& job, MeshSettings settings)
   Meshing meshing;
   callEngine(job, job.seconds.mesh, "gives no face to write", [&](Context& context) {
     settings.neighbourhood = neighbourhoodOf(job, settings.neighbourhood);
+    settings.ground_points = job.source.ground_points;
+    if (settings.ground)
+      *settings.ground *= job.source.table.system.zScale();
     meshing = mesh(job.scan, job.regions, settings, context);
   });
   for (const Omission& omission : meshing.omissions)
     PCL_WARN("Warning: %s\n", describe(omission, job.names).c_str());
+  for (const std::string& fault : describeBuildingFaults(meshing, "-ground"))
+    PCL_WARN("Warning: %s\n", fault.c_str());
   return meshing;
 }
 

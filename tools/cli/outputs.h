@@ -2,6 +2,7 @@
 #pragma once
 
 #include <tools/cli/viewing.h>
+#include <tools/io/write_city.h>
 #include <tools/io/write_cloud.h>
 #include <tools/io/write_mesh.h>
 
@@ -16,7 +17,12 @@ struct OutputKind {
   bool (*fits)(const std::filesystem::path&);
 };
 
-constexpr OutputKind mesh_output{"mesh", ".ply, .obj, .off or .vtk", io::isMeshOutput};
+constexpr OutputKind mesh_output{
+    "mesh",
+    ".ply, .obj, .off or .vtk, or for buildings .city.json",
+    [](const std::filesystem::path& path) {
+      return io::isMeshOutput(path) || io::isCityOutput(path);
+    }};
 
 /// Files that a run writes together. They are opened before the long work, so that a
 /// bad path is found early, and get their names only when all of them are complete. An

@@ -131,6 +131,36 @@ shapeOf(const Source& source, const RegionShape& shape)
           {"outlines", outlines}};
 }
 
+Json
+buildingOf(const Job& job, const Building& building, const std::vector<FaceKind>& kinds)
+{
+  constexpr const char* names[] = {"roof", "wall", "ground"};
+  Json own_kinds = Json::array();
+  for (Index p = 0; p < building.polygon_count; ++p)
+    own_kinds.push_back(names[static_cast<int>(kinds[building.first_polygon + p])]);
+  return {{"points", building.size},
+          {"ground", building.ground / job.source.table.system.zScale()},
+          {"ground_guessed", building.is_ground_guessed},
+          {"height", building.height},
+          {"volume", building.volume},
+          {"rms_distance", building.rms_distance},
+          {"first_polygon", building.first_polygon},
+          {"polygon_kinds", own_kinds}};
+}
+
+void
+addBuildings(Json& report, const Job& job, const Meshing& meshing)
+{
+  Json& buildings = report["buildings"] = Json::array();
+  for (const Building& building : meshing.buildings)
+    buildings.push_back(buildingOf(job, building, meshing.kinds));
+  Json& failures = report["failed_buildings"] = Json::array();
+  for (const FailedBuilding& failed : meshing.failed_buildings)
+    failures.push_back({{"place", listOf(job.source.toFile(failed.place))},
+                        {"points", failed.size},
+                        {"cause", failed.cause}});
+}
+
 } // namespace
 
 Json
@@ -166,6 +196,7 @@ addMesh(Json& report, const Job& job, const MeshSettings& asked, const Meshing& 
   Json& settings = report["settings"];
   settings["method"] = nameOf(meshing.method);
   settings["normal_weight"] = orNull(asked.normal_weight);
+  settings["ground"] = asked.ground ? Json(*asked.ground) : Json();
   settings["simplicity"] = asked.simplicity;
   settings["triangles"] = asked.as_triangles;
   settings["use_labels"] = job.own_labels.has_value();
@@ -191,6 +222,8 @@ addMesh(Json& report, const Job& job, const MeshSettings& asked, const Meshing& 
                     {"tolerance", orNull(meshing.tolerance)},
                     {"reason", meshing.reason.empty() ? Json() : Json(meshing.reason)},
                     {"omissions", omissions}};
+  if (meshing.method == MeshMethod::building)
+    addBuildings(report, job, meshing);
   for (std::size_t region = 0; region < meshing.planes.size(); ++region)
     report["regions"][region]["plane"] =
         listOf(job.source.toFile(meshing.planes[region]));

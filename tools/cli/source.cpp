@@ -176,8 +176,17 @@ loadSource(const std::filesystem::path& path, const SourceOptions& options)
   }
   warnOfBareFaces(source);
 
-  prepareForEngine(source,
-                   io::findUnwanted(source.table, options.classes, path.string()));
+  io::ClassChoice& classes = source.options.classes;
+  if (options.is_for_buildings && !classes.isGiven() &&
+      io::hasClassAmongOthers(source.table, io::building_class))
+    classes.classes = {io::building_class};
+  const std::vector<bool> unwanted =
+      io::findUnwanted(source.table, classes, path.string());
+  prepareForEngine(source, unwanted);
+  if (options.is_for_buildings)
+    for (const std::size_t row : io::findGroundRows(source.table, unwanted))
+      source.ground_points.emplace_back(geometry.point(row)).z() *=
+          source.table.system.zScale();
   if (source.unwanted_points > 0 && source.unwanted_points == source.finite_points)
     source.table.warnings.push_back(
         path.string() +

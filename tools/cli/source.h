@@ -13,6 +13,8 @@ namespace vsa_pcl::cli {
 struct SourceOptions {
   io::ReadOptions reading = {};
   io::ClassChoice classes = {};
+  /// The ground is kept then, and a LAS file's buildings are chosen if no classes are.
+  bool is_for_buildings = false;
 };
 
 /// A file's cloud, in its own coordinates. The engine gets them with z in the unit of x
@@ -24,6 +26,8 @@ struct Source {
   /// What the engine gets in place of the table's own, as where it can't read those.
   std::vector<Eigen::Vector3d> points;
   Normals normals;
+  std::vector<Eigen::Vector3d>
+      ground_points;          ///< Of those that are left out, for buildings
   Eigen::AlignedBox3d bounds; ///< Of the finite points
   Eigen::AlignedBox3d bulk;   ///< The same without far strays, such as 0,0,0 on a map
   std::size_t finite_points = 0;

@@ -66,7 +66,8 @@ parseSourceOptions(const Arguments& arguments, const std::filesystem::path& inpu
            parseCamera(arguments, input),
            static_cast<std::size_t>(arguments.integer("sample", 1).value_or(0)),
            parseUnits(arguments)},
-          *classes};
+          *classes,
+          arguments.text("method") == "building"};
 }
 
 } // namespace vsa_pcl::cli

@@ -43,6 +43,7 @@ add_library(vsa_pcl_io STATIC
   vertex_fields.cpp
   wkt.cpp
   words.cpp
+  write_city.cpp
   write_cloud.cpp
   write_las.cpp
   write_mesh.cpp)

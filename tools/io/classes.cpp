@@ -78,6 +78,31 @@ findUnwanted(const Table& table, const ClassChoice& choice, const std::string& n
   return unwanted;
 }
 
+bool
+hasClassAmongOthers(const Table& table, double number)
+{
+  const Field* field = table.las ? findClassField(table) : nullptr;
+  std::size_t count = 0;
+  for (std::size_t row = 0; field && row < table.size(); ++row)
+    count += table.value(row, *field) == number ? 1 : 0;
+  return count > 0 && count < table.size();
+}
+
+std::vector<std::size_t>
+findGroundRows(const Table& table, const std::vector<bool>& unwanted)
+{
+  const Field* classes = findClassField(table);
+  const Field* withheld = findNamed(table, {"withheld"});
+  std::vector<std::size_t> ground;
+  std::vector<std::size_t> others;
+  for (std::size_t row = 0; classes && row < unwanted.size(); ++row)
+    if (const double number = table.value(row, *classes);
+        unwanted[row] && !isNoiseClass(number) &&
+        !(withheld && table.value(row, *withheld) != 0))
+      (number == ground_class ? ground : others).push_back(row);
+  return ground.empty() ? others : ground;
+}
+
 std::string
 listClasses(const Table& table)
 {

@@ -35,6 +35,18 @@ findClassField(const Table& table);
 std::vector<bool>
 findUnwanted(const Table& table, const ClassChoice& choice, const std::string& name);
 
+/// ASPRS's numbers.
+constexpr double ground_class = 2;
+constexpr double building_class = 6;
+
+/// Whether a LAS file has points of this class, and of others.
+bool
+hasClassAmongOthers(const Table& table, double number);
+
+/// Of the unwanted rows, those that tell the ground: its class, or else all but noise.
+std::vector<std::size_t>
+findGroundRows(const Table& table, const std::vector<bool>& unwanted);
+
 /// For a message: "1, 2, 6".
 std::string
 listClasses(const Table& table);

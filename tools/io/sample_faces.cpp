@@ -35,16 +35,16 @@ forEachFace(const Faces& faces, const Vertices& vertices, const Visit& visit)
   });
 }
 
-struct Facet {
+struct Tile {
   std::array<Index, 3> corners;
   Eigen::Vector3f normal;
   double area_so_far; ///< With its own
 };
 
-std::vector<Facet>
-cutIntoFacets(const Faces& faces, const Vertices& vertices, const std::string& name)
+std::vector<Tile>
+cutIntoTiles(const Faces& faces, const Vertices& vertices, const std::string& name)
 {
-  std::vector<Facet> facets;
+  std::vector<Tile> facets;
   const auto add = [&](const Indices& triangle) {
     const Eigen::Vector3d area = areaVector(vertices, triangle);
     facets.push_back({{triangle[0], triangle[1], triangle[2]},
@@ -70,7 +70,7 @@ Table
 sampleFaces(const Table& mesh, std::size_t count, const std::string& name)
 {
   const Vertices vertices = verticesOf(mesh);
-  const std::vector<Facet> facets = cutIntoFacets(mesh.faces, vertices, name);
+  const std::vector<Tile> facets = cutIntoTiles(mesh.faces, vertices, name);
   if (facets.empty() || !std::isnormal(facets.back().area_so_far))
     throw FileError(name +
                     ": -sample needs a mesh, but this has no faces with an area");

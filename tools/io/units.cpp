@@ -99,6 +99,7 @@ CoordinateSystem::complete(const CoordinateSystem& other)
   vertical = vertical ? vertical : other.vertical;
   horizontal_code = horizontal_code > 0 ? horizontal_code : other.horizontal_code;
   vertical_code = vertical_code > 0 ? vertical_code : other.vertical_code;
+  compound_code = compound_code > 0 ? compound_code : other.compound_code;
 }
 
 std::string

@@ -46,6 +46,7 @@ struct CoordinateSystem {
   std::optional<Unit> vertical = {};
   unsigned horizontal_code = 0; ///< EPSG's, or 0
   unsigned vertical_code = 0;
+  unsigned compound_code = 0; ///< Of the two together
 
   /// Whether z has another length for its unit than x and y.
   bool

@@ -134,6 +134,8 @@ readWkt(std::string_view text)
     system.vertical = lengthUnitOf(*height);
     system.vertical_code = epsgCodeOf(*height);
   }
+  if (const WktNode* both = root.find({"compd_cs", "compoundcrs"}))
+    system.compound_code = epsgCodeOf(*both);
   return system;
 }
 

@@ -1,5 +1,6 @@
 target_sources(vsa_pcl_engine PRIVATE
   buffers.cpp
+  flow.cpp
   helpers.cpp
   instruction_set.cpp
   lists.cpp

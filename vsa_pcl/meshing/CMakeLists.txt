@@ -1,5 +1,16 @@
 target_sources(vsa_pcl_engine PRIVATE
+  building/arrangement.cpp
+  building/building.cpp
+  building/dark_roofs.cpp
+  building/extrusion.cpp
+  building/lots.cpp
+  building/plan_energy.cpp
+  building/plan_labels.cpp
+  building/plan_lines.cpp
+  building/roofscape.cpp
+  building/town.cpp
   faces/check.cpp
+  faces/collapse.cpp
   faces/faces.cpp
   faces/flatten.cpp
   faces/model.cpp
@@ -33,9 +44,9 @@ target_sources(vsa_pcl_engine PRIVATE
   paper/star_faces.cpp
   settings.cpp
   shapes.cpp
-  solid/collapse.cpp
   solid/complex.cpp
   solid/creases.cpp
+  solid/details.cpp
   solid/exact_planes.cpp
   solid/filling.cpp
   solid/lids.cpp
@@ -43,6 +54,7 @@ target_sources(vsa_pcl_engine PRIVATE
   solid/minimum_cut.cpp
   solid/owners.cpp
   solid/pinches.cpp
+  solid/pins.cpp
   solid/solid.cpp
   solid/space.cpp
   solid/support_planes.cpp

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/errors.h>
 #include <vsa_pcl/geometry/triangulation.h>
+#include <vsa_pcl/meshing/building/town.h>
 #include <vsa_pcl/meshing/faces/polygons.h>
 #include <vsa_pcl/meshing/measures.h>
 #include <vsa_pcl/meshing/meshing.h>
@@ -109,7 +110,9 @@ buildMesh(const Scan& scan,
 {
   progress(0);
   Meshing result;
-  const auto method = settings.isPapers() ? meshAsPaper : meshPlanes;
+  const auto method = settings.isPapers()                       ? meshAsPaper
+                      : settings.method == MeshMethod::building ? meshBuildings
+                                                                : meshPlanes;
   Mesh triangles = method(result, scan, regions, settings, progress.part(0, 0.95));
   result.planes = planesIn(result.mesh, regions);
   result.measures = measure(triangles, scan);

@@ -38,6 +38,33 @@ describe(const Omission& omission, const std::vector<std::uint32_t>& names)
   return text + ", since " + omission.cause + ".";
 }
 
+std::vector<std::string>
+describeBuildingFaults(const Meshing& meshing, const std::string& option)
+{
+  constexpr std::size_t most_named = 12;
+  std::vector<std::string> sentences;
+  const std::vector<FailedBuilding>& failed = meshing.failed_buildings;
+  for (std::size_t i = 0; i < std::min(failed.size(), most_named); ++i)
+    sentences.push_back("The " + std::to_string(failed[i].size) + " points around x " +
+                        std::to_string(failed[i].place.x()) + ", y " +
+                        std::to_string(failed[i].place.y()) +
+                        " give no building, since " + failed[i].cause + ".");
+  if (failed.size() > most_named)
+    sentences.push_back(std::to_string(failed.size() - most_named) +
+                        " more give none.");
+  if (const auto guessed = std::count_if(
+          meshing.buildings.begin(),
+          meshing.buildings.end(),
+          [](const Building& building) { return building.is_ground_guessed; }))
+    sentences.push_back(
+        (meshing.buildings.size() == 1
+             ? "The building has"
+             : std::to_string(guessed) + " of the buildings have") +
+        std::string(" no point below the roofs, so the floor lies just under those; ") +
+        option + " sets its true height.");
+  return sentences;
+}
+
 std::vector<Omission>
 findOmissions(const Model& model,
               MeshMethod method,
@@ -45,7 +72,7 @@ findOmissions(const Model& model,
               const Regions& regions)
 {
   Causes causes(regions.list.size(), "the points cover no area of a plane");
-  if (method == MeshMethod::solid) {
+  if (method != MeshMethod::surface) {
     for (const Primitive& primitive : scene.primitives)
       causes[primitive.region] =
           "the points are off the solid, or on the face of a larger region";

@@ -43,6 +43,36 @@ struct Omission {
 std::string
 describe(const Omission& omission, const std::vector<std::uint32_t>& names);
 
+/// As pcl::vsa::FaceKind.
+enum class FaceKind { roof, wall, ground };
+
+/// See pcl::vsa::Building.
+struct Building {
+  struct Face {
+    FaceKind kind;
+    Label region;
+    std::vector<Vertices> rings; ///< The outer one, then the holes
+  };
+
+  std::vector<Face> faces;
+  Index first_polygon = 0; ///< Its polygons follow each other in the mesh
+  Index polygon_count = 0;
+  Index size = 0; ///< Its points
+  double ground = 0;
+  double height = 0;
+  double volume = 0;
+  double rms_distance = 0;
+  /// No point tells the ground, so the floor lies just under the roofs.
+  bool is_ground_guessed = false;
+};
+
+/// Points that stand apart from all others, and gave no building.
+struct FailedBuilding {
+  Eigen::Vector3d place;
+  Index size = 0;
+  std::string cause; ///< For the user, to follow "since"
+};
+
 /// All in the cloud's coordinates.
 struct Meshing {
   Mesh mesh;
@@ -55,6 +85,14 @@ struct Meshing {
   std::vector<Plane> planes;
   std::vector<Omission> omissions;
   MeshMeasures measures;
+  std::vector<Building> buildings; ///< With that method only, as are the next two
+  std::vector<FaceKind> kinds;     ///< Of the polygons
+  std::vector<FailedBuilding> failed_buildings;
 };
+
+/// Sentences for the user on the buildings that failed, or got no true ground. `option`
+/// is what sets the ground.
+std::vector<std::string>
+describeBuildingFaults(const Meshing& meshing, const std::string& option);
 
 } // namespace vsa_pcl

@@ -9,7 +9,7 @@ validate(const MeshSettings& settings)
 {
   validate(settings.neighbourhood);
   require(settings.method >= MeshMethod::automatic &&
-              settings.method <= MeshMethod::surface,
+              settings.method <= MeshMethod::building,
           "The method is none of MeshMethod.");
   require(settings.tolerance >= 0 && std::isfinite(settings.tolerance),
           "The distance threshold is negative or not finite.");
@@ -18,6 +18,8 @@ validate(const MeshSettings& settings)
           "The simplicity is not from 0.01 to 100.");
   require(settings.normal_weight >= 0 && std::isfinite(settings.normal_weight),
           "The normal weight is negative or not finite.");
+  require(std::isfinite(settings.ground.value_or(0)),
+          "The ground's height is not finite.");
 }
 
 } // namespace vsa_pcl

@@ -3,10 +3,19 @@
 
 #include <vsa_pcl/search/search.h>
 
+#include <optional>
+
 namespace vsa_pcl {
 
 /// As pcl::vsa::MeshMethod.
-enum class MeshMethod { automatic, intersection, optimization, solid, surface };
+enum class MeshMethod {
+  automatic,
+  intersection,
+  optimization,
+  solid,
+  surface,
+  building
+};
 
 struct MeshSettings {
   static constexpr double least_simplicity = 0.01;
@@ -18,6 +27,11 @@ struct MeshSettings {
   bool as_triangles = false;
   double normal_weight = 0;         ///< See optimizeCorners()
   Neighbourhood neighbourhood = {}; ///< For the paper's methods
+  /// The height of the buildings' floors. With none, it comes from the ground points
+  /// around each, or with none of those from its own lowest points.
+  std::optional<double> ground = {};
+  /// In the cloud's coordinates. The caller owns them.
+  BasicVectorView<double> ground_points = {};
 
   /// Whether the user asked for one of the paper's methods.
   bool

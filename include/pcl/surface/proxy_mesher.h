@@ -25,8 +25,9 @@ namespace pcl {
 /// \endcode
 ///
 /// A closed object becomes a watertight solid, and any other scan a surface with the
-/// outlines and holes that were seen: see vsa::MeshMethod. A polygon has no holes, so a
-/// face with some is cut into a few polygons; getSegmentShapes() has it whole.
+/// outlines and holes that were seen. On request, an airborne scan becomes closed
+/// buildings: see vsa::MeshMethod. A polygon has no holes, so a face with some is cut
+/// into a few polygons; getSegmentShapes() has it whole.
 ///
 /// An error, such as a bad setting, is reported by reconstruct(): it names the cause
 /// through PCL_ERROR, and gives an empty mesh. The results of the last mesh are then
@@ -64,9 +65,9 @@ public:
   }
 
   /// The regions, from any segmenter, with indices into the whole cloud. A point that
-  /// is in several belongs to the first. SOLID and SURFACE cut a curved segment into
-  /// facets, and give no face to one that has no area. No segment, or an index out of
-  /// range, is an error.
+  /// is in several belongs to the first. All but the paper's methods cut a curved
+  /// segment into facets, and give no face to one that has no area. No segment, or an
+  /// index out of range, is an error.
   void
   setSegments(std::vector<PointIndices> segments)
   {
@@ -95,10 +96,10 @@ public:
     return static_cast<vsa::MeshMethod>(settings_.method);
   }
 
-  /// For SOLID and SURFACE: how far the segments' points may be from their planes, in
-  /// the cloud's units. Borders are simplified by as much. The default, 0, takes each
-  /// region's own from setSegmentation(), or else chooses it from the segments. A
-  /// negative or non-finite value is an error.
+  /// For SOLID, SURFACE and BUILDING: how far the segments' points may be from their
+  /// planes, in the cloud's units. Borders are simplified by as much. The default, 0,
+  /// takes each region's own from setSegmentation(), or else chooses it from the
+  /// segments. A negative or non-finite value is an error.
   void
   setDistanceThreshold(double distance)
   {
@@ -112,9 +113,9 @@ public:
     return settings_.tolerance;
   }
 
-  /// For SOLID and SURFACE: above the default of 1 the mesh has fewer vertices, and
-  /// below it a closer fit. It has no unit. A value that is not from 0.01 to 100 is an
-  /// error.
+  /// For SOLID, SURFACE and BUILDING: above the default of 1 the mesh has fewer
+  /// vertices, and below it a closer fit. It has no unit. A value that is not from 0.01
+  /// to 100 is an error.
   void
   setSimplicity(double simplicity)
   {
@@ -128,9 +129,9 @@ public:
     return settings_.simplicity;
   }
 
-  /// For SOLID and SURFACE: whether faces that are parallel, square or coplanar within
-  /// their own noise become exactly so. The default is false, but the planes of a
-  /// segmenter that has made them regular stay so.
+  /// For SOLID, SURFACE and BUILDING: whether faces that are parallel, square or
+  /// coplanar within their own noise become exactly so. The default is false, but the
+  /// planes of a segmenter that has made them regular stay so.
   void
   setRegularization(bool regularize)
   {
@@ -157,6 +158,22 @@ public:
   getTriangulation() const
   {
     return settings_.as_triangles;
+  }
+
+  /// For BUILDING: the z of the floors. By default, as with std::nullopt, each building
+  /// stands on its lowest point. If it has none below its roofs, its floor lies just
+  /// under those, and PCL_WARN says so. A non-finite value is an error.
+  void
+  setGroundHeight(std::optional<double> height)
+  {
+    settings_.ground = height;
+  }
+
+  /// As set.
+  std::optional<double>
+  getGroundHeight() const
+  {
+    return settings_.ground;
   }
 
   /// For OPTIMIZATION: how firmly the planes keep their normals. It is the paper's
@@ -285,7 +302,7 @@ public:
 
   /// The distance threshold of the last mesh in the cloud's units, as set or chosen,
   /// but no less than 1/4000 of the segments' diagonal. It is 0 with the paper's
-  /// methods.
+  /// methods, and has no such limit with BUILDING.
   double
   getUsedDistanceThreshold() const
   {
@@ -299,6 +316,16 @@ public:
     const auto& [area, volume, mean_distance, max_distance] = result_.measures;
     return {area, volume, mean_distance, max_distance};
   }
+
+  /// The buildings of the last mesh. There are none unless the method is BUILDING.
+  /// Points that stand apart and give none are named through PCL_WARN.
+  std::vector<vsa::Building>
+  getBuildings() const;
+
+  /// For each polygon of the last mesh, what it is of its building. Empty unless the
+  /// method is BUILDING.
+  std::vector<vsa::FaceKind>
+  getPolygonKinds() const;
 
   /// For each segment of the last mesh, its outlines, area and bearing. There are none
   /// with the paper's methods.

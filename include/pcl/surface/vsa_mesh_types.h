@@ -11,8 +11,7 @@ namespace pcl::vsa {
 /// How pcl::ProxyMesher builds its mesh.
 enum class MeshMethod {
   /// SOLID if the cloud shows all sides of an object, and else SURFACE. With a normal
-  /// weight, it
-  /// is OPTIMIZATION.
+  /// weight, it is OPTIMIZATION.
   AUTO,
   /// Section 5.1 of the paper: vertices stand where the regions' planes cross. Faces
   /// that come out warped, since more than three planes seldom meet in a point, are cut
@@ -28,7 +27,25 @@ enum class MeshMethod {
   /// What was scanned of each region, with its holes, joined where regions meet: an
   /// oriented manifold of planar, simple polygons that don't cross. Each faces the way
   /// its region does: see Proxy::normal. Narrow ones of no region close the cracks.
-  SURFACE
+  SURFACE,
+  /// For airborne scans with z up: a solid for each separate building, with SOLID's
+  /// guarantee. Roofs lie on their planes, walls are upright, and the floor is level.
+  /// It
+  /// needs no points on the walls. Give it the buildings' points alone.
+  BUILDING
+};
+
+/// What a polygon of a building is.
+enum class FaceKind { ROOF, WALL, GROUND };
+
+/// One solid of a mesh of buildings. Lengths are in the cloud's units.
+struct Building {
+  std::size_t first_polygon = 0; ///< Its polygons follow each other in the mesh
+  std::size_t polygon_count = 0; ///< So many
+  double ground_height = 0;      ///< The z of its floor
+  double height = 0;             ///< From its floor to its highest vertex
+  double volume = 0;             ///< Of the solid
+  double rms_distance = 0; ///< From its points, whether they are in a segment or not
 };
 
 /// The border of one face.

@@ -91,6 +91,29 @@ Contacts::isNear(const Eigen::Vector3d& point) const
   return is_near;
 }
 
+double
+Contacts::remoteness(const Eigen::Vector3d& point) const
+{
+  constexpr double gap_spacings = 3;
+  std::vector<BoxTree::Hit> hits;
+  tree_.search(point.cast<float>(), 1, std::numeric_limits<float>::max(), hits);
+  return std::sqrt(hits[0].first) /
+         (gap_spacings * scene_.spacing + std::min(scene_.tolerance, scene_.spacing));
+}
+
+bool
+Contacts::hasPrimitiveNear(const Eigen::Vector3d& point, double reach) const
+{
+  bool has = false;
+  const auto squared_reach = static_cast<float>(reach * reach);
+  tree_.visitNear(point.cast<float>(), squared_reach, [&](const BoxTree::Hit& hit) {
+    const Index p = primitives_[hit.second];
+    has = has || (p != no_index && scene_.primitives[p].points.empty());
+    return has ? 0 : squared_reach;
+  });
+  return has;
+}
+
 FreeBorder
 findFreeBorder(const Scene& scene, const Contacts& contacts)
 {

@@ -28,6 +28,15 @@ public:
   bool
   isNear(const Eigen::Vector3d& point) const;
 
+  /// A point's distance from the scan. Above 1 it is further than any gap that is
+  /// usual.
+  double
+  remoteness(const Eigen::Vector3d& point) const;
+
+  /// Narrow ones don't count.
+  bool
+  hasPrimitiveNear(const Eigen::Vector3d& point, double reach) const;
+
 private:
   Points
   collect();

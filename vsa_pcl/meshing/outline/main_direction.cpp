@@ -11,19 +11,24 @@ constexpr double least_support = 0.33;
 constexpr std::size_t most_lenders = 6;
 constexpr double lent_weight = 1.5;
 
-/// The sides of a primitive.
+Points2
+sidesOf(const std::vector<Outline>& outlines)
+{
+  constexpr double crease_weight = 2; // Its direction is exact
+  Points2 sides;
+  for (const Outline& outline : outlines)
+    for (std::size_t s = 0; s < outline.size(); ++s)
+      sides.emplace_back((endOf(outline, s) - outline[s].start) *
+                         (outline[s].neighbour == no_index ? 1 : crease_weight));
+  return sides;
+}
+
 class Compass {
 public:
-  explicit Compass(const std::vector<Outline>& outlines)
+  explicit Compass(Points2 sides) : sides_(std::move(sides))
   {
-    constexpr double crease_weight = 2; // Its direction is exact
-    for (const Outline& outline : outlines)
-      for (std::size_t s = 0; s < outline.size(); ++s)
-        whole_ +=
-            sides_
-                .emplace_back((endOf(outline, s) - outline[s].start) *
-                              (outline[s].neighbour == no_index ? 1 : crease_weight))
-                .norm();
+    for (const Eigen::Vector2d& side : sides_)
+      whole_ += side.norm();
     std::stable_sort(sides_.begin(), sides_.end(), [](const auto& a, const auto& b) {
       return a.squaredNorm() > b.squaredNorm();
     });
@@ -85,7 +90,7 @@ findMainDirections(const std::vector<std::vector<Outline>>& outlines,
   std::vector<Eigen::Matrix3d> lent; // Three axes
   for (const Index p : order) {
     const Frame& frame = scene.primitives[p].frame;
-    const Compass compass(outlines[p]);
+    const Compass compass(sidesOf(outlines[p]));
     double best = least_support;
     const auto offer = [&](const Eigen::Vector2d& direction, double weight) {
       if (const double support = weight * compass.supportOf(direction);
@@ -108,6 +113,17 @@ findMainDirections(const std::vector<std::vector<Outline>>& outlines,
     }
   }
   return directions;
+}
+
+Eigen::Vector2d
+findMainDirection(Points2 sides)
+{
+  const Compass compass(std::move(sides));
+  const Points2 directions = compass.candidates();
+  return *std::max_element(
+      directions.begin(), directions.end(), [&](const auto& a, const auto& b) {
+        return compass.supportOf(a) < compass.supportOf(b);
+      });
 }
 
 Eigen::Vector2d

@@ -13,6 +13,11 @@ Points2
 findMainDirections(const std::vector<std::vector<Outline>>& outlines,
                    const Scene& scene);
 
+/// The direction that most of the length of these sides runs along or across. There
+/// must be some, and none is zero.
+Eigen::Vector2d
+findMainDirection(Points2 sides);
+
 /// Of the main direction and its three quarter turns, the nearest to a direction.
 Eigen::Vector2d
 alongMainDirection(const Eigen::Vector2d& main_direction,

@@ -18,6 +18,8 @@ constexpr double coarsest_detail = 0.012;
 /// more.
 constexpr double widest_cover = 0.12;
 constexpr double widest_gap_spacings = 8;
+/// The deviation across a narrow primitive.
+constexpr double narrow_tolerances = 1.3;
 /// Enough to show where there is clutter.
 constexpr std::size_t most_strays = 50000;
 
@@ -107,6 +109,10 @@ private:
       primitive.tolerance = tolerances_[owners[p]] / scene_.unit;
       primitive.detail = std::min(primitive.tolerance, coarsest_detail);
       site_count_ += members_[p].size();
+      if (primitive.moments.principalAxes().variances[1] <
+          std::pow(narrow_tolerances * primitive.tolerance, 2))
+        for (const Index site : members_[p])
+          primitive.points.emplace_back(at(site).cast<float>());
     }
   }
 

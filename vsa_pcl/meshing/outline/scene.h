@@ -14,12 +14,14 @@ struct Primitive {
   Frame frame;
   Index plane = no_index;  ///< Regular primitives that are coplanar have the same
   bool is_regular = false; ///< Its direction is exact, and must stay
+  bool is_pin = false;     ///< It is a side of a thin pin, whose points lie around it
   double roughness = 0;    ///< The RMS distance of its points from the plane
   double tolerance = 0;    ///< Its region's
   /// The tolerance for its outlines. It is finer if that is wide, since noise that is
   /// deep need not blur a border.
   double detail = 0;
   Footprint footprint;
+  Points points; ///< Only if it is so narrow that it may be all of a pin, or half
 };
 
 /// What the solid and the surface mesher need to know of a scan and its regions. It is

@@ -175,6 +175,7 @@ private:
   {
     const double area = areaOf(piece.polygon);
     Facet facet{piece.nodes, area, space_.priceOf(plane_) * area, 0, no_index, plane_};
+    facet.kind = space_.planes()[plane_].kind;
     // The primitive that holds most of the votes survives this count (Boyer and Moore).
     double lead = 0;
     for (std::size_t v = piece.first_vote; v < piece.last_vote; ++v) {

@@ -13,6 +13,7 @@ struct Facet {
   double covered;  ///< The area that the points on it stand for
   Index primitive; ///< Of those points, or no_index
   Index plane;
+  SupportPlane::Kind kind = SupportPlane::seen; ///< Of its plane
 
   /// What it costs to have the surface here.
   double

@@ -45,25 +45,40 @@ sidesIn(const Filling& filling, const Complex& complex, std::size_t primitive_co
   return sides;
 }
 
+/// A primitive with no region has no front, and keeps its side.
 std::vector<double>
-givenSides(const Space& space, const Scene& scene)
+givenSides(const Space& space, const Scene& scene, std::vector<double> sides)
 {
-  std::vector<double> sides(scene.primitives.size());
   for (const SupportPlane& plane : space.planes())
     for (const Index primitive : plane.primitives)
-      sides[primitive] =
-          plane.frame.normal.dot(scene.primitives[primitive].frame.normal);
+      if (scene.primitives[primitive].region != unassigned)
+        sides[primitive] =
+            plane.frame.normal.dot(scene.primitives[primitive].frame.normal);
   return sides;
 }
 
+/// A room is seen from inside, so a solid may turn the primitives over. But then it
+/// must be nearly closed by them, or the air between a house and its ground would pass
+/// for one.
 double
-costOf(const Filling& filling, const Complex& complex)
+costOf(const Filling& filling, const Complex& complex, const std::vector<int>& fronts)
 {
+  constexpr double turned_bare_price = 1;
   double cost = 0;
-  for (const Facet& facet : complex.facets)
-    if (filling[facet.cells[0]] != filling[facet.cells[1]])
+  double bare = 0;
+  double covered = 0;
+  double turned = 0;
+  for (std::size_t f = 0; f < complex.facets.size(); ++f)
+    if (const Facet& facet = complex.facets[f];
+        filling[facet.cells[0]] != filling[facet.cells[1]]) {
       cost += facet.cost();
-  return cost;
+      bare += facet.area - facet.covered;
+      covered += facet.covered;
+      turned += fronts[f] == (filling[facet.cells[0]] ? -1 : 1) ? facet.covered : 0;
+    }
+  // Fronts that are half right tell nothing.
+  const double share = covered > 0 ? std::max(2 * turned / covered - 1, 0.0) : 0;
+  return cost + turned_bare_price * share * std::max(bare, 0.0);
 }
 
 } // namespace
@@ -72,9 +87,10 @@ Filling
 fill(const Complex& complex, const Space& space, const Scene& scene)
 {
   const Filling guess = guessFilling(complex);
+  const std::vector<double> guessed = sidesIn(guess, complex, scene.primitives.size());
   std::array<std::vector<int>, 3> facings{
-      facingsOf(complex, givenSides(space, scene)),
-      facingsOf(complex, sidesIn(guess, complex, scene.primitives.size()))};
+      facingsOf(complex, givenSides(space, scene, guessed)),
+      facingsOf(complex, guessed)};
   // Where two bodies touch along an edge, one primitive may have a face of each.
   facings[2] = facings[1];
   for (std::size_t f = 0; f < complex.facets.size(); ++f)
@@ -87,7 +103,7 @@ fill(const Complex& complex, const Space& space, const Scene& scene)
              [&](std::size_t i) { fillings[i] = cutMinimally(complex, facings[i]); });
   return *std::min_element(
       fillings.begin(), fillings.end(), [&](const Filling& a, const Filling& b) {
-        return costOf(a, complex) < costOf(b, complex);
+        return costOf(a, complex, facings[0]) < costOf(b, complex, facings[0]);
       });
 }
 

@@ -1,65 +1,32 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/parallel.h>
+#include <vsa_pcl/meshing/faces/face_cover.h>
 #include <vsa_pcl/meshing/solid/owners.h>
 
 namespace vsa_pcl::solid {
 namespace {
 
-/// Tells which points lie straight above or below a face.
-class FaceCover {
-public:
-  FaceCover(const Model& model, const Face& face)
-  : model_(model)
-  , face_(face)
-  , frame_(model.boundaries[face.boundary].frame)
-  {
-    for (const Index vertex : face.rings[0])
-      box_.extend(frame_.flatten(model.vertices[vertex]));
+/// The area of the primitive that is on the face.
+double
+shareOf(const Primitive& primitive, const FaceCover& cover)
+{
+  // So many hits tell it well enough. A small face needs a closer look for them.
+  constexpr std::size_t enough = 32;
+  constexpr std::size_t closer = 8;
+  const std::vector<Surfel>& surfels = primitive.footprint.surfels;
+  for (std::size_t step = 1 + surfels.size() / (2 * enough);;
+       step = 1 + (step - 1) / closer) {
+    double area = 0;
+    std::size_t hits = 0;
+    for (std::size_t i = 0; i < surfels.size(); i += step)
+      if (cover.holds(primitive.frame.lift(surfels[i].at))) {
+        area += step * surfels[i].area;
+        ++hits;
+      }
+    if (hits >= enough || step == 1)
+      return area;
   }
-
-  bool
-  holds(const Eigen::Vector3d& point) const
-  {
-    const auto is_inside = [&](const Indices& t) {
-      for (std::size_t k = 0; k < 3; ++k)
-        if ((model_.vertices[t[k]] - point)
-                .cross(model_.vertices[t[(k + 1) % 3]] - point)
-                .dot(frame_.normal) < 0)
-          return false;
-      return true;
-    };
-    return box_.contains(frame_.flatten(point)) &&
-           std::any_of(face_.triangles.begin(), face_.triangles.end(), is_inside);
-  }
-
-  /// The area of the primitive that is on the face.
-  double
-  shareOf(const Primitive& primitive) const
-  {
-    // So many hits tell it well enough. A small face needs a closer look for them.
-    constexpr std::size_t enough = 32;
-    constexpr std::size_t closer = 8;
-    const std::vector<Surfel>& surfels = primitive.footprint.surfels;
-    for (std::size_t step = 1 + surfels.size() / (2 * enough);;
-         step = 1 + (step - 1) / closer) {
-      double area = 0;
-      std::size_t hits = 0;
-      for (std::size_t i = 0; i < surfels.size(); i += step)
-        if (holds(primitive.frame.lift(surfels[i].at))) {
-          area += step * surfels[i].area;
-          ++hits;
-        }
-      if (hits >= enough || step == 1)
-        return area;
-    }
-  }
-
-private:
-  const Model& model_;
-  const Face& face_;
-  const Frame& frame_;
-  Eigen::AlignedBox2d box_;
-};
+}
 
 /// What a primitive has on a face. It is negative if they face opposite ways.
 struct Claim {
@@ -79,7 +46,7 @@ findClaims(const Model& model,
   for (const Index p : planes[boundary.plane].primitives)
     claims.push_back(
         {p,
-         std::copysign(cover.shareOf(scene.primitives[p]),
+         std::copysign(shareOf(scene.primitives[p], cover),
                        scene.primitives[p].frame.normal.dot(boundary.frame.normal))});
   return claims;
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <vsa_pcl/meshing/solid/collapse.h>
+#include <vsa_pcl/meshing/faces/collapse.h>
 #include <vsa_pcl/meshing/solid/creases.h>
+#include <vsa_pcl/meshing/solid/details.h>
 #include <vsa_pcl/meshing/solid/filling.h>
 #include <vsa_pcl/meshing/solid/lids.h>
 #include <vsa_pcl/meshing/solid/owners.h>
@@ -49,8 +50,11 @@ fillEnough(Space& space, Complex& complex, const Scene& scene)
 /// Removes the corners that the points don't pay for, and all pinches, ever more
 /// forcefully. That may cut cells.
 void
-simplify(
-    Space& space, Complex& complex, Filling& filling, double corner, double tolerance)
+simplify(Space& space,
+         Complex& complex,
+         Filling& filling,
+         TidyPrices prices,
+         double tolerance)
 {
   constexpr double raise = 16;
   constexpr int most_rounds = 6;
@@ -61,7 +65,7 @@ simplify(
   /// What a layer costs for its area, if it is as thick as the tolerance.
   constexpr double layer_price = 0.1;
 
-  TidyPrices prices{corner, raise * corner};
+  prices.pinch = raise * prices.corner;
   tidy(filling, complex, prices);
   for (int round = 0; round < most_rounds && hasPinch(complex, filling); ++round) {
     chipPinches(space, complex, filling, chip_tolerances * tolerance);
@@ -110,6 +114,7 @@ keepRegular(Model& model, const SupportPlanes& planes, const Scene& scene)
 std::optional<Model>
 carve(const SupportPlanes& planes,
       const Scene& scene,
+      const Contacts& contacts,
       double simplicity,
       unsigned seed,
       const Progress& progress)
@@ -121,7 +126,11 @@ carve(const SupportPlanes& planes,
   progress(0.3);
   Filling filling = fillEnough(space, complex, scene);
   progress(0.5);
-  simplify(space, complex, filling, priceCorner(scene, simplicity), tolerance);
+  const auto is_far = [&](const Eigen::Vector3d& place) {
+    return contacts.remoteness(place) > 1;
+  };
+  simplify(
+      space, complex, filling, {priceCorner(scene, simplicity), 0, is_far}, tolerance);
   progress(0.8);
   Model rough = traceCreases(complex, filling, space.exact());
   if (rough.vertices.empty())
@@ -147,14 +156,17 @@ buildSolid(const Scene& scene,
            const Progress& progress)
 {
   progress(0);
-  solid::SupportPlanes planes = solid::findSupportPlanes(scene, simplicity);
+  const std::optional<Scene> detailed = solid::addDetails(scene, contacts);
+  const Scene& whole = detailed ? *detailed : scene;
+  solid::SupportPlanes planes = solid::findSupportPlanes(whole, simplicity);
   addLids(planes, scene, border);
   addWalls(planes, scene, contacts, simplicity);
   std::optional<Model> model;
   // The first attempt nearly always does, so it gets most of the progress.
   Progress rest = progress.part(0.2, 1);
   for (unsigned attempt = 0; attempt < solid::most_shakes && !model; ++attempt) {
-    model = solid::carve(planes, scene, simplicity, attempt, rest.part(0, 0.9));
+    model =
+        solid::carve(planes, whole, contacts, simplicity, attempt, rest.part(0, 0.9));
     rest = rest.part(0.9, 1);
   }
   return model;

@@ -16,14 +16,6 @@ constexpr double parallel_cosine = 1 - 1e-15; ///< A regular plane may not tilt
 /// its neighbours across a rounded or unlabelled edge.
 constexpr double reach = 1.5;
 
-/// The roughness of the flatter primitives: that of the others is curvature.
-double
-noiseOf(const std::vector<Primitive>& primitives)
-{
-  return quantile(
-      primitives, 0.25, [](const Primitive& primitive) { return primitive.roughness; });
-}
-
 void
 addVotes(SupportPlane& plane, const Scene& scene)
 {
@@ -39,6 +31,16 @@ addVotes(SupportPlane& plane, const Scene& scene)
 
 } // namespace
 
+double
+noiseOf(const Scene& scene)
+{
+  std::vector<double> roughnesses;
+  for (const Primitive& primitive : scene.primitives)
+    if (primitive.region != unassigned)
+      roughnesses.push_back(primitive.roughness);
+  return quantile(roughnesses, 0.25);
+}
+
 SupportPlanes
 findSupportPlanes(const Scene& scene, double simplicity)
 {
@@ -47,7 +49,7 @@ findSupportPlanes(const Scene& scene, double simplicity)
   std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) {
     return primitives[a].footprint.area > primitives[b].footprint.area;
   });
-  const double noise = noiseOf(primitives);
+  const double noise = noiseOf(scene);
   const double allowed =
       simplicity *
       std::pow(std::max(added_noises * noise, added_tolerances * scene.tolerance), 2);
@@ -63,12 +65,19 @@ findSupportPlanes(const Scene& scene, double simplicity)
   };
   for (const Index r : order) {
     const Primitive& primitive = primitives[r];
+    if (primitive.is_pin) {
+      planes.push_back({SupportPlane::pin, primitive.frame, {r}});
+      sums.emplace_back();
+      continue;
+    }
+    choices.erase(no_index); // A detail shares its plane with none by itself
     const auto [chosen, is_first] = choices.emplace(primitive.plane, planes.size());
     std::size_t& best = chosen->second;
     double least = allowed;
     for (std::size_t p = 0; is_first && p < planes.size(); ++p) {
       const Frame& own = planes[p].frame;
-      if (std::abs(own.normal.dot(primitive.frame.normal)) <
+      if (planes[p].kind == SupportPlane::pin ||
+          std::abs(own.normal.dot(primitive.frame.normal)) <
               (primitive.is_regular ? parallel_cosine : least_cosine) ||
           std::abs(own.height(primitive.frame.centre)) > 2 * scene.tolerance)
         continue;

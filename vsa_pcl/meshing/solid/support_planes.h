@@ -17,6 +17,7 @@ struct Vote {
 struct SupportPlane {
   enum Kind {
     seen, ///< That of some primitives
+    pin,  ///< A side of a thin pin
     made, ///< A wall or a chip, where the primitives alone don't close up
     lid,  ///< It closes an opening in the scan
     box   ///< It only bounds cells
@@ -27,7 +28,7 @@ struct SupportPlane {
   double
   price() const
   {
-    constexpr std::array<double, 4> prices{0.4, 0.5, 0.1, 4};
+    constexpr std::array<double, 5> prices{0.4, 0.4, 0.5, 0.1, 4};
     return prices[kind];
   }
 
@@ -38,6 +39,10 @@ struct SupportPlane {
 };
 
 using SupportPlanes = std::vector<SupportPlane>;
+
+/// The roughness of the flatter regions: that of the others is curvature.
+double
+noiseOf(const Scene& scene);
 
 /// The primitives' planes. Primitives share one if it is hardly further from their
 /// points than their own, since two planes that nearly coincide enclose slivers.

@@ -21,6 +21,7 @@ public:
   , facets_(complex.size)
   , vertices_(complex.size)
   , surface_changes_(complex.size)
+  , weights_(complex.vertices.size())
   , seen_(complex.size)
   {
     for (unsigned pattern = 0; pattern <= octants::all; ++pattern)
@@ -32,7 +33,8 @@ public:
       for (std::size_t side = 0; side < 2; ++side) {
         const Index cell = facet.cells[side];
         const Index other = facet.cells[1 - side];
-        const double cost = prices.volume == 0 ? facet.cost() : 0;
+        const double cost =
+            prices.volume == 0 || facet.kind == SupportPlane::pin ? facet.cost() : 0;
         facets_[cell].push_back({other, cost});
         surface_changes_[cell] += filling[cell] == filling[other] ? cost : -cost;
       }
@@ -94,9 +96,22 @@ private:
   {
     double change = surface_changes_[cell];
     for (const auto& [vertex, bits] : vertices_[cell])
-      change +=
-          vertex_costs_[patterns_[vertex] ^ bits] - vertex_costs_[patterns_[vertex]];
+      if (const double own = vertex_costs_[patterns_[vertex] ^ bits] -
+                             vertex_costs_[patterns_[vertex]];
+          own != 0)
+        change += own * weightOf(vertex);
     return change;
+  }
+
+  /// A spike has fewer corners than its stump, but its tip is far from the points.
+  double
+  weightOf(Index vertex) const
+  {
+    constexpr double far_corners = 8;
+    float& weight = weights_[vertex];
+    if (weight == 0)
+      weight = prices_.is_far(complex_.vertices[vertex].meeting.at) ? far_corners : 1;
+    return weight;
   }
 
   void
@@ -168,7 +183,8 @@ private:
   std::vector<std::vector<Share>> vertices_;
   std::vector<double> surface_changes_; ///< The part of changeOf() that facets make
   std::vector<unsigned> patterns_;
-  std::vector<unsigned> swept_; ///< The patterns as the last sweep saw them
+  std::vector<unsigned> swept_;        ///< The patterns as the last sweep saw them
+  mutable std::vector<float> weights_; ///< Of the vertices, or 0 until they are needed
   Marks seen_;
 };
 

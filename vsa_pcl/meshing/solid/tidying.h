@@ -9,8 +9,10 @@ namespace vsa_pcl::solid {
 struct TidyPrices {
   double corner;
   double pinch;
-  /// If it is not 0, the points have no say. Instead it costs so much to fill or empty
-  /// a unit of volume.
+  /// Whether a place is far from the scan. A corner there costs more.
+  std::function<bool(const Eigen::Vector3d&)> is_far;
+  /// If it is not 0, only a pin's points have a say. Instead it costs so much to fill
+  /// or empty a unit of volume.
   double volume = 0;
 };
 

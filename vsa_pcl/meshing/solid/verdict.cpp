@@ -12,6 +12,7 @@ namespace {
 /// solid and its primitives match to at least this share.
 constexpr double most_free_border = 0.05;
 constexpr double closed_match = 0.95;
+constexpr double remotest_corner = 4;
 /// Below these shares of Match, the cloud encloses nothing.
 constexpr double least_explained = 0.5;
 constexpr double least_seen = 0.3;
@@ -23,6 +24,33 @@ std::string
 percent(double share)
 {
   return std::to_string(std::lround(100 * share)) + "%";
+}
+
+/// Why the primitives enclose nothing, and what would help.
+std::string
+adviseOn(const Scene& scene)
+{
+  constexpr double thick_tolerances = 0.35; // Noise fills about a fifth
+  constexpr double one_sided = 0.5;
+  double thick = 0;
+  Eigen::Vector3d facing = Eigen::Vector3d::Zero();
+  for (const Primitive& primitive : scene.primitives) {
+    const double share = primitive.footprint.area / scene.area;
+    thick += primitive.roughness > thick_tolerances * primitive.tolerance ? share : 0;
+    facing += share * primitive.frame.normal;
+  }
+  const std::string open = " The surface method meshes open scans.";
+  if (thick > 0.5)
+    return " Their points fill the distance threshold: if the two sides of a thin wall "
+           "were taken "
+           "for one, lower it." +
+           open;
+  if (std::abs(facing.z()) > one_sided)
+    return " They were all seen from above or below, as roofs are. The building method "
+           "closes a "
+           "building under its roofs." +
+           open;
+  return " The scan lacks too much of some side." + open;
 }
 
 } // namespace
@@ -59,8 +87,7 @@ acceptSolid(std::optional<Model> solid,
           (match.explained < least_explained
                ? ""
                : ", with only " + percent(match.seen) + " of its own near a point") +
-          ". The surface method meshes open scans. If the two sides of a thin wall "
-          "were taken for one, lower the distance threshold.");
+          "." + adviseOn(scene));
   return std::move(*solid);
 }
 
@@ -85,6 +112,11 @@ findClosedObject(const Scene& scene,
                 " of it"};
   if (solid::hasInventedFace(*solid, scene))
     return {std::nullopt, "the scan is open: a solid would have a side with no points"};
+  // A spike has too little area to spoil the match.
+  for (const Face& face : solid->faces)
+    for (const Index vertex : face.rings[0])
+      if (contacts.remoteness(solid->vertices[vertex]) > remotest_corner)
+        return {std::nullopt, "a solid would have a corner far from all points"};
   return {std::move(solid),
           "the scan is a closed object: the solid matches " + percent(match) +
               " of it"};

@@ -89,6 +89,14 @@ struct CoarseRegion {
   Indices sites;
   double deviation;
   double width; ///< A standard deviation too
+
+  /// A crown of leaves is not, nor is a slab that holds both sides of a limb.
+  bool
+  isFlat() const
+  {
+    constexpr double most_of_width = 0.15;
+    return deviation < most_of_width * width;
+  }
 };
 
 std::vector<CoarseRegion>
@@ -160,11 +168,10 @@ weighSites(const Scan& scan,
            double usual,
            const std::vector<CoarseRegion>& regions)
 {
-  constexpr double flat = 0.15; // Deviation over width. A crown of leaves has more
   Buffer<float> weights;
   for (const CoarseRegion& region : regions)
     if (region.sites.size() > large_share * sample.size() &&
-        region.deviation > noisier * usual && region.deviation < flat * region.width) {
+        region.deviation > noisier * usual && region.isFlat()) {
       weights.resize(scan.rows.size(), 1);
       // The order jumps, so the sites between two samples may lie elsewhere.
       Eigen::AlignedBox3d box;
@@ -198,11 +205,17 @@ measureNoise(const Scan& scan, double guess)
   for (int round = 1;; ++round, tolerance *= 2) {
     std::vector<CoarseRegion> regions = findCoarseRegions(thinned, tolerance);
     std::vector<double> deviations;
-    for (const CoarseRegion& region : regions)
+    std::size_t in_flat = 0;
+    for (const CoarseRegion& region : regions) {
       deviations.resize(deviations.size() + region.sites.size(), region.deviation);
+      in_flat += region.isFlat() ? region.sites.size() : 0;
+    }
     const double usual = deviations.empty() ? guess : middleOf(deviations);
     if (usual >= filled * tolerance && round < most_rounds)
       continue;
+    // Residuals that grew with the tolerance are those of a round shape, not noise.
+    if (round > 1 && 2 * in_flat < deviations.size())
+      return {guess};
     if (usual == 0 || scan.scale.in_lines) // A lidar's noise hardly grows with range
       return {usual};
     addNoisyRegions(scan, sample, usual, regions);

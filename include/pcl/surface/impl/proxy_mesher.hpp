@@ -79,6 +79,8 @@ ProxyMesher<PointT>::buildMesh()
   std::iota(names.begin(), names.end(), 0);
   for (const vsa_pcl::Omission& omission : result_.omissions)
     PCL_WARN("[pcl::ProxyMesher::reconstruct] %s\n", describe(omission, names).c_str());
+  for (const std::string& fault : describeBuildingFaults(result_, "setGroundHeight"))
+    PCL_WARN("[pcl::ProxyMesher::reconstruct] %s\n", fault.c_str());
 }
 
 template <typename PointT>
@@ -136,6 +138,33 @@ ProxyMesher<PointT>::reconstruct(pcl::PointCloud<PointT>& points,
                                  std::vector<Vertices>& polygons)
 {
   performReconstruction(points, polygons);
+}
+
+template <typename PointT>
+std::vector<vsa::Building>
+ProxyMesher<PointT>::getBuildings() const
+{
+  std::vector<vsa::Building> buildings;
+  buildings.reserve(result_.buildings.size());
+  for (const vsa_pcl::Building& b : result_.buildings)
+    buildings.push_back({b.first_polygon,
+                         b.polygon_count,
+                         b.ground,
+                         b.height,
+                         b.volume,
+                         b.rms_distance});
+  return buildings;
+}
+
+template <typename PointT>
+std::vector<vsa::FaceKind>
+ProxyMesher<PointT>::getPolygonKinds() const
+{
+  std::vector<vsa::FaceKind> kinds;
+  kinds.reserve(result_.kinds.size());
+  for (const vsa_pcl::FaceKind kind : result_.kinds)
+    kinds.push_back(static_cast<vsa::FaceKind>(kind));
+  return kinds;
 }
 
 template <typename PointT>

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/disjoint_sets.h>
+#include <vsa_pcl/meshing/faces/collapse.h>
 #include <vsa_pcl/meshing/faces/flatten.h>
-#include <vsa_pcl/meshing/solid/collapse.h>
 
 #include <map>
 #include <set>
 
-namespace vsa_pcl::solid {
+namespace vsa_pcl {
 namespace {
 
 constexpr int most_attempts = 24;
@@ -141,13 +141,10 @@ private:
         collapsed_.push_back(edge);
       }
     }
-    for (Boundary& boundary : result.boundaries) {
+    for (Boundary& boundary : result.boundaries)
       for (auto& [from, to] : boundary.edges)
         std::tie(from, to) = std::pair(sets.find(from), sets.find(to));
-      cancelEdges(boundary.edges);
-    }
-    while (skipIdleVertices(result))
-      ;
+    dropIdleEdges(result);
     return result;
   }
 
@@ -188,10 +185,19 @@ private:
 
 } // namespace
 
+void
+dropIdleEdges(Model& model)
+{
+  for (Boundary& boundary : model.boundaries)
+    cancelEdges(boundary.edges);
+  while (skipIdleVertices(model))
+    ;
+}
+
 std::optional<Model>
 collapseShortEdges(const Model& model, const CollapseLimits& limits)
 {
   return Collapser(model, limits).run();
 }
 
-} // namespace vsa_pcl::solid
+} // namespace vsa_pcl

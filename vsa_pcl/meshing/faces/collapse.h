@@ -5,12 +5,17 @@
 
 #include <optional>
 
-namespace vsa_pcl::solid {
+namespace vsa_pcl {
 
 struct CollapseLimits {
   double length;               ///< No vertex moves further
   std::vector<double> offsets; ///< How far each plane may move at a vertex
 };
+
+/// Removes the edges that have shrunk to a point or run there and back, and the
+/// vertices in the middle of a crease.
+void
+dropIdleEdges(Model& model);
 
 /// Where more than three planes nearly meet, makes them meet, and so removes short
 /// edges and slivers. Collapses that would break the solid are left out. The result has
@@ -18,4 +23,4 @@ struct CollapseLimits {
 std::optional<Model>
 collapseShortEdges(const Model& model, const CollapseLimits& limits);
 
-} // namespace vsa_pcl::solid
+} // namespace vsa_pcl

@@ -1,0 +1,221 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <test/meshing/helpers.h>
+#include <tools/synthetic/buildings.h>
+#include <tools/synthetic/sensors.h>
+
+#include <gmock/gmock.h>
+
+namespace vsa_pcl::test {
+namespace {
+
+/// The guarantee, by the oracle, and what a building adds to it.
+Meshing
+buildOn(const Points& points,
+        std::optional<double> ground = 0.0,
+        const Vertices& ground_points = {},
+        unsigned threads = 0)
+{
+  Context context{threads};
+  const Scan scan = prepare({points}, context);
+  MeshSettings settings{MeshMethod::building};
+  settings.ground = ground;
+  settings.ground_points = ground_points;
+  Meshing result = mesh(scan, segment(scan, {}, context), settings, context);
+  const Mesh& solid = result.mesh;
+  EXPECT_TRUE(keeps(solid, Promise::solid));
+
+  float top = points[0].z();
+  for (const Eigen::Vector3f& point : points)
+    top = std::max(top, point.z());
+  double volume = 0;
+  Index polygons = 0;
+  for (const Building& building : result.buildings) {
+    EXPECT_EQ(building.first_polygon, polygons);
+    EXPECT_LT(building.ground + building.height, top + 0.5);
+    volume += building.volume;
+    for (Index n = 0; n < building.polygon_count; ++n, ++polygons) {
+      const Indices& polygon = solid.polygons[polygons];
+      const double up = areaVector(solid.vertices, polygon).normalized().z();
+      const FaceKind kind = result.kinds.at(polygons);
+      EXPECT_TRUE(kind == FaceKind::roof
+                      ? up > 0.2
+                      : std::abs(up + (kind == FaceKind::ground)) < 1e-8)
+          << up;
+      if (kind == FaceKind::ground) {
+        EXPECT_NEAR(
+            solid.vertices[polygon[0]].z(), ground.value_or(building.ground), 1e-5);
+      }
+    }
+  }
+  EXPECT_EQ(polygons, solid.polygons.size());
+  EXPECT_NEAR(volume / volumeOf(solid), 1, 1e-6);
+  return result;
+}
+
+Points
+withoutFaces(const Sampling& scan, const std::set<Label>& faces)
+{
+  Points kept;
+  for (std::size_t i = 0; i < scan.faces.size(); ++i)
+    if (faces.count(scan.faces[i]) == 0)
+      kept.push_back(scan.cloud.points[i]);
+  return kept;
+}
+
+void
+expectTheGabledHouse(const Meshing& result, double volume_error)
+{
+  ASSERT_EQ(result.buildings.size(), 1U);
+  EXPECT_EQ(result.mesh.polygons.size(), 7U);
+  EXPECT_EQ(result.mesh.vertices.size(), 10U);
+  EXPECT_NEAR(result.buildings[0].volume / 624, 1, volume_error);
+}
+
+class RandomBuilding : public ::testing::TestWithParam<int> {};
+INSTANTIATE_TEST_SUITE_P(Seeds, RandomBuilding, ::testing::Range(0, 4));
+
+TEST_P(RandomBuilding, HasItsVolumeAndItsFaces)
+{
+  std::mt19937 random(GetParam());
+  for (int kind = 0; kind < house_kinds; ++kind) {
+    SCOPED_TRACE(kind);
+    const House house = randomHouse(static_cast<HouseKind>(kind), random);
+    const Meshing result = buildOn(flyOver(house.shape, 0.3, random).cloud.points);
+    ASSERT_EQ(result.buildings.size(), 1U);
+    EXPECT_NEAR(result.buildings[0].volume / house.volume, 1, 0.04);
+    EXPECT_EQ(result.buildings[0].faces.size(), house.faces);
+    EXPECT_LT(result.buildings[0].rms_distance, 0.08);
+  }
+}
+
+TEST_P(RandomBuilding, IsStillSoundFromSparsePoints)
+{
+  std::mt19937 random(GetParam());
+  for (int kind = 0; kind < house_kinds; ++kind) {
+    SCOPED_TRACE(kind);
+    const House house = randomHouse(static_cast<HouseKind>(kind), random);
+    const Meshing result = buildOn(flyOver(house.shape, 1.1, random).cloud.points);
+    EXPECT_NEAR(result.measures.volume / house.volume, 1, 0.25);
+  }
+}
+
+TEST_P(RandomBuilding, IsSoundWhateverThePoints)
+{
+  std::mt19937 random(GetParam());
+  Shape heap;
+  for (int part = 0; part < 4; ++part)
+    place(heap,
+          randomHouse(static_cast<HouseKind>(random() % house_kinds), random).shape,
+          Eigen::Affine3d(Eigen::Translation3d(random() % 8, random() % 8, 0)));
+  EXPECT_GT(buildOn(flyOver(heap, 0.5, random).cloud.points).measures.volume, 400);
+  EXPECT_GT(buildOn(randomCloud(300, random).points).measures.volume, 0.1);
+}
+
+class GabledHouse : public ::testing::Test {
+protected:
+  std::mt19937 random{1};
+  const Shape shape = gabledHouse(12, 8, 5, 8);
+  const Sampling scanned = flyOver(shape, 0.25, random);
+};
+
+TEST_F(GabledHouse, HasSquareSidesAndStandsOnItsLowestPoint)
+{
+  const Meshing result = buildOn(scanned.cloud.points, std::nullopt);
+  expectTheGabledHouse(result, 0.08);
+  EXPECT_FALSE(result.buildings[0].is_ground_guessed);
+  EXPECT_NEAR(result.buildings[0].ground + result.buildings[0].height, 8, 0.05);
+  for (const Building::Face& face : result.buildings[0].faces)
+    if (const Vertices& ring = face.rings[0]; face.kind == FaceKind::ground) {
+      EXPECT_NEAR((ring[1] - ring[0]).dot(ring[2] - ring[1]), 0, 1e-6);
+      EXPECT_EQ(face.region, unassigned);
+    }
+  EXPECT_THAT(describeBuildingFaults(result, ""), ::testing::IsEmpty());
+}
+
+TEST_F(GabledHouse, NeedsNoWallPointsButThenItsGround)
+{
+  const Points roofs = withoutFaces(scanned, {2, 3, 4, 5});
+  expectTheGabledHouse(buildOn(roofs), 0.03);
+  const Meshing floating = buildOn(roofs, std::nullopt);
+  EXPECT_NEAR(floating.buildings.at(0).ground, 4.7, 0.3);
+  EXPECT_THAT(describeBuildingFaults(floating, "-ground"),
+              ::testing::ElementsAre(::testing::HasSubstr("-ground sets")));
+  EXPECT_THROW(buildOn(roofs, 9), std::invalid_argument);
+  EXPECT_THROW(buildOn(roofs, std::nan("")), std::invalid_argument);
+}
+
+TEST_F(GabledHouse, HasItsWallsOnTheirPointsUnderTheEaves)
+{
+  Points points = scan(shape, 4000, 0.02, random).cloud.points;
+  for (Eigen::Vector3f& point : points)
+    if (point.z() < 4.9)
+      point.head<2>() = point.head<2>()
+                            .cwiseMin(Eigen::Vector2f(5.6F, 3.6F))
+                            .cwiseMax(Eigen::Vector2f(-5.6F, -3.6F));
+  points.erase(std::remove_if(points.begin(),
+                              points.end(),
+                              [](const Eigen::Vector3f& p) {
+                                return p.z() >= 4.9 &&
+                                       p.z() < 7.8 - 0.75 * std::abs(p.y());
+                              }),
+               points.end());
+  for (const Eigen::Vector3d& vertex : buildOn(points).mesh.vertices)
+    EXPECT_NEAR(std::abs(vertex.x()), 5.6, 0.05);
+}
+
+TEST_F(GabledHouse, GetsADarkSideFromItsWalls)
+{
+  const Sampling all_round = scan(shape, 3000, 0.02, random);
+  expectTheGabledHouse(buildOn(withoutFaces(all_round, {1})), 0.04);
+  EXPECT_NEAR(
+      buildOn(withoutFaces(all_round, {1, 2, 3, 4, 5})).measures.volume, 312, 15);
+}
+
+TEST_F(GabledHouse, IsNotChangedByATreeOverIt)
+{
+  const Eigen::Vector3f crown(2, 1, 10);
+  Points points;
+  for (const Eigen::Vector3f& point : scanned.cloud.points)
+    if ((point - crown).head<2>().norm() > 2)
+      points.push_back(point);
+  std::normal_distribution<float> spread(0, 1.3F);
+  for (int i = 0; i < 800; ++i)
+    points.emplace_back(
+        crown + Eigen::Vector3f{spread(random), spread(random), spread(random)});
+  expectTheGabledHouse(buildOn(points), 0.03);
+}
+
+TEST(Town, HasEachBuildingOnItsOwnGroundAndNamesThoseThatFail)
+{
+  std::mt19937 random(1);
+  Points points;
+  Vertices ground;
+  std::map<long, double> volumes; // By the height of the ground
+  for (int lot = 0; lot < 4; ++lot) {
+    const Eigen::Vector3f place(40.F * lot, 0, 3.F * lot);
+    const House house = randomHouse(static_cast<HouseKind>(lot), random);
+    for (const Eigen::Vector3f& point : flyOver(house.shape, 0.4, random).cloud.points)
+      points.emplace_back(point + place);
+    // The last is sunk into its ground.
+    for (int step = 0; step < 60; ++step)
+      ground.emplace_back(place.cast<double>() + Eigen::Vector3d(12 * std::cos(step),
+                                                                 12 * std::sin(step),
+                                                                 lot == 3 ? 20 : 0));
+    volumes[3 * lot] = house.volume;
+  }
+  points.emplace_back(60, 50, 0);
+
+  const Meshing result = buildOn(points, std::nullopt, ground, 2);
+  ASSERT_EQ(result.buildings.size(), 3U);
+  for (const Building& building : result.buildings)
+    EXPECT_NEAR(building.volume / volumes.at(std::lround(building.ground)), 1, 0.05);
+  ASSERT_EQ(result.failed_buildings.size(), 1U);
+  EXPECT_NEAR(result.failed_buildings[0].place.x(), 120, 2);
+  EXPECT_THAT(describeBuildingFaults(result, "").at(0),
+              ::testing::HasSubstr("not above the ground"));
+  EXPECT_EQ(buildOn(points, std::nullopt, ground, 1).mesh.vertices,
+            result.mesh.vertices);
+}
+
+} // namespace
+} // namespace vsa_pcl::test

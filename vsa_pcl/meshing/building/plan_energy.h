@@ -1,0 +1,75 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/meshing/building/arrangement.h>
+
+namespace vsa_pcl::building {
+
+/// For each cell of an arrangement, its roof.
+using Roofing = Indices;
+
+/// Roofs whose heights at a place differ by less than this meet there.
+constexpr double same_height = 1e-7;
+
+/// What a roofing costs, in areas: for the points that it misses, for roof over no
+/// points, for its walls and for its corners.
+class PlanEnergy {
+public:
+  static constexpr double forbidden = std::numeric_limits<double>::infinity();
+
+  struct Choice {
+    Index roof;
+    double cost;
+  };
+
+  /// Both must outlive this.
+  PlanEnergy(const Roofscape& scape, const Arrangement& plan, double simplicity);
+
+  /// The roofs that a cell may have. The first is the outside.
+  const std::vector<Choice>&
+  choicesOf(Index cell) const
+  {
+    return choices_[cell];
+  }
+
+  double
+  cellCost(Index cell, Index roof) const;
+
+  /// With these roofs on its two sides. It is a metric of them.
+  double
+  sideCost(Index side, Index left, Index right) const;
+
+  /// Of the vertices over the start of a side. It is immense where the solid would
+  /// touch itself.
+  double
+  cornerCost(Index side, const Roofing& roofing) const;
+
+  /// Of the vertex at which two roofs that cross over a side change places.
+  double
+  crossingCost(Index side, Index left, Index right) const;
+
+  double
+  cornerPrice() const
+  {
+    return corner_price_;
+  }
+
+private:
+  void
+  addChoices(Index cell, const std::vector<Eigen::AlignedBox2d>& reaches);
+
+  double
+  misfitOf(Index cell, const Roof& roof) const;
+
+  /// Of the left roof over the right, at both ends.
+  std::array<double, 2>
+  stepsAt(Index side, Index left, Index right) const;
+
+  const Roofscape& scape_;
+  const Arrangement& plan_;
+  double far_;
+  double corner_price_;
+  std::vector<std::vector<Choice>> choices_;
+};
+
+} // namespace vsa_pcl::building

@@ -1,0 +1,12 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/meshing/building/plan_energy.h>
+
+namespace vsa_pcl::building {
+
+/// A roofing that costs little: no small change makes it cheaper.
+Roofing
+chooseRoofs(const Arrangement& plan, const PlanEnergy& energy);
+
+} // namespace vsa_pcl::building

@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/meshing/building/lots.h>
+
+namespace vsa_pcl::building {
+
+/// A plane that may cover some of the plan.
+struct Roof {
+  Plane plane;                ///< It faces up
+  Index primitive = no_index; ///< The town's, unless it is a guess
+  Indices points = {};
+  Footprint footprint = {}; ///< As seen from above
+
+  double
+  heightAt(const Eigen::Vector2d& place) const
+  {
+    return plane.centre.z() + gradient().dot(place - plane.centre.head<2>());
+  }
+
+  Eigen::Vector2d
+  gradient() const
+  {
+    return -plane.normal.head<2>() / plane.normal.z();
+  }
+};
+
+/// An upright primitive.
+struct Wall {
+  Index primitive;
+  Eigen::Vector2d normal;
+  Indices points;
+};
+
+/// What is known of a lot. It is moved and scaled so that its plan lies in the unit
+/// disc.
+struct Roofscape {
+  /// The first two roofs are no building's: the ground is the roof of the outside, and
+  /// the ceiling is just above the highest point.
+  static constexpr Index outside = 0;
+  static constexpr Index ceiling = 1;
+  static constexpr Index first_roof = 2;
+
+  enum Kind : std::uint8_t { on_roof, on_wall, on_ground, stray };
+
+  struct Point {
+    Eigen::Vector3d at;
+    double area = 0; ///< Of the plan that it stands for
+    Index roof = no_index;
+    Kind kind = stray;
+    /// It has strays above it and below, whereas a roof hides what is below.
+    bool is_in_crown = false;
+  };
+
+  Eigen::Vector3d origin; ///< About the town's
+  double unit = 1;
+  std::vector<Point> points;
+  PlanTree tree;
+  std::vector<Roof> roofs;
+  std::vector<Wall> walls;
+  double area = 0;    ///< Of the roofs' footprints
+  double spacing = 0; ///< The usual gap on them
+  double tolerance = 0;
+  bool is_ground_guessed = false;
+
+  double
+  levelOf(Index roof) const
+  {
+    return roofs[roof].plane.centre.z();
+  }
+
+  /// No roof comes lower, so that every wall has some height.
+  double
+  lowestEaves() const
+  {
+    return levelOf(outside) + spacing / 4;
+  }
+};
+
+/// Throws Failure, with what follows "since", if the lot has no roof above its ground.
+/// If it `is_wanted`, any points that cover an area give a roof.
+Roofscape
+describeLot(const Town& town, const Indices& lot, bool is_wanted);
+
+} // namespace vsa_pcl::building

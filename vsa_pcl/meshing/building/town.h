@@ -1,0 +1,20 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/base/context.h>
+#include <vsa_pcl/meshing/result.h>
+#include <vsa_pcl/segmentation/regions.h>
+
+namespace vsa_pcl {
+
+/// A solid for each building of a scan. Fills the result but for its planes and
+/// measures, and returns the mesh as triangles too. Throws std::invalid_argument if
+/// there is no building at all. See docs/buildings.md.
+Mesh
+meshBuildings(Meshing& result,
+              const Scan& scan,
+              const Regions& regions,
+              const MeshSettings& settings,
+              const Progress& progress);
+
+} // namespace vsa_pcl
