@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.18)
 project(planar_mesh)
 
-find_package(PCL 1.13 REQUIRED COMPONENTS io)
+find_package(PCL 1.12 REQUIRED COMPONENTS io)
 find_package(vsa_pcl 1.0 REQUIRED)
 
 add_executable(planar_mesh planar_mesh.cpp)
