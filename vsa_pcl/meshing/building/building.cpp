@@ -17,11 +17,13 @@ constexpr double line_growth = 0.4;
 constexpr double line_margin = 4;
 
 Arrangement
-cutPlan(const Roofscape& scape, const PlanLines& lines)
+cutPlan(const Roofscape& scape, const PlanLines& lines, const Progress& poll)
 {
   Arrangement plan(scape, lines.box, plan_margin * scape.spacing);
-  for (const PlanLine& line : lines.lines)
+  for (const PlanLine& line : lines.lines) {
+    poll(0);
     plan.cut(line, line_growth * line.length() + line_margin * scape.spacing);
+  }
   return plan;
 }
 
@@ -135,19 +137,23 @@ findRegions(Model& model, const Town& town, const Roofscape& scape)
 } // namespace
 
 Model
-raiseBuilding(const Town& town, const Roofscape& scape, double simplicity)
+raiseBuilding(const Town& town,
+              const Roofscape& scape,
+              double simplicity,
+              const Progress& poll)
 {
   const PlanLines lines = findPlanLines(scape, simplicity);
-  const Arrangement plan = cutPlan(scape, lines);
+  const Arrangement plan = cutPlan(scape, lines, poll);
   // A pinch that no move removes, or planes that meet within rounding, are rare.
   // Another price gives another roofing.
   std::optional<Model> model;
   for (const double factor : {1.0, 0.5, 3.0, 10.0})
     if (!model)
-      model = finish(town,
-                     scape,
-                     plan,
-                     chooseRoofs(plan, PlanEnergy(scape, plan, factor * simplicity)));
+      model =
+          finish(town,
+                 scape,
+                 plan,
+                 chooseRoofs(plan, PlanEnergy(scape, plan, factor * simplicity), poll));
   if (!model) {
     Roofscape simple = scape;
     model = makeBlock(town, simple, lines);

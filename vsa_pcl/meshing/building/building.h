@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
+#include <vsa_pcl/base/context.h>
 #include <vsa_pcl/meshing/building/roofscape.h>
 #include <vsa_pcl/meshing/faces/model.h>
 
@@ -10,6 +11,9 @@ namespace vsa_pcl::building {
 /// and may be in several pieces. Throws Failure, with what follows "since", if there is
 /// none.
 Model
-raiseBuilding(const Town& town, const Roofscape& scape, double simplicity);
+raiseBuilding(const Town& town,
+              const Roofscape& scape,
+              double simplicity,
+              const Progress& poll);
 
 } // namespace vsa_pcl::building

@@ -11,6 +11,8 @@ constexpr double bare_price = 0.4;
 /// For a length of one spacing, in squares on the spacing.
 constexpr double crease_price = 0.05;
 constexpr double step_price = 0.3;
+/// No point speaks for a wall on the plan's rim. It costs more than wide eaves earn.
+constexpr double rim_price = 3;
 /// A point is half missed at so many spacings from the roof.
 constexpr double far_spacings = 1;
 
@@ -137,11 +139,14 @@ PlanEnergy::sideCost(Index side, Index left, Index right) const
 {
   if (left == right)
     return 0;
+  const double strip = (plan_.end(side) - plan_.start(side)).norm() * scape_.spacing;
+  if (std::min(plan_.sides[side].cell, plan_.across(side)) == Arrangement::beyond)
+    return rim_price * strip;
   // Even a low step is a face more.
   const auto [first, last] = stepsAt(side, left, right);
   const double step =
       std::min(1.0, 2 * (std::abs(first) + std::abs(last)) / scape_.spacing);
-  return (plan_.end(side) - plan_.start(side)).norm() * scape_.spacing *
+  return strip *
          (crease_price + step * step_price * plan_.lines[plan_.sides[side].line].price);
 }
 

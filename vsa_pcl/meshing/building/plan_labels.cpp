@@ -80,13 +80,14 @@ public:
 
   /// Returns whether anything changed.
   bool
-  sweep()
+  sweep(const Progress& poll)
   {
     bool changed = false;
     std::vector<bool> is_done(plan_.vertices.size());
     for (Index side = 0; side < plan_.sides.size(); ++side)
       if (!is_done[plan_.sides[side].from]) {
         is_done[plan_.sides[side].from] = true;
+        poll(0);
         changed = improveAt(side) || changed;
       }
     return changed;
@@ -231,7 +232,7 @@ private:
 } // namespace
 
 Roofing
-chooseRoofs(const Arrangement& plan, const PlanEnergy& energy)
+chooseRoofs(const Arrangement& plan, const PlanEnergy& energy, const Progress& poll)
 {
   constexpr int most_expansions = 3;
   constexpr int most_sweeps = 12;
@@ -249,11 +250,13 @@ chooseRoofs(const Arrangement& plan, const PlanEnergy& energy)
   }
   bool changed = true;
   for (int round = 0; round < most_expansions && std::exchange(changed, false); ++round)
-    for (const auto& [roof, cells] : allowed)
+    for (const auto& [roof, cells] : allowed) {
+      poll(0);
       changed = expand(roof, cells, plan, energy, roofing) || changed;
+    }
 
   CornerRemover remover(plan, energy, roofing);
-  for (int sweeps = 0; sweeps < most_sweeps && remover.sweep();)
+  for (int sweeps = 0; sweeps < most_sweeps && remover.sweep(poll);)
     ++sweeps;
   return roofing;
 }

@@ -64,6 +64,7 @@ public:
     // Later lines give way to earlier ones, which are surer.
     addCreases();
     std::vector<PlanLine> walls;
+    walls.reserve(scape_.walls.size());
     for (const Wall& wall : scape_.walls)
       walls.push_back(traceOf(wall));
     addAll(std::move(walls));

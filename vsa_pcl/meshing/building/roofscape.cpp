@@ -135,6 +135,7 @@ private:
     constexpr double gap = 2;
     constexpr std::size_t rare = 100;
     std::vector<double> heights;
+    heights.reserve(scape_.points.size());
     for (const Roofscape::Point& point : scape_.points)
       heights.push_back(point.at.z());
     std::sort(heights.begin(), heights.end());

@@ -25,11 +25,15 @@ struct Lot {
 };
 
 void
-raise(Lot& lot, const Town& town, double simplicity, bool is_wanted)
+raise(Lot& lot,
+      const Town& town,
+      double simplicity,
+      bool is_wanted,
+      const Progress& poll = {})
 {
   try {
     const Roofscape scape = describeLot(town, lot.points, is_wanted);
-    lot.model = raiseBuilding(town, scape, simplicity);
+    lot.model = raiseBuilding(town, scape, simplicity, poll);
     lot.is_ground_guessed = scape.is_ground_guessed;
   } catch (const Failure& failure) {
     lot.failure = failure.what();
@@ -59,7 +63,7 @@ findOverlaps(const std::vector<Lot>& lots)
   if (!triangles.empty())
     for (const auto& [a, b] : findCrossings(vertices, triangles))
       if (owners[a] != owners[b])
-        overlaps.push_back(std::minmax(owners[a], owners[b]));
+        overlaps.emplace_back(std::minmax(owners[a], owners[b]));
   return overlaps;
 }
 
@@ -255,10 +259,17 @@ meshBuildings(Meshing& result,
     if (lots.empty() || points.size() >= fewest_points)
       lots.push_back({std::move(points)});
   progress(0.1);
+  // Only this thread may ask whether to go on. A lot with most of the points may take
+  // long.
+  const std::size_t first =
+      !lots.empty() && 2 * lots[0].points.size() > town.points.size() ? 1 : 0;
+  if (first > 0)
+    raise(
+        lots[0], town, settings.simplicity, lots.size() == 1, progress.part(0.1, 0.1));
   forEachJob(
-      lots.size(),
+      lots.size() - first,
       [&](std::size_t l) {
-        raise(lots[l], town, settings.simplicity, lots.size() == 1);
+        raise(lots[first + l], town, settings.simplicity, lots.size() == 1);
       },
       progress.part(0.1, 0.9));
   partOverlaps(lots, town, settings.simplicity);
