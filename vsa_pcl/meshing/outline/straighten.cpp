@@ -15,6 +15,7 @@ constexpr double corner_bounds = 2;
 constexpr double reach_bounds = 3;
 /// A bevel stays if the corner in its place would be a spike.
 constexpr double acute_cosine = 0.3;
+constexpr double spike_cosine = 0.7;
 
 class Straightener {
 public:
@@ -87,7 +88,12 @@ private:
       return std::nullopt;
     Eigen::Vector2d corner =
         from.line.through - to.line.offset(from.line.through) / sine * from.line.along;
-    if (distanceFrom(from, to, corner) > corner_bounds + from.slack + to.slack ||
+    // Flat creases wander, but may draw a spike out no further than square ones.
+    const bool is_spike = from.line.along.dot(to.line.along) < -spike_cosine;
+    const auto slack = [&](const Run& run) {
+      return is_spike ? std::min(run.slack, 1.0) : run.slack;
+    };
+    if (distanceFrom(from, to, corner) > corner_bounds + slack(from) + slack(to) ||
         from.line.along.dot(2 * corner - at(from.first) - at(from.last)) <= 0 ||
         to.line.along.dot(2 * corner - at(to.first) - at(to.last)) >= 0)
       return std::nullopt;
