@@ -304,6 +304,34 @@ TEST_P(PlaneMethod, SeesThroughStackedFrames)
   }
 }
 
+TEST_P(PlaneMethod, KeepsSparseFacesThatJustHaveTheGivenSize)
+{
+  constexpr int walls = 9;
+  constexpr int side = 6;
+  std::normal_distribution<double> noise(0, 0.04);
+  Sampling model;
+  const auto add = [&](Label face, const Eigen::Vector3d& point) {
+    model.cloud.points.emplace_back(point.cast<float>());
+    model.faces.push_back(face);
+  };
+  for (int i = 0; i < 10000; ++i)
+    add(0, {between(0, 40), between(0, 40), noise(random)});
+  for (int wall = 0; wall < walls; ++wall)
+    for (int up = 1; up <= side; ++up)
+      for (int along = 0; along < side; ++along)
+        add(1 + wall,
+            {4 * (wall + 1) + noise(random),
+             12 * (wall % 3) + along + between(2, 2.5),
+             up + between(0, 0.5)});
+  Settings settings;
+  settings.tolerance = 0.15;
+  for (const Index size : {33, 37}) {
+    settings.min_size = size;
+    EXPECT_EQ(segmentWith(model.cloud, settings).list.size(),
+              size <= side * side ? 1U + walls : 1U);
+  }
+}
+
 TEST_P(PlaneMethod, WithACountAloneWidensForTheSmallestSizeAndForSparseObjects)
 {
   Settings settings;

@@ -107,8 +107,12 @@ tryToDissolve(Partition<Energy>& partition, Label label)
       error > max_error && error < nearly * max_error)
     passOn(partition, points, max_error);
   const auto change = partition.trialChange();
-  const bool pays =
-      change.cost < partition.prices.region && change.largest_error <= max_error;
+  double left_out = 0;
+  for (const Index i : points)
+    left_out += partition.labels()[i] == unassigned ? partition.sizeOf(i) : 0;
+  const bool pays = left_out < partition.prices.needed_by &&
+                    change.cost < partition.prices.region &&
+                    change.largest_error <= max_error;
   partition.endTrial(pays);
   partition.prices.max_error = max_error;
   return pays;

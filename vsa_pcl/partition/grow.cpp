@@ -7,6 +7,8 @@ namespace {
 
 /// So many points of a region of the smallest size are tried as seeds.
 constexpr Index seeds_per_region = 6;
+/// Points are left out where they are sparse, and there few have a good normal.
+constexpr Index seeds_per_gap = 20;
 /// Fewer points say less about the plane than the seed's own normal does.
 constexpr std::size_t first_refit = 6;
 /// A region with this share of the size and saving that it needs may get there as its
@@ -29,9 +31,9 @@ public:
   {}
 
   void
-  run()
+  run(bool only_unassigned = false)
   {
-    for (const Index seed : rankSeeds())
+    for (const Index seed : rankSeeds(only_unassigned))
       if (!tried_[seed] && gainAround(seed) > 0)
         growFrom(seed);
   }
@@ -65,15 +67,19 @@ private:
   }
 
   Indices
-  rankSeeds() const
+  rankSeeds(bool only_unassigned) const
   {
-    const Index step = 1 + min_size_ / seeds_per_region;
+    const Index step =
+        1 + min_size_ / (only_unassigned ? seeds_per_gap : seeds_per_region);
     std::vector<std::pair<float, Index>> ranked;
-    for (Index point = first_, passed = step; point < last_; ++point)
+    for (Index point = first_, passed = step; point < last_; ++point) {
+      if (only_unassigned && partition_.labels()[point] != unassigned)
+        continue;
       if (passed += partition_.sizeOf(point); passed >= step) {
         ranked.emplace_back(0, point);
         passed = 0;
       }
+    }
     forEachPart(ranked.size(), [&](std::size_t /*part*/, Index first, Index last) {
       for (Index n = first; n < last; ++n)
         ranked[n].first = -gainAround(ranked[n].second);
@@ -166,6 +172,12 @@ void
 grow(Partition<PlaneEnergy>& partition, Index min_size)
 {
   Grower(partition, min_size, 0, partition.graph().size()).run();
+}
+
+void
+growInGaps(Partition<PlaneEnergy>& partition, Index min_size)
+{
+  Grower(partition, min_size, 0, partition.graph().size()).run(true);
 }
 
 void

@@ -16,4 +16,8 @@ grow(Partition<PlaneEnergy>& partition, Index min_size);
 void
 growInParts(Partition<PlaneEnergy>& partition, Index min_size);
 
+/// As grow(), from unassigned points alone.
+void
+growInGaps(Partition<PlaneEnergy>& partition, Index min_size);
+
 } // namespace vsa_pcl

@@ -19,6 +19,8 @@ struct Prices {
   /// be merged for up to `warp` more on each point of the smaller one.
   double warp = 0;
   double smooth = 0;
+  /// A region stays at any price if so many of its points would have none without it.
+  double needed_by = unlimited;
 };
 
 } // namespace vsa_pcl

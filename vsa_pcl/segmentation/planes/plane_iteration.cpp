@@ -269,6 +269,12 @@ iterateOnCells(Partition<PlaneEnergy>& partition,
   // way. So every face that might pay is handed on, and the points decide.
   grow(coarse, plan.minSamples());
   partition.adopt(coarse.proxies(), gather(coarse.labels(), cells.cells));
+  if (plan.prices.needed_by !=
+      unlimited) { // A small, sparse face has too few cells to be found
+    partition.prices.region *= discount;
+    growInGaps(partition, plan.minSamples());
+    partition.prices = plan.prices;
+  }
   flood(partition, dropClutter(partition));
   partition.updateProxies();
   dissolve(partition, 0);

@@ -147,6 +147,12 @@ makePlan(const Settings& settings, const Scale& scale, Noise noise, std::size_t 
   if (plan.regions == 0 && !scale.in_lines)
     plan.cell_size = chooseCellSize(plan.minSamples(), size / plan.stride);
   setPrices(plan);
+  // With its noise and its borders, a face pays only from about 1.4 times the smallest
+  // size. One that is as large as the user asks for stays, unless its neighbours take a
+  // part of it.
+  constexpr double most_of_smallest = 0.75;
+  if (settings.min_size > 0 && plan.regions == 0)
+    plan.prices.needed_by = most_of_smallest * plan.minSamples();
   return plan;
 }
 
