@@ -112,8 +112,14 @@ isRow(const Words& cells,
 }
 
 std::vector<Field>
-namesIn(std::string_view line, char separator)
+namesIn(std::string_view text, char separator)
 {
+  std::string plain(text);
+  const std::string_view no_break_space = "\xC2\xA0";
+  for (auto at = plain.find(no_break_space); at != std::string::npos;
+       at = plain.find(no_break_space, at))
+    plain.replace(at, no_break_space.size(), " ");
+  std::string_view line = plain;
   if (isComment(line))
     line.remove_prefix(std::min(line.find_first_not_of("#/% \t"), line.size()));
   Words cells;

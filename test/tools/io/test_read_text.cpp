@@ -106,6 +106,8 @@ TEST(ReadText, HeedsAHeaderInAComment)
     EXPECT_THAT(parse("a.txt", mark + "time a b c\n0.5 1 2 3\n").warnings,
                 ElementsAre(HasSubstr("-columns")));
   }
+  EXPECT_EQ(pointsOf(parse("a.txt", "#\u00A0time\u00A0x\u00A0y\u00A0z\n0.5 1 2 3\n")),
+            (Rows{{1, 2, 3}}));
   EXPECT_THAT(parse("a.csv", "# time,a,b,c\n0.5,1,2,3\n").warnings,
               ElementsAre(HasSubstr("-columns")));
   EXPECT_THAT(parse("a.txt", "# GPS time x y z\n0.5 1 2 3\n").warnings,
