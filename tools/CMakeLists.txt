@@ -1,6 +1,6 @@
 add_subdirectory(io)
 
-add_library(vsa_pcl_synthetic STATIC
+add_library(vsa_pcl_synthetic STATIC EXCLUDE_FROM_ALL
   synthetic/buildings.cpp synthetic/sensors.cpp synthetic/shapes.cpp)
 target_link_libraries(vsa_pcl_synthetic PUBLIC vsa_pcl_engine)
 
@@ -17,11 +17,9 @@ add_library(vsa_pcl_cli STATIC
   cli/meshing.cpp
   cli/outputs.cpp
   cli/own_labels.cpp
-  cli/plane_table.cpp
   cli/progress_line.cpp
   cli/report.cpp
   cli/segment_options.cpp
-  cli/source.cpp
   cli/source_options.cpp
   cli/tool.cpp
   cli/viewing.cpp

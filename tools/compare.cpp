@@ -85,7 +85,7 @@ experimentOnFile(const Arguments& arguments, std::size_t input)
 {
   constexpr double papers_eta = 25;
   const std::string& path = arguments.files()[input];
-  const cli::Source source = cli::loadSource(path, {{arguments.words("columns")}});
+  const io::Source source = io::loadSource(path, {{arguments.words("columns")}});
   Context context;
   return runExperiments(path,
                         prepare(source.view(), context),

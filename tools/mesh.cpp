@@ -2,9 +2,9 @@
 #include <tools/cli/heap.h>
 #include <tools/cli/meshing.h>
 #include <tools/cli/outputs.h>
-#include <tools/cli/plane_table.h>
 #include <tools/cli/report.h>
 #include <tools/cli/tool.h>
+#include <tools/io/plane_table.h>
 
 #include <cstdio>
 
@@ -100,6 +100,21 @@ writeMeshing(io::OutputFile& file,
 }
 
 void
+writePlaneTable(io::OutputFile& file, const Job& job, const Meshing& meshing)
+{
+  io::writePlaneHeader(file.stream());
+  for (std::size_t r = 0; r < meshing.shapes.size(); ++r) {
+    const Region& region = job.regions.list[r];
+    io::writePlaneRow(
+        file.stream(),
+        {job.names[r], region.size, region.mean_squared_error, region.centroid},
+        meshing.shapes[r],
+        job.source.table.system);
+  }
+  file.close();
+}
+
+void
 meshFile(const Arguments& arguments)
 {
   requireInputAndOutput(arguments);
@@ -127,7 +142,7 @@ meshFile(const Arguments& arguments)
   if (cloud_file != nullptr)
     writeLabels(*cloud_file, job.source, labelsOf(job), coloursOf(job), viewing);
   if (csv_file != nullptr)
-    writePlaneTable(*csv_file, job, meshing.shapes);
+    writePlaneTable(*csv_file, job, meshing);
   job.seconds.write = watch.lap();
   if (report_file != nullptr) {
     Json report = makeReport(job, viewing);

@@ -39,7 +39,7 @@ check_tools() {
 }
 
 install_to() {
-  [[ -v VSA_PCL_BUILD ]] || "$root/tools/build.sh"
+  [[ -v VSA_PCL_BUILD ]] || "$root/tools/build.sh" vsa_pcl pcl_vsa_{segment,mesh,compare}
   cmake --install "${VSA_PCL_BUILD:-$root/build}" --prefix "$work/first place" >/dev/null
   mv "first place" "$1" # It may be moved afterwards
 }

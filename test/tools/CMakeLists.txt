@@ -19,3 +19,6 @@ if("VSA_PCL_WITH_LASZIP" IN_LIST io_definitions)
       ${CMAKE_CURRENT_SOURCE_DIR}/laz_with_laspy.py $<TARGET_FILE:pcl_vsa_segment>)
   endif()
 endif()
+
+# It alone needs the slow clang-tidy; see tools/tidy.sh.
+set_source_files_properties(test_pcl_files.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

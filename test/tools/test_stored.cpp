@@ -130,5 +130,30 @@ TEST_F(Release1Files, TablesKeepTheirColumnsAndKeys)
   expectSameShape(load("comparison.json"), report(), "");
 }
 
+TEST_F(Tools, WhatRelease1Point1StoredOfABuildingStillHolds)
+{
+  fs::copy(VSA_PCL_STORED "/1.1", path(""));
+  const auto load = [&](const char* name) { return Json::parse(contents(path(name))); };
+  const Json stored = load("report.json");
+  const Labels labels = labelsIn("labels.las");
+  ASSERT_EQ(labels.size(), stored["points"].get<std::size_t>());
+  EXPECT_EQ(std::count(labels.begin(), labels.end(), 0),
+            stored["regions"][0]["size"].get<int>());
+
+  ASSERT_EQ(run("pcl_vsa_mesh house.las h.city.json -method building -report r.json"),
+            0)
+      << err;
+  expectSameShape(stored, report(), "");
+  expectSameShape(load("house.city.json"), load("h.city.json"), "");
+  ASSERT_EQ(
+      run("pcl_vsa_mesh labels.las m.ply -method building -use_labels -report r.json"),
+      0)
+      << err;
+  EXPECT_NEAR(report()["mesh"]["volume"].get<double>() /
+                  stored["mesh"]["volume"].get<double>(),
+              1,
+              0.03);
+}
+
 } // namespace
 } // namespace vsa_pcl::test

@@ -1,7 +1,7 @@
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 add_executable(vsa_benchmark_load load.cpp)
-target_link_libraries(vsa_benchmark_load PRIVATE vsa_pcl_cli)
+target_link_libraries(vsa_benchmark_load PRIVATE vsa_pcl_io)
 
 add_executable(vsa_benchmark
   clouds.cpp main.cpp meshing.cpp ours.cpp pcl_peers.cpp reading.cpp scratch.cpp sensors.cpp)
@@ -20,3 +20,6 @@ if(VSA_PCL_BENCHMARK_CGAL)
                                                 PUBLIC VSA_PCL_BENCHMARK_CGAL)
   target_link_libraries(vsa_benchmark PRIVATE vsa_benchmark_cgal)
 endif()
+
+# It alone needs the slow clang-tidy; see tools/tidy.sh.
+set_source_files_properties(reading.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <tools/cli/source.h>
+#include <tools/io/source.h>
 
 #include <iostream>
 
@@ -9,7 +9,7 @@ int
 main(int argc, char** argv)
 try {
   for (int file = 1; file < argc; ++file)
-    std::cout << vsa_pcl::cli::loadSource(argv[file], {}).table.size() << " points\n";
+    std::cout << vsa_pcl::io::loadSource(argv[file], {}).table.size() << " points\n";
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';
   return 1;

@@ -2,9 +2,9 @@
 #include <tools/benchmark/methods.h>
 #include <tools/benchmark/scratch.h>
 #include <tools/benchmark/stages.h>
-#include <tools/cli/source.h>
 #include <tools/cli/tool.h>
 #include <tools/compare/score.h>
+#include <tools/io/source.h>
 
 #include <pcl/console/print.h>
 
@@ -210,7 +210,7 @@ runBenchmark(const cli::Arguments& arguments)
               "estimations use all.\n",
               std::thread::hardware_concurrency());
   for (const std::string& file : arguments.files()) {
-    const cli::Source source = cli::loadSource(file, {});
+    const io::Source source = io::loadSource(file, {});
     const auto finite = pcl::make_shared<PclCloud>();
     const Scan scan = makeScan(source.view());
     for (const Index entry : scan.entriesOfRows())

@@ -2,8 +2,8 @@
 #include <tools/benchmark/methods.h>
 #include <tools/benchmark/scratch.h>
 #include <tools/benchmark/stages.h>
-#include <tools/cli/source.h>
 #include <tools/cli/stopwatch.h>
+#include <tools/io/source.h>
 
 #include <pcl/io/pcd_io.h>
 
@@ -83,7 +83,7 @@ timeReading(std::size_t count, int rounds)
               "pcl::io::loadPCDFile",
               theirs);
   for (const std::string name : {"rows.pcd", "rows.xyz", "rows.csv", "ten_times.csv"}) {
-    const double ours = time([&] { cli::loadSource(scratch / name, {}); });
+    const double ours = time([&] { io::loadSource(scratch / name, {}); });
     std::printf("ours, %-22s %8.3f %8.2f %9.0f\n",
                 name.c_str(),
                 ours,

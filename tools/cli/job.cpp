@@ -101,7 +101,7 @@ printMethod(const Settings& settings, const Regions& regions)
 
 /// What was made of the file's faces, classes and units.
 void
-printReading(const Source& source)
+printReading(const io::Source& source)
 {
   if (source.options.reading.samples > 0)
     std::printf("          they are spread over a mesh's faces\n");
@@ -244,7 +244,7 @@ hasUnassigned(const Job& job)
 void
 printSummary(const Job& job, const Viewing& viewing)
 {
-  const Source& source = job.source;
+  const io::Source& source = job.source;
   std::printf("Read:     %zu points from %s", source.table.size(), source.path.c_str());
   if (source.finite_points < source.table.size())
     std::printf(", %zu of them not finite", source.table.size() - source.finite_points);

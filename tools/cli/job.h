@@ -20,7 +20,7 @@ struct Seconds {
 /// A file on its way through a tool.
 struct Job {
   SegmentChoices choices;
-  Source source;
+  io::Source source;
   Scan scan;
   Regions regions;
   std::vector<std::uint32_t> names;    ///< Each region's label in the outputs

@@ -114,7 +114,7 @@ Outputs::commit()
 
 void
 writeLabels(io::OutputFile& file,
-            const Source& source,
+            const io::Source& source,
             const std::vector<std::uint32_t>& labels,
             const Colours& colours,
             const Viewing& viewing)

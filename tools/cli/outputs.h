@@ -56,7 +56,7 @@ private:
 /// Writes the labelled cloud, and tells the user if a field had to make way.
 void
 writeLabels(io::OutputFile& file,
-            const Source& source,
+            const io::Source& source,
             const std::vector<std::uint32_t>& labels,
             const Colours& colours,
             const Viewing& viewing);

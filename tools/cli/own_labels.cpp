@@ -28,7 +28,7 @@ parseNone(const Arguments& arguments)
 }
 
 const io::Field&
-chooseField(const Source& source, const Arguments& arguments)
+chooseField(const io::Source& source, const Arguments& arguments)
 {
   const std::optional<std::string> name = arguments.text("label_field");
   const io::Field* field = findField(source, name.value_or("label"));
@@ -47,7 +47,7 @@ chooseField(const Source& source, const Arguments& arguments)
 /// Whether the points with a 0 look like a region: other points have a negative label,
 /// or these lie on a plane, as leftovers don't.
 bool
-isZeroARegion(const Source& source, const io::Field& field)
+isZeroARegion(const io::Source& source, const io::Field& field)
 {
   constexpr double flat = 0.1; // Its thickness over its width
   constexpr double few_points = 8;
@@ -95,7 +95,7 @@ usesOwnLabels(const Arguments& arguments)
 }
 
 OwnLabels
-readOwnLabels(const Source& source, const Arguments& arguments)
+readOwnLabels(const io::Source& source, const Arguments& arguments)
 {
   const io::Field& field = chooseField(source, arguments);
   OwnLabels labels;

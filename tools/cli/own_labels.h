@@ -2,7 +2,7 @@
 #pragma once
 
 #include <tools/cli/arguments.h>
-#include <tools/cli/source.h>
+#include <tools/io/source.h>
 
 // -use_labels: the regions that another program has written into a file.
 
@@ -29,7 +29,7 @@ usesOwnLabels(const Arguments& arguments);
 /// Throws io::FileError if there is no such field, or a value is no whole 32-bit
 /// number.
 OwnLabels
-readOwnLabels(const Source& source, const Arguments& arguments);
+readOwnLabels(const io::Source& source, const Arguments& arguments);
 
 /// For the summary.
 std::string

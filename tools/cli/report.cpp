@@ -36,7 +36,7 @@ unitsOf(const io::CoordinateSystem& system)
 }
 
 Json
-settingsOf(const SourceOptions& options)
+settingsOf(const io::SourceOptions& options)
 {
   Json classes;
   for (const double number : options.classes.classes)
@@ -59,7 +59,7 @@ settingsOf(const Job& job)
   const Settings& asked = job.choices.settings;
   const PaperSettings& paper = asked.paper;
   const double radius = asked.neighbourhood.radius;
-  const Source& source = job.source;
+  const io::Source& source = job.source;
   Json settings{{"tolerance", orNull(job.regions.limit)},
                 {"regions", orNull(asked.regions)},
                 {"eta", paper.max_error ? Json(*paper.max_error) : Json()},
@@ -108,7 +108,7 @@ regionOf(const Job& job, std::size_t label)
 }
 
 Json
-shapeOf(const Source& source, const RegionShape& shape)
+shapeOf(const io::Source& source, const RegionShape& shape)
 {
   const auto ring_of = [&](const auto& corners) {
     Json ring = Json::array();

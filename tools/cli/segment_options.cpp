@@ -62,7 +62,9 @@ parsePaperOptions(const Arguments& arguments)
 
 /// The values of the field that an option names.
 std::vector<float>
-readField(const Source& source, const Arguments& arguments, const std::string& option)
+readField(const io::Source& source,
+          const Arguments& arguments,
+          const std::string& option)
 {
   const io::Field* field = findField(source, *arguments.text(option));
   if (field == nullptr)
@@ -147,7 +149,7 @@ parseSegmentOptions(const Arguments& arguments)
 }
 
 void
-applyToSource(Settings& settings, Source& source, const Arguments& arguments)
+applyToSource(Settings& settings, io::Source& source, const Arguments& arguments)
 {
   if (arguments.has("viewpoint"))
     source.viewpoint.emplace(arguments.numbers("viewpoint", 3).data());

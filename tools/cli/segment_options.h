@@ -2,7 +2,7 @@
 #pragma once
 
 #include <tools/cli/arguments.h>
-#include <tools/cli/source.h>
+#include <tools/io/source.h>
 #include <vsa_pcl/segmentation/settings.h>
 
 namespace vsa_pcl::cli {
@@ -24,6 +24,6 @@ parseSegmentOptions(const Arguments& arguments);
 
 /// Adds those that refer to the file's rows, fields or coordinates. Throws UsageError.
 void
-applyToSource(Settings& settings, Source& source, const Arguments& arguments);
+applyToSource(Settings& settings, io::Source& source, const Arguments& arguments);
 
 } // namespace vsa_pcl::cli

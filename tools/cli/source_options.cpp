@@ -22,21 +22,6 @@ parseCamera(const Arguments& arguments, const std::filesystem::path& input)
   return camera;
 }
 
-io::CoordinateSystem
-parseUnits(const Arguments& arguments)
-{
-  const std::vector<std::string> names = arguments.words("units");
-  if (names.empty())
-    return {};
-  const auto horizontal = io::unitNamed(names.front());
-  const auto vertical = io::unitNamed(names.back());
-  if (names.size() > 2 || !horizontal || !vertical || horizontal->isDegrees() ||
-      vertical->isDegrees())
-    arguments.refuse("units",
-                     "one or two of m, mm, cm, km, in, ft and us-ft, as in m,ft");
-  return {horizontal, vertical};
-}
-
 } // namespace
 
 OptionGroup
@@ -55,17 +40,21 @@ sourceOptions()
        {"depth_scale", "N", "Its units to the metre (1000)"}}};
 }
 
-SourceOptions
+io::SourceOptions
 parseSourceOptions(const Arguments& arguments, const std::filesystem::path& input)
 {
   const std::optional<io::ClassChoice> classes =
       io::parseClasses(arguments.words("classes"));
   if (!classes)
     arguments.refuse("classes", "numbers from 0 to 255, withheld or all, with commas");
+  const std::optional<io::CoordinateSystem> units =
+      io::parseUnits(arguments.words("units"));
+  if (!units)
+    arguments.refuse("units", io::units_advice);
   return {{arguments.words("columns"),
            parseCamera(arguments, input),
            static_cast<std::size_t>(arguments.integer("sample", 1).value_or(0)),
-           parseUnits(arguments)},
+           *units},
           *classes,
           arguments.text("method") == "building"};
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <tools/cli/arguments.h>
-#include <tools/cli/source.h>
+#include <tools/io/source.h>
 
 namespace vsa_pcl::cli {
 
@@ -11,7 +11,7 @@ OptionGroup
 sourceOptions();
 
 /// Throws UsageError, also for an option that doesn't fit the input's format.
-SourceOptions
+io::SourceOptions
 parseSourceOptions(const Arguments& arguments, const std::filesystem::path& input);
 
 } // namespace vsa_pcl::cli

@@ -21,7 +21,8 @@ namespace fs = std::filesystem;
 constexpr double far_away = 1e4;
 
 bool
-isFarAway(const Source& source, const Eigen::Vector3d& origin = Eigen::Vector3d::Zero())
+isFarAway(const io::Source& source,
+          const Eigen::Vector3d& origin = Eigen::Vector3d::Zero())
 {
   return !source.bulk.isEmpty() && (source.bulk.center() - origin).norm() >
                                        far_away * source.bulk.diagonal().norm();
@@ -39,7 +40,7 @@ isWrittenInFloats(const io::Table& table)
 
 /// The middle of the cloud, rounded to a number that is easy to note down.
 Eigen::Vector3d
-roundMiddle(const Source& source)
+roundMiddle(const io::Source& source)
 {
   if (source.bulk.isEmpty())
     return Eigen::Vector3d::Zero();
@@ -100,7 +101,7 @@ Viewing::Viewing(const Arguments& arguments)
 }
 
 std::optional<Eigen::Vector3d>
-Viewing::origin(const Source& source) const
+Viewing::origin(const io::Source& source) const
 {
   if (!shift_)
     return std::nullopt;
@@ -108,7 +109,7 @@ Viewing::origin(const Source& source) const
 }
 
 std::optional<io::Table>
-Viewing::adapt(const Source& source,
+Viewing::adapt(const io::Source& source,
                const std::vector<std::uint32_t>& labels,
                const Colours& colours) const
 {
@@ -127,7 +128,7 @@ Viewing::adapt(const Source& source,
 
 std::string
 Viewing::cloudAdvice(const fs::path& path,
-                     const Source& source,
+                     const io::Source& source,
                      bool has_unassigned) const
 {
   std::vector<std::string> changes;
@@ -146,7 +147,7 @@ Viewing::cloudAdvice(const fs::path& path,
 }
 
 std::string
-Viewing::meshAdvice(const fs::path& path, const Source& source) const
+Viewing::meshAdvice(const fs::path& path, const io::Source& source) const
 {
   std::vector<std::string> changes;
   if (io::extensionOf(path) != ".vtk")

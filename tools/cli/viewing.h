@@ -2,7 +2,7 @@
 #pragma once
 
 #include <tools/cli/arguments.h>
-#include <tools/cli/source.h>
+#include <tools/io/source.h>
 
 #include <pcl/segmentation/impl/vsa_colours.h>
 
@@ -23,7 +23,7 @@ public:
 
   /// What is taken from the coordinates that are written, if anything is.
   std::optional<Eigen::Vector3d>
-  origin(const Source& source) const;
+  origin(const io::Source& source) const;
 
   bool
   adapts() const
@@ -33,19 +33,19 @@ public:
 
   /// The table to write in place of the scan's, if an option asks for another.
   std::optional<io::Table>
-  adapt(const Source& source,
+  adapt(const io::Source& source,
         const std::vector<std::uint32_t>& labels,
         const Colours& colours) const;
 
   /// The command that shows a labelled cloud, or what has to change first.
   std::string
   cloudAdvice(const std::filesystem::path& path,
-              const Source& source,
+              const io::Source& source,
               bool has_unassigned) const;
 
   /// The same for a mesh.
   std::string
-  meshAdvice(const std::filesystem::path& path, const Source& source) const;
+  meshAdvice(const std::filesystem::path& path, const io::Source& source) const;
 
 private:
   bool paint_;

@@ -27,7 +27,7 @@ public:
              io::OutputFile& ours,
              const cli::Viewing& viewing) const;
 
-  const cli::Source&
+  const io::Source&
   source() const
   {
     return job_.source;

@@ -20,6 +20,7 @@ add_library(vsa_pcl_io STATIC
   output_fields.cpp
   output_file.cpp
   pcd_header.cpp
+  plane_table.cpp
   ply_camera.cpp
   ply_header.cpp
   ply_range_grid.cpp
@@ -37,6 +38,7 @@ add_library(vsa_pcl_io STATIC
   readers.cpp
   reserve.cpp
   sample_faces.cpp
+  source.cpp
   text_dialect.cpp
   text_layout.cpp
   units.cpp

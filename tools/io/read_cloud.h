@@ -28,6 +28,9 @@ struct ReadOptions {
   std::size_t samples = 0;
   /// The units that these name hold, whatever the file says.
   CoordinateSystem units = {};
+  /// Of a LAS file that is not compressed, only so many points from this one on.
+  std::size_t first_point = 0;
+  std::size_t most_points = std::numeric_limits<std::size_t>::max();
 };
 
 /// Reads a cloud in the format that the extension names; see docs/formats.md. The

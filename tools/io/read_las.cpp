@@ -55,12 +55,18 @@ readLas(Input& input, const ReadOptions& options)
                      std::to_string(max_fields));
   nameFields(input, options, table.fields);
 
+  const std::size_t first =
+      file->isCompressed() ? 0 : std::min(options.first_point, file->points - 1);
+  const std::size_t points = file->isCompressed()
+                                 ? file->points
+                                 : std::min(file->points - first, options.most_points);
+  input.seek(file->head.size() + first * file->pointBytes());
   // Real points compress about tenfold, and the count is not yet known to be true.
   constexpr std::size_t most_compression = 30;
-  reserveLarge(table.data,
-               std::min(file->points,
-                        most_compression * file->stored_bytes / file->pointBytes()) *
-                   table.row_bytes);
+  reserveLarge(
+      table.data,
+      std::min(points, most_compression * file->stored_bytes / file->pointBytes()) *
+          table.row_bytes);
   const auto finish_row = [&] {
     for (const Decoding& decoding : decodings)
       decoding.apply(&table.data[table.width * table.row_bytes]);
@@ -71,7 +77,7 @@ readLas(Input& input, const ReadOptions& options)
       std::memcpy(table.addRow(), point, file->pointBytes());
       finish_row();
     });
-  while (table.width < file->points) {
+  while (table.width < points) {
     input.read(table.addRow(), file->pointBytes());
     finish_row();
   }

@@ -55,9 +55,9 @@ public:
   readDepths(const Grid& grid)
   {
     std::vector<std::uint16_t> depths(grid.width * grid.height);
-    std::vector<png_bytep> rows;
+    std::vector<png_bytep> rows(grid.height);
     for (std::size_t row = 0; row < grid.height; ++row)
-      rows.push_back(reinterpret_cast<png_bytep>(&depths[row * grid.width]));
+      rows[row] = reinterpret_cast<png_bytep>(&depths[row * grid.width]);
     png_set_swap(png_);
     png_read_image(png_, rows.data());
     png_read_end(png_, nullptr);

@@ -92,6 +92,21 @@ CoordinateSystem::isMixed() const
          std::abs(vertical->metres / horizontal->metres - 1) > same_scale;
 }
 
+Eigen::Vector3d
+CoordinateSystem::toFile(const Eigen::Vector3d& point) const
+{
+  return {point.x(), point.y(), point.z() / zScale()};
+}
+
+Plane
+CoordinateSystem::toFile(const Plane& plane) const
+{
+  if (!isMixed())
+    return plane;
+  return {toFile(plane.centre),
+          plane.normal.cwiseProduct(Eigen::Vector3d(1, 1, zScale())).normalized()};
+}
+
 void
 CoordinateSystem::complete(const CoordinateSystem& other)
 {
@@ -100,6 +115,19 @@ CoordinateSystem::complete(const CoordinateSystem& other)
   horizontal_code = horizontal_code > 0 ? horizontal_code : other.horizontal_code;
   vertical_code = vertical_code > 0 ? vertical_code : other.vertical_code;
   compound_code = compound_code > 0 ? compound_code : other.compound_code;
+}
+
+std::optional<CoordinateSystem>
+parseUnits(const std::vector<std::string>& names)
+{
+  if (names.empty())
+    return CoordinateSystem();
+  const auto horizontal = unitNamed(names.front());
+  const auto vertical = unitNamed(names.back());
+  if (names.size() > 2 || !horizontal || !vertical || horizontal->isDegrees() ||
+      vertical->isDegrees())
+    return std::nullopt;
+  return CoordinateSystem{horizontal, vertical};
 }
 
 std::string

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
+#include <vsa_pcl/geometry/plane.h>
+
 #include <optional>
 #include <string>
 #include <string_view>
@@ -59,10 +61,25 @@ struct CoordinateSystem {
     return isMixed() ? vertical->metres / horizontal->metres : 1;
   }
 
+  /// From where z has the unit of x and y, to where it has its own.
+  Eigen::Vector3d
+  toFile(const Eigen::Vector3d& point) const;
+
+  Plane
+  toFile(const Plane& plane) const;
+
   /// Takes what this lacks from another statement on the same cloud.
   void
   complete(const CoordinateSystem& other);
 };
+
+/// From the user's names for the units of x and y and of z, or one for all. Nothing if
+/// they are not such lengths.
+std::optional<CoordinateSystem>
+parseUnits(const std::vector<std::string>& names);
+
+constexpr const char* units_advice =
+    "one or two of m, mm, cm, km, in, ft and us-ft, as in m,ft";
 
 /// A line "units XY Z" after the format's mark for comments, if they are mixed.
 std::string

@@ -136,7 +136,32 @@ wrapAround(const File& file,
   return {std::move(head), std::move(tail)};
 }
 
+/// The record on the extra bytes with the label, and the new name of an old label.
+std::pair<std::string, std::optional<std::string>>
+describeLabel(const File& file, const std::string& name)
+{
+  std::vector<std::string> descriptors = file.descriptors;
+  std::optional<std::string> old_label = makeWayForLabel(descriptors);
+  std::string bytes = makeExtraBytesRecord(file, std::move(descriptors));
+  if (bytes.size() > record::head_bytes + UINT16_MAX ||
+      file.pointBytes() + label_bytes > UINT16_MAX ||
+      file.head.size() > UINT32_MAX - 2 * UINT16_MAX)
+    throw FileError(name + ": LAS has no room for one more dimension in these points; "
+                           "write .pcd or .ply");
+  return {std::move(bytes), std::move(old_label)};
+}
+
 } // namespace
+
+std::pair<std::string, std::string>
+wrapLabelled(const File& file, const std::string& name)
+{
+  auto parts = wrapAround(file,
+                          {describeLabel(file, name).first},
+                          file.points * (file.pointBytes() + label_bytes));
+  header::point_format.set(parts.first, file.pointFormat());
+  return parts;
+}
 
 std::optional<std::string>
 write(std::ostream& stream,
@@ -149,13 +174,8 @@ write(std::ostream& stream,
   const File& file = *table.las;
   const bool compress = extensionOf(name) == ".laz";
   const std::size_t point_bytes = file.pointBytes() + label_bytes;
-  std::vector<std::string> descriptors = file.descriptors;
-  std::optional<std::string> old_label = makeWayForLabel(descriptors);
-  std::vector<std::string> added{makeExtraBytesRecord(file, std::move(descriptors))};
-  if (added[0].size() > record::head_bytes + UINT16_MAX || point_bytes > UINT16_MAX ||
-      file.head.size() > UINT32_MAX - 2 * UINT16_MAX)
-    throw FileError(name + ": LAS has no room for one more dimension in these points; "
-                           "write .pcd or .ply");
+  auto [described, old_label] = describeLabel(file, name);
+  std::vector<std::string> added{std::move(described)};
   if (compress)
     added.push_back(makeLaszipRecord(name, file.pointFormat(), point_bytes));
 

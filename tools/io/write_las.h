@@ -17,4 +17,9 @@ write(std::ostream& stream,
       const Table& table,
       const std::vector<std::uint32_t>& labels);
 
+/// What write() puts before and after the points of a file that it doesn't compress.
+/// Each point between them is followed by its label.
+std::pair<std::string, std::string>
+wrapLabelled(const File& file, const std::string& name);
+
 } // namespace vsa_pcl::io::las

@@ -9,7 +9,8 @@ constexpr double degree = static_cast<double>(EIGEN_PI) / 180;
 /// A steeper face is a wall: it has a front, but no side that is clearly up.
 constexpr double steepest_slope = 85;
 
-/// It lies in the plane of the first outline.
+} // namespace
+
 void
 addRectangleAndAngles(RegionShape& shape)
 {
@@ -29,8 +30,6 @@ addRectangleAndAngles(RegionShape& shape)
                                     : shape.normal;
   shape.azimuth = std::fmod(std::atan2(front.x(), front.y()) / degree + 360, 360);
 }
-
-} // namespace
 
 std::vector<RegionShape>
 findShapes(const Model& model, const Scene& scene, std::size_t region_count)

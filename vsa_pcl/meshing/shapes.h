@@ -7,6 +7,11 @@
 
 namespace vsa_pcl {
 
+/// From its outlines and its normal. The rectangle lies in the plane of the first
+/// outline.
+void
+addRectangleAndAngles(RegionShape& shape);
+
 /// In the cloud's coordinates, for each region.
 std::vector<RegionShape>
 findShapes(const Model& model, const Scene& scene, std::size_t region_count);

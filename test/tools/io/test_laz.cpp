@@ -20,7 +20,7 @@ labelledAs(const std::string& name, const Table& table)
 
 /// With so many points of random bytes.
 Table
-randomLas(Las las, std::size_t points)
+randomLas(const Las& las, std::size_t points)
 {
   Table table = parse("a.las", las.bytes());
   auto file = std::make_shared<las::File>(*table.las);

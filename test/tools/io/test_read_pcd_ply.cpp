@@ -56,7 +56,7 @@ TEST(ReadPcd, UnpacksEveryKindOfLzfStep)
             "ab" + std::string(265, 'c') + "abc");
   for (const auto& [step, size] : {std::pair<std::string, std::size_t>{"", 2},
                                    {"", 4},
-                                   {"\x20", 6},
+                                   {bytesOf('\x20'), 6},
                                    {"\x20\x02", 5},
                                    {"\x20\x03", 6},
                                    {"\xE0\x01", 13},

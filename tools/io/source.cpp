@@ -1,25 +1,25 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <tools/cli/source.h>
 #include <tools/io/field_names.h>
 #include <tools/io/geometry.h>
 #include <tools/io/sample_faces.h>
+#include <tools/io/source.h>
 #include <tools/io/words.h>
 #include <vsa_pcl/base/quantile.h>
 
 #include <algorithm>
 
-namespace vsa_pcl::cli {
+namespace vsa_pcl::io {
 namespace {
 
-using Sample = std::vector<Eigen::Vector3d>;
+using PointSample = std::vector<Eigen::Vector3d>;
 
 /// Some of the finite points.
-Sample
-takeSample(const Source& source, const io::Geometry& geometry)
+PointSample
+takeSample(const Source& source, const Geometry& geometry)
 {
   constexpr std::size_t sample_size = 1000;
   const std::size_t step = 1 + source.finite_points / sample_size;
-  Sample sample;
+  PointSample sample;
   for (std::size_t row = 0; row < source.table.size(); ++row)
     if (geometry.point(row).allFinite()) {
       sample.push_back(geometry.point(row));
@@ -29,7 +29,7 @@ takeSample(const Source& source, const io::Geometry& geometry)
 }
 
 Eigen::Vector3d
-quantiles(const Sample& sample, double share)
+quantiles(const PointSample& sample, double share)
 {
   Eigen::Vector3d result;
   for (int axis = 0; axis < 3; ++axis)
@@ -39,7 +39,7 @@ quantiles(const Sample& sample, double share)
 }
 
 Eigen::AlignedBox3d
-findBulk(const Sample& sample, const Eigen::AlignedBox3d& bounds)
+findBulk(const PointSample& sample, const Eigen::AlignedBox3d& bounds)
 {
   constexpr double most_strays = 0.1;
   constexpr double far_diagonals = 20;
@@ -82,8 +82,8 @@ adviceToProject(const Source& source)
   std::filesystem::path projected = source.path;
   projected.replace_filename(source.path.stem().string() + "_utm" +
                              source.path.extension().string());
-  std::string command = "pdal translate " + io::shellWord(source.path.string()) + " " +
-                        io::shellWord(projected.string()) +
+  std::string command = "pdal translate " + shellWord(source.path.string()) + " " +
+                        shellWord(projected.string()) +
                         " reprojection --filters.reprojection.out_srs=EPSG:" +
                         std::to_string((middle.y() < 0 ? 32700 : 32600) + zone);
   if (!source.table.system.horizontal)
@@ -99,7 +99,7 @@ adviceToProject(const Source& source)
 void
 warnOfDegrees(Source& source)
 {
-  std::optional<io::Unit>& unit = source.table.system.horizontal;
+  std::optional<Unit>& unit = source.table.system.horizontal;
   const bool is_declared = unit && unit->isDegrees();
   if (is_declared && !couldBeDegrees(source.bulk)) // It was projected, and not told so
     unit.reset();
@@ -116,7 +116,7 @@ warnOfDegrees(Source& source)
 void
 warnOfBareFaces(Source& source)
 {
-  if (io::hasBareFaces(source.table))
+  if (hasBareFaces(source.table))
     source.table.warnings.push_back(
         source.path.string() +
         ": the mesh's vertices lie on its creases, and give poor planes; add -sample "
@@ -128,7 +128,7 @@ warnOfBareFaces(Source& source)
 void
 prepareForEngine(Source& source, const std::vector<bool>& unwanted)
 {
-  const io::Geometry geometry(source.table);
+  const Geometry geometry(source.table);
   const std::size_t rows = source.table.size();
   const double z_scale = source.table.system.zScale();
   if (z_scale != 1 || !unwanted.empty() ||
@@ -158,11 +158,17 @@ prepareForEngine(Source& source, const std::vector<bool>& unwanted)
 Source
 loadSource(const std::filesystem::path& path, const SourceOptions& options)
 {
+  return makeSource(readCloud(path, options.reading), path, options);
+}
+
+Source
+makeSource(Table table, const std::filesystem::path& path, const SourceOptions& options)
+{
   Source source;
   source.path = path;
   source.options = options;
-  source.table = io::readCloud(path, options.reading);
-  const io::Geometry geometry(source.table);
+  source.table = std::move(table);
+  const Geometry geometry(source.table);
   source.has_normals = geometry.hasNormals();
 
   for (std::size_t row = 0; row < source.table.size(); ++row)
@@ -176,15 +182,14 @@ loadSource(const std::filesystem::path& path, const SourceOptions& options)
   }
   warnOfBareFaces(source);
 
-  io::ClassChoice& classes = source.options.classes;
+  ClassChoice& classes = source.options.classes;
   if (options.is_for_buildings && !classes.isGiven() &&
-      io::hasClassAmongOthers(source.table, io::building_class))
-    classes.classes = {io::building_class};
-  const std::vector<bool> unwanted =
-      io::findUnwanted(source.table, classes, path.string());
+      hasClassAmongOthers(source.table, building_class))
+    classes.classes = {building_class};
+  const std::vector<bool> unwanted = findUnwanted(source.table, classes, path.string());
   prepareForEngine(source, unwanted);
   if (options.is_for_buildings)
-    for (const std::size_t row : io::findGroundRows(source.table, unwanted))
+    for (const std::size_t row : findGroundRows(source.table, unwanted))
       source.ground_points.emplace_back(geometry.point(row)).z() *=
           source.table.system.zScale();
   if (source.unwanted_points > 0 && source.unwanted_points == source.finite_points)
@@ -192,14 +197,14 @@ loadSource(const std::filesystem::path& path, const SourceOptions& options)
         path.string() +
         ": every point is withheld, noise or of a class that is not "
         "chosen; its classes are " +
-        io::listClasses(source.table) + ", and -classes all takes every point");
+        listClasses(source.table) + ", and -classes all takes every point");
   return source;
 }
 
 ScanView
 Source::view() const
 {
-  const io::Geometry geometry(table);
+  const Geometry geometry(table);
   const Eigen::Vector3d scales(1, 1, table.system.zScale());
   ScanView view{points,
                 normals.empty() ? geometry.viewNormals().value_or(VectorView())
@@ -222,34 +227,19 @@ Source::view() const
 Eigen::Vector3d
 Source::point(std::size_t row) const
 {
-  return points.empty() ? io::Geometry(table).point(row) : points[row];
+  return points.empty() ? Geometry(table).point(row) : points[row];
 }
 
-Eigen::Vector3d
-Source::toFile(const Eigen::Vector3d& point) const
-{
-  return {point.x(), point.y(), point.z() / table.system.zScale()};
-}
-
-Plane
-Source::toFile(const Plane& plane) const
-{
-  if (!table.system.isMixed())
-    return plane;
-  const Eigen::Vector3d scales(1, 1, table.system.zScale());
-  return {toFile(plane.centre), plane.normal.cwiseProduct(scales).normalized()};
-}
-
-const io::Field*
+const Field*
 findField(const Source& source, const std::string& name)
 {
-  const std::vector<io::Field>& fields = source.table.fields;
+  const std::vector<Field>& fields = source.table.fields;
   auto field = std::find_if(
-      fields.begin(), fields.end(), [&](const io::Field& f) { return f.name == name; });
-  if (const std::string plain = io::plainName(name);
+      fields.begin(), fields.end(), [&](const Field& f) { return f.name == name; });
+  if (const std::string plain = plainName(name);
       field == fields.end() && !plain.empty())
-    field = std::find_if(fields.begin(), fields.end(), [&](const io::Field& f) {
-      return io::plainName(f.name) == plain;
+    field = std::find_if(fields.begin(), fields.end(), [&](const Field& f) {
+      return plainName(f.name) == plain;
     });
   return field == fields.end() ? nullptr : &*field;
 }
@@ -258,9 +248,9 @@ std::string
 listFields(const Source& source)
 {
   std::string names;
-  for (const io::Field& field : source.table.fields)
+  for (const Field& field : source.table.fields)
     names += (names.empty() ? "" : ", ") + field.name;
   return names;
 }
 
-} // namespace vsa_pcl::cli
+} // namespace vsa_pcl::io

@@ -3,16 +3,15 @@
 
 #include <tools/io/classes.h>
 #include <tools/io/read_cloud.h>
-#include <vsa_pcl/geometry/plane.h>
 #include <vsa_pcl/scan/view.h>
 
 #include <Eigen/Geometry>
 
-namespace vsa_pcl::cli {
+namespace vsa_pcl::io {
 
 struct SourceOptions {
-  io::ReadOptions reading = {};
-  io::ClassChoice classes = {};
+  ReadOptions reading = {};
+  ClassChoice classes = {};
   /// The ground is kept then, and a LAS file's buildings are chosen if no classes are.
   bool is_for_buildings = false;
 };
@@ -22,7 +21,7 @@ struct SourceOptions {
 struct Source {
   std::filesystem::path path;
   SourceOptions options;
-  io::Table table;
+  Table table;
   /// What the engine gets in place of the table's own, as where it can't read those.
   std::vector<Eigen::Vector3d> points;
   Normals normals;
@@ -43,25 +42,32 @@ struct Source {
   Eigen::Vector3d
   point(std::size_t row) const;
 
-  /// From the engine's coordinates to the file's.
-  Eigen::Vector3d
-  toFile(const Eigen::Vector3d& point) const;
-
-  Plane
-  toFile(const Plane& plane) const;
+  /// A point or a plane, from the engine's coordinates to the file's.
+  template <typename Thing>
+  Thing
+  toFile(const Thing& thing) const
+  {
+    return table.system.toFile(thing);
+  }
 };
 
-/// Throws io::FileError.
+/// Throws FileError.
 Source
 loadSource(const std::filesystem::path& path, const SourceOptions& options);
 
+/// The same from a table that is there. The path stands in messages.
+Source
+makeSource(Table table,
+           const std::filesystem::path& path,
+           const SourceOptions& options);
+
 /// The field that is spelled so or else, in another letter case, named so. Null if
 /// there is none.
-const io::Field*
+const Field*
 findField(const Source& source, const std::string& name);
 
 /// For a message: "x, y, z".
 std::string
 listFields(const Source& source);
 
-} // namespace vsa_pcl::cli
+} // namespace vsa_pcl::io

@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <tools/io/file_error.h>
+
+#include <python/bindings/common.h>
+
+namespace vsa_pcl::python {
+
+Array<double>
+toPoints(const Vertices& points, const io::CoordinateSystem& system)
+{
+  Array<double> array({points.size(), std::size_t{3}});
+  for (std::size_t i = 0; i < points.size(); ++i)
+    Eigen::Vector3d::Map(array.mutable_data(i)) = system.toFile(points[i]);
+  return array;
+}
+
+Vertices
+fromPoints(const py::handle& object, const io::CoordinateSystem& system)
+{
+  const auto array = object.cast<Array<double>>();
+  require(array.ndim() == 2 && array.shape(1) == 3,
+          "The points are not of shape (n, 3).");
+  Vertices points(array.shape(0));
+  for (std::size_t i = 0; i < points.size(); ++i)
+    (points[i] = Eigen::Vector3d(array.data(i))).z() *= system.zScale();
+  return points;
+}
+
+py::list
+toRings(const std::vector<Vertices>& rings, const io::CoordinateSystem& system)
+{
+  py::list list;
+  for (const Vertices& ring : rings)
+    list.append(toPoints(ring, system));
+  return list;
+}
+
+std::vector<Vertices>
+fromRings(const py::handle& rings, const io::CoordinateSystem& system)
+{
+  std::vector<Vertices> list;
+  for (const py::handle ring : rings) {
+    list.push_back(fromPoints(ring, system));
+    require(list.back().size() >= 3, "A ring has fewer than three corners.");
+  }
+  require(!list.empty(), "A face has no ring.");
+  return list;
+}
+
+py::str
+toText(const std::string& bytes)
+{
+  return py::reinterpret_steal<py::str>(PyUnicode_DecodeUTF8(
+      bytes.data(), static_cast<py::ssize_t>(bytes.size()), "replace"));
+}
+
+} // namespace vsa_pcl::python
+
+PYBIND11_MODULE(_core, module)
+{
+  using namespace vsa_pcl::python;
+  module.attr("version") = VSA_PCL_VERSION;
+  static PyObject* file_error = PyErr_NewExceptionWithDoc(
+      "vsa_pcl.FileError",
+      "A file can't be read or written. The message names it, and the cause.",
+      py::make_tuple(py::handle(PyExc_OSError), py::handle(PyExc_ValueError)).ptr(),
+      nullptr);
+  module.attr("FileError") = py::handle(file_error);
+  py::register_local_exception_translator(
+      [](std::exception_ptr error) { // NOLINT(performance-unnecessary-value-param)
+        try {
+          std::rethrow_exception(std::move(error));
+        } catch (const vsa_pcl::io::FileError& cause) {
+          PyErr_SetObject(file_error, toText(cause.what()).ptr());
+        }
+      });
+  bindSource(module);
+  bindEngine(module);
+  bindWriters(module);
+}

@@ -1,0 +1,15 @@
+# SPDX-License-Identifier: BSD-3-Clause
+"""Planar regions and light polygon meshes from point clouds.
+
+    regions = vsa_pcl.segment(points)       # (n, 3) or (height, width, 3)
+    mesh = vsa_pcl.mesh(points, regions)
+    vsa_pcl.write("mesh.ply", mesh)
+"""
+from ._core import FileError, version
+from ._engine import mesh, segment
+from ._files import read, write
+from ._results import Building, Cloud, Mesh, Regions, Shape
+
+__version__ = version
+__all__ = ["Building", "Cloud", "FileError", "Mesh", "Regions", "Shape",
+           "mesh", "read", "segment", "write"]

@@ -1,0 +1,165 @@
+# SPDX-License-Identifier: BSD-3-Clause
+"""`read` and `write`."""
+from __future__ import annotations
+
+import os
+import re
+import tempfile
+import uuid
+import warnings
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, Iterable, Iterator, Sequence
+
+from numpy.typing import ArrayLike
+
+from . import _checks as check
+from . import _core, _laz
+from ._engine import shape_of, source_of
+from ._results import Cloud, Mesh, Regions
+
+
+@contextmanager
+def whole_file(path: Path) -> Iterator[Path]:
+    """Gives a name to write to. That file takes the path's place, unless there is an error."""
+    temporary = path.with_name(f".vsa_pcl-{uuid.uuid4().hex[:12]}.tmp")
+    try:
+        yield temporary
+        temporary.replace(path)
+    except OSError as error:
+        if error.filename is None or Path(error.filename) != temporary:
+            raise
+        raise _core.FileError(f"{path}: cannot write it: {error.strerror}") from None
+    finally:
+        temporary.unlink(missing_ok=True)
+
+
+def read_options(classes: object = None, units: object = None, **others: Any) -> dict[str, Any]:
+    """All that the compiled reader asks for."""
+    return {"columns": [], "classes": check.words(classes), "units": check.words(units),
+            "sample": 0, "camera": None, "part": None} | others
+
+
+def _as_keywords(message: str) -> str:
+    """The readers advise the tools' options."""
+    message = re.sub(r"(?<=in )-(columns|units) ([\w,-]+)", r'\1="\2"', message)
+    message = message.replace(" -classes all", ' classes="all"')
+    message = re.sub(r"(?<= )-sample (?=\d)", "sample=", message)
+    names = "classes|columns|depth_scale|intrinsics|sample|units"
+    return re.sub(rf"(?<= )-({names})\b", r"\1=", message)
+
+
+def _read_source(path: Path, options: dict[str, Any]) -> _core.Source:
+    try:
+        return _core.read(path, options)
+    except _core.FileError as error:
+        raise _core.FileError(_as_keywords(str(error))) from None
+
+
+def read(path: str | os.PathLike[str], *,
+         columns: str | Sequence[str] | None = None,
+         classes: int | str | Iterable[int | str] | None = None,
+         units: str | tuple[str, str] | None = None,
+         sample: int | None = None,
+         intrinsics: ArrayLike | None = None,
+         depth_scale: float | None = None) -> Cloud:
+    """Reads a cloud in any format that the tools do. The extension tells which.
+
+    columns       Names for the file's first columns, such as "_,x,y,z"
+    classes       Only these LAS classes get regions. "withheld" adds their withheld points, and
+                  "all" takes every point. The default is all but noise and withheld points
+    units         Of x and y and of z, such as ("m", "ft"), in place of the file's
+    sample        So many points on a mesh's faces, in place of its vertices
+    intrinsics    fx, fy, cx, cy of a 16-bit depth PNG
+    depth_scale   Its units to the metre (1000)
+
+    Raises FileNotFoundError, or FileError, which is an OSError and a ValueError.
+    """
+    file = Path(path)
+    camera = None
+    if file.suffix.lower() != ".png" and not (intrinsics is None and depth_scale is None):
+        raise ValueError("intrinsics and depth_scale belong to a depth image in .png")
+    if intrinsics is not None:
+        camera = [*check.vector("intrinsics", intrinsics, 4),
+                  check.positive("depth_scale", depth_scale) or 1000.0]
+        if 0 in camera[:2]:
+            raise ValueError("intrinsics has a focal length of 0")
+    options = read_options(classes, units, columns=check.words(columns),
+                           sample=check.integer("sample", sample), camera=camera)
+    if classes is not None and not options["classes"]:
+        raise ValueError("classes is empty")
+    file.stat()
+    if _needs_laspy(file) and file.is_file() and _laz.is_compressed(file):
+        _require_laspy(file)
+        with tempfile.TemporaryDirectory() as folder:
+            plain = Path(folder, file.name)
+            _laz.convert(file, plain, compress=False)
+            source = _read_source(plain, options)
+    else:
+        source = _read_source(file, options)
+    for warning in source.warnings:
+        warnings.warn(_as_keywords(warning), stacklevel=2)
+    return Cloud(source)
+
+
+def _needs_laspy(path: Path) -> bool:
+    return path.suffix.lower() in (".las", ".laz") and not _core.has_laszip
+
+
+def _require_laspy(path: Path) -> None:
+    if not _laz.is_available():
+        raise _core.FileError(f"{path}: {_laz.ADVICE}, or a build with LASzip")
+
+
+def _write_table(path: Path, mesh: Mesh) -> None:
+    if not mesh.shapes:
+        raise ValueError("the paper's methods give no table of planes")
+    regions = mesh.regions
+    rows = (_core.plane_row(row + 1, regions.sizes[row], regions.mean_squared_errors[row],
+                            regions.centroids[row], shape.normal, shape.outlines, mesh._system)
+            for row, shape in enumerate(mesh.shapes) if regions.sizes[row] > 0)
+    with whole_file(path) as temporary:
+        temporary.write_bytes("".join([_core.plane_header(), *rows]).encode())
+
+
+def _write_mesh(path: Path, mesh: Mesh) -> None:
+    if path.suffix.lower() == ".csv":
+        _write_table(path, mesh)
+    elif not path.name.lower().endswith(".city.json"):
+        _core.write_mesh(path, mesh)
+    elif mesh.buildings:
+        _core.write_city(path, mesh.buildings, mesh._system)
+    else:
+        raise ValueError('CityJSON holds buildings; use method="building"')
+
+
+def write(path: str | os.PathLike[str], data: Mesh | Cloud | ArrayLike,
+          labels: Regions | ArrayLike | None = None) -> None:
+    """Writes a mesh or a labelled cloud, as the tools do. The file appears whole or not at all.
+
+    write("mesh.ply", mesh)              Also .obj, .off, .vtk, and .city.json for buildings
+    write("planes.csv", mesh)            The table of its planes
+    write("labels.pcd", cloud, regions)  Also .ply, and .las or .laz for a Cloud from such a file.
+                                         Arrays of points and of labels serve too
+
+    Raises FileError, which is an OSError and a ValueError.
+    """
+    file = Path(path)
+    if isinstance(data, Mesh):
+        if labels is not None:
+            raise ValueError("a mesh has its own labels")
+        return _write_mesh(file, data)
+    if labels is None:
+        raise TypeError("write takes a Mesh, or points and their labels")
+    source = source_of(data)
+    own = check.labels(labels.labels if isinstance(labels, Regions) else labels, shape_of(data))
+    if _needs_laspy(file) and file.suffix.lower() == ".laz":
+        _require_laspy(file)
+        with tempfile.TemporaryDirectory() as folder, whole_file(file) as temporary:
+            plain = Path(folder, file.stem + ".las")
+            old_label = _core.write_cloud(plain, source, own)
+            _laz.convert(plain, temporary, compress=True)
+    else:
+        old_label = _core.write_cloud(file, source, own)
+    if old_label is not None:
+        warnings.warn(f"the input's field 'label' is kept as '{old_label}'", stacklevel=2)

@@ -1,0 +1,214 @@
+# SPDX-License-Identifier: BSD-3-Clause
+"""What the package's functions return. Coordinates are the input's, and lengths are in the
+unit of its x and y."""
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _core
+
+Floats = NDArray[np.float64]
+Labels = NDArray[np.uint32]
+
+
+def counted(number: int, thing: str, things: str = "") -> str:
+    return f"{number:,} {thing if number == 1 else things or thing + 's'}"
+
+
+def _read_only(array: NDArray[Any]) -> NDArray[Any]:
+    array.flags.writeable = False
+    return array
+
+
+class Cloud:
+    """A file's cloud, from `read`. Give it to `segment`, `mesh` and `write` in place of its
+    points: it also knows their normals, classes, units and scanners. Its arrays are read-only."""
+
+    def __init__(self, source: _core.Source) -> None:
+        self._source = source
+
+    def __reduce__(self) -> tuple[type[Cloud], tuple[_core.Source]]:
+        return Cloud, (self._source,)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """(n,), or (height, width) if it is organized."""
+        height, width = self._source.grid
+        return (height, width) if height > 1 else (width,)
+
+    @cached_property
+    def points(self) -> Floats:
+        """`shape` + (3,), as the file has them, with those that `classes` leaves out."""
+        return _read_only(self._source.points().reshape(*self.shape, 3))
+
+    @cached_property
+    def normals(self) -> Floats | None:
+        """The same for the file's normals, or a mesh's."""
+        normals = self._source.normals()
+        return None if normals is None else _read_only(normals.reshape(*self.shape, 3))
+
+    @cached_property
+    def fields(self) -> dict[str, NDArray[Any]]:
+        """All that the file holds for each point, by its own names."""
+        return {name: _read_only(rows.reshape(self.shape + rows.shape[1:] * (rows.shape[1] > 1)))
+                for name, rows in self._source.fields().items()}
+
+    @property
+    def viewpoint(self) -> Floats:
+        """Where the file says that the sensor stood."""
+        return np.array(self._source.sensor[:3])
+
+    @property
+    def units(self) -> tuple[str | None, str | None]:
+        """Of x and y, and of z, such as ("m", "ft"). None is not known."""
+        return self._source.system.state[:2]
+
+    def __len__(self) -> int:
+        height, width = self._source.grid
+        return height * width
+
+    def __repr__(self) -> str:
+        size = " x ".join(f"{side:,}" for side in self.shape)
+        return f"<Cloud: {size} points with {', '.join(self.fields)}>"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Regions:
+    """A cloud cut into m regions. Row i of each array is that of label i + 1.
+
+    labels               For each point, in the points' shape: its region from 1, or 0. Read-only
+    planes               (m, 4): a x + b y + c z + d = 0, with a unit normal to the front
+    sizes, centroids     Of their points
+    mean_squared_errors, max_distances   Of those from the planes
+    noises, tolerances   Their deviation, and how far they were allowed to be
+    l21_errors           The paper's error
+    neighbours           For each, the labels of the regions that it borders on
+    energies             After each iteration
+    tolerance            No labelled point is further from its plane; None for no limit
+    min_size             As given or chosen
+    """
+
+    labels: Labels
+    planes: Floats
+    sizes: NDArray[np.uint32]
+    centroids: Floats
+    mean_squared_errors: Floats
+    max_distances: Floats
+    noises: Floats
+    tolerances: Floats
+    l21_errors: Floats
+    neighbours: list[Labels]
+    energies: Floats
+    tolerance: float | None
+    min_size: int
+    # What lets `mesh` go on exactly where `segment` stopped.
+    _numbers: Floats
+    _viewpoint: list[float] | None
+    _fingerprint: tuple[int, int]
+
+    def __len__(self) -> int:
+        return len(self.planes)
+
+    def __repr__(self) -> str:
+        limit = "" if self.tolerance is None else f", within {self.tolerance:.3g} of their planes"
+        return (f"<Regions: {counted(len(self), 'region')} with {int(self.sizes.sum()):,} of "
+                f"{counted(self.labels.size, 'point')}{limit}>")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Shape:
+    """What a region has become in a mesh. All is zero or empty if it has no face.
+
+    outlines    For each face, largest first: its outer ring and then its holes, each (k, 3)
+    area        Of its faces, without their holes
+    normal      Of unit length, to the front
+    slope       In degrees, with z up: 0 is level and 90 a wall
+    azimuth     In degrees clockwise from y: the way downhill, or that a wall faces
+    rectangle   (4, 3): the smallest around its faces
+    """
+
+    outlines: list[list[Floats]]
+    area: float
+    normal: Floats
+    slope: float
+    azimuth: float
+    rectangle: Floats
+
+    def __repr__(self) -> str:
+        return (f"<Shape: {counted(len(self.outlines), 'face')}, area {self.area:.6g}, "
+                f"slope {self.slope:.1f}, azimuth {self.azimuth:.1f}>")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Building:
+    """One solid of a mesh of buildings.
+
+    first_polygon, polygon_count   Its polygons follow each other in the mesh
+    ground, ground_guessed         The z of its floor, and whether no point tells that
+    height, volume                 From there
+    points, rms_distance           How many points it has, and how far they are from it
+    """
+
+    first_polygon: int
+    polygon_count: int
+    ground: float
+    ground_guessed: bool
+    height: float
+    volume: float
+    points: int
+    rms_distance: float
+    _faces: list[tuple[int, int, list[Floats]]]
+
+    def __repr__(self) -> str:
+        return (f"<Building: {counted(self.polygon_count, 'polygon')}, height {self.height:.4g}, "
+                f"volume {self.volume:.6g}, RMS distance {self.rms_distance:.3g}>")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Mesh:
+    """A polygon mesh on the planes of some regions.
+
+    vertices                     (v, 3)
+    polygons, labels             Lists of vertices, anticlockwise from the front, and their regions
+    triangles, triangle_labels   The same as (t, 3), on the same vertices
+    closed, area, volume         The volume is None if it is open
+    mean_distance, max_distance  From up to 10,000 of the points
+    method, reason, tolerance    As used, and why "auto" chose it
+    regions                      Those that it was made from
+    planes, shapes               For each of them. A closed mesh turns their planes outward
+    omissions                    (cause, labels) for the regions that have no face
+    buildings, kinds             With "building": the solids, and for each polygon "roof", "wall"
+                                 or "ground"
+    """
+
+    vertices: Floats
+    polygons: list[list[int]]
+    labels: Labels
+    triangles: NDArray[np.int32]
+    triangle_labels: Labels
+    closed: bool
+    area: float
+    volume: float | None
+    mean_distance: float
+    max_distance: float
+    method: str
+    reason: str
+    tolerance: float
+    regions: Regions
+    planes: Floats
+    shapes: list[Shape]
+    omissions: list[tuple[str, Labels]]
+    buildings: list[Building]
+    kinds: list[str]
+    _system: _core.System
+
+    def __repr__(self) -> str:
+        what = counted(len(self.buildings), "building") if self.buildings else self.method
+        size = f"open, area {self.area:.6g}" if self.volume is None else f"volume {self.volume:.6g}"
+        return (f"<Mesh: {what}, {counted(len(self.polygons), 'polygon')} on "
+                f"{counted(len(self.vertices), 'vertex', 'vertices')}, {size}>")

@@ -1,0 +1,163 @@
+# SPDX-License-Identifier: BSD-3-Clause
+"""The job's files and options, and all that can be checked before the long work."""
+from __future__ import annotations
+
+import hashlib
+import sys
+import tempfile
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Sequence
+
+from .. import _core, _laz
+from .._files import read_options
+from .._results import Floats
+
+TABLE_NAME = "planes.csv"
+_NO_POINTS = "the file holds no points"  # As the readers say it
+
+
+class UsageError(Exception):
+    """A wrong command line."""
+
+
+@dataclass(frozen=True)
+class Options:
+    tolerance: float | None = None
+    min_size: int | None = None
+    max_size: int | None = None
+    neighbours: int | None = None
+    radius: float | None = None
+    viewpoint: tuple[float, float, float] | None = None
+    classes: str | None = None
+    units: str | None = None
+    tile_points: int = 400_000
+    threads: int = 1
+
+
+@dataclass(frozen=True)
+class File:
+    path: Path
+    points: int
+    is_compressed: bool
+
+
+@dataclass(frozen=True)
+class Chunk:
+    """The part of a file that one task reads."""
+
+    file: int
+    first: int
+    count: int
+
+
+def open_part(path: Path, options: Options, first: int = 0, count: int = 1) -> _core.Source:
+    return _core.read(path, read_options(options.classes, options.units, part=(first, count)))
+
+
+def read_points(path: Path, options: Options, chunk: Chunk) -> Floats:
+    """With z in the unit of x and y, and NaN for those that are left out."""
+    return open_part(path, options, chunk.first, chunk.count).used_points()
+
+
+def _open(path: Path, options: Options) -> tuple[File, _core.Source]:
+    if path.suffix.lower() not in (".las", ".laz"):
+        raise _core.FileError(f"{path}: it is no .las or .laz file")
+    if not (path.is_file() and _laz.is_compressed(path)):
+        source = open_part(path, options)
+        return File(path.absolute(), source.las()["points"], False), source
+    if not _laz.is_available():
+        raise _core.FileError(f"{path}: {_laz.ADVICE}")
+    with tempfile.TemporaryDirectory() as folder:
+        points = _laz.convert(path, Path(folder, path.name), compress=False, only_last=True)
+        if points == 0:
+            raise _core.FileError(f"{path}: {_NO_POINTS}")
+        return File(path.absolute(), points, True), open_part(Path(folder, path.name), options)
+
+
+def _describe(system: _core.System) -> str:
+    horizontal, vertical, *codes = system.state
+    names = " + ".join(f"EPSG:{code}" for code in codes[:2] if code)
+    return f"{names or 'no code'} in {horizontal or 'no known unit'}" + (
+        f", with z in {vertical}" if vertical else "")
+
+
+def _check_systems(paths: Sequence[Path], systems: Sequence[_core.System]) -> None:
+    """A file that tells nothing of a part is taken to agree in that."""
+    for part in range(4):
+        told = [(path, system) for path, system in zip(paths, systems) if system.state[part]]
+        for path, system in told:
+            if system.state[part] != told[0][1].state[part]:
+                raise ValueError(f"{told[0][0]} is in {_describe(told[0][1])}, but {path} in "
+                                 f"{_describe(system)}; bring them into one coordinate system")
+    for path, system in zip(paths, systems):
+        if system.z_scale != systems[0].z_scale:
+            raise ValueError(f"only one of {paths[0]} and {path} tells that z has another unit "
+                             "than x and y; name the units of all with -units")
+        if system.state[0] == "degree":
+            raise ValueError(f"{path}: x and y are in degrees; project the files first")
+
+
+def _check_names(paths: Sequence[Path], folder: Path, report: Path | None) -> None:
+    if folder.is_file() or (folder.suffix.lower() in (".las", ".laz") and not folder.is_dir()):
+        raise UsageError(f"the last name must be the output's folder, but {folder} is a file's")
+    for one, other in zip(paths, paths[1:]):
+        if one.name == other.name:
+            raise UsageError(f"{one} and {other} would have the same output")
+    inputs = {path.resolve() for path in paths}
+    outputs = [folder / name for name in (TABLE_NAME, *(path.name for path in paths))]
+    for output in outputs + ([report] if report else []):
+        if output.resolve() in inputs:
+            raise UsageError(f"the output {output} is an input, which would be lost")
+    if report and report.resolve() in {output.resolve() for output in outputs}:
+        raise UsageError(f"{report} is named for two outputs")
+    if report and report.is_dir():
+        raise _core.FileError(f"{report}: cannot write it: it is a folder")
+    if report and report.parent.resolve() != folder.resolve() and not report.parent.is_dir():
+        raise _core.FileError(f"{report}: cannot write it: its folder does not exist")
+
+
+def _check_replacing(target: Path) -> None:
+    """Surveys of two years name their files alike, and the last of them may be taken for the
+    output's folder."""
+    if target.exists() and "label" not in _open(target, Options())[1].fields():
+        raise _core.FileError(f"{target}: it is no earlier result, and would be lost; choose "
+                              "another folder")
+
+
+def open_survey(inputs: Sequence[Path], folder: Path, options: Options,
+                report: Path | None) -> tuple[list[File], _core.System]:
+    """The files in the order of their names. All that are broken are named in one error."""
+    paths = sorted(inputs, key=lambda path: path.name)
+    _check_names(paths, folder, report)
+    files, systems, faults = [], [], []
+    for path in paths:
+        try:
+            file, source = _open(path, options)
+            _check_replacing(folder / path.name)
+        except OSError as error:
+            if str(error).startswith(f"{path}:") and str(error).endswith(_NO_POINTS):
+                print(f"Warning: {path} holds no points, and is passed over", file=sys.stderr)
+            else:
+                faults.append(str(error))
+        except ValueError as error:
+            raise UsageError(f"-{error}") from None
+        else:
+            files.append(file)
+            systems.append(source.system)
+    if faults or not files:
+        raise _core.FileError("\n".join(faults) or "no file holds points")
+    _check_systems([file.path for file in files], systems)
+    return files, systems[0]
+
+
+def cut_into_chunks(files: Sequence[File], size: int) -> list[Chunk]:
+    return [Chunk(number, first, min(size, file.points - first))
+            for number, file in enumerate(files) for first in range(0, file.points, size)]
+
+
+def name_job(files: Sequence[File], options: Options) -> str:
+    """It changes with all that changes the result."""
+    stamps = [(file, file.path.stat().st_size, file.path.stat().st_mtime_ns) for file in files]
+    text = repr((_core.version, stamps, replace(options, threads=1)))
+    return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:16]

@@ -1,0 +1,80 @@
+# SPDX-License-Identifier: BSD-3-Clause
+"""Tiles with about as many points each. They depend on a sample of the points alone."""
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._results import Floats
+
+Rows = NDArray[np.int64]
+
+
+@dataclass(frozen=True)
+class Tiling:
+    """A k-d tree in the plan. Of the tiles from `first` to below `last`, those from their middle on
+    lie beyond `cuts[middle]` along `axes[middle]`."""
+
+    axes: Rows
+    cuts: Floats
+    margin: float
+
+    def __len__(self) -> int:
+        return len(self.cuts)
+
+    def cell_of(self, tile: int) -> Floats:
+        """Its least and its greatest x and y, which may be infinite."""
+        cell = np.array([[-np.inf] * 2, [np.inf] * 2])
+        first, last = 0, len(self)
+        while last - first > 1:
+            middle = (first + last) // 2
+            cell[int(tile < middle), self.axes[middle]] = self.cuts[middle]
+            first, last = (first, middle) if tile < middle else (middle, last)
+        return cell
+
+    def share_out(self, points: Floats) -> Iterator[tuple[int, Rows, NDArray[np.bool_]]]:
+        """For each tile that has any: the rows in it or its margin, and which are its own."""
+        rows = np.flatnonzero(np.isfinite(points).all(axis=1))
+        stack = [(0, len(self), rows, np.ones(len(rows), bool))]
+        while stack:
+            first, last, rows, is_own = stack.pop()
+            if len(rows) > 0 and last - first == 1:
+                yield first, rows, is_own
+            elif len(rows) > 0:
+                middle = (first + last) // 2
+                beyond = points[rows, self.axes[middle]] - self.cuts[middle]
+                high, low = beyond >= -self.margin, beyond < self.margin
+                stack.append((middle, last, rows[high], (is_own & (beyond >= 0))[high]))
+                stack.append((first, middle, rows[low], (is_own & (beyond < 0))[low]))
+
+
+def measure_spacing(sample: Floats, stride: float) -> float:
+    """The side of the plan that a usual point stands for, if the sample has one in `stride`."""
+    nearest = min(16, len(sample) - 1)
+    places = sample[::1 + len(sample) // 100]
+    reaches = [np.partition(((sample - place) ** 2).sum(axis=1), nearest)[nearest]
+               for place in places]
+    return math.sqrt(math.pi * np.median(reaches) / max(nearest, 1) / stride)
+
+
+def plan_tiles(sample: Floats, stride: float, tile_points: int, min_size: int) -> Tiling:
+    """From the x and y of one point in `stride`."""
+    count = math.ceil(len(sample) * stride / tile_points) or 1
+    axes, cuts = np.zeros(count, np.int64), np.zeros(count)
+    stack = [(0, count, sample)]
+    while stack:
+        first, last, places = stack.pop()
+        if last - first > 1 and len(places) > 0:
+            middle = (first + last) // 2
+            low, high = np.quantile(places, (0.05, 0.95), axis=0)
+            axis = axes[middle] = np.argmax(high - low)
+            cuts[middle] = np.quantile(places[:, axis], (middle - first) / (last - first))
+            is_low = places[:, axis] < cuts[middle]
+            stack += [(first, middle, places[is_low]), (middle, last, places[~is_low])]
+    # In spacings: wide enough for the smallest region, and for most roofs to lie whole in a tile.
+    width = min(max(20, 2 * math.sqrt(min_size)), math.sqrt(tile_points) / 4)
+    return Tiling(axes, cuts, width * measure_spacing(sample, stride) if count > 1 else 0)
