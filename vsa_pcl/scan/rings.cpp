@@ -199,12 +199,12 @@ private:
 bool
 lieInRings(const Points& points, const Eigen::Vector3f& eye)
 {
-  constexpr std::size_t sample_size = 4096;
-  if (points.size() < sample_size)
+  constexpr std::size_t probes = 4096;
+  if (points.size() < probes)
     return false;
-  Indices bins(sample_size);
-  for (std::size_t n = 0; n < sample_size; ++n)
-    bins[n] = binOf(points[n * points.size() / sample_size] - eye);
+  Indices bins(probes);
+  for (std::size_t n = 0; n < probes; ++n)
+    bins[n] = binOf(points[n * points.size() / probes] - eye);
   return findPeaks(bins).has_value();
 }
 

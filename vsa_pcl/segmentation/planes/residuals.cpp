@@ -195,7 +195,7 @@ Noise
 measureNoise(const Scan& scan, double guess)
 {
   // Residuals of this share of the tolerance fill it, and would be larger in a wider.
-  constexpr double filled = 0.33;
+  constexpr double filling = 0.33;
   constexpr int most_rounds = 3;
   const Indices sample = pickSample(scan);
   double tolerance = std::max(leastTolerance(scan.scale), coarse_noises * guess);
@@ -211,7 +211,7 @@ measureNoise(const Scan& scan, double guess)
       in_flat += region.isFlat() ? region.sites.size() : 0;
     }
     const double usual = deviations.empty() ? guess : middleOf(deviations);
-    if (usual >= filled * tolerance && round < most_rounds)
+    if (usual >= filling * tolerance && round < most_rounds)
       continue;
     // Residuals that grew with the tolerance are those of a round shape, not noise.
     if (round > 1 && 2 * in_flat < deviations.size())
