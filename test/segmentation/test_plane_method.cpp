@@ -325,7 +325,7 @@ TEST_P(PlaneMethod, KeepsSparseFacesThatJustHaveTheGivenSize)
              up + between(0, 0.5)});
   Settings settings;
   settings.tolerance = 0.15;
-  for (const Index size : {33, 37}) {
+  for (const Index size : {33, 60}) {
     settings.min_size = size;
     EXPECT_EQ(segmentWith(model.cloud, settings).list.size(),
               size <= side * side ? 1U + walls : 1U);
