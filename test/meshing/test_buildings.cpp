@@ -95,7 +95,11 @@ TEST_P(RandomBuilding, IsStillSoundFromSparsePoints)
     SCOPED_TRACE(kind);
     const House house = randomHouse(static_cast<HouseKind>(kind), random);
     const Meshing result = buildOn(flyOver(house.shape, 1.1, random).cloud.points);
-    EXPECT_NEAR(result.measures.volume / house.volume, 1, 0.25);
+    // A notch or a courtyard of under eight spacings may be roofed over.
+    const bool has_notch = kind == static_cast<int>(HouseKind::l_shaped) ||
+                           kind == static_cast<int>(HouseKind::courtyard);
+    EXPECT_GT(result.measures.volume / house.volume, 0.75);
+    EXPECT_LT(result.measures.volume / house.volume, has_notch ? 1.4 : 1.25);
   }
 }
 
