@@ -14,6 +14,8 @@ formats=("${@:2}")
 cmake -S "$root" -B "$build" -G Ninja -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=None \
   -DCMAKE_CXX_FLAGS="-O1 -gline-tables-only" -DVSA_PCL_SANITIZERS=fuzzer-no-link,address,undefined \
   -DVSA_PCL_WITH_PCL=OFF -DVSA_PCL_BUILD_TESTS=ON --log-level=WARNING
+echo "leak:liblaszip" >"$build/leaks.txt" # It keeps a few bytes for each file
+export LSAN_OPTIONS=suppressions=\"$build/leaks.txt\"
 cmake --build "$build" --parallel "$(nproc)" --target test_io "${formats[@]/#/fuzz_}"
 VSA_PCL_FUZZ_SEEDS=$build/corpus "$build/test/tools/io/test_io" --gtest_brief=1
 

@@ -13,7 +13,8 @@ cmake -S "$root" -B "$build" -G Ninja -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD
   --log-level=WARNING
 cmake --build "$build" --parallel "$(nproc)" --target test_{core,segmentation,meshing,io}
 
-echo "leak:libomp" >"$build/leaks.txt" # It keeps some memory of threads that have ended
+# The first keeps some memory of threads that have ended, and the second a few bytes for each file.
+printf 'leak:%s\n' libomp liblaszip >"$build/leaks.txt"
 export LSAN_OPTIONS=suppressions=\"$build/leaks.txt\"
 export OMP_WAIT_POLICY=passive # Idle threads would take the cores from the tests beside them
 for folder in core segmentation meshing tools/io; do
