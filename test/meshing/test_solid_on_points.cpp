@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/meshing/helpers.h>
 #include <tools/synthetic/sensors.h>
+#include <vsa_pcl/base/gather.h>
+#include <vsa_pcl/meshing/solid/pins.h>
+#include <vsa_pcl/search/morton_order.h>
 
 #include <gmock/gmock.h>
 
@@ -84,6 +87,18 @@ TEST(SolidOnPoints, PinsAreKeptWhetherTheyHaveRegionsOrNot)
     EXPECT_LT(result.measures.max_distance, 2);
     EXPECT_EQ(eulerOf(result.mesh), 2);
   }
+}
+
+TEST(SolidOnPoints, ADensePinIsFoundWithAllItsPoints)
+{
+  std::mt19937 random(1);
+  const Points unordered =
+      scan(tube({0, 0, 0}, 20, 1, 1, 12), 20000, 0.05, random).cloud.points;
+  const Points points = gather(unordered, mortonOrder(unordered));
+  const std::vector<solid::Pin> pins = solid::findPins(points, 1.5, 1);
+  ASSERT_EQ(pins.size(), 1U);
+  EXPECT_NEAR(pins[0].sizes.z(), 10, 0.3);
+  EXPECT_EQ(pins[0].points.size(), points.size());
 }
 
 TEST(SolidOnPoints, ATaperingLegEndsWhereItsPointsDo)

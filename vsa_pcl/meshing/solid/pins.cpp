@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/quantile.h>
 #include <vsa_pcl/geometry/moments.h>
 #include <vsa_pcl/meshing/solid/pins.h>
 #include <vsa_pcl/search/box_tree.h>
@@ -18,14 +19,43 @@ constexpr std::size_t fewest_on_pin = 16;
 
 using Axis = Eigen::ParametrizedLine<double, 3>;
 
+Indices
+findWithin(const BoxTree& tree, const Eigen::Vector3d& place, double reach)
+{
+  Indices near;
+  const auto squared = static_cast<float>(reach * reach);
+  tree.visitNear(place.cast<float>(), squared, [&](const BoxTree::Hit& hit) {
+    near.push_back(hit.second);
+    return squared;
+  });
+  return near;
+}
+
+/// More points show a pin no better, and the search's time grows with their square.
+Points
+thinForPins(const BoxTree& tree, double radius)
+{
+  constexpr std::size_t enough_in_radius = 24;
+  constexpr std::size_t probes = 100;
+  const Points& points = tree.points();
+  std::vector<double> counts;
+  for (std::size_t i = 0; i < points.size(); i += 1 + points.size() / probes)
+    counts.push_back(findWithin(tree, points[i].cast<double>(), radius).size());
+  const auto step = std::max<std::size_t>(1, quantile(counts, 0.5) / enough_in_radius);
+  Points thinned;
+  for (std::size_t i = 0; i < points.size(); i += step)
+    thinned.push_back(points[i]);
+  return thinned;
+}
+
 class PinFinder {
 public:
-  PinFinder(const Points& points, double radius, double gap)
-  : tree_(points)
+  PinFinder(Points points, double radius, double gap)
+  : tree_(std::move(points))
   , radius_(radius)
   , gap_(gap)
-  , is_tried_(points.size())
-  , is_taken_(points.size())
+  , is_tried_(tree_.points().size())
+  , is_taken_(tree_.points().size())
   {}
 
   std::vector<Pin>
@@ -35,14 +65,17 @@ public:
     for (Index seed = 0; seed < is_tried_.size(); ++seed) {
       if (is_tried_[seed])
         continue;
-      for (const Index i : findNear(at(seed), radius_))
+      for (const Index i : findWithin(tree_, at(seed), radius_))
         is_tried_[i] = true;
-      if (const std::optional<Axis> axis = guessAxis(seed))
-        if (std::optional<Pin> pin = shape(follow(*axis))) {
-          for (const Index i : pin->points)
-            is_tried_[i] = is_taken_[i] = true;
-          pins.push_back(std::move(*pin));
-        }
+      const std::optional<Axis> axis = guessAxis(seed);
+      const Indices along = axis ? follow(*axis) : Indices();
+      std::optional<Pin> pin = shape(along);
+      for (const Index i : along) {
+        is_tried_[i] = true;
+        is_taken_[i] = pin.has_value();
+      }
+      if (pin)
+        pins.push_back(std::move(*pin));
     }
     return pins;
   }
@@ -52,18 +85,6 @@ private:
   at(Index point) const
   {
     return tree_.points()[point].cast<double>();
-  }
-
-  Indices
-  findNear(const Eigen::Vector3d& place, double reach) const
-  {
-    Indices near;
-    const auto squared = static_cast<float>(reach * reach);
-    tree_.visitNear(place.cast<float>(), squared, [&](const BoxTree::Hit& hit) {
-      near.push_back(hit.second);
-      return squared;
-    });
-    return near;
   }
 
   Moments
@@ -89,13 +110,29 @@ private:
   {
     constexpr std::size_t most_trials = 60;
     constexpr int refits = 3;
-    const Indices near = findNear(at(seed), sight * radius_);
-    Moments best;
+    const Indices near = findWithin(tree_, at(seed), sight * radius_);
+    Eigen::MatrixX3f arms(near.size(), 3);
+    for (std::size_t n = 0; n < near.size(); ++n)
+      arms.row(n) = tree_.points()[near[n]] - tree_.points()[seed];
+    // A point is near a line if it is nearly as far along it as from the seed.
+    const Eigen::ArrayXf least =
+        arms.rowwise().squaredNorm().array() - static_cast<float>(radius_ * radius_);
+    Eigen::Index most = 0;
+    Index end = no_index;
     for (std::size_t n = 0; n < near.size(); n += 1 + near.size() / most_trials)
-      if (2 * (at(near[n]) - at(seed)).norm() > sight * radius_)
-        if (const Moments sums = sumsNear(Axis::Through(at(seed), at(near[n])), near);
-            sums.weight > best.weight)
-          best = sums;
+      if (2 * arms.row(n).norm() > sight * radius_) {
+        const Eigen::Vector3f way = arms.row(n).normalized();
+        const Eigen::Index count =
+            ((arms.col(0) * way.x() + arms.col(1) * way.y() + arms.col(2) * way.z())
+                 .array()
+                 .square() > least)
+                .count();
+        end = count > most ? near[n] : end;
+        most = std::max(most, count);
+      }
+    if (end == no_index)
+      return std::nullopt;
+    Moments best = sumsNear(Axis::Through(at(seed), at(end)), near);
     for (int refit = 0; refit < refits && best.weight > 2; ++refit)
       best = sumsNear(axisOf(best), near);
     return 2 * best.weight < fewest_on_pin ? std::nullopt : std::optional(axisOf(best));
@@ -118,7 +155,8 @@ private:
         const Eigen::Vector3d place = axis.pointAt(position);
         const std::size_t before = points.size();
         double beside = 0;
-        for (const Index i : findNear(place, std::hypot(step / 2, moat * radius_)))
+        for (const Index i :
+             findWithin(tree_, place, std::hypot(step / 2, moat * radius_)))
           if (const double distance = axis.distance(at(i));
               std::abs(axis.direction().dot(at(i) - place)) <= step / 2 &&
               distance < moat * radius_) {
@@ -162,7 +200,7 @@ private:
 
   /// None if it is short, or flat: that is a narrow face.
   std::optional<Pin>
-  shape(Indices points) const
+  shape(const Indices& points) const
   {
     constexpr double round = 0.3;               // Of the two variances across it
     constexpr double side_in_deviations = 1.25; // A square as large as a circle
@@ -181,10 +219,7 @@ private:
       return std::nullopt;
     Eigen::Vector3d sizes = side_in_deviations * variances.cwiseSqrt();
     sizes.z() = (last - first) / 2;
-    return Pin{sums.centroid() + (first + last) / 2 * axes.col(2),
-               axes,
-               sizes,
-               std::move(points)};
+    return Pin{sums.centroid() + (first + last) / 2 * axes.col(2), axes, sizes};
   }
 
   BoxTree tree_;
@@ -199,7 +234,22 @@ private:
 std::vector<Pin>
 findPins(const Points& points, double radius, double gap)
 {
-  return PinFinder(points, radius, gap).run();
+  if (points.empty())
+    return {};
+  const BoxTree tree(points);
+  std::vector<Pin> pins = PinFinder(thinForPins(tree, radius), radius, gap).run();
+  std::vector<bool> is_taken(points.size());
+  for (Pin& pin : pins) {
+    const double half = pin.sizes.z() + radius / 4; // Thinning shortens it a little
+    for (const Index i : findWithin(tree, pin.middle, std::hypot(half, radius)))
+      if (const Eigen::Vector3d own =
+              pin.axes.transpose() * (points[i].cast<double>() - pin.middle);
+          own.head<2>().norm() < radius && std::abs(own.z()) < half && !is_taken[i]) {
+        is_taken[i] = true;
+        pin.points.push_back(i);
+      }
+  }
+  return pins;
 }
 
 } // namespace vsa_pcl::solid

@@ -10,7 +10,7 @@ struct Pin {
   Eigen::Vector3d middle;
   Eigen::Matrix3d axes;  ///< The last runs along it
   Eigen::Vector3d sizes; ///< Along each, from the middle
-  Indices points;
+  Indices points = {};
 };
 
 /// Among points in Morton order: those that lie around a line, within the radius, with
