@@ -95,12 +95,19 @@ TEST_P(RandomBuilding, IsStillSoundFromSparsePoints)
     SCOPED_TRACE(kind);
     const House house = randomHouse(static_cast<HouseKind>(kind), random);
     const Meshing result = buildOn(flyOver(house.shape, 1.1, random).cloud.points);
-    // A notch or a courtyard of under eight spacings may be roofed over.
-    const bool has_notch = kind == static_cast<int>(HouseKind::l_shaped) ||
-                           kind == static_cast<int>(HouseKind::courtyard);
-    EXPECT_GT(result.measures.volume / house.volume, 0.75);
-    EXPECT_LT(result.measures.volume / house.volume, has_notch ? 1.4 : 1.25);
+    // A courtyard of seven spacings may be taken for a roof that returned nothing.
+    EXPECT_NEAR(result.measures.volume / house.volume,
+                1,
+                kind == static_cast<int>(HouseKind::courtyard) ? 0.25 : 0.12);
   }
+}
+
+TEST_P(RandomBuilding, KeepsItsCornersIfItsFloorWasScanned)
+{
+  std::mt19937 random(GetParam());
+  const Meshing result = buildOn(scan(box({8, 8, 8}), 3000, 0.01, random).cloud.points);
+  EXPECT_EQ(result.mesh.polygons.size(), 6U);
+  EXPECT_NEAR(result.measures.volume, 512, 5);
 }
 
 TEST_P(RandomBuilding, IsSoundWhateverThePoints)
@@ -187,6 +194,22 @@ TEST_F(GabledHouse, IsNotChangedByATreeOverIt)
     points.emplace_back(
         crown + Eigen::Vector3f{spread(random), spread(random), spread(random)});
   expectTheGabledHouse(buildOn(points), 0.03);
+}
+
+TEST(DarkPatch, IsRoofedOverUnlessItIsWideOrShowsTheGround)
+{
+  const auto facesWith = [](float width, const Vertices& ground) {
+    std::mt19937 random(1);
+    const Shape roof{{rectangle({-10, -10, 10}, {20, 0, 0}, {0, 20, 0})}};
+    Points points;
+    for (const Eigen::Vector3f& point : flyOver(roof, 0.3, random).cloud.points)
+      if (2 * point.head<2>().cwiseAbs().maxCoeff() > width)
+        points.push_back(point);
+    return buildOn(points, 0.0, ground).buildings.at(0).faces.size();
+  };
+  EXPECT_EQ(facesWith(4, {}), 6U);
+  EXPECT_EQ(facesWith(4, {{0.5, 0, 0}, {-0.5, 1, 0}}), 10U);
+  EXPECT_EQ(facesWith(9, {}), 10U);
 }
 
 TEST(Town, HasEachBuildingOnItsOwnGroundAndNamesThoseThatFail)

@@ -3,11 +3,13 @@ target_sources(vsa_pcl_engine PRIVATE
   building/building.cpp
   building/dark_roofs.cpp
   building/extrusion.cpp
+  building/levels.cpp
   building/lots.cpp
   building/plan_energy.cpp
   building/plan_labels.cpp
   building/plan_lines.cpp
   building/roofscape.cpp
+  building/shafts.cpp
   building/town.cpp
   faces/check.cpp
   faces/collapse.cpp

@@ -3,6 +3,7 @@
 #include <vsa_pcl/meshing/building/building.h>
 #include <vsa_pcl/meshing/building/extrusion.h>
 #include <vsa_pcl/meshing/building/plan_labels.h>
+#include <vsa_pcl/meshing/building/shafts.h>
 #include <vsa_pcl/meshing/faces/collapse.h>
 #include <vsa_pcl/meshing/faces/face_cover.h>
 
@@ -25,6 +26,20 @@ cutPlan(const Roofscape& scape, const PlanLines& lines, const Progress& poll)
     plan.cut(line, line_growth * line.length() + line_margin * scape.spacing);
   }
   return plan;
+}
+
+Roofing
+roofPlan(const Roofscape& scape,
+         const Arrangement& plan,
+         double simplicity,
+         const Progress& poll)
+{
+  PlanEnergy energy(scape, plan, simplicity);
+  const Roofing roofing = chooseRoofs(plan, energy, poll);
+  const Indices shafts = findShafts(scape, plan, roofing);
+  for (const Index cell : shafts)
+    energy.demandRoof(cell);
+  return shafts.empty() ? roofing : chooseRoofs(plan, energy, poll);
 }
 
 /// Roofs stay on their points. A wall is known only to within a part of the spacing.
@@ -150,10 +165,7 @@ raiseBuilding(const Town& town,
   for (const double factor : {1.0, 0.5, 3.0, 10.0})
     if (!model)
       model =
-          finish(town,
-                 scape,
-                 plan,
-                 chooseRoofs(plan, PlanEnergy(scape, plan, factor * simplicity), poll));
+          finish(town, scape, plan, roofPlan(scape, plan, factor * simplicity, poll));
   if (!model) {
     Roofscape simple = scape;
     model = makeBlock(town, simple, lines);

@@ -7,7 +7,7 @@ namespace vsa_pcl::building {
 namespace {
 
 /// Roof over no points costs this, where roof on its points earns about 1.
-constexpr double bare_price = 0.4;
+constexpr double bare_price = 0.6;
 /// For a length of one spacing, in squares on the spacing.
 constexpr double crease_price = 0.05;
 constexpr double step_price = 0.3;
@@ -114,6 +114,12 @@ PlanEnergy::misfitOf(Index cell, const Roof& roof) const
     }
   }
   return misfit;
+}
+
+void
+PlanEnergy::demandRoof(Index cell)
+{
+  choices_[cell][0].cost = pinch_corners / 2 * corner_price_;
 }
 
 double

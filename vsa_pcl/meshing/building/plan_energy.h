@@ -32,6 +32,10 @@ public:
     return choices_[cell];
   }
 
+  /// From now on the cell takes a roof, if it may have any.
+  void
+  demandRoof(Index cell);
+
   double
   cellCost(Index cell, Index roof) const;
 

@@ -53,7 +53,7 @@ public:
     for (const Roof& roof : scape.roofs)
       for (const Eigen::Vector2d& place : placesOf(roof.points))
         on_roofs_.push_back(place);
-    plan_ = findFootprint(on_roofs_, {spacing_, 8 * spacing_});
+    plan_ = findFootprint(on_roofs_, {spacing_, widest_roof_gap * spacing_});
     main_direction_ = findDirection();
     markWallPoints();
   }
@@ -68,7 +68,7 @@ public:
     for (const Wall& wall : scape_.walls)
       walls.push_back(traceOf(wall));
     addAll(std::move(walls));
-    addAll(sidesOf(plan_, no_index, main_direction_));
+    addAll(sidesOf(plan_, no_index, main_direction_, simplicity_));
 
     PlanLines result;
     Eigen::Vector2d along = main_direction_;
@@ -85,9 +85,13 @@ public:
 
     std::vector<PlanLine> sides;
     for (Index r = Roofscape::first_roof; r < scape_.roofs.size(); ++r)
-      for (const PlanLine& side : sidesOf(scape_.roofs[r].footprint, r, directionOf(r)))
+      for (const PlanLine& side :
+           sidesOf(scape_.roofs[r].footprint, r, directionOf(r), simplicity_))
         sides.push_back(side);
     addAll(std::move(sides));
+    // Among sparse points a notch passes for a ragged side. A line too many is only not
+    // used.
+    addAll(sidesOf(plan_, no_index, main_direction_, simplicity_ / 4));
     sortByLength(lines_);
     addLimits();
     result.lines = std::move(lines_);
@@ -169,10 +173,13 @@ private:
           point.at.z() > scape_.levelOf(Roofscape::outside) + clearance)
         scape_.tree.visitNear(point.at.head<2>(), overhang * spacing_, [&](Index i) {
           const Roofscape::Point& other = scape_.points[i];
+          // Beyond a ridge, the plane alone would pass over a dormer.
           is_on_wall =
-              is_on_wall || (other.kind == Roofscape::on_roof &&
-                             scape_.roofs[other.roof].heightAt(point.at.head<2>()) >
-                                 point.at.z() + clearance);
+              is_on_wall ||
+              (other.kind == Roofscape::on_roof &&
+               std::min(other.at.z(),
+                        scape_.roofs[other.roof].heightAt(point.at.head<2>())) >
+                   point.at.z() + clearance);
         });
       is_on_wall_.push_back(is_on_wall);
     }
@@ -244,11 +251,12 @@ private:
   std::vector<PlanLine>
   sidesOf(const Footprint& footprint,
           Index roof,
-          const Eigen::Vector2d& direction) const
+          const Eigen::Vector2d& direction,
+          double simplicity) const
   {
     std::vector<PlanLine> sides;
     for (const std::vector<Surfel>& ring : footprint.rings) {
-      const Contour contour = makeContour(ring, spacing_, simplicity_);
+      const Contour contour = makeContour(ring, spacing_, simplicity);
       for (const Run& run :
            fitRuns(contour, 0, contour.surfels.size() - 1, direction, 0)) {
         PlanLine side = spanning(

@@ -1,26 +1,16 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/disjoint_sets.h>
-#include <vsa_pcl/base/quantile.h>
 #include <vsa_pcl/meshing/building/dark_roofs.h>
+#include <vsa_pcl/meshing/building/levels.h>
 
+#include <bitset>
 #include <map>
 
 namespace vsa_pcl::building {
 namespace {
 
-// In spacings:
-/// No wider gap in a roof is covered by its footprint.
-constexpr double widest_roof_gap = 8;
-/// Points may fall short of a ridge or a roof's upper edge by about so much.
-constexpr double headroom = 0.3;
-/// Points that are so near a roof, as seen from above, are over or under it.
+/// Points within so many spacings of a roof, as seen from above, are over or under it.
 constexpr double roof_reach = 1.5;
-
-Plane
-levelPlane(double height)
-{
-  return {{0, 0, height}, Eigen::Vector3d::UnitZ()};
-}
 
 class LotReader {
 public:
@@ -36,7 +26,7 @@ public:
     for (const Index i : lot) {
       if (const Label p = town.primitives[i]; p != unassigned)
         members_[p].push_back(scape_.points.size());
-      scape_.points.push_back({fromTown(town.points[i])});
+      scape_.points.push_back({scape_.fromTown(town.points[i])});
     }
     scape_.roofs.resize(Roofscape::first_roof);
   }
@@ -44,11 +34,12 @@ public:
   Roofscape
   run(bool is_wanted)
   {
-    const std::optional<double> known = findKnownGround();
-    double lowest = known ? *known : findLowest();
-    std::vector<Roof> roofs = sortPrimitives(lowest, known || doWallsStandOn(lowest));
+    const std::optional<double> known = findKnownGround(town_, lot_, scape_);
+    double lowest = known ? *known : findLowest(scape_);
+    std::vector<Roof> roofs =
+        sortPrimitives(lowest, known || doWallsStandOn(town_, lot_, scape_, lowest));
     if (!known && !on_ground_.empty())
-      lowest = heightOf(on_ground_, 0.5);
+      lowest = scape_.heightOf(on_ground_, 0.5);
     addGroundPoints();
     plantTree();
     addNearStrays(roofs);
@@ -60,12 +51,12 @@ public:
       addRoofInTheOpen(std::move(roof));
     measureSpacing();
     const double above =
-        known ? *known + band() : -std::numeric_limits<double>::infinity();
+        known ? *known + scape_.groundBand() : -std::numeric_limits<double>::infinity();
     addLevelGuesses(above);
     if (is_wanted && scape_.roofs.size() == Roofscape::first_roof)
       addLastGuess(above);
     if (scape_.roofs.size() == Roofscape::first_roof)
-      throw Failure(heightOf(allIndices(lot_.size()), 1) < above
+      throw Failure(scape_.heightOf(allIndices(lot_.size()), 1) < above
                         ? "they are not above the ground"
                         : "they show no roof");
     for (Roof& roof : guessDarkRoofs(scape_, lowest))
@@ -74,17 +65,11 @@ public:
       plantTree();
     measureSpacing();
     weighPoints();
-    setLevels(lowest, known.has_value());
+    setLevels(scape_, lowest, known.has_value());
     return std::move(scape_);
   }
 
 private:
-  Eigen::Vector3d
-  fromTown(const Eigen::Vector3d& point) const
-  {
-    return (point - scape_.origin) / scape_.unit;
-  }
-
   void
   plantTree()
   {
@@ -92,78 +77,6 @@ private:
     for (const Roofscape::Point& point : scape_.points)
       places.push_back(point.at);
     scape_.tree = PlanTree(places);
-  }
-
-  /// What is within this of the ground lies on it.
-  double
-  band() const
-  {
-    return scape_.tolerance + scape_.spacing / 2;
-  }
-
-  double
-  heightOf(const Indices& points, double share) const
-  {
-    return quantile(points, share, [&](Index i) { return scape_.points[i].at.z(); });
-  }
-
-  /// A low one of the heights around the lot, so that it floats nowhere on a slope.
-  std::optional<double>
-  findKnownGround() const
-  {
-    constexpr std::size_t places = 200;
-    constexpr std::size_t nearest = 4;
-    constexpr double low = 0.1;
-    if (town_.ground)
-      return (*town_.ground - scape_.origin.z()) / scape_.unit;
-    if (town_.ground_points.empty())
-      return std::nullopt;
-    std::vector<double> heights;
-    std::vector<BoxTree::Hit> hits;
-    for (std::size_t i = 0; i < lot_.size(); i += 1 + lot_.size() / places) {
-      town_.ground_tree.findNearest(town_.points[lot_[i]].head<2>(), nearest, hits);
-      for (const BoxTree::Hit& hit : hits)
-        heights.push_back(fromTown(town_.ground_points[hit.second]).z());
-    }
-    return quantile(heights, low);
-  }
-
-  /// Points on walls are lonely too, so only a gap as wide as the lot marks false ones.
-  double
-  findLowest() const
-  {
-    constexpr double gap = 2;
-    constexpr std::size_t rare = 100;
-    std::vector<double> heights;
-    heights.reserve(scape_.points.size());
-    for (const Roofscape::Point& point : scape_.points)
-      heights.push_back(point.at.z());
-    std::sort(heights.begin(), heights.end());
-    std::size_t lowest = heights.size() / rare;
-    while (lowest > 0 && heights[lowest] - heights[lowest - 1] < gap)
-      --lowest;
-    return heights[lowest];
-  }
-
-  /// Whether points in no roof rise from the lowest level toward a higher roof. That
-  /// level is then the ground, since a scan that shows walls shows those under a low
-  /// roof too.
-  bool
-  doWallsStandOn(double lowest) const
-  {
-    constexpr double foot_bands = 6;
-    constexpr int few = 3;
-    int at_foot = 0;
-    bool has_higher_roof = false;
-    for (Index i = 0; i < lot_.size(); ++i) {
-      const double height = (scape_.points[i].at.z() - lowest) / band();
-      if (const Label p = town_.primitives[lot_[i]];
-          p == unassigned || isUpright(town_.scene.primitives[p]))
-        at_foot += height > 1 && height < foot_bands;
-      else
-        has_higher_roof = has_higher_roof || height > foot_bands;
-    }
-    return has_higher_roof && at_foot >= few;
   }
 
   std::vector<Roof>
@@ -176,12 +89,13 @@ private:
         scape_.walls.push_back({p, frame.normal.head<2>().normalized(), points});
         mark(points, Roofscape::on_wall);
       }
-      else if (is_ground && heightOf(points, 0.9) < lowest + band()) {
+      else if (is_ground &&
+               scape_.heightOf(points, 0.9) < lowest + scape_.groundBand()) {
         on_ground_.insert(on_ground_.end(), points.begin(), points.end());
         mark(points, Roofscape::on_ground);
       }
       else
-        roofs.push_back({{fromTown(frame.centre),
+        roofs.push_back({{scape_.fromTown(frame.centre),
                           std::copysign(1.0, frame.normal.z()) * frame.normal},
                          p,
                          points});
@@ -279,7 +193,7 @@ private:
   {
     town_.ground_tree.visitNear(scape_.origin.head<2>(), scape_.unit, [&](Index i) {
       scape_.points.push_back(
-          {fromTown(town_.ground_points[i]), 0, no_index, Roofscape::on_ground});
+          {scape_.fromTown(town_.ground_points[i]), 0, no_index, Roofscape::on_ground});
     });
   }
 
@@ -332,7 +246,7 @@ private:
   {
     constexpr std::size_t fewest = 8;
     for (const auto& [first, group] : groupLoneStrays(above)) {
-      const double height = heightOf(group, 0.5);
+      const double height = scape_.heightOf(group, 0.5);
       Indices level;
       std::copy_if(group.begin(), group.end(), std::back_inserter(level), [&](Index i) {
         return std::abs(scape_.points[i].at.z() - height) < scape_.spacing;
@@ -348,8 +262,24 @@ private:
   addLastGuess(double above)
   {
     const Indices all = allIndices(lot_.size());
-    if (heightOf(all, 1) > above)
-      addRoof({levelPlane(std::max(heightOf(all, 0.75), above)), no_index, all});
+    if (scape_.heightOf(all, 1) > above)
+      addRoof({levelPlane(std::max(scape_.heightOf(all, 0.75), above)), no_index, all});
+  }
+
+  /// Whether one roof has points on every side of a place.
+  bool
+  isUnderRoof(const Eigen::Vector2d& place) const
+  {
+    std::map<Index, std::bitset<4>> quarters;
+    scape_.tree.visitNear(place, roof_reach * scape_.spacing, [&](Index i) {
+      if (const Roofscape::Point& other = scape_.points[i];
+          other.kind == Roofscape::on_roof)
+        quarters[other.roof].set((other.at.x() > place.x() ? 1 : 0) +
+                                 (other.at.y() > place.y() ? 2 : 0));
+    });
+    return std::any_of(quarters.begin(), quarters.end(), [](const auto& roof) {
+      return roof.second.all();
+    });
   }
 
   /// Trees and walls put many points over one place, which then share it.
@@ -368,20 +298,15 @@ private:
       }
       else if (point.kind != Roofscape::on_wall)
         point.area = std::min(usual, scape_.tree.areaAt(point.at.head<2>(), hits));
-  }
 
-  void
-  setLevels(double lowest, bool is_known)
-  {
-    Indices on_roofs;
-    for (const Roof& roof : scape_.roofs)
-      on_roofs.insert(on_roofs.end(), roof.points.begin(), roof.points.end());
-    const double under_roofs = heightOf(on_roofs, 0) - scape_.spacing;
-    scape_.is_ground_guessed = !is_known && under_roofs < lowest;
-    scape_.roofs[Roofscape::outside].plane =
-        levelPlane(scape_.is_ground_guessed ? under_roofs : lowest);
-    scape_.roofs[Roofscape::ceiling].plane =
-        levelPlane(heightOf(on_roofs, 1) + headroom * scape_.spacing);
+    // A floor that was scanned from within or below shows no open ground.
+    const std::size_t covered =
+        std::count_if(on_ground_.begin(), on_ground_.end(), [&](Index i) {
+          return isUnderRoof(scape_.points[i].at.head<2>());
+        });
+    if (2 * covered > on_ground_.size())
+      for (const Index i : on_ground_)
+        scape_.points[i].area = 0;
   }
 
   const Town& town_;

@@ -1,9 +1,19 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
+#include <vsa_pcl/base/quantile.h>
 #include <vsa_pcl/meshing/building/lots.h>
 
 namespace vsa_pcl::building {
+
+/// In spacings. No wider gap in a roof is covered by its footprint.
+constexpr double widest_roof_gap = 8;
+
+inline Plane
+levelPlane(double height)
+{
+  return {{0, 0, height}, Eigen::Vector3d::UnitZ()};
+}
 
 /// A plane that may cover some of the plan.
 struct Roof {
@@ -62,6 +72,26 @@ struct Roofscape {
   double spacing = 0; ///< The usual gap on them
   double tolerance = 0;
   bool is_ground_guessed = false;
+
+  Eigen::Vector3d
+  fromTown(const Eigen::Vector3d& point) const
+  {
+    return (point - origin) / unit;
+  }
+
+  /// That this share of some points stays below.
+  double
+  heightOf(const Indices& some, double share) const
+  {
+    return quantile(some, share, [&](Index i) { return points[i].at.z(); });
+  }
+
+  /// What is within this of the ground lies on it.
+  double
+  groundBand() const
+  {
+    return tolerance + spacing / 2;
+  }
 
   double
   levelOf(Index roof) const

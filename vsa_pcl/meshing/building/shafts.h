@@ -1,0 +1,14 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/meshing/building/plan_energy.h>
+
+namespace vsa_pcl::building {
+
+/// The cells of the holes in a roofing that are rather a skylight or a puddle, which
+/// returned nothing, than a courtyard: they are much deeper than wide, and no point
+/// lies low in them.
+Indices
+findShafts(const Roofscape& scape, const Arrangement& plan, const Roofing& roofing);
+
+} // namespace vsa_pcl::building
