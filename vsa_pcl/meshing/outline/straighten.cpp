@@ -123,20 +123,30 @@ private:
     return true;
   }
 
+  /// Whether the corner that would take a run's place stands out over empty space.
+  bool
+  standsOut(const Run& from,
+            const Run& run,
+            const Run& to,
+            const Eigen::Vector2d& corner) const
+  {
+    // Flat creases wander, so their corner may be far from the contour, but not
+    // outward.
+    constexpr double flat_slack = 1.5;
+    if (std::max(from.slack, to.slack) > flat_slack)
+      return run.line.offset(corner) >
+             reach_bounds * contour_.error_bounds[(run.first + run.last) / 2];
+    return from.neighbour == no_index && to.neighbour == no_index &&
+           from.line.along.dot(to.line.along) < -acute_cosine &&
+           distanceFrom(from, to, corner) > 1;
+  }
+
   bool
   isBevel(const Run& from, const Run& run, const Run& to) const
   {
     constexpr double error_bounds = 1.5;
     const std::optional<Eigen::Vector2d> corner = findCorner(from, to);
-    const bool is_acute = from.line.along.dot(to.line.along) < -acute_cosine;
-    if (corner && is_acute && from.neighbour == no_index && to.neighbour == no_index &&
-        distanceFrom(from, to, *corner) > 1)
-      return false;
-    // Flat creases wander, but may not take a corner out over empty space.
-    constexpr double flat_slack = 1.5;
-    if (corner && std::max(from.slack, to.slack) > flat_slack &&
-        run.line.offset(*corner) >
-            reach_bounds * contour_.error_bounds[(run.first + run.last) / 2])
+    if (!corner || standsOut(from, run, to, *corner))
       return false;
     // A long run shows where its border is better than a crease beside it does.
     constexpr double longest_bevel = 6;
@@ -146,7 +156,7 @@ private:
     const auto allowance = [&](const Run& other) {
       return is_long ? 1 : error_bounds + other.slack;
     };
-    for (Index i = run.first; corner && i <= run.last; ++i) {
+    for (Index i = run.first; i <= run.last; ++i) {
       const Eigen::Vector2d arm = at(i) - *corner;
       const double beside_from =
           arm.dot(from.line.along) < 0 ? std::abs(from.line.offset(at(i))) : arm.norm();
@@ -156,7 +166,7 @@ private:
           contour_.error_bounds[i])
         return false;
     }
-    return corner.has_value();
+    return true;
   }
 
   /// Joins two runs in a row that follow the same crease, or about the same free line,
