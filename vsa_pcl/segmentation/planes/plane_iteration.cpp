@@ -269,8 +269,8 @@ iterateOnCells(Partition<PlaneEnergy>& partition,
   // way. So every face that might pay is handed on, and the points decide.
   grow(coarse, plan.minSamples());
   partition.adopt(coarse.proxies(), gather(coarse.labels(), cells.cells));
-  if (plan.prices.needed_by !=
-      unlimited) { // A small, sparse face has too few cells to be found
+  // A small, sparse face has too few cells to be found on them.
+  if (plan.keeps_smallest) {
     partition.prices.region *= discount;
     growInGaps(partition, plan.minSamples());
     partition.prices = plan.prices;

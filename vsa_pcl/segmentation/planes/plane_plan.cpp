@@ -151,7 +151,8 @@ makePlan(const Settings& settings, const Scale& scale, Noise noise, std::size_t 
   // size. One that is as large as the user asks for stays, unless its neighbours take a
   // part of it.
   constexpr double most_of_smallest = 0.75;
-  if (settings.min_size > 0 && plan.regions == 0)
+  plan.keeps_smallest = settings.min_size > 0 && plan.regions == 0;
+  if (plan.keeps_smallest)
     plan.prices.needed_by = most_of_smallest * plan.minSamples();
   return plan;
 }

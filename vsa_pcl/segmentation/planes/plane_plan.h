@@ -23,6 +23,7 @@ struct PlanePlan {
   Index cell_size = 1;   ///< And on cells of about so many samples
   /// Whether the sample is meant to cross gaps: between scan lines, clumps or terraces
   bool spans_gaps = false;
+  bool keeps_smallest = false; ///< Whether a face of `min_size` stays at any price
   Prices prices;
   /// Prices::border while a count is met, where the fit comes first
   double least_border = 0;
