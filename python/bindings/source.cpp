@@ -85,6 +85,24 @@ gatherRows(const Source& source, const Get& get)
   return array;
 }
 
+/// Tells whether two sources give the engine the same points: their count, and a hash.
+std::pair<std::size_t, std::uint64_t>
+fingerprintOf(const Source& source)
+{
+  constexpr std::uint64_t golden = 0x9E3779B97F4A7C15;
+  const ScanView view = source.view();
+  std::uint64_t hash = 0;
+  for (std::size_t row = 0; row < view.size(); ++row) {
+    const Eigen::Vector3d point = view.point(row);
+    std::array<std::uint64_t, 3> words{};
+    if (point.allFinite())
+      std::memcpy(words.data(), point.data(), sizeof words);
+    for (const std::uint64_t word : words)
+      hash = (hash ^ hash >> 32U ^ word) * golden;
+  }
+  return {view.size(), hash};
+}
+
 /// Views, which keep the source alive.
 py::dict
 fieldsOf(const py::object& self)
@@ -267,10 +285,9 @@ bindSource(py::module_& module)
       .def("used_points",
            [](const Source& s) {
              return gatherRows(
-                 s, [&s, geometry = io::Geometry(s.table)](std::size_t row) {
-                   return s.points.empty() ? geometry.point(row) : s.points[row];
-                 });
+                 s, [view = s.view()](std::size_t row) { return view.point(row); });
            })
+      .def("fingerprint", &fingerprintOf)
       .def("normals",
            [](const Source& s) -> py::object {
              if (!s.has_normals)

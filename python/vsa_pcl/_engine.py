@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import warnings
-import zlib
 from dataclasses import replace
 from typing import Any
 
@@ -37,12 +36,6 @@ def shape_of(points: Cloud | ArrayLike) -> tuple[int, ...]:
     return points.shape if isinstance(points, Cloud) else np.shape(points)[:-1]
 
 
-def _fingerprint(source: _core.Source) -> tuple[int, int]:
-    """Tells whether two sources give the engine the same points."""
-    points = source.used_points()
-    return len(points), zlib.crc32(np.nan_to_num(points, copy=False).data)
-
-
 def _run_options(viewpoint: ArrayLike | None, threads: int) -> dict[str, Any]:
     return {"viewpoint": None if viewpoint is None else check.vector("viewpoint", viewpoint, 3),
             "threads": check.integer("threads", threads, 0)}
@@ -52,7 +45,7 @@ def _regions(found: dict[str, Any], source: _core.Source, shape: tuple[int, ...]
              options: dict[str, Any]) -> Regions:
     found["labels"] = found["labels"].reshape(shape)
     found["labels"].flags.writeable = False
-    return Regions(**found, _viewpoint=options["viewpoint"], _fingerprint=_fingerprint(source))
+    return Regions(**found, _viewpoint=options["viewpoint"], _fingerprint=source.fingerprint())
 
 
 def segment(points: Cloud | ArrayLike, *,
@@ -184,8 +177,8 @@ def mesh(points: Cloud | ArrayLike, regions: Regions | ArrayLike | None = None, 
     if method == "building" and isinstance(points, Cloud):
         whole, source = source, source.for_buildings()
         # Regions that were found among all classes keep their points of the buildings.
-        if isinstance(regions, Regions) and regions._fingerprint != _fingerprint(source):
-            regions = regions.labels if regions._fingerprint == _fingerprint(whole) else regions
+        if isinstance(regions, Regions) and regions._fingerprint != source.fingerprint():
+            regions = regions.labels if regions._fingerprint == whole.fingerprint() else regions
 
     if regions is None:
         regions = segment(Cloud(source), tolerance=tolerance, regularize=regularize,
@@ -195,7 +188,7 @@ def mesh(points: Cloud | ArrayLike, regions: Regions | ArrayLike | None = None, 
         raise TypeError("regions takes a Regions or labels; for a count, use segment(regions=...)")
     elif not isinstance(regions, Regions):
         regions = _fit(source, regions, shape, options)
-    elif regions._fingerprint != _fingerprint(source):
+    elif regions._fingerprint != source.fingerprint():
         raise ValueError("regions is of other points or classes; to fit its labels to these, pass "
                          "its .labels")
     elif options["viewpoint"] not in (None, regions._viewpoint):

@@ -154,7 +154,7 @@ applyToSource(Settings& settings, io::Source& source, const Arguments& arguments
   if (arguments.has("viewpoint"))
     source.viewpoint.emplace(arguments.numbers("viewpoint", 3).data());
   for (const std::size_t seed : settings.paper.seeds)
-    if (seed >= source.table.size() || !isValid(source.point(seed)))
+    if (seed >= source.table.size() || !isValid(source.view().point(seed)))
       arguments.refuse("seed_points",
                        "rows that hold finite points, from 0 to " +
                            std::to_string(source.table.size() - 1));

@@ -224,12 +224,6 @@ Source::view() const
   return view;
 }
 
-Eigen::Vector3d
-Source::point(std::size_t row) const
-{
-  return points.empty() ? Geometry(table).point(row) : points[row];
-}
-
 const Field*
 findField(const Source& source, const std::string& name)
 {

@@ -38,10 +38,6 @@ struct Source {
   ScanView
   view() const;
 
-  /// As the engine gets it.
-  Eigen::Vector3d
-  point(std::size_t row) const;
-
   /// A point or a plane, from the engine's coordinates to the file's.
   template <typename Thing>
   Thing

@@ -40,6 +40,16 @@ struct ScanView {
   {
     return std::visit([](const auto& view) { return view.size(); }, points);
   }
+
+  Eigen::Vector3d
+  point(std::size_t row) const
+  {
+    return std::visit(
+        [row](const auto& view) -> Eigen::Vector3d {
+          return view[row].template cast<double>();
+        },
+        points);
+  }
 };
 
 } // namespace vsa_pcl
