@@ -54,7 +54,7 @@ target_link_libraries(vsa_pcl_io PUBLIC vsa_pcl_engine)
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 find_package(LASzip QUIET)
 if(LASzip_FOUND)
-  target_sources(vsa_pcl_io PRIVATE laz.cpp)
+  target_sources(vsa_pcl_io PRIVATE laz.cpp laz_layout.cpp)
   # LASzip's header says `using namespace std`.
   set_source_files_properties(laz.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
   target_link_libraries(vsa_pcl_io PRIVATE LASzip::LASzip)

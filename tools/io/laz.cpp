@@ -2,6 +2,7 @@
 #include <tools/io/file_error.h>
 #include <tools/io/las_point.h>
 #include <tools/io/laz.h>
+#include <tools/io/laz_layout.h>
 
 #include <laszip_api.h>
 
@@ -136,35 +137,6 @@ fromRecord(unsigned format, const char* record, laszip_point& point)
   point.withheld_flag = wide.flags >> 2 & 1;
 }
 
-/// Where in the file the points end, and the table of their chunks starts, if it has
-/// one. LASzip trusts that table's count, and allocates by it.
-std::optional<std::size_t>
-findChunkTable(const Input& input, const File& file, std::string_view bytes)
-{
-  constexpr Slot<std::uint16_t> compressor{0};
-  constexpr unsigned first_chunked = 2;
-  constexpr Slot<std::int64_t> table_start{0};
-  constexpr Slot<std::uint32_t> chunks{4};
-  constexpr std::size_t word = 8;
-  const std::string_view settings = file.contentOf(record::laszip);
-  if (settings.size() < word)
-    input.fail("its points are marked as compressed, but it has no record of LASzip's");
-  if (compressor.in(settings) < first_chunked)
-    return std::nullopt;
-
-  std::int64_t start =
-      file.stored_bytes < word ? 0 : table_start.in(bytes.substr(file.head.size()));
-  if (start == -1) // A writer that can't seek puts it last
-    start = table_start.in(bytes.substr(bytes.size() - word));
-  const auto place = static_cast<std::size_t>(start);
-  if (place < file.head.size() + word || place > bytes.size() - word ||
-      chunks.in(bytes.substr(place)) > file.stored_bytes)
-    input.failAtByte(file.head.size(),
-                     "the compressed points have no end: the file is cut short or "
-                     "damaged");
-  return place;
-}
-
 } // namespace
 
 bool
@@ -178,12 +150,9 @@ readCompressed(Input& input,
                const File& file,
                const std::function<void(const char*)>& take)
 {
-  constexpr unsigned newest_known_version = 4; // The points of 1.5 are the same
-  std::string bytes = file.head;
+  std::string bytes = makeBareHead(input, file);
   bytes.resize(bytes.size() + input.remaining());
   input.read(bytes.data() + file.head.size(), input.remaining());
-  header::minor_version.set(
-      bytes, std::min<unsigned>(header::minor_version.in(bytes), newest_known_version));
   const std::optional<std::size_t> end = findChunkTable(input, file, bytes);
   std::istringstream stream(bytes);
   std::string().swap(bytes);

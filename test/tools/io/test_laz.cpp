@@ -60,6 +60,12 @@ TEST(Laz, KeepsEveryBitOfEveryFormatAndEveryRecord)
   }
 }
 
+TEST(Laz, AHeaderThatIsShortForItsVersionIsReadAsInLas)
+{
+  const std::string las = withBytes(Las{4, 6}.bytes(), 94, bytesOf(uint16_t{291}));
+  EXPECT_EQ(parse("b.laz", labelledAs("b.laz", parse("a.las", las))).size(), 2U);
+}
+
 TEST(Laz, RefusesBrokenFiles)
 {
   const std::string good = labelledAs("b.laz", randomLas({2, 1}, 30));
@@ -71,7 +77,16 @@ TEST(Laz, RefusesBrokenFiles)
     expectRefusal("a.laz", withBytes(good, 107, bytesOf(count)), "count is false");
   expectRefusal("a.laz", withBytes(good, points_start + 99, "damage"), "damaged");
   expectRefusal("a.laz", withBytes(good, table_start + 4, bytesOf(~0U)), "damaged");
+  const std::size_t items = points_start - 20; // LASzip's record is last, and has three
+  ASSERT_EQ(load<uint16_t>(&good[items]), 3);
+  expectRefusal(
+      "a.laz", withBytes(good, items, bytesOf(uint16_t{999})), "record is damaged");
   expectRefusal("a.laz", withBytes(good, 105, bytesOf(uint16_t{40})), "damaged");
+
+  const std::string layered = labelledAs("b.laz", randomLas({4, 6}, 30));
+  const std::size_t first_layer = load<uint32_t>(&layered[96]) + 8 + 34 + 4;
+  expectRefusal(
+      "a.laz", withBytes(layered, first_layer, bytesOf(~0U)), "count is false");
 }
 
 #else
