@@ -75,7 +75,10 @@ findOmissions(const Model& model,
   if (method != MeshMethod::surface) {
     for (const Primitive& primitive : scene.primitives)
       causes[primitive.region] =
-          "the points are off the solid, or on the face of a larger region";
+          method == MeshMethod::solid
+              ? "the points are off the solid, on a thin pin, or on the face of a "
+                "larger region"
+              : "the points are off the solid, or on the face of a larger region";
     for (const Face& face : model.faces)
       if (face.region != unassigned)
         causes[face.region] = nullptr;

@@ -215,12 +215,19 @@ def _summarise(job: _Job, totals: Floats, asked: Options) -> dict[str, Any]:
             "seconds": job.runner.seconds}
 
 
+def _publish(written: list[Path], job: _Job, folder: Path) -> None:
+    """Only now does anything of an earlier result go. A file that is gone was moved before."""
+    for path, file in zip(written, job.files):
+        if path.exists():
+            path.replace(folder / file.path.name)
+    (job.store.folder / TABLE_NAME).replace(folder / TABLE_NAME)
+
+
 def run(inputs: Sequence[Path], folder: Path, options: Options, workers: int | None = None,
         scheduler: str | None = None, report: Path | None = None) -> None:
     files, system = open_survey(inputs, folder, options, report)
     store = Store(folder.resolve() / (_WORK_PREFIX + name_job(files, options)))
-    store.folder.mkdir(parents=True, exist_ok=True)
-    with connect(workers, scheduler, str(store.folder)) as client:
+    with store.claimed(), connect(workers, scheduler, str(store.folder)) as client:
         job = _Job(files, system, options, Runner(client, store))
         job.share_out()
         job.choose_settings()
@@ -228,13 +235,8 @@ def run(inputs: Sequence[Path], folder: Path, options: Options, workers: int | N
         totals = job.trim(pieces)
         regions = job.name(pieces, totals)
         job.write_table(pieces, totals, regions, store.folder / TABLE_NAME)
-        written = job.write_files()
+        _publish(job.write_files(), job, folder)
 
-    # Only now does anything of an earlier result go. A file that is gone was moved before.
-    for path, file in zip(written, files):
-        if path.exists():
-            path.replace(folder / file.path.name)
-    (store.folder / TABLE_NAME).replace(folder / TABLE_NAME)
     summary = _summarise(job, totals[regions], options)
     if report is not None:
         with whole_file(report) as temporary:

@@ -54,6 +54,14 @@ def test_an_interrupted_job_leaves_no_output_and_goes_on(town, reference, run, m
     assert_array_equal(town.result()[1], town.result(folder=reference)[1])
 
 
+def test_the_same_job_is_refused_while_it_runs(town, reference, run, monkeypatch, capsys):
+    statuses = []
+    monkeypatch.setattr(job._Job, "choose_settings", lambda _: statuses.append(run()))
+    assert run() == 0 and statuses == [1]
+    assert "the same job is running" in capsys.readouterr().err
+    assert_array_equal(town.result()[1], town.result(folder=reference)[1])
+
+
 def test_all_broken_files_are_named_before_any_work(town, capsys):
     Path("short.las").write_bytes(town.files[0].read_bytes()[:-100])
     Path("text.las").write_text("1 2 3\n")
