@@ -56,7 +56,9 @@ def test_an_interrupted_job_leaves_no_output_and_goes_on(town, reference, run, m
 
 def test_the_same_job_is_refused_while_it_runs(town, reference, run, monkeypatch, capsys):
     statuses = []
-    monkeypatch.setattr(job._Job, "choose_settings", lambda _: statuses.append(run()))
+    share_out = job._Job.share_out
+    monkeypatch.setattr(job._Job, "share_out",
+                        lambda self: (share_out(self), statuses.append(run())))
     assert run() == 0 and statuses == [1]
     assert "the same job is running" in capsys.readouterr().err
     assert_array_equal(town.result()[1], town.result(folder=reference)[1])
