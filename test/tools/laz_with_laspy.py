@@ -3,12 +3,14 @@
 
 Usage: laz_with_laspy.py PCL_VSA_SEGMENT
 """
+import io
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
 import laspy
+import lazrs
 import numpy as np
 
 
@@ -32,8 +34,26 @@ def write_roof(path, version, point_format):
     return las
 
 
-def check(tool, folder, version, point_format):
+def write_in_varying_chunks(path, las):
+    """Over a file of the same points. The last chunk is empty."""
+    old = path.read_bytes()
+    start = int.from_bytes(old[96:100], "little")
+    record = lazrs.LazVlr.new_for_compression(las.point_format.id, 4, True)
+    content = bytes(record.record_data())
+    stream = io.BytesIO()
+    stream.write(old[:start - len(content)] + content)
+    compressor = lazrs.LasZipCompressor(stream, record)
+    for chunk in np.split(las.points.array, [1000]):
+        compressor.compress_many(chunk.tobytes())
+        compressor.finish_current_chunk()
+    compressor.done()
+    path.write_bytes(stream.getvalue())
+
+
+def check(tool, folder, version, point_format, varies=False):
     source = write_roof(folder / "in.laz", version, point_format)
+    if varies:
+        write_in_varying_chunks(folder / "in.laz", source)
     subprocess.run([tool, "in.laz", "out.laz"], cwd=folder, check=True)
     result = laspy.read(folder / "out.laz", laz_backend=laspy.LazBackend.Lazrs)
     assert result.header.are_points_compressed
@@ -48,5 +68,5 @@ def check(tool, folder, version, point_format):
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as name:
-        for kind in (("1.2", 0), ("1.2", 3), ("1.4", 6), ("1.4", 8)):
+        for kind in (("1.2", 0), ("1.2", 3, True), ("1.3", 5), ("1.4", 6, True), ("1.4", 8)):
             check(sys.argv[1], Path(name), *kind)

@@ -93,6 +93,10 @@ Outputs::addCloud(const std::optional<std::string>& path, const Viewing& viewing
                        " can be LAS or LAZ only if the input is; write .pcd or .ply");
     if (io::extensionOf(*path) == ".laz" && !io::las::canCompress())
       throw UsageError(*path + ": " + io::las::why_no_laz + "; write .las");
+    if (io::extensionOf(fs::path(*path).stem()) == ".copc")
+      PCL_WARN("Warning: %s gets no COPC index; PDAL opens it only under a name "
+               "without .copc.\n",
+               path->c_str());
     if (viewing.adapts())
       throw UsageError("-paint and -origin would change the records of " + *path +
                        "; write .pcd or .ply");

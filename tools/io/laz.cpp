@@ -153,7 +153,7 @@ readCompressed(Input& input,
   std::string bytes = makeBareHead(input, file);
   bytes.resize(bytes.size() + input.remaining());
   input.read(bytes.data() + file.head.size(), input.remaining());
-  const std::optional<std::size_t> end = findChunkTable(input, file, bytes);
+  const PointsEnd end = prepareChunks(input, file, bytes);
   std::istringstream stream(bytes);
   std::string().swap(bytes);
 
@@ -173,7 +173,8 @@ readCompressed(Input& input,
   }
   // There is no checksum, but a decoder that went astray seldom stops at the right
   // byte.
-  if (end && stream.tellg() != static_cast<std::streamoff>(*end))
+  if (const auto at = static_cast<std::size_t>(stream.tellg());
+      at < end.earliest || at > end.latest)
     throw FileError(damaged);
 }
 

@@ -3,8 +3,6 @@
 
 #include <tools/io/las_file.h>
 
-#include <optional>
-
 // LASzip trusts the counts and sizes in a file, and allocates by them, so they are
 // checked first. Both functions throw FileError.
 namespace vsa_pcl::io::las {
@@ -14,9 +12,15 @@ namespace vsa_pcl::io::las {
 std::string
 makeBareHead(const Input& input, const File& file);
 
-/// Where in the file's bytes the points end, and the table of their chunks starts, if
-/// it has one.
-std::optional<std::size_t>
-findChunkTable(const Input& input, const File& file, std::string_view bytes);
+/// Where in the file the last point may end.
+struct PointsEnd {
+  std::size_t earliest;
+  std::size_t latest;
+};
+
+/// Checks the chunks in the whole file's bytes, and takes empty ones that LASzip would
+/// refuse out of their table.
+PointsEnd
+prepareChunks(const Input& input, const File& file, std::string& whole);
 
 } // namespace vsa_pcl::io::las
