@@ -37,6 +37,8 @@ def connect(workers: int | None, scheduler: str | None, scratch: str) -> Iterato
     """A client of that scheduler, or else of a cluster on this machine that ends with it."""
     if scheduler is not None:
         with Client(scheduler, timeout=10) as client:
+            if not client.nthreads():
+                print(f"Waiting for a worker to join {scheduler}", file=sys.stderr, flush=True)
             yield client
         return
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()

@@ -19,7 +19,7 @@ from .._results import Floats, counted
 from . import tasks
 from .cluster import Runner, connect
 from .joining import Numbers, Sums, join
-from .store import Arrays, Store
+from .store import Arrays, Store, claimed
 from .survey import TABLE_NAME, File, Options, cut_into_chunks, name_job, open_survey
 from .tiling import plan_tiles
 
@@ -227,21 +227,23 @@ def run(inputs: Sequence[Path], folder: Path, options: Options, workers: int | N
         scheduler: str | None = None, report: Path | None = None) -> None:
     files, system = open_survey(inputs, folder, options, report)
     store = Store(folder.resolve() / (_WORK_PREFIX + name_job(files, options)))
-    with store.claimed(), connect(workers, scheduler, str(store.folder)) as client:
-        job = _Job(files, system, options, Runner(client, store))
-        job.share_out()
-        job.choose_settings()
-        pieces = job.find_pieces()
-        totals = job.trim(pieces)
-        regions = job.name(pieces, totals)
-        job.write_table(pieces, totals, regions, store.folder / TABLE_NAME)
-        _publish(job.write_files(), job, folder)
-
-    summary = _summarise(job, totals[regions], options)
-    if report is not None:
-        with whole_file(report) as temporary:
-            temporary.write_text(json.dumps(summary, indent=2) + "\n")
-    shutil.rmtree(store.folder, ignore_errors=True)
+    with claimed(folder):
+        store.folder.mkdir(exist_ok=True)
+        with connect(workers, scheduler, str(store.folder)) as client:
+            job = _Job(files, system, options, Runner(client, store))
+            job.share_out()
+            job.choose_settings()
+            pieces = job.find_pieces()
+            totals = job.trim(pieces)
+            regions = job.name(pieces, totals)
+            job.write_table(pieces, totals, regions, store.folder / TABLE_NAME)
+            written = job.write_files()
+        _publish(written, job, folder)
+        summary = _summarise(job, totals[regions], options)
+        if report is not None:
+            with whole_file(report) as temporary:
+                temporary.write_text(json.dumps(summary, indent=2) + "\n")
+        shutil.rmtree(store.folder, ignore_errors=True)
     for other in folder.glob(_WORK_PREFIX + "*"):
         print(f"Warning: {other} is of an unfinished job with other files or options; delete it "
               "if you don't go on with that", file=sys.stderr)

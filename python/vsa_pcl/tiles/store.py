@@ -2,12 +2,13 @@
 """The job's folder of finished steps, which all workers share."""
 from __future__ import annotations
 
-from contextlib import ExitStack, contextmanager
+import os
+import sys
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Iterator
 
-import locket
 import numpy as np
 from numpy.typing import NDArray
 
@@ -16,24 +17,33 @@ from .._files import whole_file
 Arrays = dict[str, NDArray[Any]]
 
 
+@contextmanager
+def claimed(folder: Path) -> Iterator[None]:
+    """Keeps other jobs out of the output's folder, where its file system has locks."""
+    folder.mkdir(parents=True, exist_ok=True)
+    if sys.platform == "win32":
+        yield
+        return
+    import fcntl
+
+    handle = os.open(folder, os.O_RDONLY)
+    try:
+        try:
+            fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise RuntimeError(f"another job is writing to {folder}") from None
+        except OSError:
+            pass
+        yield
+    finally:
+        os.close(handle)
+
+
 @dataclass(frozen=True)
 class Store:
     """Each task saves its arrays when it is done, so one that has them need not run again."""
 
     folder: Path
-
-    @contextmanager
-    def claimed(self) -> Iterator[None]:
-        """Makes the folder, and keeps other processes from running the same job in it."""
-        self.folder.mkdir(parents=True, exist_ok=True)
-        with ExitStack() as stack:
-            try:
-                stack.enter_context(locket.lock_file(self.folder / "lock", timeout=0))
-            except locket.LockError:
-                raise RuntimeError(f"the same job is running in {self.folder.parent}") from None
-            except OSError:  # Some clusters' file systems have no locks
-                pass
-            yield
 
     def path(self, stage: str, number: int, suffix: str = ".npz") -> Path:
         return self.folder / stage / f"{number}{suffix}"

@@ -148,6 +148,9 @@ def open_survey(inputs: Sequence[Path], folder: Path, options: Options,
     if faults or not files:
         raise _core.FileError("\n".join(faults) or "no file holds points")
     _check_systems([file.path for file in files], systems)
+    if any(file.path.name.lower().endswith(".copc.laz") for file in files):
+        print("Warning: the outputs get no COPC index; PDAL opens them only under names without "
+              ".copc", file=sys.stderr)
     return files, systems[0]
 
 

@@ -12,7 +12,7 @@ from numpy.testing import assert_array_equal
 
 import generated_survey as survey
 from vsa_pcl.tiles import cli, job
-from vsa_pcl.tiles.cluster import connect
+from vsa_pcl.tiles.cluster import connect, start_cluster
 
 
 class DieOnce(WorkerPlugin):
@@ -54,13 +54,13 @@ def test_an_interrupted_job_leaves_no_output_and_goes_on(town, reference, run, m
     assert_array_equal(town.result()[1], town.result(folder=reference)[1])
 
 
-def test_the_same_job_is_refused_while_it_runs(town, reference, run, monkeypatch, capsys):
+def test_a_second_job_in_the_folder_is_refused(town, reference, run, monkeypatch, capsys):
     statuses = []
     share_out = job._Job.share_out
     monkeypatch.setattr(job._Job, "share_out",
-                        lambda self: (share_out(self), statuses.append(run())))
+                        lambda self: (share_out(self), statuses.append(run("-tolerance", 1))))
     assert run() == 0 and statuses == [1]
-    assert "the same job is running" in capsys.readouterr().err
+    assert "another job is writing" in capsys.readouterr().err
     assert_array_equal(town.result()[1], town.result(folder=reference)[1])
 
 
@@ -99,6 +99,11 @@ def test_bad_usage_is_named(words, cause, capsys):
     with pytest.raises(SystemExit) as caught:
         cli.main(words.split())
     assert caught.value.code == 2 and cause in capsys.readouterr().err
+
+
+def test_it_says_that_it_waits_for_workers(tmp_path, capsys):
+    with start_cluster(0, str(tmp_path)) as empty, connect(None, empty.scheduler_address, ""):
+        assert "Waiting for a worker" in capsys.readouterr().err
 
 
 def test_its_own_cluster_listens_on_loopback_only(tmp_path):
