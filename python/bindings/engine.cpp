@@ -174,7 +174,8 @@ regionsOf(const py::handle& object)
 py::dict
 segmentSource(const io::Source& source, const py::dict& options)
 {
-  const Settings settings = settingsOf(options);
+  Settings settings = settingsOf(options);
+  settings.for_buildings = source.options.is_for_buildings;
   return toDict(runOnScan(source,
                           options,
                           [&](const Scan& scan, Context& context) {

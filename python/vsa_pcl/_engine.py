@@ -174,7 +174,7 @@ def mesh(points: Cloud | ArrayLike, regions: Regions | ArrayLike | None = None, 
         raise ValueError('normal_weight belongs to method="optimization"')
     source = source_of(points, normals)
     shape = shape_of(points)
-    if method == "building" and isinstance(points, Cloud):
+    if method == "building":
         whole, source = source, source.for_buildings()
         # Regions that were found among all classes keep their points of the buildings.
         if isinstance(regions, Regions) and regions._fingerprint != source.fingerprint():

@@ -20,7 +20,9 @@ buildOn(const Points& points,
   MeshSettings settings{MeshMethod::building};
   settings.ground = ground;
   settings.ground_points = ground_points;
-  Meshing result = mesh(scan, segment(scan, {}, context), settings, context);
+  Settings for_houses;
+  for_houses.for_buildings = true;
+  Meshing result = mesh(scan, segment(scan, for_houses, context), settings, context);
   const Mesh& solid = result.mesh;
   EXPECT_TRUE(keeps(solid, Promise::solid));
 
@@ -196,20 +198,52 @@ TEST_F(GabledHouse, IsNotChangedByATreeOverIt)
   expectTheGabledHouse(buildOn(points), 0.03);
 }
 
-TEST(DarkPatch, IsRoofedOverUnlessItIsWideOrShowsTheGround)
+TEST(Slab, IsMadeOfPointsThatAreBarelyAboveTheGround)
 {
-  const auto facesWith = [](float width, const Vertices& ground) {
+  std::mt19937 random(1);
+  const Shape yard{{rectangle({-3, -2, 0.1}, {6, 0, 0}, {0, 4, 0})}};
+  Points points = flyOver(yard, 0.4, random).cloud.points;
+  points.emplace_back(0, 0, 1.5F);
+  EXPECT_EQ(buildOn(points).mesh.polygons.size(), 6U);
+}
+
+TEST(DarkPatch, IsRoofedOverUnlessItMayBeACourtyard)
+{
+  const auto facesWith = [](float width, float length, const Vertices& ground) {
     std::mt19937 random(1);
     const Shape roof{{rectangle({-10, -10, 10}, {20, 0, 0}, {0, 20, 0})}};
     Points points;
     for (const Eigen::Vector3f& point : flyOver(roof, 0.3, random).cloud.points)
-      if (2 * point.head<2>().cwiseAbs().maxCoeff() > width)
+      if (2 * std::abs(point.x()) > width || 2 * std::abs(point.y()) > length)
         points.push_back(point);
     return buildOn(points, 0.0, ground).buildings.at(0).faces.size();
   };
-  EXPECT_EQ(facesWith(4, {}), 6U);
-  EXPECT_EQ(facesWith(4, {{0.5, 0, 0}, {-0.5, 1, 0}}), 10U);
-  EXPECT_EQ(facesWith(9, {}), 10U);
+  EXPECT_EQ(facesWith(4, 4, {}), 6U);
+  EXPECT_EQ(facesWith(5, 16, {}), 6U);
+  EXPECT_EQ(facesWith(4, 4, {{0.5, 0, 0}, {-0.5, 1, 0}}), 10U);
+  EXPECT_EQ(facesWith(9, 9, {}), 10U);
+
+  Vertices around;
+  for (int x = -50; x <= 50; ++x)
+    for (int y = -50; y <= 50; ++y)
+      if (std::max(std::abs(x), std::abs(y)) > 34)
+        around.emplace_back(0.3 * x, 0.3 * y, 0);
+  EXPECT_EQ(facesWith(9, 9, around), 6U);
+}
+
+TEST(Town, KeepsTheDormersThatItsHousesHaveAlone)
+{
+  std::mt19937 random(1);
+  Points points;
+  for (int lot = 0; lot < 6; ++lot)
+    for (const Eigen::Vector3f& point :
+         flyOver(randomHouse(HouseKind::dormer, random).shape, 0.4, random)
+             .cloud.points)
+      points.emplace_back(point + Eigen::Vector3f(80.F * lot, 50.F * (lot % 2), 0));
+  const Meshing result = buildOn(points);
+  ASSERT_EQ(result.buildings.size(), 6U);
+  for (const Building& building : result.buildings)
+    EXPECT_GE(building.faces.size(), 10U);
 }
 
 TEST(Town, HasEachBuildingOnItsOwnGroundAndNamesThoseThatFail)

@@ -71,6 +71,8 @@ timeTown(int count, int rounds)
   pcl::VariationalShapeSegmentation<pcl::PointNormal> vsa;
   vsa.setInputCloud(cloud);
   vsa.setViewPoint(0, 0, 1e5F);
+  vsa.setDistanceThreshold(0.15);
+  vsa.setMinClusterSize(10);
   std::vector<pcl::PointIndices> clusters;
   pcl::ProxyMesher<pcl::PointNormal> mesher;
   mesher.setMethod(MeshMethod::BUILDING);

@@ -176,6 +176,7 @@ segment(Job& job)
   callEngine(job, job.seconds.segment, "could not be segmented", [&](Context& context) {
     job.scan = prepare(job.source.view(), context);
     Settings settings = job.choices.settings;
+    settings.for_buildings = job.source.options.is_for_buildings;
     settings.neighbourhood = neighbourhoodOf(job, settings.neighbourhood);
     job.regions = segment(job.scan, settings, context);
   });

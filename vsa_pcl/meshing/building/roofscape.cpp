@@ -302,7 +302,8 @@ private:
     // A floor that was scanned from within or below shows no open ground.
     const std::size_t covered =
         std::count_if(on_ground_.begin(), on_ground_.end(), [&](Index i) {
-          return isUnderRoof(scape_.points[i].at.head<2>());
+          const Roofscape::Point& point = scape_.points[i];
+          return point.kind == Roofscape::on_ground && isUnderRoof(point.at.head<2>());
         });
     if (2 * covered > on_ground_.size())
       for (const Index i : on_ground_)

@@ -8,6 +8,13 @@ namespace vsa_pcl::building {
 namespace {
 
 struct Hole {
+  /// That of a rectangle with its area and its rim.
+  double
+  width() const
+  {
+    return rim / 4 - std::sqrt(std::max(0.0, rim * rim / 16 - area));
+  }
+
   Indices cells;
   double area = 0;
   double rim = 0;                                         ///< Its length
@@ -48,11 +55,14 @@ findShafts(const Roofscape& scape, const Arrangement& plan, const Roofing& roofi
 {
   constexpr double deepest_yard = 1.5; // In widths
   const double ground = scape.levelOf(Roofscape::outside);
+  double seen_ground = 0;
+  for (const Roofscape::Point& point : scape.points)
+    seen_ground += point.kind == Roofscape::on_ground ? point.area : 0;
   Indices cells;
   for (const auto& [first, hole] : findHoles(scape, plan, roofing)) {
     const double depth = hole.eaves - ground;
-    const double width = 4 * hole.area / hole.rim; // That of a square, or a circle
-    bool is_yard = depth < deepest_yard * width;
+    // Where the ground was scanned, a yard would show it.
+    bool is_yard = seen_ground < hole.area && depth < deepest_yard * hole.width();
     for (const Index cell : hole.cells)
       for (const Index i : plan.cells[cell].points)
         is_yard = is_yard || scape.points[i].at.z() < ground + depth / 2;

@@ -6,8 +6,8 @@
 namespace vsa_pcl::building {
 
 /// The cells of the holes in a roofing that are rather a skylight or a puddle, which
-/// returned nothing, than a courtyard: they are much deeper than wide, and no point
-/// lies low in them.
+/// returned nothing, than a courtyard: no point lies low in them, and they are much
+/// deeper than wide, or the ground around was scanned.
 Indices
 findShafts(const Roofscape& scape, const Arrangement& plan, const Roofing& roofing);
 

@@ -87,6 +87,16 @@ chooseBorderPrice(double noise, double tolerance, double least)
   return std::clamp(0.5 * std::pow(noise / tolerance, 2), least, most);
 }
 
+/// That of the things whose details count.
+Scale
+scaleOfThings(Scale scale, const Settings& settings)
+{
+  constexpr double house_spacings = 100;
+  if (settings.for_buildings && scale.spacing > 0)
+    scale.extent = std::min(scale.extent, house_spacings * scale.spacing);
+  return scale;
+}
+
 void
 setPrices(PlanePlan& plan)
 {
@@ -114,13 +124,14 @@ makePlan(const Settings& settings, const Scale& scale, Noise noise, std::size_t 
   // A rough ground does not make the smallest wall any larger.
   constexpr double most_warp = 1.5;
   const double deviations = settings.regions > 0 ? unit_in_noise : in_noise;
+  const Scale things = scaleOfThings(scale, settings);
   PlanePlan plan;
   plan.noise = noise.usual;
   plan.weights = std::move(noise.weights);
   plan.adapts = settings.tolerance == 0 && settings.regions == 0;
   plan.tolerance = settings.tolerance > 0
                        ? usableTolerance(settings.tolerance, scale)
-                       : chooseTolerance(scale, noise.usual, deviations);
+                       : chooseTolerance(things, noise.usual, deviations);
   // The least tolerance may hold a site's noise already.
   for (float& weight : plan.weights)
     weight =
@@ -136,11 +147,11 @@ makePlan(const Settings& settings, const Scale& scale, Noise noise, std::size_t 
       settings.tolerance > 0
           ? plan.tolerance
           : std::min(plan.tolerance,
-                     most_warp * chooseTolerance(scale, scale.noise, deviations));
+                     most_warp * chooseTolerance(things, scale.noise, deviations));
   plan.min_size = settings.min_size > 0
                       ? settings.min_size
                       : std::min(settings.max_size,
-                                 chooseMinSize(scale, for_size, size, plan.regions));
+                                 chooseMinSize(things, for_size, size, plan.regions));
   // A radius is meant for the points as they stand.
   plan.stride = settings.neighbourhood.radius > 0 ? 1 : chooseStride(scale, plan, size);
   // With a count the fit comes first. On a scan line, a cell could turn a corner.
