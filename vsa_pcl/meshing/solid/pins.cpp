@@ -48,6 +48,18 @@ thinForPins(const BoxTree& tree, double radius)
   return thinned;
 }
 
+/// The points along an axis.
+struct Stretch {
+  bool
+  isClear(double share) const
+  {
+    return in_moat <= share * points.size();
+  }
+
+  Indices points;
+  double in_moat = 0;
+};
+
 class PinFinder {
 public:
   PinFinder(Points points, double radius, double gap)
@@ -68,12 +80,15 @@ public:
       for (const Index i : findWithin(tree_, at(seed), radius_))
         is_tried_[i] = true;
       const std::optional<Axis> axis = guessAxis(seed);
-      const Indices along = axis ? follow(*axis) : Indices();
-      std::optional<Pin> pin = shape(along);
-      for (const Index i : along) {
-        is_tried_[i] = true;
-        is_taken_[i] = pin.has_value();
-      }
+      const Stretch stretch = axis ? follow(*axis) : Stretch();
+      std::optional<Pin> pin =
+          stretch.isClear(few_in_moat) ? shape(stretch.points) : std::nullopt;
+      // Another seed on it would do no better, unless its moat is nearly clear.
+      if (stretch.isClear(few_in_moat) || !stretch.isClear(2 * few_in_moat))
+        for (const Index i : stretch.points) {
+          is_tried_[i] = true;
+          is_taken_[i] = pin.has_value();
+        }
       if (pin)
         pins.push_back(std::move(*pin));
     }
@@ -138,11 +153,6 @@ private:
     return 2 * best.weight < fewest_on_pin ? std::nullopt : std::optional(axisOf(best));
   }
 
-  struct Stretch {
-    Indices points;
-    double in_moat;
-  };
-
   /// The points along the axis, for as long as there are some and the moat is clear.
   Stretch
   followOnce(const Axis& axis) const
@@ -175,7 +185,7 @@ private:
   }
 
   /// Each time the axis is fitted anew, it leads further.
-  Indices
+  Stretch
   follow(const Axis& axis) const
   {
     Stretch stretch = followOnce(axis);
@@ -185,8 +195,7 @@ private:
         break;
       stretch = std::move(more);
     }
-    return stretch.in_moat > few_in_moat * stretch.points.size() ? Indices()
-                                                                 : stretch.points;
+    return stretch;
   }
 
   Moments
