@@ -105,7 +105,10 @@ tryPin(Scene& scene,
         pin.middle + share * pin.sizes.z() * pin.axes.col(2),
         reach + (std::abs(share) == 1 ? 2 * scene.spacing : 0));
   };
-  if (sides.size() > 2 || is_free(-0.5) + is_free(0) + is_free(0.5) < 2)
+  constexpr double few_strays = 0.1; // With more, its sides may not close
+  const bool has_sides =
+      sides.size() > 2 && counts[no_index] < few_strays * pin.points.size();
+  if (has_sides || is_free(-0.5) + is_free(0) + is_free(0.5) < 2)
     return false;
   for (const Index p : sides) {
     scene.area -= scene.primitives[p].footprint.area;
