@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <tools/synthetic/shapes.h>
+#include <tools/apps/synthetic/shapes.h>
 #include <vsa_pcl/search/graph.h>
 #include <vsa_pcl/vsa.h>
 

@@ -2,9 +2,9 @@
 # Usage: cmake -P test/layers.cmake
 
 set(engine ${CMAKE_CURRENT_LIST_DIR}/../vsa_pcl)
-set(layers base geometry search scan partition segmentation meshing)
+set(layers base geometry search scan partition segmentation meshing io)
 # Within a layer, these serve the folders beside them. The others keep to themselves.
-set(shared meshing/faces meshing/outline)
+set(shared meshing/faces meshing/outline io/stream io/table)
 
 file(GLOB_RECURSE files RELATIVE ${engine} ${engine}/*.h ${engine}/*.cpp)
 if(NOT files)
@@ -16,7 +16,7 @@ foreach(file ${files})
   list(FIND layers "${layer}" depth)
   file(STRINGS ${engine}/${file} lines REGEX "^#(include <|pragma omp parallel)")
   foreach(line ${lines})
-    if(line MATCHES "<pcl/|<iostream>|<cstdio>")
+    if(line MATCHES "<pcl/|<iostream>" OR (line MATCHES "<cstdio>" AND NOT layer STREQUAL io))
       message(SEND_ERROR "${file} knows PCL or prints: ${line}")
     elseif(line MATCHES "omp parallel" AND NOT file STREQUAL base/parallel.cpp)
       message(SEND_ERROR "${file} starts threads of its own")

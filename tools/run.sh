@@ -15,10 +15,10 @@ if [[ $# -gt 0 && $1 != -* ]]; then
   fi
 fi
 
-"$root/tools/build.sh" pcl_vsa_mesh
+"$root/tools/scripts/build.sh" pcl_vsa_mesh
 mkdir -p "$results"
 if [[ -z $input ]]; then
-  "$root/tools/build.sh" vsa_example_scene
+  "$root/tools/scripts/build.sh" vsa_example_scene
   input=$results/scene.xyz
   "$root/build/vsa_example_scene" >"$input"
 fi

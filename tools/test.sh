@@ -3,7 +3,7 @@
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 
-"$root/tools/install_packages.sh" pcl-tools xvfb xauth libgl1-mesa-dri \
+"$root/tools/scripts/install_packages.sh" pcl-tools xvfb xauth libgl1-mesa-dri \
   python3-pytest python3-open3d # To look at the outputs, and for the Python package
-"$root/tools/build.sh" -tests all
+"$root/tools/scripts/build.sh" -tests all
 ctest --test-dir "$root/build" --parallel "$(nproc)" --output-on-failure --no-tests=error "$@"

@@ -31,3 +31,6 @@ foreach(source ${sources})
   string(MAKE_C_IDENTIFIER "${folder}" group)
   set_source_files_properties("${source}" PROPERTIES UNITY_GROUP ${group})
 endforeach()
+
+# A library of its own, since only it needs libpng and LASzip.
+add_subdirectory(io)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <tools/io/source.h>
+#include <vsa_pcl/io/source.h>
 #include <vsa_pcl/vsa.h>
 
 #include <pybind11/eigen.h>

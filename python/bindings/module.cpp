@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <tools/io/file_error.h>
+#include <vsa_pcl/io/stream/file_error.h>
 
 #include <python/bindings/common.h>
 

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <tools/io/geometry.h>
-#include <tools/io/las_file.h>
-#include <tools/io/laz.h>
-#include <tools/io/vertex_fields.h>
-#include <tools/io/write_las.h>
+#include <vsa_pcl/io/las/las_file.h>
+#include <vsa_pcl/io/las/laz.h>
+#include <vsa_pcl/io/las/write_las.h>
+#include <vsa_pcl/io/table/geometry.h>
+#include <vsa_pcl/io/table/vertex_fields.h>
 
 #include <python/bindings/common.h>
 

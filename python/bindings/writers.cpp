@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <tools/io/plane_table.h>
-#include <tools/io/write_city.h>
-#include <tools/io/write_cloud.h>
-#include <tools/io/write_mesh.h>
+#include <vsa_pcl/io/gis/plane_table.h>
+#include <vsa_pcl/io/gis/write_city.h>
+#include <vsa_pcl/io/write_cloud.h>
+#include <vsa_pcl/io/write_mesh.h>
 #include <vsa_pcl/meshing/shapes.h>
 
 #include <python/bindings/common.h>

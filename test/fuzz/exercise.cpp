@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/fuzz/exercise.h>
-#include <tools/io/classes.h>
-#include <tools/io/geometry.h>
-#include <tools/io/read_cloud.h>
-#include <tools/io/sample_faces.h>
-#include <tools/io/words.h>
-#include <tools/io/write_cloud.h>
+#include <vsa_pcl/io/classes.h>
+#include <vsa_pcl/io/read_cloud.h>
+#include <vsa_pcl/io/stream/words.h>
+#include <vsa_pcl/io/table/geometry.h>
+#include <vsa_pcl/io/table/sample_faces.h>
+#include <vsa_pcl/io/write_cloud.h>
 
 #include <sstream>
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/meshing/helpers.h>
-#include <tools/synthetic/buildings.h>
-#include <tools/synthetic/sensors.h>
+#include <tools/apps/synthetic/buildings.h>
+#include <tools/apps/synthetic/sensors.h>
 
 #include <gmock/gmock.h>
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/meshing/helpers.h>
-#include <tools/synthetic/sensors.h>
+#include <tools/apps/synthetic/sensors.h>
 
 namespace vsa_pcl::test {
 namespace {

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/meshing/helpers.h>
-#include <tools/synthetic/sensors.h>
+#include <tools/apps/synthetic/sensors.h>
 #include <vsa_pcl/base/gather.h>
 #include <vsa_pcl/meshing/solid/pins.h>
 #include <vsa_pcl/search/morton_order.h>

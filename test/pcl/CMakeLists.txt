@@ -7,6 +7,6 @@ add_executable(own_point_type ../user/own_point_type.cpp)
 target_link_libraries(own_point_type PRIVATE vsa_pcl)
 add_test(NAME OwnPointType.IsSegmentedAndMeshed COMMAND own_point_type)
 
-# tools/test_install.sh runs it. Here it gets our warnings and the linter.
+# tools/scripts/test_install.sh runs it. Here it gets our warnings and the linter.
 add_library(tutorial OBJECT ${PROJECT_SOURCE_DIR}/docs/tutorial/planar_mesh.cpp)
 target_link_libraries(tutorial PRIVATE vsa_pcl pcl_io)

@@ -20,5 +20,5 @@ if("VSA_PCL_WITH_LASZIP" IN_LIST io_definitions)
   endif()
 endif()
 
-# It alone needs the slow clang-tidy; see tools/tidy.sh.
+# It alone needs the slow clang-tidy; see tools/scripts/tidy.sh.
 set_source_files_properties(test_pcl_files.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

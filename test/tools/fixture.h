@@ -2,8 +2,8 @@
 #pragma once
 
 #include <test/checks.h>
-#include <tools/io/geometry.h>
-#include <tools/io/read_cloud.h>
+#include <vsa_pcl/io/read_cloud.h>
+#include <vsa_pcl/io/table/geometry.h>
 
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>

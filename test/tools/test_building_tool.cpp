@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/tools/fixture.h>
-#include <tools/io/write_city.h>
-#include <tools/synthetic/buildings.h>
+#include <tools/apps/synthetic/buildings.h>
+#include <vsa_pcl/io/gis/write_city.h>
 
 namespace vsa_pcl::test {
 namespace {

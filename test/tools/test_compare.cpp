@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/tools/fixture.h>
-#include <tools/compare/comparison.h>
-#include <tools/compare/organized.h>
-#include <tools/compare/view.h>
-#include <tools/io/csv.h>
-#include <tools/synthetic/sensors.h>
+#include <tools/apps/compare/comparison.h>
+#include <tools/apps/compare/organized.h>
+#include <tools/apps/compare/view.h>
+#include <tools/apps/synthetic/sensors.h>
+#include <vsa_pcl/io/gis/csv.h>
 
 namespace vsa_pcl::test {
 namespace {

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/tools/fixture.h>
-#include <tools/io/words.h>
+#include <vsa_pcl/io/stream/words.h>
 
 namespace vsa_pcl::test {
 namespace {

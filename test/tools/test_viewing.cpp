@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/tools/desktop.h>
 #include <test/tools/fixture.h>
-#include <tools/io/write_mesh.h>
 #include <vsa_pcl/geometry/mesh.h>
+#include <vsa_pcl/io/write_mesh.h>
 
 #include <pcl/segmentation/impl/vsa_colours.h>
 

@@ -1,4 +1,4 @@
-# A user's project, which tools/test_install.sh builds outside the checkout.
+# A user's project, which tools/scripts/test_install.sh builds outside the checkout.
 cmake_minimum_required(VERSION 3.18)
 project(user LANGUAGES CXX)
 

@@ -21,5 +21,5 @@ if(VSA_PCL_BENCHMARK_CGAL)
   target_link_libraries(vsa_benchmark PRIVATE vsa_benchmark_cgal)
 endif()
 
-# It alone needs the slow clang-tidy; see tools/tidy.sh.
+# It alone needs the slow clang-tidy; see tools/scripts/tidy.sh.
 set_source_files_properties(reading.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

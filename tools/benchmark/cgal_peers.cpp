@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <tools/apps/cli/stopwatch.h>
 #include <tools/benchmark/methods.h>
-#include <tools/cli/stopwatch.h>
 
 #include <CGAL/Exact_predicates_inexact_constructions_kernel.h>
 #include <CGAL/Shape_detection/Efficient_RANSAC.h>

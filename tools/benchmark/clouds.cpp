@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <tools/apps/synthetic/sensors.h>
 #include <tools/benchmark/clouds.h>
-#include <tools/synthetic/sensors.h>
 
 namespace vsa_pcl::benchmark {
 namespace {

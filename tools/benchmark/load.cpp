@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <tools/io/source.h>
+#include <vsa_pcl/io/source.h>
 
 #include <iostream>
 

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <tools/apps/cli/tool.h>
+#include <tools/apps/compare/score.h>
 #include <tools/benchmark/methods.h>
 #include <tools/benchmark/scratch.h>
 #include <tools/benchmark/stages.h>
-#include <tools/cli/tool.h>
-#include <tools/compare/score.h>
-#include <tools/io/source.h>
+#include <vsa_pcl/io/source.h>
 
 #include <pcl/console/print.h>
 

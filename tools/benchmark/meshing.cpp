@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <tools/apps/cli/stopwatch.h>
+#include <tools/apps/synthetic/buildings.h>
 #include <tools/benchmark/methods.h>
 #include <tools/benchmark/stages.h>
-#include <tools/cli/stopwatch.h>
-#include <tools/synthetic/buildings.h>
 
 #include <pcl/segmentation/variational_shape_segmentation.h>
 #include <pcl/surface/proxy_mesher.h>

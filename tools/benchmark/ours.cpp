@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <tools/apps/cli/stopwatch.h>
 #include <tools/benchmark/methods.h>
-#include <tools/cli/stopwatch.h>
 #include <vsa_pcl/scan/normals.h>
 #include <vsa_pcl/scan/scan.h>
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <tools/apps/cli/stopwatch.h>
+#include <tools/apps/compare/organized.h>
 #include <tools/benchmark/methods.h>
-#include <tools/cli/stopwatch.h>
-#include <tools/compare/organized.h>
 
 #include <pcl/common/io.h>
 #include <pcl/features/normal_3d_omp.h>

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <tools/apps/cli/stopwatch.h>
 #include <tools/benchmark/methods.h>
 #include <tools/benchmark/scratch.h>
 #include <tools/benchmark/stages.h>
-#include <tools/cli/stopwatch.h>
-#include <tools/io/source.h>
+#include <vsa_pcl/io/source.h>
 
 #include <pcl/io/pcd_io.h>
 

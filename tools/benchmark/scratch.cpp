@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/benchmark/scratch.h>
-#include <tools/io/words.h>
+#include <vsa_pcl/io/stream/words.h>
 
 #include <unistd.h>
 

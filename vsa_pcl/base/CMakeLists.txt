@@ -1,10 +1,10 @@
 target_sources(vsa_pcl_engine PRIVATE
   buffers.cpp
-  flow.cpp
-  helpers.cpp
   instruction_set.cpp
   lists.cpp
+  minimum_cut.cpp
   parallel.cpp
   radix_sort.cpp
   signed_graph.cpp
+  thread_pool.cpp
 )

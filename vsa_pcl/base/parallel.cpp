@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/errors.h>
-#include <vsa_pcl/base/helpers.h>
 #include <vsa_pcl/base/parallel.h>
+#include <vsa_pcl/base/thread_pool.h>
 
 #include <omp.h>
 
@@ -57,7 +57,7 @@ forEachJob(std::size_t count,
   if (const int threads =
           is_in_job || omp_in_parallel() != 0 ? 1 : omp_get_max_threads();
       threads > 1)
-    runWithHelpers(
+    runOnThreadPool(
         threads - 1, [&] { work(progress); }, [&] { work({}); });
   else
     work(progress);

@@ -3,7 +3,7 @@
 
 #include <vsa_pcl/base/index.h>
 #include <vsa_pcl/geometry/exact.h>
-#include <vsa_pcl/geometry/frame.h>
+#include <vsa_pcl/geometry/plane_basis.h>
 
 #include <set>
 

@@ -14,7 +14,7 @@ constexpr double steepest_slope = 85;
 void
 addRectangleAndAngles(RegionShape& shape)
 {
-  const Frame frame(shape.outlines[0][0][0], shape.normal);
+  const PlaneBasis frame(shape.outlines[0][0][0], shape.normal);
   Points2 points;
   for (const std::vector<Vertices>& outline : shape.outlines)
     for (const Eigen::Vector3d& point : outline[0])

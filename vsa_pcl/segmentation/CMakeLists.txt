@@ -1,7 +1,7 @@
 target_sources(vsa_pcl_engine PRIVATE
-  fronts.cpp
   given_labels.cpp
   labelling.cpp
+  orientation.cpp
   paper/eta.cpp
   paper/paper_iteration.cpp
   paper/paper_method.cpp
@@ -26,5 +26,5 @@ target_sources(vsa_pcl_engine PRIVATE
   run_sums.cpp
   segmentation.cpp
   settings.cpp
-  sight.cpp
+  visibility.cpp
 )

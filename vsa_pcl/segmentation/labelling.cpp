@@ -3,8 +3,8 @@
 #include <vsa_pcl/partition/borders.h>
 #include <vsa_pcl/partition/tally.h>
 #include <vsa_pcl/scan/normals.h>
-#include <vsa_pcl/segmentation/fronts.h>
 #include <vsa_pcl/segmentation/labelling.h>
+#include <vsa_pcl/segmentation/orientation.h>
 #include <vsa_pcl/segmentation/run_sums.h>
 
 #include <cassert>
@@ -168,13 +168,13 @@ summarise(const Scan& scan, Labelling labelling)
                          measureNormals(scan, labelling, first, last, tally);
                        });
 
-  std::vector<Unturned> unturned;
+  std::vector<UnorientedRegion> unturned;
   unturned.reserve(tallies.size());
   for (std::size_t label = 0; label < tallies.size(); ++label)
     unturned.push_back(
         {labelling.planes[label], tallies[label].sums, tallies[label].votes});
   const std::vector<bool> turned =
-      findTurned(scan, labelling.labels, labelling.border_edges, unturned);
+      findPlanesToFlip(scan, labelling.labels, labelling.border_edges, unturned);
   const double tolerance =
       labelling.limit > 0 ? labelling.limit : chooseTolerance(scan, tallies);
 

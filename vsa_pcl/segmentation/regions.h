@@ -9,7 +9,7 @@ namespace vsa_pcl {
 struct Region {
   Index size = 0; ///< In rows of the input. Only given labels leave one empty
   Moments sums;   ///< Of those rows, about the scan's origin
-  /// In the input's coordinates, facing the side that was seen. See findTurned().
+  /// In the input's coordinates, facing the side that was seen. See findPlanesToFlip().
   Plane plane;
   Eigen::Vector3d centroid = Eigen::Vector3d::Zero(); ///< In the input's coordinates
   /// How far its points may be from the plane. Where the segmenter set no limit, it

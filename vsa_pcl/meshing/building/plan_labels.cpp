@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <vsa_pcl/base/flow.h>
 #include <vsa_pcl/base/marks.h>
+#include <vsa_pcl/base/minimum_cut.h>
 #include <vsa_pcl/meshing/building/plan_labels.h>
 
 #include <map>
@@ -44,16 +44,16 @@ expand(Index roof,
         links[{n, m}] += std::max(0.0, alone + left_behind - now) / 2;
     });
   }
-  std::vector<Pipe> pipes;
-  pipes.reserve(links.size() + size);
+  std::vector<FlowEdge> flow_edges;
+  flow_edges.reserve(links.size() + size);
   for (const auto& [ends, capacity] : links)
-    pipes.push_back({ends.first, ends.second, capacity});
+    flow_edges.push_back({ends.first, ends.second, capacity});
   for (Index n = 0; n < size; ++n)
-    pipes.push_back({n, gains[n] > 0 ? size : size + 1, std::abs(gains[n])});
+    flow_edges.push_back({n, gains[n] > 0 ? size : size + 1, std::abs(gains[n])});
   if (std::none_of(gains.begin(), gains.end(), [](double gain) { return gain > 0; }))
     return false;
 
-  const std::vector<bool> takes = separate(pipes, size + 2, size, size + 1);
+  const std::vector<bool> takes = minimumCut(flow_edges, size + 2, size, size + 1);
   for (Index n = 0; n < size; ++n)
     roofing[cells[n]] = takes[n] ? roof : roofing[cells[n]];
   return std::count(takes.begin(), takes.end(), true) > 1;

@@ -84,7 +84,7 @@ private:
   {
     std::vector<Roof> roofs;
     for (const auto& [p, points] : members_) {
-      const Frame& frame = town_.scene.primitives[p].frame;
+      const PlaneBasis& frame = town_.scene.primitives[p].frame;
       if (isUpright(town_.scene.primitives[p])) {
         scape_.walls.push_back({p, frame.normal.head<2>().normalized(), points});
         mark(points, Roofscape::on_wall);

@@ -95,7 +95,7 @@ private:
   std::optional<Eigen::Vector3d>
   placeOf(const Indices& vertices) const
   {
-    std::map<Index, Frame> distinct;
+    std::map<Index, PlaneBasis> distinct;
     Eigen::Vector3d middle = Eigen::Vector3d::Zero();
     for (const Index vertex : vertices) {
       middle += model_.vertices[vertex] / vertices.size();
@@ -103,7 +103,7 @@ private:
         distinct.emplace(model_.boundaries[boundary].plane,
                          model_.boundaries[boundary].frame);
     }
-    std::vector<Frame> planes;
+    std::vector<PlaneBasis> planes;
     planes.reserve(distinct.size());
     for (const auto& [number, frame] : distinct)
       planes.push_back(frame);

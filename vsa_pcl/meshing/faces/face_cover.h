@@ -35,7 +35,7 @@ public:
 private:
   const Model& model_;
   const Face& face_;
-  const Frame& frame_;
+  const PlaneBasis& frame_;
   Eigen::AlignedBox2d box_;
 };
 

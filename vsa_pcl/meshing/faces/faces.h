@@ -2,15 +2,15 @@
 #pragma once
 
 #include <vsa_pcl/base/lists.h>
-#include <vsa_pcl/geometry/frame.h>
 #include <vsa_pcl/geometry/mesh.h>
+#include <vsa_pcl/geometry/plane_basis.h>
 
 namespace vsa_pcl {
 
 /// The borders of some faces in one plane. Seen from the front, each edge has a face on
 /// its left.
 struct Boundary {
-  Frame frame;
+  PlaneBasis frame;
   Edges edges;
   Index plane = no_index;       ///< Boundaries with the same number stay in one plane
   bool keeps_direction = false; ///< Its plane may shift, but not tilt

@@ -77,7 +77,7 @@ public:
     return off;
   }
 
-  const Frame&
+  const PlaneBasis&
   operator[](Index plane) const
   {
     return planes_[plane].frame;
@@ -93,7 +93,7 @@ private:
       return {1, arm.x(), arm.y()};
     }
 
-    Frame frame;
+    PlaneBasis frame;
     bool keeps_direction = false;
     Eigen::Matrix3d spread = Eigen::Matrix3d::Zero(); ///< Of the slopes at its vertices
     Index column = no_index;
@@ -194,7 +194,7 @@ private:
     for (Support& plane : planes_)
       if (plane.column != no_index) {
         const Eigen::Vector3d move = step.segment<3>(plane.column);
-        const Frame old = plane.frame;
+        const PlaneBasis old = plane.frame;
         plane.shift += move[0];
         plane.frame = {old.centre - move[0] * old.normal,
                        (old.normal + move[1] * old.u + move[2] * old.v).normalized()};
@@ -214,13 +214,13 @@ private:
 } // namespace
 
 Eigen::Vector3d
-findMeeting(const std::vector<Frame>& planes, const Eigen::Vector3d& start)
+findMeeting(const std::vector<PlaneBasis>& planes, const Eigen::Vector3d& start)
 {
   // Planes that are a degree apart have about as much say as the start.
   constexpr double hold = 1e-4;
   Eigen::Matrix3d matrix = hold * Eigen::Matrix3d::Identity();
   Eigen::Vector3d right = Eigen::Vector3d::Zero();
-  for (const Frame& plane : planes) {
+  for (const PlaneBasis& plane : planes) {
     matrix += plane.normal * plane.normal.transpose();
     right -= plane.normal * plane.height(start);
   }
@@ -234,7 +234,7 @@ flatten(Vertices& vertices, std::vector<Boundary>& boundaries, double most_shift
   Indices off = planes.run(most_shift);
   for (Boundary& boundary : boundaries)
     if (!boundary.edges.empty()) {
-      const Frame& plane = planes[boundary.plane];
+      const PlaneBasis& plane = planes[boundary.plane];
       boundary.frame = {plane.centre,
                         plane.normal.dot(boundary.frame.normal) < 0 ? -plane.normal
                                                                     : plane.normal};

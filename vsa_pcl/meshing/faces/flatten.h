@@ -8,7 +8,7 @@ namespace vsa_pcl {
 /// The point nearest to all the planes. Along directions that they hardly fix, it stays
 /// near `start`.
 Eigen::Vector3d
-findMeeting(const std::vector<Frame>& planes, const Eigen::Vector3d& start);
+findMeeting(const std::vector<PlaneBasis>& planes, const Eigen::Vector3d& start);
 
 /// More than three planes seldom meet in a point. As in the paper's Equation 9, this
 /// moves the vertices and the boundaries' planes as little as it can, until each vertex

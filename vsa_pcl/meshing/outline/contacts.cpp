@@ -120,7 +120,7 @@ findFreeBorder(const Scene& scene, const Contacts& contacts)
   FreeBorder border;
   double whole = 0;
   for (Index r = 0; r < scene.primitives.size(); ++r) {
-    const Frame& frame = scene.primitives[r].frame;
+    const PlaneBasis& frame = scene.primitives[r].frame;
     for (const std::vector<Surfel>& ring : scene.primitives[r].footprint.rings)
       for (std::size_t i = 0; i < ring.size(); ++i) {
         const Eigen::Vector3d at = frame.lift(ring[i].at);

@@ -63,7 +63,7 @@ private:
          Index neighbour,
          const std::vector<bool>& is_beside)
   {
-    const Frame& other = scene_.primitives[neighbour].frame;
+    const PlaneBasis& other = scene_.primitives[neighbour].frame;
     const double sine = frame_.normal.cross(other.normal).norm();
     if (sine < (frame_.normal.dot(other.normal) > 0 ? least_sine_ : flattest_crease))
       return;
@@ -138,7 +138,7 @@ private:
   }
 
   Index primitive_;
-  const Frame& frame_;
+  const PlaneBasis& frame_;
   const Scene& scene_;
   const Contacts& contacts_;
   double least_sine_;
@@ -215,7 +215,10 @@ choose(Candidates candidates, std::vector<Contour>& contours, double tolerance)
 } // namespace
 
 Line
-creaseLine(const Frame& own, const Frame& other, double way, const Scene& scene)
+creaseLine(const PlaneBasis& own,
+           const PlaneBasis& other,
+           double way,
+           const Scene& scene)
 {
   const Eigen::Vector2d slope(own.u.dot(other.normal), own.v.dot(other.normal));
   Line line{-other.height(own.centre) * slope / slope.squaredNorm(),

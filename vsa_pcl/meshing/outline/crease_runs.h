@@ -15,7 +15,10 @@ constexpr double flattest_crease = 0.02;
 
 /// Where another plane crosses a primitive's, less the clearance. `way` is 1 or -1.
 Line
-creaseLine(const Frame& own, const Frame& other, double way, const Scene& scene);
+creaseLine(const PlaneBasis& own,
+           const PlaneBasis& other,
+           double way,
+           const Scene& scene);
 
 /// Gives each primitive's contours their creases: the stretches that run along the line
 /// in which its plane meets that of a primitive nearby, and turns by at least an

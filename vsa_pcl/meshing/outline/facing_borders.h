@@ -34,7 +34,7 @@ struct ContourView {
     return contours[point.primitive][point.contour];
   }
 
-  const Frame&
+  const PlaneBasis&
   frameOf(const ContourPoint& point) const
   {
     return scene.primitives[point.primitive].frame;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <vsa_pcl/base/index.h>
-#include <vsa_pcl/geometry/frame.h>
+#include <vsa_pcl/geometry/plane_basis.h>
 
 #include <functional>
 #include <optional>

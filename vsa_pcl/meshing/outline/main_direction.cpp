@@ -89,7 +89,7 @@ findMainDirections(const std::vector<std::vector<Outline>>& outlines,
   Points2 directions(outlines.size(), Eigen::Vector2d::Zero());
   std::vector<Eigen::Matrix3d> lent; // Three axes
   for (const Index p : order) {
-    const Frame& frame = scene.primitives[p].frame;
+    const PlaneBasis& frame = scene.primitives[p].frame;
     const Compass compass(sidesOf(outlines[p]));
     double best = least_support;
     const auto offer = [&](const Eigen::Vector2d& direction, double weight) {

@@ -20,7 +20,7 @@ constexpr double ragged_pixels = 2;
 /// Takes the image to the plane.
 class Projector {
 public:
-  Projector(const Camera& camera, const Eigen::Vector3d& eye, const Frame& frame)
+  Projector(const Camera& camera, const Eigen::Vector3d& eye, const PlaneBasis& frame)
   {
     const Eigen::Vector2d foot = frame.flatten(eye);
     const Eigen::Vector3d toward = -frame.normal / frame.height(eye);

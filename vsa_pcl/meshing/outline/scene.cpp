@@ -138,7 +138,7 @@ private:
                                  widest_gap_spacings * 2 / std::sqrt(site_count_),
                                  4 * scene_.tolerance});
     const Primitive& primitive = scene_.primitives[p];
-    const Frame& frame = primitive.frame;
+    const PlaneBasis& frame = primitive.frame;
     Points2 points(members_[p].size());
     forEachIndex(points.size(),
                  [&](Index n) { points[n] = frame.flatten(at(members_[p][n])); });

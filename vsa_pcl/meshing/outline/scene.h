@@ -11,7 +11,7 @@ namespace vsa_pcl {
 struct Primitive {
   Label region = unassigned;
   Moments moments;
-  Frame frame;
+  PlaneBasis frame;
   Index plane = no_index;  ///< Regular primitives that are coplanar have the same
   bool is_regular = false; ///< Its direction is exact, and must stay
   bool is_pin = false;     ///< It is a side of a thin pin, whose points lie around it

@@ -16,7 +16,10 @@ constexpr double crease_bounds = 2;
 
 /// A line of the plan, drawn back a little, as it falls on a plane.
 Line
-project(const Line& line, double retreat, const Frame& plan, const Frame& frame)
+project(const Line& line,
+        double retreat,
+        const PlaneBasis& plan,
+        const PlaneBasis& frame)
 {
   const auto place = [&](const Eigen::Vector2d& at) {
     const Eigen::Vector3d point = plan.lift(at - retreat * line.outward());
@@ -38,9 +41,10 @@ public:
   void
   addRuns(const FacingBorder& seam, const Eigen::Vector2d& main_direction)
   {
-    const Frame& first = frameOf(seam[0][0]);
-    const Frame& second = frameOf(seam[0][1]);
-    const Frame plan(middleOf(seam[0]), (first.normal + second.normal).normalized());
+    const PlaneBasis& first = frameOf(seam[0][0]);
+    const PlaneBasis& second = frameOf(seam[0][1]);
+    const PlaneBasis plan(middleOf(seam[0]),
+                          (first.normal + second.normal).normalized());
     const auto bound = [&](const ContourPoint& point) {
       return contourOf(point).error_bounds[point.surfel];
     };
@@ -96,8 +100,8 @@ private:
   {
     constexpr double slack = 1;
     if (is_crease) {
-      const Frame& own = frameOf(ends[0]);
-      const Frame& other = scene.primitives[neighbour].frame;
+      const PlaneBasis& own = frameOf(ends[0]);
+      const PlaneBasis& other = scene.primitives[neighbour].frame;
       const double way =
           std::copysign(1, creaseLine(own, other, 1, scene).along.dot(line.along));
       line = creaseLine(own, other, way, scene);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/geometry/frame.h>
+#include <vsa_pcl/geometry/plane_basis.h>
 
 namespace vsa_pcl {
 

@@ -19,7 +19,7 @@ constexpr double most_strays = 0.15;
 constexpr double pin_radii[] = {1.5, 2.3};
 
 Primitive&
-addPrimitive(Scene& scene, const Frame& frame)
+addPrimitive(Scene& scene, const PlaneBasis& frame)
 {
   Primitive& primitive = scene.primitives.emplace_back();
   primitive.frame = frame;

@@ -25,7 +25,7 @@ solve(const Coefficients& a, const Coefficients& b, const Coefficients& c)
 } // namespace
 
 Index
-ExactPlanes::add(const Frame& frame)
+ExactPlanes::add(const PlaneBasis& frame)
 {
   Coefficients& plane = coefficients_.emplace_back();
   for (int k = 0; k < 4; ++k)

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <vsa_pcl/base/index.h>
-#include <vsa_pcl/geometry/frame.h>
+#include <vsa_pcl/geometry/plane_basis.h>
 
 #include <array>
 #include <random>
@@ -24,10 +24,10 @@ public:
 
   /// Returns the plane's number.
   Index
-  add(const Frame& frame);
+  add(const PlaneBasis& frame);
 
   /// The plane as it is held.
-  const Frame&
+  const PlaneBasis&
   operator[](Index plane) const
   {
     return frames_[plane];
@@ -57,7 +57,7 @@ private:
 
   std::mt19937 random_;
   std::vector<std::array<std::int64_t, 4>> coefficients_;
-  std::vector<Frame> frames_;
+  std::vector<PlaneBasis> frames_;
 };
 
 } // namespace vsa_pcl::solid

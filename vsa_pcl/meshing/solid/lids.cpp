@@ -20,7 +20,7 @@ constexpr double shortest_rim = 30;
 
 /// Whether the surface ends at this place on its way out through the lid.
 bool
-isOnRim(const Place& place, const Frame& lid, double band)
+isOnRim(const Place& place, const PlaneBasis& lid, double band)
 {
   constexpr double least_sine = 0.1;
   return std::abs(lid.height(place.at)) < band &&
@@ -29,7 +29,7 @@ isOnRim(const Place& place, const Frame& lid, double band)
 }
 
 Moments
-rimOf(const Places& places, const Frame& lid, double band)
+rimOf(const Places& places, const PlaneBasis& lid, double band)
 {
   Moments rim;
   for (const Place& place : places)
@@ -39,10 +39,10 @@ rimOf(const Places& places, const Frame& lid, double band)
 }
 
 /// The plane with the longest rim that is not a straight line, by random trials.
-std::optional<Frame>
+std::optional<PlaneBasis>
 findLid(const Places& places, double band, double least_length, std::mt19937& random)
 {
-  std::optional<Frame> best;
+  std::optional<PlaneBasis> best;
   for (int trial = 0; trial < trials; ++trial) {
     std::array<Eigen::Vector3d, 3> at;
     for (Eigen::Vector3d& point : at)
@@ -65,7 +65,7 @@ findLid(const Places& places, double band, double least_length, std::mt19937& ra
 
 /// Moves the lid out until it cuts off hardly any of the rim.
 void
-moveOut(Frame& lid, const Places& rim)
+moveOut(PlaneBasis& lid, const Places& rim)
 {
   constexpr double share = 0.97;
   lid.centre += lid.normal * quantile(rim, share, [&](const Place& place) {
@@ -83,7 +83,7 @@ addLids(SupportPlanes& planes, const Scene& scene, const FreeBorder& border)
   std::mt19937 random(1);
   Places places = border.places;
   for (int count = 0; count < most_lids && !places.empty(); ++count) {
-    std::optional<Frame> lid =
+    std::optional<PlaneBasis> lid =
         findLid(places, band, shortest_rim * scene.spacing, random);
     if (!lid)
       return;

@@ -35,7 +35,7 @@ using VoteGroups = std::vector<VoteGroup>;
 
 /// The groups behind the plane, and in front of it.
 std::array<VoteGroups, 2>
-divide(VoteGroups groups, const Frame& cut, const ExactPlanes& planes)
+divide(VoteGroups groups, const PlaneBasis& cut, const ExactPlanes& planes)
 {
   constexpr double shaking = 1e-5; // The votes are so near their exact plane
   std::array<VoteGroups, 2> sides;
@@ -49,7 +49,7 @@ divide(VoteGroups groups, const Frame& cut, const ExactPlanes& planes)
   };
   for (VoteGroup& group : groups) {
     // Its votes lie in its box, and on a disc of its plane.
-    const Frame& own = planes[group.plane];
+    const PlaneBasis& own = planes[group.plane];
     const double sine = own.normal.cross(cut.normal).norm();
     const double middle = cut.height(group.box.center());
     const double spread =
@@ -78,7 +78,7 @@ divide(VoteGroups groups, const Frame& cut, const ExactPlanes& planes)
 }
 
 /// A plane with about half of the groups on either side.
-Frame
+PlaneBasis
 halve(const VoteGroups& groups)
 {
   Moments middles;

@@ -57,11 +57,11 @@ findSupportPlanes(const Scene& scene, double simplicity)
   SupportPlanes planes;
   std::vector<Moments> sums;
   std::map<Index, std::size_t> choices; // For each plane of the primitives
-  const auto sharedWith = [&](std::size_t p, const Primitive& primitive) -> Frame {
+  const auto sharedWith = [&](std::size_t p, const Primitive& primitive) -> PlaneBasis {
     Moments sum = sums[p];
     return primitives[planes[p].primitives[0]].is_regular
                ? planes[p].frame
-               : Frame((sum += primitive.moments).plane());
+               : PlaneBasis((sum += primitive.moments).plane());
   };
   for (const Index r : order) {
     const Primitive& primitive = primitives[r];
@@ -75,13 +75,13 @@ findSupportPlanes(const Scene& scene, double simplicity)
     std::size_t& best = chosen->second;
     double least = allowed;
     for (std::size_t p = 0; is_first && p < planes.size(); ++p) {
-      const Frame& own = planes[p].frame;
+      const PlaneBasis& own = planes[p].frame;
       if (planes[p].kind == SupportPlane::pin ||
           std::abs(own.normal.dot(primitive.frame.normal)) <
               (primitive.is_regular ? parallel_cosine : least_cosine) ||
           std::abs(own.height(primitive.frame.centre)) > 2 * scene.tolerance)
         continue;
-      const Frame shared = sharedWith(p, primitive);
+      const PlaneBasis shared = sharedWith(p, primitive);
       const double added =
           std::max(sums[p].meanSquaredHeight(shared) - sums[p].meanSquaredHeight(own),
                    primitive.moments.meanSquaredHeight(shared) -

@@ -33,7 +33,7 @@ struct SupportPlane {
   }
 
   Kind kind;
-  Frame frame;
+  PlaneBasis frame;
   Indices primitives = {};
   std::vector<Vote> votes = {};
 };

@@ -33,7 +33,7 @@ findFeet(const Scene& scene, const Contacts& contacts, double simplicity)
   const auto outlines = traceOutlines(scene, contacts, simplicity, Seams::apart);
   std::vector<Foot> feet;
   for (std::size_t r = 0; r < outlines.size(); ++r) {
-    const Frame& frame = scene.primitives[r].frame;
+    const PlaneBasis& frame = scene.primitives[r].frame;
     for (const Outline& outline : outlines[r])
       for (std::size_t s = 0; s < outline.size(); ++s) {
         const Eigen::Vector3d from = frame.lift(outline[s].start);

@@ -135,7 +135,7 @@ public:
   void
   part(Index large, Index small)
   {
-    const Frame& frame = scene_.primitives[large].frame;
+    const PlaneBasis& frame = scene_.primitives[large].frame;
     const Primitive& other = scene_.primitives[small];
     double highest = 0;
     for (const Outline& outline : outlines_[small])
@@ -161,8 +161,8 @@ private:
   void
   giveWay(Index small, Index large)
   {
-    const Frame& own = scene_.primitives[small].frame;
-    const Frame& other = scene_.primitives[large].frame;
+    const PlaneBasis& own = scene_.primitives[small].frame;
+    const PlaneBasis& other = scene_.primitives[large].frame;
     Eigen::AlignedBox2d box;
     for (const Outline& outline : outlines_[small])
       for (const Side& side : outline)
@@ -190,13 +190,13 @@ private:
   void
   cutAlongCrease(const std::array<Index, 2>& pair)
   {
-    const Frame& first = scene_.primitives[pair[0]].frame;
-    const Frame& second = scene_.primitives[pair[1]].frame;
+    const PlaneBasis& first = scene_.primitives[pair[0]].frame;
+    const PlaneBasis& second = scene_.primitives[pair[1]].frame;
     const Eigen::Vector3d along = first.normal.cross(second.normal).normalized();
     const Eigen::Vector3d across = second.normal.cross(along);
     const Eigen::Vector3d through =
         second.centre - first.height(second.centre) / first.normal.dot(across) * across;
-    const auto section = [&](std::size_t k, const Frame& frame) {
+    const auto section = [&](std::size_t k, const PlaneBasis& frame) {
       return Section(
           outlines_[pair[k]],
           {frame.flatten(through), {frame.u.dot(along), frame.v.dot(along)}});

@@ -72,7 +72,7 @@ public:
   }
 
 private:
-  const Frame&
+  const PlaneBasis&
   planeOf(Index corner) const
   {
     return scene_.primitives[corners_[corner].primitive].frame;
@@ -177,7 +177,7 @@ private:
   placeOf(const Indices& members) const
   {
     std::set<Index> primitives;
-    std::vector<Frame> planes;
+    std::vector<PlaneBasis> planes;
     for (const Index c : members) {
       if (!primitives.insert(corners_[c].primitive).second)
         return std::nullopt;

@@ -1,0 +1,286 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <tools/apps/cli/flann_search.h>
+#include <tools/apps/cli/job.h>
+#include <tools/apps/cli/progress_line.h>
+#include <tools/apps/cli/source_options.h>
+#include <vsa_pcl/io/stream/words.h>
+
+#include <pcl/console/print.h>
+
+#include <cstdio>
+#include <iomanip>
+#include <sstream>
+
+namespace vsa_pcl::cli {
+namespace {
+
+/// Such as "0.01 to 0.2", over the regions.
+std::string
+rangeOf(const Regions& regions, double Region::*measure)
+{
+  const auto [least, most] = std::minmax_element(
+      regions.list.begin(), regions.list.end(), [&](const Region& a, const Region& b) {
+        return a.*measure < b.*measure;
+      });
+  const auto text = [&](const Region& region) {
+    std::ostringstream stream;
+    stream << std::setprecision(3) << region.*measure;
+    return stream.str();
+  };
+  return text(*least) + (text(*least) == text(*most) ? "" : " to " + text(*most));
+}
+
+/// The finite points, but for the pixels of a frame that saw nothing.
+std::size_t
+seenPoints(const Job& job)
+{
+  const Scan& scan = job.scan;
+  std::size_t count = scan.image ? scan.image->pixelCount() : scan.entryCount();
+  for (Index entry = count; entry < scan.entryCount(); ++entry)
+    count += !scan.isMiss(entry);
+  return count;
+}
+
+double
+labelledShare(const Job& job)
+{
+  double labelled = 0;
+  for (const Region& region : job.regions.list)
+    labelled += region.size;
+  return labelled / seenPoints(job);
+}
+
+void
+warnOfUnassigned(const Job& job)
+{
+  constexpr double much = 0.25;
+  const Settings& settings = job.choices.settings;
+  if (job.regions.list.empty())
+    PCL_WARN("Warning: the cloud holds no planar region. It may be too small or too "
+             "rough for the tolerance and the sizes; try a larger -tolerance or a "
+             "smaller -min_size.\n");
+  // A count or a largest size asks for only a part.
+  else if (const double left = 1 - labelledShare(job);
+           left > much && job.regions.limit > 0 && settings.regions == 0 &&
+           settings.max_size == Settings().max_size)
+    PCL_WARN(
+        "Warning: %.0f%% of the points are in no region. If they lie on planes, try "
+        "a -tolerance above %.3g or a -min_size below %u.\n",
+        100 * left,
+        usualTolerance(job.regions),
+        job.regions.min_size);
+}
+
+void
+printMethod(const Settings& settings, const Regions& regions)
+{
+  const auto source = [](bool given) { return given ? "" : " (chosen)"; };
+  if (settings.paper.max_error)
+    std::printf("Method:   the paper's, with eta %g\n", *settings.paper.max_error);
+  else if (settings.paper.isChosen())
+    std::printf("Method:   the paper's, with no split or merge\n");
+  else if (regions.limit > 0 && settings.tolerance == 0 && !regions.list.empty())
+    std::printf(
+        "Method:   tolerance %s (chosen), smallest region %u%s\nNoise:    %s%s\n",
+        rangeOf(regions, &Region::tolerance).c_str(),
+        regions.min_size,
+        source(settings.min_size > 0),
+        rangeOf(regions, &Region::noise).c_str(),
+        settings.noise.empty() ? " (measured)" : "");
+  else if (regions.limit > 0)
+    std::printf("Method:   tolerance %g%s, smallest region %u%s\n",
+                regions.limit,
+                source(settings.tolerance > 0),
+                regions.min_size,
+                source(settings.min_size > 0));
+  else
+    std::printf("Method:   no limit on distance, smallest region %u%s\n",
+                regions.min_size,
+                source(settings.min_size > 0));
+}
+
+/// What was made of the file's faces, classes and units.
+void
+printReading(const io::Source& source)
+{
+  if (source.options.reading.samples > 0)
+    std::printf("          they are spread over a mesh's faces\n");
+  else if (!source.table.faces.ends.empty())
+    std::printf("          they are a mesh's vertices; its faces are not sampled\n");
+  std::string classes;
+  for (const double number : source.options.classes.classes)
+    classes += (classes.empty() ? "not of class " : " or ") + io::toText(number);
+  if (source.unwanted_points > 0)
+    std::printf(
+        "          %zu of them get label 0, being withheld or %s; see -classes\n",
+        source.unwanted_points,
+        classes.empty() ? "noise" : classes.c_str());
+  if (const io::CoordinateSystem& system = source.table.system; system.isMixed())
+    std::printf("Units:    x and y in %s, z in %s; coordinates stay so, and all "
+                "that is measured is in the first\n",
+                system.horizontal->name().c_str(),
+                system.vertical->name().c_str());
+}
+
+/// Calls the engine, shows its progress and times its stages. `failed` says of the file
+/// what went wrong, if it does.
+template <typename Work>
+void
+callEngine(Job& job, double& seconds, const char* failed, const Work& work)
+{
+  Stopwatch watch;
+  ProgressLine line;
+  double* running = &seconds;
+  Context context{job.choices.threads, [&](Stage stage, double share) {
+                    line.show(stage, share);
+                    *running += watch.lap();
+                    running = stage == Stage::normals ? &job.seconds.normals : &seconds;
+                    return true;
+                  }};
+  const auto explain = [&](const std::exception& error) {
+    return std::runtime_error(job.source.path.string() + " " + failed + ". " +
+                              error.what());
+  };
+  try {
+    work(context);
+  } catch (const std::invalid_argument& error) {
+    throw explain(error);
+  } catch (const Failure& error) {
+    throw explain(error);
+  }
+  *running += watch.lap();
+}
+
+Neighbourhood
+neighbourhoodOf(const Job& job, const Neighbourhood& neighbourhood)
+{
+  return job.choices.uses_flann ? withFlann(neighbourhood, job.scan) : neighbourhood;
+}
+
+} // namespace
+
+void
+read(Job& job, const std::filesystem::path& input, const Arguments& arguments)
+{
+  Stopwatch watch;
+  job.source = loadSource(input, parseSourceOptions(arguments, input));
+  for (const std::string& warning : job.source.table.warnings)
+    PCL_WARN("Warning: %s\n", warning.c_str());
+  applyToSource(job.choices.settings, job.source, arguments);
+  job.seconds.read = watch.lap();
+}
+
+void
+segment(Job& job)
+{
+  callEngine(job, job.seconds.segment, "could not be segmented", [&](Context& context) {
+    job.scan = prepare(job.source.view(), context);
+    Settings settings = job.choices.settings;
+    settings.for_buildings = job.source.options.is_for_buildings;
+    settings.neighbourhood = neighbourhoodOf(job, settings.neighbourhood);
+    job.regions = segment(job.scan, settings, context);
+  });
+  job.names.resize(job.regions.list.size());
+  std::iota(job.names.begin(), job.names.end(), 1);
+  warnOfUnassigned(job);
+}
+
+void
+takeOwnLabels(Job& job, const Arguments& arguments)
+{
+  const OwnLabels& own = job.own_labels.emplace(readOwnLabels(job.source, arguments));
+  if (!own.warning.empty())
+    PCL_WARN("Warning: %s\n", own.warning.c_str());
+  callEngine(
+      job, job.seconds.segment, "has labels that can't be used", [&](Context& context) {
+        job.scan = prepare(job.source.view(), context);
+        Numbering numbering = numberRegions(job.scan, own.names);
+        job.regions = fitLabels(job.scan, numbering.labels, context);
+        if (job.choices.settings.regularize)
+          job.regions = regularize(job.scan, std::move(job.regions));
+        job.names = std::move(numbering.names);
+      });
+}
+
+Meshing
+mesh(Job& job, MeshSettings settings)
+{
+  Meshing meshing;
+  callEngine(job, job.seconds.mesh, "gives no face to write", [&](Context& context) {
+    settings.neighbourhood = neighbourhoodOf(job, settings.neighbourhood);
+    settings.ground_points = job.source.ground_points;
+    if (settings.ground)
+      *settings.ground *= job.source.table.system.zScale();
+    meshing = mesh(job.scan, job.regions, settings, context);
+  });
+  for (const Omission& omission : meshing.omissions)
+    PCL_WARN("Warning: %s\n", describe(omission, job.names).c_str());
+  for (const std::string& fault : describeBuildingFaults(meshing, "-ground"))
+    PCL_WARN("Warning: %s\n", fault.c_str());
+  return meshing;
+}
+
+std::vector<std::uint32_t>
+labelsOf(const Job& job)
+{
+  std::vector<std::uint32_t> labels(job.regions.labels.size());
+  for (std::size_t row = 0; row < labels.size(); ++row)
+    if (const Label label = job.regions.labels[row]; label != unassigned)
+      labels[row] = job.names[label];
+  return labels;
+}
+
+Colours
+coloursOf(const Job& job)
+{
+  return pcl::vsa::detail::colourRegions(job.regions);
+}
+
+bool
+hasUnassigned(const Job& job)
+{
+  return labelledShare(job) < 1;
+}
+
+void
+printSummary(const Job& job, const Viewing& viewing)
+{
+  const io::Source& source = job.source;
+  std::printf("Read:     %zu points from %s", source.table.size(), source.path.c_str());
+  if (source.finite_points < source.table.size())
+    std::printf(", %zu of them not finite", source.table.size() - source.finite_points);
+  if (const std::size_t misses = job.scan.entryCount() - seenPoints(job); misses > 0)
+    std::printf("; a depth frame with %zu blank pixels", misses);
+  else if (job.scan.image)
+    std::printf("; a depth frame");
+  std::printf("%s\n", source.has_normals ? "" : "; normals estimated");
+  printReading(source);
+  if (const auto origin = viewing.origin(source))
+    std::printf("Origin:   %s; add it to the coordinates that are written\n",
+                io::toText(*origin).c_str());
+  if (job.own_labels)
+    std::printf("Method:   %s\n", describe(*job.own_labels).c_str());
+  else
+    printMethod(job.choices.settings, job.regions);
+
+  double labelled = 0;
+  double squares = 0;
+  double furthest = 0;
+  for (const Region& region : job.regions.list) {
+    labelled += region.size;
+    squares += region.size * region.mean_squared_error;
+    furthest = std::max(furthest, region.max_distance);
+  }
+  std::printf("Regions:  %zu, in %.2f s",
+              job.regions.list.size(),
+              job.seconds.normals + job.seconds.segment);
+  if (labelled > 0)
+    std::printf(", with %.1f%% of the valid points\nDistance: %.3g RMS from the "
+                "planes, %.3g at most",
+                100 * labelledShare(job),
+                std::sqrt(squares / labelled),
+                furthest);
+  std::printf("\n");
+}
+
+} // namespace vsa_pcl::cli

@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <tools/apps/cli/own_labels.h>
+#include <tools/apps/cli/segment_options.h>
+#include <tools/apps/cli/stopwatch.h>
+#include <tools/apps/cli/viewing.h>
+#include <vsa_pcl/vsa.h>
+
+namespace vsa_pcl::cli {
+
+struct Seconds {
+  double read = 0;
+  double normals = 0;
+  double segment = 0;
+  double mesh = 0;
+  double write = 0;
+};
+
+/// A file on its way through a tool.
+struct Job {
+  SegmentChoices choices;
+  io::Source source;
+  Scan scan;
+  Regions regions;
+  std::vector<std::uint32_t> names;    ///< Each region's label in the outputs
+  std::optional<OwnLabels> own_labels; ///< If the regions are the file's
+  Seconds seconds;
+};
+
+/// Reads the input. The job must have its choices.
+void
+read(Job& job, const std::filesystem::path& input, const Arguments& arguments);
+
+/// Finds the regions. If the engine refuses or fails, here or below, its
+/// std::runtime_error names the file.
+void
+segment(Job& job);
+
+/// Takes the regions from the file instead. Throws what readOwnLabels() does.
+void
+takeOwnLabels(Job& job, const Arguments& arguments);
+
+Meshing
+mesh(Job& job, MeshSettings settings);
+
+/// For each row, its label in the outputs.
+std::vector<std::uint32_t>
+labelsOf(const Job& job);
+
+/// The colour of the unassigned points, and then that of each region.
+Colours
+coloursOf(const Job& job);
+
+/// Whether a finite point has no region.
+bool
+hasUnassigned(const Job& job);
+
+/// Prints a few lines on what was read and found.
+void
+printSummary(const Job& job, const Viewing& viewing);
+
+} // namespace vsa_pcl::cli

@@ -1,0 +1,25 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <tools/apps/cli/job.h>
+#include <vsa_pcl/io/write_mesh.h>
+
+namespace vsa_pcl::cli {
+
+/// The options of every tool that meshes.
+OptionGroup
+meshOptions();
+
+/// From them, and those that the mesher shares with the segmenter. Throws UsageError.
+MeshSettings
+parseMeshOptions(const Arguments& arguments, const Settings& shared);
+
+/// With the job's labels and colours. Its vertices stay the engine's.
+io::Mesh
+toFileMesh(const Mesh& mesh, const Job& job);
+
+/// As -method spells it.
+std::string
+nameOf(MeshMethod method);
+
+} // namespace vsa_pcl::cli

@@ -1,0 +1,242 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <tools/apps/cli/report.h>
+
+namespace vsa_pcl::cli {
+namespace {
+
+Json
+listOf(const Eigen::Vector3d& vector)
+{
+  return {vector.x(), vector.y(), vector.z()};
+}
+
+/// Zero stands for "none" in the segmenter's settings.
+template <typename Number>
+Json
+orNull(Number number)
+{
+  return number == 0 ? Json() : Json(number);
+}
+
+Json
+listOf(const Plane& plane)
+{
+  Json list = listOf(plane.normal);
+  list.push_back(plane.offset());
+  return list;
+}
+
+Json
+unitsOf(const io::CoordinateSystem& system)
+{
+  const auto name = [](const std::optional<io::Unit>& unit) {
+    return unit ? Json(unit->name()) : Json();
+  };
+  return {{"xy", name(system.horizontal)}, {"z", name(system.vertical)}};
+}
+
+Json
+settingsOf(const io::SourceOptions& options)
+{
+  Json classes;
+  for (const double number : options.classes.classes)
+    classes.push_back(static_cast<int>(number));
+  if (options.classes.withheld)
+    classes.push_back("withheld");
+  if (options.classes.all)
+    classes.push_back("all");
+  const std::optional<io::DepthCamera>& camera = options.reading.camera;
+  return {{"classes", classes},
+          {"sample", orNull(options.reading.samples)},
+          {"intrinsics",
+           camera ? Json{camera->fx, camera->fy, camera->cx, camera->cy} : Json()},
+          {"depth_scale", camera ? Json(camera->depth_scale) : Json()}};
+}
+
+Json
+settingsOf(const Job& job)
+{
+  const Settings& asked = job.choices.settings;
+  const PaperSettings& paper = asked.paper;
+  const double radius = asked.neighbourhood.radius;
+  const io::Source& source = job.source;
+  Json settings{{"tolerance", orNull(job.regions.limit)},
+                {"regions", orNull(asked.regions)},
+                {"eta", paper.max_error ? Json(*paper.max_error) : Json()},
+                {"min_size", job.regions.min_size},
+                {"max_size", asked.max_size},
+                {"regularize", asked.regularize},
+                {"neighbours", radius > 0 ? Json() : Json(asked.neighbourhood.count)},
+                {"radius", orNull(radius)},
+                {"search", job.choices.uses_flann ? "flann" : "builtin"},
+                {"viewpoint",
+                 listOf(source.viewpoint.value_or(
+                     Eigen::Vector3d(source.table.viewpoint.data())))},
+                {"seen_from", job.scan.viewpoint.is_sky ? "sky" : "viewpoint"},
+                {"threads", job.choices.threads}};
+  settings.update(settingsOf(source.options));
+  if (!paper.isChosen())
+    return settings;
+
+  settings["seeds"] = orNull(paper.seed_count);
+  settings["seed_points"] = paper.seeds;
+  settings["random_seed"] = paper.random_seed;
+  settings["weights"] = paper.area_weights      ? "area"
+                        : paper.weights.empty() ? "unit"
+                                                : "field";
+  settings["iteration"] = paper.classical ? "classical" : "switch";
+  settings["split"] = paper.max_error && paper.split;
+  settings["merge"] = paper.max_error && paper.merge;
+  settings["max_iterations"] = paper.max_iterations;
+  return settings;
+}
+
+Json
+regionOf(const Job& job, std::size_t label)
+{
+  const Region& region = job.regions.list[label];
+  return {{"label", job.names[label]},
+          {"size", region.size},
+          {"plane", listOf(job.source.toFile(region.plane))},
+          {"centroid", listOf(job.source.toFile(region.centroid))},
+          {"l21_error", region.l21_error},
+          {"mean_squared_error", region.mean_squared_error},
+          {"max_distance", region.max_distance},
+          {"noise", region.noise},
+          {"tolerance", job.regions.limit > 0 ? Json(region.tolerance) : Json()},
+          {"neighbours", gather(job.names, region.neighbours)}};
+}
+
+Json
+shapeOf(const io::Source& source, const RegionShape& shape)
+{
+  const auto ring_of = [&](const auto& corners) {
+    Json ring = Json::array();
+    for (const Eigen::Vector3d& corner : corners)
+      ring.push_back(listOf(source.toFile(corner)));
+    return ring;
+  };
+  Json outlines = Json::array();
+  for (const std::vector<Vertices>& rings : shape.outlines) {
+    Json holes = Json::array();
+    for (std::size_t hole = 1; hole < rings.size(); ++hole)
+      holes.push_back(ring_of(rings[hole]));
+    outlines.push_back({{"outer", ring_of(rings[0])}, {"holes", holes}});
+  }
+  const bool has_face = !shape.outlines.empty();
+  return {{"area", shape.area},
+          {"slope", has_face ? Json(shape.slope) : Json()},
+          {"azimuth", has_face ? Json(shape.azimuth) : Json()},
+          {"rectangle", has_face ? ring_of(shape.rectangle) : Json()},
+          {"outlines", outlines}};
+}
+
+Json
+buildingOf(const Job& job, const Building& building, const std::vector<FaceKind>& kinds)
+{
+  constexpr const char* names[] = {"roof", "wall", "ground"};
+  Json own_kinds = Json::array();
+  for (Index p = 0; p < building.polygon_count; ++p)
+    own_kinds.push_back(names[static_cast<int>(kinds[building.first_polygon + p])]);
+  return {{"points", building.size},
+          {"ground", building.ground / job.source.table.system.zScale()},
+          {"ground_guessed", building.is_ground_guessed},
+          {"height", building.height},
+          {"volume", building.volume},
+          {"rms_distance", building.rms_distance},
+          {"first_polygon", building.first_polygon},
+          {"polygon_kinds", own_kinds}};
+}
+
+void
+addBuildings(Json& report, const Job& job, const Meshing& meshing)
+{
+  Json& buildings = report["buildings"] = Json::array();
+  for (const Building& building : meshing.buildings)
+    buildings.push_back(buildingOf(job, building, meshing.kinds));
+  Json& failures = report["failed_buildings"] = Json::array();
+  for (const FailedBuilding& failed : meshing.failed_buildings)
+    failures.push_back({{"place", listOf(job.source.toFile(failed.place))},
+                        {"points", failed.size},
+                        {"cause", failed.cause}});
+}
+
+} // namespace
+
+Json
+makeReport(const Job& job, const Viewing& viewing)
+{
+  const auto origin = viewing.origin(job.source);
+  const Eigen::AlignedBox3d& box = job.source.bounds;
+  Json regions = Json::array();
+  for (std::size_t label = 0; label < job.regions.list.size(); ++label)
+    regions.push_back(regionOf(job, label));
+  return {
+      {"version", report_version},
+      {"input", job.source.path.string()},
+      {"points", job.source.table.size()},
+      {"left_out", job.source.unwanted_points},
+      {"units", unitsOf(job.source.table.system)},
+      {"bounds", box.isEmpty() ? Json() : Json{listOf(box.min()), listOf(box.max())}},
+      {"origin", origin ? listOf(*origin) : Json()},
+      {"settings", settingsOf(job)},
+      {"seconds",
+       {{"read", job.seconds.read},
+        {"normals", job.seconds.normals},
+        {"segment", job.seconds.segment},
+        {"mesh", job.seconds.mesh},
+        {"write", job.seconds.write}}},
+      {"energies", job.regions.energies},
+      {"regions", regions}};
+}
+
+void
+addMesh(Json& report, const Job& job, const MeshSettings& asked, const Meshing& meshing)
+{
+  Json& settings = report["settings"];
+  settings["method"] = nameOf(meshing.method);
+  settings["normal_weight"] = orNull(asked.normal_weight);
+  settings["ground"] = asked.ground ? Json(*asked.ground) : Json();
+  settings["simplicity"] = asked.simplicity;
+  settings["triangles"] = asked.as_triangles;
+  settings["use_labels"] = job.own_labels.has_value();
+  if (const std::optional<OwnLabels>& own = job.own_labels) {
+    settings["label_field"] = own->field;
+    settings["no_label"] = own->none ? Json(*own->none) : Json();
+    settings["label_shift"] = own->shift;
+  }
+
+  Json omissions = Json::array();
+  for (const Omission& omission : meshing.omissions)
+    omissions.push_back(
+        {{"regions", gather(job.names, omission.regions)}, {"cause", omission.cause}});
+  const MeshMeasures& measures = meshing.measures;
+  const bool is_closed = isClosed(meshing.mesh);
+  report["mesh"] = {{"vertices", meshing.mesh.vertices.size()},
+                    {"polygons", meshing.mesh.polygons.size()},
+                    {"closed", is_closed},
+                    {"volume", is_closed ? Json(measures.volume) : Json()},
+                    {"area", measures.area},
+                    {"mean_distance", measures.mean_distance},
+                    {"max_distance", measures.max_distance},
+                    {"tolerance", orNull(meshing.tolerance)},
+                    {"reason", meshing.reason.empty() ? Json() : Json(meshing.reason)},
+                    {"omissions", omissions}};
+  if (meshing.method == MeshMethod::building)
+    addBuildings(report, job, meshing);
+  for (std::size_t region = 0; region < meshing.planes.size(); ++region)
+    report["regions"][region]["plane"] =
+        listOf(job.source.toFile(meshing.planes[region]));
+  for (std::size_t region = 0; region < meshing.shapes.size(); ++region)
+    report["regions"][region].update(shapeOf(job.source, meshing.shapes[region]));
+}
+
+void
+writeReport(io::OutputFile& file, const Json& report)
+{
+  // A file name need not be UTF-8, but JSON must.
+  file.stream() << report.dump(2, ' ', false, Json::error_handler_t::replace) << '\n';
+  file.close();
+}
+
+} // namespace vsa_pcl::cli

@@ -1,0 +1,167 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <tools/apps/cli/segment_options.h>
+#include <tools/apps/cli/source_options.h>
+#include <vsa_pcl/base/parallel.h>
+#include <vsa_pcl/segmentation/paper/eta.h>
+
+namespace vsa_pcl::cli {
+namespace {
+
+void
+checkCombinations(const Arguments& arguments)
+{
+  const Names paper{"eta", "eta_for", "seeds", "seed_points"};
+  forbidTogether(arguments,
+                 paper,
+                 {"regions"},
+                 "; to start the paper's method from M regions, use -seeds M");
+  forbidTogether(arguments, paper, {"tolerance", "noise_field", "regularize"});
+  forbidTogether(arguments, {"tolerance"}, {"noise_field"});
+  forbidTogether(arguments, {"eta"}, {"eta_for"});
+  forbidTogether(arguments, {"seeds"}, {"seed_points"});
+  forbidTogether(arguments, {"weights"}, {"weight_field"});
+  forbidTogether(arguments, {"neighbours"}, {"radius"});
+  const auto choice = firstGiven(arguments,
+                                 {"random_seed",
+                                  "weights",
+                                  "weight_field",
+                                  "iteration",
+                                  "no_split",
+                                  "no_merge",
+                                  "max_iterations"});
+  if (choice && !firstGiven(arguments, paper))
+    throw UsageError("-" + *choice +
+                     " belongs to the paper's method; add -eta or -seeds");
+}
+
+PaperSettings
+parsePaperOptions(const Arguments& arguments)
+{
+  PaperSettings paper;
+  paper.max_error = arguments.positive("eta", true);
+  if (const std::vector<double> shape = arguments.numbers("eta_for", 3);
+      !shape.empty()) {
+    if (shape[2] < 1 || shape[2] > std::numeric_limits<int>::max())
+      arguments.refuse("eta_for", "two curvatures and a number of points from 1 up");
+    paper.max_error =
+        paraboloidError(shape[0], shape[1], static_cast<std::size_t>(shape[2]));
+  }
+  paper.seed_count = arguments.integer("seeds", 1).value_or(0);
+  const std::vector<int> seeds = arguments.indices("seed_points");
+  paper.seeds.assign(seeds.begin(), seeds.end());
+  paper.random_seed = arguments.integer("random_seed", 0).value_or(0);
+  paper.area_weights = arguments.choice("weights", {"unit", "area"}) == "area";
+  paper.classical =
+      arguments.choice("iteration", {"switch", "classical"}) == "classical";
+  paper.split = !arguments.has("no_split");
+  paper.merge = !arguments.has("no_merge");
+  paper.max_iterations =
+      arguments.integer("max_iterations", 1).value_or(paper.max_iterations);
+  return paper;
+}
+
+/// The values of the field that an option names.
+std::vector<float>
+readField(const io::Source& source,
+          const Arguments& arguments,
+          const std::string& option)
+{
+  const io::Field* field = findField(source, *arguments.text(option));
+  if (field == nullptr)
+    arguments.refuse(option, "one of the file's fields (" + listFields(source) + ")");
+  std::vector<float> values(source.table.size());
+  for (std::size_t row = 0; row < values.size(); ++row)
+    values[row] = static_cast<float>(source.table.value(row, *field));
+  return values;
+}
+
+} // namespace
+
+std::vector<OptionGroup>
+segmentOptions()
+{
+  return {{"What to find (with none of these, it is chosen from the cloud)",
+           {{"tolerance",
+             "D",
+             "Few regions, each point within D of its plane, in the cloud's units"},
+            {"regions",
+             "M",
+             "M regions, fitted as well as possible; alone, at any distance"},
+            {"noise_field",
+             "NAME",
+             "Take each point's noise, as a deviation, from this field"},
+            {"min_size", "N", "The fewest points in a region"},
+            {"max_size", "N", "Leave larger regions unassigned"},
+            {"regularize",
+             "",
+             "Make planes exactly parallel, square or coplanar, within their noise"}}},
+          {"The paper's method (chosen by any of the first four)",
+           {{"eta", "E", "Label every point, with each region's L2,1 error at most E"},
+            {"eta_for",
+             "K1,K2,N",
+             "The eta of a region of N points with curvatures K1 and K2"},
+            {"seeds", "N", "Start from N random points instead of from every point"},
+            {"seed_points", "I,J,...", "Start from these rows, counted from 0"},
+            {"random_seed", "S", "The number from which seeds are drawn (0)"},
+            {"weights", "W", "unit (the default), or area for Equation 6"},
+            {"weight_field", "NAME", "Take the weights from this field of the file"},
+            {"iteration", "I", "switch (the default) or classical"},
+            {"no_split", "", "Do not split regions that exceed eta"},
+            {"no_merge", "", "Do not merge regions"},
+            {"max_iterations", "N", "Stop after N iterations at the latest (300)"}}},
+          {"The cloud",
+           {{"neighbours", "K", "Join each point to its K nearest (8)"},
+            {"radius", "R", "Join each point to all within R instead"},
+            {"search", "S", "builtin (the default), or flann for PCL's kd-tree"},
+            {"viewpoint",
+             "X,Y,Z",
+             "Where the sensor stood (the file's viewpoint, or 0,0,0; on a map, the "
+             "sky)"}}},
+          sourceOptions(),
+          {"General",
+           {{"report", "FILE", "Write the settings, planes, errors and times as JSON"},
+            {"threads", "N", "Use N threads (0, the default, for all cores)"},
+            {"version", "", "Show the version"},
+            {"help", "", "Show this text"}}}};
+}
+
+SegmentChoices
+parseSegmentOptions(const Arguments& arguments)
+{
+  Settings settings;
+  settings.tolerance = arguments.positive("tolerance").value_or(0);
+  settings.regions = arguments.integer("regions", 1).value_or(0);
+  const std::optional<int> min_size = arguments.integer("min_size", 1);
+  settings.min_size = min_size.value_or(0);
+  settings.max_size =
+      arguments.integer("max_size", min_size.value_or(1)).value_or(settings.max_size);
+  settings.regularize = arguments.has("regularize");
+  settings.neighbourhood.count =
+      arguments.integer("neighbours", 1).value_or(Neighbourhood::usual_count);
+  settings.neighbourhood.radius = arguments.positive("radius").value_or(0);
+  const unsigned threads =
+      arguments.integer("threads", 0, ThreadCount::most).value_or(0);
+  const bool uses_flann = arguments.choice("search", {"builtin", "flann"}) == "flann";
+  arguments.numbers("viewpoint", 3); // Checked now, and used once the file is read
+  settings.paper = parsePaperOptions(arguments);
+  checkCombinations(arguments);
+  return {std::move(settings), threads, uses_flann};
+}
+
+void
+applyToSource(Settings& settings, io::Source& source, const Arguments& arguments)
+{
+  if (arguments.has("viewpoint"))
+    source.viewpoint.emplace(arguments.numbers("viewpoint", 3).data());
+  for (const std::size_t seed : settings.paper.seeds)
+    if (seed >= source.table.size() || !isValid(source.view().point(seed)))
+      arguments.refuse("seed_points",
+                       "rows that hold finite points, from 0 to " +
+                           std::to_string(source.table.size() - 1));
+  if (arguments.has("noise_field"))
+    settings.noise = readField(source, arguments, "noise_field");
+  if (arguments.has("weight_field"))
+    settings.paper.weights = readField(source, arguments, "weight_field");
+}
+
+} // namespace vsa_pcl::cli

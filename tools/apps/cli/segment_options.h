@@ -1,0 +1,29 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <tools/apps/cli/arguments.h>
+#include <vsa_pcl/io/source.h>
+#include <vsa_pcl/segmentation/settings.h>
+
+namespace vsa_pcl::cli {
+
+/// The options of every tool that segments.
+std::vector<OptionGroup>
+segmentOptions();
+
+/// What they say.
+struct SegmentChoices {
+  Settings settings;
+  unsigned threads = 0;
+  bool uses_flann = false;
+};
+
+/// From the options that can be checked before the file is read. Throws UsageError.
+SegmentChoices
+parseSegmentOptions(const Arguments& arguments);
+
+/// Adds those that refer to the file's rows, fields or coordinates. Throws UsageError.
+void
+applyToSource(Settings& settings, io::Source& source, const Arguments& arguments);
+
+} // namespace vsa_pcl::cli

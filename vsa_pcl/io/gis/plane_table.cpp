@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/io/gis/csv.h>
+#include <vsa_pcl/io/gis/plane_table.h>
+#include <vsa_pcl/io/stream/words.h>
+
+namespace vsa_pcl::io {
+namespace {
+
+std::string
+ringText(const CoordinateSystem& system, const Vertices& ring)
+{
+  std::string text = "(";
+  for (const Eigen::Vector3d& corner : ring)
+    text += toText(system.toFile(corner)) + ",";
+  return text + toText(system.toFile(ring.front())) + ")";
+}
+
+/// Every row has the same type, since many GIS layers hold only one.
+std::string
+wellKnownText(const CoordinateSystem& system,
+              const std::vector<std::vector<Vertices>>& outlines)
+{
+  std::string text;
+  for (const std::vector<Vertices>& rings : outlines) {
+    text += text.empty() ? "((" : ",(";
+    for (std::size_t ring = 0; ring < rings.size(); ++ring)
+      text += (ring == 0 ? "" : ",") + ringText(system, rings[ring]);
+    text += ")";
+  }
+  return "MULTIPOLYGON Z " + (text.empty() ? "EMPTY" : text + ")");
+}
+
+} // namespace
+
+void
+writePlaneHeader(std::ostream& stream)
+{
+  writeCsvRow(stream,
+              {"label",
+               "points",
+               "rms_distance",
+               "centroid_x",
+               "centroid_y",
+               "centroid_z",
+               "area",
+               "normal_x",
+               "normal_y",
+               "normal_z",
+               "slope",
+               "azimuth",
+               "length",
+               "width",
+               "WKT"});
+}
+
+void
+writePlaneRow(std::ostream& stream,
+              const RegionFigures& region,
+              const RegionShape& shape,
+              const CoordinateSystem& system)
+{
+  const auto [centroid, normal] = system.toFile(Plane{region.centroid, shape.normal});
+  std::vector<std::string> cells{std::to_string(region.label),
+                                 std::to_string(region.size)};
+  for (const double number : {std::sqrt(region.mean_squared_error),
+                              centroid.x(),
+                              centroid.y(),
+                              centroid.z(),
+                              shape.area})
+    cells.push_back(csvNumber(number));
+  for (const double number : {normal.x(),
+                              normal.y(),
+                              normal.z(),
+                              shape.slope,
+                              shape.azimuth,
+                              (shape.rectangle[1] - shape.rectangle[0]).norm(),
+                              (shape.rectangle[2] - shape.rectangle[1]).norm()})
+    cells.push_back(shape.outlines.empty() ? "" : csvNumber(number));
+  cells.push_back(csvText(wellKnownText(system, shape.outlines)));
+  writeCsvRow(stream, cells);
+}
+
+} // namespace vsa_pcl::io

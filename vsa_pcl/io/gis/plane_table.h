@@ -1,0 +1,29 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/io/table/units.h>
+#include <vsa_pcl/meshing/result.h>
+
+#include <iosfwd>
+
+// The CSV file with a row for each region, as docs/tools.md describes it.
+namespace vsa_pcl::io {
+
+void
+writePlaneHeader(std::ostream& stream);
+
+struct RegionFigures {
+  std::uint32_t label;
+  std::uint64_t size;
+  double mean_squared_error;
+  Eigen::Vector3d centroid;
+};
+
+/// The region and its shape have z in the unit of x and y.
+void
+writePlaneRow(std::ostream& stream,
+              const RegionFigures& region,
+              const RegionShape& shape,
+              const CoordinateSystem& system);
+
+} // namespace vsa_pcl::io

@@ -1,0 +1,142 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/io/las/wkt.h>
+#include <vsa_pcl/io/stream/words.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace vsa_pcl::io {
+namespace {
+
+/// KEYWORD[value, ..., CHILD[...], ...]
+struct WktNode {
+  std::string keyword; ///< In lower case
+  Words values = {};   ///< Without their quotes
+  std::vector<WktNode> children = {};
+
+  bool
+  is(std::initializer_list<std::string_view> keywords) const
+  {
+    return std::count(keywords.begin(), keywords.end(), keyword) > 0;
+  }
+
+  const WktNode*
+  child(std::initializer_list<std::string_view> keywords) const
+  {
+    for (const WktNode& node : children)
+      if (node.is(keywords))
+        return &node;
+    return nullptr;
+  }
+
+  /// The outermost at any depth. A system that the file is not in doesn't count.
+  const WktNode*
+  find(std::initializer_list<std::string_view> keywords) const
+  {
+    const WktNode* found = child(keywords);
+    for (auto node = children.begin(); !found && node != children.end(); ++node)
+      found = node->is({"targetcrs"}) ? nullptr : node->find(keywords);
+    return found;
+  }
+};
+
+/// Takes a node's content and its closing bracket off the front of the text.
+void
+takeContent(std::string_view& text, WktNode& node, int depth)
+{
+  constexpr int deepest = 32; // Real ones have under ten levels
+  constexpr std::string_view gaps = ", \t\r\n";
+  const auto skip = [&](std::size_t count) {
+    text.remove_prefix(std::min(count, text.size()));
+  };
+  while (skip(text.find_first_not_of(gaps)), !text.empty() && depth < deepest) {
+    if (text.front() == ']' || text.front() == ')')
+      return skip(1);
+    if (text.front() == '"') {
+      node.values.push_back(text.substr(1, text.find('"', 1) - 1));
+      skip(node.values.back().size() + 2);
+      continue;
+    }
+    const std::string_view word = text.substr(0, text.find_first_of("[](),\""));
+    skip(word.size());
+    if (startsWith(text, "[") || startsWith(text, "(")) {
+      skip(1);
+      node.children.push_back({lowerCase(trimmed(word))});
+      takeContent(text, node.children.back(), depth + 1);
+    }
+    else
+      node.values.push_back(trimmed(word));
+  }
+  text = {};
+}
+
+/// That of the system itself, or else of its first axis that has one.
+std::optional<Unit>
+lengthUnitOf(const WktNode& system)
+{
+  const WktNode* unit = system.child({"unit", "lengthunit"});
+  for (const WktNode& axis : system.children)
+    if (!unit && axis.is({"axis"}))
+      unit = axis.child({"unit", "lengthunit"});
+  const double metres = unit && unit->values.size() > 1
+                            ? parseDouble(unit->values.back()).value_or(0)
+                            : 0;
+  return std::isnormal(metres) && metres > 0 ? std::optional(Unit{metres})
+                                             : std::nullopt;
+}
+
+unsigned
+epsgCodeOf(const WktNode& system)
+{
+  constexpr std::size_t most = 999'999;
+  const WktNode* id = system.child({"authority", "id"});
+  if (!id || id->values.size() < 2 || lowerCase(id->values[0]) != "epsg")
+    return 0;
+  const std::size_t code = parseCount(id->values[1]).value_or(0);
+  return code <= most ? static_cast<unsigned>(code) : 0;
+}
+
+bool
+isAngular(const WktNode& system)
+{
+  const WktNode* axes = system.child({"cs"});
+  return system.is({"geogcs", "geogcrs", "geographiccrs"}) ||
+         (axes && !axes->values.empty() && lowerCase(axes->values[0]) == "ellipsoidal");
+}
+
+} // namespace
+
+CoordinateSystem
+readWkt(std::string_view text)
+{
+  text = text.substr(0, text.find('\0'));
+  WktNode root;
+  takeContent(text, root, 0);
+
+  CoordinateSystem system;
+  const WktNode* plan = root.find({"projcs", "projcrs", "projectedcrs"});
+  if (!plan)
+    plan = root.find({"geogcs",
+                      "geogcrs",
+                      "geographiccrs",
+                      "geoccs",
+                      "geodcrs",
+                      "geodeticcrs",
+                      "local_cs",
+                      "engcrs",
+                      "engineeringcrs"});
+  if (plan) {
+    system.horizontal = isAngular(*plan) ? degree : lengthUnitOf(*plan);
+    system.horizontal_code = epsgCodeOf(*plan);
+  }
+  if (const WktNode* height =
+          root.find({"vert_cs", "vertcs", "vertcrs", "verticalcrs"})) {
+    system.vertical = lengthUnitOf(*height);
+    system.vertical_code = epsgCodeOf(*height);
+  }
+  if (const WktNode* both = root.find({"compd_cs", "compoundcrs"}))
+    system.compound_code = epsgCodeOf(*both);
+  return system;
+}
+
+} // namespace vsa_pcl::io

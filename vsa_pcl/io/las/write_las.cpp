@@ -1,0 +1,207 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/io/las/las_file.h>
+#include <vsa_pcl/io/las/las_point.h>
+#include <vsa_pcl/io/las/laz.h>
+#include <vsa_pcl/io/las/write_las.h>
+#include <vsa_pcl/io/stream/output_file.h>
+
+#include <algorithm>
+
+namespace vsa_pcl::io::las {
+namespace {
+
+constexpr unsigned label_type = 5;
+constexpr std::size_t label_bytes = sizeof(std::uint32_t);
+
+std::string
+makeDescriptor(const std::string& name,
+               unsigned type,
+               std::size_t options,
+               const char* description)
+{
+  std::string bytes(descriptor::bytes, '\0');
+  descriptor::type.set(bytes, type);
+  descriptor::options.set(bytes, options);
+  descriptor::name.set(bytes, name);
+  descriptor::description.set(bytes, description);
+  return bytes;
+}
+
+/// The name, or else the first with a number after it that no descriptor has.
+std::string
+freeName(const std::vector<std::string>& descriptors, const std::string& wanted)
+{
+  std::string name = wanted;
+  const auto has_it = [&](const std::string& d) {
+    return descriptor::name.in(d) == name;
+  };
+  for (int number = 2; std::any_of(descriptors.begin(), descriptors.end(), has_it);
+       ++number)
+    name = wanted + "_" + std::to_string(number);
+  return name;
+}
+
+/// Returns the new name of the first that was called `label`. Many programs ignore the
+/// letter case of these names.
+std::optional<std::string>
+makeWayForLabel(std::vector<std::string>& descriptors)
+{
+  std::optional<std::string> first;
+  for (std::string& bytes : descriptors)
+    if (lowerCase(descriptor::name.in(bytes)) == "label") {
+      const std::string name = freeName(descriptors, "input_label");
+      descriptor::name.set(bytes, name);
+      first = first.value_or(name);
+    }
+  return first;
+}
+
+/// The record that tells of these dimensions, of any bytes after them, and of the
+/// label.
+std::string
+makeExtraBytesRecord(const File& file, std::vector<std::string> descriptors)
+{
+  for (std::size_t left = undescribedBytes(file); left > 0;) {
+    const std::size_t bytes = std::min<std::size_t>(left, UINT8_MAX);
+    descriptors.push_back(
+        makeDescriptor(freeName(descriptors, "extra_bytes"), 0, bytes, ""));
+    left -= bytes;
+  }
+  descriptors.push_back(makeDescriptor("label", label_type, 0, "Planar region, or 0"));
+
+  std::string bytes(record::head_bytes, '\0');
+  if (header::minor_version.in(file.head) == 0)
+    record::signature.set(bytes, record::first_version_signature);
+  record::user.set(bytes, std::string(record::extra_bytes.user));
+  record::id.set(bytes, record::extra_bytes.id);
+  record::length.set(bytes, descriptors.size() * descriptor::bytes);
+  for (const std::string& descriptor : descriptors)
+    bytes += descriptor;
+  return bytes;
+}
+
+/// Whether a record tells of the points' bytes, and so would be false in the new file.
+bool
+isOutdated(const File& file, const File::Record& old)
+{
+  return file.isOfKind(old, record::extra_bytes) ||
+         file.isOfKind(old, record::laszip) ||
+         record::user.in(file.bytesOf(old)) == "copc"; // An index of compressed chunks
+}
+
+/// The head and the tail with these records in place of the outdated ones, and with a
+/// header that fits the longer points, which fill `stored_bytes`.
+std::pair<std::string, std::string>
+wrapAround(const File& file,
+           const std::vector<std::string>& added,
+           std::size_t stored_bytes)
+{
+  std::string head = file.head;
+  std::string tail = file.tail;
+  for (auto next = added.rbegin(); next != added.rend(); ++next)
+    head.insert(file.records_end, *next);
+  header::records.set(head, header::records.in(head) + added.size());
+  std::vector<File::Record> outdated;
+  std::copy_if(file.records.rbegin(),
+               file.records.rend(),
+               std::back_inserter(outdated),
+               [&](const File::Record& old) { return isOutdated(file, old); });
+  for (const auto& [start, bytes] : outdated)
+    if (start < file.head.size()) {
+      head.erase(start, bytes);
+      header::records.set(head, header::records.in(head)-1);
+    }
+    else {
+      tail.erase(start - file.tailStart(), bytes);
+      header::extended_records.set(head, header::extended_records.in(head)-1);
+    }
+
+  // Stray bytes that happen to fill whole points would be taken for some.
+  const std::size_t strays = file.strayBytes().size();
+  const std::size_t padding =
+      strays > 0 && strays % (file.pointBytes() + label_bytes) == 0 ? 1 : 0;
+  tail.insert(strays, padding, '\0');
+
+  header::points_start.set(head, head.size());
+  header::point_bytes.set(head, file.pointBytes() + label_bytes);
+  for (const auto& slot : {header::waveforms_start, header::extended_records_start})
+    if (file.has(slot) && slot.in(file.head) >= file.tailStart()) {
+      std::size_t place = slot.in(file.head) - file.tailStart() + padding;
+      for (const auto& [start, bytes] : outdated)
+        place -= start >= file.tailStart() && start < slot.in(file.head) ? bytes : 0;
+      slot.set(head, head.size() + stored_bytes + place);
+    }
+    else if (file.has(slot) && file.isCompressed()) // It would point into the points
+      slot.set(head, 0);
+  return {std::move(head), std::move(tail)};
+}
+
+/// The record on the extra bytes with the label, and the new name of an old label.
+std::pair<std::string, std::optional<std::string>>
+describeLabel(const File& file, const std::string& name)
+{
+  std::vector<std::string> descriptors = file.descriptors;
+  std::optional<std::string> old_label = makeWayForLabel(descriptors);
+  std::string bytes = makeExtraBytesRecord(file, std::move(descriptors));
+  if (bytes.size() > record::head_bytes + UINT16_MAX ||
+      file.pointBytes() + label_bytes > UINT16_MAX ||
+      file.head.size() > UINT32_MAX - 2 * UINT16_MAX)
+    throw FileError(name + ": LAS has no room for one more dimension in these points; "
+                           "write .pcd or .ply");
+  return {std::move(bytes), std::move(old_label)};
+}
+
+} // namespace
+
+std::pair<std::string, std::string>
+wrapLabelled(const File& file, const std::string& name)
+{
+  auto parts = wrapAround(file,
+                          {describeLabel(file, name).first},
+                          file.points * (file.pointBytes() + label_bytes));
+  header::point_format.set(parts.first, file.pointFormat());
+  return parts;
+}
+
+std::optional<std::string>
+write(std::ostream& stream,
+      const std::string& name,
+      const Table& table,
+      const std::vector<std::uint32_t>& labels)
+{
+  if (!table.las)
+    throw FileError(name + ": only a LAS or LAZ file can be written back as one");
+  const File& file = *table.las;
+  const bool compress = extensionOf(name) == ".laz";
+  const std::size_t point_bytes = file.pointBytes() + label_bytes;
+  auto [described, old_label] = describeLabel(file, name);
+  std::vector<std::string> added{std::move(described)};
+  if (compress)
+    added.push_back(makeLaszipRecord(name, file.pointFormat(), point_bytes));
+
+  std::vector<char> point(point_bytes);
+  const auto point_at = [&](std::size_t row) {
+    std::memcpy(point.data(), table.row(row), file.pointBytes());
+    store(labels[row], point.data() + file.pointBytes());
+    return point.data();
+  };
+  // The header tells where the points end, so it is written again after them.
+  const std::size_t head_bytes = wrapAround(file, added, 0).first.size();
+  stream << std::string(head_bytes, '\0');
+  if (compress)
+    writeCompressed(
+        stream, name, file.pointFormat(), point_bytes, table.size(), point_at);
+  else
+    for (std::size_t row = 0; row < table.size() && stream; ++row)
+      stream.write(point_at(row), static_cast<std::streamsize>(point_bytes));
+  const std::streamoff end = stream.seekp(0, std::ios::end).tellp();
+  auto [head, tail] =
+      wrapAround(file, added, static_cast<std::size_t>(end) - head_bytes);
+  header::point_format.set(head,
+                           file.pointFormat() | (compress ? header::compressed : 0));
+  stream << tail;
+  stream.seekp(0) << head;
+  return old_label;
+}
+
+} // namespace vsa_pcl::io::las

@@ -1,0 +1,25 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/io/table/table.h>
+
+#include <iosfwd>
+
+namespace vsa_pcl::io::las {
+
+/// Writes the LAS file that the table was read from, with one more extra dimension,
+/// `label`. If it has one already, returns the name under which that was kept. A `name`
+/// in .laz has it compressed. The stream must be empty and able to seek. Throws
+/// FileError if the format has no room for the label.
+std::optional<std::string>
+write(std::ostream& stream,
+      const std::string& name,
+      const Table& table,
+      const std::vector<std::uint32_t>& labels);
+
+/// What write() puts before and after the points of a file that it doesn't compress.
+/// Each point between them is followed by its label.
+std::pair<std::string, std::string>
+wrapLabelled(const File& file, const std::string& name);
+
+} // namespace vsa_pcl::io::las

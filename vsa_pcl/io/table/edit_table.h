@@ -1,0 +1,18 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/io/table/table.h>
+
+namespace vsa_pcl::io {
+
+/// Makes the coordinates floats about this origin, and notes it in the table. A
+/// viewpoint that the file gave moves with them.
+void
+moveOrigin(Table& table, const Eigen::Vector3d& origin);
+
+/// Gives each row a colour, as 0xRRGGBB, in a field `rgb`. The names of the fields that
+/// held colours get the prefix `input_`.
+void
+paint(Table& table, const std::vector<std::uint32_t>& colours);
+
+} // namespace vsa_pcl::io

@@ -1,0 +1,102 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/io/stream/scalar.h>
+#include <vsa_pcl/io/table/faces.h>
+#include <vsa_pcl/io/table/units.h>
+#include <vsa_pcl/scan/view.h>
+
+#include <Eigen/Core>
+
+#include <array>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace vsa_pcl::io {
+
+namespace las {
+struct File;
+}
+
+/// The sensor's position x y z, then its orientation as a quaternion w x y z.
+using Viewpoint = std::array<double, 7>;
+constexpr Viewpoint default_viewpoint{0, 0, 0, 1, 0, 0, 0};
+
+struct Field {
+  std::string name; ///< As the file spells it: any bytes
+  Scalar type = Scalar::Float;
+  std::size_t count = 1;  ///< Values per row
+  std::size_t offset = 0; ///< Bytes from the start of the row
+  std::optional<Unit> unit = {};
+
+  std::size_t
+  bytes() const
+  {
+    return count * sizeOf(type);
+  }
+};
+
+/// A cloud as its file holds it. Bytes of a row that no field covers are padding.
+struct Table {
+  std::vector<Field> fields;
+  std::size_t row_bytes = 0;
+  std::vector<char> data; ///< size() rows of row_bytes each
+  std::size_t width = 0;
+  std::size_t height = 1; ///< Over 1 if the cloud is organized
+  Viewpoint viewpoint = default_viewpoint;
+  /// For a file of several scans, where each was taken from.
+  std::vector<Station> stations;
+  CoordinateSystem system;
+  /// What was taken from the coordinates, if anything was. A comment in the header
+  /// states it.
+  std::optional<Eigen::Vector3d> origin;
+
+  /// The file gave decimal numbers without types, and the fields hold them as
+  /// doubles, but for integers that are too long for that.
+  bool untyped = false;
+  Faces faces; ///< If the rows are a mesh's vertices
+  /// For a mesh without normal fields, each row's normal from the faces around it.
+  std::vector<Eigen::Vector3f> normals_from_faces;
+  /// For a LAS file, all but its points. Each row then starts with its point's bytes.
+  std::shared_ptr<const las::File> las;
+  /// What the user should be told about the reading, one message each.
+  std::vector<std::string> warnings;
+
+  std::size_t
+  size() const
+  {
+    return width * height;
+  }
+
+  const char*
+  row(std::size_t index) const
+  {
+    return data.data() + index * row_bytes;
+  }
+
+  double
+  value(std::size_t index, const Field& field) const
+  {
+    return loadAsDouble(field.type, row(index) + field.offset);
+  }
+
+  /// Lengthens the rows by a field. Call it before there is any data.
+  void
+  addField(const std::string& name, Scalar type, std::size_t count = 1)
+  {
+    fields.push_back({name, type, count, row_bytes});
+    row_bytes += fields.back().bytes();
+  }
+
+  /// Adds a row of zeros to the data and returns it. The caller keeps `width` right.
+  char*
+  addRow()
+  {
+    data.resize(data.size() + row_bytes);
+    return data.data() + data.size() - row_bytes;
+  }
+};
+
+} // namespace vsa_pcl::io
