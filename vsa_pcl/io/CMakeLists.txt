@@ -1,4 +1,5 @@
 add_library(vsa_pcl_io STATIC
+  check_system.cpp
   classes.cpp
   gis/csv.cpp
   gis/plane_table.cpp
