@@ -29,6 +29,9 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   endif()
 endif()
 
+if(MINGW)
+  add_compile_options(-Wa,-mbig-obj) # Eigen's templates need more sections than COFF has
+endif()
 if(VSA_PCL_SANITIZERS)
   add_compile_options(-fsanitize=${VSA_PCL_SANITIZERS} -fno-sanitize-recover=all)
   add_link_options(-fsanitize=${VSA_PCL_SANITIZERS})

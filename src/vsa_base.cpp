@@ -23,7 +23,7 @@ computeMaxRegionError(double first_curvature, double second_curvature, int regio
 }
 
 void
-SegmentationBase::run(const vsa_pcl::ScanView& view,
+SegmentationBase::run(vsa_pcl::ScanView view,
                       const PCLHeader& header,
                       const vsa_pcl::Neighbourhood& neighbourhood)
 {
@@ -32,6 +32,7 @@ SegmentationBase::run(const vsa_pcl::ScanView& view,
   vsa_pcl::Settings settings = settings_;
   settings.neighbourhood = neighbourhood;
   const auto segmented = std::make_shared<detail::Segmented>();
+  view.for_buildings = for_buildings_;
   segmented->scan = vsa_pcl::prepare(view, context);
   const vsa_pcl::Regions& regions = segmented->regions =
       vsa_pcl::segment(segmented->scan, settings, context);

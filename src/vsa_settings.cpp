@@ -233,6 +233,32 @@ SegmentationBase::getViewPoint() const
 }
 
 void
+SegmentationBase::setCloudInfo(CloudInfo info)
+{
+  info_ = std::move(info);
+  settingChanged();
+}
+
+const CloudInfo&
+SegmentationBase::getCloudInfo() const
+{
+  return info_;
+}
+
+void
+SegmentationBase::setForBuildings(bool for_buildings)
+{
+  for_buildings_ = for_buildings;
+  settingChanged();
+}
+
+bool
+SegmentationBase::getForBuildings() const
+{
+  return for_buildings_;
+}
+
+void
 SegmentationBase::setNumberOfThreads(unsigned int count)
 {
   threads_ = count;

@@ -14,7 +14,7 @@ function(vsa_pcl_add_test name)
 endfunction()
 
 add_library(vsa_pcl_test_support STATIC checks.cpp)
-target_link_libraries(vsa_pcl_test_support PUBLIC vsa_pcl_synthetic OpenMP::OpenMP_CXX GTest::gtest)
+target_link_libraries(vsa_pcl_test_support PUBLIC vsa_pcl_synthetic GTest::gtest)
 
 add_test(NAME Layers.IncludeOnlyFromThoseBelow
   COMMAND ${CMAKE_COMMAND} -P ${CMAKE_CURRENT_SOURCE_DIR}/layers.cmake)
@@ -22,6 +22,7 @@ add_test(NAME Layers.IncludeOnlyFromThoseBelow
 add_subdirectory(core)
 add_subdirectory(segmentation)
 add_subdirectory(meshing)
+add_subdirectory(threads)
 add_subdirectory(fuzz)
 add_subdirectory(io)
 if(VSA_PCL_WITH_PCL)

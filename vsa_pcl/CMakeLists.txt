@@ -1,8 +1,9 @@
 add_library(vsa_pcl_engine vsa.cpp)
+add_library(vsa_pcl::engine ALIAS vsa_pcl_engine)
 target_include_directories(vsa_pcl_engine PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_compile_features(vsa_pcl_engine PUBLIC cxx_std_17)
 target_link_libraries(vsa_pcl_engine
-  PUBLIC Eigen3::Eigen PRIVATE OpenMP::OpenMP_CXX $<BUILD_INTERFACE:Boost::headers>)
+  PUBLIC Eigen3::Eigen PRIVATE Threads::Threads $<BUILD_INTERFACE:Boost::headers>)
 
 # Eigen must align and allocate here as it does in PCL.
 target_compile_options(vsa_pcl_engine PRIVATE ${PCL_COMPILE_OPTIONS})
@@ -11,6 +12,8 @@ target_compile_options(vsa_pcl_engine PRIVATE ${PCL_COMPILE_OPTIONS})
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   target_compile_options(vsa_pcl_engine PRIVATE -ffp-contract=off -fno-math-errno
                                                 -fno-trapping-math)
+  # It vectorises the loops that are marked `omp simd`, and needs no OpenMP library.
+  target_compile_options(vsa_pcl_engine PRIVATE -fopenmp-simd)
 endif()
 
 if(CMAKE_CXX_COMPILER_ID MATCHES "Clang")

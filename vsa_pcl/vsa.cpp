@@ -6,6 +6,28 @@
 #include <vsa_pcl/vsa.h>
 
 namespace vsa_pcl {
+namespace {
+
+bool
+areRegular(const Regions& regions)
+{
+  return std::any_of(
+      regions.list.begin(), regions.list.end(), [](const Region& region) {
+        return region.regular_plane != no_index;
+      });
+}
+
+/// Fits the regions again to those of their points that a smaller scan has.
+Regions
+refit(const Scan& scan, const Regions& regions)
+{
+  Regions refitted = summarise(scan, takeLabels(scan, regions.labels));
+  if (areRegular(regions))
+    makeRegular(scan, refitted);
+  return refitted;
+}
+
+} // namespace
 
 Scan
 prepare(const ScanView& view, Context& context)
@@ -35,9 +57,7 @@ Regions
 regularize(const Scan& scan, Regions regions)
 {
   validate(regions, scan);
-  if (std::all_of(regions.list.begin(), regions.list.end(), [](const Region& region) {
-        return region.regular_plane == no_index;
-      }))
+  if (!areRegular(regions))
     makeRegular(scan, regions);
   return regions;
 }
@@ -51,7 +71,15 @@ mesh(const Scan& scan,
   const ThreadCount threads(context.threads);
   validate(settings);
   validate(regions, scan);
-  return buildMesh(scan, regions, settings, {context, Stage::mesh});
+  const Progress progress(context, Stage::mesh);
+  const std::optional<Scan> buildings =
+      settings.method == MeshMethod::building ? keepBuildingClass(scan) : std::nullopt;
+  if (!buildings)
+    return buildMesh(scan, regions, settings, progress);
+  Regions refitted = refit(*buildings, regions);
+  Meshing meshing = buildMesh(*buildings, refitted, settings, progress);
+  meshing.refitted = std::move(refitted);
+  return meshing;
 }
 
 } // namespace vsa_pcl

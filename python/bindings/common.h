@@ -34,11 +34,31 @@ fromArray(const py::handle& object)
   return Values(array.data(), array.data() + array.size());
 }
 
-/// (n, 3), in the file's coordinates.
+/// Releases the GIL for as long as it lives. In place of py::gil_scoped_release, it is
+/// safe in a daemon thread while Python ends.
+class WithoutGil {
+public:
+  WithoutGil();
+  ~WithoutGil();
+  WithoutGil(const WithoutGil&) = delete;
+  WithoutGil&
+  operator=(const WithoutGil&) = delete;
+
+  /// Runs Python's signal handlers, and returns whether one has raised an exception,
+  /// as that of Ctrl-C does. Only the main thread has any.
+  bool
+  isInterrupted();
+
+private:
+  bool is_main_thread_;
+  PyThreadState* state_;
+};
+
+/// Converts the engine's points to shape (n, 3), in the file's unit of z.
 Array<double>
 toPoints(const Vertices& points, const io::CoordinateSystem& system);
 
-/// The reverse.
+/// The inverse of toPoints().
 Vertices
 fromPoints(const py::handle& object, const io::CoordinateSystem& system);
 
@@ -54,6 +74,32 @@ toText(const std::string& bytes);
 
 void
 bindSource(py::module_& module);
+
+/// Labels count from 1 in Python, with 0 for none.
+Array<std::uint32_t>
+countFromOne(const Labels& labels);
+
+Labels
+countFromZero(const py::handle& labels);
+
+/// Converts planes to rows a, b, c, d in the file's unit of z.
+Array<double>
+toEquations(const std::vector<Plane>& planes, const io::CoordinateSystem& system);
+
+/// The engine's values behind a vsa_pcl.Regions.
+struct Segmentation {
+  Regions regions;
+  /// The scan that they were found on. It is not pickled, and may be null: mesh() then
+  /// prepares it again from the points.
+  std::shared_ptr<const Scan> scan;
+};
+
+/// The fields of a vsa_pcl.Regions.
+py::dict
+toDict(Segmentation segmentation, const io::CoordinateSystem& system);
+
+void
+bindRegions(py::module_& module);
 
 void
 bindEngine(py::module_& module);

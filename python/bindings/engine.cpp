@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <vsa_pcl/geometry/triangulation.h>
 #include <vsa_pcl/segmentation/paper/eta.h>
 
 #include <python/bindings/common.h>
@@ -11,32 +10,37 @@ namespace {
 
 using namespace py::literals;
 
-/// Calls `work(scan, context)` without the GIL, which it takes now and then to see
-/// whether the user has pressed Ctrl-C.
+/// Calls `work(context)` without the GIL, which it takes now and then to see whether
+/// the user has pressed Ctrl-C.
 template <typename Work>
 auto
-runOnScan(const io::Source& source, const py::dict& options, const Work& work)
+runEngine(const py::dict& options, const Work& work)
 {
   using Clock = std::chrono::steady_clock;
   static constexpr std::chrono::milliseconds pause{50};
-  ScanView view = source.view();
-  view.viewpoint = options["viewpoint"].cast<std::optional<Eigen::Vector3d>>();
-  if (view.viewpoint)
-    view.viewpoint->z() *= source.table.system.zScale();
-  Context context{options["threads"].cast<unsigned>(),
-                  [last = Clock::now()](Stage, double) mutable {
-                    if (Clock::now() - last < pause)
-                      return true;
-                    const py::gil_scoped_acquire acquire;
-                    last = Clock::now();
-                    return PyErr_CheckSignals() == 0;
-                  }};
+  Context context{options["threads"].cast<unsigned>()};
   try {
-    const py::gil_scoped_release release;
-    return work(prepare(view, context), context);
+    WithoutGil released;
+    context.on_progress = [&, last = Clock::now()](Stage, double) mutable {
+      if (Clock::now() - last < pause)
+        return true;
+      const bool is_interrupted = released.isInterrupted();
+      last = Clock::now();
+      return !is_interrupted;
+    };
+    return work(context);
   } catch (const Cancelled&) {
     throw py::error_already_set();
   }
+}
+
+ScanView
+viewOf(const io::Source& source, const py::dict& options)
+{
+  ScanView view = source.view();
+  view.viewpoint = options["viewpoint"].cast<std::optional<Eigen::Vector3d>>();
+  view.for_buildings = options["for_buildings"].cast<bool>();
+  return view;
 }
 
 Settings
@@ -66,134 +70,35 @@ settingsOf(const py::dict& options)
   return settings;
 }
 
-/// Calls `visit(number)` for each of a region's that mesh() needs again.
-template <typename Visit>
-void
-forEachNumber(Region& region, const Visit& visit)
-{
-  for (Eigen::Vector3d* vector : {&region.sums.first,
-                                  &region.plane.centre,
-                                  &region.plane.normal,
-                                  &region.centroid})
-    std::for_each_n(vector->data(), vector->size(), visit);
-  std::for_each_n(region.sums.second.data(), region.sums.second.size(), visit);
-  for (double* number : {&region.sums.weight,
-                         &region.tolerance,
-                         &region.noise,
-                         &region.l21_error,
-                         &region.mean_squared_error,
-                         &region.max_distance})
-    visit(*number);
-  visit(region.size);
-  visit(region.regular_plane);
-}
-
-Array<double>
-toEquations(const std::vector<Plane>& planes, const io::CoordinateSystem& system)
-{
-  Array<double> array({planes.size(), std::size_t{4}});
-  for (std::size_t p = 0; p < planes.size(); ++p) {
-    const Plane plane = system.toFile(planes[p]);
-    Eigen::Vector4d::Map(array.mutable_data(p)) << plane.normal, plane.offset();
-  }
-  return array;
-}
-
-Array<std::uint32_t>
-countFromOne(const Labels& labels)
-{
-  Array<std::uint32_t> array(static_cast<py::ssize_t>(labels.size()));
-  std::transform(labels.begin(), labels.end(), array.mutable_data(), [](Label label) {
-    return label + 1;
-  });
-  return array;
-}
-
+/// Prepares the scan, and keeps it with the regions that `find(scan, context)` gives.
+template <typename Find>
 py::dict
-toDict(Regions regions, const io::CoordinateSystem& system)
+findRegions(const io::Source& source, const py::dict& options, const Find& find)
 {
-  const auto column = [&](auto Region::*member) {
-    std::vector<std::decay_t<decltype(Region().*member)>> values;
-    values.reserve(regions.list.size());
-    for (const Region& region : regions.list)
-      values.push_back(region.*member);
-    return values;
-  };
-  std::vector<double> numbers;
-  py::list neighbours;
-  for (Region& region : regions.list) {
-    forEachNumber(region, [&](auto number) { numbers.push_back(number); });
-    neighbours.append(
-        countFromOne({region.neighbours.begin(), region.neighbours.end()}));
-  }
-  return py::dict(
-      "labels"_a = countFromOne(regions.labels),
-      "planes"_a = toEquations(column(&Region::plane), system),
-      "sizes"_a = toArray(column(&Region::size)),
-      "centroids"_a = toPoints(column(&Region::centroid), system),
-      "mean_squared_errors"_a = toArray(column(&Region::mean_squared_error)),
-      "max_distances"_a = toArray(column(&Region::max_distance)),
-      "noises"_a = toArray(column(&Region::noise)),
-      "tolerances"_a = toArray(column(&Region::tolerance)),
-      "l21_errors"_a = toArray(column(&Region::l21_error)),
-      "neighbours"_a = neighbours,
-      "energies"_a = toArray(regions.energies),
-      "tolerance"_a = regions.limit > 0 ? std::optional(regions.limit) : std::nullopt,
-      "min_size"_a = regions.min_size,
-      "_numbers"_a = toArray(numbers));
-}
-
-Labels
-countFromZero(const py::handle& object)
-{
-  auto labels = fromArray<Labels>(object);
-  for (Label& label : labels)
-    --label;
-  return labels;
-}
-
-Regions
-regionsOf(const py::handle& object)
-{
-  Regions regions{countFromZero(object.attr("labels")),
-                  {},
-                  {},
-                  object.attr("tolerance").cast<std::optional<double>>().value_or(0),
-                  object.attr("min_size").cast<Index>()};
-  const auto numbers = fromArray<std::vector<double>>(object.attr("_numbers"));
-  std::size_t next = 0;
-  for (const py::handle neighbours : object.attr("neighbours")) {
-    Region& region = regions.list.emplace_back();
-    forEachNumber(region, [&](auto& number) { number = numbers.at(next++); });
-    for (const Label neighbour : countFromZero(neighbours))
-      region.neighbours.push_back(neighbour);
-  }
-  return regions;
+  const ScanView view = viewOf(source, options);
+  Segmentation segmentation = runEngine(options, [&](Context& context) {
+    const auto scan = std::make_shared<const Scan>(prepare(view, context));
+    return Segmentation{find(*scan, context), scan};
+  });
+  return python::toDict(std::move(segmentation), source.table.system);
 }
 
 py::dict
 segmentSource(const io::Source& source, const py::dict& options)
 {
-  Settings settings = settingsOf(options);
-  settings.for_buildings = source.options.is_for_buildings;
-  return toDict(runOnScan(source,
-                          options,
-                          [&](const Scan& scan, Context& context) {
-                            return segment(scan, settings, context);
-                          }),
-                source.table.system);
+  const Settings settings = settingsOf(options);
+  return findRegions(source, options, [&](const Scan& scan, Context& context) {
+    return segment(scan, settings, context);
+  });
 }
 
 py::dict
 fitSource(const io::Source& source, const py::handle& labels, const py::dict& options)
 {
   const Labels own = countFromZero(labels);
-  return toDict(runOnScan(source,
-                          options,
-                          [&](const Scan& scan, Context& context) {
-                            return fitLabels(scan, own, context);
-                          }),
-                source.table.system);
+  return findRegions(source, options, [&](const Scan& scan, Context& context) {
+    return fitLabels(scan, own, context);
+  });
 }
 
 py::list
@@ -239,10 +144,9 @@ toList(const std::vector<Building>& buildings, const io::CoordinateSystem& syste
 }
 
 py::dict
-toDict(const Meshing& meshing,
-       const Mesh& triangles,
-       const io::CoordinateSystem& system)
+toDict(const Meshing& meshing, const io::CoordinateSystem& system)
 {
+  const Mesh& triangles = meshing.triangles;
   Indices corners;
   for (const Indices& triangle : triangles.polygons)
     corners.insert(corners.end(), triangle.begin(), triangle.end());
@@ -281,28 +185,38 @@ toDict(const Meshing& meshing,
 py::dict
 meshSource(const io::Source& source, const py::handle& found, const py::dict& options)
 {
-  MeshSettings settings{static_cast<MeshMethod>(options["method"].cast<int>()),
-                        options["tolerance"].cast<double>(),
-                        options["simplicity"].cast<double>(),
-                        options["triangles"].cast<bool>(),
-                        options["normal_weight"].cast<double>(),
-                        {options["neighbours"].cast<unsigned>()},
-                        options["ground"].cast<std::optional<double>>(),
-                        source.ground_points};
-  if (settings.ground)
-    *settings.ground *= source.table.system.zScale();
+  const MeshSettings settings{static_cast<MeshMethod>(options["method"].cast<int>()),
+                              options["tolerance"].cast<double>(),
+                              options["simplicity"].cast<double>(),
+                              options["triangles"].cast<bool>(),
+                              options["normal_weight"].cast<double>(),
+                              {options["neighbours"].cast<unsigned>()},
+                              options["ground"].cast<std::optional<double>>()};
   const bool is_to_be_regular = options["regularize"].cast<bool>();
-  Regions regions = regionsOf(found);
-  Mesh triangles;
-  const Meshing meshing =
-      runOnScan(source, options, [&](const Scan& scan, Context& context) {
-        if (is_to_be_regular)
-          regions = regularize(scan, std::move(regions));
-        Meshing result = mesh(scan, regions, settings, context);
-        triangles = triangulate(result.mesh);
-        return result;
-      });
-  return toDict(meshing, triangles, source.table.system);
+  const auto& kept = found.attr("_engine").cast<const Segmentation&>();
+  Regions regions{countFromZero(found.attr("labels")),
+                  kept.regions.list,
+                  {},
+                  found.attr("tolerance").cast<std::optional<double>>().value_or(0),
+                  found.attr("min_size").cast<Index>()};
+  // The same points may come with other classes, as a Cloud and its array do.
+  const bool keeps_scan = options["keep_scan"].cast<bool>() && kept.scan &&
+                          kept.scan->classes.classification == source.classification &&
+                          kept.scan->z_scale == source.table.system.zScale();
+  std::shared_ptr<const Scan> scan = keeps_scan ? kept.scan : nullptr;
+  const ScanView view = viewOf(source, options);
+  Meshing meshing = runEngine(options, [&](Context& context) {
+    if (!scan)
+      scan = std::make_shared<const Scan>(prepare(view, context));
+    if (is_to_be_regular)
+      regions = regularize(*scan, std::move(regions));
+    return mesh(*scan, regions, settings, context);
+  });
+  py::dict fields = toDict(meshing, source.table.system);
+  if (meshing.refitted)
+    fields["refitted"] = python::toDict(
+        Segmentation{std::move(*meshing.refitted), nullptr}, source.table.system);
+  return fields;
 }
 
 } // namespace

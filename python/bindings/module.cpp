@@ -3,7 +3,54 @@
 
 #include <python/bindings/common.h>
 
+#include <chrono>
+#include <thread>
+
 namespace vsa_pcl::python {
+namespace {
+
+bool
+isMainThread()
+{
+  const py::module_ threading = py::module_::import("threading");
+  return threading.attr("get_ident")().equal(
+      threading.attr("main_thread")().attr("ident"));
+}
+
+/// While Python ends, it stops a daemon thread that asks for the GIL by unwinding its
+/// stack, which aborts the process in C++. Such a thread sleeps here instead until the
+/// process is gone, as Python itself has it from 3.14 on.
+void
+takeGil(PyThreadState* state)
+{
+  try {
+    PyEval_RestoreThread(state);
+  } catch (...) {
+    while (true)
+      std::this_thread::sleep_for(std::chrono::hours(1));
+  }
+}
+
+} // namespace
+
+WithoutGil::WithoutGil() : is_main_thread_(isMainThread()), state_(PyEval_SaveThread())
+{}
+
+WithoutGil::~WithoutGil()
+{
+  takeGil(state_);
+}
+
+bool
+WithoutGil::isInterrupted()
+{
+  if (!is_main_thread_)
+    return false;
+  takeGil(state_);
+  const bool has_raised = PyErr_CheckSignals() != 0;
+  state_ = PyEval_SaveThread();
+  return has_raised;
+}
 
 Array<double>
 toPoints(const Vertices& points, const io::CoordinateSystem& system)
@@ -75,6 +122,7 @@ PYBIND11_MODULE(_core, module)
         }
       });
   bindSource(module);
+  bindRegions(module);
   bindEngine(module);
   bindWriters(module);
 }

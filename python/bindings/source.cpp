@@ -15,12 +15,12 @@ using io::Table;
 using Words = std::vector<std::string>;
 
 io::SourceOptions
-chooseClasses(const Words& classes, bool for_buildings = false)
+chooseClasses(const Words& classes)
 {
-  const std::optional<io::ClassChoice> choice = io::parseClasses(classes);
+  const std::optional<ClassChoice> choice = io::parseClasses(classes);
   require(choice.has_value(),
           "classes takes numbers from 0 to 255, 'withheld' or 'all'.");
-  return {{}, *choice, for_buildings};
+  return {{}, *choice};
 }
 
 Source
@@ -39,7 +39,7 @@ readFile(const std::filesystem::path& path, const py::dict& given)
   if (const auto part =
           given["part"].cast<std::optional<std::pair<std::size_t, std::size_t>>>())
     std::tie(reading.first_point, reading.most_points) = *part;
-  const py::gil_scoped_release release;
+  const WithoutGil released;
   return io::loadSource(path, options);
 }
 
@@ -62,7 +62,7 @@ takeArrays(const py::array& points, const std::optional<Array<float>>& normals)
     for (const char* name : {"nx", "ny", "nz"})
       table.addField(name, io::Scalar::Float);
   const auto* from = static_cast<const char*>(rows.data());
-  const py::gil_scoped_release release;
+  const WithoutGil released;
   table.data.resize(table.size() * table.row_bytes);
   for (std::size_t row = 0; row < table.size(); ++row) {
     char* to = &table.data[row * table.row_bytes];
@@ -85,22 +85,48 @@ gatherRows(const Source& source, const Get& get)
   return array;
 }
 
+/// Calls `visit(row, point)` with each point as the engine uses it: with z in the unit
+/// of x and y, and NaN if its class is left out.
+template <typename Visit>
+void
+forEachUsedPoint(const Source& source, bool for_buildings, const Visit& visit)
+{
+  ScanView view = source.view();
+  view.for_buildings = for_buildings;
+  const std::vector<bool> excluded = view.excludedRows();
+  const Eigen::Vector3d none =
+      Eigen::Vector3d::Constant(std::numeric_limits<double>::quiet_NaN());
+  for (std::size_t row = 0; row < view.size(); ++row)
+    visit(row, !excluded.empty() && excluded[row] ? none : view.scaledPoint(row));
+}
+
+Array<double>
+usedPointsOf(const Source& source)
+{
+  Array<double> array({source.table.size(), std::size_t{3}});
+  double* data = array.mutable_data();
+  forEachUsedPoint(source, false, [&](std::size_t row, const Eigen::Vector3d& point) {
+    Eigen::Vector3d::Map(data + 3 * row) = point;
+  });
+  return array;
+}
+
 /// Tells whether two sources give the engine the same points: their count, and a hash.
+/// Pickled regions hold it, so it must not change.
 std::pair<std::size_t, std::uint64_t>
-fingerprintOf(const Source& source)
+fingerprintOf(const Source& source, bool for_buildings)
 {
   constexpr std::uint64_t golden = 0x9E3779B97F4A7C15;
-  const ScanView view = source.view();
   std::uint64_t hash = 0;
-  for (std::size_t row = 0; row < view.size(); ++row) {
-    const Eigen::Vector3d point = view.point(row);
-    std::array<std::uint64_t, 3> words{};
-    if (point.allFinite())
-      std::memcpy(words.data(), point.data(), sizeof words);
-    for (const std::uint64_t word : words)
-      hash = (hash ^ hash >> 32U ^ word) * golden;
-  }
-  return {view.size(), hash};
+  forEachUsedPoint(
+      source, for_buildings, [&](std::size_t /*row*/, const Eigen::Vector3d& point) {
+        std::array<std::uint64_t, 3> words{};
+        if (point.allFinite())
+          std::memcpy(words.data(), point.data(), sizeof words);
+        for (const std::uint64_t word : words)
+          hash = (hash ^ hash >> 32U ^ word) * golden;
+      });
+  return {source.table.size(), hash};
 }
 
 /// Views, which keep the source alive.
@@ -193,7 +219,7 @@ saveSource(const Source& source)
   py::list stations;
   for (const auto& [first_row, position] : table.stations)
     stations.append(py::make_tuple(first_row, position));
-  const io::ClassChoice& choice = source.options.classes;
+  const ClassChoice& choice = source.options.classes;
   using namespace py::literals;
   return py::dict(
       "path"_a = source.path,
@@ -230,8 +256,9 @@ restoreSource(const py::dict& state)
   if (!state["las"].is_none())
     table.las = loadLas(state["las"]);
   io::SourceOptions options;
-  std::tie(options.classes.classes, options.classes.withheld, options.classes.all) =
+  const auto [classes, withheld, all] =
       state["classes"].cast<std::tuple<std::set<double>, bool, bool>>();
+  options.classes = {{classes.begin(), classes.end()}, withheld, all};
   return io::makeSource(
       std::move(table), state["path"].cast<std::filesystem::path>(), options);
 }
@@ -282,11 +309,7 @@ bindSource(py::module_& module)
                return geometry.point(row);
              });
            })
-      .def("used_points",
-           [](const Source& s) {
-             return gatherRows(
-                 s, [view = s.view()](std::size_t row) { return view.point(row); });
-           })
+      .def("used_points", &usedPointsOf)
       .def("fingerprint", &fingerprintOf)
       .def("normals",
            [](const Source& s) -> py::object {
@@ -295,12 +318,6 @@ bindSource(py::module_& module)
              return gatherRows(s, [geometry = io::Geometry(s.table)](std::size_t row) {
                return geometry.normal(row);
              });
-           })
-      .def("for_buildings",
-           [](const Source& s) {
-             const py::gil_scoped_release release;
-             return makeSource(
-                 s.table, s.path, {s.options.reading, s.options.classes, true});
            })
       .def("fields", &fieldsOf)
       .def("las", &describeLas)

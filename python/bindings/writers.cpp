@@ -20,7 +20,7 @@ writeCloud(const std::filesystem::path& path,
            const py::handle& labels)
 {
   const auto names = fromArray<Names>(labels);
-  const py::gil_scoped_release release;
+  const WithoutGil released;
   io::OutputFile file(path);
   std::optional<std::string> old_label = writeLabeledCloud(file, source.table, names);
   file.commit();
@@ -37,7 +37,7 @@ writeMesh(const std::filesystem::path& path, const py::handle& object)
     require(polygon.size() >= 3 && *std::max_element(polygon.begin(), polygon.end()) <
                                        mesh.vertices.size(),
             "A polygon has too few corners, or one that is no vertex.");
-  const py::gil_scoped_release release;
+  const WithoutGil released;
   io::OutputFile file(path);
   io::writeMesh(file, mesh);
   file.commit();

@@ -18,7 +18,8 @@ METHODS = "auto", "intersection", "optimization", "solid", "surface", "building"
 KINDS = "roof", "wall", "ground"
 
 
-def source_of(points: Cloud | ArrayLike, normals: ArrayLike | None = None) -> _core.Source:
+def source_of(points: Cloud | ArrayLike, normals: ArrayLike | None = None,
+              stacklevel: int = 3) -> _core.Source:
     if isinstance(points, Cloud):
         if normals is not None:
             raise ValueError("a Cloud has its own normals; with others, pass its .points")
@@ -28,7 +29,7 @@ def source_of(points: Cloud | ArrayLike, normals: ArrayLike | None = None) -> _c
         normals = check.per_point("normals", normals, array.shape[:-1], width=(3,))
     source = _core.Source(array, None if normals is None else np.asarray(normals, np.float32))
     for warning in source.warnings:
-        warnings.warn(warning, stacklevel=3)
+        warnings.warn(warning, stacklevel=stacklevel)
     return source
 
 
@@ -36,16 +37,25 @@ def shape_of(points: Cloud | ArrayLike) -> tuple[int, ...]:
     return points.shape if isinstance(points, Cloud) else np.shape(points)[:-1]
 
 
-def _run_options(viewpoint: ArrayLike | None, threads: int) -> dict[str, Any]:
-    return {"viewpoint": None if viewpoint is None else check.vector("viewpoint", viewpoint, 3),
-            "threads": check.integer("threads", threads, 0)}
+class _Input:
+    """The points of one call, as the compiled module takes them."""
 
+    def __init__(self, points: Cloud | ArrayLike, normals: ArrayLike | None,
+                 viewpoint: ArrayLike | None, threads: int, for_buildings: bool = False) -> None:
+        self.options: dict[str, Any] = {
+            "viewpoint": None if viewpoint is None else check.vector("viewpoint", viewpoint, 3),
+            "threads": check.integer("threads", threads, 0),
+            "for_buildings": for_buildings}
+        self.source = source_of(points, normals, stacklevel=4)
+        self.shape = shape_of(points)
+        self.normals = None if normals is None else np.array(check.array("normals", normals),
+                                                             np.float32)
 
-def _regions(found: dict[str, Any], source: _core.Source, shape: tuple[int, ...],
-             options: dict[str, Any]) -> Regions:
-    found["labels"] = found["labels"].reshape(shape)
-    found["labels"].flags.writeable = False
-    return Regions(**found, _viewpoint=options["viewpoint"], _fingerprint=source.fingerprint())
+    def to_regions(self, fields: dict[str, Any]) -> Regions:
+        fields["labels"] = fields["labels"].reshape(self.shape)
+        fields["labels"].flags.writeable = False
+        return Regions(**fields, _viewpoint=self.options["viewpoint"], _normals=self.normals,
+                       _fingerprint=self.source.fingerprint(self.options["for_buildings"]))
 
 
 def segment(points: Cloud | ArrayLike, *,
@@ -69,21 +79,24 @@ def segment(points: Cloud | ArrayLike, *,
             iteration: str = "switch",
             no_split: bool = False,
             no_merge: bool = False,
-            max_iterations: int = 300) -> Regions:
+            max_iterations: int = 300,
+            for_buildings: bool = False) -> Regions:
     """Cuts a cloud into planar regions, largest first. It needs no setting.
 
     points       (n, 3), or (height, width, 3) for an organized cloud, or a Cloud. Those that are
                  not finite get label 0. Doubles keep map coordinates
     tolerance    Few regions, with each point within this of its plane
-    regions      So many regions, fitted as well as possible
-    noise        Each point's own deviation, in place of a tolerance
+    regions      This number of regions, fitted as well as possible
+    noise        Each point's own standard deviation, in place of a tolerance
     min_size     The fewest points in a region
     max_size     Larger regions are left unassigned
-    regularize   Make planes exactly parallel, square or coplanar, within their noise
-    normals      One for each point. They decide the regions' fronts
+    regularize   Make planes exactly parallel, orthogonal or coplanar, within their noise
+    normals      One for each point. They decide the orientation of the regions
     viewpoint    Where the sensor stood. The default is 0, 0, 0, or on a map the sky
-    neighbours   Join each point to so many nearest (8), or with `radius` to all within that
+    neighbours   Connect each point to this many nearest (8), or with `radius` to all within it
     threads      0 is all cores. The result is the same for every number
+    for_buildings  Whether the regions are meant for method="building". The defaults then suit a
+                 house, and of a LAS file with class 6 among others, only that class is used
 
     `eta`, `eta_for`, `seeds` or `seed_points` chooses the paper's method, to which the rest
     belong; they are pcl_vsa_segment's options. `weights` is "unit", "area" or an array.
@@ -98,9 +111,9 @@ def segment(points: Cloud | ArrayLike, *,
         first, second, count = check.vector("eta_for", eta_for, 3)
         eta = _core.eta_for(first, second, check.integer("eta_for's points", int(count)))
     rows = check.array("seed_points", () if seed_points is None else seed_points, "iu")
-    source = source_of(points, normals)
-    shape = shape_of(points)
-    options = _run_options(viewpoint, threads) | {
+    given = _Input(points, normals, viewpoint, threads, check.flag("for_buildings", for_buildings))
+    shape = given.shape
+    options = given.options | {
         "tolerance": check.positive("tolerance", tolerance),
         "regions": check.integer("regions", regions),
         "noise": () if noise is None else check.per_point("noise", noise, shape),
@@ -120,15 +133,27 @@ def segment(points: Cloud | ArrayLike, *,
         "split": not check.flag("no_split", no_split),
         "merge": not check.flag("no_merge", no_merge),
         "max_iterations": check.integer("max_iterations", max_iterations)}
-    return _regions(_core.segment(source, options), source, shape, options)
+    return given.to_regions(_core.segment(given.source, options))
 
 
-def _fit(source: _core.Source, labels: ArrayLike, shape: tuple[int, ...],
-         options: dict[str, Any]) -> Regions:
-    own = check.labels(labels, shape)
+def _fit(given: _Input, labels: ArrayLike) -> Regions:
+    own = check.labels(labels, given.shape)
     if own.max() > own.size:
         raise ValueError(f"labels must count from 1, but one is {own.max()} for {own.size} points")
-    return _regions(_core.fit(source, own, options), source, shape, options)
+    return given.to_regions(_core.fit(given.source, own, given.options))
+
+
+def _resume(given: _Input, regions: Regions) -> None:
+    """Checks that the regions are of these points, and takes over how those were prepared."""
+    if given.options["viewpoint"] not in (None, regions._viewpoint):
+        raise ValueError("regions was found with another viewpoint; give this one to segment")
+    given.options["viewpoint"] = regions._viewpoint
+    for for_buildings in False, True:
+        if regions._fingerprint == given.source.fingerprint(for_buildings):
+            given.options["for_buildings"] = for_buildings
+            return
+    raise ValueError("regions is of other points or classes; to fit its labels to these, pass "
+                     "its .labels")
 
 
 def mesh(points: Cloud | ArrayLike, regions: Regions | ArrayLike | None = None, *,
@@ -153,13 +178,13 @@ def mesh(points: Cloud | ArrayLike, regions: Regions | ArrayLike | None = None, 
     tolerance    How far points may be from their planes. The default is the regions' own
     simplicity   From 0.01, a closer fit, to 100, fewer vertices
     triangles    Make the polygons triangles. `Mesh.triangles` has them in any case
-    regularize   Make faces exactly parallel, square or coplanar, within their noise
+    regularize   Make faces exactly parallel, orthogonal or coplanar, within their noise
     ground       For "building": the z of the floors. The default comes from the points
     normal_weight, neighbours   For the paper's methods
 
     Raises ValueError or TypeError for bad input, also if the regions give no face.
     """
-    options = _run_options(viewpoint, threads) | {
+    options: dict[str, Any] = {
         "method": check.choice("method", method, METHODS),
         "tolerance": check.positive("tolerance", tolerance),
         "simplicity": check.positive("simplicity", simplicity),
@@ -172,30 +197,28 @@ def mesh(points: Cloud | ArrayLike, regions: Regions | ArrayLike | None = None, 
         raise ValueError('ground belongs to method="building"')
     if normal_weight is not None and method not in ("auto", "optimization"):
         raise ValueError('normal_weight belongs to method="optimization"')
-    source = source_of(points, normals)
-    shape = shape_of(points)
-    if method == "building":
-        whole, source = source, source.for_buildings()
-        # Regions that were found among all classes keep their points of the buildings.
-        if isinstance(regions, Regions) and regions._fingerprint != source.fingerprint():
-            regions = regions.labels if regions._fingerprint == whole.fingerprint() else regions
-
-    if regions is None:
-        regions = segment(Cloud(source), tolerance=tolerance, regularize=regularize,
-                          viewpoint=viewpoint, neighbours=neighbours, threads=threads)
-        regions = replace(regions, labels=regions.labels.reshape(shape))
-    elif isinstance(regions, int):
+    if isinstance(regions, int):
         raise TypeError("regions takes a Regions or labels; for a count, use segment(regions=...)")
-    elif not isinstance(regions, Regions):
-        regions = _fit(source, regions, shape, options)
-    elif regions._fingerprint != source.fingerprint():
-        raise ValueError("regions is of other points or classes; to fit its labels to these, pass "
-                         "its .labels")
-    elif options["viewpoint"] not in (None, regions._viewpoint):
-        raise ValueError("regions was found with another viewpoint; give this one to segment")
-    options["viewpoint"] = regions._viewpoint
+    options["keep_scan"] = True
+    if isinstance(regions, Regions) and not isinstance(points, Cloud):
+        if normals is None and regions._normals is not None:
+            normals = regions._normals.reshape(-1, 3)
+        elif normals is not None:  # Other normals need another scan
+            options["keep_scan"] = np.array_equal(np.asarray(normals, np.float32), regions._normals)
+    given = _Input(points, normals, viewpoint, threads, for_buildings=method == "building")
+    if regions is None:
+        found = segment(Cloud(given.source), tolerance=tolerance, regularize=regularize,
+                        neighbours=neighbours, **given.options)
+        regions = replace(found, labels=found.labels.reshape(given.shape), _normals=given.normals)
+    elif isinstance(regions, Regions):
+        _resume(given, regions)
+    else:
+        regions = _fit(given, regions)
 
-    made = _core.mesh(source, regions, options)
+    made = _core.mesh(given.source, regions, options | given.options)
+    if "refitted" in made:
+        given.options["for_buildings"] = True
+        regions = given.to_regions(made.pop("refitted"))
     for fault in made.pop("faults"):
         warnings.warn(fault, stacklevel=2)
     made["method"] = METHODS[made["method"]]
@@ -203,4 +226,4 @@ def mesh(points: Cloud | ArrayLike, regions: Regions | ArrayLike | None = None, 
     made["triangles"] = made["triangles"].astype(np.int32).reshape(-1, 3)
     made["shapes"] = [Shape(**shape) for shape in made["shapes"]]
     made["buildings"] = [Building(**building) for building in made["buildings"]]
-    return Mesh(**made, regions=regions, _system=source.system)
+    return Mesh(**made, regions=regions, _system=given.source.system)

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _core
+from . import _core, _pickles
 
 Floats = NDArray[np.float64]
 Labels = NDArray[np.uint32]
@@ -82,12 +82,12 @@ class Regions:
     """A cloud cut into m regions. Row i of each array is that of label i + 1.
 
     labels               For each point, in the points' shape: its region from 1, or 0. Read-only
-    planes               (m, 4): a x + b y + c z + d = 0, with a unit normal to the front
-    sizes, centroids     Of their points
-    mean_squared_errors, max_distances   Of those from the planes
-    noises, tolerances   Their deviation, and how far they were allowed to be
+    planes               (m, 4): a x + b y + c z + d = 0, with an oriented unit normal
+    sizes, centroids     The number and the mean of their points
+    mean_squared_errors, max_distances   Of their points from the planes
+    noises, tolerances   Their points' standard deviation, and how far those were allowed to be
     l21_errors           The paper's error
-    neighbours           For each, the labels of the regions that it borders on
+    neighbours           For each, the labels of the adjacent regions
     energies             After each iteration
     tolerance            No labelled point is further from its plane; None for no limit
     min_size             As given or chosen
@@ -106,10 +106,14 @@ class Regions:
     energies: Floats
     tolerance: float | None
     min_size: int
-    # What lets `mesh` go on exactly where `segment` stopped.
-    _numbers: Floats
+    # With these, `mesh` goes on exactly where `segment` stopped.
+    _engine: _core.Segmentation
     _viewpoint: list[float] | None
     _fingerprint: tuple[int, int]
+    _normals: NDArray[np.float32] | None  # If they were given as an array
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(_pickles.upgrade_regions(state))
 
     def __len__(self) -> int:
         return len(self.planes)
@@ -126,10 +130,10 @@ class Shape:
 
     outlines    For each face, largest first: its outer ring and then its holes, each (k, 3)
     area        Of its faces, without their holes
-    normal      Of unit length, to the front
-    slope       In degrees, with z up: 0 is level and 90 a wall
+    normal      Of unit length, oriented as the faces are
+    slope       In degrees, with z up: 0 is horizontal and 90 a wall
     azimuth     In degrees clockwise from y: the way downhill, or that a wall faces
-    rectangle   (4, 3): the smallest around its faces
+    rectangle   (4, 3): the minimum-area rectangle around its faces
     """
 
     outlines: list[list[Floats]]
@@ -150,7 +154,7 @@ class Building:
 
     first_polygon, polygon_count   Its polygons follow each other in the mesh
     ground, ground_guessed         The z of its floor, and whether no point tells that
-    height, volume                 From there
+    height, volume                 Measured from the floor
     points, rms_distance           How many points it has, and how far they are from it
     """
 
@@ -180,7 +184,7 @@ class Mesh:
     mean_distance, max_distance  From up to 10,000 of the points
     method, reason, tolerance    As used, and why "auto" chose it
     regions                      Those that it was made from
-    planes, shapes               For each of them. A closed mesh turns their planes outward
+    planes, shapes               For each of them. A closed mesh flips their planes outward
     omissions                    (cause, labels) for the regions that have no face
     buildings, kinds             With "building": the solids, and for each polygon "roof", "wall"
                                  or "ground"

@@ -16,13 +16,19 @@ buildOn(const Points& points,
         unsigned threads = 0)
 {
   Context context{threads};
-  const Scan scan = prepare({points}, context);
+  Points all = points;
+  Classification classes{{}, {}, true};
+  classes.codes.resize(all.size(), Classification::building);
+  for (const Eigen::Vector3d& point : ground_points)
+    all.emplace_back(point.cast<float>());
+  classes.codes.resize(all.size(), Classification::ground);
+  ScanView view{all};
+  view.classification = std::make_shared<Classification>(classes);
+  view.for_buildings = true;
+  const Scan scan = prepare(view, context);
   MeshSettings settings{MeshMethod::building};
   settings.ground = ground;
-  settings.ground_points = ground_points;
-  Settings for_houses;
-  for_houses.for_buildings = true;
-  Meshing result = mesh(scan, segment(scan, for_houses, context), settings, context);
+  Meshing result = mesh(scan, segment(scan, {}, context), settings, context);
   const Mesh& solid = result.mesh;
   EXPECT_TRUE(keeps(solid, Promise::solid));
 

@@ -209,6 +209,44 @@ TEST(ProxyMesher, GivesALidNoSegment)
   mesher.reconstruct(mesh);
   EXPECT_THAT(mesher.getPolygonSegments(),
               ::testing::UnorderedElementsAre(0, 1, 2, 3, 4, pcl::UNAVAILABLE));
+  EXPECT_TRUE(mesher.getCrackPolygons().empty());
+}
+
+TEST(ProxyMesher, GivesEachPolygonOfASurfaceASegment)
+{
+  // Terraces whose steps are too low to be faces leave cracks between them.
+  std::mt19937 random(1);
+  Shape terraces;
+  for (int step = 0; step < 4; ++step)
+    terraces.push_back({rectangle({1.0 * step, 0, 0.02 * step}, {1, 0, 0}, {0, 2, 0})});
+  const Sampling ground = scan(terraces, 12000, 0.001, random);
+  Mesher mesher;
+  mesher.setInputCloud(toPcl<pcl::PointNormal>(ground.cloud));
+  mesher.setSegments(clustersOf(ground.faces));
+  mesher.setDistanceThreshold(0.01);
+  for (const bool as_triangles : {false, true}) {
+    mesher.setTriangulation(as_triangles);
+    pcl::PolygonMesh mesh;
+    mesher.reconstruct(mesh);
+    ASSERT_EQ(mesher.getUsedMethod(), pcl::vsa::MeshMethod::SURFACE);
+    const pcl::Indices segments = mesher.getPolygonSegments();
+    const pcl::Indices cracks = mesher.getCrackPolygons();
+    ASSERT_EQ(segments.size(), mesh.polygons.size());
+    ASSERT_GE(cracks.size(), 3U);
+    for (std::size_t p = 0; p < segments.size(); ++p) {
+      double low = 1;
+      double high = -1;
+      for (const pcl::index_t vertex : mesh.polygons[p].vertices) {
+        const double above = mesher.getVertices()[vertex].z() - 0.02 * segments[p];
+        low = std::min(low, std::abs(above));
+        high = std::max(high, std::abs(above));
+      }
+      EXPECT_LT(low, 0.003) << "It does not touch its segment";
+      EXPECT_EQ(high > 0.01,
+                std::binary_search(
+                    cracks.begin(), cracks.end(), static_cast<pcl::index_t>(p)));
+    }
+  }
 }
 
 TEST(ProxyMesher, GivesPlanarRegions)

@@ -27,6 +27,26 @@ if(TARGET pcl_vsa_segment OR TARGET test_pcl)
   message(FATAL_ERROR "vsa_pcl added its tools or tests")
 endif()
 
+if(ENGINE_ONLY)
+  add_executable(engine_only engine_only.cpp)
+  target_link_libraries(engine_only PRIVATE ${vsa_pcl_LIBRARIES})
+  return()
+endif()
+
+# The tutorial finds PCL first. This is the other order.
+if(NOT FETCH_URL)
+  find_package(PCL REQUIRED COMPONENTS common filters)
+  if(NOT "pcl_common" IN_LIST PCL_LIBRARIES OR NOT "pcl_filters" IN_LIST PCL_LIBRARIES)
+    message(FATAL_ERROR "PCL_LIBRARIES lacks a module: ${PCL_LIBRARIES}")
+  endif()
+  # ament_target_dependencies reads these.
+  if(NOT vsa_pcl_TARGETS STREQUAL "vsa_pcl::vsa_pcl" OR
+     NOT vsa_pcl_LIBRARIES STREQUAL "vsa_pcl::vsa_pcl" OR
+     NOT EXISTS "${vsa_pcl_INCLUDE_DIRS}/pcl/surface/proxy_mesher.h")
+    message(FATAL_ERROR "vsa_pcl has not set its variables")
+  endif()
+endif()
+
 add_executable(own_point_type own_point_type.cpp)
 target_link_libraries(own_point_type PRIVATE vsa_pcl::vsa_pcl)
 install(TARGETS own_point_type)

@@ -4,7 +4,6 @@
 #include <tools/apps/cli/outputs.h>
 #include <tools/apps/cli/report.h>
 #include <tools/apps/cli/tool.h>
-#include <vsa_pcl/io/gis/plane_table.h>
 
 #include <cstdio>
 
@@ -82,39 +81,6 @@ printMesh(const Job& job, const Meshing& meshing)
 }
 
 void
-writeMeshing(io::OutputFile& file,
-             const Job& job,
-             const Meshing& meshing,
-             const Viewing& viewing)
-{
-  if (io::isCityOutput(file.path())) {
-    io::writeCity(file.stream(), meshing.buildings, job.names, job.source.table.system);
-    return file.close();
-  }
-  io::Mesh file_mesh = toFileMesh(meshing.mesh, job);
-  file_mesh.origin = viewing.origin(job.source);
-  for (Eigen::Vector3d& vertex : file_mesh.vertices)
-    vertex =
-        job.source.toFile(vertex) - file_mesh.origin.value_or(Eigen::Vector3d::Zero());
-  io::writeMesh(file, file_mesh);
-}
-
-void
-writePlaneTable(io::OutputFile& file, const Job& job, const Meshing& meshing)
-{
-  io::writePlaneHeader(file.stream());
-  for (std::size_t r = 0; r < meshing.shapes.size(); ++r) {
-    const Region& region = job.regions.list[r];
-    io::writePlaneRow(
-        file.stream(),
-        {job.names[r], region.size, region.mean_squared_error, region.centroid},
-        meshing.shapes[r],
-        job.source.table.system);
-  }
-  file.close();
-}
-
-void
 meshFile(const Arguments& arguments)
 {
   requireInputAndOutput(arguments);
@@ -138,11 +104,13 @@ meshFile(const Arguments& arguments)
   const Meshing meshing = mesh(job, settings);
 
   Stopwatch watch;
-  writeMeshing(*mesh_file, job, meshing, viewing);
+  io::OutputStyle style = styleOf(job);
+  style.origin = viewing.origin(job.source);
+  writeMeshing(*mesh_file, meshing, style);
   if (cloud_file != nullptr)
-    writeLabels(*cloud_file, job.source, labelsOf(job), coloursOf(job), viewing);
+    writeLabels(*cloud_file, job.source, labelsOf(job), style.colours, viewing);
   if (csv_file != nullptr)
-    writePlaneTable(*csv_file, job, meshing);
+    writePlaneTable(*csv_file, meshing, job.regions, style);
   job.seconds.write = watch.lap();
   if (report_file != nullptr) {
     Json report = makeReport(job, viewing);

@@ -9,7 +9,7 @@ seconds=${1:-600}
 formats=("${@:2}")
 [[ ${#formats[@]} -gt 0 ]] || formats=(bin csv las obj off pcd ply png ptx stl ${LASzip_ROOT:+laz})
 
-"$root/tools/scripts/install_packages.sh" clang libclang-rt-dev libomp-dev
+"$root/tools/scripts/install_packages.sh" clang libclang-rt-dev
 "$root/tools/scripts/build.sh" -tests help >/dev/null # Only installs and configures
 cmake -S "$root" -B "$build" -G Ninja -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=None \
   -DCMAKE_CXX_FLAGS="-O1 -gline-tables-only" -DVSA_PCL_SANITIZERS=fuzzer-no-link,address,undefined \

@@ -50,6 +50,9 @@ try_cmake() {
   user/cmake/own_point_type
   build tutorial tutorial/cmake -DCMAKE_PREFIX_PATH="$work/my prefix"
   check_tutorial tutorial/cmake/planar_mesh
+  blocks cpp docs/buildings.md | diff - <(tail -n +2 tutorial/city_model.cpp)
+  tutorial/cmake/city_model "$root/test/stored/1.1/house.las" house.city.json
+  grep -q '"building_1"' house.city.json
   check_tools "my prefix/bin"
 }
 

@@ -11,7 +11,7 @@ enum class Stage { neighbours, normals, regions, mesh };
 
 /// How a stage is run. None of it changes the result.
 struct Context {
-  unsigned threads = 0; ///< 0 leaves it to OpenMP
+  unsigned threads = 0; ///< 0 for OMP_NUM_THREADS, or else all cores
   /// Told the stage and the share of the work that is done, from 0 to 1, on the thread
   /// that started it. Preparing and segmenting count as one piece of work, and meshing
   /// as another. It returns false to cancel.

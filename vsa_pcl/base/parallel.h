@@ -14,9 +14,9 @@
 
 namespace vsa_pcl {
 
-/// Sets how many threads the parallel work started from this thread uses, for as long
-/// as it lives. Zero leaves OpenMP's choice. Throws std::invalid_argument for an absurd
-/// count.
+/// Sets how many threads the parallel work that this thread starts may use, for as long
+/// as it lives. Zero keeps the count, which by default is OMP_NUM_THREADS or else the
+/// number of cores. Throws std::invalid_argument for a count above `most`.
 class ThreadCount {
 public:
   explicit ThreadCount(unsigned count);
@@ -29,15 +29,15 @@ public:
   static constexpr unsigned most = 1024;
 
 private:
-  int previous_;
+  unsigned previous_;
 };
 
-/// A job of so many items outweighs the cost of handing it out, however light each is.
+/// A job with this many items is worth the cost of scheduling it, even for light items.
 constexpr std::size_t least_parallel_items = 4096;
 
-/// Parallel work whose result depends on how it is divided, such as a sum of
-/// floating-point numbers, is divided into so many parts, however many threads there
-/// are. A million items give each of 64 threads a few.
+/// The number of parts for parallel work whose result depends on how it is divided,
+/// such as a floating-point sum. It does not depend on the number of threads. With a
+/// million items, each of 64 threads gets a few parts.
 inline std::size_t
 partCount(std::size_t size)
 {
@@ -46,14 +46,15 @@ partCount(std::size_t size)
   return std::clamp(size / least_parallel_items, least, most);
 }
 
-/// Calls `job(number)` for each number below `count`, in any order. Each should be
-/// worth a thread's while. The calling thread reports progress between its jobs.
+/// Calls `job(number)` for each number below `count`, in any order. A job should take
+/// long enough to be worth scheduling. The calling thread reports progress between its
+/// jobs.
 void
 forEachJob(std::size_t count,
            const std::function<void(std::size_t)>& job,
            const Progress& progress = {});
 
-/// Calls `work(i)` for each i below `size`, in jobs of so many.
+/// Calls `work(i)` for each i below `size`, with `per_job` calls in each job.
 template <typename Work>
 void
 forEachIndex(std::size_t size, std::size_t per_job, const Work& work)
@@ -65,7 +66,7 @@ forEachIndex(std::size_t size, std::size_t per_job, const Work& work)
   });
 }
 
-/// The same for work that takes about as long as a look at a point's neighbours.
+/// The same for calls that take about as long as a loop over a point's neighbours.
 template <typename Work>
 void
 forEachIndex(std::size_t size, const Work& work)
@@ -73,8 +74,8 @@ forEachIndex(std::size_t size, const Work& work)
   forEachIndex(size, least_parallel_items / 2, work);
 }
 
-/// Calls `work(part, first, last)` for each of so many parts of the range from 0 to
-/// `size`.
+/// Divides the range from 0 to `size` into `count` parts, and calls
+/// `work(part, first, last)` for each.
 template <typename Work>
 void
 forEachPart(std::size_t size, std::size_t count, const Work& work)

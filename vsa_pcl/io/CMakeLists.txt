@@ -1,4 +1,4 @@
-add_library(vsa_pcl_io STATIC
+add_library(vsa_pcl_io
   check_system.cpp
   classes.cpp
   gis/csv.cpp
@@ -50,8 +50,11 @@ add_library(vsa_pcl_io STATIC
   text/text_layout.cpp
   write_cloud.cpp
   write_mesh.cpp
+  write_meshing.cpp
 )
+add_library(vsa_pcl::io ALIAS vsa_pcl_io)
 target_link_libraries(vsa_pcl_io PUBLIC vsa_pcl_engine)
+target_compile_options(vsa_pcl_io PRIVATE ${PCL_COMPILE_OPTIONS})
 
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 find_package(LASzip QUIET)
@@ -59,8 +62,10 @@ if(LASzip_FOUND)
   target_sources(vsa_pcl_io PRIVATE las/laz.cpp las/laz_layout.cpp)
   # LASzip's header says `using namespace std`.
   set_source_files_properties(las/laz.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-  target_link_libraries(vsa_pcl_io PRIVATE LASzip::LASzip)
+  target_link_libraries(vsa_pcl_io
+    PRIVATE $<BUILD_INTERFACE:LASzip::LASzip> $<INSTALL_INTERFACE:${LASzip_LIBRARY}>)
   target_compile_definitions(vsa_pcl_io PUBLIC VSA_PCL_WITH_LASZIP)
+  set_property(TARGET vsa_pcl_io APPEND PROPERTY VSA_PCL_FORMAT_LIBRARIES ${LASzip_LIBRARY})
 else()
   message(STATUS "LASzip was not found, so LAZ files will be refused")
 endif()
@@ -68,8 +73,10 @@ endif()
 find_package(PNG QUIET)
 if(PNG_FOUND)
   target_sources(vsa_pcl_io PRIVATE sensor/read_png.cpp)
-  target_link_libraries(vsa_pcl_io PUBLIC PNG::PNG)
+  target_link_libraries(vsa_pcl_io
+    PUBLIC $<BUILD_INTERFACE:PNG::PNG> PRIVATE "$<INSTALL_INTERFACE:${PNG_LIBRARIES}>")
   target_compile_definitions(vsa_pcl_io PUBLIC VSA_PCL_WITH_PNG)
+  set_property(TARGET vsa_pcl_io APPEND PROPERTY VSA_PCL_FORMAT_LIBRARIES ${PNG_LIBRARIES})
 else()
   message(STATUS "libpng was not found, so depth images will be refused")
 endif()

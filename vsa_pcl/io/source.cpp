@@ -42,10 +42,10 @@ quantiles(const PointSample& sample, double share)
 Eigen::AlignedBox3d
 findBulk(const PointSample& sample, const Eigen::AlignedBox3d& bounds)
 {
-  constexpr double most_strays = 0.1;
+  constexpr double max_outlier_share = 0.1;
   constexpr double far_diagonals = 20;
-  Eigen::AlignedBox3d near(quantiles(sample, most_strays),
-                           quantiles(sample, 1 - most_strays));
+  Eigen::AlignedBox3d near(quantiles(sample, max_outlier_share),
+                           quantiles(sample, 1 - max_outlier_share));
   const double reach = far_diagonals * near.diagonal().norm();
   near.min().array() -= reach;
   near.max().array() += reach;
@@ -68,34 +68,42 @@ warnOfBareFaces(Source& source)
         "100000 to take points on its faces");
 }
 
-/// Gives the source its own points and normals, where the engine can't take the
-/// table's.
+/// Copies the points and normals that the engine can't read where they are.
 void
-prepareForEngine(Source& source, const std::vector<bool>& unwanted)
+convertGeometry(Source& source)
 {
   const Geometry geometry(source.table);
   const std::size_t rows = source.table.size();
-  const double z_scale = source.table.system.zScale();
-  if (z_scale != 1 || !unwanted.empty() ||
-      !(geometry.viewPoints<float>() || geometry.viewPoints<double>())) {
+  if (!geometry.viewPoints<float>() && !geometry.viewPoints<double>()) {
     source.points.resize(rows);
-    for (std::size_t row = 0; row < rows; ++row) {
-      Eigen::Vector3d& point = source.points[row] = geometry.point(row);
-      point.z() *= z_scale;
-      if (!unwanted.empty() && unwanted[row]) {
-        source.unwanted_points += point.allFinite() ? 1 : 0;
-        point.setConstant(std::numeric_limits<double>::quiet_NaN());
-      }
-    }
+    for (std::size_t row = 0; row < rows; ++row)
+      source.points[row] = geometry.point(row);
   }
-  // Programs that estimate normals pay no heed to units, so these are as skewed as z.
-  if (geometry.hasNormals() && (z_scale != 1 || !geometry.viewNormals())) {
+  if (geometry.hasNormals() && !geometry.viewNormals()) {
     source.normals.resize(rows);
-    for (std::size_t row = 0; row < rows; ++row) {
+    for (std::size_t row = 0; row < rows; ++row)
       source.normals[row] = geometry.normal(row);
-      source.normals[row].z() /= static_cast<float>(z_scale);
-    }
   }
+}
+
+void
+checkClasses(Source& source)
+{
+  const std::string name = source.path.string();
+  if (!source.classification && !source.options.classes.classes.empty() &&
+      !source.options.classes.all)
+    throw FileError(name + ": -classes needs a field 'classification', which it lacks");
+  const ScanView view = source.view();
+  const std::vector<bool> excluded = view.excludedRows();
+  for (std::size_t row = 0; row < excluded.size(); ++row)
+    if (!excluded[row] && view.point(row).allFinite())
+      return;
+  if (!excluded.empty() && source.finite_points > 0)
+    source.table.warnings.push_back(
+        name +
+        ": every point is withheld, noise or of a class that is not "
+        "chosen; its classes are " +
+        listClasses(source.table) + ", and -classes all takes every point");
 }
 
 } // namespace
@@ -127,22 +135,9 @@ makeSource(Table table, const std::filesystem::path& path, const SourceOptions& 
   }
   warnOfBareFaces(source);
 
-  ClassChoice& classes = source.options.classes;
-  if (options.is_for_buildings && !classes.isGiven() &&
-      hasClassAmongOthers(source.table, building_class))
-    classes.classes = {building_class};
-  const std::vector<bool> unwanted = findUnwanted(source.table, classes, path.string());
-  prepareForEngine(source, unwanted);
-  if (options.is_for_buildings)
-    for (const std::size_t row : findGroundRows(source.table, unwanted))
-      source.ground_points.emplace_back(geometry.point(row)).z() *=
-          source.table.system.zScale();
-  if (source.unwanted_points > 0 && source.unwanted_points == source.finite_points)
-    source.table.warnings.push_back(
-        path.string() +
-        ": every point is withheld, noise or of a class that is not "
-        "chosen; its classes are " +
-        listClasses(source.table) + ", and -classes all takes every point");
+  convertGeometry(source);
+  source.classification = readClassification(source.table);
+  checkClasses(source);
   return source;
 }
 
@@ -150,22 +145,20 @@ ScanView
 Source::view() const
 {
   const Geometry geometry(table);
-  const Eigen::Vector3d scales(1, 1, table.system.zScale());
   ScanView view{points,
                 normals.empty() ? geometry.viewNormals().value_or(VectorView())
                                 : normals,
                 table.height > 1 ? Grid{table.width, table.height} : Grid(),
-                scales.cwiseProduct(Eigen::Vector3d(table.viewpoint.data())),
-                viewpoint,
-                table.stations};
+                Eigen::Vector3d(table.viewpoint.data()),
+                std::nullopt,
+                table.stations,
+                table.system.zScale(),
+                classification,
+                options.classes};
   if (const auto floats = geometry.viewPoints<float>(); floats && points.empty())
     view.points = *floats;
   else if (points.empty())
     view.points = *geometry.viewPoints<double>();
-  if (view.viewpoint)
-    view.viewpoint->z() *= scales.z();
-  for (Station& station : view.stations)
-    station.position.z() *= scales.z();
   return view;
 }
 

@@ -12,33 +12,27 @@ namespace vsa_pcl::io {
 struct SourceOptions {
   ReadOptions reading = {};
   ClassChoice classes = {};
-  /// The ground is kept then, and a LAS file's buildings are chosen if no classes are.
-  bool is_for_buildings = false;
 };
 
-/// A file's cloud, in its own coordinates. The engine gets them with z in the unit of x
-/// and y, and with NaN for the points that are left out.
+/// A file's cloud, in its own coordinates and units, as the engine can read it.
 struct Source {
   std::filesystem::path path;
   SourceOptions options;
   Table table;
-  /// What the engine gets in place of the table's own, as where it can't read those.
+  /// Copies of the table's points and normals, if their types or layout need converting
   std::vector<Eigen::Vector3d> points;
   Normals normals;
-  std::vector<Eigen::Vector3d>
-      ground_points;          ///< Of those that are left out, for buildings
-  Eigen::AlignedBox3d bounds; ///< Of the finite points
-  Eigen::AlignedBox3d bulk;   ///< The same without far strays, such as 0,0,0 on a map
+  std::shared_ptr<const Classification> classification; ///< Null if there is none
+  Eigen::AlignedBox3d bounds;                           ///< Of the finite points
+  Eigen::AlignedBox3d bulk; ///< The same without far outliers, such as 0,0,0 on a map
   std::size_t finite_points = 0;
-  std::size_t unwanted_points = 0; ///< Those of them that are left out for their class
   bool has_normals = false;
-  std::optional<Eigen::Vector3d> viewpoint; ///< The user's
 
-  /// Valid while this is unchanged.
+  /// The view is valid while this source is unchanged.
   ScanView
   view() const;
 
-  /// A point or a plane, from the engine's coordinates to the file's.
+  /// Converts a point or a plane of the engine's results to the file's unit of z.
   template <typename Thing>
   Thing
   toFile(const Thing& thing) const
@@ -47,18 +41,18 @@ struct Source {
   }
 };
 
-/// Throws FileError.
+/// Reads a file. Throws FileError.
 Source
 loadSource(const std::filesystem::path& path, const SourceOptions& options);
 
-/// The same from a table that is there. The path stands in messages.
+/// The same for a table that is in memory. The path only names it in messages.
 Source
 makeSource(Table table,
            const std::filesystem::path& path,
            const SourceOptions& options);
 
-/// The field that is spelled so or else, in another letter case, named so. Null if
-/// there is none.
+/// Finds the field with exactly this name or, failing that, with this name in another
+/// letter case. Returns null if there is none.
 const Field*
 findField(const Source& source, const std::string& name);
 

@@ -1,4 +1,5 @@
 target_sources(vsa_pcl_engine PRIVATE
+  adjacent_regions.cpp
   building/arrangement.cpp
   building/building.cpp
   building/dark_roofs.cpp
@@ -44,6 +45,7 @@ target_sources(vsa_pcl_engine PRIVATE
   paper/optimization.cpp
   paper/paper_mesh.cpp
   paper/star_faces.cpp
+  renumbering.cpp
   settings.cpp
   shapes.cpp
   solid/complex.cpp

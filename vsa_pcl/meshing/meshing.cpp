@@ -7,6 +7,7 @@
 #include <vsa_pcl/meshing/meshing.h>
 #include <vsa_pcl/meshing/omissions.h>
 #include <vsa_pcl/meshing/paper/paper_mesh.h>
+#include <vsa_pcl/meshing/renumbering.h>
 #include <vsa_pcl/meshing/shapes.h>
 #include <vsa_pcl/meshing/solid/verdict.h>
 #include <vsa_pcl/meshing/surface/surface.h>
@@ -56,13 +57,18 @@ meshPlanes(Meshing& result,
   result.tolerance = scene.tolerance * scene.unit;
   result.shapes = findShapes(model, scene, regions.list.size());
   result.omissions = findOmissions(model, result.method, scene, regions);
+  // Both meshes are numbered in one pass, so that they keep the same vertices.
   result.mesh = toMesh(model.vertices, model.faces, false);
   Mesh triangles = toMesh(model.vertices, model.faces, true);
-  for (Mesh* mesh : {&result.mesh, &triangles}) {
-    removeUnusedVertices(*mesh);
-    for (Eigen::Vector3d& vertex : mesh->vertices)
-      vertex = scene.inCloud(vertex);
-  }
+  std::vector<Indices>& polygons = result.mesh.polygons;
+  const std::size_t count = polygons.size();
+  polygons.insert(polygons.end(), triangles.polygons.begin(), triangles.polygons.end());
+  removeUnusedVertices(result.mesh);
+  triangles.polygons.assign(polygons.begin() + count, polygons.end());
+  polygons.resize(count);
+  for (Eigen::Vector3d& vertex : result.mesh.vertices)
+    vertex = scene.inCloud(vertex);
+  triangles.vertices = result.mesh.vertices;
   return triangles;
 }
 
@@ -100,6 +106,24 @@ planesIn(const Mesh& mesh, const Regions& regions)
   return planes;
 }
 
+Meshing
+meshLargestFirst(const Scan& scan,
+                 const Regions& regions,
+                 const MeshSettings& settings,
+                 const Progress& progress)
+{
+  Meshing result;
+  const auto method = settings.isPapers()                       ? meshAsPaper
+                      : settings.method == MeshMethod::building ? meshBuildings
+                                                                : meshPlanes;
+  result.triangles = method(result, scan, regions, settings, progress);
+  result.planes = planesIn(result.mesh, regions);
+  result.measures = measure(result.triangles, scan);
+  if (settings.as_triangles)
+    result.mesh = result.triangles;
+  return result;
+}
+
 } // namespace
 
 Meshing
@@ -109,15 +133,14 @@ buildMesh(const Scan& scan,
           const Progress& progress)
 {
   progress(0);
-  Meshing result;
-  const auto method = settings.isPapers()                       ? meshAsPaper
-                      : settings.method == MeshMethod::building ? meshBuildings
-                                                                : meshPlanes;
-  Mesh triangles = method(result, scan, regions, settings, progress.part(0, 0.95));
-  result.planes = planesIn(result.mesh, regions);
-  result.measures = measure(triangles, scan);
-  if (settings.as_triangles)
-    result.mesh = std::move(triangles);
+  const Indices order = orderBySize(regions);
+  const bool is_in_order = std::is_sorted(order.begin(), order.end());
+  const Progress part = progress.part(0, 0.95);
+  Meshing result =
+      is_in_order ? meshLargestFirst(scan, regions, settings, part)
+                  : meshLargestFirst(scan, renumber(regions, order), settings, part);
+  if (!is_in_order)
+    restoreLabels(result, order);
   progress(1);
   return result;
 }

@@ -4,6 +4,7 @@
 #include <vsa_pcl/geometry/mesh.h>
 #include <vsa_pcl/geometry/plane.h>
 #include <vsa_pcl/meshing/settings.h>
+#include <vsa_pcl/segmentation/regions.h>
 
 #include <array>
 #include <string>
@@ -73,9 +74,13 @@ struct FailedBuilding {
   std::string cause; ///< For the user, to follow "since"
 };
 
-/// All in the cloud's coordinates.
+/// All in the cloud's coordinates, with z in the unit of x and y.
 struct Meshing {
   Mesh mesh;
+  Mesh triangles; ///< The same surface on the same vertices
+  /// Set if the mesher used only the buildings' class of the regions' points. These are
+  /// the regions that it then fitted to those points, under the same labels.
+  std::optional<Regions> refitted;
   MeshMethod method = MeshMethod::automatic; ///< As used
   std::string reason;                        ///< Why it was chosen, if it was
   double tolerance = 0;                      ///< As used; 0 with the paper's methods

@@ -27,11 +27,10 @@ struct MeshSettings {
   bool as_triangles = false;
   double normal_weight = 0;         ///< See optimizeCorners()
   Neighbourhood neighbourhood = {}; ///< For the paper's methods
-  /// The height of the buildings' floors. With none, it comes from the ground points
-  /// around each, or with none of those from its own lowest points.
+  /// The z of the buildings' floors, in the input's own unit of z. By default it comes
+  /// from the ground points around each building or, without any, from its own lowest
+  /// points.
   std::optional<double> ground = {};
-  /// In the cloud's coordinates. The caller owns them.
-  BasicVectorView<double> ground_points = {};
 
   /// Whether the user asked for one of the paper's methods.
   bool

@@ -15,15 +15,14 @@ constexpr double far_sizes = 4;
 
 } // namespace
 
-template <typename Scalar>
 Eigen::Vector3f
-chooseOrigin(const BasicVectorView<Scalar>& points)
+chooseOrigin(const ScanView& cloud)
 {
   std::vector<Eigen::Vector3d> sample;
-  const std::size_t step = 1 + points.size() / sample_size;
-  for (std::size_t row = 0; row < points.size();)
-    if (isValid(points[row])) {
-      sample.emplace_back(points[row].template cast<double>());
+  const std::size_t step = 1 + cloud.size() / sample_size;
+  for (std::size_t row = 0; row < cloud.size();)
+    if (isValid(cloud.scaledPoint(row))) {
+      sample.push_back(cloud.scaledPoint(row));
       row += step;
     }
     else
@@ -42,10 +41,5 @@ chooseOrigin(const BasicVectorView<Scalar>& points)
   const double size = (at(1 - most_strays) - at(most_strays)).maxCoeff();
   return (middle.abs() > far_sizes * size).select(middle, 0).cast<float>();
 }
-
-template Eigen::Vector3f
-chooseOrigin(const BasicVectorView<float>&);
-template Eigen::Vector3f
-chooseOrigin(const BasicVectorView<double>&);
 
 } // namespace vsa_pcl

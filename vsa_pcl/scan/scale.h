@@ -18,6 +18,7 @@ struct Scale {
   bool is_clutter = false; ///< Whether they show no surface, however they are thinned
   /// Whether the points lie in scan lines, as a spinning lidar's do
   bool in_lines = false;
+  bool for_buildings = false; ///< See ScanView
 };
 
 /// The points are distinct and in Morton order. It reads a few thousand of them.

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/scan/lattice.h>
+#include <vsa_pcl/scan/local_cloud.h>
 #include <vsa_pcl/scan/normals.h>
 #include <vsa_pcl/scan/origin.h>
 #include <vsa_pcl/scan/rings.h>
@@ -29,6 +30,16 @@ validate(const ScanView& view)
           "The viewpoint is not finite.");
   for (const Station& station : view.stations)
     require(isValid(station.position), "A scanner's position is not finite.");
+  require(view.z_scale > 0 && std::isfinite(view.z_scale),
+          "The unit of z is not a positive length.");
+  const Classification none;
+  const Classification& classes = view.classification ? *view.classification : none;
+  for (const std::size_t count : {classes.codes.size(), classes.withheld.size()})
+    require(count == 0 || count == size,
+            "There are " + std::to_string(count) + " classes for " + points);
+  require(view.class_choice.all || view.class_choice.classes.empty() ||
+              !classes.codes.empty(),
+          "Classes are chosen, but the points have none.");
 }
 
 /// Drops each point that equals the one before it, from `first` on.
@@ -86,11 +97,12 @@ findSites(Scan& scan, const VectorView& input, const ScanView& view)
   Points points = takeRows(input, rows, [&](Index row) { return input[row]; });
   findRepeats(scan, points, scan.image ? scan.image->pixelCount() : 0);
 
-  const Eigen::Vector3f origin = chooseOrigin(VectorView(points));
-  scan.origin += origin.cast<double>();
+  const Eigen::Vector3f origin = chooseOrigin({VectorView(points)});
+  scan.origin = origin.cast<double>();
   if (!origin.isZero(0))
-    for (Eigen::Vector3f& point : points)
-      point -= origin;
+    for (Points* list : {&points, &scan.classes.ground})
+      for (Eigen::Vector3f& point : *list)
+        point -= origin;
   if (scan.image)
     scan.image->moveOrigin(origin.cast<double>());
   if (camera)
@@ -99,24 +111,20 @@ findSites(Scan& scan, const VectorView& input, const ScanView& view)
   return camera;
 }
 
-/// Doubles that floats can hold give the same scan as those floats.
-std::optional<Camera>
-findSites(Scan& scan, const BasicVectorView<double>& input, const ScanView& view)
+/// Leaves out the points that their class excludes, and keeps those of the ground.
+ClassSelection
+selectClasses(LocalCloud& cloud)
 {
-  for (std::size_t row = 0; row < input.size(); ++row)
-    if (const Eigen::Vector3d point = input[row];
-        isValid(point) && point.cast<float>().cast<double>() != point) {
-      scan.origin = chooseOrigin(input).cast<double>();
-      break;
-    }
-  Points points(input.size());
-  forEachIndex(input.size(), [&](std::size_t row) {
-    if (isValid(input[row]))
-      points[row] = (input[row] - scan.origin).cast<float>();
-    else
-      points[row].setConstant(std::numeric_limits<float>::quiet_NaN());
-  });
-  return findSites(scan, VectorView(points), view);
+  const ScanView& view = cloud.view();
+  ClassSelection selection{view.classification, view.usedClasses(), 0, {}};
+  const std::vector<bool> excluded = view.excludedRows();
+  if (excluded.empty())
+    return selection;
+  for (const std::size_t row : findGroundRows(*view.classification, excluded))
+    if (isValid(cloud.points()[row]))
+      selection.ground.push_back(cloud.points()[row]);
+  selection.excluded = cloud.exclude(excluded);
+  return selection;
 }
 
 Normals
@@ -223,14 +231,18 @@ Scan::entriesOfRows() const
 }
 
 Scan
-makeScan(const ScanView& view)
+makeScan(const ScanView& input)
 {
-  validate(view);
+  validate(input);
+  LocalCloud cloud(input);
+  const ScanView& view = cloud.view();
   Scan scan;
   scan.row_count = view.size();
-  const std::optional<Camera> of_grid = std::visit(
-      [&](const auto& points) { return findSites(scan, points, view); }, view.points);
+  scan.z_scale = input.z_scale;
+  scan.classes = selectClasses(cloud);
+  const std::optional<Camera> of_grid = findSites(scan, cloud.points(), view);
   scan.scale = measureScale(scan.sites());
+  scan.scale.for_buildings = view.for_buildings;
   scan.viewpoint = findViewpoint(scan, view);
   if (const auto camera = scan.image ? std::nullopt : findCamera(scan, of_grid))
     sortAsImage(scan, *camera);
@@ -242,7 +254,36 @@ makeScan(const ScanView& view)
   if (!scan.image && lieInRings(scan.sites(), scan.viewpoint.position.cast<float>()))
     scan.scale.in_lines = true;
   scan.normals = takeNormals(scan, view.normals);
+  scan.origin += cloud.origin();
   return scan;
+}
+
+std::optional<Scan>
+keepBuildingClass(const Scan& scan)
+{
+  const ClassSelection& classes = scan.classes;
+  if (!classes.classification ||
+      !hasBuildingClass(*classes.classification, classes.choice))
+    return std::nullopt;
+  Points points(scan.row_count,
+                Eigen::Vector3f::Constant(std::numeric_limits<float>::quiet_NaN()));
+  Normals normals(scan.normals.empty() ? 0 : scan.row_count, Eigen::Vector3f::Zero());
+  for (Index entry = 0; entry < scan.entryCount(); ++entry) {
+    points[scan.rowOf(entry)] = scan.sites()[scan.siteOf(entry)];
+    if (!normals.empty())
+      normals[scan.rowOf(entry)] = scan.normals[entry];
+  }
+  ScanView view{points, normals};
+  view.classification = classes.classification;
+  view.for_buildings = true;
+  Scan buildings = makeScan(view);
+  buildings.viewpoint = scan.viewpoint;
+  buildings.viewpoint.position -= buildings.origin;
+  for (Station& station : buildings.viewpoint.stations)
+    station.position -= buildings.origin;
+  buildings.origin += scan.origin;
+  buildings.z_scale = scan.z_scale;
+  return buildings;
 }
 
 } // namespace vsa_pcl

@@ -23,6 +23,15 @@ struct Viewpoint {
   positionFor(std::size_t row) const;
 };
 
+/// What was made of a cloud's classes.
+struct ClassSelection {
+  std::shared_ptr<const Classification> classification; ///< Null if there are none
+  ClassChoice choice;                                   ///< As used
+  std::size_t excluded = 0; ///< The number of valid points that it leaves out
+  /// The excluded points that tell the height of the ground, about the scan's origin.
+  Points ground;
+};
+
 /// A cloud made ready for all stages. It needs nothing of its input any more.
 ///
 /// Its *sites* are the distinct valid positions, in Morton order, of space or of a
@@ -34,6 +43,8 @@ struct Scan {
   /// Zero, but along the axes on which the cloud is far from there. Taking it from
   /// floats loses nothing.
   Eigen::Vector3d origin = Eigen::Vector3d::Zero();
+  double z_scale = 1; ///< What the input's z was multiplied by
+  ClassSelection classes;
   BoxTree tree;  ///< Of the sites, about the origin
   Indices rows;  ///< For each site, the first row of the input that lies on it
   Edges repeats; ///< A site and one of its further rows, ascending
@@ -100,6 +111,11 @@ struct Scan {
 /// Sorts and measures a cloud. With no grid, the sites don't depend on the order of its
 /// rows. Throws std::invalid_argument if its parts don't fit each other.
 Scan
-makeScan(const ScanView& view);
+makeScan(const ScanView& input);
+
+/// The scan of the buildings' class alone, if this one has that class among others and
+/// the user has chosen no classes.
+std::optional<Scan>
+keepBuildingClass(const Scan& scan);
 
 } // namespace vsa_pcl

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <vsa_pcl/geometry/points.h>
+#include <vsa_pcl/scan/classes.h>
 
+#include <memory>
 #include <optional>
 #include <variant>
 
@@ -34,6 +36,15 @@ struct ScanView {
   /// For a cloud that was joined from several scans, by ascending row. The user's
   /// viewpoint overrules them.
   std::vector<Station> stations = {};
+  /// The unit of z in the unit of x and y: 0.3048 for feet over metres. The engine
+  /// multiplies every z by it, and its results keep z in the unit of x and y.
+  double z_scale = 1;
+  /// Null if the points have no classes.
+  std::shared_ptr<const Classification> classification = {};
+  ClassChoice class_choice = {};
+  /// Whether the regions are meant for MeshMethod::building. The buildings' class is
+  /// then used alone, if there is one, and the defaults suit a house.
+  bool for_buildings = false;
 
   std::size_t
   size() const
@@ -49,6 +60,31 @@ struct ScanView {
           return view[row].template cast<double>();
         },
         points);
+  }
+
+  /// With z in the unit of x and y.
+  Eigen::Vector3d
+  scaledPoint(std::size_t row) const
+  {
+    return point(row).cwiseProduct(Eigen::Vector3d(1, 1, z_scale));
+  }
+
+  /// The classes that are used: the user's choice, or the default for the purpose.
+  ClassChoice
+  usedClasses() const
+  {
+    return for_buildings && classification &&
+                   hasBuildingClass(*classification, class_choice)
+               ? ClassChoice{{Classification::building}}
+               : class_choice;
+  }
+
+  /// For each row, whether it is left out for its class. It is empty if none is.
+  std::vector<bool>
+  excludedRows() const
+  {
+    return classification ? findExcludedRows(*classification, usedClasses())
+                          : std::vector<bool>();
   }
 };
 

@@ -37,8 +37,6 @@ struct Settings {
   Index max_size = std::numeric_limits<std::int32_t>::max();
   /// For each row of the input, its deviation from the surface. Empty to measure it.
   std::vector<float> noise;
-  /// What is left to the cloud is chosen as for one house, however many it holds.
-  bool for_buildings = false;
   bool regularize = false; ///< See regularize()
   Neighbourhood neighbourhood;
   PaperSettings paper;

@@ -6,6 +6,7 @@
 
 #include <pcl/ModelCoefficients.h>
 #include <pcl/PointIndices.h>
+#include <pcl/io/vsa_cloud_info.h>
 #include <pcl/segmentation/vsa_types.h>
 
 #include <memory>
@@ -56,9 +57,9 @@ public:
   const std::vector<float>&
   getPointNoise() const;
 
-  /// Asks for so many regions, fitted as well as possible; there are fewer only if the
-  /// cloud allows no more. The default, 0, leaves it open. A negative value is an
-  /// error.
+  /// Asks for this number of regions, fitted as well as possible; there are fewer only
+  /// if the cloud allows no more. The default, 0, leaves it open. A negative value is
+  /// an error.
   void
   setNumberOfRegions(int count);
 
@@ -66,8 +67,8 @@ public:
   int
   getNumberOfRegions() const;
 
-  /// Whether planes that are parallel, square or coplanar within their own noise become
-  /// exactly so. pcl::ProxyMesher keeps them so. A point that is then beyond the
+  /// Whether planes that are parallel, orthogonal or coplanar within their own noise
+  /// become exactly so. pcl::ProxyMesher keeps them so. A point that is then beyond the
   /// distance threshold loses its label. The default is false. The paper's method
   /// beside it is an error.
   void
@@ -76,6 +77,17 @@ public:
   /// As set.
   bool
   getRegularization() const;
+
+  /// Whether the regions are meant for MeshMethod::BUILDING, as with the tools'
+  /// `-method building`. The defaults then suit a house, however wide the cloud is, and
+  /// of a LAS file with class 6 among others, only that class is used, unless classes
+  /// were chosen. The default is false.
+  void
+  setForBuildings(bool for_buildings);
+
+  /// As set.
+  bool
+  getForBuildings() const;
 
   /// Asks for the paper's method, with each region's L2,1 error at most eta. With unit
   /// weights, eta has no unit and grows with the number of points; see
@@ -111,8 +123,8 @@ public:
   /// \name How to work
   /// @{
 
-  /// Joins each point to so many nearest ones, itself not counted. The default is 8;
-  /// many more let regions leak across thin walls. Zero is an error.
+  /// Connects each point to this number of nearest neighbours, not counting itself. The
+  /// default is 8; many more let regions leak across thin walls. Zero is an error.
   void
   setNumberOfNeighbours(unsigned int count);
 
@@ -120,8 +132,9 @@ public:
   unsigned int
   getNumberOfNeighbours() const;
 
-  /// Joins each point to all within this distance, in the cloud's units, instead of the
-  /// nearest ones. The default, 0, is off. A negative or non-finite value is an error.
+  /// Connects each point to all within this distance, in the cloud's units, instead of
+  /// the nearest ones. The default, 0, is off. A negative or non-finite value is an
+  /// error.
   void
   setRadiusSearch(double radius);
 
@@ -140,6 +153,17 @@ public:
   std::optional<Eigen::Vector3f>
   getViewPoint() const;
 
+  /// What loadCloud() found beside the points. Noise, withheld points and classes that
+  /// were not chosen then get no region, each region faces the scanners that saw it,
+  /// and buildings stand on the ground's points. It is for the cloud as it was loaded:
+  /// another number of points is an error. By default there is none.
+  void
+  setCloudInfo(CloudInfo info);
+
+  /// As set.
+  const CloudInfo&
+  getCloudInfo() const;
+
   /// The default, 0, uses all cores, or what OMP_NUM_THREADS says. The result is the
   /// same for every value. More than 1024 is an error.
   void
@@ -157,7 +181,7 @@ public:
   /// @}
   /// \name The paper's method
   /// It runs when eta or seeds are set; without eta it neither splits nor merges. With
-  /// no seeds, every point is one. A piece of the cloud that holds no seed gets one.
+  /// no seeds, every point is one. A connected component that holds no seed gets one.
   /// Weights, the classical iteration, and split or merge turned off are errors with
   /// another method.
   /// @{
@@ -171,8 +195,8 @@ public:
   Indices
   getSeeds() const;
 
-  /// Starts from so many random points, or from all if there are no more. The default
-  /// is 0. A negative value is an error, and so is setSeeds() beside it.
+  /// Starts from this number of random points, or from all if there are no more. The
+  /// default is 0. A negative value is an error, and so is setSeeds() beside it.
   void
   setNumberOfSeeds(int count);
 
@@ -232,8 +256,8 @@ public:
   bool
   getMergeFlag() const;
 
-  /// Stops after so many iterations at the latest; the regions are still connected and
-  /// within eta. The default is 300. A value below 1 is an error.
+  /// Stops after this number of iterations at the latest; the regions are still
+  /// connected and within eta. The default is 300. A value below 1 is an error.
   void
   setMaximumIterations(int count);
 
@@ -260,7 +284,7 @@ public:
   std::vector<ModelCoefficients>
   getModelCoefficients() const;
 
-  /// For each cluster, the numbers of those that it borders on, ascending.
+  /// For each cluster, the numbers of the adjacent clusters, ascending.
   const std::vector<Indices>&
   getAdjacency() const;
 
@@ -291,7 +315,7 @@ protected:
 
   /// Throws what the engine does.
   void
-  run(const vsa_pcl::ScanView& view,
+  run(vsa_pcl::ScanView view,
       const PCLHeader& header,
       const vsa_pcl::Neighbourhood& neighbourhood);
 
@@ -334,6 +358,8 @@ private:
 
   vsa_pcl::Settings settings_;
   std::optional<Eigen::Vector3f> viewpoint_;
+  CloudInfo info_;
+  bool for_buildings_ = false;
   unsigned int threads_ = 0;
   ProgressCallback progress_;
   Results results_;

@@ -13,8 +13,8 @@ namespace pcl::vsa {
 
 /// A region's plane, and how well it fits. Lengths are in the cloud's units.
 struct Proxy {
-  /// Of unit length. It faces the way the region's given normals do or, with none or
-  /// random signs, the side that was seen.
+  /// Of unit length. It is oriented as the region's given normals are or, if there are
+  /// none or their signs are random, toward the side that was seen.
   Eigen::Vector3d normal = Eigen::Vector3d::UnitZ();
   /// The plane holds the points p with normal.dot(p) + offset == 0.
   double offset = 0;
@@ -23,15 +23,15 @@ struct Proxy {
   /// The number of its points.
   uindex_t size = 0;
   /// The paper's L2,1 error: the weighted sum of the squared distances between the
-  /// points' normals and `normal`. Only the paper's method heeds the signs of the
+  /// points' normals and `normal`. Only the paper's method uses the signs of the
   /// normals.
   double l21_error = 0;
   /// The mean squared distance of its points from the plane.
   double mean_squared_error = 0;
   /// The largest distance of one of its points from the plane.
   double max_distance = 0;
-  /// The standard deviation of its points from the plane, with little heed to outliers.
-  /// If their noise was set, the mean of that.
+  /// A robust estimate of the standard deviation of its points from the plane.
+  /// If their noise was set, it is the mean of that noise.
   double noise = 0;
   /// How far its points were allowed to be from the plane, or 0 if there was no limit.
   double tolerance = 0;

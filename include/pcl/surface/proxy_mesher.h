@@ -15,6 +15,14 @@
 
 namespace pcl {
 
+namespace vsa::detail {
+/// What a mesher hands to saveMesh().
+struct Meshed {
+  vsa_pcl::Meshing meshing;
+  vsa_pcl::Regions regions; ///< Those that it was made from, without the points' labels
+};
+} // namespace vsa::detail
+
 /// Turns the planar regions of a cloud into a light polygon mesh, with a face for each.
 ///
 /// \code
@@ -46,11 +54,11 @@ public:
   using ConstPtr = shared_ptr<const ProxyMesher>; ///< Shared pointer
 
   /// Takes the whole result of the segmenter's last extract(): its cloud and indices,
-  /// its clusters as the segments, and their planes, fronts and tolerances. So the
-  /// viewpoint is the segmenter's, and the indices stay set until you set others. The
-  /// result is shared, and stays as it is if the segmenter or the points change
-  /// afterwards. Setting other segments, indices or another cloud sets it aside. A
-  /// segmenter with no result is an error.
+  /// its clusters as the segments, and their oriented planes and tolerances. So the
+  /// viewpoint and the cloud info are the segmenter's, and the indices stay set until
+  /// you set others. The result is shared, and stays as it is if the segmenter or the
+  /// points change afterwards. Setting other segments, indices or another cloud sets it
+  /// aside. A segmenter with no result is an error.
   template <typename NormalT>
   void
   setSegmentation(const VariationalShapeSegmentation<PointT, NormalT>& segmenter)
@@ -129,7 +137,7 @@ public:
     return settings_.simplicity;
   }
 
-  /// For SOLID, SURFACE and BUILDING: whether faces that are parallel, square or
+  /// For SOLID, SURFACE and BUILDING: whether faces that are parallel, orthogonal or
   /// coplanar within their own noise become exactly so. The default is false, but the
   /// planes of a segmenter that has made them regular stay so.
   void
@@ -161,7 +169,8 @@ public:
   }
 
   /// For BUILDING: the z of the floors. By default, as with std::nullopt, each building
-  /// stands on its lowest point. If it has none below its roofs, its floor lies just
+  /// stands on the ground's points around it, if setCloudInfo() tells them, and else on
+  /// its lowest point. If it has none below its roofs, its floor lies just
   /// under those, and PCL_WARN says so. A non-finite value is an error.
   void
   setGroundHeight(std::optional<double> height)
@@ -193,8 +202,8 @@ public:
     return settings_.normal_weight;
   }
 
-  /// For the paper's methods: regions meet where a point of one is among so many
-  /// nearest of a point of the other. The default is 8. Zero is an error.
+  /// For the paper's methods: regions meet where a point of one is among this number of
+  /// nearest neighbours of a point of the other. The default is 8. Zero is an error.
   void
   setNumberOfNeighbours(unsigned int count)
   {
@@ -222,6 +231,21 @@ public:
   getViewPoint() const
   {
     return viewpoint_;
+  }
+
+  /// What vsa::loadCloud() found beside the points: as for the segmenter, whose own
+  /// holds after setSegmentation(). By default there is none.
+  void
+  setCloudInfo(vsa::CloudInfo info)
+  {
+    info_ = std::move(info);
+  }
+
+  /// As set.
+  const vsa::CloudInfo&
+  getCloudInfo() const
+  {
+    return info_;
   }
 
   /// The default, 0, uses all cores, or what OMP_NUM_THREADS says. The result is the
@@ -266,38 +290,41 @@ public:
   const std::vector<Eigen::Vector3d>&
   getVertices() const
   {
-    return result_.mesh.vertices;
+    return result_.meshing.mesh.vertices;
   }
 
-  /// For each polygon of the last mesh, the number of its segment. It is
-  /// pcl::UNAVAILABLE for a polygon that stands on no segment's points: one that closes
-  /// a solid, or a crack between two faces of a surface.
+  /// For each polygon of the last mesh, the number of its segment. Every polygon of a
+  /// SURFACE has one: a polygon that closes a crack has that of a neighbour. In a
+  /// closed mesh, it is pcl::UNAVAILABLE for a polygon that stands on no segment's
+  /// points.
   Indices
-  getPolygonSegments() const
-  {
-    return {result_.mesh.regions.begin(), result_.mesh.regions.end()};
-  }
+  getPolygonSegments() const;
+
+  /// The polygons of the last SURFACE that only close a crack between segments,
+  /// ascending. They don't lie in a segment's plane, and files give them the label 0.
+  Indices
+  getCrackPolygons() const;
 
   /// Whether each edge of the last mesh lies between two polygons that face the same
   /// side.
   bool
   isClosed() const
   {
-    return vsa_pcl::isClosed(result_.mesh);
+    return vsa_pcl::isClosed(result_.meshing.mesh);
   }
 
   /// The method that made the last mesh, or AUTO if there is none.
   vsa::MeshMethod
   getUsedMethod() const
   {
-    return static_cast<vsa::MeshMethod>(result_.method);
+    return static_cast<vsa::MeshMethod>(result_.meshing.method);
   }
 
   /// Why AUTO chose that method, in English for the user. Empty if it was set.
   const std::string&
   getMethodReason() const
   {
-    return result_.reason;
+    return result_.meshing.reason;
   }
 
   /// The distance threshold of the last mesh in the cloud's units, as set or chosen,
@@ -306,14 +333,14 @@ public:
   double
   getUsedDistanceThreshold() const
   {
-    return result_.tolerance;
+    return result_.meshing.tolerance;
   }
 
   /// The area and volume of the last mesh, and its distance from the cloud.
   vsa::MeshMeasures
   getMeasures() const
   {
-    const auto& [area, volume, mean_distance, max_distance] = result_.measures;
+    const auto& [area, volume, mean_distance, max_distance] = result_.meshing.measures;
     return {area, volume, mean_distance, max_distance};
   }
 
@@ -327,8 +354,8 @@ public:
   std::vector<vsa::FaceKind>
   getPolygonKinds() const;
 
-  /// For each segment of the last mesh, its outlines, area and bearing. There are none
-  /// with the paper's methods.
+  /// For each segment of the last mesh, its outlines, area, slope and azimuth. There
+  /// are none with the paper's methods.
   std::vector<vsa::SegmentShape>
   getSegmentShapes() const;
 
@@ -339,8 +366,14 @@ public:
   std::vector<PlanarRegion<PointT>, Eigen::aligned_allocator<PlanarRegion<PointT>>>
   getPlanarRegions() const;
 
-protected:
   /// \cond
+  const vsa::detail::Meshed&
+  getMeshed() const
+  {
+    return result_;
+  }
+
+protected:
   using SurfaceReconstruction<PointT>::input_;
   using SurfaceReconstruction<PointT>::indices_;
   using SurfaceReconstruction<PointT>::fake_indices_;
@@ -382,10 +415,11 @@ private:
   std::optional<Handed> handed_;
   vsa_pcl::MeshSettings settings_;
   std::optional<Eigen::Vector3f> viewpoint_;
+  vsa::CloudInfo info_;
   bool regularize_ = false;
   unsigned int threads_ = 0;
   vsa::ProgressCallback progress_;
-  vsa_pcl::Meshing result_;
+  vsa::detail::Meshed result_;
 };
 
 } // namespace pcl

@@ -21,17 +21,19 @@ enum class MeshMethod {
   /// every face is planar.
   OPTIMIZATION,
   /// The solid that the regions enclose: closed, manifold, facing outward and free of
-  /// crossings, with planar, simple polygons. It needs no normals, and closes an
+  /// self-intersections, with planar, simple polygons. It needs no normals, and closes
+  /// an
   /// underside that was not scanned. A cloud that encloses nothing is an error.
   SOLID,
   /// What was scanned of each region, with its holes, joined where regions meet: an
-  /// oriented manifold of planar, simple polygons that don't cross. Each faces the way
-  /// its region does: see Proxy::normal. Narrow ones of no region close the cracks.
+  /// oriented manifold of planar, simple polygons that don't intersect. Each faces the
+  /// way
+  /// its region does: see Proxy::normal. Narrow polygons close the cracks.
   SURFACE,
   /// For airborne scans with z up: a solid for each separate building, with SOLID's
-  /// guarantee. Roofs lie on their planes, walls are upright, and the floor is level.
-  /// It
-  /// needs no points on the walls. Give it the buildings' points alone.
+  /// guarantee. Roofs lie on their planes, walls are vertical, and the floor is
+  /// horizontal. It needs no points on the walls. Give it the buildings' points alone,
+  /// or their classes: see SegmentationBase::setForBuildings().
   BUILDING
 };
 
@@ -41,16 +43,16 @@ enum class FaceKind { ROOF, WALL, GROUND };
 /// One solid of a mesh of buildings. Lengths are in the cloud's units.
 struct Building {
   std::size_t first_polygon = 0; ///< Its polygons follow each other in the mesh
-  std::size_t polygon_count = 0; ///< So many
+  std::size_t polygon_count = 0; ///< The number of its polygons
   double ground_height = 0;      ///< The z of its floor
   double height = 0;             ///< From its floor to its highest vertex
   double volume = 0;             ///< Of the solid
   double rms_distance = 0; ///< From its points, whether they are in a segment or not
 };
 
-/// The border of one face.
+/// The boundary of one face.
 struct Outline {
-  /// Corners in order. The first is not repeated.
+  /// The vertices in order. The first is not repeated.
   using Ring = std::vector<Eigen::Vector3d>;
 
   Ring outer;              ///< Anticlockwise, seen from the front
@@ -64,19 +66,19 @@ struct SegmentShape {
   std::vector<Outline> outlines;
   /// Of all its faces, without their holes.
   double area = 0;
-  /// Of unit length, to the front of the largest face. That is the front of the
-  /// segment's Proxy, unless a solid had to turn it outward.
+  /// The unit normal of the largest face. It is oriented as the segment's Proxy is,
+  /// unless a solid had to flip it to face outward.
   Eigen::Vector3d normal = Eigen::Vector3d::Zero();
-  /// The rectangle of least area around the outlines, in the plane of the largest. Its
+  /// The minimum-area rectangle around the outlines, in the plane of the largest. Its
   /// corners run anticlockwise, and the first two end a long side.
   std::array<Eigen::Vector3d, 4> rectangle{Eigen::Vector3d::Zero(),
                                            Eigen::Vector3d::Zero(),
                                            Eigen::Vector3d::Zero(),
                                            Eigen::Vector3d::Zero()};
-  /// In degrees, with z up: 0 for a level plane and 90 for a wall.
+  /// In degrees, with z up: 0 for a horizontal plane and 90 for a wall.
   double slope = 0;
   /// In degrees from 0 to 360, clockwise from y (north) toward x (east): the way
-  /// downhill or, above a slope of 85, the way that the front faces.
+  /// downhill or, above a slope of 85, the way that the normal points.
   double azimuth = 0;
 };
 

@@ -2,7 +2,10 @@
 import multiprocessing
 import pickle
 import signal
+import subprocess
+import sys
 import threading
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -63,14 +66,6 @@ def test_labels_are_those_of_the_tool(box, tool, words, options):
     assert_array_equal(vsa_pcl.segment(box, **options).labels, expected)
 
 
-@pytest.mark.parametrize("method", ["auto", "solid", "surface", "intersection", "optimization"])
-def test_meshes_are_those_of_the_tool(box, tool, method):
-    np.savetxt("box.xyz", box)
-    tool(f"pcl_vsa_mesh box.xyz theirs.obj -method {method}")
-    vsa_pcl.write("ours.obj", vsa_pcl.mesh(box, method=method))
-    assert open("ours.obj").read() == open("theirs.obj").read()
-
-
 def test_any_segmenter_s_labels_are_meshed(box):
     labels = np.repeat(np.arange(1, 7), 1000)
     labels[::50] = -1
@@ -83,6 +78,29 @@ def test_results_can_be_pickled_and_tell_what_they_are(box):
     assert repr(copy).startswith("<Mesh: solid, 6 polygons on 8 vertices")
     assert repr(copy.regions).startswith("<Regions: 6 regions")
     assert_array_equal(vsa_pcl.mesh(box, copy.regions).vertices, mesh.vertices)
+
+
+def test_the_pickles_of_release_1_1_open_and_mesh():
+    stored = Path(__file__).parents[2] / "stored/1.1-python/house.pickle"
+    cloud, mesh = pickle.loads(stored.read_bytes())
+    assert len(cloud) == mesh.regions.labels.size and len(mesh.buildings) == 1
+    again = vsa_pcl.mesh(cloud, mesh.regions, method="building")
+    assert again.volume == pytest.approx(mesh.volume, rel=0.01)
+    assert_allclose(again.planes, mesh.planes, rtol=1e-12)
+
+
+def test_normals_given_to_segment_count_in_mesh_also_after_pickling(box):
+    normals = np.repeat(np.eye(3), 2000, axis=0) * np.tile(np.repeat([-1, 1], 1000), 3)[:, None]
+    regions = vsa_pcl.segment(box, normals=normals)
+    expected = vsa_pcl.mesh(box, normals=normals, method="optimization").vertices
+    for kept in regions, pickle.loads(pickle.dumps(regions)):
+        assert_array_equal(vsa_pcl.mesh(box, kept, method="optimization").vertices, expected)
+
+
+def test_triangles_cover_the_polygons_on_the_same_vertices(box):
+    mesh = vsa_pcl.mesh(box)
+    for polygon, label in zip(mesh.polygons, mesh.labels):
+        assert set(mesh.triangles[mesh.triangle_labels == label].ravel()) == set(polygon)
 
 
 @pytest.mark.parametrize("call, error, cause", [
@@ -115,7 +133,7 @@ def test_another_thread_runs_during_a_call_and_interrupts_it():
         timer.start()
         vsa_pcl.segment(points, eta=25)
     signal.signal(signal.SIGINT, usual)
-    assert "_regions" not in [entry.name for entry in caught.traceback]
+    assert "to_regions" not in [entry.name for entry in caught.traceback]
 
 
 @pytest.mark.filterwarnings("ignore::DeprecationWarning")
@@ -124,3 +142,19 @@ def test_a_forked_process_can_segment_too():
     labels = vsa_pcl.segment(points).labels
     with multiprocessing.get_context("fork").Pool(1) as pool:
         assert_array_equal(pool.apply_async(vsa_pcl.segment, [points]).get(60).labels, labels)
+
+
+@pytest.mark.parametrize("count", [300, 30_000, 300_000])
+def test_python_ends_cleanly_while_daemon_threads_are_in_a_call(count):
+    program = f"""
+import threading, time, numpy, vsa_pcl
+points = numpy.random.default_rng(1).random(({count}, 3)) * (1, 1, 0.001)
+def work():
+    while True:
+        vsa_pcl.segment(points)
+for _ in range(4):
+    threading.Thread(target=work, daemon=True).start()
+time.sleep(0.2)
+"""
+    ended = subprocess.run([sys.executable, "-c", program], capture_output=True, timeout=60)
+    assert (ended.returncode, ended.stderr) == (0, b"")

@@ -101,19 +101,19 @@ printMethod(const Settings& settings, const Regions& regions)
 
 /// What was made of the file's faces, classes and units.
 void
-printReading(const io::Source& source)
+printReading(const io::Source& source, const ClassSelection& selection)
 {
   if (source.options.reading.samples > 0)
     std::printf("          they are spread over a mesh's faces\n");
   else if (!source.table.faces.ends.empty())
     std::printf("          they are a mesh's vertices; its faces are not sampled\n");
   std::string classes;
-  for (const double number : source.options.classes.classes)
-    classes += (classes.empty() ? "not of class " : " or ") + io::toText(number);
-  if (source.unwanted_points > 0)
+  for (const int code : selection.choice.classes)
+    classes += (classes.empty() ? "not of class " : " or ") + std::to_string(code);
+  if (selection.excluded > 0)
     std::printf(
         "          %zu of them get label 0, being withheld or %s; see -classes\n",
-        source.unwanted_points,
+        selection.excluded,
         classes.empty() ? "noise" : classes.c_str());
   if (const io::CoordinateSystem& system = source.table.system; system.isMixed())
     std::printf("Units:    x and y in %s, z in %s; coordinates stay so, and all "
@@ -159,6 +159,15 @@ neighbourhoodOf(const Job& job, const Neighbourhood& neighbourhood)
 
 } // namespace
 
+ScanView
+viewOf(const Job& job)
+{
+  ScanView view = job.source.view();
+  view.viewpoint = job.choices.viewpoint;
+  view.for_buildings = job.choices.for_buildings;
+  return view;
+}
+
 void
 read(Job& job, const std::filesystem::path& input, const Arguments& arguments)
 {
@@ -174,9 +183,8 @@ void
 segment(Job& job)
 {
   callEngine(job, job.seconds.segment, "could not be segmented", [&](Context& context) {
-    job.scan = prepare(job.source.view(), context);
+    job.scan = prepare(viewOf(job), context);
     Settings settings = job.choices.settings;
-    settings.for_buildings = job.source.options.is_for_buildings;
     settings.neighbourhood = neighbourhoodOf(job, settings.neighbourhood);
     job.regions = segment(job.scan, settings, context);
   });
@@ -193,7 +201,7 @@ takeOwnLabels(Job& job, const Arguments& arguments)
     PCL_WARN("Warning: %s\n", own.warning.c_str());
   callEngine(
       job, job.seconds.segment, "has labels that can't be used", [&](Context& context) {
-        job.scan = prepare(job.source.view(), context);
+        job.scan = prepare(viewOf(job), context);
         Numbering numbering = numberRegions(job.scan, own.names);
         job.regions = fitLabels(job.scan, numbering.labels, context);
         if (job.choices.settings.regularize)
@@ -208,9 +216,6 @@ mesh(Job& job, MeshSettings settings)
   Meshing meshing;
   callEngine(job, job.seconds.mesh, "gives no face to write", [&](Context& context) {
     settings.neighbourhood = neighbourhoodOf(job, settings.neighbourhood);
-    settings.ground_points = job.source.ground_points;
-    if (settings.ground)
-      *settings.ground *= job.source.table.system.zScale();
     meshing = mesh(job.scan, job.regions, settings, context);
   });
   for (const Omission& omission : meshing.omissions)
@@ -236,6 +241,12 @@ coloursOf(const Job& job)
   return pcl::vsa::detail::colourRegions(job.regions);
 }
 
+io::OutputStyle
+styleOf(const Job& job)
+{
+  return {job.names, coloursOf(job), job.source.table.system};
+}
+
 bool
 hasUnassigned(const Job& job)
 {
@@ -254,7 +265,7 @@ printSummary(const Job& job, const Viewing& viewing)
   else if (job.scan.image)
     std::printf("; a depth frame");
   std::printf("%s\n", source.has_normals ? "" : "; normals estimated");
-  printReading(source);
+  printReading(source, job.scan.classes);
   if (const auto origin = viewing.origin(source))
     std::printf("Origin:   %s; add it to the coordinates that are written\n",
                 io::toText(*origin).c_str());

@@ -5,6 +5,7 @@
 #include <tools/apps/cli/segment_options.h>
 #include <tools/apps/cli/stopwatch.h>
 #include <tools/apps/cli/viewing.h>
+#include <vsa_pcl/io/write_meshing.h>
 #include <vsa_pcl/vsa.h>
 
 namespace vsa_pcl::cli {
@@ -27,6 +28,10 @@ struct Job {
   std::optional<OwnLabels> own_labels; ///< If the regions are the file's
   Seconds seconds;
 };
+
+/// The source with the user's choices, as the engine takes it.
+ScanView
+viewOf(const Job& job);
 
 /// Reads the input. The job must have its choices.
 void
@@ -51,6 +56,10 @@ labelsOf(const Job& job);
 /// The colour of the unassigned points, and then that of each region.
 Colours
 coloursOf(const Job& job);
+
+/// The labels, colours and coordinate system of the outputs.
+io::OutputStyle
+styleOf(const Job& job);
 
 /// Whether a finite point has no region.
 bool

@@ -61,18 +61,6 @@ parseMeshOptions(const Arguments& arguments, const Settings& shared)
   return settings;
 }
 
-io::Mesh
-toFileMesh(const Mesh& mesh, const Job& job)
-{
-  io::Mesh result{mesh.vertices, mesh.polygons, {}};
-  const Colours colours = coloursOf(job);
-  for (const Label region : mesh.regions) {
-    result.labels.push_back(region == unassigned ? 0 : job.names[region]);
-    result.colours.push_back(colours[region + 1]);
-  }
-  return result;
-}
-
 std::string
 nameOf(MeshMethod method)
 {

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <tools/apps/cli/job.h>
-#include <vsa_pcl/io/write_mesh.h>
 
 namespace vsa_pcl::cli {
 
@@ -13,10 +12,6 @@ meshOptions();
 /// From them, and those that the mesher shares with the segmenter. Throws UsageError.
 MeshSettings
 parseMeshOptions(const Arguments& arguments, const Settings& shared);
-
-/// With the job's labels and colours. Its vertices stay the engine's.
-io::Mesh
-toFileMesh(const Mesh& mesh, const Job& job);
 
 /// As -method spells it.
 std::string

@@ -36,14 +36,14 @@ unitsOf(const io::CoordinateSystem& system)
 }
 
 Json
-settingsOf(const io::SourceOptions& options)
+settingsOf(const io::SourceOptions& options, const ClassChoice& choice)
 {
   Json classes;
-  for (const double number : options.classes.classes)
-    classes.push_back(static_cast<int>(number));
-  if (options.classes.withheld)
+  for (const int code : choice.classes)
+    classes.push_back(code);
+  if (choice.withheld)
     classes.push_back("withheld");
-  if (options.classes.all)
+  if (choice.all)
     classes.push_back("all");
   const std::optional<io::DepthCamera>& camera = options.reading.camera;
   return {{"classes", classes},
@@ -70,11 +70,11 @@ settingsOf(const Job& job)
                 {"radius", orNull(radius)},
                 {"search", job.choices.uses_flann ? "flann" : "builtin"},
                 {"viewpoint",
-                 listOf(source.viewpoint.value_or(
+                 listOf(job.choices.viewpoint.value_or(
                      Eigen::Vector3d(source.table.viewpoint.data())))},
                 {"seen_from", job.scan.viewpoint.is_sky ? "sky" : "viewpoint"},
                 {"threads", job.choices.threads}};
-  settings.update(settingsOf(source.options));
+  settings.update(settingsOf(source.options, job.scan.classes.choice));
   if (!paper.isChosen())
     return settings;
 
@@ -175,7 +175,7 @@ makeReport(const Job& job, const Viewing& viewing)
       {"version", report_version},
       {"input", job.source.path.string()},
       {"points", job.source.table.size()},
-      {"left_out", job.source.unwanted_points},
+      {"left_out", job.scan.classes.excluded},
       {"units", unitsOf(job.source.table.system)},
       {"bounds", box.isEmpty() ? Json() : Json{listOf(box.min()), listOf(box.max())}},
       {"origin", origin ? listOf(*origin) : Json()},

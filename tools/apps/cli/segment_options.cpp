@@ -80,49 +80,50 @@ readField(const io::Source& source,
 std::vector<OptionGroup>
 segmentOptions()
 {
-  return {{"What to find (with none of these, it is chosen from the cloud)",
-           {{"tolerance",
-             "D",
-             "Few regions, each point within D of its plane, in the cloud's units"},
-            {"regions",
-             "M",
-             "M regions, fitted as well as possible; alone, at any distance"},
-            {"noise_field",
-             "NAME",
-             "Take each point's noise, as a deviation, from this field"},
-            {"min_size", "N", "The fewest points in a region"},
-            {"max_size", "N", "Leave larger regions unassigned"},
-            {"regularize",
-             "",
-             "Make planes exactly parallel, square or coplanar, within their noise"}}},
-          {"The paper's method (chosen by any of the first four)",
-           {{"eta", "E", "Label every point, with each region's L2,1 error at most E"},
-            {"eta_for",
-             "K1,K2,N",
-             "The eta of a region of N points with curvatures K1 and K2"},
-            {"seeds", "N", "Start from N random points instead of from every point"},
-            {"seed_points", "I,J,...", "Start from these rows, counted from 0"},
-            {"random_seed", "S", "The number from which seeds are drawn (0)"},
-            {"weights", "W", "unit (the default), or area for Equation 6"},
-            {"weight_field", "NAME", "Take the weights from this field of the file"},
-            {"iteration", "I", "switch (the default) or classical"},
-            {"no_split", "", "Do not split regions that exceed eta"},
-            {"no_merge", "", "Do not merge regions"},
-            {"max_iterations", "N", "Stop after N iterations at the latest (300)"}}},
-          {"The cloud",
-           {{"neighbours", "K", "Join each point to its K nearest (8)"},
-            {"radius", "R", "Join each point to all within R instead"},
-            {"search", "S", "builtin (the default), or flann for PCL's kd-tree"},
-            {"viewpoint",
-             "X,Y,Z",
-             "Where the sensor stood (the file's viewpoint, or 0,0,0; on a map, the "
-             "sky)"}}},
-          sourceOptions(),
-          {"General",
-           {{"report", "FILE", "Write the settings, planes, errors and times as JSON"},
-            {"threads", "N", "Use N threads (0, the default, for all cores)"},
-            {"version", "", "Show the version"},
-            {"help", "", "Show this text"}}}};
+  return {
+      {"What to find (with none of these, it is chosen from the cloud)",
+       {{"tolerance",
+         "D",
+         "Few regions, each point within D of its plane, in the cloud's units"},
+        {"regions",
+         "M",
+         "M regions, fitted as well as possible; alone, at any distance"},
+        {"noise_field",
+         "NAME",
+         "Take each point's noise, as a standard deviation, from this field"},
+        {"min_size", "N", "The fewest points in a region"},
+        {"max_size", "N", "Leave larger regions unassigned"},
+        {"regularize",
+         "",
+         "Make planes exactly parallel, orthogonal or coplanar, within their noise"}}},
+      {"The paper's method (chosen by any of the first four)",
+       {{"eta", "E", "Label every point, with each region's L2,1 error at most E"},
+        {"eta_for",
+         "K1,K2,N",
+         "The eta of a region of N points with curvatures K1 and K2"},
+        {"seeds", "N", "Start from N random points instead of from every point"},
+        {"seed_points", "I,J,...", "Start from these rows, counted from 0"},
+        {"random_seed", "S", "The number from which seeds are drawn (0)"},
+        {"weights", "W", "unit (the default), or area for Equation 6"},
+        {"weight_field", "NAME", "Take the weights from this field of the file"},
+        {"iteration", "I", "switch (the default) or classical"},
+        {"no_split", "", "Do not split regions that exceed eta"},
+        {"no_merge", "", "Do not merge regions"},
+        {"max_iterations", "N", "Stop after N iterations at the latest (300)"}}},
+      {"The cloud",
+       {{"neighbours", "K", "Connect each point to its K nearest (8)"},
+        {"radius", "R", "Connect each point to all within R instead"},
+        {"search", "S", "builtin (the default), or flann for PCL's kd-tree"},
+        {"viewpoint",
+         "X,Y,Z",
+         "Where the sensor stood (the file's viewpoint, or 0,0,0; on a map, the "
+         "sky)"}}},
+      sourceOptions(),
+      {"General",
+       {{"report", "FILE", "Write the settings, planes, errors and times as JSON"},
+        {"threads", "N", "Use N threads (0, the default, for all cores)"},
+        {"version", "", "Show the version"},
+        {"help", "", "Show this text"}}}};
 }
 
 SegmentChoices
@@ -142,17 +143,21 @@ parseSegmentOptions(const Arguments& arguments)
   const unsigned threads =
       arguments.integer("threads", 0, ThreadCount::most).value_or(0);
   const bool uses_flann = arguments.choice("search", {"builtin", "flann"}) == "flann";
-  arguments.numbers("viewpoint", 3); // Checked now, and used once the file is read
+  std::optional<Eigen::Vector3d> viewpoint;
+  if (arguments.has("viewpoint"))
+    viewpoint.emplace(arguments.numbers("viewpoint", 3).data());
   settings.paper = parsePaperOptions(arguments);
   checkCombinations(arguments);
-  return {std::move(settings), threads, uses_flann};
+  return {std::move(settings),
+          threads,
+          uses_flann,
+          viewpoint,
+          arguments.text("method") == "building"};
 }
 
 void
-applyToSource(Settings& settings, io::Source& source, const Arguments& arguments)
+applyToSource(Settings& settings, const io::Source& source, const Arguments& arguments)
 {
-  if (arguments.has("viewpoint"))
-    source.viewpoint.emplace(arguments.numbers("viewpoint", 3).data());
   for (const std::size_t seed : settings.paper.seeds)
     if (seed >= source.table.size() || !isValid(source.view().point(seed)))
       arguments.refuse("seed_points",

@@ -11,19 +11,21 @@ namespace vsa_pcl::cli {
 std::vector<OptionGroup>
 segmentOptions();
 
-/// What they say.
+/// The user's choices for segmenting.
 struct SegmentChoices {
   Settings settings;
   unsigned threads = 0;
   bool uses_flann = false;
+  std::optional<Eigen::Vector3d> viewpoint = {};
+  bool for_buildings = false;
 };
 
-/// From the options that can be checked before the file is read. Throws UsageError.
+/// Parses the options that can be checked before the file is read. Throws UsageError.
 SegmentChoices
 parseSegmentOptions(const Arguments& arguments);
 
-/// Adds those that refer to the file's rows, fields or coordinates. Throws UsageError.
+/// Adds the options that refer to the file's rows or fields. Throws UsageError.
 void
-applyToSource(Settings& settings, io::Source& source, const Arguments& arguments);
+applyToSource(Settings& settings, const io::Source& source, const Arguments& arguments);
 
 } // namespace vsa_pcl::cli

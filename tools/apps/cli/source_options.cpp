@@ -43,7 +43,7 @@ sourceOptions()
 io::SourceOptions
 parseSourceOptions(const Arguments& arguments, const std::filesystem::path& input)
 {
-  const std::optional<io::ClassChoice> classes =
+  const std::optional<ClassChoice> classes =
       io::parseClasses(arguments.words("classes"));
   if (!classes)
     arguments.refuse("classes", "numbers from 0 to 255, withheld or all, with commas");
@@ -55,8 +55,7 @@ parseSourceOptions(const Arguments& arguments, const std::filesystem::path& inpu
            parseCamera(arguments, input),
            static_cast<std::size_t>(arguments.integer("sample", 1).value_or(0)),
            *units},
-          *classes,
-          arguments.text("method") == "building"};
+          *classes};
 }
 
 } // namespace vsa_pcl::cli

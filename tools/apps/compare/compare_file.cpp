@@ -77,13 +77,16 @@ FileComparison::FileComparison(const std::string& input,
 {
   job_.choices = cli::parseSegmentOptions(arguments);
   cli::read(job_, input, arguments);
-  const Subject subject(job_.source.view());
+  const Subject subject(cli::viewOf(job_));
   job_.source.normals =
       subject.toRows<Eigen::Vector3f>(subject.normals(), Eigen::Vector3f::Zero());
+  // A source's normals are in the file's own unit of z.
+  for (Eigen::Vector3f& normal : job_.source.normals)
+    normal.z() *= static_cast<float>(job_.source.table.system.zScale());
   cli::segment(job_);
 
   table_ = {input,
-            job_.source.finite_points - job_.source.unwanted_points,
+            job_.source.finite_points - job_.scan.classes.excluded,
             job_.regions.limit > 0 ? usualTolerance(job_.regions) : 0,
             !job_.source.has_normals,
             {}};
@@ -148,7 +151,7 @@ FileComparison::makePanels(const cli::Arguments& arguments, const ViewWishes& wi
   } catch (const std::runtime_error& error) { // The other panels are still worth seeing
     std::cerr << "Warning: " << error.what() << '\n';
   }
-  panels.mesh = cli::toFileMesh(cutOpen(mesh, view), job_);
+  panels.mesh = labelPolygons(cutOpen(mesh, view), cli::styleOf(job_));
   for (Eigen::Vector3d& vertex : panels.mesh.vertices)
     vertex -= scan.origin;
   for (std::size_t p = 0; p < panels.mesh.polygons.size(); ++p)

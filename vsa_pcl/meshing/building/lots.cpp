@@ -113,10 +113,9 @@ describeTown(const Scan& scan, const Regions& regions, const MeshSettings& setti
           "There is no building: seen from above, the points cover no area.");
 
   if (settings.ground)
-    town.ground = *settings.ground - scan.origin.z();
-  for (std::size_t i = 0; i < settings.ground_points.size(); ++i)
-    if (isValid(settings.ground_points[i]))
-      town.ground_points.emplace_back(settings.ground_points[i] - scan.origin);
+    town.ground = *settings.ground * scan.z_scale - scan.origin.z();
+  for (const Eigen::Vector3f& point : scan.classes.ground)
+    town.ground_points.emplace_back(point.cast<double>());
   town.ground_tree = PlanTree(town.ground_points);
   return town;
 }

@@ -89,10 +89,10 @@ chooseBorderPrice(double noise, double tolerance, double least)
 
 /// That of the things whose details count.
 Scale
-scaleOfThings(Scale scale, const Settings& settings)
+scaleOfThings(Scale scale)
 {
   constexpr double house_spacings = 100;
-  if (settings.for_buildings && scale.spacing > 0)
+  if (scale.for_buildings && scale.spacing > 0)
     scale.extent = std::min(scale.extent, house_spacings * scale.spacing);
   return scale;
 }
@@ -124,7 +124,7 @@ makePlan(const Settings& settings, const Scale& scale, Noise noise, std::size_t 
   // A rough ground does not make the smallest wall any larger.
   constexpr double most_warp = 1.5;
   const double deviations = settings.regions > 0 ? unit_in_noise : in_noise;
-  const Scale things = scaleOfThings(scale, settings);
+  const Scale things = scaleOfThings(scale);
   PlanePlan plan;
   plan.noise = noise.usual;
   plan.weights = std::move(noise.weights);

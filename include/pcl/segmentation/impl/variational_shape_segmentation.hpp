@@ -22,6 +22,7 @@ VariationalShapeSegmentation<PointT, NormalT>::segment(const char* method)
           input.setNormals(*normals_);
         else
           input.setNormals(*input_);
+        input.setInfo(getCloudInfo());
         run(input.view(getViewPoint()),
             input_->header,
             vsa::detail::withSearch(

@@ -6,6 +6,7 @@
 #include <vsa_pcl/scan/view.h>
 
 #include <pcl/console/print.h>
+#include <pcl/io/impl/vsa_file_description.h>
 #include <pcl/point_cloud.h>
 #include <pcl/point_types.h>
 #include <pcl/segmentation/vsa_types.h>
@@ -13,8 +14,8 @@
 
 #include <tuple>
 
-// Between PCL's clouds, callbacks and errors and the engine's. Not part of the public
-// interface.
+// Converts PCL's clouds, callbacks and errors for the engine. It is not part of the
+// public interface.
 
 namespace pcl::vsa::detail {
 
@@ -62,6 +63,26 @@ public:
       view_.normals = viewOf(cloud, normals_, [](const NormalT& p) {
         return std::tie(p.normal_x, p.normal_y, p.normal_z);
       });
+  }
+
+  /// Adds the classes and the scanners' positions of the cloud's file.
+  void
+  setInfo(const CloudInfo& info)
+  {
+    const FileDescription& file = info.describe();
+    if (file.size == 0)
+      return;
+    vsa_pcl::require(file.size == view_.size(),
+                     "The cloud info is for " + std::to_string(file.size) +
+                         " points, but the cloud has " + std::to_string(view_.size()) +
+                         ". It fits only the cloud as it was loaded: choose points "
+                         "with setIndices, or give the info to saveMesh alone.");
+    view_.stations = file.view.stations;
+    view_.classification = file.view.classification;
+    view_.class_choice = file.view.class_choice;
+    // The cloud has this position only as floats, unless the user has changed it.
+    if (file.view.sensor_origin.cast<float>() == view_.sensor_origin.cast<float>())
+      view_.sensor_origin = file.view.sensor_origin;
   }
 
   const vsa_pcl::VectorView&

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
+#include <vsa_pcl/meshing/adjacent_regions.h>
 #include <vsa_pcl/vsa.h>
 
 #include <pcl/console/print.h>
@@ -43,6 +44,7 @@ ProxyMesher<PointT>::findSegmented(vsa_pcl::Context& context) const
 
   vsa::detail::Input input(input_, indices);
   input.setNormals(*input_);
+  input.setInfo(info_);
   vsa_pcl::require(!segments_.empty(), "There are no segments.");
   vsa_pcl::Labels labels(input_->size(), vsa_pcl::unassigned);
   for (std::size_t segment = segments_.size(); segment-- > 0;)
@@ -51,7 +53,9 @@ ProxyMesher<PointT>::findSegmented(vsa_pcl::Context& context) const
       labels[index] = static_cast<vsa_pcl::Label>(segment);
     }
   const auto segmented = std::make_shared<vsa::detail::Segmented>();
-  segmented->scan = vsa_pcl::prepare(input.view(viewpoint_), context);
+  vsa_pcl::ScanView view = input.view(viewpoint_);
+  view.for_buildings = settings_.method == vsa_pcl::MeshMethod::building;
+  segmented->scan = vsa_pcl::prepare(view, context);
   segmented->regions = vsa_pcl::fitLabels(segmented->scan, labels, context);
   return segmented;
 }
@@ -67,19 +71,24 @@ ProxyMesher<PointT>::buildMesh()
     settings.neighbourhood =
         vsa::detail::withSearch(settings_.neighbourhood, tree_, input_);
     const auto segmented = findSegmented(context);
-    const auto& [scan, regions] = *segmented;
-    result_ =
-        regularize_
-            ? vsa_pcl::mesh(scan, vsa_pcl::regularize(scan, regions), settings, context)
-            : vsa_pcl::mesh(scan, regions, settings, context);
+    const vsa_pcl::Scan& scan = segmented->scan;
+    std::optional<vsa_pcl::Regions> regular;
+    if (regularize_)
+      regular = vsa_pcl::regularize(scan, segmented->regions);
+    const vsa_pcl::Regions& regions = regular ? *regular : segmented->regions;
+    vsa_pcl::Meshing& meshing = result_.meshing =
+        vsa_pcl::mesh(scan, regions, settings, context);
+    result_.regions.list = meshing.refitted ? meshing.refitted->list : regions.list;
+    meshing.refitted.reset();
   });
-  if (!result_.shapes.empty())
-    result_.shapes.resize(segments_.size());
+  if (!result_.meshing.shapes.empty())
+    result_.meshing.shapes.resize(segments_.size());
   std::vector<std::uint32_t> names(segments_.size());
   std::iota(names.begin(), names.end(), 0);
-  for (const vsa_pcl::Omission& omission : result_.omissions)
+  for (const vsa_pcl::Omission& omission : result_.meshing.omissions)
     PCL_WARN("[pcl::ProxyMesher::reconstruct] %s\n", describe(omission, names).c_str());
-  for (const std::string& fault : describeBuildingFaults(result_, "setGroundHeight"))
+  for (const std::string& fault :
+       describeBuildingFaults(result_.meshing, "setGroundHeight"))
     PCL_WARN("[pcl::ProxyMesher::reconstruct] %s\n", fault.c_str());
 }
 
@@ -92,13 +101,13 @@ ProxyMesher<PointT>::copyMesh(pcl::PointCloud<VertexT>& points,
   pcl::PointCloud<VertexT> vertices;
   if (input_)
     vertices.header = input_->header;
-  for (const Eigen::Vector3d& position : result_.mesh.vertices)
+  for (const Eigen::Vector3d& position : result_.meshing.mesh.vertices)
     vertices.push_back(vsa::detail::toPoint<VertexT>(position));
   points = std::move(vertices);
-  polygons.resize(result_.mesh.polygons.size());
+  polygons.resize(result_.meshing.mesh.polygons.size());
   for (std::size_t p = 0; p < polygons.size(); ++p)
-    polygons[p].vertices.assign(result_.mesh.polygons[p].begin(),
-                                result_.mesh.polygons[p].end());
+    polygons[p].vertices.assign(result_.meshing.mesh.polygons[p].begin(),
+                                result_.meshing.mesh.polygons[p].end());
 }
 
 template <typename PointT>
@@ -141,12 +150,36 @@ ProxyMesher<PointT>::reconstruct(pcl::PointCloud<PointT>& points,
 }
 
 template <typename PointT>
+Indices
+ProxyMesher<PointT>::getPolygonSegments() const
+{
+  const vsa_pcl::Mesh& mesh = result_.meshing.mesh;
+  const vsa_pcl::Labels regions = getUsedMethod() == vsa::MeshMethod::SURFACE
+                                      ? vsa_pcl::findAdjacentRegions(mesh)
+                                      : mesh.regions;
+  return {regions.begin(), regions.end()};
+}
+
+template <typename PointT>
+Indices
+ProxyMesher<PointT>::getCrackPolygons() const
+{
+  const vsa_pcl::Labels& regions = result_.meshing.mesh.regions;
+  Indices cracks;
+  if (getUsedMethod() == vsa::MeshMethod::SURFACE)
+    for (std::size_t p = 0; p < regions.size(); ++p)
+      if (regions[p] == vsa_pcl::unassigned)
+        cracks.push_back(static_cast<index_t>(p));
+  return cracks;
+}
+
+template <typename PointT>
 std::vector<vsa::Building>
 ProxyMesher<PointT>::getBuildings() const
 {
   std::vector<vsa::Building> buildings;
-  buildings.reserve(result_.buildings.size());
-  for (const vsa_pcl::Building& b : result_.buildings)
+  buildings.reserve(result_.meshing.buildings.size());
+  for (const vsa_pcl::Building& b : result_.meshing.buildings)
     buildings.push_back({b.first_polygon,
                          b.polygon_count,
                          b.ground,
@@ -161,8 +194,8 @@ std::vector<vsa::FaceKind>
 ProxyMesher<PointT>::getPolygonKinds() const
 {
   std::vector<vsa::FaceKind> kinds;
-  kinds.reserve(result_.kinds.size());
-  for (const vsa_pcl::FaceKind kind : result_.kinds)
+  kinds.reserve(result_.meshing.kinds.size());
+  for (const vsa_pcl::FaceKind kind : result_.meshing.kinds)
     kinds.push_back(static_cast<vsa::FaceKind>(kind));
   return kinds;
 }
@@ -172,7 +205,7 @@ std::vector<vsa::SegmentShape>
 ProxyMesher<PointT>::getSegmentShapes() const
 {
   std::vector<vsa::SegmentShape> shapes;
-  for (const vsa_pcl::RegionShape& shape : result_.shapes) {
+  for (const vsa_pcl::RegionShape& shape : result_.meshing.shapes) {
     shapes.push_back(
         {{}, shape.area, shape.normal, shape.rectangle, shape.slope, shape.azimuth});
     for (const std::vector<vsa::Outline::Ring>& rings : shape.outlines)
@@ -187,7 +220,7 @@ ProxyMesher<PointT>::getPlanarRegions() const
 {
   std::vector<PlanarRegion<PointT>, Eigen::aligned_allocator<PlanarRegion<PointT>>>
       regions;
-  for (const vsa_pcl::RegionShape& shape : result_.shapes) {
+  for (const vsa_pcl::RegionShape& shape : result_.meshing.shapes) {
     typename pcl::PointCloud<PointT>::VectorType contour;
     Eigen::Vector4d plane = Eigen::Vector4d::Zero();
     if (!shape.outlines.empty()) {

@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/io/gis/plane_table.h>
+#include <vsa_pcl/io/gis/write_city.h>
+#include <vsa_pcl/io/write_meshing.h>
+
+namespace vsa_pcl::io {
+
+Mesh
+labelPolygons(const vsa_pcl::Mesh& mesh, const OutputStyle& style)
+{
+  Mesh result{mesh.vertices, mesh.polygons, {}};
+  for (const Label region : mesh.regions) {
+    result.labels.push_back(region == unassigned ? 0 : style.names[region]);
+    result.colours.push_back(style.colours[region + 1]);
+  }
+  return result;
+}
+
+void
+writeMeshing(OutputFile& file, const Meshing& meshing, const OutputStyle& style)
+{
+  if (isCityOutput(file.path())) {
+    if (meshing.buildings.empty())
+      throw FileError(file.path().string() +
+                      ": CityJSON holds buildings, but the mesh is of another method");
+    writeCity(file.stream(), meshing.buildings, style.names, style.system);
+    return file.close();
+  }
+  Mesh mesh = labelPolygons(meshing.mesh, style);
+  mesh.origin = style.origin;
+  for (Eigen::Vector3d& vertex : mesh.vertices)
+    vertex =
+        style.system.toFile(vertex) - style.origin.value_or(Eigen::Vector3d::Zero());
+  writeMesh(file, mesh);
+}
+
+void
+writePlaneTable(OutputFile& file,
+                const Meshing& meshing,
+                const Regions& regions,
+                const OutputStyle& style)
+{
+  if (meshing.shapes.empty())
+    throw FileError(file.path().string() +
+                    ": the paper's methods give no table of planes");
+  writePlaneHeader(file.stream());
+  for (std::size_t r = 0; r < regions.list.size(); ++r)
+    if (const Region& region = regions.list[r]; region.size > 0)
+      writePlaneRow(
+          file.stream(),
+          {style.names[r], region.size, region.mean_squared_error, region.centroid},
+          meshing.shapes[r],
+          style.system);
+  file.close();
+}
+
+void
+translate(Meshing& meshing, const Eigen::Vector3d& offset)
+{
+  const auto move = [&](auto& points) {
+    for (Eigen::Vector3d& point : points)
+      point += offset;
+  };
+  move(meshing.mesh.vertices);
+  move(meshing.triangles.vertices);
+  for (Plane& plane : meshing.planes)
+    plane.centre += offset;
+  for (RegionShape& shape : meshing.shapes) {
+    for (std::vector<Vertices>& rings : shape.outlines)
+      std::for_each(rings.begin(), rings.end(), move);
+    move(shape.rectangle);
+    shape.centroid += offset;
+  }
+  for (Building& building : meshing.buildings) {
+    for (Building::Face& face : building.faces)
+      std::for_each(face.rings.begin(), face.rings.end(), move);
+    building.ground += offset.z();
+  }
+  for (FailedBuilding& failed : meshing.failed_buildings)
+    failed.place += offset;
+}
+
+} // namespace vsa_pcl::io
