@@ -52,8 +52,8 @@ public:
                  std::vector<float>& k_sqr_distances) const override;
 
   /// Finds the points within `radius`, in the cloud's units, and returns how many. A
-  /// `max_nn` other than 0 keeps only so many nearest. A negative or NaN radius finds
-  /// nothing.
+  /// `max_nn` other than 0 keeps only that number of nearest points. A negative or NaN
+  /// radius finds nothing.
   int
   radiusSearch(const PointT& point,
                double radius,

@@ -55,15 +55,15 @@ public:
   std::optional<std::string>
   text(const std::string& name) const;
 
-  /// One of the given words.
+  /// A value that must be one of the given words.
   std::optional<std::string>
   choice(const std::string& name, const std::vector<std::string>& words) const;
 
-  /// A finite one.
+  /// A finite number.
   std::optional<double>
   number(const std::string& name) const;
 
-  /// A finite number above zero, or also zero.
+  /// A finite number above zero. Zero itself is allowed on request.
   std::optional<double>
   positive(const std::string& name, bool or_zero = false) const;
 
@@ -72,15 +72,15 @@ public:
           int least,
           int most = std::numeric_limits<int>::max()) const;
 
-  /// The items of a list with commas.
+  /// The items of a comma-separated list.
   std::vector<std::string>
   words(const std::string& name) const;
 
-  /// So many finite numbers with commas.
+  /// Exactly this many finite numbers, separated by commas.
   std::vector<double>
   numbers(const std::string& name, std::size_t count) const;
 
-  /// Whole numbers from zero, with commas.
+  /// Whole numbers from zero, separated by commas.
   std::vector<int>
   indices(const std::string& name) const;
 
@@ -97,7 +97,7 @@ using Names = std::vector<std::string>;
 std::optional<std::string>
 firstGiven(const Arguments& arguments, const Names& names);
 
-/// Throws UsageError if one of these options is given with one of those.
+/// Throws UsageError if an option of the first list is given with one of the second.
 void
 forbidTogether(const Arguments& arguments,
                const Names& these,

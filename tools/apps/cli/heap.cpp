@@ -18,7 +18,7 @@ void
 prepareHeap()
 {
 #if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
-  // Only addresses, until they are used. A larger heap goes on in small pages.
+  // It reserves only addresses. A heap that outgrows them continues in small pages.
   constexpr std::size_t reserved = std::size_t{1} << 30;
   mallopt(M_MMAP_MAX, 0);
   mallopt(M_TRIM_THRESHOLD, INT_MAX);

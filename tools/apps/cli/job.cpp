@@ -30,7 +30,7 @@ rangeOf(const Regions& regions, double Region::*measure)
   return text(*least) + (text(*least) == text(*most) ? "" : " to " + text(*most));
 }
 
-/// The finite points, but for the pixels of a frame that saw nothing.
+/// Counts the valid points, without the blank pixels of a depth frame.
 std::size_t
 seenPoints(const Job& job)
 {
@@ -99,7 +99,7 @@ printMethod(const Settings& settings, const Regions& regions)
                 source(settings.min_size > 0));
 }
 
-/// What was made of the file's faces, classes and units.
+/// Prints what was made of the file's faces, classes and units.
 void
 printReading(const io::Source& source, const ClassSelection& selection)
 {
@@ -122,8 +122,8 @@ printReading(const io::Source& source, const ClassSelection& selection)
                 system.vertical->name().c_str());
 }
 
-/// Calls the engine, shows its progress and times its stages. `failed` says of the file
-/// what went wrong, if it does.
+/// Calls the engine, shows its progress and times its stages. If the engine fails, the
+/// message is the file's name, then `failed`, and then the cause.
 template <typename Work>
 void
 callEngine(Job& job, double& seconds, const char* failed, const Work& work)

@@ -18,7 +18,7 @@ struct Seconds {
   double write = 0;
 };
 
-/// A file on its way through a tool.
+/// One input file, with all that a tool has made of it so far.
 struct Job {
   SegmentChoices choices;
   io::Source source;

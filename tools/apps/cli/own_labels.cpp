@@ -13,7 +13,8 @@ namespace {
 /// CGAL and PolyFit count from 0 in this field, and write -1 for none.
 constexpr const char* cgal_field = "segment_index";
 
-/// Negative values always mean none, so naming one says only that 0 does not.
+/// A negative label always means no region. So a negative -no_label only says that 0
+/// is a region.
 std::optional<std::uint32_t>
 parseNone(const Arguments& arguments)
 {
@@ -45,7 +46,7 @@ chooseField(const io::Source& source, const Arguments& arguments)
 }
 
 /// Whether the points with a 0 look like a region: other points have a negative label,
-/// or these lie on a plane, as leftovers don't.
+/// or these lie on a plane, which unassigned points don't.
 bool
 isZeroARegion(const io::Source& source, const io::Field& field)
 {

@@ -7,7 +7,7 @@
 namespace vsa_pcl::cli {
 
 /// Shows the progress of a long run on one line of stderr, if that is a terminal. The
-/// line is gone when this is.
+/// destructor erases the line.
 class ProgressLine {
 public:
   ProgressLine() = default;

@@ -93,6 +93,7 @@ segmentOptions()
          "Take each point's noise, as a standard deviation, from this field"},
         {"min_size", "N", "The fewest points in a region"},
         {"max_size", "N", "Leave larger regions unassigned"},
+        {"for_buildings", "", "Find the regions as -method building does"},
         {"regularize",
          "",
          "Make planes exactly parallel, orthogonal or coplanar, within their noise"}}},
@@ -152,7 +153,7 @@ parseSegmentOptions(const Arguments& arguments)
           threads,
           uses_flann,
           viewpoint,
-          arguments.text("method") == "building"};
+          arguments.has("for_buildings") || arguments.text("method") == "building"};
 }
 
 void
