@@ -7,18 +7,19 @@
 namespace vsa_pcl {
 namespace {
 
-/// The C library keeps smaller blocks itself.
-constexpr std::size_t least_bytes = std::size_t{32} << 10;
-/// The next frame has about as many points as this one, but may have a few more.
-constexpr std::size_t spare_share = 16;
-/// No block serves for less than half of its size.
-constexpr std::size_t most_waste = 2;
+/// Smaller blocks bypass the pool, since the C library reuses them itself.
+constexpr std::size_t min_bytes = std::size_t{32} << 10;
+/// A new block gets 1/16 of spare room, since the next frame may have slightly more
+/// points than this one.
+constexpr std::size_t spare_divisor = 16;
+/// A block is reused only for a request of more than half its size.
+constexpr std::size_t max_waste = 2;
 
 thread_local BufferStore* in_use = nullptr;
 
 } // namespace
 
-/// Stands before the memory of each large Buffer.
+/// The header that precedes the memory of each large Buffer.
 struct alignas(std::max_align_t) BufferStore::Block {
   std::size_t bytes;
   Block* next = nullptr;
@@ -60,13 +61,13 @@ BufferStore::dropIdle()
 void*
 BufferStore::allocate(std::size_t bytes)
 {
-  if (bytes < least_bytes)
+  if (bytes < min_bytes)
     return ::operator new(bytes);
   if (in_use != nullptr) {
     Block** best = nullptr;
     for (Block** link = &in_use->first_; *link != nullptr; link = &(*link)->next)
       if (const std::size_t size = (*link)->bytes;
-          size >= bytes && size / most_waste < bytes &&
+          size >= bytes && size / max_waste < bytes &&
           (best == nullptr || size < (*best)->bytes))
         best = link;
     if (best != nullptr) {
@@ -74,7 +75,7 @@ BufferStore::allocate(std::size_t bytes)
       in_use->bytes_ -= block->bytes;
       return block + 1;
     }
-    bytes += bytes / spare_share;
+    bytes += bytes / spare_divisor;
   }
   return new (::operator new(sizeof(Block) + bytes)) Block{bytes} + 1;
 }
@@ -82,12 +83,12 @@ BufferStore::allocate(std::size_t bytes)
 void
 BufferStore::deallocate(void* memory, std::size_t bytes) noexcept
 {
-  if (bytes < least_bytes) {
+  if (bytes < min_bytes) {
     ::operator delete(memory);
     return;
   }
   Block* block = static_cast<Block*>(memory) - 1;
-  if (in_use == nullptr || in_use->bytes_ + block->bytes > most_bytes) {
+  if (in_use == nullptr || in_use->bytes_ + block->bytes > max_bytes) {
     ::operator delete(block);
     return;
   }

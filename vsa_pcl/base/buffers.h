@@ -7,16 +7,17 @@
 
 namespace vsa_pcl {
 
-/// Keeps the large blocks of memory that one run frees for the next to take. The C
-/// library would give them back to the system, and touching fresh memory can take a
-/// third of a depth frame's time.
+/// A memory pool that keeps the large blocks freed by one run for reuse in the next
+/// run. The C library would return them to the system, and the page faults on fresh
+/// memory can take a third of the time for a depth frame.
 class BufferStore {
 public:
-  /// A cloud that needs more is not one of a stream.
-  static constexpr std::size_t most_bytes = std::size_t{256} << 20;
+  /// The capacity of the pool. A cloud that needs more is unlikely to be part of
+  /// a stream.
+  static constexpr std::size_t max_bytes = std::size_t{256} << 20;
 
-  /// While this lives, the Buffers of its thread draw on the store. They may outlive
-  /// both.
+  /// A scope guard. While it exists, the Buffers of its thread allocate from the store.
+  /// A Buffer may outlive both the guard and the store.
   class Use {
   public:
     explicit Use(BufferStore& store);
@@ -31,12 +32,12 @@ public:
 
   BufferStore() = default;
   ~BufferStore();
-  /// A copy has no share in the blocks.
+  /// A copy starts empty and shares no blocks with the original.
   BufferStore(const BufferStore& /*other*/) {}
   BufferStore&
   operator=(const BufferStore& other);
 
-  /// Frees the blocks that have lain unused since the last call.
+  /// Frees the blocks that have not been used since the previous call.
   void
   dropIdle();
 
@@ -59,7 +60,7 @@ private:
   std::size_t bytes_ = 0;
 };
 
-/// Stands for a value that is written later.
+/// A tag that makes BufferAllocator leave a value uninitialized.
 struct Unfilled {};
 
 template <typename T>
@@ -104,12 +105,14 @@ struct BufferAllocator {
   }
 };
 
-/// A vector that grows with the cloud.
+/// A vector whose memory comes from the thread's BufferStore, if it has one. Use it for
+/// arrays whose size grows with the cloud.
 template <typename T>
 using Buffer = std::vector<T, BufferAllocator<T>>;
 
-/// A Buffer whose every value the caller will write. That may be in parallel, whereas
-/// one thread would have to touch all its fresh memory to fill it with zeros.
+/// Returns a Buffer of uninitialized values, all of which the caller must write. The
+/// caller can do so in parallel, whereas zero-filling would make one thread take all
+/// the page faults.
 template <typename T>
 Buffer<T>
 unfilled(std::size_t size)

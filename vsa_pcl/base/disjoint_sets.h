@@ -7,8 +7,8 @@
 
 namespace vsa_pcl {
 
-/// Union-find in which the lowest member of a set stands for it, so that the result
-/// does not depend on the order of the unions.
+/// Union-find with path halving. The root of a set is its smallest member, so the
+/// result does not depend on the order of the unions.
 class DisjointSets {
 public:
   explicit DisjointSets(std::size_t size) : parents_(allIndices(size)) {}
@@ -21,14 +21,15 @@ public:
     return member;
   }
 
-  /// A quick test that is true only if the member is in the set that `root` stands for.
+  /// Returns whether `root` is the member's direct parent. This is a fast test that is
+  /// sufficient, but not necessary, for membership in the set of `root`.
   bool
-  isUnder(Index member, Index root) const
+  hasParent(Index member, Index root) const
   {
     return parents_[member] == root;
   }
 
-  /// Returns the member that stands for the union.
+  /// Merges two sets, and returns the root of their union.
   Index
   unite(Index a, Index b)
   {
@@ -37,14 +38,14 @@ public:
     return parents_[std::max(a, b)] = std::min(a, b);
   }
 
-  /// A member of the same set, which is no higher.
+  /// Returns the member's parent, which is in the same set and is not larger.
   Index
   parentOf(Index member) const
   {
     return parents_[member];
   }
 
-  /// For each member, the one that stands for its set.
+  /// Returns the root of each member's set.
   Indices
   roots() &&
   {

@@ -6,19 +6,21 @@
 
 namespace vsa_pcl {
 
-/// The input was sound, but the work on it failed. The message is for the user.
+/// Thrown when the input was valid but the computation failed. The message is for
+/// the user.
 class Failure : public std::runtime_error {
 public:
   using std::runtime_error::runtime_error;
 };
 
-/// The caller's progress function asked to stop.
+/// Thrown when the caller's progress callback asks to stop.
 class Cancelled : public std::runtime_error {
 public:
   Cancelled() : std::runtime_error("The work was cancelled.") {}
 };
 
-/// Refuses bad input. The cause is a sentence for the user.
+/// Checks a condition on the input, and throws std::invalid_argument if it is false.
+/// `cause` is a sentence for the user.
 inline void
 require(bool holds, const std::string& cause)
 {

@@ -5,7 +5,7 @@
 
 namespace vsa_pcl {
 
-/// The values at the given positions, in that order.
+/// Returns the values at the given positions, in the order of the positions.
 template <typename T, typename Allocator>
 std::vector<T, Allocator>
 gather(const std::vector<T, Allocator>& values, const Indices& positions)
@@ -16,7 +16,8 @@ gather(const std::vector<T, Allocator>& values, const Indices& positions)
   return gathered;
 }
 
-/// The reverse of gather(): `size` values, which are `fill` where no position points.
+/// The inverse of gather(). Returns `size` values, with `values[i]` at `positions[i]`
+/// and `fill` everywhere else.
 template <typename T, typename Allocator>
 std::vector<T, Allocator>
 scatter(const std::vector<T, Allocator>& values,

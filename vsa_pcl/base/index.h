@@ -11,12 +11,12 @@
 
 namespace vsa_pcl {
 
-/// The position of a point in its cloud.
+/// An index into an array of points, vertices or other items.
 using Index = std::uint32_t;
 using Indices = Buffer<Index>;
 constexpr Index no_index = std::numeric_limits<Index>::max();
 
-/// 0, 1, ..., count - 1.
+/// Returns 0, 1, ..., count - 1.
 inline Indices
 allIndices(std::size_t count)
 {
@@ -25,7 +25,7 @@ allIndices(std::size_t count)
   return indices;
 }
 
-/// The number of a region, from 0.
+/// The index of a region, counted from 0.
 using Label = std::int32_t;
 using Labels = Buffer<Label>;
 constexpr Label unassigned = -1;

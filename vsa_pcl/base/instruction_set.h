@@ -4,9 +4,9 @@
 #include <vector>
 
 #if defined(__GNUC__) && defined(__x86_64__)
-/// Defined where single functions can be compiled for wider vectors than the rest. The
-/// whole program must keep PCL's flags, or it frees PCL's clouds with the wrong
-/// alignment.
+/// Defined if the compiler supports runtime dispatch, in which single functions are
+/// compiled for wider SIMD instructions than the rest. The program as a whole must keep
+/// PCL's compiler flags, or it would free PCL's clouds with the wrong alignment.
 #define VSA_PCL_DISPATCH
 #endif
 
@@ -14,11 +14,12 @@ namespace vsa_pcl {
 
 enum class InstructionSet { portable, avx2, avx512 };
 
-/// Those that this processor runs, narrowest first.
+/// Returns the instruction sets that this processor supports, narrowest first.
 std::vector<InstructionSet>
 availableInstructionSets();
 
-/// The one that all threads use: the widest, unless a test has chosen another.
+/// Returns the instruction set that all threads use. It is the widest available, unless
+/// a test has chosen another.
 InstructionSet
 activeInstructionSet();
 
@@ -34,8 +35,9 @@ runWithAvx2(const Work& work)
 }
 #endif
 
-/// Runs `work()`, with all that it inlines compiled for wide vectors if the processor
-/// has them. The arithmetic is the same. It must not allocate for Eigen.
+/// Runs `work()`, using a version compiled for AVX2 (with everything that it inlines)
+/// if the processor supports that. The results are the same either way. `work` must not
+/// make Eigen allocate memory.
 template <typename Work>
 void
 withWideVectors(const Work& work)

@@ -8,7 +8,7 @@ namespace vsa_pcl {
 void
 addToLists(Lists& lists, Edges edges)
 {
-  // From the back, so that the items between two edges move once, in place.
+  // Working backwards moves each existing item only once, and in place.
   if (!std::is_sorted(edges.begin(), edges.end()))
     std::sort(edges.begin(), edges.end());
   Indices& items = lists.items;

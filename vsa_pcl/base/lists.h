@@ -5,7 +5,7 @@
 
 namespace vsa_pcl {
 
-/// A run of indices that something else owns.
+/// A non-owning view of a contiguous range of indices.
 struct IndexRange {
   const Index* first;
   const Index* last;
@@ -41,9 +41,10 @@ struct IndexRange {
   }
 };
 
-/// Many lists of indices in one flat array.
+/// Many lists of indices in one flat array, in compressed sparse row (CSR) layout.
 struct Lists {
-  Buffer<std::size_t> starts{0}; ///< One more than there are lists
+  /// The offset of each list in `items`, followed by the total size.
+  Buffer<std::size_t> starts{0};
   Indices items;
 
   Index
@@ -58,7 +59,7 @@ struct Lists {
     return {items.data() + starts[list], items.data() + starts[list + 1]};
   }
 
-  /// Makes a list of the items pushed since the last call.
+  /// Ends the current list, which holds the items pushed since the previous call.
   void
   closeList()
   {
@@ -69,11 +70,12 @@ struct Lists {
 using Edge = std::pair<Index, Index>;
 using Edges = Buffer<Edge>;
 
-/// Adds the second of each pair to the end of the list that the first names.
+/// For each pair (list, item) in `edges`, appends the item to that list.
 void
 addToLists(Lists& lists, Edges edges);
 
-/// Removes the items at these positions, which ascend.
+/// Removes the items at the given positions in `lists.items`. The positions must be in
+/// ascending order.
 void
 removeFromLists(Lists& lists, const Buffer<std::size_t>& positions);
 

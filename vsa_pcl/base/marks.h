@@ -7,7 +7,8 @@
 
 namespace vsa_pcl {
 
-/// A set of indices that is emptied in constant time, for the many small searches.
+/// A set of indices that can be cleared in constant time, by means of generation
+/// stamps. It serves as the visited set of many small graph searches.
 class Marks {
 public:
   explicit Marks(std::size_t size) : stamps_(size) {}
@@ -18,7 +19,7 @@ public:
     return stamps_[i] == current_;
   }
 
-  /// Returns false if it was there already.
+  /// Inserts the index, and returns false if it was already in the set.
   bool
   insert(Index i)
   {

@@ -34,13 +34,13 @@ minimumCut(const std::vector<FlowEdge>& flow_edges,
   std::vector<double> capacities(ends.size());
   std::vector<Arc> reverses(ends.size());
   for (const auto& [a, b, capacity] : flow_edges) {
-    const Index there = next[a]++;
-    const Index back = next[b]++;
-    ends[there] = {a, b};
-    ends[back] = {b, a};
-    capacities[there] = capacities[back] = capacity;
-    reverses[there] = {b, back};
-    reverses[back] = {a, there};
+    const Index forward = next[a]++;
+    const Index backward = next[b]++;
+    ends[forward] = {a, b};
+    ends[backward] = {b, a};
+    capacities[forward] = capacities[backward] = capacity;
+    reverses[forward] = {b, backward};
+    reverses[backward] = {a, forward};
   }
 
   Network network(boost::edges_are_sorted, ends.begin(), ends.end(), size);

@@ -14,8 +14,9 @@ struct FlowEdge {
   double capacity;
 };
 
-/// For each of `size` nodes, whether it is on the source side of a minimum s-t cut. Two
-/// nodes may have at most one edge between them.
+/// Returns, for each of `size` nodes, whether it is on the source side of a minimum s-t
+/// cut. It uses the Boykov-Kolmogorov maximum flow algorithm. Two nodes may have at
+/// most one edge between them.
 std::vector<bool>
 minimumCut(const std::vector<FlowEdge>& flow_edges,
            Index size,

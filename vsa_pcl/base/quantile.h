@@ -6,7 +6,8 @@
 
 namespace vsa_pcl {
 
-/// The value that this share of the items, of which there must be some, stays below.
+/// Returns the quantile of `measure(item)` at the fraction `share`, from 0 to 1,
+/// without interpolation. `items` must not be empty.
 template <typename Items, typename Measure>
 double
 quantile(const Items& items, double share, const Measure& measure)

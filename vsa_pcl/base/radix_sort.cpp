@@ -11,15 +11,14 @@ radixSort(Buffer<std::uint64_t>& keys, int low_bits, int code_bits)
 {
   constexpr int digit_bits = 11;
   constexpr std::size_t digits = std::size_t{1} << digit_bits;
-  constexpr std::size_t most_parts = 64;
+  constexpr std::size_t max_parts = 64;
   const std::size_t size = keys.size();
-  if (size < digits / 4) { // Not worth the counters
+  if (size < digits / 4) { // Too few keys to justify the histograms
     std::sort(keys.begin(), keys.end());
     return;
   }
   Buffer<std::uint64_t> sorted = unfilled<std::uint64_t>(size);
-  Buffer<std::array<Index, digits>> next(
-      std::min(1 + size / (12 * digits), most_parts));
+  Buffer<std::array<Index, digits>> next(std::min(1 + size / (12 * digits), max_parts));
   for (int shift = low_bits; shift < low_bits + code_bits; shift += digit_bits) {
     forEachPart(size,
                 next.size(),

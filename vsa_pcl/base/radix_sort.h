@@ -7,8 +7,9 @@
 
 namespace vsa_pcl {
 
-/// Sorts keys that ascend in their lowest `low_bits`, and have no more than `code_bits`
-/// above those.
+/// Sorts the keys with a parallel least-significant-digit radix sort. The keys must
+/// already be in ascending order of their lowest `low_bits` bits, and may use at most
+/// `code_bits` further bits.
 void
 radixSort(Buffer<std::uint64_t>& keys, int low_bits, int code_bits);
 

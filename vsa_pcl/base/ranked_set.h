@@ -7,12 +7,13 @@
 
 namespace vsa_pcl {
 
-/// A set of indices that tells each member's place in ascending order. It takes under
-/// two bits for each possible index, where a table of places would take 32, and
-/// touching fresh memory is slow.
+/// A set of indices, stored as a bit vector with constant-time rank queries. It takes
+/// under two bits for each possible index, where a table of ranks would take 32. That
+/// matters because page faults on fresh memory are slow.
 class RankedSet {
 public:
-  /// The members of the lists are below `size`, in any order, and may be repeated.
+  /// Builds the union of the lists. Their indices must be below `size`, and may be
+  /// unsorted and repeated.
   RankedSet(std::initializer_list<const Indices*> lists, std::size_t size)
   : words_(size / bits + 1)
   , before_(words_.size())
@@ -32,7 +33,7 @@ public:
     return size_;
   }
 
-  /// Ascending.
+  /// Returns the members in ascending order.
   Indices
   members() const
   {
@@ -44,7 +45,7 @@ public:
     return all;
   }
 
-  /// The number of members below this index.
+  /// Returns the number of members that are smaller than `i`.
   Index
   rank(Index i) const
   {
@@ -55,7 +56,8 @@ public:
 private:
   static constexpr std::size_t bits = 64;
 
-  /// Without flags for the processor, std::bitset calls a library for this.
+  /// Returns the population count. Without processor-specific compiler flags,
+  /// std::bitset would make a library call for it.
   static Index
   countBits(std::uint64_t word)
   {

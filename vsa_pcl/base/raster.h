@@ -7,8 +7,8 @@
 
 namespace vsa_pcl {
 
-/// A value at each place of a rectangle, and in a margin around it, so that a place's
-/// neighbours can be read with no test.
+/// A 2D array with a padded margin, so that the neighbours of an element can be read
+/// without bounds checks.
 template <typename T>
 class Raster {
 public:

@@ -7,10 +7,10 @@
 namespace vsa_pcl {
 
 void
-SignedGraph::link(Index a, Index b, double likeness)
+SignedGraph::link(Index a, Index b, double agreement)
 {
-  assert(a != b && std::isfinite(likeness));
-  links_[b][a] = links_[a][b] += likeness;
+  assert(a != b && std::isfinite(agreement));
+  links_[b][a] = links_[a][b] += agreement;
   queue_.emplace(std::abs(links_[a][b]), std::min(a, b), std::max(a, b));
 }
 
@@ -18,30 +18,30 @@ std::vector<bool>
 SignedGraph::findOpposites(Index reference) &&
 {
   struct Step {
-    Index gone;
+    Index removed;
     Index kept;
     bool is_opposite;
   };
   std::vector<Step> steps;
   while (!queue_.empty()) {
-    auto [strength, kept, gone] = queue_.top();
+    auto [strength, kept, removed] = queue_.top();
     queue_.pop();
-    const auto found = links_[kept].find(gone);
+    const auto found = links_[kept].find(removed);
     if (found == links_[kept].end() || std::abs(found->second) != strength)
       continue;
     const bool is_opposite = found->second < 0;
-    if (links_[kept].size() < links_[gone].size())
-      std::swap(kept, gone);
-    steps.push_back({gone, kept, is_opposite});
-    for (const auto& [other, likeness] : std::exchange(links_[gone], {})) {
-      links_[other].erase(gone);
+    if (links_[kept].size() < links_[removed].size())
+      std::swap(kept, removed);
+    steps.push_back({removed, kept, is_opposite});
+    for (const auto& [other, agreement] : std::exchange(links_[removed], {})) {
+      links_[other].erase(removed);
       if (other != kept)
-        link(kept, other, is_opposite ? -likeness : likeness);
+        link(kept, other, is_opposite ? -agreement : agreement);
     }
   }
   std::vector<bool> opposites(links_.size());
   for (auto step = steps.rbegin(); step != steps.rend(); ++step)
-    opposites[step->gone] = opposites[step->kept] != step->is_opposite;
+    opposites[step->removed] = opposites[step->kept] != step->is_opposite;
   if (opposites[reference])
     opposites.flip();
   return opposites;

@@ -9,17 +9,20 @@
 
 namespace vsa_pcl {
 
-/// Evidence that pairs of nodes are alike or opposite, which may contradict itself.
+/// A signed graph: each edge weight is evidence that two nodes have the same sign or
+/// opposite signs. The evidence may be contradictory.
 class SignedGraph {
 public:
   explicit SignedGraph(std::size_t size) : links_(size) {}
 
-  /// Adds evidence: positive for alike, negative for opposite.
+  /// Adds `agreement` to the weight of an edge. A positive value favours equal signs,
+  /// and a negative value opposite signs.
   void
-  link(Index a, Index b, double likeness);
+  link(Index a, Index b, double agreement);
 
-  /// For each node, whether it is opposite to this one. One pair after another is
-  /// settled, the clearest first. Settled nodes act as one, so their evidence adds up.
+  /// Returns, for each node, whether its sign is opposite to that of `reference`. The
+  /// signs are found by greedy edge contraction, largest absolute weight first. A
+  /// contraction adds up the weights of the edges that become parallel.
   std::vector<bool>
   findOpposites(Index reference) &&;
 

@@ -17,12 +17,12 @@
 namespace vsa_pcl {
 namespace {
 
-/// What a thread shares with its helpers.
-struct Board {
+/// The state that a calling thread shares with its workers.
+struct SharedState {
   std::atomic<const std::function<void()>*> work = nullptr;
   std::atomic<unsigned> wanted = 0;
-  std::atomic<unsigned> posts = 0; ///< Counts each new work, and the closing
-  std::atomic<unsigned> at_work = 0;
+  std::atomic<unsigned> posts = 0; ///< Incremented for each new task and at shutdown
+  std::atomic<unsigned> busy_workers = 0;
   std::atomic<bool> is_closed = false;
   std::mutex mutex;
   std::condition_variable posted;
@@ -41,61 +41,63 @@ struct Board {
 using Clock = std::chrono::steady_clock;
 using namespace std::chrono_literals;
 
-/// Offers the core to other programs. One that takes it for long would also do so amid
-/// a job, while the caller waits. So the helper keeps out, for longer each time.
-class Yielder {
+/// Yields the core to other programs, with exponential backoff. A program that takes
+/// the core for long would also preempt the worker in the middle of a job, while the
+/// caller waits. So after such a preemption the worker sleeps, for longer each time.
+class Backoff {
 public:
   void
   yield()
   {
-    constexpr auto displaced = 500us;
-    constexpr auto least_rest = 50us; // It wakes on a free core, if there is one
-    constexpr auto most_rest = 50ms;
+    constexpr auto preemption_time = 500us;
+    constexpr auto min_sleep = 50us; // A sleeper wakes on a free core, if there is one
+    constexpr auto max_sleep = 50ms;
     constexpr int growth = 100;
     const auto before = Clock::now();
     std::this_thread::yield();
-    if (Clock::now() - before < displaced)
+    if (Clock::now() - before < preemption_time)
       return;
-    rest_ = before - last_rest_ > most_rest
-                ? least_rest
-                : std::min<Clock::duration>(growth * rest_, most_rest);
-    std::this_thread::sleep_for(rest_);
-    last_rest_ = Clock::now();
+    sleep_ = before - last_sleep_ > max_sleep
+                 ? min_sleep
+                 : std::min<Clock::duration>(growth * sleep_, max_sleep);
+    std::this_thread::sleep_for(sleep_);
+    last_sleep_ = Clock::now();
   }
 
 private:
-  Clock::duration rest_{};
-  Clock::time_point last_rest_;
+  Clock::duration sleep_{};
+  Clock::time_point last_sleep_;
 };
 
 void
-serve(const std::shared_ptr<Board>& board, unsigned number)
+runWorker(const std::shared_ptr<SharedState>& state, unsigned number)
 {
-  // The next loop mostly follows within this time, and waking takes a good part of one.
-  constexpr auto patience = 2ms;
-  Yielder yielder;
+  // The worker spins for this long before it blocks. The next parallel loop usually
+  // follows within that time, and waking a thread takes a large part of a loop's time.
+  constexpr auto spin_time = 2ms;
+  Backoff backoff;
   for (unsigned seen = 0;;) {
-    const auto end = Clock::now() + patience;
+    const auto end = Clock::now() + spin_time;
     do
-      yielder.yield();
-    while (board->posts == seen && number < board->wanted && Clock::now() < end);
-    if (board->posts == seen) {
-      std::unique_lock lock(board->mutex);
-      board->posted.wait(lock, [&] { return board->posts != seen; });
+      backoff.yield();
+    while (state->posts == seen && number < state->wanted && Clock::now() < end);
+    if (state->posts == seen) {
+      std::unique_lock lock(state->mutex);
+      state->posted.wait(lock, [&] { return state->posts != seen; });
     }
-    seen = board->posts;
-    if (board->is_closed)
+    seen = state->posts;
+    if (state->is_closed)
       return;
-    ++board->at_work;
-    if (const auto* work = board->work.load();
-        work != nullptr && number < board->wanted)
+    ++state->busy_workers;
+    if (const auto* work = state->work.load();
+        work != nullptr && number < state->wanted)
       (*work)();
-    --board->at_work;
+    --state->busy_workers;
   }
 }
 
 long
-processNumber()
+processId()
 {
 #if __has_include(<unistd.h>)
   return getpid();
@@ -104,56 +106,58 @@ processNumber()
 #endif
 }
 
-/// The helpers share the board and are never joined. A forked process has none of them,
-/// and never touches their board, which they may have been using.
-class Team {
+/// The workers of one calling thread. They are detached, and share ownership of the
+/// state. A forked process has none of the workers. It never touches their state
+/// either, since they may have been using it at the time of the fork.
+class WorkerPool {
 public:
-  Team() = default;
-  Team(const Team&) = delete;
-  Team&
-  operator=(const Team&) = delete;
+  WorkerPool() = default;
+  WorkerPool(const WorkerPool&) = delete;
+  WorkerPool&
+  operator=(const WorkerPool&) = delete;
 
-  ~Team()
+  ~WorkerPool()
   {
-    if (process_ != processNumber())
+    if (process_ != processId())
       return;
-    board_->is_closed = true;
-    board_->post();
+    state_->is_closed = true;
+    state_->post();
   }
 
   void
   begin(unsigned count, const std::function<void()>& work)
   {
-    if (const long now = processNumber(); std::exchange(process_, now) != now) {
-      board_ = std::make_shared<Board>();
+    if (const long now = processId(); std::exchange(process_, now) != now) {
+      state_ = std::make_shared<SharedState>();
       size_ = 0;
     }
     try {
       for (; size_ < count; ++size_)
-        std::thread(serve, board_, size_).detach();
+        std::thread(runWorker, state_, size_).detach();
     } catch (const std::system_error&) {
-      count = size_; // The system has no more threads
+      count = size_; // The system cannot create more threads
     }
-    board_->wanted = count;
-    board_->work = &work;
-    board_->post();
+    state_->wanted = count;
+    state_->work = &work;
+    state_->post();
   }
 
   void
   end()
   {
-    board_->work = nullptr;
-    // Most jobs end within this time. To yield would hand a busy core away for longer.
+    state_->work = nullptr;
+    // Spin at first, since most jobs end within this time. Yielding would give a busy
+    // core away for longer.
     const auto end = Clock::now() + 500us;
-    while (board_->at_work > 0)
+    while (state_->busy_workers > 0)
       if (Clock::now() > end)
         std::this_thread::sleep_for(20us);
   }
 
 private:
-  std::shared_ptr<Board> board_ = std::make_shared<Board>();
+  std::shared_ptr<SharedState> state_ = std::make_shared<SharedState>();
   unsigned size_ = 0;
-  long process_ = processNumber();
+  long process_ = processId();
 };
 
 } // namespace
@@ -163,10 +167,10 @@ runOnThreadPool(unsigned count,
                 const std::function<void()>& own,
                 const std::function<void()>& help)
 {
-  thread_local Team team;
-  team.begin(count, help);
+  thread_local WorkerPool pool;
+  pool.begin(count, help);
   own();
-  team.end();
+  pool.end();
 }
 
 } // namespace vsa_pcl

@@ -5,12 +5,12 @@
 
 namespace vsa_pcl {
 
-/// Calls `own()`, while up to `count` other threads each call `help()`. Neither may
-/// throw. Each calling thread keeps its own helpers.
+/// Calls `own()` on this thread, while up to `count` worker threads each call `help()`.
+/// Neither function may throw. Each calling thread has its own pool of workers.
 ///
-/// A helper that has not begun when `own()` ends is not waited for, so `own()` must be
-/// able to do all the work. OpenMP waits for each thread after each loop, which on busy
-/// cores takes longer than the loop.
+/// A worker that has not started when `own()` returns is not waited for, so `own()`
+/// must be able to do all the work. OpenMP instead has a barrier after each loop, which
+/// on busy cores takes longer than the loop itself.
 void
 runOnThreadPool(unsigned count,
                 const std::function<void()>& own,

@@ -5,14 +5,14 @@
 
 namespace vsa_pcl {
 
-Delaunay::Delaunay(const Points2& points) : exits_(points.size() + 3, no_index)
+Delaunay::Delaunay(const Points2& points) : outgoing_(points.size() + 3, no_index)
 {
   constexpr std::int64_t half = 1 << 27;
   Eigen::AlignedBox2d box;
   for (const Eigen::Vector2d& point : points)
     box.extend(point);
   const double scale = 2 * half / std::max(box.sizes().maxCoeff(), 1e-100);
-  points_.reserve(exits_.size());
+  points_.reserve(outgoing_.size());
   for (const Eigen::Vector2d& point : points) {
     const Eigen::Vector2d scaled = (point - box.center()) * scale;
     points_.push_back({std::llround(scaled.x()), std::llround(scaled.y())});
@@ -21,9 +21,9 @@ Delaunay::Delaunay(const Points2& points) : exits_(points.size() + 3, no_index)
                  {{-4 * half, -2 * half}, {4 * half, -2 * half}, {0, 4 * half}});
 
   const auto count = static_cast<Index>(points.size());
-  starts_.resize(6 * std::size_t{count} + 3);
-  twins_.resize(starts_.size(), no_index);
-  std::iota(starts_.begin(), starts_.begin() + 3, count);
+  origins_.resize(6 * std::size_t{count} + 3);
+  twins_.resize(origins_.size(), no_index);
+  std::iota(origins_.begin(), origins_.begin() + 3, count);
   for (Index point = 0; point < count; ++point)
     if (const Index triangle = locate(point, sideCount() / 3 - 1); triangle != no_index)
       insert(point, triangle);
@@ -32,33 +32,35 @@ Delaunay::Delaunay(const Points2& points) : exits_(points.size() + 3, no_index)
 bool
 Delaunay::isOuter(Index triangle) const
 {
-  const Index* corners = &starts_[3 * triangle];
-  return std::max({corners[0], corners[1], corners[2]}) + 3 >= points_.size();
+  const Index* vertices = &origins_[3 * triangle];
+  return std::max({vertices[0], vertices[1], vertices[2]}) + 3 >= points_.size();
 }
 
 bool
-Delaunay::isGrazed(Index side) const
+Delaunay::isGrazed(Index edge) const
 {
-  constexpr double steps = 3;
-  const auto arm = [&](Index point) {
-    const exact::Point2& start = points_[from(side)];
+  constexpr double min_grid_steps = 3;
+  const auto offset = [&](Index point) {
+    const exact::Point2& start = points_[from(edge)];
     return Eigen::Vector2d(points_[point][0] - start[0], points_[point][1] - start[1]);
   };
-  return distanceFromSegment(arm(apex(side)), {0, 0}, arm(to(side))) < steps;
+  return distanceFromSegment(offset(apex(edge)), {0, 0}, offset(to(edge))) <
+         min_grid_steps;
 }
 
-/// Walks toward the point. No triangle if it is there already.
+/// Finds the triangle that contains the point, by a visibility walk from `triangle`.
+/// Returns no_index if the point coincides with a vertex.
 Index
 Delaunay::locate(Index point, Index triangle) const
 {
-  for (Index side = 3 * triangle, passed = 0; passed < 3; side = next(side), ++passed) {
-    if (points_[from(side)] == points_[point])
+  for (Index edge = 3 * triangle, passed = 0; passed < 3; edge = next(edge), ++passed) {
+    if (points_[from(edge)] == points_[point])
       return no_index;
-    if (turn(from(side), to(side), point) < 0) {
-      if (points_[to(side)] == points_[point])
+    if (orient2d(from(edge), to(edge), point) < 0) {
+      if (points_[to(edge)] == points_[point])
         return no_index;
-      side = twins_[side];
-      triangle = side / 3;
+      edge = twins_[edge];
+      triangle = edge / 3;
       passed = 0;
     }
   }
@@ -66,70 +68,71 @@ Delaunay::locate(Index point, Index triangle) const
 }
 
 inline void
-Delaunay::setSide(Index side, Index start, Index twin)
+Delaunay::setHalfEdge(Index edge, Index start, Index twin)
 {
-  starts_[side] = start;
-  exits_[start] = side;
-  twins_[side] = twin;
+  origins_[edge] = start;
+  outgoing_[start] = edge;
+  twins_[edge] = twin;
   if (twin != no_index)
-    twins_[twin] = side;
+    twins_[twin] = edge;
 }
 
-/// A point on a side makes a flat triangle, which the first flip removes.
+/// Splits the triangle at the point, and restores the Delaunay property. A point on an
+/// edge creates a degenerate triangle, which the first flip removes.
 void
 Delaunay::insert(Index point, Index triangle)
 {
   const std::array<Index, 3> firsts{3 * triangle, sideCount(), sideCount() + 3};
-  std::array<Index, 3> corners{};
-  std::array<Index, 3> across{};
-  std::copy_n(&starts_[3 * triangle], 3, corners.begin());
-  std::copy_n(&twins_[3 * triangle], 3, across.begin());
-  side_count_ += 6;
+  std::array<Index, 3> vertices{};
+  std::array<Index, 3> outer_twins{};
+  std::copy_n(&origins_[3 * triangle], 3, vertices.begin());
+  std::copy_n(&twins_[3 * triangle], 3, outer_twins.begin());
+  edge_count_ += 6;
   for (std::size_t k = 0; k < 3; ++k) {
-    setSide(firsts[k], corners[k], across[k]);
-    setSide(firsts[k] + 1, corners[(k + 1) % 3], firsts[(k + 1) % 3] + 2);
-    setSide(firsts[k] + 2, point, firsts[(k + 2) % 3] + 1);
+    setHalfEdge(firsts[k], vertices[k], outer_twins[k]);
+    setHalfEdge(firsts[k] + 1, vertices[(k + 1) % 3], firsts[(k + 1) % 3] + 2);
+    setHalfEdge(firsts[k] + 2, point, firsts[(k + 2) % 3] + 1);
     pending_.push_back(firsts[k]);
   }
-  // Only the sides that face the new point can be at fault.
+  // Only the edges opposite the new vertex can be illegal.
   while (!pending_.empty()) {
-    const Index side = pending_.back();
-    const Index twin = twins_[side];
+    const Index edge = pending_.back();
+    const Index twin = twins_[edge];
     pending_.pop_back();
-    if (isLegal(side))
+    if (isLegal(edge))
       continue;
-    flip(side);
-    pending_.push_back(next(next(side)));
+    flip(edge);
+    pending_.push_back(next(next(edge)));
     pending_.push_back(next(twin));
   }
 }
 
-/// The side and its twin become the other diagonal of their two triangles.
+/// Replaces an edge with the other diagonal of its two triangles.
 inline void
-Delaunay::flip(Index side)
+Delaunay::flip(Index edge)
 {
-  const Index twin = twins_[side];
-  const std::array<Index, 4> rim{
-      next(side), next(next(side)), next(twin), next(next(twin))};
-  std::array<Index, 4> corners{};
-  std::array<Index, 4> across{};
+  const Index twin = twins_[edge];
+  const std::array<Index, 4> quad{
+      next(edge), next(next(edge)), next(twin), next(next(twin))};
+  std::array<Index, 4> vertices{};
+  std::array<Index, 4> outer_twins{};
   for (std::size_t k = 0; k < 4; ++k) {
-    corners[k] = from(rim[k]);
-    across[k] = twins_[rim[k]];
+    vertices[k] = from(quad[k]);
+    outer_twins[k] = twins_[quad[k]];
   }
   for (std::size_t k = 0; k < 4; ++k)
-    setSide(rim[k], corners[(k + 1) % 4], across[(k + 1) % 4]);
-  setSide(side, corners[3], twin);
-  setSide(twin, corners[1], side);
+    setHalfEdge(quad[k], vertices[(k + 1) % 4], outer_twins[(k + 1) % 4]);
+  setHalfEdge(edge, vertices[3], twin);
+  setHalfEdge(twin, vertices[1], edge);
 }
 
 inline bool
-Delaunay::isLegal(Index side) const
+Delaunay::isLegal(Index edge) const
 {
-  const Index twin = twins_[side];
-  return twin == no_index || !exact::isInCircle(points_[from(side)],
-                                                points_[to(side)],
-                                                points_[apex(side)],
+  const Index twin = twins_[edge];
+  return twin == no_index || !exact::isInCircle(points_[from(edge)],
+                                                points_[to(edge)],
+                                                points_[apex(edge)],
                                                 points_[apex(twin)]);
 }
 
@@ -137,29 +140,30 @@ void
 Delaunay::legalise()
 {
   while (!pending_.empty()) {
-    const Index side = pending_.back();
-    const Index twin = twins_[side];
+    const Index edge = pending_.back();
+    const Index twin = twins_[edge];
     pending_.pop_back();
-    if (isLegal(side) || fixed_.count(std::minmax({from(side), to(side)})) > 0)
+    if (isLegal(edge) || constrained_.count(std::minmax({from(edge), to(edge)})) > 0)
       continue;
-    flip(side);
+    flip(edge);
     pending_.insert(pending_.end(),
-                    {next(side), next(next(side)), next(twin), next(next(twin))});
+                    {next(edge), next(next(edge)), next(twin), next(next(twin))});
   }
 }
 
 Index
 Delaunay::find(Index a, Index b) const
 {
-  if (a + 3 >= points_.size()) { // The sides around an extra point form no circle
+  // The half-edges around a vertex of the super-triangle do not form a closed fan.
+  if (a + 3 >= points_.size()) {
     const Index back = b + 3 >= points_.size() ? no_index : find(b, a);
     return back == no_index ? no_index : twins_[back];
   }
-  for (Index side = exits_[a]; side != no_index;) {
-    if (to(side) == b)
-      return side;
-    side = next(twins_[side]);
-    if (side == exits_[a])
+  for (Index edge = outgoing_[a]; edge != no_index;) {
+    if (to(edge) == b)
+      return edge;
+    edge = next(twins_[edge]);
+    if (edge == outgoing_[a])
       break;
   }
   return no_index;
@@ -168,42 +172,42 @@ Delaunay::find(Index a, Index b) const
 bool
 Delaunay::constrain(Index a, Index b)
 {
-  if (a == b || exits_[a] == no_index || exits_[b] == no_index)
+  if (a == b || outgoing_[a] == no_index || outgoing_[b] == no_index)
     return false;
   std::deque<std::pair<Index, Index>> crossed;
   if (find(a, b) == no_index) {
-    Index side = exits_[a];
-    while (turn(a, to(side), b) < 0 || turn(a, apex(side), b) >= 0)
-      side = next(twins_[side]);
-    // Each crossed side runs from the right of the line to its left.
-    for (side = next(side);;) {
-      if (turn(a, b, from(side)) == 0 ||
-          fixed_.count(std::minmax({from(side), to(side)})) > 0)
+    Index edge = outgoing_[a];
+    while (orient2d(a, to(edge), b) < 0 || orient2d(a, apex(edge), b) >= 0)
+      edge = next(twins_[edge]);
+    // Each crossed half-edge runs from the right of the segment to its left.
+    for (edge = next(edge);;) {
+      if (orient2d(a, b, from(edge)) == 0 ||
+          constrained_.count(std::minmax({from(edge), to(edge)})) > 0)
         return false;
-      crossed.emplace_back(from(side), to(side));
-      side = twins_[side];
-      if (apex(side) == b)
+      crossed.emplace_back(from(edge), to(edge));
+      edge = twins_[edge];
+      if (apex(edge) == b)
         break;
-      side = turn(a, b, apex(side)) > 0 ? next(side) : next(next(side));
+      edge = orient2d(a, b, apex(edge)) > 0 ? next(edge) : next(next(edge));
     }
   }
 
-  // One of the crossed sides can always be flipped (Sloan, 1993).
+  // At least one of the crossed edges can always be flipped (Sloan, 1993).
   Indices touched;
   for (; !crossed.empty(); crossed.pop_front()) {
-    const Index side = find(crossed.front().first, crossed.front().second);
-    const Index c = apex(side);
-    const Index d = apex(twins_[side]);
-    if (turn(c, d, from(side)) * turn(c, d, to(side)) >= 0) {
+    const Index edge = find(crossed.front().first, crossed.front().second);
+    const Index c = apex(edge);
+    const Index d = apex(twins_[edge]);
+    if (orient2d(c, d, from(edge)) * orient2d(c, d, to(edge)) >= 0) {
       crossed.push_back(crossed.front());
       continue;
     }
-    flip(side);
-    touched.insert(touched.end(), {side, next(side), next(next(side))});
-    if (turn(a, b, c) * turn(a, b, d) < 0)
+    flip(edge);
+    touched.insert(touched.end(), {edge, next(edge), next(next(edge))});
+    if (orient2d(a, b, c) * orient2d(a, b, d) < 0)
       crossed.emplace_back(c, d);
   }
-  fixed_.insert(std::minmax(a, b));
+  constrained_.insert(std::minmax(a, b));
   pending_ = std::move(touched);
   legalise();
   return true;

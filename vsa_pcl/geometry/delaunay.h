@@ -9,62 +9,65 @@
 
 namespace vsa_pcl {
 
-/// The Delaunay triangulation of points in a plane, inside a large triangle of three
-/// more. The points are rounded to a grid of 2^28 steps, on which all tests are exact.
+/// The constrained Delaunay triangulation of 2D points, built by incremental insertion
+/// and edge flips inside a super-triangle of three extra vertices. The points are
+/// snapped to a grid of 2^28 steps, on which all predicates are exact.
 ///
-/// Triangle t has the sides 3t, 3t + 1 and 3t + 2, which run anticlockwise.
+/// It is stored as half-edges: triangle t has the half-edges 3t, 3t + 1 and 3t + 2,
+/// which run anticlockwise.
 class Delaunay {
 public:
-  /// It is quick if each point is near the one before. Of equal points, it takes the
-  /// first.
+  /// Triangulates the points, which is fast if each is near the previous one. Of
+  /// duplicate points, only the first is inserted.
   explicit Delaunay(const Points2& points);
 
   Index
   sideCount() const
   {
-    return side_count_;
+    return edge_count_;
   }
 
   static Index
-  next(Index side)
+  next(Index edge)
   {
-    return side % 3 == 2 ? side - 2 : side + 1;
+    return edge % 3 == 2 ? edge - 2 : edge + 1;
   }
 
   Index
-  from(Index side) const
+  from(Index edge) const
   {
-    return starts_[side];
+    return origins_[edge];
   }
 
   Index
-  to(Index side) const
+  to(Index edge) const
   {
-    return starts_[next(side)];
+    return origins_[next(edge)];
   }
 
-  /// The same edge in the triangle across it, or no_index on the large triangle.
+  /// Returns the opposite half-edge, in the adjacent triangle, or no_index on the
+  /// boundary of the super-triangle.
   Index
-  twin(Index side) const
+  twin(Index edge) const
   {
-    return twins_[side];
+    return twins_[edge];
   }
 
-  /// Whether a corner of the triangle is one of the three extra points.
+  /// Returns whether the triangle has a vertex of the super-triangle.
   bool
   isOuter(Index triangle) const;
 
-  /// Whether the triangle's third corner is so near the side that, without the
-  /// rounding, it might touch it.
+  /// Returns whether the opposite vertex of the half-edge's triangle is so close to the
+  /// half-edge that it might have touched it before the snapping.
   bool
-  isGrazed(Index side) const;
+  isGrazed(Index edge) const;
 
-  /// The side from a to b, or no_index.
+  /// Returns the half-edge from a to b, or no_index if there is none.
   Index
   find(Index a, Index b) const;
 
-  /// Makes the line between two points an edge, for good. False if it meets another
-  /// point or such an edge.
+  /// Inserts the segment between two points as a constrained edge, which is never
+  /// flipped. Returns false if it meets another point or another constrained edge.
   bool
   constrain(Index a, Index b);
 
@@ -76,37 +79,38 @@ private:
   locate(Index point, Index triangle) const;
 
   void
-  setSide(Index side, Index start, Index twin);
+  setHalfEdge(Index edge, Index start, Index twin);
 
   void
-  flip(Index side);
+  flip(Index edge);
 
   bool
-  isLegal(Index side) const;
+  isLegal(Index edge) const;
 
-  /// Flips the pending sides, and those around them, until they are Delaunay.
+  /// Flips the pending edges, and then the edges around them, until all are locally
+  /// Delaunay or constrained.
   void
   legalise();
 
   int
-  turn(Index a, Index b, Index c) const
+  orient2d(Index a, Index b, Index c) const
   {
-    return exact::turn(points_[a], points_[b], points_[c]);
+    return exact::orient2d(points_[a], points_[b], points_[c]);
   }
 
   Index
-  apex(Index side) const
+  apex(Index edge) const
   {
-    return to(next(side));
+    return to(next(edge));
   }
 
   std::vector<exact::Point2> points_;
-  Index side_count_ = 3;
-  Indices starts_;
+  Index edge_count_ = 3;
+  Indices origins_; ///< The origin vertex of each half-edge
   Indices twins_;
-  Indices exits_; ///< For each point, a side that starts there
+  Indices outgoing_; ///< One outgoing half-edge for each vertex
   Indices pending_;
-  std::set<std::pair<Index, Index>> fixed_;
+  std::set<std::pair<Index, Index>> constrained_;
 };
 
 } // namespace vsa_pcl

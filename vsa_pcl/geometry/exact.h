@@ -8,8 +8,8 @@
 #include <array>
 #include <cstdint>
 
-// Signs of determinants of integers, which never contradict each other as rounded ones
-// do.
+// Exact geometric predicates on integer coordinates. Unlike floating-point predicates,
+// they never contradict each other.
 
 namespace vsa_pcl::exact {
 
@@ -28,7 +28,7 @@ sign(const Wide& value)
   return value > 0 ? 1 : (value < 0 ? -1 : 0);
 }
 
-/// For entries below 2^41.
+/// Returns the determinant of three rows whose elements are below 2^41 in magnitude.
 inline Wide
 determinant(const Point3& a, const Point3& b, const Point3& c)
 {
@@ -37,16 +37,18 @@ determinant(const Point3& a, const Point3& b, const Point3& c)
          a[2] * (Wide(b[0]) * c[1] - Wide(b[1]) * c[0]);
 }
 
-/// Positive if c lies to the left of the line from a to b.
+/// The 2D orientation predicate. Returns 1 if c lies to the left of the line from a to
+/// b, -1 if it lies to the right, and 0 if the points are collinear.
 inline int
-turn(const Point2& a, const Point2& b, const Point2& c)
+orient2d(const Point2& a, const Point2& b, const Point2& c)
 {
   return sign(Wide(b[0] - a[0]) * (c[1] - a[1]) - Wide(b[1] - a[1]) * (c[0] - a[0]));
 }
 
-/// Positive if a, b and c run anticlockwise as seen from d.
+/// The 3D orientation predicate. Returns 1 if a, b and c run anticlockwise as seen from
+/// d, -1 if they run clockwise, and 0 if the points are coplanar.
 inline int
-side(const Point3& a, const Point3& b, const Point3& c, const Point3& d)
+orient3d(const Point3& a, const Point3& b, const Point3& c, const Point3& d)
 {
   const auto from_a = [&](const Point3& p) {
     return Point3{p[0] - a[0], p[1] - a[1], p[2] - a[2]};
@@ -54,8 +56,9 @@ side(const Point3& a, const Point3& b, const Point3& c, const Point3& d)
   return sign(determinant(from_a(b), from_a(c), from_a(d)));
 }
 
-/// Whether d is inside the circle that runs anticlockwise through a, b and c. They are
-/// at most 2^30 apart on each axis.
+/// The in-circle predicate. Returns whether d is strictly inside the circle that runs
+/// anticlockwise through a, b and c. The points must be at most 2^30 apart on
+/// each axis.
 inline bool
 isInCircle(const Point2& a, const Point2& b, const Point2& c, const Point2& d)
 {

@@ -28,23 +28,24 @@ edgeUses(const Mesh& mesh)
   return uses;
 }
 
-struct Join {
+struct Adjacency {
   Index polygon;
-  bool agrees;
+  bool is_consistent;
 };
 
-/// For each polygon, those that it shares an edge with that no third one has.
-std::vector<std::vector<Join>>
-findJoins(const Mesh& mesh)
+/// Returns, for each polygon, the polygons that are adjacent to it across a
+/// manifold edge.
+std::vector<std::vector<Adjacency>>
+findAdjacency(const Mesh& mesh)
 {
-  std::vector<std::vector<Join>> joins(mesh.polygons.size());
+  std::vector<std::vector<Adjacency>> adjacency(mesh.polygons.size());
   for (const auto& [edge, uses] : edgeUses(mesh))
     if (uses.size() == 2) {
-      const bool agrees = uses[0].ascending != uses[1].ascending;
-      joins[uses[0].polygon].push_back({uses[1].polygon, agrees});
-      joins[uses[1].polygon].push_back({uses[0].polygon, agrees});
+      const bool is_consistent = uses[0].ascending != uses[1].ascending;
+      adjacency[uses[0].polygon].push_back({uses[1].polygon, is_consistent});
+      adjacency[uses[1].polygon].push_back({uses[0].polygon, is_consistent});
     }
-  return joins;
+  return adjacency;
 }
 
 } // namespace
@@ -63,10 +64,10 @@ double
 nonPlanarity(const Vertices& vertices, const Indices& polygon)
 {
   const Eigen::Vector3d normal = areaVector(vertices, polygon).normalized();
-  Eigen::ArrayXd heights(polygon.size());
+  Eigen::ArrayXd distances(polygon.size());
   for (std::size_t i = 0; i < polygon.size(); ++i)
-    heights[i] = normal.dot(vertices[polygon[i]] - vertices[polygon[0]]);
-  return (heights - heights.mean()).abs().maxCoeff();
+    distances[i] = normal.dot(vertices[polygon[i]] - vertices[polygon[0]]);
+  return (distances - distances.mean()).abs().maxCoeff();
 }
 
 bool
@@ -92,7 +93,7 @@ isClosed(const Mesh& mesh)
 void
 orient(Mesh& mesh)
 {
-  const std::vector<std::vector<Join>> joins = findJoins(mesh);
+  const std::vector<std::vector<Adjacency>> adjacency = findAdjacency(mesh);
   std::vector<int> signs(mesh.polygons.size(), 0);
   for (Index start = 0; start < signs.size(); ++start) {
     if (signs[start] != 0)
@@ -108,11 +109,11 @@ orient(Mesh& mesh)
       const Eigen::Vector3d vector = areaVector(mesh.vertices, mesh.polygons[p]);
       area += signs[p] * vector.norm();
       volume += signs[p] * vector.dot(mesh.vertices[mesh.polygons[p][0]] - apex);
-      closed = closed && joins[p].size() == mesh.polygons[p].size();
-      for (const Join& join : joins[p])
-        if (signs[join.polygon] == 0) {
-          signs[join.polygon] = join.agrees ? signs[p] : -signs[p];
-          shell.push_back(join.polygon);
+      closed = closed && adjacency[p].size() == mesh.polygons[p].size();
+      for (const Adjacency& adjacent : adjacency[p])
+        if (signs[adjacent.polygon] == 0) {
+          signs[adjacent.polygon] = adjacent.is_consistent ? signs[p] : -signs[p];
+          shell.push_back(adjacent.polygon);
         }
     }
     for (const Index p : shell)

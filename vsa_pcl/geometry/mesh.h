@@ -11,29 +11,30 @@ using Vertices = std::vector<Eigen::Vector3d>;
 
 struct Mesh {
   Vertices vertices;
-  std::vector<Indices> polygons; ///< Anticlockwise, seen from the front
-  Labels regions;                ///< Of each polygon
+  std::vector<Indices> polygons; ///< Anticlockwise, seen from the front side
+  Labels regions;                ///< The region of each polygon
 };
 
-/// Normal to the polygon, and as long as its area.
+/// Returns the polygon's vector area: a normal whose length is the area.
 Eigen::Vector3d
 areaVector(const Vertices& vertices, const Indices& polygon);
 
-/// The largest distance of a corner from the polygon's mean plane.
+/// Returns the largest distance of a vertex from the polygon's mean plane.
 double
 nonPlanarity(const Vertices& vertices, const Indices& polygon);
 
-/// Whether a simple polygon turns the same way at every corner, or goes straight on.
+/// Returns whether a simple polygon has no reflex vertex. Collinear vertices
+/// are allowed.
 bool
 isConvex(const Vertices& vertices, const Indices& polygon);
 
-/// Whether there are polygons, and each edge is run through exactly once in each
-/// direction.
+/// Returns whether the mesh is not empty and each edge is traversed exactly once in
+/// each direction.
 bool
 isClosed(const Mesh& mesh);
 
-/// Turns polygons so that neighbours agree. A closed shell then faces outward, and an
-/// open one the way that most of its area did.
+/// Flips polygons so that adjacent ones are consistently oriented. A closed shell then
+/// faces outward, and an open shell keeps the orientation of most of its area.
 void
 orient(Mesh& mesh);
 

@@ -14,7 +14,8 @@ Moments::principalAxes() const
 bool
 Moments::spansPlane() const
 {
-  // Floats leave points on a line about this wide, relative to its length.
+  // Rounding to float spreads collinear points to about this width, relative to the
+  // length of their line.
   constexpr double line_width = 1e-5;
   if (!(weight >= 3))
     return false;

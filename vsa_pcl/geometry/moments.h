@@ -5,14 +5,15 @@
 
 namespace vsa_pcl {
 
-/// The principal axes of a set of points, thinnest first.
+/// The principal component analysis of a set of points, by ascending variance.
 struct PrincipalAxes {
   Eigen::Vector3d variances;
   Eigen::Matrix3d directions; ///< One unit vector per column
 };
 
-/// Weighted sums of points, from which their centroid and their least-squares plane
-/// follow. Add points that are near the origin, or the covariance cancels.
+/// The weighted moments of a point set up to second order, which give its centroid,
+/// covariance and least-squares plane. The points should be near the origin, or the
+/// covariance suffers from catastrophic cancellation.
 struct Moments {
   double weight = 0;
   Eigen::Vector3d first = Eigen::Vector3d::Zero();
@@ -26,12 +27,14 @@ struct Moments {
     second.noalias() += point_weight * point * point.transpose();
   }
 
-  /// Adds so much weight of points that spread about this one.
+  /// Adds a group of points, given by its centroid, total weight and covariance.
   void
-  add(const Eigen::Vector3d& point, double point_weight, const Eigen::Matrix3d& spread)
+  add(const Eigen::Vector3d& point,
+      double point_weight,
+      const Eigen::Matrix3d& point_covariance)
   {
     add(point, point_weight);
-    second += point_weight * spread;
+    second += point_weight * point_covariance;
   }
 
   Moments&
@@ -59,22 +62,22 @@ struct Moments {
   PrincipalAxes
   principalAxes() const;
 
-  /// Whether the points span a plane: they are not all on one line.
+  /// Returns whether the points span a plane, that is, whether they are not collinear.
   bool
   spansPlane() const;
 
-  /// The sums of the points (p - origin) / unit.
+  /// Returns the moments of the transformed points (p - origin) / unit.
   Moments
   about(const Eigen::Vector3d& origin, double unit) const;
 
-  /// The least-squares plane, facing either way.
+  /// Returns the least-squares plane. The sign of its normal is arbitrary.
   Plane
   plane() const
   {
     return {centroid(), principalAxes().directions.col(0)};
   }
 
-  /// The mean squared distance of the points from a plane.
+  /// Returns the mean squared distance of the points from a plane.
   double
   meanSquaredHeight(const Plane& other) const
   {
@@ -83,8 +86,8 @@ struct Moments {
   }
 };
 
-/// The same for a long run of points, several times faster: a local one stays in
-/// registers.
+/// Accumulates Moments several times faster over a long run of points, because a local
+/// variable of this type stays in registers.
 class RunningSums {
 public:
   void
@@ -120,7 +123,8 @@ private:
   double xy_ = 0, yz_ = 0, zx_ = 0;
 };
 
-/// The axes of a symmetric matrix, with no variance below zero.
+/// Returns the eigendecomposition of a symmetric matrix, with negative eigenvalues
+/// clamped to zero.
 PrincipalAxes
 principalAxes(const Eigen::Matrix3d& covariance);
 

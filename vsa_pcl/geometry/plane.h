@@ -5,13 +5,13 @@
 
 namespace vsa_pcl {
 
-/// A plane with a front: the paper's proxy (C, N). It is held by a point amid its
-/// region, so it keeps its precision far from the origin.
+/// An oriented plane: the paper's proxy (C, N). It is stored as a point within its
+/// region and a normal, so it keeps its precision far from the origin.
 template <typename Scalar>
 struct BasicPlane {
   using Vector = Eigen::Matrix<Scalar, 3, 1>;
 
-  /// The signed distance of a point: positive in front.
+  /// Returns the signed distance of a point, which is positive on the front side.
   Scalar
   height(const Vector& point) const
   {
@@ -24,7 +24,7 @@ struct BasicPlane {
     return point - height(point) * normal;
   }
 
-  /// The d of n . p + d = 0.
+  /// Returns d in the plane equation n . p + d = 0.
   Scalar
   offset() const
   {
@@ -39,7 +39,7 @@ struct BasicPlane {
   }
 
   Vector centre = Vector::Zero();
-  Vector normal = Vector::UnitZ(); ///< Of unit length, to the front
+  Vector normal = Vector::UnitZ(); ///< A unit vector toward the front side
 };
 
 using Plane = BasicPlane<double>;

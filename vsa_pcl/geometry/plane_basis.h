@@ -23,21 +23,22 @@ distanceFromSegment(const Eigen::Vector2d& point,
                     const Eigen::Vector2d& from,
                     const Eigen::Vector2d& to)
 {
-  const Eigen::Vector2d side = to - from;
-  const double share =
-      side.isZero(0) ? 0 : (point - from).dot(side) / side.squaredNorm();
-  return (point - from - std::clamp(share, 0.0, 1.0) * side).norm();
+  const Eigen::Vector2d direction = to - from;
+  const double t =
+      direction.isZero(0) ? 0 : (point - from).dot(direction) / direction.squaredNorm();
+  return (point - from - std::clamp(t, 0.0, 1.0) * direction).norm();
 }
 
-/// Of a polygon whose corners are at `place(item)`: positive if it runs anticlockwise.
-template <typename Item, typename Place>
+/// Returns the signed area of the polygon with the vertices `position(item)`. It is
+/// positive if the polygon runs anticlockwise.
+template <typename Item, typename Position>
 double
-areaOf(const std::vector<Item>& ring, const Place& place)
+areaOf(const std::vector<Item>& ring, const Position& position)
 {
   double twice = 0;
   for (std::size_t i = 2; i < ring.size(); ++i)
-    twice +=
-        cross(place(ring[i - 1]) - place(ring[0]), place(ring[i]) - place(ring[0]));
+    twice += cross(position(ring[i - 1]) - position(ring[0]),
+                   position(ring[i]) - position(ring[0]));
   return twice / 2;
 }
 
@@ -47,7 +48,7 @@ areaOf(const Points2& ring)
   return areaOf(ring, [](const Eigen::Vector2d& point) { return point; });
 }
 
-/// A plane with an orthonormal basis (u, v). With the normal, it is right-handed.
+/// A plane with an orthonormal basis (u, v), such that (u, v, normal) is right-handed.
 struct PlaneBasis : Plane {
   PlaneBasis() = default;
 
@@ -59,12 +60,14 @@ struct PlaneBasis : Plane {
 
   PlaneBasis(const Plane& plane) : PlaneBasis(plane.centre, plane.normal) {}
 
+  /// Projects a point onto the plane, and returns its 2D coordinates.
   Eigen::Vector2d
   flatten(const Eigen::Vector3d& point) const
   {
     return {u.dot(point - centre), v.dot(point - centre)};
   }
 
+  /// Returns the 3D point that has these 2D coordinates.
   Eigen::Vector3d
   lift(const Eigen::Vector2d& point) const
   {

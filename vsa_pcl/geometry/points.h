@@ -13,21 +13,22 @@ namespace vsa_pcl {
 using Points = Buffer<Eigen::Vector3f>;
 using Normals = Buffer<Eigen::Vector3f>;
 
-/// Several points of a flat spot, for which their centroid stands.
+/// A small, planar group of points that is treated as one node, placed at its centroid.
+/// It is similar to a supervoxel.
 struct Cell {
-  Index size = 1;
-  int width = 1; ///< In points
+  Index size = 1; ///< The number of points
+  int width = 1;  ///< The length of a side, in points
   Eigen::Matrix3f covariance = Eigen::Matrix3f::Zero();
 };
 
-/// Points with a normal each.
+/// Points with one normal each. A point may represent a whole Cell.
 struct Cloud {
   Points points;
   Normals normals;
-  /// For each point, 1 / its tolerance squared, in the usual tolerance. Empty for
-  /// all 1.
+  /// For each point, 1 / t^2, where t is its tolerance as a multiple of the usual
+  /// tolerance. If this is empty, all weights are 1.
   Buffer<float> weights = {};
-  /// For each point, what it stands for. Empty if each is only itself.
+  /// For each point, the cell that it represents. This is empty for plain points.
   Buffer<Cell> cells = {};
 
   Eigen::Matrix3d
@@ -37,14 +38,16 @@ struct Cloud {
                          : cells[point].covariance.cast<double>();
   }
 
-  /// An edge between two cells stands for so many between their points.
+  /// Returns the number of edges between points that an edge between two
+  /// cells represents.
   int
   contact(Index a, Index b) const
   {
     return cells.empty() ? 1 : std::min(cells[a].width, cells[b].width);
   }
 
-  /// About as many ends of edges as would lie within the cell, if its points had them.
+  /// Estimates the sum of the degrees of a cell's points, counting only the edges that
+  /// would lie within the cell.
   Index
   innerEdges(Index point) const
   {
@@ -65,8 +68,8 @@ struct Cloud {
   }
 };
 
-/// Vectors of three numbers that something else owns, a fixed number of bytes apart.
-/// They need not be aligned.
+/// A non-owning, strided view of 3D vectors. The stride is in bytes, and the vectors
+/// need not be aligned.
 template <typename Scalar>
 class BasicVectorView {
 public:
@@ -122,10 +125,11 @@ private:
 
 using VectorView = BasicVectorView<float>;
 
-/// The square of a larger one may overflow a float. Some sensors mark a miss so.
+/// The square of a larger coordinate may overflow a float. Some sensors use such values
+/// to mark a missing return.
 constexpr float largest_coordinate = 1e18F;
 
-/// False for NaN, and beyond the largest coordinate.
+/// Returns false if a coordinate is NaN or its magnitude reaches `largest_coordinate`.
 template <typename Vector>
 bool
 isValid(const Eigen::MatrixBase<Vector>& point)

@@ -4,7 +4,7 @@
 namespace vsa_pcl {
 namespace {
 
-/// Anticlockwise, by Andrew's monotone chain.
+/// Returns the convex hull in anticlockwise order, by Andrew's monotone chain.
 Points2
 convexHull(Points2 points)
 {
@@ -31,11 +31,11 @@ convexHull(Points2 points)
 std::array<Eigen::Vector2d, 4>
 findSmallestRectangle(Points2 points)
 {
-  // One of its sides lies along a side of the hull.
+  // One edge of the minimum-area rectangle is collinear with an edge of the hull.
   const Points2 hull = convexHull(std::move(points));
   std::array<Eigen::Vector2d, 4> best;
   best.fill(Eigen::Vector2d::Zero());
-  double least = std::numeric_limits<double>::infinity();
+  double min_area = std::numeric_limits<double>::infinity();
   for (std::size_t s = 0; s < hull.size(); ++s) {
     Eigen::Matrix2d axes;
     axes.col(0) = (hull[(s + 1) % hull.size()] - hull[s]).normalized();
@@ -43,9 +43,9 @@ findSmallestRectangle(Points2 points)
     Eigen::AlignedBox2d box;
     for (const Eigen::Vector2d& point : hull)
       box.extend(axes.transpose() * point);
-    if (box.volume() >= least)
+    if (box.volume() >= min_area)
       continue;
-    least = box.volume();
+    min_area = box.volume();
     best = {axes * box.min(),
             axes * box.corner(box.BottomRight),
             axes * box.max(),

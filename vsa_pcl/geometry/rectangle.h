@@ -7,8 +7,8 @@
 
 namespace vsa_pcl {
 
-/// The corners of the rectangle of least area around some points, anticlockwise, with a
-/// long side first.
+/// Returns the vertices of the minimum-area bounding rectangle of the points. They run
+/// anticlockwise, and the first edge is a long one.
 std::array<Eigen::Vector2d, 4>
 findSmallestRectangle(Points2 points);
 

@@ -5,18 +5,20 @@
 
 #include <algorithm>
 
-// The smallest eigenvalue and its vector, for the inner loops. Eigen's closed form
-// finds all three, takes several times as long, and loses the smallest on long narrow
-// strips.
+// The smallest eigenvalue of a 3x3 matrix and its eigenvector, for inner loops. Eigen's
+// closed-form solver finds all three, takes several times as long, and loses the
+// precision of the smallest on long, narrow strips of points.
 
 namespace vsa_pcl {
 
-/// Of a symmetric matrix with no negative eigenvalue. Halley's iteration on the
-/// characteristic polynomial climbs from zero to its first root and never passes it.
+/// Returns the smallest eigenvalue of a symmetric positive semidefinite matrix.
+/// Halley's method on the characteristic polynomial rises from zero to the first root
+/// and never overshoots it.
 inline double
 smallestEigenvalue(const Eigen::Matrix3d& m)
 {
-  constexpr int most_steps = 24; // A double root gains a factor of three per step
+  // At a double root, each step only divides the error by 3.
+  constexpr int max_steps = 24;
   constexpr double precision = 1e-7;
 
   const double minor_x = m(1, 1) * m(2, 2) - m(1, 2) * m(1, 2);
@@ -27,13 +29,13 @@ smallestEigenvalue(const Eigen::Matrix3d& m)
                              m(0, 1) * (2 * m(1, 2) * m(0, 2) - m(0, 1) * m(2, 2)) -
                              m(0, 2) * m(0, 2) * m(1, 1);
   double root = 0;
-  for (int i = 0; i < most_steps; ++i) {
+  for (int i = 0; i < max_steps; ++i) {
     const double value = determinant - root * (minors - root * (trace - root));
-    const double fall = minors - root * (2 * trace - 3 * root);
-    const double divisor = fall * fall - value * (trace - 3 * root);
-    if (!(value > 0 && fall > 0 && divisor > 0))
+    const double descent = minors - root * (2 * trace - 3 * root);
+    const double divisor = descent * descent - value * (trace - 3 * root);
+    if (!(value > 0 && descent > 0 && divisor > 0))
       break;
-    const double step = value * fall / divisor;
+    const double step = value * descent / divisor;
     root += step;
     if (step <= precision * root)
       break;
@@ -41,11 +43,11 @@ smallestEigenvalue(const Eigen::Matrix3d& m)
   return root;
 }
 
-/// A unit eigenvector of a symmetric matrix for one of its eigenvalues.
+/// Returns a unit eigenvector of a symmetric matrix for one of its eigenvalues.
 inline Eigen::Vector3d
 eigenvector(Eigen::Matrix3d m, double eigenvalue)
 {
-  // Cross products below this, of columns scaled to at most 1, are rounding.
+  // With the columns scaled to at most 1, a smaller cross product is rounding error.
   constexpr double negligible = 1e-14;
 
   m.diagonal().array() -= eigenvalue;

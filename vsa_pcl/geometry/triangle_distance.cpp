@@ -8,13 +8,14 @@
 namespace vsa_pcl {
 namespace {
 
-/// Whether the inner points of two segments come nearer than `gap`.
+/// Returns whether the closest points of the segments ab and cd are interior to both,
+/// and closer than `gap`.
 bool
-doPass(const Eigen::Vector3d& a,
-       const Eigen::Vector3d& b,
-       const Eigen::Vector3d& c,
-       const Eigen::Vector3d& d,
-       double gap)
+areSegmentsClose(const Eigen::Vector3d& a,
+                 const Eigen::Vector3d& b,
+                 const Eigen::Vector3d& c,
+                 const Eigen::Vector3d& d,
+                 double gap)
 {
   const Eigen::Vector3d normal = (b - a).cross(d - c);
   const double s = (c - a).cross(d - c).dot(normal) / normal.squaredNorm();
@@ -24,19 +25,20 @@ doPass(const Eigen::Vector3d& a,
 }
 
 bool
-isToOneSide(const Vertices& vertices,
-            const Indices& triangle,
-            const Indices& base,
-            double gap)
+isSeparatedByPlane(const Vertices& vertices,
+                   const Indices& triangle,
+                   const Indices& base,
+                   double gap)
 {
   const Eigen::Vector3d normal = areaVector(vertices, base).normalized();
-  Eigen::Array3d heights;
+  Eigen::Array3d distances;
   for (int k = 0; k < 3; ++k)
-    heights[k] = normal.dot(vertices[triangle[k]] - vertices[base[0]]);
-  return heights.minCoeff() > gap || heights.maxCoeff() < -gap;
+    distances[k] = normal.dot(vertices[triangle[k]] - vertices[base[0]]);
+  return distances.minCoeff() > gap || distances.maxCoeff() < -gap;
 }
 
-/// Whether a side of the first leaves a shared vertex within the second.
+/// Returns whether an edge of the first triangle starts at a shared vertex and runs
+/// into the second triangle, within `gap` of its plane.
 bool
 liesOn(const Vertices& vertices,
        const Indices& first,
@@ -54,10 +56,10 @@ liesOn(const Vertices& vertices,
     const Eigen::Vector3d left = vertices[second[(k + 2) % 3]] - shared;
     const Eigen::Vector3d normal = right.cross(left);
     for (const Index end : first)
-      if (const Eigen::Vector3d side = vertices[end] - shared;
+      if (const Eigen::Vector3d edge = vertices[end] - shared;
           !is_in(second, end) &&
-          std::pow(normal.dot(side), 2) < gap * gap * normal.squaredNorm() &&
-          right.cross(side).dot(normal) > 0 && side.cross(left).dot(normal) > 0)
+          std::pow(normal.dot(edge), 2) < gap * gap * normal.squaredNorm() &&
+          right.cross(edge).dot(normal) > 0 && edge.cross(left).dot(normal) > 0)
         return true;
   }
   return false;
@@ -71,43 +73,44 @@ squaredDistance(const Eigen::Vector3d& point,
                 const Indices& triangle)
 {
   const Eigen::Vector3d normal = areaVector(vertices, triangle).normalized();
-  bool is_above = !normal.isZero(0);
-  double least = std::numeric_limits<double>::infinity();
+  bool projects_inside = !normal.isZero(0);
+  double min_squared = std::numeric_limits<double>::infinity();
   for (std::size_t k = 0; k < 3; ++k) {
-    const Eigen::Vector3d arm = point - vertices[triangle[k]];
-    const Eigen::Vector3d side =
+    const Eigen::Vector3d offset = point - vertices[triangle[k]];
+    const Eigen::Vector3d edge =
         vertices[triangle[(k + 1) % 3]] - vertices[triangle[k]];
-    is_above = is_above && side.cross(arm).dot(normal) >= 0;
-    least =
-        std::min(least,
-                 (arm - std::clamp(arm.dot(side) / side.squaredNorm(), 0.0, 1.0) * side)
-                     .squaredNorm());
+    projects_inside = projects_inside && edge.cross(offset).dot(normal) >= 0;
+    min_squared = std::min(
+        min_squared,
+        (offset - std::clamp(offset.dot(edge) / edge.squaredNorm(), 0.0, 1.0) * edge)
+            .squaredNorm());
   }
-  return is_above ? std::pow(normal.dot(point - vertices[triangle[0]]), 2) : least;
+  return projects_inside ? std::pow(normal.dot(point - vertices[triangle[0]]), 2)
+                         : min_squared;
 }
 
 bool
-doGraze(const Vertices& vertices,
-        const Indices& first,
-        const Indices& second,
-        double gap)
+doNearlyTouch(const Vertices& vertices,
+              const Indices& first,
+              const Indices& second,
+              double gap)
 {
   if (std::find_first_of(first.begin(), first.end(), second.begin(), second.end()) !=
       first.end())
     return liesOn(vertices, first, second, gap) || liesOn(vertices, second, first, gap);
-  if (isToOneSide(vertices, first, second, gap) ||
-      isToOneSide(vertices, second, first, gap))
+  if (isSeparatedByPlane(vertices, first, second, gap) ||
+      isSeparatedByPlane(vertices, second, first, gap))
     return false;
   for (std::size_t i = 0; i < 3; ++i) {
     if (std::min(squaredDistance(vertices[first[i]], vertices, second),
                  squaredDistance(vertices[second[i]], vertices, first)) < gap * gap)
       return true;
     for (std::size_t k = 0; k < 3; ++k)
-      if (doPass(vertices[first[i]],
-                 vertices[first[(i + 1) % 3]],
-                 vertices[second[k]],
-                 vertices[second[(k + 1) % 3]],
-                 gap))
+      if (areSegmentsClose(vertices[first[i]],
+                           vertices[first[(i + 1) % 3]],
+                           vertices[second[k]],
+                           vertices[second[(k + 1) % 3]],
+                           gap))
         return true;
   }
   return false;

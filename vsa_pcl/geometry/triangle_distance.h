@@ -5,17 +5,18 @@
 
 namespace vsa_pcl {
 
+/// Returns the squared distance from a point to a triangle.
 double
 squaredDistance(const Eigen::Vector3d& point,
                 const Vertices& vertices,
                 const Indices& triangle);
 
-/// Whether two triangles that don't cross are nearer than `gap`. If they share a
-/// vertex, it asks whether a side of one lies on the other.
+/// Returns whether two triangles that do not intersect are closer than `gap`. If they
+/// share a vertex, it returns whether an edge of one lies on the other, within `gap`.
 bool
-doGraze(const Vertices& vertices,
-        const Indices& first,
-        const Indices& second,
-        double gap);
+doNearlyTouch(const Vertices& vertices,
+              const Indices& first,
+              const Indices& second,
+              double gap);
 
 } // namespace vsa_pcl

@@ -6,10 +6,11 @@
 
 namespace vsa_pcl {
 
-/// Whether two triangles have more in common than their shared vertices and sides.
+/// The exact triangle-triangle intersection test. Returns whether the triangles have a
+/// point in common other than their shared vertices and edges.
 bool
-doCross(const std::vector<exact::Point3>& points,
-        const Indices& first,
-        const Indices& second);
+doIntersect(const std::vector<exact::Point3>& points,
+            const Indices& first,
+            const Indices& second);
 
 } // namespace vsa_pcl

@@ -9,8 +9,9 @@
 namespace vsa_pcl {
 namespace {
 
-/// Of the extent. Triangles that are nearer may cross once their vertices are rounded.
-constexpr double least_gap = 1e-8;
+/// Triangles closer than this fraction of the mesh's extent may intersect once their
+/// vertices are rounded.
+constexpr double min_relative_gap = 1e-8;
 
 using Box = Eigen::AlignedBox3d;
 using Tree = Eigen::KdBVH<double, 3, Index>;
@@ -20,8 +21,8 @@ boxesOf(const Vertices& vertices, const std::vector<Indices>& triangles)
 {
   std::vector<Box> boxes(triangles.size());
   for (std::size_t t = 0; t < triangles.size(); ++t)
-    for (const Index corner : triangles[t])
-      boxes[t].extend(vertices[corner]);
+    for (const Index vertex : triangles[t])
+      boxes[t].extend(vertices[vertex]);
   return boxes;
 }
 
@@ -32,7 +33,7 @@ makeTree(const std::vector<Box>& boxes)
   return {numbers.begin(), numbers.end(), boxes.begin(), boxes.end()};
 }
 
-/// Calls a function for the triangles in the tree's boxes that meet one box.
+/// A BVH visitor that calls `visit` for the triangles in the nodes that overlap `box`.
 template <typename Visit>
 struct Overlaps {
   const Box& box;
@@ -48,11 +49,12 @@ struct Overlaps {
   intersectObject(Index triangle) const
   {
     visit(triangle);
-    return false; // Go on
+    return false; // Continue the traversal
   }
 };
 
-/// Looks for a triangle that is nearer to the point than the one it has.
+/// A BVH visitor that finds the triangle nearest to `point`, starting from the initial
+/// guess `triangle`.
 struct Nearest {
   const Vertices& vertices;
   const std::vector<Indices>& triangles;
@@ -77,7 +79,7 @@ struct Nearest {
         squared = own;
         triangle = other;
       }
-    return false; // Go on
+    return false; // Continue the traversal
   }
 };
 
@@ -92,7 +94,7 @@ findCrossings(const Vertices& vertices,
   Box whole;
   for (const Box& box : boxes)
     whole.extend(box);
-  const double gap = least_gap * whole.sizes().maxCoeff();
+  const double gap = min_relative_gap * whole.sizes().maxCoeff();
   for (Box& box : boxes)
     box.max().array() += gap;
   const double scale = std::ldexp(1 / whole.sizes().maxCoeff(), 39);
@@ -104,18 +106,17 @@ findCrossings(const Vertices& vertices,
 
   const Tree tree = makeTree({boxes.begin() + first, boxes.end()});
   constexpr std::size_t triangles_per_job = 128;
-  return collect<Edge>(
-      triangles.size(), triangles_per_job, [&](Index a, Edges& crossings) {
-        const auto test = [&](Index number) {
-          if (const Index b = first + number;
-              a < b && boxes[a].intersects(boxes[b]) &&
-              (doCross(grid, triangles[a], triangles[b]) ||
-               doGraze(vertices, triangles[a], triangles[b], gap)))
-            crossings.emplace_back(a, b);
-        };
-        Overlaps<decltype(test)> overlaps{boxes[a], test};
-        Eigen::BVIntersect(tree, overlaps);
-      });
+  return collect<Edge>(triangles.size(), triangles_per_job, [&](Index a, Edges& pairs) {
+    const auto test = [&](Index number) {
+      if (const Index b = first + number;
+          a < b && boxes[a].intersects(boxes[b]) &&
+          (doIntersect(grid, triangles[a], triangles[b]) ||
+           doNearlyTouch(vertices, triangles[a], triangles[b], gap)))
+        pairs.emplace_back(a, b);
+    };
+    Overlaps<decltype(test)> overlaps{boxes[a], test};
+    Eigen::BVIntersect(tree, overlaps);
+  });
 }
 
 std::vector<double>
@@ -130,7 +131,7 @@ findDistances(const Vertices& vertices,
   if (triangles.empty())
     return distances;
   const auto measure = [&](std::size_t /*part*/, std::size_t first, std::size_t last) {
-    Index latest = 0; // Mostly the nearest to the next point too
+    Index latest = 0; // The previous result is usually the nearest again
     for (std::size_t i = first; i < last; ++i) {
       Nearest nearest{vertices, triangles, boxes, points[i], latest};
       Eigen::BVIntersect(tree, nearest);

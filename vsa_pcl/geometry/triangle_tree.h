@@ -4,19 +4,20 @@
 #include <vsa_pcl/base/lists.h>
 #include <vsa_pcl/geometry/mesh.h>
 
-// Searches among triangles, through a tree of their boxes.
+// Queries on a set of triangles, through a bounding volume hierarchy (BVH).
 
 namespace vsa_pcl {
 
-/// The pairs of triangles that have more in common than their shared vertices and
-/// sides, or share none and are too near for rounding to keep them apart. The second of
-/// each pair is the later, and is no earlier than `first`.
+/// Returns the pairs of triangles that intersect other than in their shared vertices
+/// and edges, or that are so close that rounding could make them intersect. Each pair
+/// (a, b) has a < b and b >= `first`.
 Edges
 findCrossings(const Vertices& vertices,
               const std::vector<Indices>& triangles,
               Index first = 0);
 
-/// For each point, its distance from the nearest triangle. There must be one.
+/// Returns each point's distance from the nearest triangle, or infinity if there are
+/// no triangles.
 std::vector<double>
 findDistances(const Vertices& vertices,
               const std::vector<Indices>& triangles,

@@ -8,26 +8,26 @@
 namespace vsa_pcl {
 namespace {
 
-/// Twice the area of the triangle, seen along `up`.
+/// Returns twice the signed area of the triangle projected along `up`, times the length
+/// of `up`.
 double
-turn(const Eigen::Vector3d& a,
-     const Eigen::Vector3d& b,
-     const Eigen::Vector3d& c,
-     const Eigen::Vector3d& up)
+twiceSignedArea(const Eigen::Vector3d& a,
+                const Eigen::Vector3d& b,
+                const Eigen::Vector3d& c,
+                const Eigen::Vector3d& up)
 {
   return (b - a).cross(c - a).dot(up);
 }
 
 Indices
-earAt(const Indices& polygon, std::size_t corner)
+earAt(const Indices& polygon, std::size_t tip)
 {
   const std::size_t size = polygon.size();
-  return {polygon[(corner + size - 1) % size],
-          polygon[corner],
-          polygon[(corner + 1) % size]};
+  return {polygon[(tip + size - 1) % size], polygon[tip], polygon[(tip + 1) % size]};
 }
 
-/// Higher for rounder triangles, and not positive if cutting it off would be wrong.
+/// Rates an ear, higher the closer it is to equilateral. The result is not positive if
+/// the ear is reflex or contains another vertex.
 double
 quality(const Vertices& vertices,
         const Indices& polygon,
@@ -37,15 +37,17 @@ quality(const Vertices& vertices,
   const Eigen::Vector3d& a = vertices[ear[0]];
   const Eigen::Vector3d& b = vertices[ear[1]];
   const Eigen::Vector3d& c = vertices[ear[2]];
-  const double area = turn(a, b, c, up);
+  const double area = twiceSignedArea(a, b, c, up);
   if (area <= 0)
     return -1;
-  // A vertex on the cut, to within rounding, would leave a triangle with no area.
+  // A vertex on the diagonal, within rounding error, would leave a degenerate triangle.
   const double margin = -1e-9 * area;
   for (const Index other : polygon) {
     const Eigen::Vector3d& p = vertices[other];
     if (std::find(ear.begin(), ear.end(), other) == ear.end() &&
-        std::min({turn(a, b, p, up), turn(b, c, p, up), turn(c, a, p, up)}) >= margin)
+        std::min({twiceSignedArea(a, b, p, up),
+                  twiceSignedArea(b, c, p, up),
+                  twiceSignedArea(c, a, p, up)}) >= margin)
       return 0;
   }
   return area / ((b - a).squaredNorm() + (c - b).squaredNorm() + (a - c).squaredNorm());
@@ -58,12 +60,12 @@ triangulate(const Vertices& vertices, Indices polygon, const Eigen::Vector3d& no
 {
   const Eigen::Vector3d up =
       areaVector(vertices, polygon).dot(normal) < 0 ? Eigen::Vector3d(-normal) : normal;
-  const auto rate = [&](std::size_t corner) {
-    return quality(vertices, polygon, earAt(polygon, corner), up);
+  const auto rate = [&](std::size_t tip) {
+    return quality(vertices, polygon, earAt(polygon, tip), up);
   };
   std::vector<double> qualities(polygon.size());
-  for (std::size_t corner = 0; corner < polygon.size(); ++corner)
-    qualities[corner] = rate(corner);
+  for (std::size_t tip = 0; tip < polygon.size(); ++tip)
+    qualities[tip] = rate(tip);
 
   std::vector<Indices> triangles;
   while (polygon.size() > 3) {
@@ -72,8 +74,9 @@ triangulate(const Vertices& vertices, Indices polygon, const Eigen::Vector3d& no
     triangles.push_back(earAt(polygon, best));
     polygon.erase(polygon.begin() + best);
     qualities.erase(qualities.begin() + best);
-    for (const std::size_t beside : {best + polygon.size() - 1, best + polygon.size()})
-      qualities[beside % polygon.size()] = rate(beside % polygon.size());
+    for (const std::size_t neighbour :
+         {best + polygon.size() - 1, best + polygon.size()})
+      qualities[neighbour % polygon.size()] = rate(neighbour % polygon.size());
   }
   triangles.push_back(polygon);
   return triangles;

@@ -5,12 +5,13 @@
 
 namespace vsa_pcl {
 
-/// Cuts a polygon that is simple when seen along `normal` into triangles on its own
-/// vertices, which turn the way it does.
+/// Triangulates a polygon by ear clipping, best-shaped ear first. The polygon must be
+/// simple when projected along `normal`. The triangles use only its vertices, and have
+/// its orientation.
 std::vector<Indices>
 triangulate(const Vertices& vertices, Indices polygon, const Eigen::Vector3d& normal);
 
-/// The same for each polygon of a mesh.
+/// Triangulates each polygon of a mesh.
 Mesh
 triangulate(const Mesh& mesh);
 

@@ -8,23 +8,23 @@
 namespace vsa_pcl {
 namespace {
 
-/// Queries that take the same way through the tree. Narrower vectors go it more than
-/// once, so that equally near points are met in the same order with every instruction
-/// set.
+/// The number of queries that share one traversal order. Narrower SIMD vectors repeat
+/// that order for each part of the group, so that ties between equally near points are
+/// broken the same way with every instruction set.
 constexpr std::size_t group_size = 16;
 
 struct Task {
   const BoxTree& tree;
   const BoxTree::Node* nodes;
   const Indices& queries;
-  std::size_t count; ///< Of neighbours
+  std::size_t count; ///< The number of neighbours for each query
   Index* found;
-  /// If set, each query asks only whether any point lies within its ball.
+  /// If this is set, each query asks only whether any point lies within its ball.
   const Ball* balls = nullptr;
 };
 
-/// A value for each query. The compiler's vector types take the same operators as
-/// single numbers.
+/// SIMD vectors with one lane for each query. The compiler's vector extensions support
+/// the same operators as scalars.
 template <int Width>
 struct Lanes {
 #ifdef __GNUC__
@@ -50,14 +50,14 @@ anyNegative(const Lanes<8>::Floats& values)
 }
 
 __attribute__((target("avx2"))) inline void
-raise(Lanes<8>::Floats& values, const Lanes<8>::Floats& least)
+raise(Lanes<8>::Floats& values, const Lanes<8>::Floats& lower_bound)
 {
-  values = __builtin_ia32_maxps256(values, least);
+  values = __builtin_ia32_maxps256(values, lower_bound);
 }
 #endif
 
-/// Finds the neighbours of `Width` queries at once. With a `Count` other than 0, the
-/// compiler knows how many, and keeps them in registers.
+/// Finds the neighbours of `Width` queries at once. A `Count` other than 0 fixes the
+/// number of neighbours at compile time, so that they stay in registers.
 template <int Width, std::size_t Count>
 class Batch {
 public:
@@ -74,8 +74,8 @@ public:
     const BoxTree::Node* nodes = task_.nodes;
     std::array<Index, BoxTree::max_depth> stack;
     int depth = 0;
-    // The leaves nearest in the order of the points come first: they tighten the
-    // bounds.
+    // The leaves closest to the queries in index order are visited first, since they
+    // tighten the bounds.
     const auto descend = [&](Index number) {
       const Index second = nodes[number].second;
       const bool second_first = middle >= nodes[second].first;
@@ -138,7 +138,8 @@ private:
     std::memcpy(&ranks_[0].distance, limits, sizeof limits);
   }
 
-  /// A ball that holds a point need look no further. Returns true if all do.
+  /// Ends the search for each ball in which a point was found. Returns true if all
+  /// searches have ended.
   bool
   closeFoundBalls()
   {
@@ -160,13 +161,14 @@ private:
   }
 
   static void
-  raiseTo(Floats& values, const Floats& least)
+  raiseTo(Floats& values, const Floats& lower_bound)
   {
 #ifdef VSA_PCL_DISPATCH
     if constexpr (Width == 8)
-      return raise(values, least); // GCC makes three instructions of the line below
+      return raise(values,
+                   lower_bound); // GCC needs three instructions for the line below
 #endif
-    values = values > least ? values : least;
+    values = values > lower_bound ? values : lower_bound;
   }
 
   bool
@@ -199,8 +201,8 @@ private:
     return any < 0;
   }
 
-  /// Most points of a leaf are near no query. They are sifted out first, with no
-  /// branch.
+  /// Offers the points of a leaf to the queries. Most are near no query, so a
+  /// branchless filter removes them first.
   void
   offerLeaf(Index first, Index last)
   {
@@ -227,7 +229,7 @@ private:
     }
   }
 
-  /// Inserts the point into each query's sorted ranks, with no branch.
+  /// Inserts the point into each query's sorted list of neighbours, without branches.
   void
   offer(const Floats& distance, const Ints& point)
   {
@@ -307,7 +309,7 @@ Lists
 findNearest(const BoxTree& tree, const Indices& queries, std::size_t count)
 {
   constexpr std::size_t queries_per_job = 16 * group_size;
-  constexpr std::size_t room = 1; // For each query, for what may be added to its list
+  constexpr std::size_t spare = 1; // Spare capacity for each query, for later additions
   Lists lists;
   if (queries.empty())
     return lists;
@@ -318,7 +320,7 @@ findNearest(const BoxTree& tree, const Indices& queries, std::size_t count)
   }
   lists.starts = unfilled<std::size_t>(queries.size() + 1);
   lists.starts[0] = 0;
-  lists.items = unfilled<Index>(queries.size() * count + room * queries.size());
+  lists.items = unfilled<Index>(queries.size() * count + spare * queries.size());
   lists.items.resize(queries.size() * count);
 
   const Task task{tree, tree.nodes().data(), queries, count, lists.items.data()};

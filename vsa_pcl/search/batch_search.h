@@ -6,10 +6,11 @@
 
 namespace vsa_pcl {
 
-/// For each query, which is one of the tree's points, its `count` nearest others,
-/// nearest first. Sixteen queries walk the tree together, one in each vector lane, so
-/// they should be in spatial order. The result is the same for every instruction set
-/// and number of threads.
+/// An exact k-nearest-neighbour search. Each query is the index of one of the tree's
+/// points, and gets its `count` nearest other points, nearest first. Packets of sixteen
+/// queries traverse the tree together, one in each SIMD lane, so the queries should be
+/// in spatial order. The result does not depend on the instruction set or the number
+/// of threads.
 Lists
 findNearest(const BoxTree& tree, const Indices& queries, std::size_t count);
 
@@ -18,8 +19,9 @@ struct Ball {
   float squared_radius;
 };
 
-/// Whether each ball holds none of the tree's points, other than the one `beside` it,
-/// which tells where in the tree to start. It runs on the calling thread.
+/// Returns, for each ball i, whether it contains none of the tree's points other than
+/// `beside[i]`. That is a point near the ball, at which the traversal starts. The
+/// search runs on the calling thread.
 std::vector<bool>
 findEmptyBalls(const BoxTree& tree,
                const std::vector<Ball>& balls,

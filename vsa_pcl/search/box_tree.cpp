@@ -8,20 +8,23 @@ namespace {
 constexpr Index leaf_size = BoxTree::leaf_size;
 constexpr Index leaves_per_job = 512;
 
-/// The first point of each leaf, and the number of points. A leaf ends at the longest
-/// step that it can, which is at a jump of the Morton curve, so that its box is small.
+/// Returns the first point of each leaf, followed by the number of points. Within the
+/// allowed sizes, a leaf ends at the longest step between consecutive points. That is a
+/// jump of the Morton curve, so the leaf's box stays small.
 Indices
 findLeaves(const Points& points)
 {
-  constexpr Index least_size = leaf_size / 2;
-  constexpr std::size_t stretch = std::size_t{leaves_per_job} * leaf_size;
+  constexpr Index min_size = leaf_size / 2;
+  constexpr std::size_t points_per_job = std::size_t{leaves_per_job} * leaf_size;
   Indices firsts = collect<Index>(
-      (points.size() + stretch - 1) / stretch, 1, [&](std::size_t job, Indices& some) {
-        const std::size_t end = std::min(points.size(), (job + 1) * stretch);
-        for (some.push_back(job * stretch); some.back() + leaf_size < end;) {
+      (points.size() + points_per_job - 1) / points_per_job,
+      1,
+      [&](std::size_t job, Indices& some) {
+        const std::size_t end = std::min(points.size(), (job + 1) * points_per_job);
+        for (some.push_back(job * points_per_job); some.back() + leaf_size < end;) {
           float longest = -1;
           Index cut = 0;
-          for (Index i = some.back() + least_size; i <= some.back() + leaf_size; ++i) {
+          for (Index i = some.back() + min_size; i <= some.back() + leaf_size; ++i) {
             const float step = (points[i] - points[i - 1]).squaredNorm();
             cut = step >= longest ? i : cut;
             longest = std::max(longest, step);
@@ -33,8 +36,9 @@ findLeaves(const Points& points)
   return firsts;
 }
 
-/// Where to cut a run of leaves so that the two boxes are smallest, which is at a jump
-/// of the Morton curve. Each side keeps a quarter, which bounds the depth.
+/// Returns where to split a range of leaves so that the two boxes are smallest, as in
+/// the surface area heuristic. That is at a jump of the Morton curve. Each child gets
+/// at least a quarter of the leaves, which bounds the depth.
 Index
 bestCut(const std::vector<Eigen::AlignedBox3f>& leaves,
         Index first,
@@ -53,8 +57,8 @@ bestCut(const std::vector<Eigen::AlignedBox3f>& leaves,
          costs.begin();
 }
 
-/// The subtree of so many leaves has twice as many nodes less one, so each knows its
-/// place beforehand.
+/// Builds the tree top-down and in parallel. A subtree with n leaves has 2n - 1 nodes,
+/// so the position of each node is known in advance.
 class Builder {
 public:
   Builder(const Points& points, std::vector<BoxTree::Node>& nodes)
@@ -95,7 +99,7 @@ public:
 private:
   struct Subtree {
     Index root;
-    Index first; ///< Of its leaves
+    Index first; ///< The range of its leaves is [first, last)
     Index last;
   };
 
@@ -154,7 +158,7 @@ BoxTree::BoxTree(Points points) : points_(std::move(points)) {}
 const std::vector<BoxTree::Node>&
 BoxTree::nodes() const
 {
-  std::call_once(nodes_->is_made, [this] {
+  std::call_once(nodes_->is_built, [this] {
     if (!points_.empty())
       Builder(points_, nodes_->list).run();
   });

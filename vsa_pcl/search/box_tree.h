@@ -12,28 +12,29 @@
 
 namespace vsa_pcl {
 
-/// A binary tree of boxes over runs of points. It never moves a point, so it is quick
-/// to build. Searches are exact in any order of the points, and fast if that is Morton
-/// order.
+/// A bounding volume hierarchy (BVH) of axis-aligned boxes over index ranges of points.
+/// It never reorders the points, so it is fast to build. Searches are exact for any
+/// order of the points, and fast if they are in Morton order.
 class BoxTree {
 public:
   struct Node {
     Eigen::AlignedBox3f box;
-    Index first; ///< Its points are first, ..., last - 1
+    Index first; ///< The node's points are first, ..., last - 1
     Index last;
-    Index second; ///< Its second child, or 0 for a leaf. The first child follows it
+    /// The second child, or 0 for a leaf. The first child is the next node.
+    Index second;
   };
 
-  /// A squared distance and a point.
+  /// A squared distance and the index of a point.
   using Hit = std::pair<float, Index>;
 
   static constexpr Index leaf_size = 16;
-  /// No node lies deeper, for up to 2^32 points.
+  /// An upper bound on the depth of a node, for up to 2^32 points.
   static constexpr int max_depth = 80;
 
   BoxTree() = default;
 
-  /// The points are valid.
+  /// All points must be valid; see isValid().
   explicit BoxTree(Points points);
 
   const Points&
@@ -42,20 +43,20 @@ public:
     return points_;
   }
 
-  /// The root comes first. Empty if there are no points. They are made when first asked
-  /// for, since a depth frame may never be searched.
+  /// Returns the nodes, root first, or none if there are no points. They are built on
+  /// first use, since a depth frame may never be searched.
   const std::vector<Node>&
   nodes() const;
 
-  /// Finds the nearest points, at most `count` and within the radius, nearest first.
+  /// Finds up to `count` nearest points within the radius, nearest first.
   void
   search(const Eigen::Vector3f& query,
          std::size_t count,
          float squared_radius,
          std::vector<Hit>& hits) const;
 
-  /// Calls `squared_radius = visit(hit)` for each point within the radius, which may
-  /// only shrink. Near boxes come first.
+  /// Calls `squared_radius = visit(hit)` for each point within the radius. The visitor
+  /// may shrink the radius but not enlarge it. Nearer boxes are visited first.
   template <typename Visit>
   void
   visitNear(const Eigen::Vector3f& query,
@@ -63,7 +64,7 @@ public:
             const Visit& visit) const
   {
     const std::vector<Node>& all = nodes();
-    const auto entry = [&](Index node) -> Hit {
+    const auto boxHit = [&](Index node) -> Hit {
       const Eigen::AlignedBox3f& box = all[node].box;
       return {(box.min() - query).cwiseMax(query - box.max()).cwiseMax(0).squaredNorm(),
               node};
@@ -71,15 +72,15 @@ public:
     std::array<Hit, max_depth> stack;
     int depth = 0;
     if (!all.empty())
-      stack[depth++] = entry(0);
+      stack[depth++] = boxHit(0);
     while (depth > 0) {
       const auto [distance, number] = stack[--depth];
       const Node& node = all[number];
       if (distance > squared_radius)
         continue;
       if (node.second != 0) {
-        const Hit a = entry(number + 1);
-        const Hit b = entry(node.second);
+        const Hit a = boxHit(number + 1);
+        const Hit b = boxHit(node.second);
         stack[depth++] = std::max(a, b);
         stack[depth++] = std::min(a, b);
         continue;
@@ -91,8 +92,8 @@ public:
     }
   }
 
-  /// Calls `visit(leaf)` for the leaves that it reaches through nodes of which
-  /// `enter(number, box)` is true.
+  /// Traverses the tree, entering only the nodes for which `enter(number, box)` is
+  /// true, and calls `visit(leaf)` for each leaf that is entered.
   template <typename Enter, typename Visit>
   void
   visitLeaves(const Enter& enter, const Visit& visit) const
@@ -116,36 +117,39 @@ public:
     }
   }
 
-  /// Calls `visit(leaf)` for the leaves whose boxes the segment from `start` to
-  /// `start + way` meets, when each is grown by this share of its size.
+  /// Calls `visit(leaf)` for each leaf whose box intersects the segment from `start` to
+  /// `start + direction`, by the slab test. Each box is first enlarged by the fraction
+  /// `growth` of its size.
   template <typename Visit>
   void
   visitAlong(const Eigen::Vector3f& start,
-             const Eigen::Vector3f& way,
+             const Eigen::Vector3f& direction,
              float growth,
              const Visit& visit) const
   {
-    constexpr float tiny = 1e-20F; // Zero would give NaN on a box's side
-    const Eigen::Array3f rates =
-        (way.array().abs() < tiny).select(tiny, way.array()).inverse();
-    const auto meets = [&](Index /*number*/, const Eigen::AlignedBox3f& box) {
+    constexpr float tiny = 1e-20F; // Zero would give NaN on a face of a box
+    const Eigen::Array3f inverse_direction =
+        (direction.array().abs() < tiny).select(tiny, direction.array()).inverse();
+    const auto intersects = [&](Index /*number*/, const Eigen::AlignedBox3f& box) {
       const float margin = growth * box.sizes().maxCoeff();
-      const Eigen::Array3f low = ((box.min() - start).array() - margin) * rates;
-      const Eigen::Array3f high = ((box.max() - start).array() + margin) * rates;
+      const Eigen::Array3f low =
+          ((box.min() - start).array() - margin) * inverse_direction;
+      const Eigen::Array3f high =
+          ((box.max() - start).array() + margin) * inverse_direction;
       return std::max(low.min(high).maxCoeff(), 0.0F) <=
              std::min(low.max(high).minCoeff(), 1.0F);
     };
-    visitLeaves(meets, visit);
+    visitLeaves(intersects, visit);
   }
 
 private:
   struct Nodes {
-    std::once_flag is_made;
+    std::once_flag is_built;
     std::vector<Node> list;
   };
 
   Points points_;
-  std::shared_ptr<Nodes> nodes_ = std::make_shared<Nodes>(); ///< Copies share them
+  std::shared_ptr<Nodes> nodes_ = std::make_shared<Nodes>(); ///< Shared between copies
 };
 
 } // namespace vsa_pcl

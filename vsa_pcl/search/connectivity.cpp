@@ -11,9 +11,9 @@
 namespace vsa_pcl {
 namespace {
 
-/// Points in a row in Morton order that are known to be connected.
+/// Runs of consecutive points, in Morton order, that are known to be connected.
 struct Runs {
-  Indices firsts; ///< And the number of points, to end the last
+  Indices firsts; ///< The first point of each run, followed by the number of points
   RankedSet first_set;
 
   Index
@@ -26,13 +26,13 @@ struct Runs {
 Runs
 findRuns(const Labels& labels,
          const Indices& cores,
-         const std::function<bool(Index)>& is_next_door)
+         const std::function<bool(Index)>& is_near_previous)
 {
   Indices firsts =
       collect<Index>(labels.size(), least_parallel_items, [&](Index i, Indices& some) {
         if (i == 0 || labels[i] != labels[i - 1] ||
             ((cores.empty() || cores[i] == no_index || cores[i] != cores[i - 1]) &&
-             !is_next_door(i)))
+             !is_near_previous(i)))
           some.push_back(i);
       });
   RankedSet first_set({&firsts}, labels.size());
@@ -54,43 +54,44 @@ joinNeighbours(const BoxTree& tree,
                        queries.begin() +
                            std::min(first + queries_at_once, queries.size()));
     Lists found = findNearest(tree, some, count);
-    // From points to their runs. One with another label stands for the query's own.
+    // Replace each neighbour with its run. A neighbour with another label is replaced
+    // with the query's own run, so that it connects nothing.
     forEachIndex(some.size(), [&](Index q) {
       for (std::size_t item = found.starts[q]; item < found.starts[q + 1]; ++item)
         found.items[item] = runs.of(
             labels[found.items[item]] == labels[some[q]] ? found.items[item] : some[q]);
     });
     for (Index q = 0; q < some.size(); ++q) {
-      Index piece = sets.find(runs.of(some[q]));
+      Index component = sets.find(runs.of(some[q]));
       for (const Index run : found[q])
-        if (!sets.isUnder(run, piece))
-          piece = sets.unite(piece, run);
+        if (!sets.hasParent(run, component))
+          component = sets.unite(component, run);
     }
   }
 }
 
-/// The labelled points outside the largest piece of their label.
+/// Returns the labelled points outside the largest component of their label.
 Indices
-findStragglers(const Labels& labels, const Runs& runs, DisjointSets& sets)
+findDetachedPoints(const Labels& labels, const Runs& runs, DisjointSets& sets)
 {
   const Index count = runs.firsts.size() - 1;
   Indices sizes(count);
   std::vector<std::pair<Index, Index>> largest;
   for (Index run = 0; run < count; ++run)
     if (const Label label = labels[runs.firsts[run]]; label != unassigned) {
-      const Index piece = sets.find(run);
+      const Index component = sets.find(run);
       largest.resize(std::max<std::size_t>(largest.size(), label + 1));
-      largest[label] =
-          std::max(largest[label],
-                   {sizes[piece] += runs.firsts[run + 1] - runs.firsts[run], piece});
+      largest[label] = std::max(
+          largest[label],
+          {sizes[component] += runs.firsts[run + 1] - runs.firsts[run], component});
     }
-  Indices stragglers;
+  Indices detached;
   for (Index run = 0; run < count; ++run)
     if (const Label label = labels[runs.firsts[run]];
         label != unassigned && sets.find(run) != largest[label].second)
       for (Index i = runs.firsts[run]; i < runs.firsts[run + 1]; ++i)
-        stragglers.push_back(i);
-  return stragglers;
+        detached.push_back(i);
+  return detached;
 }
 
 } // namespace
@@ -98,10 +99,10 @@ findStragglers(const Labels& labels, const Runs& runs, DisjointSets& sets)
 Edges
 findCutOffPoints(const BoxTree& tree,
                  const Labels& labels,
-                 const std::function<bool(Index)>& is_next_door,
+                 const std::function<bool(Index)>& is_near_previous,
                  const Indices& cores)
 {
-  const Runs runs = findRuns(labels, cores, is_next_door);
+  const Runs runs = findRuns(labels, cores, is_near_previous);
   DisjointSets sets(runs.firsts.size() - 1);
   Indices firsts;
   std::unordered_map<Index, Index> core_runs;
@@ -113,12 +114,13 @@ findCutOffPoints(const BoxTree& tree,
   const std::size_t usual = Neighbourhood::usual_count;
   joinNeighbours(tree, labels, runs, firsts, usual, sets);
   for (const std::size_t count : {usual, far_neighbours})
-    joinNeighbours(tree, labels, runs, findStragglers(labels, runs, sets), count, sets);
+    joinNeighbours(
+        tree, labels, runs, findDetachedPoints(labels, runs, sets), count, sets);
 
-  Edges cut_off;
-  for (const Index point : findStragglers(labels, runs, sets))
-    cut_off.emplace_back(point, runs.firsts[sets.find(runs.of(point))]);
-  return cut_off;
+  Edges disconnected;
+  for (const Index point : findDetachedPoints(labels, runs, sets))
+    disconnected.emplace_back(point, runs.firsts[sets.find(runs.of(point))]);
+  return disconnected;
 }
 
 } // namespace vsa_pcl

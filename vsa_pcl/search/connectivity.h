@@ -8,21 +8,22 @@
 
 namespace vsa_pcl {
 
-/// Points of one label are connected through each other's so many nearest. It reaches
-/// about twice as far as the usual eight, which bridges the gaps that random points
-/// leave on a narrow face.
+/// A region counts as connected if it is so in the k-nearest-neighbour graph with this
+/// k. That reaches about twice as far as the usual eight neighbours, which bridges the
+/// gaps that random sampling leaves on a narrow face.
 constexpr std::size_t far_neighbours = 28;
 
-/// The labelled points outside the largest connected piece of their label, ascending,
-/// each with the lowest point of its piece. It searches for the neighbours of only a
-/// few points, since most are joined to the one before them in Morton order:
-/// `is_next_door(i)` tells whether point i - 1 is surely among the nearest of point i.
-/// `cores` may give a point a number, or no_index. Points with one number are known to
-/// be connected.
+/// Returns the labelled points outside the largest connected component of their label,
+/// in ascending order. Each is paired with the smallest index in its component.
+///
+/// Only a few points need a neighbour search, since most are adjacent to their
+/// predecessor in Morton order. `is_near_previous(i)` tells whether point i - 1 is
+/// certainly among the nearest neighbours of point i. The optional `cores` gives each
+/// point a group number or no_index; points of one group are known to be connected.
 Edges
 findCutOffPoints(const BoxTree& tree,
                  const Labels& labels,
-                 const std::function<bool(Index)>& is_next_door,
+                 const std::function<bool(Index)>& is_near_previous,
                  const Indices& cores = {});
 
 } // namespace vsa_pcl

@@ -6,15 +6,20 @@
 namespace vsa_pcl {
 namespace {
 
-// In spacings of the whole cloud:
-constexpr float narrowest_gap = 4.5F; ///< Random points leave narrower ones by chance
+// These three lengths are in spacings of the full cloud.
+/// Random sampling leaves narrower gaps by chance.
+constexpr float min_gap = 4.5F;
 constexpr float probe_step = 2.5F;
-constexpr float bare = 1.4F; ///< On a surface, one place in 500 has no point so near
-/// The mean length of an edge to the eight nearest, in spacings.
+/// On a surface, only one ball of this radius in 500 is empty.
+constexpr float probe_radius = 1.4F;
+/// The mean distance to the eight nearest neighbours, in spacings.
 constexpr float mean_edge = 1.2F;
-/// The ends of an edge lie off the surface by their noise.
-constexpr float bare_in_noise = 1.5F;
-constexpr double most_crossing = 0.6;
+/// The balls also grow by this multiple of the noise, since the endpoints of an edge
+/// lie off the surface.
+constexpr float probe_radius_in_noise = 1.5F;
+/// If a larger fraction of the edges at two samples crosses gaps, the samples lie on
+/// scan lines.
+constexpr double max_crossing_fraction = 0.6;
 
 } // namespace
 
@@ -29,7 +34,7 @@ GapFinder::GapFinder(const BoxTree& tree,
 , samples_(samples.data())
 , spacings_(graph.size())
 {
-  tree.nodes(); // Within a parallel loop, one thread would have to make them
+  tree.nodes(); // Build them now; inside a parallel loop, one thread would do it alone
   const float to_spacing = 1 / (mean_edge * std::sqrt(static_cast<float>(stride)));
   forEachIndex(graph.size(), [&](Index s) {
     float length = 0;
@@ -42,16 +47,15 @@ GapFinder::GapFinder(const BoxTree& tree,
 int
 GapFinder::probeCount(Index a, Index b) const
 {
-  constexpr float most_probes = 32;
+  constexpr float max_probes = 32;
   const float length =
       (sample(a) - sample(b)).norm() / std::min(spacings_[a], spacings_[b]);
-  return length > narrowest_gap
-             ? static_cast<int>(std::min(length / probe_step, most_probes))
-             : 0;
+  return length > min_gap ? static_cast<int>(std::min(length / probe_step, max_probes))
+                          : 0;
 }
 
 bool
-GapFinder::holdsPointBeside(const Ball& ball, Index s) const
+GapFinder::containsNearbyPoint(const Ball& ball, Index s) const
 {
   constexpr std::size_t window = 32;
   const Points& points = tree_->points();
@@ -85,13 +89,13 @@ GapFinder::crossGaps(const Edges& edges) const
         Indices edge_of;
         for (std::size_t e = first; e < last; ++e) {
           const auto [a, b] = edges[e];
-          const float spacing = bare * std::min(spacings_[a], spacings_[b]);
-          const float noise = bare_in_noise * noise_;
+          const float spacing = probe_radius * std::min(spacings_[a], spacings_[b]);
+          const float noise = probe_radius_in_noise * noise_;
           for (int count = probeCount(a, b), probe = 1; probe <= count; ++probe) {
             const Ball ball{sample(a) +
                                 (sample(b) - sample(a)) * (probe / (count + 1.0F)),
                             spacing * spacing + noise * noise};
-            if (holdsPointBeside(ball, a) || holdsPointBeside(ball, b))
+            if (containsNearbyPoint(ball, a) || containsNearbyPoint(ball, b))
               continue;
             probes.push_back(ball);
             beside.push_back(a * stride_);
@@ -121,8 +125,8 @@ GapFinder::filter(Graph& graph) const
 {
   const auto addLongEdges = [&](Index a, Edges& some) {
     for (const Index b : graph[a])
-      if (const float least = narrowest_gap * std::min(spacings_[a], spacings_[b]);
-          (a < b) & ((sample(a) - sample(b)).squaredNorm() > least * least))
+      if (const float min_length = min_gap * std::min(spacings_[a], spacings_[b]);
+          (a < b) & ((sample(a) - sample(b)).squaredNorm() > min_length * min_length))
         some.emplace_back(a, b);
   };
   const Edges edges =
@@ -137,7 +141,8 @@ GapFinder::filter(Graph& graph) const
   for (std::size_t e = 0; e < edges.size(); ++e)
     if (const auto [a, b] = edges[e];
         crossing[e] != 0 &&
-        counts[a] + counts[b] <= most_crossing * (graph[a].size() + graph[b].size()))
+        counts[a] + counts[b] <=
+            max_crossing_fraction * (graph[a].size() + graph[b].size()))
       dropped.push_back(edges[e]);
   removeEdges(graph, dropped);
 }

@@ -6,25 +6,26 @@
 
 namespace vsa_pcl {
 
-/// In a sample of a cloud, neighbours lie far enough apart to reach across gaps that
-/// the whole cloud shows clearly. This finds such edges by looking for the cloud's
-/// points along them.
+/// Finds the edges of a subsample's neighbour graph that cross a gap in the full cloud.
+/// Neighbours in a subsample are far enough apart to span gaps that the full cloud
+/// shows clearly. An edge crosses a gap if one of the balls placed along it contains no
+/// point of the full cloud.
 class GapFinder {
 public:
-  /// The sample is every `stride`-th point of the tree, and the graph is the sample's.
-  /// The tree and the samples must outlive this.
+  /// `samples` holds every `stride`-th point of the tree, and `graph` is their
+  /// neighbour graph. The tree and the samples must outlive the finder.
   GapFinder(const BoxTree& tree,
             const Points& samples,
             Index stride,
             double noise,
             const Graph& graph);
 
-  /// Drops the edges between samples that cross a gap.
+  /// Removes the edges between samples that cross a gap.
   void
   filter(Edges& edges) const;
 
-  /// The same for the graph, except where most edges do: there the points lie in rows,
-  /// and the space between two rows is no gap.
+  /// Removes such edges from the graph, except where most edges cross a gap. There the
+  /// points lie on scan lines, and the space between two lines is not a gap.
   void
   filter(Graph& graph) const;
 
@@ -32,11 +33,12 @@ private:
   std::vector<std::uint8_t>
   crossGaps(const Edges& edges) const;
 
-  /// Among the points about a sample in the tree's order. That spares most searches.
+  /// Returns whether the ball contains one of the points next to sample `s` in the
+  /// tree's order. This quick test avoids most searches.
   bool
-  holdsPointBeside(const Ball& ball, Index s) const;
+  containsNearbyPoint(const Ball& ball, Index s) const;
 
-  /// The number of places along the edge at which to look.
+  /// Returns the number of balls to test along the edge.
   int
   probeCount(Index a, Index b) const;
 
@@ -50,7 +52,7 @@ private:
   Index stride_;
   float noise_;
   const Eigen::Vector3f* samples_;
-  Buffer<float> spacings_; ///< Of the whole cloud, at each sample
+  Buffer<float> spacings_; ///< The spacing of the full cloud at each sample
 };
 
 } // namespace vsa_pcl

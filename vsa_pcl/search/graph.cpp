@@ -8,18 +8,21 @@
 namespace vsa_pcl {
 namespace {
 
-/// An edge this many times longer than the reach of the point that it leads to spans a
-/// gap. Less would cut the vertices of a CAD mesh, whose spacing jumps, into crumbs.
+/// A point's *reach* is the distance to its k-th nearest neighbour. An edge spans a gap
+/// if it is longer than this multiple of the reach of its target. A smaller factor
+/// would fragment the vertices of a CAD mesh, whose spacing changes abruptly.
 constexpr float gap_in_reaches = 10;
-/// So many rows of a site have its neighbours: enough for the faces around a corner.
+/// The number of a site's rows that are connected to its neighbours. It is enough for
+/// the faces around a vertex.
 constexpr std::size_t linked_rows = 8;
 constexpr std::size_t points_per_block = 2048;
 
-/// A stray point or a tiny piece has its k nearest on some surface far away.
+/// Removes the edges that span a gap. An outlier or a tiny cluster has its k nearest
+/// neighbours on some distant surface.
 void
 dropEdgesAcrossGaps(const Points& points, Lists& neighbours)
 {
-  Buffer<float> reaches(points.size()); // Squared
+  Buffer<float> reaches(points.size()); // The squared reach of each point
   forEachIndex(points.size(), [&](Index i) {
     if (const IndexRange near = neighbours[i]; !near.empty())
       reaches[i] = (points[near[near.size() - 1]] - points[i]).squaredNorm();
@@ -37,7 +40,7 @@ dropEdgesAcrossGaps(const Points& points, Lists& neighbours)
 }
 
 bool
-holds(IndexRange list, Index item)
+listContains(IndexRange list, Index item)
 {
   if (list.size() != Neighbourhood::usual_count)
     return std::count(list.begin(), list.end(), item) > 0;
@@ -48,10 +51,11 @@ holds(IndexRange list, Index item)
   return matches != 0;
 }
 
-/// The edges that the lists lack, as a point and its new neighbour, which ascends: for
-/// each block of points, from the blocks before it, from itself and from those after.
+/// Returns the reverse edges that the lists lack, as pairs (point, new neighbour) with
+/// the new neighbours ascending. Each block of points gets three groups: the new
+/// neighbours in earlier blocks, in the same block and in later blocks.
 std::vector<std::array<Edges, 3>>
-findWaysBack(const Lists& neighbours)
+findMissingReverseEdges(const Lists& neighbours)
 {
   const std::size_t count = neighbours.size();
   std::vector<std::array<Edges, 3>> blocks(count / points_per_block + 1);
@@ -63,12 +67,12 @@ findWaysBack(const Lists& neighbours)
     Edges found;
     inner.reserve(last - first);
     for (Index i = first; i < last; ++i) {
-      // Picked with no branch, since no processor can guess which edges go one way.
+      // The filter is branchless, since it is unpredictable which edges are one-way.
       found.resize(std::max(found.size(), neighbours[i].size()));
       std::size_t size = 0;
       for (const Index j : neighbours[i]) {
         found[size] = {j, i};
-        size += !holds(neighbours[j], i);
+        size += !listContains(neighbours[j], i);
       }
       for (std::size_t n = 0; n < size; ++n)
         (found[n].first / points_per_block == block ? inner : outward[block])
@@ -118,19 +122,20 @@ Graph
 symmetric(const Lists& neighbours)
 {
   const std::size_t count = neighbours.size();
-  const auto blocks = findWaysBack(neighbours);
-  std::vector<std::size_t> added{0}; // Before each block
+  const auto blocks = findMissingReverseEdges(neighbours);
+  std::vector<std::size_t> added{0}; // The number of edges added before each block
   for (const auto& [before, inner, after] : blocks)
     added.push_back(added.back() + before.size() + inner.size() + after.size());
   const std::size_t edge_ends = neighbours.items.size() + added.back();
-  constexpr std::size_t room_share = 32; // For addEdges()
+  constexpr std::size_t spare_divisor = 32; // Spare capacity for addEdges()
   Graph graph{Buffer<std::size_t>(count + 1),
-              unfilled<Index>(edge_ends + edge_ends / room_share)};
+              unfilled<Index>(edge_ends + edge_ends / spare_divisor)};
   graph.items.resize(edge_ends);
   forEachJob(blocks.size(), [&](std::size_t block) {
     const std::size_t first = block * points_per_block;
     const std::size_t last = std::min(count, first + points_per_block);
-    // Each list's end counts what is to come, and then follows it as it comes.
+    // Each element of `ends` first counts the new edges of its list, and then serves as
+    // the position at which they are written.
     std::size_t* ends = graph.starts.data() + 1;
     for (const Edges& edges : blocks[block])
       for (const auto& [j, i] : edges)

@@ -5,40 +5,45 @@
 
 namespace vsa_pcl {
 
-/// Each point's neighbours. If a lists b then b lists a, and no point lists itself.
+/// An undirected graph as adjacency lists. If a lists b then b lists a, and no point
+/// lists itself.
 using Graph = Lists;
 
-/// Whether that holds, for assertions.
+/// Returns whether the graph is symmetric and has no self-loops. It is meant
+/// for assertions.
 bool
 isSymmetric(const Graph& graph);
 
-/// Adds edges that the graph does not have yet.
+/// Adds edges, which must not be in the graph yet.
 void
 addEdges(Graph& graph, Edges edges);
 
-/// Removes edges that the graph has.
+/// Removes edges, which must be in the graph.
 void
 removeEdges(Graph& graph, const Edges& edges);
 
-/// Joins two points when either lists the other.
+/// Returns the symmetric graph that connects two points if either lists the other.
 Graph
 symmetric(const Lists& neighbours);
 
-/// The graph of finite, distinct points. With the k nearest, no edge crosses a gap that
-/// is much wider than the spacing at either end. `rows` is passed on to the search.
+/// Builds the neighbour graph of finite, distinct points. In a k-nearest-neighbour
+/// graph, edges that are much longer than the spacing at either end are left out.
+/// `rows` is passed on to searchNeighbours().
 Graph
 buildGraph(const BoxTree& tree,
            const Indices& rows,
            const Neighbourhood& neighbourhood);
 
-/// The same before it is made symmetric: each point's own neighbours, nearest first.
+/// Returns the lists that buildGraph() makes symmetric: each point's own neighbours,
+/// nearest first.
 Lists
 findNeighbours(const BoxTree& tree,
                const Indices& rows,
                const Neighbourhood& neighbourhood);
 
-/// The graph of the rows of a cloud, numbered as in `site_rows.items`, from that of its
-/// sites. The rows of one site form a chain, and the first few have its neighbours.
+/// Expands a graph of sites into a graph of rows, numbered as in `site_rows.items`. The
+/// rows of one site form a chain, and the first few of them are connected to the
+/// site's neighbours.
 Graph
 graphOfRows(Graph site_graph, const Lists& site_rows);
 

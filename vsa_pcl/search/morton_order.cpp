@@ -13,10 +13,10 @@ namespace {
 
 constexpr int bits_per_axis = 11;
 constexpr unsigned cells_per_axis = 1U << bits_per_axis;
-/// So few points are near each other in any order.
+/// A run of at most this many points is compact in any order, and needs no grid.
 constexpr std::size_t short_run = 8;
 
-/// A cell's code above a row.
+/// A grid cell's Morton code in the high bits, and a row in the low bits.
 using Key = std::uint64_t;
 constexpr int row_bits = 64 - 3 * bits_per_axis;
 
@@ -32,7 +32,7 @@ spreadBits(Key bits)
 class Grid {
 public:
   explicit Grid(const Eigen::AlignedBox3f& box)
-  : corner_(box.min())
+  : origin_(box.min())
   , scale_((cells_per_axis - 0.5) / box.sizes().maxCoeff())
   {}
 
@@ -41,18 +41,19 @@ public:
   {
     const auto cell = [&](int axis) {
       return spreadBits(
-          static_cast<std::uint32_t>((point[axis] - corner_[axis]) * scale_));
+          static_cast<std::uint32_t>((point[axis] - origin_[axis]) * scale_));
     };
     return (cell(0) | cell(1) << 1 | cell(2) << 2) << row_bits | row;
   }
 
 private:
-  Eigen::Vector3f corner_;
+  Eigen::Vector3f origin_;
   double scale_;
 };
 
-/// Sorts ascending rows on a grid over their own box, and then within each cell, so
-/// that one far point costs a level of recursion and no resolution.
+/// Sorts rows, given in ascending order, on a grid over their bounding box, and then
+/// recursively within each grid cell. One distant outlier thus costs a level of
+/// recursion but no resolution.
 void
 sortRows(const VectorView& points, Index* rows, std::size_t count)
 {
@@ -91,7 +92,7 @@ sortRows(const VectorView& points, Index* rows, std::size_t count)
           rows[i] = keys[i] % (Key{1} << row_bits);
       });
 
-  // A cell belongs to the part in which it starts.
+  // A grid cell is sorted by the part in which it starts.
   const auto startsCell = [&](std::size_t i) {
     return i == 0 || i == count || (keys[i] ^ keys[i - 1]) >> row_bits != 0;
   };

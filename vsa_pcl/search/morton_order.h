@@ -5,8 +5,9 @@
 
 namespace vsa_pcl {
 
-/// The rows of the valid points, along a Morton curve. Equal points stand side by side,
-/// in the order of their rows; nothing else depends on the order of the input.
+/// Returns the rows of the valid points, sorted along a Morton (Z-order) curve. Equal
+/// points are consecutive and in the order of their rows. Nothing else depends on the
+/// order of the input.
 Indices
 mortonOrder(const VectorView& points);
 

@@ -8,23 +8,24 @@
 
 namespace vsa_pcl {
 
-/// Which points count as a point's neighbours, and who finds them.
+/// Defines which points are a point's neighbours, and which search finds them.
 struct Neighbourhood {
   static constexpr unsigned usual_count = 8; ///< As in the paper
 
-  unsigned count = usual_count; ///< The nearest so many
-  double radius = 0;            ///< If positive, all within this distance instead
-  /// The caller's own search, in place of the tree. It gets rows of the input that hold
-  /// finite, distinct points, and answers as searchNeighbours() does.
+  unsigned count = usual_count; ///< The k of the k nearest neighbours
+  double radius = 0;            ///< If positive, a radius search replaces the k nearest
+  /// An optional search of the caller's, which replaces the tree. It receives the input
+  /// rows of finite, distinct points, and returns lists as searchNeighbours() does.
   std::function<Lists(const Indices& rows, unsigned count, double radius)> search = {};
 };
 
-/// Throws std::invalid_argument for a count or a radius that is none.
+/// Throws std::invalid_argument if the count or the radius is out of range.
 void
 validate(const Neighbourhood& neighbourhood);
 
-/// For each of the tree's points, which are distinct: its neighbours, nearest first,
-/// without itself. `rows` tells where each stands in the input.
+/// Returns the neighbours of each of the tree's points, nearest first and without the
+/// point itself. The points must be distinct. `rows` gives each point's row in
+/// the input.
 Lists
 searchNeighbours(const BoxTree& tree,
                  const Indices& rows,
