@@ -8,20 +8,20 @@
 namespace vsa_pcl {
 namespace {
 
-/// A straight cut that saves this share of the price may save the rest as the border
-/// moves.
-constexpr double hoped_cut = 0.6;
-/// Some cut saves this share of the error on any sample, by chance.
-constexpr double chance_share = 0.03;
+/// A straight cut is tried if it saves this fraction of the region penalty, since
+/// moving the border may save the rest.
+constexpr double min_cut_saving = 0.6;
+/// On any sample, some cut saves this fraction of the error by chance.
+constexpr double chance_saving = 0.03;
 
-/// Cuts are compared on about so many of a region's points.
+/// The approximate number of a region's points on which cuts are compared.
 constexpr std::size_t sample_size = 192;
-/// So many directions, evenly spread over the region's plane, are tried.
+/// The number of cut directions, which are evenly spread over the region's plane.
 constexpr int directions = 6;
-/// Along each, the cut may fall between any two of so many slices.
+/// The number of slices along each direction. A cut falls between two slices.
 constexpr int slices = 6;
 
-/// The points p with direction . p > position.
+/// The half-space of the points p with direction . p > position.
 struct Cut {
   Eigen::Vector3f direction;
   float position = 0;
@@ -72,7 +72,8 @@ bestCut(const PlaneEnergy& energy, const Indices& members)
     energy.add(point_sums.emplace_back(), members[m]);
     moments.add(energy.cloud().points[members[m]].cast<double>());
   }
-  // Measured in the region's own widths, so that a long strip is also cut lengthwise.
+  // The directions are scaled by the region's standard deviations, so that lengthwise
+  // cuts of a long strip are tried too.
   const PrincipalAxes axes = moments.principalAxes();
   const Eigen::Vector3d along = axes.directions.col(2) * std::sqrt(axes.variances[1]);
   const Eigen::Vector3d across = axes.directions.col(1) * std::sqrt(axes.variances[2]);
@@ -90,7 +91,7 @@ bestCut(const PlaneEnergy& energy, const Indices& members)
   return best;
 }
 
-/// The best cut of a region, if it is worth a trial.
+/// Returns the best cut of a region, if it saves enough to justify a trial.
 std::optional<Cut>
 promisingCut(const Partition<PlaneEnergy>& partition,
              Label label,
@@ -98,12 +99,12 @@ promisingCut(const Partition<PlaneEnergy>& partition,
              Index min_size)
 {
   const double error = partition.region(label).error;
-  const double least_saving =
-      std::max(hoped_cut * partition.prices.region, chance_share * error);
-  if (partition.region(label).size < 2 * min_size || error < least_saving)
+  const double min_saving =
+      std::max(min_cut_saving * partition.prices.region, chance_saving * error);
+  if (partition.region(label).size < 2 * min_size || error < min_saving)
     return std::nullopt;
   const Cut cut = bestCut(partition.energy(), members);
-  return cut.saving > least_saving ? std::optional(cut) : std::nullopt;
+  return cut.saving > min_saving ? std::optional(cut) : std::nullopt;
 }
 
 bool
@@ -112,7 +113,7 @@ tryToSplit(Partition<PlaneEnergy>& partition,
            const Cut& cut,
            Index min_size)
 {
-  const double price = partition.prices.region;
+  const double penalty = partition.prices.region;
   const Indices members = partition.members(label);
   partition.beginTrial();
   const Label added = partition.addRegion(partition.region(label).proxy);
@@ -120,12 +121,12 @@ tryToSplit(Partition<PlaneEnergy>& partition,
     if (cut.direction.dot(partition.energy().cloud().points[point]) > cut.position)
       partition.assign(point, added);
   partition.updateProxies();
-  relaxTrial(partition, members, -price);
-  const bool pays = std::min(partition.region(label).size,
-                             partition.region(added).size) >= min_size &&
-                    partition.trialChange().cost + price < 0;
-  partition.endTrial(pays);
-  return pays;
+  relaxTrial(partition, members, -penalty);
+  const bool is_accepted = std::min(partition.region(label).size,
+                                    partition.region(added).size) >= min_size &&
+                           partition.trialChange().cost + penalty < 0;
+  partition.endTrial(is_accepted);
+  return is_accepted;
 }
 
 } // namespace

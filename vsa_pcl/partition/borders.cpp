@@ -16,8 +16,8 @@ findBorders(const Graph& graph,
   std::vector<std::vector<Border>> parts(partCount(graph.size()));
   forEachPart(graph.size(), [&](std::size_t part, Index first, Index last) {
     std::vector<Border>& borders = parts[part];
-    // Points are in spatial order, so a region mostly meets the same one many times
-    // running.
+    // The points are in spatial order, so the same pair of regions tends to recur many
+    // times in succession. This direct-mapped cache combines most of the repeats.
     std::array<std::size_t, 256> latest{};
     for (Index i = first; i < last; ++i)
       for (const Index j : graph[i]) {
@@ -26,12 +26,12 @@ findBorders(const Graph& graph,
         const Border border{static_cast<Index>(labels[i]),
                             static_cast<Index>(labels[j]),
                             static_cast<Index>(cloud.contact(i, j))};
-        std::size_t& entry = latest[(border.low * 17 + border.high) % latest.size()];
-        if (entry < borders.size() && borders[entry].low == border.low &&
-            borders[entry].high == border.high)
-          borders[entry].edges += border.edges;
+        std::size_t& slot = latest[(border.low * 17 + border.high) % latest.size()];
+        if (slot < borders.size() && borders[slot].low == border.low &&
+            borders[slot].high == border.high)
+          borders[slot].edges += border.edges;
         else {
-          entry = borders.size();
+          slot = borders.size();
           borders.push_back(border);
         }
       }
@@ -67,12 +67,12 @@ combineBorders(const std::vector<Border>& borders, Label label_count)
   std::vector<std::size_t>& latest = next;
   std::size_t kept = 0;
   for (const Border border : sorted) {
-    std::size_t& entry = latest[border.high];
-    if (entry < kept && sorted[entry].low == border.low &&
-        sorted[entry].high == border.high)
-      sorted[entry].edges += border.edges;
+    std::size_t& slot = latest[border.high];
+    if (slot < kept && sorted[slot].low == border.low &&
+        sorted[slot].high == border.high)
+      sorted[slot].edges += border.edges;
     else
-      sorted[entry = kept++] = border;
+      sorted[slot = kept++] = border;
   }
   sorted.resize(kept);
   return sorted;

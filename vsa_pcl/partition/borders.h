@@ -5,26 +5,28 @@
 
 namespace vsa_pcl {
 
-/// Two regions that the graph joins.
+/// An edge of the region adjacency graph: two regions that the neighbour
+/// graph connects.
 struct Border {
   Index low;   ///< The lower label
   Index high;  ///< The higher label
-  Index edges; ///< The number of edges between them
+  Index edges; ///< The number of graph edges between the two regions
 };
 
-/// Each pair of neighbouring regions once, ordered by the lower label. An edge between
-/// two of the cloud's cells counts for several.
+/// Returns each pair of adjacent regions once, ordered by the lower label. An edge
+/// between two cells of `cloud` counts by its weight.
 std::vector<Border>
 findBorders(const Graph& graph,
             const Labels& labels,
             Label label_count,
             const Cloud& cloud = {});
 
-/// The edges of the graph between two regions, each once.
+/// Returns each edge of the graph that connects two different regions, once.
 Edges
 findBorderEdges(const Graph& graph, const Labels& labels);
 
-/// Adds up the entries for each pair, and orders them by the lower label.
+/// Combines the borders between the same two regions by adding up their edges, and
+/// orders the result by the lower label.
 std::vector<Border>
 combineBorders(const std::vector<Border>& borders, Label label_count);
 

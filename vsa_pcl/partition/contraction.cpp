@@ -7,7 +7,7 @@
 namespace vsa_pcl {
 namespace {
 
-/// The cells of one part of the points, numbered from 0.
+/// Finds the cells within one index range of the points, and numbers them from 0.
 class CellFinder {
 public:
   CellFinder(const PlaneEnergy& energy,
@@ -32,7 +32,8 @@ public:
     for (Index seed = first; seed < last; ++seed)
       if (cells_[seed] == no_index) {
         collect(seed);
-        if (const Index host = points_.size() <= crumb ? findHost() : no_index;
+        if (const Index host =
+                points_.size() <= max_remnant_size ? findHost() : no_index;
             host != no_index)
           for (const Index point : points_)
             cells_[point] = host;
@@ -43,8 +44,9 @@ public:
   }
 
 private:
-  /// So few points are what the cells around them have left over.
-  static constexpr std::size_t crumb = 2;
+  /// A group of at most this many points is a remnant between other cells, and joins
+  /// one of them if it fits.
+  static constexpr std::size_t max_remnant_size = 2;
 
   bool
   isOwn(Index point) const
@@ -68,7 +70,7 @@ private:
         }
   }
 
-  /// A cell beside the collected points that they fit too.
+  /// Returns an adjacent cell whose plane fits all the collected points, or no_index.
   Index
   findHost() const
   {
@@ -110,7 +112,7 @@ void
 describe(const Cloud& points, IndexRange members, Index cell, Cloud& cells)
 {
   const Eigen::Vector3f& origin = points.points[members[0]];
-  const Eigen::Vector3f& front = points.normals[members[0]];
+  const Eigen::Vector3f& reference = points.normals[members[0]];
   Eigen::Vector3f first = Eigen::Vector3f::Zero();
   Eigen::Matrix3f second = Eigen::Matrix3f::Zero();
   Eigen::Vector3f normal = Eigen::Vector3f::Zero();
@@ -119,8 +121,8 @@ describe(const Cloud& points, IndexRange members, Index cell, Cloud& cells)
     const Eigen::Vector3f offset = points.points[point] - origin;
     first += offset;
     second.noalias() += offset * offset.transpose();
-    normal +=
-        std::copysign(1.0F, front.dot(points.normals[point])) * points.normals[point];
+    normal += std::copysign(1.0F, reference.dot(points.normals[point])) *
+              points.normals[point];
     weight += points.weight(point);
   }
   const float share = 1.0F / members.size();
@@ -133,21 +135,22 @@ describe(const Cloud& points, IndexRange members, Index cell, Cloud& cells)
     cells.weights[cell] = share * weight;
 }
 
-/// Finds the cells beside one cell after another.
+/// Finds the adjacent cells of each cell in turn.
 class NeighbourFinder {
 public:
   NeighbourFinder(const Graph& graph, const Indices& cells)
   : graph_(graph)
   , cells_(cells)
   {
-    met_.fill(std::numeric_limits<std::uint64_t>::max());
+    seen_.fill(std::numeric_limits<std::uint64_t>::max());
   }
 
-  /// Appends them, and returns the usual number of edges to one.
+  /// Appends the neighbours of the cell that has these members. Returns the mean number
+  /// of edges to a neighbour.
   int
   add(IndexRange members, Indices& neighbours)
   {
-    // Sifted with no branch, since no processor can guess where the edges lead.
+    // The filter is branchless, since the branches would be unpredictable.
     const Index own = cells_[members[0]];
     std::size_t edges = 0;
     std::size_t count = 0;
@@ -157,7 +160,7 @@ public:
         const Index other = others_[count] = cells_[near];
         const std::uint64_t pair = std::uint64_t{own} << 32 | other;
         count +=
-            (std::exchange(met_[other % met_.size()], pair) != pair) & (other != own);
+            (std::exchange(seen_[other % seen_.size()], pair) != pair) & (other != own);
         edges += other != own;
       }
     }
@@ -172,7 +175,8 @@ public:
 private:
   const Graph& graph_;
   const Indices& cells_;
-  std::array<std::uint64_t, 512> met_; ///< Pairs of cells. Some are forgotten
+  /// A direct-mapped cache of the pairs of cells seen, which may miss repeats.
+  std::array<std::uint64_t, 512> seen_;
   Indices others_;
 };
 

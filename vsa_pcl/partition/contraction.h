@@ -6,17 +6,17 @@
 
 namespace vsa_pcl {
 
-/// A graph of points in which each flat spot has become one cell. A point that fits
-/// none of its neighbours is a cell of its own.
+/// A coarsened graph, in which each small planar group of points is contracted to one
+/// cell. A point that fits none of its neighbours is a cell of its own.
 struct Contraction {
   Cloud cloud;
-  Graph graph;   ///< Joins the cells whose points were joined
-  Indices cells; ///< For each point
+  Graph graph;   ///< Connects two cells if any of their points were adjacent
+  Indices cells; ///< The cell of each original point
 };
 
-/// A cell is connected, and holds up to about `size` points that deviate by less than
-/// `limit` from the plane of its first. The points are in spatial order, and so are the
-/// cells.
+/// Coarsens the graph by growing cells breadth-first. A cell is connected, and holds up
+/// to about `size` points whose deviation from the tangent plane of its seed is below
+/// `limit`. The points must be in spatial order, and the cells keep that order.
 Contraction
 contract(const PlaneEnergy& energy, const Graph& graph, Index size, double limit);
 

@@ -9,27 +9,29 @@
 namespace vsa_pcl {
 namespace {
 
-/// A trial that overshoots the largest error by less than this factor may still be
-/// saved, as long as each attempt makes up this share of what is left.
-constexpr double nearly = 1.5;
-constexpr double least_progress = 0.5;
+/// If a trial's largest error exceeds `max_error` by less than the first factor,
+/// further switches try to repair it. They continue while each attempt gains at least
+/// the second fraction of the remaining excess.
+constexpr double max_overshoot = 1.5;
+constexpr double min_progress = 0.5;
 
-/// On a curved surface, the neighbours win back about half of the first price
-/// when their proxies and borders follow.
-constexpr double hoped_share = 0.5;
-constexpr int passing_sweeps = 6;
-/// After so many failed trials in a row, the less promising ones are not worth their
-/// time.
-constexpr int most_failures = 24;
-/// The price is estimated on about so many of the region's points.
+/// On a curved surface, the neighbours recover about half of the initial cost increase
+/// once their proxies and borders adapt.
+constexpr double expected_fraction = 0.5;
+constexpr int rebalance_passes = 6;
+/// After this many consecutive failed trials, the less promising candidates
+/// are skipped.
+constexpr int max_failures = 24;
+/// The approximate number of a region's points on which the cost is estimated.
 constexpr std::size_t estimate_points = 32;
-/// And its neighbours are looked for around so many.
+/// The approximate number of a region's points at which its neighbours are sought.
 constexpr std::size_t border_points = 256;
 
-/// A hopeful price for dissolving a region, or nothing if that is not worth a trial.
+/// Returns an optimistic estimate of the cost of dissolving a region, or nothing if a
+/// trial is unlikely to succeed.
 template <typename Energy>
 std::optional<double>
-estimate(const Partition<Energy>& partition, Label label, const Indices& members)
+estimateCost(const Partition<Energy>& partition, Label label, const Indices& members)
 {
   const Labels& labels = partition.labels();
   const Prices& prices = partition.prices;
@@ -46,46 +48,47 @@ estimate(const Partition<Energy>& partition, Label label, const Indices& members
           neighbours.push_back(labels[j]);
       }
 
-  double rise = 0;
+  double increase = 0;
   double sampled = 0;
   const std::size_t step = 1 + members.size() / estimate_points;
   for (std::size_t m = 0; m < members.size(); m += step, ++sampled) {
     double lowest = partition.costIn(members[m], unassigned);
     for (const Label neighbour : neighbours)
       lowest = std::min(lowest, partition.costIn(members[m], neighbour));
-    rise += lowest - partition.costIn(members[m], label);
+    increase += lowest - partition.costIn(members[m], label);
   }
-  rise *= hoped_share * members.size() / sampled;
+  increase *= expected_fraction * members.size() / sampled;
 
-  double room = neighbours.empty() ? unlimited : -partition.region(label).error;
+  double slack = neighbours.empty() ? unlimited : -partition.region(label).error;
   for (const Label neighbour : neighbours)
-    room += prices.max_error - partition.region(neighbour).error;
-  const double price = rise - hoped_share * prices.border * border_edges;
-  if (rise < room && price < prices.region)
-    return price;
+    slack += prices.max_error - partition.region(neighbour).error;
+  const double cost = increase - expected_fraction * prices.border * border_edges;
+  if (increase < slack && cost < prices.region)
+    return cost;
   return std::nullopt;
 }
 
-/// Lets the regions that took the points pass some of their own on to the next ones.
+/// Lowers the largest error by letting the regions that received `points` pass some of
+/// their own points on to their neighbours.
 template <typename Energy>
 void
-passOn(Partition<Energy>& partition, const Indices& points, double max_error)
+rebalance(Partition<Energy>& partition, const Indices& points, double max_error)
 {
-  std::set<Label> takers;
+  std::set<Label> receivers;
   for (const Index i : points)
-    takers.insert(partition.labels()[i]);
-  takers.erase(unassigned);
+    receivers.insert(partition.labels()[i]);
+  receivers.erase(unassigned);
   Indices active;
-  for (const Label label : takers) {
+  for (const Label label : receivers) {
     const Indices& members = partition.members(label);
     active.insert(active.end(), members.begin(), members.end());
   }
   double error = partition.trialChange().largest_error;
   while (error > max_error) {
-    relax(partition, active, passing_sweeps);
+    relax(partition, active, rebalance_passes);
 
     const double before = std::exchange(error, partition.trialChange().largest_error);
-    if (before - error < least_progress * (error - max_error))
+    if (before - error < min_progress * (error - max_error))
       return;
   }
 }
@@ -95,7 +98,7 @@ bool
 tryToDissolve(Partition<Energy>& partition, Label label)
 {
   const Indices points = partition.members(label);
-  // The limit holds for the outcome, not for the way there.
+  // The limit applies to the final state only, not to the intermediate ones.
   const double max_error = std::exchange(partition.prices.max_error, unlimited);
   partition.beginTrial();
   for (const Index i : points)
@@ -104,40 +107,40 @@ tryToDissolve(Partition<Energy>& partition, Label label)
   partition.updateProxies();
   relaxTrial(partition, points, partition.prices.region);
   if (const double error = partition.trialChange().largest_error;
-      error > max_error && error < nearly * max_error)
-    passOn(partition, points, max_error);
+      error > max_error && error < max_overshoot * max_error)
+    rebalance(partition, points, max_error);
   const auto change = partition.trialChange();
-  double left_out = 0;
+  double orphans = 0;
   for (const Index i : points)
-    left_out += partition.labels()[i] == unassigned ? partition.sizeOf(i) : 0;
-  const bool pays = left_out < partition.prices.needed_by &&
-                    change.cost < partition.prices.region &&
-                    change.largest_error <= max_error;
-  partition.endTrial(pays);
+    orphans += partition.labels()[i] == unassigned ? partition.sizeOf(i) : 0;
+  const bool is_accepted = orphans < partition.prices.needed_by &&
+                           change.cost < partition.prices.region &&
+                           change.largest_error <= max_error;
+  partition.endTrial(is_accepted);
   partition.prices.max_error = max_error;
-  return pays;
+  return is_accepted;
 }
 
 } // namespace
 
 template <typename Energy>
 void
-dissolve(Partition<Energy>& partition, Index least_regions)
+dissolve(Partition<Energy>& partition, Index min_regions)
 {
-  const auto prices =
+  const auto estimates =
       partition.examineRegions([&](Label label, const Indices& members) {
-        return estimate(partition, label, members);
+        return estimateCost(partition, label, members);
       });
   std::vector<std::pair<double, Label>> candidates;
   for (Label label = 0; label < partition.labelCount(); ++label)
-    if (prices[label])
-      candidates.emplace_back(*prices[label], label);
+    if (estimates[label])
+      candidates.emplace_back(*estimates[label], label);
   std::sort(candidates.begin(), candidates.end());
   int failures = 0;
-  for (const auto& [price, label] : candidates) {
-    if (partition.regionCount() <= least_regions || failures == most_failures)
+  for (const auto& [cost, label] : candidates) {
+    if (partition.regionCount() <= min_regions || failures == max_failures)
       return;
-    if (estimate(partition, label, partition.members(label)))
+    if (estimateCost(partition, label, partition.members(label)))
       failures = tryToDissolve(partition, label) ? 0 : failures + 1;
   }
 }

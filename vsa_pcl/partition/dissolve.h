@@ -5,12 +5,13 @@
 
 namespace vsa_pcl {
 
-/// Removes each region whose points its neighbours can take over, and settle their
-/// borders again, for less than a region's price and within `max_error`. This finds
-/// what merge cannot, where no single neighbour could take the whole region. The most
-/// promising go first, while more than `least_regions` are left.
+/// Removes regions by distributing their points among the adjacent regions. A removal
+/// is kept if, after switches have moved the borders, the cost rises by less than the
+/// region penalty and no error exceeds `max_error`. This succeeds where merge fails
+/// because no single neighbour could take the whole region. Regions are tried in the
+/// order of their estimated cost, while more than `min_regions` are left.
 template <typename Energy>
 void
-dissolve(Partition<Energy>& partition, Index least_regions = 0);
+dissolve(Partition<Energy>& partition, Index min_regions = 0);
 
 } // namespace vsa_pcl

@@ -7,16 +7,18 @@
 namespace vsa_pcl {
 namespace {
 
+/// A region's bid for an unassigned point, in the priority queue.
 struct Offer {
   double deviation;
-  Index turn; ///< Equal offers are taken in turn, so regions share a flat area evenly
+  /// Breaks ties first in, first out, so that regions share a flat area evenly.
+  Index sequence;
   Index point;
   Label label;
 
   bool
   operator>(const Offer& other) const
   {
-    return std::tie(deviation, turn) > std::tie(other.deviation, other.turn);
+    return std::tie(deviation, sequence) > std::tie(other.deviation, other.sequence);
   }
 };
 
@@ -29,14 +31,15 @@ flood(Partition<Energy>& partition, const Indices& points)
   const Labels& labels = partition.labels();
   const Graph& graph = partition.graph();
   std::priority_queue<Offer, std::vector<Offer>, std::greater<>> offers;
-  Index turn = 0;
+  Index sequence = 0;
   const auto offer = [&](Index point, Label label) {
     const double deviation =
         partition.energy().deviation(point, partition.region(label).proxy);
     if (deviation < partition.prices.unassigned)
-      offers.push({deviation, turn++, point, label});
+      offers.push({deviation, sequence++, point, label});
   };
-  // Only the first neighbour that a region takes needs to make its offer.
+  // A region makes its offer for a point only once, when it takes the first of that
+  // point's neighbours.
   const auto firstInRegion = [&](Index point, Index neighbour) {
     for (const Index other : graph[point])
       if (other != neighbour && labels[other] == labels[neighbour])
@@ -67,7 +70,7 @@ template <typename Energy>
 void
 floodFromSeeds(Partition<Energy>& partition, const Indices& seeds)
 {
-  const auto plant = [&](Index seed) {
+  const auto startRegion = [&](Index seed) {
     if (partition.labels()[seed] != unassigned)
       return false;
     partition.assign(seed, partition.addRegion(partition.energy().proxyAt(seed)));
@@ -75,10 +78,10 @@ floodFromSeeds(Partition<Energy>& partition, const Indices& seeds)
   };
   const Graph& graph = partition.graph();
   for (const Index seed : seeds)
-    plant(seed);
+    startRegion(seed);
   flood(partition, allIndices(graph.size()));
   for (Index point = 0; point < graph.size(); ++point)
-    if (plant(point))
+    if (startRegion(point))
       flood(partition, {graph[point].begin(), graph[point].end()});
   partition.updateProxies();
 }

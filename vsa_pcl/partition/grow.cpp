@@ -5,20 +5,21 @@
 namespace vsa_pcl {
 namespace {
 
-/// So many points of a region of the smallest size are tried as seeds.
+/// The number of seeds that are tried within a region of the minimum size.
 constexpr Index seeds_per_region = 6;
-/// Points are left out where they are sparse, and there few have a good normal.
+/// The same number for unassigned points. They tend to lie in sparse areas, where few
+/// points have a good normal.
 constexpr Index seeds_per_gap = 20;
-/// Fewer points say less about the plane than the seed's own normal does.
+/// A plane fitted to fewer points is less reliable than the seed's own normal.
 constexpr std::size_t first_refit = 6;
-/// A region with this share of the size and saving that it needs may get there as its
-/// borders move.
-constexpr double hoped_growth = 0.5;
-constexpr int growing_sweeps = 2;
+/// A region is tried if it has this fraction of the required size and saving, since it
+/// may gain the rest as its borders move.
+constexpr double min_initial_fraction = 0.5;
+constexpr int growing_passes = 2;
 
 class Grower {
 public:
-  /// It takes only the points from `first` to `last`.
+  /// The new regions take only points in the index range [first, last).
   Grower(Partition<PlaneEnergy>& partition, Index min_size, Index first, Index last)
   : partition_(partition)
   , energy_(partition.energy())
@@ -51,12 +52,12 @@ private:
     return energy_.weight(point) * energy_.deviation(point, proxy);
   }
 
-  /// What the point's own plane would save on its neighbours, on average, beyond the
-  /// margin.
+  /// Returns the mean saving, less the margin, if the seed's neighbours moved to the
+  /// seed's tangent plane.
   double
   gainAround(Index seed) const
   {
-    // It and its neighbours may have too little to save.
+    // If the seed's cost is this low, its neighbourhood has too little to save.
     if (costOf(seed) < 2 * margin_ * partition_.sizeOf(seed))
       return 0;
     const PlaneEnergy::Proxy proxy = energy_.proxyAt(seed);
@@ -95,8 +96,8 @@ private:
     return seeds;
   }
 
-  /// Collects the connected points that prefer the proxy, which follows them as they
-  /// come. Returns what they would save.
+  /// Grows a connected set of points that cost less on the new proxy than they do now,
+  /// and refits the proxy as the set grows. Returns the total saving.
   double
   collect(Index seed)
   {
@@ -135,8 +136,8 @@ private:
     const double saving = collect(seed);
     for (const Index point : points_)
       tried_[point] = true;
-    if (saving < hoped_growth * partition_.prices.region ||
-        size_ < hoped_growth * min_size_)
+    if (saving < min_initial_fraction * partition_.prices.region ||
+        size_ < min_initial_fraction * min_size_)
       return;
 
     partition_.beginTrial();
@@ -146,7 +147,7 @@ private:
     partition_.updateProxies();
     const double goal = -partition_.trialChange().regions * partition_.prices.region;
     if (size_ < min_size_)
-      relax(partition_, points_, growing_sweeps);
+      relax(partition_, points_, growing_passes);
     else
       relaxTrial(partition_, points_, goal);
     partition_.endTrial(partition_.region(label).size >= min_size_ &&
@@ -159,7 +160,7 @@ private:
   Index min_size_;
   Index first_;
   Index last_;
-  double margin_; ///< A smaller saving on a point is not worth the border that it makes
+  double margin_; ///< The minimum saving per point that justifies the new border
   std::vector<bool> tried_;
   Indices points_;
   double size_ = 0;
@@ -183,12 +184,13 @@ growInGaps(Partition<PlaneEnergy>& partition, Index min_size)
 void
 growInParts(Partition<PlaneEnergy>& partition, Index min_size)
 {
-  // The fewer the seams, the better. A power of two keeps most machines' threads busy.
-  constexpr std::size_t least_points = 1024;
-  constexpr std::size_t most_parts = 32;
+  // Fewer parts cut fewer regions. A power of two keeps all threads busy on
+  // most machines.
+  constexpr std::size_t min_points = 1024;
+  constexpr std::size_t max_parts = 32;
   const std::size_t size = partition.graph().size();
   std::size_t count = 1;
-  while (count < most_parts && size >= 2 * count * count * least_points)
+  while (count < max_parts && size >= 2 * count * count * min_points)
     count *= 2;
   if (count == 1) {
     grow(partition, min_size);

@@ -5,18 +5,20 @@
 
 namespace vsa_pcl {
 
-/// Seeds new regions where the cost is high. Each floods the points that it fits better
-/// than their present region does, or that have none, and stays if it holds `min_size`
-/// points and saves more than a region's price.
+/// Adds regions by region growing, from seeds where the cost is high. A new region
+/// takes the connected points that are unassigned or that fit it better than their
+/// current region. It is kept if it has `min_size` points and lowers the cost by more
+/// than the region penalty.
 void
 grow(Partition<PlaneEnergy>& partition, Index min_size);
 
-/// The same for a partition with no regions, in parallel. Regions stop at the seams
-/// between a few parts of the points, and are left for a merge to join.
+/// Like grow(), but in parallel, for a partition that has no regions yet. The points
+/// are divided into a few index ranges. Regions stop at the ends of their range, and a
+/// later merge has to join them.
 void
 growInParts(Partition<PlaneEnergy>& partition, Index min_size);
 
-/// As grow(), from unassigned points alone.
+/// Like grow(), but takes only unassigned points as seeds.
 void
 growInGaps(Partition<PlaneEnergy>& partition, Index min_size);
 

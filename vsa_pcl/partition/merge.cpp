@@ -9,18 +9,19 @@
 namespace vsa_pcl {
 namespace {
 
-/// Each round takes on the cheapest one in this many of the possible merges. Between
-/// rounds, the borders that have come to lie between the same two regions are added up.
-constexpr std::size_t round_share = 8;
+/// Each round handles the cheapest eighth of the possible merges. Between rounds,
+/// borders that now lie between the same two regions are combined.
+constexpr std::size_t round_divisor = 8;
 
-/// Joining two pieces of a warped face adds up to about this many times their own
-/// error.
+/// Merging two parts of a warped face adds up to about this multiple of their
+/// own error.
 constexpr double warp_growth = 4;
-/// The cosine of 30 degrees. A depth camera's terraces turn that far from their wall; a
-/// floor turns further.
-constexpr double one_face = 0.866;
+/// The cosine of 30 degrees. The terraces caused by a depth camera's quantization
+/// deviate this much from their wall, whereas a floor deviates more.
+constexpr double min_warp_cosine = 0.866;
 
-/// Merges on the regions' sums alone. The points are relabelled once, at the end.
+/// Merges regions using only their sums, with a union-find and a priority queue whose
+/// costs are updated lazily. The points are relabelled once, at the end.
 template <typename Energy>
 class Merger {
 public:
@@ -39,11 +40,11 @@ public:
                          partition.region(label).size});
   }
 
-  /// Returns, for each region, the one that it joins.
+  /// Returns, for each region, the region into which it is merged.
   Indices
-  run(Index least_regions)
+  run(Index min_regions)
   {
-    while (count_ > least_regions && mergeCheapest(least_regions))
+    while (count_ > min_regions && mergeCheapest(min_regions))
       combine();
     Indices targets(groups_.size());
     for (Index label = 0; label < targets.size(); ++label)
@@ -60,14 +61,14 @@ private:
   };
 
   struct Candidate {
-    double price;
+    double cost;
     Index border;
-    Index priced_at;
+    Index evaluated_at;
 
     bool
     operator>(const Candidate& other) const
     {
-      return std::tie(price, border) > std::tie(other.price, other.border);
+      return std::tie(cost, border) > std::tie(other.cost, other.border);
     }
   };
 
@@ -75,16 +76,18 @@ private:
   warpAllowance(const Group& a, const Group& b) const
   {
     if (prices_.warp == 0 ||
-        Energy::cosine(energy_.fit(a.sums).proxy, energy_.fit(b.sums).proxy) < one_face)
+        Energy::cosine(energy_.fit(a.sums).proxy, energy_.fit(b.sums).proxy) <
+            min_warp_cosine)
       return 0;
     const double roughness = a.error + b.error - prices_.smooth * (a.size + b.size);
     return std::clamp(
         warp_growth * roughness, 0.0, prices_.warp * std::min(a.size, b.size));
   }
 
-  /// NaN if the merge is not allowed, which fails every comparison with a limit.
+  /// Returns the cost of a merge, or NaN if it is not allowed. NaN fails every
+  /// comparison with a limit.
   double
-  priceOf(Index a, Index b, Index edges) const
+  mergeCost(Index a, Index b, Index edges) const
   {
     auto sums = groups_[a].sums;
     const double error = energy_.error(sums += groups_[b].sums);
@@ -101,16 +104,15 @@ private:
     forEachPart(borders_.size(), [&](std::size_t /*part*/, Index first, Index last) {
       for (Index i = first; i < last; ++i)
         candidates[i] = {
-            priceOf(borders_[i].low, borders_[i].high, borders_[i].edges), i, clock_};
+            mergeCost(borders_[i].low, borders_[i].high, borders_[i].edges), i, clock_};
     });
-    candidates.erase(std::remove_if(candidates.begin(),
-                                    candidates.end(),
-                                    [&](const Candidate& c) {
-                                      return !(c.price <= prices_.region);
-                                    }),
-                     candidates.end());
+    candidates.erase(
+        std::remove_if(candidates.begin(),
+                       candidates.end(),
+                       [&](const Candidate& c) { return !(c.cost <= prices_.region); }),
+        candidates.end());
     if (!candidates.empty()) {
-      const auto last = candidates.begin() + candidates.size() / round_share;
+      const auto last = candidates.begin() + candidates.size() / round_divisor;
       std::nth_element(candidates.begin(),
                        last,
                        candidates.end(),
@@ -120,16 +122,16 @@ private:
     return candidates;
   }
 
-  /// One round. Returns false if nothing can be merged.
+  /// Runs one round of merges. Returns false if nothing can be merged.
   bool
-  mergeCheapest(Index least_regions)
+  mergeCheapest(Index min_regions)
   {
     std::vector<Candidate> candidates = cheapestCandidates();
     if (candidates.empty())
       return false;
-    const double limit = candidates.back().price;
+    const double limit = candidates.back().cost;
     std::priority_queue queue(std::greater<>(), std::move(candidates));
-    while (!queue.empty() && count_ > least_regions) {
+    while (!queue.empty() && count_ > min_regions) {
       Candidate next = queue.top();
       queue.pop();
       const Border& border = borders_[next.border];
@@ -137,11 +139,11 @@ private:
       const Index b = sets_.find(border.high);
       if (a == b)
         continue;
-      if (std::max(groups_[a].changed_at, groups_[b].changed_at) > next.priced_at) {
-        next = {priceOf(a, b, border.edges), next.border, clock_};
-        if (!(next.price <= limit))
+      if (std::max(groups_[a].changed_at, groups_[b].changed_at) > next.evaluated_at) {
+        next = {mergeCost(a, b, border.edges), next.border, clock_};
+        if (!(next.cost <= limit))
           continue;
-        if (!queue.empty() && next.price > queue.top().price) {
+        if (!queue.empty() && next.cost > queue.top().cost) {
           queue.push(next);
           continue;
         }
@@ -178,7 +180,7 @@ private:
   const Energy& energy_;
   Prices prices_;
   Index count_;
-  Index clock_ = 0; ///< Merges so far
+  Index clock_ = 0; ///< The number of merges so far, which serves as a timestamp
   DisjointSets sets_;
   std::vector<Group> groups_;
   std::vector<Border> borders_;
@@ -188,10 +190,10 @@ private:
 
 template <typename Energy>
 void
-merge(Partition<Energy>& partition, Index least_regions)
+merge(Partition<Energy>& partition, Index min_regions)
 {
   partition.updateProxies();
-  partition.joinRegions(Merger<Energy>(partition).run(least_regions));
+  partition.joinRegions(Merger<Energy>(partition).run(min_regions));
 }
 
 template void

@@ -5,12 +5,13 @@
 
 namespace vsa_pcl {
 
-/// The paper's merge (Section 4.3). Joins neighbouring regions, cheapest first, while a
-/// merge costs no more than a region's price, the union stays within `max_error`, and
-/// more than `least_regions` are left. A merge earns the border back. Renumbers the
-/// regions.
+/// The paper's merge (Section 4.3). Greedily joins adjacent regions, cheapest pair
+/// first, while a merge costs no more than the region penalty, the union's error stays
+/// within `max_error`, and more than `min_regions` are left. The cost of a merge is the
+/// increase in error minus the penalty of the border that disappears. The regions
+/// are renumbered.
 template <typename Energy>
 void
-merge(Partition<Energy>& partition, Index least_regions = 0);
+merge(Partition<Energy>& partition, Index min_regions = 0);
 
 } // namespace vsa_pcl

@@ -7,11 +7,12 @@
 
 namespace vsa_pcl {
 
-/// The paper's energy L2,1 (Equation 4): a point costs its weight times the squared
-/// distance between its normal and the proxy's.
+/// The paper's L2,1 energy (Equation 4). The cost of a point is its weight times the
+/// squared distance between its normal and the proxy's normal.
 ///
-/// An energy gives the operations: `Sums` that add up over points, the `Proxy` that
-/// fits them best and its error, and a single point's deviation from a proxy.
+/// Every energy gives the operations the same interface: `Sums` that are additive over
+/// points, the best-fitting `Proxy` and its error for given sums, and the deviation of
+/// a single point from a proxy.
 class NormalEnergy {
 public:
   using Proxy = Eigen::Vector3d;
@@ -34,13 +35,13 @@ public:
     double error = 0;
   };
 
-  /// The cloud must outlive this. It has no missing normal, and a weight for each
-  /// point.
+  /// The cloud must outlive the energy and have no missing normal. `weights` has one
+  /// value for each point.
   NormalEnergy(const Cloud& cloud, std::vector<double> weights)
   : cloud_(&cloud)
   , weights_(std::move(weights))
   {
-    // Of unit length to double precision, or error() would drift with the point count.
+    // Normalize in double precision, or error() would drift with the number of points.
     normals_.reserve(cloud.normals.size());
     for (const Eigen::Vector3f& normal : cloud.normals)
       normals_.push_back(normal.cast<double>().normalized());
@@ -58,7 +59,7 @@ public:
     return weights_[point];
   }
 
-  /// Adds a point (sign 1) or takes it away (sign -1).
+  /// Adds a point to the sums (sign 1) or removes it from them (sign -1).
   void
   add(Sums& sums, Index point, double sign = 1) const
   {
@@ -66,27 +67,28 @@ public:
     sums.normal += sign * weights_[point] * normals_[point];
   }
 
-  /// The cost of a point of unit weight.
+  /// Returns the cost that the point would have with a weight of 1.
   double
   deviation(Index point, const Proxy& proxy) const
   {
     return (normals_[point] - proxy).squaredNorm();
   }
 
-  /// The proxy of a region that starts at this point.
+  /// Returns the initial proxy of a region that is seeded at this point.
   Proxy
   proxyAt(Index point) const
   {
     return normals_[point];
   }
 
-  /// Of the angle between two proxies.
+  /// Returns the cosine of the angle between two proxies.
   static double
   cosine(const Proxy& a, const Proxy& b)
   {
     return a.dot(b);
   }
 
+  /// Returns the error of the best-fitting proxy.
   static double
   error(const Sums& sums)
   {
@@ -94,7 +96,8 @@ public:
     return error > rounding * std::abs(sums.weight) ? error : 0;
   }
 
-  /// Where the normals cancel, every proxy is as good as any other.
+  /// Returns the best-fitting proxy and its error. If the normals sum to zero, all
+  /// proxies are equally good.
   static Fit
   fit(const Sums& sums)
   {
@@ -103,7 +106,8 @@ public:
   }
 
 private:
-  /// An error below this share of the weight is rounding: equal normals cost nothing.
+  /// An error below this fraction of the weight is rounding error. It counts as zero,
+  /// so that equal normals cost nothing.
   static constexpr double rounding = 1e-11;
 
   const Cloud* cloud_;

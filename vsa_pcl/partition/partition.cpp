@@ -11,8 +11,8 @@ namespace vsa_pcl {
 template <typename Energy>
 Partition<Energy>::Partition(const Energy& energy,
                              const Graph& graph,
-                             const Prices& initial_prices)
-: prices(initial_prices)
+                             const Prices& initial_penalties)
+: prices(initial_penalties)
 , energy_(&energy)
 , graph_(&graph)
 , labels_(graph.size(), unassigned)
@@ -33,8 +33,8 @@ Partition<Energy>::error() const
 
 template <typename Energy>
 double
-Partition<Energy>::priceOf(std::ptrdiff_t unassigned_points,
-                           std::ptrdiff_t border_edges) const
+Partition<Energy>::penaltyOf(std::ptrdiff_t unassigned_points,
+                             std::ptrdiff_t border_edges) const
 {
   return (unassigned_points == 0 ? 0 : prices.unassigned * unassigned_points) +
          prices.border * border_edges;
@@ -59,7 +59,7 @@ Partition<Energy>::cost() const
     edge_ends += ends;
     unassigned_points += left;
   });
-  return error() + priceOf(unassigned_points, edge_ends / 2);
+  return error() + penaltyOf(unassigned_points, edge_ends / 2);
 }
 
 template <typename Energy>
@@ -76,7 +76,8 @@ Partition<Energy>::members(Label label)
   }
   Indices& list = members_[label];
   if (list.size() != regions_[label].members) {
-    // Each point is kept once: its label is hidden until the list has been read.
+    // To remove duplicates, each kept point's label is cleared until the whole list has
+    // been read.
     std::size_t kept = 0;
     for (const Index i : list)
       if (labels_[i] == label) {
@@ -273,7 +274,7 @@ typename Partition<Energy>::Change
 Partition<Energy>::trialChange() const
 {
   Change change;
-  change.cost = priceOf(trial_->unassigned_points, trial_->border_edges);
+  change.cost = penaltyOf(trial_->unassigned_points, trial_->border_edges);
   change.regions = static_cast<int>(region_count_ - trial_->region_count);
   for (const auto& [label, before] : trial_->regions) {
     change.cost += regions_[label].error - before.error;

@@ -12,8 +12,12 @@
 
 namespace vsa_pcl {
 
-/// The state that all operations work on: each point's region, and each region's sums
-/// and proxy. `Energy` is NormalEnergy or PlaneEnergy. Copy it to keep a state.
+/// The state that all operations work on: each point's label, and each region's sums
+/// and proxy. `Energy` is NormalEnergy or PlaneEnergy. A "point" here is a node of the
+/// graph, which may be a cell of several input points.
+///
+/// A *trial* is a transaction: its changes are recorded, so that their cost can be read
+/// and they can be rolled back. For a longer-lived snapshot, copy the partition.
 template <typename Energy>
 class Partition {
 public:
@@ -22,11 +26,11 @@ public:
   struct Region {
     typename Energy::Sums sums;
     Proxy proxy;
-    double error = 0; ///< Of its points against `proxy`, up to date or not
-    Index size = 0;   ///< In points, of which a cell has several
-    Index members = 0;
-    bool changed = false; ///< Since the last proxy update
-    bool saved = false;   ///< By the open trial
+    double error = 0;  ///< The error against `proxy`, even if the proxy is out of date
+    Index size = 0;    ///< The number of input points, of which a cell has several
+    Index members = 0; ///< The number of graph nodes
+    bool changed = false; ///< Whether it has changed since the last proxy update
+    bool saved = false;   ///< Whether the current trial has saved its old state
 
     void
     join(const Region& other)
@@ -38,20 +42,20 @@ public:
     }
   };
 
-  /// What a trial has done so far.
+  /// The effect of the current trial so far.
   struct Change {
-    double cost = 0;          ///< The rise of cost()
-    double largest_error = 0; ///< Among the regions that it touched
-    int regions = 0;          ///< The rise of regionCount()
+    double cost = 0;          ///< The increase in cost()
+    double largest_error = 0; ///< The largest error among the changed regions
+    int regions = 0;          ///< The increase in regionCount()
   };
 
-  /// Starts with no region. The energy and the graph must outlive this.
+  /// Creates a partition with no regions. The energy and the graph must outlive it.
   Partition(const Energy& energy,
             const Graph& graph,
-            const Prices& initial_prices = {});
+            const Prices& initial_penalties = {});
 
   Prices prices;
-  /// While this is set, the proxy update leaves the proxies as they are.
+  /// While this is true, updateProxies() leaves the proxies unchanged.
   bool proxies_held = false;
 
   const Energy&
@@ -78,14 +82,15 @@ public:
     return regions_[label];
   }
 
-  /// One more than the largest label. Regions that were emptied keep theirs.
+  /// Returns one more than the largest label. Regions that became empty keep
+  /// their labels.
   Label
   labelCount() const
   {
     return static_cast<Label>(regions_.size());
   }
 
-  /// Those that are not empty.
+  /// Returns the number of regions that are not empty.
   Index
   regionCount() const
   {
@@ -98,7 +103,7 @@ public:
     return energy_->cloud().size(point);
   }
 
-  /// Whether a neighbour of the point has another label.
+  /// Returns whether a neighbour of the point has a different label.
   bool
   isOnBorder(Index point) const
   {
@@ -108,7 +113,8 @@ public:
     return differences != 0;
   }
 
-  /// What the point would cost in that region, or unassigned, borders aside.
+  /// Returns the data term: the cost of the point if it had this label, which may be
+  /// `unassigned`. Border penalties are not included.
   double
   costIn(Index point, Label label) const
   {
@@ -117,20 +123,22 @@ public:
                                      energy_->deviation(point, regions_[label].proxy);
   }
 
-  /// The sum of the regions' errors: the paper's E (Equation 5).
+  /// Returns the sum of the regions' errors, which is the paper's E (Equation 5).
   double
   error() const;
 
-  /// The errors and the prices of unassigned points and of borders, but not of regions.
+  /// Returns error() plus the penalties for unassigned points and for borders. The
+  /// region penalty is not included.
   double
   cost() const;
 
-  /// In no particular order. Valid until the next change.
+  /// Returns the points of a region, in no particular order. The reference is valid
+  /// until the partition changes.
   const Indices&
   members(Label label);
 
-  /// What `examine(label, members)` says of each region that has points, and a default
-  /// value for the others. It runs in parallel, so it must change nothing.
+  /// Returns `examine(label, members)` for each non-empty region, and a default value
+  /// for each empty one. The calls run in parallel, so they must not modify anything.
   template <typename Examine>
   auto
   examineRegions(const Examine& examine)
@@ -150,37 +158,38 @@ public:
   Label
   addRegion(const Proxy& proxy);
 
-  /// Gives a partition with no regions these ones, and each point its label.
+  /// Initializes a partition that has no regions from the given proxies and labels.
   void
   adopt(const std::vector<Proxy>& proxies, const Labels& labels);
 
   std::vector<Proxy>
   proxies() const;
 
-  /// Moves a point to a region, or to `unassigned`. The proxies stay as they are.
+  /// Moves a point to a region, or to `unassigned`. The proxies are not updated.
   void
   assign(Index point, Label label);
 
-  /// The paper's proxy update: gives each changed region the proxy that fits it best.
+  /// The paper's proxy update. Refits the proxy of each region that has changed.
   void
   updateProxies();
 
-  /// Joins each region to the one that `targets` names for it, drops the empty ones and
-  /// numbers the rest anew. Not within a trial.
+  /// Merges each region `r` into the region `targets[r]`, removes the empty regions and
+  /// renumbers the rest. It must not be called during a trial.
   void
   joinRegions(const Indices& targets);
 
-  /// From here on, changes are priced and can be undone. Trials do not nest.
+  /// Starts a trial. Trials cannot be nested.
   void
   beginTrial();
 
   Change
   trialChange() const;
 
+  /// Commits the trial if `keep` is true, and otherwise rolls it back.
   void
   endTrial(bool keep);
 
-  /// Scratch space over the points, emptied. The next call empties it again.
+  /// Returns an empty scratch set of points. The next call clears the same set again.
   Marks&
   freshMarks()
   {
@@ -205,7 +214,7 @@ private:
   record(Index point, Label label);
 
   double
-  priceOf(std::ptrdiff_t unassigned_points, std::ptrdiff_t border_edges) const;
+  penaltyOf(std::ptrdiff_t unassigned_points, std::ptrdiff_t border_edges) const;
 
   const Energy* energy_;
   const Graph* graph_;
@@ -213,7 +222,8 @@ private:
   std::vector<Region> regions_;
   Index region_count_ = 0;
   Labels changed_;
-  /// Made when first asked for. Points that have left are weeded out on reading.
+  /// The points of each region, built on first use. Points that have left a region are
+  /// removed lazily, when its list is read.
   std::vector<Indices> members_;
   std::optional<Trial> trial_;
   Marks marks_;

@@ -9,15 +9,15 @@ Indices
 findPieces(const Graph& graph, const Labels& labels)
 {
   DisjointSets sets(graph.size());
-  // Each part joins its own points first, which no other part touches.
+  // Each part first unites its own points, which no other part touches.
   std::vector<Edges> across(partCount(graph.size()));
   forEachPart(graph.size(), [&](std::size_t part, Index first, Index last) {
     for (Index i = first; i < last; ++i) {
       const Label label = labels[i];
       if (label == unassigned)
         continue;
-      // Mostly, its earlier neighbours are under one member already. That is told with
-      // no branch, since no processor can guess which neighbours these are.
+      // Usually all earlier neighbours with this label already have the same parent.
+      // The test for that is branchless, since the branches would be unpredictable.
       Index lowest = i;
       Index highest = 0;
       for (const Index j : graph[i]) {
@@ -49,41 +49,43 @@ namespace {
 
 template <typename Energy>
 Indices
-relabelPieces(Partition<Energy>& partition, Index min_size, bool only_largest)
+relabelComponents(Partition<Energy>& partition, Index min_size, bool only_largest)
 {
   const Labels& labels = partition.labels();
-  const Indices pieces = findPieces(partition.graph(), labels);
-  Indices sizes(pieces.size());
+  const Indices components = findPieces(partition.graph(), labels);
+  Indices sizes(components.size());
   Indices roots;
-  for (Index i = 0; i < pieces.size(); ++i) {
-    sizes[pieces[i]] += partition.sizeOf(i);
-    if (pieces[i] == i && labels[i] != unassigned)
+  for (Index i = 0; i < components.size(); ++i) {
+    sizes[components[i]] += partition.sizeOf(i);
+    if (components[i] == i && labels[i] != unassigned)
       roots.push_back(i);
   }
   Indices largest(partition.labelCount(), no_index);
   for (const Index i : roots)
     if (Index& best = largest[labels[i]]; best == no_index || sizes[i] > sizes[best])
       best = i;
-  for (Index& piece : largest)
-    piece = piece != no_index && sizes[piece] >= min_size ? piece : no_index;
+  for (Index& component : largest)
+    component =
+        component != no_index && sizes[component] >= min_size ? component : no_index;
 
-  const Indices apart =
-      collect<Index>(pieces.size(), least_parallel_items, [&](Index i, Indices& some) {
-        if (labels[i] != unassigned && pieces[i] != largest[labels[i]])
+  const Indices detached = collect<Index>(
+      components.size(), least_parallel_items, [&](Index i, Indices& some) {
+        if (labels[i] != unassigned && components[i] != largest[labels[i]])
           some.push_back(i);
       });
   Indices freed;
-  for (const Index i : apart) {
+  for (const Index i : detached) {
     const Label label = labels[i];
-    const Index piece = pieces[i];
-    if (sizes[piece] < min_size || only_largest) {
+    const Index component = components[i];
+    if (sizes[component] < min_size || only_largest) {
       partition.assign(i, unassigned);
       freed.push_back(i);
     }
     else
       partition.assign(i,
-                       piece == i ? partition.addRegion(partition.region(label).proxy)
-                                  : labels[piece]);
+                       component == i
+                           ? partition.addRegion(partition.region(label).proxy)
+                           : labels[component]);
   }
   partition.updateProxies();
   return freed;
@@ -95,14 +97,14 @@ template <typename Energy>
 Indices
 separatePieces(Partition<Energy>& partition, Index min_size)
 {
-  return relabelPieces(partition, min_size, false);
+  return relabelComponents(partition, min_size, false);
 }
 
 template <typename Energy>
 Indices
 keepLargestPieces(Partition<Energy>& partition, Index min_size)
 {
-  return relabelPieces(partition, min_size, true);
+  return relabelComponents(partition, min_size, true);
 }
 
 template Indices

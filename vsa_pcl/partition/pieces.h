@@ -5,19 +5,20 @@
 
 namespace vsa_pcl {
 
-/// For each point, the lowest point that it is joined to through points of its label.
-/// An unassigned point is a piece of its own.
+/// Finds the connected components of each label. Returns, for each point, the smallest
+/// index in its component. An unassigned point is a component of its own.
 Indices
 findPieces(const Graph& graph, const Labels& labels);
 
-/// Relabels torn regions (Section 4.2): each connected piece becomes a region, and the
-/// points of a piece smaller than `min_size` become unassigned. Returns those points.
+/// Relabels disconnected regions (Section 4.2). Each connected component becomes a
+/// region, except that the points of a component smaller than `min_size` become
+/// unassigned. Returns the points that became unassigned.
 template <typename Energy>
 Indices
 separatePieces(Partition<Energy>& partition, Index min_size = 1);
 
-/// Keeps only the largest piece of each region, if that has `min_size` points. Returns
-/// the points that become unassigned.
+/// Keeps only the largest connected component of each region, and only if it has
+/// `min_size` points. Returns the points that became unassigned.
 template <typename Energy>
 Indices
 keepLargestPieces(Partition<Energy>& partition, Index min_size);

@@ -4,7 +4,8 @@
 
 namespace vsa_pcl {
 
-/// With this matrix M, the plane through the centroid with normal N costs N^T M N.
+/// Returns the matrix M such that the plane through the centroid with the normal N has
+/// the error N^T M N.
 Eigen::Matrix3d
 PlaneEnergy::costOfNormal(const Sums& sums) const
 {

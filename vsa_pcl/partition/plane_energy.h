@@ -6,17 +6,17 @@
 
 namespace vsa_pcl {
 
-/// Our energy: a point at distance d from the proxy plane, whose normal makes an angle
-/// a with the plane's, costs (d / t)^2 + normal_weight sin^2 a, where t is the
-/// point's tolerance: `scale` for a weight of 1. The signs of the
-/// normals do not matter. A cell costs as much as its points do. The members mean what
-/// those of NormalEnergy do.
+/// The energy of the plane method. A point at distance d from the proxy plane, whose
+/// normal makes an angle a with the plane's normal, costs
+/// `(d / t)^2 + normal_weight sin^2 a`. Here t is the point's tolerance, which equals
+/// `scale` for a point of weight 1. The signs of the normals do not matter. A cell
+/// costs the sum of its points' costs. The interface is described at NormalEnergy.
 class PlaneEnergy {
 public:
   using Proxy = BasicPlane<float>;
 
-  /// With q = p / scale, v the point's weight and w the normal weight, the sums of 1,
-  /// v, v q and v q q^T - w n n^T.
+  /// The sums of 1, v, v q and v q q^T - w n n^T over the points, where q = p / scale,
+  /// v is the point's weight, n is its normal and w is the normal weight.
   struct Sums {
     double count = 0;
     double weight = 0;
@@ -41,7 +41,7 @@ public:
     double error = 0;
   };
 
-  /// The cloud must outlive this, and has no missing normal.
+  /// The cloud must outlive the energy and have no missing normal.
   PlaneEnergy(const Cloud& cloud, double scale, double normal_weight)
   : cloud_(&cloud)
   , inverse_scale_(1 / scale)
@@ -85,11 +85,11 @@ public:
     }
     if (cloud_->cells.empty())
       return;
-    const Eigen::Matrix3f& spread = cloud_->cells[point].covariance;
+    const Eigen::Matrix3f& covariance = cloud_->cells[point].covariance;
     const double factor = weight * inverse_scale_ * inverse_scale_;
     for (int axis = 0; axis < 3; ++axis) {
-      sums.squares[axis] += factor * spread(axis, axis);
-      sums.products[axis] += factor * spread(axis, (axis + 1) % 3);
+      sums.squares[axis] += factor * covariance(axis, axis);
+      sums.products[axis] += factor * covariance(axis, (axis + 1) % 3);
     }
   }
 

@@ -7,19 +7,24 @@ namespace vsa_pcl {
 
 constexpr double unlimited = std::numeric_limits<double>::infinity();
 
-/// What a partition pays beside its regions' errors. With the defaults, which are the
-/// paper's, every point must have a region, and one region fewer is worth any error.
+/// The penalties that a partition's cost adds to the errors of its regions, and the
+/// limits on its operations. The defaults are the paper's: every point must have a
+/// region, and removing a region is worth any increase in error.
 struct Prices {
-  double unassigned = unlimited; ///< For each point without a region
-  double border = 0;             ///< For each edge of the graph between two regions
-  double region = unlimited;     ///< For each region
-  double max_error = unlimited;  ///< No move takes a region's error above this: eta
-  /// On a large face a slight warp adds up to more than a region's price, but a person
-  /// still sees one wall. So regions that are rougher than `smooth` on each point may
-  /// be merged for up to `warp` more on each point of the smaller one.
+  double unassigned = unlimited; ///< The penalty for each unassigned point
+  /// The smoothness term: the penalty for each graph edge between two regions.
+  double border = 0;
+  /// The penalty for each region, also known as a label cost.
+  double region = unlimited;
+  /// The paper's eta: no operation may raise a region's error above it.
+  double max_error = unlimited;
+  /// On a large face, a slight warp adds up to more than the region penalty, although a
+  /// person still sees one wall. So if the mean error of two regions exceeds `smooth`,
+  /// their merge may cost up to `warp` more for each point of the smaller region.
   double warp = 0;
   double smooth = 0;
-  /// A region stays at any price if so many of its points would have none without it.
+  /// A region is never dissolved if at least this many of its points would
+  /// become unassigned.
   double needed_by = unlimited;
 };
 

@@ -6,7 +6,8 @@
 namespace vsa_pcl {
 namespace {
 
-/// The members whose value lies beyond the mean, along the values' main axis.
+/// Returns the members whose value lies beyond the weighted mean, along the principal
+/// axis of the values.
 template <typename Energy>
 Indices
 farHalf(const Energy& energy, const Indices& members, const Points& values)
@@ -37,7 +38,8 @@ split(Partition<Energy>& partition, Label label)
   const Energy& energy = partition.energy();
   const Indices& members = partition.members(label);
   Indices half = farHalf(energy, members, energy.cloud().points);
-  if (half.empty() || half.size() == members.size()) // All its weight lies on one spot
+  // This happens if all the weight is concentrated at one position.
+  if (half.empty() || half.size() == members.size())
     half.assign(members.begin() + members.size() / 2, members.end());
 
   const Label added = partition.addRegion(partition.region(label).proxy);
@@ -57,7 +59,7 @@ splitUntilWithin(Partition<Energy>& partition, double max_error)
     while (partition.region(label).error > max_error &&
            partition.region(label).size > 1)
       split(partition, label);
-  // A piece's error is no more than its region's.
+  // A component's error is at most that of its region, so no further split is needed.
   if (partition.labelCount() > before)
     separatePieces(partition);
 }

@@ -5,14 +5,14 @@
 
 namespace vsa_pcl {
 
-/// The paper's split (Section 4.3): cuts a region of two or more points at its weighted
-/// centre, across the direction in which it spreads most. Neither half is empty, but
-/// either may be in pieces. Returns the label of the new half.
+/// The paper's split (Section 4.3). Cuts a region of two or more points at its weighted
+/// centroid, orthogonally to its principal axis. Neither half is empty, but either may
+/// be disconnected. Returns the label of the new half.
 template <typename Energy>
 Label
 split(Partition<Energy>& partition, Label label);
 
-/// Splits until every region is connected and its error is at most `max_error`.
+/// Splits regions until each is connected and has an error of at most `max_error`.
 template <typename Energy>
 void
 splitUntilWithin(Partition<Energy>& partition, double max_error);

@@ -5,10 +5,12 @@
 namespace vsa_pcl {
 namespace {
 
-/// A smaller gain, for a point of unit weight, may be rounding and could go round in a
-/// circle.
-constexpr double least_gain = 1e-12;
+/// The minimum gain for a point of unit weight. A smaller gain may be rounding error,
+/// and could make the switches cycle.
+constexpr double min_gain = 1e-12;
 
+/// Returns the label with the lowest sum of data term and border penalty for the point,
+/// among its own label, its neighbours' labels and `unassigned`.
 template <typename Energy>
 Label
 cheapestLabel(const Partition<Energy>& partition, const Labels& labels, Index point)
@@ -17,10 +19,10 @@ cheapestLabel(const Partition<Energy>& partition, const Labels& labels, Index po
   const Prices& prices = partition.prices;
   const Cloud& cloud = partition.energy().cloud();
   const Label own = labels[point];
-  // Without branches, which could not be guessed. As unsigned, `unassigned` is the
-  // highest label.
+  // The loop is branchless, since the branches would be unpredictable. Cast to
+  // unsigned, `unassigned` is the highest label.
   int assigned = 0;
-  int alike = 0;
+  int same = 0;
   Index lowest_other = no_index;
   Label highest_other = unassigned;
   for (const Index neighbour : neighbours) {
@@ -28,19 +30,20 @@ cheapestLabel(const Partition<Energy>& partition, const Labels& labels, Index po
     const Label other = label | -static_cast<Label>(label == own);
     const int edges = cloud.contact(point, neighbour);
     assigned += edges * (label != unassigned);
-    alike += edges * (label == own);
+    same += edges * (label == own);
     lowest_other = std::min(lowest_other, static_cast<Index>(other));
     highest_other = std::max(highest_other, other);
   }
-  const int foreign = own == unassigned ? assigned : assigned - alike;
+  const int foreign = own == unassigned ? assigned : assigned - same;
 
   Label best = own;
   double lowest = partition.costIn(point, own) +
                   (own == unassigned ? 0 : prices.border * foreign) -
-                  least_gain * partition.energy().weight(point);
-  if (const double left_out = partition.costIn(point, unassigned); left_out < lowest) {
+                  min_gain * partition.energy().weight(point);
+  if (const double unassigned_cost = partition.costIn(point, unassigned);
+      unassigned_cost < lowest) {
     best = unassigned;
-    lowest = left_out;
+    lowest = unassigned_cost;
   }
   const auto consider = [&](Label label, int edges_to_it) {
     const double cost = partition.costIn(point, label);
@@ -77,8 +80,9 @@ mayLeave(const Partition<Energy>& partition, Index point)
   return own == unassigned || partition.region(own).members > 1;
 }
 
-/// The active points that would move if no other did. Drops those inside a region from
-/// `active`. Few points move, so this is most of the work, and it needs no order.
+/// Returns the active points that would move if no other point did, and removes the
+/// points in the interior of a region from `active`. Few points move, so this is most
+/// of the work, and it can run in parallel.
 template <typename Energy>
 Indices
 findMovers(const Partition<Energy>& partition, Indices& active)
@@ -109,9 +113,9 @@ findMovers(const Partition<Energy>& partition, Indices& active)
   return movers;
 }
 
-/// Makes, in parallel, the moves of the points that have all their neighbours in their
-/// own part. The others stay in the queue. Adds the points that it looked at to `seen`,
-/// and returns the number of moves. It does not heed the largest error.
+/// Switches, in parallel, the queued points whose neighbours all lie in the same index
+/// range as the point. The other points stay in `queue`. Sets `seen` to the points that
+/// were examined, and returns the number of moves. `max_error` is not enforced here.
 template <typename Energy>
 std::size_t
 switchWithinParts(Partition<Energy>& partition, Indices& queue, Indices& seen)
@@ -167,13 +171,13 @@ switchPoints(Partition<Energy>& partition, Indices& active)
   const Labels& labels = partition.labels();
   Indices queue = findMovers(partition, active);
   Indices seen;
-  // The paper's switch keeps to one order.
-  constexpr std::size_t least_movers = 64;
-  constexpr std::size_t points_per_mover = 512; // Any fewer don't pay for a copy
-  const bool is_worth_parts =
-      std::is_same_v<Energy, PlaneEnergy> &&
-      queue.size() > least_movers + labels.size() / points_per_mover;
-  std::size_t moves = is_worth_parts ? switchWithinParts(partition, queue, seen) : 0;
+  // The paper's method always switches sequentially, in one fixed order.
+  constexpr std::size_t min_movers = 64;
+  // Fewer movers do not justify copying the labels.
+  constexpr std::size_t points_per_mover = 512;
+  const bool is_parallel = std::is_same_v<Energy, PlaneEnergy> &&
+                           queue.size() > min_movers + labels.size() / points_per_mover;
+  std::size_t moves = is_parallel ? switchWithinParts(partition, queue, seen) : 0;
   Marks& waiting = partition.freshMarks();
   for (const Index point : queue)
     waiting.insert(point);

@@ -5,9 +5,12 @@
 #include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/geometry/moments.h>
 
+// Parallel reductions by label. A *tally* is the accumulator of one label: any
+// default-constructible type with operator+=.
+
 namespace vsa_pcl {
 
-/// A tally that keeps the least of its values.
+/// A tally that keeps the minimum of its values.
 template <typename T>
 struct Least {
   T value = std::numeric_limits<T>::max();
@@ -20,8 +23,9 @@ struct Least {
   }
 };
 
-/// A sum for each label, in parallel: calls `add(first, last, tally)` for each run of
-/// equal labels. The result is the same on any number of threads.
+/// Returns one tally for each label, by calling `add(first, last, tally)` in parallel
+/// for each run of equal labels. Unassigned points are skipped. The result does not
+/// depend on the number of threads.
 template <typename Tally, typename Add>
 std::vector<Tally>
 tallyRuns(const Labels& labels, std::size_t label_count, const Add& add)
@@ -37,7 +41,8 @@ tallyRuns(const Labels& labels, std::size_t label_count, const Add& add)
     }
     return tallies;
   };
-  // Many tallies for each label would outweigh the points of small regions.
+  // Each part has its own tallies. With small regions, too many parts would make the
+  // tallies cost more than the points.
   constexpr std::size_t points_per_tally = 16;
   const std::size_t size = labels.size();
   const std::size_t count = std::clamp<std::size_t>(
@@ -53,7 +58,7 @@ tallyRuns(const Labels& labels, std::size_t label_count, const Add& add)
   return std::move(parts[0]);
 }
 
-/// The same with a call of `add(i, tally)` for each i that has a label.
+/// Like tallyRuns(), but calls `add(i, tally)` for each labelled index i.
 template <typename Tally, typename Add>
 std::vector<Tally>
 tallyLabels(const Labels& labels, std::size_t label_count, const Add& add)
@@ -65,7 +70,7 @@ tallyLabels(const Labels& labels, std::size_t label_count, const Add& add)
       });
 }
 
-/// The sums of each label's points, from which its plane follows.
+/// Returns the moments of each label's points, where `point_of(i)` is point i.
 template <typename PointOf>
 std::vector<Moments>
 sumLabels(const Labels& labels, std::size_t label_count, const PointOf& point_of)

@@ -18,7 +18,7 @@ struct Tally {
   Eigen::AlignedBox3d box;
   double l21_error = 0;
   double squared_distances = 0;
-  double noises = 0;
+  double noise_sum = 0;
   double max_distance = 0;
   NormalVotes votes;
 
@@ -29,7 +29,7 @@ struct Tally {
     box.extend(other.box);
     l21_error += other.l21_error;
     squared_distances += other.squared_distances;
-    noises += other.noises;
+    noise_sum += other.noise_sum;
     max_distance = std::max(max_distance, other.max_distance);
     votes.front += other.votes.front;
     votes.back += other.votes.back;
@@ -37,8 +37,9 @@ struct Tally {
   }
 };
 
-/// Of the entries from `first` to `last`, which have one label. The methods work in
-/// floats, so a point may yet prove beyond its tolerance here. It then loses its label.
+/// Adds the residuals of the entries in [first, last), which all have one label, to the
+/// tally. The methods work in single precision, so a point may turn out to be beyond
+/// its tolerance here. Such a point becomes unassigned.
 void
 measureDistances(
     const Scan& scan, Labelling& labelling, Index first, Index last, Tally& tally)
@@ -51,25 +52,26 @@ measureDistances(
   const bool are_sites = last <= scan.rows.size();
   RunSums run =
       are_sites ? sumRun(&scan.sites()[first], last - first, plane) : RunSums();
-  if (!are_sites || run.most > limit) {
+  if (!are_sites || run.max_distance > limit) {
     run = {};
     for (Index entry = first; entry < last; ++entry)
       if (const RunSums one = sumRun(&scan.sites()[scan.siteOf(entry)], 1, plane);
-          one.most > limit)
+          one.max_distance > limit)
         labelling.labels[entry] = unassigned;
       else
         run += one;
   }
-  // A Gaussian's deviation over its mean distance, which heeds outliers less.
-  constexpr double per_distance = 1.2533;
+  // The ratio of a Gaussian's standard deviation to its mean absolute deviation. The
+  // latter is less sensitive to outliers.
+  constexpr double sigma_per_mean_distance = 1.2533;
   tally.sums += run.moments;
   tally.squared_distances += run.squares;
-  tally.max_distance = std::max(tally.max_distance, run.most);
+  tally.max_distance = std::max(tally.max_distance, run.max_distance);
   if (labelling.noise == nullptr)
-    tally.noises += per_distance * run.distances;
+    tally.noise_sum += sigma_per_mean_distance * run.distances;
   else
     for (Index entry = first; entry < last; ++entry)
-      tally.noises +=
+      tally.noise_sum +=
           labelling.labels[entry] == label ? (*labelling.noise)[scan.rowOf(entry)] : 0;
   if (labelling.limit == 0)
     for (Index entry = first; entry < last; ++entry)
@@ -98,26 +100,28 @@ measureNormals(
   }
 }
 
-/// For regions that were found with no limit on distance.
+/// Chooses a tolerance for regions that were found without a limit on distance.
 double
 chooseTolerance(const Scan& scan, const std::vector<Tally>& tallies)
 {
-  constexpr double in_noise = 4;
-  constexpr double of_diagonal = 0.002; // For a clean cloud, whose curves need one too
-  constexpr double flat = 0.2;          // A region's roughness over its width
+  constexpr double noise_factor = 4;
+  // A noise-free cloud needs a tolerance too, for its curved surfaces.
+  constexpr double diagonal_fraction = 0.002;
+  // The largest ratio of thickness to width at which a region counts as planar.
+  constexpr double max_thickness_ratio = 0.2;
   Eigen::AlignedBox3d box;
   std::vector<double> roughnesses{0};
   for (const Tally& tally : tallies) {
     box.extend(tally.box);
     if (!tally.sums.spansPlane())
       continue;
-    const Eigen::Vector3d spread = tally.sums.principalAxes().variances.cwiseSqrt();
-    if (spread[0] < flat * spread[1])
-      roughnesses.push_back(spread[0]);
+    const Eigen::Vector3d deviations = tally.sums.principalAxes().variances.cwiseSqrt();
+    if (deviations[0] < max_thickness_ratio * deviations[1])
+      roughnesses.push_back(deviations[0]);
   }
   const double roughness = quantile(roughnesses, 0.5);
-  return std::max(in_noise * std::max(scan.scale.noise, roughness),
-                  box.isEmpty() ? 0 : of_diagonal * box.diagonal().norm());
+  return std::max(noise_factor * std::max(scan.scale.noise, roughness),
+                  box.isEmpty() ? 0 : diagonal_fraction * box.diagonal().norm());
 }
 
 Region
@@ -133,7 +137,7 @@ describe(const Tally& tally, const Plane& plane, const Eigen::Vector3d& origin)
   region.l21_error = tally.l21_error;
   region.mean_squared_error = tally.squared_distances / region.size;
   region.max_distance = tally.max_distance;
-  region.noise = tally.noises / region.size;
+  region.noise = tally.noise_sum / region.size;
   return region;
 }
 
@@ -168,13 +172,13 @@ summarise(const Scan& scan, Labelling labelling)
                          measureNormals(scan, labelling, first, last, tally);
                        });
 
-  std::vector<UnorientedRegion> unturned;
-  unturned.reserve(tallies.size());
+  std::vector<UnorientedRegion> unoriented;
+  unoriented.reserve(tallies.size());
   for (std::size_t label = 0; label < tallies.size(); ++label)
-    unturned.push_back(
+    unoriented.push_back(
         {labelling.planes[label], tallies[label].sums, tallies[label].votes});
-  const std::vector<bool> turned =
-      findPlanesToFlip(scan, labelling.labels, labelling.border_edges, unturned);
+  const std::vector<bool> flipped =
+      findPlanesToFlip(scan, labelling.labels, labelling.border_edges, unoriented);
   const double tolerance =
       labelling.limit > 0 ? labelling.limit : chooseTolerance(scan, tallies);
 
@@ -186,7 +190,7 @@ summarise(const Scan& scan, Labelling labelling)
   for (std::size_t label = 0; label < tallies.size(); ++label) {
     Region& region = regions.list.emplace_back(
         describe(tallies[label], labelling.planes[label], scan.origin));
-    region.plane.normal *= turned[label] ? -1 : 1;
+    region.plane.normal *= flipped[label] ? -1 : 1;
     region.tolerance =
         labelling.tolerances.empty() ? tolerance : labelling.tolerances[label];
   }
@@ -220,7 +224,7 @@ keepAndSort(Regions& regions, Index max_size)
   });
 
   const Indices ranks = scatter(allIndices(order.size()), order, all.size(), no_index);
-  Labels renamed{unassigned}; // From `unassigned` on
+  Labels renamed{unassigned}; // Indexed by the old label + 1
   renamed.insert(renamed.end(), ranks.begin(), ranks.end());
   forEachIndex(regions.labels.size(), [&](std::size_t row) {
     regions.labels[row] = renamed[regions.labels[row] + 1];

@@ -7,25 +7,27 @@
 
 namespace vsa_pcl {
 
-/// What a method has found, on the entries of a scan and about its origin. Some labels
-/// may have no points.
+/// The result of a segmentation method, on the entries of a scan and relative to its
+/// origin. Some labels may have no points.
 struct Labelling {
-  Labels labels;             ///< For each entry
-  std::vector<Plane> planes; ///< For each label, facing either way
-  Edges border_edges;        ///< Neighbouring entries with different labels
-  /// The normal that the method worked with, for an entry that has none of its own
+  Labels labels;             ///< The label of each entry
+  std::vector<Plane> planes; ///< The plane of each label, not yet oriented
+  Edges border_edges;        ///< Pairs of adjacent entries with different labels
+  /// Returns the normal that the method used for an entry that has no given normal.
   std::function<Eigen::Vector3f(Index)> estimated_normal;
-  Index normal_stride = 1;     ///< So many entries in a row have about the same
-  std::vector<double> weights; ///< For each entry, or empty for unit weights
-  bool signed_normals = false; ///< Whether the method heeded the signs of the normals
+  /// This many consecutive entries have about the same estimated normal.
+  Index normal_stride = 1;
+  std::vector<double> weights; ///< The weight of each entry, or empty for unit weights
+  bool signed_normals = false; ///< Whether the method used the signs of the normals
   std::vector<double> energies;
-  /// For each label, if the points have their own. The limit is then the largest.
+  /// The tolerance of each label, if tolerances vary. `limit` is then their maximum.
   std::vector<double> tolerances;
-  const std::vector<float>* noise = nullptr; ///< The user's, for each row
+  /// The user's noise for each row, if given.
+  const std::vector<float>* noise = nullptr;
   double limit = 0;
   Index min_size = 0;
 
-  /// Makes a label's tolerance, and the limit, at least this.
+  /// Raises a label's tolerance, and the limit, to at least `tolerance`.
   void
   widen(Label label, double tolerance)
   {
@@ -34,13 +36,13 @@ struct Labelling {
   }
 };
 
-/// Measures the regions, and gives each its front, its tolerance and its neighbours.
-/// They keep their labels.
+/// Computes each region's statistics, orientation, tolerance and neighbours. The
+/// regions keep their labels.
 Regions
 summarise(const Scan& scan, Labelling labelling);
 
-/// Leaves the points of regions that are too small or too large unassigned, and numbers
-/// the rest, largest first.
+/// Removes the regions that are too small or too large, leaving their points
+/// unassigned, and renumbers the rest by descending size.
 void
 keepAndSort(Regions& regions, Index max_size);
 

@@ -5,46 +5,52 @@
 
 #include <map>
 
-// All evidence is a length: that of a crease, or the width of a region that is seen.
+// The regions are oriented on a SignedGraph. Creases link regions to each other, and
+// visibility links each region to a reference node. Every edge weight is a length: that
+// of a crease, or the width of a visible region.
 
 namespace vsa_pcl {
 namespace {
 
-/// The view counts so many widths if all is in sight, which outweighs a region's whole
-/// border. It falls as more than `least_hidden` of what has no front yet is hidden,
-/// until any crease of some length outweighs it.
-constexpr double most_trust = 4;
-constexpr double least_trust = 0.1;
-constexpr double least_hidden = 0.01;
+/// The weight of visibility, in widths of a region. If nothing is occluded it is the
+/// maximum, which outweighs a region's whole boundary. It falls once more than
+/// `min_occluded` of the unoriented points are occluded, down to a minimum that any
+/// crease of moderate length outweighs.
+constexpr double max_visibility_weight = 4;
+constexpr double min_visibility_weight = 0.1;
+constexpr double min_occluded = 0.01;
 
-/// Only breaks ties.
-constexpr double faint = 1e-6;
+/// A relative weight that is only large enough to break ties.
+constexpr double tie_breaker = 1e-6;
 
-/// Of an even strip with that variance.
+/// Returns the length of the uniform distribution that has this variance.
 double
 lengthOf(double variance)
 {
   return std::sqrt(12 * variance);
 }
 
-/// Where two regions meet.
+/// The evidence from the graph edges between two regions.
 struct Crease {
-  Moments middles; ///< Of its edges
-  double likeness = 0;
+  Moments midpoints; ///< The moments of the edges' midpoints
+  double agreement = 0;
 };
 
-/// Positive if the planes face alike across the step from one to the other. Mirrored
-/// at the step's middle, the one normal is then the other (Xie, McDonnell and Qin,
-/// 2003).
+/// Returns a positive value if two planes are consistently oriented across `step`,
+/// which leads from a point on one to a point on the other. They are consistent if
+/// reflecting one normal in the step's bisector plane gives the other (Xie, McDonnell
+/// and Qin, 2003).
 double
-likenessAcross(const Plane& a, const Plane& b, const Eigen::Vector3d& step)
+agreementAcross(const Plane& a, const Plane& b, const Eigen::Vector3d& step)
 {
   constexpr double parallel = 0.95;
-  const Eigen::Vector3d way = step.normalized();
+  const Eigen::Vector3d direction = step.normalized();
   const double cosine = a.normal.dot(b.normal);
-  const double likeness = cosine - 2 * a.normal.dot(way) * b.normal.dot(way);
-  // One plane above the other may be the two sides of a wall, or two levels.
-  return std::abs(cosine) > parallel && likeness * cosine < 0 ? 0 : likeness;
+  const double agreement =
+      cosine - 2 * a.normal.dot(direction) * b.normal.dot(direction);
+  // Two stacked parallel planes are ambiguous: they may be the two sides of a wall, or
+  // two floors.
+  return std::abs(cosine) > parallel && agreement * cosine < 0 ? 0 : agreement;
 }
 
 void
@@ -54,28 +60,28 @@ linkCreases(SignedGraph& graph,
             const Edges& border_edges,
             const std::vector<UnorientedRegion>& regions)
 {
-  constexpr double few_edges = 4; // So few may agree by chance
+  constexpr double few_edges = 4; // Damps creases whose few edges may agree by chance
   std::map<std::pair<Label, Label>, Crease> creases;
   for (const auto& [i, j] : border_edges) {
     const Label a = labels[i];
     const Label b = labels[j];
     if (a == unassigned || b == unassigned || a == b ||
-        (regions[a].votes.areClear() && regions[b].votes.areClear()))
+        (regions[a].votes.areDecisive() && regions[b].votes.areDecisive()))
       continue;
     const Eigen::Vector3d from = regions[a].plane.project(scan.pointOf(i));
     const Eigen::Vector3d to = regions[b].plane.project(scan.pointOf(j));
     Crease& crease = creases[std::minmax(a, b)];
-    crease.middles.add((from + to) / 2);
-    crease.likeness += likenessAcross(regions[a].plane, regions[b].plane, to - from);
+    crease.midpoints.add((from + to) / 2);
+    crease.agreement += agreementAcross(regions[a].plane, regions[b].plane, to - from);
   }
-  // Where one region passes through the other, the edges cancel, and this is about
-  // zero.
+  // Where one region passes through the other, the edges cancel and the agreement is
+  // near zero.
   for (const auto& [pair, crease] : creases) {
-    const double likeness = crease.likeness / (crease.middles.weight + few_edges);
+    const double agreement = crease.agreement / (crease.midpoints.weight + few_edges);
     graph.link(pair.first,
                pair.second,
-               likeness * std::abs(likeness) *
-                   lengthOf(crease.middles.principalAxes().variances[2]));
+               agreement * std::abs(agreement) *
+                   lengthOf(crease.midpoints.principalAxes().variances[2]));
   }
 }
 
@@ -87,16 +93,18 @@ widthOf(const Moments& sums)
 }
 
 double
-trustIn(const std::vector<Sight>& sights, const std::vector<UnorientedRegion>& regions)
+visibilityWeight(const std::vector<Visibility>& visibilities,
+                 const std::vector<UnorientedRegion>& regions)
 {
   double all = 0;
-  double hidden = 0;
+  double occluded = 0;
   for (std::size_t label = 0; label < regions.size(); ++label) {
-    all += regions[label].votes.areClear() ? 0 : regions[label].sums.weight;
-    hidden += regions[label].sums.weight * sights[label].hidden;
+    all += regions[label].votes.areDecisive() ? 0 : regions[label].sums.weight;
+    occluded += regions[label].sums.weight * visibilities[label].occluded;
   }
-  return std::max(least_trust,
-                  most_trust * least_hidden / std::max(hidden / all, least_hidden));
+  return std::max(min_visibility_weight,
+                  max_visibility_weight * min_occluded /
+                      std::max(occluded / all, min_occluded));
 }
 
 } // namespace
@@ -107,40 +115,41 @@ findPlanesToFlip(const Scan& scan,
                  const Edges& border_edges,
                  const std::vector<UnorientedRegion>& regions)
 {
-  std::vector<bool> turned;
-  bool is_any_open = false;
+  std::vector<bool> flipped;
+  bool is_any_undecided = false;
   for (const UnorientedRegion& region : regions) {
-    const bool is_open = region.sums.weight > 0 && !region.votes.areClear();
-    turned.push_back(is_open ? region.plane.height(scan.viewpoint.position) < 0
-                             : region.votes.back > region.votes.front);
-    is_any_open = is_any_open || is_open;
+    const bool is_undecided = region.sums.weight > 0 && !region.votes.areDecisive();
+    flipped.push_back(is_undecided ? region.plane.height(scan.viewpoint.position) < 0
+                                   : region.votes.back > region.votes.front);
+    is_any_undecided = is_any_undecided || is_undecided;
   }
-  if (!is_any_open || scan.viewpoint.sees_all)
-    return turned;
+  if (!is_any_undecided || scan.viewpoint.sees_all)
+    return flipped;
 
-  const auto as_it_is = static_cast<Index>(regions.size());
+  const auto reference = static_cast<Index>(regions.size());
   SignedGraph graph(regions.size() + 1);
   linkCreases(graph, scan, labels, border_edges, regions);
-  const std::vector<Sight> sights = lookAtRegions(scan, labels, regions);
-  const double trust = trustIn(sights, regions);
+  const std::vector<Visibility> visibilities =
+      estimateVisibility(scan, labels, regions);
+  const double visibility_weight = visibilityWeight(visibilities, regions);
   const double size =
-      std::max<double>(scan.tree.nodes()[0].box.diagonal().norm(), faint);
+      std::max<double>(scan.tree.nodes()[0].box.diagonal().norm(), tie_breaker);
   for (Index label = 0; label < regions.size(); ++label) {
     const UnorientedRegion& region = regions[label];
     if (region.sums.weight == 0)
       continue;
-    if (region.votes.areClear())
-      graph.link(label, as_it_is, (turned[label] ? -size : size) / faint);
+    if (region.votes.areDecisive())
+      graph.link(label, reference, (flipped[label] ? -size : size) / tie_breaker);
     else
       graph.link(label,
-                 as_it_is,
-                 trust * widthOf(region.sums) * sights[label].facing +
-                     std::copysign(faint * size,
+                 reference,
+                 visibility_weight * widthOf(region.sums) * visibilities[label].facing +
+                     std::copysign(tie_breaker * size,
                                    region.plane.height(scan.viewpoint.position)));
   }
-  turned = std::move(graph).findOpposites(as_it_is);
-  turned.pop_back();
-  return turned;
+  flipped = std::move(graph).findOpposites(reference);
+  flipped.pop_back();
+  return flipped;
 }
 
 } // namespace vsa_pcl

@@ -6,34 +6,37 @@
 
 namespace vsa_pcl {
 
-/// How many of a region's given normals lie to each side of its plane.
+/// The numbers of a region's given normals that point to each side of its plane.
 struct NormalVotes {
   Index front = 0;
   Index back = 0;
 
-  /// Normals with random signs give no front. It takes over two to one.
+  /// Returns whether one side has a majority of more than two to one. Normals with
+  /// random signs do not.
   bool
-  areClear() const
+  areDecisive() const
   {
     return std::max(front, back) > 2 * std::min(front, back);
   }
 };
 
-/// A region whose front is still open, about the scan's origin.
+/// A region whose normal is not oriented yet, relative to the scan's origin.
 struct UnorientedRegion {
   Plane plane;
   Moments sums;
   NormalVotes votes;
 };
 
-/// The one rule for a region's front. Returns the planes that must be turned over.
+/// Orients the regions' normals; no other place does. Returns, for each region, whether
+/// its plane must be flipped.
 ///
-/// Given normals decide, if they agree. Otherwise a region faces the side from which it
-/// can be seen, from the viewpoint or the sky. One that is hidden or edge-on goes by
-/// the regions that it meets in a crease. The more of a scan is hidden, the less likely
-/// it was taken from there, and the more the creases count.
+/// Given normals decide if they agree. Otherwise a region faces the side from which it
+/// is visible, from the viewpoint or from the sky. A region that is occluded or seen
+/// edge-on is oriented consistently with the regions that it meets in a crease. The
+/// more of a scan is occluded, the less likely it was taken from that viewpoint, and
+/// the more weight the creases get.
 ///
-/// The labels and the edges are those of the scan's entries.
+/// `labels` and `border_edges` refer to the scan's entries.
 std::vector<bool>
 findPlanesToFlip(const Scan& scan,
                  const Labels& labels,

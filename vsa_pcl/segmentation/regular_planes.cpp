@@ -4,37 +4,40 @@
 namespace vsa_pcl {
 namespace {
 
-/// A plane may move on its points by so many standard errors, and by this share of
-/// their noise. Their errors are not independent, and no one can tell such a move.
+/// At its points, a plane may move by this many standard errors and by this fraction of
+/// their noise. The second term is there because the points' errors are not
+/// independent, and so small a move cannot be noticed.
 constexpr double standard_errors = 4;
-constexpr double noise_share = 0.35;
-/// No plane turns further, however small its region.
-constexpr double largest_sine = 0.087;
+constexpr double noise_fraction = 0.35;
+/// The sine of 5 degrees. No plane rotates further, however small its region.
+constexpr double max_sine = 0.087;
 
-/// What it costs to move a region's plane. It can afford 1.
-struct Budget {
-  Budget(const Region& region, Index number) : label(number), plane(region.plane)
+/// The quadratic cost of moving a region's plane, normalized so that a move is allowed
+/// if it costs at most 1.
+struct MoveCost {
+  MoveCost(const Region& region, Index number) : label(number), plane(region.plane)
   {
     const double rounding = std::numeric_limits<float>::epsilon() *
                             std::sqrt(region.sums.second.trace() / region.size);
-    // On a clean face, the few points that it took from its neighbours tilt its plane.
+    // On a noise-free face, a few points taken from adjacent faces tilt the plane, so
+    // the residual counts if it exceeds the noise.
     const double variance =
         std::max(region.noise * region.noise, region.mean_squared_error);
-    per_shift = 1 / (variance * (noise_share * noise_share +
+    per_shift = 1 / (variance * (noise_fraction * noise_fraction +
                                  standard_errors * standard_errors / region.size) +
                      rounding * rounding);
     plane.centre = plane.project(region.centroid);
-    const Eigen::Matrix3d within =
+    const Eigen::Matrix3d projector =
         Eigen::Matrix3d::Identity() - plane.normal * plane.normal.transpose();
-    per_turn = per_shift * within * region.sums.covariance() * within +
-               within / (largest_sine * largest_sine);
-    sureness = principalAxes(per_turn).variances[1];
+    per_rotation = per_shift * projector * region.sums.covariance() * projector +
+                   projector / (max_sine * max_sine);
+    confidence = principalAxes(per_rotation).variances[1];
   }
 
   double
   costOf(const Eigen::Vector3d& normal) const
   {
-    return normal.dot(per_turn * normal);
+    return normal.dot(per_rotation * normal);
   }
 
   double
@@ -46,72 +49,76 @@ struct Budget {
   Index label;
   Plane plane;
   double per_shift;
-  Eigen::Matrix3d per_turn;
-  double sureness; ///< Of its normal, the way that it turns most easily
+  Eigen::Matrix3d per_rotation;
+  /// The cost of rotating the normal in its least constrained direction.
+  double confidence;
 };
 
-/// Regions that are parallel.
+/// A cluster of parallel regions.
 struct Direction {
   bool
-  affords(const Eigen::Vector3d& other) const
+  allows(const Eigen::Vector3d& other) const
   {
-    return std::all_of(members.begin(), members.end(), [&](const Budget* member) {
+    return std::all_of(members.begin(), members.end(), [&](const MoveCost* member) {
       return member->costOf(other) <= 1;
     });
   }
 
-  std::vector<const Budget*> members; ///< The surest first
-  Eigen::Matrix3d per_turn;           ///< Of all together
+  std::vector<const MoveCost*> members; ///< By descending confidence
+  Eigen::Matrix3d per_rotation;         ///< The sum over all members
   Eigen::Vector3d normal;
 };
 
-/// Each region joins the direction that costs it least, if all can afford their mean.
+/// Clusters the normals greedily. Each region joins the direction that costs it least,
+/// if every member allows the new mean normal. Otherwise it starts a new direction.
 std::vector<Direction>
-findDirections(const std::vector<Budget>& budgets)
+findDirections(const std::vector<MoveCost>& moves)
 {
-  constexpr double halfway = 4; // The cost of going twice as far as one can afford
+  constexpr double max_candidate_cost = 4; // The cost of twice the allowed move
   std::vector<Direction> directions;
-  for (const Budget& budget : budgets) {
+  for (const MoveCost& move : moves) {
     Direction* best = nullptr;
-    double least = halfway;
+    double min_cost = max_candidate_cost;
     for (Direction& direction : directions)
-      if (const double cost = budget.costOf(direction.normal); cost < least) {
-        least = cost;
+      if (const double cost = move.costOf(direction.normal); cost < min_cost) {
+        min_cost = cost;
         best = &direction;
       }
     if (best != nullptr)
       if (const Eigen::Vector3d mean =
-              principalAxes(best->per_turn + budget.per_turn).directions.col(0);
-          budget.costOf(mean) <= 1 && best->affords(mean)) {
-        best->members.push_back(&budget);
-        best->per_turn += budget.per_turn;
+              principalAxes(best->per_rotation + move.per_rotation).directions.col(0);
+          move.costOf(mean) <= 1 && best->allows(mean)) {
+        best->members.push_back(&move);
+        best->per_rotation += move.per_rotation;
         best->normal = mean;
         continue;
       }
-    directions.push_back({{&budget}, budget.per_turn, budget.plane.normal});
+    directions.push_back({{&move}, move.per_rotation, move.plane.normal});
   }
   return directions;
 }
 
-/// The cheapest normal that is square to another, if the direction can afford it.
+/// Returns the cheapest normal that is orthogonal to `other`, if all members of the
+/// direction allow it.
 std::optional<Eigen::Vector3d>
-squareTo(const Eigen::Vector3d& other, const Direction& direction)
+orthogonalTo(const Eigen::Vector3d& other, const Direction& direction)
 {
-  if (std::abs(other.dot(direction.normal)) > largest_sine)
+  if (std::abs(other.dot(direction.normal)) > max_sine)
     return std::nullopt;
-  const Eigen::Vector3d aside = other.cross(direction.normal).normalized();
-  const Eigen::Vector3d nearest = aside.cross(other);
-  const Eigen::Vector3d pull = direction.per_turn * aside;
+  const Eigen::Vector3d tangent = other.cross(direction.normal).normalized();
+  const Eigen::Vector3d nearest = tangent.cross(other);
+  const Eigen::Vector3d pull = direction.per_rotation * tangent;
   const Eigen::Vector3d normal =
-      (nearest - pull.dot(nearest) / pull.dot(aside) * aside).normalized();
-  return direction.affords(normal) ? std::optional(normal) : std::nullopt;
+      (nearest - pull.dot(nearest) / pull.dot(tangent) * tangent).normalized();
+  return direction.allows(normal) ? std::optional(normal) : std::nullopt;
 }
 
-/// The surest direction stays. Those that can be square to it follow, then those that
-/// can be square to them, and so on. Each is square to two before it if it can be, as
-/// a wall is to the floor and to another wall.
+/// Makes directions orthogonal in breadth-first order. The most confident direction
+/// stays fixed. The directions that can be made orthogonal to it follow, then those
+/// that can be made orthogonal to them, and so on. Where possible, a direction becomes
+/// orthogonal to two earlier ones, as a wall is to the floor and to another wall.
 void
-makeSquare(std::vector<Direction>& directions)
+makeOrthogonal(std::vector<Direction>& directions)
 {
   constexpr double distinct_sine = 0.2;
   std::vector<bool> is_placed(directions.size());
@@ -124,14 +131,14 @@ makeSquare(std::vector<Direction>& directions)
       const Eigen::Vector3d first = directions[placed[next]].normal;
       for (Index d = root; d < directions.size(); ++d) {
         const auto normal =
-            is_placed[d] ? std::nullopt : squareTo(first, directions[d]);
+            is_placed[d] ? std::nullopt : orthogonalTo(first, directions[d]);
         if (!normal)
           continue;
         directions[d].normal = *normal;
         for (const Index second : placed)
           if (const Eigen::Vector3d both = first.cross(directions[second].normal);
-              std::abs(normal->dot(directions[second].normal)) < largest_sine &&
-              both.norm() > distinct_sine && directions[d].affords(both.normalized())) {
+              std::abs(normal->dot(directions[second].normal)) < max_sine &&
+              both.norm() > distinct_sine && directions[d].allows(both.normalized())) {
             directions[d].normal = both.normalized();
             break;
           }
@@ -142,18 +149,18 @@ makeSquare(std::vector<Direction>& directions)
   }
 }
 
-/// Gives the members their planes: each takes the first that it can afford, or starts
-/// one.
+/// Makes parallel regions coplanar. Each member takes the first existing plane that it
+/// allows, or else starts a new plane.
 void
-placePlanes(const Direction& direction, Regions& regions)
+makeCoplanar(const Direction& direction, Regions& regions)
 {
-  std::vector<const Budget*> leaders;
-  for (const Budget* member : direction.members) {
-    const auto planeOf = [&](const Budget* leader) {
+  std::vector<const MoveCost*> leaders;
+  for (const MoveCost* member : direction.members) {
+    const auto planeOf = [&](const MoveCost* leader) {
       return Plane{leader->plane.centre, direction.normal};
     };
     auto leader =
-        std::find_if(leaders.begin(), leaders.end(), [&](const Budget* other) {
+        std::find_if(leaders.begin(), leaders.end(), [&](const MoveCost* other) {
           return member->costOf(planeOf(other)) <= 1;
         });
     if (leader == leaders.end())
@@ -200,18 +207,18 @@ remeasure(const Scan& scan, Regions& regions)
 void
 makeRegular(const Scan& scan, Regions& regions)
 {
-  std::vector<Budget> budgets;
+  std::vector<MoveCost> moves;
   for (Index label = 0; label < regions.list.size(); ++label)
     if (regions.list[label].size > 0 && regions.list[label].sums.spansPlane())
-      budgets.emplace_back(regions.list[label], label);
+      moves.emplace_back(regions.list[label], label);
   std::stable_sort(
-      budgets.begin(), budgets.end(), [](const Budget& a, const Budget& b) {
-        return a.sureness > b.sureness;
+      moves.begin(), moves.end(), [](const MoveCost& a, const MoveCost& b) {
+        return a.confidence > b.confidence;
       });
-  std::vector<Direction> directions = findDirections(budgets);
-  makeSquare(directions);
+  std::vector<Direction> directions = findDirections(moves);
+  makeOrthogonal(directions);
   for (const Direction& direction : directions)
-    placePlanes(direction, regions);
+    makeCoplanar(direction, regions);
   remeasure(scan, regions);
 }
 

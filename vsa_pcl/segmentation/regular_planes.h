@@ -5,9 +5,10 @@
 
 namespace vsa_pcl {
 
-/// Makes the planes that are parallel, square or coplanar within their own noise
-/// exactly so, and numbers them. A point that this takes beyond its region's limit
-/// loses its label.
+/// Regularizes the planes. Planes that are parallel, orthogonal or coplanar within
+/// their own noise are made exactly so, and coplanar regions get the same
+/// `regular_plane`. A point that ends up beyond its region's tolerance becomes
+/// unassigned, unless the regions have no limit.
 void
 makeRegular(const Scan& scan, Regions& regions);
 

@@ -7,7 +7,7 @@
 namespace vsa_pcl {
 namespace {
 
-constexpr std::size_t width = 4; ///< Of the lanes that the compiler makes one vector of
+constexpr std::size_t width = 4; ///< The number of SIMD lanes
 using Lanes = std::array<double, width>;
 
 double
@@ -19,8 +19,21 @@ total(const Lanes& lanes)
 RunSums
 sumInLanes(const Eigen::Vector3f* points, std::size_t count, const Plane& plane)
 {
-  enum Sum : std::uint8_t { x, y, z, xx, yy, zz, xy, yz, zx, distances, squares, most };
-  std::array<Lanes, most + 1> sums{};
+  enum Sum : std::uint8_t {
+    x,
+    y,
+    z,
+    xx,
+    yy,
+    zz,
+    xy,
+    yz,
+    zx,
+    distances,
+    squares,
+    max_distance
+  };
+  std::array<Lanes, max_distance + 1> sums{};
   const Eigen::Vector3d centre = plane.centre;
   const Eigen::Vector3d normal = plane.normal;
   const auto add = [&](const Eigen::Vector3f* some, std::size_t size) {
@@ -44,7 +57,7 @@ sumInLanes(const Eigen::Vector3f* points, std::size_t count, const Plane& plane)
       }
       sums[distances][n] += distance;
       sums[squares][n] += distance * distance;
-      sums[most][n] = std::max(sums[most][n], distance);
+      sums[max_distance][n] = std::max(sums[max_distance][n], distance);
     }
   };
   for (std::size_t first = 0; first + width <= count; first += width)
@@ -54,7 +67,7 @@ sumInLanes(const Eigen::Vector3f* points, std::size_t count, const Plane& plane)
   RunSums run{{static_cast<double>(count)},
               total(sums[distances]),
               total(sums[squares]),
-              *std::max_element(sums[most].begin(), sums[most].end())};
+              *std::max_element(sums[max_distance].begin(), sums[max_distance].end())};
   for (int axis = 0; axis < 3; ++axis) {
     const int next = (axis + 1) % 3;
     run.moments.first[axis] = total(sums[x + axis]);

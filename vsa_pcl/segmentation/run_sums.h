@@ -5,12 +5,12 @@
 
 namespace vsa_pcl {
 
-/// Of some points, and of their distances from a plane.
+/// The moments of a run of points, and statistics of their distances from a plane.
 struct RunSums {
   Moments moments;
-  double distances = 0;
-  double squares = 0;
-  double most = 0;
+  double distances = 0; ///< The sum of the absolute distances
+  double squares = 0;   ///< The sum of the squared distances
+  double max_distance = 0;
 
   RunSums&
   operator+=(const RunSums& other)
@@ -18,12 +18,13 @@ struct RunSums {
     moments += other.moments;
     distances += other.distances;
     squares += other.squares;
-    most = std::max(most, other.most);
+    max_distance = std::max(max_distance, other.max_distance);
     return *this;
   }
 };
 
-/// In doubles, and the same with every instruction set.
+/// Sums up a run of points in double precision. The result is the same with every
+/// instruction set.
 RunSums
 sumRun(const Eigen::Vector3f* points, std::size_t count, const Plane& plane);
 

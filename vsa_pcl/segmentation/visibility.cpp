@@ -5,140 +5,152 @@
 namespace vsa_pcl {
 namespace {
 
-/// The scan gets so many lines of sight, which tell a hidden share of one percent, and
-/// each region at least so many.
-constexpr double lines_in_all = 256;
-constexpr double least_lines = 3;
+/// The number of lines of sight for the whole scan, which is enough to detect one
+/// percent of occlusion, and the minimum number for each region.
+constexpr double total_rays = 256;
+constexpr double min_rays = 3;
 
-/// Below this cosine a plane is edge-on, and which side shows is less and less sure.
-constexpr double edge_on = 0.1;
-/// An airborne sensor looks aside by up to about this tangent, and so sees walls.
+/// Below this cosine a plane is seen edge-on, and the evidence for its visible side
+/// fades to zero.
+constexpr double edge_on_cosine = 0.1;
+/// The tangent of the largest usual scan angle of an airborne sensor, which lets it
+/// see walls.
 constexpr double sky_tilt = 0.5;
-/// Behind one surface lies the far side of a body, and behind two the near side of the
-/// next. That is a guess, as some surfaces have no far side in the scan.
-constexpr double hidden_weight = 0.25;
-/// From the sky, a level face under another is a lower roof or the ground, unless its
-/// creases say that it is an underside.
-constexpr double level_cosine = 0.9;
-constexpr double hidden_level_weight = 0.02;
+/// The weight of an occluded line of sight. Behind one surface lies the far side of an
+/// object, and behind two lies the near side of the next object. This parity rule is
+/// only a guess, as some surfaces have no far side in the scan.
+constexpr double occluded_weight = 0.25;
+/// Seen from the sky, a horizontal face below another is taken for a lower roof or the
+/// ground, unless its creases show that it is an underside.
+constexpr double horizontal_cosine = 0.9;
+constexpr double occluded_horizontal_weight = 0.02;
 
-/// Sites at even steps through each region that has no front yet.
+/// Returns evenly spaced sample sites for each region that its normals do not orient.
 std::vector<Indices>
 pickSites(const Scan& scan,
           const Labels& labels,
           const std::vector<UnorientedRegion>& regions)
 {
   std::vector<double> steps;
-  std::vector<double> waits;
+  std::vector<double> countdowns;
   for (const UnorientedRegion& region : regions) {
     steps.push_back(
-        std::min(region.sums.weight / least_lines, scan.entryCount() / lines_in_all));
-    waits.push_back(region.votes.areClear() ? std::numeric_limits<double>::infinity()
-                                            : steps.back() / 2);
+        std::min(region.sums.weight / min_rays, scan.entryCount() / total_rays));
+    countdowns.push_back(region.votes.areDecisive()
+                             ? std::numeric_limits<double>::infinity()
+                             : steps.back() / 2);
   }
   std::vector<Indices> picked(regions.size());
   for (Index entry = 0; entry < labels.size(); ++entry) {
     const Label label = labels[entry];
-    if (label == unassigned || std::isinf(waits[label]))
+    if (label == unassigned || std::isinf(countdowns[label]))
       continue;
-    if (--waits[label] <= 0) {
-      waits[label] += steps[label];
+    if (--countdowns[label] <= 0) {
+      countdowns[label] += steps[label];
       picked[label].push_back(scan.siteOf(entry));
     }
   }
   return picked;
 }
 
-class Viewer {
+class RayCaster {
 public:
-  Viewer(const Scan& scan,
-         const Labels& labels,
-         const std::vector<UnorientedRegion>& regions)
+  RayCaster(const Scan& scan,
+            const Labels& labels,
+            const std::vector<UnorientedRegion>& regions)
   : scan_(scan)
   , labels_(labels)
   , regions_(regions)
   {}
 
-  Sight
-  look(Label label, Index site)
+  Visibility
+  visibilityAt(Label label, Index site)
   {
     const Plane& plane = regions_[label].plane;
     const Eigen::Vector3d start = plane.project(scan_.pointOf(site));
-    Sight sight{0, 1};
+    Visibility visibility{0, 1};
     const double behind_one =
-        scan_.viewpoint.is_sky && std::abs(plane.normal.z()) > level_cosine
-            ? hidden_level_weight
-            : -hidden_weight;
-    const auto follow = [&](const Eigen::Vector3d& way) {
-      const double side =
-          std::clamp(plane.normal.dot(way.normalized()) / edge_on, -1.0, 1.0);
-      const int count = countCrossings(label, start, way);
-      sight.facing += side * (count == 0       ? 1
-                              : count % 2 == 0 ? hidden_weight
-                                               : behind_one);
-      sight.hidden = count == 0 ? 0 : sight.hidden;
+        scan_.viewpoint.is_sky && std::abs(plane.normal.z()) > horizontal_cosine
+            ? occluded_horizontal_weight
+            : -occluded_weight;
+    const auto castRay = [&](const Eigen::Vector3d& direction) {
+      const double side = std::clamp(
+          plane.normal.dot(direction.normalized()) / edge_on_cosine, -1.0, 1.0);
+      const int count = countOccluders(label, start, direction);
+      visibility.facing += side * (count == 0       ? 1
+                                   : count % 2 == 0 ? occluded_weight
+                                                    : behind_one);
+      visibility.occluded = count == 0 ? 0 : visibility.occluded;
     };
     if (!scan_.viewpoint.is_sky) {
-      follow(scan_.viewpoint.positionFor(scan_.rows[site]) - start);
-      return sight;
+      castRay(scan_.viewpoint.positionFor(scan_.rows[site]) - start);
+      return visibility;
     }
     const double beyond = 2 * scan_.tree.nodes()[0].box.diagonal().norm();
     for (const double side : {1, -1})
-      if (const Eigen::Vector3d way =
+      if (const Eigen::Vector3d direction =
               Eigen::Vector3d::UnitZ() + side * sky_tilt * plane.normal;
-          side * way.dot(plane.normal) > 0)
-        follow(beyond * way);
-    sight.facing = std::clamp(sight.facing, -1.0, 1.0);
-    return sight;
+          side * direction.dot(plane.normal) > 0)
+        castRay(beyond * direction);
+    visibility.facing = std::clamp(visibility.facing, -1.0, 1.0);
+    return visibility;
   }
 
 private:
-  /// The number of other regions that the line passes through.
+  /// Returns the number of other regions that the segment from `start` to
+  /// `start + direction` intersects.
   int
-  countCrossings(Label own, const Eigen::Vector3d& start, const Eigen::Vector3d& way)
+  countOccluders(Label own,
+                 const Eigen::Vector3d& start,
+                 const Eigen::Vector3d& direction)
   {
-    constexpr float growth = 0.15F; // Closes the gaps between the leaves of a surface
+    constexpr float growth = 0.15F; // Closes the gaps between a surface's leaf boxes
     int count = 0;
     tried_.assign(1, own);
     scan_.tree.visitAlong(
-        start.cast<float>(), way.cast<float>(), growth, [&](const BoxTree::Node& leaf) {
+        start.cast<float>(),
+        direction.cast<float>(),
+        growth,
+        [&](const BoxTree::Node& leaf) {
           const Label label = labels_[(leaf.first + leaf.last) / 2];
           if (label == unassigned ||
               std::count(tried_.begin(), tried_.end(), label) > 0)
             return;
           const Plane& plane = regions_[label].plane;
-          const double share = -plane.height(start) / plane.normal.dot(way);
-          const Eigen::Vector3d place = start + share * way;
-          if (!(share > 0 && share < 1 &&
-                leaf.box.exteriorDistance(place.cast<float>()) <
+          const double t = -plane.height(start) / plane.normal.dot(direction);
+          const Eigen::Vector3d position = start + t * direction;
+          if (!(t > 0 && t < 1 &&
+                leaf.box.exteriorDistance(position.cast<float>()) <
                     leaf.box.sizes().maxCoeff()))
             return;
           tried_.push_back(label);
-          count += isAmid(label, place, leaf.box.sizes().squaredNorm());
+          count += isInterior(label, position, leaf.box.sizes().squaredNorm());
         });
     return count;
   }
 
-  /// Whether the nearest sites are the region's, and lie all around the place.
+  /// Returns whether a position is in the interior of a region: most of its nearest
+  /// sites belong to the region, and they surround it.
   bool
-  isAmid(Label label, const Eigen::Vector3d& place, float squared_reach)
+  isInterior(Label label, const Eigen::Vector3d& position, float squared_reach)
   {
     constexpr std::size_t nearest = 8;
-    // Their mean offset over their mean distance is 0.64 on a straight border.
-    constexpr double lopsided = 0.55;
-    scan_.tree.search(place.cast<float>(), nearest, squared_reach, hits_);
+    // On a straight boundary, the length of the sites' mean offset is 0.64 of their
+    // mean distance.
+    constexpr double max_offset_ratio = 0.55;
+    scan_.tree.search(position.cast<float>(), nearest, squared_reach, hits_);
     Eigen::Vector3d offsets = Eigen::Vector3d::Zero();
     double distances = 0;
     std::size_t own = 0;
     for (const auto& [squared_distance, site] : hits_)
       if (labels_[site] == label) {
         const Eigen::Vector3d offset =
-            regions_[label].plane.project(scan_.pointOf(site)) - place;
+            regions_[label].plane.project(scan_.pointOf(site)) - position;
         offsets += offset;
         distances += offset.norm();
         ++own;
       }
-    return 2 * own > nearest && offsets.norm() < lopsided * distances;
+    return 2 * own > nearest && offsets.norm() < max_offset_ratio * distances;
   }
 
   const Scan& scan_;
@@ -150,24 +162,25 @@ private:
 
 } // namespace
 
-std::vector<Sight>
-lookAtRegions(const Scan& scan,
-              const Labels& labels,
-              const std::vector<UnorientedRegion>& regions)
+std::vector<Visibility>
+estimateVisibility(const Scan& scan,
+                   const Labels& labels,
+                   const std::vector<UnorientedRegion>& regions)
 {
   constexpr std::size_t regions_per_job = 8;
   const std::vector<Indices> picked = pickSites(scan, labels, regions);
-  scan.tree.nodes(); // Within the loop, one thread would have to make them
-  std::vector<Sight> sights(regions.size());
+  // Build them now; inside the parallel loop, one thread would do it alone.
+  scan.tree.nodes();
+  std::vector<Visibility> visibilities(regions.size());
   forEachIndex(regions.size(), regions_per_job, [&](Label label) {
-    Viewer viewer(scan, labels, regions);
+    RayCaster caster(scan, labels, regions);
     for (const Index site : picked[label]) {
-      const Sight sight = viewer.look(label, site);
-      sights[label].facing += sight.facing / picked[label].size();
-      sights[label].hidden += sight.hidden / picked[label].size();
+      const Visibility visibility = caster.visibilityAt(label, site);
+      visibilities[label].facing += visibility.facing / picked[label].size();
+      visibilities[label].occluded += visibility.occluded / picked[label].size();
     }
   });
-  return sights;
+  return visibilities;
 }
 
 } // namespace vsa_pcl

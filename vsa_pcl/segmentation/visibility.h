@@ -5,19 +5,19 @@
 
 namespace vsa_pcl {
 
-/// How a region appears from the scan's viewpoint.
-struct Sight {
-  /// 1 if all of it shows the front of its plane, and -1 the back. It is near 0 if the
-  /// region is hidden or edge-on.
+/// The visibility of a region from the scan's viewpoint.
+struct Visibility {
+  /// 1 if the whole region is seen from the front side of its plane, and -1 if it is
+  /// seen from the back. It is near 0 if the region is occluded or seen edge-on.
   double facing = 0;
-  double hidden = 0; ///< The share of it that other regions hide
+  double occluded = 0; ///< The fraction of the region that other regions occlude
 };
 
-/// By a few lines of sight from each region that its normals give no front. The labels
-/// are those of the entries.
-std::vector<Sight>
-lookAtRegions(const Scan& scan,
-              const Labels& labels,
-              const std::vector<UnorientedRegion>& regions);
+/// Estimates visibility by casting a few rays from each region that its given normals
+/// do not orient. `labels` refers to the scan's entries.
+std::vector<Visibility>
+estimateVisibility(const Scan& scan,
+                   const Labels& labels,
+                   const std::vector<UnorientedRegion>& regions);
 
 } // namespace vsa_pcl

@@ -13,16 +13,18 @@
 namespace vsa_pcl {
 namespace {
 
-/// Sweeps of switches between two rounds of merges.
-constexpr int sweeps_per_round = 6;
-/// A round that lowers neither the count nor the energy by this share is the last.
-constexpr double least_improvement = 0.01;
+/// The number of switch passes between two rounds of merges.
+constexpr int passes_per_round = 6;
+/// The iteration ends after a round that lowers neither the number of regions nor the
+/// energy by this fraction.
+constexpr double min_improvement = 0.01;
 
-/// Between merges, switches fill a region to this share of eta at most.
-constexpr double switch_room = 0.9;
-/// Where noise rules the normals, switches tear off more regions than this share, and
-/// no dissolving makes up for that.
-constexpr double most_torn = 0.1;
+/// Between merges, switches may raise a region's error to at most this fraction of eta.
+constexpr double switch_error_fraction = 0.9;
+/// Dissolving is skipped if the switches raise the number of regions by more than this
+/// fraction. That happens where noise dominates the normals, and dissolving cannot make
+/// up for it.
+constexpr double max_fragmentation = 0.1;
 
 class PaperIteration {
 public:
@@ -55,18 +57,18 @@ private:
   record()
   {
     energies_.push_back(partition_.error());
-    // The number of iterations is not known ahead, and is mostly a few dozen.
+    // The number of iterations is not known in advance, but is usually a few dozen.
     progress_(energies_.size() / (energies_.size() + 10.0));
   }
 
   bool
-  mayGoOn() const
+  hasIterationsLeft() const
   {
     return energies_.size() < static_cast<std::size_t>(settings_.max_iterations);
   }
 
-  /// Leaves every region connected and, as far as the user allows, within eta and too
-  /// large to merge.
+  /// Makes every region connected. If the settings allow it, also splits the regions
+  /// whose error exceeds eta, and merges until no pair can be merged.
   void
   splitAndMerge()
   {
@@ -76,7 +78,7 @@ private:
       merge(partition_);
   }
 
-  /// Section 3.2: seed, flood and update, until the regions are ones met before.
+  /// Section 3.2. Repeats seed, flood and proxy update until a partition recurs.
   void
   iterateClassically()
   {
@@ -84,7 +86,7 @@ private:
     while (true) {
       splitAndMerge();
       energies_.back() = partition_.error();
-      if (!states.insert(fingerprint()).second || !mayGoOn())
+      if (!states.insert(fingerprint()).second || !hasIterationsLeft())
         return;
       shrinkToSeeds(partition_);
       floodFromSeeds(partition_, {});
@@ -92,17 +94,20 @@ private:
     }
   }
 
-  /// The same for the same regions, however they are numbered.
+  /// Returns a hash of the partition that does not depend on how its regions
+  /// are numbered.
   std::size_t
   fingerprint() const
   {
-    const Indices pieces = findPieces(partition_.graph(), partition_.labels());
+    const Indices components = findPieces(partition_.graph(), partition_.labels());
     return std::hash<std::string_view>()(
-        {reinterpret_cast<const char*>(pieces.data()), pieces.size() * sizeof(Index)});
+        {reinterpret_cast<const char*>(components.data()),
+         components.size() * sizeof(Index)});
   }
 
-  /// Section 4.2: switch and update until no point moves, then relabel torn regions.
-  /// Each step lowers the energy, so this converges.
+  /// Section 4.2. Switches points and updates the proxies until no point moves, and
+  /// then relabels disconnected regions. Each step lowers the energy, so
+  /// this converges.
   void
   iterateSwitches()
   {
@@ -111,30 +116,32 @@ private:
       energies_.back() = partition_.error();
       moved = false;
       Indices active = allIndices(partition_.graph().size());
-      while (mayGoOn() && switchPoints(partition_, active) > 0) {
+      while (hasIterationsLeft() && switchPoints(partition_, active) > 0) {
         moved = true;
         record();
       }
     }
   }
 
-  /// Section 4.3. A merge raises the energy, so the paper's proof does not cover this.
-  /// Here a round is kept only if it lowers the count, or the energy at the same count.
+  /// Section 4.3. A merge raises the energy, so the paper's proof of convergence does
+  /// not apply. Here a round is kept only if it lowers the number of regions, or lowers
+  /// the energy with the same number.
   void
   iterateWithMerges()
   {
     splitAndMerge();
-    if (!mayGoOn())
+    if (!hasIterationsLeft())
       energies_.pop_back();
     record();
-    for (bool improved = true; improved && mayGoOn();) {
+    for (bool improved = true; improved && hasIterationsLeft();) {
       const Partition<NormalEnergy> before = partition_;
-      // Torn-off specks need a neighbour with room for them.
-      partition_.prices.max_error *= switch_room;
-      relax(partition_, sweeps_per_round);
+      // Switches leave small fragments, which can merge only into a neighbour whose
+      // error is still below eta.
+      partition_.prices.max_error *= switch_error_fraction;
+      relax(partition_, passes_per_round);
       partition_.prices = before.prices;
       splitAndMerge();
-      if (partition_.regionCount() <= (1 + most_torn) * before.regionCount()) {
+      if (partition_.regionCount() <= (1 + max_fragmentation) * before.regionCount()) {
         dissolve(partition_);
         splitAndMerge();
       }
@@ -145,8 +152,8 @@ private:
         return;
       }
       record();
-      improved = count < (1 - least_improvement) * before.regionCount() ||
-                 partition_.error() < (1 - least_improvement) * before.error();
+      improved = count < (1 - min_improvement) * before.regionCount() ||
+                 partition_.error() < (1 - min_improvement) * before.error();
     }
   }
 

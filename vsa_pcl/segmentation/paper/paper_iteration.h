@@ -7,9 +7,10 @@
 
 namespace vsa_pcl {
 
-/// The paper's pipeline (Figure 4), on an empty partition. It always ends, with every
-/// point in a connected region and, unless split is off, every region within eta.
-/// Returns the energy after each iteration. `progress` gets a rising share of the work.
+/// Runs the paper's pipeline (Figure 4) on an empty partition. It always terminates,
+/// with every point in a connected region and, unless split is off, every region's
+/// error within eta. Returns the energy after each iteration. `progress` receives an
+/// increasing fraction of the work.
 std::vector<double>
 iterate(Partition<NormalEnergy>& partition,
         const Indices& seeds,

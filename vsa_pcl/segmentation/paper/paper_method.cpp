@@ -10,7 +10,8 @@
 namespace vsa_pcl {
 namespace {
 
-/// The entries of the scan in spatial order, with what the paper needs of them.
+/// The entries of the scan in spatial order, with the normals, graph and weights that
+/// the paper's method needs.
 struct Samples {
   Indices entries;
   Cloud cloud;
@@ -18,7 +19,7 @@ struct Samples {
   std::vector<double> weights;
 };
 
-/// One value for each site becomes one for each of its rows.
+/// Expands one value for each site into one value for each of the site's rows.
 template <typename Values>
 Values
 repeatForRows(const Values& values, const Lists& site_rows)
@@ -30,7 +31,8 @@ repeatForRows(const Values& values, const Lists& site_rows)
   return repeated;
 }
 
-/// Equation 6, over the neighbours that the search finds. Repeated points share theirs.
+/// Returns the area weights of Equation 6, summed over the neighbours that the search
+/// finds. Duplicate points divide their site's weight equally.
 std::vector<double>
 areaWeights(const Points& sites, const Lists& site_rows, const Lists& neighbours)
 {
@@ -43,9 +45,10 @@ areaWeights(const Points& sites, const Lists& site_rows, const Lists& neighbours
   return repeatForRows(weights, site_rows);
 }
 
-/// A place that sees what the scan's viewpoint does.
+/// Returns a position toward which normals are oriented: the scan's viewpoint, or a
+/// point high above the scan if it is seen from the sky.
 Eigen::Vector3f
-eyeOf(const Scan& scan)
+viewpointOf(const Scan& scan)
 {
   constexpr double height_in_extents = 5;
   const Eigen::Vector3d sky =
@@ -81,11 +84,12 @@ takeSamples(const Scan& scan,
   orientNormals(samples.cloud,
                 samples.graph,
                 estimateMissingNormals(samples.cloud, samples.graph),
-                eyeOf(scan));
+                viewpointOf(scan));
   return samples;
 }
 
-/// The given seeds, or so many random ones, or every point.
+/// Returns the user's seeds if there are any, or else `seed_count` random points, or
+/// else all points.
 Indices
 chooseSeeds(const PaperSettings& paper, const Scan& scan, const Indices& entries)
 {
@@ -95,7 +99,7 @@ chooseSeeds(const PaperSettings& paper, const Scan& scan, const Indices& entries
         gather(scan.entriesOfRows(), paper.seeds));
   Indices seeds = allIndices(entries.size());
   if (const std::size_t count = paper.seed_count; count > 0 && count < seeds.size()) {
-    // Unlike std::shuffle, this draws the same with every standard library.
+    // Unlike std::shuffle, this gives the same result with every standard library.
     std::mt19937_64 random(paper.random_seed);
     for (std::size_t i = 0; i < count; ++i)
       std::swap(seeds[i], seeds[i + random() % (seeds.size() - i)]);
@@ -104,7 +108,8 @@ chooseSeeds(const PaperSettings& paper, const Scan& scan, const Indices& entries
   return seeds;
 }
 
-/// Each proxy's plane passes through its region's centroid.
+/// Returns each region's plane, which has the proxy's normal and passes through the
+/// region's centroid.
 std::vector<Plane>
 proxyPlanes(const Partition<NormalEnergy>& partition, const Samples& samples)
 {

@@ -7,8 +7,8 @@
 
 namespace vsa_pcl {
 
-/// The paper's segmentation: every valid row is a point with its own normal and weight,
-/// and the energy is L2,1.
+/// Segments a scan by the paper's method, Variational Shape Approximation with the L2,1
+/// energy. Every valid row is a point with its own normal and weight.
 Labelling
 runPaperMethod(const Scan& scan, const Settings& settings, const Context& context);
 
