@@ -32,7 +32,7 @@ graphOf(const Points& points)
 }
 
 AssertionResult
-findsTheFaces(const Sampling& scan, const Labels& labels, double least_overlap)
+findsTheFaces(const Sampling& scan, const Labels& labels, double min_iou)
 {
   std::map<Label, double> face_sizes;
   std::map<Label, double> region_sizes;
@@ -50,10 +50,10 @@ findsTheFaces(const Sampling& scan, const Labels& labels, double least_overlap)
   for (const auto& [face, face_size] : face_sizes) {
     double best = 0;
     for (const auto& [region, region_size] : region_sizes) {
-      const double both = shared[{face, region}];
-      best = std::max(best, both / (face_size + region_size - both));
+      const double intersection = shared[{face, region}];
+      best = std::max(best, intersection / (face_size + region_size - intersection));
     }
-    if (best < least_overlap)
+    if (best < min_iou)
       return AssertionFailure() << "face " << face << " of " << face_size
                                 << " points overlaps by " << best;
   }
@@ -63,7 +63,7 @@ findsTheFaces(const Sampling& scan, const Labels& labels, double least_overlap)
 AssertionResult
 areConnected(const Points& points, const Labels& labels, unsigned neighbours)
 {
-  // Sorted by x only so that the search is quick.
+  // Sorting by x only makes the search faster.
   Indices order = allIndices(points.size());
   std::sort(order.begin(), order.end(), [&](Index a, Index b) {
     return points[a].x() < points[b].x();
@@ -71,21 +71,21 @@ areConnected(const Points& points, const Labels& labels, unsigned neighbours)
   const Graph graph =
       symmetric(searchNeighbours(BoxTree(gather(points, order)), {}, {neighbours}));
 
-  Labels left = gather(labels, order);
+  Labels unvisited = gather(labels, order);
   std::set<Label> seen;
-  for (Index start = 0; start < left.size(); ++start) {
-    const Label label = std::exchange(left[start], unassigned);
+  for (Index start = 0; start < unvisited.size(); ++start) {
+    const Label label = std::exchange(unvisited[start], unassigned);
     if (label == unassigned)
       continue;
     if (!seen.insert(label).second)
-      return AssertionFailure() << "region " << label << " is in pieces";
-    for (Indices piece{start}; !piece.empty();) {
-      const Index i = piece.back();
-      piece.pop_back();
+      return AssertionFailure() << "region " << label << " is disconnected";
+    for (Indices stack{start}; !stack.empty();) {
+      const Index i = stack.back();
+      stack.pop_back();
       for (const Index j : graph[i])
-        if (left[j] == label) {
-          left[j] = unassigned;
-          piece.push_back(j);
+        if (unvisited[j] == label) {
+          unvisited[j] = unassigned;
+          stack.push_back(j);
         }
     }
   }

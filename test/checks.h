@@ -7,7 +7,7 @@
 
 #include <gtest/gtest.h>
 
-// What the tests ask of a segmentation, worked out from the points alone.
+// Checks on a segmentation, computed from the points alone.
 
 namespace vsa_pcl::test {
 
@@ -19,25 +19,27 @@ scanOf(const ScanView& view);
 Regions
 segmentWith(const Cloud& cloud, const Settings& settings = {}, unsigned threads = 0);
 
-/// The 8 nearest of distinct, valid points.
+/// Returns the 8-nearest-neighbour graph of distinct, valid points.
 Graph
 graphOf(const Points& points);
 
-/// Each true face is one region that holds most of it and little else, and there are no
-/// others.
+/// Checks that there are as many regions as true faces, and that each face matches a
+/// region with an intersection over union (IoU) of at least `min_iou`.
 ::testing::AssertionResult
-findsTheFaces(const Sampling& scan, const Labels& labels, double least_overlap = 0.75);
+findsTheFaces(const Sampling& scan, const Labels& labels, double min_iou = 0.75);
 
-/// Each region is one piece when every point is joined to so many nearest.
+/// Checks that each region is connected in the symmetric k-nearest-neighbour graph with
+/// k = `neighbours`.
 ::testing::AssertionResult
 areConnected(const Points& points, const Labels& labels, unsigned neighbours);
 
-/// Sizes, order, distances and adjacency are what the points say, and within the
-/// limits.
+/// Checks that the regions' sizes, order, distances and adjacency agree with the
+/// points, and are within the limits.
 ::testing::AssertionResult
 isConsistent(const Points& points, const Regions& result);
 
-/// Equation 4 with the best proxy, for each label. No weights means unit weights.
+/// Returns each label's L2,1 error (Equation 4) against its best proxy. Empty `weights`
+/// mean unit weights.
 std::vector<double>
 l21Errors(const Normals& normals,
           const Labels& labels,

@@ -27,7 +27,7 @@ TEST(Parallel, VisitsEachIndexOnce)
   }
 }
 
-TEST(Parallel, HandsAnExceptionOfAnyThreadToTheCaller)
+TEST(Parallel, RethrowsAnExceptionFromAnyThreadInTheCaller)
 {
   const ThreadCount threads(3);
   for (const std::size_t failing : {0, 17, 99})
@@ -76,7 +76,7 @@ TEST(Parallel, WorksInAForkedProcess)
     std::atomic<int> jobs = 0;
     for (int round = 0; round < 3; ++round) {
       forEachJob(100, [&](std::size_t /*job*/) { ++jobs; });
-      std::this_thread::sleep_for(std::chrono::milliseconds(10)); // The helpers wait
+      std::this_thread::sleep_for(std::chrono::milliseconds(10)); // The workers go idle
     }
     return jobs.load();
   };
@@ -91,7 +91,7 @@ TEST(Parallel, WorksInAForkedProcess)
   EXPECT_EQ(status, 0);
 }
 
-TEST(Lists, GainAndLoseItemsAsPlainVectorsDo)
+TEST(Lists, InsertAndRemoveLikePlainVectors)
 {
   std::mt19937 random(5);
   for (int round = 0; round < 200; ++round) {
@@ -138,7 +138,7 @@ TEST(RadixSort, SortsAsTheStandardLibraryDoes)
     }
 }
 
-TEST(SignedGraph, LetsWeakLinksTogetherOutweighAStrongerOne)
+TEST(SignedGraph, SeveralWeakEdgesOutweighAStrongerOne)
 {
   SignedGraph graph(5);
   graph.link(0, 1, 9);
@@ -151,7 +151,7 @@ TEST(SignedGraph, LetsWeakLinksTogetherOutweighAStrongerOne)
             (std::vector{false, false, true, true, true}));
 }
 
-TEST(Moments, MoveAndScaleAsTheirPointsDo)
+TEST(Moments, TranslateAndScaleWithTheirPoints)
 {
   std::mt19937 random(1);
   const Eigen::Vector3d origin(3, -1, 2);
@@ -165,7 +165,7 @@ TEST(Moments, MoveAndScaleAsTheirPointsDo)
   EXPECT_TRUE(sums.about(origin, 4).second.isApprox(expected.second));
 }
 
-TEST(ThinnestAxis, MatchesEigenOnStripsLinesAndBalls)
+TEST(SmallestEigenvalue, MatchesEigenOnStripsLinesAndBalls)
 {
   std::mt19937 random(4);
   for (const Eigen::Vector3d& variances : std::vector<Eigen::Vector3d>{{1, 2, 3},
@@ -176,8 +176,9 @@ TEST(ThinnestAxis, MatchesEigenOnStripsLinesAndBalls)
                                                                        {2, 2, 2},
                                                                        {0, 0, 0}})
     for (int trial = 0; trial < 50; ++trial) {
-      const Eigen::Matrix3d turn = randomRotation(random).linear();
-      const Eigen::Matrix3d matrix = turn * variances.asDiagonal() * turn.transpose();
+      const Eigen::Matrix3d rotation = randomRotation(random).linear();
+      const Eigen::Matrix3d matrix =
+          rotation * variances.asDiagonal() * rotation.transpose();
       const double smallest = smallestEigenvalue(matrix);
       ASSERT_NEAR(smallest, principalAxes(matrix).variances[0], 1e-4) << variances;
       const Eigen::Vector3d axis = eigenvector(matrix, smallest);

@@ -7,7 +7,7 @@ namespace {
 
 constexpr std::size_t large = 100000;
 
-TEST(BufferStore, HandsAFreedBlockToTheNextBufferOfAboutItsSize)
+TEST(BufferStore, ReusesAFreedBlockForABufferOfSimilarSize)
 {
   BufferStore store;
   const BufferStore::Use use(store);
@@ -21,7 +21,7 @@ TEST(BufferStore, HandsAFreedBlockToTheNextBufferOfAboutItsSize)
   EXPECT_EQ(std::count(again.begin(), again.end(), 0), large + 1000);
 }
 
-TEST(BufferStore, DropsWhatAWholeRunLeftUnused)
+TEST(BufferStore, FreesBlocksThatAWholeRunDidNotUse)
 {
   BufferStore store;
   const BufferStore::Use use(store);

@@ -6,7 +6,7 @@
 namespace vsa_pcl::test {
 namespace {
 
-class Entry : public ::testing::Test {
+class EngineApi : public ::testing::Test {
 protected:
   std::mt19937 random{1};
   Sampling cube = scan(box({1, 1, 1}), 3000, 0.001, random);
@@ -15,7 +15,7 @@ protected:
   Regions regions = segment(prepared, {}, context);
 };
 
-TEST_F(Entry, TakesDoublesAtMapCoordinatesAndAnswersInThem)
+TEST_F(EngineApi, TakesAndReturnsMapCoordinatesInDoubles)
 {
   const Eigen::Vector3d corner(492818.039, 5527515.847, 312.5);
   std::vector<Eigen::Vector3d> points;
@@ -36,7 +36,7 @@ TEST_F(Entry, TakesDoublesAtMapCoordinatesAndAnswersInThem)
     EXPECT_LT((((vertex - corner).array() - 0.5).abs() - 0.5).abs().maxCoeff(), 0.001);
 }
 
-TEST_F(Entry, GivesTheSameForFloatsAndTheirDoubles)
+TEST_F(EngineApi, GivesTheSameLabelsForFloatsAndDoubles)
 {
   std::vector<Eigen::Vector3d> points;
   for (const Eigen::Vector3f& point : cube.cloud.points)
@@ -45,7 +45,7 @@ TEST_F(Entry, GivesTheSameForFloatsAndTheirDoubles)
             regions.labels);
 }
 
-TEST_F(Entry, MeshesOnThePlanesThatItIsGiven)
+TEST_F(EngineApi, MeshesOnThePlanesThatItIsGiven)
 {
   for (Region& region : regions.list)
     region.plane.centre += (region.centroid - Eigen::Vector3d::Constant(0.5)) * 0.004;
@@ -53,7 +53,7 @@ TEST_F(Entry, MeshesOnThePlanesThatItIsGiven)
       mesh(prepared, regions, {}, context).measures.volume, std::pow(1.004, 3), 0.002);
 }
 
-TEST_F(Entry, FitsGivenLabelsUnderTheirOwnNumbers)
+TEST_F(EngineApi, FitsGivenLabelsWithoutRenumberingThem)
 {
   Labels labels = cube.faces;
   for (Label& label : labels)
@@ -77,7 +77,7 @@ TEST_F(Entry, FitsGivenLabelsUnderTheirOwnNumbers)
               ::testing::ElementsAre(unassigned, 1, 0));
 }
 
-TEST_F(Entry, RefusesWhatDoesNotFit)
+TEST_F(EngineApi, RejectsInconsistentInput)
 {
   const Points& points = cube.cloud.points;
   const auto meshChanged = [&](const std::function<void(Regions&)>& change) {
@@ -126,18 +126,18 @@ TEST_F(Entry, RefusesWhatDoesNotFit)
         ::testing::ThrowsMessage<std::invalid_argument>(::testing::HasSubstr(cause)));
 }
 
-TEST_F(Entry, EachMesherReportsProgressAndStopsAtAnyReport)
+TEST_F(EngineApi, EachMesherReportsProgressAndStopsAtAnyReport)
 {
   for (const MeshMethod method : {MeshMethod::automatic,
                                   MeshMethod::optimization,
                                   MeshMethod::solid,
                                   MeshMethod::surface}) {
     std::vector<double> shares;
-    Context noting{1, [&](Stage stage, double share) {
-                     shares.push_back(share);
-                     return stage == Stage::mesh;
-                   }};
-    mesh(prepared, regions, {method}, noting);
+    Context recording{1, [&](Stage stage, double share) {
+                        shares.push_back(share);
+                        return stage == Stage::mesh;
+                      }};
+    mesh(prepared, regions, {method}, recording);
     EXPECT_TRUE(std::is_sorted(shares.begin(), shares.end()));
     ASSERT_GT(shares.size(), 3U);
     EXPECT_EQ(shares.front(), 0);

@@ -20,13 +20,13 @@ TEST(Sites, GroupRepeatedRowsAndSkipInvalidOnes)
   EXPECT_EQ(sites.pointOf(2) + sites.origin, Eigen::Vector3d(1, 2, 3));
 }
 
-TEST(Sites, AreInSpatialOrderWhateverTheInputOrderAndAFarPoint)
+TEST(Sites, AreInSpatialOrderDespiteShufflingAndAnOutlier)
 {
   std::mt19937 random(1);
   for (const std::size_t count : {500, 40000}) {
     Points points = randomCloud(count, random).points;
-    const Points twins(points.begin(), points.begin() + 100);
-    points.insert(points.end(), twins.begin(), twins.end());
+    const Points duplicates(points.begin(), points.begin() + 100);
+    points.insert(points.end(), duplicates.begin(), duplicates.end());
     points.emplace_back(1e9F, 0, 0);
     const Points sites = scanOf({points}).sites();
     EXPECT_EQ(sites.size(), count + 1);
@@ -39,7 +39,7 @@ TEST(Sites, AreInSpatialOrderWhateverTheInputOrderAndAFarPoint)
   }
 }
 
-TEST(Sites, KeepFloatsExactlyAndDoublesToTheirOwnSize)
+TEST(Sites, KeepFloatsExactlyAndDoublesRelativeToTheExtent)
 {
   std::mt19937 random(2);
   const Points unit = randomCloud(500, random).points;
@@ -74,7 +74,7 @@ TEST(Normals, AreEstimatedAndFaceTheViewpoint)
     ASSERT_LT(cloud.normals[i].dot(cloud.points[i]), -0.999);
 }
 
-TEST(Normals, FollowTheGivenOnes)
+TEST(Normals, AreOrientedLikeTheGivenOnes)
 {
   Cloud cloud = sphere(2000);
   const Graph graph = graphOf(cloud.points);
@@ -108,7 +108,7 @@ TEST(Scale, FindsNoNoiseOnACleanStaircase)
   EXPECT_LT(scale.noise, 1e-5);
 }
 
-TEST(Rings, GiveTheNearestAlongAndOneAcrossOnEitherSide)
+TEST(Rings, GiveTheNearestInTheRingAndOneInEachAdjacentRing)
 {
   constexpr int rings = 16;
   constexpr int steps = 1800;
@@ -123,7 +123,8 @@ TEST(Rings, GiveTheNearestAlongAndOneAcrossOnEitherSide)
   const Lists lists = findRingNeighbours(points, eye, 8, 0.01F).value_or(Lists());
   ASSERT_EQ(lists.size(), points.size());
   for (int i = 0; i < rings * steps; ++i) {
-    std::array<int, 3> counts{}; // In the ring below, in its own and above
+    // The neighbours in the ring below, in the same ring and in the ring above.
+    std::array<int, 3> counts{};
     for (const Index other : lists[i]) {
       ASSERT_LE(std::abs(std::remainder(static_cast<int>(other) - i, steps)), 6);
       ++counts.at(1 + static_cast<int>(other) / steps - i / steps);

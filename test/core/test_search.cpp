@@ -16,7 +16,7 @@ listOf(IndexRange range)
   return {range.begin(), range.end()};
 }
 
-/// The others, nearest first.
+/// Returns all other points, nearest first.
 Indices
 bruteForce(const Points& points, Index query)
 {
@@ -58,7 +58,7 @@ TEST(TreeSearch, MatchesBruteForceWithEveryInstructionSet)
     }
 }
 
-TEST(TreeSearch, TellsEmptyBallsWithEveryInstructionSet)
+TEST(TreeSearch, FindsEmptyBallsWithEveryInstructionSet)
 {
   std::mt19937 random(7);
   const Scan cloud = scanOf({randomCloud(900, random).points});
@@ -89,20 +89,21 @@ TEST(BoxTree, VisitsTheLeavesAlongASegment)
   const Scan cloud = scanOf({randomCloud(3000, random).points});
   const Points ends = randomCloud(40, random).points;
   for (std::size_t e = 0; e < ends.size(); e += 2) {
-    Eigen::Vector3f way = ends[e + 1] - ends[e];
-    way[e % 3] = 0;
+    Eigen::Vector3f direction = ends[e + 1] - ends[e];
+    direction[e % 3] = 0;
     std::set<Index> visited;
-    cloud.tree.visitAlong(ends[e], way, 0, [&](const BoxTree::Node& leaf) {
+    cloud.tree.visitAlong(ends[e], direction, 0, [&](const BoxTree::Node& leaf) {
       visited.insert(leaf.first);
     });
     constexpr int steps = 500;
     for (const BoxTree::Node& node : cloud.tree.nodes()) {
-      float least = 9;
+      float min_distance = 9;
       for (int step = 0; step <= steps; ++step)
-        least =
-            std::min(least, node.box.exteriorDistance(ends[e] + way * step / steps));
-      if (node.second == 0 && (least == 0 || least > 1.0F / steps)) {
-        ASSERT_EQ(visited.count(node.first) == 1, least == 0);
+        min_distance =
+            std::min(min_distance,
+                     node.box.exteriorDistance(ends[e] + direction * step / steps));
+      if (node.second == 0 && (min_distance == 0 || min_distance > 1.0F / steps)) {
+        ASSERT_EQ(visited.count(node.first) == 1, min_distance == 0);
       }
     }
   }
@@ -162,9 +163,9 @@ TEST(Graph, HasNoEdgeAcrossAGap)
   EXPECT_EQ(listOf(graph[501]), Indices{500});
 }
 
-TEST(Connectivity, FindsThePiecesOfEachLabel)
+TEST(Connectivity, FindsTheComponentsOfEachLabel)
 {
-  // Stripes of two labels in turn, each far wider than 28 neighbours reach.
+  // Stripes of two alternating labels, each much wider than the reach of 28 neighbours.
   std::mt19937 random(7);
   const Scan sites =
       scanOf({scan({{rectangle({0, 0, 0}, {6, 0, 0}, {0, 1, 0})}}, 20000, 0, random)
@@ -176,19 +177,19 @@ TEST(Connectivity, FindsThePiecesOfEachLabel)
   Labels labels;
   for (Index i = 0; i < points.size(); ++i)
     labels.push_back(stripeOf(i) % 2);
-  const Edges cut_off = findCutOffPoints(sites.tree, labels, [&](Index i) {
+  const Edges disconnected = findCutOffPoints(sites.tree, labels, [&](Index i) {
     return (points[i] - points[i - 1]).norm() < 0.03F;
   });
   std::map<Index, std::ptrdiff_t> sizes;
-  for (const auto& [point, piece] : cut_off) {
-    ASSERT_EQ(stripeOf(point), stripeOf(piece));
-    ++sizes[piece];
+  for (const auto& [point, component] : disconnected) {
+    ASSERT_EQ(stripeOf(point), stripeOf(component));
+    ++sizes[component];
   }
-  EXPECT_EQ(sizes.size(), 4U); // All but the largest of each label
+  EXPECT_EQ(sizes.size(), 4U); // All components but the largest of each label
   const Indices all = allIndices(points.size());
-  for (const auto& piece : sizes)
-    EXPECT_EQ(piece.second, std::count_if(all.begin(), all.end(), [&](Index i) {
-                return stripeOf(i) == stripeOf(piece.first);
+  for (const auto& component : sizes)
+    EXPECT_EQ(component.second, std::count_if(all.begin(), all.end(), [&](Index i) {
+                return stripeOf(i) == stripeOf(component.first);
               }));
 }
 

@@ -30,14 +30,15 @@ INSTANTIATE_TEST_SUITE_P(Seeds, Contracted, ::testing::Range(0, 3));
 TEST_P(Contracted, CellsAreFewConnectedAndOnOneFace)
 {
   EXPECT_LT(result.graph.size(), graph.size() / 4);
-  const Indices pieces = findPieces(graph, {result.cells.begin(), result.cells.end()});
-  EXPECT_EQ(std::set(pieces.begin(), pieces.end()).size(), result.graph.size());
+  const Indices components =
+      findPieces(graph, {result.cells.begin(), result.cells.end()});
+  EXPECT_EQ(std::set(components.begin(), components.end()).size(), result.graph.size());
   for (Index i = 0; i < graph.size(); ++i)
     ASSERT_GT(std::abs(cloud.normals[i].dot(result.cloud.normals[result.cells[i]])),
               0.999);
 }
 
-TEST_P(Contracted, CellsAreJoinedWhereTheirPointsAre)
+TEST_P(Contracted, CellsAreAdjacentIfTheirPointsAre)
 {
   std::set<Edge> expected;
   for (Index i = 0; i < graph.size(); ++i)
@@ -52,7 +53,7 @@ TEST_P(Contracted, CellsAreJoinedWhereTheirPointsAre)
   EXPECT_TRUE(isSymmetric(result.graph));
 }
 
-TEST_P(Contracted, ACellCostsWhatItsPointsDo)
+TEST_P(Contracted, ACellCostsTheSumOfItsPoints)
 {
   const PlaneEnergy::Proxy plane{{1, 1, 1}, Eigen::Vector3f(1, 2, 5).normalized()};
   std::vector<double> costs(result.graph.size());

@@ -17,7 +17,7 @@ sum(const std::vector<double>& values)
   return std::accumulate(values.begin(), values.end(), 0.0);
 }
 
-/// Points along the x axis, each joined to the next.
+/// A path graph of points along the x axis.
 struct Chain {
   explicit Chain(const Normals& normals) : cloud{{}, normals}
   {
@@ -67,7 +67,7 @@ TEST(Section41, TheClassicalIterationRaisesTheEnergyAndStopsAtACycle)
   EXPECT_LT(energies.size(), 10U);
 }
 
-TEST(Section41, TheSwitchIterationStays)
+TEST(Section41, TheSwitchIterationConvergesAtOnce)
 {
   const std::vector<double> energies = energiesOfSection41(false);
   ASSERT_EQ(energies.size(), 1U);
@@ -126,21 +126,21 @@ protected:
 
 INSTANTIATE_TEST_SUITE_P(Seeds, RoughSphere, ::testing::Range(0, 4));
 
-TEST_P(RoughSphere, NoProxyUpdateRaisesTheEnergyAndEveryPriceIsTrue)
+TEST_P(RoughSphere, NoProxyUpdateRaisesTheEnergyAndMoveCostsAreExact)
 {
   for (int move = 0; move < 100; ++move) {
     const Index point = random() % cloud.points.size();
     const auto to = static_cast<Label>(random() % partition.labelCount());
     const double before = partition.error();
-    const double price = partition.costIn(point, to) -
-                         partition.costIn(point, partition.labels()[point]);
+    const double move_cost = partition.costIn(point, to) -
+                             partition.costIn(point, partition.labels()[point]);
     partition.assign(point, to);
     double held = 0;
     for (Index i = 0; i < cloud.points.size(); ++i)
       held += weights[i] * (cloud.normals[i].cast<double>().normalized() -
                             partition.region(partition.labels()[i]).proxy)
                                .squaredNorm();
-    ASSERT_NEAR(held, before + price, 1e-8);
+    ASSERT_NEAR(held, before + move_cost, 1e-8);
     partition.updateProxies();
     ASSERT_LE(partition.error(), held + 1e-9);
   }
@@ -150,13 +150,13 @@ TEST_P(RoughSphere, NoProxyUpdateRaisesTheEnergyAndEveryPriceIsTrue)
 TEST_P(RoughSphere, SwitchesLowerTheEnergyUntilNoneIsLeft)
 {
   Indices active = allIndices(cloud.points.size());
-  int sweeps = 0;
+  int passes = 0;
   for (double before = partition.error(); switchPoints(partition, active) > 0;
-       before = partition.error(), ++sweeps) {
+       before = partition.error(), ++passes) {
     ASSERT_LT(sum(errorsOf(partition.labels())), before);
     expectSumsMatchPoints();
   }
-  EXPECT_GT(sweeps, 0);
+  EXPECT_GT(passes, 0);
   const Labels& labels = partition.labels();
   for (Index i = 0; i < labels.size(); ++i)
     for (const Index j : graph[i])
@@ -207,7 +207,7 @@ TEST_P(RoughSphere, DissolveRemovesRegionsWithinEta)
     EXPECT_LE(error, partition.prices.max_error + 1e-8);
 }
 
-TEST_P(RoughSphere, ATrialPricesThePlaneEnergyTrulyAndCanBeUndone)
+TEST_P(RoughSphere, ATrialReportsTheExactCostAndCanBeRolledBack)
 {
   const PlaneEnergy planes(cloud, 0.2, 0.2);
   Partition<PlaneEnergy> state(planes, graph, {1, 0.03, 10});
@@ -248,7 +248,7 @@ TEST(Merge, TakesTheCheapestPairFirst)
   EXPECT_EQ(partition.labels(), (Labels{0, 1, 1, 2}));
 }
 
-TEST(Split, CutsAtTheWeightedCentre)
+TEST(Split, CutsAtTheWeightedCentroid)
 {
   const Chain chain(Normals(6, atAngle(0)));
   const NormalEnergy energy(chain.cloud, {10, 1, 1, 1, 1, 1.5});
@@ -260,7 +260,7 @@ TEST(Split, CutsAtTheWeightedCentre)
   EXPECT_EQ(Labels(labels.begin() + 2, labels.end()), Labels(4, 1 - labels[0]));
 }
 
-TEST(Pieces, OfATornRegionBecomeRegions)
+TEST(Components, OfADisconnectedRegionBecomeRegions)
 {
   const Chain chain(Normals(6, atAngle(0)));
   const NormalEnergy energy(chain.cloud, std::vector<double>(6, 1));

@@ -6,7 +6,7 @@ namespace {
 
 const Eigen::Vector3d on_map(500000, 5400000, 300);
 
-class Fronts : public ::testing::TestWithParam<int> {
+class Orientation : public ::testing::TestWithParam<int> {
 protected:
   double
   between(double low, double high)
@@ -15,29 +15,29 @@ protected:
   }
 
   Sampling
-  turned(Sampling model)
+  rotated(Sampling model)
   {
     model.transform(
         Eigen::Affine3d(Eigen::AngleAxisd(between(0, 7), Eigen::Vector3d::UnitZ())));
     return model;
   }
 
-  /// How many regions face the way their points' true normals do, less those that
-  /// don't, as a share of all. The normals are withheld, and the labels found unless
-  /// `given`.
+  /// Returns the fraction of regions that are oriented like their points' true normals,
+  /// minus the fraction that are not. The engine does not get the normals. It gets the
+  /// true labels if `given` is set, and otherwise segments the cloud.
   static double
   agreementOf(const Sampling& model,
-              const Eigen::Vector3d& place,
+              const Eigen::Vector3d& offset,
               const std::optional<Eigen::Vector3d>& viewpoint,
               bool given,
               const Settings& settings = {})
   {
     std::vector<Eigen::Vector3d> points;
     for (const Eigen::Vector3f& point : model.cloud.points)
-      points.emplace_back(point.cast<double>() + place);
+      points.emplace_back(point.cast<double>() + offset);
     ScanView view{points};
     if (viewpoint)
-      view.viewpoint = *viewpoint + place;
+      view.viewpoint = *viewpoint + offset;
     Context context;
     const Scan prepared = prepare(view, context);
     const Regions regions = given ? fitLabels(prepared, model.faces, context)
@@ -56,11 +56,11 @@ protected:
   std::mt19937 random{static_cast<unsigned>(GetParam())};
 };
 
-INSTANTIATE_TEST_SUITE_P(Seeds, Fronts, ::testing::Range(0, 4));
+INSTANTIATE_TEST_SUITE_P(Seeds, Orientation, ::testing::Range(0, 4));
 
-TEST_P(Fronts, OfAHouseLookOutFromTheSkyAndFromAnyViewpointOutside)
+TEST_P(Orientation, OfAHouseIsOutwardFromTheSkyAndFromAnyViewpointOutside)
 {
-  const Sampling house = turned(
+  const Sampling house = rotated(
       scan(gabledHouse(between(10, 14), 8, 5, between(6, 9)), 3000, 0.02, random));
   Settings paper;
   paper.paper.max_error = 25;
@@ -75,19 +75,19 @@ TEST_P(Fronts, OfAHouseLookOutFromTheSkyAndFromAnyViewpointOutside)
   }
 }
 
-TEST_P(Fronts, OfWallsThatTouchNoRoofLookOutToo)
+TEST_P(Orientation, OfWallsThatTouchNoRoofIsOutward)
 {
   Shape shape = gabledHouse(12, 8, 5, 8);
   shape.resize(4);
   for (const std::size_t wall : {2, 3})
-    for (Eigen::Vector3d& corner : shape[wall][0])
-      corner.z() *= 0.6;
-  const Sampling house = turned(scan(shape, 3000, 0.02, random));
+    for (Eigen::Vector3d& vertex : shape[wall][0])
+      vertex.z() *= 0.6;
+  const Sampling house = rotated(scan(shape, 3000, 0.02, random));
   EXPECT_EQ(agreementOf(house, on_map, {}, true), 1);
   EXPECT_EQ(agreementOf(house, on_map, Eigen::Vector3d(0, 0, 100), true), 1);
 }
 
-TEST_P(Fronts, OfAFoldedSurfaceAgreeWhereverTheViewpointIs)
+TEST_P(Orientation, OfAFoldedSurfaceIsConsistentFromAnyViewpoint)
 {
   Shape steps;
   for (int step = 0; step < 4; ++step) {
@@ -101,14 +101,14 @@ TEST_P(Fronts, OfAFoldedSurfaceAgreeWhereverTheViewpointIs)
   }
 }
 
-TEST_P(Fronts, AllFaceASensorThatSawThem)
+TEST_P(Orientation, OfVisibleRegionsIsTowardTheSensor)
 {
   Shape shards{{rectangle({-9, -9, 6}, {18, 0, 0}, {0, 18, 0})}};
   for (int shard = 0; shard < 25; ++shard) {
-    const Eigen::Affine3d turn = randomRotation(random);
+    const Eigen::Affine3d rotation = randomRotation(random);
     shards.push_back({rectangle({between(-1.5, 1.5), between(-1.5, 1.5), between(3, 5)},
-                                turn * Eigen::Vector3d::UnitX(),
-                                turn * Eigen::Vector3d::UnitY())});
+                                rotation * Eigen::Vector3d::UnitX(),
+                                rotation * Eigen::Vector3d::UnitY())});
   }
   std::vector<Eigen::Vector3d> rays;
   rays.reserve(std::size_t{120} * 120);
@@ -124,7 +124,7 @@ TEST_P(Fronts, AllFaceASensorThatSawThem)
     }
 }
 
-TEST_P(Fronts, FollowGivenNormalsUnlessTheirSignsAreRandom)
+TEST_P(Orientation, FollowsGivenNormalsUnlessTheirSignsAreRandom)
 {
   Sampling cube = scan(box({1, 1, 1}), 3000, 0.001, random);
   cube.transform(Eigen::Affine3d(Eigen::Translation3d(2, 3, 4)));

@@ -14,7 +14,7 @@ withEta(double eta)
 }
 
 void
-expectPromisesOfEta(const Cloud& cloud, const Regions& result, double eta)
+expectGuaranteesOfEta(const Cloud& cloud, const Regions& result, double eta)
 {
   EXPECT_TRUE(isConsistent(cloud.points, result));
   EXPECT_EQ(unassignedShare(result.labels), 0);
@@ -32,7 +32,7 @@ TEST(PaperMethod, NeedsNoMoreRegionsThanThePaperOnItsSphere)
   for (const auto& [eta, published] :
        {std::pair{500, 6U}, {200, 9U}, {100, 16U}, {50, 18U}, {25, 24U}}) {
     const Regions result = segmentWith(ball, withEta(eta));
-    expectPromisesOfEta(ball, result, eta);
+    expectGuaranteesOfEta(ball, result, eta);
     EXPECT_LE(result.list.size(), published);
     const std::vector<double> errors = l21Errors(ball.normals, result.labels);
     for (std::size_t label = 0; label < errors.size(); ++label)
@@ -40,13 +40,13 @@ TEST(PaperMethod, NeedsNoMoreRegionsThanThePaperOnItsSphere)
   }
 }
 
-TEST(PaperMethod, KeepsItsPromisesOnACloudInPiecesWithEveryChoice)
+TEST(PaperMethod, KeepsItsGuaranteesOnADisconnectedCloudWithEverySetting)
 {
   std::mt19937 random(1);
-  Sampling pieces{sphere(600), Labels(600, 0)};
+  Sampling objects{sphere(600), Labels(600, 0)};
   for (const std::size_t count : {400, 30}) {
-    pieces.transform(Eigen::Affine3d(Eigen::Translation3d(20, 0, 0)));
-    pieces.append(scan(octahedron(), count, 0.01, random));
+    objects.transform(Eigen::Affine3d(Eigen::Translation3d(20, 0, 0)));
+    objects.append(scan(octahedron(), count, 0.01, random));
   }
   for (const bool classical : {false, true})
     for (const bool merge : {false, true})
@@ -59,9 +59,9 @@ TEST(PaperMethod, KeepsItsPromisesOnACloudInPiecesWithEveryChoice)
           settings.paper.merge = merge;
           settings.paper.seed_count = seeds;
           settings.paper.max_iterations = iterations;
-          const Regions result = segmentWith(pieces.cloud, settings);
-          expectPromisesOfEta(pieces.cloud, result, 4);
-          EXPECT_TRUE(areConnected(pieces.cloud.points, result.labels, 8));
+          const Regions result = segmentWith(objects.cloud, settings);
+          expectGuaranteesOfEta(objects.cloud, result, 4);
+          EXPECT_TRUE(areConnected(objects.cloud.points, result.labels, 8));
           EXPECT_LE(result.energies.size(), static_cast<std::size_t>(iterations));
         }
 }
@@ -91,7 +91,8 @@ TEST(PaperMethod, TwelveSeedsOnTheSphereGiveTwelveRegions)
     const Regions result = segmentWith(ball, settings);
     EXPECT_EQ(result.list.size(), 12U);
     EXPECT_TRUE(std::is_sorted(result.energies.rbegin(), result.energies.rend()));
-    // A dodecahedron's faces cover caps that cost 2 n / 12 together, and a little more.
+    // The spherical caps over a dodecahedron's faces cost slightly more than 2 n / 12
+    // in total.
     EXPECT_LT(result.energies.back(), 1.08 * 2 * 5122 / 12);
     EXPECT_EQ(result.labels, segmentWith(ball, settings).labels);
     EXPECT_NE(result.labels, previous);
@@ -110,7 +111,7 @@ TEST(PaperMethod, FindsTheNoisyDodecahedronBelowTheCostOfTwoFaces)
   EXPECT_LT(segmentWith(model.cloud, settings).list.size(), 12U);
 }
 
-TEST(PaperMethod, WeighsByEquation6OrByTheUser)
+TEST(PaperMethod, UsesAreaWeightsOrTheUsersWeights)
 {
   // With a radius of 2.5, the sums of squared distances are 1, 1 + 4 and 4.
   const Cloud cloud{{{0, 0, 0}, {1, 0, 0}, {3, 0, 0}},
@@ -148,7 +149,7 @@ TEST(PaperMethod, SurvivesRepeatedPointsLinesAndNormalsThatCancel)
           Settings settings = withEta(eta);
           settings.paper.seed_count = seeds;
           settings.paper.classical = classical;
-          expectPromisesOfEta(cloud, segmentWith(cloud, settings), eta);
+          expectGuaranteesOfEta(cloud, segmentWith(cloud, settings), eta);
         }
 }
 

@@ -5,12 +5,12 @@
 namespace vsa_pcl::test {
 namespace {
 
-/// The graph bridges gaps up to about this rank.
+/// Regions are connected in the k-nearest-neighbour graph with about this k.
 constexpr unsigned reach = 30;
 
 class PlaneMethod : public ::testing::TestWithParam<int> {
 protected:
-  /// In a random pose and order, from millimetres to kilometres.
+  /// Applies a random pose, point order and scale, from millimetres to kilometres.
   Sampling
   posed(Sampling model)
   {
@@ -23,7 +23,7 @@ protected:
   }
 
   Sampling
-  bare(const Shape& shape, std::size_t count, double noise)
+  withoutNormals(const Shape& shape, std::size_t count, double noise)
   {
     Sampling model = posed(scan(shape, count, noise, random));
     model.cloud.normals.clear();
@@ -33,10 +33,10 @@ protected:
   static Regions
   expectFaces(const Sampling& model,
               const Settings& settings = {},
-              double least_overlap = 0.75)
+              double min_iou = 0.75)
   {
     Regions result = segmentWith(model.cloud, settings);
-    EXPECT_TRUE(findsTheFaces(model, result.labels, least_overlap));
+    EXPECT_TRUE(findsTheFaces(model, result.labels, min_iou));
     EXPECT_TRUE(isConsistent(model.cloud.points, result));
     return result;
   }
@@ -56,8 +56,8 @@ TEST_P(PlaneMethod, FindsThePolyhedronsFacesWithNoSettings)
 {
   const Shape shape = randomFrustum(3 + GetParam() % 5, random);
   for (const Sampling& model : {posed(scan(shape, 8000, 0, random)),
-                                bare(shape, 8000, 0),
-                                bare(shape, 8000, 0.004)}) {
+                                withoutNormals(shape, 8000, 0),
+                                withoutNormals(shape, 8000, 0.004)}) {
     const Regions result = expectFaces(model);
     EXPECT_TRUE(areConnected(model.cloud.points, result.labels, reach));
     EXPECT_LT(unassignedShare(result.labels), 0.01);
@@ -66,8 +66,8 @@ TEST_P(PlaneMethod, FindsThePolyhedronsFacesWithNoSettings)
 
 TEST_P(PlaneMethod, FindsARoofInAFewHundredPoints)
 {
-  expectFaces(
-      bare(hipRoof(between(12, 16), between(8, 10), between(2.5, 4)), 400, 0.04));
+  expectFaces(withoutNormals(
+      hipRoof(between(12, 16), between(8, 10), between(2.5, 4)), 400, 0.04));
 }
 
 TEST_P(PlaneMethod, FindsASmallRoofBesideALargeOne)
@@ -75,13 +75,13 @@ TEST_P(PlaneMethod, FindsASmallRoofBesideALargeOne)
   Shape house = hipRoof(14, 9, 3);
   house.push_back(
       {rectangle({5, -2.5, -1}, {3.5, 0, 0}, {0, 2.5, 0.4})}); // About 30 points
-  expectFaces(bare(house, 600, 0.03));
+  expectFaces(withoutNormals(house, 600, 0.03));
 }
 
 TEST_P(PlaneMethod, KeepsAShallowStepAndAThinWallApart)
 {
-  expectFaces(bare(stairs(2, 1, 0.05, 1), 30000, 0.002));
-  expectFaces(bare(box({1, 1, 0.035}), 30000, 0.0015));
+  expectFaces(withoutNormals(stairs(2, 1, 0.05, 1), 30000, 0.002));
+  expectFaces(withoutNormals(box({1, 1, 0.035}), 30000, 0.0015));
 }
 
 TEST_P(PlaneMethod, KeepsTheSidesOfAWallThinnerThanTheToleranceApart)
@@ -93,14 +93,14 @@ TEST_P(PlaneMethod, KeepsTheSidesOfAWallThinnerThanTheToleranceApart)
   expectFaces(scan(sides, 10000, 0.001, random), settings, 0.95);
 }
 
-TEST_P(PlaneMethod, TellsAThinWallFromNoiseWithoutNormals)
+TEST_P(PlaneMethod, DistinguishesAThinWallFromNoiseWithoutNormals)
 {
   const Shape sides{{rectangle({0, 0, 0}, {0, 1, 0}, {1, 0, 0})},
                     {rectangle({0, 0, 0.02}, {1, 0, 0}, {0, 1, 0})}};
-  expectFaces(bare(sides, 20000, 0.001), {}, 0.95);
+  expectFaces(withoutNormals(sides, 20000, 0.001), {}, 0.95);
 }
 
-TEST_P(PlaneMethod, DoesNotTakeRoundingForAThinWall)
+TEST_P(PlaneMethod, DoesNotMistakeQuantizationForAThinWall)
 {
   Sampling wall =
       scan({{rectangle({0, 0, 0}, {1, 0, 0}, {0, 1, 0})}}, 20000, 0.001, random);
@@ -109,11 +109,11 @@ TEST_P(PlaneMethod, DoesNotTakeRoundingForAThinWall)
   expectFaces({{wall.cloud.points, {}}, wall.faces}, {}, 0.95);
 }
 
-TEST_P(PlaneMethod, KeepsCoplanarThingsApart)
+TEST_P(PlaneMethod, KeepsCoplanarObjectsApart)
 {
   const Shape tables{{rectangle({0, 0, 0}, {1, 0, 0}, {0, 1, 0})},
                      {rectangle({1.15, 0, 0}, {1, 0, 0}, {0, 1, 0})}};
-  expectFaces(bare(tables, 6000, 0.002), {}, 0.99);
+  expectFaces(withoutNormals(tables, 6000, 0.002), {}, 0.99);
 }
 
 TEST_P(PlaneMethod, NeverCutsANoisyFaceIntoLayers)
@@ -137,9 +137,9 @@ TEST_P(PlaneMethod, RepairsNormals)
   expectFaces(model);
 }
 
-TEST_P(PlaneMethod, IgnoresRepeatsAndThePointOrder)
+TEST_P(PlaneMethod, IgnoresDuplicatesAndThePointOrder)
 {
-  const Sampling model = bare(dodecahedron(), 5000, 0.005);
+  const Sampling model = withoutNormals(dodecahedron(), 5000, 0.005);
   Sampling repeated = model;
   repeated.faces = expectFaces(model).labels;
   for (std::size_t i = 0; i < 20000; ++i) {
@@ -151,15 +151,15 @@ TEST_P(PlaneMethod, IgnoresRepeatsAndThePointOrder)
   expectFaces(repeated, {}, 1);
 }
 
-TEST_P(PlaneMethod, LeavesStraysAndABushUnassigned)
+TEST_P(PlaneMethod, LeavesOutliersAndABushUnassigned)
 {
   Sampling model = scan(box({3, 3, 2}), 20000, 0.004, random);
   Sampling bush{randomCloud(3000, random), Labels(3000, unassigned)};
   bush.transform(Eigen::Affine3d(Eigen::Translation3d(1, 1, 2.1)));
-  Sampling strays{randomCloud(400, random), Labels(400, unassigned)};
-  strays.transform(Eigen::Translation3d(-1, -1, -1) * Eigen::Scaling(5.0));
+  Sampling outliers{randomCloud(400, random), Labels(400, unassigned)};
+  outliers.transform(Eigen::Translation3d(-1, -1, -1) * Eigen::Scaling(5.0));
   model.append(bush);
-  model.append(strays);
+  model.append(outliers);
   model.cloud.normals.clear();
   const Labels labels = expectFaces(model).labels;
   EXPECT_GT(unassignedShare({labels.begin() + 20000, labels.end()}), 0.98);
@@ -179,12 +179,12 @@ TEST_P(PlaneMethod, CopesWithUnevenDensity)
 Shape
 roomAroundOrigin(const Eigen::Vector3d& sizes,
                  const Eigen::Vector3d& sensor,
-                 const Eigen::Affine3d& turn)
+                 const Eigen::Affine3d& rotation)
 {
   Shape room = box(sizes);
   for (Panel& face : room)
-    for (Eigen::Vector3d& corner : face[0])
-      corner = turn * (corner - sensor);
+    for (Eigen::Vector3d& vertex : face[0])
+      vertex = rotation * (vertex - sensor);
   return room;
 }
 
@@ -194,7 +194,7 @@ TEST_P(PlaneMethod, JoinsTheRingsOfASpinningLidar)
       {between(14, 18), 14, 6}, {7.5, 6.5, 1}, Eigen::Affine3d::Identity());
   const Sampling rings = sweep(hall, 16, 0.015, random);
   Labels labels = segmentWith(rings.cloud).labels;
-  // A short arc of floor in a far corner has only walls for neighbours, and is a region
+  // A short arc of floor in a far corner is adjacent only to walls, so it is a region
   // of its own.
   std::replace_if(
       labels.begin(), labels.end(), [](Label label) { return label >= 5; }, unassigned);
@@ -202,16 +202,16 @@ TEST_P(PlaneMethod, JoinsTheRingsOfASpinningLidar)
   EXPECT_TRUE(findsTheFaces(rings, labels, 0.97));
 }
 
-TEST_P(PlaneMethod, SeesThroughADepthCamerasSteps)
+TEST_P(PlaneMethod, ToleratesDepthQuantization)
 {
   std::vector<Eigen::Vector3d> rays;
   for (int v = -120; v < 120; ++v)
     for (int u = -160; u < 160; ++u)
       rays.emplace_back(u / 262.0, v / 262.0, 1);
-  const Eigen::Affine3d turn(
+  const Eigen::Affine3d rotation(
       Eigen::AngleAxisd(between(0.1, 0.25), Eigen::Vector3d::UnitY()));
-  Sampling frame =
-      castRays(roomAroundOrigin({4, 4, 6}, {1.5, 2.9, 1.5}, turn), rays, 0.003, random);
+  Sampling frame = castRays(
+      roomAroundOrigin({4, 4, 6}, {1.5, 2.9, 1.5}, rotation), rays, 0.003, random);
   constexpr float disparity_at_one_metre = 350;
   for (Eigen::Vector3f& point : frame.cloud.points)
     point *= disparity_at_one_metre / std::round(disparity_at_one_metre / point.z()) /
@@ -221,7 +221,7 @@ TEST_P(PlaneMethod, SeesThroughADepthCamerasSteps)
 
 TEST_P(PlaneMethod, KeepsEveryPointWithinTheToleranceOnACurvedSurface)
 {
-  Cloud ball = sphere(GetParam() % 2 == 0 ? 6000 : 120000); // The larger is thinned
+  Cloud ball = sphere(GetParam() % 2 == 0 ? 6000 : 120000); // The larger is subsampled
   for (Eigen::Vector3f& point : ball.points)
     point *= static_cast<float>(1 + between(-0.003, 0.003));
   Settings settings;
@@ -237,7 +237,7 @@ TEST_P(PlaneMethod, KeepsEveryPointWithinTheToleranceOnACurvedSurface)
 
 TEST_P(PlaneMethod, FindsTheFacesOfALargeCloudOnASample)
 {
-  const Sampling model = bare(stairs(3, 1, 0.6, 2), 200000, 0.004);
+  const Sampling model = withoutNormals(stairs(3, 1, 0.6, 2), 200000, 0.004);
   const Regions result = expectFaces(model, {}, 0.95);
   EXPECT_TRUE(areConnected(model.cloud.points, result.labels, reach));
 }
@@ -245,7 +245,7 @@ TEST_P(PlaneMethod, FindsTheFacesOfALargeCloudOnASample)
 TEST_P(PlaneMethod, GivesAsManyRegionsAsAskedFor)
 {
   const Cloud ball = sphere(4000);
-  const Cloud cube = bare(box({1, 1, 1}), 4000, 0.002).cloud;
+  const Cloud cube = withoutNormals(box({1, 1, 1}), 4000, 0.002).cloud;
   for (const Cloud& cloud : {ball, cube})
     for (const int count : {1 + GetParam() % 4, 6, 12 + GetParam(), 100}) {
       Settings settings;
@@ -282,14 +282,14 @@ TEST_P(PlaneMethod, TwelveRegionsAreTheNoisyDodecahedronsFaces)
   expectFaces(model, settings, 0.65);
 }
 
-TEST_P(PlaneMethod, TellsAThinWallFromNoiseByItsNormals)
+TEST_P(PlaneMethod, DistinguishesAThinWallFromNoiseByItsNormals)
 {
   const Shape sides{{rectangle({0, 0, 0}, {0, 1, 0}, {1, 0, 0})},
                     {rectangle({0, 0, 0.01}, {1, 0, 0}, {0, 1, 0})}};
   expectFaces(posed(scan(sides, 20000, 0.0005, random)), {}, 0.99);
 }
 
-TEST_P(PlaneMethod, SeesThroughStackedFrames)
+TEST_P(PlaneMethod, ToleratesStackedFrames)
 {
   const Sampling frame = scan(box({1, 1, 1}), 2000, 0.002, random);
   for (const int frames : {5, 10, 25}) {
@@ -332,7 +332,7 @@ TEST_P(PlaneMethod, KeepsSparseFacesThatJustHaveTheGivenSize)
   }
 }
 
-TEST_P(PlaneMethod, WithACountAloneWidensForTheSmallestSizeAndForSparseObjects)
+TEST_P(PlaneMethod, WithOnlyACountWidensTheToleranceForMinSizeAndSparseObjects)
 {
   Settings settings;
   settings.regions = 6;
@@ -349,7 +349,7 @@ TEST_P(PlaneMethod, WithACountAloneWidensForTheSmallestSizeAndForSparseObjects)
   expectFaces(both, settings);
 }
 
-TEST(PlaneMethodAtExtremeTolerances, RefusesTheUnresolvableAndTakesTheHuge)
+TEST(PlaneMethodAtExtremeTolerances, RejectsOneBelowFloatPrecisionAndAcceptsAHugeOne)
 {
   Settings settings;
   settings.tolerance = 1e-30;
@@ -357,7 +357,7 @@ TEST(PlaneMethodAtExtremeTolerances, RefusesTheUnresolvableAndTakesTheHuge)
   std::mt19937 random(1);
   Sampling cube = scan(box({1, 1, 1}), 30000, 8e-7, random);
   cube.transform(randomRotation(random));
-  settings.tolerance = 2e-6; // A few roundings of a float
+  settings.tolerance = 2e-6; // A few ulps of a float
   const Regions fine = segmentWith(cube.cloud, settings);
   EXPECT_TRUE(findsTheFaces(cube, fine.labels));
   EXPECT_TRUE(isConsistent(cube.cloud.points, fine));
@@ -367,12 +367,12 @@ TEST(PlaneMethodAtExtremeTolerances, RefusesTheUnresolvableAndTakesTheHuge)
   EXPECT_EQ(result.limit, settings.tolerance);
 }
 
-TEST(PlaneMethodOnASample, KeepsToGapsThatOnlyTheWholeCloudShows)
+TEST(PlaneMethodOnASample, RespectsGapsThatOnlyTheFullCloudShows)
 {
   std::mt19937 random(2);
   Shape slats;
-  for (int slat = 0; slat < 4;
-       ++slat) // The gaps are seven spacings wide, and under two of the sample's
+  // The gaps are seven spacings of the cloud wide, but under two of the sample.
+  for (int slat = 0; slat < 4; ++slat)
     slats.push_back({rectangle({slat * 0.257, 0, 0}, {0.25, 0, 0}, {0, 1, 0})});
   const Sampling model = scan(slats, 1000000, 0.0003, random);
   Settings settings;
@@ -399,7 +399,7 @@ TEST(PlaneMethodOnNoSurface, FindsNoRegion)
   }
 }
 
-TEST(PlaneMethodOnAWarpedWall, WidensTheToleranceOnlyIfItWasLeftToChoose)
+TEST(PlaneMethodOnAWarpedWall, WidensOnlyAnAutomaticTolerance)
 {
   std::mt19937 random(1);
   Sampling wall =

@@ -24,7 +24,8 @@ protected:
     return std::uniform_real_distribution<double>(low, high)(random);
   }
 
-  /// A carton at 1.3 m, with three faces in view, before a wall at 4 m.
+  /// A depth frame of a carton at 1.3 m, with three faces in view, in front of a wall
+  /// at 4 m.
   Sampling
   frame(DepthNoise kind)
   {
@@ -66,7 +67,7 @@ TEST_P(Sensors, AFrameGivesItsFacesAndTheirNoiseNearAndFar)
   }
 }
 
-TEST_P(Sensors, AFrameGivesTheSameCroppedShuffledOrScaled)
+TEST_P(Sensors, AFrameIsInvariantToCroppingShufflingAndScaling)
 {
   Sampling model = frame(DepthNoise::smooth);
   model.faces = segmentWith(model.cloud).labels;
@@ -123,17 +124,17 @@ TEST_P(Sensors, AFrameMayGiveZeroWhereItSawNothing)
   }
 }
 
-TEST_P(Sensors, AMovedFrameMayHaveStraysBlanksOrALens)
+TEST_P(Sensors, AMovedFrameMayHaveOutliersBlanksOrLensDistortion)
 {
   const Sampling whole = frame(DepthNoise::white);
   const Eigen::Affine3d motion = Translation3d(3, -2, 1) * randomRotation(random);
-  for (const std::string flaw : {"strays", "blanks", "lens"}) {
+  for (const std::string flaw : {"outliers", "blanks", "lens"}) {
     SCOPED_TRACE(flaw);
     Sampling model = whole;
     Indices seen;
     for (Index i = 0; i < model.faces.size(); ++i) {
       Eigen::Vector3f& point = model.cloud.points[i];
-      if (flaw == "strays" && i % 10007 == 5)
+      if (flaw == "outliers" && i % 10007 == 5)
         point.x() += 0.1F;
       else if (flaw == "blanks" && i % width < 30)
         point.setZero();
@@ -147,7 +148,7 @@ TEST_P(Sensors, AMovedFrameMayHaveStraysBlanksOrALens)
     EXPECT_TRUE(moved.image);
     Context context;
     const Labels labels = gather(segment(moved, {}, context).labels, seen);
-    // The lens bends the wall.
+    // Lens distortion bends the wall.
     if (flaw != "lens") {
       EXPECT_TRUE(findsTheFaces(
           {{gather(model.cloud.points, seen), {}}, gather(model.faces, seen)},
@@ -158,7 +159,7 @@ TEST_P(Sensors, AMovedFrameMayHaveStraysBlanksOrALens)
   }
 }
 
-TEST_P(Sensors, APointBehindTheCameraSpoilsNoFrame)
+TEST_P(Sensors, AFrameIsRecognisedDespiteAPointBehindTheCamera)
 {
   Points points = frame(DepthNoise::white).cloud.points;
   points.emplace_back(0.1F, 0, -1);
@@ -167,7 +168,7 @@ TEST_P(Sensors, APointBehindTheCameraSpoilsNoFrame)
   EXPECT_TRUE(loose.isMiss(loose.entriesOfRows().back()));
 }
 
-TEST_P(Sensors, AGridThatIsMostlyEmptyCountsAsNone)
+TEST_P(Sensors, AMostlyEmptyGridIsIgnored)
 {
   const Sampling model = frame(DepthNoise::white);
   for (const bool in_lines : {true, false}) {
@@ -198,9 +199,9 @@ TEST_P(Sensors, ABlankPixelNeedsNoNoise)
   EXPECT_EQ(result.list.size(), 4U);
 }
 
-TEST_P(Sensors, AShallowDoorIsNoWarp)
+TEST_P(Sensors, AShallowDoorIsNotMistakenForWarp)
 {
-  // Five times the noise before its wall.
+  // The door stands five times the noise in front of its wall.
   const Shape scene{
       {rectangle({-9, -9, 4}, {18, 0, 0}, {0, 18, 0})},
       {rectangle({between(-0.6, 0), -0.8, 3.9}, {0.9, 0, 0}, {0, 1.6, 0})}};
@@ -214,7 +215,7 @@ TEST_P(Sensors, CellsHoldTheExactSumsOfTheirPixels)
   const Sampling model = frame(DepthNoise::white);
   const Scan whole = scanOf({model.cloud.points, {}, {width, height}});
   if (!whole.image)
-    FAIL() << "It is not taken for a frame.";
+    FAIL() << "The cloud is not recognised as a depth frame.";
   const Image& image = *whole.image;
   const ImageSpace space(image.camera(), 4, 0.2);
   ImageNoise noise = measureTiles(whole, space);
@@ -240,7 +241,7 @@ TEST_P(Sensors, CellsHoldTheExactSumsOfTheirPixels)
   }
 }
 
-TEST_P(Sensors, AFarNoisierFaceGetsItsOwnTolerance)
+TEST_P(Sensors, AMuchNoisierFaceGetsItsOwnTolerance)
 {
   Sampling model = scan(box({1, 1, 1}), 60000, 0.001, random);
   model.append(
@@ -263,7 +264,7 @@ TEST(Grids, FlatGroundAndAHeightMapHaveNoCamera)
   }
 }
 
-TEST_P(Sensors, AFarPlateIsNoFrame)
+TEST_P(Sensors, ADistantPlateIsNotMistakenForAFrame)
 {
   const Sampling plate =
       scan({{rectangle({-1, -1, 20}, {2, 0, 0}, {0, 2, 0})}}, 20000, 0.002, random);
@@ -273,14 +274,15 @@ TEST_P(Sensors, AFarPlateIsNoFrame)
 TEST_P(Sensors, ABoardCutOutOfASweepIsOnePlane)
 {
   Shape scene;
-  const AngleAxisd turn(between(-0.5, 0.5), Vector3d::UnitZ());
+  const AngleAxisd rotation(between(-0.5, 0.5), Vector3d::UnitZ());
   place(scene,
         {{rectangle({0, -0.5, -0.4}, {0, 1, 0}, {0, 0, 0.8})}},
-        Eigen::Affine3d(Translation3d(between(2.5, 4), 0, 0) * turn));
+        Eigen::Affine3d(Translation3d(between(2.5, 4), 0, 0) * rotation));
   const Sampling board = sweep(scene, 16, 0.01, random);
   const Regions result = segmentWith(board.cloud);
   ASSERT_TRUE(findsTheFaces(board, result.labels, 0.98));
-  EXPECT_GT(std::abs(result.list[0].plane.normal.dot(turn * Vector3d::UnitX())), 0.999);
+  EXPECT_GT(std::abs(result.list[0].plane.normal.dot(rotation * Vector3d::UnitX())),
+            0.999);
   EXPECT_NEAR(result.list[0].noise, 0.01, 0.0025);
 }
 
@@ -315,7 +317,7 @@ TEST_P(Sensors, GivenNoiseSetsEachRegionsTolerance)
     if (is_rough)
       EXPECT_NEAR(region.tolerance, 4.5 * 0.03, 0.01);
     else
-      EXPECT_LT(region.tolerance, 0.035); // The least that any cloud of this size gets
+      EXPECT_LT(region.tolerance, 0.035); // The minimum for a cloud of this size
   }
 }
 
