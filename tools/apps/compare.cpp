@@ -21,8 +21,8 @@ constexpr cli::OutputKind png_output{"screenshot", ".png", [](const fs::path& pa
                                        return io::extensionOf(path) == ".png";
                                      }};
 
-/// What an input's outputs are named after: its stem, with its number if another has
-/// that too.
+/// Returns the base name of an input's outputs: the file's stem, followed by its
+/// position if another input has the same stem.
 std::string
 stemOf(const Arguments& arguments, std::size_t input)
 {
@@ -34,13 +34,14 @@ stemOf(const Arguments& arguments, std::size_t input)
              : stem;
 }
 
-/// What is written for each input.
-struct OwnOutputs {
-  OwnOutputs(const Arguments& arguments, std::size_t input) : outputs(arguments.files())
+/// The output files of one input.
+struct InputOutputs {
+  InputOutputs(const Arguments& arguments, std::size_t input)
+  : outputs(arguments.files())
   {
     const std::string stem = stemOf(arguments, input);
     if (const auto folder = arguments.text("save_labels")) {
-      std::error_code ignored; // Adding the file reports it
+      std::error_code ignored; // outputs.add() reports the error
       fs::create_directory(*folder, ignored);
       growing = outputs.add(fs::path(*folder) / (stem + "_region_growing.pcd"));
       ours = outputs.add(fs::path(*folder) / (stem + "_vsa.pcd"));
@@ -61,14 +62,14 @@ Comparison
 compareFile(const Arguments& arguments, std::size_t input)
 {
   const cli::Viewing viewing(arguments);
-  OwnOutputs own(arguments, input);
+  InputOutputs own(arguments, input);
   FileComparison file(arguments.files()[input], arguments, growingSettings(arguments));
   printTable(file.table());
   if (own.ours != nullptr)
     file.saveLabels(*own.growing, *own.ours, viewing);
   std::optional<Panels> panels;
   if (own.png != nullptr || arguments.has("view"))
-    panels = file.makePanels(arguments, viewWishes(arguments));
+    panels = file.makePanels(arguments, viewOptions(arguments));
   if (own.png != nullptr)
     draw(*panels, own.png);
   own.outputs.commit();
@@ -93,8 +94,8 @@ experimentOnFile(const Arguments& arguments, std::size_t input)
                         arguments.positive("eta", true).value_or(papers_eta));
 }
 
-/// Runs `work` on each input and `conclude` on the results, and saves them. A bad input
-/// costs only its own.
+/// Runs `work` on each input and `conclude` on the results, and saves the results. An
+/// input that fails is reported and does not affect the others.
 template <typename Result, typename Conclude>
 void
 runAll(const Arguments& arguments,
@@ -163,7 +164,7 @@ compareFiles(const Arguments& arguments)
     return;
   }
   for (std::size_t input = 0; input < arguments.files().size(); ++input)
-    const OwnOutputs trial(arguments, input); // Finds a bad path before the long work
+    const InputOutputs trial(arguments, input); // Detects a bad path early
   runAll(arguments, outputs, compareFile, [](const std::vector<Comparison>& tables) {
     if (tables.size() > 1)
       printSummary(tables);

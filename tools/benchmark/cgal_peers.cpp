@@ -13,7 +13,7 @@ namespace {
 namespace detection = CGAL::Shape_detection;
 using Kernel = CGAL::Exact_predicates_inexact_constructions_kernel;
 
-/// With its row, since RANSAC reorders its input.
+/// A point, its normal and its row. The row is needed since RANSAC reorders its input.
 using Item = std::tuple<Kernel::Point_3, Kernel::Vector_3, Index>;
 using Items = std::vector<Item>;
 using Positions = CGAL::Nth_of_tuple_property_map<0, Item>;

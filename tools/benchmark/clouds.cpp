@@ -18,12 +18,12 @@ toPcl(const Points& points)
 }
 
 Shape
-moved(Shape shape, const Eigen::Affine3d& motion)
+transformed(Shape shape, const Eigen::Affine3d& motion)
 {
   for (Panel& face : shape)
     for (Polygon& polygon : face)
-      for (Eigen::Vector3d& corner : polygon)
-        corner = motion * corner;
+      for (Eigen::Vector3d& vertex : polygon)
+        vertex = motion * vertex;
   return shape;
 }
 
@@ -37,9 +37,9 @@ scenePoints(std::size_t count)
   int place = 0;
   for (const int sides : {3, 4, 4, 5, 6, 8, 24, 24}) {
     const int row = place / 3;
-    const Shape block = moved(randomFrustum(sides, random),
-                              Eigen::Translation3d(2.4 * (place % 3), 2.4 * row, 0) *
-                                  randomRotation(random));
+    const Shape block = transformed(
+        randomFrustum(sides, random),
+        Eigen::Translation3d(2.4 * (place % 3), 2.4 * row, 0) * randomRotation(random));
     scene.insert(scene.end(), block.begin(), block.end());
     ++place;
   }
@@ -86,10 +86,10 @@ makeBlocks(std::size_t count, unsigned faces)
   Shape all;
   for (int b = 0; b < blocks; ++b) {
     const Eigen::Vector3i place(b % side, b / side % side, b / side / side);
-    const Shape block =
-        moved(box({1, 1.2, 0.8}),
-              Eigen::Translation3d(2 * place.cast<double>()) * randomRotation(random) *
-                  Eigen::Translation3d(-0.5, -0.6, -0.4));
+    const Shape block = transformed(box({1, 1.2, 0.8}),
+                                    Eigen::Translation3d(2 * place.cast<double>()) *
+                                        randomRotation(random) *
+                                        Eigen::Translation3d(-0.5, -0.6, -0.4));
     all.insert(all.end(), block.begin(), block.end());
   }
   return toPcl(scan(all, count, 0.004, random).cloud.points);
@@ -104,10 +104,11 @@ makeFrame()
   for (int v = -240; v < 240; ++v)
     for (int u = -320; u < 320; ++u)
       rays.emplace_back(u / focal_length, v / focal_length, 1);
-  const Eigen::Affine3d turn(Eigen::AngleAxisd(0.2, Eigen::Vector3d::UnitY()));
-  Shape room = moved(box({4, 3, 6}), turn * Eigen::Translation3d(-2, -1.7, -1.5));
-  const Shape desk =
-      moved(box({1.4, 0.7, 0.8}), turn * Eigen::Translation3d(-1.5, 0.6, 2.2));
+  const Eigen::Affine3d rotation(Eigen::AngleAxisd(0.2, Eigen::Vector3d::UnitY()));
+  Shape room =
+      transformed(box({4, 3, 6}), rotation * Eigen::Translation3d(-2, -1.7, -1.5));
+  const Shape desk = transformed(box({1.4, 0.7, 0.8}),
+                                 rotation * Eigen::Translation3d(-1.5, 0.6, 2.2));
   room.insert(room.end(), desk.begin(), desk.end());
   std::mt19937 random(1);
   Points points = castRays(room, rays, 0.003, random).cloud.points;
@@ -115,7 +116,7 @@ makeFrame()
     point *= disparity_at_one_metre / std::round(disparity_at_one_metre / point.z()) /
              point.z();
   PclCloud::Ptr frame = toPcl(points);
-  frame->width = 640; // Every ray meets the room
+  frame->width = 640; // Every ray hits the room
   frame->height = 480;
   return frame;
 }

@@ -11,35 +11,37 @@ namespace vsa_pcl::benchmark {
 
 using PclCloud = pcl::PointCloud<pcl::PointNormal>;
 
-/// Noisy blocks, drums and a ball, with no normals.
+/// Returns a scene of noisy blocks, drums and a ball, with no normals.
 PclCloud::Ptr
 makeScene(std::size_t count);
 
-/// A noisy sphere, with no normals.
+/// Returns a noisy sphere, with no normals.
 PclCloud::Ptr
 makeBall(std::size_t count);
 
-/// Noisy blocks in random poses with about so many faces in all, and no normals.
+/// Returns noisy blocks in random poses, with about `faces` faces in total and
+/// no normals.
 PclCloud::Ptr
 makeBlocks(std::size_t count, unsigned faces);
 
-/// A room as a 640 x 480 depth camera sees it, with no normals.
+/// Returns a room as a 640 x 480 depth camera sees it, with no normals.
 PclCloud::Ptr
 makeFrame();
 
-/// A street as a lidar of 64 rings sees it, with no normals.
+/// Returns a street as a lidar with 64 rings sees it, with no normals.
 PclCloud::Ptr
 makeSweep();
 
-/// 64 houses from the air, with no normals.
+/// Returns an airborne scan of 64 houses, with no normals.
 PclCloud::Ptr
 makeTown();
 
-/// Clouds that are hard on a segmenter, by name, with no normals.
+/// Returns named clouds that are degenerate or otherwise hard to segment, with
+/// no normals.
 std::vector<std::pair<std::string, PclCloud::Ptr>>
 makeAwkwardClouds(std::size_t count);
 
-/// Of the box around the finite points.
+/// Returns the diagonal of the bounding box of the finite points.
 double
 diagonalOf(const PclCloud& cloud);
 

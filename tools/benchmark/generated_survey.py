@@ -19,7 +19,8 @@ ROOF_AREA = 2 * HALF_LENGTH * HALF_WIDTH * (1 + GRADIENT**2) ** 0.5
 
 def scan_square(x: float, y: float, side: float,
                 seed: int) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
-    """The points from that corner on, and their faces. The ground is 0."""
+    """Returns the points of the square whose lowest corner is (x, y), and the true face of each.
+    The ground is face 0."""
     random = np.random.default_rng(seed)
     places = random.random((int(side * side * DENSITY), 2)) * side + (x, y)
     plots = (places // PLOT).astype(np.int64)
@@ -36,7 +37,7 @@ def scan_square(x: float, y: float, side: float,
 
 def write_las(path: Path, points: NDArray[np.float64], classes: NDArray[np.int64] | int = 0,
               geo_keys: Sequence[tuple[int, int]] = ()) -> None:
-    """As LAS 1.2, to the millimetre. Each GeoTIFF key has its number and its value."""
+    """Writes LAS 1.2 with millimetre precision. Each GeoTIFF key is a pair (number, value)."""
     rows = np.zeros(len(points), [("place", "<i4", 3), ("before", "V3"), ("class", "u1"),
                                   ("after", "V4")])
     rows["place"], rows["class"] = np.rint((points - CORNER) * 1000), classes

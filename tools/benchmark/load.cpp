@@ -3,8 +3,8 @@
 
 #include <iostream>
 
-// Only loads files as the tools do, so that the benchmark can measure the memory for
-// that.
+// Only loads files, as the tools do, so that the benchmark can measure the memory that
+// loading needs.
 int
 main(int argc, char** argv)
 try {

@@ -16,7 +16,7 @@ namespace {
 
 constexpr double tolerance_of_diagonal = 0.004;
 constexpr std::size_t smallest_regions_per_cloud = 2000;
-constexpr std::size_t least_min_size = 50;
+constexpr std::size_t min_size_floor = 50;
 constexpr unsigned peer_normal_neighbours = 20;
 constexpr double paper_eta = 25;
 
@@ -25,7 +25,7 @@ limitsFor(const PclCloud& cloud)
 {
   return {tolerance_of_diagonal * diagonalOf(cloud),
           static_cast<unsigned>(
-              std::max(least_min_size, cloud.size() / smallest_regions_per_cloud))};
+              std::max(min_size_floor, cloud.size() / smallest_regions_per_cloud))};
 }
 
 compare::Score
@@ -41,7 +41,7 @@ class Benchmark {
 public:
   explicit Benchmark(int rounds) : rounds_(rounds) {}
 
-  /// Times a cloud of finite points beside the peers, and returns our time.
+  /// Times our method and the peers on a cloud of finite points, and returns our time.
   double
   compare(const std::string& name, const PclCloud::Ptr& cloud, bool has_normals) const
   {

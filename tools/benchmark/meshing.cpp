@@ -14,8 +14,8 @@ namespace {
 
 using pcl::vsa::MeshMethod;
 
-/// Segments the cloud into so many regions, or as it likes with 0, and prints a row for
-/// each mesher.
+/// Segments the cloud into `regions` regions, or into an automatic number if that is 0,
+/// and prints a row for each mesher.
 void
 timeMeshers(const char* name, const PclCloud::Ptr& cloud, unsigned regions, int rounds)
 {
@@ -45,7 +45,7 @@ timeMeshers(const char* name, const PclCloud::Ptr& cloud, unsigned regions, int 
   }
 }
 
-/// Houses of all kinds, with 0.4 m between the points.
+/// Times a town of houses of all kinds, with a spacing of 0.4 m.
 void
 timeTown(int count, int rounds)
 {
@@ -78,8 +78,8 @@ timeTown(int count, int rounds)
   mesher.setMethod(MeshMethod::BUILDING);
   mesher.setGroundHeight(0);
   pcl::PolygonMesh mesh;
-  pcl::console::setVerbosityLevel(
-      pcl::console::L_ERROR); // Some walls' regions get no face
+  // Silences the warning that some walls' regions get no face.
+  pcl::console::setVerbosityLevel(pcl::console::L_ERROR);
   const Run run = medianOf(rounds, [&] {
     cli::Stopwatch watch;
     vsa.extract(clusters);

@@ -10,8 +10,8 @@
 #include <array>
 #include <optional>
 
-// Each method is timed from a cloud of finite points to its labels, with its neighbour
-// search.
+// Each method is timed from a cloud of finite points to its labels, including its
+// neighbour search.
 
 namespace vsa_pcl::benchmark {
 
@@ -23,7 +23,8 @@ struct Limits {
 struct Run {
   double seconds = 0;
   Labels labels;
-  std::optional<std::array<double, 3>> stages; ///< Neighbours, normals and regions
+  /// The seconds spent on neighbours, normals and regions.
+  std::optional<std::array<double, 3>> stages;
 };
 
 template <typename Method>
@@ -47,22 +48,24 @@ runOurs(const PclCloud::Ptr& cloud,
         unsigned threads = 0,
         std::optional<double> eta = {});
 
-/// At its defaults.
+/// Runs pcl::RegionGrowing with its defaults.
 Run
 runRegionGrowing(const PclCloud::Ptr& cloud, const Limits& limits);
 
-/// With normals from integral images, 2 cm, 3 degrees and 500 pixels.
+/// Runs pcl::OrganizedMultiPlaneSegmentation on normals from integral images, with
+/// thresholds of 2 cm, 3 degrees and 500 pixels.
 Run
 runOrganized(const PclCloud& frame);
 
-/// With 12 neighbours and 25 degrees. Defined only with VSA_PCL_BENCHMARK_CGAL.
+/// Runs CGAL's region growing with 12 neighbours and 25 degrees. The CGAL methods are
+/// defined only with VSA_PCL_BENCHMARK_CGAL.
 Run
 runCgalRegionGrowing(const PclCloud& cloud, const Limits& limits);
 
 Run
 runCgalRansac(const PclCloud& cloud, const Limits& limits);
 
-/// Both overwrite the cloud's normals, and return the seconds taken.
+/// Both functions overwrite the cloud's normals, and return the time in seconds.
 double
 estimateOurNormals(PclCloud& cloud, unsigned neighbours);
 

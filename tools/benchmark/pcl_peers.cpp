@@ -49,7 +49,8 @@ estimatePclNormals(const PclCloud::Ptr& cloud, unsigned neighbours)
   pcl::NormalEstimationOMP<pcl::PointXYZ, pcl::Normal> estimation;
   estimation.setInputCloud(points);
   estimation.setSearchMethod(pcl::make_shared<pcl::search::KdTree<pcl::PointXYZ>>());
-  estimation.setKSearch(static_cast<int>(neighbours) + 1); // It counts the point itself
+  // PCL counts the point itself.
+  estimation.setKSearch(static_cast<int>(neighbours) + 1);
   pcl::PointCloud<pcl::Normal> normals;
   estimation.compute(normals);
   const double seconds = watch.lap();

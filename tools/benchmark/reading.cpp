@@ -14,7 +14,7 @@
 namespace vsa_pcl::benchmark {
 namespace {
 
-/// Coordinates and normals with six decimals, so many times over.
+/// Writes the coordinates and normals with six decimals, repeated `times` times.
 void
 writeRows(const std::filesystem::path& path,
           const std::string& header,

@@ -40,8 +40,8 @@ Scratch::save(const std::string& name, const PclCloud& cloud) const
 double
 Scratch::peakMemory(const std::string& program, const std::string& arguments) const
 {
-  // GNU time starts the program from a small process. A child of this one would inherit
-  // its peak.
+  // GNU time starts the program from a small process. A direct child of this process
+  // would inherit its peak memory.
   const std::string command =
       "cd " + io::shellWord(folder_) + " && env time -f %M -o peak " +
       io::shellWord(VSA_PCL_TOOLS "/" + program) + " " + arguments + " >log";

@@ -7,7 +7,8 @@
 
 namespace vsa_pcl::benchmark {
 
-/// A temporary folder in which programs run. All throws std::runtime_error on failure.
+/// A temporary folder in which programs are run. The constructor and peakMemory() throw
+/// std::runtime_error on failure.
 class Scratch {
 public:
   Scratch();
@@ -22,7 +23,7 @@ public:
     return folder_ / name;
   }
 
-  /// As binary PCD.
+  /// Saves the cloud as a binary PCD file.
   void
   save(const std::string& name, const PclCloud& cloud) const;
 

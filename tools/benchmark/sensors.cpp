@@ -11,7 +11,8 @@
 namespace vsa_pcl::benchmark {
 namespace {
 
-/// One object segments the bare points with no settings, again and again.
+/// Times one object that repeatedly segments the same cloud, with no normals and
+/// no settings.
 template <typename Peer>
 void
 timeSensor(const char* name,

@@ -3,8 +3,8 @@
 
 #include <cstddef>
 
-// Each prints its table, for generated clouds of `count` points and the median of so
-// many rounds.
+// Each function prints one table, with the median time of `rounds` runs on generated
+// clouds of `count` points.
 
 namespace vsa_pcl::benchmark {
 
@@ -14,11 +14,11 @@ timeMeshing(std::size_t count, int rounds);
 void
 timeReading(std::size_t count, int rounds);
 
-/// Towns have their own sizes.
+/// The towns have fixed sizes.
 void
 timeTowns(int rounds);
 
-/// These clouds have the sizes that their sensors give.
+/// These clouds have the sizes that are typical of their sensors.
 void
 timeSensors(int rounds);
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: BSD-3-Clause
-"""Times pcl_vsa_tiles on a generated survey, on workers that Dask ends if they pass 4 GiB."""
+"""Times pcl_vsa_tiles on a generated survey. Dask kills any worker that exceeds 4 GiB."""
 from __future__ import annotations
 
 import argparse

@@ -13,7 +13,7 @@ from typing import Callable, Sequence
 from .. import __version__
 from .survey import Options, UsageError
 
-# Options of pcl_vsa_segment that can't be had tile by tile.
+# The options of pcl_vsa_segment that need the whole cloud, and so cannot work tile by tile.
 _WHOLE_CLOUD = ("regions regularize noise_field eta eta_for seeds seed_points random_seed weights "
                 "weight_field iteration no_split no_merge max_iterations").split()
 _NOT_FOR_LAS = "columns sample intrinsics depth_scale paint origin search".split()
@@ -100,7 +100,7 @@ def _check(given: argparse.Namespace) -> None:
 
 
 def _join_negative_values(words: Sequence[str]) -> list[str]:
-    """argparse would take the -1,2,3 after -viewpoint for an option."""
+    """Joins -viewpoint to its value, since argparse would take -1,2,3 for an option."""
     joined: list[str] = []
     for word in words:
         if joined and joined[-1].lstrip("-") == "viewpoint" and joined[-1].startswith("-"):
@@ -120,7 +120,7 @@ def main(words: Sequence[str] | None = None) -> int:
         for name in "distributed", "shapely":
             if importlib.util.find_spec(name) is None:
                 raise RuntimeError(f"{name} is missing; install the package with its extra [tiles]")
-        # Its threads would only take the cores from the workers.
+        # OpenBLAS's threads would only compete with the workers for the cores.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         from .job import run
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: BSD-3-Clause
-"""Runs tasks on Dask, and shows how far they are."""
+"""Runs tasks on Dask, and shows their progress."""
 from __future__ import annotations
 
 import logging
@@ -20,8 +20,9 @@ LOOPBACK = "127.0.0.1"
 
 
 def start_cluster(workers: int, scratch: str, memory_limit: str | int = 0) -> Any:
-    """On this machine. Each of its processes also serves HTTP, by default to the whole network.
-    A task's memory is none that Dask could spill, so a limit only ends a worker."""
+    """Starts a cluster on this machine. Each of its processes also serves HTTP, by default to the
+    whole network, so all are bound to loopback. Dask cannot spill a task's memory to disk, so
+    `memory_limit` can only kill a worker."""
     return LocalCluster(
         n_workers=workers, threads_per_worker=1, host=LOOPBACK, dashboard_address=f"{LOOPBACK}:0",
         worker_dashboard_address=f"{LOOPBACK}:0", scheduler_kwargs={"dashboard": False},
@@ -34,7 +35,7 @@ def _leave_interrupts_to_the_client() -> None:
 
 @contextmanager
 def connect(workers: int | None, scheduler: str | None, scratch: str) -> Iterator[Any]:
-    """A client of that scheduler, or else of a cluster on this machine that ends with it."""
+    """Yields a client of `scheduler`, or else of a local cluster that ends with the context."""
     if scheduler is not None:
         with Client(scheduler, timeout=10) as client:
             if not client.nthreads():
@@ -73,7 +74,7 @@ class Runner:
 
     def run(self, stage: str, title: str, task: Callable[..., Arrays],
             jobs: Mapping[int, Sequence[Any]]) -> None:
-        """Calls `task(store, number, *arguments)` for each job that the store doesn't have."""
+        """Calls `task(store, number, *arguments)` for each job whose result is not stored yet."""
         start = shown = time.monotonic()
         (self.store.folder / stage).mkdir(exist_ok=True)
         futures = [self.client.submit(_perform, task, self.store, stage, number, _Sealed(arguments),

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: BSD-3-Clause
-"""The steps of a job, in turn. This process holds the tiles and the pieces, and no points."""
+"""The stages of a job, in order. This process holds the tiles and the pieces, but no points."""
 from __future__ import annotations
 
 import json
@@ -25,19 +25,19 @@ from .tiling import plan_tiles
 
 _WORK_PREFIX = ".vsa_pcl_tiles-"
 _SAMPLES_PER_TILE = 2000
-_MOST_SAMPLES = 4_000_000
+_MAX_SAMPLES = 4_000_000
 _TILES_TO_CHOOSE_ON = 8
 
 
 @dataclass
 class _Pieces:
-    """The regions of all tiles, tile after tile."""
+    """The pieces of all tiles, ordered by tile. A *piece* is a region of a single tile."""
 
     tiles: Numbers
-    numbers: Numbers  # Within the tile
-    sizes: Numbers  # With the margin
-    roots: Numbers  # The first piece of each one's region
-    centres: Floats  # Of that region's plane
+    numbers: Numbers  # The index within the tile
+    sizes: Numbers  # The number of points, including those in the tile's margin
+    roots: Numbers  # The first piece of the region to which each piece belongs
+    centres: Floats  # A point on that region's plane
     normals: Floats
 
 
@@ -52,8 +52,8 @@ class _Job:
         self.chunks = cut_into_chunks(files, options.tile_points)
         self.paths = [self.store.path("unpack", number, ".las") if file.is_compressed else file.path
                       for number, file in enumerate(files)]
-        self.runs: dict[int, Numbers] = {}  # By tile
-        self.spans: dict[int, slice] = {}  # Of each tile's pieces
+        self.runs: dict[int, Numbers] = {}  # Each tile's runs, which tasks.py defines
+        self.spans: dict[int, slice] = {}  # The index range of each tile's pieces
 
     def _join(self, stage: str, numbers: Any, name: str) -> Any:
         return np.concatenate([self.store.load(stage, number, name)[name] for number in numbers])
@@ -65,7 +65,7 @@ class _Job:
         jobs = {number: [self.paths[chunk.file], chunk, self.options]
                 for number, chunk in enumerate(self.chunks)}
         stride = max(1, self.options.tile_points / _SAMPLES_PER_TILE,
-                     sum(file.points for file in self.files) / _MOST_SAMPLES)
+                     sum(file.points for file in self.files) / _MAX_SAMPLES)
         self.runner.run("sample", "Sampling", tasks.sample,
                         {number: [*job, stride] for number, job in jobs.items()})
         if not self.store.has("plan", 0):
@@ -97,7 +97,8 @@ class _Job:
         return self.options.tolerance
 
     def _find_neighbours(self) -> dict[int, list[int]]:
-        """Tiles that share a point share its chunk."""
+        """Returns the tiles that may share points with each tile. Such tiles share a chunk, and
+        their bounding boxes overlap."""
         of_chunk = defaultdict(list)
         for tile, runs in self.runs.items():
             for chunk in runs[:, 0].tolist():
@@ -130,7 +131,8 @@ class _Job:
                        found["sizes"], roots, sums.means[roots], normals)
 
     def trim(self, pieces: _Pieces) -> Floats:
-        """For each region's first piece: its points, their squared distances and their offsets."""
+        """Unassigns the points beyond the tolerance. Returns, at each region's first piece, the
+        number of its points and the sums of their squared distances and of their offsets."""
         self.runner.run("trim", "Fitting to the planes", tasks.trim, {
             tile: [self.runs[tile], pieces.centres[span], pieces.normals[span], self.tolerance]
             for tile, span in self.spans.items()})
@@ -138,8 +140,9 @@ class _Job:
         np.add.at(totals, pieces.roots, self._join("trim", self.runs, "totals"))
         return totals
 
-    def name(self, pieces: _Pieces, totals: Floats) -> Numbers:
-        """Gives each tile the labels of its pieces. Returns the regions' first, largest first."""
+    def assign_labels(self, pieces: _Pieces, totals: Floats) -> Numbers:
+        """Numbers the regions by descending size, and stores the labels of each tile's pieces.
+        Returns the first piece of each region, in that order."""
         sizes = totals[:, 0]
         kept = np.flatnonzero((sizes >= (self.options.min_size or 1))
                               & (sizes <= (self.options.max_size or np.inf)))
@@ -151,7 +154,8 @@ class _Job:
         return kept
 
     def write_table(self, pieces: _Pieces, totals: Floats, regions: Numbers, path: Path) -> None:
-        same = 0.02  # A piece whose size is within this share of its region's outlines it alone
+        # If each piece's size is within this fraction of its region's, one gives the whole outline.
+        same = 0.02
         order = np.lexsort((-pieces.sizes.astype(np.int64), pieces.roots))
         starts = np.searchsorted(pieces.roots[order], np.arange(len(order) + 1))
         of_tile: dict[int, list[Any]] = defaultdict(list)
@@ -159,7 +163,7 @@ class _Job:
         for label, root in enumerate(regions.tolist(), 1):
             size, squares, *offset = totals[root]
             own = order[starts[root]:starts[root + 1]]
-            # A large region's pieces have more points than it, with their margins.
+            # With their margins, the pieces of a large region add up to more points than it has.
             is_whole = (abs(pieces.sizes[own] - size) <= same * size).all()
             own = own[:1] if is_whole else own
             normal, shift = pieces.normals[root], np.array(offset) / size
@@ -216,7 +220,8 @@ def _summarise(job: _Job, totals: Floats, asked: Options) -> dict[str, Any]:
 
 
 def _publish(written: list[Path], job: _Job, folder: Path) -> None:
-    """Only now does anything of an earlier result go. A file that is gone was moved before."""
+    """Moves the outputs into place. An earlier result is not touched before this. A file that is
+    missing from the store was already moved by an interrupted run."""
     for path, file in zip(written, job.files):
         if path.exists():
             path.replace(folder / file.path.name)
@@ -235,7 +240,7 @@ def run(inputs: Sequence[Path], folder: Path, options: Options, workers: int | N
             job.choose_settings()
             pieces = job.find_pieces()
             totals = job.trim(pieces)
-            regions = job.name(pieces, totals)
+            regions = job.assign_labels(pieces, totals)
             job.write_table(pieces, totals, regions, store.folder / TABLE_NAME)
             written = job.write_files()
         _publish(written, job, folder)

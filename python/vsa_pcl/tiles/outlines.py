@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: BSD-3-Clause
-"""The outlines of pieces: as arrays that can be stored, and united in their region's plane."""
+"""Packs the outlines of pieces into arrays for the store, and unites them in a region's plane."""
 from __future__ import annotations
 
 from typing import Any, Mapping, Sequence
@@ -33,31 +33,31 @@ def unpack(packed: Mapping[str, NDArray[Any]], piece: int) -> list[Face]:
 
 
 def lay_flat(face: Face, centre: Floats, normal: Floats) -> Face:
-    """On the plane, and anticlockwise from its front."""
+    """Projects a face onto the plane, and orients it anticlockwise as seen from the front side."""
     rings = [ring - np.outer((ring - centre) @ normal, normal) for ring in face]
-    arms = rings[0] - rings[0][0]
-    is_turned = np.cross(arms[:-1], arms[1:]).sum(axis=0) @ normal < 0
-    return [ring[::-1] for ring in rings] if is_turned else rings
+    offsets = rings[0] - rings[0][0]
+    is_clockwise = np.cross(offsets[:-1], offsets[1:]).sum(axis=0) @ normal < 0
+    return [ring[::-1] for ring in rings] if is_clockwise else rings
 
 
 def _clip(shape: Any, cell: Floats, axes: Floats) -> Any:
-    """To a cell's x and y. Both are about the plane's centre."""
+    """Clips a 2D shape to a tile's range of x and y. Both are relative to the plane's centre."""
     reach = 2 * np.abs(shape.bounds).max()
     for inward, bounds in (1, cell[0]), (-1, cell[1]):
-        for rise, least in zip(inward * axes.T[:2], inward * bounds):
+        for rise, limit in zip(inward * axes.T[:2], inward * bounds):
             steepness = np.linalg.norm(rise)
-            if -reach * steepness < least < reach * steepness:
+            if -reach * steepness < limit < reach * steepness:
                 up, along = np.array([rise, (-rise[1], rise[0])]) / steepness
                 shape = shape.intersection(Polygon([
                     height * up + side * reach * along for height, side in
-                    ((least / steepness, -1), (least / steepness, 1), (reach, 1), (reach, -1))]))
+                    ((limit / steepness, -1), (limit / steepness, 1), (reach, 1), (reach, -1))]))
     return shape
 
 
 def unite(pieces: Sequence[tuple[Sequence[Face], Floats]], centre: Floats, normal: Floats,
           tolerance: float) -> list[Face]:
-    """Largest first. Each piece counts only in its tile's cell, since the points of its margin may
-    have gone to other regions."""
+    """Returns the union of the pieces' outlines, largest face first. Each piece is clipped to its
+    tile's cell, since the points in its margin may belong to other regions."""
     across = np.cross(normal, np.eye(3)[np.argmin(np.abs(normal))])
     axes = np.array([across, np.cross(normal, across)]) / np.linalg.norm(across)
     mitre = 2
@@ -70,7 +70,7 @@ def unite(pieces: Sequence[tuple[Sequence[Face], Floats]], centre: Floats, norma
             if not polygon.is_empty:
                 wider = cell - centre[:2] + [[-tolerance / 2], [tolerance / 2]]
                 polygons.append(_clip(polygon, wider, axes).buffer(tolerance, join_style=mitre))
-    # Growing and shrinking closes the slits between pieces.
+    # A morphological closing (dilation, then erosion) fills the slits between the pieces.
     union = unary_union(polygons).buffer(-tolerance, join_style=mitre).simplify(tolerance)
     parts = [orient(part) for part in getattr(union, "geoms", [union]) if part.area > 0]
     return [[centre + np.array(ring.coords)[:-1] @ axes

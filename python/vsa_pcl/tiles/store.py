@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: BSD-3-Clause
-"""The job's folder of finished steps, which all workers share."""
+"""The job's folder of checkpoints, which all workers share."""
 from __future__ import annotations
 
 import os
@@ -19,7 +19,7 @@ Arrays = dict[str, NDArray[Any]]
 
 @contextmanager
 def claimed(folder: Path) -> Iterator[None]:
-    """Keeps other jobs out of the output's folder, where its file system has locks."""
+    """Locks the output folder against other jobs, if its file system supports locks."""
     folder.mkdir(parents=True, exist_ok=True)
     if sys.platform == "win32":
         yield
@@ -41,7 +41,7 @@ def claimed(folder: Path) -> Iterator[None]:
 
 @dataclass(frozen=True)
 class Store:
-    """Each task saves its arrays when it is done, so one that has them need not run again."""
+    """Each task saves its arrays when it finishes, so a resumed job need not run it again."""
 
     folder: Path
 
@@ -58,6 +58,6 @@ class Store:
             np.savez(file, **arrays)
 
     def load(self, stage: str, number: int, *names: str) -> Arrays:
-        """Those that are named, or all."""
+        """Returns the named arrays, or all of them if none is named."""
         with np.load(self.path(stage, number)) as arrays:
             return {name: arrays[name] for name in names or arrays.files}

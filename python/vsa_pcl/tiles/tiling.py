@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: BSD-3-Clause
-"""Tiles with about as many points each. They depend on a sample of the points alone."""
+"""Divides a survey into tiles with about equally many points, using only a sample of them."""
 from __future__ import annotations
 
 import math
@@ -16,8 +16,9 @@ Rows = NDArray[np.int64]
 
 @dataclass(frozen=True)
 class Tiling:
-    """A k-d tree in the plan. Of the tiles from `first` to below `last`, those from their middle on
-    lie beyond `cuts[middle]` along `axes[middle]`."""
+    """An implicit k-d tree in x and y. The node for the tiles in [first, last) splits at
+    `middle = (first + last) // 2`: the tiles from `middle` on lie beyond `cuts[middle]` along
+    `axes[middle]`."""
 
     axes: Rows
     cuts: Floats
@@ -27,7 +28,7 @@ class Tiling:
         return len(self.cuts)
 
     def cell_of(self, tile: int) -> Floats:
-        """Its least and its greatest x and y, which may be infinite."""
+        """Returns a tile's minimum and maximum x and y, which may be infinite."""
         cell = np.array([[-np.inf] * 2, [np.inf] * 2])
         first, last = 0, len(self)
         while last - first > 1:
@@ -37,7 +38,8 @@ class Tiling:
         return cell
 
     def share_out(self, points: Floats) -> Iterator[tuple[int, Rows, NDArray[np.bool_]]]:
-        """For each tile that has any: the rows in it or its margin, and which are its own."""
+        """Yields each tile that gets points, the rows within it or its margin, and a mask of those
+        that lie within the tile itself."""
         rows = np.flatnonzero(np.isfinite(points).all(axis=1))
         stack = [(0, len(self), rows, np.ones(len(rows), bool))]
         while stack:
@@ -53,7 +55,7 @@ class Tiling:
 
 
 def measure_spacing(sample: Floats, stride: float) -> float:
-    """The side of the plan that a usual point stands for, if the sample has one in `stride`."""
+    """Estimates the median point spacing in x and y, from a sample of one point in `stride`."""
     nearest = min(16, len(sample) - 1)
     places = sample[::1 + len(sample) // 100]
     reaches = [np.partition(((sample - place) ** 2).sum(axis=1), nearest)[nearest]
@@ -62,7 +64,7 @@ def measure_spacing(sample: Floats, stride: float) -> float:
 
 
 def plan_tiles(sample: Floats, stride: float, tile_points: int, min_size: int) -> Tiling:
-    """From the x and y of one point in `stride`."""
+    """Builds the tiling from the x and y of one point in `stride`."""
     count = math.ceil(len(sample) * stride / tile_points) or 1
     axes, cuts = np.zeros(count, np.int64), np.zeros(count)
     stack = [(0, count, sample)]
@@ -75,6 +77,7 @@ def plan_tiles(sample: Floats, stride: float, tile_points: int, min_size: int) -
             cuts[middle] = np.quantile(places[:, axis], (middle - first) / (last - first))
             is_low = places[:, axis] < cuts[middle]
             stack += [(first, middle, places[is_low]), (middle, last, places[~is_low])]
-    # In spacings: wide enough for the smallest region, and for most roofs to lie whole in a tile.
+    # The margin, in spacings, is wide enough for the smallest region, and for most roofs to lie
+    # entirely within one tile.
     width = min(max(20, 2 * math.sqrt(min_size)), math.sqrt(tile_points) / 4)
     return Tiling(axes, cuts, width * measure_spacing(sample, stride) if count > 1 else 0)

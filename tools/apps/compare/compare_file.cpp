@@ -12,7 +12,8 @@
 namespace vsa_pcl::compare {
 namespace {
 
-/// The coverage's tolerance when ours ran with none, as in the benchmark.
+/// The tolerance for the coverage, as a fraction of the diagonal, if our method ran
+/// without one. The benchmark uses the same value.
 constexpr double tolerance_of_diagonal = 0.004;
 
 std::string
@@ -45,7 +46,8 @@ captionOf(const Row& row)
          figure(2) + ", " + figure(measures().size() - 1) + " s";
 }
 
-/// Without the regions that are cut away, and the polygons that only joined them.
+/// Returns the mesh without the culled regions, and without the polygons that only
+/// connected them.
 Mesh
 cutOpen(const Mesh& mesh, const View& view)
 {
@@ -73,7 +75,7 @@ cutOpen(const Mesh& mesh, const View& view)
 
 FileComparison::FileComparison(const std::string& input,
                                const cli::Arguments& arguments,
-                               const std::optional<GrowingSettings>& users)
+                               const std::optional<GrowingSettings>& user_settings)
 {
   job_.choices = cli::parseSegmentOptions(arguments);
   cli::read(job_, input, arguments);
@@ -90,7 +92,7 @@ FileComparison::FileComparison(const std::string& input,
   if (table_.tolerance == 0)
     table_.tolerance = tolerance_of_diagonal * job_.source.bounds.diagonal().norm();
   const Labels grown =
-      addGrowingRows(table_, subject, job_.scan, job_.regions.min_size, users);
+      addGrowingRows(table_, subject, job_.scan, job_.regions.min_size, user_settings);
   for (const Label label : grown)
     grown_labels_.push_back(label + 1);
   grown_row_ = table_.rows.size() - 1;
@@ -119,13 +121,13 @@ FileComparison::saveLabels(io::OutputFile& growing,
 }
 
 Panels
-FileComparison::makePanels(const cli::Arguments& arguments, const ViewWishes& wishes)
+FileComparison::makePanels(const cli::Arguments& arguments, const ViewWishes& requested)
 {
   const Scan& scan = job_.scan;
   Panels panels;
   panels.title = table_.input;
   panels.spacing = scan.scale.spacing;
-  const View& view = panels.view = chooseView(scan, job_.regions, wishes);
+  const View& view = panels.view = chooseView(scan, job_.regions, requested);
   const Colours colours = cli::coloursOf(job_);
   for (Index site = 0; site < scan.rows.size(); ++site) {
     const Index row = scan.rows[site];

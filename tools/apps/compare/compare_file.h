@@ -7,13 +7,14 @@
 
 namespace vsa_pcl::compare {
 
-/// Both methods on one file.
+/// Runs RegionGrowing and this module on one file, and holds the results.
 class FileComparison {
 public:
-  /// Reads the file and runs them. Throws what the reader and the options do.
+  /// Reads the file and runs both methods. Errors from the reader and the options
+  /// propagate to the caller.
   FileComparison(const std::string& input,
                  const cli::Arguments& arguments,
-                 const std::optional<GrowingSettings>& users);
+                 const std::optional<GrowingSettings>& user_settings);
 
   const Comparison&
   table() const
@@ -21,7 +22,8 @@ public:
     return table_;
   }
 
-  /// RegionGrowing's are those of the table's last row for it.
+  /// Writes both labelled clouds. RegionGrowing's labels are those of its last row in
+  /// the table.
   void
   saveLabels(io::OutputFile& growing,
              io::OutputFile& ours,
@@ -33,15 +35,15 @@ public:
     return job_.source;
   }
 
-  /// Meshes our regions, chooses the view, and captions all.
+  /// Meshes our regions, chooses the view, and returns the panels with their captions.
   Panels
-  makePanels(const cli::Arguments& arguments, const ViewWishes& wishes);
+  makePanels(const cli::Arguments& arguments, const ViewWishes& requested);
 
 private:
   cli::Job job_;
   Comparison table_;
   std::size_t grown_row_ = 0;
-  std::vector<std::uint32_t> grown_labels_; ///< From 1
+  std::vector<std::uint32_t> grown_labels_; ///< Counted from 1, with 0 for unassigned
   Colours grown_colours_;
 };
 

@@ -36,7 +36,8 @@ measures()
 bool
 beats(const Row& row, const Row& ours, const Measure& measure)
 {
-  // The same regions, summed in another order, differ by less than this share.
+  // Relative differences below this are ties. They arise when the same regions are
+  // summed in a different order.
   constexpr double tie = 1e-6;
   if (row.score.regions == 0 || ours.score.regions == 0)
     return row.score.regions > 0;
@@ -49,7 +50,7 @@ addGrowingRows(Comparison& comparison,
                const Subject& subject,
                const Scan& scan,
                Index min_size,
-               const std::optional<GrowingSettings>& users)
+               const std::optional<GrowingSettings>& user_settings)
 {
   const auto add = [&](const char* method, const GrowingSettings& settings) {
     const Grown grown = growRegions(subject, settings);
@@ -64,7 +65,7 @@ addGrowingRows(Comparison& comparison,
   };
   add("RegionGrowing, defaults", {});
   Labels tuned = add("RegionGrowing, tuned", sweep(subject, min_size, coverage));
-  return users ? add("RegionGrowing, yours", *users) : tuned;
+  return user_settings ? add("RegionGrowing, yours", *user_settings) : tuned;
 }
 
 } // namespace vsa_pcl::compare

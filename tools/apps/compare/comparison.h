@@ -8,7 +8,7 @@
 
 namespace vsa_pcl::compare {
 
-/// One run of one method.
+/// A row of the table: one run of one method.
 struct Row {
   std::string method;
   std::string settings;
@@ -16,13 +16,13 @@ struct Row {
   double seconds = 0;
 };
 
-/// The table of one input.
+/// The comparison table for one input.
 struct Comparison {
   std::string input;
-  std::size_t points = 0; ///< The finite ones
-  double tolerance = 0;   ///< For the coverage
+  std::size_t points = 0; ///< The number of finite points
+  double tolerance = 0;   ///< The distance at which the coverage is measured
   bool estimated_normals = false;
-  std::vector<Row> rows; ///< PCL's, and last ours
+  std::vector<Row> rows; ///< PCL's methods first, and ours last
 };
 
 /// A column of the table.
@@ -30,7 +30,7 @@ struct Measure {
   const char* key;
   const char* title;
   const char* format;
-  double scale; ///< For printing
+  double scale; ///< The factor applied for printing
   bool more_is_better;
   double (*of)(const Row&);
 };
@@ -38,17 +38,19 @@ struct Measure {
 const std::vector<Measure>&
 measures();
 
-/// Whether the row is better than ours in this measure. One with no region is not.
+/// Returns whether the row is better than ours in this measure. A row with no regions
+/// never is.
 bool
 beats(const Row& row, const Row& ours, const Measure& measure);
 
-/// Runs RegionGrowing at its defaults, at the best of a sweep, and as the user says,
-/// and adds a row for each. Returns the labels of the last.
+/// Runs RegionGrowing with its defaults, with the best settings of a grid search, and
+/// with the user's settings if there are any. Adds a row for each run, and returns the
+/// labels of the last.
 Labels
 addGrowingRows(Comparison& comparison,
                const Subject& subject,
                const Scan& scan,
                Index min_size,
-               const std::optional<GrowingSettings>& users);
+               const std::optional<GrowingSettings>& user_settings);
 
 } // namespace vsa_pcl::compare

@@ -61,8 +61,8 @@ printExperimentHead()
   std::printf("\n");
 }
 
-/// Sizes are grouped by powers of two, and a bar gains a mark for each doubling of the
-/// count.
+/// Prints the histogram with sizes binned by powers of two. A bar gains one mark for
+/// each doubling of the count.
 void
 printHistogram(const Histogram& histogram)
 {
@@ -93,7 +93,7 @@ countSizes(const std::vector<Experiments>& models)
   for (const Experiments& model : models)
     pcl_sizes.insert(
         pcl_sizes.end(), model.scores[0].sizes.begin(), model.scores[0].sizes.end());
-  const auto [least, most, mean, deviation] = statisticsOf(pcl_sizes);
+  const auto [minimum, maximum, mean, deviation] = statisticsOf(pcl_sizes);
   Histogram histogram;
   for (std::size_t e = 0; e < histogram.size(); ++e) {
     histogram[e].resize(static_cast<std::size_t>(mean + deviation) + 1);

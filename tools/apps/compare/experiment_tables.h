@@ -9,22 +9,22 @@
 
 namespace vsa_pcl::compare {
 
-/// For each experiment, how many regions have each size from 0 up. As in the paper, the
-/// sizes end a standard deviation above the mean of PCL's.
+/// For each experiment, the number of regions of each size from 0 up. As in the paper,
+/// the sizes end one standard deviation above the mean size of PCL's regions.
 using Histogram = std::array<Indices, experiment_names.size()>;
 
 Histogram
 countSizes(const std::vector<Experiments>& models);
 
-/// Prints Table 1, and the histogram in bars of text.
+/// Prints the paper's Table 1, and the histogram as a text bar chart.
 void
 printResults(const std::vector<Experiments>& models);
 
-/// A row for each model and experiment.
+/// Writes a row for each model and experiment.
 void
 writeCsv(std::ostream& stream, const std::vector<Experiments>& models);
 
-/// The keys `inputs` and `summary` of the report.
+/// Returns the keys `inputs` and `summary` of the report.
 nlohmann::ordered_json
 toJson(const std::vector<Experiments>& models);
 

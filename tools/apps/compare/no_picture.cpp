@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/apps/compare/picture.h>
 
-// Stands in for picture.cpp where there is no VTK.
+// Replaces picture.cpp in builds without VTK.
 
 namespace vsa_pcl::compare {
 

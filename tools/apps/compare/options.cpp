@@ -19,7 +19,7 @@ growingOptions()
        {"rg_min_size", "N", "setMinClusterSize (1)"}}};
 }
 
-/// The paper's experiments fix all else.
+/// Rejects the options that the paper's experiments do not let the user choose.
 void
 checkPaperOptions(const cli::Arguments& arguments)
 {
@@ -72,7 +72,7 @@ checkOptions(const cli::Arguments& arguments)
     throw cli::UsageError("an input file is needed");
   cli::parseMeshOptions(arguments, cli::parseSegmentOptions(arguments).settings);
   growingSettings(arguments);
-  viewWishes(arguments);
+  viewOptions(arguments);
   if (arguments.has("paper"))
     checkPaperOptions(arguments);
 }
@@ -85,8 +85,8 @@ growingSettings(const cli::Arguments& arguments)
         return arguments.has(o.name);
       }))
     return std::nullopt;
-  // It keeps every point's neighbours, so more would exhaust the memory.
-  constexpr int most_neighbours = 1000;
+  // RegionGrowing stores every point's neighbours, so more would exhaust the memory.
+  constexpr int max_neighbours = 1000;
   GrowingSettings settings;
   settings.degrees = arguments.positive("rg_angle").value_or(settings.degrees);
   if (settings.degrees > 90)
@@ -94,26 +94,26 @@ growingSettings(const cli::Arguments& arguments)
   settings.smooth = arguments.choice("rg_mode", {"smooth", "seed"}) != "seed";
   settings.curvature =
       arguments.positive("rg_curvature", true).value_or(settings.curvature);
-  settings.neighbours = arguments.integer("rg_neighbours", 1, most_neighbours)
+  settings.neighbours = arguments.integer("rg_neighbours", 1, max_neighbours)
                             .value_or(settings.neighbours);
   settings.min_size = arguments.integer("rg_min_size", 1).value_or(settings.min_size);
   return settings;
 }
 
 ViewWishes
-viewWishes(const cli::Arguments& arguments)
+viewOptions(const cli::Arguments& arguments)
 {
-  ViewWishes wishes;
+  ViewWishes requested;
   if (const auto axis = arguments.choice("up", {"x", "y", "z", "-x", "-y", "-z"}))
-    wishes.up =
+    requested.up =
         (axis->size() == 1 ? 1 : -1) * Eigen::Vector3d::Unit(axis->back() - 'x');
   if (const std::vector<double> degrees = arguments.numbers("look", 2);
       !degrees.empty()) {
     if (std::abs(degrees[1]) >= 90)
       arguments.refuse("look", "an azimuth, and an elevation between -90 and 90");
-    wishes.look.emplace(degrees[0], degrees[1]);
+    requested.look.emplace(degrees[0], degrees[1]);
   }
-  return wishes;
+  return requested;
 }
 
 } // namespace vsa_pcl::compare

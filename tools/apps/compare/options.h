@@ -10,16 +10,16 @@ namespace vsa_pcl::compare {
 std::vector<cli::OptionGroup>
 options();
 
-/// Throws UsageError for any that is wrong whatever the input.
+/// Throws UsageError for an option that is invalid regardless of the input.
 void
 checkOptions(const cli::Arguments& arguments);
 
-/// The user's settings for RegionGrowing, if any is given.
+/// Returns the user's settings for RegionGrowing, if any -rg_* option is given.
 std::optional<GrowingSettings>
 growingSettings(const cli::Arguments& arguments);
 
-/// Throws UsageError.
+/// Parses -up and -look. Throws UsageError if either is invalid.
 ViewWishes
-viewWishes(const cli::Arguments& arguments);
+viewOptions(const cli::Arguments& arguments);
 
 } // namespace vsa_pcl::compare

@@ -8,7 +8,7 @@
 namespace vsa_pcl::compare {
 namespace {
 
-/// In pixels.
+/// Both values are in pixels.
 constexpr unsigned smoothing_size = 20;
 constexpr unsigned min_inliers = 500;
 

@@ -5,16 +5,16 @@
 
 namespace vsa_pcl::compare {
 
-/// Whether the cloud has a grid that is large enough for segmentOrganized().
+/// Returns whether the cloud has a grid that is large enough for segmentOrganized().
 bool
 isOrganized(const ScanView& view);
 
-/// pcl::OrganizedMultiPlaneSegmentation with its refinement, on normals from integral
-/// images, which are timed too.
+/// Runs pcl::OrganizedMultiPlaneSegmentation with its refinement, on normals from
+/// integral images. The time includes the normals.
 Grown
 segmentOrganized(const ScanView& view);
 
-/// The settings that it runs with.
+/// Describes the settings that segmentOrganized() uses.
 std::string
 describeOrganized();
 

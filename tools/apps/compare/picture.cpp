@@ -31,7 +31,7 @@
 
 #include <map>
 
-// Last, since it defines macros such as Success and None.
+// This comes last, since it defines macros such as Success and None.
 #ifdef VSA_PCL_X11
 #include <X11/Xlib.h>
 #endif
@@ -39,30 +39,30 @@
 namespace vsa_pcl::compare {
 namespace {
 
-// In pixels:
+// These sizes are in pixels.
 constexpr int saved_width = 800;
-constexpr int shown_width = 600; ///< Three fit on a usual screen
-constexpr int lowest_panel = 300;
-constexpr int highest_panel = 900;
+constexpr int shown_width = 600; ///< Three panels fit on a typical screen
+constexpr int min_panel_height = 300;
+constexpr int max_panel_height = 900;
 constexpr int caption_height = 80;
 constexpr int font_size = 20;
 
-constexpr double gutter = 0.015; ///< Of a panel's width
+constexpr double gutter = 0.015; ///< As a fraction of a panel's width
 
-/// How a view fills a panel.
+/// The height and scale with which a view fills a panel.
 struct Layout {
   Layout(const View& view, int panel_width)
   {
     constexpr double filled = 0.94;
-    const Eigen::Vector3d sizes = view.frame.sizes().cwiseMax(1e-30);
+    const Eigen::Vector3d sizes = view.bounds.sizes().cwiseMax(1e-30);
     const double fitting = std::clamp<double>(
-        panel_width * sizes.y() / sizes.x(), lowest_panel, highest_panel);
+        panel_width * sizes.y() / sizes.x(), min_panel_height, max_panel_height);
     scale = filled * std::min(panel_width / sizes.x(), fitting / sizes.y());
     height = static_cast<int>(fitting);
   }
 
   int height;   ///< Without the caption
-  double scale; ///< Pixels to a unit of the cloud
+  double scale; ///< In pixels per unit of the cloud
 };
 
 vtkNew<vtkUnsignedCharArray>
@@ -134,7 +134,7 @@ addMesh(vtkRenderer& renderer, const io::Mesh& mesh)
   faces->GetCellData()->SetScalars(toArray(convex.colours));
   addActor(renderer, faces).LightingOff();
 
-  // The regions' outlines, without the cuts that lead to their holes.
+  // Draw the regions' outlines, without the bridge edges that lead to their holes.
   std::map<std::array<Index, 3>, int> uses;
   for (std::size_t p = 0; p < mesh.polygons.size(); ++p)
     for (std::size_t k = 0; k < mesh.polygons[p].size() && mesh.labels[p] != 0; ++k) {
@@ -171,9 +171,9 @@ addCaption(vtkRenderer& renderer, const std::string& caption)
 void
 aim(vtkCamera& camera, const View& view, const Layout& layout)
 {
-  const Eigen::Vector3d focus = view.axes.transpose() * view.frame.center();
+  const Eigen::Vector3d focus = view.axes.transpose() * view.bounds.center();
   const Eigen::Vector3d eye =
-      focus + 8 * (view.frame.diagonal().norm() + 1) * view.axes.row(2).transpose();
+      focus + 8 * (view.bounds.diagonal().norm() + 1) * view.axes.row(2).transpose();
   camera.ParallelProjectionOn();
   camera.SetParallelScale(layout.height / layout.scale / 2);
   camera.SetFocalPoint(focus.data());
@@ -216,8 +216,9 @@ void
 requireDisplay()
 {
 #ifdef VSA_PCL_X11
-  // VTK would abort. This stays open, since a server such as Xvfb restarts when its
-  // last client leaves, and meanwhile refuses the next window.
+  // Without a display, VTK would abort. The connection stays open, since a server such
+  // as Xvfb restarts when its last client leaves, and meanwhile refuses the
+  // next window.
   static const Display* const display = XOpenDisplay(nullptr);
   if (display == nullptr)
     throw std::runtime_error("there is no display to draw on. Run this on a desktop or "
@@ -237,11 +238,11 @@ draw(const Panels& panels, io::OutputFile* png)
   window->SetSize(static_cast<int>(count) * panel_width,
                   layout.height + caption_height);
   const double foot = 1.0 * caption_height / (layout.height + caption_height);
-  vtkNew<vtkCamera> camera; // One for all, so that they move together
+  vtkNew<vtkCamera> camera; // Shared, so that the panels move together
   aim(*camera, panels.view, layout);
   for (std::size_t p = 0; p < count; ++p) {
     vtkNew<vtkRenderer> renderer;
-    vtkNew<vtkRenderer> backdrop; // It shows in a gutter, and holds the caption
+    vtkNew<vtkRenderer> backdrop; // Fills the gutter and holds the caption
     backdrop->SetViewport(1.0 * p / count, 0, (p + 1.0) / count, 1);
     backdrop->SetBackground(1, 1, 1);
     backdrop->InteractiveOff();

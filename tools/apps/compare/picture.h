@@ -7,7 +7,7 @@
 
 #include <pcl/segmentation/impl/vsa_colours.h>
 
-// What -view and -screenshot show. Only picture.cpp needs VTK.
+// The rendering for -view and -screenshot. Only picture.cpp needs VTK.
 
 namespace vsa_pcl::compare {
 
@@ -16,19 +16,20 @@ using pcl::vsa::detail::Colours;
 /// RegionGrowing's regions, ours, and our mesh, side by side.
 struct Panels {
   std::string title;
-  Points points; ///< Those that are shown
+  Points points; ///< Only the points that are shown
   double spacing = 0;
-  std::array<Colours, 2> colours; ///< Shaded, as the mesh's are
+  std::array<Colours, 2> colours; ///< Already shaded, like the mesh's colours
   io::Mesh mesh;
   std::array<std::string, 3> captions;
   View view;
 };
 
-/// Throws std::runtime_error, with the remedy, if nothing can be drawn.
+/// Throws std::runtime_error if nothing can be drawn. The message names the remedy.
 void
 requireDisplay();
 
-/// Draws into the PNG file or, with none, into a window until the user closes it.
+/// Draws into the PNG file or, if `png` is null, into a window until the user
+/// closes it.
 void
 draw(const Panels& panels, io::OutputFile* png);
 

@@ -10,7 +10,8 @@
 namespace vsa_pcl::compare {
 namespace {
 
-/// Lets a sweep search for the neighbours once, which is most of the work.
+/// A RegionGrowing that reuses its neighbour search, which is most of the work, between
+/// the runs of a grid search.
 class Growing : public pcl::RegionGrowing<pcl::PointXYZ, pcl::Normal> {
 public:
   explicit Growing(const Subject& subject) : subject_(subject)
@@ -28,7 +29,7 @@ public:
     setSearchMethod(pcl::make_shared<pcl::search::KdTree<pcl::PointXYZ>>());
   }
 
-  /// A later run may not ask for more neighbours than the first.
+  /// A later run must not ask for more neighbours than the first.
   Grown
   run(const GrowingSettings& settings)
   {
@@ -51,7 +52,8 @@ public:
   }
 
 private:
-  /// Sizes are counted in rows, so that a repeated point counts as it does for us.
+  /// Returns a label for each row. Sizes are counted in rows, so that duplicate points
+  /// count as they do in our method.
   Labels
   labelRows(Index min_size) const
   {
@@ -77,10 +79,10 @@ private:
 };
 
 std::vector<GrowingSettings>
-sweptSettings(Index min_size)
+settingsGrid(Index min_size)
 {
-  // Between neighbours only a small angle stops at a crease. From the seed, a wide one
-  // does.
+  // Measured between neighbours, only a small angle stops at a crease. Measured from
+  // the seed, a wide angle does too.
   constexpr std::pair<double, bool> angles[] = {{2, true},
                                                 {4, true},
                                                 {8, true},
@@ -124,7 +126,7 @@ sweep(const Subject& subject,
   Growing growing(subject);
   GrowingSettings best;
   double best_rating = -std::numeric_limits<double>::infinity();
-  for (const GrowingSettings& settings : sweptSettings(min_size))
+  for (const GrowingSettings& settings : settingsGrid(min_size))
     if (const double rating = rate(growing.run(settings).labels);
         rating > best_rating) {
       best_rating = rating;

@@ -8,29 +8,30 @@
 
 namespace vsa_pcl::compare {
 
-/// pcl::RegionGrowing's, with its defaults.
+/// The settings of pcl::RegionGrowing, with its defaults.
 struct GrowingSettings {
   double degrees = 30;
-  bool smooth = true; ///< The angle is to the neighbour's normal, or else to the seed's
+  /// Whether the angle is measured to the neighbour's normal or to the seed's.
+  bool smooth = true;
   double curvature = 0.05;
   unsigned neighbours = 30;
   Index min_size = 1;
 };
 
-/// As the options that give them.
+/// Returns the settings as command-line options.
 std::string
 describe(const GrowingSettings& settings);
 
 struct Grown {
-  Labels labels;      ///< Of the input's rows
-  double seconds = 0; ///< With its neighbour search
+  Labels labels;      ///< The label of each row of the input
+  double seconds = 0; ///< Including the neighbour search
 };
 
-/// The largest region comes first.
+/// Runs pcl::RegionGrowing. The regions are numbered by descending size.
 Grown
 growRegions(const Subject& subject, const GrowingSettings& settings);
 
-/// Those of a small sweep whose labels are rated highest.
+/// Returns the settings, from a small grid search, whose labels `rate` scores highest.
 GrowingSettings
 sweep(const Subject& subject,
       Index min_size,

@@ -5,8 +5,8 @@
 namespace vsa_pcl::compare {
 namespace {
 
-/// The L2,1 error of unit normals about their best proxy, from their number and their
-/// sum.
+/// Returns the L2,1 error of unit normals against their best proxy, given their count
+/// and their sum.
 double
 l21Error(double count, const Eigen::Vector3d& sum)
 {

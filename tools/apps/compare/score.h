@@ -5,31 +5,33 @@
 
 namespace vsa_pcl::compare {
 
-/// How well labels fit a cloud, against each region's least-squares plane. What is
-/// measured on the labelled points is NaN if there are none.
+/// How well labels fit a cloud, measured against each region's least-squares plane. The
+/// measures of labelled points are NaN if there are no such points.
 struct Score {
   std::size_t regions = 0;
-  /// The share of the valid points within the tolerance of their plane
+  /// The fraction of the valid points that lie within the tolerance of their plane
   double coverage = 0;
-  double rms = 0; ///< Of the labelled points from their planes
+  double rms = 0; ///< The RMS distance of the labelled points from their planes
   double largest = 0;
-  /// The L2,1 error for each labelled point, whatever the normals' signs
+  /// The mean L2,1 error of the labelled points, ignoring the signs of the normals
   double l21 = 0;
-  /// The RMS distance in tolerances; a further or unassigned point counts 1
+  /// The RMS distance in tolerances. An unassigned point, or one beyond the tolerance,
+  /// counts as 1.
   double error = 0;
 };
 
 Score
 score(const Scan& scan, const Labels& labels, double tolerance);
 
-/// What Section 6.1 of the paper measures. There a plane has its region's mean normal.
+/// The measures of Section 6.1 of the paper, in which a region's plane has the region's
+/// mean normal.
 struct PaperScore {
   double mean_squared_error = 0;
   double l21 = 0; ///< Summed over the cloud
-  Indices sizes;  ///< Of the regions
+  Indices sizes;  ///< The size of each region
 };
 
-/// Every point is valid, and has a unit normal and a label.
+/// Every point must be valid, and have a unit normal and a label.
 PaperScore
 scoreAsPaper(const Cloud& cloud, const Labels& labels);
 

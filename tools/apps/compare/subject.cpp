@@ -10,7 +10,8 @@
 namespace vsa_pcl::compare {
 namespace {
 
-/// Calls `visit(point, its nearest)`. The lists are found in batches, as they are long.
+/// Calls `visit(point, neighbours)` for each point. The search runs in batches, to
+/// bound the memory of the long lists.
 template <typename Visit>
 void
 forEachNeighbourhood(const BoxTree& tree, std::size_t count, const Visit& visit)
@@ -40,9 +41,10 @@ Subject::Subject(const ScanView& input) : scan_(makeScan(input))
         for (const Index other : nearest)
           moments.add((points()[other] - points()[i]).cast<double>());
         const PrincipalAxes axes = moments.principalAxes();
-        const double spread = axes.variances.sum();
+        const double total_variance = axes.variances.sum();
         curvatures_.push_back(
-            spread > 0 ? static_cast<float>(axes.variances[0] / spread) : 0);
+            total_variance > 0 ? static_cast<float>(axes.variances[0] / total_variance)
+                               : 0);
 
         Eigen::Vector3f normal = scan_.normalOf(i);
         if (isMissing(normal)) {

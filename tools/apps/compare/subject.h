@@ -5,13 +5,14 @@
 
 namespace vsa_pcl::compare {
 
-/// A cloud made ready for both methods: its distinct valid points, each with a unit
-/// normal and a curvature. pcl::RegionGrowing crashes or goes wrong on anything else.
+/// The common input of both methods: a cloud's distinct valid points, each with a unit
+/// normal and a curvature. pcl::RegionGrowing crashes or gives wrong results on
+/// anything else.
 class Subject {
 public:
-  /// Missing normals, and all curvatures, come from the plane through a point's
-  /// nearest, as from pcl::NormalEstimation. Throws std::invalid_argument if no point
-  /// is valid.
+  /// Estimates missing normals, and all curvatures, by PCA of each point's nearest
+  /// neighbours, as pcl::NormalEstimation does. Throws std::invalid_argument if no
+  /// point is valid.
   explicit Subject(const ScanView& input);
 
   static constexpr unsigned normal_neighbours = 30;
@@ -34,7 +35,8 @@ public:
     return curvatures_;
   }
 
-  /// Gives each row of the input the value of its point, and `fill` if it has none.
+  /// Expands one value for each point into one for each row of the input. Invalid rows
+  /// get `fill`.
   template <typename T>
   Buffer<T>
   toRows(const Buffer<T>& values, const T& fill) const
@@ -45,7 +47,7 @@ public:
     return rows;
   }
 
-  /// For each region of these labels of the rows, those that it borders on.
+  /// Returns the adjacent regions of each region, given a label for each row.
   std::vector<Indices>
   findAdjacency(const Labels& labels) const;
 

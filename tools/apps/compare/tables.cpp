@@ -39,7 +39,7 @@ printHead()
             [](const Measure& measure) { return std::string(measure.title) + ' '; });
 }
 
-/// The keys or the titles of the measures in which the row beats ours.
+/// Returns the keys or the titles of the measures in which the row beats ours.
 std::vector<std::string>
 wins(const Comparison& comparison, const Row& row, const char* Measure::*name)
 {
@@ -50,14 +50,14 @@ wins(const Comparison& comparison, const Row& row, const char* Measure::*name)
   return names;
 }
 
-/// For each of PCL's methods, its row and ours on each input that has it.
-using Duels = std::vector<std::pair<const Row*, const Row*>>;
+/// For one of PCL's methods, its row paired with ours, for each input on which it ran.
+using RowPairs = std::vector<std::pair<const Row*, const Row*>>;
 
-std::vector<Duels>
-findDuels(const std::vector<Comparison>& comparisons)
+std::vector<RowPairs>
+pairRows(const std::vector<Comparison>& comparisons)
 {
-  // Only the last of PCL's rows is not there for every input.
-  std::vector<Duels> methods;
+  // Only the last of PCL's rows can be missing for an input.
+  std::vector<RowPairs> methods;
   for (const Comparison& each : comparisons) {
     methods.resize(std::max(methods.size(), each.rows.size() - 1));
     for (std::size_t row = 0; row + 1 < each.rows.size(); ++row)
@@ -66,12 +66,13 @@ findDuels(const std::vector<Comparison>& comparisons)
   return methods;
 }
 
-/// Inputs differ in size and unit, so only ratios can be set side by side.
+/// Returns the median ratio of PCL's value to ours. Inputs differ in size and unit, so
+/// only ratios are comparable.
 double
-medianOverOurs(const Duels& duels, const Measure& measure)
+medianRatio(const RowPairs& pairs, const Measure& measure)
 {
   std::vector<double> ratios;
-  for (const auto& [theirs, ours] : duels)
+  for (const auto& [theirs, ours] : pairs)
     if (const double ratio = measure.of(*theirs) / measure.of(*ours);
         std::isfinite(ratio))
       ratios.push_back(ratio);
@@ -82,10 +83,10 @@ medianOverOurs(const Duels& duels, const Measure& measure)
 }
 
 std::size_t
-countWins(const Duels& duels, const Measure& measure)
+countWins(const RowPairs& pairs, const Measure& measure)
 {
-  return std::count_if(duels.begin(), duels.end(), [&](const auto& duel) {
-    return beats(*duel.first, *duel.second, measure);
+  return std::count_if(pairs.begin(), pairs.end(), [&](const auto& pair) {
+    return beats(*pair.first, *pair.second, measure);
   });
 }
 
@@ -126,12 +127,12 @@ printSummary(const std::vector<Comparison>& comparisons)
   std::printf("Summary of %zu inputs: the median of PCL's figure over VSA's\n",
               comparisons.size());
   printHead();
-  for (const Duels& duels : findDuels(comparisons)) {
-    printLine(duels[0].first->method, [&](const Measure& measure) {
-      return formatted("%.3gx", medianOverOurs(duels, measure)) + ' ';
+  for (const RowPairs& pairs : pairRows(comparisons)) {
+    printLine(pairs[0].first->method, [&](const Measure& measure) {
+      return formatted("%.3gx", medianRatio(pairs, measure)) + ' ';
     });
     printLine("  inputs where it wins", [&](const Measure& measure) {
-      return std::to_string(countWins(duels, measure)) + ' ';
+      return std::to_string(countWins(pairs, measure)) + ' ';
     });
   }
   std::printf("\n");
@@ -170,7 +171,7 @@ toJson(const std::vector<Comparison>& comparisons)
       rows.push_back({{"method", row.method}, {"settings", row.settings}});
       for (const Measure& measure : measures())
         rows.back()[measure.key] = measure.of(row);
-      rows.back()["regions"] = row.score.regions; // As a whole number
+      rows.back()["regions"] = row.score.regions; // As an integer
       rows.back()["beats_vsa_in"] = wins(comparison, row, &Measure::key);
     }
     report["inputs"].push_back({{"input", comparison.input},
@@ -178,11 +179,11 @@ toJson(const std::vector<Comparison>& comparisons)
                                 {"tolerance", comparison.tolerance},
                                 {"rows", rows}});
   }
-  for (const Duels& duels : findDuels(comparisons)) {
-    Json entry{{"method", duels[0].first->method}};
+  for (const RowPairs& pairs : pairRows(comparisons)) {
+    Json entry{{"method", pairs[0].first->method}};
     for (const Measure& measure : measures()) {
-      entry["median_over_vsa"][measure.key] = medianOverOurs(duels, measure);
-      entry["wins"][measure.key] = countWins(duels, measure);
+      entry["median_over_vsa"][measure.key] = medianRatio(pairs, measure);
+      entry["wins"][measure.key] = countWins(pairs, measure);
     }
     report["summary"].push_back(entry);
   }

@@ -9,21 +9,21 @@
 
 namespace vsa_pcl::compare {
 
-/// A row's figure as the table prints it.
+/// Returns a row's value of a measure, formatted as in the table.
 std::string
 figureOf(const Row& row, const Measure& measure);
 
 void
 printTable(const Comparison& comparison);
 
-/// The medians, and how often RegionGrowing wins.
+/// Prints the median ratios, and how often each of PCL's methods wins.
 void
 printSummary(const std::vector<Comparison>& comparisons);
 
 void
 writeCsv(std::ostream& stream, const std::vector<Comparison>& comparisons);
 
-/// The keys `inputs` and `summary` of the report.
+/// Returns the keys `inputs` and `summary` of the report.
 nlohmann::ordered_json
 toJson(const std::vector<Comparison>& comparisons);
 

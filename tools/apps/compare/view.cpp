@@ -9,36 +9,39 @@ namespace {
 
 constexpr double degree = static_cast<double>(EIGEN_PI) / 180;
 
-struct Dot {
+struct ViewSample {
   Eigen::Vector3d at;
   Label label;
 };
 
-using Dots = std::vector<Dot>;
+using ViewSamples = std::vector<ViewSample>;
 
-/// Of the labelled points, or of all if there are none.
-Dots
-sampleDots(const Scan& scan, const Regions& regions)
+/// Samples the labelled points. If there are hardly any, it adds unlabelled ones.
+ViewSamples
+takeViewSamples(const Scan& scan, const Regions& regions)
 {
-  constexpr Index most = 40000;
+  constexpr Index max_samples = 40000;
   const Labels labels = labelSites(scan, regions.labels);
-  Dots dots;
-  for (Index site = 0; site < labels.size(); site += 1 + labels.size() / most)
+  ViewSamples samples;
+  for (Index site = 0; site < labels.size(); site += 1 + labels.size() / max_samples)
     if (labels[site] != unassigned)
-      dots.push_back({scan.pointOf(site), labels[site]});
-  for (Index site = 0; dots.size() < 3 && site < labels.size(); ++site)
-    dots.push_back({scan.pointOf(site), unassigned});
-  return dots;
+      samples.push_back({scan.pointOf(site), labels[site]});
+  for (Index site = 0; samples.size() < 3 && site < labels.size(); ++site)
+    samples.push_back({scan.pointOf(site), unassigned});
+  return samples;
 }
 
-/// A camera looks along z, with y down. It sees nothing far to its side or, if frames
-/// were fused, mostly what faces it.
+/// Returns whether the scan seems to be in a camera's coordinates, looking along z with
+/// y down. Such a scan has no points far to the side. If it was fused from several
+/// frames it may be wider, but most of it faces the camera.
 bool
-isBeforeCamera(const Scan& scan, const Regions& regions, const Dots& dots)
+isInCameraCoordinates(const Scan& scan,
+                      const Regions& regions,
+                      const ViewSamples& samples)
 {
   const auto lead = [&](double aside) {
-    return quantile(dots, 0.05, [&](const Dot& dot) {
-      const Eigen::Vector3d ray = dot.at - scan.viewpoint.position;
+    return quantile(samples, 0.05, [&](const ViewSample& sample) {
+      const Eigen::Vector3d ray = sample.at - scan.viewpoint.position;
       return ray.z() - aside * ray.head<2>().norm();
     });
   };
@@ -48,37 +51,40 @@ isBeforeCamera(const Scan& scan, const Regions& regions, const Dots& dots)
   return !scan.viewpoint.is_sky && (lead(1) > 0 || (lead(0.25) > 0 && facing > 0.5));
 }
 
-/// Those that the picture should hold: a camera's subject without its background, or
-/// else an even sample, since a scanner's points crowd around it.
-Dots
-findSubject(Dots dots, const Scan& scan, bool is_before_camera)
+/// Returns the samples that the picture should contain. For a camera, that is the
+/// foreground. Otherwise it is one sample for each voxel, since a scanner's points are
+/// densest near the scanner.
+ViewSamples
+findForeground(ViewSamples samples, const Scan& scan, bool is_from_camera)
 {
-  constexpr double background = 1.8; // In middling ranges
-  constexpr double cells = 50;       // Across the scan
-  const auto range = [&](const Dot& dot) {
-    return (dot.at - scan.viewpoint.position).norm();
+  constexpr double background = 1.8; // As a multiple of the median range
+  constexpr double cells = 50;       // The number of voxels across the scan
+  const auto range = [&](const ViewSample& sample) {
+    return (sample.at - scan.viewpoint.position).norm();
   };
-  const double farthest = background * quantile(dots, 0.5, range);
+  const double farthest = background * quantile(samples, 0.5, range);
   std::set<std::array<double, 3>> taken;
-  const auto is_spare = [&](const Dot& dot) {
+  const auto is_spare = [&](const ViewSample& sample) {
     const Eigen::Array3d cell =
-        (dot.at * cells / (scan.scale.extent + 1e-30)).array().floor();
-    return is_before_camera ? range(dot) > farthest
-                            : !taken.insert({cell.x(), cell.y(), cell.z()}).second;
+        (sample.at * cells / (scan.scale.extent + 1e-30)).array().floor();
+    return is_from_camera ? range(sample) > farthest
+                          : !taken.insert({cell.x(), cell.y(), cell.z()}).second;
   };
-  dots.erase(std::remove_if(dots.begin(), dots.end(), is_spare), dots.end());
-  return dots;
+  samples.erase(std::remove_if(samples.begin(), samples.end(), is_spare),
+                samples.end());
+  return samples;
 }
 
-/// A camera is seldom held level, but the floor or a table is.
+/// Returns the normal of the floor or a table, which is a better up direction than that
+/// of a tilted camera.
 Eigen::Vector3d
 findCamerasUp(const Regions& regions)
 {
-  constexpr double least_cosine = 0.7;
-  constexpr double least_share = 0.03;
+  constexpr double min_cosine = 0.7;
+  constexpr double min_fraction = 0.03;
   for (const Region& region : regions.list)
-    if (-region.plane.normal.y() > least_cosine &&
-        region.size > least_share * regions.list[0].size)
+    if (-region.plane.normal.y() > min_cosine &&
+        region.size > min_fraction * regions.list[0].size)
       return region.plane.normal;
   return -Eigen::Vector3d::UnitY();
 }
@@ -88,51 +94,56 @@ axesOf(const Eigen::Vector3d& up, const Eigen::Vector2d& look)
 {
   const Eigen::Vector3d front =
       Eigen::Vector3d::Unit(std::abs(up.x()) > 0.9 ? 1 : 0).cross(up).normalized();
-  const Eigen::Vector3d level = Eigen::AngleAxisd(look[0] * degree, up) * front;
+  const Eigen::Vector3d horizontal = Eigen::AngleAxisd(look[0] * degree, up) * front;
   Eigen::Matrix3d axes;
-  axes.row(2) = std::cos(look[1] * degree) * level + std::sin(look[1] * degree) * up;
-  axes.row(0) = up.cross(level);
+  axes.row(2) =
+      std::cos(look[1] * degree) * horizontal + std::sin(look[1] * degree) * up;
+  axes.row(0) = up.cross(horizontal);
   axes.row(1) = axes.row(2).cross(axes.row(0));
   return axes;
 }
 
-/// The bulk of the points and a margin, but no more than they need.
+/// Returns the bounding box of the bulk of the points with a margin, clipped to the
+/// extent of all points but the outliers.
 Eigen::AlignedBox3d
-frameOf(const Dots& dots, const Eigen::Matrix3d& axes)
+boundsOf(const ViewSamples& samples, const Eigen::Matrix3d& axes)
 {
-  constexpr double outlying = 0.06;
-  constexpr double strays = 0.0005;
+  constexpr double tail_fraction = 0.06;
+  constexpr double outlier_fraction = 0.0005;
   constexpr double margin = 0.2;
   Eigen::AlignedBox3d box;
   for (int axis = 0; axis < 3; ++axis) {
     const auto at = [&](double share) {
-      return quantile(
-          dots, share, [&](const Dot& dot) { return axes.row(axis).dot(dot.at); });
+      return quantile(samples, share, [&](const ViewSample& sample) {
+        return axes.row(axis).dot(sample.at);
+      });
     };
-    const double low = at(outlying);
-    const double high = at(1 - outlying);
-    box.min()[axis] = std::max(at(strays), low - margin * (high - low));
-    box.max()[axis] = std::min(at(1 - strays), high + margin * (high - low));
+    const double low = at(tail_fraction);
+    const double high = at(1 - tail_fraction);
+    box.min()[axis] = std::max(at(outlier_fraction), low - margin * (high - low));
+    box.max()[axis] = std::min(at(1 - outlier_fraction), high + margin * (high - low));
   }
   return box;
 }
 
-/// How much a view shows, in a coarse picture. Each region counts by the root of the
-/// pixels that show its front, so that many are better than one large one.
+/// Rates a view on a coarse z-buffer. Each region contributes the square root of the
+/// number of pixels that show its front side, so that many regions rate higher than one
+/// large one.
 double
-rate(const View& view, const Dots& dots, const Regions& regions)
+rate(const View& view, const ViewSamples& samples, const Regions& regions)
 {
   constexpr int side = 64;
-  const double scale = side / (view.frame.sizes().head<2>().maxCoeff() + 1e-30);
+  const double scale = side / (view.bounds.sizes().head<2>().maxCoeff() + 1e-30);
   std::vector<std::pair<double, Label>> pixels(
       side * side, {-std::numeric_limits<double>::infinity(), unassigned});
-  for (const Dot& dot : dots)
-    if (const Eigen::Vector3d place = (view.axes * dot.at - view.frame.min()) * scale;
-        dot.label != unassigned && !view.is_cut[dot.label] &&
+  for (const ViewSample& sample : samples)
+    if (const Eigen::Vector3d place =
+            (view.axes * sample.at - view.bounds.min()) * scale;
+        sample.label != unassigned && !view.is_cut[sample.label] &&
         place.head<2>().minCoeff() >= 0 && place.head<2>().maxCoeff() < side) {
       auto& pixel =
           pixels[static_cast<int>(place.y()) * side + static_cast<int>(place.x())];
-      pixel = std::max(pixel, {place.z(), dot.label});
+      pixel = std::max(pixel, {place.z(), sample.label});
     }
   std::vector<double> shown(regions.list.size());
   for (const auto& [depth, label] : pixels)
@@ -145,14 +156,15 @@ rate(const View& view, const Dots& dots, const Regions& regions)
 }
 
 std::vector<Eigen::Vector2d>
-looksToTry(const ViewWishes& wishes, bool is_before_camera)
+looksToTry(const ViewWishes& requested, bool is_from_camera)
 {
-  if (wishes.look)
-    return {*wishes.look};
-  // From much further aside, a camera's shadows open up.
-  if (is_before_camera)
+  if (requested.look)
+    return {*requested.look};
+  // From much further to the side, the gaps that the camera could not see
+  // become visible.
+  if (is_from_camera)
     return {{-18, 20}, {18, 20}, {-18, 30}, {18, 30}};
-  // Never along an axis, which would show the walls of most built things edge-on.
+  // Avoid views along an axis, which would show the walls of most buildings edge-on.
   std::vector<Eigen::Vector2d> looks;
   for (const double elevation : {25, 35})
     for (int azimuth = 30; azimuth < 360; azimuth += azimuth % 90 == 30 ? 30 : 60)
@@ -163,23 +175,24 @@ looksToTry(const ViewWishes& wishes, bool is_before_camera)
 } // namespace
 
 View
-chooseView(const Scan& scan, const Regions& regions, const ViewWishes& wishes)
+chooseView(const Scan& scan, const Regions& regions, const ViewWishes& requested)
 {
-  constexpr double cut_weight = 0.75; // A view is cut open only if that shows far more
-  const Dots dots = sampleDots(scan, regions);
-  const bool is_before_camera = !wishes.up && isBeforeCamera(scan, regions, dots);
-  const Dots subject = findSubject(dots, scan, is_before_camera);
-  const Eigen::Vector3d up = wishes.up.value_or(
-      is_before_camera ? findCamerasUp(regions) : Eigen::Vector3d::UnitZ());
+  constexpr double cut_weight = 0.75; // Culling is chosen only if it shows much more
+  const ViewSamples samples = takeViewSamples(scan, regions);
+  const bool is_from_camera =
+      !requested.up && isInCameraCoordinates(scan, regions, samples);
+  const ViewSamples foreground = findForeground(samples, scan, is_from_camera);
+  const Eigen::Vector3d up = requested.up.value_or(
+      is_from_camera ? findCamerasUp(regions) : Eigen::Vector3d::UnitZ());
   View best;
   double best_rating = -1;
-  for (const Eigen::Vector2d& look : looksToTry(wishes, is_before_camera)) {
+  for (const Eigen::Vector2d& look : looksToTry(requested, is_from_camera)) {
     View view{axesOf(up, look), {}, std::vector<bool>(regions.list.size())};
-    view.frame = frameOf(subject, view.axes);
+    view.bounds = boundsOf(foreground, view.axes);
     for (const bool cuts : {false, true}) {
       for (std::size_t r = 0; cuts && r < regions.list.size(); ++r)
         view.is_cut[r] = view.axes.row(2).dot(regions.list[r].plane.normal) < 0;
-      if (const double rating = (cuts ? cut_weight : 1) * rate(view, dots, regions);
+      if (const double rating = (cuts ? cut_weight : 1) * rate(view, samples, regions);
           rating > best_rating) {
         best_rating = rating;
         best = view;
@@ -193,7 +206,8 @@ std::uint32_t
 shade(std::uint32_t colour, const Eigen::Vector3d& normal, const View& view)
 {
   constexpr double ambient = 0.45;
-  constexpr double white = 0.35; // Dark colours would hide the light
+  // Colours are lightened, or dark ones would hide the shading.
+  constexpr double white = 0.35;
   const Eigen::Vector3d light = Eigen::Vector3d(-0.4, 0.6, 0.7).normalized();
   const Eigen::Vector3d seen = view.axes * normal;
   const double brightness =

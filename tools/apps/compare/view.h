@@ -7,28 +7,29 @@
 
 namespace vsa_pcl::compare {
 
-/// What the user has said of the view.
+/// The user's choices for the view, from -up and -look.
 struct ViewWishes {
   std::optional<Eigen::Vector3d> up;
   std::optional<Eigen::Vector2d> look; ///< Azimuth and elevation, in degrees
 };
 
-/// A parallel view of a scan, about its origin.
+/// An orthographic view of a scan, relative to its origin.
 struct View {
-  /// Its rows point to the right, up, and toward the eye.
+  /// The rows point to the right, up, and toward the eye.
   Eigen::Matrix3d axes = Eigen::Matrix3d::Identity();
-  Eigen::AlignedBox3d frame; ///< Along those axes, around all but the outlying points
-  /// For each region, whether it is left out since it stands in the way, as a room's
+  Eigen::AlignedBox3d bounds; ///< The bounding box along those axes, without outliers
+  /// For each region, whether it is culled because it blocks the view, as a room's
   /// ceiling and near walls do.
   std::vector<bool> is_cut;
 };
 
-/// Tries views from all round, and takes the one that shows most of the regions'
-/// fronts.
+/// Tries views from all around, and returns the one that shows the most of the regions'
+/// front sides.
 View
-chooseView(const Scan& scan, const Regions& regions, const ViewWishes& wishes);
+chooseView(const Scan& scan, const Regions& regions, const ViewWishes& requested);
 
-/// A colour as it looks on a plane, in light from above the left of the eye.
+/// Returns a colour with diffuse shading for this normal. The light comes from the
+/// upper left of the eye.
 std::uint32_t
 shade(std::uint32_t colour, const Eigen::Vector3d& normal, const View& view);
 

@@ -11,11 +11,11 @@ addBlock(House& house,
          const Eigen::Vector2d& to,
          double height)
 {
-  Polygon corners;
+  Polygon vertices;
   for (const double x : {from.x(), to.x()})
     for (const double y : {from.y(), to.y()})
-      corners.insert(corners.end(), {{x, y, 0}, {x, y, height}});
-  place(house.shape, convexHull(corners), Eigen::Affine3d::Identity());
+      vertices.insert(vertices.end(), {{x, y, 0}, {x, y, height}});
+  place(house.shape, convexHull(vertices), Eigen::Affine3d::Identity());
   house.volume += (to - from).prod() * height;
 }
 
@@ -42,7 +42,7 @@ randomHouse(HouseKind kind, std::mt19937& random)
     house = {gabledHouse(2 * x, 2 * y, eaves, eaves + rise),
              4 * x * y * (eaves + rise / 2),
              7};
-    if (kind == HouseKind::dormer) { // Its level roof runs into the slope
+    if (kind == HouseKind::dormer) { // The dormer's flat roof runs into the slope
       const double volume = house.volume;
       addBlock(house, {-2.5, -0.8 * y}, {2.5, -0.2 * y}, eaves + 0.8 * rise);
       house.volume = volume + 5 * 0.6 * y * 0.6 * rise / 2;
@@ -75,11 +75,11 @@ randomHouse(HouseKind kind, std::mt19937& random)
     }
     house.faces = 10;
   }
-  Shape turned;
-  place(turned,
+  Shape rotated;
+  place(rotated,
         house.shape,
         Eigen::Affine3d(Eigen::AngleAxisd(between(0, M_PI), Eigen::Vector3d::UnitZ())));
-  house.shape = std::move(turned);
+  house.shape = std::move(rotated);
   return house;
 }
 
@@ -87,8 +87,8 @@ Sampling
 flyOver(const Shape& house, double spacing, std::mt19937& random)
 {
   constexpr double altitude = 100;
-  constexpr double side = 44; // So the aircraft passes to one side, and sees a wall
-  constexpr double aside = 8;
+  constexpr double side = 44; // The side of the scanned square
+  constexpr double aside = 8; // The aircraft passes to one side, so that it sees a wall
   constexpr double noise = 0.03;
   Sampling both;
   for (const double angle : {0.0, M_PI / 2}) {

@@ -8,18 +8,18 @@ namespace vsa_pcl::synthetic {
 enum class HouseKind { flat, gabled, hipped, stepped, l_shaped, courtyard, dormer };
 constexpr int house_kinds = 7;
 
-/// It stands on z = 0, within 13 of the z axis, and has no floor.
+/// A house that stands on z = 0, within 13 m of the z axis, and has no floor.
 struct House {
-  Shape shape; ///< Its parts may reach into each other
+  Shape shape; ///< Its parts may overlap
   double volume = 0;
-  std::size_t faces = 0; ///< With the floor
+  std::size_t faces = 0; ///< The number of faces, including the floor
 };
 
-/// In metres, of a random size and turned at random.
+/// Returns a house with a random size, in metres, and a random rotation about z.
 House
 randomHouse(HouseKind kind, std::mt19937& random);
 
-/// Two flights across each other, with so much between the points of both.
+/// Scans a house in two orthogonal flights. `spacing` is that of their combined points.
 Sampling
 flyOver(const Shape& house, double spacing, std::mt19937& random);
 

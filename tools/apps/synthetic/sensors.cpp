@@ -4,7 +4,8 @@
 namespace vsa_pcl::synthetic {
 namespace {
 
-/// Unlike Sampling::append(), for points of the same faces.
+/// Appends points of the same faces. Unlike Sampling::append(), it does not
+/// renumber them.
 void
 extend(Sampling& whole, const Sampling& part)
 {
@@ -34,11 +35,11 @@ depthFrame(
       for (Eigen::Vector3f& point : pixel.cloud.points) {
         const double error = noise * white.block(u, v, blur, blur).sum() / blur;
         const double step = std::sqrt(12.0) * noise;
-        const double nearness =
+        const double inverse_depth =
             kind == DepthNoise::terraced
                 ? step * std::round((1 / point.z() + error / 8) / step)
                 : 1 / point.z() + error;
-        point = (ray / nearness).cast<float>();
+        point = (ray / inverse_depth).cast<float>();
       }
       extend(frame, pixel);
     }
@@ -94,8 +95,8 @@ place(Shape& scene, const Shape& shape, const Eigen::Affine3d& motion)
 {
   for (Panel face : shape) {
     for (Polygon& polygon : face)
-      for (Eigen::Vector3d& corner : polygon)
-        corner = motion * corner;
+      for (Eigen::Vector3d& vertex : polygon)
+        vertex = motion * vertex;
     scene.push_back(std::move(face));
   }
 }

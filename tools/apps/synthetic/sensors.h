@@ -3,28 +3,31 @@
 
 #include <tools/apps/synthetic/shapes.h>
 
-// What sensors at the origin see of a shape. None gives normals.
+// Simulated sensors, which scan a shape from the origin. None of them gives normals.
 
 namespace vsa_pcl::synthetic {
 
 enum class DepthNoise {
-  white,   ///< Each pixel has its own
-  smooth,  ///< Neighbouring pixels share theirs
-  terraced ///< Depths are rounded to steps
+  white,   ///< Independent for each pixel
+  smooth,  ///< Correlated between adjacent pixels
+  terraced ///< Quantized into steps of depth
 };
 
-/// An image of 4 by 3 that looks along z, line by line. Its error in depth has a
-/// deviation of `noise` at a depth of 1, and grows with the square of the depth.
+/// Simulates a 4:3 depth camera that looks along z. The points are in row-major order.
+/// The depth error has a standard deviation of `noise` at a depth of 1, and grows with
+/// the square of the depth.
 Sampling
 depthFrame(
     const Shape& shape, int width, DepthNoise kind, double noise, std::mt19937& random);
 
-/// A lidar that spins about z, with its rings from 15 degrees down to 15 up.
+/// Simulates a lidar that spins about z, with rings at elevations from -15 to
+/// 15 degrees.
 Sampling
 sweep(const Shape& shape, int rings, double noise, std::mt19937& random);
 
-/// A flight along x at this height, which scans across its track. It covers a square of
-/// this side about the z axis, with about so many points.
+/// Simulates an airborne lidar that flies along x at `height` and scans across its
+/// track. It covers a square of the given side, centred on the z axis, with about
+/// `count` points.
 Sampling
 strip(const Shape& shape,
       double height,
@@ -33,7 +36,7 @@ strip(const Shape& shape,
       double noise,
       std::mt19937& random);
 
-/// Appends a shape, moved.
+/// Appends a transformed copy of a shape to the scene.
 void
 place(Shape& scene, const Shape& shape, const Eigen::Affine3d& motion);
 

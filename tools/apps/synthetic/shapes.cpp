@@ -53,12 +53,13 @@ addPoint(Sampling& result, const Vector& point, const Vector& normal, std::size_
   result.faces.push_back(static_cast<Label>(face));
 }
 
-/// The corners on the plane, anticlockwise, or none if some lie in front of it.
+/// Returns the vertices that lie on the plane, in anticlockwise order, or none if any
+/// vertex is in front of the plane.
 Polygon
-faceOn(const Polygon& corners, const Vector& point, const Vector& normal)
+faceOn(const Polygon& vertices, const Vector& point, const Vector& normal)
 {
   Polygon face;
-  for (const Vector& corner : corners) {
+  for (const Vector& corner : vertices) {
     if (normal.dot(corner - point) > 1e-9)
       return {};
     if (normal.dot(corner - point) > -1e-9)
@@ -117,16 +118,16 @@ rectangle(const Vector& corner, const Vector& u, const Vector& v)
 }
 
 Shape
-convexHull(const Polygon& corners)
+convexHull(const Polygon& vertices)
 {
   Shape shape;
-  for (const Vector& a : corners)
-    for (const Vector& b : corners)
-      for (const Vector& c : corners) {
+  for (const Vector& a : vertices)
+    for (const Vector& b : vertices)
+      for (const Vector& c : vertices) {
         if ((b - a).cross(c - a).norm() < 1e-9)
           continue;
         const Vector normal = normalOf({a, b, c});
-        const Polygon face = faceOn(corners, a, normal);
+        const Polygon face = faceOn(vertices, a, normal);
         if (!face.empty() &&
             std::none_of(shape.begin(), shape.end(), [&](const Panel& known) {
               return normalOf(known[0]).dot(normal) > 1 - 1e-9;
@@ -139,10 +140,10 @@ convexHull(const Polygon& corners)
 Shape
 box(const Vector& sizes)
 {
-  Polygon corners;
+  Polygon vertices;
   for (int i = 0; i < 8; ++i)
-    corners.emplace_back(sizes.cwiseProduct(Vector(i & 1, (i >> 1) & 1, i >> 2)));
-  return convexHull(corners);
+    vertices.emplace_back(sizes.cwiseProduct(Vector(i & 1, (i >> 1) & 1, i >> 2)));
+  return convexHull(vertices);
 }
 
 Shape
@@ -162,16 +163,16 @@ Shape
 dodecahedron()
 {
   const double golden = (1 + std::sqrt(5.0)) / 2;
-  Polygon corners;
+  Polygon vertices;
   for (const double a : {-1, 1})
     for (const double b : {-1, 1})
-      corners.insert(corners.end(),
-                     {{a, b, 1},
-                      {a, b, -1},
-                      {0, a / golden, b * golden},
-                      {a / golden, b * golden, 0},
-                      {b * golden, 0, a / golden}});
-  return convexHull(corners);
+      vertices.insert(vertices.end(),
+                      {{a, b, 1},
+                       {a, b, -1},
+                       {0, a / golden, b * golden},
+                       {a / golden, b * golden, 0},
+                       {b * golden, 0, a / golden}});
+  return convexHull(vertices);
 }
 
 Shape
@@ -179,13 +180,13 @@ randomFrustum(int sides, std::mt19937& random)
 {
   const double top = uniform(random, 0.5, 1);
   const double height = uniform(random, 0.6, 1.5);
-  Polygon corners;
+  Polygon vertices;
   for (int i = 0; i < sides; ++i) {
     const double angle = 2 * EIGEN_PI * (i + uniform(random, -0.15, 0.15)) / sides;
-    corners.emplace_back(std::cos(angle), std::sin(angle), 0);
-    corners.emplace_back(top * std::cos(angle), top * std::sin(angle), height);
+    vertices.emplace_back(std::cos(angle), std::sin(angle), 0);
+    vertices.emplace_back(top * std::cos(angle), top * std::sin(angle), height);
   }
-  return convexHull(corners);
+  return convexHull(vertices);
 }
 
 Shape
@@ -356,10 +357,10 @@ randomCloud(std::size_t count, std::mt19937& random)
 Eigen::Affine3d
 randomRotation(std::mt19937& random)
 {
-  Eigen::Quaterniond turn;
+  Eigen::Quaterniond rotation;
   for (int i = 0; i < 4; ++i)
-    turn.coeffs()[i] = gaussian(random);
-  return Eigen::Affine3d(turn.normalized());
+    rotation.coeffs()[i] = gaussian(random);
+  return Eigen::Affine3d(rotation.normalized());
 }
 
 } // namespace vsa_pcl::synthetic

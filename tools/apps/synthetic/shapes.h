@@ -7,19 +7,19 @@
 
 #include <random>
 
-// Shapes whose faces are known, and scans of them.
+// Shapes with known faces, and simulated scans of them.
 
 namespace vsa_pcl::synthetic {
 
-/// Convex, and anticlockwise from outside.
+/// A convex polygon, anticlockwise as seen from outside.
 using Polygon = std::vector<Eigen::Vector3d>;
-/// A face: one or more polygons in one plane.
+/// A face, which consists of one or more coplanar polygons.
 using Panel = std::vector<Polygon>;
 using Shape = std::vector<Panel>;
 
 struct Sampling {
   Cloud cloud;
-  Labels faces; ///< Of each point, or unassigned for a stray
+  Labels faces; ///< The true face of each point, or `unassigned` for an outlier
 
   void
   append(const Sampling& other);
@@ -37,7 +37,7 @@ rectangle(const Eigen::Vector3d& corner,
           const Eigen::Vector3d& v);
 
 Shape
-convexHull(const Polygon& corners);
+convexHull(const Polygon& vertices);
 
 Shape
 box(const Eigen::Vector3d& sizes);
@@ -51,44 +51,47 @@ octahedron();
 Shape
 dodecahedron();
 
-/// A frustum over a polygon of so many sides, with random proportions.
+/// Returns a frustum over a polygon with `sides` edges, with random proportions.
 Shape
 randomFrustum(int sides, std::mt19937& random);
 
-/// Four faces, open below.
+/// Returns a hip roof of four faces, open below.
 Shape
 hipRoof(double length, double width, double height);
 
-/// Two roofs, two long walls and two gable ends about the z axis, with no floor.
+/// Returns two roof faces, two long walls and two gable ends, centred on the z axis,
+/// with no floor.
 Shape
 gabledHouse(double length, double width, double eaves, double ridge);
 
-/// A closed prism of this depth along y, on the outline of a staircase in x and z.
+/// Returns a closed prism: a staircase profile in x and z, extruded along y by `depth`.
 Shape
 stairs(int steps, double run, double rise, double depth);
 
-/// Uniformly random points with their true normals, and Gaussian noise along those.
+/// Samples a shape uniformly at random. The points have their true normals, and
+/// Gaussian noise along them.
 Sampling
 scan(const Shape& shape, std::size_t count, double noise, std::mt19937& random);
 
-/// What a sensor at the origin sees along each ray, with noise along the ray and no
-/// normals.
+/// Returns the first hit of each ray from the origin, with noise along the ray and
+/// no normals.
 Sampling
 castRays(const Shape& shape,
          const std::vector<Eigen::Vector3d>& rays,
          double noise,
          std::mt19937& random);
 
-/// Evenly spread points on the unit sphere.
+/// Returns evenly spread points on the unit sphere, on a Fibonacci lattice.
 Cloud
 sphere(std::size_t count);
 
-/// The model of the paper's Section 6.2.3: 80 evenly spread points on each face, with
-/// noise of a quarter of the mean distance to the 12 nearest neighbours.
+/// Returns the model of the paper's Section 6.2.3. It has 80 evenly spread points on
+/// each face, with noise of a quarter of the mean distance to the 12
+/// nearest neighbours.
 Sampling
 noisyDodecahedron(std::mt19937& random);
 
-/// Points that fill the unit cube, with no normals.
+/// Returns uniformly random points in the unit cube, with no normals.
 Cloud
 randomCloud(std::size_t count, std::mt19937& random);
 
