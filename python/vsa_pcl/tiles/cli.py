@@ -54,23 +54,23 @@ def _taking(convert: Callable[[str], object], expected: str) -> Callable[[str], 
 def _make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         "pcl_vsa_tiles", "%(prog)s INPUT... FOLDER [options]", allow_abbrev=False, add_help=False,
-        description="Cuts LAS or LAZ files into planar regions, as one cloud. FOLDER gets each "
-                    "with a dimension 'label', and planes.csv. An interrupted job goes on when it "
-                    "is run again.")
+        description="Segments LAS or LAZ files into planar regions, as one cloud. FOLDER gets each "
+                    "file with a dimension 'label', and planes.csv. An interrupted job resumes "
+                    "when it is run again.")
     parser.add_argument("paths", nargs="*", type=Path, help=argparse.SUPPRESS)
     length = _taking(_positive, "a number above 0")
     count = _taking(_count, "a whole number above 0")
     options: list[tuple[str, str, Callable[[str], object], str]] = [
         ("tolerance", "D", length, "each point within D of its plane (chosen once for all files)"),
-        ("min_size", "N", count, "the fewest points in a region (chosen)"),
+        ("min_size", "N", count, "the minimum number of points in a region (chosen)"),
         ("max_size", "N", count, "leave larger regions unassigned"),
         ("neighbours", "K", count, "join each point to its K nearest (8)"),
         ("radius", "R", length, "join each point to all within R instead"),
-        ("viewpoint", "X,Y,Z", _taking(_point, "three numbers"), "the sensor's place (the sky)"),
+        ("viewpoint", "X,Y,Z", _taking(_point, "three numbers"), "the sensor's position (sky)"),
         ("classes", "A,B,...", str, "only these classes (all but noise and withheld points)"),
         ("units", "XY,Z", str, "the units of x and y and of z, such as m,ft (the files')"),
-        ("tile_points", "N", count, f"about so many points in a tile ({Options.tile_points})"),
-        ("workers", "N", count, "so many processes on this machine (one for each core)"),
+        ("tile_points", "N", count, f"about N points in each tile ({Options.tile_points})"),
+        ("workers", "N", count, "run N processes on this machine (one for each core)"),
         ("scheduler", "ADDRESS", str, "use this Dask cluster, whose workers see the same files"),
         ("threads", "N", _taking(_threads, "a whole number"), "in each worker; 0 is all cores (1)"),
         ("report", "FILE", Path, "write the settings, counts and times as JSON")]
@@ -135,5 +135,5 @@ def main(words: Sequence[str] | None = None) -> int:
         print(f"pcl_vsa_tiles: {error}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
-        print("\npcl_vsa_tiles: interrupted; the same command goes on from here", file=sys.stderr)
+        print("\npcl_vsa_tiles: interrupted; the same command resumes the job", file=sys.stderr)
         return 130

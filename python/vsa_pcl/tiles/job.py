@@ -120,7 +120,7 @@ class _Job:
         starts = np.cumsum([0, *lengths]).tolist()
         self.spans = dict(zip(self.runs, map(slice, starts, starts[1:])))
 
-        self.runner.run("seams", "Comparing seams", tasks.find_seams, {
+        self.runner.run("seams", "Comparing overlaps", tasks.find_seams, {
             tile: [[(other, self.spans[other].start) for other in others], self.spans[tile].start]
             for tile, others in self._find_neighbours().items()})
         sums = Sums(found["counts"], found["means"], found["scatters"])
@@ -250,6 +250,6 @@ def run(inputs: Sequence[Path], folder: Path, options: Options, workers: int | N
                 temporary.write_text(json.dumps(summary, indent=2) + "\n")
         shutil.rmtree(store.folder, ignore_errors=True)
     for other in folder.glob(_WORK_PREFIX + "*"):
-        print(f"Warning: {other} is of an unfinished job with other files or options; delete it "
-              "if you don't go on with that", file=sys.stderr)
+        print(f"Warning: {other} belongs to an unfinished job with other files or options; delete "
+              "it unless you will resume that job", file=sys.stderr)
     print(f"Wrote:    {counted(len(files), 'file')} and {TABLE_NAME} in {folder}")
