@@ -93,7 +93,7 @@ widthOf(const Moments& sums)
 }
 
 double
-visibilityWeight(const std::vector<Visibility>& visibilities,
+visibilityWeight(const std::vector<RegionVisibility>& visibilities,
                  const std::vector<UnorientedRegion>& regions)
 {
   double all = 0;
@@ -129,7 +129,7 @@ findPlanesToFlip(const Scan& scan,
   const auto reference = static_cast<Index>(regions.size());
   SignedGraph graph(regions.size() + 1);
   linkCreases(graph, scan, labels, border_edges, regions);
-  const std::vector<Visibility> visibilities =
+  const std::vector<RegionVisibility> visibilities =
       estimateVisibility(scan, labels, regions);
   const double visibility_weight = visibilityWeight(visibilities, regions);
   const double size =

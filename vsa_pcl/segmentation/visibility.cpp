@@ -63,12 +63,12 @@ public:
   , regions_(regions)
   {}
 
-  Visibility
+  RegionVisibility
   visibilityAt(Label label, Index site)
   {
     const Plane& plane = regions_[label].plane;
     const Eigen::Vector3d start = plane.project(scan_.pointOf(site));
-    Visibility visibility{0, 1};
+    RegionVisibility visibility{0, 1};
     const double behind_one =
         scan_.viewpoint.is_sky && std::abs(plane.normal.z()) > horizontal_cosine
             ? occluded_horizontal_weight
@@ -162,7 +162,7 @@ private:
 
 } // namespace
 
-std::vector<Visibility>
+std::vector<RegionVisibility>
 estimateVisibility(const Scan& scan,
                    const Labels& labels,
                    const std::vector<UnorientedRegion>& regions)
@@ -171,11 +171,11 @@ estimateVisibility(const Scan& scan,
   const std::vector<Indices> picked = pickSites(scan, labels, regions);
   // Build them now; inside the parallel loop, one thread would do it alone.
   scan.tree.nodes();
-  std::vector<Visibility> visibilities(regions.size());
+  std::vector<RegionVisibility> visibilities(regions.size());
   forEachIndex(regions.size(), regions_per_job, [&](Label label) {
     RayCaster caster(scan, labels, regions);
     for (const Index site : picked[label]) {
-      const Visibility visibility = caster.visibilityAt(label, site);
+      const RegionVisibility visibility = caster.visibilityAt(label, site);
       visibilities[label].facing += visibility.facing / picked[label].size();
       visibilities[label].occluded += visibility.occluded / picked[label].size();
     }
