@@ -18,7 +18,7 @@ using Vector = Eigen::Vector3d;
 constexpr double touching = 1e-9;
 constexpr double flatness = 1e-7;
 
-struct Side {
+struct PlacedEdge {
   Index from;
   Index to;
   Vector start;
@@ -33,13 +33,14 @@ struct Side {
   double
   distanceTo(const Vector& point) const
   {
-    const double share = (point - start).dot(end - start) / (end - start).squaredNorm();
-    return (start + std::clamp(share, 0.0, 1.0) * (end - start) - point).norm();
+    const double fraction =
+        (point - start).dot(end - start) / (end - start).squaredNorm();
+    return (start + std::clamp(fraction, 0.0, 1.0) * (end - start) - point).norm();
   }
 
   /// Whether they have a point in common that is not a shared vertex.
   bool
-  meets(const Side& other) const
+  meets(const PlacedEdge& other) const
   {
     if ((!has(other.from) && distanceTo(other.start) < touching) ||
         (!has(other.to) && distanceTo(other.end) < touching) ||
@@ -49,30 +50,30 @@ struct Side {
     if (has(other.from) || has(other.to))
       return false;
     const Vector across = (end - start).cross(other.end - other.start);
-    const double share =
+    const double fraction =
         (other.start - start).cross(other.end - other.start).dot(across) /
         across.squaredNorm();
-    return share > 0 && share < 1 &&
-           other.distanceTo(start + share * (end - start)) < touching;
+    return fraction > 0 && fraction < 1 &&
+           other.distanceTo(start + fraction * (end - start)) < touching;
   }
 };
 
 struct PlacedPolygon {
-  std::vector<Side> sides;
+  std::vector<PlacedEdge> edges;
   Vector normal = Vector::Zero();
   Eigen::AlignedBox3d box;
 
   double
   height(const Vector& point) const
   {
-    return normal.dot(point - sides[0].start);
+    return normal.dot(point - edges[0].start);
   }
 
   bool
   has(Index vertex) const
   {
-    return std::any_of(sides.begin(), sides.end(), [&](const Side& side) {
-      return side.from == vertex;
+    return std::any_of(edges.begin(), edges.end(), [&](const PlacedEdge& edge) {
+      return edge.from == vertex;
     });
   }
 
@@ -82,30 +83,30 @@ struct PlacedPolygon {
   surrounds(const Vector& point) const
   {
     double angle = 0;
-    for (const Side& side : sides) {
-      if (side.distanceTo(point) < touching)
+    for (const PlacedEdge& edge : edges) {
+      if (edge.distanceTo(point) < touching)
         return false;
-      const Vector a = side.start - point;
-      const Vector b = side.end - point;
+      const Vector a = edge.start - point;
+      const Vector b = edge.end - point;
       angle += std::atan2(a.cross(b).dot(normal), a.dot(b));
     }
     return std::abs(angle) > EIGEN_PI;
   }
 
   bool
-  isHitBy(const Side& side) const
+  isHitBy(const PlacedEdge& edge) const
   {
-    if (std::any_of(sides.begin(), sides.end(), [&](const Side& own) {
-          return own.meets(side);
+    if (std::any_of(edges.begin(), edges.end(), [&](const PlacedEdge& own) {
+          return own.meets(edge);
         }))
       return true;
-    const double low = has(side.from) ? 0 : height(side.start);
-    const double high = has(side.to) ? 0 : height(side.end);
+    const double low = has(edge.from) ? 0 : height(edge.start);
+    const double high = has(edge.to) ? 0 : height(edge.end);
     if (std::abs(low) < touching)
-      return surrounds(side.start) ||
-             (std::abs(high) < touching && surrounds((side.start + side.end) / 2));
+      return surrounds(edge.start) ||
+             (std::abs(high) < touching && surrounds((edge.start + edge.end) / 2));
     return low * high < 0 &&
-           surrounds(side.start + low / (low - high) * (side.end - side.start));
+           surrounds(edge.start + low / (low - high) * (edge.end - edge.start));
   }
 };
 
@@ -124,7 +125,7 @@ polygonsOf(const Mesh& mesh)
     PlacedPolygon& polygon = polygons.emplace_back();
     for (std::size_t i = 0; i < ring.size(); ++i) {
       const Index next = ring[(i + 1) % ring.size()];
-      polygon.sides.push_back({ring[i], next, at(ring[i]), at(next)});
+      polygon.edges.push_back({ring[i], next, at(ring[i]), at(next)});
       polygon.normal += (at(ring[i]) - at(ring[0])).cross(at(next) - at(ring[0]));
       polygon.box.extend(at(next)).extend(at(next) + Vector::Constant(touching));
     }
@@ -136,12 +137,12 @@ polygonsOf(const Mesh& mesh)
 AssertionResult
 isSimpleAndPlanar(const PlacedPolygon& polygon)
 {
-  if (polygon.sides.size() < 3 || !(polygon.normal.norm() > 0.5))
+  if (polygon.edges.size() < 3 || !(polygon.normal.norm() > 0.5))
     return AssertionFailure() << "has no area";
-  for (auto a = polygon.sides.begin(); a != polygon.sides.end(); ++a) {
+  for (auto a = polygon.edges.begin(); a != polygon.edges.end(); ++a) {
     if (!(std::abs(polygon.height(a->start)) < flatness))
       return AssertionFailure() << "is not planar";
-    for (auto b = a + 1; b != polygon.sides.end(); ++b)
+    for (auto b = a + 1; b != polygon.edges.end(); ++b)
       if (a->from == b->from || a->meets(*b))
         return AssertionFailure() << "meets itself";
   }
@@ -155,10 +156,10 @@ isManifold(const std::vector<PlacedPolygon>& polygons, bool must_be_closed)
 {
   std::map<Index, std::map<Index, Index>> fans;
   for (const PlacedPolygon& polygon : polygons)
-    for (std::size_t i = 0; i < polygon.sides.size(); ++i) {
-      const Side& side = polygon.sides[i];
-      if (!fans[side.to]
-               .emplace(side.from, polygon.sides[(i + 1) % polygon.sides.size()].to)
+    for (std::size_t i = 0; i < polygon.edges.size(); ++i) {
+      const PlacedEdge& edge = polygon.edges[i];
+      if (!fans[edge.to]
+               .emplace(edge.from, polygon.edges[(i + 1) % polygon.edges.size()].to)
                .second)
         return AssertionFailure() << "An edge is run through twice in one direction";
     }
@@ -181,56 +182,59 @@ isManifold(const std::vector<PlacedPolygon>& polygons, bool must_be_closed)
 
 /// A ray from a polygon's front leaves the solid as often as it enters.
 bool
-looksOut(const PlacedPolygon& polygon, const std::vector<PlacedPolygon>& polygons)
+facesOutward(const PlacedPolygon& polygon, const std::vector<PlacedPolygon>& polygons)
 {
-  const Side& longest = *std::max_element(
-      polygon.sides.begin(), polygon.sides.end(), [](const Side& a, const Side& b) {
-        return (a.end - a.start).norm() < (b.end - b.start).norm();
-      });
+  const PlacedEdge& longest =
+      *std::max_element(polygon.edges.begin(),
+                        polygon.edges.end(),
+                        [](const PlacedEdge& a, const PlacedEdge& b) {
+                          return (a.end - a.start).norm() < (b.end - b.start).norm();
+                        });
   const Vector along = longest.end - longest.start;
   const Vector start = longest.start + 0.4321 * along +
                        100 * touching * polygon.normal.cross(along).normalized();
-  const Vector way = polygon.normal + Vector(0.123, -0.271, 0.314);
+  const Vector direction = polygon.normal + Vector(0.123, -0.271, 0.314);
   int depth = 0;
   for (const PlacedPolygon& other : polygons)
-    if (const double reach = -other.height(start) / other.normal.dot(way);
-        &other != &polygon && reach > 0 && other.surrounds(start + reach * way))
-      depth += other.normal.dot(way) > 0 ? 1 : -1;
+    if (const double reach = -other.height(start) / other.normal.dot(direction);
+        &other != &polygon && reach > 0 && other.surrounds(start + reach * direction))
+      depth += other.normal.dot(direction) > 0 ? 1 : -1;
   return depth == 0;
 }
 
 } // namespace
 
 AssertionResult
-hasNoCrossing(const Mesh& mesh)
+hasNoSelfIntersection(const Mesh& mesh)
 {
   const std::vector<PlacedPolygon> polygons = polygonsOf(mesh);
   for (std::size_t a = 0; a < polygons.size(); ++a)
     for (std::size_t b = 0; b < polygons.size(); ++b)
       if (a != b && polygons[a].box.intersects(polygons[b].box))
-        for (const Side& side : polygons[b].sides)
-          if (polygons[a].isHitBy(side))
+        for (const PlacedEdge& edge : polygons[b].edges)
+          if (polygons[a].isHitBy(edge))
             return AssertionFailure()
                    << "Polygons " << a << " and " << b << " cross or touch";
   return AssertionSuccess();
 }
 
 AssertionResult
-keeps(const Mesh& mesh, Promise promise)
+satisfies(const Mesh& mesh, Guarantee guarantee)
 {
   const std::vector<PlacedPolygon> polygons = polygonsOf(mesh);
   for (std::size_t p = 0; p < polygons.size(); ++p)
     if (const AssertionResult result = isSimpleAndPlanar(polygons[p]); !result)
       return AssertionFailure() << "Polygon " << p << " " << result.message();
-  if (AssertionResult result = isManifold(polygons, promise == Promise::solid); !result)
+  if (AssertionResult result = isManifold(polygons, guarantee == Guarantee::solid);
+      !result)
     return result;
-  if (AssertionResult result = hasNoCrossing(mesh);
-      !result || promise == Promise::surface)
+  if (AssertionResult result = hasNoSelfIntersection(mesh);
+      !result || guarantee == Guarantee::surface)
     return result;
   if (polygons.empty())
     return AssertionFailure() << "There is no polygon";
   for (std::size_t p = 0; p < polygons.size(); ++p)
-    if (!looksOut(polygons[p], polygons))
+    if (!facesOutward(polygons[p], polygons))
       return AssertionFailure() << "Polygon " << p << " looks into the solid";
   return AssertionSuccess();
 }

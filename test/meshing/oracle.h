@@ -10,10 +10,10 @@ namespace vsa_pcl::test {
 /// Whether the mesh keeps the promise, by brute force on its polygons as they stand. It
 /// calls nothing of the engine, whose own check gates what the meshers return.
 ::testing::AssertionResult
-keeps(const Mesh& mesh, Promise promise);
+satisfies(const Mesh& mesh, Guarantee guarantee);
 
 /// Whether polygons meet only in the vertices and edges that they share.
 ::testing::AssertionResult
-hasNoCrossing(const Mesh& mesh);
+hasNoSelfIntersection(const Mesh& mesh);
 
 } // namespace vsa_pcl::test

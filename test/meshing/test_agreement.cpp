@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/meshing/helpers.h>
 #include <vsa_pcl/meshing/omissions.h>
-#include <vsa_pcl/meshing/solid/verdict.h>
+#include <vsa_pcl/meshing/solid/acceptance.h>
 #include <vsa_pcl/meshing/surface/surface.h>
 
 #include <gmock/gmock.h>
@@ -14,7 +14,7 @@ using ::testing::HasSubstr;
 
 /// Each region's plane, normal, outlines and polygons have one front.
 void
-expectOneFront(const Meshing& result)
+expectOneOrientation(const Meshing& result)
 {
   const Mesh& mesh = result.mesh;
   for (std::size_t p = 0; p < mesh.polygons.size(); ++p)
@@ -48,7 +48,7 @@ protected:
 
 INSTANTIATE_TEST_SUITE_P(Seeds, Agreement, ::testing::Range(0, 6));
 
-TEST_P(Agreement, ASurfaceKeepsItsRegionsFrontsAndAClosedMeshTurnsThemOut)
+TEST_P(Agreement, ASurfaceKeepsOrientationsAndAClosedMeshFacesOutward)
 {
   Sampling cube = scan(box({1, 2, 3}), 5000, 0.002, random);
   for (std::size_t i = 0; i < cube.faces.size(); ++i)
@@ -58,10 +58,10 @@ TEST_P(Agreement, ASurfaceKeepsItsRegionsFrontsAndAClosedMeshTurnsThemOut)
   for (const MeshMethod method :
        {MeshMethod::surface, MeshMethod::solid, MeshMethod::optimization}) {
     const Meshing result = mesh(prepared, regions, {method}, context);
-    expectOneFront(result);
-    EXPECT_TRUE(
-        keeps(result.mesh,
-              method == MeshMethod::surface ? Promise::surface : Promise::solid));
+    expectOneOrientation(result);
+    EXPECT_TRUE(satisfies(result.mesh,
+                          method == MeshMethod::surface ? Guarantee::surface
+                                                        : Guarantee::solid));
     for (Label face = 0; face < 6; ++face)
       EXPECT_EQ(result.planes[face].normal,
                 regions.list[face].plane.normal *
@@ -69,7 +69,7 @@ TEST_P(Agreement, ASurfaceKeepsItsRegionsFrontsAndAClosedMeshTurnsThemOut)
   }
 }
 
-TEST_P(Agreement, AnInventedFaceCountsInNoRegion)
+TEST_P(Agreement, AFaceWithoutPointsCountsInNoRegion)
 {
   // Walls this sparse have no rim for a lid, and a roof alone has no walls.
   const Sampling dense = scan(gabledHouse(12, 8, 5, 8), 6000, 0.03, random);
@@ -78,8 +78,8 @@ TEST_P(Agreement, AnInventedFaceCountsInNoRegion)
     if (dense.faces[i] < 2 || i % 16 == 0)
       points.push_back(dense.cloud.points[i]);
   const Meshing result = segmentAndMesh(points, MeshMethod::solid);
-  EXPECT_TRUE(keeps(result.mesh, Promise::solid));
-  expectOneFront(result);
+  EXPECT_TRUE(satisfies(result.mesh, Guarantee::solid));
+  expectOneOrientation(result);
   EXPECT_THAT(result.mesh.regions, ::testing::Contains(unassigned));
   for (const std::size_t roof : {0, 1}) {
     EXPECT_NEAR(result.shapes.at(roof).area, 60, 4);
@@ -87,7 +87,7 @@ TEST_P(Agreement, AnInventedFaceCountsInNoRegion)
   }
 }
 
-TEST_P(Agreement, AutoInventsNoSide)
+TEST_P(Agreement, AutoAddsNoFaceWithoutPoints)
 {
   for (int trial = 0; trial < 8; ++trial) {
     Shape roof = gabledHouse(between(8, 14), between(6, 9), 5, between(6, 9));
@@ -132,13 +132,13 @@ TEST_F(Omissions, NameTheRegionsWithoutAFaceAndWhy)
   EXPECT_THAT(solid.omissions[0].regions, ElementsAre(8));
 }
 
-TEST_F(Omissions, IncludeARegionThatTheSurfaceGaveUp)
+TEST_F(Omissions, IncludeARegionThatTheSurfaceDropped)
 {
   const Scan prepared = prepare({cube.cloud.points}, context);
   const Regions regions = fitLabels(prepared, cube.faces, context);
   Scene scene = describeScene(prepared, regions, 0, {});
   // A hole with nothing around it.
-  std::vector<Surfel>& ring = scene.primitives[4].footprint.rings.at(0);
+  std::vector<Surfel>& ring = scene.patches[4].coverage.rings.at(0);
   std::reverse(ring.begin(), ring.end());
   const Model model = buildSurface(scene, Contacts(scene), 1, {});
   const std::vector<Omission> omissions =
@@ -148,7 +148,7 @@ TEST_F(Omissions, IncludeARegionThatTheSurfaceGaveUp)
   EXPECT_THAT(omissions[0].regions, ElementsAre(4));
 }
 
-TEST_F(Omissions, ASolidThatRoundingDefeatedIsNotCalledEmpty)
+TEST_F(Omissions, ANumericalFailureIsNotReportedAsAnEmptySolid)
 {
   const Scan prepared = prepare({cube.cloud.points}, context);
   const Scene scene =

@@ -24,7 +24,7 @@ buildOn(const Points& points,
   for_houses.for_buildings = true;
   Meshing result = mesh(scan, segment(scan, for_houses, context), settings, context);
   const Mesh& solid = result.mesh;
-  EXPECT_TRUE(keeps(solid, Promise::solid));
+  EXPECT_TRUE(satisfies(solid, Guarantee::solid));
 
   float top = points[0].z();
   for (const Eigen::Vector3f& point : points)
@@ -90,7 +90,7 @@ TEST_P(RandomBuilding, HasItsVolumeAndItsFaces)
   }
 }
 
-TEST_P(RandomBuilding, IsStillSoundFromSparsePoints)
+TEST_P(RandomBuilding, IsStillValidFromSparsePoints)
 {
   std::mt19937 random(GetParam());
   for (int kind = 0; kind < house_kinds; ++kind) {
@@ -104,7 +104,7 @@ TEST_P(RandomBuilding, IsStillSoundFromSparsePoints)
   }
 }
 
-TEST_P(RandomBuilding, KeepsItsCornersIfItsFloorWasScanned)
+TEST_P(RandomBuilding, KeepsItsVerticesIfItsFloorWasScanned)
 {
   std::mt19937 random(GetParam());
   const Meshing result = buildOn(scan(box({8, 8, 8}), 3000, 0.01, random).cloud.points);
@@ -112,7 +112,7 @@ TEST_P(RandomBuilding, KeepsItsCornersIfItsFloorWasScanned)
   EXPECT_NEAR(result.measures.volume, 512, 5);
 }
 
-TEST_P(RandomBuilding, IsSoundWhateverThePoints)
+TEST_P(RandomBuilding, IsValidWhateverThePoints)
 {
   std::mt19937 random(GetParam());
   Shape heap;
@@ -131,7 +131,7 @@ protected:
   const Sampling scanned = flyOver(shape, 0.25, random);
 };
 
-TEST_F(GabledHouse, HasSquareSidesAndStandsOnItsLowestPoint)
+TEST_F(GabledHouse, HasOrthogonalWallsAndStandsOnItsLowestPoint)
 {
   const Meshing result = buildOn(scanned.cloud.points, std::nullopt);
   expectTheGabledHouse(result, 0.08);
@@ -176,7 +176,7 @@ TEST_F(GabledHouse, HasItsWallsOnTheirPointsUnderTheEaves)
     EXPECT_NEAR(std::abs(vertex.x()), 5.6, 0.05);
 }
 
-TEST_F(GabledHouse, GetsADarkSideFromItsWalls)
+TEST_F(GabledHouse, GetsAMissingRoofFromItsWalls)
 {
   const Sampling all_round = scan(shape, 3000, 0.02, random);
   expectTheGabledHouse(buildOn(withoutFaces(all_round, {1})), 0.04);
@@ -207,7 +207,7 @@ TEST(Slab, IsMadeOfPointsThatAreBarelyAboveTheGround)
   EXPECT_EQ(buildOn(points).mesh.polygons.size(), 6U);
 }
 
-TEST(DarkPatch, IsRoofedOverUnlessItMayBeACourtyard)
+TEST(RoofGap, IsRoofedOverUnlessItMayBeACourtyard)
 {
   const auto facesWith = [](float width, float length, const Vertices& ground) {
     std::mt19937 random(1);
@@ -231,38 +231,39 @@ TEST(DarkPatch, IsRoofedOverUnlessItMayBeACourtyard)
   EXPECT_EQ(facesWith(9, 9, around), 6U);
 }
 
-TEST(Town, KeepsTheDormersThatItsHousesHaveAlone)
+TEST(Survey, KeepsTheDormersThatItsHousesHaveAlone)
 {
   std::mt19937 random(1);
   Points points;
-  for (int lot = 0; lot < 6; ++lot)
+  for (int number = 0; number < 6; ++number)
     for (const Eigen::Vector3f& point :
          flyOver(randomHouse(HouseKind::dormer, random).shape, 0.4, random)
              .cloud.points)
-      points.emplace_back(point + Eigen::Vector3f(80.F * lot, 50.F * (lot % 2), 0));
+      points.emplace_back(point +
+                          Eigen::Vector3f(80.F * number, 50.F * (number % 2), 0));
   const Meshing result = buildOn(points);
   ASSERT_EQ(result.buildings.size(), 6U);
   for (const Building& building : result.buildings)
     EXPECT_GE(building.faces.size(), 10U);
 }
 
-TEST(Town, HasEachBuildingOnItsOwnGroundAndNamesThoseThatFail)
+TEST(Survey, HasEachBuildingOnItsOwnGroundAndNamesThoseThatFail)
 {
   std::mt19937 random(1);
   Points points;
   Vertices ground;
   std::map<long, double> volumes; // By the height of the ground
-  for (int lot = 0; lot < 4; ++lot) {
-    const Eigen::Vector3f place(40.F * lot, 0, 3.F * lot);
-    const House house = randomHouse(static_cast<HouseKind>(lot), random);
+  for (int number = 0; number < 4; ++number) {
+    const Eigen::Vector3f place(40.F * number, 0, 3.F * number);
+    const House house = randomHouse(static_cast<HouseKind>(number), random);
     for (const Eigen::Vector3f& point : flyOver(house.shape, 0.4, random).cloud.points)
       points.emplace_back(point + place);
     // The last is sunk into its ground.
     for (int step = 0; step < 60; ++step)
       ground.emplace_back(place.cast<double>() + Eigen::Vector3d(12 * std::cos(step),
                                                                  12 * std::sin(step),
-                                                                 lot == 3 ? 20 : 0));
-    volumes[3 * lot] = house.volume;
+                                                                 number == 3 ? 20 : 0));
+    volumes[3 * number] = house.volume;
   }
   points.emplace_back(60, 50, 0);
 

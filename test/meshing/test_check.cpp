@@ -26,7 +26,7 @@ addCube(Mesh& mesh, const Eigen::Vector3d& corner, double size = 1)
 }
 
 void
-turnOver(Mesh& mesh, std::size_t first, std::size_t last)
+flip(Mesh& mesh, std::size_t first, std::size_t last)
 {
   for (std::size_t p = first; p < last; ++p)
     std::reverse(mesh.polygons[p].begin(), mesh.polygons[p].end());
@@ -36,10 +36,10 @@ turnOver(Mesh& mesh, std::size_t first, std::size_t last)
 bool
 passesBoth(const Mesh& mesh)
 {
-  return !findFault(mesh, Promise::solid) && keeps(mesh, Promise::solid);
+  return !findDefect(mesh, Guarantee::solid) && satisfies(mesh, Guarantee::solid);
 }
 
-TEST(Check, PassesSoundSolids)
+TEST(Check, PassesValidSolids)
 {
   Mesh mesh;
   addCube(mesh, {0, 0, 0});
@@ -47,92 +47,95 @@ TEST(Check, PassesSoundSolids)
   addCube(mesh, {1.001, 0, 0});
   EXPECT_TRUE(passesBoth(mesh)) << "two objects";
   addCube(mesh, {0.2, 0.2, 0.2}, 0.6);
-  turnOver(mesh, 12, 18);
+  flip(mesh, 12, 18);
   EXPECT_TRUE(passesBoth(mesh)) << "a cavity";
   addCube(mesh, {0.4, 0.4, 0.4}, 0.2);
   EXPECT_TRUE(passesBoth(mesh)) << "an object in the cavity";
 }
 
-TEST(Check, FindsEachKindOfFault)
+TEST(Check, FindsEachKindOfDefect)
 {
   struct Case {
     const char* name;
-    Fault::Kind kind;
+    Defect::Kind kind;
     bool breaks_a_surface;
     std::function<void(Mesh&)> damage;
   };
   const std::vector<Case> cases{
-      {"no polygon", Fault::open, false, [](Mesh& m) { m.polygons.clear(); }},
-      {"a missing side", Fault::open, false, [](Mesh& m) { m.polygons.pop_back(); }},
+      {"no polygon", Defect::open, false, [](Mesh& m) { m.polygons.clear(); }},
+      {"a missing side", Defect::open, false, [](Mesh& m) { m.polygons.pop_back(); }},
       {"a T-junction",
-       Fault::open,
+       Defect::open,
        true,
        [](Mesh& m) {
          m.vertices.emplace_back(0.5, 0, 0);
          m.polygons[0].push_back(8);
        }},
       {"a bow tie",
-       Fault::not_simple,
+       Defect::not_simple,
        true,
        [](Mesh& m) { std::swap(m.polygons[0][0], m.polygons[0][1]); }},
       {"a repeated corner",
-       Fault::not_simple,
+       Defect::not_simple,
        true,
        [](Mesh& m) { m.polygons[0].push_back(2); }},
       {"two corners",
-       Fault::not_simple,
+       Defect::not_simple,
        true,
        [](Mesh& m) {
          m.polygons.push_back({0, 7});
        }},
       {"a corner on a side",
-       Fault::not_simple,
+       Defect::not_simple,
        true,
        [](Mesh& m) {
          m.vertices.emplace_back(0.5, 1 - 1e-13, 0);
          m.polygons[0].push_back(8);
        }},
       {"NaN",
-       Fault::not_simple,
+       Defect::not_simple,
        true,
        [](Mesh& m) { m.vertices[0].x() = std::nan(""); }},
       {"a warped side",
-       Fault::not_planar,
+       Defect::not_planar,
        true,
        [](Mesh& m) { m.vertices[0].x() = 1e-5; }},
-      {"a turned side", Fault::crowded_edge, true, [](Mesh& m) { turnOver(m, 0, 1); }},
+      {"a turned side",
+       Defect::non_manifold_edge,
+       true,
+       [](Mesh& m) { flip(m, 0, 1); }},
       {"a shared edge",
-       Fault::crowded_edge,
+       Defect::non_manifold_edge,
        true,
        [](Mesh& m) {
          addCube(m, {1, 1, 0});
        }},
       {"a shared vertex",
-       Fault::crowded_vertex,
+       Defect::non_manifold_vertex,
        true,
        [](Mesh& m) {
          addCube(m, {1, 1, 1});
        }},
       {"an overlap",
-       Fault::crossing,
+       Defect::self_intersection,
        true,
        [](Mesh& m) {
          addCube(m, {0.5, 0.4, 0.3});
        }},
       {"a touch",
-       Fault::crossing,
+       Defect::self_intersection,
        true,
        [](Mesh& m) {
          addCube(m, {1, 0.25, 0.25}, 0.5);
        }},
       {"a hair apart",
-       Fault::crossing,
+       Defect::self_intersection,
        true,
        [](Mesh& m) {
          addCube(m, {1 + 1e-10, 0.5, 0.5});
        }},
-      {"inside out", Fault::inward, false, [](Mesh& m) { turnOver(m, 0, 6); }},
-      {"a solid in a solid", Fault::inward, false, [](Mesh& m) {
+      {"inside out", Defect::inward, false, [](Mesh& m) { flip(m, 0, 6); }},
+      {"a solid in a solid", Defect::inward, false, [](Mesh& m) {
          addCube(m, {0.2, 0.2, 0.2}, 0.5);
        }}};
   for (const Case& broken : cases) {
@@ -140,16 +143,17 @@ TEST(Check, FindsEachKindOfFault)
     Mesh mesh;
     addCube(mesh, {0, 0, 0});
     broken.damage(mesh);
-    const auto fault = findFault(mesh, Promise::solid);
-    ASSERT_TRUE(fault);
-    EXPECT_EQ(fault->kind, broken.kind);
-    EXPECT_EQ(findFault(mesh, Promise::surface).has_value(), broken.breaks_a_surface);
-    EXPECT_FALSE(keeps(mesh, Promise::solid));
-    EXPECT_EQ(!keeps(mesh, Promise::surface), broken.breaks_a_surface);
+    const auto defect = findDefect(mesh, Guarantee::solid);
+    ASSERT_TRUE(defect);
+    EXPECT_EQ(defect->kind, broken.kind);
+    EXPECT_EQ(findDefect(mesh, Guarantee::surface).has_value(),
+              broken.breaks_a_surface);
+    EXPECT_FALSE(satisfies(mesh, Guarantee::solid));
+    EXPECT_EQ(!satisfies(mesh, Guarantee::surface), broken.breaks_a_surface);
   }
 }
 
-TEST(Check, FindsASideThatRunsOverAFaceFromItsCorner)
+TEST(Check, FindsAnEdgeThatIsADiagonalOfAnotherFace)
 {
   std::mt19937 random(1);
   for (int trial = 0; trial < 20; ++trial) {
@@ -163,10 +167,10 @@ TEST(Check, FindsASideThatRunsOverAFaceFromItsCorner)
     const Index b = (a + 1) % 5;
     const Index c = (a + 2) % 5;
     mesh.polygons = {{0, 1, 2, 3, 4}, {b, a, 5}, {c, b, 5}};
-    EXPECT_FALSE(findFault(mesh, Promise::surface));
+    EXPECT_FALSE(findDefect(mesh, Guarantee::surface));
     mesh.polygons.push_back({a, c, 5});
-    EXPECT_TRUE(findFault(mesh, Promise::surface));
-    EXPECT_FALSE(keeps(mesh, Promise::surface));
+    EXPECT_TRUE(findDefect(mesh, Guarantee::surface));
+    EXPECT_FALSE(satisfies(mesh, Guarantee::surface));
   }
 }
 

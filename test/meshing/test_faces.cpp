@@ -3,7 +3,7 @@
 #include <vsa_pcl/geometry/delaunay.h>
 #include <vsa_pcl/geometry/rectangle.h>
 #include <vsa_pcl/geometry/triangle_tree.h>
-#include <vsa_pcl/meshing/faces/flatten.h>
+#include <vsa_pcl/meshing/faces/planarize.h>
 #include <vsa_pcl/meshing/faces/polygons.h>
 #include <vsa_pcl/meshing/solid/exact_planes.h>
 
@@ -74,13 +74,13 @@ TEST_P(Faces, AFaceWithARowOfHolesBecomesTwoPolygons)
   for (int hole = 0; hole < holes; ++hole)
     area += add_ring(rectangle({2.0 * hole + 1, 1, 0}, {0, 1, 0}, {1, 0, 0}));
 
-  Indices faults;
-  const auto faces = fillBoundary(vertices, boundary, faults);
+  Indices defects;
+  const auto faces = fillBoundary(vertices, boundary, defects);
   ASSERT_EQ(faces.size(), 1U);
   EXPECT_EQ(faces[0].rings.size(), holes + 1U);
   for (const bool as_triangles : {false, true}) {
     const Mesh mesh = toMesh(vertices, faces, as_triangles);
-    EXPECT_TRUE(keeps(mesh, Promise::surface));
+    EXPECT_TRUE(satisfies(mesh, Guarantee::surface));
     EXPECT_EQ(mesh.polygons.size(), as_triangles ? 6U * holes + 2 : 2U);
     double sum = 0;
     for (const Indices& polygon : mesh.polygons)
@@ -89,11 +89,11 @@ TEST_P(Faces, AFaceWithARowOfHolesBecomesTwoPolygons)
   }
 
   vertices[4].x() = -1;
-  EXPECT_TRUE(fillBoundary(vertices, boundary, faults).empty());
-  EXPECT_FALSE(faults.empty());
+  EXPECT_TRUE(fillBoundary(vertices, boundary, defects).empty());
+  EXPECT_FALSE(defects.empty());
 }
 
-TEST_P(Faces, CrossingsAndDistancesAreThoseOfBruteForce)
+TEST_P(Faces, IntersectionsAndDistancesAreThoseOfBruteForce)
 {
   Vertices vertices;
   std::vector<Indices> triangles;
@@ -108,8 +108,10 @@ TEST_P(Faces, CrossingsAndDistancesAreThoseOfBruteForce)
       Eigen::Matrix3d axes;
       axes << vertices[3 * t + 1] - vertices[3 * t],
           vertices[3 * t + 2] - vertices[3 * t], vertices[a] - vertices[b];
-      const Eigen::Vector3d shares = axes.inverse() * (vertices[a] - vertices[3 * t]);
-      if (shares.minCoeff() > 0 && shares.x() + shares.y() < 1 && shares.z() < 1)
+      const Eigen::Vector3d fractions =
+          axes.inverse() * (vertices[a] - vertices[3 * t]);
+      if (fractions.minCoeff() > 0 && fractions.x() + fractions.y() < 1 &&
+          fractions.z() < 1)
         return true;
     }
     return false;
@@ -128,22 +130,22 @@ TEST_P(Faces, CrossingsAndDistancesAreThoseOfBruteForce)
   const Vertices queries{point(), point(), 2 * point()};
   const std::vector<double> distances = findDistances(vertices, triangles, queries);
   for (std::size_t q = 0; q < queries.size(); ++q) {
-    double least = 9;
+    double minimum = 9;
     for (const Indices& t : triangles)
       for (int i = 0; i <= steps; ++i)
         for (int j = 0; i + j <= steps; ++j)
-          least = std::min(least,
-                           ((i * vertices[t[0]] + j * vertices[t[1]] +
-                             (steps - i - j) * vertices[t[2]]) /
-                                steps -
-                            queries[q])
-                               .norm());
-    EXPECT_LE(distances[q], least + 1e-12);
-    EXPECT_GT(distances[q], least - 1.0 / steps);
+          minimum = std::min(minimum,
+                             ((i * vertices[t[0]] + j * vertices[t[1]] +
+                               (steps - i - j) * vertices[t[2]]) /
+                                  steps -
+                              queries[q])
+                                 .norm());
+    EXPECT_LE(distances[q], minimum + 1e-12);
+    EXPECT_GT(distances[q], minimum - 1.0 / steps);
   }
 }
 
-TEST_P(Faces, FlatteningMakesFivePlanesMeet)
+TEST_P(Faces, PlanarizationMakesFivePlanesMeet)
 {
   constexpr Index sides = 5;
   Vertices vertices;
@@ -160,28 +162,28 @@ TEST_P(Faces, FlatteningMakesFivePlanesMeet)
          edgesOf(ring),
          k});
   }
-  EXPECT_TRUE(flatten(vertices, boundaries, 0).empty());
+  EXPECT_TRUE(planarize(vertices, boundaries, 0).empty());
   for (const Boundary& boundary : boundaries)
     for (const auto& [vertex, next] : boundary.edges) {
-      EXPECT_LT(std::abs(boundary.frame.height(vertices[vertex])), 1e-10);
+      EXPECT_LT(std::abs(boundary.basis.height(vertices[vertex])), 1e-10);
       EXPECT_LT((vertices[vertex] - before[vertex]).norm(), 0.005);
     }
 }
 
-TEST_P(Faces, PlanesThroughOnePointAreShakenApart)
+TEST_P(Faces, PlanesArePerturbedIntoGeneralPosition)
 {
   solid::ExactPlanes planes(GetParam());
   const Eigen::Vector3d centre = point() / 2;
   for (int p = 0; p < 4; ++p)
     planes.add({centre, point().normalized()});
-  const solid::Meeting meeting = planes.meet(0, 1, 2);
-  EXPECT_LT((meeting.at - centre).norm(), 1e-4);
-  const double height = planes[3].height(meeting.at);
+  const solid::PlaneIntersection intersection = planes.intersect(0, 1, 2);
+  EXPECT_LT((intersection.at - centre).norm(), 1e-4);
+  const double height = planes[3].height(intersection.at);
   EXPECT_GT(std::abs(height), 1e-10);
   // On the plane, doubles can't tell the side, and the integers must.
-  EXPECT_EQ(planes.isInFront({{1, 0, 2}, planes[3].project(meeting.at)}, 3),
+  EXPECT_EQ(planes.isInFront({{1, 0, 2}, planes[3].project(intersection.at)}, 3),
             height > 0);
-  EXPECT_EQ(planes.isInFront({{0, 1, 2}, planes[3].project(meeting.at)}, 3),
+  EXPECT_EQ(planes.isInFront({{0, 1, 2}, planes[3].project(intersection.at)}, 3),
             height > 0);
 }
 
@@ -195,14 +197,14 @@ TEST_P(Faces, TheSmallestRectangleBeatsEveryOther)
   const Eigen::Vector2d width = corners[2] - corners[1];
   EXPECT_GE(length.norm(), width.norm());
   EXPECT_NEAR(length.dot(width), 0, 1e-12);
-  double least = 9;
+  double minimum = 9;
   for (int step = 0; step < 2000; ++step) {
     Eigen::AlignedBox2d box;
     for (const Eigen::Vector2d& p : points)
       box.extend(Eigen::Rotation2Dd(step * M_PI / 4000) * p);
-    least = std::min(least, box.volume());
+    minimum = std::min(minimum, box.volume());
   }
-  EXPECT_NEAR(cross(length, width), least - 0.002, 0.002 + 1e-9);
+  EXPECT_NEAR(cross(length, width), minimum - 0.002, 0.002 + 1e-9);
   for (const Eigen::Vector2d& p : points)
     for (std::size_t k = 0; k < 4; ++k)
       EXPECT_GT(cross(corners[(k + 1) % 4] - corners[k], p - corners[k]), -1e-12);

@@ -91,7 +91,7 @@ TEST_P(BothMeshers, CloseTheNoisyDodecahedron)
   EXPECT_NEAR(volumeOf(mesh), 14.47, 0.5);
 }
 
-TEST_P(BothMeshers, CloseAcrossUnassignedSeams)
+TEST_P(BothMeshers, CloseAcrossUnassignedGaps)
 {
   Sampling cube = scan(box({1, 1, 1}), 10000, 0, random);
   for (std::size_t i = 0; i < cube.faces.size(); ++i)
@@ -102,7 +102,7 @@ TEST_P(BothMeshers, CloseAcrossUnassignedSeams)
   EXPECT_NEAR(volumeOf(mesh), 1, 0.01);
 }
 
-TEST(Meshers, TriangulateOrFlattenFacesWhereFourPlanesNearlyMeet)
+TEST(Meshers, TriangulateOrPlanarizeFacesWhereFourPlanesNearlyMeet)
 {
   std::mt19937 random(1);
   const Shape house = convexHull({{-1, -1, 0},
@@ -135,7 +135,7 @@ TEST(Optimization, ShrinksTheModelWithALowWeightAtAnyScale)
   EXPECT_NEAR(volumeOf(meshOf(model.cloud, model.faces, true, 1)) / 1e9, shrunk, 1e-4);
 }
 
-TEST(Optimization, ReachesTheLeastCostOfEquation8)
+TEST(Optimization, ReachesTheMinimumOfEquation8)
 {
   // With one vertex, the best normal of each plane follows from the vertex, so F is a
   // function of it alone.
@@ -180,7 +180,7 @@ TEST(Meshers, HoldBackAVertexOfNearParallelPlanes)
   EXPECT_LT(corners[0].vertex.norm(), 0.2);
 }
 
-TEST(Triangulation, CoversANonConvexPolygonWithStraightCorners)
+TEST(Triangulation, CoversANonConvexPolygonWithCollinearVertices)
 {
   const Vertices comb{{0, 0, 0},
                       {2, 0, 0},

@@ -33,8 +33,9 @@ protected:
     const Regions regions = segment(prepared, settings, context);
     ASSERT_TRUE(findsTheFaces(scanned, regions.labels));
     const Meshing result = mesh(prepared, regions, {method}, context);
-    EXPECT_TRUE(keeps(result.mesh,
-                      method == MeshMethod::solid ? Promise::solid : Promise::surface));
+    EXPECT_TRUE(
+        satisfies(result.mesh,
+                  method == MeshMethod::solid ? Guarantee::solid : Guarantee::surface));
 
     // For each region: the plane of its true face, its own, and that of its face.
     std::vector<std::array<Plane, 3>> planes(regions.list.size());

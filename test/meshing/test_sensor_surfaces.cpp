@@ -26,7 +26,7 @@ protected:
     const Scan prepared = prepare({seen.cloud.points}, context);
     regions = segment(prepared, {}, context);
     result = mesh(prepared, regions, {MeshMethod::surface}, context);
-    EXPECT_TRUE(keeps(result.mesh, Promise::surface));
+    EXPECT_TRUE(satisfies(result.mesh, Guarantee::surface));
     EXPECT_TRUE(result.omissions.empty());
   }
 

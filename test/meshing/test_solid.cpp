@@ -34,7 +34,7 @@ protected:
     const Meshing result =
         is_noisy ? segmentAndMesh(scanned.cloud.points, method)
                  : meshWith({scanned.cloud.points, {}}, scanned.faces, method);
-    EXPECT_TRUE(keeps(result.mesh, Promise::solid));
+    EXPECT_TRUE(satisfies(result.mesh, Guarantee::solid));
     EXPECT_NEAR(volumeOf(result.mesh) / volumeOf(shape), 1, precision);
     EXPECT_NEAR(result.measures.volume, volumeOf(result.mesh), 1e-6);
     return result.mesh;
@@ -123,7 +123,7 @@ TEST_P(Solids, CloseAThinPlateWhoseRimIsNoRegion)
       face = unassigned;
   const Mesh mesh =
       meshWith({scanned.cloud.points, {}}, scanned.faces, MeshMethod::solid).mesh;
-  EXPECT_TRUE(keeps(mesh, Promise::solid));
+  EXPECT_TRUE(satisfies(mesh, Guarantee::solid));
   EXPECT_NEAR(volumeOf(mesh) / volumeOf(plate), 1, 0.03);
   EXPECT_LE(mesh.vertices.size(), 12U);
 }
@@ -138,7 +138,7 @@ TEST_P(Solids, CloseAnUnseenUnderside)
     const Mesh mesh =
         segmentAndMesh(scanInRandomPose(shape, 20000).cloud.points, MeshMethod::solid)
             .mesh;
-    EXPECT_TRUE(keeps(mesh, Promise::solid));
+    EXPECT_TRUE(satisfies(mesh, Guarantee::solid));
     EXPECT_NEAR(volumeOf(mesh) / volume, 1, 0.02);
     EXPECT_EQ(mesh.polygons.size(), shape.size() + 1);
     EXPECT_EQ(std::count(mesh.regions.begin(), mesh.regions.end(), unassigned), 1);
@@ -149,15 +149,15 @@ TEST_P(Solids, FindTheOutsideWhateverTheNormalsSay)
 {
   const Shape shape = stairs(3, 0.5, 0.4, 1);
   Sampling scanned = scanInRandomPose(shape, 10000);
-  const unsigned turned = GetParam() == 0 ? ~0U : random();
+  const unsigned flipped = GetParam() == 0 ? ~0U : random();
   for (std::size_t i = 0; i < scanned.faces.size(); ++i)
-    scanned.cloud.normals[i] *= (turned >> scanned.faces[i] & 1U) != 0 ? -1 : 1;
+    scanned.cloud.normals[i] *= (flipped >> scanned.faces[i] & 1U) != 0 ? -1 : 1;
   EXPECT_NEAR(meshWith(scanned.cloud, scanned.faces, MeshMethod::solid).measures.volume,
               volumeOf(shape),
               0.005);
 }
 
-TEST_P(Solids, AreSoundWithLabelsThatFollowNoFace)
+TEST_P(Solids, AreValidWithLabelsThatFollowNoFace)
 {
   Sampling scanned = scanInRandomPose(dodecahedron(), 3000);
   const double cell = uniform(0.2, 3);
@@ -167,23 +167,24 @@ TEST_P(Solids, AreSoundWithLabelsThatFollowNoFace)
     scanned.faces[i] = (place.x() * 49 + place.y() * 7 + place.z()) % 343;
   }
   const Meshing result = meshWith(scanned.cloud, scanned.faces, MeshMethod::solid);
-  EXPECT_TRUE(keeps(result.mesh, Promise::solid));
+  EXPECT_TRUE(satisfies(result.mesh, Guarantee::solid));
   EXPECT_NEAR(result.measures.volume / volumeOf(dodecahedron()), 1, 0.15);
-  EXPECT_TRUE(keeps(meshWith(scanned.cloud, scanned.faces, MeshMethod::surface).mesh,
-                    Promise::surface));
+  EXPECT_TRUE(
+      satisfies(meshWith(scanned.cloud, scanned.faces, MeshMethod::surface).mesh,
+                Guarantee::surface));
 }
 
-TEST(Solid, CutsACurvedSegmentIntoFacets)
+TEST(Solid, CutsACurvedSegmentIntoPatches)
 {
   const Cloud ball = sphere(20000);
   const Meshing result = meshWith(ball, Labels(20000, 0), MeshMethod::automatic);
-  EXPECT_TRUE(keeps(result.mesh, Promise::solid));
+  EXPECT_TRUE(satisfies(result.mesh, Guarantee::solid));
   EXPECT_NEAR(result.measures.volume, 4 * M_PI / 3, 0.04);
   EXPECT_NEAR(result.shapes.at(0).area, result.measures.area, 1e-9);
   EXPECT_THAT(result.mesh.regions, ::testing::Each(0));
 }
 
-TEST(Solid, ClosesABallOfManyFacets)
+TEST(Solid, ClosesABallOfManyPatches)
 {
   const Cloud ball = sphere(40000);
   Context context;
@@ -194,7 +195,7 @@ TEST(Solid, ClosesABallOfManyFacets)
   const Regions regions = segment(prepared, settings, context);
   ASSERT_GT(regions.list.size(), 330U) << "enough for space to be halved";
   const Mesh solid = mesh(prepared, regions, {MeshMethod::solid}, context).mesh;
-  EXPECT_TRUE(keeps(solid, Promise::solid));
+  EXPECT_TRUE(satisfies(solid, Guarantee::solid));
   EXPECT_EQ(solid.polygons.size(), regions.list.size());
   EXPECT_NEAR(volumeOf(solid), 4 * EIGEN_PI / 3, 0.01);
 }
@@ -211,7 +212,7 @@ TEST(Solid, TradesFitForSimplicity)
   for (const double simplicity : {0.01, 1.0, 100.0}) {
     settings.simplicity = simplicity;
     results.push_back(meshWith(ball, labels, settings));
-    EXPECT_TRUE(keeps(results.back().mesh, Promise::solid));
+    EXPECT_TRUE(satisfies(results.back().mesh, Guarantee::solid));
     EXPECT_NEAR(results.back().measures.volume, 4 * M_PI / 3, 0.2);
   }
   EXPECT_GT(results[0].mesh.vertices.size(), results[1].mesh.vertices.size());

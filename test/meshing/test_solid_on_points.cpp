@@ -66,7 +66,7 @@ TEST(SolidOnPoints, AHouseOnItsGroundIsFilledAndNotTheAir)
                    rectangle({-5, -2, 0}, {2, 0, 0}, {0, 4, 0}),
                    rectangle({3, -2, 0}, {2, 0, 0}, {0, 4, 0})});
   const Meshing result = solidAt(scan(scene, 8000, 0.01, random).cloud, 0.05, 30);
-  EXPECT_TRUE(keeps(result.mesh, Promise::solid));
+  EXPECT_TRUE(satisfies(result.mesh, Guarantee::solid));
   EXPECT_NEAR(result.measures.volume, 96, 2);
 }
 
@@ -83,7 +83,7 @@ TEST(SolidOnPoints, PinsAreKeptWhetherTheyHaveRegionsOrNot)
     Cloud cloud = scan(part, 12000, 0.12, random).cloud;
     cloud.normals.clear();
     const Meshing result = solidAt(cloud, 1, 50);
-    EXPECT_TRUE(keeps(result.mesh, Promise::solid));
+    EXPECT_TRUE(satisfies(result.mesh, Guarantee::solid));
     EXPECT_LT(result.measures.max_distance, 2);
     EXPECT_EQ(eulerOf(result.mesh), 2);
   }
@@ -97,7 +97,7 @@ TEST(SolidOnPoints, ADensePinIsFoundWithAllItsPoints)
   const Points points = gather(unordered, mortonOrder(unordered));
   const std::vector<solid::Pin> pins = solid::findPins(points, 1.5, 1);
   ASSERT_EQ(pins.size(), 1U);
-  EXPECT_NEAR(pins[0].sizes.z(), 10, 0.3);
+  EXPECT_NEAR(pins[0].half_sizes.z(), 10, 0.3);
   EXPECT_EQ(pins[0].points.size(), points.size());
 }
 
@@ -114,7 +114,7 @@ TEST(SolidOnPoints, ATaperingLegEndsWhereItsPointsDo)
     if (scanned.cloud.points[i].z() > 34.5)
       scanned.faces[i] = unassigned;
   const Meshing result = meshWith(scanned.cloud, scanned.faces, MeshMethod::solid);
-  EXPECT_TRUE(keeps(result.mesh, Promise::solid));
+  EXPECT_TRUE(satisfies(result.mesh, Guarantee::solid));
   double top = 0;
   for (const Eigen::Vector3d& vertex : result.mesh.vertices)
     top = std::max(top, vertex.z());

@@ -30,10 +30,10 @@ scanInLines(const Shape& shape,
       for (int line = -400; line < 400; ++line) {
         Polygon ends;
         for (const auto& [a, b] : edgesOf(allIndices(polygon.size())))
-          if (const double share = ((line + 0.5) * gap - across.dot(polygon[a])) /
-                                   across.dot(polygon[b] - polygon[a]);
-              share >= 0 && share < 1)
-            ends.emplace_back(polygon[a] + share * (polygon[b] - polygon[a]));
+          if (const double fraction = ((line + 0.5) * gap - across.dot(polygon[a])) /
+                                      across.dot(polygon[b] - polygon[a]);
+              fraction >= 0 && fraction < 1)
+            ends.emplace_back(polygon[a] + fraction * (polygon[b] - polygon[a]));
         const int count = ends.size() < 2
                               ? 0
                               : static_cast<int>(std::lround(
@@ -104,7 +104,7 @@ protected:
     scanned.transform(pose);
     Meshing result = meshWith(scanned.cloud, scanned.faces, MeshMethod::automatic);
     EXPECT_EQ(result.method, MeshMethod::surface);
-    EXPECT_TRUE(keeps(result.mesh, Promise::surface));
+    EXPECT_TRUE(satisfies(result.mesh, Guarantee::surface));
     EXPECT_NEAR(creaseLengthOf(result.mesh), crease_length, 0.03 * crease_length);
     for (std::size_t face = 0; face < shape.size(); ++face) {
       const RegionShape& found = result.shapes.at(face);
@@ -161,7 +161,7 @@ TEST_P(Surfaces, Roofs)
   EXPECT_LE(result.mesh.vertices.size(), 6U + 4);
 }
 
-TEST_P(Surfaces, AWallOnTheMiddleOfAFloorStaysLoose)
+TEST_P(Surfaces, AWallOnTheMiddleOfAFloorStaysUnjoined)
 {
   const Shape shape{{rectangle({0, 0, 0}, {5, 0, 0}, {0, 4, 0})},
                     wall({1, uniform(1, 3), 0}, {3, uniform(-0.5, 0.5), 0}, 0)};
@@ -169,14 +169,14 @@ TEST_P(Surfaces, AWallOnTheMiddleOfAFloorStaysLoose)
   EXPECT_LT(result.measures.mean_distance, 0.003);
 }
 
-TEST_P(Surfaces, AWallThatPokesThroughAFloorEndsThere)
+TEST_P(Surfaces, AWallThatOvershootsAFloorEndsThere)
 {
   const Shape shape{
       {rectangle({0, 0, 0}, {5, 0, 0}, {0, 4, 0})},
       {rectangle({1, uniform(1, 3), -0.07}, {3, uniform(-0.5, 0.5), 0}, {0, 0, 2})}};
   const Sampling scanned = scan(shape, 20000, 0.003, random);
   const Meshing result = meshWith(scanned.cloud, scanned.faces, MeshMethod::surface);
-  EXPECT_TRUE(keeps(result.mesh, Promise::surface));
+  EXPECT_TRUE(satisfies(result.mesh, Guarantee::surface));
   EXPECT_EQ(result.mesh.vertices.size(), 8U);
   for (const Eigen::Vector3d& vertex : result.mesh.vertices)
     EXPECT_GT(vertex.z(), -0.002);
@@ -189,20 +189,20 @@ TEST_P(Surfaces, FacesThatGoThroughEachOtherKeepTheirAreas)
       {rectangle({1, 2, -1}, {3, uniform(-0.5, 0.5), 0}, {0, uniform(-1, 1), 2})}};
   const Sampling scanned = scan(shape, 30000, 0.003, random);
   const Meshing result = meshWith(scanned.cloud, scanned.faces, MeshMethod::surface);
-  EXPECT_TRUE(keeps(result.mesh, Promise::surface));
+  EXPECT_TRUE(satisfies(result.mesh, Guarantee::surface));
   for (std::size_t face = 0; face < 2; ++face) {
     EXPECT_NEAR(result.shapes[face].area / areaOf(shape[face]), 1, 0.03);
     EXPECT_EQ(result.shapes[face].outlines.size(), 1 + face);
   }
 }
 
-TEST_P(Surfaces, OfTwoFacesOnEachOtherTheSmallerGivesWay)
+TEST_P(Surfaces, OfTwoOverlappingFacesTheSmallerIsClipped)
 {
   const Shape shape{{rectangle({0, 0, 0}, {4, 0, 0}, {0, 4, 0})},
                     {rectangle({3, uniform(0.5, 1.5), 0}, {2, 0, 0}, {0, 2, 0})}};
   const Sampling scanned = scan(shape, 30000, 0, random);
   const Meshing result = meshWith(scanned.cloud, scanned.faces, MeshMethod::surface);
-  EXPECT_TRUE(keeps(result.mesh, Promise::surface));
+  EXPECT_TRUE(satisfies(result.mesh, Guarantee::surface));
   EXPECT_NEAR(result.shapes[0].area, 16, 0.2);
   EXPECT_NEAR(result.shapes[1].area, 2, 0.1);
 }
@@ -225,7 +225,7 @@ TEST_P(Surfaces, RollingTerrainIsOneSheet)
   const Regions regions = segment(prepared, settings, context);
   const Meshing result = mesh(prepared, regions, {}, context);
   ASSERT_GT(regions.list.size(), 8U);
-  EXPECT_TRUE(keeps(result.mesh, Promise::surface));
+  EXPECT_TRUE(satisfies(result.mesh, Guarantee::surface));
   // Each crack has two sides, and a strip two creases.
   EXPECT_LT(borderLengthOf(result.mesh) - 400, 0.15 * creaseLengthOf(result.mesh));
   double area = 0;
@@ -234,7 +234,7 @@ TEST_P(Surfaces, RollingTerrainIsOneSheet)
   EXPECT_NEAR(area / 10000, 1, 0.02);
 }
 
-TEST_P(Surfaces, AreSoundInClutter)
+TEST_P(Surfaces, AreValidInClutter)
 {
   Shape shards;
   for (int shard = 0; shard < 40; ++shard) {
@@ -245,7 +245,7 @@ TEST_P(Surfaces, AreSoundInClutter)
   }
   const Meshing result = segmentAndMesh(scan(shards, 20000, 0.002, random).cloud.points,
                                         MeshMethod::surface);
-  EXPECT_TRUE(keeps(result.mesh, Promise::surface));
+  EXPECT_TRUE(satisfies(result.mesh, Guarantee::surface));
   EXPECT_LT(result.measures.mean_distance, 0.01);
 }
 
@@ -262,7 +262,7 @@ TEST(Surface, FacesTheViewpointWithoutNormals)
   }
 }
 
-TEST(Surface, GivesEachFaceItsRectangleAndBearing)
+TEST(Surface, GivesEachFaceItsRectangleAndAzimuth)
 {
   std::mt19937 random(1);
   // A roof that falls to the east, seen from below, and a wall that faces south-west.

@@ -1,21 +1,21 @@
 target_sources(vsa_pcl_engine PRIVATE
   building/arrangement.cpp
+  building/assembly.cpp
   building/building.cpp
-  building/dark_roofs.cpp
+  building/elevations.cpp
   building/extrusion.cpp
-  building/levels.cpp
-  building/lots.cpp
+  building/missing_roofs.cpp
   building/plan_energy.cpp
   building/plan_labels.cpp
   building/plan_lines.cpp
-  building/roofscape.cpp
-  building/shafts.cpp
-  building/town.cpp
+  building/roof_gaps.cpp
+  building/roof_scene.cpp
+  building/survey.cpp
   faces/check.cpp
   faces/collapse.cpp
   faces/faces.cpp
-  faces/flatten.cpp
   faces/model.cpp
+  faces/planarize.cpp
   faces/polygons.cpp
   measures.cpp
   meshing.cpp
@@ -23,20 +23,20 @@ target_sources(vsa_pcl_engine PRIVATE
   outline/clipping.cpp
   outline/contacts.cpp
   outline/contour.cpp
+  outline/coverage.cpp
   outline/crease_runs.cpp
-  outline/facets.cpp
+  outline/dominant_direction.cpp
   outline/facing_borders.cpp
-  outline/footprint.cpp
   outline/free_runs.cpp
-  outline/main_direction.cpp
   outline/outlines.cpp
   outline/pixel_borders.cpp
-  outline/pixel_footprint.cpp
-  outline/rays.cpp
+  outline/pixel_coverage.cpp
+  outline/planar_parts.cpp
   outline/scene.cpp
   outline/seams.cpp
+  outline/simplification.cpp
   outline/spacings.cpp
-  outline/straighten.cpp
+  outline/sweep_rays.cpp
   outline/thinning.cpp
   paper/corners.cpp
   paper/intersection.cpp
@@ -46,27 +46,27 @@ target_sources(vsa_pcl_engine PRIVATE
   paper/star_faces.cpp
   settings.cpp
   shapes.cpp
-  solid/complex.cpp
+  solid/acceptance.cpp
+  solid/bsp_tree.cpp
+  solid/caps.cpp
+  solid/cell_complex.cpp
   solid/creases.cpp
   solid/details.cpp
   solid/exact_planes.cpp
-  solid/filling.cpp
-  solid/lids.cpp
+  solid/face_regions.cpp
+  solid/local_search.cpp
   solid/match.cpp
   solid/minimum_cut.cpp
-  solid/owners.cpp
-  solid/pinches.cpp
+  solid/non_manifold.cpp
+  solid/occupancy.cpp
   solid/pins.cpp
+  solid/side_planes.cpp
   solid/solid.cpp
-  solid/space.cpp
   solid/support_planes.cpp
-  solid/tidying.cpp
-  solid/verdict.cpp
-  solid/walls.cpp
   surface/cracks.cpp
   surface/cutting.cpp
+  surface/join_repair.cpp
   surface/joins.cpp
-  surface/mending.cpp
   surface/stitching.cpp
   surface/surface.cpp
 )

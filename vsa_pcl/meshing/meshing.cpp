@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/errors.h>
 #include <vsa_pcl/geometry/triangulation.h>
-#include <vsa_pcl/meshing/building/town.h>
+#include <vsa_pcl/meshing/building/assembly.h>
 #include <vsa_pcl/meshing/faces/polygons.h>
 #include <vsa_pcl/meshing/measures.h>
 #include <vsa_pcl/meshing/meshing.h>
 #include <vsa_pcl/meshing/omissions.h>
 #include <vsa_pcl/meshing/paper/paper_mesh.h>
 #include <vsa_pcl/meshing/shapes.h>
-#include <vsa_pcl/meshing/solid/verdict.h>
+#include <vsa_pcl/meshing/solid/acceptance.h>
 #include <vsa_pcl/meshing/surface/surface.h>
 
 namespace vsa_pcl {
@@ -27,12 +27,12 @@ buildModel(Meshing& result,
   if (result.method == MeshMethod::surface)
     return buildSurface(scene, contacts, simplicity, progress);
 
-  Verdict verdict =
+  SolidDecision decision =
       findClosedObject(scene, contacts, simplicity, progress.part(0, 0.6));
-  result.method = verdict.solid ? MeshMethod::solid : MeshMethod::surface;
-  result.reason = verdict.reason;
-  return verdict.solid
-             ? std::move(*verdict.solid)
+  result.method = decision.solid ? MeshMethod::solid : MeshMethod::surface;
+  result.reason = decision.reason;
+  return decision.solid
+             ? std::move(*decision.solid)
              : buildSurface(scene, contacts, simplicity, progress.part(0.6, 1));
 }
 

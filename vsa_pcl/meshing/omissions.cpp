@@ -28,30 +28,29 @@ group(const Causes& causes, const Regions& regions)
 std::string
 describe(const Omission& omission, const std::vector<std::uint32_t>& names)
 {
-  constexpr std::size_t most_named = 12;
+  constexpr std::size_t max_named = 12;
   const std::size_t count = omission.regions.size();
   std::string text = count == 1 ? "The mesh lacks region " : "The mesh lacks regions ";
-  for (std::size_t i = 0; i < std::min(count, most_named); ++i)
+  for (std::size_t i = 0; i < std::min(count, max_named); ++i)
     text += (i == 0 ? "" : ", ") + std::to_string(names[omission.regions[i]]);
-  if (count > most_named)
-    text += " and " + std::to_string(count - most_named) + " more";
+  if (count > max_named)
+    text += " and " + std::to_string(count - max_named) + " more";
   return text + ", since " + omission.cause + ".";
 }
 
 std::vector<std::string>
 describeBuildingFaults(const Meshing& meshing, const std::string& option)
 {
-  constexpr std::size_t most_named = 12;
+  constexpr std::size_t max_named = 12;
   std::vector<std::string> sentences;
   const std::vector<FailedBuilding>& failed = meshing.failed_buildings;
-  for (std::size_t i = 0; i < std::min(failed.size(), most_named); ++i)
+  for (std::size_t i = 0; i < std::min(failed.size(), max_named); ++i)
     sentences.push_back("The " + std::to_string(failed[i].size) + " points around x " +
                         std::to_string(failed[i].place.x()) + ", y " +
                         std::to_string(failed[i].place.y()) +
                         " give no building, since " + failed[i].cause + ".");
-  if (failed.size() > most_named)
-    sentences.push_back(std::to_string(failed.size() - most_named) +
-                        " more give none.");
+  if (failed.size() > max_named)
+    sentences.push_back(std::to_string(failed.size() - max_named) + " more give none.");
   if (const auto guessed = std::count_if(
           meshing.buildings.begin(),
           meshing.buildings.end(),
@@ -73,8 +72,8 @@ findOmissions(const Model& model,
 {
   Causes causes(regions.list.size(), "the points cover no area of a plane");
   if (method != MeshMethod::surface) {
-    for (const Primitive& primitive : scene.primitives)
-      causes[primitive.region] =
+    for (const PlanarPatch& patch : scene.patches)
+      causes[patch.region] =
           method == MeshMethod::solid
               ? "the points are off the solid, on a thin pin, or on the face of a "
                 "larger region"
@@ -86,16 +85,16 @@ findOmissions(const Model& model,
   }
 
   // A surface has a boundary for each primitive, and any facet that is lost counts.
-  constexpr double least_share = 0.1; // Less is a remnant
-  std::vector<double> areas(scene.primitives.size());
+  constexpr double min_fraction = 0.1; // Less is a remnant
+  std::vector<double> areas(scene.patches.size());
   for (const Face& face : model.faces)
     if (face.region != unassigned) {
       areas[face.boundary] += areaOf(model.vertices, face);
       causes[face.region] = nullptr;
     }
   for (std::size_t p = 0; p < areas.size(); ++p)
-    if (areas[p] < least_share * scene.primitives[p].footprint.area)
-      causes[scene.primitives[p].region] =
+    if (areas[p] < min_fraction * scene.patches[p].coverage.area)
+      causes[scene.patches[p].region] =
           "the outline lies on other faces, or could not be made a simple polygon";
   return group(causes, regions);
 }

@@ -14,14 +14,14 @@ constexpr double steepest_slope = 85;
 void
 addRectangleAndAngles(RegionShape& shape)
 {
-  const PlaneBasis frame(shape.outlines[0][0][0], shape.normal);
+  const PlaneBasis basis(shape.outlines[0][0][0], shape.normal);
   Points2 points;
   for (const std::vector<Vertices>& outline : shape.outlines)
     for (const Eigen::Vector3d& point : outline[0])
-      points.push_back(frame.flatten(point));
+      points.push_back(basis.flatten(point));
   const auto rectangle = findSmallestRectangle(std::move(points));
   for (std::size_t k = 0; k < rectangle.size(); ++k)
-    shape.rectangle[k] = frame.lift(rectangle[k]);
+    shape.rectangle[k] = basis.lift(rectangle[k]);
 
   shape.slope =
       std::atan2(shape.normal.head<2>().norm(), std::abs(shape.normal.z())) / degree;
@@ -35,8 +35,8 @@ std::vector<RegionShape>
 findShapes(const Model& model, const Scene& scene, std::size_t region_count)
 {
   std::vector<Moments> moments(region_count);
-  for (const Primitive& primitive : scene.primitives)
-    moments[primitive.region] += primitive.moments;
+  for (const PlanarPatch& patch : scene.patches)
+    moments[patch.region] += patch.moments;
   std::vector<std::pair<double, const Face*>> faces;
   for (const Face& face : model.faces)
     if (face.region != unassigned)
@@ -47,7 +47,7 @@ findShapes(const Model& model, const Scene& scene, std::size_t region_count)
   for (const auto& [minus_area, face] : faces) {
     RegionShape& shape = shapes[face->region];
     if (shape.outlines.empty())
-      shape.normal = model.boundaries[face->boundary].frame.normal;
+      shape.normal = model.boundaries[face->boundary].basis.normal;
     shape.area -= minus_area * scene.unit * scene.unit;
     std::vector<Vertices>& outline = shape.outlines.emplace_back();
     for (const Indices& ring : face->rings) {

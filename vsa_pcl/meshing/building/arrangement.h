@@ -9,7 +9,7 @@ namespace vsa_pcl::building {
 class Arrangement {
 public:
   /// It has its cell on its left.
-  struct Side {
+  struct HalfEdge {
     Index from;
     Index next;
     Index twin;
@@ -18,15 +18,15 @@ public:
   };
 
   struct Cell {
-    Index side;     ///< Any of them
+    Index edge;     ///< Any of them
     Indices points; ///< The roofscape's
   };
 
   /// The cell all around the others.
-  static constexpr Index beyond = 0;
+  static constexpr Index exterior = 0;
 
   /// One cell within the box, which is moved out by the margin.
-  Arrangement(const Roofscape& scape,
+  Arrangement(const RoofScene& scene,
               const std::array<PlanLine, 4>& box,
               double margin);
 
@@ -36,32 +36,32 @@ public:
   cut(const PlanLine& line, double extension);
 
   const Eigen::Vector2d&
-  start(Index side) const
+  start(Index edge) const
   {
-    return vertices[sides[side].from];
+    return vertices[edges[edge].from];
   }
 
   const Eigen::Vector2d&
-  end(Index side) const
+  end(Index edge) const
   {
-    return start(sides[side].next);
+    return start(edges[edge].next);
   }
 
   Index
-  across(Index side) const
+  across(Index edge) const
   {
-    return sides[sides[side].twin].cell;
+    return edges[edges[edge].twin].cell;
   }
 
   /// Calls `visit(side)` for those of a cell, anticlockwise.
   template <typename Visit>
   void
-  forEachSide(Index cell, const Visit& visit) const
+  forEachEdge(Index cell, const Visit& visit) const
   {
-    Index side = cells[cell].side;
+    Index edge = cells[cell].edge;
     do
-      visit(side);
-    while ((side = sides[side].next) != cells[cell].side);
+      visit(edge);
+    while ((edge = edges[edge].next) != cells[cell].edge);
   }
 
   /// Calls `visit(side)` for all that start where this one does, clockwise.
@@ -69,25 +69,25 @@ public:
   void
   forEachAround(Index first, const Visit& visit) const
   {
-    Index side = first;
+    Index edge = first;
     do
-      visit(side);
-    while ((side = sides[sides[side].twin].next) != first);
+      visit(edge);
+    while ((edge = edges[edges[edge].twin].next) != first);
   }
 
   Points2 vertices;
-  std::vector<Side> sides;
+  std::vector<HalfEdge> edges;
   std::vector<Cell> cells;
   std::vector<PlanLine> lines;
 
 private:
   void
-  splitSide(Index side, const Eigen::Vector2d& place);
+  splitEdge(Index edge, const Eigen::Vector2d& place);
 
   void
   splitCell(Index cell, Index line);
 
-  const Roofscape* scape_;
+  const RoofScene* scene_;
 };
 
 } // namespace vsa_pcl::building

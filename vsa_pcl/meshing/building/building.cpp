@@ -3,9 +3,9 @@
 #include <vsa_pcl/meshing/building/building.h>
 #include <vsa_pcl/meshing/building/extrusion.h>
 #include <vsa_pcl/meshing/building/plan_labels.h>
-#include <vsa_pcl/meshing/building/shafts.h>
+#include <vsa_pcl/meshing/building/roof_gaps.h>
 #include <vsa_pcl/meshing/faces/collapse.h>
-#include <vsa_pcl/meshing/faces/face_cover.h>
+#include <vsa_pcl/meshing/faces/face_prism.h>
 
 namespace vsa_pcl::building {
 namespace {
@@ -18,76 +18,76 @@ constexpr double line_growth = 0.4;
 constexpr double line_margin = 4;
 
 Arrangement
-cutPlan(const Roofscape& scape, const PlanLines& lines, const Progress& poll)
+cutPlan(const RoofScene& scene, const PlanLines& lines, const Progress& progress)
 {
-  Arrangement plan(scape, lines.box, plan_margin * scape.spacing);
+  Arrangement plan(scene, lines.box, plan_margin * scene.spacing);
   for (const PlanLine& line : lines.lines) {
-    poll(0);
-    plan.cut(line, line_growth * line.length() + line_margin * scape.spacing);
+    progress(0);
+    plan.cut(line, line_growth * line.length() + line_margin * scene.spacing);
   }
   return plan;
 }
 
-Roofing
-roofPlan(const Roofscape& scape,
-         const Arrangement& plan,
-         double simplicity,
-         const Progress& poll)
+RoofLabels
+labelPlan(const RoofScene& scene,
+          const Arrangement& plan,
+          double simplicity,
+          const Progress& progress)
 {
-  PlanEnergy energy(scape, plan, simplicity);
-  const Roofing roofing = chooseRoofs(plan, energy, poll);
-  const Indices shafts = findShafts(scape, plan, roofing);
-  for (const Index cell : shafts)
-    energy.demandRoof(cell);
-  return shafts.empty() ? roofing : chooseRoofs(plan, energy, poll);
+  PlanEnergy energy(scene, plan, simplicity);
+  const RoofLabels labels = chooseRoofs(plan, energy, progress);
+  const Indices gap_cells = findRoofGapCells(scene, plan, labels);
+  for (const Index cell : gap_cells)
+    energy.requireRoof(cell);
+  return gap_cells.empty() ? labels : chooseRoofs(plan, energy, progress);
 }
 
 /// Roofs stay on their points. A wall is known only to within a part of the spacing.
 CollapseLimits
-limitCollapses(const Roofscape& scape, const Model& model, double share)
+limitCollapses(const RoofScene& scene, const Model& model, double fraction)
 {
   constexpr double length = 1.0;
   constexpr double wall_offset = 0.35;
   constexpr double roof_offset = 0.5;
   constexpr double floor_offset = 1e-9;
-  CollapseLimits limits{share * length * scape.spacing,
+  CollapseLimits limits{fraction * length * scene.spacing,
                         std::vector<double>(model.boundaries.back().plane + 1,
-                                            share * wall_offset * scape.spacing)};
+                                            fraction * wall_offset * scene.spacing)};
   std::fill_n(limits.offsets.begin(),
-              scape.roofs.size(),
-              share * roof_offset * std::min(scape.tolerance, scape.spacing));
-  limits.offsets[Roofscape::outside] = floor_offset;
+              scene.roofs.size(),
+              fraction * roof_offset * std::min(scene.tolerance, scene.spacing));
+  limits.offsets[RoofScene::outside] = floor_offset;
   return limits;
 }
 
 /// With its faces, unless the roofing is empty or gives no sound solid.
 std::optional<Model>
-finish(const Town& town,
-       const Roofscape& scape,
+finish(const Survey& survey,
+       const RoofScene& scene,
        const Arrangement& plan,
-       const Roofing& roofing)
+       const RoofLabels& labels)
 {
-  Model rough = extrude(scape, plan, roofing);
+  Model rough = extrude(scene, plan, labels);
   if (rough.vertices.empty())
     return std::nullopt;
-  for (Index r = Roofscape::first_roof; r < scape.roofs.size(); ++r)
-    if (const Index p = scape.roofs[r].primitive; p != no_index)
-      rough.boundaries[r].keeps_direction = town.scene.primitives[p].is_regular;
+  for (Index r = RoofScene::first_roof; r < scene.roofs.size(); ++r)
+    if (const Index p = scene.roofs[r].patch; p != no_index)
+      rough.boundaries[r].has_fixed_normal = survey.scene.patches[p].is_regular;
   // A vertex that collapses may slide up its roof, or take the floor along.
-  const auto is_within_levels = [&](const Model& model) {
+  const auto is_within_limits = [&](const Model& model) {
     return std::all_of(model.faces.begin(), model.faces.end(), [&](const Face& face) {
       return std::all_of(face.rings[0].begin(), face.rings[0].end(), [&](Index vertex) {
         const double z = model.vertices[vertex].z();
-        return z < scape.levelOf(Roofscape::ceiling) + scape.spacing / 20 &&
-               (face.boundary != Roofscape::outside ||
-                std::abs(z - scape.levelOf(Roofscape::outside)) < same_height);
+        return z < scene.elevationOf(RoofScene::ceiling) + scene.spacing / 20 &&
+               (face.boundary != RoofScene::outside ||
+                std::abs(z - scene.elevationOf(RoofScene::outside)) < same_height);
       });
     });
   };
-  for (const double share : {1.0, 0.1}) {
+  for (const double fraction : {1.0, 0.1}) {
     std::optional<Model> model =
-        collapseShortEdges(rough, limitCollapses(scape, rough, share));
-    if (!model || is_within_levels(*model))
+        collapseShortEdges(rough, limitCollapses(scene, rough, fraction));
+    if (!model || is_within_limits(*model))
       return model;
   }
   return std::nullopt;
@@ -95,89 +95,88 @@ finish(const Town& town,
 
 /// The last resort: a box around the roofs, at their middle height.
 std::optional<Model>
-makeBlock(const Town& town, Roofscape& scape, const PlanLines& lines)
+makeBox(const Survey& survey, RoofScene& scene, const PlanLines& lines)
 {
   std::vector<double> heights;
-  for (const Roofscape::Point& point : scape.points)
-    if (point.kind == Roofscape::on_roof)
+  for (const RoofScene::Point& point : scene.points)
+    if (point.kind == RoofScene::on_roof)
       heights.push_back(point.at.z());
-  scape.roofs[Roofscape::ceiling].plane.centre.z() = quantile(heights, 0.5);
-  if (scape.levelOf(Roofscape::ceiling) < scape.lowestEaves())
+  scene.roofs[RoofScene::ceiling].plane.centre.z() = quantile(heights, 0.5);
+  if (scene.elevationOf(RoofScene::ceiling) < scene.lowestEaves())
     return std::nullopt;
-  return finish(town,
-                scape,
-                Arrangement(scape, lines.box, 0),
-                {Roofscape::outside, Roofscape::ceiling});
+  return finish(survey,
+                scene,
+                Arrangement(scene, lines.box, 0),
+                {RoofScene::outside, RoofScene::ceiling});
 }
 
 /// A face has the region with most points on it, of those in whose plane it lies.
 void
-findRegions(Model& model, const Town& town, const Roofscape& scape)
+findRegions(Model& model, const Survey& survey, const RoofScene& scene)
 {
   for (Face& face : model.faces) {
-    const FaceCover cover(model, face);
-    const Eigen::Vector3d& normal = model.boundaries[face.boundary].frame.normal;
-    std::ptrdiff_t most = 0;
+    const FacePrism prism(model, face);
+    const Eigen::Vector3d& normal = model.boundaries[face.boundary].basis.normal;
+    std::ptrdiff_t maximum = 0;
     const auto offer = [&](Index p, const Indices& points, bool is_own) {
       if (p == no_index)
         return;
-      const Primitive& primitive = town.scene.primitives[p];
+      const PlanarPatch& patch = survey.scene.patches[p];
       const auto is_near = [&](Index vertex) {
-        return std::abs(primitive.frame.height(scape.origin +
-                                               scape.unit * model.vertices[vertex])) <
-               primitive.tolerance;
+        return std::abs(patch.basis.height(scene.origin +
+                                           scene.unit * model.vertices[vertex])) <
+               patch.tolerance;
       };
       // A region has one front, and a wall may have a face to either side.
       if (!is_own &&
           (!std::all_of(face.rings[0].begin(), face.rings[0].end(), is_near) ||
-           (isUpright(primitive) ? primitive.frame.normal.dot(normal) : normal.z()) <=
-               0))
+           (isWall(patch) ? patch.basis.normal.dot(normal) : normal.z()) <= 0))
         return;
       const std::ptrdiff_t count =
           std::count_if(points.begin(), points.end(), [&](Index i) {
-            return cover.holds(scape.points[i].at);
+            return prism.contains(scene.points[i].at);
           });
-      if (count > most) {
-        most = count;
-        face.region = primitive.region;
+      if (count > maximum) {
+        maximum = count;
+        face.region = patch.region;
       }
     };
-    for (Index r = Roofscape::first_roof; r < scape.roofs.size(); ++r)
-      offer(scape.roofs[r].primitive, scape.roofs[r].points, r == face.boundary);
-    for (const Wall& wall : scape.walls)
-      offer(wall.primitive, wall.points, false);
+    for (Index r = RoofScene::first_roof; r < scene.roofs.size(); ++r)
+      offer(scene.roofs[r].patch, scene.roofs[r].points, r == face.boundary);
+    for (const Wall& wall : scene.walls)
+      offer(wall.patch, wall.points, false);
   }
 }
 
 } // namespace
 
 Model
-raiseBuilding(const Town& town,
-              const Roofscape& scape,
-              double simplicity,
-              const Progress& poll)
+reconstructBuilding(const Survey& survey,
+                    const RoofScene& scene,
+                    double simplicity,
+                    const Progress& progress)
 {
-  const PlanLines lines = findPlanLines(scape, simplicity);
-  const Arrangement plan = cutPlan(scape, lines, poll);
+  const PlanLines lines = findPlanLines(scene, simplicity);
+  const Arrangement plan = cutPlan(scene, lines, progress);
   // A pinch that no move removes, or planes that meet within rounding, are rare.
   // Another price gives another roofing.
   std::optional<Model> model;
   for (const double factor : {1.0, 0.5, 3.0, 10.0})
     if (!model)
-      model =
-          finish(town, scape, plan, roofPlan(scape, plan, factor * simplicity, poll));
+      model = finish(
+          survey, scene, plan, labelPlan(scene, plan, factor * simplicity, progress));
   if (!model) {
-    Roofscape simple = scape;
-    model = makeBlock(town, simple, lines);
+    RoofScene simple = scene;
+    model = makeBox(survey, simple, lines);
   }
   if (!model)
     throw Failure("they are not above the ground");
 
-  findRegions(*model, town, scape);
+  findRegions(*model, survey, scene);
   for (Eigen::Vector3d& vertex : model->vertices)
-    vertex = scape.origin + scape.unit * vertex;
+    vertex = scene.origin + scene.unit * vertex;
   for (Boundary& boundary : model->boundaries)
-    boundary.frame.centre = scape.origin + scape.unit * boundary.frame.centre;
+    boundary.basis.centre = scene.origin + scene.unit * boundary.basis.centre;
   return std::move(*model);
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <vsa_pcl/base/context.h>
-#include <vsa_pcl/meshing/building/roofscape.h>
+#include <vsa_pcl/meshing/building/roof_scene.h>
 #include <vsa_pcl/meshing/faces/model.h>
 
 namespace vsa_pcl::building {
@@ -11,9 +11,9 @@ namespace vsa_pcl::building {
 /// and may be in several pieces. Throws Failure, with what follows "since", if there is
 /// none.
 Model
-raiseBuilding(const Town& town,
-              const Roofscape& scape,
-              double simplicity,
-              const Progress& poll);
+reconstructBuilding(const Survey& survey,
+                    const RoofScene& scene,
+                    double simplicity,
+                    const Progress& progress);
 
 } // namespace vsa_pcl::building

@@ -7,19 +7,19 @@ namespace {
 
 class Extruder {
 public:
-  Extruder(const Roofscape& scape, const Arrangement& plan, const Roofing& roofing)
-  : scape_(scape)
+  Extruder(const RoofScene& scene, const Arrangement& plan, const RoofLabels& labels)
+  : scene_(scene)
   , plan_(plan)
-  , roofing_(roofing)
-  , posts_(plan.vertices.size())
+  , labels_(labels)
+  , columns_(plan.vertices.size())
   {
-    for (Index r = 0; r < scape.roofs.size(); ++r) {
-      const Roof& roof = scape.roofs[r];
-      const double sign = r == Roofscape::outside ? -1 : 1;
+    for (Index r = 0; r < scene.roofs.size(); ++r) {
+      const Roof& roof = scene.roofs[r];
+      const double sign = r == RoofScene::outside ? -1 : 1;
       model_.boundaries.push_back({{roof.plane.centre, sign * roof.plane.normal},
                                    {},
                                    r,
-                                   roof.primitive == no_index});
+                                   roof.patch == no_index});
     }
     for (Index l = 0; l < plan.lines.size(); ++l)
       for (const double sign : {1, -1}) {
@@ -28,7 +28,7 @@ public:
         model_.boundaries.push_back(
             {{{line.through.x(), line.through.y(), 0}, {normal.x(), normal.y(), 0}},
              {},
-             static_cast<Index>(scape.roofs.size() + l),
+             static_cast<Index>(scene.roofs.size() + l),
              true});
       }
   }
@@ -37,137 +37,138 @@ public:
   run()
   {
     Indices borders;
-    for (Index side = 0; side < plan_.sides.size(); ++side)
-      if (leftOf(side) != rightOf(side)) {
-        addToPost(posts_[plan_.sides[side].from], plan_.start(side), leftOf(side));
-        borders.push_back(side);
+    for (Index edge = 0; edge < plan_.edges.size(); ++edge)
+      if (leftOf(edge) != rightOf(edge)) {
+        addToColumn(columns_[plan_.edges[edge].from], plan_.start(edge), leftOf(edge));
+        borders.push_back(edge);
       }
-    for (const Index side : borders)
-      if (side < plan_.sides[side].twin)
-        addBorder(side);
-    dropIdleEdges(model_);
+    for (const Index edge : borders)
+      if (edge < plan_.edges[edge].twin)
+        addBorder(edge);
+    removeDegenerateEdges(model_);
     return std::move(model_);
   }
 
 private:
   /// The vertices above one place, ascending.
-  using Post = Indices;
+  using Column = Indices;
 
   Index
-  leftOf(Index side) const
+  leftOf(Index edge) const
   {
-    return roofing_[plan_.sides[side].cell];
+    return labels_[plan_.edges[edge].cell];
   }
 
   Index
-  rightOf(Index side) const
+  rightOf(Index edge) const
   {
-    return roofing_[plan_.across(side)];
+    return labels_[plan_.across(edge)];
   }
 
   /// The position in the post of the first vertex that is not below the roof.
   std::size_t
-  find(const Post& post, const Eigen::Vector2d& place, Index roof) const
+  find(const Column& column, const Eigen::Vector2d& place, Index roof) const
   {
-    const double height = scape_.roofs[roof].heightAt(place) - same_height;
+    const double height = scene_.roofs[roof].heightAt(place) - same_height;
     return std::partition_point(
-               post.begin(),
-               post.end(),
+               column.begin(),
+               column.end(),
                [&](Index vertex) { return model_.vertices[vertex].z() < height; }) -
-           post.begin();
+           column.begin();
   }
 
   void
-  addToPost(Post& post, const Eigen::Vector2d& place, Index roof)
+  addToColumn(Column& column, const Eigen::Vector2d& place, Index roof)
   {
-    const double height = scape_.roofs[roof].heightAt(place);
-    const std::size_t position = find(post, place, roof);
-    if (position < post.size() &&
-        model_.vertices[post[position]].z() < height + same_height)
+    const double height = scene_.roofs[roof].heightAt(place);
+    const std::size_t position = find(column, place, roof);
+    if (position < column.size() &&
+        model_.vertices[column[position]].z() < height + same_height)
       return;
-    post.insert(post.begin() + position, model_.vertices.size());
+    column.insert(column.begin() + position, model_.vertices.size());
     model_.vertices.emplace_back(place.x(), place.y(), height);
   }
 
   /// The part of a post between the roofs on the two sides of a border.
   struct Step {
-    const Post* post;
+    const Column* column;
     std::size_t left;
     std::size_t right;
   };
 
   Step
-  stepAt(Index vertex, Index side) const
+  stepAt(Index vertex, Index edge) const
   {
-    const Post& post = posts_[vertex];
+    const Column& column = columns_[vertex];
     const Eigen::Vector2d& place = plan_.vertices[vertex];
-    return {&post, find(post, place, leftOf(side)), find(post, place, rightOf(side))};
+    return {
+        &column, find(column, place, leftOf(edge)), find(column, place, rightOf(edge))};
   }
 
   void
-  addBorder(Index side)
+  addBorder(Index edge)
   {
-    const Step from = stepAt(plan_.sides[side].from, side);
-    const Step to = stepAt(plan_.sides[plan_.sides[side].next].from, side);
+    const Step from = stepAt(plan_.edges[edge].from, edge);
+    const Step to = stepAt(plan_.edges[plan_.edges[edge].next].from, edge);
     const auto rise = [&](const Step& step) {
-      return model_.vertices[(*step.post)[step.left]].z() -
-             model_.vertices[(*step.post)[step.right]].z();
+      return model_.vertices[(*step.column)[step.left]].z() -
+             model_.vertices[(*step.column)[step.right]].z();
     };
     if (rise(from) * rise(to) >= 0)
-      return addStretch(side, from, to);
+      return addStretch(edge, from, to);
     // The roofs cross over it, and the wall turns its other side out from there on.
-    Post middle;
-    addToPost(middle,
-              plan_.start(side) + rise(from) / (rise(from) - rise(to)) *
-                                      (plan_.end(side) - plan_.start(side)),
-              leftOf(side));
-    addStretch(side, from, {&middle, 0, 0});
-    addStretch(side, {&middle, 0, 0}, to);
+    Column middle;
+    addToColumn(middle,
+                plan_.start(edge) + rise(from) / (rise(from) - rise(to)) *
+                                        (plan_.end(edge) - plan_.start(edge)),
+                leftOf(edge));
+    addStretch(edge, from, {&middle, 0, 0});
+    addStretch(edge, {&middle, 0, 0}, to);
   }
 
   void
-  addStretch(Index side, const Step& from, const Step& to)
+  addStretch(Index edge, const Step& from, const Step& to)
   {
-    const Edge on_left{(*from.post)[from.left], (*to.post)[to.left]};
-    const Edge on_right{(*to.post)[to.right], (*from.post)[from.right]};
-    model_.boundaries[leftOf(side)].edges.push_back(on_left);
-    model_.boundaries[rightOf(side)].edges.push_back(on_right);
+    const Edge on_left{(*from.column)[from.left], (*to.column)[to.left]};
+    const Edge on_right{(*to.column)[to.right], (*from.column)[from.right]};
+    model_.boundaries[leftOf(edge)].edges.push_back(on_left);
+    model_.boundaries[rightOf(edge)].edges.push_back(on_right);
     if (from.left == from.right && to.left == to.right)
       return;
 
-    const Index line = plan_.sides[side].line;
+    const Index line = plan_.edges[edge].line;
     const bool runs_along =
-        plan_.lines[line].line.along.dot(plan_.end(side) - plan_.start(side)) > 0;
+        plan_.lines[line].line.along.dot(plan_.end(edge) - plan_.start(edge)) > 0;
     const bool faces_right = from.left > from.right || to.left > to.right;
     Edges& wall = model_
-                      .boundaries[scape_.roofs.size() + 2 * line +
+                      .boundaries[scene_.roofs.size() + 2 * line +
                                   (runs_along == faces_right ? 0 : 1)]
                       .edges;
     wall.emplace_back(on_left.second, on_left.first);
     wall.emplace_back(on_right.second, on_right.first);
-    const auto climb = [&](const Post& post, std::size_t first, std::size_t last) {
+    const auto climb = [&](const Column& column, std::size_t first, std::size_t last) {
       while (first != last) {
-        const Index vertex = post[first];
-        wall.emplace_back(vertex, post[first < last ? ++first : --first]);
+        const Index vertex = column[first];
+        wall.emplace_back(vertex, column[first < last ? ++first : --first]);
       }
     };
-    climb(*from.post, from.left, from.right);
-    climb(*to.post, to.right, to.left);
+    climb(*from.column, from.left, from.right);
+    climb(*to.column, to.right, to.left);
   }
 
-  const Roofscape& scape_;
+  const RoofScene& scene_;
   const Arrangement& plan_;
-  const Roofing& roofing_;
-  std::vector<Post> posts_; ///< For each vertex of the plan
+  const RoofLabels& labels_;
+  std::vector<Column> columns_; ///< For each vertex of the plan
   Model model_;
 };
 
 } // namespace
 
 Model
-extrude(const Roofscape& scape, const Arrangement& plan, const Roofing& roofing)
+extrude(const RoofScene& scene, const Arrangement& plan, const RoofLabels& labels)
 {
-  return Extruder(scape, plan, roofing).run();
+  return Extruder(scene, plan, labels).run();
 }
 
 } // namespace vsa_pcl::building

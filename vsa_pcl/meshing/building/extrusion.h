@@ -10,6 +10,6 @@ namespace vsa_pcl::building {
 /// the boundary of its number, and that of the outside is the floor. The walls' come
 /// after them, two for each line.
 Model
-extrude(const Roofscape& scape, const Arrangement& plan, const Roofing& roofing);
+extrude(const RoofScene& scene, const Arrangement& plan, const RoofLabels& labels);
 
 } // namespace vsa_pcl::building

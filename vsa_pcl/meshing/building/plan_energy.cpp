@@ -7,28 +7,28 @@ namespace vsa_pcl::building {
 namespace {
 
 /// Roof over no points costs this, where roof on its points earns about 1.
-constexpr double bare_price = 0.6;
+constexpr double uncovered_cost = 0.6;
 /// For a length of one spacing, in squares on the spacing.
-constexpr double crease_price = 0.05;
-constexpr double step_price = 0.3;
+constexpr double crease_cost = 0.05;
+constexpr double step_cost = 0.3;
 /// No point speaks for a wall on the plan's rim. It costs more than wide eaves earn.
-constexpr double rim_price = 3;
+constexpr double exterior_wall_cost = 3;
 /// A point is half missed at so many spacings from the roof.
 constexpr double far_spacings = 1;
 
 /// A stray that is missed by more is lost either way, as a tree's is. It still pays
 /// this share of the roof under it, so that a corner may be hidden, but a crown adds no
 /// wing.
-constexpr double lost = 0.7;
-constexpr double hidden_share = 0.7;
+constexpr double truncation = 0.7;
+constexpr double hidden_fraction = 0.7;
 
 /// Detail is judged beside the spacing and the size of the building alike: a corner
 /// costs this share of their product, but from so few to so many squares on the
 /// spacing.
-constexpr double corner_share = 0.02;
-constexpr double cheapest_corner = 0.4;
-constexpr double dearest_corner = 15;
-constexpr double pinch_corners = 1000;
+constexpr double vertex_fraction = 0.02;
+constexpr double min_vertex_penalty = 0.4;
+constexpr double max_vertex_penalty = 15;
+constexpr double non_manifold_factor = 1000;
 
 /// A roof may be drawn out beyond its points by this share of its size, and so many
 /// spacings.
@@ -37,93 +37,93 @@ constexpr double roof_margin = 4;
 
 } // namespace
 
-PlanEnergy::PlanEnergy(const Roofscape& scape,
+PlanEnergy::PlanEnergy(const RoofScene& scene,
                        const Arrangement& plan,
                        double simplicity)
-: scape_(scape)
+: scene_(scene)
 , plan_(plan)
-, far_(std::max(far_spacings * scape.spacing, 2 * scape.tolerance))
-, corner_price_(simplicity * scape.spacing *
-                std::clamp(corner_share * std::sqrt(scape.area),
-                           cheapest_corner * scape.spacing,
-                           dearest_corner * scape.spacing))
-, choices_(plan.cells.size(), {{Roofscape::outside, 0}})
+, far_(std::max(far_spacings * scene.spacing, 2 * scene.tolerance))
+, vertex_penalty_(simplicity * scene.spacing *
+                  std::clamp(vertex_fraction * std::sqrt(scene.area),
+                             min_vertex_penalty * scene.spacing,
+                             max_vertex_penalty * scene.spacing))
+, choices_(plan.cells.size(), {{RoofScene::outside, 0}})
 {
-  std::vector<Eigen::AlignedBox2d> reaches(scape.roofs.size());
-  for (Index r = Roofscape::first_roof; r < reaches.size(); ++r) {
-    for (const Index i : scape.roofs[r].points)
-      reaches[r].extend(scape.points[i].at.head<2>());
+  std::vector<Eigen::AlignedBox2d> extents(scene.roofs.size());
+  for (Index r = RoofScene::first_roof; r < extents.size(); ++r) {
+    for (const Index i : scene.roofs[r].points)
+      extents[r].extend(scene.points[i].at.head<2>());
     const double margin =
-        roof_growth * reaches[r].diagonal().norm() + roof_margin * scape.spacing;
-    reaches[r].min().array() -= margin;
-    reaches[r].max().array() += margin;
+        roof_growth * extents[r].diagonal().norm() + roof_margin * scene.spacing;
+    extents[r].min().array() -= margin;
+    extents[r].max().array() += margin;
   }
-  for (Index cell = Arrangement::beyond + 1; cell < plan.cells.size(); ++cell)
-    addChoices(cell, reaches);
+  for (Index cell = Arrangement::exterior + 1; cell < plan.cells.size(); ++cell)
+    addChoices(cell, extents);
 }
 
 void
-PlanEnergy::addChoices(Index cell, const std::vector<Eigen::AlignedBox2d>& reaches)
+PlanEnergy::addChoices(Index cell, const std::vector<Eigen::AlignedBox2d>& extents)
 {
   Points2 corners;
   Eigen::AlignedBox2d box;
-  plan_.forEachSide(
-      cell, [&](Index side) { box.extend(corners.emplace_back(plan_.start(side))); });
+  plan_.forEachEdge(
+      cell, [&](Index edge) { box.extend(corners.emplace_back(plan_.start(edge))); });
   const auto add = [&](Index roof) {
     choices_[cell].push_back(
-        {roof, bare_price * areaOf(corners) + misfitOf(cell, scape_.roofs[roof])});
+        {roof, uncovered_cost * areaOf(corners) + pointCost(cell, scene_.roofs[roof])});
   };
   bool needs_ceiling = false;
-  for (Index r = Roofscape::first_roof; r < reaches.size(); ++r) {
-    if (!reaches[r].intersects(box))
+  for (Index r = RoofScene::first_roof; r < extents.size(); ++r) {
+    if (!extents[r].intersects(box))
       continue;
     Eigen::AlignedBox1d heights;
     for (const Eigen::Vector2d& corner : corners)
-      heights.extend(Eigen::Matrix<double, 1, 1>(scape_.roofs[r].heightAt(corner)));
-    if (heights.max()[0] > scape_.levelOf(Roofscape::ceiling) + same_height)
+      heights.extend(Eigen::Matrix<double, 1, 1>(scene_.roofs[r].heightAt(corner)));
+    if (heights.max()[0] > scene_.elevationOf(RoofScene::ceiling) + same_height)
       needs_ceiling = true;
-    else if (heights.min()[0] > scape_.lowestEaves() - same_height)
+    else if (heights.min()[0] > scene_.lowestEaves() - same_height)
       add(r);
   }
-  if (needs_ceiling && scape_.levelOf(Roofscape::ceiling) > scape_.lowestEaves())
-    add(Roofscape::ceiling);
+  if (needs_ceiling && scene_.elevationOf(RoofScene::ceiling) > scene_.lowestEaves())
+    add(RoofScene::ceiling);
 }
 
 /// How much worse the cell's points are off with this roof than outside.
 double
-PlanEnergy::misfitOf(Index cell, const Roof& roof) const
+PlanEnergy::pointCost(Index cell, const Roof& roof) const
 {
-  const auto miss = [&](const Plane& plane, const Eigen::Vector3d& point) {
+  const auto loss = [&](const Plane& plane, const Eigen::Vector3d& point) {
     const double distance = std::abs(plane.height(point));
     return distance / (distance + far_);
   };
-  double misfit = 0;
+  double cost = 0;
   for (const Index i : plan_.cells[cell].points) {
-    const Roofscape::Point& point = scape_.points[i];
-    const double own = miss(roof.plane, point.at);
-    if (point.kind == Roofscape::on_ground)
-      misfit += point.area * own;
-    else if (point.kind == Roofscape::on_roof)
-      misfit += point.area * (own - 1 - bare_price);
+    const RoofScene::Point& point = scene_.points[i];
+    const double own = loss(roof.plane, point.at);
+    if (point.kind == RoofScene::on_ground)
+      cost += point.area * own;
+    else if (point.kind == RoofScene::on_roof)
+      cost += point.area * (own - 1 - uncovered_cost);
     else if (point.is_in_crown)
-      misfit -= point.area * hidden_share * bare_price;
+      cost -= point.area * hidden_fraction * uncovered_cost;
     else {
-      const double outside = miss(scape_.roofs[Roofscape::outside].plane, point.at);
-      misfit += point.area * (std::min(own, lost) - std::min(outside, lost) -
-                              hidden_share * bare_price);
+      const double outside = loss(scene_.roofs[RoofScene::outside].plane, point.at);
+      cost += point.area * (std::min(own, truncation) - std::min(outside, truncation) -
+                            hidden_fraction * uncovered_cost);
     }
   }
-  return misfit;
+  return cost;
 }
 
 void
-PlanEnergy::demandRoof(Index cell)
+PlanEnergy::requireRoof(Index cell)
 {
-  choices_[cell][0].cost = pinch_corners / 2 * corner_price_;
+  choices_[cell][0].cost = non_manifold_factor / 2 * vertex_penalty_;
 }
 
 double
-PlanEnergy::cellCost(Index cell, Index roof) const
+PlanEnergy::dataCost(Index cell, Index roof) const
 {
   for (const Choice& choice : choices_[cell])
     if (choice.roof == roof)
@@ -132,41 +132,41 @@ PlanEnergy::cellCost(Index cell, Index roof) const
 }
 
 std::array<double, 2>
-PlanEnergy::stepsAt(Index side, Index left, Index right) const
+PlanEnergy::stepsAt(Index edge, Index left, Index right) const
 {
   const auto step = [&](const Eigen::Vector2d& place) {
-    return scape_.roofs[left].heightAt(place) - scape_.roofs[right].heightAt(place);
+    return scene_.roofs[left].heightAt(place) - scene_.roofs[right].heightAt(place);
   };
-  return {step(plan_.start(side)), step(plan_.end(side))};
+  return {step(plan_.start(edge)), step(plan_.end(edge))};
 }
 
 double
-PlanEnergy::sideCost(Index side, Index left, Index right) const
+PlanEnergy::smoothnessCost(Index edge, Index left, Index right) const
 {
   if (left == right)
     return 0;
-  const double strip = (plan_.end(side) - plan_.start(side)).norm() * scape_.spacing;
-  if (std::min(plan_.sides[side].cell, plan_.across(side)) == Arrangement::beyond)
-    return rim_price * strip;
+  const double strip = (plan_.end(edge) - plan_.start(edge)).norm() * scene_.spacing;
+  if (std::min(plan_.edges[edge].cell, plan_.across(edge)) == Arrangement::exterior)
+    return exterior_wall_cost * strip;
   // Even a low step is a face more.
-  const auto [first, last] = stepsAt(side, left, right);
+  const auto [first, last] = stepsAt(edge, left, right);
   const double step =
-      std::min(1.0, 2 * (std::abs(first) + std::abs(last)) / scape_.spacing);
-  return strip *
-         (crease_price + step * step_price * plan_.lines[plan_.sides[side].line].price);
+      std::min(1.0, 2 * (std::abs(first) + std::abs(last)) / scene_.spacing);
+  return strip * (crease_cost +
+                  step * step_cost * plan_.lines[plan_.edges[edge].line].wall_cost);
 }
 
 double
-PlanEnergy::crossingCost(Index side, Index left, Index right) const
+PlanEnergy::crossingCost(Index edge, Index left, Index right) const
 {
-  const auto [first, last] = stepsAt(side, left, right);
+  const auto [first, last] = stepsAt(edge, left, right);
   return std::min(first, last) < -same_height && std::max(first, last) > same_height
-             ? corner_price_
+             ? vertex_penalty_
              : 0;
 }
 
 double
-PlanEnergy::cornerCost(Index side, const Roofing& roofing) const
+PlanEnergy::vertexCost(Index edge, const RoofLabels& labels) const
 {
   struct Sector {
     Index roof;
@@ -174,12 +174,12 @@ PlanEnergy::cornerCost(Index side, const Roofing& roofing) const
     double height;
   };
   boost::container::small_vector<Sector, 8> sectors;
-  plan_.forEachAround(side, [&](Index own) {
-    if (const Index roof = roofing[plan_.sides[own].cell];
-        roof != roofing[plan_.across(own)])
+  plan_.forEachAround(edge, [&](Index own) {
+    if (const Index roof = labels[plan_.edges[own].cell];
+        roof != labels[plan_.across(own)])
       sectors.push_back({roof,
-                         plan_.sides[own].line,
-                         scape_.roofs[roof].heightAt(plan_.start(side))});
+                         plan_.edges[own].line,
+                         scene_.roofs[roof].heightAt(plan_.start(edge))});
   });
   if (sectors.empty() || (sectors.size() == 2 && sectors[0].line == sectors[1].line))
     return 0;
@@ -205,7 +205,7 @@ PlanEnergy::cornerCost(Index side, const Roofing& roofing) const
     first_rise = first_rise == 0 ? rise : first_rise;
   }
   turns += last_rise * first_rise < 0;
-  return corner_price_ * (turns > 2 || is_roof_twice ? pinch_corners : heights);
+  return vertex_penalty_ * (turns > 2 || is_roof_twice ? non_manifold_factor : heights);
 }
 
 } // namespace vsa_pcl::building

@@ -6,7 +6,7 @@
 namespace vsa_pcl::building {
 
 /// For each cell of an arrangement, its roof.
-using Roofing = Indices;
+using RoofLabels = Indices;
 
 /// Roofs whose heights at a place differ by less than this meet there.
 constexpr double same_height = 1e-7;
@@ -23,7 +23,7 @@ public:
   };
 
   /// Both must outlive this.
-  PlanEnergy(const Roofscape& scape, const Arrangement& plan, double simplicity);
+  PlanEnergy(const RoofScene& scene, const Arrangement& plan, double simplicity);
 
   /// The roofs that a cell may have. The first is the outside.
   const std::vector<Choice>&
@@ -34,45 +34,45 @@ public:
 
   /// From now on the cell takes a roof, if it may have any.
   void
-  demandRoof(Index cell);
+  requireRoof(Index cell);
 
   double
-  cellCost(Index cell, Index roof) const;
+  dataCost(Index cell, Index roof) const;
 
   /// With these roofs on its two sides. It is a metric of them.
   double
-  sideCost(Index side, Index left, Index right) const;
+  smoothnessCost(Index edge, Index left, Index right) const;
 
   /// Of the vertices over the start of a side. It is immense where the solid would
   /// touch itself.
   double
-  cornerCost(Index side, const Roofing& roofing) const;
+  vertexCost(Index edge, const RoofLabels& labels) const;
 
   /// Of the vertex at which two roofs that cross over a side change places.
   double
-  crossingCost(Index side, Index left, Index right) const;
+  crossingCost(Index edge, Index left, Index right) const;
 
   double
-  cornerPrice() const
+  vertexPenalty() const
   {
-    return corner_price_;
+    return vertex_penalty_;
   }
 
 private:
   void
-  addChoices(Index cell, const std::vector<Eigen::AlignedBox2d>& reaches);
+  addChoices(Index cell, const std::vector<Eigen::AlignedBox2d>& extents);
 
   double
-  misfitOf(Index cell, const Roof& roof) const;
+  pointCost(Index cell, const Roof& roof) const;
 
   /// Of the left roof over the right, at both ends.
   std::array<double, 2>
-  stepsAt(Index side, Index left, Index right) const;
+  stepsAt(Index edge, Index left, Index right) const;
 
-  const Roofscape& scape_;
+  const RoofScene& scene_;
   const Arrangement& plan_;
   double far_;
-  double corner_price_;
+  double vertex_penalty_;
   std::vector<std::vector<Choice>> choices_;
 };
 

@@ -7,7 +7,9 @@
 namespace vsa_pcl::building {
 
 /// A roofing that costs little: no small change makes it cheaper.
-Roofing
-chooseRoofs(const Arrangement& plan, const PlanEnergy& energy, const Progress& poll);
+RoofLabels
+chooseRoofs(const Arrangement& plan,
+            const PlanEnergy& energy,
+            const Progress& progress);
 
 } // namespace vsa_pcl::building

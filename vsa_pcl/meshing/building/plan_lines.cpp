@@ -2,8 +2,8 @@
 #include <vsa_pcl/base/quantile.h>
 #include <vsa_pcl/geometry/rectangle.h>
 #include <vsa_pcl/meshing/building/plan_lines.h>
+#include <vsa_pcl/meshing/outline/dominant_direction.h>
 #include <vsa_pcl/meshing/outline/free_runs.h>
-#include <vsa_pcl/meshing/outline/main_direction.h>
 
 #include <map>
 
@@ -14,18 +14,18 @@ namespace {
 /// Lines that are so near each other along a stretch are one.
 constexpr double same_line = 0.9;
 /// Two roofs meet if they have points so near each other, and so near their crease.
-constexpr double crease_reach = 2;
+constexpr double crease_radius = 2;
 /// Eaves stand out so far from their wall, at the most.
 constexpr double overhang = 2;
 
 /// A roof that is steeper tells its direction well.
-constexpr double telling_gradient = 0.15;
+constexpr double min_gradient = 0.15;
 /// Walls are likelier where points stand on them, and along the main direction.
-constexpr double seen_price = 0.5;
-constexpr double askew_price = 1.6;
+constexpr double scanned_wall_cost = 0.5;
+constexpr double oblique_wall_cost = 1.6;
 
 Eigen::Vector2d
-turnedLeft(const Eigen::Vector2d& direction)
+rotatedLeft(const Eigen::Vector2d& direction)
 {
   return {-direction.y(), direction.x()};
 }
@@ -45,16 +45,16 @@ spanning(const Line& line, const Points2& places)
 
 class LineFinder {
 public:
-  LineFinder(const Roofscape& scape, double simplicity)
-  : scape_(scape)
-  , spacing_(scape.spacing)
+  LineFinder(const RoofScene& scene, double simplicity)
+  : scene_(scene)
+  , spacing_(scene.spacing)
   , simplicity_(simplicity)
   {
-    for (const Roof& roof : scape.roofs)
+    for (const Roof& roof : scene.roofs)
       for (const Eigen::Vector2d& place : placesOf(roof.points))
         on_roofs_.push_back(place);
-    plan_ = findFootprint(on_roofs_, {spacing_, widest_roof_gap * spacing_});
-    main_direction_ = findDirection();
+    footprint_ = findCoverage(on_roofs_, {spacing_, max_roof_gap * spacing_});
+    dominant_direction_ = findDirection();
     markWallPoints();
   }
 
@@ -64,34 +64,34 @@ public:
     // Later lines give way to earlier ones, which are surer.
     addCreases();
     std::vector<PlanLine> walls;
-    walls.reserve(scape_.walls.size());
-    for (const Wall& wall : scape_.walls)
+    walls.reserve(scene_.walls.size());
+    for (const Wall& wall : scene_.walls)
       walls.push_back(traceOf(wall));
     addAll(std::move(walls));
-    addAll(sidesOf(plan_, no_index, main_direction_, simplicity_));
+    addAll(edgeLinesOf(footprint_, no_index, dominant_direction_, simplicity_));
 
     PlanLines result;
-    Eigen::Vector2d along = main_direction_;
-    for (PlanLine& side : result.box) {
-      side = spanning({Eigen::Vector2d::Zero(), along}, on_roofs_);
-      side.line.through =
-          side.line.outward() * quantile(on_roofs_, 1, [&](const auto& place) {
-            return side.line.offset(place);
+    Eigen::Vector2d along = dominant_direction_;
+    for (PlanLine& edge : result.box) {
+      edge = spanning({Eigen::Vector2d::Zero(), along}, on_roofs_);
+      edge.line.through =
+          edge.line.outward() * quantile(on_roofs_, 1, [&](const auto& place) {
+            return edge.line.offset(place);
           });
-      settle(side, no_index);
-      along = turnedLeft(along);
+      snapToPoints(edge, no_index);
+      along = rotatedLeft(along);
     }
     addAll({result.box.begin(), result.box.end()});
 
-    std::vector<PlanLine> sides;
-    for (Index r = Roofscape::first_roof; r < scape_.roofs.size(); ++r)
-      for (const PlanLine& side :
-           sidesOf(scape_.roofs[r].footprint, r, directionOf(r), simplicity_))
-        sides.push_back(side);
-    addAll(std::move(sides));
+    std::vector<PlanLine> edges;
+    for (Index r = RoofScene::first_roof; r < scene_.roofs.size(); ++r)
+      for (const PlanLine& edge :
+           edgeLinesOf(scene_.roofs[r].coverage, r, directionOf(r), simplicity_))
+        edges.push_back(edge);
+    addAll(std::move(edges));
     // Among sparse points a notch passes for a ragged side. A line too many is only not
     // used.
-    addAll(sidesOf(plan_, no_index, main_direction_, simplicity_ / 4));
+    addAll(edgeLinesOf(footprint_, no_index, dominant_direction_, simplicity_ / 4));
     sortByLength(lines_);
     addLimits();
     result.lines = std::move(lines_);
@@ -113,7 +113,7 @@ private:
   {
     Points2 places;
     for (const Index i : points)
-      places.emplace_back(scape_.points[i].at.head<2>());
+      places.emplace_back(scene_.points[i].at.head<2>());
     return places;
   }
 
@@ -122,21 +122,21 @@ private:
   findDirection() const
   {
     constexpr double plane_weight = 2;
-    Points2 sides;
-    const auto add = [&](const Eigen::Vector2d& side) {
-      if (!side.isZero(0))
-        sides.push_back(side);
+    Points2 edges;
+    const auto add = [&](const Eigen::Vector2d& edge) {
+      if (!edge.isZero(0))
+        edges.push_back(edge);
     };
-    const auto add_level = [&](const Eigen::Vector2d& uphill, const Indices& points) {
-      const Eigen::Vector2d along = turnedLeft(uphill).normalized();
+    const auto add_strike = [&](const Eigen::Vector2d& uphill, const Indices& points) {
+      const Eigen::Vector2d along = rotatedLeft(uphill).normalized();
       add(plane_weight * spanning({{0, 0}, along}, placesOf(points)).length() * along);
     };
-    for (const Roof& roof : scape_.roofs)
-      if (roof.gradient().norm() > telling_gradient)
-        add_level(roof.gradient(), roof.points);
-    for (const Wall& wall : scape_.walls)
-      add_level(wall.normal, wall.points);
-    for (const std::vector<Surfel>& ring : plan_.rings) {
+    for (const Roof& roof : scene_.roofs)
+      if (roof.gradient().norm() > min_gradient)
+        add_strike(roof.gradient(), roof.points);
+    for (const Wall& wall : scene_.walls)
+      add_strike(wall.normal, wall.points);
+    for (const std::vector<Surfel>& ring : footprint_.rings) {
       const Contour contour = makeContour(ring, spacing_, 1);
       for (const Run& run : fitRuns(contour, 0, contour.surfels.size() - 1, {0, 0}, 0))
         add(run.line.along *
@@ -146,7 +146,7 @@ private:
     const std::array<Eigen::Vector2d, 4> corners = findSmallestRectangle(on_roofs_);
     add(corners[1] - corners[0]);
     add(corners[2] - corners[1]);
-    return findMainDirection(std::move(sides));
+    return findDominantDirection(std::move(edges));
   }
 
   /// A wing may stand askew, and its slope tells so.
@@ -154,31 +154,31 @@ private:
   directionOf(Index roof) const
   {
     constexpr double same_sine = 0.1;
-    const Eigen::Vector2d own = scape_.roofs[roof].gradient();
-    return own.norm() > telling_gradient &&
-                   std::abs(cross(alongMainDirection(main_direction_, own), own)) >
-                       same_sine * own.norm()
+    const Eigen::Vector2d own = scene_.roofs[roof].gradient();
+    return own.norm() > min_gradient &&
+                   std::abs(cross(alongDominantDirection(dominant_direction_, own),
+                                  own)) > same_sine * own.norm()
                ? own.normalized()
-               : main_direction_;
+               : dominant_direction_;
   }
 
   /// Strays count too, if they hang well below a roof and above the ground.
   void
   markWallPoints()
   {
-    const double clearance = std::max(spacing_ / 2, 2 * scape_.tolerance);
-    for (const Roofscape::Point& point : scape_.points) {
-      bool is_on_wall = point.kind == Roofscape::on_wall;
-      if (point.kind == Roofscape::stray &&
-          point.at.z() > scape_.levelOf(Roofscape::outside) + clearance)
-        scape_.tree.visitNear(point.at.head<2>(), overhang * spacing_, [&](Index i) {
-          const Roofscape::Point& other = scape_.points[i];
+    const double clearance = std::max(spacing_ / 2, 2 * scene_.tolerance);
+    for (const RoofScene::Point& point : scene_.points) {
+      bool is_on_wall = point.kind == RoofScene::on_wall;
+      if (point.kind == RoofScene::outlier &&
+          point.at.z() > scene_.elevationOf(RoofScene::outside) + clearance)
+        scene_.tree.visitNear(point.at.head<2>(), overhang * spacing_, [&](Index i) {
+          const RoofScene::Point& other = scene_.points[i];
           // Beyond a ridge, the plane alone would pass over a dormer.
           is_on_wall =
               is_on_wall ||
-              (other.kind == Roofscape::on_roof &&
+              (other.kind == RoofScene::on_roof &&
                std::min(other.at.z(),
-                        scape_.roofs[other.roof].heightAt(point.at.head<2>())) >
+                        scene_.roofs[other.roof].heightAt(point.at.head<2>())) >
                    point.at.z() + clearance);
         });
       is_on_wall_.push_back(is_on_wall);
@@ -188,26 +188,26 @@ private:
   void
   addCreases()
   {
-    const double reach = crease_reach * spacing_;
-    std::map<std::pair<Index, Index>, Points2> meetings;
-    for (const Roofscape::Point& point : scape_.points)
-      if (point.kind == Roofscape::on_roof)
-        scape_.tree.visitNear(point.at.head<2>(), 1.5 * reach, [&](Index i) {
-          const Roofscape::Point& other = scape_.points[i];
-          if (other.kind != Roofscape::on_roof || other.roof <= point.roof)
+    const double radius = crease_radius * spacing_;
+    std::map<std::pair<Index, Index>, Points2> contacts;
+    for (const RoofScene::Point& point : scene_.points)
+      if (point.kind == RoofScene::on_roof)
+        scene_.tree.visitNear(point.at.head<2>(), 1.5 * radius, [&](Index i) {
+          const RoofScene::Point& other = scene_.points[i];
+          if (other.kind != RoofScene::on_roof || other.roof <= point.roof)
             return;
-          const Roof& a = scape_.roofs[point.roof];
-          const Roof& b = scape_.roofs[other.roof];
+          const Roof& a = scene_.roofs[point.roof];
+          const Roof& b = scene_.roofs[other.roof];
           const Eigen::Vector2d middle = (point.at + other.at).head<2>() / 2;
           if (std::abs(a.heightAt(middle) - b.heightAt(middle)) <
-              reach * (a.gradient() - b.gradient()).norm())
-            meetings[{point.roof, other.roof}].push_back(middle);
+              radius * (a.gradient() - b.gradient()).norm())
+            contacts[{point.roof, other.roof}].push_back(middle);
         });
-    for (const auto& [pair, places] : meetings) {
-      const Roof& a = scape_.roofs[pair.first];
-      const Roof& b = scape_.roofs[pair.second];
+    for (const auto& [pair, places] : contacts) {
+      const Roof& a = scene_.roofs[pair.first];
+      const Roof& b = scene_.roofs[pair.second];
       lines_.push_back(spanning(whereEqual(a, b, places[0]), places));
-      lines_.back().price = askew_price;
+      lines_.back().wall_cost = oblique_wall_cost;
     }
     crease_count_ = lines_.size();
   }
@@ -218,21 +218,22 @@ private:
   {
     const Eigen::Vector2d rise = a.gradient() - b.gradient();
     return {near - (a.heightAt(near) - b.heightAt(near)) / rise.squaredNorm() * rise,
-            turnedLeft(rise).normalized()};
+            rotatedLeft(rise).normalized()};
   }
 
   /// Turns a line to the main direction, if that moves its ends by no more than this.
   void
-  align(PlanLine& side, double most_shift) const
+  align(PlanLine& edge, double max_shift) const
   {
-    constexpr double most_sine = 0.35;
-    const Eigen::Vector2d axis = alongMainDirection(main_direction_, side.line.along);
-    const double sine = std::abs(cross(axis, side.line.along));
-    const double half = side.length() / 2;
-    if (sine < most_sine && sine * half <= most_shift)
-      side = {{side.at(side.from + half), axis}, -half, half, side.price};
+    constexpr double max_sine = 0.35;
+    const Eigen::Vector2d axis =
+        alongDominantDirection(dominant_direction_, edge.line.along);
+    const double sine = std::abs(cross(axis, edge.line.along));
+    const double half = edge.length() / 2;
+    if (sine < max_sine && sine * half <= max_shift)
+      edge = {{edge.at(edge.from + half), axis}, -half, half, edge.wall_cost};
     else
-      side.price *= askew_price;
+      edge.wall_cost *= oblique_wall_cost;
   }
 
   PlanLine
@@ -241,48 +242,48 @@ private:
     const Points2 places = placesOf(wall.points);
     const Eigen::Vector2d sum =
         std::accumulate(places.begin(), places.end(), Eigen::Vector2d(0, 0));
-    PlanLine trace = spanning({sum / places.size(), turnedLeft(wall.normal)}, places);
-    trace.price = seen_price;
+    PlanLine trace = spanning({sum / places.size(), rotatedLeft(wall.normal)}, places);
+    trace.wall_cost = scanned_wall_cost;
     align(trace, spacing_ / 2);
     return trace;
   }
 
   /// Of one roof, or with no_index of all.
   std::vector<PlanLine>
-  sidesOf(const Footprint& footprint,
-          Index roof,
-          const Eigen::Vector2d& direction,
-          double simplicity) const
+  edgeLinesOf(const Coverage& coverage,
+              Index roof,
+              const Eigen::Vector2d& direction,
+              double simplicity) const
   {
-    std::vector<PlanLine> sides;
-    for (const std::vector<Surfel>& ring : footprint.rings) {
+    std::vector<PlanLine> edges;
+    for (const std::vector<Surfel>& ring : coverage.rings) {
       const Contour contour = makeContour(ring, spacing_, simplicity);
       for (const Run& run :
            fitRuns(contour, 0, contour.surfels.size() - 1, direction, 0)) {
-        PlanLine side = spanning(
+        PlanLine edge = spanning(
             run.line, {contour.surfels[run.first].at, contour.surfels[run.last].at});
-        if (side.length() < spacing_)
+        if (edge.length() < spacing_)
           continue;
-        align(side, spacing_);
-        settle(side, roof);
-        sides.push_back(side);
+        align(edge, spacing_);
+        snapToPoints(edge, roof);
+        edges.push_back(edge);
       }
     }
-    return sides;
+    return edges;
   }
 
   /// The position along and the offset of the points beside a stretch that `counts`.
   template <typename Counts>
   Points2
-  findBeside(const PlanLine& side, double reach, const Counts& counts) const
+  findBeside(const PlanLine& edge, double radius, const Counts& counts) const
   {
     Points2 found;
-    scape_.tree.visitNear(
-        side.at((side.from + side.to) / 2), side.length() / 2 + reach, [&](Index i) {
-          const Eigen::Vector2d place = scape_.points[i].at.head<2>();
-          const Eigen::Vector2d own(side.positionOf(place), side.line.offset(place));
-          if (counts(i) && own.x() >= side.from && own.x() <= side.to &&
-              std::abs(own.y()) < reach)
+    scene_.tree.visitNear(
+        edge.at((edge.from + edge.to) / 2), edge.length() / 2 + radius, [&](Index i) {
+          const Eigen::Vector2d place = scene_.points[i].at.head<2>();
+          const Eigen::Vector2d own(edge.positionOf(place), edge.line.offset(place));
+          if (counts(i) && own.x() >= edge.from && own.x() <= edge.to &&
+              std::abs(own.y()) < radius)
             found.push_back(own);
         });
     return found;
@@ -291,39 +292,39 @@ private:
   /// Moves a side of a roof onto the points of its wall, or else to where the roof
   /// ends.
   void
-  settle(PlanLine& side, Index roof) const
+  snapToPoints(PlanLine& edge, Index roof) const
   {
-    constexpr std::size_t fewest_on_wall = 3;
+    constexpr std::size_t min_wall_points = 3;
     const auto y = [](const Eigen::Vector2d& point) { return point.y(); };
-    Points2 edge = findBeside(side, 1.5 * spacing_, [&](Index i) {
-      const Roofscape::Point& point = scape_.points[i];
-      return roof == no_index ? point.kind == Roofscape::on_roof : point.roof == roof;
+    Points2 near_edge = findBeside(edge, 1.5 * spacing_, [&](Index i) {
+      const RoofScene::Point& point = scene_.points[i];
+      return roof == no_index ? point.kind == RoofScene::on_roof : point.roof == roof;
     });
-    if (!edge.empty()) {
+    if (!near_edge.empty()) {
       // The outermost row of points lies in the middle of the strip that it stands for.
-      const double row = std::sqrt(scape_.area / on_roofs_.size());
-      std::sort(edge.begin(), edge.end(), [&](const auto& a, const auto& b) {
+      const double point_spacing = std::sqrt(scene_.area / on_roofs_.size());
+      std::sort(near_edge.begin(), near_edge.end(), [&](const auto& a, const auto& b) {
         return y(a) > y(b);
       });
-      edge.resize(
-          std::clamp<std::size_t>(std::lround(side.length() / row), 1, edge.size()));
-      double offset = row / 2;
-      for (const Eigen::Vector2d& point : edge)
-        offset += y(point) / edge.size();
-      side.line.through += offset * side.line.outward();
+      near_edge.resize(std::clamp<std::size_t>(
+          std::lround(edge.length() / point_spacing), 1, near_edge.size()));
+      double offset = point_spacing / 2;
+      for (const Eigen::Vector2d& point : near_edge)
+        offset += y(point) / near_edge.size();
+      edge.line.through += offset * edge.line.outward();
     }
 
     const Points2 wall =
-        findBeside(side, overhang * spacing_, [&](Index i) { return is_on_wall_[i]; });
+        findBeside(edge, overhang * spacing_, [&](Index i) { return is_on_wall_[i]; });
     const auto spread = [&](int axis) {
       const auto of = [axis](const Eigen::Vector2d& point) { return point[axis]; };
       return quantile(wall, 0.8, of) - quantile(wall, 0.2, of);
     };
     // Those of another wall, which meets this one, run across it.
-    if (wall.size() >= fewest_on_wall &&
+    if (wall.size() >= min_wall_points &&
         spread(0) > std::max(3 * spread(1), spacing_)) {
-      side.line.through += quantile(wall, 0.5, y) * side.line.outward();
-      side.price *= seen_price;
+      edge.line.through += quantile(wall, 0.5, y) * edge.line.outward();
+      edge.wall_cost *= scanned_wall_cost;
     }
   }
 
@@ -335,21 +336,21 @@ private:
     sortByLength(lines);
     for (const PlanLine& next : lines) {
       const Points2 ends{next.at(next.from), next.at(next.to)};
-      const auto serves = [&](const PlanLine& known) {
+      const auto is_collinear = [&](const PlanLine& known) {
         return std::max(std::abs(known.line.offset(ends[0])),
                         std::abs(known.line.offset(ends[1]))) < same_line * spacing_ &&
                std::abs(cross(known.line.along, next.line.along)) < 0.5;
       };
       const auto is_beside = [&](const PlanLine& known) {
         const PlanLine own = spanning(known.line, ends);
-        return serves(known) && own.from > known.from - 2 * spacing_ &&
+        return is_collinear(known) && own.from > known.from - 2 * spacing_ &&
                own.to < known.to + 2 * spacing_;
       };
       // A crease is placed by its roofs alone, and tells nothing of a wall further on.
       const auto walls = lines_.begin() + crease_count_;
       if (std::any_of(lines_.begin(), walls, is_beside))
         continue;
-      if (const auto known = std::find_if(walls, lines_.end(), serves);
+      if (const auto known = std::find_if(walls, lines_.end(), is_collinear);
           known == lines_.end())
         lines_.push_back(next);
       else {
@@ -363,27 +364,27 @@ private:
   void
   addLimits()
   {
-    const Roof lowest{{{0, 0, scape_.lowestEaves()}}};
-    for (const Roof& roof : scape_.roofs)
-      for (const Roof* level : {&lowest, &scape_.roofs[Roofscape::ceiling]}) {
+    const Roof lowest{{{0, 0, scene_.lowestEaves()}}};
+    for (const Roof& roof : scene_.roofs)
+      for (const Roof* horizontal : {&lowest, &scene_.roofs[RoofScene::ceiling]}) {
         const Points2 places = placesOf(roof.points);
         if (std::any_of(
                 places.begin(), places.end(), [&](const Eigen::Vector2d& place) {
-                  return std::abs(roof.heightAt(place) - level->heightAt(place)) <
-                         crease_reach * spacing_ * roof.gradient().norm();
+                  return std::abs(roof.heightAt(place) - horizontal->heightAt(place)) <
+                         crease_radius * spacing_ * roof.gradient().norm();
                 })) {
-          lines_.push_back(spanning(whereEqual(roof, *level, places[0]), places));
-          lines_.back().price = askew_price;
+          lines_.push_back(spanning(whereEqual(roof, *horizontal, places[0]), places));
+          lines_.back().wall_cost = oblique_wall_cost;
         }
       }
   }
 
-  const Roofscape& scape_;
+  const RoofScene& scene_;
   double spacing_;
   double simplicity_;
   Points2 on_roofs_;
-  Footprint plan_; ///< Of all roofs together
-  Eigen::Vector2d main_direction_;
+  Coverage footprint_; ///< Of all roofs together
+  Eigen::Vector2d dominant_direction_;
   std::vector<bool> is_on_wall_;
   std::vector<PlanLine> lines_;
   std::size_t crease_count_ = 0; ///< They come first
@@ -392,9 +393,9 @@ private:
 } // namespace
 
 PlanLines
-findPlanLines(const Roofscape& scape, double simplicity)
+findPlanLines(const RoofScene& scene, double simplicity)
 {
-  return LineFinder(scape, simplicity).run();
+  return LineFinder(scene, simplicity).run();
 }
 
 } // namespace vsa_pcl::building

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/meshing/building/roofscape.h>
+#include <vsa_pcl/meshing/building/roof_scene.h>
 #include <vsa_pcl/meshing/outline/contour.h>
 
 namespace vsa_pcl::building {
@@ -11,7 +11,7 @@ struct PlanLine {
   Line line;
   double from = 0; ///< The stretch that the points show, along the line
   double to = 0;
-  double price = 1; ///< Of a wall on it, where an ordinary one costs 1
+  double wall_cost = 1; ///< Of a wall on it, where an ordinary one costs 1
 
   double
   length() const
@@ -39,6 +39,6 @@ struct PlanLines {
 };
 
 PlanLines
-findPlanLines(const Roofscape& scape, double simplicity);
+findPlanLines(const RoofScene& scene, double simplicity);
 
 } // namespace vsa_pcl::building

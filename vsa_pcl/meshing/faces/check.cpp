@@ -16,23 +16,23 @@ constexpr double planarity = 1e-8;
 
 /// Adds the triangles of a simple polygon, or else some of its vertices to `faults`.
 void
-addTriangles(const Mesh& mesh, std::size_t p, Mesh& triangles, Indices& faults)
+addTriangles(const Mesh& mesh, std::size_t p, Mesh& triangles, Indices& defects)
 {
   const Indices& polygon = mesh.polygons[p];
   std::vector<Face> faces;
-  const std::size_t earlier_faults = faults.size();
+  const std::size_t earlier_defects = defects.size();
   if (polygon.size() >= 3)
     if (const Eigen::Vector3d area = areaVector(mesh.vertices, polygon);
         area.allFinite() && area.norm() > 0)
       faces = fillBoundary(
           mesh.vertices,
           {{mesh.vertices[polygon[0]], area.normalized()}, edgesOf(polygon)},
-          faults);
+          defects);
   if (faces.size() == 1 && faces[0].rings[0].size() == polygon.size())
     triangles.polygons.insert(
         triangles.polygons.end(), faces[0].triangles.begin(), faces[0].triangles.end());
-  else if (faults.size() == earlier_faults)
-    faults.push_back(polygon.empty() ? 0 : polygon[0]);
+  else if (defects.size() == earlier_defects)
+    defects.push_back(polygon.empty() ? 0 : polygon[0]);
 }
 
 Indices
@@ -43,12 +43,12 @@ findNonPlanar(const Mesh& mesh)
     box.extend(vertex);
   const double rounding =
       100 * std::numeric_limits<double>::epsilon() * box.center().norm();
-  Indices faults;
+  Indices defects;
   for (const Indices& polygon : mesh.polygons)
     if (nonPlanarity(mesh.vertices, polygon) >
         planarity * box.diagonal().norm() + rounding)
-      faults.push_back(polygon[0]);
-  return faults;
+      defects.push_back(polygon[0]);
+  return defects;
 }
 
 /// The share of all directions from the point that the triangle covers, negative from
@@ -93,7 +93,7 @@ findInwardShells(const Mesh& triangles)
   std::multimap<double, Index> along;
   for (const auto& [first, shell] : by_vertex)
     along.emplace(vertices[first].x(), first);
-  std::vector<double> depths(vertices.size());
+  std::vector<double> winding_numbers(vertices.size());
   for (const auto& [first, shell] : by_vertex)
     for (auto other = along.lower_bound(shell.box.min().x());
          other != along.end() && other->first <= shell.box.max().x();
@@ -101,18 +101,19 @@ findInwardShells(const Mesh& triangles)
       if (const Index point = other->second;
           point != first && shell.box.contains(vertices[point]))
         for (const Index t : shell.triangles)
-          depths[point] += windingOf(vertices, triangles.polygons[t], vertices[point]);
-  Indices faults;
+          winding_numbers[point] +=
+              windingOf(vertices, triangles.polygons[t], vertices[point]);
+  Indices defects;
   for (const auto& [first, shell] : by_vertex)
-    if (std::lround(depths[first]) != (shell.volume > 0 ? 0 : 1))
-      faults.push_back(first);
-  return faults;
+    if (std::lround(winding_numbers[first]) != (shell.volume > 0 ? 0 : 1))
+      defects.push_back(first);
+  return defects;
 }
 
 } // namespace
 
-std::optional<Fault>
-findTopologyFault(const Mesh& mesh, Promise promise)
+std::optional<Defect>
+findTopologyDefect(const Mesh& mesh, Guarantee guarantee)
 {
   // A polygon's corner has the number of the edge that leaves it.
   Indices starts;
@@ -137,33 +138,34 @@ findTopologyFault(const Mesh& mesh, Promise promise)
   };
 
   DisjointSets fans(starts.size());
-  Fault crowded{Fault::crowded_edge, {}};
-  Fault open{Fault::open, {}};
+  Defect non_manifold{Defect::non_manifold_edge, {}};
+  Defect open{Defect::open, {}};
   for (Index corner = 0; corner < starts.size(); ++corner) {
     const Index from = starts[corner];
     const Index to = starts[next_corner[corner]];
     if (find(from, to) != corner)
-      crowded.vertices.insert(crowded.vertices.end(), {from, to});
+      non_manifold.vertices.insert(non_manifold.vertices.end(), {from, to});
     else if (const Index back = find(to, from); back != no_index)
       fans.unite(corner, next_corner[back]);
     else
       open.vertices.push_back(from);
   }
-  if (!crowded.vertices.empty())
-    return crowded;
-  if (promise == Promise::solid && (!open.vertices.empty() || mesh.polygons.empty()))
+  if (!non_manifold.vertices.empty())
+    return non_manifold;
+  if (guarantee == Guarantee::solid &&
+      (!open.vertices.empty() || mesh.polygons.empty()))
     return open;
 
-  crowded.kind = Fault::crowded_vertex;
+  non_manifold.kind = Defect::non_manifold_vertex;
   std::vector<int> fan_counts(mesh.vertices.size());
   for (Index corner = 0; corner < starts.size(); ++corner)
     if (fans.find(corner) == corner && ++fan_counts[starts[corner]] == 2)
-      crowded.vertices.push_back(starts[corner]);
-  return crowded.vertices.empty() ? std::nullopt : std::optional(crowded);
+      non_manifold.vertices.push_back(starts[corner]);
+  return non_manifold.vertices.empty() ? std::nullopt : std::optional(non_manifold);
 }
 
-std::optional<Fault>
-findFault(const Mesh& mesh, Promise promise)
+std::optional<Defect>
+findDefect(const Mesh& mesh, Guarantee guarantee)
 {
   constexpr std::size_t polygons_per_job = 8;
   std::vector<Mesh> parts(mesh.polygons.size());
@@ -172,11 +174,12 @@ findFault(const Mesh& mesh, Promise promise)
         addTriangles(mesh, p, parts[p], some);
       });
   if (!places.empty())
-    return Fault{Fault::not_simple, places};
+    return Defect{Defect::not_simple, places};
   if (places = findNonPlanar(mesh); !places.empty())
-    return Fault{Fault::not_planar, places};
-  if (auto fault = findTopologyFault(mesh, promise); fault || mesh.polygons.empty())
-    return fault;
+    return Defect{Defect::not_planar, places};
+  if (auto defect = findTopologyDefect(mesh, guarantee);
+      defect || mesh.polygons.empty())
+    return defect;
 
   Mesh triangles{mesh.vertices, {}, {}};
   for (Mesh& part : parts)
@@ -184,8 +187,8 @@ findFault(const Mesh& mesh, Promise promise)
               part.polygons.end(),
               std::back_inserter(triangles.polygons));
   // An edge of one polygon may be a diagonal of another.
-  if (const auto fault = findTopologyFault(triangles, promise))
-    return Fault{Fault::crossing, fault->vertices};
+  if (const auto defect = findTopologyDefect(triangles, guarantee))
+    return Defect{Defect::self_intersection, defect->vertices};
   const auto size = [&](Index t) {
     return areaVector(mesh.vertices, triangles.polygons[t]).norm();
   };
@@ -194,11 +197,11 @@ findFault(const Mesh& mesh, Promise promise)
     places.insert(places.end(), smaller.begin(), smaller.end());
   }
   if (!places.empty())
-    return Fault{Fault::crossing, places};
-  if (promise == Promise::surface)
+    return Defect{Defect::self_intersection, places};
+  if (guarantee == Guarantee::surface)
     return std::nullopt;
   if (places = findInwardShells(triangles); !places.empty())
-    return Fault{Fault::inward, places};
+    return Defect{Defect::inward, places};
   return std::nullopt;
 }
 

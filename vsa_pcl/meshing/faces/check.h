@@ -7,19 +7,19 @@
 
 namespace vsa_pcl {
 
-enum class Promise {
+enum class Guarantee {
   surface, ///< An oriented manifold of planar, simple polygons that don't cross
   solid    ///< That, and closed and facing outward
 };
 
-struct Fault {
+struct Defect {
   enum Kind {
     not_simple,
     not_planar,
     open,
-    crowded_edge,
-    crowded_vertex,
-    crossing,
+    non_manifold_edge,
+    non_manifold_vertex,
+    self_intersection,
     inward
   };
 
@@ -29,11 +29,11 @@ struct Fault {
 
 /// Each edge may be run through once in each direction, and the polygons at a vertex
 /// must form one fan.
-std::optional<Fault>
-findTopologyFault(const Mesh& mesh, Promise promise);
+std::optional<Defect>
+findTopologyDefect(const Mesh& mesh, Guarantee guarantee);
 
 /// The first way in which a mesh breaks the promise, if there is one.
-std::optional<Fault>
-findFault(const Mesh& mesh, Promise promise);
+std::optional<Defect>
+findDefect(const Mesh& mesh, Guarantee guarantee);
 
 } // namespace vsa_pcl

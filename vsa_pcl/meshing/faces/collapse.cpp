@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/disjoint_sets.h>
 #include <vsa_pcl/meshing/faces/collapse.h>
-#include <vsa_pcl/meshing/faces/flatten.h>
+#include <vsa_pcl/meshing/faces/planarize.h>
 
 #include <map>
 #include <set>
@@ -9,7 +9,7 @@
 namespace vsa_pcl {
 namespace {
 
-constexpr int most_attempts = 24;
+constexpr int max_attempts = 24;
 
 /// Removes the edges that have shrunk to a point, and those that run there and back.
 void
@@ -26,7 +26,7 @@ cancelEdges(Edges& edges)
 
 /// A vertex with two edges is in the middle of a crease, and is taken to one end.
 bool
-skipIdleVertices(Model& model)
+removeValenceTwoVertices(Model& model)
 {
   std::vector<Indices> neighbours(model.vertices.size());
   for (const Boundary& boundary : model.boundaries)
@@ -70,17 +70,18 @@ public:
   run()
   {
     for (int attempt = 0;; ++attempt) {
-      if (attempt == most_attempts)
+      if (attempt == max_attempts)
         short_edges_.clear();
       Model result = collapse();
-      Indices faults = flatten(result.vertices, result.boundaries, limits_.length / 4);
-      if (faults.empty())
-        faults = fillBoundaries(result, Promise::solid);
-      if (faults.empty())
+      Indices defects =
+          planarize(result.vertices, result.boundaries, limits_.length / 4);
+      if (defects.empty())
+        defects = fillAndValidate(result, Guarantee::solid);
+      if (defects.empty())
         return result;
       if (collapsed_.empty())
         return std::nullopt;
-      spare(faults, 1U << (attempt / 4U));
+      excludeCollapses(defects, 1U << (attempt / 4U));
     }
   }
 
@@ -96,18 +97,18 @@ private:
   placeOf(const Indices& vertices) const
   {
     std::map<Index, PlaneBasis> distinct;
-    Eigen::Vector3d middle = Eigen::Vector3d::Zero();
+    Eigen::Vector3d centroid = Eigen::Vector3d::Zero();
     for (const Index vertex : vertices) {
-      middle += model_.vertices[vertex] / vertices.size();
+      centroid += model_.vertices[vertex] / vertices.size();
       for (const Index boundary : boundaries_of_[vertex])
         distinct.emplace(model_.boundaries[boundary].plane,
-                         model_.boundaries[boundary].frame);
+                         model_.boundaries[boundary].basis);
     }
     std::vector<PlaneBasis> planes;
     planes.reserve(distinct.size());
-    for (const auto& [number, frame] : distinct)
-      planes.push_back(frame);
-    Eigen::Vector3d place = findMeeting(planes, middle);
+    for (const auto& [number, basis] : distinct)
+      planes.push_back(basis);
+    Eigen::Vector3d place = findLeastSquaresPoint(planes, centroid);
     for (const auto& [number, plane] : distinct)
       if (std::abs(plane.height(place)) > limits_.offsets[number])
         return std::nullopt;
@@ -144,21 +145,21 @@ private:
     for (Boundary& boundary : result.boundaries)
       for (auto& [from, to] : boundary.edges)
         std::tie(from, to) = std::pair(sets.find(from), sets.find(to));
-    dropIdleEdges(result);
+    removeDegenerateEdges(result);
     return result;
   }
 
   /// For each fault, gives up the `count` collapses that are most likely to blame: the
   /// near and long ones.
   void
-  spare(const Indices& faults, std::size_t count)
+  excludeCollapses(const Indices& defects, std::size_t count)
   {
-    std::set<Edge> spared;
+    std::set<Edge> excluded;
     count = std::min(count, collapsed_.size());
-    for (const Index fault : faults) {
-      const auto innocence = [&](const Edge& edge) {
-        return (std::min(lengthOf({fault, edge.first}),
-                         lengthOf({fault, edge.second})) +
+    for (const Index defect : defects) {
+      const auto rank = [&](const Edge& edge) {
+        return (std::min(lengthOf({defect, edge.first}),
+                         lengthOf({defect, edge.second})) +
                 limits_.length) /
                (lengthOf(edge) + limits_.length / 20);
       };
@@ -166,13 +167,13 @@ private:
           collapsed_.begin(),
           collapsed_.begin() + count,
           collapsed_.end(),
-          [&](const Edge& a, const Edge& b) { return innocence(a) < innocence(b); });
-      spared.insert(collapsed_.begin(), collapsed_.begin() + count);
+          [&](const Edge& a, const Edge& b) { return rank(a) < rank(b); });
+      excluded.insert(collapsed_.begin(), collapsed_.begin() + count);
     }
     short_edges_.erase(
         std::remove_if(short_edges_.begin(),
                        short_edges_.end(),
-                       [&](const Edge& edge) { return spared.count(edge) > 0; }),
+                       [&](const Edge& edge) { return excluded.count(edge) > 0; }),
         short_edges_.end());
   }
 
@@ -186,11 +187,11 @@ private:
 } // namespace
 
 void
-dropIdleEdges(Model& model)
+removeDegenerateEdges(Model& model)
 {
   for (Boundary& boundary : model.boundaries)
     cancelEdges(boundary.edges);
-  while (skipIdleVertices(model))
+  while (removeValenceTwoVertices(model))
     ;
 }
 

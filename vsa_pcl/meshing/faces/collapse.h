@@ -15,7 +15,7 @@ struct CollapseLimits {
 /// Removes the edges that have shrunk to a point or run there and back, and the
 /// vertices in the middle of a crease.
 void
-dropIdleEdges(Model& model);
+removeDegenerateEdges(Model& model);
 
 /// Where more than three planes nearly meet, makes them meet, and so removes short
 /// edges and slivers. Collapses that would break the solid are left out. The result has

@@ -12,22 +12,22 @@ namespace {
 void
 traceRings(const Delaunay& mesh,
            const std::vector<bool>& is_border,
-           Index side,
+           Index edge,
            std::vector<bool>& traced,
            std::vector<Indices>& rings)
 {
-  Indices path{mesh.from(side)};
-  while (!traced[side]) {
-    traced[side] = true;
-    const auto earlier = std::find(path.begin(), path.end(), mesh.to(side));
+  Indices path{mesh.from(edge)};
+  while (!traced[edge]) {
+    traced[edge] = true;
+    const auto earlier = std::find(path.begin(), path.end(), mesh.to(edge));
     if (earlier == path.end())
-      path.push_back(mesh.to(side));
+      path.push_back(mesh.to(edge));
     else {
       rings.emplace_back(earlier, path.end());
       path.erase(earlier + 1, path.end());
     }
-    for (side = Delaunay::next(side); !is_border[side];)
-      side = Delaunay::next(mesh.twin(side));
+    for (edge = Delaunay::next(edge); !is_border[edge];)
+      edge = Delaunay::next(mesh.twin(edge));
   }
 }
 
@@ -49,20 +49,20 @@ floodFace(const Delaunay& mesh,
       return {};
     face.triangles.push_back(
         {mesh.from(first), mesh.from(first + 1), mesh.from(first + 2)});
-    for (Index side = first; side < first + 3; ++side) {
-      const Index twin = mesh.twin(side);
+    for (Index edge = first; edge < first + 3; ++edge) {
+      const Index twin = mesh.twin(edge);
       if (is_border[twin])
         return {};
-      if (is_border[side])
-        border.push_back(side);
+      if (is_border[edge])
+        border.push_back(edge);
       else if (!filled[twin / 3]) {
         filled[twin / 3] = true;
         triangles.push_back(twin / 3);
       }
     }
   }
-  for (const Index side : border)
-    traceRings(mesh, is_border, side, traced, face.rings);
+  for (const Index edge : border)
+    traceRings(mesh, is_border, edge, traced, face.rings);
   return face;
 }
 
@@ -87,7 +87,7 @@ areaOf(const Vertices& vertices, const Face& face)
 }
 
 std::vector<Face>
-fillBoundary(const Vertices& vertices, const Boundary& boundary, Indices& faults)
+fillBoundary(const Vertices& vertices, const Boundary& boundary, Indices& defects)
 {
   Indices used;
   for (const auto& [from, to] : boundary.edges)
@@ -100,34 +100,34 @@ fillBoundary(const Vertices& vertices, const Boundary& boundary, Indices& faults
   };
   Points2 points;
   for (const Index vertex : used)
-    points.push_back(boundary.frame.flatten(vertices[vertex]));
+    points.push_back(boundary.basis.flatten(vertices[vertex]));
 
   Delaunay mesh(points);
-  const std::size_t earlier_faults = faults.size();
+  const std::size_t earlier_defects = defects.size();
   for (const auto& [from, to] : boundary.edges)
     if (!mesh.constrain(local(from), local(to)))
-      faults.insert(faults.end(), {from, to});
-  if (faults.size() > earlier_faults)
+      defects.insert(defects.end(), {from, to});
+  if (defects.size() > earlier_defects)
     return {};
   std::vector<bool> is_border(mesh.sideCount());
   for (const auto& [from, to] : boundary.edges) {
-    const Index side = mesh.find(local(from), local(to));
-    is_border[side] = true;
-    if (mesh.isGrazed(side) || mesh.isGrazed(mesh.twin(side)))
-      faults.insert(faults.end(), {from, to});
+    const Index edge = mesh.find(local(from), local(to));
+    is_border[edge] = true;
+    if (mesh.isGrazed(edge) || mesh.isGrazed(mesh.twin(edge)))
+      defects.insert(defects.end(), {from, to});
   }
-  if (faults.size() > earlier_faults)
+  if (defects.size() > earlier_defects)
     return {};
 
   std::vector<Face> faces;
   std::vector<bool> filled(mesh.sideCount() / 3);
   std::vector<bool> traced(mesh.sideCount());
-  for (Index side = 0; side < mesh.sideCount(); ++side) {
-    if (!is_border[side] || filled[side / 3])
+  for (Index edge = 0; edge < mesh.sideCount(); ++edge) {
+    if (!is_border[edge] || filled[edge / 3])
       continue;
-    Face& face = faces.emplace_back(floodFace(mesh, is_border, side, filled, traced));
+    Face& face = faces.emplace_back(floodFace(mesh, is_border, edge, filled, traced));
     if (face.rings.empty()) {
-      faults.push_back(used[mesh.from(side)]);
+      defects.push_back(used[mesh.from(edge)]);
       return {};
     }
     for (std::vector<Indices>* lists : {&face.rings, &face.triangles})
@@ -136,7 +136,7 @@ fillBoundary(const Vertices& vertices, const Boundary& boundary, Indices& faults
           vertex = used[vertex];
     const auto is_smaller = [&](const Indices& a, const Indices& b) {
       return (areaVector(vertices, a) - areaVector(vertices, b))
-                 .dot(boundary.frame.normal) < 0;
+                 .dot(boundary.basis.normal) < 0;
     };
     std::swap(face.rings.front(),
               *std::max_element(face.rings.begin(), face.rings.end(), is_smaller));

@@ -10,10 +10,10 @@ namespace vsa_pcl {
 /// The borders of some faces in one plane. Seen from the front, each edge has a face on
 /// its left.
 struct Boundary {
-  PlaneBasis frame;
+  PlaneBasis basis;
   Edges edges;
-  Index plane = no_index;       ///< Boundaries with the same number stay in one plane
-  bool keeps_direction = false; ///< Its plane may shift, but not tilt
+  Index plane = no_index;        ///< Boundaries with the same number stay in one plane
+  bool has_fixed_normal = false; ///< Its plane may shift, but not tilt
 };
 
 /// A connected part of a plane, which may have holes.
@@ -38,6 +38,6 @@ areaOf(const Vertices& vertices, const Face& face);
 /// The faces that a boundary's edges enclose. If they cross, touch or turn the wrong
 /// way, there are none, and a vertex near the place is added to `faults`.
 std::vector<Face>
-fillBoundary(const Vertices& vertices, const Boundary& boundary, Indices& faults);
+fillBoundary(const Vertices& vertices, const Boundary& boundary, Indices& defects);
 
 } // namespace vsa_pcl

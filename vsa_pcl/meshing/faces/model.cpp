@@ -11,7 +11,7 @@ fillFaces(Model& model)
 {
   constexpr std::size_t boundaries_per_job = 8;
   std::vector<std::vector<Face>> faces(model.boundaries.size());
-  Indices faults =
+  Indices defects =
       collect<Index>(faces.size(), boundaries_per_job, [&](Index b, Indices& some) {
         if (!model.boundaries[b].edges.empty())
           faces[b] = fillBoundary(model.vertices, model.boundaries[b], some);
@@ -20,11 +20,11 @@ fillFaces(Model& model)
   for (Index boundary = 0; boundary < faces.size(); ++boundary)
     for (Face& face : faces[boundary])
       model.faces.emplace_back(std::move(face)).boundary = boundary;
-  return faults;
+  return defects;
 }
 
-std::vector<Crossing>
-findCrossings(const Model& model, Index first)
+std::vector<SelfIntersection>
+findSelfIntersections(const Model& model, Index first)
 {
   std::vector<Indices> triangles;
   Indices faces;
@@ -33,24 +33,24 @@ findCrossings(const Model& model, Index first)
     triangles.insert(triangles.end(), own.begin(), own.end());
     faces.resize(triangles.size(), f);
   }
-  std::vector<Crossing> crossings;
+  std::vector<SelfIntersection> intersections;
   const auto start =
       std::lower_bound(faces.begin(), faces.end(), first) - faces.begin();
   if (!triangles.empty())
     for (const auto& [a, b] : findCrossings(model.vertices, triangles, start))
-      crossings.push_back({{faces[a], faces[b]}, {triangles[a], triangles[b]}});
-  return crossings;
+      intersections.push_back({{faces[a], faces[b]}, {triangles[a], triangles[b]}});
+  return intersections;
 }
 
 Indices
-fillBoundaries(Model& model, Promise promise)
+fillAndValidate(Model& model, Guarantee guarantee)
 {
-  Indices faults = fillFaces(model);
-  if (faults.empty())
-    if (const auto fault =
-            findFault(toMesh(model.vertices, model.faces, false), promise))
-      return fault->vertices.empty() ? Indices{0} : fault->vertices;
-  return faults;
+  Indices defects = fillFaces(model);
+  if (defects.empty())
+    if (const auto defect =
+            findDefect(toMesh(model.vertices, model.faces, false), guarantee))
+      return defect->vertices.empty() ? Indices{0} : defect->vertices;
+  return defects;
 }
 
 } // namespace vsa_pcl

@@ -21,18 +21,18 @@ Indices
 fillFaces(Model& model);
 
 /// Two triangles that have more in common than they share.
-struct Crossing {
+struct SelfIntersection {
   std::array<Index, 2> faces;
   std::array<Indices, 2> triangles;
 };
 
 /// Those in which a face from `first` on takes part. The later face comes second.
-std::vector<Crossing>
-findCrossings(const Model& model, Index first = 0);
+std::vector<SelfIntersection>
+findSelfIntersections(const Model& model, Index first = 0);
 
 /// Makes the faces from the boundaries. Returns vertices at the places where the model
 /// breaks the promise.
 Indices
-fillBoundaries(Model& model, Promise promise);
+fillAndValidate(Model& model, Guarantee guarantee);
 
 } // namespace vsa_pcl

@@ -10,9 +10,9 @@ namespace {
 
 /// Chooses where to cut. A chain of cuts that leaves the outline, passes through holes
 /// and comes back makes one more polygon, so the chains should be long.
-class Chains {
+class ChainFinder {
 public:
-  Chains(const Vertices& vertices, const Face& face)
+  ChainFinder(const Vertices& vertices, const Face& face)
   : exits_(face.rings.size())
   , joined_(face.rings.size())
   , on_path_(face.rings.size())
@@ -61,12 +61,12 @@ private:
 
   /// A chain that entered and left a hole at one vertex would visit it twice.
   void
-  extend(Index ring, Index entry)
+  extend(Index ring, Index entrance)
   {
     std::set<Index> tried;
     for (const Edge& exit : exits_[ring]) {
       const Index other = ring_of_[exit.second];
-      if (exit.first == entry || on_path_[other])
+      if (exit.first == entrance || on_path_[other])
         continue;
       path_.push_back(exit);
       if (joined_[other]) {
@@ -105,16 +105,16 @@ cutIntoPolygons(const Vertices& vertices, const Face& face)
   std::vector<std::map<Index, Index>> polygons;
   std::map<Edge, Index> triangle_of;
   for (const Indices& triangle : face.triangles) {
-    const Edges sides = edgesOf(triangle);
-    for (const Edge& side : sides)
-      triangle_of[side] = static_cast<Index>(polygons.size());
-    polygons.emplace_back(sides.begin(), sides.end());
+    const Edges edges = edgesOf(triangle);
+    for (const Edge& edge : edges)
+      triangle_of[edge] = static_cast<Index>(polygons.size());
+    polygons.emplace_back(edges.begin(), edges.end());
   }
   Edges inner;
-  for (const auto& [side, triangle] : triangle_of)
-    if (side.first < side.second && triangle_of.count({side.second, side.first}) > 0)
-      inner.push_back(side);
-  const std::set<Edge> cuts = Chains(vertices, face).findCuts();
+  for (const auto& [edge, triangle] : triangle_of)
+    if (edge.first < edge.second && triangle_of.count({edge.second, edge.first}) > 0)
+      inner.push_back(edge);
+  const std::set<Edge> cuts = ChainFinder(vertices, face).findCuts();
   std::stable_partition(
       inner.begin(), inner.end(), [&](const Edge& e) { return cuts.count(e) == 0; });
 

@@ -14,7 +14,7 @@ using Point = bp::point_data<int>;
 /// Of the grid on which the rings are cut. The scene fills a quarter of its range.
 constexpr double grid_step = 1.0 / (1 << 26);
 /// Rounding to the grid moves a point less far from its side.
-constexpr double grid_blur = 4 * grid_step;
+constexpr double grid_error = 4 * grid_step;
 
 Point
 toGrid(const Eigen::Vector2d& at)
@@ -26,30 +26,30 @@ toGrid(const Eigen::Vector2d& at)
 }
 
 /// Finds the side that a new one is a part of.
-class Sources {
+class SourceEdges {
 public:
-  explicit Sources(const std::vector<Outline>& rings) : rings_(rings)
+  explicit SourceEdges(const std::vector<Outline>& rings) : rings_(rings)
   {
     for (Index r = 0; r < rings.size(); ++r)
       for (Index s = 0; s < rings[r].size(); ++s)
         starting_at_.emplace(toGrid(rings[r][s].start), std::pair(r, s));
   }
 
-  Side
+  OutlineEdge
   find(const Eigen::Vector2d& from, const Eigen::Vector2d& to) const
   {
-    const auto holds = [&](const Outline& ring, std::size_t s) {
+    const auto contains = [&](const Outline& ring, std::size_t s) {
       return distanceFromSegment((from + to) / 2, ring[s].start, endOf(ring, s)) <
-                 grid_blur &&
+                 grid_error &&
              (to - from).dot(endOf(ring, s) - ring[s].start) > 0;
     };
     if (const auto same = starting_at_.find(toGrid(from)); same != starting_at_.end())
-      if (const auto [r, s] = same->second; holds(rings_[r], s))
+      if (const auto [r, s] = same->second; contains(rings_[r], s))
         return rings_[r][s];
     for (const Outline& ring : rings_)
       for (std::size_t s = 0; s < ring.size(); ++s)
-        if (holds(ring, s))
-          return {from, ring[s].neighbour, ring[s].reach, ring[s].seam};
+        if (contains(ring, s))
+          return {from, ring[s].neighbour, ring[s].snap_radius, ring[s].seam};
     return {from};
   }
 
@@ -60,12 +60,12 @@ private:
 
 /// Removes the corners at which the ring goes straight on or back, but for rounding.
 void
-removeFlatCorners(Points2& ring)
+removeCollinearVertices(Points2& ring)
 {
   for (std::size_t i = 0, unchanged = 0; ring.size() >= 3 && unchanged < ring.size();) {
     const Eigen::Vector2d before = ring[(i + ring.size() - 1) % ring.size()] - ring[i];
     const Eigen::Vector2d after = ring[(i + 1) % ring.size()] - ring[i];
-    if (std::abs(cross(before, after)) <= grid_blur * (before.norm() + after.norm())) {
+    if (std::abs(cross(before, after)) <= grid_error * (before.norm() + after.norm())) {
       ring.erase(ring.begin() + i);
       i = (i + ring.size() - 1) % ring.size();
       unchanged = 0;
@@ -80,49 +80,52 @@ removeFlatCorners(Points2& ring)
 /// Empty for a crumb.
 template <typename Ring>
 Outline
-toOutline(const Ring& ring, double turn, const Sources& sources, double crumb)
+toOutline(const Ring& ring,
+          double orientation,
+          const SourceEdges& sources,
+          double sliver_width)
 {
-  Points2 corners;
+  Points2 vertices;
   for (const Point& point : ring)
-    corners.emplace_back(grid_step * point.x(), grid_step * point.y());
-  removeFlatCorners(corners);
-  if (turn * areaOf(corners) < 0)
-    std::reverse(corners.begin(), corners.end());
+    vertices.emplace_back(grid_step * point.x(), grid_step * point.y());
+  removeCollinearVertices(vertices);
+  if (orientation * areaOf(vertices) < 0)
+    std::reverse(vertices.begin(), vertices.end());
   Outline outline;
   double length = 0;
-  for (std::size_t i = 0; i < corners.size(); ++i) {
-    const Eigen::Vector2d& end = corners[(i + 1) % corners.size()];
-    outline.push_back(sources.find(corners[i], end));
-    length += (end - corners[i]).norm();
+  for (std::size_t i = 0; i < vertices.size(); ++i) {
+    const Eigen::Vector2d& end = vertices[(i + 1) % vertices.size()];
+    outline.push_back(sources.find(vertices[i], end));
+    length += (end - vertices[i]).norm();
   }
-  return 2 * std::abs(areaOf(corners)) > crumb * length ? outline : Outline();
+  return 2 * std::abs(areaOf(vertices)) > sliver_width * length ? outline : Outline();
 }
 
 } // namespace
 
 std::vector<Outline>
-enclose(const std::vector<Outline>& rings, double crumb)
+clipByWinding(const std::vector<Outline>& rings, double sliver_width)
 {
   bp::polygon_set_data<int> area;
   for (const Outline& ring : rings) {
     std::vector<Point> points;
-    for (const Side& side : ring)
-      points.push_back(toGrid(side.start));
+    for (const OutlineEdge& edge : ring)
+      points.push_back(toGrid(edge.start));
     if (points.size() >= 3)
       area.insert_vertex_sequence(
           points.begin(), points.end(), bp::COUNTERCLOCKWISE, false);
   }
-  std::vector<bp::polygon_with_holes_data<int>> pieces;
-  area.get(pieces);
+  std::vector<bp::polygon_with_holes_data<int>> components;
+  area.get(components);
 
-  const Sources sources(rings);
+  const SourceEdges sources(rings);
   std::vector<Outline> outlines;
-  for (const auto& piece : pieces) {
-    Outline outer = toOutline(piece, 1, sources, crumb);
+  for (const auto& component : components) {
+    Outline outer = toOutline(component, 1, sources, sliver_width);
     if (outer.empty())
       continue;
     outlines.push_back(std::move(outer));
-    for (auto hole = piece.begin_holes(); hole != piece.end_holes(); ++hole)
+    for (auto hole = component.begin_holes(); hole != component.end_holes(); ++hole)
       if (Outline inner = toOutline(*hole, -1, sources, 0); !inner.empty())
         outlines.push_back(std::move(inner));
   }

@@ -9,6 +9,6 @@ namespace vsa_pcl {
 /// clockwise. So a clockwise ring cuts away, and rings may cross. Each side is what it
 /// was in its ring. Pieces that are no wider than `crumb` are left out.
 std::vector<Outline>
-enclose(const std::vector<Outline>& rings, double crumb);
+clipByWinding(const std::vector<Outline>& rings, double sliver_width);
 
 } // namespace vsa_pcl

@@ -17,12 +17,12 @@ public:
 
   /// How far a surfel on a border may be from the surface that it joins.
   static double
-  reachOf(const Surfel& surfel, double tolerance);
+  contactRadius(const Surfel& surfel, double tolerance);
 
   /// The other primitives within reach of a surfel of this one. Points that are in none
   /// count as no_index.
   Indices
-  find(Index primitive, const Surfel& surfel) const;
+  find(Index patch, const Surfel& surfel) const;
 
   /// Whether a point is within reach of the scan, where the spacing is the usual one.
   bool
@@ -31,33 +31,34 @@ public:
   /// A point's distance from the scan. Above 1 it is further than any gap that is
   /// usual.
   double
-  remoteness(const Eigen::Vector3d& point) const;
+  relativeDistance(const Eigen::Vector3d& point) const;
 
   /// Narrow ones don't count.
   bool
-  hasPrimitiveNear(const Eigen::Vector3d& point, double reach) const;
+  hasPatchNear(const Eigen::Vector3d& point, double radius) const;
 
 private:
   Points
   collect();
 
   const Scene& scene_;
-  Indices primitives_;
+  Indices patches_;
   BoxTree tree_;
-  Indices owners_; ///< Of each node: the primitive of all its points, if they have one
+  Indices node_patches_; ///< Of each node: the primitive of all its points, if they
+                         ///< have one
 };
 
 /// Where the scan ends.
 struct FreeBorder {
-  struct Place {
+  struct Sample {
     Eigen::Vector3d at;
     Eigen::Vector3d normal; ///< Of its primitive
     /// Away from its primitive, and as long as its share of the border
     Eigen::Vector3d outward;
   };
 
-  std::vector<Place> places;
-  double share = 0; ///< Of the length of all the primitives' borders
+  std::vector<Sample> samples;
+  double fraction = 0; ///< Of the length of all the primitives' borders
 };
 
 FreeBorder

@@ -5,32 +5,32 @@ namespace vsa_pcl {
 namespace {
 
 /// A straight border of random points is ragged by about so many spacings.
-constexpr double ragged_spacings = 0.95;
+constexpr double jitter_spacings = 0.95;
 /// Corners are drawn out beyond the error bound, so it is only this share of the
 /// tolerance.
-constexpr double detail_share = 0.7;
+constexpr double bound_tolerances = 0.7;
 /// No error bound is more than these shares of its contour's width and size, so that
 /// strips stay open and small things keep their shape.
-constexpr double width_share = 0.6;
-constexpr double size_share = 0.17;
+constexpr double width_fraction = 0.6;
+constexpr double size_fraction = 0.17;
 
 /// In error bounds: the widest and the longest whisker.
-constexpr double whisker_width = 0.8;
-constexpr double whisker_length = 5;
+constexpr double max_spur_width = 0.8;
+constexpr double max_spur_length = 5;
 
 /// Closes the ring at the surfel that is furthest from its middle.
 Contour
 measure(std::vector<Surfel> surfels, double tolerance, double simplicity)
 {
-  Eigen::Vector2d middle = Eigen::Vector2d::Zero();
+  Eigen::Vector2d centroid = Eigen::Vector2d::Zero();
   for (const Surfel& surfel : surfels)
-    middle += surfel.at / surfels.size();
+    centroid += surfel.at / surfels.size();
   std::rotate(surfels.begin(),
               std::max_element(surfels.begin(),
                                surfels.end(),
                                [&](const Surfel& a, const Surfel& b) {
-                                 return (a.at - middle).squaredNorm() <
-                                        (b.at - middle).squaredNorm();
+                                 return (a.at - centroid).squaredNorm() <
+                                        (b.at - centroid).squaredNorm();
                                }),
               surfels.end());
   surfels.push_back(surfels.front());
@@ -38,16 +38,16 @@ measure(std::vector<Surfel> surfels, double tolerance, double simplicity)
   Contour contour;
   double length = 0;
   for (std::size_t i = 1; i < surfels.size(); ++i) {
-    contour.area += cross(surfels[i - 1].at - middle, surfels[i].at - middle) / 2;
+    contour.area += cross(surfels[i - 1].at - centroid, surfels[i].at - centroid) / 2;
     length += (surfels[i].at - surfels[i - 1].at).norm();
   }
   contour.width = 2 * std::abs(contour.area) / length;
   for (const Surfel& surfel : surfels)
     contour.error_bounds.push_back(
-        std::min({std::sqrt(simplicity) * std::max(detail_share * tolerance,
-                                                   ragged_spacings * surfel.spacing),
-                  width_share * contour.width,
-                  size_share * std::sqrt(std::abs(contour.area))}));
+        std::min({std::sqrt(simplicity) * std::max(bound_tolerances * tolerance,
+                                                   jitter_spacings * surfel.spacing),
+                  width_fraction * contour.width,
+                  size_fraction * std::sqrt(std::abs(contour.area))}));
   contour.surfels = std::move(surfels);
   return contour;
 }
@@ -55,7 +55,7 @@ measure(std::vector<Surfel> surfels, double tolerance, double simplicity)
 /// A region takes a thread of its neighbour's points where its plane goes on through
 /// them, and leaves it a notch. These are the surfels that lie on neither.
 std::vector<Surfel>
-withoutWhiskers(const Contour& contour)
+withoutSpurs(const Contour& contour)
 {
   const std::vector<Surfel>& surfels = contour.surfels;
   const std::size_t count = surfels.size() - 1;
@@ -65,28 +65,28 @@ withoutWhiskers(const Contour& contour)
   std::vector<double> steps(count);
   for (std::size_t i = 0; i < count; ++i)
     steps[i] = (at(i + 1) - at(i)).norm();
-  std::vector<bool> is_whisker(count);
+  std::vector<bool> is_spur(count);
   for (std::size_t i = 0; i < count; ++i) {
     const double neck =
-        std::min(whisker_width * contour.error_bounds[i], contour.width / 2);
+        std::min(max_spur_width * contour.error_bounds[i], contour.width / 2);
     std::size_t end = i;
     double length = 0;
     double twice_area = 0;
     for (std::size_t j = i + 1; j < i + count / 3; ++j) {
       length += steps[(j - 1) % count];
       twice_area += cross(at(j - 1) - at(i), at(j) - at(i));
-      if (length > 2 * whisker_length * contour.error_bounds[i])
+      if (length > 2 * max_spur_length * contour.error_bounds[i])
         break;
       if (length > 3 * neck && (at(j) - at(i)).squaredNorm() < neck * neck &&
           std::abs(twice_area) < neck * length)
         end = j;
     }
     for (; i + 1 < end; ++i)
-      is_whisker[(i + 1) % count] = true;
+      is_spur[(i + 1) % count] = true;
   }
   std::vector<Surfel> kept;
   for (std::size_t i = 0; i < count; ++i)
-    if (!is_whisker[i])
+    if (!is_spur[i])
       kept.push_back(surfels[i]);
   return kept;
 }
@@ -97,7 +97,7 @@ Contour
 makeContour(std::vector<Surfel> ring, double tolerance, double simplicity)
 {
   const Contour whole = measure(std::move(ring), tolerance, simplicity);
-  ring = withoutWhiskers(whole);
+  ring = withoutSpurs(whole);
   const double area = areaOf(ring, [](const Surfel& surfel) { return surfel.at; });
   return area / whole.area > 0.5 ? measure(std::move(ring), tolerance, simplicity)
                                  : whole;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/meshing/outline/footprint.h>
+#include <vsa_pcl/meshing/outline/coverage.h>
 
 namespace vsa_pcl {
 
@@ -65,25 +65,25 @@ Contour
 makeContour(std::vector<Surfel> ring, double tolerance, double simplicity);
 
 /// A corner of an outline, and the side that starts there.
-struct Side {
+struct OutlineEdge {
   Eigen::Vector2d start;
   Index neighbour = no_index; ///< If the side lies on a crease or a seam
-  double reach = 0;           ///< How far the corner may move to meet another
+  double snap_radius = 0;     ///< How far the corner may move to meet another
   Index seam = no_index;
 };
 
-using Outline = std::vector<Side>;
+using Outline = std::vector<OutlineEdge>;
 
 inline const Eigen::Vector2d&
-endOf(const Outline& outline, std::size_t side)
+endOf(const Outline& outline, std::size_t edge)
 {
-  return outline[(side + 1) % outline.size()].start;
+  return outline[(edge + 1) % outline.size()].start;
 }
 
 inline double
 areaOf(const Outline& outline)
 {
-  return areaOf(outline, [](const Side& side) { return side.start; });
+  return areaOf(outline, [](const OutlineEdge& edge) { return edge.start; });
 }
 
 } // namespace vsa_pcl

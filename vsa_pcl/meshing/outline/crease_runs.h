@@ -11,13 +11,13 @@ namespace vsa_pcl {
 constexpr double clearance = 0.02;
 
 /// The sine of the least angle between planes whose crease can be placed.
-constexpr double flattest_crease = 0.02;
+constexpr double min_crease_sine = 0.02;
 
 /// Where another plane crosses a primitive's, less the clearance. `way` is 1 or -1.
 Line
 creaseLine(const PlaneBasis& own,
            const PlaneBasis& other,
-           double way,
+           double direction,
            const Scene& scene);
 
 /// Gives each primitive's contours their creases: the stretches that run along the line
@@ -27,6 +27,6 @@ void
 findCreases(std::vector<std::vector<Contour>>& contours,
             const Scene& scene,
             const Contacts& contacts,
-            double least_sine);
+            double min_sine);
 
 } // namespace vsa_pcl

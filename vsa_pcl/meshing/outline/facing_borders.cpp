@@ -6,7 +6,7 @@
 namespace vsa_pcl {
 namespace {
 
-constexpr double least_cosine = 0.6;
+constexpr double min_cosine = 0.6;
 /// Each side may be a tolerance off the surface, and the step between them a bit more.
 constexpr double step_tolerances = 3;
 /// The widest gap between two contours that is no opening.
@@ -14,12 +14,14 @@ constexpr double gap_spacings = 2.2;
 constexpr double gap_tolerances = 0.5;
 /// In gaps: how far one contour may stray while the other waits, and the shortest
 /// border.
-constexpr double longest_detour = 6;
-constexpr double shortest_border = 1;
+constexpr double max_detour = 6;
+constexpr double min_border_length = 1;
 
-class Finder : ContourView {
+class FacingBorderFinder : ContourView {
 public:
-  explicit Finder(const ContourView& view) : ContourView(view), taken_(contours.size())
+  explicit FacingBorderFinder(const ContourView& view)
+  : ContourView(view)
+  , taken_(contours.size())
   {
     Points places;
     for (Index p = 0; p < contours.size(); ++p)
@@ -57,7 +59,7 @@ private:
   gapAt(const ContourPoint& point) const
   {
     return gap_spacings * contourOf(point).surfels[point.surfel].spacing +
-           gap_tolerances * scene.primitives[point.primitive].detail;
+           gap_tolerances * scene.patches[point.patch].outline_tolerance;
   }
 
   /// Away from the primitive, over a few surfels.
@@ -69,7 +71,7 @@ private:
     ContourPoint behind = point;
     behind.surfel = (point.surfel + count - arm) % count;
     point.surfel = (point.surfel + arm) % count;
-    return (at(point) - at(behind)).cross(frameOf(point).normal);
+    return (at(point) - at(behind)).cross(basisOf(point).normal);
   }
 
   /// The nearest point of another primitive that faces this one, if that has a later
@@ -77,48 +79,47 @@ private:
   ContourPoint
   findPartner(const ContourPoint& point) const
   {
-    const Primitive& own = scene.primitives[point.primitive];
+    const PlanarPatch& own = scene.patches[point.patch];
     const Eigen::Vector3d place = at(point);
     const Eigen::Vector3d outward = outwardAt(point);
     const double gap = gapAt(point);
-    const double highest = step_tolerances * own.tolerance + gap / 2;
+    const double max_step = step_tolerances * own.tolerance + gap / 2;
     ContourPoint best;
-    double least = gap * gap;
-    const auto squared_reach = static_cast<float>(least + highest * highest);
-    tree_.visitNear(place.cast<float>(), squared_reach, [&](const BoxTree::Hit& hit) {
+    double minimum = gap * gap;
+    const auto squared_radius = static_cast<float>(minimum + max_step * max_step);
+    tree_.visitNear(place.cast<float>(), squared_radius, [&](const BoxTree::Hit& hit) {
       const ContourPoint& other = points_[order_[hit.second]];
-      if (other.primitive == point.primitive ||
-          frameOf(other).normal.dot(own.frame.normal) < least_cosine)
-        return squared_reach;
-      const Eigen::Vector3d way = tree_.points()[hit.second].cast<double>() - place;
+      if (other.patch == point.patch ||
+          basisOf(other).normal.dot(own.basis.normal) < min_cosine)
+        return squared_radius;
+      const Eigen::Vector3d offset = tree_.points()[hit.second].cast<double>() - place;
       const double step =
-          std::abs((frameOf(other).normal + own.frame.normal).normalized().dot(way));
-      if (const double aside = way.squaredNorm() - step * step;
-          aside < least &&
-          step <
-              std::min(highest,
-                       step_tolerances * scene.primitives[other.primitive].tolerance +
-                           gap / 2) &&
+          std::abs((basisOf(other).normal + own.basis.normal).normalized().dot(offset));
+      if (const double squared_lateral = offset.squaredNorm() - step * step;
+          squared_lateral < minimum &&
+          step < std::min(max_step,
+                          step_tolerances * scene.patches[other.patch].tolerance +
+                              gap / 2) &&
           outwardAt(other).dot(outward) < 0) {
-        least = aside;
+        minimum = squared_lateral;
         best = other;
       }
-      return squared_reach;
+      return squared_radius;
     });
-    return best.primitive > point.primitive ? best : ContourPoint();
+    return best.patch > point.patch ? best : ContourPoint();
   }
 
   /// Whether a contour stays near the two points on its way from one to the other.
   bool
   isDirect(ContourPoint from, const ContourPoint& to) const
   {
-    const double reach = longest_detour * gapAt(from);
+    const double max_length = max_detour * gapAt(from);
     double length = 0;
     for (const std::vector<Surfel>& surfels = contourOf(from).surfels;
-         from.surfel < to.surfel && length < reach;
+         from.surfel < to.surfel && length < max_length;
          ++from.surfel)
       length += (surfels[from.surfel + 1].at - surfels[from.surfel].at).norm();
-    return length < reach;
+    return length < max_length;
   }
 
   std::vector<FacingBorder>
@@ -127,7 +128,7 @@ private:
     std::vector<FacingBorder> stretches;
     for (std::size_t n = 0; n < points_.size(); ++n) {
       const FacingPair next{points_[n], partners[n]};
-      if (next[1].primitive == no_index)
+      if (next[1].patch == no_index)
         continue;
       const FacingPair last =
           stretches.empty() ? FacingPair() : stretches.back().back();
@@ -147,7 +148,7 @@ private:
   claim(const FacingBorder& stretch)
   {
     const auto steps = [&](const ContourPoint& from, const ContourPoint& to) {
-      const auto start = taken_[from.primitive][from.contour].begin();
+      const auto start = taken_[from.patch][from.contour].begin();
       return std::pair(start + from.surfel, start + to.surfel);
     };
     const auto is_free = [&](const ContourPoint& from, const ContourPoint& to) {
@@ -160,8 +161,8 @@ private:
       for (; last + 1 != stretch.end() && is_free(last[0][0], last[1][0]) &&
              is_free(last[1][1], last[0][1]);
            ++last)
-        length += (middleOf(last[1]) - middleOf(last[0])).norm();
-      if (length < shortest_border * gapAt((*first)[0]))
+        length += (midpointOf(last[1]) - midpointOf(last[0])).norm();
+      if (length < min_border_length * gapAt((*first)[0]))
         continue;
       for (const auto& [from, to] :
            {steps((*first)[0], (*last)[0]), steps((*last)[1], (*first)[1])})
@@ -183,7 +184,7 @@ private:
 std::vector<FacingBorder>
 findFacingBorders(const ContourView& view)
 {
-  return Finder(view).run();
+  return FacingBorderFinder(view).run();
 }
 
 } // namespace vsa_pcl

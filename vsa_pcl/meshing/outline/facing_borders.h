@@ -10,14 +10,14 @@ namespace vsa_pcl {
 
 /// A surfel of a contour.
 struct ContourPoint {
-  Index primitive = no_index;
+  Index patch = no_index;
   Index contour = no_index;
   Index surfel = no_index;
 
   auto
   ring() const
   {
-    return std::pair(primitive, contour);
+    return std::pair(patch, contour);
   }
 };
 
@@ -31,23 +31,23 @@ struct ContourView {
   const Contour&
   contourOf(const ContourPoint& point) const
   {
-    return contours[point.primitive][point.contour];
+    return contours[point.patch][point.contour];
   }
 
   const PlaneBasis&
-  frameOf(const ContourPoint& point) const
+  basisOf(const ContourPoint& point) const
   {
-    return scene.primitives[point.primitive].frame;
+    return scene.patches[point.patch].basis;
   }
 
   Eigen::Vector3d
   at(const ContourPoint& point) const
   {
-    return frameOf(point).lift(contourOf(point).surfels[point.surfel].at);
+    return basisOf(point).lift(contourOf(point).surfels[point.surfel].at);
   }
 
   Eigen::Vector3d
-  middleOf(const FacingPair& pair) const
+  midpointOf(const FacingPair& pair) const
   {
     return (at(pair[0]) + at(pair[1])) / 2;
   }

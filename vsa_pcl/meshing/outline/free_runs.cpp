@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/meshing/outline/dominant_direction.h>
 #include <vsa_pcl/meshing/outline/free_runs.h>
-#include <vsa_pcl/meshing/outline/main_direction.h>
 
 #include <array>
 
@@ -9,9 +9,9 @@ namespace {
 
 /// A dent may be deeper than a bump is high, since it can be a chance gap in the
 /// points.
-constexpr double dent_bounds = 1.7;
+constexpr double max_dent_depth = 1.7;
 /// A run may start where the contour bends by this share of its error bound.
-constexpr double break_share = 0.5;
+constexpr double break_threshold = 0.5;
 /// The search for the best runs looks so many breaks ahead. Longer ones are joined
 /// afterwards.
 constexpr std::size_t look_ahead = 16;
@@ -19,11 +19,11 @@ constexpr std::size_t look_ahead = 16;
 /// A run that takes the main direction costs this share of another, and may stray so
 /// many error bounds. It turns by no more than this angle, and only as far as the
 /// contour's own raggedness leaves in doubt.
-constexpr double aligned_price = 0.55;
+constexpr double aligned_cost = 0.55;
 constexpr double aligned_bounds = 1.4;
-constexpr double aligning_sine = 0.5;
+constexpr double max_aligning_sine = 0.5;
 /// What a run costs in addition if it strays as far as it may.
-constexpr double misfit_price = 0.4;
+constexpr double residual_cost = 0.4;
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
@@ -33,11 +33,11 @@ struct PathSums {
   add(const Eigen::Vector2d& from, const Eigen::Vector2d& to)
   {
     const Eigen::Vector2d step = to - from;
-    const Eigen::Vector2d middle = (from + to) / 2;
+    const Eigen::Vector2d midpoint = (from + to) / 2;
     const double weight = step.norm();
     length += weight;
-    first += weight * middle;
-    second += weight * (middle * middle.transpose() + step * step.transpose() / 12);
+    first += weight * midpoint;
+    second += weight * (midpoint * midpoint.transpose() + step * step.transpose() / 12);
   }
 
   /// The least-squares line of what has been added since.
@@ -45,13 +45,14 @@ struct PathSums {
   lineSince(const PathSums& earlier) const
   {
     const Eigen::Vector2d mean = (first - earlier.first) / (length - earlier.length);
-    const Eigen::Matrix2d spread =
+    const Eigen::Matrix2d covariance =
         (second - earlier.second) / (length - earlier.length) - mean * mean.transpose();
-    const double half = (spread(0, 0) - spread(1, 1)) / 2;
-    const double root = std::sqrt(half * half + spread(0, 1) * spread(0, 1)) + 1e-100;
+    const double half = (covariance(0, 0) - covariance(1, 1)) / 2;
+    const double root =
+        std::sqrt(half * half + covariance(0, 1) * covariance(0, 1)) + 1e-100;
     return {mean,
-            (half > 0 ? Eigen::Vector2d(half + root, spread(0, 1))
-                      : Eigen::Vector2d(spread(0, 1), root - half))
+            (half > 0 ? Eigen::Vector2d(half + root, covariance(0, 1))
+                      : Eigen::Vector2d(covariance(0, 1), root - half))
                 .stableNormalized()};
   }
 
@@ -60,20 +61,20 @@ struct PathSums {
   Eigen::Matrix2d second = Eigen::Matrix2d::Zero();
 };
 
-class Fitter {
+class RunFitter {
 public:
-  Fitter(const Contour& contour,
-         Index first,
-         Index last,
-         const Eigen::Vector2d& main_direction)
+  RunFitter(const Contour& contour,
+            Index first,
+            Index last,
+            const Eigen::Vector2d& dominant_direction)
   : contour_(contour)
-  , main_direction_(main_direction)
+  , dominant_direction_(dominant_direction)
   , breaks_{first}
   , sums_(1)
   {
     // As Douglas and Peucker do.
     for (Indices ends{last}; !ends.empty();)
-      if (const Index surfel = findBend(breaks_.back(), ends.back());
+      if (const Index surfel = findBreak(breaks_.back(), ends.back());
           surfel != no_index)
         ends.push_back(surfel);
       else {
@@ -90,8 +91,8 @@ public:
   run(double margin) const
   {
     std::vector<Run> runs;
-    for (const Piece& piece : joinLongPieces(findCheapestPieces()))
-      runs.push_back({breaks_[piece.from], breaks_[piece.to], movedOut(piece, margin)});
+    for (const Span& span : joinLongSpans(findOptimalSpans()))
+      runs.push_back({breaks_[span.from], breaks_[span.to], movedOut(span, margin)});
     return runs;
   }
 
@@ -99,7 +100,7 @@ private:
   enum Kind : std::uint8_t { free, along, across };
 
   /// A run between two breaks.
-  struct Piece {
+  struct Span {
     Index from = 0;
     Index to = 0;
     Line line;
@@ -115,26 +116,26 @@ private:
 
   /// Measured from the line that fits best, so that turning it adds no area.
   Line
-  movedOut(const Piece& piece, double margin) const
+  movedOut(const Span& span, double margin) const
   {
-    constexpr double share = 0.85;
-    Line fitted = sums_[piece.to].lineSince(sums_[piece.from]);
-    fitted.along *= fitted.along.dot(piece.line.along) < 0 ? -1 : 1;
+    constexpr double fraction = 0.85;
+    Line fitted = sums_[span.to].lineSince(sums_[span.from]);
+    fitted.along *= fitted.along.dot(span.line.along) < 0 ? -1 : 1;
     std::vector<double> offsets;
-    for (Index i = breaks_[piece.from]; i <= breaks_[piece.to]; ++i)
+    for (Index i = breaks_[span.from]; i <= breaks_[span.to]; ++i)
       offsets.push_back(std::min({fitted.offset(at(i)),
                                   margin * contour_.surfels[i].spacing,
                                   contour_.error_bounds[i]}));
     std::sort(offsets.begin(), offsets.end());
-    const double offset = offsets[static_cast<std::size_t>(share * offsets.size())];
-    return {fitted.through + offset * fitted.outward(), piece.line.along};
+    const double offset = offsets[static_cast<std::size_t>(fraction * offsets.size())];
+    return {fitted.through + offset * fitted.outward(), span.line.along};
   }
 
   /// The surfel between the ends that is furthest from their chord, if any is far.
   Index
-  findBend(Index first, Index last) const
+  findBreak(Index first, Index last) const
   {
-    std::pair<double, Index> furthest{break_share, no_index};
+    std::pair<double, Index> furthest{break_threshold, no_index};
     for (Index i = first + 1; i < last; ++i)
       furthest = std::max(
           furthest,
@@ -145,107 +146,108 @@ private:
 
   /// How far the breaks stray from the piece's line, or go back on it, in error bounds.
   double
-  misfitOf(const Piece& piece) const
+  residualOf(const Span& span) const
   {
-    const Line& line = piece.line;
-    double most = 0;
+    const Line& line = span.line;
+    double maximum = 0;
     double progress = -infinity;
-    for (Index b = piece.from; b <= piece.to; ++b) {
+    for (Index b = span.from; b <= span.to; ++b) {
       const Index i = breaks_[b];
       progress = std::max(progress, line.along.dot(at(i)));
       const double offset = line.offset(at(i));
       // The tip of a dent counts no deeper than a surfel beside it.
       const double dent =
-          b == piece.from || b == piece.to
+          b == span.from || b == span.to
               ? -offset
               : -std::max(offset,
                           std::min(line.offset(at(i - 1)), line.offset(at(i + 1))));
-      const double astray = std::max(
-          {offset, dent / dent_bounds, (progress - line.along.dot(at(i))) / 2});
-      most = std::max(most, astray / contour_.error_bounds[i]);
+      const double deviation = std::max(
+          {offset, dent / max_dent_depth, (progress - line.along.dot(at(i))) / 2});
+      maximum = std::max(maximum, deviation / contour_.error_bounds[i]);
     }
-    return most;
+    return maximum;
   }
 
   /// With the line that fits best, and with that turned to the main direction. Those
   /// that stray too far cost infinitely much.
-  std::array<Piece, 2>
-  piecesBetween(Index from, Index to) const
+  std::array<Span, 2>
+  spansBetween(Index from, Index to) const
   {
-    Piece best{from, to, sums_[to].lineSince(sums_[from])};
+    Span best{from, to, sums_[to].lineSince(sums_[from])};
     const Eigen::Vector2d chord = at(breaks_[to]) - at(breaks_[from]);
     best.line.along *= best.line.along.dot(chord) < 0 ? -1 : 1;
-    Piece aligned = best;
-    const double misfit = misfitOf(best);
-    if (misfit < 1 || to == from + 1)
-      best.cost = 1 + misfit_price * misfit * misfit;
-    if (main_direction_.isZero(0) || misfit > 2 * aligned_bounds)
+    Span aligned = best;
+    const double residual = residualOf(best);
+    if (residual < 1 || to == from + 1)
+      best.cost = 1 + residual_cost * residual * residual;
+    if (dominant_direction_.isZero(0) || residual > 2 * aligned_bounds)
       return {best, aligned};
 
-    aligned.line.along = alongMainDirection(main_direction_, best.line.along);
+    aligned.line.along = alongDominantDirection(dominant_direction_, best.line.along);
     aligned.kind =
-        std::abs(aligned.line.along.dot(main_direction_)) > 0.5 ? along : across;
+        std::abs(aligned.line.along.dot(dominant_direction_)) > 0.5 ? along : across;
     const double sine = std::abs(cross(aligned.line.along, best.line.along));
-    const double blur = std::max(contour_.surfels[breaks_[from]].spacing,
-                                 misfit * contour_.error_bounds[breaks_[from]]);
-    if (sine < aligning_sine && sine * chord.norm() / 2 < blur)
-      if (const double share = misfitOf(aligned) / aligned_bounds; share < 1)
-        aligned.cost = aligned_price + misfit_price * share * share;
+    const double uncertainty =
+        std::max(contour_.surfels[breaks_[from]].spacing,
+                 residual * contour_.error_bounds[breaks_[from]]);
+    if (sine < max_aligning_sine && sine * chord.norm() / 2 < uncertainty)
+      if (const double fraction = residualOf(aligned) / aligned_bounds; fraction < 1)
+        aligned.cost = aligned_cost + residual_cost * fraction * fraction;
     return {best, aligned};
   }
 
   /// By dynamic programming. Parallel pieces in a row pay for the step between them.
-  std::vector<Piece>
-  findCheapestPieces() const
+  std::vector<Span>
+  findOptimalSpans() const
   {
-    struct Way {
-      Piece last;
+    struct Path {
+      Span last;
       double cost = infinity;
       Kind before = free;
     };
-    std::vector<std::array<Way, 3>> ways(breaks_.size()); // By the kind of the last
-    ways[0][free].cost = 0;
+    std::vector<std::array<Path, 3>> paths(breaks_.size()); // By the kind of the last
+    paths[0][free].cost = 0;
     for (Index to = 1; to < breaks_.size(); ++to)
       for (Index from = to - std::min<Index>(to, look_ahead); from < to; ++from)
-        for (const Piece& piece : piecesBetween(from, to))
+        for (const Span& span : spansBetween(from, to))
           for (const Kind before : {free, along, across}) {
             const double step =
-                before == piece.kind && before != free ? aligned_price : 0;
-            if (const double cost = ways[from][before].cost + piece.cost + step;
-                cost < ways[to][piece.kind].cost)
-              ways[to][piece.kind] = {piece, cost, before};
+                before == span.kind && before != free ? aligned_cost : 0;
+            if (const double cost = paths[from][before].cost + span.cost + step;
+                cost < paths[to][span.kind].cost)
+              paths[to][span.kind] = {span, cost, before};
           }
 
-    std::vector<Piece> pieces;
-    const Way* way =
-        &*std::min_element(ways.back().begin(),
-                           ways.back().end(),
-                           [](const Way& a, const Way& b) { return a.cost < b.cost; });
-    for (; way->last.to > 0; way = &ways[way->last.from][way->before])
-      pieces.push_back(way->last);
-    std::reverse(pieces.begin(), pieces.end());
-    return pieces;
+    std::vector<Span> spans;
+    const Path* path = &*std::min_element(
+        paths.back().begin(), paths.back().end(), [](const Path& a, const Path& b) {
+          return a.cost < b.cost;
+        });
+    for (; path->last.to > 0; path = &paths[path->last.from][path->before])
+      spans.push_back(path->last);
+    std::reverse(spans.begin(), spans.end());
+    return spans;
   }
 
-  std::vector<Piece>
-  joinLongPieces(const std::vector<Piece>& pieces) const
+  std::vector<Span>
+  joinLongSpans(const std::vector<Span>& spans) const
   {
-    std::vector<Piece> joined;
-    for (Piece piece : pieces) {
+    std::vector<Span> joined;
+    for (Span span : spans) {
       for (; !joined.empty(); joined.pop_back()) {
-        const auto [best, aligned] = piecesBetween(joined.back().from, piece.to);
-        const Piece& both = aligned.cost < best.cost ? aligned : best;
-        if (!(both.cost < joined.back().cost + piece.cost))
+        const auto [best, aligned] = spansBetween(joined.back().from, span.to);
+        const Span& both = aligned.cost < best.cost ? aligned : best;
+        if (!(both.cost < joined.back().cost + span.cost))
           break;
-        piece = both;
+        span = both;
       }
-      joined.push_back(piece);
+      joined.push_back(span);
     }
     return joined;
   }
 
   const Contour& contour_;
-  const Eigen::Vector2d& main_direction_;
+  const Eigen::Vector2d& dominant_direction_;
   Indices breaks_;
   std::vector<PathSums> sums_; ///< Up to each break
 };
@@ -256,10 +258,10 @@ std::vector<Run>
 fitRuns(const Contour& contour,
         Index first,
         Index last,
-        const Eigen::Vector2d& main_direction,
+        const Eigen::Vector2d& dominant_direction,
         double margin)
 {
-  return first < last ? Fitter(contour, first, last, main_direction).run(margin)
+  return first < last ? RunFitter(contour, first, last, dominant_direction).run(margin)
                       : std::vector<Run>();
 }
 

@@ -13,7 +13,7 @@ std::vector<Run>
 fitRuns(const Contour& contour,
         Index first,
         Index last,
-        const Eigen::Vector2d& main_direction,
+        const Eigen::Vector2d& dominant_direction,
         double margin);
 
 } // namespace vsa_pcl

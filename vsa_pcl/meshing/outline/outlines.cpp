@@ -2,10 +2,10 @@
 #include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/meshing/outline/clipping.h>
 #include <vsa_pcl/meshing/outline/crease_runs.h>
-#include <vsa_pcl/meshing/outline/main_direction.h>
+#include <vsa_pcl/meshing/outline/dominant_direction.h>
 #include <vsa_pcl/meshing/outline/outlines.h>
 #include <vsa_pcl/meshing/outline/seams.h>
-#include <vsa_pcl/meshing/outline/straighten.h>
+#include <vsa_pcl/meshing/outline/simplification.h>
 
 #include <optional>
 
@@ -14,11 +14,11 @@ namespace {
 
 /// A contour is given up, and not mended, if it is in the way of another and smaller
 /// than a square of so many error bounds.
-constexpr double small_bounds = 4;
+constexpr double small_contour_size = 4;
 /// Sides that still clash after so many repairs are clipped.
-constexpr int most_repairs = 2;
-constexpr int most_shrinkings = 8;
-constexpr double least_gap = 1e-7; // Well above what fillBoundary() can tell apart
+constexpr int max_repairs = 2;
+constexpr int max_tightenings = 8;
+constexpr double min_gap = 1e-7; // Well above what fillBoundary() can tell apart
 
 int
 windingAround(const Outline& outline, const Eigen::Vector2d& point)
@@ -34,73 +34,75 @@ windingAround(const Outline& outline, const Eigen::Vector2d& point)
 }
 
 /// Where two sides cross, or come too near each other.
-struct Clash {
+struct Conflict {
   std::array<std::size_t, 2> contours;
   Eigen::Vector2d at;
 };
 
-class Tracer {
+class OutlineTracer {
 public:
-  Tracer(std::vector<Contour> contours, double crumb)
+  OutlineTracer(std::vector<Contour> contours, double sliver_width)
   : contours_(std::move(contours))
-  , crumb_(crumb)
+  , sliver_width_(sliver_width)
   {}
 
   std::vector<Outline>
-  run(const Eigen::Vector2d& main_direction)
+  run(const Eigen::Vector2d& dominant_direction)
   {
-    for (int repair = 0;; ++repair) {
+    for (int attempt = 0;; ++attempt) {
       outlines_.clear();
       for (const Contour& contour : contours_)
-        outlines_.push_back(
-            contour.surfels.empty() ? Outline() : straighten(contour, main_direction));
-      const bool has_shrunk = repair < most_shrinkings && tightenShrunken();
-      const std::vector<Clash> clashes = findClashes();
-      if (!has_shrunk && clashes.empty())
-        return withoutStrays();
-      if (!has_shrunk && repair >= most_repairs)
-        return enclose(outlines_, crumb_);
-      for (const Clash& clash : clashes)
-        mend(clash);
+        outlines_.push_back(contour.surfels.empty()
+                                ? Outline()
+                                : simplifyContour(contour, dominant_direction));
+      const bool has_shrunk = attempt < max_tightenings && tightenShrunken();
+      const std::vector<Conflict> conflicts = findConflicts();
+      if (!has_shrunk && conflicts.empty())
+        return withoutMisplacedRings();
+      if (!has_shrunk && attempt >= max_repairs)
+        return clipByWinding(outlines_, sliver_width_);
+      for (const Conflict& conflict : conflicts)
+        repair(conflict);
     }
   }
 
 private:
-  std::vector<Clash>
-  findClashes() const
+  std::vector<Conflict>
+  findConflicts() const
   {
-    struct Piece {
+    struct EdgeBox {
       Eigen::AlignedBox2d box;
       std::size_t contour;
-      std::size_t side;
+      std::size_t edge;
     };
-    std::vector<Piece> pieces;
+    std::vector<EdgeBox> boxes;
     for (std::size_t r = 0; r < outlines_.size(); ++r)
       for (std::size_t s = 0; s < outlines_[r].size(); ++s) {
         Eigen::AlignedBox2d box(outlines_[r][s].start);
-        box.extend(endOf(outlines_[r], s)).max().array() += least_gap;
-        pieces.push_back({box, r, s});
+        box.extend(endOf(outlines_[r], s)).max().array() += min_gap;
+        boxes.push_back({box, r, s});
       }
-    std::stable_sort(pieces.begin(), pieces.end(), [](const Piece& a, const Piece& b) {
-      return a.box.min().x() < b.box.min().x();
-    });
+    std::stable_sort(
+        boxes.begin(), boxes.end(), [](const EdgeBox& a, const EdgeBox& b) {
+          return a.box.min().x() < b.box.min().x();
+        });
 
-    std::vector<Clash> clashes;
-    for (auto a = pieces.begin(); a != pieces.end(); ++a)
-      for (auto b = a + 1; b != pieces.end() && b->box.min().x() <= a->box.max().x();
+    std::vector<Conflict> conflicts;
+    for (auto a = boxes.begin(); a != boxes.end(); ++a)
+      for (auto b = a + 1; b != boxes.end() && b->box.min().x() <= a->box.max().x();
            ++b)
         if (a->box.intersects(b->box))
-          if (const auto at = findClash(
-                  outlines_[a->contour], a->side, outlines_[b->contour], b->side))
-            clashes.push_back({{a->contour, b->contour}, *at});
-    return clashes;
+          if (const auto at = findConflict(
+                  outlines_[a->contour], a->edge, outlines_[b->contour], b->edge))
+            conflicts.push_back({{a->contour, b->contour}, *at});
+    return conflicts;
   }
 
   std::optional<Eigen::Vector2d>
-  findClash(const Outline& one,
-            std::size_t s,
-            const Outline& other,
-            std::size_t t) const
+  findConflict(const Outline& one,
+               std::size_t s,
+               const Outline& other,
+               std::size_t t) const
   {
     const Eigen::Vector2d& a = one[s].start;
     const Eigen::Vector2d& b = endOf(one, s);
@@ -110,7 +112,7 @@ private:
                              const Eigen::Vector2d& from,
                              const Eigen::Vector2d& to) {
       return &point != &from && &point != &to &&
-             distanceFromSegment(point, from, to) < least_gap;
+             distanceFromSegment(point, from, to) < min_gap;
     };
     if (is_near(b, c, d))
       return b;
@@ -129,12 +131,12 @@ private:
   bool
   tightenShrunken()
   {
-    constexpr double least_share = 0.4;
+    constexpr double min_fraction = 0.4;
     bool any = false;
     for (std::size_t r = 0; r < contours_.size(); ++r)
       if (Contour& contour = contours_[r];
           !contour.surfels.empty() &&
-          areaOf(outlines_[r]) / contour.area < least_share) {
+          areaOf(outlines_[r]) / contour.area < min_fraction) {
         any = true;
         for (double& error_bound : contour.error_bounds)
           error_bound /= 2;
@@ -145,21 +147,22 @@ private:
   }
 
   void
-  mend(const Clash& clash)
+  repair(const Conflict& conflict)
   {
-    Contour& one = contours_[clash.contours[0]];
-    Contour& other = contours_[clash.contours[1]];
+    Contour& one = contours_[conflict.contours[0]];
+    Contour& other = contours_[conflict.contours[1]];
     Contour& smaller = std::abs(one.area) < std::abs(other.area) ? one : other;
     if (one.surfels.empty() || other.surfels.empty())
       return;
     if (&one != &other &&
-        std::abs(smaller.area) < std::pow(small_bounds * smaller.error_bounds[0], 2)) {
+        std::abs(smaller.area) <
+            std::pow(small_contour_size * smaller.error_bounds[0], 2)) {
       smaller = {};
       return;
     }
-    tighten(one, clash.at);
+    tighten(one, conflict.at);
     if (&one != &other)
-      tighten(other, clash.at);
+      tighten(other, conflict.at);
   }
 
   /// Makes the outline follow the contour more closely around a place.
@@ -178,7 +181,7 @@ private:
 
   /// A small contour may now lie on the wrong side of a large one.
   std::vector<Outline>
-  withoutStrays() const
+  withoutMisplacedRings() const
   {
     Indices order = allIndices(contours_.size());
     std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) {
@@ -198,7 +201,7 @@ private:
   }
 
   std::vector<Contour> contours_; ///< Those that are given up have no surfels
-  double crumb_;
+  double sliver_width_;
   std::vector<Outline> outlines_;
 };
 
@@ -210,26 +213,26 @@ traceOutlines(const Scene& scene,
               double simplicity,
               Seams seams)
 {
-  std::vector<std::vector<Contour>> contours(scene.primitives.size());
-  for (std::size_t primitive = 0; primitive < contours.size(); ++primitive)
-    for (const std::vector<Surfel>& surfels :
-         scene.primitives[primitive].footprint.rings)
-      contours[primitive].push_back(
-          makeContour(surfels, scene.primitives[primitive].detail, simplicity));
+  std::vector<std::vector<Contour>> contours(scene.patches.size());
+  for (std::size_t patch = 0; patch < contours.size(); ++patch)
+    for (const std::vector<Surfel>& surfels : scene.patches[patch].coverage.rings)
+      contours[patch].push_back(
+          makeContour(surfels, scene.patches[patch].outline_tolerance, simplicity));
   findCreases(
-      contours, scene, contacts, seams == Seams::shared ? seam_sine : flattest_crease);
+      contours, scene, contacts, seams == Seams::shared ? seam_sine : min_crease_sine);
   std::vector<std::vector<Outline>> outlines(contours.size());
-  forEachJob(contours.size(), [&](std::size_t primitive) {
-    for (const Contour& contour : contours[primitive])
-      outlines[primitive].push_back(straighten(contour, Eigen::Vector2d::Zero()));
+  forEachJob(contours.size(), [&](std::size_t patch) {
+    for (const Contour& contour : contours[patch])
+      outlines[patch].push_back(simplifyContour(contour, Eigen::Vector2d::Zero()));
   });
-  const Points2 main_directions = findMainDirections(outlines, scene);
+  const Points2 dominant_directions = findDominantDirections(outlines, scene);
   if (seams == Seams::shared)
-    findSeams(contours, main_directions, scene);
-  forEachJob(contours.size(), [&](std::size_t primitive) {
-    outlines[primitive] = Tracer(std::move(contours[primitive]),
-                                 crumb_share * scene.primitives[primitive].detail)
-                              .run(main_directions[primitive]);
+    findSeams(contours, dominant_directions, scene);
+  forEachJob(contours.size(), [&](std::size_t patch) {
+    outlines[patch] =
+        OutlineTracer(std::move(contours[patch]),
+                      sliver_tolerances * scene.patches[patch].outline_tolerance)
+            .run(dominant_directions[patch]);
   });
   return outlines;
 }

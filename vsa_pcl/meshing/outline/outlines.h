@@ -7,7 +7,7 @@
 namespace vsa_pcl {
 
 /// What clipping leaves of an outline must be so many tolerances wide.
-constexpr double crumb_share = 0.2;
+constexpr double sliver_tolerances = 0.2;
 
 /// Whether near-parallel neighbours get one border, or each its own.
 enum class Seams { shared, apart };

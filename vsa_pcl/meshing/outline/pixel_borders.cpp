@@ -6,7 +6,7 @@ namespace vsa_pcl {
 namespace {
 
 /// In pixels. Dropouts and outliers leave such gaps, and shadows wider ones.
-constexpr int widest_dropout = 3;
+constexpr int max_dropout = 3;
 /// A ring runs so far inside the sides of its pixels. Other borders pass through their
 /// last points, and are moved out when they are straightened.
 constexpr double inset = 0.3;
@@ -14,9 +14,9 @@ constexpr double inset = 0.3;
 constexpr int straight_step = 4;
 
 /// The labels, line by line, with a rim of none around them.
-class Picture {
+class LabelImage {
 public:
-  Picture(const Scan& scan, const Labels& labels)
+  LabelImage(const Scan& scan, const Labels& labels)
   : size_(2 * scan.image->size())
   , width_(size_.x() + 2)
   , labels_(static_cast<std::size_t>(width_) * (size_.y() + 2), unassigned)
@@ -29,8 +29,10 @@ public:
         if (image.start(quad) < image.start(quad + 1))
           paint(scan, labels, quad);
     });
-    forEachIndex(size_.y(), 32, [&](int y) { bridge(at({0, y}), 1, size_.x()); });
-    forEachIndex(size_.x(), 32, [&](int x) { bridge(at({x, 0}), width_, size_.y()); });
+    forEachIndex(size_.y(), 32, [&](int y) { fillGaps(at({0, y}), 1, size_.x()); });
+    forEachIndex(size_.x(), 32, [&](int x) {
+      fillGaps(at({x, 0}), width_, size_.y());
+    });
   }
 
   std::vector<std::vector<Points2>>
@@ -73,11 +75,11 @@ private:
 
   /// Fills the narrow gaps within a label, along a line or a column.
   void
-  bridge(int start, int step, int count)
+  fillGaps(int start, int step, int count)
   {
-    for (int n = 0, last = -widest_dropout - 2; n < count; ++n)
+    for (int n = 0, last = -max_dropout - 2; n < count; ++n)
       if (const Label label = labels_[start + n * step]; label != unassigned) {
-        if (n - last > 1 && n - last <= widest_dropout + 1 &&
+        if (n - last > 1 && n - last <= max_dropout + 1 &&
             labels_[start + last * step] == label)
           while (++last < n)
             labels_[start + last * step] = label;
@@ -91,26 +93,26 @@ private:
   traceRing(int start)
   {
     const std::array<int, 4> steps{1, width_, -1, -width_};
-    const std::array<Eigen::Vector2d, 4> ways{{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}};
+    const std::array<Eigen::Vector2d, 4> directions{{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}};
     const Label label = labels_[start];
     Points2 ring;
     int straight = 0;
     int pixel = start;
-    for (unsigned way = 0; ring.empty() || pixel != start || way != 0;) {
-      const unsigned outward = (way + 3) % 4;
-      const int ahead = pixel + steps[way];
+    for (unsigned heading = 0; ring.empty() || pixel != start || heading != 0;) {
+      const unsigned outward = (heading + 3) % 4;
+      const int ahead = pixel + steps[heading];
       const bool turns_in = labels_[ahead] != label;
       const bool turns_out = !turns_in && labels_[ahead + steps[outward]] == label;
-      if (way == 0)
+      if (heading == 0)
         traced_[pixel] = true;
       if (turns_in || turns_out || straight % straight_step == 0)
         ring.emplace_back(Eigen::Vector2d(pixel % width_, pixel / width_).array() -
-                          0.5 + (0.5 - inset) * ways[outward].array());
+                          0.5 + (0.5 - inset) * directions[outward].array());
       straight = turns_in || turns_out ? 0 : straight + 1;
       if (turns_in)
-        way = (way + 1) % 4;
+        heading = (heading + 1) % 4;
       else if (turns_out)
-        std::tie(pixel, way) = std::pair(ahead + steps[outward], outward);
+        std::tie(pixel, heading) = std::pair(ahead + steps[outward], outward);
       else
         pixel = ahead;
     }
@@ -128,7 +130,7 @@ private:
 std::vector<std::vector<Points2>>
 tracePixelBorders(const Scan& scan, const Labels& labels, std::size_t count)
 {
-  return Picture(scan, labels).trace(count);
+  return LabelImage(scan, labels).trace(count);
 }
 
 } // namespace vsa_pcl

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/parallel.h>
-#include <vsa_pcl/meshing/outline/facets.h>
 #include <vsa_pcl/meshing/outline/pixel_borders.h>
-#include <vsa_pcl/meshing/outline/pixel_footprint.h>
-#include <vsa_pcl/meshing/outline/rays.h>
+#include <vsa_pcl/meshing/outline/pixel_coverage.h>
+#include <vsa_pcl/meshing/outline/planar_parts.h>
 #include <vsa_pcl/meshing/outline/scene.h>
+#include <vsa_pcl/meshing/outline/sweep_rays.h>
 
 #include <map>
 
@@ -12,16 +12,16 @@ namespace vsa_pcl {
 namespace {
 
 // In radii of the model:
-constexpr double least_tolerance = 5e-4;
-constexpr double coarsest_detail = 0.012;
+constexpr double min_tolerance = 5e-4;
+constexpr double max_outline_tolerance = 0.012;
 /// No gap is covered that is wider than this many radii, or mean spacings if that is
 /// more.
-constexpr double widest_cover = 0.12;
-constexpr double widest_gap_spacings = 8;
+constexpr double max_gap_radii = 0.12;
+constexpr double max_gap_spacings = 8;
 /// The deviation across a narrow primitive.
 constexpr double narrow_tolerances = 1.3;
 /// Enough to show where there is clutter.
-constexpr std::size_t most_strays = 50000;
+constexpr std::size_t max_outliers = 50000;
 
 constexpr const char* no_area =
     "There is no face: no segment has three points that are not on one line.";
@@ -43,29 +43,29 @@ public:
     scene_.origin = centre_ + scan.origin;
     scene_.unit = box.diagonal().norm() / 2;
     const auto resolve = [&](double own) {
-      return std::max(tolerance > 0 ? tolerance : own, least_tolerance * scene_.unit);
+      return std::max(tolerance > 0 ? tolerance : own, min_tolerance * scene_.unit);
     };
     for (const Region& region : regions.list)
       tolerances_.push_back(resolve(region.tolerance));
     scene_.tolerance = resolve(usualTolerance(regions)) / scene_.unit;
-    scene_.detail = std::min(scene_.tolerance, coarsest_detail);
+    scene_.outline_tolerance = std::min(scene_.tolerance, max_outline_tolerance);
     members_ = membersOf(labels_, regions.list.size());
   }
 
   Scene
   run(const Regions& regions, const Progress& progress)
   {
-    if (const auto facets = cutCurvedRegions(
+    if (const auto parts = cutCurvedRegions(
             scan_, regions, members_, tolerances_, progress.part(0, 0.2))) {
-      labels_ = labelSites(scan_, facets->regions.labels);
-      members_ = membersOf(labels_, facets->owners.size());
-      addPrimitives(facets->regions, facets->owners);
+      labels_ = labelSites(scan_, parts->regions.labels);
+      members_ = membersOf(labels_, parts->parents.size());
+      addPatches(parts->regions, parts->parents);
     }
     else
-      addPrimitives(regions, allIndices(regions.list.size()));
+      addPatches(regions, allIndices(regions.list.size()));
     numberPlanes(regions);
-    findFootprints(progress.part(0.2, 1));
-    dropEmptyPrimitives();
+    findCoverages(progress.part(0.2, 1));
+    dropEmptyPatches();
     return std::move(scene_);
   }
 
@@ -92,27 +92,27 @@ private:
   }
 
   void
-  addPrimitives(const Regions& regions, const Indices& owners)
+  addPatches(const Regions& regions, const Indices& parents)
   {
-    scene_.primitives.resize(owners.size());
-    for (std::size_t p = 0; p < owners.size(); ++p) {
+    scene_.patches.resize(parents.size());
+    for (std::size_t p = 0; p < parents.size(); ++p) {
       const Region& region = regions.list[p];
       if (!region.sums.spansPlane() || members_[p].size() < 3)
         continue;
-      Primitive& primitive = scene_.primitives[p];
-      primitive.region = static_cast<Label>(owners[p]);
-      primitive.moments = region.sums.about(centre_, scene_.unit);
-      primitive.frame = {(region.plane.project(region.centroid) - scene_.origin) /
-                             scene_.unit,
-                         region.plane.normal};
-      primitive.roughness = std::sqrt(region.mean_squared_error) / scene_.unit;
-      primitive.tolerance = tolerances_[owners[p]] / scene_.unit;
-      primitive.detail = std::min(primitive.tolerance, coarsest_detail);
+      PlanarPatch& patch = scene_.patches[p];
+      patch.region = static_cast<Label>(parents[p]);
+      patch.moments = region.sums.about(centre_, scene_.unit);
+      patch.basis = {(region.plane.project(region.centroid) - scene_.origin) /
+                         scene_.unit,
+                     region.plane.normal};
+      patch.rms_residual = std::sqrt(region.mean_squared_error) / scene_.unit;
+      patch.tolerance = tolerances_[parents[p]] / scene_.unit;
+      patch.outline_tolerance = std::min(patch.tolerance, max_outline_tolerance);
       site_count_ += members_[p].size();
-      if (primitive.moments.principalAxes().variances[1] <
-          std::pow(narrow_tolerances * primitive.tolerance, 2))
+      if (patch.moments.principalAxes().variances[1] <
+          std::pow(narrow_tolerances * patch.tolerance, 2))
         for (const Index site : members_[p])
-          primitive.points.emplace_back(at(site).cast<float>());
+          patch.points.emplace_back(at(site).cast<float>());
     }
   }
 
@@ -121,50 +121,52 @@ private:
   numberPlanes(const Regions& regions)
   {
     std::map<Index, Index> firsts;
-    for (Index p = 0; p < scene_.primitives.size(); ++p) {
+    for (Index p = 0; p < scene_.patches.size(); ++p) {
       const Index regular =
           p < regions.list.size() ? regions.list[p].regular_plane : no_index;
-      scene_.primitives[p].is_regular = regular != no_index;
-      scene_.primitives[p].plane =
+      scene_.patches[p].is_regular = regular != no_index;
+      scene_.patches[p].plane =
           regular == no_index ? p : firsts.emplace(regular, p).first->second;
     }
   }
 
-  Footprint
-  coverPoints(std::size_t p, const std::optional<Rays>& rays) const
+  Coverage
+  coverPoints(std::size_t p, const std::optional<SweepRays>& rays) const
   {
     // A model's surface is about that of a square on its diameter.
-    const double gap = std::max({widest_cover,
-                                 widest_gap_spacings * 2 / std::sqrt(site_count_),
+    const double gap = std::max({max_gap_radii,
+                                 max_gap_spacings * 2 / std::sqrt(site_count_),
                                  4 * scene_.tolerance});
-    const Primitive& primitive = scene_.primitives[p];
-    const PlaneBasis& frame = primitive.frame;
+    const PlanarPatch& patch = scene_.patches[p];
+    const PlaneBasis& basis = patch.basis;
     Points2 points(members_[p].size());
     forEachIndex(points.size(),
-                 [&](Index n) { points[n] = frame.flatten(at(members_[p][n])); });
-    return findFootprint(
-        points, {primitive.detail, gap}, rays ? rays->sight(primitive) : std::nullopt);
+                 [&](Index n) { points[n] = basis.flatten(at(members_[p][n])); });
+    return findCoverage(points,
+                        {patch.outline_tolerance, gap},
+                        rays ? rays->visibilityOf(patch) : std::nullopt);
   }
 
   void
-  findFootprints(const Progress& progress)
+  findCoverages(const Progress& progress)
   {
     std::vector<std::vector<Points2>> borders;
     if (scan_.image)
-      borders = tracePixelBorders(scan_, labels_, scene_.primitives.size());
-    const auto rays = scan_.image ? std::nullopt : Rays::find(scan_, scene_, labels_);
+      borders = tracePixelBorders(scan_, labels_, scene_.patches.size());
+    const auto rays =
+        scan_.image ? std::nullopt : SweepRays::find(scan_, scene_, labels_);
     const auto cover = [&](std::size_t p) {
-      Primitive& primitive = scene_.primitives[p];
-      if (primitive.region == unassigned)
+      PlanarPatch& patch = scene_.patches[p];
+      if (patch.region == unassigned)
         return;
-      std::optional<Footprint> cast;
+      std::optional<Coverage> cast;
       if (scan_.image)
-        cast = castFootprint(scan_, scene_, primitive, members_[p], borders[p]);
-      primitive.footprint = cast ? std::move(*cast) : coverPoints(p, rays);
+        cast = backProjectCoverage(scan_, scene_, patch, members_[p], borders[p]);
+      patch.coverage = cast ? std::move(*cast) : coverPoints(p, rays);
     };
     // The largest go first. One that outweighs the rest, as a town's ground does, has
     // all threads to itself.
-    Indices order = allIndices(scene_.primitives.size());
+    Indices order = allIndices(scene_.patches.size());
     std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) {
       return members_[a].size() > members_[b].size();
     });
@@ -179,28 +181,28 @@ private:
 
   /// Their points become strays.
   void
-  dropEmptyPrimitives()
+  dropEmptyPatches()
   {
-    Indices& strays = members_.back();
-    std::vector<Primitive> all = std::exchange(scene_.primitives, {});
+    Indices& outliers = members_.back();
+    std::vector<PlanarPatch> all = std::exchange(scene_.patches, {});
     for (std::size_t p = 0; p < all.size(); ++p) {
-      Footprint& footprint = all[p].footprint;
-      for (const Surfel& surfel : footprint.surfels)
-        footprint.spacing += surfel.area * surfel.spacing / footprint.area;
-      scene_.spacing += footprint.area > 0 ? footprint.area * footprint.spacing : 0;
-      scene_.area += footprint.area;
-      if (footprint.area == 0)
-        strays.insert(strays.end(), members_[p].begin(), members_[p].end());
+      Coverage& coverage = all[p].coverage;
+      for (const Surfel& surfel : coverage.surfels)
+        coverage.spacing += surfel.area * surfel.spacing / coverage.area;
+      scene_.spacing += coverage.area > 0 ? coverage.area * coverage.spacing : 0;
+      scene_.area += coverage.area;
+      if (coverage.area == 0)
+        outliers.insert(outliers.end(), members_[p].begin(), members_[p].end());
       else
-        scene_.primitives.push_back(std::move(all[p]));
+        scene_.patches.push_back(std::move(all[p]));
     }
     require(scene_.area > 0, no_area);
     scene_.spacing /= scene_.area;
 
-    const std::size_t step = 1 + strays.size() / most_strays;
-    for (std::size_t i = 0; i < strays.size(); i += step)
-      scene_.strays.emplace_back(at(strays[i]).cast<float>());
-    scene_.stray_area = step * scene_.area / site_count_;
+    const std::size_t step = 1 + outliers.size() / max_outliers;
+    for (std::size_t i = 0; i < outliers.size(); i += step)
+      scene_.outliers.emplace_back(at(outliers[i]).cast<float>());
+    scene_.outlier_area = step * scene_.area / site_count_;
   }
 
   const Scan& scan_;

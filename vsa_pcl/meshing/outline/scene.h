@@ -2,25 +2,25 @@
 #pragma once
 
 #include <vsa_pcl/base/context.h>
-#include <vsa_pcl/meshing/outline/footprint.h>
+#include <vsa_pcl/meshing/outline/coverage.h>
 #include <vsa_pcl/segmentation/regions.h>
 
 namespace vsa_pcl {
 
 /// A region that is flat, or a facet of one that is curved.
-struct Primitive {
+struct PlanarPatch {
   Label region = unassigned;
   Moments moments;
-  PlaneBasis frame;
+  PlaneBasis basis;
   Index plane = no_index;  ///< Regular primitives that are coplanar have the same
   bool is_regular = false; ///< Its direction is exact, and must stay
   bool is_pin = false;     ///< It is a side of a thin pin, whose points lie around it
-  double roughness = 0;    ///< The RMS distance of its points from the plane
+  double rms_residual = 0; ///< The RMS distance of its points from the plane
   double tolerance = 0;    ///< Its region's
   /// The tolerance for its outlines. It is finer if that is wide, since noise that is
   /// deep need not blur a border.
-  double detail = 0;
-  Footprint footprint;
+  double outline_tolerance = 0;
+  Coverage coverage;
   Points points; ///< Only if it is so narrow that it may be all of a pin, or half
 };
 
@@ -30,12 +30,12 @@ struct Scene {
   Eigen::Vector3d origin;
   double unit = 1;
   double tolerance = 0; ///< That of a typical primitive, for what no single one decides
-  double detail = 0;    ///< Likewise
-  double spacing = 0;   ///< That of a typical part of the surface
-  double area = 0;      ///< Of all the footprints
-  std::vector<Primitive> primitives;
-  Points strays;         ///< Some of the points that are in no primitive
-  double stray_area = 0; ///< That each of them would stand for in a primitive
+  double outline_tolerance = 0; ///< Likewise
+  double spacing = 0;           ///< That of a typical part of the surface
+  double area = 0;              ///< Of all the footprints
+  std::vector<PlanarPatch> patches;
+  Points outliers;         ///< Some of the points that are in no primitive
+  double outlier_area = 0; ///< That each of them would stand for in a primitive
 
   Eigen::Vector3d
   inCloud(const Eigen::Vector3d& point) const

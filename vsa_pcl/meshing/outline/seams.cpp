@@ -18,13 +18,14 @@ constexpr double crease_bounds = 2;
 Line
 project(const Line& line,
         double retreat,
-        const PlaneBasis& plan,
-        const PlaneBasis& frame)
+        const PlaneBasis& mean_plane,
+        const PlaneBasis& basis)
 {
   const auto place = [&](const Eigen::Vector2d& at) {
-    const Eigen::Vector3d point = plan.lift(at - retreat * line.outward());
-    return frame.flatten(point - frame.height(point) / frame.normal.dot(plan.normal) *
-                                     plan.normal);
+    const Eigen::Vector3d point = mean_plane.lift(at - retreat * line.outward());
+    return basis.flatten(point - basis.height(point) /
+                                     basis.normal.dot(mean_plane.normal) *
+                                     mean_plane.normal);
   };
   const Eigen::Vector2d through = place(line.through);
   return {through, (place(line.through + line.along) - through).normalized()};
@@ -39,12 +40,12 @@ public:
 
   /// Fits the path between the two contours, as it is seen along their mean normal.
   void
-  addRuns(const FacingBorder& seam, const Eigen::Vector2d& main_direction)
+  addRuns(const FacingBorder& seam, const Eigen::Vector2d& dominant_direction)
   {
-    const PlaneBasis& first = frameOf(seam[0][0]);
-    const PlaneBasis& second = frameOf(seam[0][1]);
-    const PlaneBasis plan(middleOf(seam[0]),
-                          (first.normal + second.normal).normalized());
+    const PlaneBasis& first = basisOf(seam[0][0]);
+    const PlaneBasis& second = basisOf(seam[0][1]);
+    const PlaneBasis mean_plane(midpointOf(seam[0]),
+                                (first.normal + second.normal).normalized());
     const auto bound = [&](const ContourPoint& point) {
       return contourOf(point).error_bounds[point.surfel];
     };
@@ -53,19 +54,21 @@ public:
       path.error_bounds.push_back(seam_bounds *
                                   std::min(bound(pair[0]), bound(pair[1])));
       path.surfels.push_back(
-          {plan.flatten(middleOf(pair)), 0, path.error_bounds.back()});
+          {mean_plane.flatten(midpointOf(pair)), 0, path.error_bounds.back()});
     }
-    const Eigen::Vector3d main =
-        main_direction.x() * first.u + main_direction.y() * first.v;
+    const Eigen::Vector3d dominant =
+        dominant_direction.x() * first.u + dominant_direction.y() * first.v;
     for (const Run& run :
          fitRuns(path,
                  0,
                  seam.size() - 1,
-                 Eigen::Vector2d(plan.u.dot(main), plan.v.dot(main)).normalized(),
+                 Eigen::Vector2d(mean_plane.u.dot(dominant), mean_plane.v.dot(dominant))
+                     .normalized(),
                  0)) {
       // Sides that pass each other must keep apart. Others have an upright strip.
       const auto step = [&](Index i) {
-        const Eigen::Vector3d place = plan.lift(run.line.foot(path.surfels[i].at));
+        const Eigen::Vector3d place =
+            mean_plane.lift(run.line.foot(path.surfels[i].at));
         return first.height(place) - second.height(place);
       };
       const double margin = clearance * scene.tolerance;
@@ -76,16 +79,16 @@ public:
       const double length =
           (path.surfels[run.last].at - path.surfels[run.first].at).norm();
       const bool is_crease =
-          sine > flattest_crease && high - low < crease_sine * sine * length &&
+          sine > min_crease_sine && high - low < crease_sine * sine * length &&
           std::max(-low, high) <
               crease_bounds * sine * path.error_bounds[(run.first + run.last) / 2];
       addRun({seam[run.first][0], seam[run.last][0]},
-             seam[0][1].primitive,
-             project(run.line, retreat, plan, first),
+             seam[0][1].patch,
+             project(run.line, retreat, mean_plane, first),
              is_crease);
       addRun({seam[run.last][1], seam[run.first][1]},
-             seam[0][0].primitive,
-             project({run.line.through, -run.line.along}, retreat, plan, second),
+             seam[0][0].patch,
+             project({run.line.through, -run.line.along}, retreat, mean_plane, second),
              is_crease);
       ++run_count_;
     }
@@ -100,13 +103,13 @@ private:
   {
     constexpr double slack = 1;
     if (is_crease) {
-      const PlaneBasis& own = frameOf(ends[0]);
-      const PlaneBasis& other = scene.primitives[neighbour].frame;
-      const double way =
+      const PlaneBasis& own = basisOf(ends[0]);
+      const PlaneBasis& other = scene.patches[neighbour].basis;
+      const double direction =
           std::copysign(1, creaseLine(own, other, 1, scene).along.dot(line.along));
-      line = creaseLine(own, other, way, scene);
+      line = creaseLine(own, other, direction, scene);
     }
-    contours_[ends[0].primitive][ends[0].contour].creases.push_back(
+    contours_[ends[0].patch][ends[0].contour].creases.push_back(
         {ends[0].surfel,
          ends[1].surfel,
          line,
@@ -123,12 +126,12 @@ private:
 
 void
 findSeams(std::vector<std::vector<Contour>>& contours,
-          const Points2& main_directions,
+          const Points2& dominant_directions,
           const Scene& scene)
 {
   SeamFitter fitter(contours, scene);
   for (const FacingBorder& seam : findFacingBorders({contours, scene}))
-    fitter.addRuns(seam, main_directions[seam[0][0].primitive]);
+    fitter.addRuns(seam, dominant_directions[seam[0][0].patch]);
   for (std::vector<Contour>& own : contours)
     for (Contour& contour : own)
       contour.sortCreases();

@@ -15,7 +15,7 @@ constexpr double seam_sine = 0.25;
 /// the line in which the planes cross becomes a crease.
 void
 findSeams(std::vector<std::vector<Contour>>& contours,
-          const Points2& main_directions,
+          const Points2& dominant_directions,
           const Scene& scene);
 
 } // namespace vsa_pcl

@@ -6,15 +6,15 @@
 namespace vsa_pcl {
 namespace {
 
-constexpr std::size_t nearby = 16;
+constexpr std::size_t neighbour_count = 16;
 
 /// Squared.
 std::vector<float>
 findLongestEdges(const Points2& points, const Delaunay& mesh)
 {
   std::vector<float> longest(points.size());
-  for (Index side = 0; side < mesh.sideCount(); ++side)
-    if (const Index a = mesh.from(side), b = mesh.to(side);
+  for (Index edge = 0; edge < mesh.sideCount(); ++edge)
+    if (const Index a = mesh.from(edge), b = mesh.to(edge);
         std::max(a, b) < points.size())
       longest[a] = std::max<float>(longest[a], (points[a] - points[b]).squaredNorm());
   return longest;
@@ -25,17 +25,18 @@ findLongestEdges(const Points2& points, const Delaunay& mesh)
 double
 spacingAt(Index point, IndexRange nearest, const std::vector<float>& longest)
 {
-  constexpr double share = 0.35;
-  constexpr auto most_rank = static_cast<std::size_t>(share * (nearby + 1));
-  std::array<float, most_rank + 1> least; // Kept in order with no branch
-  least.fill(std::numeric_limits<float>::infinity());
-  least[0] = longest[point];
+  constexpr double fraction = 0.35;
+  constexpr auto max_rank = static_cast<std::size_t>(fraction * (neighbour_count + 1));
+  std::array<float, max_rank + 1> smallest; // Kept in order with no branch
+  smallest.fill(std::numeric_limits<float>::infinity());
+  smallest[0] = longest[point];
   for (const Index other : nearest) {
-    for (std::size_t rank = most_rank; rank > 0; --rank)
-      least[rank] = std::min(least[rank], std::max(least[rank - 1], longest[other]));
-    least[0] = std::min(least[0], longest[other]);
+    for (std::size_t rank = max_rank; rank > 0; --rank)
+      smallest[rank] =
+          std::min(smallest[rank], std::max(smallest[rank - 1], longest[other]));
+    smallest[0] = std::min(smallest[0], longest[other]);
   }
-  return std::sqrt(least[static_cast<std::size_t>(share * (nearest.size() + 1))]);
+  return std::sqrt(smallest[static_cast<std::size_t>(fraction * (nearest.size() + 1))]);
 }
 
 } // namespace
@@ -47,7 +48,7 @@ findSpacings(const Points2& points, const Delaunay& mesh)
   // One with an unusually long edge may lie on a border, and is always measured.
   constexpr double usual = 1.7;
   constexpr std::size_t large = 2000;
-  constexpr std::size_t spoken_for = 12;
+  constexpr std::size_t represented = 12;
   const Index step = points.size() < large ? 1 : 6;
   const std::vector<float> longest = findLongestEdges(points, mesh);
   Points places(points.size());
@@ -61,11 +62,11 @@ findSpacings(const Points2& points, const Delaunay& mesh)
     for (Index i = 0; i < points.size(); i += stride)
       if (spacings[i] < 0)
         queries.push_back(i);
-    const Lists nearest = findNearest(tree, queries, nearby);
+    const Lists nearest = findNearest(tree, queries, neighbour_count);
     forEachIndex(queries.size(), [&](Index q) {
       spacings[queries[q]] = spacingAt(queries[q], nearest[q], longest);
     });
-    for (std::size_t rank = 0; stride > 1 && rank < spoken_for; ++rank)
+    for (std::size_t rank = 0; stride > 1 && rank < represented; ++rank)
       for (Index q = 0; q < queries.size(); ++q)
         if (const Index other = nearest[q][rank];
             spacings[other] < 0 &&

@@ -9,11 +9,11 @@
 namespace vsa_pcl {
 namespace {
 
-constexpr double most_cells = 1 << 15; ///< On each axis
+constexpr double max_cells = 1 << 15; ///< On each axis
 
 /// The bits of a 16-bit number, with a zero after each.
 std::uint32_t
-spread(std::uint32_t bits)
+interleaveZeros(std::uint32_t bits)
 {
   bits = (bits | bits << 8U) & 0x00FF00FFU;
   bits = (bits | bits << 4U) & 0x0F0F0F0FU;
@@ -24,14 +24,14 @@ spread(std::uint32_t bits)
 std::uint32_t
 codeOf(const Eigen::Vector2d& place)
 {
-  return spread(static_cast<std::uint32_t>(place.x())) |
-         spread(static_cast<std::uint32_t>(place.y())) << 1U;
+  return interleaveZeros(static_cast<std::uint32_t>(place.x())) |
+         interleaveZeros(static_cast<std::uint32_t>(place.y())) << 1U;
 }
 
 /// How many points lie in each square of a grid, which has an empty rim.
-class Counts {
+class CountGrid {
 public:
-  Counts(const Points2& points, const Eigen::AlignedBox2d& box, double side)
+  CountGrid(const Points2& points, const Eigen::AlignedBox2d& box, double side)
   : corner_(box.min().array() - side)
   , scale_(1 / side)
   , width_(static_cast<std::size_t>(box.sizes().x() * scale_) + 4)
@@ -69,7 +69,7 @@ public:
   }
 
   std::size_t
-  takenCount() const
+  occupiedCount() const
   {
     return counts_.size() - std::count(counts_.begin(), counts_.end(), 0);
   }
@@ -77,8 +77,8 @@ public:
   bool
   isSurrounded(std::size_t cell) const
   {
-    for (const std::size_t middle : {cell - width_, cell, cell + width_})
-      if (std::min({counts_[middle - 1], counts_[middle], counts_[middle + 1]}) == 0)
+    for (const std::size_t centre : {cell - width_, cell, cell + width_})
+      if (std::min({counts_[centre - 1], counts_[centre], counts_[centre + 1]}) == 0)
         return false;
     return true;
   }
@@ -109,7 +109,7 @@ thinOut(const Points2& points, double cell)
   }
   // A strip is about 3.5 standard deviations wide.
   cell = std::min(cell, std::sqrt(sums.moments().principalAxes().variances[1]));
-  cell = std::max(cell, box.sizes().maxCoeff() / most_cells);
+  cell = std::max(cell, box.sizes().maxCoeff() / max_cells);
   const auto place = [&, scale = 1 / cell](Index i) -> Eigen::Vector2d {
     return (points[i] - box.min()).array() * scale + 1.5;
   };
@@ -129,7 +129,7 @@ thinOut(const Points2& points, double cell)
 
   // A cell's neighbours are mostly near it in the list, so the search widens from
   // there.
-  const auto isTaken = [&](std::uint32_t code, std::size_t c) {
+  const auto isOccupied = [&](std::uint32_t code, std::size_t c) {
     std::size_t reach = 4;
     while (reach < cells.size() &&
            (code < cells[c - std::min(c, reach)] ||
@@ -146,19 +146,19 @@ thinOut(const Points2& points, double cell)
   Points2 thinned(cells.size());
   forEachIndex(cells.size(), [&](std::size_t c) {
     auto best = static_cast<Index>(keys[starts[c]]);
-    const Eigen::Vector2d middle = place(best).cast<int>().cast<double>().array() + 0.5;
-    Eigen::Vector2d target = middle;
+    const Eigen::Vector2d centre = place(best).cast<int>().cast<double>().array() + 0.5;
+    Eigen::Vector2d target = centre;
     if (starts[c + 1] - starts[c] > 1)
       for (const Eigen::Vector2d& step :
            {Eigen::Vector2d(1, 0), {-1, 0}, {0, 1}, {0, -1}})
-        if (!isTaken(codeOf(middle + step), c))
+        if (!isOccupied(codeOf(centre + step), c))
           target += 2 * step;
-    double least = (place(best) - target).squaredNorm();
+    double minimum = (place(best) - target).squaredNorm();
     for (Index k = starts[c] + 1; k < starts[c + 1]; ++k) {
       const auto i = static_cast<Index>(keys[k]);
       const double squared = (place(i) - target).squaredNorm();
-      best = squared < least ? i : best;
-      least = std::min(least, squared);
+      best = squared < minimum ? i : best;
+      minimum = std::min(minimum, squared);
     }
     thinned[c] = points[best];
   });
@@ -168,37 +168,37 @@ thinOut(const Points2& points, double cell)
 std::vector<float>
 thinInterior(Points2& points)
 {
-  constexpr std::size_t least_points = 20000;
+  constexpr std::size_t min_points = 20000;
   // A cell with so many is hardly ever empty by chance, and an opening that counts as a
   // hole holds a whole one. Where points are far denser, it might not.
   constexpr double per_cell = 7;
-  constexpr Index most_per_cell = 20;
-  if (points.size() < least_points)
+  constexpr Index max_per_cell = 20;
+  if (points.size() < min_points)
     return std::vector<float>(points.size(), 1);
   Eigen::AlignedBox2d box;
   for (const Eigen::Vector2d& point : points)
     box.extend(point);
-  const double share = per_cell / points.size();
+  const double fraction = per_cell / points.size();
   const double coarse =
-      std::max(std::sqrt(share * box.volume()), share * box.sizes().maxCoeff());
-  const double filled = share * Counts(points, box, coarse).takenCount();
-  constexpr double least_filled = 0.02; // Bounds the grid
-  const Counts counts(points, box, coarse * std::sqrt(std::max(filled, least_filled)));
+      std::max(std::sqrt(fraction * box.volume()), fraction * box.sizes().maxCoeff());
+  const double filled = fraction * CountGrid(points, box, coarse).occupiedCount();
+  constexpr double min_filled = 0.02; // Bounds the grid
+  const CountGrid counts(points, box, coarse * std::sqrt(std::max(filled, min_filled)));
 
-  Indices keepers(counts.size(), no_index);
+  Indices representatives(counts.size(), no_index);
   for (Index i = 0; i < points.size(); ++i)
     if (const std::size_t cell = counts.cellOf(points[i]);
-        keepers[cell] == no_index
-            ? counts[cell] <= most_per_cell && counts.isSurrounded(cell)
+        representatives[cell] == no_index
+            ? counts[cell] <= max_per_cell && counts.isSurrounded(cell)
             : counts.squaredOffCentre(points[i]) <
-                  counts.squaredOffCentre(points[keepers[cell]]))
-      keepers[cell] = i;
+                  counts.squaredOffCentre(points[representatives[cell]]))
+      representatives[cell] = i;
   std::vector<float> weights;
   for (Index i = 0; i < points.size(); ++i)
     if (const std::size_t cell = counts.cellOf(points[i]);
-        keepers[cell] == no_index || keepers[cell] == i) {
+        representatives[cell] == no_index || representatives[cell] == i) {
       points[weights.size()] = points[i];
-      weights.push_back(keepers[cell] == i ? counts[cell] : 1);
+      weights.push_back(representatives[cell] == i ? counts[cell] : 1);
     }
   points.resize(weights.size());
   return weights;

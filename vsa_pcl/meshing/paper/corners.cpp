@@ -15,16 +15,16 @@ namespace vsa_pcl {
 namespace {
 
 /// Segmenters leave a seam about this many edges wide unassigned along a crease.
-constexpr int seam_edges = 3;
+constexpr int gap_edges = 3;
 // Distances, in spacings:
 constexpr double same_place = 1.5;  ///< The samples can't tell two such places apart
 constexpr double same_vertex = 0.5; ///< Nor show so short an edge
 constexpr double near_place = 8;    ///< How far from a tip its nearest samples may lie
 
 void
-closeSeams(const Graph& graph, Labels& labels)
+closeGaps(const Graph& graph, Labels& labels)
 {
-  for (int step = 0; step < seam_edges; ++step) {
+  for (int step = 0; step < gap_edges; ++step) {
     const Labels before = labels;
     for (Index i = 0; i < graph.size(); ++i)
       for (std::size_t n = 0; labels[i] == unassigned && n < graph[i].size(); ++n)
@@ -144,7 +144,7 @@ findCorners(const Points& points,
             Labels labels,
             const std::vector<Plane>& proxies)
 {
-  closeSeams(graph, labels);
+  closeGaps(graph, labels);
   std::vector<Junction> junctions = findJunctions(points, graph, labels);
   keepTrueJunctions(junctions,
                     findBorders(graph, labels, static_cast<Label>(proxies.size())),

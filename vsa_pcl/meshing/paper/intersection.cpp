@@ -6,7 +6,7 @@ namespace vsa_pcl {
 namespace {
 
 /// Normals that spread less than this in some direction say nothing about it.
-constexpr double least_spread = 1e-8;
+constexpr double min_spread = 1e-8;
 
 } // namespace
 
@@ -28,7 +28,7 @@ intersectPlanes(const std::vector<Plane>& proxies,
   const PrincipalAxes axes = principalAxes(spread);
   Eigen::Vector3d vertex = place;
   for (int axis = 0; axis < 3; ++axis) {
-    if (axes.variances[axis] < least_spread)
+    if (axes.variances[axis] < min_spread)
       continue;
     const double move = axes.directions.col(axis).dot(pull) / axes.variances[axis];
     vertex += axes.directions.col(axis) *

@@ -11,7 +11,7 @@ namespace vsa_pcl {
 namespace {
 
 /// Random samples can leave the tip of a corner bare for a few spacings.
-constexpr int sight_in_edges = 4;
+constexpr int search_edges = 4;
 
 /// A point on a border that has a third region in sight.
 struct Witness {
@@ -29,15 +29,15 @@ witnessAt(const Points& points,
           Index point,
           Marks& seen_points)
 {
-  struct Sighting {
+  struct Neighbour {
     float distance = std::numeric_limits<float>::infinity();
     Label label = unassigned;
     Index point = no_index;
   };
-  Sighting first;
-  Sighting second;
+  Neighbour first;
+  Neighbour second;
   const auto look = [&](Index other) {
-    const Sighting seen{(points[other] - points[point]).norm(), labels[other], other};
+    const Neighbour seen{(points[other] - points[point]).norm(), labels[other], other};
     if (seen.label == unassigned || seen.label == labels[point])
       return;
     if (seen.distance < first.distance) {
@@ -58,7 +58,7 @@ witnessAt(const Points& points,
   seen_points.clear();
   Indices frontier(graph[point].begin(), graph[point].end());
   for (int edges = 2;
-       edges <= sight_in_edges && (edges == 2 || second.label == unassigned);
+       edges <= search_edges && (edges == 2 || second.label == unassigned);
        ++edges)
     for (const Index near : std::exchange(frontier, {}))
       for (const Index far : graph[near])

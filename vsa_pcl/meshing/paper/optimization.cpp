@@ -18,7 +18,7 @@ constexpr double first_penalty = 1e2;
 constexpr double last_penalty = 1e11;
 constexpr double penalty_growth = 5;
 constexpr int steps_per_penalty = 8;
-constexpr int most_halvings = 20;
+constexpr int max_halvings = 20;
 /// In units. A vertex this near to its planes is on them.
 constexpr double precision = 1e-11;
 
@@ -50,7 +50,7 @@ public:
   std::vector<Incidence> incidences;
   State state;
   /// How firmly each vertex is held where it starts.
-  double hold = 0;
+  double anchor_weight = 0;
 
   void
   solve()
@@ -110,18 +110,18 @@ private:
       values.segment<3>(row) =
           std::sqrt(weights[i]) * (at.normals[i] - planes[i].normal);
     for (std::size_t j = 0; j < starts_.size(); ++j, row += 3)
-      values.segment<3>(row) = std::sqrt(hold) * (at.vertices[j] - starts_[j]);
+      values.segment<3>(row) = std::sqrt(anchor_weight) * (at.vertices[j] - starts_[j]);
     return values;
   }
 
   Eigen::SparseMatrix<double>
   jacobian() const
   {
-    std::vector<Eigen::Triplet<double>> entries;
+    std::vector<Eigen::Triplet<double>> triplets;
     const auto put = [&](Eigen::Index row, Eigen::Index column, const auto& block) {
       for (Eigen::Index r = 0; r < block.rows(); ++r)
         for (Eigen::Index c = 0; c < block.cols(); ++c)
-          entries.emplace_back(row + r, column + c, block(r, c));
+          triplets.emplace_back(row + r, column + c, block(r, c));
     };
     Eigen::Index row = 0;
     for (const auto& [vertex, plane, multiplier] : incidences) {
@@ -139,9 +139,9 @@ private:
           columnOfPlane(i),
           (std::sqrt(weights[i]) * tangentsOf(state.normals[i])).eval());
     for (std::size_t j = 0; j < starts_.size(); ++j, row += 3)
-      put(row, 3 * j, std::sqrt(hold) * Eigen::Matrix3d::Identity());
+      put(row, 3 * j, std::sqrt(anchor_weight) * Eigen::Matrix3d::Identity());
     Eigen::SparseMatrix<double> matrix(row, unknownCount());
-    matrix.setFromTriplets(entries.begin(), entries.end());
+    matrix.setFromTriplets(triplets.begin(), triplets.end());
     return matrix;
   }
 
@@ -164,13 +164,13 @@ private:
   descend()
   {
     const Eigen::VectorXd before = residuals(state);
-    const Eigen::SparseMatrix<double> slopes = jacobian();
-    const Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>> solver(slopes.transpose() *
-                                                                    slopes);
+    const Eigen::SparseMatrix<double> derivatives = jacobian();
+    const Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>> solver(
+        derivatives.transpose() * derivatives);
     if (solver.info() != Eigen::Success)
       return false;
-    Eigen::VectorXd step = solver.solve(-(slopes.transpose() * before));
-    for (int i = 0; i < most_halvings; ++i, step /= 2) {
+    Eigen::VectorXd step = solver.solve(-(derivatives.transpose() * before));
+    for (int i = 0; i < max_halvings; ++i, step /= 2) {
       State next = moved(step);
       const Eigen::VectorXd after = residuals(next);
       if ((after - before).dot(after + before) < 0) {
@@ -196,7 +196,7 @@ optimizeCorners(std::vector<Corner>& corners,
   if (corners.empty())
     return;
   Problem problem;
-  problem.hold = normal_weight == 0 ? default_stiffness : 0;
+  problem.anchor_weight = normal_weight == 0 ? default_stiffness : 0;
   Indices plane_of(proxies.size(), no_index);
   for (Index j = 0; j < corners.size(); ++j) {
     problem.state.vertices.emplace_back(corners[j].vertex / unit);

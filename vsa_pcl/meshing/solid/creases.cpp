@@ -25,7 +25,7 @@ struct End {
 
 /// A line is a crease where one of the four octants around it differs from the rest.
 void
-addEnds(const Meeting& meeting,
+addEnds(const PlaneIntersection& intersection,
         unsigned pattern,
         Index vertex,
         const ExactPlanes& planes,
@@ -34,8 +34,8 @@ addEnds(const Meeting& meeting,
   for (unsigned third = 0; third < 3; ++third) {
     const unsigned i = third == 0 ? 1 : 0;
     const unsigned j = third == 2 ? 1 : 2;
-    const Index first = meeting.planes[i];
-    const Index second = meeting.planes[j];
+    const Index first = intersection.planes[i];
+    const Index second = intersection.planes[j];
     const Eigen::Vector3d along = planes[first].normal.cross(planes[second].normal);
     for (const bool is_in_front : {false, true}) {
       const unsigned around = octants::around(third, is_in_front);
@@ -45,15 +45,15 @@ addEnds(const Meeting& meeting,
       const bool is_convex = filled == 1;
       const unsigned odd = octants::first(around & (is_convex ? pattern : ~pattern));
       const auto boundary = [&](unsigned k) {
-        return 2 * meeting.planes[k] +
+        return 2 * intersection.planes[k] +
                (is_convex == (octants::sideOf(odd, k) > 0) ? 1 : 0);
       };
       const bool is_first_left =
           is_convex == (octants::sideOf(odd, i) == octants::sideOf(odd, j));
       ends.push_back(
           {{first, second},
-           along.normalized().dot(meeting.at),
-           is_in_front == (planes[meeting.planes[third]].normal.dot(along) > 0),
+           along.normalized().dot(intersection.at),
+           is_in_front == (planes[intersection.planes[third]].normal.dot(along) > 0),
            vertex,
            boundary(is_first_left ? i : j),
            boundary(is_first_left ? j : i)});
@@ -64,7 +64,9 @@ addEnds(const Meeting& meeting,
 } // namespace
 
 Model
-traceCreases(const Complex& complex, const Filling& filling, const ExactPlanes& planes)
+traceCreases(const CellComplex& complex,
+             const Occupancy& occupancy,
+             const ExactPlanes& planes)
 {
   Model model;
   for (Index p = 0; p < planes.size(); ++p)
@@ -73,9 +75,10 @@ traceCreases(const Complex& complex, const Filling& filling, const ExactPlanes& 
 
   std::vector<End> ends;
   for (const CellVertex& vertex : complex.vertices)
-    if (const unsigned pattern = vertex.pattern(filling); octants::isCorner(pattern)) {
-      addEnds(vertex.meeting, pattern, model.vertices.size(), planes, ends);
-      model.vertices.push_back(vertex.meeting.at);
+    if (const unsigned pattern = vertex.pattern(occupancy);
+        octants::isCorner(pattern)) {
+      addEnds(vertex.intersection, pattern, model.vertices.size(), planes, ends);
+      model.vertices.push_back(vertex.intersection.at);
     }
   std::sort(ends.begin(), ends.end());
   for (std::size_t e = 0; e + 1 < ends.size(); e += 2) {

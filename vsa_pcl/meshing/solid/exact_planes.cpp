@@ -9,7 +9,7 @@ using Coefficients = std::array<std::int64_t, 4>;
 
 /// The determinant of four planes then stays below 2^127.
 constexpr double scale = 1 << 29;
-constexpr std::int64_t shake = 512;
+constexpr std::int64_t perturbation = 512;
 
 /// The meeting in homogeneous coordinates.
 std::array<exact::Wide, 4>
@@ -25,20 +25,20 @@ solve(const Coefficients& a, const Coefficients& b, const Coefficients& c)
 } // namespace
 
 Index
-ExactPlanes::add(const PlaneBasis& frame)
+ExactPlanes::add(const PlaneBasis& basis)
 {
   Coefficients& plane = coefficients_.emplace_back();
   for (int k = 0; k < 4; ++k)
-    plane[k] = std::llround(scale * (k < 3 ? frame.normal[k]
-                                           : -frame.normal.dot(frame.centre))) +
-               static_cast<std::int64_t>(random_() % (2 * shake)) - shake;
+    plane[k] = std::llround(scale * (k < 3 ? basis.normal[k]
+                                           : -basis.normal.dot(basis.centre))) +
+               static_cast<std::int64_t>(random_() % (2 * perturbation)) - perturbation;
   const Eigen::Vector3d normal(plane[0], plane[1], plane[2]);
-  frames_.emplace_back(-plane[3] * normal / normal.squaredNorm(), normal.normalized());
+  bases_.emplace_back(-plane[3] * normal / normal.squaredNorm(), normal.normalized());
   return size() - 1;
 }
 
-Meeting
-ExactPlanes::meet(Index a, Index b, Index c) const
+PlaneIntersection
+ExactPlanes::intersect(Index a, Index b, Index c) const
 {
   const auto [x, y, z, w] = solve(coefficients_[a], coefficients_[b], coefficients_[c]);
   return {{a, b, c},
@@ -48,9 +48,9 @@ ExactPlanes::meet(Index a, Index b, Index c) const
 }
 
 bool
-ExactPlanes::isExactlyInFront(const Meeting& meeting, Index plane) const
+ExactPlanes::isExactlyInFront(const PlaneIntersection& intersection, Index plane) const
 {
-  const auto [a, b, c] = meeting.planes;
+  const auto [a, b, c] = intersection.planes;
   const auto point = solve(coefficients_[a], coefficients_[b], coefficients_[c]);
   exact::Wide sum = 0;
   for (std::size_t k = 0; k < 4; ++k)

@@ -10,7 +10,7 @@
 namespace vsa_pcl::solid {
 
 /// Where three planes meet.
-struct Meeting {
+struct PlaneIntersection {
   std::array<Index, 3> planes;
   Eigen::Vector3d at;
 };
@@ -24,40 +24,41 @@ public:
 
   /// Returns the plane's number.
   Index
-  add(const PlaneBasis& frame);
+  add(const PlaneBasis& basis);
 
   /// The plane as it is held.
   const PlaneBasis&
   operator[](Index plane) const
   {
-    return frames_[plane];
+    return bases_[plane];
   }
 
   Index
   size() const
   {
-    return static_cast<Index>(frames_.size());
+    return static_cast<Index>(bases_.size());
   }
 
-  Meeting
-  meet(Index a, Index b, Index c) const;
+  PlaneIntersection
+  intersect(Index a, Index b, Index c) const;
 
   /// The plane must not be one of the meeting's.
   bool
-  isInFront(const Meeting& meeting, Index plane) const
+  isInFront(const PlaneIntersection& intersection, Index plane) const
   {
     constexpr double rounding = 1e-12;
-    const double height = frames_[plane].height(meeting.at);
-    return std::abs(height) > rounding ? height > 0 : isExactlyInFront(meeting, plane);
+    const double height = bases_[plane].height(intersection.at);
+    return std::abs(height) > rounding ? height > 0
+                                       : isExactlyInFront(intersection, plane);
   }
 
 private:
   bool
-  isExactlyInFront(const Meeting& meeting, Index plane) const;
+  isExactlyInFront(const PlaneIntersection& intersection, Index plane) const;
 
   std::mt19937 random_;
   std::vector<std::array<std::int64_t, 4>> coefficients_;
-  std::vector<PlaneBasis> frames_;
+  std::vector<PlaneBasis> bases_;
 };
 
 } // namespace vsa_pcl::solid

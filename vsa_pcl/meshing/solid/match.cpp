@@ -16,10 +16,10 @@ sampleOf(const Scene& scene)
 {
   Vertices sample;
   double area = 0;
-  for (const Primitive& primitive : scene.primitives)
-    for (const Surfel& surfel : primitive.footprint.surfels)
+  for (const PlanarPatch& patch : scene.patches)
+    for (const Surfel& surfel : patch.coverage.surfels)
       for (area += surfel.area; sample.size() * scene.area < area * sample_size;)
-        sample.push_back(primitive.frame.lift(surfel.at));
+        sample.push_back(patch.basis.lift(surfel.at));
   return sample;
 }
 
@@ -27,16 +27,16 @@ Vertices
 sampleOf(const Mesh& triangles)
 {
   const Vertices& at = triangles.vertices;
-  double whole = 0;
+  double total_area = 0;
   for (const Indices& triangle : triangles.polygons)
-    whole += areaVector(at, triangle).norm();
+    total_area += areaVector(at, triangle).norm();
   std::mt19937 random(1);
   const auto draw = [&] { return static_cast<double>(random()) / std::mt19937::max(); };
   Vertices sample;
   double area = 0;
   for (const Indices& t : triangles.polygons)
     for (area += areaVector(at, t).norm();
-         sample.size() * whole < area * sample_size;) {
+         sample.size() * total_area < area * sample_size;) {
       const Eigen::Vector3d base = at[t[1]] + draw() * (at[t[2]] - at[t[1]]);
       sample.emplace_back(at[t[0]] + std::sqrt(draw()) * (base - at[t[0]]));
     }
@@ -51,16 +51,17 @@ findMatch(const Model& model, const Scene& scene, const Contacts& contacts)
   if (model.faces.empty())
     return {};
   const Mesh triangles = toMesh(model.vertices, model.faces, true);
-  const auto share = [](const auto& items, const auto& counts) {
+  const auto fraction = [](const auto& items, const auto& counts) {
     return static_cast<double>(std::count_if(items.begin(), items.end(), counts)) /
            items.size();
   };
-  return {share(findDistances(model.vertices, triangles.polygons, sampleOf(scene)),
-                [&](double distance) {
-                  return distance < scene.tolerance + scene.spacing;
-                }),
-          share(sampleOf(triangles),
-                [&](const Eigen::Vector3d& point) { return contacts.isNear(point); })};
+  return {fraction(findDistances(model.vertices, triangles.polygons, sampleOf(scene)),
+                   [&](double distance) {
+                     return distance < scene.tolerance + scene.spacing;
+                   }),
+          fraction(sampleOf(triangles), [&](const Eigen::Vector3d& point) {
+            return contacts.isNear(point);
+          })};
 }
 
 } // namespace vsa_pcl

@@ -7,8 +7,8 @@
 namespace vsa_pcl {
 
 struct Match {
-  double explained = 0; ///< The share of the primitives' area that is near the model
-  double seen = 0;      ///< The share of the model's area that is near the scan
+  double recall = 0;    ///< The share of the primitives' area that is near the model
+  double precision = 0; ///< The share of the model's area that is near the scan
 };
 
 /// Estimated from samples of both.

@@ -28,21 +28,23 @@ isCorner(unsigned pattern)
 
 /// The first octant, and those that facets join to it.
 constexpr unsigned
-firstPiece(unsigned pattern)
+firstComponent(unsigned pattern)
 {
-  unsigned piece = pattern & (~pattern + 1);
-  for (unsigned last = 0; piece != last;) {
-    last = piece;
-    piece |= pattern & (mirror(piece, 0) | mirror(piece, 1) | mirror(piece, 2));
+  unsigned component = pattern & (~pattern + 1);
+  for (unsigned last = 0; component != last;) {
+    last = component;
+    component |=
+        pattern & (mirror(component, 0) | mirror(component, 1) | mirror(component, 2));
   }
-  return piece;
+  return component;
 }
 
 /// Whether the solid, or the space around it, touches itself here.
 constexpr bool
-isPinched(unsigned pattern)
+isNonManifold(unsigned pattern)
 {
-  return firstPiece(pattern) != pattern || firstPiece(all ^ pattern) != (all ^ pattern);
+  return firstComponent(pattern) != pattern ||
+         firstComponent(all ^ pattern) != (all ^ pattern);
 }
 
 /// The four octants around the line of two planes, on one side of the third.
@@ -54,20 +56,20 @@ around(unsigned third, bool is_in_front)
 
 /// Whether it does so along that line, on that side.
 constexpr bool
-isEdgePinched(unsigned pattern, unsigned third, bool is_in_front)
+isEdgeNonManifold(unsigned pattern, unsigned third, bool is_in_front)
 {
   const unsigned filled = pattern & around(third, is_in_front);
-  return firstPiece(filled) != filled;
+  return firstComponent(filled) != filled;
 }
 
 /// One for the vertex and one for each such edge: it takes as many chips to part them.
 constexpr unsigned
-countPinches(unsigned pattern)
+countSingularities(unsigned pattern)
 {
-  unsigned pinches = isPinched(pattern) ? 1 : 0;
+  unsigned singularities = isNonManifold(pattern) ? 1 : 0;
   for (unsigned edge = 0; edge < 6; ++edge)
-    pinches += isEdgePinched(pattern, edge / 2, edge % 2 == 1) ? 1 : 0;
-  return pinches;
+    singularities += isEdgeNonManifold(pattern, edge / 2, edge % 2 == 1) ? 1 : 0;
+  return singularities;
 }
 
 constexpr unsigned

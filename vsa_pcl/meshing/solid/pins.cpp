@@ -11,19 +11,19 @@ namespace {
 
 // In radii:
 /// A pin's direction is sought among the points so near, and it is at least so long.
-constexpr double sight = 4;
+constexpr double search_radii = 4;
 /// Out to here, a pin has no more than a few other points around it.
-constexpr double moat = 1.4;
-constexpr double few_in_moat = 0.15;
-constexpr std::size_t fewest_on_pin = 16;
+constexpr double annulus_radii = 1.4;
+constexpr double max_annulus_fraction = 0.15;
+constexpr std::size_t min_pin_size = 16;
 
 using Axis = Eigen::ParametrizedLine<double, 3>;
 
 Indices
-findWithin(const BoxTree& tree, const Eigen::Vector3d& place, double reach)
+findWithin(const BoxTree& tree, const Eigen::Vector3d& place, double radius)
 {
   Indices near;
-  const auto squared = static_cast<float>(reach * reach);
+  const auto squared = static_cast<float>(radius * radius);
   tree.visitNear(place.cast<float>(), squared, [&](const BoxTree::Hit& hit) {
     near.push_back(hit.second);
     return squared;
@@ -51,13 +51,13 @@ thinForPins(const BoxTree& tree, double radius)
 /// The points along an axis.
 struct Stretch {
   bool
-  isClear(double share) const
+  isClear(double fraction) const
   {
-    return in_moat <= share * points.size();
+    return in_annulus <= fraction * points.size();
   }
 
   Indices points;
-  double in_moat = 0;
+  double in_annulus = 0;
 };
 
 class PinFinder {
@@ -82,9 +82,10 @@ public:
       const std::optional<Axis> axis = guessAxis(seed);
       const Stretch stretch = axis ? follow(*axis) : Stretch();
       std::optional<Pin> pin =
-          stretch.isClear(few_in_moat) ? shape(stretch.points) : std::nullopt;
+          stretch.isClear(max_annulus_fraction) ? fitPin(stretch.points) : std::nullopt;
       // Another seed on it would do no better, unless its moat is nearly clear.
-      if (stretch.isClear(few_in_moat) || !stretch.isClear(2 * few_in_moat))
+      if (stretch.isClear(max_annulus_fraction) ||
+          !stretch.isClear(2 * max_annulus_fraction))
         for (const Index i : stretch.points) {
           is_tried_[i] = true;
           is_taken_[i] = pin.has_value();
@@ -123,34 +124,35 @@ private:
   std::optional<Axis>
   guessAxis(Index seed) const
   {
-    constexpr std::size_t most_trials = 60;
+    constexpr std::size_t max_trials = 60;
     constexpr int refits = 3;
-    const Indices near = findWithin(tree_, at(seed), sight * radius_);
+    const Indices near = findWithin(tree_, at(seed), search_radii * radius_);
     Eigen::MatrixX3f arms(near.size(), 3);
     for (std::size_t n = 0; n < near.size(); ++n)
       arms.row(n) = tree_.points()[near[n]] - tree_.points()[seed];
     // A point is near a line if it is nearly as far along it as from the seed.
-    const Eigen::ArrayXf least =
+    const Eigen::ArrayXf minimum =
         arms.rowwise().squaredNorm().array() - static_cast<float>(radius_ * radius_);
-    Eigen::Index most = 0;
+    Eigen::Index maximum = 0;
     Index end = no_index;
-    for (std::size_t n = 0; n < near.size(); n += 1 + near.size() / most_trials)
-      if (2 * arms.row(n).norm() > sight * radius_) {
-        const Eigen::Vector3f way = arms.row(n).normalized();
+    for (std::size_t n = 0; n < near.size(); n += 1 + near.size() / max_trials)
+      if (2 * arms.row(n).norm() > search_radii * radius_) {
+        const Eigen::Vector3f direction = arms.row(n).normalized();
         const Eigen::Index count =
-            ((arms.col(0) * way.x() + arms.col(1) * way.y() + arms.col(2) * way.z())
+            ((arms.col(0) * direction.x() + arms.col(1) * direction.y() +
+              arms.col(2) * direction.z())
                  .array()
-                 .square() > least)
+                 .square() > minimum)
                 .count();
-        end = count > most ? near[n] : end;
-        most = std::max(most, count);
+        end = count > maximum ? near[n] : end;
+        maximum = std::max(maximum, count);
       }
     if (end == no_index)
       return std::nullopt;
     Moments best = sumsNear(Axis::Through(at(seed), at(end)), near);
     for (int refit = 0; refit < refits && best.weight > 2; ++refit)
       best = sumsNear(axisOf(best), near);
-    return 2 * best.weight < fewest_on_pin ? std::nullopt : std::optional(axisOf(best));
+    return 2 * best.weight < min_pin_size ? std::nullopt : std::optional(axisOf(best));
   }
 
   /// The points along the axis, for as long as there are some and the moat is clear.
@@ -159,17 +161,17 @@ private:
   {
     const double step = std::max(gap_, radius_);
     Indices points;
-    double in_moat = 0;
+    double in_annulus = 0;
     for (const double side : {1, -1})
       for (double position = side * step / 2;; position += side * step) {
         const Eigen::Vector3d place = axis.pointAt(position);
         const std::size_t before = points.size();
         double beside = 0;
         for (const Index i :
-             findWithin(tree_, place, std::hypot(step / 2, moat * radius_)))
+             findWithin(tree_, place, std::hypot(step / 2, annulus_radii * radius_)))
           if (const double distance = axis.distance(at(i));
               std::abs(axis.direction().dot(at(i) - place)) <= step / 2 &&
-              distance < moat * radius_) {
+              distance < annulus_radii * radius_) {
             if (distance < radius_ && !is_taken_[i])
               points.push_back(i);
             else
@@ -179,9 +181,9 @@ private:
           points.resize(before);
           break;
         }
-        in_moat += beside;
+        in_annulus += beside;
       }
-    return {points, in_moat};
+    return {points, in_annulus};
   }
 
   /// Each time the axis is fitted anew, it leads further.
@@ -189,7 +191,7 @@ private:
   follow(const Axis& axis) const
   {
     Stretch stretch = followOnce(axis);
-    while (2 * stretch.points.size() >= fewest_on_pin) {
+    while (2 * stretch.points.size() >= min_pin_size) {
       Stretch more = followOnce(axisOf(sumsOf(stretch.points)));
       if (more.points.size() <= stretch.points.size())
         break;
@@ -209,11 +211,11 @@ private:
 
   /// None if it is short, or flat: that is a narrow face.
   std::optional<Pin>
-  shape(const Indices& points) const
+  fitPin(const Indices& points) const
   {
-    constexpr double round = 0.3;               // Of the two variances across it
+    constexpr double min_roundness = 0.3;       // Of the two variances across it
     constexpr double side_in_deviations = 1.25; // A square as large as a circle
-    if (points.size() < fewest_on_pin)
+    if (points.size() < min_pin_size)
       return std::nullopt;
     const Moments sums = sumsOf(points);
     const auto [variances, axes] = sums.principalAxes();
@@ -224,11 +226,12 @@ private:
       first = std::min(first, position);
       last = std::max(last, position);
     }
-    if (last - first < sight * radius_ || variances[0] < round * variances[1])
+    if (last - first < search_radii * radius_ ||
+        variances[0] < min_roundness * variances[1])
       return std::nullopt;
-    Eigen::Vector3d sizes = side_in_deviations * variances.cwiseSqrt();
-    sizes.z() = (last - first) / 2;
-    return Pin{sums.centroid() + (first + last) / 2 * axes.col(2), axes, sizes};
+    Eigen::Vector3d half_sizes = side_in_deviations * variances.cwiseSqrt();
+    half_sizes.z() = (last - first) / 2;
+    return Pin{sums.centroid() + (first + last) / 2 * axes.col(2), axes, half_sizes};
   }
 
   BoxTree tree_;
@@ -249,10 +252,11 @@ findPins(const Points& points, double radius, double gap)
   std::vector<Pin> pins = PinFinder(thinForPins(tree, radius), radius, gap).run();
   std::vector<bool> is_taken(points.size());
   for (Pin& pin : pins) {
-    const double half = pin.sizes.z() + radius / 4; // Thinning shortens it a little
-    for (const Index i : findWithin(tree, pin.middle, std::hypot(half, radius)))
+    const double half =
+        pin.half_sizes.z() + radius / 4; // Thinning shortens it a little
+    for (const Index i : findWithin(tree, pin.centre, std::hypot(half, radius)))
       if (const Eigen::Vector3d own =
-              pin.axes.transpose() * (points[i].cast<double>() - pin.middle);
+              pin.axes.transpose() * (points[i].cast<double>() - pin.centre);
           own.head<2>().norm() < radius && std::abs(own.z()) < half && !is_taken[i]) {
         is_taken[i] = true;
         pin.points.push_back(i);

@@ -7,9 +7,9 @@ namespace vsa_pcl::solid {
 
 /// A straight pin or bore that is too thin to have faces of its own.
 struct Pin {
-  Eigen::Vector3d middle;
-  Eigen::Matrix3d axes;  ///< The last runs along it
-  Eigen::Vector3d sizes; ///< Along each, from the middle
+  Eigen::Vector3d centre;
+  Eigen::Matrix3d axes;       ///< The last runs along it
+  Eigen::Vector3d half_sizes; ///< Along each, from the middle
   Indices points = {};
 };
 

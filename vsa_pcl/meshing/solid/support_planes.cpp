@@ -10,22 +10,22 @@ namespace {
 /// A shared plane may add this deviation, in noises, or else in tolerances.
 constexpr double added_noises = 0.5;
 constexpr double added_tolerances = 0.02;
-constexpr double least_cosine = 0.98;
+constexpr double min_cosine = 0.98;
 constexpr double parallel_cosine = 1 - 1e-15; ///< A regular plane may not tilt
 /// A plane is drawn out beyond its points by so many spacings and tolerances, to meet
 /// its neighbours across a rounded or unlabelled edge.
-constexpr double reach = 1.5;
+constexpr double extension = 1.5;
 
 void
-addVotes(SupportPlane& plane, const Scene& scene)
+addSamples(SupportPlane& plane, const Scene& scene)
 {
-  for (const Index r : plane.primitives)
-    for (const Surfel& surfel : scene.primitives[r].footprint.surfels)
+  for (const Index r : plane.patches)
+    for (const Surfel& surfel : scene.patches[r].coverage.surfels)
       if (surfel.area > 0)
-        plane.votes.push_back(
-            {plane.frame.project(scene.primitives[r].frame.lift(surfel.at)),
+        plane.samples.push_back(
+            {plane.basis.project(scene.patches[r].basis.lift(surfel.at)),
              static_cast<float>(surfel.area),
-             static_cast<float>(reach * (surfel.spacing + scene.tolerance)),
+             static_cast<float>(extension * (surfel.spacing + scene.tolerance)),
              r});
 }
 
@@ -34,20 +34,20 @@ addVotes(SupportPlane& plane, const Scene& scene)
 double
 noiseOf(const Scene& scene)
 {
-  std::vector<double> roughnesses;
-  for (const Primitive& primitive : scene.primitives)
-    if (primitive.region != unassigned)
-      roughnesses.push_back(primitive.roughness);
-  return quantile(roughnesses, 0.25);
+  std::vector<double> residuals;
+  for (const PlanarPatch& patch : scene.patches)
+    if (patch.region != unassigned)
+      residuals.push_back(patch.rms_residual);
+  return quantile(residuals, 0.25);
 }
 
 SupportPlanes
 findSupportPlanes(const Scene& scene, double simplicity)
 {
-  const std::vector<Primitive>& primitives = scene.primitives;
-  Indices order = allIndices(primitives.size());
+  const std::vector<PlanarPatch>& patches = scene.patches;
+  Indices order = allIndices(patches.size());
   std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) {
-    return primitives[a].footprint.area > primitives[b].footprint.area;
+    return patches[a].coverage.area > patches[b].coverage.area;
   });
   const double noise = noiseOf(scene);
   const double allowed =
@@ -57,52 +57,51 @@ findSupportPlanes(const Scene& scene, double simplicity)
   SupportPlanes planes;
   std::vector<Moments> sums;
   std::map<Index, std::size_t> choices; // For each plane of the primitives
-  const auto sharedWith = [&](std::size_t p, const Primitive& primitive) -> PlaneBasis {
+  const auto sharedWith = [&](std::size_t p, const PlanarPatch& patch) -> PlaneBasis {
     Moments sum = sums[p];
-    return primitives[planes[p].primitives[0]].is_regular
-               ? planes[p].frame
-               : PlaneBasis((sum += primitive.moments).plane());
+    return patches[planes[p].patches[0]].is_regular
+               ? planes[p].basis
+               : PlaneBasis((sum += patch.moments).plane());
   };
   for (const Index r : order) {
-    const Primitive& primitive = primitives[r];
-    if (primitive.is_pin) {
-      planes.push_back({SupportPlane::pin, primitive.frame, {r}});
+    const PlanarPatch& patch = patches[r];
+    if (patch.is_pin) {
+      planes.push_back({SupportPlane::pin, patch.basis, {r}});
       sums.emplace_back();
       continue;
     }
     choices.erase(no_index); // A detail shares its plane with none by itself
-    const auto [chosen, is_first] = choices.emplace(primitive.plane, planes.size());
+    const auto [chosen, is_first] = choices.emplace(patch.plane, planes.size());
     std::size_t& best = chosen->second;
-    double least = allowed;
+    double minimum = allowed;
     for (std::size_t p = 0; is_first && p < planes.size(); ++p) {
-      const PlaneBasis& own = planes[p].frame;
+      const PlaneBasis& own = planes[p].basis;
       if (planes[p].kind == SupportPlane::pin ||
-          std::abs(own.normal.dot(primitive.frame.normal)) <
-              (primitive.is_regular ? parallel_cosine : least_cosine) ||
-          std::abs(own.height(primitive.frame.centre)) > 2 * scene.tolerance)
+          std::abs(own.normal.dot(patch.basis.normal)) <
+              (patch.is_regular ? parallel_cosine : min_cosine) ||
+          std::abs(own.height(patch.basis.centre)) > 2 * scene.tolerance)
         continue;
-      const PlaneBasis shared = sharedWith(p, primitive);
-      const double added =
-          std::max(sums[p].meanSquaredHeight(shared) - sums[p].meanSquaredHeight(own),
-                   primitive.moments.meanSquaredHeight(shared) -
-                       std::pow(primitive.roughness, 2));
-      if (added < least) {
-        least = added;
+      const PlaneBasis shared = sharedWith(p, patch);
+      const double added = std::max(
+          sums[p].meanSquaredHeight(shared) - sums[p].meanSquaredHeight(own),
+          patch.moments.meanSquaredHeight(shared) - std::pow(patch.rms_residual, 2));
+      if (added < minimum) {
+        minimum = added;
         best = p;
       }
     }
     if (best == planes.size()) {
-      planes.push_back({SupportPlane::seen, primitive.frame});
-      sums.push_back(primitive.moments);
+      planes.push_back({SupportPlane::scanned, patch.basis});
+      sums.push_back(patch.moments);
     }
     else {
-      planes[best].frame = sharedWith(best, primitive);
-      sums[best] += primitive.moments;
+      planes[best].basis = sharedWith(best, patch);
+      sums[best] += patch.moments;
     }
-    planes[best].primitives.push_back(r);
+    planes[best].patches.push_back(r);
   }
   for (SupportPlane& plane : planes)
-    addVotes(plane, scene);
+    addSamples(plane, scene);
   return planes;
 }
 

@@ -7,14 +7,14 @@ namespace vsa_pcl::surface {
 namespace {
 
 /// Each closes a crack by a triangle from either end.
-constexpr int most_rounds = 6;
+constexpr int max_rounds = 6;
 /// A wider gap may be an opening.
 constexpr double crack_spacings = 1.5;
 constexpr double crack_tolerances = 1.5;
 
-class Closer {
+class CrackFiller {
 public:
-  Closer(Model& model, const Scene& scene)
+  CrackFiller(Model& model, const Scene& scene)
   : model_(model)
   , borders_(model.vertices.size())
   , widths_(model.vertices.size())
@@ -31,8 +31,8 @@ public:
           if (const Index p = model.faces[f].boundary; p != no_index)
             widths_[from] =
                 std::max(widths_[from],
-                         crack_spacings * scene.primitives[p].footprint.spacing +
-                             crack_tolerances * scene.primitives[p].detail);
+                         crack_spacings * scene.patches[p].coverage.spacing +
+                             crack_tolerances * scene.patches[p].outline_tolerance);
         }
   }
 
@@ -57,12 +57,12 @@ public:
     if (model_.faces.size() == first)
       return false;
 
-    for (const Crossing& crossing : findCrossings(model_, first))
-      refused_.insert(crossing.triangles[1]);
+    for (const SelfIntersection& intersection : findSelfIntersections(model_, first))
+      rejected_.insert(intersection.triangles[1]);
     const std::vector<Face> ears(model_.faces.begin() + first, model_.faces.end());
     model_.faces.resize(first);
     for (const Face& ear : ears)
-      if (refused_.count(ear.rings[0]) == 0)
+      if (rejected_.count(ear.rings[0]) == 0)
         keep(ear);
     return true;
   }
@@ -97,21 +97,21 @@ private:
 
   /// Whether the border soon comes back to the vertex, round less than an opening.
   bool
-  isOnPinhole(Index start) const
+  isOnSmallHole(Index start) const
   {
-    constexpr int most_edges = 16;
-    constexpr double most_widths = 1.5; // Its diameter, if it were round
+    constexpr int max_edges = 16;
+    constexpr double max_widths = 1.5; // Its diameter, if it were round
     constexpr double longest = 12;
     double length = 0;
     Index vertex = start;
     Eigen::Vector3d area = Eigen::Vector3d::Zero();
-    for (int edge = 0; edge < most_edges; ++edge) {
+    for (int edge = 0; edge < max_edges; ++edge) {
       const Index next = borders_[vertex].next;
       const Eigen::Vector3d step = model_.vertices[next] - model_.vertices[vertex];
       area += (model_.vertices[vertex] - model_.vertices[start]).cross(step) / 2;
       length += step.norm();
       if (vertex = next; vertex == start)
-        return 4 * area.norm() < most_widths * widths_[start] * length &&
+        return 4 * area.norm() < max_widths * widths_[start] * length &&
                length < longest * widths_[start];
     }
     return false;
@@ -122,10 +122,10 @@ private:
   {
     constexpr double sharp_cosine = 0.85;
     constexpr double folded_cosine = -0.3;
-    constexpr double least_sine = 1e-3;
+    constexpr double min_sine = 1e-3;
     const auto [previous, next, face] = borders_[tip];
     if (next == no_index || borders_[previous].face == face ||
-        refused_.count(earAt(tip)) > 0)
+        rejected_.count(earAt(tip)) > 0)
       return false;
     const bool is_last = borders_[next].next == previous;
     if (edges_.count({previous, next}) > 0 ||
@@ -142,8 +142,8 @@ private:
       return model_.faces[other].boundary != no_index &&
              normalOf(other).dot(normal) < folded_cosine * normal.norm();
     };
-    return (width < widths_[tip] || isOnPinhole(tip)) &&
-           normal.norm() > least_sine * longest * longest && !is_folded(face) &&
+    return (width < widths_[tip] || isOnSmallHole(tip)) &&
+           normal.norm() > min_sine * longest * longest && !is_folded(face) &&
            !is_folded(borders_[previous].face);
   }
 
@@ -165,7 +165,7 @@ private:
   std::set<Edge> edges_; ///< Of all triangles
   std::vector<Border> borders_;
   std::vector<double> widths_; ///< Of a crack at each vertex, at most
-  std::set<Indices> refused_;
+  std::set<Indices> rejected_;
 };
 
 } // namespace
@@ -173,8 +173,8 @@ private:
 void
 closeCracks(Model& model, const Scene& scene)
 {
-  Closer closer(model, scene);
-  for (int round = 0; round < most_rounds && closer.addEars();)
+  CrackFiller filler(model, scene);
+  for (int round = 0; round < max_rounds && filler.addEars();)
     ++round;
 }
 

@@ -10,6 +10,6 @@ namespace vsa_pcl::surface {
 /// little through another ends at its plane. Where both go on, the smaller is slit, and
 /// where they lie on each other, it gives way.
 void
-cutCrossings(std::vector<std::vector<Outline>>& outlines, const Scene& scene);
+cutIntersections(std::vector<std::vector<Outline>>& outlines, const Scene& scene);
 
 } // namespace vsa_pcl::surface

@@ -7,7 +7,7 @@ namespace vsa_pcl::surface {
 namespace {
 
 /// In tolerances.
-constexpr double shortest_join = 0.5;
+constexpr double min_join_length = 0.5;
 
 double
 lengthOf(const Join& join)
@@ -20,17 +20,17 @@ lengthOf(const Join& join)
 CornerTable::CornerTable(const std::vector<std::vector<Outline>>& outlines,
                          const Scene& scene)
 {
-  for (Index primitive = 0; primitive < outlines.size(); ++primitive)
-    for (const Outline& outline : outlines[primitive]) {
+  for (Index patch = 0; patch < outlines.size(); ++patch)
+    for (const Outline& outline : outlines[patch]) {
       const auto first = static_cast<Index>(corners.size());
       const auto count = static_cast<Index>(outline.size());
       for (Index s = 0; s < count; ++s)
-        corners.push_back({scene.primitives[primitive].frame.lift(outline[s].start),
-                           primitive,
+        corners.push_back({scene.patches[patch].basis.lift(outline[s].start),
+                           patch,
                            first + (s + 1) % count,
                            first + (s + count - 1) % count,
                            outline[s].neighbour,
-                           outline[s].reach,
+                           outline[s].snap_radius,
                            outline[s].seam});
     }
 }
@@ -39,30 +39,29 @@ std::vector<Join>
 findJoins(const CornerTable& table, const Scene& scene)
 {
   const std::vector<CornerTable::Corner>& corners = table.corners;
-  std::multimap<std::array<Index, 3>, Index> sides;
+  std::multimap<std::array<Index, 3>, Index> edges;
   for (Index c = 0; c < corners.size(); ++c)
     if (corners[c].neighbour != no_index)
-      sides.insert({{corners[c].primitive, corners[c].neighbour, corners[c].seam}, c});
+      edges.insert({{corners[c].patch, corners[c].neighbour, corners[c].seam}, c});
 
   std::vector<Join> joins;
-  for (const auto& [key, one] : sides) {
-    const auto [primitive, neighbour, seam] = key;
-    if (primitive > neighbour)
+  for (const auto& [key, one] : edges) {
+    const auto [patch, neighbour, seam] = key;
+    if (patch > neighbour)
       continue;
     const Eigen::Vector3d along =
         (corners[corners[one].next].at - corners[one].at).normalized();
     const auto position = [&](Index corner) { return along.dot(corners[corner].at); };
-    for (auto [entry, end] = sides.equal_range({neighbour, primitive, seam});
-         entry != end;
-         ++entry) {
-      const double from = position(entry->second);
-      const double to = position(corners[entry->second].next);
+    for (auto [match, end] = edges.equal_range({neighbour, patch, seam}); match != end;
+         ++match) {
+      const double from = position(match->second);
+      const double to = position(corners[match->second].next);
       const Join join{
-          {one, entry->second},
+          {one, match->second},
           along,
           {std::max(position(one), to), std::min(position(corners[one].next), from)},
           seam != no_index};
-      if (lengthOf(join) > shortest_join * scene.tolerance)
+      if (lengthOf(join) > min_join_length * scene.tolerance)
         joins.push_back(join);
     }
   }

@@ -10,11 +10,11 @@ namespace vsa_pcl::surface {
 struct CornerTable {
   struct Corner {
     Eigen::Vector3d at;
-    Index primitive;
+    Index patch;
     Index next;
     Index previous;
     Index neighbour; ///< If its side lies on a crease
-    double reach;
+    double snap_radius;
     Index seam;
   };
 
@@ -26,18 +26,18 @@ struct CornerTable {
 /// Two sides that overlap on their crease, and can share an edge there; or on their
 /// seam, and can get a strip between them.
 struct Join {
-  std::array<Index, 2> sides;
+  std::array<Index, 2> edges;
   Eigen::Vector3d along;      ///< The way that the first side runs
   std::array<double, 2> span; ///< The overlap, as positions in that direction
   bool is_seam;
   /// How often its start and its end have been at fault
-  std::array<int, 2> faults{};
+  std::array<int, 2> failures{};
 
   /// Whether the edge may move the sides' corners to that end.
   bool
-  mayMerge(std::size_t end) const
+  mayWeld(std::size_t end) const
   {
-    return faults[end] == 0;
+    return failures[end] == 0;
   }
 };
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/disjoint_sets.h>
-#include <vsa_pcl/meshing/faces/flatten.h>
+#include <vsa_pcl/meshing/faces/planarize.h>
 #include <vsa_pcl/meshing/outline/crease_runs.h>
 #include <vsa_pcl/meshing/surface/stitching.h>
 
@@ -12,7 +12,7 @@ namespace {
 
 /// In tolerances: how far a plane may move so that more than three meet, and how far an
 /// edge stays from a corner that it can't take.
-constexpr double largest_offset = 0.15;
+constexpr double max_plane_offset = 0.15;
 constexpr double inset = 0.2;
 
 class Stitcher {
@@ -21,7 +21,7 @@ public:
   : scene_(scene)
   , corners_(table.corners)
   , sets_(corners_.size())
-  , stops_(corners_.size())
+  , inner_vertices_(corners_.size())
   {
     for (Index c = 0; c < corners_.size(); ++c) {
       result_.model.vertices.push_back(corners_[c].at);
@@ -42,21 +42,21 @@ public:
       return v < corners_.size() ? sets_.find(v) : v;
     };
     Model& model = result_.model;
-    for (const Primitive& primitive : scene_.primitives)
-      model.boundaries.push_back(
-          {primitive.frame, {}, primitive.plane, primitive.is_regular});
+    for (const PlanarPatch& patch : scene_.patches)
+      model.boundaries.push_back({patch.basis, {}, patch.plane, patch.is_regular});
     for (Index c = 0; c < corners_.size(); ++c) {
       const CornerTable::Corner& corner = corners_[c];
       const Eigen::Vector3d along = corners_[corner.next].at - corner.at;
-      Indices& stops = stops_[c];
-      std::stable_sort(stops.begin(), stops.end(), [&](Index a, Index b) {
-        return along.dot(model.vertices[a]) < along.dot(model.vertices[b]);
-      });
-      stops.push_back(corner.next);
+      Indices& inner_vertices = inner_vertices_[c];
+      std::stable_sort(
+          inner_vertices.begin(), inner_vertices.end(), [&](Index a, Index b) {
+            return along.dot(model.vertices[a]) < along.dot(model.vertices[b]);
+          });
+      inner_vertices.push_back(corner.next);
       Index from = vertex_of(c);
-      for (const Index stop : stops) {
-        const Index to = vertex_of(stop);
-        model.boundaries[corner.primitive].edges.emplace_back(from, to);
+      for (const Index inner : inner_vertices) {
+        const Index to = vertex_of(inner);
+        model.boundaries[corner.patch].edges.emplace_back(from, to);
         from = to;
       }
     }
@@ -75,7 +75,7 @@ private:
   const PlaneBasis&
   planeOf(Index corner) const
   {
-    return scene_.primitives[corners_[corner].primitive].frame;
+    return scene_.patches[corners_[corner].patch].basis;
   }
 
   /// Returns the vertices of both sides at the start of the join, or at its end.
@@ -83,84 +83,85 @@ private:
   placeEnd(const Join& join, std::size_t end)
   {
     const std::array<Index, 2> ends{
-        end == 0 ? join.sides[0] : corners_[join.sides[0]].next,
-        end == 0 ? corners_[join.sides[1]].next : join.sides[1]};
+        end == 0 ? join.edges[0] : corners_[join.edges[0]].next,
+        end == 0 ? corners_[join.edges[1]].next : join.edges[1]};
     const double outward = end == 0 ? -1 : 1;
-    const auto overhang = [&](std::size_t k) {
+    const auto overshoot = [&](std::size_t k) {
       return outward * (join.along.dot(corners_[ends[k]].at) - join.span[end]);
     };
-    const std::size_t shorter = overhang(0) < overhang(1) ? 0 : 1;
+    const std::size_t shorter = overshoot(0) < overshoot(1) ? 0 : 1;
     const double margin = inset * scene_.tolerance;
 
     if (join.is_seam) {
       const auto place = [&](std::size_t k) {
-        if (join.mayMerge(end) && isLast(join, end, k) &&
-            overhang(k) <= std::max(corners_[ends[k]].reach, margin))
+        if (join.mayWeld(end) && isLast(join, end, k) &&
+            overshoot(k) <= std::max(corners_[ends[k]].snap_radius, margin))
           return ends[k];
-        return addStop(join.sides[k],
-                       join.along,
-                       join.span[end] - (join.mayMerge(end) ? 0 : outward * margin));
+        return addInnerVertex(join.edges[k],
+                              join.along,
+                              join.span[end] -
+                                  (join.mayWeld(end) ? 0 : outward * margin));
       };
       return {place(0), place(1)};
     }
-    if (join.mayMerge(end) && isLast(join, end, 1 - shorter) && merge(ends[0], ends[1]))
+    if (join.mayWeld(end) && isLast(join, end, 1 - shorter) && weld(ends[0], ends[1]))
       return {ends[0], ends[0]};
     // The corner can stand on the longer side if it is shared with no other primitive.
-    if (join.mayMerge(end) && overhang(1 - shorter) > margin &&
+    if (join.mayWeld(end) && overshoot(1 - shorter) > margin &&
         members_[sets_.find(ends[shorter])].size() == 1) {
       const Index corner = ends[shorter];
-      members_[corner].push_back(join.sides[1 - shorter]);
-      is_stop_.insert(corner);
-      result_.model.vertices[corner] =
-          findMeeting({planeOf(ends[0]), planeOf(ends[1])}, corners_[corner].at);
-      stops_[join.sides[1 - shorter]].push_back(corner);
+      members_[corner].push_back(join.edges[1 - shorter]);
+      inner_corners_.insert(corner);
+      result_.model.vertices[corner] = findLeastSquaresPoint(
+          {planeOf(ends[0]), planeOf(ends[1])}, corners_[corner].at);
+      inner_vertices_[join.edges[1 - shorter]].push_back(corner);
       return {corner, corner};
     }
     const auto vertex = static_cast<Index>(result_.model.vertices.size());
-    result_.model.vertices.push_back(
-        findMeeting({planeOf(ends[0]), planeOf(ends[1])},
-                    corners_[ends[shorter]].at -
-                        outward * (overhang(shorter) + margin) * join.along));
-    for (const Index side : join.sides)
-      stops_[side].push_back(vertex);
+    result_.model.vertices.push_back(findLeastSquaresPoint(
+        {planeOf(ends[0]), planeOf(ends[1])},
+        corners_[ends[shorter]].at -
+            outward * (overshoot(shorter) + margin) * join.along));
+    for (const Index edge : join.edges)
+      inner_vertices_[edge].push_back(vertex);
     return {vertex, vertex};
   }
 
   /// A new vertex on a side, at a position in some direction. It makes a slight dent,
   /// since whoever triangulates a straight corner may get a triangle with no area.
   Index
-  addStop(Index side, const Eigen::Vector3d& direction, double position)
+  addInnerVertex(Index edge, const Eigen::Vector3d& direction, double position)
   {
     Vertices& vertices = result_.model.vertices;
-    const Eigen::Vector3d& start = corners_[side].at;
-    const Eigen::Vector3d along = corners_[corners_[side].next].at - start;
-    stops_[side].push_back(vertices.size());
+    const Eigen::Vector3d& start = corners_[edge].at;
+    const Eigen::Vector3d along = corners_[corners_[edge].next].at - start;
+    inner_vertices_[edge].push_back(vertices.size());
     vertices.emplace_back(
         start + (position - direction.dot(start)) / direction.dot(along) * along +
-        clearance * scene_.tolerance * planeOf(side).normal.cross(along).normalized());
-    return stops_[side].back();
+        clearance * scene_.tolerance * planeOf(edge).normal.cross(along).normalized());
+    return inner_vertices_[edge].back();
   }
 
   /// Whether no other edge lies between this end of the join and that of a side.
   bool
-  isLast(const Join& join, std::size_t end, std::size_t side) const
+  isLast(const Join& join, std::size_t end, std::size_t edge) const
   {
-    const Indices& stops = stops_[join.sides[side]];
-    return std::none_of(stops.begin(), stops.end(), [&](Index stop) {
-      return (join.along.dot(result_.model.vertices[stop]) > join.span[end]) ==
+    const Indices& inner_vertices = inner_vertices_[join.edges[edge]];
+    return std::none_of(inner_vertices.begin(), inner_vertices.end(), [&](Index inner) {
+      return (join.along.dot(result_.model.vertices[inner]) > join.span[end]) ==
              (end == 1);
     });
   }
 
   /// Makes two corners one vertex, if their planes meet near both.
   bool
-  merge(Index a, Index b)
+  weld(Index a, Index b)
   {
     a = sets_.find(a);
     b = sets_.find(b);
     if (a == b)
       return true;
-    if (is_stop_.count(a) + is_stop_.count(b) > 0)
+    if (inner_corners_.count(a) + inner_corners_.count(b) > 0)
       return false;
     Indices both = members_[a];
     both.insert(both.end(), members_[b].begin(), members_[b].end());
@@ -176,10 +177,10 @@ private:
   std::optional<Eigen::Vector3d>
   placeOf(const Indices& members) const
   {
-    std::set<Index> primitives;
+    std::set<Index> patches;
     std::vector<PlaneBasis> planes;
     for (const Index c : members) {
-      if (!primitives.insert(corners_[c].primitive).second)
+      if (!patches.insert(corners_[c].patch).second)
         return std::nullopt;
       planes.push_back(planeOf(c));
     }
@@ -188,24 +189,24 @@ private:
     constexpr double crease_weight = 1e6;
     Eigen::Vector3d sum = Eigen::Vector3d::Zero();
     double weights = 0;
-    double reach = 0;
+    double snap_radius = 0;
     for (const Index c : members) {
       double weight = scene_.tolerance * scene_.tolerance;
-      for (const Index side : {c, corners_[c].previous})
-        if (const Index other = corners_[side].neighbour; primitives.count(other) == 0)
+      for (const Index edge : {c, corners_[c].previous})
+        if (const Index other = corners_[edge].neighbour; patches.count(other) == 0)
           weight +=
               (other == no_index ? 1 : crease_weight) *
-              (corners_[corners_[side].next].at - corners_[side].at).squaredNorm();
-      weight /= std::pow(corners_[c].reach + clearance * scene_.tolerance, 4) *
-                scene_.primitives[corners_[c].primitive].footprint.area;
+              (corners_[corners_[edge].next].at - corners_[edge].at).squaredNorm();
+      weight /= std::pow(corners_[c].snap_radius + clearance * scene_.tolerance, 4) *
+                scene_.patches[corners_[c].patch].coverage.area;
       sum += weight * corners_[c].at;
       weights += weight;
-      reach = std::max(reach, corners_[c].reach);
+      snap_radius = std::max(snap_radius, corners_[c].snap_radius);
     }
-    Eigen::Vector3d place = findMeeting(planes, sum / weights);
+    Eigen::Vector3d place = findLeastSquaresPoint(planes, sum / weights);
     for (const Index c : members)
-      if ((place - corners_[c].at).norm() > std::max(reach, scene_.tolerance) ||
-          std::abs(planeOf(c).height(place)) > largest_offset * scene_.tolerance)
+      if ((place - corners_[c].at).norm() > std::max(snap_radius, scene_.tolerance) ||
+          std::abs(planeOf(c).height(place)) > max_plane_offset * scene_.tolerance)
         return std::nullopt;
     return place;
   }
@@ -213,9 +214,9 @@ private:
   const Scene& scene_;
   const std::vector<CornerTable::Corner>& corners_;
   DisjointSets sets_;
-  std::vector<Indices> members_; ///< Of each set of corners
-  std::vector<Indices> stops_;   ///< The vertices in the middle of each side
-  std::set<Index> is_stop_;      ///< The corners among them
+  std::vector<Indices> members_;        ///< Of each set of corners
+  std::vector<Indices> inner_vertices_; ///< The vertices in the middle of each side
+  std::set<Index> inner_corners_;       ///< The corners among them
   Stitching result_;
 };
 

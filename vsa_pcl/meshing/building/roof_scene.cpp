@@ -1,0 +1,337 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/disjoint_sets.h>
+#include <vsa_pcl/meshing/building/elevations.h>
+#include <vsa_pcl/meshing/building/missing_roofs.h>
+
+#include <bitset>
+#include <map>
+
+namespace vsa_pcl::building {
+namespace {
+
+/// Points within so many spacings of a roof, as seen from above, are over or under it.
+constexpr double roof_radius = 1.5;
+
+class RoofSceneBuilder {
+public:
+  RoofSceneBuilder(const Survey& survey, const Indices& component)
+  : survey_(survey)
+  , component_(component)
+  {
+    Eigen::AlignedBox3d box;
+    for (const Index i : component)
+      box.extend(survey.points[i]);
+    scene_.origin = box.center();
+    scene_.unit = box.sizes().head<2>().norm() / 2 + survey.spacing;
+    scene_.spacing = survey.spacing / scene_.unit;
+    scene_.tolerance = survey.scene.tolerance / scene_.unit;
+    for (const Index i : component) {
+      if (const Label p = survey.patches[i]; p != unassigned)
+        members_[p].push_back(scene_.points.size());
+      scene_.points.push_back({scene_.fromSurvey(survey.points[i])});
+    }
+    scene_.roofs.resize(RoofScene::first_roof);
+  }
+
+  RoofScene
+  run(bool force_roof)
+  {
+    const std::optional<double> known = findKnownGround(survey_, component_, scene_);
+    double lowest = known ? *known : findLowest(scene_);
+    std::vector<Roof> roofs = classifyPatches(
+        lowest, known || doWallsStandOn(survey_, component_, scene_, lowest));
+    if (!known && !on_ground_.empty())
+      lowest = scene_.heightQuantile(on_ground_, 0.5);
+    addGroundPoints();
+    buildTree();
+    addNearOutliers(roofs);
+    markCrowns();
+    std::stable_sort(roofs.begin(), roofs.end(), [](const Roof& a, const Roof& b) {
+      return a.points.size() > b.points.size();
+    });
+    for (Roof& roof : roofs)
+      addRoofUnlessInCrown(std::move(roof));
+    measureSpacing();
+    const double above =
+        known ? *known + scene_.groundBand() : -std::numeric_limits<double>::infinity();
+    addHorizontalRoofs(above);
+    if (force_roof && scene_.roofs.size() == RoofScene::first_roof)
+      addFallbackRoof(above);
+    if (scene_.roofs.size() == RoofScene::first_roof)
+      throw Failure(scene_.heightQuantile(allIndices(component_.size()), 1) < above
+                        ? "they are not above the ground"
+                        : "they show no roof");
+    for (Roof& roof : inferMissingRoofs(scene_, lowest))
+      addRoof(std::move(roof));
+    if (scene_.points.size() > scene_.tree.size())
+      buildTree();
+    measureSpacing();
+    weighPoints();
+    setElevations(scene_, lowest, known.has_value());
+    return std::move(scene_);
+  }
+
+private:
+  void
+  buildTree()
+  {
+    Vertices places;
+    for (const RoofScene::Point& point : scene_.points)
+      places.push_back(point.at);
+    scene_.tree = PlanTree(places);
+  }
+
+  std::vector<Roof>
+  classifyPatches(double lowest, bool is_ground)
+  {
+    std::vector<Roof> roofs;
+    for (const auto& [p, points] : members_) {
+      const PlaneBasis& basis = survey_.scene.patches[p].basis;
+      if (isWall(survey_.scene.patches[p])) {
+        scene_.walls.push_back({p, basis.normal.head<2>().normalized(), points});
+        mark(points, RoofScene::on_wall);
+      }
+      else if (is_ground &&
+               scene_.heightQuantile(points, 0.9) < lowest + scene_.groundBand()) {
+        on_ground_.insert(on_ground_.end(), points.begin(), points.end());
+        mark(points, RoofScene::on_ground);
+      }
+      else
+        roofs.push_back({{scene_.fromSurvey(basis.centre),
+                          std::copysign(1.0, basis.normal.z()) * basis.normal},
+                         p,
+                         points});
+    }
+    return roofs;
+  }
+
+  /// Gutters and parapets are in no region, but the roof reaches to them.
+  void
+  addNearOutliers(std::vector<Roof>& roofs) const
+  {
+    Indices roof_of(scene_.points.size(), no_index);
+    for (Index r = 0; r < roofs.size(); ++r)
+      for (const Index i : roofs[r].points)
+        roof_of[i] = r;
+    for (Index i = 0; i < roof_of.size(); ++i) {
+      const Eigen::Vector3d& at = scene_.points[i].at;
+      std::pair<double, Index> nearest{scene_.spacing, no_index};
+      if (roof_of[i] == no_index && scene_.points[i].kind == RoofScene::outlier)
+        scene_.tree.visitNear(
+            at.head<2>(), roof_radius * scene_.spacing, [&](Index other) {
+              if (const Index r = roof_of[other]; r != no_index)
+                nearest = std::min(
+                    nearest, {std::abs(roofs[r].heightAt(at.head<2>()) - at.z()), r});
+            });
+      if (nearest.second != no_index)
+        roofs[nearest.second].points.push_back(i);
+    }
+  }
+
+  void
+  markCrowns()
+  {
+    constexpr double depth = 1.5; // In spacings, which is more than a steep roof rises
+    for (RoofScene::Point& point : scene_.points) {
+      std::array<bool, 2> has{};
+      scene_.tree.visitNear(
+          point.at.head<2>(), roof_radius * scene_.spacing, [&](Index other) {
+            const double height = scene_.points[other].at.z() - point.at.z();
+            if (other < component_.size() &&
+                survey_.patches[component_[other]] == unassigned &&
+                std::abs(height) > depth * scene_.spacing)
+              has[height > 0 ? 1 : 0] = true;
+          });
+      point.is_in_crown = has[0] && has[1];
+    }
+  }
+
+  /// A region may run on through a tree, or lie in one.
+  void
+  addRoofUnlessInCrown(Roof roof)
+  {
+    constexpr double max_hidden = 0.4;
+    const std::size_t all = roof.points.size();
+    const auto is_in_crown = [&](Index i) { return scene_.points[i].is_in_crown; };
+    const auto hidden =
+        std::count_if(roof.points.begin(), roof.points.end(), is_in_crown);
+    if (hidden < max_hidden * all)
+      roof.points.erase(
+          std::remove_if(roof.points.begin(), roof.points.end(), is_in_crown),
+          roof.points.end());
+    else if (scene_.roofs.size() > RoofScene::first_roof) // The largest stays
+      return;
+    addRoof(std::move(roof));
+  }
+
+  void
+  mark(const Indices& points, RoofScene::Kind kind)
+  {
+    for (const Index i : points)
+      scene_.points[i].kind = kind;
+  }
+
+  void
+  addRoof(Roof roof)
+  {
+    Points2 plan;
+    for (const Index i : roof.points)
+      plan.emplace_back(scene_.points[i].at.head<2>());
+    roof.coverage =
+        findCoverage(plan, {scene_.spacing / 2, max_roof_gap * scene_.spacing});
+    if (roof.coverage.area == 0)
+      return;
+    for (const Index i : roof.points)
+      scene_.points[i] = {scene_.points[i].at,
+                          0,
+                          static_cast<Index>(scene_.roofs.size()),
+                          RoofScene::on_roof};
+    scene_.area += roof.coverage.area;
+    scene_.roofs.push_back(std::move(roof));
+  }
+
+  /// They show courtyards and alleys.
+  void
+  addGroundPoints()
+  {
+    survey_.ground_tree.visitNear(scene_.origin.head<2>(), scene_.unit, [&](Index i) {
+      scene_.points.push_back({scene_.fromSurvey(survey_.ground_points[i]),
+                               0,
+                               no_index,
+                               RoofScene::on_ground});
+    });
+  }
+
+  void
+  measureSpacing()
+  {
+    double sum = 0;
+    for (const Roof& roof : scene_.roofs)
+      for (const Surfel& surfel : roof.coverage.surfels)
+        sum += surfel.area * surfel.spacing;
+    if (sum > 0)
+      scene_.spacing = sum / scene_.area;
+  }
+
+  /// The strays above that height which have no roof over them, in groups that touch.
+  std::map<Index, Indices>
+  groupUncoveredOutliers(double above) const
+  {
+    const std::vector<RoofScene::Point>& points = scene_.points;
+    const double radius = roof_radius * scene_.spacing;
+    std::vector<bool> is_uncovered(points.size());
+    for (Index i = 0; i < points.size(); ++i)
+      if (points[i].kind == RoofScene::outlier && points[i].at.z() > above) {
+        is_uncovered[i] = true;
+        scene_.tree.visitNear(points[i].at.head<2>(), radius, [&](Index other) {
+          is_uncovered[i] =
+              is_uncovered[i] && (points[other].kind != RoofScene::on_roof ||
+                                  scene_.roofs[points[other].roof].heightAt(
+                                      points[i].at.head<2>()) < points[i].at.z());
+        });
+      }
+    DisjointSets sets(points.size());
+    for (Index i = 0; i < points.size(); ++i)
+      if (is_uncovered[i])
+        scene_.tree.visitNear(points[i].at.head<2>(), 2 * radius, [&](Index other) {
+          if (is_uncovered[other] &&
+              std::abs(points[other].at.z() - points[i].at.z()) < 2 * radius)
+            sets.unite(i, other);
+        });
+    std::map<Index, Indices> groups;
+    for (Index i = 0; i < points.size(); ++i)
+      if (is_uncovered[i])
+        groups[sets.find(i)].push_back(i);
+    return groups;
+  }
+
+  /// A roof that is too small or too rough for a region gets a level one. A tree's
+  /// crown has few of its points at any one height.
+  void
+  addHorizontalRoofs(double above)
+  {
+    constexpr std::size_t min_group_size = 8;
+    for (const auto& [first, group] : groupUncoveredOutliers(above)) {
+      const double height = scene_.heightQuantile(group, 0.5);
+      Indices horizontal;
+      std::copy_if(
+          group.begin(), group.end(), std::back_inserter(horizontal), [&](Index i) {
+            return std::abs(scene_.points[i].at.z() - height) < scene_.spacing;
+          });
+      if (horizontal.size() >= min_group_size && 2 * horizontal.size() > group.size())
+        addRoofUnlessInCrown({horizontalPlane(height), no_index, horizontal});
+    }
+  }
+
+  /// Over all points, at the height of the upper ones. It is a slab if they lie on the
+  /// ground.
+  void
+  addFallbackRoof(double above)
+  {
+    const Indices all = allIndices(component_.size());
+    if (scene_.heightQuantile(all, 1) > above)
+      addRoof({horizontalPlane(std::max(scene_.heightQuantile(all, 0.75), above)),
+               no_index,
+               all});
+  }
+
+  /// Whether one roof has points on every side of a place.
+  bool
+  isUnderRoof(const Eigen::Vector2d& place) const
+  {
+    std::map<Index, std::bitset<4>> quadrants;
+    scene_.tree.visitNear(place, roof_radius * scene_.spacing, [&](Index i) {
+      if (const RoofScene::Point& other = scene_.points[i];
+          other.kind == RoofScene::on_roof)
+        quadrants[other.roof].set((other.at.x() > place.x() ? 1 : 0) +
+                                  (other.at.y() > place.y() ? 2 : 0));
+    });
+    return std::any_of(quadrants.begin(), quadrants.end(), [](const auto& roof) {
+      return roof.second.all();
+    });
+  }
+
+  /// Trees and walls put many points over one place, which then share it.
+  void
+  weighPoints()
+  {
+    double count = 0;
+    for (const Roof& roof : scene_.roofs)
+      count += roof.points.size();
+    const double usual = scene_.area / count;
+    std::vector<BoxTree::Hit> hits;
+    for (RoofScene::Point& point : scene_.points)
+      if (point.kind == RoofScene::on_roof) {
+        const Roof& roof = scene_.roofs[point.roof];
+        point.area = roof.coverage.area / roof.points.size();
+      }
+      else if (point.kind != RoofScene::on_wall)
+        point.area = std::min(usual, scene_.tree.areaAt(point.at.head<2>(), hits));
+
+    // A floor that was scanned from within or below shows no open ground.
+    const std::size_t covered =
+        std::count_if(on_ground_.begin(), on_ground_.end(), [&](Index i) {
+          const RoofScene::Point& point = scene_.points[i];
+          return point.kind == RoofScene::on_ground && isUnderRoof(point.at.head<2>());
+        });
+    if (2 * covered > on_ground_.size())
+      for (const Index i : on_ground_)
+        scene_.points[i].area = 0;
+  }
+
+  const Survey& survey_;
+  const Indices& component_;
+  std::map<Index, Indices> members_; ///< Of the town's primitives
+  Indices on_ground_;                ///< Of the lot's own points
+  RoofScene scene_;
+};
+
+} // namespace
+
+RoofScene
+describeComponent(const Survey& survey, const Indices& component, bool force_roof)
+{
+  return RoofSceneBuilder(survey, component).run(force_roof);
+}
+
+} // namespace vsa_pcl::building

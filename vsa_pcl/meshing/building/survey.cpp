@@ -1,0 +1,167 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/disjoint_sets.h>
+#include <vsa_pcl/base/parallel.h>
+#include <vsa_pcl/base/quantile.h>
+#include <vsa_pcl/meshing/building/survey.h>
+#include <vsa_pcl/meshing/outline/planar_parts.h>
+
+#include <map>
+
+namespace vsa_pcl::building {
+namespace {
+
+/// Sets the town's primitives, and those of its points.
+void
+findPatches(Survey& survey, const Scan& scan, const Regions& regions, double tolerance)
+{
+  const std::size_t count = regions.list.size();
+  survey.patches = labelSites(scan, regions.labels);
+  std::vector<Indices> members(count);
+  for (Index site = 0; site < survey.patches.size(); ++site)
+    if (survey.patches[site] != unassigned)
+      members[survey.patches[site]].push_back(site);
+  std::vector<double> tolerances;
+  tolerances.reserve(count);
+  for (const Region& region : regions.list)
+    tolerances.push_back(tolerance > 0 ? tolerance : region.tolerance);
+  const std::optional<PlanarParts> parts =
+      cutCurvedRegions(scan, regions, members, tolerances, {});
+  if (parts)
+    survey.patches = labelSites(scan, parts->regions.labels);
+
+  const std::vector<Region>& flat = parts ? parts->regions.list : regions.list;
+  for (Index p = 0; p < flat.size(); ++p) {
+    PlanarPatch& patch = survey.scene.patches.emplace_back();
+    patch.region = static_cast<Label>(parts ? parts->parents[p] : p);
+    patch.moments = flat[p].sums;
+    patch.basis = {flat[p].plane.centre - scan.origin, flat[p].plane.normal};
+    patch.is_regular = p < count && regions.list[p].regular_plane != no_index;
+    patch.tolerance = tolerances[patch.region];
+  }
+  for (Label& p : survey.patches)
+    if (p != unassigned && !flat[p].sums.spansPlane())
+      p = unassigned;
+}
+
+bool
+isOnRoof(const Survey& survey, Index point)
+{
+  const Label p = survey.patches[point];
+  return p != unassigned && !isWall(survey.scene.patches[p]);
+}
+
+/// Walls with no roof belong to the nearest one, unless that is further than they are
+/// long: the roof between them may have returned nothing.
+void
+joinRooflessWalls(const Survey& survey, DisjointSets& sets)
+{
+  Indices on_roofs;
+  std::vector<bool> has_roof(survey.points.size());
+  for (Index i = 0; i < survey.points.size(); ++i)
+    if (isOnRoof(survey, i)) {
+      on_roofs.push_back(i);
+      has_roof[sets.find(i)] = true;
+    }
+  std::map<Index, Eigen::AlignedBox2d> walls;
+  for (Index i = 0; i < survey.points.size(); ++i)
+    if (survey.patches[i] != unassigned && !has_roof[sets.find(i)])
+      walls[sets.find(i)].extend(survey.points[i].head<2>());
+  if (walls.empty() || on_roofs.empty())
+    return;
+  const PlanTree tree(gather(survey.points, on_roofs));
+  std::vector<BoxTree::Hit> hits;
+  for (const auto& [wall, box] : walls)
+    if (tree.findNearest(box.center(), 1, hits);
+        hits[0].first < box.diagonal().squaredNorm())
+      sets.unite(wall, on_roofs[hits[0].second]);
+}
+
+double
+findSpacing(const Survey& survey)
+{
+  constexpr std::size_t sample_size = 1000;
+  Vertices roofs;
+  for (Index i = 0; i < survey.points.size(); ++i)
+    if (isOnRoof(survey, i))
+      roofs.push_back(survey.points[i]);
+  if (roofs.empty())
+    roofs = survey.points;
+  const PlanTree tree(roofs);
+  std::vector<double> areas;
+  std::vector<BoxTree::Hit> hits;
+  for (std::size_t i = 0; i < roofs.size(); i += 1 + roofs.size() / sample_size)
+    areas.push_back(tree.areaAt(roofs[i].head<2>(), hits));
+  return std::sqrt(quantile(areas, 0.5));
+}
+
+} // namespace
+
+Survey
+describeSurvey(const Scan& scan, const Regions& regions, const MeshSettings& settings)
+{
+  require(scan.entryCount() > 0,
+          "There is no building: the cloud has no finite point.");
+  Survey survey;
+  survey.scene.origin = scan.origin;
+  survey.scene.tolerance =
+      settings.tolerance > 0 ? settings.tolerance : usualTolerance(regions);
+  for (const Eigen::Vector3f& site : scan.sites())
+    survey.points.emplace_back(site.cast<double>());
+  findPatches(survey, scan, regions, settings.tolerance);
+  survey.spacing = findSpacing(survey);
+  require(survey.spacing > 0,
+          "There is no building: seen from above, the points cover no area.");
+
+  if (settings.ground)
+    survey.ground = *settings.ground - scan.origin.z();
+  for (std::size_t i = 0; i < settings.ground_points.size(); ++i)
+    if (isValid(settings.ground_points[i]))
+      survey.ground_points.emplace_back(settings.ground_points[i] - scan.origin);
+  survey.ground_tree = PlanTree(survey.ground_points);
+  return survey;
+}
+
+std::vector<Indices>
+findComponents(const Survey& survey)
+{
+  // In spacings. Among random points, hardly any gap is wider.
+  constexpr double max_gap = 3;
+  constexpr std::size_t neighbours = 12;
+  const PlanTree tree(survey.points);
+  const double squared_radius = std::pow(max_gap * survey.spacing, 2);
+  const Edges links = collect<Edge>(
+      survey.points.size(), least_parallel_items, [&](Index i, Edges& some) {
+        std::vector<BoxTree::Hit> hits;
+        tree.findNearest(survey.points[i].head<2>(), neighbours, hits);
+        for (const auto& [squared_distance, other] : hits)
+          if (squared_distance <= squared_radius &&
+              (survey.patches[i] != survey.patches[other] ||
+               survey.patches[i] == unassigned))
+            some.emplace_back(i, other);
+      });
+
+  DisjointSets sets(survey.points.size());
+  for (const auto& [a, b] : links)
+    sets.unite(a, b);
+  Indices firsts(survey.scene.patches.size(), no_index);
+  for (Index i = 0; i < survey.points.size(); ++i)
+    if (const Label p = survey.patches[i]; p != unassigned)
+      sets.unite(i, firsts[p] = std::min(firsts[p], i));
+  joinRooflessWalls(survey, sets);
+
+  std::vector<Indices> components;
+  Indices component_of = std::move(sets).roots();
+  for (Index i = 0; i < component_of.size(); ++i) {
+    component_of[i] =
+        component_of[i] == i ? components.size() : component_of[component_of[i]];
+    components.resize(std::max<std::size_t>(components.size(), component_of[i] + 1));
+    components[component_of[i]].push_back(i);
+  }
+  std::stable_sort(
+      components.begin(), components.end(), [](const Indices& a, const Indices& b) {
+        return a.size() > b.size();
+      });
+  return components;
+}
+
+} // namespace vsa_pcl::building

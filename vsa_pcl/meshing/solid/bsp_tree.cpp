@@ -1,0 +1,193 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/meshing/solid/bsp_tree.h>
+
+namespace vsa_pcl::solid {
+namespace {
+
+constexpr double box_radius = 1.25;
+/// The planes of a convex part each cut off one empty cell, and make a chain of the
+/// tree, which takes quadratic time. So a cell is halved if it still has so many planes
+/// after so many cuts in a row that hardly parted them.
+constexpr std::size_t many_planes = 256;
+constexpr std::size_t longest_chain = 32;
+
+/// The votes of one plane in one cell. Those that only reach into it have no area.
+struct SampleGroup {
+  explicit SampleGroup(Index its_plane) : plane(its_plane) {}
+
+  void
+  add(const SupportSample& sample)
+  {
+    samples.push_back(sample);
+    area += sample.area;
+    extension = std::max(extension, sample.extension);
+    box.extend(sample.at);
+  }
+
+  Index plane;
+  std::vector<SupportSample> samples;
+  double area = 0;
+  float extension = 0;
+  Eigen::AlignedBox3d box;
+};
+
+using SampleGroups = std::vector<SampleGroup>;
+
+/// The groups behind the plane, and in front of it.
+std::array<SampleGroups, 2>
+divide(SampleGroups groups, const PlaneBasis& cut, const ExactPlanes& planes)
+{
+  constexpr double perturbation_error = 1e-5; // The votes are so near their exact plane
+  std::array<SampleGroups, 2> sides;
+  // Most stay behind the planes of a convex part, and are not moved.
+  std::size_t kept = 0;
+  const auto keep = [&](SampleGroup& group, std::size_t side) {
+    if (side == 1)
+      sides[1].push_back(std::move(group));
+    else if (&groups[kept++] != &group)
+      groups[kept - 1] = std::move(group);
+  };
+  for (SampleGroup& group : groups) {
+    // Its votes lie in its box, and on a disc of its plane.
+    const PlaneBasis& own = planes[group.plane];
+    const double sine = own.normal.cross(cut.normal).norm();
+    const double middle = cut.height(group.box.center());
+    const double spread =
+        std::min(cut.normal.cwiseAbs().dot(group.box.sizes()) / 2,
+                 sine * group.box.sizes().norm() / 2 +
+                     std::abs(own.height(group.box.center())) + perturbation_error);
+    if (std::abs(middle) > spread + sine * group.extension) {
+      keep(group, middle > 0 ? 1 : 0);
+      continue;
+    }
+    std::array<SampleGroup, 2> halves{SampleGroup(group.plane),
+                                      SampleGroup(group.plane)};
+    for (SupportSample sample : group.samples) {
+      const double height = cut.height(sample.at);
+      halves[height > 0 ? 1 : 0].add(sample);
+      sample.area = 0;
+      if (std::abs(height) < sine * sample.extension)
+        halves[height > 0 ? 0 : 1].add(sample);
+    }
+    for (std::size_t side = 0; side < 2; ++side)
+      if (!halves[side].samples.empty())
+        keep(halves[side], side);
+  }
+  groups.erase(groups.begin() + kept, groups.end());
+  sides[0] = std::move(groups);
+  return sides;
+}
+
+/// A plane with about half of the groups on either side.
+PlaneBasis
+bisectingPlane(const SampleGroups& groups)
+{
+  Moments centres;
+  for (const SampleGroup& group : groups)
+    centres.add(group.box.center());
+  // Askew, or it would lie along the faces of a built thing, and cut slivers off them.
+  const Eigen::Vector3d normal =
+      (centres.principalAxes().directions * Eigen::Vector3d(0.2, 0.3, 1)).normalized();
+  return {centres.centroid(), normal};
+}
+
+} // namespace
+
+BspTree::BspTree(const SupportPlanes& planes, unsigned seed) : exact_(seed)
+{
+  const Index box = addBox();
+  SampleGroups all;
+  Indices caps;
+  for (const SupportPlane& plane : planes) {
+    const Index number = add(plane);
+    if (plane.kind == SupportPlane::cap)
+      caps.push_back(number);
+    if (!plane.samples.empty())
+      all.emplace_back(number);
+    for (const SupportSample& sample : plane.samples)
+      all.back().add(sample);
+  }
+
+  struct Task {
+    Index cell;
+    std::size_t depth;
+    SampleGroups groups;
+    std::size_t chain = 0;
+  };
+  std::vector<Task> tasks;
+  tasks.push_back({box, 0, std::move(all)});
+  while (!tasks.empty()) {
+    auto [cell, depth, groups, chain] = std::move(tasks.back());
+    tasks.pop_back();
+    if (groups.empty())
+      continue;
+    // A lid must cut cells that none of its points are in, so it cuts all.
+    const std::size_t count = groups.size();
+    const Index plane =
+        depth < caps.size() ? caps[depth]
+        : count > many_planes && chain >= longest_chain
+            ? add({SupportPlane::box, bisectingPlane(groups)})
+            : std::max_element(groups.begin(),
+                               groups.end(),
+                               [](const SampleGroup& a, const SampleGroup& b) {
+                                 return a.area < b.area;
+                               })
+                  ->plane;
+    const auto own =
+        std::find_if(groups.begin(), groups.end(), [&](const SampleGroup& p) {
+          return p.plane == plane;
+        });
+    if (own != groups.end()) {
+      std::copy_if(own->samples.begin(),
+                   own->samples.end(),
+                   std::back_inserter(nodes_[cell].samples),
+                   [](const SupportSample& sample) { return sample.area > 0; });
+      groups.erase(own);
+    }
+    split(cell, plane);
+    auto sides = divide(std::move(groups), exact_[plane], exact_);
+    for (std::size_t side = 0; side < 2; ++side) {
+      const bool keeps_most = 4 * sides[side].size() > 3 * count;
+      tasks.push_back(
+          {nodes_[cell].children[side],
+           depth + 1,
+           std::move(sides[side]),
+           keeps_most && planes_[plane].kind != SupportPlane::box ? chain + 1 : 0});
+    }
+  }
+}
+
+/// Returns the cell inside it.
+Index
+BspTree::addBox()
+{
+  nodes_.resize(2);
+  for (Index side = 0; side < box_planes; ++side) {
+    const Eigen::Vector3d normal =
+        (side % 2 == 0 ? 1 : -1) * Eigen::Vector3d::Unit(side / 2);
+    const auto node = static_cast<Index>(nodes_.size() - 1);
+    nodes_[node].plane = add({SupportPlane::box, {box_radius * normal, normal}});
+    nodes_[node].children = {node + 1, exterior};
+    nodes_.emplace_back().parent = node;
+  }
+  return static_cast<Index>(nodes_.size() - 1);
+}
+
+Index
+BspTree::add(const SupportPlane& plane)
+{
+  planes_.push_back({plane.kind, plane.basis, plane.patches});
+  return exact_.add(plane.basis);
+}
+
+void
+BspTree::split(Index cell, Index plane)
+{
+  nodes_[cell].plane = plane;
+  for (std::size_t side = 0; side < 2; ++side) {
+    nodes_[cell].children[side] = static_cast<Index>(nodes_.size());
+    nodes_.emplace_back().parent = cell;
+  }
+}
+
+} // namespace vsa_pcl::solid
