@@ -18,33 +18,33 @@ meshWith(const Cloud& cloud,
 Meshing
 meshWith(const Cloud& cloud, const Labels& labels, MeshMethod method);
 
-/// From the bare points, with no setting but the method.
+/// Segments and meshes points without normals, with no setting but the method.
 Meshing
 segmentAndMesh(const Points& points, MeshMethod method);
 
-/// By the divergence theorem.
+/// Returns the signed volume, by the divergence theorem.
 double
 volumeOf(const Mesh& mesh);
 
 double
 volumeOf(const Shape& shape);
 
-/// Vertices less edges plus polygons.
+/// Returns the Euler characteristic: vertices minus edges plus polygons.
 int
 eulerOf(const Mesh& mesh);
 
-/// The length of the edges that lie between polygons of two regions.
+/// Returns the length of the edges between polygons of different regions.
 double
 creaseLengthOf(const Mesh& mesh);
 
-/// The length of the edges that have a polygon on one side only.
+/// Returns the length of the edges that have a polygon on one side only.
 double
 borderLengthOf(const Mesh& mesh);
 
 using Voxel = std::array<int, 3>;
 
-/// The surface of some cells of a grid. All of it that lies in one plane and looks one
-/// way is one face.
+/// Returns the surface of some cells of a grid. All parts that are coplanar and have
+/// the same orientation are one face.
 Shape
 voxelShape(const std::set<Voxel>& voxels,
            const std::array<std::vector<double>, 3>& ticks);

@@ -14,7 +14,7 @@ using ::testing::AssertionResult;
 using ::testing::AssertionSuccess;
 using Vector = Eigen::Vector3d;
 
-// In diagonals of the mesh:
+// Relative to the diagonal of the mesh's bounding box.
 constexpr double touching = 1e-9;
 constexpr double flatness = 1e-7;
 
@@ -38,7 +38,7 @@ struct PlacedEdge {
     return (start + std::clamp(fraction, 0.0, 1.0) * (end - start) - point).norm();
   }
 
-  /// Whether they have a point in common that is not a shared vertex.
+  /// Whether the two edges have a point in common that is not a shared vertex.
   bool
   meets(const PlacedEdge& other) const
   {
@@ -77,8 +77,8 @@ struct PlacedPolygon {
     });
   }
 
-  /// Whether a point of its plane is inside, and not on the border: the sides turn once
-  /// around it.
+  /// Whether a point of the polygon's plane is strictly inside it, by the
+  /// winding number.
   bool
   surrounds(const Vector& point) const
   {
@@ -110,7 +110,7 @@ struct PlacedPolygon {
   }
 };
 
-/// Scaled to a diagonal of 1.
+/// Returns the polygons, scaled so that their bounding box has a diagonal of 1.
 std::vector<PlacedPolygon>
 polygonsOf(const Mesh& mesh)
 {
@@ -149,8 +149,7 @@ isSimpleAndPlanar(const PlacedPolygon& polygon)
   return AssertionSuccess();
 }
 
-/// Around each vertex, the polygons must lead from one edge to the next in one chain or
-/// one circle.
+/// The polygons around each vertex must form one fan, open or closed.
 AssertionResult
 isManifold(const std::vector<PlacedPolygon>& polygons, bool must_be_closed)
 {
@@ -180,7 +179,8 @@ isManifold(const std::vector<PlacedPolygon>& polygons, bool must_be_closed)
   return AssertionSuccess();
 }
 
-/// A ray from a polygon's front leaves the solid as often as it enters.
+/// Whether a ray from the polygon's front side leaves the solid as often as it
+/// enters it.
 bool
 facesOutward(const PlacedPolygon& polygon, const std::vector<PlacedPolygon>& polygons)
 {

@@ -7,8 +7,8 @@
 
 namespace vsa_pcl::test {
 
-/// Whether the mesh keeps the promise, by brute force on its polygons as they stand. It
-/// calls nothing of the engine, whose own check gates what the meshers return.
+/// Checks by brute force that the mesh's polygons satisfy the guarantee. It calls
+/// nothing of the engine, whose own validation decides what the meshers return.
 ::testing::AssertionResult
 satisfies(const Mesh& mesh, Guarantee guarantee);
 

@@ -12,7 +12,8 @@ namespace {
 using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 
-/// Each region's plane, normal, outlines and polygons have one front.
+/// Expects each region's plane, normal, outlines and polygons to have the
+/// same orientation.
 void
 expectOneOrientation(const Meshing& result)
 {
@@ -71,7 +72,7 @@ TEST_P(Agreement, ASurfaceKeepsOrientationsAndAClosedMeshFacesOutward)
 
 TEST_P(Agreement, AFaceWithoutPointsCountsInNoRegion)
 {
-  // Walls this sparse have no rim for a lid, and a roof alone has no walls.
+  // Walls this sparse have no rim for a cap, and a roof alone has no walls.
   const Sampling dense = scan(gabledHouse(12, 8, 5, 8), 6000, 0.03, random);
   Points points;
   for (std::size_t i = 0; i < dense.faces.size(); ++i)
@@ -97,7 +98,7 @@ TEST_P(Agreement, AutoAddsNoFaceWithoutPoints)
         meshWith({sparse.cloud.points, {}}, sparse.faces, MeshMethod::automatic).method,
         MeshMethod::surface);
   }
-  // The open end is a small share of this tube's borders.
+  // The open end is a small fraction of this tube's borders.
   Shape tube = box({1, 1, between(12, 16)});
   tube.erase(std::find_if(tube.begin(), tube.end(), [](const Panel& face) {
     return areaVector(face[0], allIndices(4)).norm() < 2;
@@ -137,7 +138,7 @@ TEST_F(Omissions, IncludeARegionThatTheSurfaceDropped)
   const Scan prepared = prepare({cube.cloud.points}, context);
   const Regions regions = fitLabels(prepared, cube.faces, context);
   Scene scene = describeScene(prepared, regions, 0, {});
-  // A hole with nothing around it.
+  // Reversing the outer ring makes it a hole with nothing around it.
   std::vector<Surfel>& ring = scene.patches[4].coverage.rings.at(0);
   std::reverse(ring.begin(), ring.end());
   const Model model = buildSurface(scene, Contacts(scene), 1, {});

@@ -8,7 +8,8 @@
 namespace vsa_pcl::test {
 namespace {
 
-/// The guarantee, by the oracle, and what a building adds to it.
+/// Meshes buildings, and checks the solid's guarantee with the oracle, and the further
+/// guarantees of a building.
 Meshing
 buildOn(const Points& points,
         std::optional<double> ground = 0.0,
@@ -97,7 +98,7 @@ TEST_P(RandomBuilding, IsStillValidFromSparsePoints)
     SCOPED_TRACE(kind);
     const House house = randomHouse(static_cast<HouseKind>(kind), random);
     const Meshing result = buildOn(flyOver(house.shape, 1.1, random).cloud.points);
-    // A courtyard of seven spacings may be taken for a roof that returned nothing.
+    // A courtyard of seven spacings may be taken for a roof that gave no returns.
     EXPECT_NEAR(result.measures.volume / house.volume,
                 1,
                 kind == static_cast<int>(HouseKind::courtyard) ? 0.25 : 0.12);
@@ -258,7 +259,7 @@ TEST(Survey, HasEachBuildingOnItsOwnGroundAndNamesThoseThatFail)
     const House house = randomHouse(static_cast<HouseKind>(number), random);
     for (const Eigen::Vector3f& point : flyOver(house.shape, 0.4, random).cloud.points)
       points.emplace_back(point + place);
-    // The last is sunk into its ground.
+    // The last house lies below its ground.
     for (int step = 0; step < 60; ++step)
       ground.emplace_back(place.cast<double>() + Eigen::Vector3d(12 * std::cos(step),
                                                                  12 * std::sin(step),

@@ -32,7 +32,8 @@ flip(Mesh& mesh, std::size_t first, std::size_t last)
     std::reverse(mesh.polygons[p].begin(), mesh.polygons[p].end());
 }
 
-/// The engine's check and the tests' own vouch for each other here.
+/// Whether the mesh passes both the engine's validation and the oracle, which check
+/// each other here.
 bool
 passesBoth(const Mesh& mesh)
 {
@@ -157,7 +158,8 @@ TEST(Check, FindsAnEdgeThatIsADiagonalOfAnotherFace)
 {
   std::mt19937 random(1);
   for (int trial = 0; trial < 20; ++trial) {
-    // The triangle shares a side of the pentagon, and its base is a diagonal.
+    // The triangles share edges of the pentagon, and the last one's base is a diagonal
+    // of it.
     Mesh mesh{
         {{0, 0, 0}, {2, 0, 0}, {3, 2, 0}, {1, 3, 0}, {-1, 2, 0}, {1, 0.5, 1}}, {}, {}};
     const Eigen::Affine3d turn = randomRotation(random);

@@ -31,7 +31,7 @@ INSTANTIATE_TEST_SUITE_P(Seeds, Faces, ::testing::Range(0, 4));
 
 TEST_P(Faces, DelaunayCirclesAreEmpty)
 {
-  // On a coarse grid, many points are repeated, on a line or on a circle.
+  // On a coarse grid, many points are duplicates, collinear or cocircular.
   Points2 points;
   for (int i = 0; i < 150; ++i)
     points.emplace_back(random() % 17, random() % 17);
@@ -180,7 +180,8 @@ TEST_P(Faces, PlanesArePerturbedIntoGeneralPosition)
   EXPECT_LT((intersection.at - centre).norm(), 1e-4);
   const double height = planes[3].height(intersection.at);
   EXPECT_GT(std::abs(height), 1e-10);
-  // On the plane, doubles can't tell the side, and the integers must.
+  // For a position on the plane, the floating-point filter fails, and the exact
+  // predicate must decide.
   EXPECT_EQ(planes.isInFront({{1, 0, 2}, planes[3].project(intersection.at)}, 3),
             height > 0);
   EXPECT_EQ(planes.isInFront({{0, 1, 2}, planes[3].project(intersection.at)}, 3),

@@ -138,7 +138,7 @@ TEST(Optimization, ShrinksTheModelWithALowWeightAtAnyScale)
 TEST(Optimization, ReachesTheMinimumOfEquation8)
 {
   // With one vertex, the best normal of each plane follows from the vertex, so F is a
-  // function of it alone.
+  // function of the vertex alone.
   const std::vector<Plane> given{
       {{1, 0, 0}, Eigen::Vector3d(1, 0, 1).normalized()},
       {{-1, 0, 0.2}, Eigen::Vector3d(-1, 0, 1).normalized()},
@@ -172,7 +172,7 @@ TEST(Meshers, HoldBackAVertexOfNearParallelPlanes)
   std::vector<Plane> planes{{{1, 0, 0}, {0, 0, 1}},
                             {{-1, 0, 0.1}, Eigen::Vector3d(1e-3, 0, 1).normalized()},
                             {{0, 0, -1}, {0, 1, 0}}};
-  // They cross 99 away.
+  // The planes intersect at a distance of 99.
   std::vector<Corner> corners{
       {{0, 1, 2}, {0, 0, 0}, intersectPlanes(planes, {0, 1, 2}, {0, 0, 0})}};
   EXPECT_LT(corners[0].vertex.norm(), 0.2);

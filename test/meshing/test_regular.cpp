@@ -10,7 +10,7 @@ using Eigen::Vector3d;
 constexpr double exact = 1e-9;
 constexpr double degree = static_cast<double>(EIGEN_PI) / 180;
 
-/// From 0 to 90 degrees, in radians.
+/// Returns the angle between two lines in radians, from 0 to pi / 2.
 double
 angleBetween(const Vector3d& a, const Vector3d& b)
 {
@@ -19,8 +19,8 @@ angleBetween(const Vector3d& a, const Vector3d& b)
 
 class Regular : public ::testing::TestWithParam<int> {
 protected:
-  /// What is parallel, square or coplanar in the shape is exactly so in the regions and
-  /// in the mesh, and the other angles stay.
+  /// Expects that what is parallel, orthogonal or coplanar in the shape is exactly so
+  /// in the regions and in the mesh, and that the other angles stay.
   void
   expectRegular(const Shape& shape, MeshMethod method, double noise = 0.003)
   {
@@ -37,7 +37,8 @@ protected:
         satisfies(result.mesh,
                   method == MeshMethod::solid ? Guarantee::solid : Guarantee::surface));
 
-    // For each region: the plane of its true face, its own, and that of its face.
+    // For each region: the plane of its true face, its own plane, and that of its face
+    // in the mesh.
     std::vector<std::array<Plane, 3>> planes(regions.list.size());
     std::vector<Indices> votes(planes.size(), Indices(shape.size()));
     for (std::size_t i = 0; i < scanned.faces.size(); ++i)

@@ -9,7 +9,8 @@ using Eigen::AngleAxisd;
 using Eigen::Translation3d;
 using Eigen::Vector3d;
 
-/// From bare points with no settings, as a sensor at the origin gives them.
+/// Meshes points without normals and with no settings, as a sensor at the origin
+/// gives them.
 class SensorSurfaces : public ::testing::TestWithParam<int> {
 protected:
   double
@@ -30,7 +31,7 @@ protected:
     EXPECT_TRUE(result.omissions.empty());
   }
 
-  /// Of the region that has most of a face's points.
+  /// Returns the shape of the region that has most of a face's points.
   const RegionShape&
   shapeOf(Label face) const
   {
@@ -90,7 +91,7 @@ TEST_P(SensorSurfaces, ARoomsFloorReachesItsWallsAcrossTheRings)
   };
   EXPECT_LE(floor.outlines[0][0].size(), 6U);
   EXPECT_NEAR(areaOf(0) / (x.norm() * y.norm()), 1, 0.02);
-  // The surface goes on for up to half the gap to the next ring.
+  // The surface extends up to half the gap to the next ring.
   EXPECT_NEAR(
       std::sqrt(areaOf(1) / EIGEN_PI), 1.1 / std::tan(EIGEN_PI / 12) - 0.2, 0.3);
   EXPECT_GT(creaseLengthOf(result.mesh), 2 * (x.norm() + y.norm()));
@@ -98,7 +99,7 @@ TEST_P(SensorSurfaces, ARoomsFloorReachesItsWallsAcrossTheRings)
 
 TEST_P(SensorSurfaces, AFloorIsWholeWhateverTheRings)
 {
-  // Many, uneven, and with two returns on each ray.
+  // The rings are many, or unevenly spaced, or have two returns on each ray.
   std::vector<double> many(64);
   for (std::size_t ring = 0; ring < many.size(); ++ring)
     many[ring] = 0.7 * ring - 22;

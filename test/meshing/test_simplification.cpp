@@ -6,8 +6,9 @@
 namespace vsa_pcl::test {
 namespace {
 
-/// How far the outline of a wedge reaches beyond its points. They end where it is 2
-/// error bounds wide, which is so far from its tip. Its long sides are creases.
+/// Returns how far the outline of a wedge extends beyond its points. The points end
+/// `to_tip` from the tip, where the wedge is 2 error bounds wide. Its long edges
+/// are creases.
 double
 overshootOf(double to_tip, double slack)
 {

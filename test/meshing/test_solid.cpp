@@ -45,14 +45,14 @@ protected:
 };
 
 INSTANTIATE_TEST_SUITE_P(Seeds, Solids, ::testing::Range(0, 8));
-// Their boxes touch in an edge that ends in a touching point, or make one region of two
-// faces that look opposite ways.
+// With these seeds, boxes touch in a non-manifold edge that ends in a non-manifold
+// vertex, or two faces of opposite orientations make one region.
 INSTANTIATE_TEST_SUITE_P(HardSeeds, Solids, ::testing::Values(26, 31));
 
 TEST_P(Solids, UnionsOfBoxes)
 {
-  // On so coarse a grid, many faces are coplanar and many boxes touch in an edge or a
-  // corner.
+  // On so coarse a grid, many faces are coplanar and many boxes touch in an edge or
+  // a vertex.
   constexpr int cells = 5;
   std::array<std::vector<double>, 3> ticks;
   for (std::vector<double>& axis : ticks)
@@ -76,7 +76,7 @@ TEST_P(Solids, UnionsOfBoxes)
 
 TEST_P(Solids, ConvexBodies)
 {
-  // The faces of a hull of random points meet in fives and sixes.
+  // Five or six faces meet at a vertex of the convex hull of random points.
   Polygon corners;
   for (int count = 6 + 2 * (GetParam() % 8); count > 0; --count)
     corners.push_back(randomRotation(random) * Eigen::Vector3d::UnitX());

@@ -7,7 +7,8 @@
 
 #include <gmock/gmock.h>
 
-// A valid solid may still be one of the wrong thing.
+// These tests check that a solid fits its points, since a valid solid may still have
+// the wrong shape.
 
 namespace vsa_pcl::test {
 namespace {
@@ -24,7 +25,7 @@ solidAt(const Cloud& cloud, double tolerance, Index min_size)
       scanned, segment(scanned, settings, context), {MeshMethod::solid}, context);
 }
 
-/// Without its ends.
+/// Returns a tube that is open at both ends.
 Shape
 tube(const Eigen::Vector3d& foot,
      double height,
@@ -107,7 +108,7 @@ TEST(SolidOnPoints, ATaperingLegEndsWhereItsPointsDo)
   Shape part = box({60, 50, 15});
   place(part,
         tube({30, 25, 15}, 20, 6, 3.5, 3),
-        Eigen::Affine3d::Identity()); // Its sides meet at 63
+        Eigen::Affine3d::Identity()); // Its sides would meet at z = 63
   part.push_back({{{33.5, 25, 35}, {28.25, 28.03, 35}, {28.25, 21.97, 35}}});
   Sampling scanned = scan(part, 12000, 0.05, random);
   for (std::size_t i = 0; i < scanned.faces.size(); ++i)

@@ -13,7 +13,8 @@ areaOf(const std::vector<Polygon>& face)
   return area;
 }
 
-/// Rows of close points, `gap` apart, where parallel planes cut the shape.
+/// Samples scan lines of dense points, where parallel planes that are `gap` apart cut
+/// the shape.
 Sampling
 scanInLines(const Shape& shape,
             const Eigen::Vector3d& across,
@@ -60,8 +61,8 @@ protected:
     return std::uniform_real_distribution<>(low, high)(random);
   }
 
-  /// A wall along `along` from `corner`, facing to the right, with a row of windows and
-  /// maybe a door.
+  /// Returns a wall that runs from `corner` along `along` and faces to the right, with
+  /// a line of windows and optionally a door.
   std::vector<Polygon>
   wall(const Eigen::Vector3d& corner,
        const Eigen::Vector3d& along,
@@ -89,7 +90,8 @@ protected:
     return parts;
   }
 
-  /// Each face has its area, its holes and its side, and the creases are shared.
+  /// Expects each face to have its area, its holes and its orientation, and the creases
+  /// to be shared edges.
   Meshing
   expectSurface(const Shape& shape,
                 const std::vector<std::size_t>& holes,
@@ -226,7 +228,7 @@ TEST_P(Surfaces, RollingTerrainIsOneSheet)
   const Meshing result = mesh(prepared, regions, {}, context);
   ASSERT_GT(regions.list.size(), 8U);
   EXPECT_TRUE(satisfies(result.mesh, Guarantee::surface));
-  // Each crack has two sides, and a strip two creases.
+  // A crack adds two border edges, and a strip adds two creases.
   EXPECT_LT(borderLengthOf(result.mesh) - 400, 0.15 * creaseLengthOf(result.mesh));
   double area = 0;
   for (const RegionShape& shape : result.shapes)

@@ -7,7 +7,8 @@
 namespace vsa_pcl {
 namespace {
 
-/// The mean distance of so many points is within a percent or two of that of all.
+/// The mean distance of a sample of this size is within a percent or two of the mean
+/// over all points.
 constexpr std::size_t sample_size = 10000;
 
 Vertices
@@ -34,7 +35,7 @@ measure(const Mesh& triangles, const Scan& scan)
   }
   if (!isClosed(triangles))
     measures.volume = 0;
-  measures.volume = std::abs(measures.volume); // A room faces inward
+  measures.volume = std::abs(measures.volume); // It is negative for a room
   const std::vector<double> distances =
       findDistances(vertices, triangles.polygons, sampleOf(scan));
   measures.mean_distance =

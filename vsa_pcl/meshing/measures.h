@@ -6,7 +6,8 @@
 
 namespace vsa_pcl {
 
-/// The mesh must be of triangles, and the scan must have a valid point.
+/// Returns the area and the volume of a triangle mesh, and the distances of the scan's
+/// points from it. The scan must have a valid point.
 MeshMeasures
 measure(const Mesh& triangles, const Scan& scan);
 

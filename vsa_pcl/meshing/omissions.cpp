@@ -6,7 +6,7 @@
 namespace vsa_pcl {
 namespace {
 
-/// For each region, the cause of its omission, or null.
+/// For each region, the cause of its omission, or null if it is in the mesh.
 using Causes = std::vector<const char*>;
 
 std::vector<Omission>
@@ -84,8 +84,9 @@ findOmissions(const Model& model,
     return group(causes, regions);
   }
 
-  // A surface has a boundary for each primitive, and any facet that is lost counts.
-  constexpr double min_fraction = 0.1; // Less is a remnant
+  // A surface has one boundary for each patch. A region is reported if any of its
+  // patches is lost.
+  constexpr double min_fraction = 0.1; // A smaller remnant counts as lost
   std::vector<double> areas(scene.patches.size());
   for (const Face& face : model.faces)
     if (face.region != unassigned) {

@@ -7,14 +7,14 @@
 
 namespace vsa_pcl {
 
-/// What a solid or a surface lacks of the regions, and why.
+/// Returns the regions that a solid, a surface or a building lacks, grouped by cause.
 std::vector<Omission>
 findOmissions(const Model& model,
               MeshMethod method,
               const Scene& scene,
               const Regions& regions);
 
-/// The same for one of the paper's meshes.
+/// Returns the regions that one of the paper's meshes lacks.
 std::vector<Omission>
 findOmissions(const Mesh& mesh, const Regions& regions);
 

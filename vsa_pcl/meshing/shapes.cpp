@@ -6,7 +6,8 @@ namespace vsa_pcl {
 namespace {
 
 constexpr double degree = static_cast<double>(EIGEN_PI) / 180;
-/// A steeper face is a wall: it has a front, but no side that is clearly up.
+/// In degrees. A steeper face is a wall: no side of it is clearly the upper one, so its
+/// azimuth follows its oriented normal.
 constexpr double steepest_slope = 85;
 
 } // namespace

@@ -7,12 +7,12 @@
 
 namespace vsa_pcl {
 
-/// From its outlines and its normal. The rectangle lies in the plane of the first
-/// outline.
+/// Sets a shape's minimum-area rectangle, slope and azimuth from its outlines and its
+/// normal. The rectangle lies in the plane of the first outline.
 void
 addRectangleAndAngles(RegionShape& shape);
 
-/// In the cloud's coordinates, for each region.
+/// Returns the shape of each region's faces, in the cloud's coordinates.
 std::vector<RegionShape>
 findShapes(const Model& model, const Scene& scene, std::size_t region_count);
 

@@ -4,7 +4,8 @@
 namespace vsa_pcl::building {
 namespace {
 
-/// The creases of three roofs meet in one point, but for rounding.
+/// Returns 1 to the right of the line, -1 to its left and 0 on it. It allows for
+/// rounding, since the creases of three roofs meet in one point.
 int
 sideOf(const Line& line, const Eigen::Vector2d& place)
 {
@@ -48,7 +49,7 @@ Arrangement::cut(const PlanLine& line, double extension)
 {
   lines.push_back(line);
   for (Index cell = exterior + 1, count = cells.size(); cell < count; ++cell) {
-    std::array<bool, 3> has{}; // Vertices to its left, on it and to its right
+    std::array<bool, 3> has{}; // A vertex to the line's left, on it, to its right
     double first = std::numeric_limits<double>::infinity();
     double last = -first;
     Indices crossed;
@@ -88,14 +89,14 @@ Arrangement::splitEdge(Index edge, const Eigen::Vector2d& place)
   vertices.push_back(place);
 }
 
-/// The line passes through two of its vertices. What is to its right becomes a new
-/// cell.
+/// Splits a cell along a line through two of its vertices. The part to the line's right
+/// becomes a new cell.
 void
 Arrangement::splitCell(Index cell, Index line)
 {
   const Line& cutting_line = lines[line].line;
-  // The sides that end on the line, before the border goes left and before it goes
-  // right.
+  // The two half-edges that end on the line: before the cell's boundary goes to the
+  // line's left, and before it goes to the right.
   std::array<Index, 2> arrivals{};
   forEachEdge(cell, [&](Index edge) {
     if (const int then = sideOf(cutting_line, end(edges[edge].next));

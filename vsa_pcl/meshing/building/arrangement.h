@@ -5,10 +5,11 @@
 
 namespace vsa_pcl::building {
 
-/// The plan, cut into convex cells. Where a line ends on a side, that has a vertex too.
+/// A 2D arrangement of line segments, which cuts the ground plan into convex cells, as
+/// a half-edge structure. Where a line ends on an edge, that edge is split too.
 class Arrangement {
 public:
-  /// It has its cell on its left.
+  /// A half-edge has its cell on its left.
   struct HalfEdge {
     Index from;
     Index next;
@@ -18,20 +19,20 @@ public:
   };
 
   struct Cell {
-    Index edge;     ///< Any of them
-    Indices points; ///< The roofscape's
+    Index edge;     ///< Any of its half-edges
+    Indices points; ///< Indices into RoofScene::points
   };
 
-  /// The cell all around the others.
+  /// The unbounded cell around all others.
   static constexpr Index exterior = 0;
 
-  /// One cell within the box, which is moved out by the margin.
+  /// Starts with one cell: the box, enlarged by the margin.
   Arrangement(const RoofScene& scene,
               const std::array<PlanLine, 4>& box,
               double margin);
 
-  /// Cuts right through each cell that the line's stretch enters, if that is drawn out
-  /// so far at both ends.
+  /// Splits each cell that the line's segment enters when it is extended by `extension`
+  /// at both ends. The cut runs through the whole cell.
   void
   cut(const PlanLine& line, double extension);
 
@@ -53,7 +54,7 @@ public:
     return edges[edges[edge].twin].cell;
   }
 
-  /// Calls `visit(side)` for those of a cell, anticlockwise.
+  /// Calls `visit(edge)` for the half-edges of a cell, anticlockwise.
   template <typename Visit>
   void
   forEachEdge(Index cell, const Visit& visit) const
@@ -64,7 +65,7 @@ public:
     while ((edge = edges[edge].next) != cells[cell].edge);
   }
 
-  /// Calls `visit(side)` for all that start where this one does, clockwise.
+  /// Calls `visit(edge)` for all half-edges that start where `first` does, clockwise.
   template <typename Visit>
   void
   forEachAround(Index first, const Visit& visit) const

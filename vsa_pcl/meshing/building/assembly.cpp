@@ -14,7 +14,7 @@ namespace vsa_pcl {
 namespace building {
 namespace {
 
-/// Fewer points that stand apart are noise, and not worth a word.
+/// A smaller component is noise, and is skipped without a warning.
 constexpr std::size_t min_points = 12;
 
 struct Component {
@@ -40,8 +40,8 @@ reconstruct(Component& component,
   }
 }
 
-/// The pairs of lots whose floors overlap, as seen from above. The smaller comes
-/// second.
+/// Returns the pairs of components whose footprints overlap, each with the
+/// smaller second.
 Edges
 findOverlaps(const std::vector<Component>& components)
 {
@@ -67,8 +67,9 @@ findOverlaps(const std::vector<Component>& components)
   return overlaps;
 }
 
-/// A building that has grown over a gap may overlap its neighbour. They are then made
-/// again as one lot, and if that overlaps a third, the smaller is given up.
+/// A building that was extended over a gap may overlap its neighbour. Both are
+/// then reconstructed again as one component. If that overlaps a third, the
+/// smaller is dropped.
 void
 resolveOverlaps(std::vector<Component>& components,
                 const Survey& survey,
@@ -98,7 +99,7 @@ resolveOverlaps(std::vector<Component>& components,
         components[smaller].points, {}, false, "it would overlap a larger one"};
 }
 
-/// The faces of each piece of a model.
+/// Returns the faces of each shell (connected component) of a model.
 std::vector<std::vector<Face>>
 findShells(const Model& model)
 {
@@ -117,7 +118,8 @@ findShells(const Model& model)
   return shells;
 }
 
-/// Each point counts for the nearest of the lot's buildings.
+/// Sets the number of points and the RMS distance of each of a component's buildings.
+/// Each point counts for the nearest building.
 void
 measureFit(std::vector<Building>::iterator first,
            const std::vector<std::vector<Face>>& shells,
@@ -144,7 +146,7 @@ measureFit(std::vector<Building>::iterator first,
         std::sqrt(first[s].rms_distance / std::max<Index>(first[s].size, 1));
 }
 
-/// Puts the lots' buildings together as one mesh.
+/// Assembles the components' buildings into one mesh.
 class Assembly {
 public:
   Assembly(Meshing& result, const Survey& survey, bool as_triangles)
@@ -166,7 +168,7 @@ public:
     measureFit(result_.buildings.end() - shells.size(), shells, component, survey_);
   }
 
-  /// Returns the mesh as triangles.
+  /// Completes the result, and returns the mesh as triangles.
   Mesh
   finish(const Regions& regions)
   {
@@ -242,7 +244,7 @@ private:
   Meshing& result_;
   const Survey& survey_;
   bool as_triangles_;
-  Model all_; ///< With a boundary for each face, which has no edges
+  Model all_; ///< Each face has its own boundary, without edges
   Mesh triangles_;
 };
 
@@ -263,8 +265,8 @@ meshBuildings(Meshing& result,
     if (components.empty() || points.size() >= min_points)
       components.push_back({std::move(points)});
   progress(0.1);
-  // Only this thread may ask whether to go on. A lot with most of the points may take
-  // long.
+  // Only this thread may report progress and be cancelled. A component with most of the
+  // points may take long, so it runs here.
   const std::size_t first =
       !components.empty() && 2 * components[0].points.size() > survey.points.size() ? 1
                                                                                     : 0;

@@ -7,9 +7,10 @@
 
 namespace vsa_pcl {
 
-/// A solid for each building of a scan. Fills the result but for its planes and
-/// measures, and returns the mesh as triangles too. Throws std::invalid_argument if
-/// there is no building at all. See docs/buildings.md.
+/// Reconstructs a solid for each building of a scan, and assembles them into one
+/// mesh. It fills `result` except for the planes and measures, and returns the mesh
+/// as triangles too. Throws std::invalid_argument if there is no building at all.
+/// See docs/buildings.md.
 Mesh
 meshBuildings(Meshing& result,
               const Scan& scan,

@@ -10,10 +10,10 @@
 namespace vsa_pcl::building {
 namespace {
 
-/// The plan reaches so many spacings beyond the roofs.
+/// The arrangement extends this many spacings beyond the roofs.
 constexpr double plan_margin = 3;
-/// To meet others at a corner that has no points, a line is drawn out by this share of
-/// its length, and so many spacings.
+/// A line is extended by this fraction of its length plus this many spacings, so that
+/// it meets others at a corner that has no points.
 constexpr double line_growth = 0.4;
 constexpr double line_margin = 4;
 
@@ -42,7 +42,8 @@ labelPlan(const RoofScene& scene,
   return gap_cells.empty() ? labels : chooseRoofs(plan, energy, progress);
 }
 
-/// Roofs stay on their points. A wall is known only to within a part of the spacing.
+/// Roofs must stay on their points, whereas a wall's position is known only to a
+/// fraction of the spacing.
 CollapseLimits
 limitCollapses(const RoofScene& scene, const Model& model, double fraction)
 {
@@ -60,7 +61,8 @@ limitCollapses(const RoofScene& scene, const Model& model, double fraction)
   return limits;
 }
 
-/// With its faces, unless the roofing is empty or gives no sound solid.
+/// Extrudes the labelled plan and collapses its short edges. Returns the model with its
+/// faces, unless no cell has a roof or the solid is not valid.
 std::optional<Model>
 finish(const Survey& survey,
        const RoofScene& scene,
@@ -73,7 +75,7 @@ finish(const Survey& survey,
   for (Index r = RoofScene::first_roof; r < scene.roofs.size(); ++r)
     if (const Index p = scene.roofs[r].patch; p != no_index)
       rough.boundaries[r].has_fixed_normal = survey.scene.patches[p].is_regular;
-  // A vertex that collapses may slide up its roof, or take the floor along.
+  // A collapse may slide a vertex up its roof above the ceiling, or move the floor.
   const auto is_within_limits = [&](const Model& model) {
     return std::all_of(model.faces.begin(), model.faces.end(), [&](const Face& face) {
       return std::all_of(face.rings[0].begin(), face.rings[0].end(), [&](Index vertex) {
@@ -93,7 +95,7 @@ finish(const Survey& survey,
   return std::nullopt;
 }
 
-/// The last resort: a box around the roofs, at their middle height.
+/// The last resort: returns a box around the roofs, as high as their median point.
 std::optional<Model>
 makeBox(const Survey& survey, RoofScene& scene, const PlanLines& lines)
 {
@@ -110,7 +112,8 @@ makeBox(const Survey& survey, RoofScene& scene, const PlanLines& lines)
                 {RoofScene::outside, RoofScene::ceiling});
 }
 
-/// A face has the region with most points on it, of those in whose plane it lies.
+/// Gives each face the region with most points on it, among those in whose plane
+/// it lies.
 void
 findRegions(Model& model, const Survey& survey, const RoofScene& scene)
 {
@@ -127,7 +130,8 @@ findRegions(Model& model, const Survey& survey, const RoofScene& scene)
                                            scene.unit * model.vertices[vertex])) <
                patch.tolerance;
       };
-      // A region has one front, and a wall may have a face to either side.
+      // A region's normal has one orientation, but a wall's plane may have faces
+      // with either.
       if (!is_own &&
           (!std::all_of(face.rings[0].begin(), face.rings[0].end(), is_near) ||
            (isWall(patch) ? patch.basis.normal.dot(normal) : normal.z()) <= 0))
@@ -158,8 +162,8 @@ reconstructBuilding(const Survey& survey,
 {
   const PlanLines lines = findPlanLines(scene, simplicity);
   const Arrangement plan = cutPlan(scene, lines, progress);
-  // A pinch that no move removes, or planes that meet within rounding, are rare.
-  // Another price gives another roofing.
+  // Rarely, a non-manifold vertex remains or planes are numerically degenerate. Another
+  // vertex penalty then gives another labelling.
   std::optional<Model> model;
   for (const double factor : {1.0, 0.5, 3.0, 10.0})
     if (!model)

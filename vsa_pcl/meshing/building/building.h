@@ -7,9 +7,11 @@
 
 namespace vsa_pcl::building {
 
-/// The solid under a lot's roofs, in the town's coordinates. It keeps Promise::solid,
-/// and may be in several pieces. Throws Failure, with what follows "since", if there is
-/// none.
+/// Reconstructs the solid under a component's roofs as a 2.5D model, in the survey's
+/// coordinates. Lines cut the ground plan into cells, graph cuts label each cell with a
+/// roof, and the labelled plan is extruded. The result satisfies Guarantee::solid, and
+/// may have several shells. If there is none, throws Failure with a cause that can
+/// follow "since".
 Model
 reconstructBuilding(const Survey& survey,
                     const RoofScene& scene,

@@ -27,7 +27,8 @@ findKnownGround(const Survey& survey, const Indices& component, const RoofScene&
 double
 findLowest(const RoofScene& scene)
 {
-  // Points on walls are lonely too, so only a gap as wide as the lot marks false ones.
+  // Points on walls are isolated too, so only a vertical gap as wide as the component
+  // marks gross errors.
   constexpr double gap = 2;
   constexpr std::size_t rare = 100;
   std::vector<double> heights;
@@ -65,7 +66,8 @@ doWallsStandOn(const Survey& survey,
 void
 setElevations(RoofScene& scene, double lowest, bool is_known)
 {
-  // Points may fall short of a ridge or a roof's upper edge by about so many spacings.
+  // Points may fall short of a ridge or a roof's upper edge by about this
+  // many spacings.
   constexpr double headroom = 0.3;
   Indices on_roofs;
   for (const Roof& roof : scene.roofs)

@@ -3,31 +3,32 @@
 
 #include <vsa_pcl/meshing/building/roof_scene.h>
 
-// The heights of a lot's ground and ceiling, in the units of its roofscape, whose first
-// points are the lot's.
+// Finds the elevations of a component's ground and ceiling, in the units of its
+// RoofScene. The scene's first points are those of the component.
 
 namespace vsa_pcl::building {
 
-/// As it was given, or else a low one of the heights of the ground's points around the
-/// lot, so that it floats nowhere on a slope.
+/// Returns the elevation that the user gave, or else a low quantile of the ground
+/// points around the component, so that a building on a slope floats nowhere. Returns
+/// nothing if there is neither.
 std::optional<double>
 findKnownGround(const Survey& survey, const Indices& component, const RoofScene& scene);
 
-/// That of the lowest point that is not false.
+/// Returns the elevation of the lowest point that is not a gross error.
 double
 findLowest(const RoofScene& scene);
 
-/// Whether points in no roof rise from the lowest level toward a higher roof. That
-/// level is then the ground, since a scan that shows walls shows those under a low
-/// roof too.
+/// Whether points that are on no roof rise from the lowest elevation toward a higher
+/// roof. That elevation is then the ground, since a scan that shows walls would also
+/// show those under a low roof.
 bool
 doWallsStandOn(const Survey& survey,
                const Indices& component,
                const RoofScene& scene,
                double lowest);
 
-/// Once there are roofs. A ground that is not known goes under them, if `lowest` is
-/// not.
+/// Sets the planes of the ground and the ceiling, once the roofs are found. A ground
+/// that is not known is put just under the roofs, unless `lowest` is lower.
 void
 setElevations(RoofScene& scene, double lowest, bool is_known);
 

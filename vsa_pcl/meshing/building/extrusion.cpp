@@ -50,7 +50,7 @@ public:
   }
 
 private:
-  /// The vertices above one place, ascending.
+  /// The vertices above one point of the plan, from the bottom up.
   using Column = Indices;
 
   Index
@@ -65,7 +65,7 @@ private:
     return labels_[plan_.across(edge)];
   }
 
-  /// The position in the post of the first vertex that is not below the roof.
+  /// Returns the position in the column of the first vertex that is not below the roof.
   std::size_t
   find(const Column& column, const Eigen::Vector2d& place, Index roof) const
   {
@@ -89,7 +89,7 @@ private:
     model_.vertices.emplace_back(place.x(), place.y(), height);
   }
 
-  /// The part of a post between the roofs on the two sides of a border.
+  /// The part of a column between the roofs on the two sides of an edge.
   struct Step {
     const Column* column;
     std::size_t left;
@@ -116,7 +116,8 @@ private:
     };
     if (rise(from) * rise(to) >= 0)
       return addStretch(edge, from, to);
-    // The roofs cross over it, and the wall turns its other side out from there on.
+    // The two roofs intersect above this edge, so the wall's orientation flips at
+    // that point.
     Column middle;
     addToColumn(middle,
                 plan_.start(edge) + rise(from) / (rise(from) - rise(to)) *
@@ -159,7 +160,7 @@ private:
   const RoofScene& scene_;
   const Arrangement& plan_;
   const RoofLabels& labels_;
-  std::vector<Column> columns_; ///< For each vertex of the plan
+  std::vector<Column> columns_; ///< One for each vertex of the plan
   Model model_;
 };
 

@@ -6,9 +6,9 @@
 
 namespace vsa_pcl::building {
 
-/// The corners and edges of the solid under a roofing, with no face yet. Each roof has
-/// the boundary of its number, and that of the outside is the floor. The walls' come
-/// after them, two for each line.
+/// Extrudes the labelled plan: returns the vertices and edges of the solid under its
+/// roofs, with no face yet. Each roof has the boundary with its own index, and the
+/// boundary of `outside` is the floor. The walls' boundaries follow, two for each line.
 Model
 extrude(const RoofScene& scene, const Arrangement& plan, const RoofLabels& labels);
 

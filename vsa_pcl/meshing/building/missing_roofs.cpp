@@ -6,13 +6,14 @@
 namespace vsa_pcl::building {
 namespace {
 
-/// A point of a wall, and the nearest of a roof.
+/// A point of a wall, and the nearest point of a roof.
 struct Span {
   Eigen::Vector3d wall;
   Eigen::Vector3d edge;
 };
 
-/// For each roof, those of the points of walls that have no roof over them.
+/// Returns the spans of the wall points that have no roof above them, grouped by the
+/// nearest roof.
 std::map<Index, std::vector<Span>>
 findSpans(const RoofScene& scene)
 {
@@ -38,8 +39,8 @@ findSpans(const RoofScene& scene)
   return spans;
 }
 
-/// A roof, with the rectangle that it covers: x runs away from its hinge, and y along
-/// it.
+/// An inferred roof, with the rectangle that it covers. It joins a scanned roof at its
+/// hinge: x runs away from the hinge, and y along it.
 struct MissingRoof {
   Eigen::Vector3d hinge;
   Eigen::Matrix2d axes;
@@ -48,7 +49,8 @@ struct MissingRoof {
   double wall_top = -std::numeric_limits<double>::infinity();
 };
 
-/// It mirrors the roof that was seen, as far as that leaves the walls under it.
+/// The missing roof mirrors the slope of the scanned one, but is flatter if the walls
+/// would otherwise pass through it.
 MissingRoof
 fitMissingRoof(const Roof& seen, const std::vector<Span>& spans)
 {
@@ -84,7 +86,7 @@ fitMissingRoof(const Roof& seen, const std::vector<Span>& spans)
 std::vector<Roof>
 inferMissingRoofs(RoofScene& scene, double ground)
 {
-  // Less may be a tree's, or a garden's wall.
+  // Fewer points, or a narrower or lower wall, may be a tree or a garden wall.
   constexpr std::size_t min_points = 8;
   constexpr double min_width = 3; // In spacings
   constexpr double min_height = 0.4;

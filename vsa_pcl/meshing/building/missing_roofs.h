@@ -5,9 +5,10 @@
 
 namespace vsa_pcl::building {
 
-/// Slate and glass may return nothing. Walls that stand away from all roofs show such a
-/// one, which runs down to them from the nearest. This adds points on each to the
-/// roofscape, but not to its tree.
+/// Slate and glass may give no lidar returns. Walls that stand away from all roofs
+/// reveal such a missing roof, which slopes down to them from the nearest scanned roof.
+/// This returns those roofs, and adds synthetic points on them to the scene, but not to
+/// its tree.
 std::vector<Roof>
 inferMissingRoofs(RoofScene& scene, double ground);
 

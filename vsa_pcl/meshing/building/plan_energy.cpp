@@ -6,32 +6,35 @@
 namespace vsa_pcl::building {
 namespace {
 
-/// Roof over no points costs this, where roof on its points earns about 1.
+/// The cost of a unit of roof area without points, where a unit on its points gains
+/// about 1.
 constexpr double uncovered_cost = 0.6;
-/// For a length of one spacing, in squares on the spacing.
+/// The costs of a crease and of a wall that are one spacing long, in squares of
+/// the spacing.
 constexpr double crease_cost = 0.05;
 constexpr double step_cost = 0.3;
-/// No point speaks for a wall on the plan's rim. It costs more than wide eaves earn.
+/// No point supports a wall on the arrangement's outer boundary, so it costs more than
+/// wide eaves gain.
 constexpr double exterior_wall_cost = 3;
-/// A point is half missed at so many spacings from the roof.
+/// A point's robust loss is one half at this many spacings from the roof.
 constexpr double far_spacings = 1;
 
-/// A stray that is missed by more is lost either way, as a tree's is. It still pays
-/// this share of the roof under it, so that a corner may be hidden, but a crown adds no
-/// wing.
+/// An outlier's loss is truncated at this value, since a far point, such as a tree's,
+/// fits no label. The outlier still cancels this fraction of the cost of the roof under
+/// it. So a roof's corner may be occluded, but a tree's crown adds no wing.
 constexpr double truncation = 0.7;
 constexpr double hidden_fraction = 0.7;
 
-/// Detail is judged beside the spacing and the size of the building alike: a corner
-/// costs this share of their product, but from so few to so many squares on the
-/// spacing.
+/// Detail is judged against both the spacing and the size of the building. A
+/// vertex's penalty is this fraction of their product, clamped to this range in
+/// squares of the spacing.
 constexpr double vertex_fraction = 0.02;
 constexpr double min_vertex_penalty = 0.4;
 constexpr double max_vertex_penalty = 15;
 constexpr double non_manifold_factor = 1000;
 
-/// A roof may be drawn out beyond its points by this share of its size, and so many
-/// spacings.
+/// A roof may extend beyond its points by this fraction of its size plus this
+/// many spacings.
 constexpr double roof_growth = 0.5;
 constexpr double roof_margin = 4;
 
@@ -89,7 +92,7 @@ PlanEnergy::addChoices(Index cell, const std::vector<Eigen::AlignedBox2d>& exten
     add(RoofScene::ceiling);
 }
 
-/// How much worse the cell's points are off with this roof than outside.
+/// Returns how much more the cell's points cost with this roof than with `outside`.
 double
 PlanEnergy::pointCost(Index cell, const Roof& roof) const
 {
@@ -148,7 +151,7 @@ PlanEnergy::smoothnessCost(Index edge, Index left, Index right) const
   const double strip = (plan_.end(edge) - plan_.start(edge)).norm() * scene_.spacing;
   if (std::min(plan_.edges[edge].cell, plan_.across(edge)) == Arrangement::exterior)
     return exterior_wall_cost * strip;
-  // Even a low step is a face more.
+  // Even a low step adds a face, so the cost saturates quickly with the height.
   const auto [first, last] = stepsAt(edge, left, right);
   const double step =
       std::min(1.0, 2 * (std::abs(first) + std::abs(last)) / scene_.spacing);
@@ -170,7 +173,7 @@ PlanEnergy::vertexCost(Index edge, const RoofLabels& labels) const
 {
   struct Sector {
     Index roof;
-    Index line; ///< On which it ends
+    Index line; ///< The line on which the sector ends
     double height;
   };
   boost::container::small_vector<Sector, 8> sectors;
@@ -185,7 +188,7 @@ PlanEnergy::vertexCost(Index edge, const RoofLabels& labels) const
     return 0;
 
   int heights = 0;
-  int turns = 0; // Of the height, once around
+  int turns = 0; // The local extrema of the height around the vertex
   bool is_roof_twice = false;
   double first_rise = 0;
   double last_rise = 0;

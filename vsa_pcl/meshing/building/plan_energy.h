@@ -5,14 +5,16 @@
 
 namespace vsa_pcl::building {
 
-/// For each cell of an arrangement, its roof.
+/// For each cell of an arrangement, the index of its roof.
 using RoofLabels = Indices;
 
-/// Roofs whose heights at a place differ by less than this meet there.
+/// Two roofs meet where their heights differ by less than this.
 constexpr double same_height = 1e-7;
 
-/// What a roofing costs, in areas: for the points that it misses, for roof over no
-/// points, for its walls and for its corners.
+/// The energy of a labelling of the plan, in units of area. The data term charges for
+/// points that are far from their cell's roof, and for roof area without points. The
+/// smoothness term charges for the length of creases and walls, and each vertex of the
+/// solid adds a penalty.
 class PlanEnergy {
 public:
   static constexpr double forbidden = std::numeric_limits<double>::infinity();
@@ -22,33 +24,36 @@ public:
     double cost;
   };
 
-  /// Both must outlive this.
+  /// The scene and the plan must outlive this object.
   PlanEnergy(const RoofScene& scene, const Arrangement& plan, double simplicity);
 
-  /// The roofs that a cell may have. The first is the outside.
+  /// Returns the roofs that a cell may have. The first is `outside`.
   const std::vector<Choice>&
   choicesOf(Index cell) const
   {
     return choices_[cell];
   }
 
-  /// From now on the cell takes a roof, if it may have any.
+  /// Penalises `outside` for this cell so heavily that it takes a roof, if it may
+  /// have any.
   void
   requireRoof(Index cell);
 
   double
   dataCost(Index cell, Index roof) const;
 
-  /// With these roofs on its two sides. It is a metric of them.
+  /// Returns the cost of an edge with these roofs on its two sides. It is a metric on
+  /// the roofs, as alpha-expansion requires.
   double
   smoothnessCost(Index edge, Index left, Index right) const;
 
-  /// Of the vertices over the start of a side. It is immense where the solid would
-  /// touch itself.
+  /// Returns the penalty for the solid's vertices above the start of a half-edge. It is
+  /// very large where the solid would be non-manifold.
   double
   vertexCost(Index edge, const RoofLabels& labels) const;
 
-  /// Of the vertex at which two roofs that cross over a side change places.
+  /// Returns the penalty for the vertex that is needed if the two roofs intersect above
+  /// an edge.
   double
   crossingCost(Index edge, Index left, Index right) const;
 
@@ -65,7 +70,7 @@ private:
   double
   pointCost(Index cell, const Roof& roof) const;
 
-  /// Of the left roof over the right, at both ends.
+  /// Returns the height of the left roof over the right one, at both ends of an edge.
   std::array<double, 2>
   stepsAt(Index edge, Index left, Index right) const;
 

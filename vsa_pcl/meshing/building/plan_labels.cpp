@@ -8,8 +8,9 @@
 namespace vsa_pcl::building {
 namespace {
 
-/// Gives a roof to those of these cells for which that is cheapest, if corners are left
-/// aside: the expansion move of Boykov, Veksler and Zabih (2001).
+/// The alpha-expansion move of Boykov, Veksler and Zabih (2001): a minimum cut chooses
+/// which of the allowed cells change to `roof`. It ignores the vertex penalties.
+/// Returns whether any cell changed.
 bool
 expand(Index roof,
        const Indices& allowed,
@@ -59,8 +60,9 @@ expand(Index roof,
   return std::count(takes.begin(), takes.end(), true) > 1;
 }
 
-/// Removes the corners that the points don't pay for. A corner goes when a neighbour
-/// takes a whole face, or the part of it on one side of a line or two.
+/// A local search that removes the vertices whose penalty exceeds their data support. A
+/// move gives an adjacent roof a whole face, or the part of a face on one side of one
+/// or two lines.
 class VertexRemover {
 public:
   VertexRemover(const Arrangement& plan, const PlanEnergy& energy, RoofLabels& labels)
@@ -78,7 +80,7 @@ public:
     }
   }
 
-  /// Returns whether anything changed.
+  /// Tries the moves at each vertex. Returns whether anything changed.
   bool
   runPass(const Progress& progress)
   {
@@ -94,9 +96,11 @@ public:
   }
 
 private:
-  /// No piece is tried whose points would lose more than so many corners cost.
+  /// No move is tried that raises the data term by more than this many
+  /// vertex penalties.
   static constexpr double max_vertex_penalties = 16;
-  /// Of the lines on a piece's border, so many of the nearest may bound it too.
+  /// This many of the nearest lines on a subset's boundary are tried as its
+  /// second bound.
   static constexpr std::size_t max_second_lines = 5;
 
   struct Move {
@@ -127,7 +131,8 @@ private:
       addOnce(roofs, labels_[cells.back()]);
       addOnce(lines, plan_.edges[edge].line);
     });
-    Move best{-1e-6 * energy_.vertexPenalty(), no_index, {}}; // Beyond rounding
+    // A gain must exceed rounding errors.
+    Move best{-1e-6 * energy_.vertexPenalty(), no_index, {}};
     for (const Index seed : cells)
       for (const Index roof : roofs)
         if (roof != labels_[seed] &&
@@ -145,8 +150,8 @@ private:
     return !best.cells.empty();
   }
 
-  /// Offers the part of the seed's face on its side of these lines. Returns the nearest
-  /// other lines on which that face ends.
+  /// Evaluates the move that relabels the part of the seed's face on the seed's side of
+  /// these lines. Returns the nearest other lines on which that face ends.
   Indices
   trySubset(Index seed, Index roof, const std::array<Index, 2>& bounds, Move& best)
   {

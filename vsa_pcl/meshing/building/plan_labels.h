@@ -6,7 +6,9 @@
 
 namespace vsa_pcl::building {
 
-/// A roofing that costs little: no small change makes it cheaper.
+/// Labels each cell with a roof, at a local minimum of the energy. Alpha-expansion
+/// minimises the data and smoothness terms, and a local search then takes the vertex
+/// penalties into account.
 RoofLabels
 chooseRoofs(const Arrangement& plan,
             const PlanEnergy& energy,

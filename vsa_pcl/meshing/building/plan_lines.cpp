@@ -10,17 +10,18 @@
 namespace vsa_pcl::building {
 namespace {
 
-// In spacings:
-/// Lines that are so near each other along a stretch are one.
+/// Lines that stay within this many spacings of each other count as one.
 constexpr double same_line = 0.9;
-/// Two roofs meet if they have points so near each other, and so near their crease.
+/// Two roofs meet if they have points within about this many spacings of each other and
+/// of their crease.
 constexpr double crease_radius = 2;
-/// Eaves stand out so far from their wall, at the most.
+/// Eaves overhang their wall by at most this many spacings.
 constexpr double overhang = 2;
 
-/// A roof that is steeper tells its direction well.
+/// The slope of a steeper roof gives a reliable direction.
 constexpr double min_gradient = 0.15;
-/// Walls are likelier where points stand on them, and along the main direction.
+/// Walls are more likely, and so cheaper, where they were scanned and along the
+/// dominant direction.
 constexpr double scanned_wall_cost = 0.5;
 constexpr double oblique_wall_cost = 1.6;
 
@@ -30,7 +31,7 @@ rotatedLeft(const Eigen::Vector2d& direction)
   return {-direction.y(), direction.x()};
 }
 
-/// With the stretch that the places span.
+/// Returns the line with the interval that the places span.
 PlanLine
 spanning(const Line& line, const Points2& places)
 {
@@ -61,7 +62,7 @@ public:
   PlanLines
   run()
   {
-    // Later lines give way to earlier ones, which are surer.
+    // The most reliable lines come first, since later duplicates are dropped.
     addCreases();
     std::vector<PlanLine> walls;
     walls.reserve(scene_.walls.size());
@@ -89,8 +90,8 @@ public:
            edgeLinesOf(scene_.roofs[r].coverage, r, directionOf(r), simplicity_))
         edges.push_back(edge);
     addAll(std::move(edges));
-    // Among sparse points a notch passes for a ragged side. A line too many is only not
-    // used.
+    // Among sparse points, a notch is mistaken for jitter, so a finer simplification
+    // adds its lines too. A superfluous line does no harm: it is just not used.
     addAll(edgeLinesOf(footprint_, no_index, dominant_direction_, simplicity_ / 4));
     sortByLength(lines_);
     addLimits();
@@ -117,7 +118,8 @@ private:
     return places;
   }
 
-  /// The planes tell it better than any ragged border, so they count for more.
+  /// Returns the dominant direction. The planes give it more precisely than a ragged
+  /// border does, so they have more weight.
   Eigen::Vector2d
   findDirection() const
   {
@@ -142,14 +144,16 @@ private:
         add(run.line.along *
             (contour.surfels[run.last].at - contour.surfels[run.first].at).norm());
     }
-    // A small roof's border is mostly that of the scan's pattern.
+    // A small roof's border mostly shows the scan pattern, so the minimum-area
+    // rectangle counts too.
     const std::array<Eigen::Vector2d, 4> corners = findSmallestRectangle(on_roofs_);
     add(corners[1] - corners[0]);
     add(corners[2] - corners[1]);
     return findDominantDirection(std::move(edges));
   }
 
-  /// A wing may stand askew, and its slope tells so.
+  /// Returns the dominant direction for one roof. A wing may be oblique to the
+  /// building, and its slope then gives its direction.
   Eigen::Vector2d
   directionOf(Index roof) const
   {
@@ -162,7 +166,8 @@ private:
                : dominant_direction_;
   }
 
-  /// Strays count too, if they hang well below a roof and above the ground.
+  /// Marks the points on walls. Outliers count too, if they are well below a roof and
+  /// above the ground.
   void
   markWallPoints()
   {
@@ -173,7 +178,8 @@ private:
           point.at.z() > scene_.elevationOf(RoofScene::outside) + clearance)
         scene_.tree.visitNear(point.at.head<2>(), overhang * spacing_, [&](Index i) {
           const RoofScene::Point& other = scene_.points[i];
-          // Beyond a ridge, the plane alone would pass over a dormer.
+          // Beyond a ridge, the roof's plane would pass above a dormer, so the roof's
+          // point must be higher too.
           is_on_wall =
               is_on_wall ||
               (other.kind == RoofScene::on_roof &&
@@ -212,7 +218,8 @@ private:
     crease_count_ = lines_.size();
   }
 
-  /// Where two roofs that are not parallel have the same height.
+  /// Returns the line on which two roofs have the same height. They must not
+  /// be parallel.
   static Line
   whereEqual(const Roof& a, const Roof& b, const Eigen::Vector2d& near)
   {
@@ -221,7 +228,8 @@ private:
             rotatedLeft(rise).normalized()};
   }
 
-  /// Turns a line to the main direction, if that moves its ends by no more than this.
+  /// Aligns a line with the dominant direction, if that moves its ends by at most
+  /// `max_shift`. Otherwise it raises the line's cost.
   void
   align(PlanLine& edge, double max_shift) const
   {
@@ -248,7 +256,8 @@ private:
     return trace;
   }
 
-  /// Of one roof, or with no_index of all.
+  /// Returns the lines of the simplified borders of one roof, or of the whole footprint
+  /// if `roof` is no_index.
   std::vector<PlanLine>
   edgeLinesOf(const Coverage& coverage,
               Index roof,
@@ -272,7 +281,8 @@ private:
     return edges;
   }
 
-  /// The position along and the offset of the points beside a stretch that `counts`.
+  /// Returns the position along the line and the signed distance from it of each point
+  /// that is near the line's interval and for which `counts` is true.
   template <typename Counts>
   Points2
   findBeside(const PlanLine& edge, double radius, const Counts& counts) const
@@ -289,8 +299,8 @@ private:
     return found;
   }
 
-  /// Moves a side of a roof onto the points of its wall, or else to where the roof
-  /// ends.
+  /// Moves an edge of a roof onto the points of its wall, or else to where the
+  /// roof ends.
   void
   snapToPoints(PlanLine& edge, Index roof) const
   {
@@ -301,7 +311,7 @@ private:
       return roof == no_index ? point.kind == RoofScene::on_roof : point.roof == roof;
     });
     if (!near_edge.empty()) {
-      // The outermost row of points lies in the middle of the strip that it stands for.
+      // The outermost points lie in the middle of the strip that they represent.
       const double point_spacing = std::sqrt(scene_.area / on_roofs_.size());
       std::sort(near_edge.begin(), near_edge.end(), [&](const auto& a, const auto& b) {
         return y(a) > y(b);
@@ -320,7 +330,8 @@ private:
       const auto of = [axis](const Eigen::Vector2d& point) { return point[axis]; };
       return quantile(wall, 0.8, of) - quantile(wall, 0.2, of);
     };
-    // Those of another wall, which meets this one, run across it.
+    // The points must spread along the line. Those of another wall, which meets this
+    // one, spread across it.
     if (wall.size() >= min_wall_points &&
         spread(0) > std::max(3 * spread(1), spacing_)) {
       edge.line.through += quantile(wall, 0.5, y) * edge.line.outward();
@@ -328,8 +339,8 @@ private:
     }
   }
 
-  /// A line that is there already stands for those that run along it, and grows with
-  /// them.
+  /// Adds lines, longest first. A line that nearly coincides with an existing one only
+  /// extends that one's interval.
   void
   addAll(std::vector<PlanLine> lines)
   {
@@ -346,7 +357,8 @@ private:
         return is_collinear(known) && own.from > known.from - 2 * spacing_ &&
                own.to < known.to + 2 * spacing_;
       };
-      // A crease is placed by its roofs alone, and tells nothing of a wall further on.
+      // A crease is located by its roofs alone, and says nothing about a wall further
+      // on, so it is never extended.
       const auto walls = lines_.begin() + crease_count_;
       if (std::any_of(lines_.begin(), walls, is_beside))
         continue;
@@ -360,7 +372,8 @@ private:
     }
   }
 
-  /// Where a roof that is drawn out a little would leave the heights that are allowed.
+  /// Adds the lines at which a slightly extended roof would reach the lowest eaves or
+  /// the ceiling.
   void
   addLimits()
   {
@@ -383,11 +396,11 @@ private:
   double spacing_;
   double simplicity_;
   Points2 on_roofs_;
-  Coverage footprint_; ///< Of all roofs together
+  Coverage footprint_; ///< The coverage of all roofs together
   Eigen::Vector2d dominant_direction_;
   std::vector<bool> is_on_wall_;
   std::vector<PlanLine> lines_;
-  std::size_t crease_count_ = 0; ///< They come first
+  std::size_t crease_count_ = 0; ///< The creases come first in lines_
 };
 
 } // namespace

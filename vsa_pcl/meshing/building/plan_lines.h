@@ -6,12 +6,12 @@
 
 namespace vsa_pcl::building {
 
-/// A line in the plan along which a wall may stand, or two roofs meet.
+/// A line in the ground plan along which a wall may stand, or two roofs may meet.
 struct PlanLine {
   Line line;
-  double from = 0; ///< The stretch that the points show, along the line
+  double from = 0; ///< The interval along the line that the points support
   double to = 0;
-  double wall_cost = 1; ///< Of a wall on it, where an ordinary one costs 1
+  double wall_cost = 1; ///< The factor on the cost of a wall on this line
 
   double
   length() const
@@ -33,11 +33,14 @@ struct PlanLine {
 };
 
 struct PlanLines {
-  /// Anticlockwise around the roofs, along and across the main direction.
+  /// The roofs' bounding box in the dominant direction, anticlockwise.
   std::array<PlanLine, 4> box;
-  std::vector<PlanLine> lines; ///< The longest come first
+  std::vector<PlanLine> lines; ///< Longest first
 };
 
+/// Finds the lines of the arrangement: the creases between roofs, the scanned walls,
+/// and the simplified borders of the footprint and of each roof. Lines are aligned with
+/// the dominant direction where they can be, and near duplicates are dropped.
 PlanLines
 findPlanLines(const RoofScene& scene, double simplicity);
 

@@ -8,12 +8,12 @@
 
 namespace vsa_pcl::building {
 
-/// Searches among points as they are seen from above.
+/// A tree for searching points by their x and y alone.
 class PlanTree {
 public:
   PlanTree() = default;
 
-  /// They must be near the origin.
+  /// The points must be near the origin, since the tree holds floats.
   explicit PlanTree(const Vertices& points)
   {
     Points flat(points.size());
@@ -29,7 +29,7 @@ public:
     return order_.size();
   }
 
-  /// Calls `visit(point)` for each within the radius.
+  /// Calls `visit(point)` for each point within the radius.
   template <typename Visit>
   void
   visitNear(const Eigen::Vector2d& place, double radius, const Visit& visit) const
@@ -41,7 +41,7 @@ public:
     });
   }
 
-  /// So many of the nearest, or all, nearest first.
+  /// Finds the `count` nearest points, or all if there are fewer, nearest first.
   void
   findNearest(const Eigen::Vector2d& place,
               std::size_t count,
@@ -52,11 +52,11 @@ public:
       hit.second = order_[hit.second];
   }
 
-  /// The area that each of the points around a place stands for. There must be some.
+  /// Returns the area per point around a place. The tree must not be empty.
   double
   areaAt(const Eigen::Vector2d& place, std::vector<BoxTree::Hit>& hits) const
   {
-    constexpr std::size_t count = 16; // So many reach the next scan line
+    constexpr std::size_t count = 16; // This many points reach the next scan line
     findNearest(place, count, hits);
     return M_PI * hits.back().first / hits.size();
   }

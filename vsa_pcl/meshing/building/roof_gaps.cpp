@@ -8,7 +8,7 @@ namespace vsa_pcl::building {
 namespace {
 
 struct Hole {
-  /// That of a rectangle with its area and its rim.
+  /// Returns the width of a rectangle with the same area and perimeter.
   double
   width() const
   {
@@ -17,11 +17,12 @@ struct Hole {
 
   Indices cells;
   double area = 0;
-  double perimeter = 0;                                   ///< Its length
-  double eaves = std::numeric_limits<double>::infinity(); ///< The lowest on it
+  double perimeter = 0;
+  /// The lowest roof height on its boundary.
+  double eaves = std::numeric_limits<double>::infinity();
 };
 
-/// The parts of the outside that roofs surround.
+/// Returns the connected components of `outside` cells that roofs surround.
 std::map<Index, Hole>
 findHoles(const RoofScene& scene, const Arrangement& plan, const RoofLabels& labels)
 {
@@ -55,7 +56,7 @@ findRoofGapCells(const RoofScene& scene,
                  const Arrangement& plan,
                  const RoofLabels& labels)
 {
-  constexpr double max_courtyard_depth = 1.5; // In widths
+  constexpr double max_courtyard_depth = 1.5; // In widths of the hole
   const double ground = scene.elevationOf(RoofScene::outside);
   double seen_ground = 0;
   for (const RoofScene::Point& point : scene.points)
@@ -63,7 +64,7 @@ findRoofGapCells(const RoofScene& scene,
   Indices cells;
   for (const auto& [first, hole] : findHoles(scene, plan, labels)) {
     const double depth = hole.eaves - ground;
-    // Where the ground was scanned, a yard would show it.
+    // If the ground was scanned, a courtyard would have ground points too.
     bool is_courtyard =
         seen_ground < hole.area && depth < max_courtyard_depth * hole.width();
     for (const Index cell : hole.cells)

@@ -5,9 +5,10 @@
 
 namespace vsa_pcl::building {
 
-/// The cells of the holes in a roofing that are rather a skylight or a puddle, which
-/// returned nothing, than a courtyard: no point lies low in them, and they are much
-/// deeper than wide, or the ground around was scanned.
+/// Returns the cells of those holes in the roofs that are more likely a skylight or a
+/// puddle, which gave no returns, than a courtyard. Such a hole has no low point in
+/// it, and either it is much deeper than it is wide, or the ground around the building
+/// was scanned.
 Indices
 findRoofGapCells(const RoofScene& scene,
                  const Arrangement& plan,

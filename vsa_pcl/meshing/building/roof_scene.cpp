@@ -9,7 +9,8 @@
 namespace vsa_pcl::building {
 namespace {
 
-/// Points within so many spacings of a roof, as seen from above, are over or under it.
+/// A point within this many spacings of a roof in the xy plane counts as above or below
+/// that roof.
 constexpr double roof_radius = 1.5;
 
 class RoofSceneBuilder {
@@ -105,7 +106,8 @@ private:
     return roofs;
   }
 
-  /// Gutters and parapets are in no region, but the roof reaches to them.
+  /// Adds nearby outliers to the roofs. Gutters and parapets are in no region, but the
+  /// roof extends to them.
   void
   addNearOutliers(std::vector<Roof>& roofs) const
   {
@@ -131,7 +133,7 @@ private:
   void
   markCrowns()
   {
-    constexpr double depth = 1.5; // In spacings, which is more than a steep roof rises
+    constexpr double depth = 1.5; // In spacings; more than a steep roof rises
     for (RoofScene::Point& point : scene_.points) {
       std::array<bool, 2> has{};
       scene_.tree.visitNear(
@@ -146,7 +148,8 @@ private:
     }
   }
 
-  /// A region may run on through a tree, or lie in one.
+  /// Adds a roof without its points in tree crowns, since a region may continue through
+  /// a tree. A roof that lies largely in a crown is dropped.
   void
   addRoofUnlessInCrown(Roof roof)
   {
@@ -159,7 +162,7 @@ private:
       roof.points.erase(
           std::remove_if(roof.points.begin(), roof.points.end(), is_in_crown),
           roof.points.end());
-    else if (scene_.roofs.size() > RoofScene::first_roof) // The largest stays
+    else if (scene_.roofs.size() > RoofScene::first_roof) // The largest always stays
       return;
     addRoof(std::move(roof));
   }
@@ -190,7 +193,7 @@ private:
     scene_.roofs.push_back(std::move(roof));
   }
 
-  /// They show courtyards and alleys.
+  /// Adds the survey's nearby ground points, which reveal courtyards and alleys.
   void
   addGroundPoints()
   {
@@ -213,7 +216,8 @@ private:
       scene_.spacing = sum / scene_.area;
   }
 
-  /// The strays above that height which have no roof over them, in groups that touch.
+  /// Returns the connected components of the outliers that are higher than `above` and
+  /// have no roof over them.
   std::map<Index, Indices>
   groupUncoveredOutliers(double above) const
   {
@@ -245,8 +249,9 @@ private:
     return groups;
   }
 
-  /// A roof that is too small or too rough for a region gets a level one. A tree's
-  /// crown has few of its points at any one height.
+  /// Adds horizontal roofs on groups of outliers, for roofs that are too small or too
+  /// rough for a region. A tree's crown gets none, since few of its points are at any
+  /// one height.
   void
   addHorizontalRoofs(double above)
   {
@@ -263,8 +268,8 @@ private:
     }
   }
 
-  /// Over all points, at the height of the upper ones. It is a slab if they lie on the
-  /// ground.
+  /// Adds a horizontal roof over all points, at the upper quartile of their heights. It
+  /// gives a slab if they lie on the ground.
   void
   addFallbackRoof(double above)
   {
@@ -275,7 +280,7 @@ private:
                all});
   }
 
-  /// Whether one roof has points on every side of a place.
+  /// Whether one roof has points in all four quadrants around a place.
   bool
   isUnderRoof(const Eigen::Vector2d& place) const
   {
@@ -291,7 +296,8 @@ private:
     });
   }
 
-  /// Trees and walls put many points over one place, which then share it.
+  /// Sets the area that each point represents. Trees and walls put many points above
+  /// one place, and those share its area.
   void
   weighPoints()
   {
@@ -308,7 +314,7 @@ private:
       else if (point.kind != RoofScene::on_wall)
         point.area = std::min(usual, scene_.tree.areaAt(point.at.head<2>(), hits));
 
-    // A floor that was scanned from within or below shows no open ground.
+    // A floor that was scanned from inside or from below is no evidence of open ground.
     const std::size_t covered =
         std::count_if(on_ground_.begin(), on_ground_.end(), [&](Index i) {
           const RoofScene::Point& point = scene_.points[i];
@@ -321,8 +327,8 @@ private:
 
   const Survey& survey_;
   const Indices& component_;
-  std::map<Index, Indices> members_; ///< Of the town's primitives
-  Indices on_ground_;                ///< Of the lot's own points
+  std::map<Index, Indices> members_; ///< The points of each patch
+  Indices on_ground_;                ///< The component's own points on the ground
   RoofScene scene_;
 };
 

@@ -6,7 +6,7 @@
 
 namespace vsa_pcl::building {
 
-/// In spacings. No wider gap in a roof is covered by its footprint.
+/// In spacings. A roof's coverage includes no wider gap.
 constexpr double max_roof_gap = 8;
 
 inline Plane
@@ -15,12 +15,12 @@ horizontalPlane(double height)
   return {{0, 0, height}, Eigen::Vector3d::UnitZ()};
 }
 
-/// A plane that may cover some of the plan.
+/// A plane that may be the roof over some of the ground plan.
 struct Roof {
-  Plane plane;            ///< It faces up
-  Index patch = no_index; ///< The town's, unless it is a guess
+  Plane plane;            ///< Its normal points up
+  Index patch = no_index; ///< The survey's patch, or no_index if the roof is inferred
   Indices points = {};
-  Coverage coverage = {}; ///< As seen from above
+  Coverage coverage = {}; ///< In the xy plane
 
   double
   heightAt(const Eigen::Vector2d& place) const
@@ -35,18 +35,19 @@ struct Roof {
   }
 };
 
-/// An upright primitive.
+/// A vertical or nearly vertical patch.
 struct Wall {
   Index patch;
   Eigen::Vector2d normal;
   Indices points;
 };
 
-/// What is known of a lot. It is moved and scaled so that its plan lies in the unit
-/// disc.
+/// The roofs, walls and classified points of one component. Its coordinates are
+/// translated and scaled so that its ground plan lies in the unit disc.
 struct RoofScene {
-  /// The first two roofs are no building's: the ground is the roof of the outside, and
-  /// the ceiling is just above the highest point.
+  /// The first two roofs are special labels. `outside` is for cells without a building,
+  /// and its plane is the ground. `ceiling` is a horizontal plane just above the
+  /// highest roof point.
   static constexpr Index outside = 0;
   static constexpr Index ceiling = 1;
   static constexpr Index first_roof = 2;
@@ -55,21 +56,22 @@ struct RoofScene {
 
   struct Point {
     Eigen::Vector3d at;
-    double area = 0; ///< Of the plan that it stands for
+    double area = 0; ///< The area of the plan that it represents
     Index roof = no_index;
     Kind kind = outlier;
-    /// It has strays above it and below, whereas a roof hides what is below.
+    /// It has outliers both above and below it, as in a tree's crown. A roof would
+    /// occlude what is below.
     bool is_in_crown = false;
   };
 
-  Eigen::Vector3d origin; ///< About the town's
+  Eigen::Vector3d origin; ///< In the survey's coordinates
   double unit = 1;
   std::vector<Point> points;
   PlanTree tree;
   std::vector<Roof> roofs;
   std::vector<Wall> walls;
-  double area = 0;    ///< Of the roofs' footprints
-  double spacing = 0; ///< The usual gap on them
+  double area = 0;    ///< The total area of the roofs' coverage
+  double spacing = 0; ///< The mean spacing on the roofs
   double tolerance = 0;
   bool is_ground_guessed = false;
 
@@ -79,14 +81,14 @@ struct RoofScene {
     return (point - origin) / unit;
   }
 
-  /// That this share of some points stays below.
+  /// Returns the height below which this fraction of the points lies.
   double
   heightQuantile(const Indices& some, double fraction) const
   {
     return quantile(some, fraction, [&](Index i) { return points[i].at.z(); });
   }
 
-  /// What is within this of the ground lies on it.
+  /// Returns the distance from the ground within which a point lies on it.
   double
   groundBand() const
   {
@@ -99,7 +101,7 @@ struct RoofScene {
     return roofs[roof].plane.centre.z();
   }
 
-  /// No roof comes lower, so that every wall has some height.
+  /// Returns the minimum height of a roof, which leaves every wall some height.
   double
   lowestEaves() const
   {
@@ -107,8 +109,10 @@ struct RoofScene {
   }
 };
 
-/// Throws Failure, with what follows "since", if the lot has no roof above its ground.
-/// If it `is_wanted`, any points that cover an area give a roof.
+/// Classifies a component's patches and points as roof, wall or ground, and infers the
+/// roofs that have no region. With `force_roof`, any points that cover an area give a
+/// roof. If there is no roof above the ground, throws Failure with a cause that can
+/// follow "since".
 RoofScene
 describeComponent(const Survey& survey, const Indices& component, bool force_roof);
 

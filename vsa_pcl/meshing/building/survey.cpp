@@ -10,7 +10,7 @@
 namespace vsa_pcl::building {
 namespace {
 
-/// Sets the town's primitives, and those of its points.
+/// Sets the survey's patches, and the patch of each point.
 void
 findPatches(Survey& survey, const Scan& scan, const Regions& regions, double tolerance)
 {
@@ -50,8 +50,8 @@ isOnRoof(const Survey& survey, Index point)
   return p != unassigned && !isWall(survey.scene.patches[p]);
 }
 
-/// Walls with no roof belong to the nearest one, unless that is further than they are
-/// long: the roof between them may have returned nothing.
+/// Joins each set of walls without a roof to the nearest roof, unless that is further
+/// away than the walls are long. The roof between them may have given no returns.
 void
 joinRooflessWalls(const Survey& survey, DisjointSets& sets)
 {

@@ -7,7 +7,7 @@
 
 namespace vsa_pcl::building {
 
-/// A steeper primitive is a wall. Mansards reach about 72 degrees.
+/// Whether a patch is steeper than 75 degrees. Mansard roofs reach about 72.
 inline bool
 isWall(const PlanarPatch& patch)
 {
@@ -15,13 +15,14 @@ isWall(const PlanarPatch& patch)
   return std::abs(patch.basis.normal.z()) < min_cosine;
 }
 
-/// A scan, for the buildings in it. All is about the scan's origin, in its units.
+/// An airborne scan, prepared for the reconstruction of its buildings. All coordinates
+/// are relative to the scan's origin, in the scan's units.
 struct Survey {
-  /// Its primitives have no footprints.
+  /// Its patches have no coverage.
   Scene scene;
-  Vertices points;    ///< The sites
-  Labels patches;     ///< Of each point
-  double spacing = 0; ///< Usual on roofs, as seen from above
+  Vertices points;    ///< The scan's sites
+  Labels patches;     ///< For each point, its patch
+  double spacing = 0; ///< The median spacing on the roofs, in the xy plane
   std::optional<double> ground;
   Vertices ground_points;
   PlanTree ground_tree;
@@ -30,8 +31,8 @@ struct Survey {
 Survey
 describeSurvey(const Scan& scan, const Regions& regions, const MeshSettings& settings);
 
-/// The town's points, in groups that stand apart as seen from above. Each is one
-/// building, or a few that nearly touch. The largest come first.
+/// Returns the connected components of the survey's points in the xy plane, largest
+/// first. Each *component* is one building, or a few that nearly touch.
 std::vector<Indices>
 findComponents(const Survey& survey);
 

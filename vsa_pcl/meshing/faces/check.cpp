@@ -10,11 +10,12 @@
 namespace vsa_pcl {
 namespace {
 
-/// A polygon may be off its plane by this share of the mesh's size, which floats can't
-/// show.
+/// A polygon may deviate from its plane by this fraction of the mesh's size, which is
+/// below the precision of a float.
 constexpr double planarity = 1e-8;
 
-/// Adds the triangles of a simple polygon, or else some of its vertices to `faults`.
+/// Triangulates polygon `p` into `triangles`. If the polygon is not simple, adds some
+/// of its vertices to `defects` instead.
 void
 addTriangles(const Mesh& mesh, std::size_t p, Mesh& triangles, Indices& defects)
 {
@@ -51,8 +52,9 @@ findNonPlanar(const Mesh& mesh)
   return defects;
 }
 
-/// The share of all directions from the point that the triangle covers, negative from
-/// its front.
+/// Returns the triangle's solid angle at the point, as a fraction of the sphere. It
+/// is negative if the point is on the front side. The sum over a shell is the
+/// winding number.
 double
 windingOf(const Vertices& vertices,
           const Indices& triangle,
@@ -65,7 +67,8 @@ windingOf(const Vertices& vertices,
          (2 * static_cast<double>(EIGEN_PI));
 }
 
-/// A shell in the open has a positive volume, and the wall of a cavity a negative one.
+/// Returns a vertex of each shell (connected component) that faces the wrong way. An
+/// outer shell must have a positive volume, and the wall of a cavity a negative one.
 Indices
 findInwardShells(const Mesh& triangles)
 {
@@ -89,7 +92,8 @@ findInwardShells(const Mesh& triangles)
     for (const Index corner : triangle)
       shell.box.extend(vertices[corner]);
   }
-  // A shell winds only round points in its box, which a sweep along x finds.
+  // A shell's winding number is zero outside its bounding box. Sorting by x finds the
+  // points in each box.
   std::multimap<double, Index> along;
   for (const auto& [first, shell] : by_vertex)
     along.emplace(vertices[first].x(), first);
@@ -115,7 +119,8 @@ findInwardShells(const Mesh& triangles)
 std::optional<Defect>
 findTopologyDefect(const Mesh& mesh, Guarantee guarantee)
 {
-  // A polygon's corner has the number of the edge that leaves it.
+  // A corner is one use of a vertex by a polygon. It has the same index as the
+  // half-edge that leaves it.
   Indices starts;
   Indices next_corner;
   Lists leaving{Buffer<std::size_t>(mesh.vertices.size() + 1), {}};
@@ -186,7 +191,7 @@ findDefect(const Mesh& mesh, Guarantee guarantee)
     std::move(part.polygons.begin(),
               part.polygons.end(),
               std::back_inserter(triangles.polygons));
-  // An edge of one polygon may be a diagonal of another.
+  // An edge of one polygon may coincide with a diagonal of another.
   if (const auto defect = findTopologyDefect(triangles, guarantee))
     return Defect{Defect::self_intersection, defect->vertices};
   const auto size = [&](Index t) {

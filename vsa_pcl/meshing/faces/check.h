@@ -7,11 +7,14 @@
 
 namespace vsa_pcl {
 
+/// What a mesher guarantees of its result.
 enum class Guarantee {
-  surface, ///< An oriented manifold of planar, simple polygons that don't cross
-  solid    ///< That, and closed and facing outward
+  /// An oriented manifold of planar, simple polygons without self-intersections.
+  surface,
+  solid ///< The same, and also closed and facing outward
 };
 
+/// A way in which a mesh violates a guarantee.
 struct Defect {
   enum Kind {
     not_simple,
@@ -24,15 +27,16 @@ struct Defect {
   };
 
   Kind kind;
-  Indices vertices; ///< Where the mesh has it
+  Indices vertices; ///< Vertices at or near the defect
 };
 
-/// Each edge may be run through once in each direction, and the polygons at a vertex
-/// must form one fan.
+/// Checks that the mesh is an oriented manifold: each edge is used at most once in
+/// each direction, and the polygons at each vertex form one fan. A solid must also
+/// be closed.
 std::optional<Defect>
 findTopologyDefect(const Mesh& mesh, Guarantee guarantee);
 
-/// The first way in which a mesh breaks the promise, if there is one.
+/// Returns the first kind of defect that violates the guarantee, if there is one.
 std::optional<Defect>
 findDefect(const Mesh& mesh, Guarantee guarantee);
 

@@ -11,7 +11,7 @@ namespace {
 
 constexpr int max_attempts = 24;
 
-/// Removes the edges that have shrunk to a point, and those that run there and back.
+/// Removes the edges of zero length and the pairs of opposite edges.
 void
 cancelEdges(Edges& edges)
 {
@@ -24,7 +24,8 @@ cancelEdges(Edges& edges)
   edges.assign(kept.begin(), kept.end());
 }
 
-/// A vertex with two edges is in the middle of a crease, and is taken to one end.
+/// Collapses vertices of valence two, which lie in the middle of a crease, into a
+/// neighbour. Returns whether there were any.
 bool
 removeValenceTwoVertices(Model& model)
 {
@@ -48,6 +49,8 @@ removeValenceTwoVertices(Model& model)
   return any;
 }
 
+/// Collapses all short edges greedily, shortest first, and validates the result. If it
+/// has defects, the collapses near them are excluded and the attempt is repeated.
 class Collapser {
 public:
   Collapser(const Model& model, const CollapseLimits& limits)
@@ -92,7 +95,8 @@ private:
     return (model_.vertices[edge.first] - model_.vertices[edge.second]).norm();
   }
 
-  /// Where the vertices could meet, if that is within the limits.
+  /// Returns the position of the vertex that would replace these vertices, unless it
+  /// violates the limits.
   std::optional<Eigen::Vector3d>
   placeOf(const Indices& vertices) const
   {
@@ -149,8 +153,8 @@ private:
     return result;
   }
 
-  /// For each fault, gives up the `count` collapses that are most likely to blame: the
-  /// near and long ones.
+  /// For each defect, excludes the `count` collapses that most likely caused it: those
+  /// of near and long edges.
   void
   excludeCollapses(const Indices& defects, std::size_t count)
   {
@@ -180,8 +184,8 @@ private:
   const Model& model_;
   const CollapseLimits& limits_;
   std::vector<Indices> boundaries_of_;
-  Edges short_edges_; ///< Those that may still be collapsed, shortest first
-  Edges collapsed_;   ///< In the last attempt
+  Edges short_edges_; ///< The candidates for a collapse, shortest first
+  Edges collapsed_;   ///< The edges that the last attempt collapsed
 };
 
 } // namespace

@@ -8,18 +8,19 @@
 namespace vsa_pcl {
 
 struct CollapseLimits {
-  double length;               ///< No vertex moves further
-  std::vector<double> offsets; ///< How far each plane may move at a vertex
+  double length;               ///< The maximum displacement of a vertex
+  std::vector<double> offsets; ///< For each plane, its maximum displacement at a vertex
 };
 
-/// Removes the edges that have shrunk to a point or run there and back, and the
-/// vertices in the middle of a crease.
+/// Removes the edges of zero length, the pairs of opposite edges within a boundary, and
+/// the vertices of valence two.
 void
 removeDegenerateEdges(Model& model);
 
-/// Where more than three planes nearly meet, makes them meet, and so removes short
-/// edges and slivers. Collapses that would break the solid are left out. The result has
-/// its faces; there is none only if the model was no sound solid to begin with.
+/// Simplifies a solid by edge collapses. Where more than three planes nearly meet in a
+/// point, they are moved so that they do, which removes short edges and slivers.
+/// Collapses that would make the solid invalid are left out. The result has its faces,
+/// and is missing only if the input was not a valid solid.
 std::optional<Model>
 collapseShortEdges(const Model& model, const CollapseLimits& limits);
 

@@ -5,7 +5,8 @@
 
 namespace vsa_pcl {
 
-/// Tells which points lie straight above or below a face.
+/// The infinite prism over a face. It contains the points whose orthogonal projection
+/// lies in the face.
 class FacePrism {
 public:
   FacePrism(const Model& model, const Face& face)

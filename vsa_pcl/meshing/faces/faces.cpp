@@ -7,8 +7,8 @@
 namespace vsa_pcl {
 namespace {
 
-/// Follows the border from a side, and cuts off a ring whenever it comes to a vertex
-/// again.
+/// Follows the boundary from a half-edge, and splits off a ring whenever it returns to
+/// a vertex.
 void
 traceRings(const Delaunay& mesh,
            const std::vector<bool>& is_border,
@@ -31,7 +31,8 @@ traceRings(const Delaunay& mesh,
   }
 }
 
-/// The face to the left of a side of the border. It has no ring if it leaks.
+/// Finds the face to the left of a boundary half-edge by a flood fill. The face has no
+/// ring if the boundary does not enclose it.
 Face
 floodFace(const Delaunay& mesh,
           const std::vector<bool>& is_border,

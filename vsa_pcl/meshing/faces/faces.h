@@ -7,36 +7,37 @@
 
 namespace vsa_pcl {
 
-/// The borders of some faces in one plane. Seen from the front, each edge has a face on
-/// its left.
+/// The directed edges that bound some faces in one plane. Seen from the front side,
+/// each edge has a face on its left.
 struct Boundary {
   PlaneBasis basis;
   Edges edges;
-  Index plane = no_index;        ///< Boundaries with the same number stay in one plane
-  bool has_fixed_normal = false; ///< Its plane may shift, but not tilt
+  Index plane = no_index;        ///< Boundaries with the same number stay coplanar
+  bool has_fixed_normal = false; ///< The plane may shift, but not tilt
 };
 
-/// A connected part of a plane, which may have holes.
+/// A connected polygon in one plane, which may have holes.
 struct Face {
   Label region = unassigned;
   Index boundary = no_index;
-  double covered = 0; ///< In a solid, about how much of it the primitives cover
-  /// The outer ring, anticlockwise, then the holes, clockwise. None visits a vertex
-  /// twice.
+  double covered = 0; ///< In a solid, about how much of its area the patches cover
+  /// The outer ring, anticlockwise, and then the holes, clockwise. No ring visits a
+  /// vertex twice.
   std::vector<Indices> rings;
   std::vector<Indices> triangles;
 };
 
-/// The edges of a ring.
+/// Returns the directed edges of a ring.
 Edges
 edgesOf(const Indices& ring);
 
-/// Without its holes.
+/// Returns the area of a face, without its holes.
 double
 areaOf(const Vertices& vertices, const Face& face);
 
-/// The faces that a boundary's edges enclose. If they cross, touch or turn the wrong
-/// way, there are none, and a vertex near the place is added to `faults`.
+/// Returns the faces that a boundary encloses, by a constrained Delaunay triangulation.
+/// If its edges intersect, touch or have the wrong orientation, returns no face and
+/// adds vertices near the problem to `defects`.
 std::vector<Face>
 fillBoundary(const Vertices& vertices, const Boundary& boundary, Indices& defects);
 

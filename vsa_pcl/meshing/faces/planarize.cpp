@@ -10,9 +10,9 @@ namespace {
 
 constexpr double precision = 1e-11;
 constexpr int max_steps = 12;
-/// What it costs to move a vertex, and a plane at a vertex, beside being off a plane.
-/// The planes lie on the data, while a vertex between near-parallel planes is hardly
-/// fixed.
+/// The costs of moving a vertex, and of moving a plane at a vertex, relative to that of
+/// a residual. Planes cost more because they are fitted to the data, whereas a vertex
+/// between near-parallel planes is ill-conditioned.
 constexpr double vertex_cost = 1e-10;
 constexpr double plane_cost = 1e-8;
 
@@ -37,7 +37,8 @@ public:
           plane.metric += jacobian * jacobian.transpose();
         }
       }
-    // Only the vertices that can't follow their planes, and those planes, are unknown.
+    // The unknowns are only the vertices that can't simply follow their planes, and the
+    // planes of those vertices.
     for (Index vertex = 0; vertex < vertices.size(); ++vertex)
       if (!isFree(vertex)) {
         constrained_.push_back(vertex);
@@ -48,7 +49,7 @@ public:
       }
   }
 
-  /// Returns the vertices that it could not place.
+  /// Returns the vertices that could not be placed.
   Indices
   run(double max_shift)
   {
@@ -88,7 +89,8 @@ public:
 
 private:
   struct MovingPlane {
-    /// How a shift and two tilts move it at a point.
+    /// Returns the derivatives of a point's signed distance with respect to the plane's
+    /// shift and its two tilts.
     Eigen::Vector3d
     jacobianAt(const Eigen::Vector3d& point) const
     {
@@ -98,12 +100,14 @@ private:
 
     PlaneBasis basis;
     bool has_fixed_normal = false;
-    Eigen::Matrix3d metric = Eigen::Matrix3d::Zero(); ///< Of the slopes at its vertices
+    /// The sum of the outer products of the Jacobians at its vertices.
+    Eigen::Matrix3d metric = Eigen::Matrix3d::Zero();
     Index column = no_index;
     double shift = 0;
   };
 
-  /// Of its first three planes, and zero for those that it lacks.
+  /// Returns the normals of a vertex's first three planes as columns, padded
+  /// with zeros.
   Eigen::Matrix3d
   normalsOf(Index vertex) const
   {
@@ -123,7 +127,8 @@ private:
     return gram;
   }
 
-  /// At least three.
+  /// Returns the signed distances of a vertex from its planes, padded to three
+  /// with zeros.
   Eigen::VectorXd
   residualsOf(Index vertex) const
   {
@@ -135,7 +140,8 @@ private:
     return residuals;
   }
 
-  /// Whether its planes meet in a point that moves not much further than they do.
+  /// Whether the vertex can simply follow its planes: there are at most three, and
+  /// their intersection is well-conditioned.
   bool
   isFree(Index vertex) const
   {
@@ -147,8 +153,8 @@ private:
            gram.inverse().trace() < max_amplification * max_amplification;
   }
 
-  /// A Gauss-Newton step: three moves for each vertex, and a shift and two tilts for
-  /// each plane.
+  /// Returns a Gauss-Newton step: three coordinates for each vertex, and a shift and
+  /// two tilts for each plane.
   Eigen::VectorXd
   findStep()
   {
@@ -206,11 +212,11 @@ private:
 
   Vertices& vertices_;
   std::vector<MovingPlane> planes_;
-  std::vector<Indices> planes_of_; ///< Each vertex
-  Indices columns_;                ///< Of each vertex that is bound
+  std::vector<Indices> planes_of_; ///< For each vertex, its planes
+  Indices columns_;                ///< For each constrained vertex, its first unknown
   Indices constrained_;
   Index size_ = 0;
-  /// The pattern is the same at each step.
+  /// It is kept because all steps have the same sparsity pattern.
   std::optional<Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>>> solver_;
 };
 
@@ -220,7 +226,8 @@ Eigen::Vector3d
 findLeastSquaresPoint(const std::vector<PlaneBasis>& planes,
                       const Eigen::Vector3d& start)
 {
-  // Planes that are a degree apart have about as much say as the start.
+  // With this damping, planes that are a degree apart have about as much weight
+  // as `start`.
   constexpr double damping = 1e-4;
   Eigen::Matrix3d matrix = damping * Eigen::Matrix3d::Identity();
   Eigen::Vector3d right = Eigen::Vector3d::Zero();

@@ -8,8 +8,9 @@
 namespace vsa_pcl {
 namespace {
 
-/// Chooses where to cut. A chain of cuts that leaves the outline, passes through holes
-/// and comes back makes one more polygon, so the chains should be long.
+/// Chooses the diagonals along which a face is cut. Each chain of cuts that leaves the
+/// outer ring, passes through holes and comes back makes one more polygon, so a
+/// depth-first search looks for long chains.
 class ChainFinder {
 public:
   ChainFinder(const Vertices& vertices, const Face& face)
@@ -55,11 +56,11 @@ public:
   }
 
 private:
-  /// The longest chain is as hard to find as a tour, so the search stops after so many
-  /// steps.
+  /// Finding the longest chain is NP-hard, so a search stops after this many steps.
   static constexpr int steps_per_search = 2000;
 
-  /// A chain that entered and left a hole at one vertex would visit it twice.
+  /// Extends the current chain from a ring. It must not leave a hole at the vertex at
+  /// which it entered, or a polygon would visit that vertex twice.
   void
   extend(Index ring, Index entrance)
   {
@@ -84,7 +85,7 @@ private:
   }
 
   std::map<Index, Index> ring_of_;
-  /// Of each ring: the triangles' sides to other rings, shortest first
+  /// For each ring, the triangle edges that lead to other rings, shortest first
   std::vector<Edges> exits_;
   std::vector<bool> joined_;
   std::vector<bool> on_path_;
@@ -101,7 +102,7 @@ cutIntoPolygons(const Vertices& vertices, const Face& face)
   if (face.rings.size() == 1)
     return face.rings;
 
-  // A polygon is each corner's next one.
+  // A polygon is stored as a map from each vertex to the next.
   std::vector<std::map<Index, Index>> polygons;
   std::map<Edge, Index> triangle_of;
   for (const Indices& triangle : face.triangles) {
@@ -118,8 +119,8 @@ cutIntoPolygons(const Vertices& vertices, const Face& face)
   std::stable_partition(
       inner.begin(), inner.end(), [&](const Edge& e) { return cuts.count(e) == 0; });
 
-  // Two polygons are joined across a side if they share no other vertex, so all stay
-  // simple.
+  // Two polygons are joined across an edge only if they share no other vertex, so all
+  // stay simple.
   DisjointSets sets(polygons.size());
   for (auto [a, b] : inner) {
     Index large = sets.find(triangle_of[{a, b}]);

@@ -5,13 +5,13 @@
 
 namespace vsa_pcl {
 
-/// A mesh has no holes in its polygons, so this cuts a face that has some into a few
-/// simple polygons on its own vertices: two, where one line can pass through all the
-/// holes.
+/// Cuts a face with holes into a few simple polygons on its own vertices, since a Mesh
+/// has no holes in its polygons. Two polygons suffice if one chain of cuts can pass
+/// through all the holes.
 std::vector<Indices>
 cutIntoPolygons(const Vertices& vertices, const Face& face);
 
-/// The faces as polygons or as triangles, on the same vertices.
+/// Converts faces to a mesh of simple polygons or of triangles, on the same vertices.
 Mesh
 toMesh(const Vertices& vertices, const std::vector<Face>& faces, bool as_triangles);
 

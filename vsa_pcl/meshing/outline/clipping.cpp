@@ -11,9 +11,10 @@ namespace {
 namespace bp = boost::polygon;
 using Point = bp::point_data<int>;
 
-/// Of the grid on which the rings are cut. The scene fills a quarter of its range.
+/// The step of the integer grid on which rings are clipped. The scene fills a quarter
+/// of the grid's range.
 constexpr double grid_step = 1.0 / (1 << 26);
-/// Rounding to the grid moves a point less far from its side.
+/// Rounding to the grid moves a point less than this from its edge.
 constexpr double grid_error = 4 * grid_step;
 
 Point
@@ -25,7 +26,7 @@ toGrid(const Eigen::Vector2d& at)
           static_cast<int>(std::lround(place.y()))};
 }
 
-/// Finds the side that a new one is a part of.
+/// Finds the input edge of which a clipped edge is a part.
 class SourceEdges {
 public:
   explicit SourceEdges(const std::vector<Outline>& rings) : rings_(rings)
@@ -58,7 +59,8 @@ private:
   std::map<Point, std::pair<Index, Index>> starting_at_;
 };
 
-/// Removes the corners at which the ring goes straight on or back, but for rounding.
+/// Removes the vertices that are collinear with their neighbours, within the
+/// grid's error.
 void
 removeCollinearVertices(Points2& ring)
 {
@@ -77,7 +79,8 @@ removeCollinearVertices(Points2& ring)
   }
 }
 
-/// Empty for a crumb.
+/// Converts a clipped ring to an outline, whose area gets the sign of `orientation`.
+/// The result is empty for a sliver.
 template <typename Ring>
 Outline
 toOutline(const Ring& ring,

@@ -5,9 +5,10 @@
 
 namespace vsa_pcl {
 
-/// The outlines of the area that the rings wind round anticlockwise more often than
-/// clockwise. So a clockwise ring cuts away, and rings may cross. Each side is what it
-/// was in its ring. Pieces that are no wider than `crumb` are left out.
+/// Clips rings against each other by the positive winding rule: returns the outlines of
+/// the area whose winding number is positive. So a clockwise ring subtracts its area,
+/// and rings may intersect. Each edge keeps the attributes of the input edge that it
+/// lies on. Components that are no wider than `sliver_width` are dropped.
 std::vector<Outline>
 clipByWinding(const std::vector<Outline>& rings, double sliver_width);
 

@@ -47,7 +47,7 @@ Contacts::collect()
 double
 Contacts::contactRadius(const Surfel& surfel, double tolerance)
 {
-  // Both borders fall short of a crease by up to a spacing, and noise blurs it.
+  // Both borders fall short of a crease by up to a spacing, and noise blurs them.
   return 2 * surfel.spacing + 1.5 * tolerance;
 }
 

@@ -4,21 +4,22 @@
 namespace vsa_pcl {
 namespace {
 
-/// A straight border of random points is ragged by about so many spacings.
+/// A straight border of randomly sampled points jitters by about this many spacings.
 constexpr double jitter_spacings = 0.95;
-/// Corners are drawn out beyond the error bound, so it is only this share of the
-/// tolerance.
+/// Vertices may lie beyond the error bound, so the bound is only this fraction of
+/// the tolerance.
 constexpr double bound_tolerances = 0.7;
-/// No error bound is more than these shares of its contour's width and size, so that
-/// strips stay open and small things keep their shape.
+/// No error bound exceeds these fractions of its contour's width and size, so that
+/// strips don't collapse and small things keep their shape.
 constexpr double width_fraction = 0.6;
 constexpr double size_fraction = 0.17;
 
-/// In error bounds: the widest and the longest whisker.
+/// The size of the largest spur, in error bounds.
 constexpr double max_spur_width = 0.8;
 constexpr double max_spur_length = 5;
 
-/// Closes the ring at the surfel that is furthest from its middle.
+/// Makes a ring a contour, which starts at the surfel that is furthest from
+/// the centroid.
 Contour
 measure(std::vector<Surfel> surfels, double tolerance, double simplicity)
 {
@@ -52,8 +53,9 @@ measure(std::vector<Surfel> surfels, double tolerance, double simplicity)
   return contour;
 }
 
-/// A region takes a thread of its neighbour's points where its plane goes on through
-/// them, and leaves it a notch. These are the surfels that lie on neither.
+/// Returns the surfels that lie on no spur. Where a region's plane continues through
+/// its neighbour's points, the region takes a thin line of them. That gives it an
+/// outward spur, and the neighbour an inward one.
 std::vector<Surfel>
 withoutSpurs(const Contour& contour)
 {

@@ -5,10 +5,10 @@
 
 namespace vsa_pcl {
 
-/// In a primitive's plane. The primitive is on its left.
+/// A directed line in a patch's plane. The patch is on its left.
 struct Line {
   Eigen::Vector2d through;
-  Eigen::Vector2d along; ///< Of unit length
+  Eigen::Vector2d along; ///< The direction, of unit length
 
   Eigen::Vector2d
   outward() const
@@ -16,7 +16,7 @@ struct Line {
     return {along.y(), -along.x()};
   }
 
-  /// Positive outside the primitive.
+  /// Returns the signed distance of a point, which is positive outside the patch.
   double
   offset(const Eigen::Vector2d& point) const
   {
@@ -30,19 +30,19 @@ struct Line {
   }
 };
 
-/// A stretch of a contour that becomes one straight side.
+/// A *run* is a range of a contour's surfels that becomes one edge of the outline.
 struct Run {
-  Index first; ///< Surfels of the contour
+  Index first; ///< The indices of its first and last surfel
   Index last;
   Line line;
-  Index neighbour =
-      no_index; ///< The primitive that it meets on the line, if there is one
-  double slack =
-      0; ///< How many more error bounds than another it may be off the contour
-  Index seam = no_index; ///< If the line is no crease, but shared with the neighbour
+  Index neighbour = no_index; ///< The patch that it meets on the line, if there is one
+  /// By how many additional error bounds it may deviate from the contour.
+  double slack = 0;
+  Index seam = no_index; ///< The number of its seam, if it lies on one
 };
 
-/// A ring of a footprint, on its way to an outline.
+/// A *contour* is a ring of a patch's coverage, with what is needed to simplify it to
+/// an outline.
 struct Contour {
   void
   sortCreases()
@@ -52,26 +52,29 @@ struct Contour {
     });
   }
 
-  /// It starts at a corner, and the last surfel is the first again.
+  /// The first surfel is an extreme point of the ring, and the last repeats it.
   std::vector<Surfel> surfels;
-  /// How far the outline may be from each surfel.
+  /// For each surfel, its *error bound*: how far the outline may deviate from it.
   std::vector<double> error_bounds;
-  std::vector<Run> creases; ///< And seams, in order
-  double area = 0;          ///< Negative for a hole
-  double width = 0;         ///< That of a strip with its area and length
+  std::vector<Run> creases; ///< The runs on creases and seams, in order
+  double area = 0;          ///< The signed area, negative for a hole
+  double width = 0;         ///< The width of a strip with the same area and perimeter
 };
 
+/// Removes a ring's spurs, and gives each of its surfels an error bound.
 Contour
 makeContour(std::vector<Surfel> ring, double tolerance, double simplicity);
 
-/// A corner of an outline, and the side that starts there.
+/// A vertex of an outline, and the edge that starts there.
 struct OutlineEdge {
   Eigen::Vector2d start;
-  Index neighbour = no_index; ///< If the side lies on a crease or a seam
-  double snap_radius = 0;     ///< How far the corner may move to meet another
+  /// The patch across the edge, if that is a crease or a seam.
+  Index neighbour = no_index;
+  double snap_radius = 0; ///< How far the vertex may move to be welded to another
   Index seam = no_index;
 };
 
+/// An *outline* is a simplified contour: a polygon with few edges.
 using Outline = std::vector<OutlineEdge>;
 
 inline const Eigen::Vector2d&

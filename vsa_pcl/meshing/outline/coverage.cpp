@@ -9,16 +9,17 @@
 namespace vsa_pcl {
 namespace {
 
-/// Among random points, hardly one gap in ten thousand is wider than so many spacings.
+/// Among random points, hardly one gap in ten thousand is wider than this
+/// many spacings.
 constexpr double covered_spacings = 2.7;
-/// A gap of up to so many tolerances is always covered.
+/// A gap of up to this many tolerances is always covered.
 constexpr double covered_tolerances = 2;
-/// A hole or a loose piece must have the area of so many squares on the widest covered
-/// gap.
+/// The minimum areas of a hole and of a connected component, in squares of the widest
+/// covered gap.
 constexpr double min_hole_area = 1.6;
 constexpr double min_component_area = 1;
 
-/// The triangles between the points, and which of them are surface.
+/// The Delaunay triangulation of the points, and which of its triangles are covered.
 class AlphaShape {
 public:
   AlphaShape(Points2 points,
@@ -57,7 +58,7 @@ public:
       if (covered_[edge / 3] == 0)
         continue;
       double vertex_area = areaOf(edge / 3) / 3;
-      if (isBorder(edge)) // The surface goes on a little beyond the last points
+      if (isBorder(edge)) // The surface extends a little beyond the last points
         vertex_area += along(edge).norm() * border_margin * spacings_[mesh_.from(edge)];
       result.surfels[mesh_.from(edge)].area += vertex_area;
       result.area += vertex_area;
@@ -91,7 +92,7 @@ private:
                     });
   }
 
-  /// The middle one of those at its corners.
+  /// Returns the median of the spacings at the triangle's vertices.
   double
   spacingOf(Index triangle) const
   {
@@ -100,8 +101,9 @@ private:
     return std::clamp(spacings_[mesh_.from(3 * triangle + 2)], low, high);
   }
 
-  /// About each triangle that is open or longer than usual: its longest side, and its
-  /// way across.
+  /// Lets the visibility decide about each triangle that is uncovered or longer than
+  /// usual. It is sampled along the longest edge, and from that edge's midpoint to the
+  /// opposite vertex.
   void
   applyVisibility(const Visibility& visibility, const CoverageLimits& limits)
   {
@@ -137,8 +139,8 @@ private:
     return covered_[mesh_.twin(edge) / 3] == 0;
   }
 
-  /// Fills the small holes, or drops the small pieces. The largest part stays, as does
-  /// the outside.
+  /// Fills the small holes if `covered` is 0, or drops the small connected components
+  /// if it is 1. The largest component always stays, as does the exterior.
   void
   flipSmallComponents(std::uint8_t covered, double min_area)
   {
@@ -161,8 +163,8 @@ private:
         covered_[t] = 1 - covered;
   }
 
-  /// Each corner moves a little into its triangle, so that rings which touch come
-  /// apart.
+  /// Follows a border from a half-edge. Each vertex moves a little into its triangle,
+  /// so that rings which touch are separated.
   std::vector<Surfel>
   traceRing(Index edge, std::vector<bool>& traced) const
   {
@@ -185,8 +187,8 @@ private:
   Delaunay mesh_;
   std::vector<double> spacings_;
   std::vector<std::uint8_t> covered_;
-  std::vector<double>
-      max_edges_; ///< Of each triangle: the widest gap that is usual there
+  /// For each triangle, the widest gap that is usual there.
+  std::vector<double> max_edges_;
 };
 
 } // namespace
@@ -196,7 +198,7 @@ findCoverage(const Points2& points,
              const CoverageLimits& limits,
              const std::optional<Visibility>& visibility)
 {
-  // Thinning bounds the work, and makes a noisy scan line a single row of points.
+  // Thinning bounds the work, and reduces a noisy scan line to a single line of points.
   constexpr double cell_tolerances = 0.7;
   Points2 thinned = thinOut(points, cell_tolerances * limits.tolerance);
   if (thinned.size() < 3)

@@ -9,45 +9,48 @@
 
 namespace vsa_pcl {
 
-/// A point of a primitive, in its plane.
+/// A surface element: a sample of a patch, in the 2D coordinates of its plane.
 struct Surfel {
   Eigen::Vector2d at;
-  double area = 0;    ///< Of the surface that it stands for
-  double spacing = 0; ///< The usual gap around it: between scan lines, if it is on one
+  double area = 0;    ///< The area that it represents
+  double spacing = 0; ///< The local spacing; on scan lines, the gap between the lines
 };
 
-/// What a primitive's points cover of its plane.
+/// The *coverage* of a patch: the part of its plane that was scanned.
 struct Coverage {
   std::vector<Surfel> surfels;
-  /// The borders, with the surface on their left. They neither cross nor touch.
+  /// The borders, with the surface on their left. They neither intersect nor touch.
   std::vector<std::vector<Surfel>> rings;
   double area = 0;
-  double spacing = 0; ///< The mean over that area
+  double spacing = 0; ///< The mean spacing, weighted by area
 };
 
-/// What a sensor's rays tell of a place on a plane. Later ones outweigh earlier ones.
+/// What a sensor's rays tell about a position on a plane. A later value overrides an
+/// earlier one.
 enum class Evidence {
   surface,
-  none,   ///< No ray passed near
-  opening ///< The nearest went through the plane, or hit what hides the place
+  none,   ///< No ray passed nearby
+  opening ///< The nearest ray went through the plane, or the position is occluded
 };
 
-/// What a sensor knows of a plane.
+/// The visibility of a plane from a sensor.
 struct Visibility {
-  /// How far apart its scan lines land at a place.
+  /// Returns the distance between the scan lines at a position.
   std::function<double(const Eigen::Vector2d&)> spacing_at;
-  /// What it saw on the way between two places.
+  /// Returns the strongest evidence along the segment between two positions.
   std::function<Evidence(const Eigen::Vector2d&, const Eigen::Vector2d&)>
       evidence_along;
 };
 
 struct CoverageLimits {
-  double tolerance; ///< Finer detail is dropped
-  double max_gap;   ///< No gap that is wider is covered
+  double tolerance; ///< Smaller features are dropped
+  double max_gap;   ///< No wider gap is covered
 };
 
-/// Covers the gaps that are usual for their surroundings, or in which the sensor saw
-/// surface, and leaves the others open.
+/// Returns the coverage of some points as an alpha shape whose alpha follows the local
+/// spacing: the Delaunay triangles whose edges are no longer than the gaps that are
+/// usual nearby. If the visibility is known, it decides about the long triangles
+/// instead. Small holes are filled, and small connected components dropped.
 Coverage
 findCoverage(const Points2& points,
              const CoverageLimits& limits,

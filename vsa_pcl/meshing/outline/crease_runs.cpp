@@ -8,11 +8,11 @@ namespace vsa_pcl {
 namespace {
 
 constexpr double max_slack = 2.5;
-/// In reaches.
+/// In contact radii.
 constexpr double min_run_length = 0.6;
-/// No surfel is further from its crease than this share of the size of its contour.
+/// No surfel is further from its crease than this fraction of its contour's size.
 constexpr double max_offset_fraction = 0.5;
-/// What a step counts where the other primitive is not beside it.
+/// The score of a step, per unit of length, where the other patch is not adjacent.
 constexpr double isolated_step_score = -0.25;
 
 struct Candidate {
@@ -20,12 +20,13 @@ struct Candidate {
   std::size_t contour;
   double score;
   std::array<Eigen::Vector3d, 2> ends;
-  double mutual = 0; ///< The share of it along which the other primitive has one too
+  /// The fraction of it that a candidate of the other patch overlaps.
+  double mutual = 0;
 };
 
 using Candidates = std::vector<Candidate>;
 
-/// Finds the candidates of one primitive.
+/// Finds the candidate creases of one patch.
 class CreaseFinder {
 public:
   CreaseFinder(Index patch,
@@ -56,7 +57,8 @@ public:
   }
 
 private:
-  /// Tries the crease with one neighbour, in both directions.
+  /// Adds the candidates on the crease with one neighbour, for both directions of
+  /// the line.
   void
   follow(const Contour& contour,
          std::size_t number,
@@ -81,9 +83,10 @@ private:
     }
   }
 
-  /// How far each surfel is from the line, as a share of how far it may be. A border
-  /// falls short of a crease by a gap between points, but passes it only by noise.
-  /// Between near-parallel planes, it is ill defined.
+  /// Returns each surfel's distance from the line, relative to the distance that is
+  /// allowed. A border may fall short of a crease by a gap between points, but
+  /// overshoots it only by noise. Between near-parallel planes, the crease's position
+  /// is uncertain.
   static std::vector<double>
   residualsOf(const Contour& contour, const Line& line, double sine, double tolerance)
   {
@@ -101,8 +104,8 @@ private:
     return residuals;
   }
 
-  /// A step scores its progress along the line, less the further off it is. This adds
-  /// each stretch whose sum no longer one beats.
+  /// Adds the maximal scoring subsequences of the contour as candidates. A step scores
+  /// its progress along the line, less a penalty that grows with its residual.
   void
   addStretches(const Contour& contour,
                Candidate best,
@@ -147,8 +150,9 @@ private:
   Candidates candidates_;
 };
 
-/// Faces that meet run along their crease in opposite ways, seen from their fronts.
-/// That tells which side of a narrow strip lies on it.
+/// Returns the fraction of a candidate that the neighbour's candidates overlap.
+/// Consistently oriented faces run along their crease in opposite directions, which
+/// tells which border of a narrow strip lies on the crease.
 double
 findMutualFraction(const Candidate& candidate, Index patch, const Candidates& others)
 {
@@ -165,8 +169,9 @@ findMutualFraction(const Candidate& candidate, Index patch, const Candidates& ot
   return std::min(fraction, 1.0);
 }
 
-/// Both sides of a narrow strip are near a crease, but only one lies on it. Where the
-/// other primitive does not end too, as a floor under a wall, the line must fit well.
+/// Whether a candidate is a crease. Both borders of a narrow strip are near a crease,
+/// but only one lies on it. Where the other patch does not end too, as a floor under a
+/// wall, the line must fit well.
 bool
 isAcceptable(const Candidate& candidate, const Contour& contour, double tolerance)
 {
@@ -174,7 +179,7 @@ isAcceptable(const Candidate& candidate, const Contour& contour, double toleranc
   constexpr double max_one_sided_residual = 1.3;
   const Run& run = candidate.run;
   double overshoot = 0;
-  double residual = 0; // In error bounds
+  double residual = 0; // The mean, in error bounds
   for (Index i = run.first; i <= run.last; ++i) {
     const double part =
         run.line.offset(contour.surfels[i].at) / (run.last - run.first + 1);
@@ -189,7 +194,8 @@ isAcceptable(const Candidate& candidate, const Contour& contour, double toleranc
                  Contacts::contactRadius(contour.surfels[run.first], tolerance);
 }
 
-/// The best candidates go first, and the others get what they leave.
+/// Accepts the candidates greedily, best first. Each is trimmed to the part of the
+/// contour that is still free.
 void
 choose(Candidates candidates, std::vector<Contour>& contours, double tolerance)
 {

@@ -6,23 +6,26 @@
 
 namespace vsa_pcl {
 
-/// A side on a crease stops so many tolerances short of the other plane, so that faces
-/// which can't be joined there don't touch.
+/// An edge on a crease stops this many tolerances short of the other plane, so that
+/// faces which can't be joined there don't touch.
 constexpr double clearance = 0.02;
 
-/// The sine of the least angle between planes whose crease can be placed.
+/// The sine of the smallest angle between two planes whose crease can be located.
 constexpr double min_crease_sine = 0.02;
 
-/// Where another plane crosses a primitive's, less the clearance. `way` is 1 or -1.
+/// Returns the line in which the plane `other` intersects the plane `own`, moved inward
+/// by the clearance. `direction` is 1 or -1, and chooses the line's direction.
 Line
 creaseLine(const PlaneBasis& own,
            const PlaneBasis& other,
            double direction,
            const Scene& scene);
 
-/// Gives each primitive's contours their creases: the stretches that run along the line
-/// in which its plane meets that of a primitive nearby, and turns by at least an
-/// angle with this sine.
+/// Finds the creases of each patch's contours: the runs that follow the line in which
+/// the patch's plane intersects that of an adjacent patch. Planes are skipped if the
+/// sine of the angle between their normals is below `min_sine`. Each patch proposes
+/// candidates, and they are accepted greedily, with a preference for those that the
+/// other patch proposes too.
 void
 findCreases(std::vector<std::vector<Contour>>& contours,
             const Scene& scene,

@@ -5,16 +5,17 @@ namespace vsa_pcl {
 namespace {
 
 constexpr double max_sine = 0.2;
-/// Sides that run every way have a support of about 0.17.
+/// Edges with uniformly random directions have a support of about 0.17.
 constexpr double min_support = 0.33;
-/// So many of the largest primitives lend their direction, which counts for more.
+/// This many of the largest patches offer their direction to the others, and its
+/// support gets this weight.
 constexpr std::size_t max_references = 6;
 constexpr double reference_weight = 1.5;
 
 Points2
 edgesAsVectors(const std::vector<Outline>& outlines)
 {
-  constexpr double crease_weight = 2; // Its direction is exact
+  constexpr double crease_weight = 2; // A crease's direction is exact
   Points2 edges;
   for (const Outline& outline : outlines)
     for (std::size_t s = 0; s < outline.size(); ++s)
@@ -34,7 +35,8 @@ public:
     });
   }
 
-  /// About the share of the length that runs along or across a direction.
+  /// Returns roughly the fraction of the length that is parallel or orthogonal to
+  /// a direction.
   double
   supportOf(const Eigen::Vector2d& direction) const
   {
@@ -48,7 +50,8 @@ public:
     return length / total_length_;
   }
 
-  /// For each of the longest sides, the mean direction of those that agree with it.
+  /// Returns, for each of the longest edges, the mean direction of the edges that agree
+  /// with it.
   Points2
   candidates() const
   {
@@ -63,7 +66,8 @@ private:
   Eigen::Vector2d
   meanAbout(const Eigen::Vector2d& direction) const
   {
-    Eigen::Vector2d sum = Eigen::Vector2d::Zero(); // Along the direction, and across
+    // The components along the direction and across it.
+    Eigen::Vector2d sum = Eigen::Vector2d::Zero();
     for (const Eigen::Vector2d& edge : edges_) {
       const Eigen::Vector2d axis = alongDominantDirection(direction, edge);
       if (std::abs(cross(axis, edge)) < max_sine / 2 * edge.norm())
@@ -87,7 +91,7 @@ findDominantDirections(const std::vector<std::vector<Outline>>& outlines,
     return scene.patches[a].coverage.area > scene.patches[b].coverage.area;
   });
   Points2 directions(outlines.size(), Eigen::Vector2d::Zero());
-  std::vector<Eigen::Matrix3d> references; // Three axes
+  std::vector<Eigen::Matrix3d> references; // Three orthogonal axes for each
   for (const Index p : order) {
     const PlaneBasis& basis = scene.patches[p].basis;
     const DirectionEstimator estimator(edgesAsVectors(outlines[p]));

@@ -6,19 +6,21 @@
 
 namespace vsa_pcl {
 
-/// For each primitive, the direction that much of its outlines' length runs along or
-/// across, as it does in most built things. It is zero if there is none. A small
-/// primitive can hardly tell its own, and takes that of a large one if it suits.
+/// Returns each patch's dominant direction: the one to which much of its outlines'
+/// length is parallel or orthogonal, as in most man-made objects. It is zero if there
+/// is none. A small patch gives a poor estimate, so it takes the direction of a large
+/// patch if that fits its outlines.
 Points2
 findDominantDirections(const std::vector<std::vector<Outline>>& outlines,
                        const Scene& scene);
 
-/// The direction that most of the length of these sides runs along or across. There
-/// must be some, and none is zero.
+/// Returns the direction to which most of the length of these edge vectors is parallel
+/// or orthogonal. There must be at least one, and none may be zero.
 Eigen::Vector2d
 findDominantDirection(Points2 edges);
 
-/// Of the main direction and its three quarter turns, the nearest to a direction.
+/// Returns the dominant direction, rotated by the multiple of 90 degrees that brings it
+/// nearest to `direction`.
 Eigen::Vector2d
 alongDominantDirection(const Eigen::Vector2d& dominant_direction,
                        const Eigen::Vector2d& direction);

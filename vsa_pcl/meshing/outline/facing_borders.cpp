@@ -7,13 +7,14 @@ namespace vsa_pcl {
 namespace {
 
 constexpr double min_cosine = 0.6;
-/// Each side may be a tolerance off the surface, and the step between them a bit more.
+/// The largest step between the planes. Each may be a tolerance off the true surface,
+/// and a little more is allowed.
 constexpr double step_tolerances = 3;
-/// The widest gap between two contours that is no opening.
+/// The widest gap between two contours that is not an opening.
 constexpr double gap_spacings = 2.2;
 constexpr double gap_tolerances = 0.5;
-/// In gaps: how far one contour may stray while the other waits, and the shortest
-/// border.
+/// In widths of that gap: how far a contour may run between two pairs, and the length
+/// of the shortest facing border.
 constexpr double max_detour = 6;
 constexpr double min_border_length = 1;
 
@@ -62,7 +63,7 @@ private:
            gap_tolerances * scene.patches[point.patch].outline_tolerance;
   }
 
-  /// Away from the primitive, over a few surfels.
+  /// Returns the direction away from the patch, smoothed over a few surfels.
   Eigen::Vector3d
   outwardAt(ContourPoint point) const
   {
@@ -74,8 +75,8 @@ private:
     return (at(point) - at(behind)).cross(basisOf(point).normal);
   }
 
-  /// The nearest point of another primitive that faces this one, if that has a later
-  /// number.
+  /// Returns the nearest point of another patch that faces this point. It returns none
+  /// if that patch has a lower index, so that each border is found once.
   ContourPoint
   findPartner(const ContourPoint& point) const
   {
@@ -109,7 +110,7 @@ private:
     return best.patch > point.patch ? best : ContourPoint();
   }
 
-  /// Whether a contour stays near the two points on its way from one to the other.
+  /// Whether the path along the contour between the two points is short.
   bool
   isDirect(ContourPoint from, const ContourPoint& to) const
   {
@@ -143,7 +144,7 @@ private:
     return stretches;
   }
 
-  /// Keeps the parts of the stretch that nothing else has taken.
+  /// Keeps the parts of a chain of pairs that no crease or earlier border has taken.
   void
   claim(const FacingBorder& stretch)
   {
@@ -171,10 +172,10 @@ private:
     }
   }
 
-  /// For each primitive, contour and surfel: whether the step from there is in a run
+  /// For each patch, contour and surfel: whether the step to the next surfel is taken
   std::vector<std::vector<std::vector<bool>>> taken_;
-  std::vector<ContourPoint> points_; ///< Those that are free, along their contours
-  Indices order_;                    ///< The points as they stand in the tree
+  std::vector<ContourPoint> points_; ///< The points off the creases, in contour order
+  Indices order_; ///< For each point of the tree, its index in points_
   BoxTree tree_;
   std::vector<FacingBorder> borders_;
 };

@@ -8,7 +8,7 @@
 
 namespace vsa_pcl {
 
-/// A surfel of a contour.
+/// Identifies a surfel of a contour.
 struct ContourPoint {
   Index patch = no_index;
   Index contour = no_index;
@@ -21,12 +21,13 @@ struct ContourPoint {
   }
 };
 
-/// Two surfels that face each other.
+/// Two surfels of different patches that face each other across a gap.
 using FacingPair = std::array<ContourPoint, 2>;
-/// Forward on the first contour, and back on the second.
+/// A sequence of such pairs. It runs forward on the first contour, and backward on
+/// the second.
 using FacingBorder = std::vector<FacingPair>;
 
-/// The contours of all primitives, in space.
+/// Gives access to the contours of all patches in 3D.
 struct ContourView {
   const Contour&
   contourOf(const ContourPoint& point) const
@@ -56,8 +57,9 @@ struct ContourView {
   const Scene& scene;
 };
 
-/// Where the contours of near-parallel neighbours run side by side, and on no crease.
-/// No two share a step.
+/// Finds where the contours of near-parallel neighbours run side by side, away from any
+/// crease. Each surfel is paired with the nearest one that faces it, and consecutive
+/// pairs are chained. No two results share a step of a contour.
 std::vector<FacingBorder>
 findFacingBorders(const ContourView& view);
 

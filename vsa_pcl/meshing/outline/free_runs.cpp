@@ -7,27 +7,29 @@
 namespace vsa_pcl {
 namespace {
 
-/// A dent may be deeper than a bump is high, since it can be a chance gap in the
-/// points.
+/// In error bounds. An inward deviation may be larger than an outward one, since it can
+/// be a chance gap in the points.
 constexpr double max_dent_depth = 1.7;
-/// A run may start where the contour bends by this share of its error bound.
+/// A break point is proposed where the contour deviates from its chord by this fraction
+/// of its error bound.
 constexpr double break_threshold = 0.5;
-/// The search for the best runs looks so many breaks ahead. Longer ones are joined
-/// afterwards.
+/// In the dynamic programming, a run spans at most this many breaks. Longer runs are
+/// joined afterwards.
 constexpr std::size_t look_ahead = 16;
 
-/// A run that takes the main direction costs this share of another, and may stray so
-/// many error bounds. It turns by no more than this angle, and only as far as the
-/// contour's own raggedness leaves in doubt.
+/// For a run that is aligned with the dominant direction: its cost, where another run
+/// costs 1; its maximum deviation, in error bounds; and the sine of the largest
+/// rotation. It also rotates no further than the contour's jitter leaves its
+/// direction uncertain.
 constexpr double aligned_cost = 0.55;
 constexpr double aligned_bounds = 1.4;
 constexpr double max_aligning_sine = 0.5;
-/// What a run costs in addition if it strays as far as it may.
+/// The additional cost of a run that has the maximum deviation.
 constexpr double residual_cost = 0.4;
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
-/// The length of a path, and its first and second moments.
+/// The length of a polyline, and its first and second moments.
 struct PathSums {
   void
   add(const Eigen::Vector2d& from, const Eigen::Vector2d& to)
@@ -40,7 +42,7 @@ struct PathSums {
     second += weight * (midpoint * midpoint.transpose() + step * step.transpose() / 12);
   }
 
-  /// The least-squares line of what has been added since.
+  /// Returns the least-squares line of the part that was added after `earlier`.
   Line
   lineSince(const PathSums& earlier) const
   {
@@ -72,7 +74,7 @@ public:
   , breaks_{first}
   , sums_(1)
   {
-    // As Douglas and Peucker do.
+    // The Douglas-Peucker algorithm finds the break points.
     for (Indices ends{last}; !ends.empty();)
       if (const Index surfel = findBreak(breaks_.back(), ends.back());
           surfel != no_index)
@@ -99,7 +101,7 @@ public:
 private:
   enum Kind : std::uint8_t { free, along, across };
 
-  /// A run between two breaks.
+  /// A candidate run between two break points.
   struct Span {
     Index from = 0;
     Index to = 0;
@@ -114,7 +116,8 @@ private:
     return contour_.surfels[surfel].at;
   }
 
-  /// Measured from the line that fits best, so that turning it adds no area.
+  /// Returns the span's line, moved out to the outer points. Offsets are measured from
+  /// the least-squares line, so that aligning the line adds no area.
   Line
   movedOut(const Span& span, double margin) const
   {
@@ -131,7 +134,8 @@ private:
     return {fitted.through + offset * fitted.outward(), span.line.along};
   }
 
-  /// The surfel between the ends that is furthest from their chord, if any is far.
+  /// Returns the surfel between the ends that is furthest from their chord, or no_index
+  /// if all are near it.
   Index
   findBreak(Index first, Index last) const
   {
@@ -144,7 +148,8 @@ private:
     return furthest.second;
   }
 
-  /// How far the breaks stray from the piece's line, or go back on it, in error bounds.
+  /// Returns how far the break points deviate from the span's line, or move backward
+  /// along it, in error bounds.
   double
   residualOf(const Span& span) const
   {
@@ -155,7 +160,7 @@ private:
       const Index i = breaks_[b];
       progress = std::max(progress, line.along.dot(at(i)));
       const double offset = line.offset(at(i));
-      // The tip of a dent counts no deeper than a surfel beside it.
+      // The tip of a dent counts as no deeper than a surfel next to it.
       const double dent =
           b == span.from || b == span.to
               ? -offset
@@ -168,8 +173,9 @@ private:
     return maximum;
   }
 
-  /// With the line that fits best, and with that turned to the main direction. Those
-  /// that stray too far cost infinitely much.
+  /// Returns two candidates: one with the least-squares line, and one with that line
+  /// aligned with the dominant direction. A candidate that deviates too far has an
+  /// infinite cost.
   std::array<Span, 2>
   spansBetween(Index from, Index to) const
   {
@@ -196,7 +202,8 @@ private:
     return {best, aligned};
   }
 
-  /// By dynamic programming. Parallel pieces in a row pay for the step between them.
+  /// Minimises the total cost by dynamic programming. Consecutive parallel spans get a
+  /// penalty for the step between them.
   std::vector<Span>
   findOptimalSpans() const
   {
@@ -205,7 +212,7 @@ private:
       double cost = infinity;
       Kind before = free;
     };
-    std::vector<std::array<Path, 3>> paths(breaks_.size()); // By the kind of the last
+    std::vector<std::array<Path, 3>> paths(breaks_.size()); // By the last span's kind
     paths[0][free].cost = 0;
     for (Index to = 1; to < breaks_.size(); ++to)
       for (Index from = to - std::min<Index>(to, look_ahead); from < to; ++from)
@@ -249,7 +256,7 @@ private:
   const Contour& contour_;
   const Eigen::Vector2d& dominant_direction_;
   Indices breaks_;
-  std::vector<PathSums> sums_; ///< Up to each break
+  std::vector<PathSums> sums_; ///< Prefix sums, up to each break point
 };
 
 } // namespace

@@ -5,10 +5,12 @@
 
 namespace vsa_pcl {
 
-/// Cuts a stretch of a contour into few runs, each with the line that fits it within
-/// the error bounds. Runs along or across the main direction are preferred, if that is
-/// not zero. Points fall short of a true edge, so a line moves out to the outer ones,
-/// by up to `margin` spacings.
+/// Polyline simplification: cuts the contour from surfel `first` to `last` into few
+/// runs, each with a least-squares line that fits within the error bounds. The
+/// Douglas-Peucker algorithm proposes break points, and dynamic programming chooses
+/// among them. Runs that are parallel or orthogonal to the dominant direction are
+/// preferred, unless that is zero. Points fall short of a true edge, so each line moves
+/// out to the outer points, by up to `margin` spacings.
 std::vector<Run>
 fitRuns(const Contour& contour,
         Index first,

@@ -12,13 +12,13 @@
 namespace vsa_pcl {
 namespace {
 
-/// A contour is given up, and not mended, if it is in the way of another and smaller
-/// than a square of so many error bounds.
+/// A contour that conflicts with a larger one is dropped, and not repaired, if it is
+/// smaller than a square whose side is this many error bounds.
 constexpr double small_contour_size = 4;
-/// Sides that still clash after so many repairs are clipped.
+/// Edges that still conflict after this many repairs are clipped.
 constexpr int max_repairs = 2;
 constexpr int max_tightenings = 8;
-constexpr double min_gap = 1e-7; // Well above what fillBoundary() can tell apart
+constexpr double min_gap = 1e-7; // Well above the resolution of fillBoundary()
 
 int
 windingAround(const Outline& outline, const Eigen::Vector2d& point)
@@ -33,7 +33,7 @@ windingAround(const Outline& outline, const Eigen::Vector2d& point)
   return winding;
 }
 
-/// Where two sides cross, or come too near each other.
+/// A place where two edges intersect, or come too near each other.
 struct Conflict {
   std::array<std::size_t, 2> contours;
   Eigen::Vector2d at;
@@ -127,7 +127,7 @@ private:
   }
 
   /// Halves the error bounds of the contours whose outlines have lost much of their
-  /// area.
+  /// area. Returns whether there were any.
   bool
   tightenShrunken()
   {
@@ -165,7 +165,8 @@ private:
       tighten(other, conflict.at);
   }
 
-  /// Makes the outline follow the contour more closely around a place.
+  /// Reduces the error bounds around a place, so that the outline follows the contour
+  /// more closely there.
   static void
   tighten(Contour& contour, const Eigen::Vector2d& place)
   {
@@ -179,7 +180,8 @@ private:
     contour.error_bounds.back() = contour.error_bounds.front();
   }
 
-  /// A small contour may now lie on the wrong side of a large one.
+  /// Returns the outlines, except for the small ones that simplification has left on
+  /// the wrong side of a large one.
   std::vector<Outline>
   withoutMisplacedRings() const
   {
@@ -200,7 +202,7 @@ private:
     return kept;
   }
 
-  std::vector<Contour> contours_; ///< Those that are given up have no surfels
+  std::vector<Contour> contours_; ///< A dropped contour has no surfels
   double sliver_width_;
   std::vector<Outline> outlines_;
 };

@@ -6,14 +6,16 @@
 
 namespace vsa_pcl {
 
-/// What clipping leaves of an outline must be so many tolerances wide.
+/// Clipping drops the parts of an outline that are narrower than this many tolerances.
 constexpr double sliver_tolerances = 0.2;
 
-/// Whether near-parallel neighbours get one border, or each its own.
+/// Whether near-parallel neighbours share a seam, or each keeps its own border.
 enum class Seams { shared, apart };
 
-/// Each primitive's borders as polygons that neither cross nor touch. Holes run
-/// clockwise.
+/// Returns each patch's borders as simple polygons that neither intersect nor touch.
+/// Holes run clockwise. The rings of the coverage become contours, get their creases
+/// and seams, and are simplified. Where the results intersect, the error bounds are
+/// tightened, and as a last resort the outlines are clipped.
 std::vector<std::vector<Outline>>
 traceOutlines(const Scene& scene,
               const Contacts& contacts,

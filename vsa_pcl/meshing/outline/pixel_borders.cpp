@@ -5,15 +5,16 @@
 namespace vsa_pcl {
 namespace {
 
-/// In pixels. Dropouts and outliers leave such gaps, and shadows wider ones.
+/// In pixels. Dropouts and outliers leave gaps of up to this width, and occlusions
+/// leave wider ones.
 constexpr int max_dropout = 3;
-/// A ring runs so far inside the sides of its pixels. Other borders pass through their
-/// last points, and are moved out when they are straightened.
+/// A ring runs this far inside the edges of its pixels. That matches other borders,
+/// which pass through their last points, and are moved out when they are simplified.
 constexpr double inset = 0.3;
-/// A straight stretch keeps one point in so many.
+/// A straight part of a ring keeps one point in this many.
 constexpr int straight_step = 4;
 
-/// The labels, line by line, with a rim of none around them.
+/// An image of the labels, padded by one unassigned pixel on each side.
 class LabelImage {
 public:
   LabelImage(const Scan& scan, const Labels& labels)
@@ -73,7 +74,8 @@ private:
     }
   }
 
-  /// Fills the narrow gaps within a label, along a line or a column.
+  /// Fills the narrow gaps between pixels of one label, along a line or a column of
+  /// the image.
   void
   fillGaps(int start, int step, int count)
   {
@@ -87,8 +89,8 @@ private:
       }
   }
 
-  /// Walks along the sides of the pixels, from this one's first. Pixels that share only
-  /// a corner stay apart.
+  /// Walks along the pixels' edges, starting at the top edge of this pixel. Pixels are
+  /// 4-connected: those that share only a corner stay apart.
   Points2
   traceRing(int start)
   {
@@ -122,7 +124,7 @@ private:
   Eigen::Array2i size_;
   int width_;
   Labels labels_;
-  std::vector<bool> traced_; ///< Whether a ring has passed the pixel's first side
+  std::vector<bool> traced_; ///< Whether a ring has passed the pixel's top edge
 };
 
 } // namespace

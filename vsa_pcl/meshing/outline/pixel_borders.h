@@ -6,9 +6,9 @@
 
 namespace vsa_pcl {
 
-/// For each of so many labels of a depth frame's sites, the rings around its pixels, in
-/// the image. They have the label on their left, and neither cross nor touch. Gaps of a
-/// few pixels are covered.
+/// Contour tracing in a depth frame: for each of `count` labels of the sites, returns
+/// the rings around its pixels, in image coordinates. The rings have the label on their
+/// left, and neither intersect nor touch. Gaps of a few pixels are covered.
 std::vector<std::vector<Points2>>
 tracePixelBorders(const Scan& scan, const Labels& labels, std::size_t count);
 

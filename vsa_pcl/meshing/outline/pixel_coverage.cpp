@@ -4,20 +4,21 @@
 namespace vsa_pcl {
 namespace {
 
-/// The eye is at least so many roughnesses from the plane. The rays then meet it within
-/// a few percent of the depths that were measured.
+/// The viewpoint must be at least this many RMS residuals from the plane. The rays then
+/// hit the plane within a few percent of the measured depths.
 constexpr double min_viewpoint_distance = 20;
-/// A hole or a loose piece has so many pixels, and the area of so many squares on the
-/// tolerance.
+/// The minimum size of a hole or a connected component: in pixels, and in squares of
+/// the tolerance.
 constexpr double min_pixels = 40;
 constexpr double min_tolerances = 5;
-/// A region with more pieces is strewn among others, as a far wall's depth steps are
-/// under a fine tolerance. Its pixels bound nothing.
+/// A region with more connected components than one for this many pixels is scattered
+/// among others, as the depth steps of a far wall are at a fine tolerance. The borders
+/// of its pixels then mean nothing.
 constexpr std::size_t pixels_per_component = 1000;
-/// A border between two labels is ragged by about so many pixels.
+/// A border between two labels jitters by about this many pixels.
 constexpr double jitter_pixels = 2;
 
-/// Takes the image to the plane.
+/// The projective map from the image to a plane.
 class Homography {
 public:
   Homography(const Camera& camera,
@@ -43,7 +44,7 @@ public:
     return map_.determinant() < 0;
   }
 
-  /// For a square of pixels with this side.
+  /// Returns the surfel of a square in the image whose side is `side` pixels.
   Surfel
   backProject(const Eigen::Vector2d& pixel, double side) const
   {
@@ -61,8 +62,8 @@ private:
   Eigen::Matrix3d map_;
 };
 
-/// Keeps the surfels that are a good share of the tolerance and of their spacing apart,
-/// and enough to show a small ring's shape.
+/// Thins a ring. It keeps the surfels that are at least their spacing and a fraction of
+/// the tolerance apart, and enough of them to preserve a small ring's shape.
 std::vector<Surfel>
 thinAlong(const std::vector<Surfel>& ring, double tolerance)
 {
@@ -128,7 +129,7 @@ backProjectCoverage(const Scan& scan,
   if (!(coverage.area > 0))
     return std::nullopt;
 
-  // The sites follow a quadtree, so these lie about on a grid.
+  // The sites are in Morton order, so these samples lie roughly on a grid.
   const std::size_t side = sites.size() < 1000 ? 2 : 4;
   for (std::size_t n = 0; n < sites.size(); n += side * side)
     if (const Eigen::Vector2d pixel = camera.see(scan.sites()[sites[n]]).hnormalized();

@@ -5,10 +5,10 @@
 
 namespace vsa_pcl {
 
-/// The footprint of a depth frame's primitive: where the rays of its pixels meet its
-/// plane. A pixel's error lies along its ray, so none of it reaches the borders. It
-/// needs the primitive's sites, and their borders in the image. Nothing if the plane is
-/// seen edge-on, or its pixels are strewn about.
+/// Returns the coverage of a patch of a depth frame, by intersecting the rays of its
+/// pixels with its plane. A pixel's error lies along its ray, so the borders are free
+/// of it. `sites` are the patch's sites, and `borders` their rings in the image.
+/// Returns nothing if the plane is seen edge-on, or if the pixels are scattered.
 std::optional<Coverage>
 backProjectCoverage(const Scan& scan,
                     const Scene& scene,

@@ -9,9 +9,10 @@ namespace {
 bool
 isCurved(const Scan& scan, const Region& region, const Indices& sites, double tolerance)
 {
-  constexpr double max_far_fraction = 0.02; // The share of the points that may be far
+  constexpr double max_far_fraction = 0.02;
   const double far = 2 * tolerance;
-  // A plane that fits this well has no more such points, by Chebyshev's inequality.
+  // By Chebyshev's inequality, a plane that fits this well can't have too many
+  // far points.
   if (region.mean_squared_error < far * far * max_far_fraction ||
       !region.sums.spansPlane())
     return false;
@@ -20,7 +21,7 @@ isCurved(const Scan& scan, const Region& region, const Indices& sites, double to
          }) > max_far_fraction * sites.size();
 }
 
-/// With a label for each of the sites.
+/// Segments the sites alone. The result has a label for each of them.
 Regions
 segmentIntoPlanes(const Scan& scan, const Indices& sites, double tolerance)
 {
@@ -62,7 +63,7 @@ cutCurvedRegions(const Scan& scan,
     parents.resize(parents.size() + parts.list.size(), curved[c]);
   }
 
-  // A curved region had no true creases, so the fronts are found anew.
+  // A curved region had no true creases, so the normals are oriented again.
   Labels labels(scan.row_count, unassigned);
   for (Index entry = 0; entry < scan.entryCount(); ++entry)
     labels[scan.rowOf(entry)] = site_labels[scan.siteOf(entry)];

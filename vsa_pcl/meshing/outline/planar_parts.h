@@ -6,13 +6,14 @@
 
 namespace vsa_pcl {
 
+/// Regions after the curved ones have been cut into planar parts.
 struct PlanarParts {
-  Regions regions; ///< Those that were flat, under their labels, and then the new ones
-  Indices parents; ///< The region that each is a part of
+  Regions regions; ///< The original regions under their labels, and then the new parts
+  Indices parents; ///< For each, the original region that it is a part of
 };
 
-/// Cuts the regions that bend by more than their tolerance into flat ones, if there are
-/// any. `members` has the sites of each region.
+/// Segments each region that is curved by more than its tolerance into planar parts.
+/// Returns nothing if no region is curved. `members` has the sites of each region.
 std::optional<PlanarParts>
 cutCurvedRegions(const Scan& scan,
                  const Regions& regions,

@@ -11,16 +11,16 @@
 namespace vsa_pcl {
 namespace {
 
-// In radii of the model:
+// In radii of the scene.
 constexpr double min_tolerance = 5e-4;
 constexpr double max_outline_tolerance = 0.012;
-/// No gap is covered that is wider than this many radii, or mean spacings if that is
-/// more.
+/// No gap is covered that is wider than both of these: in radii of the scene, and in
+/// mean spacings.
 constexpr double max_gap_radii = 0.12;
 constexpr double max_gap_spacings = 8;
-/// The deviation across a narrow primitive.
+/// A patch is narrow if the standard deviation across it is below this many tolerances.
 constexpr double narrow_tolerances = 1.3;
-/// Enough to show where there is clutter.
+/// This many outliers are enough to show where there is clutter.
 constexpr std::size_t max_outliers = 50000;
 
 constexpr const char* no_area =
@@ -70,7 +70,7 @@ public:
   }
 
 private:
-  /// The sites of each label, and last those with none.
+  /// Returns the sites of each label, and last the unassigned sites.
   static std::vector<Indices>
   membersOf(const Labels& labels, std::size_t count)
   {
@@ -116,7 +116,8 @@ private:
     }
   }
 
-  /// The first primitives are the regions, and the rest their facets.
+  /// Gives regularised patches that are coplanar the same plane number. The first
+  /// patches are the regions, and the rest are parts of curved regions.
   void
   numberPlanes(const Regions& regions)
   {
@@ -133,7 +134,7 @@ private:
   Coverage
   coverPoints(std::size_t p, const std::optional<SweepRays>& rays) const
   {
-    // A model's surface is about that of a square on its diameter.
+    // An object's surface area is about the square of its diameter.
     const double gap = std::max({max_gap_radii,
                                  max_gap_spacings * 2 / std::sqrt(site_count_),
                                  4 * scene_.tolerance});
@@ -164,8 +165,8 @@ private:
         cast = backProjectCoverage(scan_, scene_, patch, members_[p], borders[p]);
       patch.coverage = cast ? std::move(*cast) : coverPoints(p, rays);
     };
-    // The largest go first. One that outweighs the rest, as a town's ground does, has
-    // all threads to itself.
+    // The largest patches go first. One that outweighs the rest, as a town's ground
+    // does, has all threads to itself.
     Indices order = allIndices(scene_.patches.size());
     std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) {
       return members_[a].size() > members_[b].size();
@@ -179,7 +180,7 @@ private:
         progress);
   }
 
-  /// Their points become strays.
+  /// Drops the patches that have no area. Their points become outliers.
   void
   dropEmptyPatches()
   {
@@ -206,11 +207,11 @@ private:
   }
 
   const Scan& scan_;
-  Eigen::Vector3d centre_; ///< The scene's origin, about the scan's
-  Labels labels_;          ///< Of the sites: their regions, and later their primitives
+  Eigen::Vector3d centre_; ///< The scene's origin, relative to the scan's
+  Labels labels_;          ///< For each site its region, and later its patch
   std::vector<Indices> members_;
-  std::vector<double> tolerances_; ///< Of the regions, in the scan's units
-  double site_count_ = 0;          ///< In primitives
+  std::vector<double> tolerances_; ///< For each region, in the scan's units
+  double site_count_ = 0;          ///< The number of sites in patches
   Scene scene_;
 };
 

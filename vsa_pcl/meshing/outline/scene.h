@@ -7,35 +7,38 @@
 
 namespace vsa_pcl {
 
-/// A region that is flat, or a facet of one that is curved.
+/// A *patch* is the planar part of a region that a mesher works on: all of a flat
+/// region, or one part of a curved region.
 struct PlanarPatch {
   Label region = unassigned;
   Moments moments;
   PlaneBasis basis;
-  Index plane = no_index;  ///< Regular primitives that are coplanar have the same
-  bool is_regular = false; ///< Its direction is exact, and must stay
+  /// Regularised patches that are coplanar have the same number.
+  Index plane = no_index;
+  bool is_regular = false; ///< It was regularised, so its normal must not change
   bool is_pin = false;     ///< It is a side of a thin pin, whose points lie around it
   double rms_residual = 0; ///< The RMS distance of its points from the plane
-  double tolerance = 0;    ///< Its region's
-  /// The tolerance for its outlines. It is finer if that is wide, since noise that is
-  /// deep need not blur a border.
+  double tolerance = 0;    ///< The tolerance of its region
+  /// The tolerance for simplifying its outlines. It is smaller than a large
+  /// `tolerance`, since noise along the normal need not blur a border.
   double outline_tolerance = 0;
   Coverage coverage;
-  Points points; ///< Only if it is so narrow that it may be all of a pin, or half
+  /// Its points, kept only if it is narrow enough to be all or half of a pin.
+  Points points;
 };
 
-/// What the solid and the surface mesher need to know of a scan and its regions. It is
-/// moved and scaled so that the primitives lie in the unit ball.
+/// What the solid and the surface mesher need to know about a scan and its regions. Its
+/// coordinates are translated and scaled so that the patches lie in the unit ball.
 struct Scene {
   Eigen::Vector3d origin;
   double unit = 1;
-  double tolerance = 0; ///< That of a typical primitive, for what no single one decides
-  double outline_tolerance = 0; ///< Likewise
-  double spacing = 0;           ///< That of a typical part of the surface
-  double area = 0;              ///< Of all the footprints
+  double tolerance = 0;         ///< The tolerance of a typical patch
+  double outline_tolerance = 0; ///< The outline tolerance of a typical patch
+  double spacing = 0;           ///< The mean spacing, weighted by area
+  double area = 0;              ///< The total area of the patches' coverage
   std::vector<PlanarPatch> patches;
-  Points outliers;         ///< Some of the points that are in no primitive
-  double outlier_area = 0; ///< That each of them would stand for in a primitive
+  Points outliers;         ///< A sample of the points that are in no patch
+  double outlier_area = 0; ///< The area that each outlier would represent in a patch
 
   Eigen::Vector3d
   inCloud(const Eigen::Vector3d& point) const
@@ -50,9 +53,10 @@ struct Scene {
   }
 };
 
-/// Regions that are curved by more than their tolerance are cut into facets, and those
-/// without an area are left out. A tolerance of 0 stands for the regions' own. Throws
-/// std::invalid_argument if no region has an area.
+/// Makes the patches and finds their coverage. Regions that are curved by more than
+/// their tolerance are cut into several patches, and regions without an area are left
+/// out. If `tolerance` is 0, each region keeps its own. Throws std::invalid_argument if
+/// no region has an area.
 Scene
 describeScene(const Scan& scan,
               const Regions& regions,

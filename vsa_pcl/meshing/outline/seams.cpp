@@ -7,14 +7,16 @@
 namespace vsa_pcl {
 namespace {
 
-/// A border between labels shows nothing of the surface, so it is coarser than others.
+/// A border between labels is no feature of the surface, so its error bounds are larger
+/// by this factor.
 constexpr double seam_bounds = 1.3;
-/// A run takes the crease if that turns it by no more than this, and moves it by no
-/// more error bounds.
+/// A run snaps to the crease if that rotates it by at most an angle with this sine, and
+/// moves it by at most this many error bounds.
 constexpr double crease_sine = 0.5;
 constexpr double crease_bounds = 2;
 
-/// A line of the plan, drawn back a little, as it falls on a plane.
+/// Moves a line of the mean plane inward by `retreat`, and projects it along that
+/// plane's normal onto the plane of `basis`.
 Line
 project(const Line& line,
         double retreat,
@@ -38,7 +40,8 @@ public:
   , contours_(all)
   {}
 
-  /// Fits the path between the two contours, as it is seen along their mean normal.
+  /// Simplifies the midline of the two contours, as seen along their mean normal, and
+  /// adds its runs to both.
   void
   addRuns(const FacingBorder& seam, const Eigen::Vector2d& dominant_direction)
   {
@@ -65,7 +68,8 @@ public:
                  Eigen::Vector2d(mean_plane.u.dot(dominant), mean_plane.v.dot(dominant))
                      .normalized(),
                  0)) {
-      // Sides that pass each other must keep apart. Others have an upright strip.
+      // Where the planes intersect along the run, the two edges retreat so as not to
+      // touch. Elsewhere they get a strip along the mean normal.
       const auto step = [&](Index i) {
         const Eigen::Vector3d place =
             mean_plane.lift(run.line.foot(path.surfels[i].at));

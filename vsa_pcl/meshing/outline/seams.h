@@ -6,13 +6,13 @@
 
 namespace vsa_pcl {
 
-/// Planes that turn by less than an angle with this sine are left to findSeams().
+/// Two planes get a seam instead of a crease if the sine of their angle is below this.
 constexpr double seam_sine = 0.25;
 
 /// Near-parallel neighbours, as on terrain or a warped wall, seldom meet where their
-/// planes do. Where their contours run side by side and on no crease, this gives both
-/// the same few straight runs, each in its own plane: a *seam*. A run that follows
-/// the line in which the planes cross becomes a crease.
+/// planes intersect. Where their contours run side by side, away from any crease, this
+/// gives both the same few straight runs, each in its own plane. Such a shared border
+/// is a *seam*. A run that does follow the planes' intersection becomes a crease.
 void
 findSeams(std::vector<std::vector<Contour>>& contours,
           const Points2& dominant_directions,

@@ -7,13 +7,13 @@
 namespace vsa_pcl {
 namespace {
 
-/// The surface goes on beyond its last points, by up to so many spacings.
+/// The surface extends beyond its last points by up to this many spacings.
 constexpr double max_margin = 0.5;
-/// In error bounds: how far from the contour two lines may meet to make a corner.
+/// How far from the contour two lines may intersect to make a vertex, in error bounds.
 constexpr double max_vertex_distance = 2;
-/// How far a corner may move to meet that of another primitive.
+/// How far a vertex may move to be welded to one of another patch, in error bounds.
 constexpr double snap_bounds = 3;
-/// A bevel stays if the corner in its place would be a spike.
+/// A bevel stays if the vertex that replaces it would be a spike.
 constexpr double acute_cosine = 0.3;
 constexpr double spike_cosine = 0.7;
 
@@ -65,8 +65,8 @@ private:
       runs_.push_back(run);
   }
 
-  /// The distance of a point from the stretch from the end of one run to the start of a
-  /// later one, in error bounds.
+  /// Returns the distance of a point from the surfels between the end of one run and
+  /// the start of a later one, in error bounds.
   double
   distanceFrom(const Run& from, const Run& to, const Eigen::Vector2d& point) const
   {
@@ -79,7 +79,8 @@ private:
     }
   }
 
-  /// Where the lines cross, if that is near the contour and leaves both runs a length.
+  /// Returns the intersection of the runs' lines, if it is near the contour and leaves
+  /// both runs a positive length.
   std::optional<Eigen::Vector2d>
   findVertex(const Run& from, const Run& to) const
   {
@@ -88,7 +89,8 @@ private:
       return std::nullopt;
     Eigen::Vector2d vertex =
         from.line.through - to.line.offset(from.line.through) / sine * from.line.along;
-    // Flat creases wander, but may draw a spike out no further than square ones.
+    // The crease of near-parallel planes is uncertain, but it may extend a spike no
+    // further than that of orthogonal planes.
     const bool is_spike = from.line.along.dot(to.line.along) < -spike_cosine;
     const auto slack = [&](const Run& run) {
       return is_spike ? std::min(run.slack, 1.0) : run.slack;
@@ -101,9 +103,9 @@ private:
     return vertex;
   }
 
-  /// Points seldom fall into a corner, so it comes out bevelled. This removes the
-  /// shortest free run whose neighbours stay near the contour when they are drawn out
-  /// to meet.
+  /// Points seldom fall into the tip of a corner, so the corner comes out bevelled.
+  /// This removes the shortest run off the creases whose neighbours stay near the
+  /// contour when they are extended to intersect. Returns false if there is none.
   bool
   removeBevel()
   {
@@ -124,15 +126,15 @@ private:
     return true;
   }
 
-  /// Whether the corner that would take a run's place stands out over empty space.
+  /// Whether the vertex that would replace a run protrudes over empty space.
   bool
   protrudes(const Run& from,
             const Run& run,
             const Run& to,
             const Eigen::Vector2d& vertex) const
   {
-    // Flat creases wander, so their corner may be far from the contour, but not
-    // outward.
+    // The creases of near-parallel planes are uncertain, so their vertex may be far
+    // from the contour, but not outward.
     constexpr double flat_slack = 1.5;
     if (std::max(from.slack, to.slack) > flat_slack)
       return run.line.offset(vertex) >
@@ -149,7 +151,7 @@ private:
     const std::optional<Eigen::Vector2d> vertex = findVertex(from, to);
     if (!vertex || protrudes(from, run, to, *vertex))
       return false;
-    // A long run shows where its border is better than a crease beside it does.
+    // A long run locates its border better than an adjacent crease does.
     constexpr double max_bevel_length = 6;
     const bool is_long =
         (at(run.last) - at(run.first)).norm() >
@@ -170,8 +172,9 @@ private:
     return true;
   }
 
-  /// Joins two runs in a row that follow the same crease, or about the same free line,
-  /// also across a run that stays near it. False if there are none.
+  /// Joins two consecutive runs that follow the same crease or about the same
+  /// fitted line, also across a run that stays near that line. Returns false if
+  /// there are none.
   bool
   joinCollinearRuns()
   {
@@ -197,7 +200,7 @@ private:
     return false;
   }
 
-  /// Whether a run stays near another's line.
+  /// Whether `run` stays near the line of `other`.
   bool
   staysNearLine(const Run& other, const Run& run) const
   {
@@ -208,8 +211,9 @@ private:
     return true;
   }
 
-  /// Lines that don't cross nearby meet at the contour, and two creases need a step
-  /// between them.
+  /// Adds the vertex between two runs. If their lines don't intersect nearby, they are
+  /// connected at the contour. That takes an extra edge between two creases, or if the
+  /// ends are far apart.
   void
   addVertex(const Run& from, const Run& to, Outline& outline) const
   {

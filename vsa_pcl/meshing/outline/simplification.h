@@ -5,9 +5,10 @@
 
 namespace vsa_pcl {
 
-/// A polygon of few sides that follows the contour: along its creases, and elsewhere
-/// along lines that are fitted to it. A side takes the main direction,
-/// if it can within its error bound. The polygon may cross itself.
+/// Returns a polygon with few edges that follows the contour: along its creases, and
+/// elsewhere along fitted lines. An edge is aligned with the dominant direction if its
+/// error bound allows. Bevels are removed, collinear runs are joined, and the vertices
+/// are where consecutive lines intersect. The polygon may intersect itself.
 Outline
 simplifyContour(const Contour& contour, const Eigen::Vector2d& dominant_direction);
 

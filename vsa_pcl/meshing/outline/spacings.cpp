@@ -8,7 +8,7 @@ namespace {
 
 constexpr std::size_t neighbour_count = 16;
 
-/// Squared.
+/// Returns the squared length of the longest edge at each point.
 std::vector<float>
 findLongestEdges(const Points2& points, const Delaunay& mesh)
 {
@@ -20,14 +20,14 @@ findLongestEdges(const Points2& points, const Delaunay& mesh)
   return longest;
 }
 
-/// A point's longest edge is long at a border, but not at most of the points nearby. On
-/// scan lines it is long at all of them.
+/// Returns a low quantile of the longest edges of a point and its neighbours. At a
+/// border, only a few of those edges are long, whereas on scan lines all of them are.
 double
 spacingAt(Index point, IndexRange nearest, const std::vector<float>& longest)
 {
   constexpr double fraction = 0.35;
   constexpr auto max_rank = static_cast<std::size_t>(fraction * (neighbour_count + 1));
-  std::array<float, max_rank + 1> smallest; // Kept in order with no branch
+  std::array<float, max_rank + 1> smallest; // Sorted without branches
   smallest.fill(std::numeric_limits<float>::infinity());
   smallest[0] = longest[point];
   for (const Index other : nearest) {
@@ -44,8 +44,9 @@ spacingAt(Index point, IndexRange nearest, const std::vector<float>& longest)
 std::vector<double>
 findSpacings(const Points2& points, const Delaunay& mesh)
 {
-  // In a large face, one point in so many is measured, and speaks for its nearest.
-  // One with an unusually long edge may lie on a border, and is always measured.
+  // In a large patch, only one point in `step` is measured, and its nearest neighbours
+  // take its value. A point with an unusually long edge may lie on a border, and is
+  // always measured.
   constexpr double usual = 1.7;
   constexpr std::size_t large = 2000;
   constexpr std::size_t represented = 12;

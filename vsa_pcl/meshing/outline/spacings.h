@@ -5,8 +5,9 @@
 
 namespace vsa_pcl {
 
-/// For each of the mesh's points, which are in spatial order, how far apart the points
-/// around it lie in the direction in which they are sparsest.
+/// Returns the local spacing at each point of a Delaunay triangulation: the distance
+/// between the points around it, in the direction in which they are sparsest. The
+/// points must be in spatial order.
 std::vector<double>
 findSpacings(const Points2& points, const Delaunay& mesh);
 

@@ -34,10 +34,10 @@ SweepRays::measureGaps()
   constexpr std::size_t sample_size = 512;
   constexpr std::size_t window = 16;
   constexpr double upper_fraction = 0.8;
-  constexpr float min_angle = 1e-3F; // A ray may have several returns
+  constexpr float min_angle = 1e-3F; // Nearer directions are returns of the same ray
   constexpr float max_gap = 0.17F;
-  constexpr double min_horizontal =
-      0.75; // The share of the rays whose nearest is beside
+  // The fraction of the rays whose nearest neighbour must be at the same elevation.
+  constexpr double min_horizontal = 0.75;
   const Points& directions = tree_.points();
   std::vector<std::pair<double, double>> sample;
   double horizontal = 0;
@@ -107,7 +107,7 @@ SweepRays::evidenceAlong(const PlanarPatch& patch,
 Evidence
 SweepRays::evidenceAt(const PlanarPatch& patch, const Eigen::Vector3d& place) const
 {
-  constexpr double max_gaps = 0.8; // No place is more than halfway to the next ring
+  constexpr double max_gaps = 0.8; // No direction is more than half a gap from a ring
   const double angle = max_gaps * gapAt(toward(place));
   BoxTree::Hit nearest{static_cast<float>(angle * angle), no_index};
   tree_.visitNear(toward(place).cast<float>(), nearest.first, [&](const auto& hit) {
@@ -123,7 +123,8 @@ SweepRays::evidenceAt(const PlanarPatch& patch, const Eigen::Vector3d& place) co
   const Label label = labels_[site];
   bool is_open = depth > patch.tolerance;
   if (depth < -patch.tolerance) {
-    // The floor before a wall hides none of it, though the ray ended far earlier.
+    // The ray ended in front of the plane. That need not be an occlusion: the floor
+    // before a wall hides none of it, though the ray ended far earlier.
     const PlanarPatch* other = label == unassigned ? nullptr : &scene_.patches[label];
     is_open = other != nullptr && other->region != unassigned
                   ? depth_behind(other->basis, place) > other->tolerance

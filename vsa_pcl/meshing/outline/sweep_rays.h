@@ -5,28 +5,30 @@
 
 namespace vsa_pcl {
 
-/// The rays of a lidar that spins about z. They tell what lies between its rings,
-/// however far apart those land: a direction shows what the nearest ray hit.
+/// The lines of sight of a lidar that spins about z. They tell what lies between the
+/// rings of a sweep, however far apart the rings land: each direction is taken to show
+/// what the nearest ray hit.
 class SweepRays {
 public:
-  /// Nothing unless the scan lies in such rings about its viewpoint. The labels give
-  /// each site's primitive. All must outlive the result.
+  /// Returns nothing unless the scan is such a sweep about its viewpoint. `labels` has
+  /// each site's patch. All arguments must outlive the result.
   static std::optional<SweepRays>
   find(const Scan& scan, const Scene& scene, const Labels& labels);
 
-  /// Nothing if the eye is too near the plane for its rays to tell. This must outlive
-  /// the result.
+  /// Returns the visibility of a patch's plane, or nothing if the viewpoint is too near
+  /// the plane for the rays to tell. This object must outlive the result.
   std::optional<Visibility>
   visibilityOf(const PlanarPatch& patch) const;
 
 private:
   SweepRays(const Scan& scan, const Scene& scene, const Labels& labels);
 
-  /// False if the scan lines are not level.
+  /// Measures the angles between the rings. Returns false if the scan lines are
+  /// not horizontal.
   bool
   measureGaps();
 
-  /// The angle between the rings, in a direction.
+  /// Returns the angle between adjacent rings in a direction.
   double
   gapAt(const Eigen::Vector3d& direction) const;
 
@@ -54,9 +56,9 @@ private:
   const Scene& scene_;
   const Labels& labels_;
   Eigen::Vector3d viewpoint_;
-  Indices sites_; ///< Of the tree's points
-  BoxTree tree_;  ///< Of the directions
-  /// The z of some directions, ascending, and the gap between the rings there
+  Indices sites_; ///< For each point of the tree, its site
+  BoxTree tree_;  ///< It holds the rays' unit directions
+  /// The z of some directions, ascending, and the angle between the rings there.
   std::vector<std::pair<double, double>> gaps_;
 };
 

@@ -9,9 +9,9 @@
 namespace vsa_pcl {
 namespace {
 
-constexpr double max_cells = 1 << 15; ///< On each axis
+constexpr double max_cells = 1 << 15; ///< Along each axis
 
-/// The bits of a 16-bit number, with a zero after each.
+/// Returns the bits of a 16-bit number with a zero bit between each two.
 std::uint32_t
 interleaveZeros(std::uint32_t bits)
 {
@@ -28,7 +28,8 @@ codeOf(const Eigen::Vector2d& place)
          interleaveZeros(static_cast<std::uint32_t>(place.y())) << 1U;
 }
 
-/// How many points lie in each square of a grid, which has an empty rim.
+/// The number of points in each cell of a square grid, which is padded with
+/// empty cells.
 class CountGrid {
 public:
   CountGrid(const Points2& points, const Eigen::AlignedBox2d& box, double side)
@@ -127,8 +128,8 @@ thinOut(const Points2& points, double cell)
     }
   starts.push_back(keys.size());
 
-  // A cell's neighbours are mostly near it in the list, so the search widens from
-  // there.
+  // A cell's neighbours are mostly near it in the list, so a galloping search starts
+  // from there.
   const auto isOccupied = [&](std::uint32_t code, std::size_t c) {
     std::size_t reach = 4;
     while (reach < cells.size() &&
@@ -169,8 +170,9 @@ std::vector<float>
 thinInterior(Points2& points)
 {
   constexpr std::size_t min_points = 20000;
-  // A cell with so many is hardly ever empty by chance, and an opening that counts as a
-  // hole holds a whole one. Where points are far denser, it might not.
+  // A cell with this many points on average is hardly ever empty by chance, and an
+  // opening that counts as a hole contains a whole cell. Where points are far denser, a
+  // hole might not, so those cells keep all their points.
   constexpr double per_cell = 7;
   constexpr Index max_per_cell = 20;
   if (points.size() < min_points)
@@ -182,7 +184,7 @@ thinInterior(Points2& points)
   const double coarse =
       std::max(std::sqrt(fraction * box.volume()), fraction * box.sizes().maxCoeff());
   const double filled = fraction * CountGrid(points, box, coarse).occupiedCount();
-  constexpr double min_filled = 0.02; // Bounds the grid
+  constexpr double min_filled = 0.02; // This bounds the grid's size
   const CountGrid counts(points, box, coarse * std::sqrt(std::max(filled, min_filled)));
 
   Indices representatives(counts.size(), no_index);

@@ -14,12 +14,13 @@
 namespace vsa_pcl {
 namespace {
 
-/// Segmenters leave a seam about this many edges wide unassigned along a crease.
+/// Segmenters leave an unassigned gap along a crease that is about this many graph
+/// edges wide.
 constexpr int gap_edges = 3;
 // Distances, in spacings:
-constexpr double same_place = 1.5;  ///< The samples can't tell two such places apart
-constexpr double same_vertex = 0.5; ///< Nor show so short an edge
-constexpr double near_place = 8;    ///< How far from a tip its nearest samples may lie
+constexpr double same_place = 1.5;  ///< The samples can't tell nearer places apart
+constexpr double same_vertex = 0.5; ///< They can't resolve a shorter edge
+constexpr double near_place = 8;    ///< How far a tip's nearest samples may be from it
 
 void
 closeGaps(const Graph& graph, Labels& labels)
@@ -32,7 +33,7 @@ closeGaps(const Graph& graph, Labels& labels)
   }
 }
 
-/// Whether the three planes cross in one point, near the junction.
+/// Whether the three planes intersect in one point near the junction.
 bool
 planesMeetAt(const Junction& junction, const std::vector<Plane>& proxies)
 {
@@ -46,8 +47,9 @@ planesMeetAt(const Junction& junction, const std::vector<Plane>& proxies)
   return (normals.inverse() * heights).norm() < near_place / 2 * junction.spacing;
 }
 
-/// Drops junctions such as that of a narrow strip with the regions on either side.
-/// Where four faces meet, opposite ones may not touch either, but there the planes do.
+/// Drops false junctions, such as that of a narrow strip with the regions on both its
+/// sides, which are not adjacent. Where four faces meet, opposite ones may not be
+/// adjacent either, but there the planes intersect nearby.
 void
 keepTrueJunctions(std::vector<Junction>& junctions,
                   const std::vector<Border>& borders,
@@ -66,7 +68,8 @@ keepTrueJunctions(std::vector<Junction>& junctions,
                   junctions.end());
 }
 
-/// One corner for each set, at the position of the junction that stands for it.
+/// Returns one corner for each set of junctions, at the index of the set's
+/// representative. The other corners have no regions.
 std::vector<Corner>
 cornersOf(const std::vector<Junction>& junctions,
           DisjointSets& sets,
@@ -92,9 +95,9 @@ cornersOf(const std::vector<Junction>& junctions,
   return corners;
 }
 
-/// For two corners on one crease: whether the edge between them is too short to be
-/// real, or runs the other way in the planes than in the cloud, which would fold two
-/// faces.
+/// Whether two corners on one crease should be one. That is so if the edge between them
+/// is too short to be real, or if its direction in the planes is opposite to that in
+/// the cloud, which would fold two faces.
 bool
 isOneCorner(const Corner& a, const Corner& b, double spacing)
 {

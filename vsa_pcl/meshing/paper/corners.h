@@ -9,13 +9,15 @@ namespace vsa_pcl {
 
 /// The paper's q-tuple (Section 5.1): three or more regions that share a vertex.
 struct Corner {
-  Labels regions;         ///< Ascending
-  Eigen::Vector3d place;  ///< Where they meet in the cloud
-  Eigen::Vector3d vertex; ///< Where their planes meet
+  Labels regions;         ///< In ascending order
+  Eigen::Vector3d place;  ///< Where the regions meet in the cloud
+  Eigen::Vector3d vertex; ///< Where their planes intersect
 };
 
-/// The paper takes maximal cliques of neighbouring regions, but a tetrahedron's four
-/// faces are one clique. Here a tuple's regions must meet at one place in the cloud.
+/// Finds the q-tuples. The paper takes the maximal cliques of adjacent regions, but a
+/// tetrahedron's four faces are one clique. So here a tuple's regions must meet at one
+/// place in the cloud: junctions of three regions are found first, and those that
+/// nearly coincide are united.
 std::vector<Corner>
 findCorners(const Points& points,
             const Graph& graph,

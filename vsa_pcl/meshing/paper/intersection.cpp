@@ -5,7 +5,8 @@
 namespace vsa_pcl {
 namespace {
 
-/// Normals that spread less than this in some direction say nothing about it.
+/// The planes don't constrain a direction in which their normals' scatter matrix has a
+/// smaller eigenvalue.
 constexpr double min_spread = 1e-8;
 
 } // namespace

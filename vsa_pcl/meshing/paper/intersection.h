@@ -6,10 +6,10 @@
 
 namespace vsa_pcl {
 
-/// The point nearest to the regions' planes, which for three is their intersection
-/// (Section 5.1). Near-parallel planes would throw it far from `place`, where the
-/// regions meet in the cloud: the further beyond the regions' own size, the more it is
-/// held back.
+/// Returns the least-squares point of the regions' planes, which for three planes is
+/// their intersection (Section 5.1). Near-parallel planes would put it far from
+/// `place`, where the regions meet in the cloud. So a displacement that exceeds the
+/// regions' own size is damped, and the more so the larger it is.
 Eigen::Vector3d
 intersectPlanes(const std::vector<Plane>& proxies,
                 const Labels& regions,

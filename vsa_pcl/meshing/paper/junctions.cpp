@@ -10,18 +10,20 @@
 namespace vsa_pcl {
 namespace {
 
-/// Random samples can leave the tip of a corner bare for a few spacings.
+/// The depth of the search. Random sampling can leave the tip of a corner without
+/// points for a few spacings.
 constexpr int search_edges = 4;
 
-/// A point on a border that has a third region in sight.
+/// A point on the border between two regions, with a third region nearby.
 struct Witness {
   Junction junction;
   Index point;
-  float distance; ///< To the further of the two
+  float distance; ///< The distance to the further of the two other regions
 };
 
-/// Only the two nearest regions count. The middle of a short crease sees those at both
-/// of its ends, which do not meet.
+/// Returns the point as a witness, if it is one. Only the two nearest other regions
+/// count, since the middle of a short crease is near the regions at both its ends,
+/// which do not meet.
 std::optional<Witness>
 witnessAt(const Points& points,
           const Graph& graph,
@@ -87,7 +89,7 @@ findJunctions(const Points& points, const Graph& graph, const Labels& labels)
   for (Index point = 0; point < graph.size(); ++point)
     if (const auto witness = witnessAt(points, graph, labels, point, seen_points))
       witnesses.push_back(*witness);
-  // The tightest witness comes first, and so stands for its set.
+  // The witness with the smallest distance comes first, and so represents its set.
   std::stable_sort(
       witnesses.begin(), witnesses.end(), [](const auto& a, const auto& b) {
         return a.distance < b.distance;

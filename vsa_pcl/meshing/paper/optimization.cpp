@@ -4,22 +4,22 @@
 #include <Eigen/Geometry>
 #include <Eigen/SparseCholesky>
 
-// An augmented Lagrangian: the constraints become ever stiffer springs, and each
-// stiffness gets a few Gauss-Newton steps. Normals move in their tangent planes and
-// stay of unit length.
+// An augmented Lagrangian method: the penalty on the constraints grows step by step,
+// and each value gets a few Gauss-Newton steps. Normals move in their tangent planes
+// and keep unit length.
 
 namespace vsa_pcl {
 namespace {
 
-/// A plane resists tilting this much more than its corners pull, so it tilts by well
-/// under a degree unless the constraints demand it.
+/// A plane resists tilting this many times more than its corners pull on it, so it
+/// tilts by well under a degree unless the constraints demand more.
 constexpr double default_stiffness = 1000;
 constexpr double first_penalty = 1e2;
 constexpr double last_penalty = 1e11;
 constexpr double penalty_growth = 5;
 constexpr int steps_per_penalty = 8;
 constexpr int max_halvings = 20;
-/// In units. A vertex this near to its planes is on them.
+/// A vertex that is within this many units of its planes counts as on them.
 constexpr double precision = 1e-11;
 
 using Tangents = Eigen::Matrix<double, 3, 2>;
@@ -36,7 +36,7 @@ struct State {
   std::vector<Eigen::Vector3d> normals;
 };
 
-/// A vertex that must lie on a plane.
+/// The constraint that a vertex lies on a plane, with its Lagrange multiplier.
 struct Incidence {
   Index vertex;
   Index plane;
@@ -49,7 +49,7 @@ public:
   std::vector<double> weights;
   std::vector<Incidence> incidences;
   State state;
-  /// How firmly each vertex is held where it starts.
+  /// The weight that anchors each vertex at its initial position.
   double anchor_weight = 0;
 
   void
@@ -91,8 +91,8 @@ private:
     return 3 * state.vertices.size() + 2 * plane;
   }
 
-  /// Their squares add up to F and the penalties: four for each incidence, three for
-  /// each plane and vertex.
+  /// Returns the residuals, whose squares add up to F plus the penalty terms: four for
+  /// each incidence, and three for each plane and each vertex.
   Eigen::VectorXd
   residuals(const State& at) const
   {
@@ -159,7 +159,8 @@ private:
     return next;
   }
 
-  /// One Gauss-Newton step, shortened until it helps. Returns false if none does.
+  /// Takes one Gauss-Newton step with a backtracking line search. Returns false if no
+  /// step lowers the cost, or if the step is negligible.
   bool
   descend()
   {

@@ -8,8 +8,8 @@
 namespace vsa_pcl {
 namespace {
 
-/// Points on one line have a plane only through their normals. The sites of regions
-/// that have none lose their labels.
+/// Returns the sites' labels, without those of regions that have no plane. Collinear
+/// points define a plane only if they have normals.
 Labels
 labelSitesOnPlanes(const Scan& scan, const Regions& regions)
 {
@@ -24,7 +24,8 @@ labelSitesOnPlanes(const Scan& scan, const Regions& regions)
   return labels;
 }
 
-/// Half the longest side of the box around the labelled points: 1 for the unit sphere.
+/// Returns half the longest side of the labelled points' bounding box, which is 1 for
+/// the unit sphere.
 double
 sizeOfModel(const Points& points, const Labels& labels)
 {

@@ -8,9 +8,9 @@
 
 namespace vsa_pcl {
 
-/// The paper's simplified mesh (Section 5), in the input's coordinates: by Equation 9,
-/// unless the method is the intersection. Throws std::invalid_argument if the regions
-/// give no face.
+/// Returns the paper's simplified mesh (Section 5), in the input's coordinates. Its
+/// vertices solve Equation 9, unless the method is `intersection`. Throws
+/// std::invalid_argument if the regions give no face.
 Mesh
 buildPaperMesh(const Scan& scan,
                const Regions& regions,

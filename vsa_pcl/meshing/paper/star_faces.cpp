@@ -9,10 +9,11 @@
 namespace vsa_pcl {
 namespace {
 
-/// In units: a few roundings of a float coordinate.
+/// The planarity threshold, in units: a few rounding errors of a float coordinate.
 constexpr double flat = 1e-6;
 
-/// Returns whether the centre lies inside the sorted polygon.
+/// Sorts the polygon's vertices by their angle around the centre. Returns whether the
+/// centre lies inside the result.
 bool
 sortAround(const Vertices& vertices,
            const Eigen::Vector3d& centre,
@@ -36,8 +37,9 @@ sortAround(const Vertices& vertices,
   return true;
 }
 
-/// At the edge of a scan, all of a region's corners may lie to one side of its centre.
-/// Sorted around their own mean, they still make a polygon that doesn't cross itself.
+/// At the border of a scan, all of a region's corners may lie to one side of its
+/// centre. They are then sorted around their own centroid, which still gives a
+/// simple polygon.
 void
 sortCorners(const Vertices& vertices, const Plane& proxy, Indices& polygon)
 {

@@ -6,10 +6,10 @@
 
 namespace vsa_pcl {
 
-/// Section 5.2: a face for each region with three or more corners, which are sorted
-/// around its centre. That is the true outline only for a star-shaped region. A face
-/// that is off its plane by more than rounding, at a model of size `unit`, is cut into
-/// triangles.
+/// Makes a face for each region with three or more corners, by sorting them by their
+/// angle around its centre (Section 5.2). That gives the true outline only for a
+/// star-shaped region. A face that deviates from its plane by more than rounding, in a
+/// model of size `unit`, is triangulated.
 Mesh
 makeStarFaces(const std::vector<Corner>& corners,
               const std::vector<Plane>& proxies,

@@ -8,12 +8,13 @@
 namespace vsa_pcl {
 namespace {
 
-/// A closed object has at most this share of its primitives' borders free, and its
-/// solid and its primitives match to at least this share.
+/// For a closed object: the maximum fraction of the patches' borders that is free, the
+/// minimum precision and recall of its solid, and the maximum of
+/// Contacts::relativeDistance() at a vertex.
 constexpr double max_free_border = 0.05;
 constexpr double closed_match = 0.95;
 constexpr double max_vertex_distance = 4;
-/// Below these shares of Match, the cloud encloses nothing.
+/// Below this recall or this precision, the cloud encloses nothing.
 constexpr double min_recall = 0.5;
 constexpr double min_precision = 0.3;
 
@@ -26,11 +27,11 @@ percent(double fraction)
   return std::to_string(std::lround(100 * fraction)) + "%";
 }
 
-/// Why the primitives enclose nothing, and what would help.
+/// Returns sentences on why the patches enclose nothing, and on what would help.
 std::string
 adviceFor(const Scene& scene)
 {
-  constexpr double thick_tolerances = 0.35; // Noise fills about a fifth
+  constexpr double thick_tolerances = 0.35; // Noise alone gives about 0.2
   constexpr double one_sided = 0.5;
   double thick = 0;
   Eigen::Vector3d mean_normal = Eigen::Vector3d::Zero();
@@ -111,7 +112,7 @@ findClosedObject(const Scene& scene,
                 " of it"};
   if (solid::hasUnsupportedFace(*solid, scene))
     return {std::nullopt, "the scan is open: a solid would have a side with no points"};
-  // A spike has too little area to spoil the match.
+  // A spike has too little area to lower the precision.
   for (const Face& face : solid->faces)
     for (const Index vertex : face.rings[0])
       if (contacts.relativeDistance(solid->vertices[vertex]) > max_vertex_distance)

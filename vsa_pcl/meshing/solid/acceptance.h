@@ -7,19 +7,19 @@
 #include <optional>
 #include <string>
 
-// Whether the best solid is good enough to hand out.
+// Decides whether the best solid matches the scan well enough to be returned.
 
 namespace vsa_pcl {
 
-/// With lids on the scan's openings. Throws what acceptSolid() does.
+/// Builds a solid with caps on the scan's openings. Throws what acceptSolid() does.
 Model
 requireSolid(const Scene& scene,
              const Contacts& contacts,
              double simplicity,
              const Progress& progress);
 
-/// Judges what buildSolid() gave. Throws std::invalid_argument if the primitives
-/// enclose nothing, and Failure if there is no solid at all.
+/// Returns the result of buildSolid() if it is acceptable. Throws std::invalid_argument
+/// if the patches enclose nothing, and Failure if there is no solid at all.
 Model
 acceptSolid(std::optional<Model> solid,
             const Scene& scene,
@@ -28,10 +28,11 @@ acceptSolid(std::optional<Model> solid,
 
 struct SolidDecision {
   std::optional<Model> solid;
-  std::string reason; ///< For the user
+  std::string reason; ///< A message for the user
 };
 
-/// The solid, if the scan shows all its sides.
+/// Returns the solid if the scan shows all its sides, and in any case the reason for
+/// the decision.
 SolidDecision
 findClosedObject(const Scene& scene,
                  const Contacts& contacts,

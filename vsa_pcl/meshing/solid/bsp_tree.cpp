@@ -5,13 +5,14 @@ namespace vsa_pcl::solid {
 namespace {
 
 constexpr double box_radius = 1.25;
-/// The planes of a convex part each cut off one empty cell, and make a chain of the
-/// tree, which takes quadratic time. So a cell is halved if it still has so many planes
-/// after so many cuts in a row that hardly parted them.
+/// The planes of a convex part each cut off one empty cell, so the tree degenerates to
+/// a chain, which takes quadratic time. A cell is therefore bisected if it still has
+/// this many planes after this many consecutive unbalanced splits.
 constexpr std::size_t many_planes = 256;
 constexpr std::size_t longest_chain = 32;
 
-/// The votes of one plane in one cell. Those that only reach into it have no area.
+/// The samples of one plane in one cell. Samples that only extend into the cell have
+/// no area.
 struct SampleGroup {
   explicit SampleGroup(Index its_plane) : plane(its_plane) {}
 
@@ -33,13 +34,14 @@ struct SampleGroup {
 
 using SampleGroups = std::vector<SampleGroup>;
 
-/// The groups behind the plane, and in front of it.
+/// Divides the groups into those behind the plane `cut` and those in front of it. A
+/// sample whose extension crosses the plane goes to both sides.
 std::array<SampleGroups, 2>
 divide(SampleGroups groups, const PlaneBasis& cut, const ExactPlanes& planes)
 {
-  constexpr double perturbation_error = 1e-5; // The votes are so near their exact plane
+  constexpr double perturbation_error = 1e-5; // Samples are this near their exact plane
   std::array<SampleGroups, 2> sides;
-  // Most stay behind the planes of a convex part, and are not moved.
+  // In a convex part most groups stay behind the plane, so those are kept in place.
   std::size_t kept = 0;
   const auto keep = [&](SampleGroup& group, std::size_t side) {
     if (side == 1)
@@ -48,7 +50,8 @@ divide(SampleGroups groups, const PlaneBasis& cut, const ExactPlanes& planes)
       groups[kept - 1] = std::move(group);
   };
   for (SampleGroup& group : groups) {
-    // Its votes lie in its box, and on a disc of its plane.
+    // The group's samples lie in its bounding box, and on a disc in its plane. Both
+    // bound their distances from the cut.
     const PlaneBasis& own = planes[group.plane];
     const double sine = own.normal.cross(cut.normal).norm();
     const double middle = cut.height(group.box.center());
@@ -78,14 +81,15 @@ divide(SampleGroups groups, const PlaneBasis& cut, const ExactPlanes& planes)
   return sides;
 }
 
-/// A plane with about half of the groups on either side.
+/// Returns a plane with about half of the groups on either side.
 PlaneBasis
 bisectingPlane(const SampleGroups& groups)
 {
   Moments centres;
   for (const SampleGroup& group : groups)
     centres.add(group.box.center());
-  // Askew, or it would lie along the faces of a built thing, and cut slivers off them.
+  // The plane is oblique, or it would lie along the faces of a man-made object and cut
+  // slivers off them.
   const Eigen::Vector3d normal =
       (centres.principalAxes().directions * Eigen::Vector3d(0.2, 0.3, 1)).normalized();
   return {centres.centroid(), normal};
@@ -121,7 +125,7 @@ BspTree::BspTree(const SupportPlanes& planes, unsigned seed) : exact_(seed)
     tasks.pop_back();
     if (groups.empty())
       continue;
-    // A lid must cut cells that none of its points are in, so it cuts all.
+    // A cap must split cells that hold none of its samples, so it splits all cells.
     const std::size_t count = groups.size();
     const Index plane =
         depth < caps.size() ? caps[depth]
@@ -157,7 +161,7 @@ BspTree::BspTree(const SupportPlanes& planes, unsigned seed) : exact_(seed)
   }
 }
 
-/// Returns the cell inside it.
+/// Adds the box's six planes, and returns the cell inside them.
 Index
 BspTree::addBox()
 {

@@ -6,32 +6,34 @@
 
 namespace vsa_pcl::solid {
 
-/// A box around the model, cut into convex cells by a binary tree of planes.
+/// A binary space partition (BSP) of a box around the scene. Its leaves are
+/// convex cells.
 class BspTree {
 public:
   struct Node {
-    Index plane = no_index; ///< None for a cell
+    Index plane = no_index; ///< The splitting plane, or no_index for a cell
     Index parent = no_index;
     std::array<Index, 2> children{};    ///< Behind the plane, and in front of it
-    std::vector<SupportSample> samples; ///< Of its plane, in its part of space
+    std::vector<SupportSample> samples; ///< Its plane's samples in its part of space
   };
 
-  /// The node of the one cell that is all around the box. Its planes come first: the
-  /// two of each axis in turn.
+  /// The node of the one cell that surrounds the box. The box's planes come first, two
+  /// for each axis in turn.
   static constexpr Index exterior = 0;
   static constexpr Index box_planes = 6;
 
-  /// A plane cuts only the cells that its votes reach, and the largest go first.
+  /// Builds the tree. A plane splits only the cells that its samples reach, and in each
+  /// cell the plane with the most area goes first. `seed` chooses the perturbation.
   BspTree(const SupportPlanes& planes, unsigned seed);
 
   Index
   add(const SupportPlane& plane);
 
-  /// The cell becomes an inner node, and two new nodes its halves.
+  /// Makes the cell an inner node, whose children are its two halves.
   void
   split(Index cell, Index plane);
 
-  /// Of a unit of area on a plane.
+  /// Returns the cost of a unit of area on a plane.
   double
   costPerArea(Index plane) const
   {
@@ -44,7 +46,7 @@ public:
     cost_factor_ /= 2;
   }
 
-  /// Without their votes.
+  /// Returns the planes, without their samples.
   const SupportPlanes&
   planes() const
   {

@@ -13,12 +13,13 @@ using BorderSamples = std::vector<BorderSample>;
 
 constexpr int max_caps = 6;
 constexpr int ransac_trials = 300;
-/// How far a rim may waver about its lid, in radii of the model.
+/// How far a rim may deviate from its cap, in radii of the scene.
 constexpr double max_rim_deviation = 0.04;
-/// A rim is at least so many spacings long.
+/// In spacings.
 constexpr double min_rim_length = 30;
 
-/// Whether the surface ends at this place on its way out through the lid.
+/// Whether the border sample lies on the cap, and its patch heads out through the
+/// cap there.
 bool
 isOnRim(const BorderSample& sample, const PlaneBasis& cap, double band)
 {
@@ -38,7 +39,7 @@ rimOf(const BorderSamples& samples, const PlaneBasis& cap, double band)
   return rim;
 }
 
-/// The plane with the longest rim that is not a straight line, by random trials.
+/// Finds by RANSAC the plane with the longest rim that is not a straight line.
 std::optional<PlaneBasis>
 findCap(const BorderSamples& samples,
         double band,
@@ -66,7 +67,7 @@ findCap(const BorderSamples& samples,
   return best;
 }
 
-/// Moves the lid out until it cuts off hardly any of the rim.
+/// Moves the cap outward until it cuts off hardly any of the rim.
 void
 moveOut(PlaneBasis& cap, const BorderSamples& rim)
 {

@@ -6,8 +6,9 @@
 
 namespace vsa_pcl::solid {
 
-/// Adds planes that close the large openings of a scan, such as an unseen underside.
-/// Where there is such a plane already, that one becomes the lid.
+/// Adds *caps*: planes that close the large openings of a scan, such as an unseen
+/// underside. They are fitted to the free border by RANSAC, and the part of the border
+/// that lies on a cap is its rim. If such a plane exists already, it becomes the cap.
 void
 addCaps(SupportPlanes& planes, const Scene& scene, const FreeBorder& border);
 

@@ -8,11 +8,11 @@
 namespace vsa_pcl::solid {
 namespace {
 
-/// A side of a convex polygon. Its start has the polygon's plane, that of the side
-/// before and its own, in this order.
+/// An edge of a convex polygon. The planes of its start are, in this order, the
+/// polygon's, the previous edge's and its own.
 struct PolygonEdge {
   PlaneIntersection start;
-  bool is_inherited; ///< Its plane is that of a node above the polygon's
+  bool is_inherited; ///< Its plane belongs to an ancestor of the polygon's node
 
   Index
   plane() const
@@ -33,8 +33,8 @@ areaOf(const Polygon& polygon)
   return sum.norm() / 2;
 }
 
-/// The facets on the plane of one node, and the vertices of which it is the highest
-/// node.
+/// Finds the facets on the plane of one node, and the vertices for which that node is
+/// the highest in the tree.
 class Section {
 public:
   Section(const BspTree& bsp, Index node)
@@ -75,17 +75,16 @@ public:
   }
 
 private:
-  /// A part of the section, with the nodes that it has reached on its two sides.
-  struct Fragment { // NOLINT(bugprone-exception-escape): moving a small_vector never
-                    // allocates
+  /// A part of the node's polygon, with the nodes that it has reached on its two sides.
+  struct Fragment { // NOLINT(bugprone-exception-escape): its moves never allocate
     Polygon polygon;
     std::array<Index, 2> nodes;
     std::size_t first_sample;
     std::size_t last_sample;
   };
 
-  /// Bit 0 tells whether a corner is behind the plane, and bit 1 whether one is in
-  /// front.
+  /// Returns two bits: bit 0 is set if a vertex is behind the plane, and bit 1 if one
+  /// is in front of it.
   unsigned
   sidesOf(const Polygon& polygon, Index plane) const
   {
@@ -96,7 +95,8 @@ private:
     return sides;
   }
 
-  /// The plane must pass through the polygon.
+  /// Returns the parts of a polygon behind a plane and in front of it. The plane must
+  /// pass through the polygon.
   std::array<Polygon, 2>
   cut(const Polygon& polygon, Index plane, bool is_inherited) const
   {
@@ -117,7 +117,7 @@ private:
     return halves;
   }
 
-  /// The part of the plane that lies in the node's part of space.
+  /// Returns the part of the node's plane that lies in the node's part of space.
   Polygon
   clipToNode() const
   {
@@ -146,7 +146,8 @@ private:
     return polygon;
   }
 
-  /// Takes the piece down to a cell on one side. What is cut off it waits its turn.
+  /// Pushes a fragment down the subtree on one side until it reaches a cell. The parts
+  /// that are cut off on the way are queued.
   void
   pushDown(Fragment& fragment, std::size_t side)
   {
@@ -179,7 +180,7 @@ private:
     Facet facet{
         fragment.nodes, area, bsp_.costPerArea(plane_) * area, 0, no_index, plane_};
     facet.kind = bsp_.planes()[plane_].kind;
-    // The primitive that holds most of the votes survives this count (Boyer and Moore).
+    // The Boyer-Moore majority vote finds the patch that has most of the area.
     double lead = 0;
     for (std::size_t v = fragment.first_sample; v < fragment.last_sample; ++v) {
       facet.covered += samples_[v].area;
@@ -200,7 +201,8 @@ private:
       }
   }
 
-  /// Finds the cells of some octants, which all lie under a node.
+  /// Finds the cells of the octants in `pattern`, which all lie in the subtree
+  /// of `node`.
   void
   findCells(CellVertex& vertex, Index node, unsigned pattern) const
   {

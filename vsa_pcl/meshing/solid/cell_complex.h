@@ -5,17 +5,17 @@
 
 namespace vsa_pcl::solid {
 
-/// What two cells have in common.
+/// The convex polygon that two adjacent cells have in common.
 struct Facet {
-  std::array<Index, 2> cells; ///< Behind it, and in front of it
+  std::array<Index, 2> cells; ///< The cell behind it, and the cell in front of it
   double area;
-  double area_cost; ///< Of its area
-  double covered;   ///< The area that the points on it stand for
-  Index patch;      ///< Of those points, or no_index
+  double area_cost; ///< The cost of its area, regardless of points
+  double covered;   ///< The area that the samples on it represent
+  Index patch;      ///< The patch of most of those samples, or no_index
   Index plane;
-  SupportPlane::Kind kind = SupportPlane::scanned; ///< Of its plane
+  SupportPlane::Kind kind = SupportPlane::scanned; ///< The kind of its plane
 
-  /// What it costs to have the surface here.
+  /// Returns the net cost of making this facet part of the surface.
   double
   cost() const
   {
@@ -23,16 +23,17 @@ struct Facet {
   }
 };
 
-/// For each cell, whether it is part of the solid.
+/// For each cell, whether it is *occupied*: part of the solid.
 using Occupancy = std::vector<bool>;
 
-/// A corner of some cells. Its three planes, ascending, part the space around it into
-/// octants: bit k of an octant's number tells whether it is in front of plane k.
+/// A vertex of the cell complex. Its three planes, in ascending order, divide the space
+/// around it into octants. Bit k of an octant's number tells whether the octant is in
+/// front of plane k.
 struct CellVertex {
   PlaneIntersection intersection;
   std::array<Index, 8> cells;
 
-  /// A bit for each octant that is filled.
+  /// Returns the vertex's *pattern*, which has a bit for each occupied octant.
   unsigned
   pattern(const Occupancy& occupancy) const
   {
@@ -43,14 +44,17 @@ struct CellVertex {
   }
 };
 
-/// How the cells of a space lie against each other. A cell has its node's number.
+/// The cell complex of a BSP tree: the facets and vertices between its cells. A cell
+/// has the index of its leaf node.
 struct CellComplex {
-  Index size = 0; ///< Above every cell's number
+  Index size = 0; ///< An upper bound of the cells' indices
   std::vector<Facet> facets;
   std::vector<CellVertex> vertices;
-  std::vector<double> volumes; ///< Of each cell
+  std::vector<double> volumes; ///< The volume of each cell
 };
 
+/// Finds the facets and vertices by clipping each node's plane to the node's part of
+/// space, and pushing that polygon down both subtrees to the cells.
 CellComplex
 findCellComplex(const BspTree& bsp);
 

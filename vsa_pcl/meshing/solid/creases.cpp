@@ -5,10 +5,10 @@
 namespace vsa_pcl::solid {
 namespace {
 
-/// Where a crease starts or stops. It runs along the cross product of its planes'
-/// normals.
+/// An endpoint of a crease. The crease runs along the cross product of its
+/// planes' normals.
 struct End {
-  std::array<Index, 2> planes; ///< Ascending
+  std::array<Index, 2> planes; ///< In ascending order
   double position;
   bool is_start;
   Index vertex;
@@ -23,7 +23,8 @@ struct End {
   }
 };
 
-/// A line is a crease where one of the four octants around it differs from the rest.
+/// Adds the endpoints of the creases at a vertex. A half-line from the vertex is a
+/// crease if one of the four octants around it differs from the other three.
 void
 addEnds(const PlaneIntersection& intersection,
         unsigned pattern,

@@ -6,8 +6,9 @@
 
 namespace vsa_pcl::solid {
 
-/// The corners and edges of a filling that has no pinch, with no face yet. Plane p has
-/// the boundaries 2p, which faces its way, and 2p + 1.
+/// Returns the vertices and edges of the occupied cells' surface, which must be a
+/// manifold, with no face yet. Plane p has the boundary 2p, which has the plane's
+/// orientation, and the opposite boundary 2p + 1.
 Model
 traceCreases(const CellComplex& complex,
              const Occupancy& occupancy,

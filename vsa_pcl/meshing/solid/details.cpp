@@ -12,10 +12,11 @@ namespace vsa_pcl::solid {
 namespace {
 
 constexpr Index min_detail_size = 10;
-/// Of the primitives' area. More strays are clutter.
+/// If the outliers represent more than this fraction of the patches' area, they
+/// are clutter.
 constexpr double max_outliers = 0.15;
-/// In tolerances, thinner first since those may stand close. A thicker pin has regions
-/// all round.
+/// In tolerances. Thinner pins are sought first, since they may stand close together. A
+/// still thicker pin has regions all around it.
 constexpr double pin_radii[] = {1.5, 2.3};
 
 PlanarPatch&
@@ -36,7 +37,8 @@ addSurfel(Scene& scene, const Eigen::Vector3d& point, double area)
   scene.area += area;
 }
 
-/// Four sides, and a cap on each end that does not stand on a primitive.
+/// Adds patches for a pin's four sides, and for each end that does not stand on
+/// a patch.
 void
 addPin(Scene& scene, const Pin& pin, const std::array<bool, 2>& is_end_free)
 {
@@ -59,7 +61,7 @@ addPin(Scene& scene, const Pin& pin, const std::array<bool, 2>& is_end_free)
     }
 }
 
-/// The strays and the points of the narrow primitives, in Morton order.
+/// The outliers and the points of the narrow patches, in Morton order.
 struct Candidates {
   explicit Candidates(const Scene& scene)
   : points(scene.outliers)
@@ -84,8 +86,9 @@ struct Candidates {
   Indices patches;
 };
 
-/// Adds it, unless it has three sides already, or lies along a face as a rounded edge
-/// does. The primitives that lie on it then lose their surface.
+/// Adds a pin, unless three patches form its sides already, or it lies along a face as
+/// a rounded edge does. The patches that lie on the pin lose their coverage. Returns
+/// whether the pin was added.
 bool
 tryPin(Scene& scene,
        const Pin& pin,
@@ -105,7 +108,7 @@ tryPin(Scene& scene,
         pin.centre + fraction * pin.half_sizes.z() * pin.axes.col(2),
         reach + (std::abs(fraction) == 1 ? 2 * scene.spacing : 0));
   };
-  constexpr double few_outliers = 0.1; // With more, its sides may not close
+  constexpr double few_outliers = 0.1; // With more outliers, the sides may not close up
   const bool has_sides =
       sides.size() > 2 && counts[no_index] < few_outliers * pin.points.size();
   if (has_sides || is_free(-0.5) + is_free(0) + is_free(0.5) < 2)
@@ -118,7 +121,7 @@ tryPin(Scene& scene,
   return true;
 }
 
-/// Their points are no longer strays.
+/// Finds and adds the pins. Their points are no longer outliers.
 void
 addPins(Scene& scene, const Contacts& contacts)
 {
@@ -139,7 +142,7 @@ addPins(Scene& scene, const Contacts& contacts)
       scene.outliers.push_back(candidates.points[i]);
 }
 
-/// Segments the strays again, as finely as the noise allows.
+/// Segments the outliers again, at the finest tolerance that the noise allows.
 void
 addFinerPatches(Scene& result, const Scene& scene)
 {

@@ -7,9 +7,11 @@
 
 namespace vsa_pcl::solid {
 
-/// Pins, bores and the sides of slots may be too small for a region. This is the scene
-/// with finer primitives on its strays, which have no region and no front. There is
-/// none if those are too few, or are clutter.
+/// Returns the scene with additional patches for details that are too small for a
+/// region, such as pins, bores and the sides of slots. It finds the pins, and segments
+/// the remaining outliers again at a finer tolerance. The new patches have no region
+/// and no known orientation. Returns nothing if the outliers are too few, or so many
+/// that they are clutter.
 std::optional<Scene>
 addDetails(const Scene& scene, const Contacts& contacts);
 

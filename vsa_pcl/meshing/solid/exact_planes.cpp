@@ -7,11 +7,11 @@ namespace {
 
 using Coefficients = std::array<std::int64_t, 4>;
 
-/// The determinant of four planes then stays below 2^127.
+/// With this scale, the determinant of four planes stays below 2^127.
 constexpr double scale = 1 << 29;
 constexpr std::int64_t perturbation = 512;
 
-/// The meeting in homogeneous coordinates.
+/// Returns the intersection of three planes in homogeneous coordinates.
 std::array<exact::Wide, 4>
 solve(const Coefficients& a, const Coefficients& b, const Coefficients& c)
 {

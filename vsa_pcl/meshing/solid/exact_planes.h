@@ -9,24 +9,25 @@
 
 namespace vsa_pcl::solid {
 
-/// Where three planes meet.
+/// The point in which three planes intersect.
 struct PlaneIntersection {
   std::array<Index, 3> planes;
   Eigen::Vector3d at;
 };
 
-/// Planes through the unit ball, with integer coefficients, so that tests of a
-/// meeting's side never contradict each other. Each plane is shaken by a millionth of
-/// the ball's radius: no two are then parallel, and no four meet in a point.
+/// Planes through the unit ball with integer coefficients, so that the side of a plane
+/// on which an intersection lies is an exact predicate. The planes are perturbed into
+/// general position, each by about a millionth of the ball's radius: no two are then
+/// parallel, and no four meet in a point.
 class ExactPlanes {
 public:
   explicit ExactPlanes(unsigned seed) : random_(seed) {}
 
-  /// Returns the plane's number.
+  /// Adds a plane, and returns its index.
   Index
   add(const PlaneBasis& basis);
 
-  /// The plane as it is held.
+  /// Returns a plane after its rounding and perturbation.
   const PlaneBasis&
   operator[](Index plane) const
   {
@@ -42,7 +43,8 @@ public:
   PlaneIntersection
   intersect(Index a, Index b, Index c) const;
 
-  /// The plane must not be one of the meeting's.
+  /// Whether an intersection is in front of a plane, which must not be one of its
+  /// three. A floating-point filter decides most cases.
   bool
   isInFront(const PlaneIntersection& intersection, Index plane) const
   {

@@ -6,11 +6,12 @@
 namespace vsa_pcl::solid {
 namespace {
 
-/// The area of the primitive that is on the face.
+/// Estimates the area of the patch that lies on the face, from a sample of its surfels.
 double
 areaOnFace(const PlanarPatch& patch, const FacePrism& prism)
 {
-  // So many hits tell it well enough. A small face needs a closer look for them.
+  // This many hits give a good enough estimate. A small face needs a denser sample to
+  // get them.
   constexpr std::size_t enough = 32;
   constexpr std::size_t refinement = 8;
   const std::vector<Surfel>& surfels = patch.coverage.surfels;
@@ -28,7 +29,8 @@ areaOnFace(const PlanarPatch& patch, const FacePrism& prism)
   }
 }
 
-/// What a primitive has on a face. It is negative if they face opposite ways.
+/// The area of a patch that lies on a face. It is negative if their orientations
+/// are opposite.
 struct Overlap {
   Index patch;
   double area;
@@ -51,7 +53,8 @@ findOverlaps(const Model& model,
   return overlaps;
 }
 
-/// The face without a rim as wide as the tolerance, whose points its neighbours take.
+/// Returns the area of a face without a margin as wide as the tolerance, since the
+/// adjacent faces take the points there.
 double
 innerAreaOf(const Model& model, const Face& face, double tolerance)
 {
@@ -92,7 +95,8 @@ assignRegions(Model& model, const SupportPlanes& planes, const Scene& scene)
 bool
 hasUnsupportedFace(const Model& model, const Scene& scene)
 {
-  // Where a scan would put so many points, it puts under a quarter of them once in 100.
+  // Where this many points are expected, under a quarter of them occur by chance once
+  // in 100 times.
   constexpr double min_expected_points = 8;
   constexpr double min_fraction = 0.25;
   const double reach = std::max(scene.tolerance, scene.spacing / 2);

@@ -6,14 +6,14 @@
 
 namespace vsa_pcl::solid {
 
-/// Gives each face the region that has most points on it, and notes how much of it is
-/// covered. A face that stands on no points has no region. Nor has one that looks the
-/// other way than most of the faces on its points do, since a region has one front.
+/// Gives each face the region that has most points on it, and records its covered area.
+/// A face without points gets no region. Nor does a face that is oriented against most
+/// of the faces on the same patch, since a region's normal has one orientation.
 void
 assignRegions(Model& model, const SupportPlanes& planes, const Scene& scene);
 
 /// Whether the solid has a face with far fewer points than a scan would have put there.
-/// Its faces must have their owners.
+/// Call assignRegions() first.
 bool
 hasUnsupportedFace(const Model& model, const Scene& scene);
 

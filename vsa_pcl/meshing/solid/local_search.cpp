@@ -8,7 +8,7 @@ namespace vsa_pcl::solid {
 namespace {
 
 constexpr std::size_t max_group_size = 12;
-/// No group is tried whose facets cost more than so many corners.
+/// No group is tried whose facets add more cost than the penalty of this many corners.
 constexpr double max_corners = 10;
 constexpr int max_passes = 8;
 
@@ -55,8 +55,8 @@ public:
     }
   }
 
-  /// Tries the cells at each corner that is new since the last sweep, cheapest first.
-  /// Returns whether anything changed.
+  /// Tries the cells at each corner that has changed since the last pass, cheapest
+  /// first. Returns whether anything changed.
   bool
   runPass()
   {
@@ -94,7 +94,7 @@ private:
     unsigned octants;
   };
 
-  /// What it would cost to fill or empty the cell.
+  /// Returns the change in energy if the cell were flipped.
   double
   changeOf(Index cell) const
   {
@@ -107,7 +107,8 @@ private:
     return change;
   }
 
-  /// A spike has fewer corners than its stump, but its tip is far from the points.
+  /// Returns the factor on a vertex's penalty. A spike has fewer corners than a blunt
+  /// end, so a tip that is far from the points must cost more.
   double
   weightOf(Index vertex) const
   {
@@ -131,9 +132,10 @@ private:
       patterns_[vertex] ^= bits;
   }
 
-  /// A bump is made of several cells, and loses its corners only when all are gone. So
-  /// this turns the cheapest cell at the group's corners again and again, and then goes
-  /// back to the best state, as Kernighan and Lin do.
+  /// A protrusion consists of several cells, and loses its corners only when all are
+  /// gone. So this repeatedly flips the cheapest cell at the group's corners, even if
+  /// the energy rises, and then returns to the best state. Returns whether that is a
+  /// new one.
   bool
   tryGroup(Index seed, double budget)
   {
@@ -143,7 +145,7 @@ private:
     seen_.clear();
     seen_.insert(seed);
     std::size_t best_size = 0;
-    double best = -1e-6 * penalties_.corner; // Above rounding
+    double best = -1e-6 * penalties_.corner; // A gain must exceed rounding errors
     for (double total = 0; group.size() < max_group_size;) {
       const auto [cell, change] = takeCheapest(candidates, budget);
       if (cell == no_index)
@@ -186,10 +188,11 @@ private:
   std::array<double, octants::all + 1> vertex_costs_{};
   std::vector<std::vector<Neighbour>> facets_;
   std::vector<std::vector<Incidence>> vertices_;
-  std::vector<double> surface_changes_; ///< The part of changeOf() that facets make
+  /// The facets' and the volume's part of changeOf().
+  std::vector<double> surface_changes_;
   std::vector<unsigned> patterns_;
-  std::vector<unsigned> last_patterns_; ///< The patterns as the last sweep saw them
-  mutable std::vector<float> weights_;  ///< Of the vertices, or 0 until they are needed
+  std::vector<unsigned> last_patterns_; ///< The patterns at the last pass
+  mutable std::vector<float> weights_;  ///< For each vertex; 0 until it is needed
   Marks seen_;
 };
 

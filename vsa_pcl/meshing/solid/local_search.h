@@ -5,19 +5,20 @@
 
 namespace vsa_pcl::solid {
 
-/// In areas. A minimum cut can't price the vertices.
+/// Terms of the energy that a minimum cut can't represent, in units of area.
 struct Penalties {
-  double corner;
-  double non_manifold;
-  /// Whether a place is far from the scan. A corner there costs more.
+  double corner;       ///< For each vertex of the resulting mesh
+  double non_manifold; ///< For each non-manifold vertex or edge
+  /// Whether a position is far from the scan. A corner there has a higher penalty.
   std::function<bool(const Eigen::Vector3d&)> is_far;
-  /// If it is not 0, only a pin's points have a say. Instead it costs so much to fill
-  /// or empty a unit of volume.
+  /// The cost of flipping a unit of volume. If it is not 0, it replaces the costs of
+  /// all facets but those of pins.
   double volume = 0;
 };
 
-/// Fills or empties small groups of cells, for as long as that lowers the cost of the
-/// surface and its vertices.
+/// Local search in the manner of Kernighan and Lin: flips small groups of cells between
+/// occupied and empty, for as long as that lowers the cost of the surface plus the
+/// penalties of its vertices.
 void
 refineOccupancy(Occupancy& occupancy,
                 const CellComplex& complex,

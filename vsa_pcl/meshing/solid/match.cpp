@@ -10,7 +10,7 @@ namespace {
 
 constexpr std::size_t sample_size = 2000;
 
-/// Surfels at even steps of area.
+/// Returns surfels at equal steps of cumulative area.
 Vertices
 sampleOf(const Scene& scene)
 {

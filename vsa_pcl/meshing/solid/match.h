@@ -7,11 +7,11 @@
 namespace vsa_pcl {
 
 struct Match {
-  double recall = 0;    ///< The share of the primitives' area that is near the model
-  double precision = 0; ///< The share of the model's area that is near the scan
+  double recall = 0;    ///< The fraction of the patches' area that is near the model
+  double precision = 0; ///< The fraction of the model's area that is near the scan
 };
 
-/// Estimated from samples of both.
+/// Estimates how well a model and a scan match, from samples of both.
 Match
 findMatch(const Model& model, const Scene& scene, const Contacts& contacts);
 

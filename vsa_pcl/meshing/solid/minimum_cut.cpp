@@ -7,16 +7,17 @@ namespace vsa_pcl::solid {
 Occupancy
 findOptimalOccupancy(const CellComplex& complex, const std::vector<int>& orientations)
 {
-  // Points that face neither way can only make a facet cheap.
+  // Points of unknown orientation can only lower a facet's cost, to this fraction at
+  // most, since a capacity must not be negative.
   constexpr double min_fraction = 0.05;
   const Index inside = complex.size;
-  std::vector<double> gains(complex.size); // Of a cell, if it is filled
+  std::vector<double> gains(complex.size); // What each cell gains if it is occupied
   std::vector<FlowEdge> flow_edges;
   for (std::size_t f = 0; f < complex.facets.size(); ++f) {
     const Facet& facet = complex.facets[f];
     gains[facet.cells[0]] += orientations[f] * facet.covered;
     gains[facet.cells[1]] -= orientations[f] * facet.covered;
-    // The cell beyond the box is the sink, to which each cell may have one edge only.
+    // The exterior cell is the sink, to which each cell may have only one edge.
     if (facet.cells[1] == BspTree::exterior)
       gains[facet.cells[0]] -= facet.area_cost;
     else

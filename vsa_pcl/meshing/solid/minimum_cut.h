@@ -5,8 +5,11 @@
 
 namespace vsa_pcl::solid {
 
-/// The cheapest filling, if each facet's points are known to look out of the solid on
-/// one side: `facings` is 1 for the front, -1 for the back and 0 if it is not known.
+/// Returns the occupancy of minimum cost, by a minimum s-t cut. The data term rewards
+/// an occupied cell on the inner side of a facet's points and an empty one on the
+/// outer side, and the smoothness term is the cost of the surface's area.
+/// `orientations` tells each facet's outer side: 1 for the front, -1 for the back and
+/// 0 if it is unknown.
 Occupancy
 findOptimalOccupancy(const CellComplex& complex, const std::vector<int>& orientations);
 

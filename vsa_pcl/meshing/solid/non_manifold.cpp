@@ -7,7 +7,8 @@
 namespace vsa_pcl::solid {
 namespace {
 
-/// The octant to chip, and the planes at whose meeting to do so: two for an edge.
+/// The octant to chamfer, and the planes at whose intersection to do so: two for an
+/// edge, or three for a vertex.
 struct Chamfer {
   unsigned octant;
   std::vector<unsigned> planes;
@@ -47,8 +48,8 @@ chamferNonManifoldVertices(BspTree& bsp,
                            Occupancy& occupancy,
                            double depth)
 {
-  // All chips along one edge share a plane, which is known by the edge's planes and
-  // sides.
+  // All chamfers along one edge share a plane. Its key is the edge's planes and the
+  // sides of them.
   std::map<std::vector<std::pair<Index, int>>, Index> planes;
   for (const CellVertex& vertex : complex.vertices) {
     const unsigned pattern = vertex.pattern(occupancy);

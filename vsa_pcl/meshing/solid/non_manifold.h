@@ -3,22 +3,24 @@
 
 #include <vsa_pcl/meshing/solid/cell_complex.h>
 
-// A pinch is a vertex at which the solid touches itself, along an edge or in a point.
+// Removes non-manifold vertices, at which the solid touches itself along an edge or in
+// a point.
 
 namespace vsa_pcl::solid {
 
 bool
 hasNonManifoldVertex(const CellComplex& complex, const Occupancy& occupancy);
 
-/// At each pinch, cuts a chip of this depth off a cell, so that the pinch can be
-/// removed at little cost. The solid stays as it is, but the complex is then outdated.
+/// At each non-manifold vertex, splits a small wedge of this depth (a chamfer) off a
+/// cell, so that the local search can remove the contact at little cost. The solid
+/// stays the same, but the cell complex must be found again.
 void
 chamferNonManifoldVertices(BspTree& bsp,
                            const CellComplex& complex,
                            Occupancy& occupancy,
                            double depth);
 
-/// Fills cells until there is no pinch, whatever it costs.
+/// Makes cells occupied until no vertex is non-manifold, whatever that costs.
 void
 fillNonManifoldVertices(const CellComplex& complex, Occupancy& occupancy);
 

@@ -7,11 +7,13 @@
 namespace vsa_pcl::solid {
 namespace {
 
-/// Cells are alike where bare area parts them, and opposite where points do.
+/// Guesses the occupancy without orientations, from a signed graph: two cells are alike
+/// if uncovered area lies between them, and opposite if points do.
 Occupancy
 guessOccupancy(const CellComplex& complex)
 {
-  // Points count for more in a guess, so that a gap in the scan is no early leak.
+  // Uncovered area has less weight in this guess, so that the exterior does not leak in
+  // through a gap in the scan.
   constexpr double uncovered_weight = 0.5;
   SignedGraph cells(complex.size);
   for (const Facet& facet : complex.facets)
@@ -21,7 +23,7 @@ guessOccupancy(const CellComplex& complex)
   return std::move(cells).findOpposites(BspTree::exterior);
 }
 
-/// For each facet, the side of its plane that `sides` gives its primitive.
+/// Returns each facet's orientation: the sign of its patch's value in `sides`, or 0.
 std::vector<int>
 orientationsOf(const CellComplex& complex, const std::vector<double>& sides)
 {
@@ -34,7 +36,8 @@ orientationsOf(const CellComplex& complex, const std::vector<double>& sides)
   return orientations;
 }
 
-/// Positive for the primitives that mostly have the solid behind their plane.
+/// Returns a value for each patch, which is positive if the solid is mostly behind its
+/// support plane.
 std::vector<double>
 sidesIn(const Occupancy& occupancy, const CellComplex& complex, std::size_t patch_count)
 {
@@ -46,7 +49,8 @@ sidesIn(const Occupancy& occupancy, const CellComplex& complex, std::size_t patc
   return sides;
 }
 
-/// A primitive with no region has no front, and keeps its side.
+/// Replaces the values in `sides` by those that the patches' normals give. A patch
+/// without a region has no known orientation, and keeps its value.
 std::vector<double>
 givenSides(const BspTree& bsp, const Scene& scene, std::vector<double> sides)
 {
@@ -57,9 +61,9 @@ givenSides(const BspTree& bsp, const Scene& scene, std::vector<double> sides)
   return sides;
 }
 
-/// A room is seen from inside, so a solid may turn the primitives over. But then it
-/// must be nearly closed by them, or the air between a house and its ground would pass
-/// for one.
+/// Returns the cost of an occupancy, given the orientations from the normals. A room is
+/// seen from inside, so a solid may flip the patches. But then uncovered area costs
+/// more, or the air between a house and its ground would pass for a solid.
 double
 costOf(const Occupancy& occupancy,
        const CellComplex& complex,
@@ -78,7 +82,7 @@ costOf(const Occupancy& occupancy,
       covered += facet.covered;
       flipped += given[f] == (occupancy[facet.cells[0]] ? -1 : 1) ? facet.covered : 0;
     }
-  // Fronts that are half right tell nothing.
+  // Orientations of which only half agree carry no information.
   const double fraction = covered > 0 ? std::max(2 * flipped / covered - 1, 0.0) : 0;
   return cost + flipped_uncovered_cost * fraction * std::max(uncovered, 0.0);
 }
@@ -93,7 +97,8 @@ labelCells(const CellComplex& complex, const BspTree& bsp, const Scene& scene)
   std::array<std::vector<int>, 3> orientations{
       orientationsOf(complex, givenSides(bsp, scene, guessed)),
       orientationsOf(complex, guessed)};
-  // Where two bodies touch along an edge, one primitive may have a face of each.
+  // Where two bodies touch along an edge, one patch may have a face on each, so the
+  // third guess orients each facet separately.
   orientations[2] = orientations[1];
   for (std::size_t f = 0; f < complex.facets.size(); ++f)
     if (const auto [back, front] = complex.facets[f].cells;

@@ -5,8 +5,10 @@
 
 namespace vsa_pcl::solid {
 
-/// The cells whose surface has the most points and the least bare area. It finds the
-/// outside itself, and takes the way that the primitives face only as one guess.
+/// Labels each cell as occupied or empty, so that the surface between them passes
+/// through many points and has little uncovered area. A minimum cut does that for given
+/// orientations of the patches. It is solved for three guesses of them, of which the
+/// patches' normals are only one, and the cheapest result is kept.
 Occupancy
 labelCells(const CellComplex& complex, const BspTree& bsp, const Scene& scene);
 

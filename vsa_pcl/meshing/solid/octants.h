@@ -3,12 +3,13 @@
 
 #include <array>
 
-// What the surface does at a vertex, from the pattern of its filled octants.
+// The shape of the surface at a vertex of the cell complex. A pattern has one bit for
+// each of the eight octants around the vertex, which is set if the octant is occupied.
 
 namespace vsa_pcl::solid::octants {
 
 constexpr unsigned all = 0xFF;
-/// The octants in front of each plane.
+/// For each plane, the pattern of the octants in front of it.
 constexpr std::array<unsigned, 3> in_front{0xAA, 0xCC, 0xF0};
 
 constexpr unsigned
@@ -18,7 +19,8 @@ mirror(unsigned pattern, unsigned plane)
   return (pattern & in_front[plane]) >> step | (pattern & ~in_front[plane]) << step;
 }
 
-/// Whether the surface has a corner here, and not just a face or an edge.
+/// Whether the surface has a corner here, and not just a face or an edge. The corners
+/// become the vertices of the mesh.
 constexpr bool
 isCorner(unsigned pattern)
 {
@@ -26,7 +28,8 @@ isCorner(unsigned pattern)
          mirror(pattern, 2) != pattern;
 }
 
-/// The first octant, and those that facets join to it.
+/// Returns the connected component of the first octant, where octants are adjacent
+/// across facets.
 constexpr unsigned
 firstComponent(unsigned pattern)
 {
@@ -39,7 +42,8 @@ firstComponent(unsigned pattern)
   return component;
 }
 
-/// Whether the solid, or the space around it, touches itself here.
+/// Whether the vertex is non-manifold: the solid, or the space around it, touches
+/// itself there.
 constexpr bool
 isNonManifold(unsigned pattern)
 {
@@ -47,14 +51,15 @@ isNonManifold(unsigned pattern)
          firstComponent(all ^ pattern) != (all ^ pattern);
 }
 
-/// The four octants around the line of two planes, on one side of the third.
+/// Returns the four octants around the line of two planes, on one side of the
+/// third plane.
 constexpr unsigned
 around(unsigned third, bool is_in_front)
 {
   return is_in_front ? in_front[third] : all ^ in_front[third];
 }
 
-/// Whether it does so along that line, on that side.
+/// Whether the edge along that line, on that side, is non-manifold.
 constexpr bool
 isEdgeNonManifold(unsigned pattern, unsigned third, bool is_in_front)
 {
@@ -62,7 +67,8 @@ isEdgeNonManifold(unsigned pattern, unsigned third, bool is_in_front)
   return firstComponent(filled) != filled;
 }
 
-/// One for the vertex and one for each such edge: it takes as many chips to part them.
+/// Counts one for a non-manifold vertex and one for each non-manifold edge at it. That
+/// many chamfers are needed to remove them.
 constexpr unsigned
 countSingularities(unsigned pattern)
 {
@@ -78,14 +84,14 @@ count(unsigned pattern)
   return pattern == 0 ? 0 : (pattern & 1U) + count(pattern >> 1U);
 }
 
-/// The number of the first octant. There must be one.
+/// Returns the number of the first octant. The pattern must not be empty.
 constexpr unsigned
 first(unsigned pattern)
 {
   return (pattern & 1U) != 0 ? 0 : 1 + first(pattern >> 1U);
 }
 
-/// 1 if the octant is in front of the plane, or else -1.
+/// Returns 1 if the octant is in front of the plane, or else -1.
 constexpr int
 sideOf(unsigned octant, unsigned plane)
 {

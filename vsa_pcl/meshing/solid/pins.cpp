@@ -9,10 +9,11 @@
 namespace vsa_pcl::solid {
 namespace {
 
-// In radii:
-/// A pin's direction is sought among the points so near, and it is at least so long.
+/// A pin's axis is estimated from the points within this many radii, and a pin is at
+/// least that long.
 constexpr double search_radii = 4;
-/// Out to here, a pin has no more than a few other points around it.
+/// The annulus around a pin extends to this many radii. It may hold only this fraction
+/// of the pin's number of points.
 constexpr double annulus_radii = 1.4;
 constexpr double max_annulus_fraction = 0.15;
 constexpr std::size_t min_pin_size = 16;
@@ -31,7 +32,8 @@ findWithin(const BoxTree& tree, const Eigen::Vector3d& place, double radius)
   return near;
 }
 
-/// More points show a pin no better, and the search's time grows with their square.
+/// Thins dense points. More points show a pin no better, and the search takes quadratic
+/// time in their density.
 Points
 thinForPins(const BoxTree& tree, double radius)
 {
@@ -48,7 +50,7 @@ thinForPins(const BoxTree& tree, double radius)
   return thinned;
 }
 
-/// The points along an axis.
+/// The points along an axis, and the number of points in the annulus around them.
 struct Stretch {
   bool
   isClear(double fraction) const
@@ -83,7 +85,8 @@ public:
       const Stretch stretch = axis ? follow(*axis) : Stretch();
       std::optional<Pin> pin =
           stretch.isClear(max_annulus_fraction) ? fitPin(stretch.points) : std::nullopt;
-      // Another seed on it would do no better, unless its moat is nearly clear.
+      // Another seed among these points would do no better, unless the annulus only
+      // just failed the test.
       if (stretch.isClear(max_annulus_fraction) ||
           !stretch.isClear(2 * max_annulus_fraction))
         for (const Index i : stretch.points) {
@@ -119,8 +122,8 @@ private:
     return {sums.centroid(), sums.principalAxes().directions.col(2)};
   }
 
-  /// Of the lines from the seed to the far points in sight, the one with most points on
-  /// it.
+  /// Among the lines from the seed to its far neighbours, finds the one with most
+  /// inliers, and refits it to them.
   std::optional<Axis>
   guessAxis(Index seed) const
   {
@@ -130,7 +133,8 @@ private:
     Eigen::MatrixX3f arms(near.size(), 3);
     for (std::size_t n = 0; n < near.size(); ++n)
       arms.row(n) = tree_.points()[near[n]] - tree_.points()[seed];
-    // A point is near a line if it is nearly as far along it as from the seed.
+    // By Pythagoras, a point is near a line if its projection onto the line is nearly
+    // as long as its distance from the seed.
     const Eigen::ArrayXf minimum =
         arms.rowwise().squaredNorm().array() - static_cast<float>(radius_ * radius_);
     Eigen::Index maximum = 0;
@@ -155,7 +159,8 @@ private:
     return 2 * best.weight < min_pin_size ? std::nullopt : std::optional(axisOf(best));
   }
 
-  /// The points along the axis, for as long as there are some and the moat is clear.
+  /// Collects the points along the axis in both directions, for as long as they
+  /// outnumber those in the annulus.
   Stretch
   followOnce(const Axis& axis) const
   {
@@ -186,7 +191,7 @@ private:
     return {points, in_annulus};
   }
 
-  /// Each time the axis is fitted anew, it leads further.
+  /// Follows the axis and refits it, for as long as that finds more points.
   Stretch
   follow(const Axis& axis) const
   {
@@ -209,12 +214,15 @@ private:
     return sums;
   }
 
-  /// None if it is short, or flat: that is a narrow face.
+  /// Fits a pin to the points. Returns nothing if they are too few or too short, or
+  /// flat like a narrow face.
   std::optional<Pin>
   fitPin(const Indices& points) const
   {
-    constexpr double min_roundness = 0.3;       // Of the two variances across it
-    constexpr double side_in_deviations = 1.25; // A square as large as a circle
+    // The ratio of the two variances across the axis.
+    constexpr double min_roundness = 0.3;
+    // This gives a square with the area of the circle.
+    constexpr double side_in_deviations = 1.25;
     if (points.size() < min_pin_size)
       return std::nullopt;
     const Moments sums = sumsOf(points);
@@ -252,8 +260,8 @@ findPins(const Points& points, double radius, double gap)
   std::vector<Pin> pins = PinFinder(thinForPins(tree, radius), radius, gap).run();
   std::vector<bool> is_taken(points.size());
   for (Pin& pin : pins) {
-    const double half =
-        pin.half_sizes.z() + radius / 4; // Thinning shortens it a little
+    // Thinning shortens a pin a little.
+    const double half = pin.half_sizes.z() + radius / 4;
     for (const Index i : findWithin(tree, pin.centre, std::hypot(half, radius)))
       if (const Eigen::Vector3d own =
               pin.axes.transpose() * (points[i].cast<double>() - pin.centre);

@@ -9,10 +9,11 @@ namespace {
 /// In spacings.
 constexpr double min_free_edge = 1;
 constexpr double max_side_height = 20;
-/// A plane serves for a wall if it is this near to parallel, and near both its ends.
+/// An existing plane is reused if the cosine of its angle with the side plane exceeds
+/// this, and it is near both ends of the edge.
 constexpr double side_cosine = 0.9;
 
-/// The side of an outline on which a wall stands.
+/// An edge of an outline that is no crease, and so gets a side plane.
 struct FreeEdge {
   Eigen::Vector3d from;
   Eigen::Vector3d to;
@@ -26,7 +27,7 @@ struct FreeEdge {
   }
 };
 
-/// The longest come first.
+/// Returns the free edges, longest first.
 std::vector<FreeEdge>
 findFreeEdges(const Scene& scene, const Contacts& contacts, double simplicity)
 {
@@ -50,7 +51,8 @@ findFreeEdges(const Scene& scene, const Contacts& contacts, double simplicity)
   return edges;
 }
 
-/// Each stray goes to the nearest wall that it is straight above or below a foot of.
+/// Adds each outlier as a sample to the side plane of the nearest edge that it lies
+/// straight above or below.
 void
 addOutliers(SupportPlanes& planes,
             const std::vector<FreeEdge>& edges,

@@ -7,8 +7,9 @@
 namespace vsa_pcl::solid {
 
 /// The rim of a thin plate, the end of a slit and the wall of a small bore are too
-/// narrow to be primitives. So this adds a plane at right angles wherever a primitive
-/// ends without a crease. Points that are in no primitive vote for it.
+/// narrow to be patches. So wherever a patch's outline has an edge that is no crease,
+/// this adds a *side plane* through that edge, orthogonal to the patch. The outliers
+/// near it become its samples.
 void
 addSidePlanes(SupportPlanes& planes,
               const Scene& scene,

@@ -14,12 +14,15 @@ namespace vsa_pcl {
 namespace solid {
 namespace {
 
-/// Planes that meet within rounding, by ill luck, are shaken anew so many times.
+/// If the planes are by chance still numerically degenerate, they are perturbed again,
+/// up to this many times in all.
 constexpr unsigned max_perturbations = 4;
-/// In radii of the model. A wider tolerance would wear the whole of it away.
+/// In radii of the scene. Simplifying at a larger tolerance would erode the
+/// whole solid.
 constexpr double max_tolerance = 0.02;
 
-/// A corner costs as much as a square of the spacing, but never a telling share of all.
+/// Returns the penalty for a corner, as an area: the square of the spacing, but never a
+/// significant fraction of the total area.
 double
 cornerPenalty(const Scene& scene, double simplicity)
 {
@@ -28,8 +31,9 @@ cornerPenalty(const Scene& scene, double simplicity)
                   max_fraction * scene.area);
 }
 
-/// Where the primitives leave wide gaps, no solid pays for its area. Then area gets
-/// cheaper, until most of the points are on the surface.
+/// Labels the cells. Where the patches leave wide gaps, every solid's area costs more
+/// than its points gain. The cost of area is then halved, until most of the points are
+/// on the surface.
 Occupancy
 labelUntilCovered(BspTree& bsp, CellComplex& complex, const Scene& scene)
 {
@@ -48,8 +52,8 @@ labelUntilCovered(BspTree& bsp, CellComplex& complex, const Scene& scene)
   }
 }
 
-/// Removes the corners that the points don't pay for, and all pinches, ever more
-/// forcefully. That may cut cells.
+/// Removes the protrusions whose vertex penalty exceeds their data support, and all
+/// non-manifold vertices, by raising the penalty for those. It may split cells.
 void
 simplify(BspTree& bsp,
          CellComplex& complex,
@@ -59,11 +63,11 @@ simplify(BspTree& bsp,
 {
   constexpr double growth = 16;
   constexpr int max_rounds = 6;
-  /// A cell gets one chip in a round, and the chip of an edge may leave a pinched
-  /// point.
+  /// The penalty stays the same for this many rounds. A cell gets one chamfer in a
+  /// round, and the chamfer of an edge may leave a non-manifold vertex.
   constexpr int constant_rounds = 3;
   constexpr double chamfer_tolerances = 0.25;
-  /// What a layer costs for its area, if it is as thick as the tolerance.
+  /// The cost per area of adding or removing a layer that is as thick as the tolerance.
   constexpr double layer_cost = 0.1;
 
   penalties.non_manifold = growth * penalties.corner;
@@ -75,15 +79,15 @@ simplify(BspTree& bsp,
     penalties.non_manifold *= round < constant_rounds ? 1 : growth;
     refineOccupancy(occupancy, complex, penalties);
   }
-  // A thin step holds its points firmly, though they would be nearly as well off
-  // without.
+  // The data term preserves a thin step, though its points would fit nearly as well
+  // without it. So a last search charges for the changed volume instead.
   penalties.volume = layer_cost / tolerance;
   penalties.non_manifold *= growth;
   refineOccupancy(occupancy, complex, penalties);
   fillNonManifoldVertices(complex, occupancy);
 }
 
-/// A plane that has no primitive is a guess, and may move further.
+/// A plane that has no patch is only a guess, and may move further than the others.
 CollapseLimits
 limitCollapses(const SupportPlanes& planes, double slack)
 {
@@ -96,8 +100,7 @@ limitCollapses(const SupportPlanes& planes, double slack)
   return limits;
 }
 
-/// Takes back the shaking of the regular planes' directions, and keeps them from
-/// tilting.
+/// Undoes the perturbation of the regularised planes' normals, and fixes those normals.
 void
 restoreRegularNormals(Model& model, const SupportPlanes& planes, const Scene& scene)
 {
@@ -111,7 +114,8 @@ restoreRegularNormals(Model& model, const SupportPlanes& planes, const Scene& sc
     }
 }
 
-/// Nothing if planes meet within rounding.
+/// Makes one attempt, with the perturbation that `seed` gives. Returns nothing if the
+/// planes are numerically degenerate.
 std::optional<Model>
 reconstruct(const SupportPlanes& planes,
             const Scene& scene,
@@ -165,7 +169,7 @@ buildSolid(const Scene& scene,
   addCaps(planes, scene, border);
   addSidePlanes(planes, scene, contacts, simplicity);
   std::optional<Model> model;
-  // The first attempt nearly always does, so it gets most of the progress.
+  // The first attempt nearly always succeeds, so it gets most of the progress.
   Progress rest = progress.part(0.2, 1);
   for (unsigned attempt = 0; attempt < solid::max_perturbations && !model; ++attempt) {
     model = solid::reconstruct(

@@ -6,9 +6,13 @@
 
 namespace vsa_pcl {
 
-/// The solid that the primitives enclose, with lids on the openings in `border`. It
-/// keeps Promise::solid, or has no face. There is none if planes meet within rounding,
-/// however they are shaken. See docs/meshing.md.
+/// Returns the solid that the patches enclose, with caps on the openings in `border`.
+/// The patches' planes partition space into convex cells, a minimum cut labels the
+/// cells as occupied or empty, and local search and edge collapses simplify the surface
+/// between them. See docs/meshing.md.
+///
+/// The result satisfies Guarantee::solid, or has no face. Returns nothing if the planes
+/// are numerically degenerate under every perturbation that is tried.
 std::optional<Model>
 buildSolid(const Scene& scene,
            const Contacts& contacts,

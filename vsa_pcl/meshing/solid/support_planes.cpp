@@ -7,13 +7,14 @@
 namespace vsa_pcl::solid {
 namespace {
 
-/// A shared plane may add this deviation, in noises, or else in tolerances.
+/// A shared plane may add the larger of these deviations: a multiple of the noise, and
+/// one of the tolerance.
 constexpr double added_noises = 0.5;
 constexpr double added_tolerances = 0.02;
 constexpr double min_cosine = 0.98;
-constexpr double parallel_cosine = 1 - 1e-15; ///< A regular plane may not tilt
-/// A plane is drawn out beyond its points by so many spacings and tolerances, to meet
-/// its neighbours across a rounded or unlabelled edge.
+constexpr double parallel_cosine = 1 - 1e-15; ///< A regularised plane may not tilt
+/// A plane extends beyond its points by this many spacings plus tolerances, to meet its
+/// neighbours across a rounded or unlabelled edge.
 constexpr double extension = 1.5;
 
 void
@@ -56,7 +57,7 @@ findSupportPlanes(const Scene& scene, double simplicity)
 
   SupportPlanes planes;
   std::vector<Moments> sums;
-  std::map<Index, std::size_t> choices; // For each plane of the primitives
+  std::map<Index, std::size_t> choices; // From PlanarPatch::plane to the support plane
   const auto sharedWith = [&](std::size_t p, const PlanarPatch& patch) -> PlaneBasis {
     Moments sum = sums[p];
     return patches[planes[p].patches[0]].is_regular
@@ -70,7 +71,7 @@ findSupportPlanes(const Scene& scene, double simplicity)
       sums.emplace_back();
       continue;
     }
-    choices.erase(no_index); // A detail shares its plane with none by itself
+    choices.erase(no_index); // Details have no plane number to share
     const auto [chosen, is_first] = choices.emplace(patch.plane, planes.size());
     std::size_t& best = chosen->second;
     double minimum = allowed;

@@ -5,26 +5,27 @@
 
 namespace vsa_pcl::solid {
 
-/// A place where a plane is wanted, and the surface that was seen there.
+/// A point at which a support plane is needed, with the area that was scanned there.
 struct SupportSample {
-  Eigen::Vector3d at; ///< On the plane
+  Eigen::Vector3d at; ///< The position, on the plane
   float area;
-  float extension; ///< How far beyond it the plane may be needed
-  Index patch;     ///< no_index for a point in none
+  float extension; ///< How far beyond this point the plane may be needed
+  Index patch;     ///< Its patch, or no_index if it has none
 };
 
 /// A plane on which the solid may have faces.
 struct SupportPlane {
   enum Kind {
-    scanned,   ///< That of some primitives
+    scanned,   ///< The plane of some patches
     pin,       ///< A side of a thin pin
-    auxiliary, ///< A wall or a chip, where the primitives alone don't close up
+    auxiliary, ///< A side plane or a chamfer, where the patches alone don't close
     cap,       ///< It closes an opening in the scan
     box        ///< It only bounds cells
   };
 
-  /// What its surface costs, where surface that is covered with points earns 1. A lid
-  /// is cheap, so that the solid ends where the scan does, and the box is far from it.
+  /// Returns the cost of a unit of area on this plane, where a unit that is covered
+  /// with points gains 1. A cap is cheap and the box is expensive, so that the solid
+  /// ends where the scan does.
   double
   costPerArea() const
   {
@@ -40,12 +41,13 @@ struct SupportPlane {
 
 using SupportPlanes = std::vector<SupportPlane>;
 
-/// The roughness of the flatter regions: that of the others is curvature.
+/// Estimates the noise as the lower quartile of the patches' RMS residuals. The larger
+/// residuals come from curvature.
 double
 noiseOf(const Scene& scene);
 
-/// The primitives' planes. Primitives share one if it is hardly further from their
-/// points than their own, since two planes that nearly coincide enclose slivers.
+/// Returns the patches' planes. Patches share a plane if it fits their points nearly as
+/// well as their own planes do, since two planes that nearly coincide enclose slivers.
 SupportPlanes
 findSupportPlanes(const Scene& scene, double simplicity);
 

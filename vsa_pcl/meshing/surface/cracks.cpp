@@ -6,9 +6,9 @@
 namespace vsa_pcl::surface {
 namespace {
 
-/// Each closes a crack by a triangle from either end.
+/// Each round adds a triangle at either end of a crack.
 constexpr int max_rounds = 6;
-/// A wider gap may be an opening.
+/// The maximum width of a crack. A wider gap may be an opening.
 constexpr double crack_spacings = 1.5;
 constexpr double crack_tolerances = 1.5;
 
@@ -36,8 +36,8 @@ public:
         }
   }
 
-  /// Adds the ears that are not next to each other and cross nothing. False if there is
-  /// none to try.
+  /// Adds ears that share no vertex and intersect nothing, smallest first. Returns
+  /// false if there is none to try.
   bool
   addEars()
   {
@@ -68,11 +68,12 @@ public:
   }
 
 private:
-  /// The free edges at a vertex. A manifold has two or none.
+  /// The border edges at a vertex, which have a face on one side only. A manifold
+  /// vertex has two or none.
   struct Border {
     Index previous = no_index;
     Index next = no_index;
-    Index face = no_index; ///< At the edge to the next
+    Index face = no_index; ///< The face at the edge to `next`
   };
 
   void
@@ -95,12 +96,14 @@ private:
     return areaVector(model_.vertices, model_.faces[face].triangles[0]).normalized();
   }
 
-  /// Whether the border soon comes back to the vertex, round less than an opening.
+  /// Whether the border through the vertex is a short loop around a hole that is too
+  /// small to be an opening.
   bool
   isOnSmallHole(Index start) const
   {
     constexpr int max_edges = 16;
-    constexpr double max_widths = 1.5; // Its diameter, if it were round
+    // The diameter of a round hole, in widths of a crack.
+    constexpr double max_widths = 1.5;
     constexpr double longest = 12;
     double length = 0;
     Index vertex = start;
@@ -137,7 +140,7 @@ private:
     const double longest = std::max({back.norm(), ahead.norm(), (ahead - back).norm()});
     const bool is_sharp = back.dot(ahead) > sharp_cosine * back.norm() * ahead.norm();
     const double width = is_sharp || is_last ? normal.norm() / longest : longest;
-    // A strip is too thin for its normal to mean much.
+    // A strip is too thin to have a reliable normal, so only faces of patches count.
     const auto is_folded = [&](Index other) {
       return model_.faces[other].boundary != no_index &&
              normalOf(other).dot(normal) < folded_cosine * normal.norm();
@@ -162,9 +165,9 @@ private:
   }
 
   Model& model_;
-  std::set<Edge> edges_; ///< Of all triangles
+  std::set<Edge> edges_; ///< The directed edges of all triangles
   std::vector<Border> borders_;
-  std::vector<double> widths_; ///< Of a crack at each vertex, at most
+  std::vector<double> widths_; ///< The maximum width of a crack at each vertex
   std::set<Indices> rejected_;
 };
 

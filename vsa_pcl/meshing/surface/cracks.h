@@ -6,9 +6,9 @@
 
 namespace vsa_pcl::surface {
 
-/// Where joined faces part, or several nearly meet, they leave a crack. This fills
-/// those that are narrower than a gap between points with triangles on no boundary. The
-/// model stays sound.
+/// Where joined faces diverge, or several nearly meet, they leave a crack. This fills
+/// the cracks that are narrower than a gap between points, by ear clipping. The new
+/// triangles belong to no boundary, and the model stays valid.
 void
 closeCracks(Model& model, const Scene& scene);
 

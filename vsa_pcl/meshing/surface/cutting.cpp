@@ -13,16 +13,16 @@ namespace {
 
 using Outlines = std::vector<Outline>;
 
-/// In spacings and tolerances: how far an outline may overshoot what was scanned.
+/// How far an outline may overshoot what was scanned, in spacings plus tolerances.
 constexpr double max_overshoot = 2.5;
-/// An overhang is no more than this share of its face.
+/// An overshoot is at most this fraction of its face.
 constexpr double max_overshoot_fraction = 0.35;
 
-/// The pairs of primitives whose faces cross, each with the larger first.
+/// Returns the pairs of patches whose faces intersect, each with the larger first.
 std::set<Edge>
 findIntersectingPairs(const std::vector<Outlines>& outlines, const Scene& scene)
 {
-  Model model = stitch({outlines, scene}, {}, scene).model; // With no joins yet
+  Model model = stitch({outlines, scene}, {}, scene).model; // No joins yet
   fillFaces(model);
   std::set<Edge> pairs;
   for (const SelfIntersection& intersection : findSelfIntersections(model))
@@ -36,7 +36,7 @@ findIntersectingPairs(const std::vector<Outlines>& outlines, const Scene& scene)
   return pairs;
 }
 
-/// A clockwise ring around a stretch of a line.
+/// Returns a clockwise rectangle around an interval of a line.
 Outline
 slitAlong(const Line& line,
           double from,
@@ -55,17 +55,17 @@ slitAlong(const Line& line,
           corner(from - margin, margin, no_index)};
 }
 
-/// A face, as another's plane cuts it.
+/// The intersection of a face with the plane of another face.
 class Section {
 public:
-  /// Where the line passes through a side.
+  /// A point at which the line intersects an edge.
   struct EdgeHit {
     double position;
     Index ring;
     Index edge;
   };
 
-  /// A stretch of the line that lies in the face.
+  /// An interval of the line that lies in the face.
   using Chord = std::array<EdgeHit, 2>;
 
   Section(const Outlines& outlines, const Line& line) : outlines_(outlines), line_(line)
@@ -98,8 +98,8 @@ public:
     return chords_;
   }
 
-  /// The smaller part that the chord cuts off, clockwise, if that is nowhere further
-  /// from it than `depth`.
+  /// Returns the smaller part of the face that the chord cuts off, as a clockwise ring.
+  /// The ring is empty unless the part is everywhere within `depth` of the chord.
   Outline
   findOvershoot(const Chord& chord, double depth) const
   {
@@ -126,7 +126,7 @@ private:
   std::vector<Chord> chords_;
 };
 
-/// Collects the clockwise rings that are to be cut from each primitive.
+/// Collects the clockwise rings that are to be subtracted from each patch.
 class Cutter {
 public:
   Cutter(const std::vector<Outlines>& outlines, const Scene& scene)
@@ -230,7 +230,9 @@ private:
                             scene_.patches[patch].outline_tolerance);
   }
 
-  /// False if the chord has no overhang, or is mostly clear of the other face.
+  /// Trims the overshoot beyond a chord. Returns false if there is none, or if it is
+  /// mostly clear of the other face. `shared` is the length that both faces' chords
+  /// have in common.
   bool
   cutOvershoot(Index patch,
                Index other,
@@ -245,7 +247,8 @@ private:
         area > max_overshoot_fraction * scene_.patches[patch].coverage.area)
       return false;
     cuts_[patch].push_back(overshoot);
-    // A side that leaves the line at a flat angle stays within the margin for a while.
+    // An edge that leaves the line at a small angle stays within the margin for
+    // some length.
     const auto length_in_margin = [&](const Section::EdgeHit& hit) {
       const Outline& ring = outlines_[patch][hit.ring];
       const Eigen::Vector2d edge = endOf(ring, hit.edge) - ring[hit.edge].start;

@@ -6,9 +6,10 @@
 
 namespace vsa_pcl::surface {
 
-/// Cuts the primitives' outlines so that their faces no longer cross. One that pokes a
-/// little through another ends at its plane. Where both go on, the smaller is slit, and
-/// where they lie on each other, it gives way.
+/// Clips the patches' outlines so that their faces no longer intersect. A face that
+/// overshoots another a little is trimmed to that one's plane. Where both continue
+/// beyond their intersection, the smaller gets a slit. Where they are coplanar and
+/// overlap, the overlap is subtracted from the smaller.
 void
 cutIntersections(std::vector<std::vector<Outline>>& outlines, const Scene& scene);
 

@@ -55,7 +55,7 @@ JoinRepair::markIntersection(const SelfIntersection& intersection,
 {
   const Model& model = stitching_.model;
   if (model.faces[intersection.faces[1]].boundary == no_index) {
-    // The end that is nearest to the other triangle.
+    // Find the strip's vertex that is nearest to the other triangle.
     std::pair<double, Index> nearest{std::numeric_limits<double>::infinity(),
                                      intersection.triangles[1][0]};
     for (const Index own : intersection.triangles[1])
@@ -81,7 +81,7 @@ JoinRepair::apply(std::vector<Join>& joins, std::set<Index>& dropped) const
   std::vector<bool> gone(joins.size());
   for (const auto& [number, end] : marked_ends_) {
     constexpr int max_failures = 2;
-    constexpr double retreat = 0.25; // Of its length
+    constexpr double retreat = 0.25; // A fraction of the join's length
     Join& join = joins[number];
     if (!join.mayWeld(end))
       join.span[end] += retreat * (join.span[1 - end] - join.span[end]);

@@ -7,21 +7,24 @@
 
 namespace vsa_pcl::surface {
 
-/// Finds what is to blame for the faults of a stitching, and gives it up.
+/// Repairs a stitched surface by backtracking. It marks the ends of joins that
+/// most likely caused the defects, and then weakens or removes those joins for the
+/// next attempt.
 class JoinRepair {
 public:
-  /// One that is not patient blames all joins of the primitives at a fault at once.
+  /// Unless it `is_selective`, it marks all joins of the patches at a defect at once.
   JoinRepair(const CornerTable& table,
              const std::vector<Join>& joins,
              const Stitching& stitching,
              bool is_selective);
 
-  /// Blames the nearest end of a join of the primitives at the vertex.
+  /// Marks the nearest end among the joins of the patches at a vertex.
   void
   markVertex(Index vertex);
 
-  /// Blames the strip that takes part, or else the vertex that has moved furthest.
-  /// `strips` has the join of each of the model's last faces.
+  /// Marks the join of the strip that is involved, or else treats the vertex that
+  /// has moved furthest as the defect. `strips` has the join of each of the model's
+  /// last faces.
   void
   markIntersection(const SelfIntersection& intersection, const Indices& strips);
 
@@ -31,22 +34,22 @@ public:
     return !marked_ends_.empty() || !patches_to_drop_.empty();
   }
 
-  /// A join's end that is blamed first leaves the corners alone, and then draws back.
-  /// The third time, the join goes. A primitive that is at fault with no join is
-  /// dropped.
+  /// After a first failure, a join's end is no longer welded. After a second, the join
+  /// is shortened at that end, and after a third it is removed. A patch that has a
+  /// defect but no join is added to `dropped`.
   void
   apply(std::vector<Join>& joins, std::set<Index>& dropped) const;
 
 private:
-  /// Among some joins. False if there is none.
+  /// Marks the nearest end among these joins. Returns false if there are none.
   bool
   markNearestEnd(Index vertex, const Indices& joins);
 
   const Stitching& stitching_;
   bool is_selective_;
-  std::vector<Indices> patches_at_;                     ///< Each vertex
-  std::vector<Indices> joins_of_;                       ///< Each primitive
-  std::set<std::pair<Index, std::size_t>> marked_ends_; ///< Joins and their ends
+  std::vector<Indices> patches_at_; ///< For each vertex, its patches
+  std::vector<Indices> joins_of_;   ///< For each patch, its joins
+  std::set<std::pair<Index, std::size_t>> marked_ends_; ///< Pairs of a join and 0 or 1
   std::set<Index> patches_to_drop_;
 };
 

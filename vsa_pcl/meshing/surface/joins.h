@@ -6,14 +6,16 @@
 
 namespace vsa_pcl::surface {
 
-/// The outlines of all primitives, as one list of corners. Each starts a side.
+/// The outlines of all patches as one list of corners. A corner is a vertex of
+/// one outline, before any welding. The edge that starts at a corner has the
+/// corner's index.
 struct CornerTable {
   struct Corner {
     Eigen::Vector3d at;
     Index patch;
     Index next;
     Index previous;
-    Index neighbour; ///< If its side lies on a crease
+    Index neighbour; ///< The patch across its edge, if that is a crease or a seam
     double snap_radius;
     Index seam;
   };
@@ -23,17 +25,17 @@ struct CornerTable {
   std::vector<Corner> corners;
 };
 
-/// Two sides that overlap on their crease, and can share an edge there; or on their
-/// seam, and can get a strip between them.
+/// A *join* is a pair of outline edges that overlap. On a crease they can become one
+/// shared edge, and on a seam they can get a strip between them.
 struct Join {
   std::array<Index, 2> edges;
-  Eigen::Vector3d along;      ///< The way that the first side runs
+  Eigen::Vector3d along;      ///< The direction of the first edge
   std::array<double, 2> span; ///< The overlap, as positions in that direction
   bool is_seam;
-  /// How often its start and its end have been at fault
+  /// How often its start and its end have caused a defect.
   std::array<int, 2> failures{};
 
-  /// Whether the edge may move the sides' corners to that end.
+  /// Whether the edges' corners may be welded at that end.
   bool
   mayWeld(std::size_t end) const
   {
@@ -41,8 +43,9 @@ struct Join {
   }
 };
 
-/// The creases come first, and of them the longest. Sides that run the same way have
-/// none: their primitives face opposite ways, and keep their fronts.
+/// Returns the joins on creases and then those on seams, each longest first. Edges that
+/// run in the same direction are not joined: their patches have inconsistent
+/// orientations, and keep them.
 std::vector<Join>
 findJoins(const CornerTable& table, const Scene& scene);
 

@@ -10,8 +10,8 @@
 namespace vsa_pcl::surface {
 namespace {
 
-/// In tolerances: how far a plane may move so that more than three meet, and how far an
-/// edge stays from a corner that it can't take.
+/// In tolerances: how far a plane may move so that more than three meet in a point, and
+/// how far a shared edge stops short of a corner that can't be welded.
 constexpr double max_plane_offset = 0.15;
 constexpr double inset = 0.2;
 
@@ -78,7 +78,8 @@ private:
     return scene_.patches[corners_[corner].patch].basis;
   }
 
-  /// Returns the vertices of both sides at the start of the join, or at its end.
+  /// Returns the vertices of both edges at the start of the join (`end` is 0) or at its
+  /// end (1).
   Edge
   placeEnd(const Join& join, std::size_t end)
   {
@@ -106,7 +107,8 @@ private:
     }
     if (join.mayWeld(end) && isLast(join, end, 1 - shorter) && weld(ends[0], ends[1]))
       return {ends[0], ends[0]};
-    // The corner can stand on the longer side if it is shared with no other primitive.
+    // The shorter edge's corner can be inserted into the longer edge if no other patch
+    // shares it.
     if (join.mayWeld(end) && overshoot(1 - shorter) > margin &&
         members_[sets_.find(ends[shorter])].size() == 1) {
       const Index corner = ends[shorter];
@@ -127,8 +129,9 @@ private:
     return {vertex, vertex};
   }
 
-  /// A new vertex on a side, at a position in some direction. It makes a slight dent,
-  /// since whoever triangulates a straight corner may get a triangle with no area.
+  /// Inserts a vertex into an edge, at a position along `direction`. The vertex makes a
+  /// slight dent, since a later triangulation of collinear vertices may give a triangle
+  /// with no area.
   Index
   addInnerVertex(Index edge, const Eigen::Vector3d& direction, double position)
   {
@@ -142,7 +145,8 @@ private:
     return inner_vertices_[edge].back();
   }
 
-  /// Whether no other edge lies between this end of the join and that of a side.
+  /// Whether no vertex has been inserted between this end of the join and the end of
+  /// one of its edges.
   bool
   isLast(const Join& join, std::size_t end, std::size_t edge) const
   {
@@ -153,7 +157,8 @@ private:
     });
   }
 
-  /// Makes two corners one vertex, if their planes meet near both.
+  /// Welds two corners into one vertex, if their planes meet near both. Returns whether
+  /// they are now one.
   bool
   weld(Index a, Index b)
   {
@@ -184,8 +189,9 @@ private:
         return std::nullopt;
       planes.push_back(planeOf(c));
     }
-    // A corner holds on to its place the more, the better it knows it and the more of
-    // its face would swing with it; and most of all at a further crease.
+    // The vertex starts from a weighted mean of the corners. A corner weighs more if
+    // its position is more certain and if more of its face would move with it, and most
+    // of all if it lies on a further crease.
     constexpr double crease_weight = 1e6;
     Eigen::Vector3d sum = Eigen::Vector3d::Zero();
     double weights = 0;
@@ -214,9 +220,10 @@ private:
   const Scene& scene_;
   const std::vector<CornerTable::Corner>& corners_;
   DisjointSets sets_;
-  std::vector<Indices> members_;        ///< Of each set of corners
-  std::vector<Indices> inner_vertices_; ///< The vertices in the middle of each side
-  std::set<Index> inner_corners_;       ///< The corners among them
+  std::vector<Indices> members_; ///< The corners of each welded set
+  /// For each edge, the vertices inserted into it.
+  std::vector<Indices> inner_vertices_;
+  std::set<Index> inner_corners_; ///< The corners among those vertices
   Stitching result_;
 };
 

@@ -7,24 +7,24 @@
 namespace vsa_pcl::surface {
 
 struct Stitching {
-  /// With a boundary for each primitive, and no face yet. Its first vertices are the
+  /// It has a boundary for each patch, and no face yet. Its first vertices are the
   /// table's corners.
   Model model;
-  /// For each join's start and end, the vertex of either side. On a crease they are
-  /// the same.
+  /// For each join's start and end, the vertices on its two edges. On a crease they are
+  /// the same vertex.
   std::vector<std::array<Edge, 2>> ends;
-  std::vector<double> moves; ///< How far each vertex is from the corners that it took
+  /// How far each vertex is from the corners that were welded into it.
+  std::vector<double> moves;
 };
 
-/// Gives each crease one edge in both its boundaries. Corners that are near an end of
-/// the edge become one vertex; a side that goes on beyond it gets a new one. The sides
-/// of a seam keep their own edges.
+/// Gives each join on a crease one edge that both boundaries share. Corners near an end
+/// of that edge are welded into one vertex, and an outline edge that continues beyond
+/// the end gets a new vertex. The two patches of a seam keep their own edges.
 Stitching
 stitch(const CornerTable& table, const std::vector<Join>& joins, const Scene& scene);
 
-/// Adds a strip on no boundary for each seam: a quad, or two triangles if that is bent.
-/// Returns the join of each
-/// new face.
+/// Adds a strip for each seam: a quad, or two triangles if the quad is not planar and
+/// convex. Strips belong to no boundary. Returns the join of each new face.
 Indices
 addStrips(Stitching& stitching);
 

@@ -13,7 +13,7 @@ namespace {
 
 using namespace surface;
 
-/// After so many attempts, a primitive at a fault loses all its joins at once.
+/// After this many attempts, a patch with a defect loses all its joins at once.
 constexpr int selective_attempts = 24;
 
 CornerTable
@@ -24,8 +24,8 @@ traceCorners(const Scene& scene, const Contacts& contacts, double simplicity)
   return {outlines, scene};
 }
 
-/// Makes the faces, and tells the mender of all that is wrong with them. The whole
-/// check comes last, as it is slow and knows no causes.
+/// Makes the faces, and reports all their defects to `repair`. The full validation
+/// comes last, since it is slow and can't tell the causes.
 void
 fillAndCheck(Stitching& stitching, const Scene& scene, JoinRepair& repair)
 {
@@ -72,7 +72,7 @@ buildSurface(const Scene& scene,
   const CornerTable table = traceCorners(scene, contacts, simplicity);
   std::vector<Join> joins = findJoins(table, scene);
   std::set<Index> dropped;
-  // Each attempt gives something up, so they end.
+  // Each failed attempt weakens a join or drops a patch, so the loop ends.
   for (int attempt = 0;; ++attempt) {
     // Most scans take a few attempts.
     progress((attempt + 2.0) / (attempt + 6));

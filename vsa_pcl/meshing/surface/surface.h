@@ -6,8 +6,10 @@
 
 namespace vsa_pcl {
 
-/// What the primitives cover of their planes, joined along their creases. It keeps
-/// Promise::surface. See docs/meshing.md.
+/// Returns the patches' coverage as faces that are joined along their creases and
+/// seams. It simplifies the outlines, clips them where faces intersect, stitches them
+/// and closes the cracks. Joins that cause defects are undone until the result
+/// satisfies Guarantee::surface. See docs/meshing.md.
 Model
 buildSurface(const Scene& scene,
              const Contacts& contacts,
