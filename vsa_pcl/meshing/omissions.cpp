@@ -104,7 +104,7 @@ std::vector<Omission>
 findOmissions(const Mesh& mesh, const Regions& regions)
 {
   Causes causes(regions.list.size(),
-                "there are not three corners with two other regions");
+                "fewer than three vertices are shared with two other regions");
   for (const Label region : mesh.regions)
     causes[region] = nullptr;
   return group(causes, regions);

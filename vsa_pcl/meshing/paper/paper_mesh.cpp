@@ -61,7 +61,7 @@ buildPaperMesh(const Scan& scan,
   Mesh mesh = makeStarFaces(corners, proxies, unit);
   require(
       !mesh.polygons.empty(),
-      "There is no face: no region has three corners at which it meets two others.");
+      "There is no face: no region has three vertices at which it meets two others.");
   orient(mesh);
   for (Eigen::Vector3d& vertex : mesh.vertices)
     vertex += scan.origin;

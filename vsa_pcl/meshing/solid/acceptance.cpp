@@ -19,7 +19,7 @@ constexpr double min_recall = 0.5;
 constexpr double min_precision = 0.3;
 
 constexpr const char* rounding =
-    "its planes meet too closely for the arithmetic to tell them apart";
+    "its planes are degenerate within the precision of the arithmetic";
 
 std::string
 percent(double fraction)
@@ -43,13 +43,11 @@ adviceFor(const Scene& scene)
   const std::string open = " The surface method meshes open scans.";
   if (thick > 0.5)
     return " Their points fill the distance threshold: if the two sides of a thin wall "
-           "were taken "
-           "for one, lower it." +
+           "were taken for one, lower it." +
            open;
   if (std::abs(mean_normal.z()) > one_sided)
     return " They were all seen from above or below, as roofs are. The building method "
-           "closes a "
-           "building under its roofs." +
+           "closes a building under its roofs." +
            open;
   return " The scan lacks too much of some side." + open;
 }
@@ -116,7 +114,7 @@ findClosedObject(const Scene& scene,
   for (const Face& face : solid->faces)
     for (const Index vertex : face.rings[0])
       if (contacts.relativeDistance(solid->vertices[vertex]) > max_vertex_distance)
-        return {std::nullopt, "a solid would have a corner far from all points"};
+        return {std::nullopt, "a solid would have a vertex far from all points"};
   return {std::move(solid),
           "the scan is a closed object: the solid matches " + percent(match) +
               " of it"};

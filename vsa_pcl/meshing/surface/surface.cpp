@@ -55,8 +55,8 @@ fillAndCheck(Stitching& stitching, const Scene& scene, JoinRepair& repair)
     for (const Index vertex : defect->vertices)
       repair.markVertex(vertex);
     if (!repair.hasMarks())
-      throw Failure("The surface has a fault that no join explains. Try a slightly "
-                    "different tolerance.");
+      throw Failure("The surface has a defect that could not be repaired. Try a "
+                    "slightly different tolerance.");
   }
 }
 
