@@ -91,7 +91,7 @@ TEST_P(BothMeshers, CloseTheNoisyDodecahedron)
   EXPECT_NEAR(volumeOf(mesh), 14.47, 0.5);
 }
 
-TEST_P(BothMeshers, CloseAcrossUnassignedSeams)
+TEST_P(BothMeshers, CloseAcrossUnassignedGaps)
 {
   Sampling cube = scan(box({1, 1, 1}), 10000, 0, random);
   for (std::size_t i = 0; i < cube.faces.size(); ++i)
@@ -102,7 +102,7 @@ TEST_P(BothMeshers, CloseAcrossUnassignedSeams)
   EXPECT_NEAR(volumeOf(mesh), 1, 0.01);
 }
 
-TEST(Meshers, TriangulateOrFlattenFacesWhereFourPlanesNearlyMeet)
+TEST(Meshers, TriangulateOrPlanarizeFacesWhereFourPlanesNearlyMeet)
 {
   std::mt19937 random(1);
   const Shape house = convexHull({{-1, -1, 0},
@@ -135,10 +135,10 @@ TEST(Optimization, ShrinksTheModelWithALowWeightAtAnyScale)
   EXPECT_NEAR(volumeOf(meshOf(model.cloud, model.faces, true, 1)) / 1e9, shrunk, 1e-4);
 }
 
-TEST(Optimization, ReachesTheLeastCostOfEquation8)
+TEST(Optimization, ReachesTheMinimumOfEquation8)
 {
   // With one vertex, the best normal of each plane follows from the vertex, so F is a
-  // function of it alone.
+  // function of the vertex alone.
   const std::vector<Plane> given{
       {{1, 0, 0}, Eigen::Vector3d(1, 0, 1).normalized()},
       {{-1, 0, 0.2}, Eigen::Vector3d(-1, 0, 1).normalized()},
@@ -172,7 +172,7 @@ TEST(Meshers, HoldBackAVertexOfNearParallelPlanes)
   std::vector<Plane> planes{{{1, 0, 0}, {0, 0, 1}},
                             {{-1, 0, 0.1}, Eigen::Vector3d(1e-3, 0, 1).normalized()},
                             {{0, 0, -1}, {0, 1, 0}}};
-  // They cross 99 away.
+  // The planes intersect at a distance of 99.
   std::vector<Corner> corners{
       {{0, 1, 2}, {0, 0, 0}, intersectPlanes(planes, {0, 1, 2}, {0, 0, 0})}};
   EXPECT_LT(corners[0].vertex.norm(), 0.2);
@@ -180,7 +180,7 @@ TEST(Meshers, HoldBackAVertexOfNearParallelPlanes)
   EXPECT_LT(corners[0].vertex.norm(), 0.2);
 }
 
-TEST(Triangulation, CoversANonConvexPolygonWithStraightCorners)
+TEST(Triangulation, CoversANonConvexPolygonWithCollinearVertices)
 {
   const Vertices comb{{0, 0, 0},
                       {2, 0, 0},

@@ -7,7 +7,8 @@
 
 #include <gmock/gmock.h>
 
-// A valid solid may still be one of the wrong thing.
+// These tests check that a solid fits its points, since a valid solid may still have
+// the wrong shape.
 
 namespace vsa_pcl::test {
 namespace {
@@ -24,7 +25,7 @@ solidAt(const Cloud& cloud, double tolerance, Index min_size)
       scanned, segment(scanned, settings, context), {MeshMethod::solid}, context);
 }
 
-/// Without its ends.
+/// Returns a tube that is open at both ends.
 Shape
 tube(const Eigen::Vector3d& foot,
      double height,
@@ -66,7 +67,7 @@ TEST(SolidOnPoints, AHouseOnItsGroundIsFilledAndNotTheAir)
                    rectangle({-5, -2, 0}, {2, 0, 0}, {0, 4, 0}),
                    rectangle({3, -2, 0}, {2, 0, 0}, {0, 4, 0})});
   const Meshing result = solidAt(scan(scene, 8000, 0.01, random).cloud, 0.05, 30);
-  EXPECT_TRUE(keeps(result.mesh, Promise::solid));
+  EXPECT_TRUE(satisfies(result.mesh, Guarantee::solid));
   EXPECT_NEAR(result.measures.volume, 96, 2);
 }
 
@@ -83,7 +84,7 @@ TEST(SolidOnPoints, PinsAreKeptWhetherTheyHaveRegionsOrNot)
     Cloud cloud = scan(part, 12000, 0.12, random).cloud;
     cloud.normals.clear();
     const Meshing result = solidAt(cloud, 1, 50);
-    EXPECT_TRUE(keeps(result.mesh, Promise::solid));
+    EXPECT_TRUE(satisfies(result.mesh, Guarantee::solid));
     EXPECT_LT(result.measures.max_distance, 2);
     EXPECT_EQ(eulerOf(result.mesh), 2);
   }
@@ -97,7 +98,7 @@ TEST(SolidOnPoints, ADensePinIsFoundWithAllItsPoints)
   const Points points = gather(unordered, mortonOrder(unordered));
   const std::vector<solid::Pin> pins = solid::findPins(points, 1.5, 1);
   ASSERT_EQ(pins.size(), 1U);
-  EXPECT_NEAR(pins[0].sizes.z(), 10, 0.3);
+  EXPECT_NEAR(pins[0].half_sizes.z(), 10, 0.3);
   EXPECT_EQ(pins[0].points.size(), points.size());
 }
 
@@ -107,14 +108,14 @@ TEST(SolidOnPoints, ATaperingLegEndsWhereItsPointsDo)
   Shape part = box({60, 50, 15});
   place(part,
         tube({30, 25, 15}, 20, 6, 3.5, 3),
-        Eigen::Affine3d::Identity()); // Its sides meet at 63
+        Eigen::Affine3d::Identity()); // Its sides would meet at z = 63
   part.push_back({{{33.5, 25, 35}, {28.25, 28.03, 35}, {28.25, 21.97, 35}}});
   Sampling scanned = scan(part, 12000, 0.05, random);
   for (std::size_t i = 0; i < scanned.faces.size(); ++i)
     if (scanned.cloud.points[i].z() > 34.5)
       scanned.faces[i] = unassigned;
   const Meshing result = meshWith(scanned.cloud, scanned.faces, MeshMethod::solid);
-  EXPECT_TRUE(keeps(result.mesh, Promise::solid));
+  EXPECT_TRUE(satisfies(result.mesh, Guarantee::solid));
   double top = 0;
   for (const Eigen::Vector3d& vertex : result.mesh.vertices)
     top = std::max(top, vertex.z());

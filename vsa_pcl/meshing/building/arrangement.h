@@ -5,11 +5,12 @@
 
 namespace vsa_pcl::building {
 
-/// The plan, cut into convex cells. Where a line ends on a side, that has a vertex too.
+/// A 2D arrangement of line segments, which cuts the ground plan into convex cells, as
+/// a half-edge structure. Where a line ends on an edge, that edge is split too.
 class Arrangement {
 public:
-  /// It has its cell on its left.
-  struct Side {
+  /// A half-edge has its cell on its left.
+  struct HalfEdge {
     Index from;
     Index next;
     Index twin;
@@ -18,76 +19,76 @@ public:
   };
 
   struct Cell {
-    Index side;     ///< Any of them
-    Indices points; ///< The roofscape's
+    Index edge;     ///< Any of its half-edges
+    Indices points; ///< Indices into RoofScene::points
   };
 
-  /// The cell all around the others.
-  static constexpr Index beyond = 0;
+  /// The unbounded cell around all others.
+  static constexpr Index exterior = 0;
 
-  /// One cell within the box, which is moved out by the margin.
-  Arrangement(const Roofscape& scape,
+  /// Starts with one cell: the box, enlarged by the margin.
+  Arrangement(const RoofScene& scene,
               const std::array<PlanLine, 4>& box,
               double margin);
 
-  /// Cuts right through each cell that the line's stretch enters, if that is drawn out
-  /// so far at both ends.
+  /// Splits each cell that the line's segment enters when it is extended by `extension`
+  /// at both ends. The cut runs through the whole cell.
   void
   cut(const PlanLine& line, double extension);
 
   const Eigen::Vector2d&
-  start(Index side) const
+  start(Index edge) const
   {
-    return vertices[sides[side].from];
+    return vertices[edges[edge].from];
   }
 
   const Eigen::Vector2d&
-  end(Index side) const
+  end(Index edge) const
   {
-    return start(sides[side].next);
+    return start(edges[edge].next);
   }
 
   Index
-  across(Index side) const
+  across(Index edge) const
   {
-    return sides[sides[side].twin].cell;
+    return edges[edges[edge].twin].cell;
   }
 
-  /// Calls `visit(side)` for those of a cell, anticlockwise.
+  /// Calls `visit(edge)` for the half-edges of a cell, anticlockwise.
   template <typename Visit>
   void
-  forEachSide(Index cell, const Visit& visit) const
+  forEachEdge(Index cell, const Visit& visit) const
   {
-    Index side = cells[cell].side;
+    Index edge = cells[cell].edge;
     do
-      visit(side);
-    while ((side = sides[side].next) != cells[cell].side);
+      visit(edge);
+    while ((edge = edges[edge].next) != cells[cell].edge);
   }
 
-  /// Calls `visit(side)` for all that start where this one does, clockwise.
+  /// Calls `visit(edge)` for all half-edges that start where `first` does, clockwise.
   template <typename Visit>
   void
   forEachAround(Index first, const Visit& visit) const
   {
-    Index side = first;
+    Index edge = first;
     do
-      visit(side);
-    while ((side = sides[sides[side].twin].next) != first);
+      visit(edge);
+    while ((edge = edges[edges[edge].twin].next) != first);
   }
 
   Points2 vertices;
-  std::vector<Side> sides;
+  std::vector<HalfEdge> edges;
   std::vector<Cell> cells;
   std::vector<PlanLine> lines;
 
 private:
   void
-  splitSide(Index side, const Eigen::Vector2d& place);
+  splitEdge(Index edge, const Eigen::Vector2d& place);
 
   void
   splitCell(Index cell, Index line);
 
-  const Roofscape* scape_;
+  const RoofScene* scene_;
 };
 
 } // namespace vsa_pcl::building

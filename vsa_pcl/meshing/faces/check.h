@@ -7,33 +7,37 @@
 
 namespace vsa_pcl {
 
-enum class Promise {
-  surface, ///< An oriented manifold of planar, simple polygons that don't cross
-  solid    ///< That, and closed and facing outward
+/// What a mesher guarantees of its result.
+enum class Guarantee {
+  /// An oriented manifold of planar, simple polygons without self-intersections.
+  surface,
+  solid ///< The same, and also closed and facing outward
 };
 
-struct Fault {
+/// A way in which a mesh violates a guarantee.
+struct Defect {
   enum Kind {
     not_simple,
     not_planar,
     open,
-    crowded_edge,
-    crowded_vertex,
-    crossing,
+    non_manifold_edge,
+    non_manifold_vertex,
+    self_intersection,
     inward
   };
 
   Kind kind;
-  Indices vertices; ///< Where the mesh has it
+  Indices vertices; ///< Vertices at or near the defect
 };
 
-/// Each edge may be run through once in each direction, and the polygons at a vertex
-/// must form one fan.
-std::optional<Fault>
-findTopologyFault(const Mesh& mesh, Promise promise);
+/// Checks that the mesh is an oriented manifold: each edge is used at most once in
+/// each direction, and the polygons at each vertex form one fan. A solid must also
+/// be closed.
+std::optional<Defect>
+findTopologyDefect(const Mesh& mesh, Guarantee guarantee);
 
-/// The first way in which a mesh breaks the promise, if there is one.
-std::optional<Fault>
-findFault(const Mesh& mesh, Promise promise);
+/// Returns the first kind of defect that violates the guarantee, if there is one.
+std::optional<Defect>
+findDefect(const Mesh& mesh, Guarantee guarantee);
 
 } // namespace vsa_pcl

@@ -8,11 +8,12 @@
 namespace vsa_pcl {
 namespace {
 
-/// Chooses where to cut. A chain of cuts that leaves the outline, passes through holes
-/// and comes back makes one more polygon, so the chains should be long.
-class Chains {
+/// Chooses the diagonals along which a face is cut. Each chain of cuts that leaves the
+/// outer ring, passes through holes and comes back makes one more polygon, so a
+/// depth-first search looks for long chains.
+class ChainFinder {
 public:
-  Chains(const Vertices& vertices, const Face& face)
+  ChainFinder(const Vertices& vertices, const Face& face)
   : exits_(face.rings.size())
   , joined_(face.rings.size())
   , on_path_(face.rings.size())
@@ -55,18 +56,18 @@ public:
   }
 
 private:
-  /// The longest chain is as hard to find as a tour, so the search stops after so many
-  /// steps.
+  /// Finding the longest chain is NP-hard, so a search stops after this many steps.
   static constexpr int steps_per_search = 2000;
 
-  /// A chain that entered and left a hole at one vertex would visit it twice.
+  /// Extends the current chain from a ring. It must not leave a hole at the vertex at
+  /// which it entered, or a polygon would visit that vertex twice.
   void
-  extend(Index ring, Index entry)
+  extend(Index ring, Index entrance)
   {
     std::set<Index> tried;
     for (const Edge& exit : exits_[ring]) {
       const Index other = ring_of_[exit.second];
-      if (exit.first == entry || on_path_[other])
+      if (exit.first == entrance || on_path_[other])
         continue;
       path_.push_back(exit);
       if (joined_[other]) {
@@ -84,7 +85,7 @@ private:
   }
 
   std::map<Index, Index> ring_of_;
-  /// Of each ring: the triangles' sides to other rings, shortest first
+  /// For each ring, the triangle edges that lead to other rings, shortest first
   std::vector<Edges> exits_;
   std::vector<bool> joined_;
   std::vector<bool> on_path_;
@@ -101,25 +102,25 @@ cutIntoPolygons(const Vertices& vertices, const Face& face)
   if (face.rings.size() == 1)
     return face.rings;
 
-  // A polygon is each corner's next one.
+  // A polygon is stored as a map from each vertex to the next.
   std::vector<std::map<Index, Index>> polygons;
   std::map<Edge, Index> triangle_of;
   for (const Indices& triangle : face.triangles) {
-    const Edges sides = edgesOf(triangle);
-    for (const Edge& side : sides)
-      triangle_of[side] = static_cast<Index>(polygons.size());
-    polygons.emplace_back(sides.begin(), sides.end());
+    const Edges edges = edgesOf(triangle);
+    for (const Edge& edge : edges)
+      triangle_of[edge] = static_cast<Index>(polygons.size());
+    polygons.emplace_back(edges.begin(), edges.end());
   }
   Edges inner;
-  for (const auto& [side, triangle] : triangle_of)
-    if (side.first < side.second && triangle_of.count({side.second, side.first}) > 0)
-      inner.push_back(side);
-  const std::set<Edge> cuts = Chains(vertices, face).findCuts();
+  for (const auto& [edge, triangle] : triangle_of)
+    if (edge.first < edge.second && triangle_of.count({edge.second, edge.first}) > 0)
+      inner.push_back(edge);
+  const std::set<Edge> cuts = ChainFinder(vertices, face).findCuts();
   std::stable_partition(
       inner.begin(), inner.end(), [&](const Edge& e) { return cuts.count(e) == 0; });
 
-  // Two polygons are joined across a side if they share no other vertex, so all stay
-  // simple.
+  // Two polygons are joined across an edge only if they share no other vertex, so all
+  // stay simple.
   DisjointSets sets(polygons.size());
   for (auto [a, b] : inner) {
     Index large = sets.find(triangle_of[{a, b}]);

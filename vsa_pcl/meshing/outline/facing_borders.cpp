@@ -6,20 +6,23 @@
 namespace vsa_pcl {
 namespace {
 
-constexpr double least_cosine = 0.6;
-/// Each side may be a tolerance off the surface, and the step between them a bit more.
+constexpr double min_cosine = 0.6;
+/// The largest step between the planes. Each may be a tolerance off the true surface,
+/// and a little more is allowed.
 constexpr double step_tolerances = 3;
-/// The widest gap between two contours that is no opening.
+/// The widest gap between two contours that is not an opening.
 constexpr double gap_spacings = 2.2;
 constexpr double gap_tolerances = 0.5;
-/// In gaps: how far one contour may stray while the other waits, and the shortest
-/// border.
-constexpr double longest_detour = 6;
-constexpr double shortest_border = 1;
+/// In widths of that gap: how far a contour may run between two pairs, and the length
+/// of the shortest facing border.
+constexpr double max_detour = 6;
+constexpr double min_border_length = 1;
 
-class Finder : ContourView {
+class FacingBorderFinder : ContourView {
 public:
-  explicit Finder(const ContourView& view) : ContourView(view), taken_(contours.size())
+  explicit FacingBorderFinder(const ContourView& view)
+  : ContourView(view)
+  , taken_(contours.size())
   {
     Points places;
     for (Index p = 0; p < contours.size(); ++p)
@@ -57,10 +60,10 @@ private:
   gapAt(const ContourPoint& point) const
   {
     return gap_spacings * contourOf(point).surfels[point.surfel].spacing +
-           gap_tolerances * scene.primitives[point.primitive].detail;
+           gap_tolerances * scene.patches[point.patch].outline_tolerance;
   }
 
-  /// Away from the primitive, over a few surfels.
+  /// Returns the direction away from the patch, smoothed over a few surfels.
   Eigen::Vector3d
   outwardAt(ContourPoint point) const
   {
@@ -69,56 +72,55 @@ private:
     ContourPoint behind = point;
     behind.surfel = (point.surfel + count - arm) % count;
     point.surfel = (point.surfel + arm) % count;
-    return (at(point) - at(behind)).cross(frameOf(point).normal);
+    return (at(point) - at(behind)).cross(basisOf(point).normal);
   }
 
-  /// The nearest point of another primitive that faces this one, if that has a later
-  /// number.
+  /// Returns the nearest point of another patch that faces this point. It returns none
+  /// if that patch has a lower index, so that each border is found once.
   ContourPoint
   findPartner(const ContourPoint& point) const
   {
-    const Primitive& own = scene.primitives[point.primitive];
+    const PlanarPatch& own = scene.patches[point.patch];
     const Eigen::Vector3d place = at(point);
     const Eigen::Vector3d outward = outwardAt(point);
     const double gap = gapAt(point);
-    const double highest = step_tolerances * own.tolerance + gap / 2;
+    const double max_step = step_tolerances * own.tolerance + gap / 2;
     ContourPoint best;
-    double least = gap * gap;
-    const auto squared_reach = static_cast<float>(least + highest * highest);
-    tree_.visitNear(place.cast<float>(), squared_reach, [&](const BoxTree::Hit& hit) {
+    double minimum = gap * gap;
+    const auto squared_radius = static_cast<float>(minimum + max_step * max_step);
+    tree_.visitNear(place.cast<float>(), squared_radius, [&](const BoxTree::Hit& hit) {
       const ContourPoint& other = points_[order_[hit.second]];
-      if (other.primitive == point.primitive ||
-          frameOf(other).normal.dot(own.frame.normal) < least_cosine)
-        return squared_reach;
-      const Eigen::Vector3d way = tree_.points()[hit.second].cast<double>() - place;
+      if (other.patch == point.patch ||
+          basisOf(other).normal.dot(own.basis.normal) < min_cosine)
+        return squared_radius;
+      const Eigen::Vector3d offset = tree_.points()[hit.second].cast<double>() - place;
       const double step =
-          std::abs((frameOf(other).normal + own.frame.normal).normalized().dot(way));
-      if (const double aside = way.squaredNorm() - step * step;
-          aside < least &&
-          step <
-              std::min(highest,
-                       step_tolerances * scene.primitives[other.primitive].tolerance +
-                           gap / 2) &&
+          std::abs((basisOf(other).normal + own.basis.normal).normalized().dot(offset));
+      if (const double squared_lateral = offset.squaredNorm() - step * step;
+          squared_lateral < minimum &&
+          step < std::min(max_step,
+                          step_tolerances * scene.patches[other.patch].tolerance +
+                              gap / 2) &&
           outwardAt(other).dot(outward) < 0) {
-        least = aside;
+        minimum = squared_lateral;
         best = other;
       }
-      return squared_reach;
+      return squared_radius;
     });
-    return best.primitive > point.primitive ? best : ContourPoint();
+    return best.patch > point.patch ? best : ContourPoint();
   }
 
-  /// Whether a contour stays near the two points on its way from one to the other.
+  /// Whether the path along the contour between the two points is short.
   bool
   isDirect(ContourPoint from, const ContourPoint& to) const
   {
-    const double reach = longest_detour * gapAt(from);
+    const double max_length = max_detour * gapAt(from);
     double length = 0;
     for (const std::vector<Surfel>& surfels = contourOf(from).surfels;
-         from.surfel < to.surfel && length < reach;
+         from.surfel < to.surfel && length < max_length;
          ++from.surfel)
       length += (surfels[from.surfel + 1].at - surfels[from.surfel].at).norm();
-    return length < reach;
+    return length < max_length;
   }
 
   std::vector<FacingBorder>
@@ -127,7 +129,7 @@ private:
     std::vector<FacingBorder> stretches;
     for (std::size_t n = 0; n < points_.size(); ++n) {
       const FacingPair next{points_[n], partners[n]};
-      if (next[1].primitive == no_index)
+      if (next[1].patch == no_index)
         continue;
       const FacingPair last =
           stretches.empty() ? FacingPair() : stretches.back().back();
@@ -142,12 +144,12 @@ private:
     return stretches;
   }
 
-  /// Keeps the parts of the stretch that nothing else has taken.
+  /// Keeps the parts of a chain of pairs that no crease or earlier border has taken.
   void
   claim(const FacingBorder& stretch)
   {
     const auto steps = [&](const ContourPoint& from, const ContourPoint& to) {
-      const auto start = taken_[from.primitive][from.contour].begin();
+      const auto start = taken_[from.patch][from.contour].begin();
       return std::pair(start + from.surfel, start + to.surfel);
     };
     const auto is_free = [&](const ContourPoint& from, const ContourPoint& to) {
@@ -160,8 +162,8 @@ private:
       for (; last + 1 != stretch.end() && is_free(last[0][0], last[1][0]) &&
              is_free(last[1][1], last[0][1]);
            ++last)
-        length += (middleOf(last[1]) - middleOf(last[0])).norm();
-      if (length < shortest_border * gapAt((*first)[0]))
+        length += (midpointOf(last[1]) - midpointOf(last[0])).norm();
+      if (length < min_border_length * gapAt((*first)[0]))
         continue;
       for (const auto& [from, to] :
            {steps((*first)[0], (*last)[0]), steps((*last)[1], (*first)[1])})
@@ -170,10 +172,10 @@ private:
     }
   }
 
-  /// For each primitive, contour and surfel: whether the step from there is in a run
+  /// For each patch, contour and surfel: whether the step to the next surfel is taken
   std::vector<std::vector<std::vector<bool>>> taken_;
-  std::vector<ContourPoint> points_; ///< Those that are free, along their contours
-  Indices order_;                    ///< The points as they stand in the tree
+  std::vector<ContourPoint> points_; ///< The points off the creases, in contour order
+  Indices order_; ///< For each point of the tree, its index in points_
   BoxTree tree_;
   std::vector<FacingBorder> borders_;
 };
@@ -183,7 +185,7 @@ private:
 std::vector<FacingBorder>
 findFacingBorders(const ContourView& view)
 {
-  return Finder(view).run();
+  return FacingBorderFinder(view).run();
 }
 
 } // namespace vsa_pcl

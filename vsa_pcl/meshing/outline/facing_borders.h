@@ -8,46 +8,47 @@
 
 namespace vsa_pcl {
 
-/// A surfel of a contour.
+/// Identifies a surfel of a contour.
 struct ContourPoint {
-  Index primitive = no_index;
+  Index patch = no_index;
   Index contour = no_index;
   Index surfel = no_index;
 
   auto
   ring() const
   {
-    return std::pair(primitive, contour);
+    return std::pair(patch, contour);
   }
 };
 
-/// Two surfels that face each other.
+/// Two surfels of different patches that face each other across a gap.
 using FacingPair = std::array<ContourPoint, 2>;
-/// Forward on the first contour, and back on the second.
+/// A sequence of such pairs. It runs forward on the first contour, and backward on
+/// the second.
 using FacingBorder = std::vector<FacingPair>;
 
-/// The contours of all primitives, in space.
+/// Gives access to the contours of all patches in 3D.
 struct ContourView {
   const Contour&
   contourOf(const ContourPoint& point) const
   {
-    return contours[point.primitive][point.contour];
+    return contours[point.patch][point.contour];
   }
 
   const PlaneBasis&
-  frameOf(const ContourPoint& point) const
+  basisOf(const ContourPoint& point) const
   {
-    return scene.primitives[point.primitive].frame;
+    return scene.patches[point.patch].basis;
   }
 
   Eigen::Vector3d
   at(const ContourPoint& point) const
   {
-    return frameOf(point).lift(contourOf(point).surfels[point.surfel].at);
+    return basisOf(point).lift(contourOf(point).surfels[point.surfel].at);
   }
 
   Eigen::Vector3d
-  middleOf(const FacingPair& pair) const
+  midpointOf(const FacingPair& pair) const
   {
     return (at(pair[0]) + at(pair[1])) / 2;
   }
@@ -56,8 +57,9 @@ struct ContourView {
   const Scene& scene;
 };
 
-/// Where the contours of near-parallel neighbours run side by side, and on no crease.
-/// No two share a step.
+/// Finds where the contours of near-parallel neighbours run side by side, away from any
+/// crease. Each surfel is paired with the nearest one that faces it, and consecutive
+/// pairs are chained. No two results share a step of a contour.
 std::vector<FacingBorder>
 findFacingBorders(const ContourView& view);
 

@@ -10,18 +10,20 @@
 namespace vsa_pcl {
 namespace {
 
-/// Random samples can leave the tip of a corner bare for a few spacings.
-constexpr int sight_in_edges = 4;
+/// The depth of the search. Random sampling can leave the tip of a corner without
+/// points for a few spacings.
+constexpr int search_edges = 4;
 
-/// A point on a border that has a third region in sight.
+/// A point on the border between two regions, with a third region nearby.
 struct Witness {
   Junction junction;
   Index point;
-  float distance; ///< To the further of the two
+  float distance; ///< The distance to the further of the two other regions
 };
 
-/// Only the two nearest regions count. The middle of a short crease sees those at both
-/// of its ends, which do not meet.
+/// Returns the point as a witness, if it is one. Only the two nearest other regions
+/// count, since the middle of a short crease is near the regions at both its ends,
+/// which do not meet.
 std::optional<Witness>
 witnessAt(const Points& points,
           const Graph& graph,
@@ -29,15 +31,15 @@ witnessAt(const Points& points,
           Index point,
           Marks& seen_points)
 {
-  struct Sighting {
+  struct Neighbour {
     float distance = std::numeric_limits<float>::infinity();
     Label label = unassigned;
     Index point = no_index;
   };
-  Sighting first;
-  Sighting second;
+  Neighbour first;
+  Neighbour second;
   const auto look = [&](Index other) {
-    const Sighting seen{(points[other] - points[point]).norm(), labels[other], other};
+    const Neighbour seen{(points[other] - points[point]).norm(), labels[other], other};
     if (seen.label == unassigned || seen.label == labels[point])
       return;
     if (seen.distance < first.distance) {
@@ -58,7 +60,7 @@ witnessAt(const Points& points,
   seen_points.clear();
   Indices frontier(graph[point].begin(), graph[point].end());
   for (int edges = 2;
-       edges <= sight_in_edges && (edges == 2 || second.label == unassigned);
+       edges <= search_edges && (edges == 2 || second.label == unassigned);
        ++edges)
     for (const Index near : std::exchange(frontier, {}))
       for (const Index far : graph[near])
@@ -87,7 +89,7 @@ findJunctions(const Points& points, const Graph& graph, const Labels& labels)
   for (Index point = 0; point < graph.size(); ++point)
     if (const auto witness = witnessAt(points, graph, labels, point, seen_points))
       witnesses.push_back(*witness);
-  // The tightest witness comes first, and so stands for its set.
+  // The witness with the smallest distance comes first, and so represents its set.
   std::stable_sort(
       witnesses.begin(), witnesses.end(), [](const auto& a, const auto& b) {
         return a.distance < b.distance;

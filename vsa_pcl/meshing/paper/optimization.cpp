@@ -4,22 +4,22 @@
 #include <Eigen/Geometry>
 #include <Eigen/SparseCholesky>
 
-// An augmented Lagrangian: the constraints become ever stiffer springs, and each
-// stiffness gets a few Gauss-Newton steps. Normals move in their tangent planes and
-// stay of unit length.
+// An augmented Lagrangian method: the penalty on the constraints grows step by step,
+// and each value gets a few Gauss-Newton steps. Normals move in their tangent planes
+// and keep unit length.
 
 namespace vsa_pcl {
 namespace {
 
-/// A plane resists tilting this much more than its corners pull, so it tilts by well
-/// under a degree unless the constraints demand it.
+/// A plane resists tilting this many times more than its corners pull on it, so it
+/// tilts by well under a degree unless the constraints demand more.
 constexpr double default_stiffness = 1000;
 constexpr double first_penalty = 1e2;
 constexpr double last_penalty = 1e11;
 constexpr double penalty_growth = 5;
 constexpr int steps_per_penalty = 8;
-constexpr int most_halvings = 20;
-/// In units. A vertex this near to its planes is on them.
+constexpr int max_halvings = 20;
+/// A vertex that is within this many units of its planes counts as on them.
 constexpr double precision = 1e-11;
 
 using Tangents = Eigen::Matrix<double, 3, 2>;
@@ -36,7 +36,7 @@ struct State {
   std::vector<Eigen::Vector3d> normals;
 };
 
-/// A vertex that must lie on a plane.
+/// The constraint that a vertex lies on a plane, with its Lagrange multiplier.
 struct Incidence {
   Index vertex;
   Index plane;
@@ -49,8 +49,8 @@ public:
   std::vector<double> weights;
   std::vector<Incidence> incidences;
   State state;
-  /// How firmly each vertex is held where it starts.
-  double hold = 0;
+  /// The weight that anchors each vertex at its initial position.
+  double anchor_weight = 0;
 
   void
   solve()
@@ -91,8 +91,8 @@ private:
     return 3 * state.vertices.size() + 2 * plane;
   }
 
-  /// Their squares add up to F and the penalties: four for each incidence, three for
-  /// each plane and vertex.
+  /// Returns the residuals, whose squares add up to F plus the penalty terms: four for
+  /// each incidence, and three for each plane and each vertex.
   Eigen::VectorXd
   residuals(const State& at) const
   {
@@ -110,18 +110,18 @@ private:
       values.segment<3>(row) =
           std::sqrt(weights[i]) * (at.normals[i] - planes[i].normal);
     for (std::size_t j = 0; j < starts_.size(); ++j, row += 3)
-      values.segment<3>(row) = std::sqrt(hold) * (at.vertices[j] - starts_[j]);
+      values.segment<3>(row) = std::sqrt(anchor_weight) * (at.vertices[j] - starts_[j]);
     return values;
   }
 
   Eigen::SparseMatrix<double>
   jacobian() const
   {
-    std::vector<Eigen::Triplet<double>> entries;
+    std::vector<Eigen::Triplet<double>> triplets;
     const auto put = [&](Eigen::Index row, Eigen::Index column, const auto& block) {
       for (Eigen::Index r = 0; r < block.rows(); ++r)
         for (Eigen::Index c = 0; c < block.cols(); ++c)
-          entries.emplace_back(row + r, column + c, block(r, c));
+          triplets.emplace_back(row + r, column + c, block(r, c));
     };
     Eigen::Index row = 0;
     for (const auto& [vertex, plane, multiplier] : incidences) {
@@ -139,9 +139,9 @@ private:
           columnOfPlane(i),
           (std::sqrt(weights[i]) * tangentsOf(state.normals[i])).eval());
     for (std::size_t j = 0; j < starts_.size(); ++j, row += 3)
-      put(row, 3 * j, std::sqrt(hold) * Eigen::Matrix3d::Identity());
+      put(row, 3 * j, std::sqrt(anchor_weight) * Eigen::Matrix3d::Identity());
     Eigen::SparseMatrix<double> matrix(row, unknownCount());
-    matrix.setFromTriplets(entries.begin(), entries.end());
+    matrix.setFromTriplets(triplets.begin(), triplets.end());
     return matrix;
   }
 
@@ -159,18 +159,19 @@ private:
     return next;
   }
 
-  /// One Gauss-Newton step, shortened until it helps. Returns false if none does.
+  /// Takes one Gauss-Newton step with a backtracking line search. Returns false if no
+  /// step lowers the cost, or if the step is negligible.
   bool
   descend()
   {
     const Eigen::VectorXd before = residuals(state);
-    const Eigen::SparseMatrix<double> slopes = jacobian();
-    const Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>> solver(slopes.transpose() *
-                                                                    slopes);
+    const Eigen::SparseMatrix<double> derivatives = jacobian();
+    const Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>> solver(
+        derivatives.transpose() * derivatives);
     if (solver.info() != Eigen::Success)
       return false;
-    Eigen::VectorXd step = solver.solve(-(slopes.transpose() * before));
-    for (int i = 0; i < most_halvings; ++i, step /= 2) {
+    Eigen::VectorXd step = solver.solve(-(derivatives.transpose() * before));
+    for (int i = 0; i < max_halvings; ++i, step /= 2) {
       State next = moved(step);
       const Eigen::VectorXd after = residuals(next);
       if ((after - before).dot(after + before) < 0) {
@@ -196,7 +197,7 @@ optimizeCorners(std::vector<Corner>& corners,
   if (corners.empty())
     return;
   Problem problem;
-  problem.hold = normal_weight == 0 ? default_stiffness : 0;
+  problem.anchor_weight = normal_weight == 0 ? default_stiffness : 0;
   Indices plane_of(proxies.size(), no_index);
   for (Index j = 0; j < corners.size(); ++j) {
     problem.state.vertices.emplace_back(corners[j].vertex / unit);

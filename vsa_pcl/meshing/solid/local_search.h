@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/meshing/solid/cell_complex.h>
+
+namespace vsa_pcl::solid {
+
+/// Terms of the energy that a minimum cut can't represent, in units of area.
+struct Penalties {
+  double corner;       ///< For each vertex of the resulting mesh
+  double non_manifold; ///< For each non-manifold vertex or edge
+  /// Whether a position is far from the scan. A corner there has a higher penalty.
+  std::function<bool(const Eigen::Vector3d&)> is_far;
+  /// The cost of flipping a unit of volume. If it is not 0, it replaces the costs of
+  /// all facets but those of pins.
+  double volume = 0;
+};
+
+/// Local search in the manner of Kernighan and Lin: flips small groups of cells between
+/// occupied and empty, for as long as that lowers the cost of the surface plus the
+/// penalties of its vertices.
+void
+refineOccupancy(Occupancy& occupancy,
+                const CellComplex& complex,
+                const Penalties& penalties);
+
+} // namespace vsa_pcl::solid
