@@ -61,4 +61,7 @@ bindEngine(py::module_& module);
 void
 bindWriters(py::module_& module);
 
+void
+bindLaz(py::module_& module);
+
 } // namespace vsa_pcl::python

@@ -77,4 +77,5 @@ PYBIND11_MODULE(_core, module)
   bindSource(module);
   bindEngine(module);
   bindWriters(module);
+  bindLaz(module);
 }

@@ -42,6 +42,19 @@ class Source:
     def las(self) -> dict[str, Any]:
         """Where a LAS file's points are, and what stands around them once they have labels."""
 
+class LasFile:
+    """All of a LAS or LAZ file but its points, which fill `stored_bytes` from `start` on."""
+    points: int
+    start: int
+    stored_bytes: int
+    point_format: int
+    point_bytes: int
+    extra_bytes: int
+    laszip_record: bytes
+    def __init__(self, path: _Path) -> None: ...
+    def wrap(self, laszip_record: bytes, points: int, stored_bytes: int) -> tuple[bytes, bytes]:
+        """Returns the bytes before and after the points in a copy with another compression."""
+
 def read(path: _Path, options: dict[str, Any]) -> Source: ...
 def segment(source: Source, options: dict[str, Any]) -> dict[str, Any]: ...
 def fit(source: Source, labels: NDArray[uint32], options: dict[str, Any]) -> dict[str, Any]: ...

@@ -37,29 +37,38 @@ def whole_file(path: Path) -> Iterator[Path]:
 def read_options(classes: object = None, units: object = None, **others: Any) -> dict[str, Any]:
     """All that the compiled reader asks for."""
     return {"columns": [], "classes": check.words(classes), "units": check.words(units),
-            "sample": 0, "camera": None, "part": None} | others
+            "sample": 0, "camera": None, "part": None, "crs": ""} | others
 
 
 def _as_keywords(message: str) -> str:
     """The readers advise the tools' options."""
     message = re.sub(r"(?<=in )-(columns|units) ([\w,-]+)", r'\1="\2"', message)
+    message = re.sub(r"(?<=add )-units ([\w,.-]+)", r'units="\1"', message)
     message = message.replace(" -classes all", ' classes="all"')
     message = re.sub(r"(?<= )-sample (?=\d)", "sample=", message)
-    names = "classes|columns|depth_scale|intrinsics|sample|units"
+    names = "classes|columns|crs|depth_scale|intrinsics|sample|units"
     return re.sub(rf"(?<= )-({names})\b", r"\1=", message)
 
 
-def _read_source(path: Path, options: dict[str, Any]) -> _core.Source:
+def _read_source(path: Path, options: dict[str, Any], name: Path) -> _core.Source:
+    """Errors and warnings call the file `name`, since `path` may be a temporary copy."""
+    def reword(message: str) -> str:
+        return _as_keywords(message.replace(str(path), str(name)))
+
     try:
-        return _core.read(path, options)
+        source = _core.read(path, options)
     except _core.FileError as error:
-        raise _core.FileError(_as_keywords(str(error))) from None
+        raise _core.FileError(reword(str(error))) from None
+    for warning in source.warnings:
+        warnings.warn(reword(warning), stacklevel=3)
+    return source
 
 
 def read(path: str | os.PathLike[str], *,
          columns: str | Sequence[str] | None = None,
          classes: int | str | Iterable[int | str] | None = None,
          units: str | tuple[str, str] | None = None,
+         crs: int | str | None = None,
          sample: int | None = None,
          intrinsics: ArrayLike | None = None,
          depth_scale: float | None = None) -> Cloud:
@@ -69,9 +78,11 @@ def read(path: str | os.PathLike[str], *,
     classes       Only these LAS classes get regions. "withheld" adds their withheld points, and
                   "all" takes every point. The default is all but noise and withheld points
     units         Of x and y and of z, such as ("m", "ft"), in place of the file's
+    crs           The coordinate system, such as "EPSG:28992", 28992 or "EPSG:28992+5709", in
+                  place of the file's. It implies its units
     sample        So many points on a mesh's faces, in place of its vertices
     intrinsics    fx, fy, cx, cy of a 16-bit depth PNG
-    depth_scale   Its units to the metre (1000)
+    depth_scale   Its depth units per metre (1000). A value below 1 is taken for metres per unit
 
     Raises FileNotFoundError, or FileError, which is an OSError and a ValueError.
     """
@@ -85,28 +96,25 @@ def read(path: str | os.PathLike[str], *,
         if 0 in camera[:2]:
             raise ValueError("intrinsics has a focal length of 0")
     options = read_options(classes, units, columns=check.words(columns),
-                           sample=check.integer("sample", sample), camera=camera)
+                           sample=check.integer("sample", sample), camera=camera,
+                           crs="" if crs is None else str(crs))
     if classes is not None and not options["classes"]:
         raise ValueError("classes is empty")
     file.stat()
-    if _needs_laspy(file) and file.is_file() and _laz.is_compressed(file):
-        _require_laspy(file)
+    if _needs_lazrs(file) and file.is_file() and _laz.is_compressed(file):
+        _require_lazrs(file)
         with tempfile.TemporaryDirectory() as folder:
             plain = Path(folder, file.name)
-            _laz.convert(file, plain, compress=False)
-            source = _read_source(plain, options)
-    else:
-        source = _read_source(file, options)
-    for warning in source.warnings:
-        warnings.warn(_as_keywords(warning), stacklevel=2)
-    return Cloud(source)
+            _laz.decompress(file, plain)
+            return Cloud(_read_source(plain, options, file))
+    return Cloud(_read_source(file, options, file))
 
 
-def _needs_laspy(path: Path) -> bool:
+def _needs_lazrs(path: Path) -> bool:
     return path.suffix.lower() in (".las", ".laz") and not _core.has_laszip
 
 
-def _require_laspy(path: Path) -> None:
+def _require_lazrs(path: Path) -> None:
     if not _laz.is_available():
         raise _core.FileError(f"{path}: {_laz.ADVICE}, or a build with LASzip")
 
@@ -153,12 +161,12 @@ def write(path: str | os.PathLike[str], data: Mesh | Cloud | ArrayLike,
         raise TypeError("write takes a Mesh, or points and their labels")
     source = source_of(data)
     own = check.labels(labels.labels if isinstance(labels, Regions) else labels, shape_of(data))
-    if _needs_laspy(file) and file.suffix.lower() == ".laz":
-        _require_laspy(file)
+    if _needs_lazrs(file) and file.suffix.lower() == ".laz":
+        _require_lazrs(file)
         with tempfile.TemporaryDirectory() as folder, whole_file(file) as temporary:
             plain = Path(folder, file.stem + ".las")
             old_label = _core.write_cloud(plain, source, own)
-            _laz.convert(plain, temporary, compress=True)
+            _laz.compress(plain, temporary, file)
     else:
         old_label = _core.write_cloud(file, source, own)
     if old_label is not None:

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/fuzz/exercise.h>
 #include <test/io/las_builder.h>
+#include <vsa_pcl/io/las/las_file.h>
 #include <vsa_pcl/io/las/write_las.h>
 
 namespace vsa_pcl::io::test {
@@ -129,6 +130,45 @@ TEST(Las, KeepsAnOldLabelAndBytesWithoutAName)
              descriptor("input_label_2", 1) + descriptor("input_label", 1) +
                  descriptor("extra_bytes", 0, 3) + label_descriptor));
   EXPECT_EQ(writtenBack(las, "input_label_2"), expected.bytes());
+}
+
+TEST(Las, DescribesAtMostSevenUntypedBytesAtOnce)
+{
+  Las las{4, 6, std::string(16, 'x')};
+  Las expected = las;
+  expected.extra += bytesOf(7);
+  expected.records.push_back(
+      record("LASF_Spec",
+             4,
+             descriptor("extra_bytes", 0, 7) + descriptor("extra_bytes_2", 0, 7) +
+                 descriptor("extra_bytes_3", 0, 2) + label_descriptor));
+  EXPECT_EQ(writtenBack(las), expected.bytes());
+
+  // Release 1.1 wrote one descriptor for them all.
+  las.records.push_back(record("LASF_Spec", 4, descriptor("extra_bytes", 0, 16)));
+  EXPECT_EQ(parse("a.las", las.bytes()).fields.back().count, 16U);
+  EXPECT_EQ(writtenBack(las), expected.bytes());
+
+  const Las too_long{4, 6, std::string(5000, 'x')};
+  EXPECT_EQ(lastRowOf(parse("b.las", writtenBack(too_long)))["label"], 7);
+}
+
+TEST(Las, KeepsItsRecordsWhenAnotherLibraryCodesThePoints)
+{
+  Las las{4, 6, "ab"};
+  las.records.push_back(record("LASF_Spec", 4, descriptor("H\xF6he", 3, 6)));
+  las.extended = {record<uint64_t>("LASF_Spec", 65535, "waves")};
+  const std::string points = las.point(1) + las.point(2'000'000'001);
+  const auto recode =
+      [](const std::string& bytes, const std::string& vlr, const std::string& stored) {
+        std::istringstream stream(bytes);
+        Input input(stream, "a.laz");
+        Names warnings;
+        const las::File file = las::readFile(input, warnings);
+        const auto [head, tail] = wrapRecoded(file, vlr, 2, stored.size());
+        return head + stored + tail;
+      };
+  EXPECT_EQ(recode(recode(las.bytes(), "codec", "packed"), "", points), las.bytes());
 }
 
 TEST(Las, StrayBytesDoNotBecomePointsWhenThoseGrow)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import re
 import sys
 import tempfile
 from dataclasses import dataclass, replace
@@ -15,6 +16,7 @@ from .._results import Floats
 
 TABLE_NAME = "planes.csv"
 _NO_POINTS = "the file holds no points"  # As the readers say it
+_ONLY_UNWANTED = "-classes all"
 
 
 class UsageError(Exception):
@@ -69,9 +71,7 @@ def _open(path: Path, options: Options) -> tuple[File, _core.Source]:
     if not _laz.is_available():
         raise _core.FileError(f"{path}: {_laz.ADVICE}")
     with tempfile.TemporaryDirectory() as folder:
-        points = _laz.convert(path, Path(folder, path.name), compress=False, only_last=True)
-        if points == 0:
-            raise _core.FileError(f"{path}: {_NO_POINTS}")
+        points = _laz.decompress(path, Path(folder, path.name), only_first=True)
         return File(path.absolute(), points, True), open_part(Path(folder, path.name), options)
 
 
@@ -125,12 +125,25 @@ def _check_replacing(target: Path) -> None:
                               "another folder")
 
 
+def _print_warnings(warnings: Sequence[tuple[Path, str]]) -> None:
+    """Prints each of the readers' warnings once, however many files it concerns."""
+    paths_of: dict[str, list[Path]] = {}
+    for path, warning in warnings:
+        # Only one point was read, so its class says nothing. This tool has no -crs.
+        if _ONLY_UNWANTED not in warning:
+            text = re.sub(r"(, and|;) -crs can .*", "", warning.partition(f"{path.name}: ")[2])
+            paths_of.setdefault(text, []).append(path)
+    for text, paths in paths_of.items():
+        others = f" and {len(paths) - 1} more" if len(paths) > 1 else ""
+        print(f"Warning: {paths[0]}{others}: {text}", file=sys.stderr)
+
+
 def open_survey(inputs: Sequence[Path], folder: Path, options: Options,
                 report: Path | None) -> tuple[list[File], _core.System]:
     """The files in the order of their names. All that are broken are named in one error."""
     paths = sorted(inputs, key=lambda path: path.name)
     _check_names(paths, folder, report)
-    files, systems, faults = [], [], []
+    files, systems, faults, warnings = [], [], [], []
     for path in paths:
         try:
             file, source = _open(path, options)
@@ -145,9 +158,11 @@ def open_survey(inputs: Sequence[Path], folder: Path, options: Options,
         else:
             files.append(file)
             systems.append(source.system)
+            warnings += [(path, warning) for warning in source.warnings]
     if faults or not files:
         raise _core.FileError("\n".join(faults) or "no file holds points")
     _check_systems([file.path for file in files], systems)
+    _print_warnings(warnings)
     if any(file.path.name.lower().endswith(".copc.laz") for file in files):
         print("Warning: the outputs get no COPC index; PDAL opens them only under names without "
               ".copc", file=sys.stderr)

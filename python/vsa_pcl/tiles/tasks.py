@@ -30,7 +30,7 @@ SCATTERED = np.dtype([("point", "<f8", 3), ("row", "<u4"), ("is_own", "?")])
 def unpack(store: Store, number: int, path: Path) -> Arrays:
     """LAZ can't be read from the middle quickly, so the job works on a copy as LAS."""
     with whole_file(store.path("unpack", number, ".las")) as temporary:
-        _laz.convert(path, temporary, compress=False)
+        _laz.decompress(path, temporary)
     return {}
 
 
@@ -208,5 +208,5 @@ def write(store: Store, number: int, path: Path, target: Path, compress: bool, o
             file.write(las["tail"])
         if compress:
             with whole_file(temporary) as packed:
-                _laz.convert(temporary, packed, compress=True)
+                _laz.compress(temporary, packed, target)
     return {}

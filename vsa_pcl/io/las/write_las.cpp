@@ -6,6 +6,7 @@
 #include <vsa_pcl/io/stream/output_file.h>
 
 #include <algorithm>
+#include <set>
 
 namespace vsa_pcl::io::las {
 namespace {
@@ -27,16 +28,15 @@ makeDescriptor(const std::string& name,
   return bytes;
 }
 
-/// The name, or else the first with a number after it that no descriptor has.
+/// Returns the name, with the first number appended that makes it unique if need be.
 std::string
 freeName(const std::vector<std::string>& descriptors, const std::string& wanted)
 {
+  std::set<std::string_view> taken;
+  for (const std::string& bytes : descriptors)
+    taken.insert(descriptor::name.in(bytes));
   std::string name = wanted;
-  const auto has_it = [&](const std::string& d) {
-    return descriptor::name.in(d) == name;
-  };
-  for (int number = 2; std::any_of(descriptors.begin(), descriptors.end(), has_it);
-       ++number)
+  for (int number = 2; taken.count(name) > 0; ++number)
     name = wanted + "_" + std::to_string(number);
   return name;
 }
@@ -56,8 +56,44 @@ makeWayForLabel(std::vector<std::string>& descriptors)
   return first;
 }
 
-/// The record that tells of these dimensions, of any bytes after them, and of the
-/// label.
+std::string
+makeRecord(const File& file, const RecordKind& kind, const std::string& content)
+{
+  std::string bytes(record::head_bytes, '\0');
+  if (header::minor_version.in(file.head) == 0)
+    record::signature.set(bytes, record::first_version_signature);
+  record::user.set(bytes, std::string(kind.user));
+  record::id.set(bytes, kind.id);
+  record::length.set(bytes, content.size());
+  return bytes + content;
+}
+
+/// Splits each descriptor of untyped bytes into descriptors of at most 7 bytes. Their
+/// count is stored in the options byte, where laspy takes 8 and 16 for the flags of a
+/// scale and an offset. Descriptors stay whole once the VLR has no room for more.
+void
+splitUntypedDescriptors(std::vector<std::string>& descriptors)
+{
+  constexpr std::size_t max_bytes = 7;
+  constexpr std::size_t max_descriptors = UINT16_MAX / descriptor::bytes;
+  constexpr std::size_t max_stem = descriptor::name.length - 4; // Room for "_341"
+  for (std::size_t i = 0; i < descriptors.size(); ++i) {
+    if (descriptor::type.in(descriptors[i]) != 0)
+      continue;
+    const std::string stem(descriptor::name.in(descriptors[i]).substr(0, max_stem));
+    for (; descriptor::options.in(descriptors[i]) > max_bytes &&
+           descriptors.size() < max_descriptors;
+         ++i) {
+      const std::size_t rest = descriptor::options.in(descriptors[i]) - max_bytes;
+      descriptor::options.set(descriptors[i], max_bytes);
+      descriptors.insert(descriptors.begin() + static_cast<std::ptrdiff_t>(i + 1),
+                         makeDescriptor(freeName(descriptors, stem), 0, rest, ""));
+    }
+  }
+}
+
+/// Returns the Extra Bytes VLR for these dimensions, any undescribed bytes after them,
+/// and the label.
 std::string
 makeExtraBytesRecord(const File& file, std::vector<std::string> descriptors)
 {
@@ -68,32 +104,28 @@ makeExtraBytesRecord(const File& file, std::vector<std::string> descriptors)
     left -= bytes;
   }
   descriptors.push_back(makeDescriptor("label", label_type, 0, "Planar region, or 0"));
-
-  std::string bytes(record::head_bytes, '\0');
-  if (header::minor_version.in(file.head) == 0)
-    record::signature.set(bytes, record::first_version_signature);
-  record::user.set(bytes, std::string(record::extra_bytes.user));
-  record::id.set(bytes, record::extra_bytes.id);
-  record::length.set(bytes, descriptors.size() * descriptor::bytes);
+  splitUntypedDescriptors(descriptors);
+  std::string content;
   for (const std::string& descriptor : descriptors)
-    bytes += descriptor;
-  return bytes;
+    content += descriptor;
+  return makeRecord(file, record::extra_bytes, content);
 }
 
-/// Whether a record tells of the points' bytes, and so would be false in the new file.
+/// Returns whether a record describes the points' bytes as they no longer are.
 bool
-isOutdated(const File& file, const File::Record& old)
+isOutdated(const File& file, const File::Record& old, bool points_grow)
 {
-  return file.isOfKind(old, record::extra_bytes) ||
+  return (points_grow && file.isOfKind(old, record::extra_bytes)) ||
          file.isOfKind(old, record::laszip) ||
          record::user.in(file.bytesOf(old)) == "copc"; // An index of compressed chunks
 }
 
-/// The head and the tail with these records in place of the outdated ones, and with a
-/// header that fits the longer points, which fill `stored_bytes`.
+/// Returns the head and the tail with the added records in place of the outdated ones.
+/// The header is updated for points of `point_bytes` each that fill `stored_bytes`.
 std::pair<std::string, std::string>
 wrapAround(const File& file,
            const std::vector<std::string>& added,
+           std::size_t point_bytes,
            std::size_t stored_bytes)
 {
   std::string head = file.head;
@@ -105,7 +137,9 @@ wrapAround(const File& file,
   std::copy_if(file.records.rbegin(),
                file.records.rend(),
                std::back_inserter(outdated),
-               [&](const File::Record& old) { return isOutdated(file, old); });
+               [&](const File::Record& old) {
+                 return isOutdated(file, old, point_bytes > file.pointBytes());
+               });
   for (const auto& [start, bytes] : outdated)
     if (start < file.head.size()) {
       head.erase(start, bytes);
@@ -118,12 +152,11 @@ wrapAround(const File& file,
 
   // Stray bytes that happen to fill whole points would be taken for some.
   const std::size_t strays = file.strayBytes().size();
-  const std::size_t padding =
-      strays > 0 && strays % (file.pointBytes() + label_bytes) == 0 ? 1 : 0;
+  const std::size_t padding = strays > 0 && strays % point_bytes == 0 ? 1 : 0;
   tail.insert(strays, padding, '\0');
 
   header::points_start.set(head, head.size());
-  header::point_bytes.set(head, file.pointBytes() + label_bytes);
+  header::point_bytes.set(head, point_bytes);
   for (const auto& slot : {header::waveforms_start, header::extended_records_start})
     if (file.has(slot) && slot.in(file.head) >= file.tailStart()) {
       std::size_t place = slot.in(file.head) - file.tailStart() + padding;
@@ -158,8 +191,29 @@ wrapLabelled(const File& file, const std::string& name)
 {
   auto parts = wrapAround(file,
                           {describeLabel(file, name).first},
+                          file.pointBytes() + label_bytes,
                           file.points * (file.pointBytes() + label_bytes));
   header::point_format.set(parts.first, file.pointFormat());
+  return parts;
+}
+
+std::pair<std::string, std::string>
+wrapRecoded(const File& file,
+            const std::string& laszip_record,
+            std::size_t points,
+            std::size_t stored_bytes)
+{
+  std::vector<std::string> added;
+  if (!laszip_record.empty())
+    added.push_back(makeRecord(file, record::laszip, laszip_record));
+  auto parts = wrapAround(file, added, file.pointBytes(), stored_bytes);
+  header::point_format.set(
+      parts.first, file.pointFormat() | (added.empty() ? 0 : header::compressed));
+  if (points != file.points) {
+    header::legacy_points.set(parts.first, points);
+    if (file.has(header::points))
+      header::points.set(parts.first, points);
+  }
   return parts;
 }
 
@@ -186,7 +240,7 @@ write(std::ostream& stream,
     return point.data();
   };
   // The header tells where the points end, so it is written again after them.
-  const std::size_t head_bytes = wrapAround(file, added, 0).first.size();
+  const std::size_t head_bytes = wrapAround(file, added, point_bytes, 0).first.size();
   stream << std::string(head_bytes, '\0');
   if (compress)
     writeCompressed(
@@ -196,7 +250,7 @@ write(std::ostream& stream,
       stream.write(point_at(row), static_cast<std::streamsize>(point_bytes));
   const std::streamoff end = stream.seekp(0, std::ios::end).tellp();
   auto [head, tail] =
-      wrapAround(file, added, static_cast<std::size_t>(end) - head_bytes);
+      wrapAround(file, added, point_bytes, static_cast<std::size_t>(end) - head_bytes);
   header::point_format.set(head,
                            file.pointFormat() | (compress ? header::compressed : 0));
   stream << tail;

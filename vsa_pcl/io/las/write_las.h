@@ -22,4 +22,13 @@ write(std::ostream& stream,
 std::pair<std::string, std::string>
 wrapLabelled(const File& file, const std::string& name);
 
+/// Returns the bytes before and after the file's first `points` points, when these are
+/// compressed or decompressed elsewhere and then fill `stored_bytes`. `laszip_record`
+/// is the content of the LASzip VLR, and is empty for uncompressed points.
+std::pair<std::string, std::string>
+wrapRecoded(const File& file,
+            const std::string& laszip_record,
+            std::size_t points,
+            std::size_t stored_bytes);
+
 } // namespace vsa_pcl::io::las
