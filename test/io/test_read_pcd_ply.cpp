@@ -273,16 +273,13 @@ TEST(ReadPly, SpreadsTheVerticesOverARangeGrid)
   EXPECT_THAT(broken.warnings.at(0), testing::HasSubstr("is not used"));
 }
 
-TEST(ReadKitti, TakesFourFloatsToAPointAndNoOtherLayout)
+TEST(ReadKitti, TakesFourFloatsPerPoint)
 {
   const Table table =
       parse("a.bin", bytesOf(1.F, -2.F, 3.F, 0.5F, 4.F, 5.F, -6.F, 0.F));
   EXPECT_EQ(pointsOf(table), (Rows{{1, -2, 3}, {4, 5, -6}}));
   EXPECT_EQ(namesOf(table), (Names{"x", "y", "z", "intensity"}));
 
-  const std::string five = bytesOf(1.F, 2.F, -1.F, 9.F, 31.F);
-  expectRefusal("a.bin", five, "four floats");
-  expectRefusal("a.bin", five + five + five + five, "byte 16: this point's intensity");
   EXPECT_EQ(
       pointsOf(parse("a.bin", bytesOf(0.F, 1.F, 2.F, -3.F), {"t", "x", "y", "z"})),
       (Rows{{1, 2, -3}}));

@@ -114,6 +114,21 @@ TEST(ReadPng, UnprojectsEachPixel)
   }
 }
 
+TEST(ReadPng, TakesAScaleBelowOneForMetresPerUnit)
+{
+  const auto read = [](double scale) {
+    return parseWith("a.png",
+                     makePng(16, PNG_COLOR_TYPE_GRAY),
+                     {{}, DepthCamera{2, 4, 1, 0, scale}});
+  };
+  EXPECT_EQ(pointsOf(read(0.001))[0][2], 1);
+  EXPECT_THAT(read(0.001).warnings,
+              testing::ElementsAre(testing::HasSubstr("1000 units per metre")));
+  EXPECT_THAT(read(1000).warnings, testing::IsEmpty());
+  EXPECT_THAT(read(1).warnings, testing::ElementsAre(testing::HasSubstr("over 300 m")));
+  EXPECT_THAT(errorOf([&] { read(0); }), testing::HasSubstr("positive"));
+}
+
 TEST(ReadPng, RefusesWhatIsNoWholeDepthImage)
 {
   const auto refusal = [](const std::string& content) {

@@ -25,8 +25,10 @@ add_library(vsa_pcl_io STATIC
   ply/read_ply.cpp
   read_cloud.cpp
   readers.cpp
+  sensor/float_stride.cpp
   sensor/read_kitti.cpp
   sensor/read_ptx.cpp
+  sensor/scanner_grid.cpp
   source.cpp
   stream/encoding.cpp
   stream/input.cpp

@@ -4,6 +4,9 @@
 
 #include <png.h>
 
+#include <algorithm>
+#include <cmath>
+
 namespace vsa_pcl::io {
 namespace {
 
@@ -88,6 +91,45 @@ private:
   png_infop info_;
 };
 
+/// Cameras write one of the two ends of their range where they saw nothing.
+bool
+isMeasured(std::uint16_t depth)
+{
+  return depth != 0 && depth != UINT16_MAX;
+}
+
+/// Returns the depth units per metre. RealSense and ROS state the reciprocal, which is
+/// recognisable because no camera has a unit longer than a metre.
+double
+chooseDepthScale(const Input& input, double given, std::vector<std::string>& warnings)
+{
+  if (!std::isnormal(given) || given < 0)
+    input.fail("-depth_scale must be a positive number");
+  if (given >= 1)
+    return given;
+  warnings.push_back(input.name() + ": -depth_scale is below 1, so " + toText(given) +
+                     " is taken for metres per unit, which is " + toText(1 / given) +
+                     " units per metre");
+  return 1 / given;
+}
+
+void
+warnOfFarScene(const Input& input,
+               const std::vector<std::uint16_t>& depths,
+               double depth_scale,
+               std::vector<std::string>& warnings)
+{
+  constexpr double max_range = 300; // In metres, beyond depth cameras and most lidars
+  const auto is_far = [&](std::uint16_t depth) {
+    return isMeasured(depth) && depth > max_range * depth_scale;
+  };
+  if (2 * std::count_if(depths.begin(), depths.end(), is_far) >
+      std::count_if(depths.begin(), depths.end(), isMeasured))
+    warnings.push_back(input.name() + ": most depths are over " + toText(max_range) +
+                       " m; -depth_scale takes the units per metre, such as 1000 for "
+                       "millimetres");
+}
+
 } // namespace
 
 Table
@@ -105,12 +147,14 @@ readPng(Input& input, const ReadOptions& options)
   table.width = grid.width;
   table.height = grid.height;
   table.system = {metre, metre};
+  const double depth_scale =
+      chooseDepthScale(input, camera.depth_scale, table.warnings);
+  warnOfFarScene(input, depths, depth_scale, table.warnings);
   table.data.resize(table.size() * table.row_bytes);
   for (std::size_t pixel = 0; pixel < depths.size(); ++pixel) {
-    // Cameras write one of the two ends of their range where they saw nothing.
-    const double z = depths[pixel] == 0 || depths[pixel] == UINT16_MAX
-                         ? std::numeric_limits<double>::quiet_NaN()
-                         : depths[pixel] / camera.depth_scale;
+    const double z = isMeasured(depths[pixel])
+                         ? depths[pixel] / depth_scale
+                         : std::numeric_limits<double>::quiet_NaN();
     const std::size_t row = pixel / grid.width;
     const std::size_t column = pixel % grid.width;
     store(std::array{static_cast<float>((column - camera.cx) / camera.fx * z),

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/io/readers.h>
+#include <vsa_pcl/io/sensor/scanner_grid.h>
 #include <vsa_pcl/io/stream/mesh_text.h>
 
 #include <Eigen/Geometry>
@@ -20,6 +21,30 @@ struct PtxScan {
   Eigen::Vector3d position;
   Eigen::Affine3d pose;
 };
+
+enum class Placement { AboutScanner, Registered, Unclear };
+
+/// Tells whether the points are in the scanner's own coordinates, as PTX prescribes, or
+/// surround its registered position. A grid that is too small is given the first.
+Placement
+findPlacement(const ScannerGrid& grid, const Eigen::Vector3d& position)
+{
+  // Limits of the asymmetry: of a scanner's jitter, of a good fit, and of any fit.
+  constexpr double jitter = 0.002;
+  constexpr double good_fit = 0.02;
+  constexpr double poor_fit = 0.1;
+  constexpr double clear_ratio = 5;
+  const std::optional<GridView> local = viewGridFrom(grid, Eigen::Vector3d::Zero());
+  const std::optional<GridView> registered = viewGridFrom(grid, position);
+  if (!local || !registered)
+    return Placement::AboutScanner;
+  if (registered->asymmetry < good_fit &&
+      local->asymmetry > std::max(jitter, clear_ratio * registered->asymmetry))
+    // A regular raster on a plane also has equal angles, when it is seen from afar.
+    return 2 * registered->angle > local->angle ? Placement::Registered
+                                                : Placement::Unclear;
+  return local->asymmetry > poor_fit ? Placement::Unclear : Placement::AboutScanner;
+}
 
 class PtxReader {
 public:
@@ -42,6 +67,7 @@ public:
       const PtxScan& scan = scans.emplace_back(readHeader());
       table_.stations.push_back({table_.width, scan.position});
       readPoints(scan, scans.size() - 1);
+      registerPoints(scan, scans.size() - 1);
     }
     checkPointCount(input_, table_.width);
 
@@ -139,12 +165,46 @@ private:
         input_.failAtLine("the file ends after " + std::to_string(point) + " of the " +
                           std::to_string(points) +
                           " points that the scan's grid promises");
-      addPoint(scan.pose, number);
+      addPoint(number);
+    }
+  }
+
+  /// Applies the pose to the scan that was read last, unless its grid shows that the
+  /// points are registered already.
+  void
+  registerPoints(const PtxScan& scan, std::size_t number)
+  {
+    const std::size_t first_row = table_.stations.back().first_row;
+    const auto point_at = [&](std::size_t index) {
+      return Eigen::Vector3d(
+          load<std::array<double, 3>>(table_.row(first_row + index)).data());
+    };
+    const auto warn = [&](const char* text) {
+      table_.warnings.push_back(input_.name() + ": scan " + std::to_string(number) +
+                                ": " + text);
+    };
+    const Placement placement =
+        findPlacement({scan.columns, scan.rows, point_at}, scan.position);
+    const bool has_pose = !scan.pose.matrix().isIdentity(0);
+    if (placement == Placement::Registered) {
+      if (has_pose)
+        warn("its grid shows that the points are registered already, so its pose is "
+             "not applied again");
+      return;
+    }
+    if (placement == Placement::Unclear)
+      warn(has_pose ? "its grid does not fit a scanner at the origin; the pose is "
+                      "applied, which is wrong if the points are registered already"
+                    : "its grid does not fit the scanner's position, so normals may "
+                      "be flipped; the points may be registered already");
+    for (std::size_t row = first_row; row < table_.width; ++row) {
+      const Eigen::Vector3d point = scan.pose * point_at(row - first_row);
+      std::memcpy(&table_.data[row * table_.row_bytes], point.data(), sizeof point);
     }
   }
 
   void
-  addPoint(const Eigen::Affine3d& pose, std::size_t scan)
+  addPoint(std::size_t scan)
   {
     const std::size_t count = words_.size();
     if (count != 3 && count != values_to_intensity && count != values_to_colour &&
@@ -160,7 +220,6 @@ private:
     most_values_ = std::max(most_values_, count);
     if (point.isZero(0)) // The beam did not come back
       point.setConstant(std::numeric_limits<double>::quiet_NaN());
-    point = pose * point;
 
     char* row = table_.addRow();
     const std::vector<Field>& fields = table_.fields;
