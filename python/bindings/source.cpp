@@ -2,6 +2,7 @@
 #include <vsa_pcl/io/las/las_file.h>
 #include <vsa_pcl/io/las/laz.h>
 #include <vsa_pcl/io/las/write_las.h>
+#include <vsa_pcl/io/table/epsg.h>
 #include <vsa_pcl/io/table/geometry.h>
 #include <vsa_pcl/io/table/vertex_fields.h>
 
@@ -34,6 +35,9 @@ readFile(const std::filesystem::path& path, const py::dict& given)
       io::parseUnits(given["units"].cast<Words>());
   require(units.has_value(), std::string("units takes ") + io::units_advice + ".");
   reading.units = *units;
+  const auto crs = io::parseCrs(given["crs"].cast<std::string>());
+  require(crs.has_value(), std::string("crs takes ") + io::crs_advice + ".");
+  reading.crs = *crs;
   if (const auto c = given["camera"].cast<std::optional<std::array<double, 5>>>())
     reading.camera = {(*c)[0], (*c)[1], (*c)[2], (*c)[3], (*c)[4]};
   if (const auto part =

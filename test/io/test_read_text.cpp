@@ -176,11 +176,39 @@ TEST(ReadText, NamesTheOptionThatSettlesADoubt)
   expectRefusal(
       "a.csv", "x,y,z\n1,5,2,5,3,5\n", "names 3 columns, but the rows have 6");
   expectRefusal("a.csv", "1,05,2,5,3,5\n", "both columns and decimals");
-  expectRefusal("a.csv", "x,y,z,x\n1,2,3,4\n", "two columns are named 'x'");
   EXPECT_THAT(errorOf([] {
                 parse("a.xyz", "1 2 3", {"id", "x", "y", "z"});
               }),
               HasSubstr("-columns gives 4 names"));
+}
+
+TEST(FieldNames, ThatRepeatAreNumberedInEveryFormat)
+{
+  const std::pair<std::string, std::string> files[] = {
+      {"a.csv", "x,y,z,t,t,t_2,x\n1,2,3,4,5,6,7\n"},
+      {"a.pcd",
+       "FIELDS x y z t t t_2 x\nSIZE 4 4 4 4 4 4 4\nTYPE F F F F F F F\nWIDTH 1\n"
+       "HEIGHT 1\nPOINTS 1\nDATA ascii\n1 2 3 4 5 6 7\n"}};
+  for (const auto& [name, content] : files) {
+    const Table table = parse(name, content);
+    EXPECT_EQ(namesOf(table), (Names{"x", "y", "z", "t", "t_3", "t_2", "x_2"}));
+    EXPECT_EQ(table.value(0, table.fields[4]), 5);
+    EXPECT_EQ(pointsOf(table), (Rows{{1, 2, 3}}));
+    EXPECT_THAT(table.warnings,
+                testing::ElementsAre(HasSubstr("'t_3'"), HasSubstr("'x_2'")));
+  }
+}
+
+TEST(FieldNames, BecomeUtf8)
+{
+  const Names expected{"x", "y", "z", "H\u00F6he", "\u20AC \u00B0"};
+  const Table windows = parse("a.csv", "x;y;z;H\xF6he;\x80 \xB0\n1;2;3;4;5\n");
+  EXPECT_EQ(namesOf(windows), expected);
+  EXPECT_THAT(windows.warnings, testing::ElementsAre(HasSubstr("'\u20AC \u00B0'")));
+  const Table utf8 = parse("a.csv", "x;y;z;H\u00F6he;\u20AC \u00B0\n1;2;3;4;5\n");
+  EXPECT_EQ(namesOf(utf8), expected);
+  EXPECT_THAT(utf8.warnings, testing::IsEmpty());
+  EXPECT_EQ(pointsOf(parse("a.csv", "\u03C3X,X,Y,Z\n9,1,2,3\n")), (Rows{{1, 2, 3}}));
 }
 
 TEST(ReadText, RefusesBrokenFiles)

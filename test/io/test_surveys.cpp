@@ -2,6 +2,8 @@
 #include <test/io/las_builder.h>
 #include <vsa_pcl/io/classes.h>
 #include <vsa_pcl/io/las/wkt.h>
+#include <vsa_pcl/io/source.h>
+#include <vsa_pcl/io/table/epsg.h>
 #include <vsa_pcl/io/write_cloud.h>
 
 namespace vsa_pcl::io::test {
@@ -56,12 +58,123 @@ TEST(Units, ComeFromEveryFormOfWellKnownText)
        "ft m 2992"},
       {R"(BOUNDCRS[SOURCECRS[GEODCRS["G",CS[ellipsoidal,2]]],TARGETCRS[PROJCRS["P"]]])",
        "degree ?"},
+      {R"w(PROJCRS["P",CS[Cartesian,3],AXIS["(E)",east,LENGTHUNIT["metre",1]],)w"
+       R"(AXIS["h",up,ORDER[3],LENGTHUNIT["US survey foot",0.304800609601219]]])",
+       "m us-ft"},
+      {R"(GEOGCRS["G",CS[ellipsoidal,3],AXIS["h",up,LENGTHUNIT["foot",0.3048]]])",
+       "degree ft"},
+      {R"(PROJCS["P",UNIT["Foot_US"]])", "us-ft ?"},
       {R"(GEOCCS["Earth",UNIT["metre",1]])", "m ?"},
       {R"(PROJCS["P",UNIT["none",0]],VERT_CS["cut short",UNIT[")", "? ?"},
       {std::string(100'000, '['), "? ?"},
       {"", "? ?"}};
+  Names warnings;
   for (const auto& [text, expected] : cases)
-    EXPECT_EQ(describe(readWkt(text)), expected) << text.substr(0, 200);
+    EXPECT_EQ(describe(readWkt(text, warnings)), expected) << text.substr(0, 200);
+  EXPECT_THAT(warnings, testing::IsEmpty());
+}
+
+/// Reads a LAS file with these records, whose points are near `place`.
+Table
+readSurvey(const std::vector<std::string>& records,
+           const ReadOptions& options = {},
+           const Eigen::Vector2d& place = {492818, 5527515})
+{
+  Las las{4, 6};
+  las.records = records;
+  const std::string scales_and_offsets = bytesOf(1e-8, 1., 1e-8, place.x(), place.y());
+  return makeSource(parseWith("a.las",
+                              withBytes(las.bytes(), 131, scales_and_offsets),
+                              options),
+                    "a.las",
+                    {options})
+      .table;
+}
+
+ReadOptions
+withCrs(const char* crs, const CoordinateSystem& units = {})
+{
+  ReadOptions options{{}, {}, 0, units};
+  options.crs = parseCrs(crs).value();
+  return options;
+}
+
+/// Expects the system, and one warning with this text or, without a text, no warning.
+void
+expectSystem(const Table& table, const char* system, const std::string& warning = "")
+{
+  EXPECT_EQ(describe(table.system), system);
+  if (warning.empty())
+    EXPECT_THAT(table.warnings, testing::IsEmpty()) << system;
+  else
+    EXPECT_THAT(table.warnings, testing::ElementsAre(testing::HasSubstr(warning)));
+}
+
+TEST(Units, WithAFactorOfOneGoByTheirName)
+{
+  const std::string wkt = record("LASF_Projection",
+                                 2112,
+                                 R"(PROJCS["P",UNIT["US survey foot",0.3048006096012],)"
+                                 R"(VERTCS["V",UNIT["US survey foot",1.0]]])");
+  expectSystem(readSurvey({wkt}), "us-ft us-ft", "a length of 1 m");
+  expectSystem(readSurvey({wkt}, withCrs("", {foot, metre})), "ft m");
+}
+
+TEST(EpsgCodes, ImplyUnits)
+{
+  expectSystem(readSurvey({geoKeys({{3072, 2263}})}), "us-ft ? 2263");
+  expectSystem(readSurvey({geoKeys({{3072, 2263}, {4096, 5703}})}),
+               "us-ft m 2263 5703",
+               "add -units us-ft");
+  EXPECT_EQ(describe(unitsOfCode(7415)), "m m");
+  EXPECT_EQ(describe(unitsOfCode(4258)), "degree ?");
+  EXPECT_EQ(describe(unitsOfCode(8228)), "? ft");
+}
+
+TEST(EpsgCodes, ThatContradictTheUnitsAreDropped)
+{
+  expectSystem(
+      readSurvey({geoKeys({{3072, 26995}, {3076, 9003}})}), "us-ft ?", "EPSG:26995");
+  expectSystem(readSurvey({geoKeys({{3072, 2263}, {4096, 5703}, {4099, 9003}})}),
+               "us-ft us-ft 2263",
+               "EPSG:5703");
+  expectSystem(readSurvey({geoKeys({{3072, 28992}})}, withCrs("", {foot, foot})),
+               "ft ft",
+               "EPSG:28992");
+  EXPECT_FALSE(readSurvey({}, withCrs("7415", {metre, foot})).system.hasCode());
+  expectSystem(readSurvey({geoKeys({{3072, 2263}, {3076, 9002}})}), "ft ? 2263");
+  expectSystem(readSurvey({geoKeys({{3072, 15000}, {3076, 9002}})}), "ft ? 15000");
+}
+
+TEST(EpsgCodes, ThatContradictTheCoordinatesAreDropped)
+{
+  expectSystem(readSurvey({geoKeys({{1024, 2}, {2048, 4326}})}), "? ?", "EPSG:4326");
+  const std::string utm = geoKeys({{3072, 25832}});
+  expectSystem(readSurvey({utm}), "m ? 25832");
+  expectSystem(readSurvey({utm}, {}, {32'492'818, 5'527'515}), "m ?", "UTM zone");
+  expectSystem(readSurvey({utm}, {}, {9, 50}), "m ?", "local or geographic");
+}
+
+TEST(EpsgCodes, OfTheUserOverruleTheFile)
+{
+  expectSystem(readSurvey({geoKeys({{3072, 26995}, {3076, 9003}})}, withCrs("2263")),
+               "us-ft ? 2263");
+  expectSystem(readSurvey({geoKeys({{3076, 9003}})}, withCrs("28992")),
+               "m ? 28992",
+               "the file has x and y in us-ft");
+  expectSystem(parseWith("a.xyz", "1 2 3\n", withCrs("EPSG:2991+6360")),
+               "m us-ft 2991 6360");
+  EXPECT_EQ(parseCrs("7415")->compound_code, 7415U);
+  for (const char* text : {"28992",
+                           "epsg:28992",
+                           " EPSG::28992",
+                           "EPSG:28992 + EPSG:5709",
+                           "urn:ogc:def:crs:EPSG::28992",
+                           "https://www.opengis.net/def/crs/EPSG/0/28992"})
+    EXPECT_EQ(parseCrs(text).value().horizontal_code, 28992U) << text;
+  for (const char* text :
+       {"RD", "0", "-28992", "ESRI:28992", "5709", "28992+", "5709+28992", "7415+5709"})
+    EXPECT_FALSE(parseCrs(text)) << text;
 }
 
 TEST(Units, ComeFromALasFilesRecords)
@@ -78,7 +191,7 @@ TEST(Units, ComeFromALasFilesRecords)
   EXPECT_EQ(system({geoKeys({{3072, 32767}, {3076, 9001}, {4099, 9002}})}), "m ft");
   EXPECT_EQ(system({geoKeys({{3072, 26910}, {4096, 6360}})}), "m us-ft 26910 6360");
   EXPECT_EQ(system({geoKeys({{3076, 9003}, {4096, 5703}, {4099, 9003}})}),
-            "us-ft us-ft 5703");
+            "us-ft us-ft");
   EXPECT_EQ(system({geoKeys({{1024, 2}, {2048, 4326}})}), "degree ? 4326");
   EXPECT_EQ(system({in_feet, wkt}, 16), "m us-ft 2991 6360");
   EXPECT_EQ(system({in_feet, wkt}), "ft us-ft 2992 6360");

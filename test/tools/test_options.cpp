@@ -60,7 +60,8 @@ protected:
     expectAccepted(tool + " a.obj" + output, {"-sample 500 -units m,ft"});
     expectAccepted(tool + " cube.csv" + output,
                    {"-columns x,y,z,_,_,_,class -classes 2,6,withheld",
-                    "-classes all -units us-ft"});
+                    "-classes all -units us-ft",
+                    "-crs EPSG:28992+5709"});
     // It fails, but not as bad usage.
     const std::string camera = " -intrinsics 525,525,319.5,239.5 -depth_scale 5000";
     EXPECT_EQ(run(tool + " missing.png" + output + camera), 1) << err;

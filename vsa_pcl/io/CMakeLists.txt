@@ -29,6 +29,7 @@ add_library(vsa_pcl_io STATIC
   sensor/read_kitti.cpp
   sensor/read_ptx.cpp
   sensor/scanner_grid.cpp
+  settle_system.cpp
   source.cpp
   stream/encoding.cpp
   stream/input.cpp
@@ -37,6 +38,7 @@ add_library(vsa_pcl_io STATIC
   stream/reserve.cpp
   stream/words.cpp
   table/edit_table.cpp
+  table/epsg.cpp
   table/face_normals.cpp
   table/faces.cpp
   table/field_names.cpp

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/io/check_system.h>
 #include <vsa_pcl/io/stream/words.h>
+#include <vsa_pcl/io/table/epsg.h>
 
 namespace vsa_pcl::io {
 namespace {
@@ -44,15 +45,57 @@ adviceToProject(const Source& source)
   return command;
 }
 
+/// Returns why x and y cannot be in the declared system, or null if they can.
+const char*
+findContradiction(const Source& source)
+{
+  // Some countries extend one zone far beyond its six degrees.
+  constexpr double utm_central_easting = 500e3;
+  constexpr double max_utm_offset = 2000e3;
+  constexpr double max_utm_northing = 10'500e3;
+  const CoordinateSystem& system = source.table.system;
+  const Eigen::Vector3d centre = source.bulk.center();
+  if (system.horizontal && system.horizontal->isDegrees())
+    return couldBeDegrees(source.bulk) ? nullptr : "are too large for angles";
+  if (isUtm(system.horizontal_code) &&
+      (std::abs(centre.x() - utm_central_easting) > max_utm_offset ||
+       std::abs(centre.y()) > max_utm_northing))
+    return "lie far outside a UTM zone";
+  // A map projection's origin is hardly ever in a survey, but the user may know better.
+  if (!source.table.las || source.options.reading.crs.hasCode() ||
+      !unitsOfCodes(system).horizontal.has_value() || !couldBeDegrees(source.bulk) ||
+      source.bulk.sizes().head<2>().maxCoeff() > 360)
+    return nullptr;
+  return "lie at its origin, so they seem to be local or geographic";
+}
+
+void
+dropContradictedSystem(Source& source)
+{
+  const char* contradiction = findContradiction(source);
+  if (contradiction == nullptr)
+    return;
+  CoordinateSystem& system = source.table.system;
+  const unsigned code =
+      system.horizontal_code > 0 ? system.horizontal_code : system.compound_code;
+  source.table.warnings.push_back(
+      source.path.string() + ": " +
+      (code > 0 ? "EPSG:" + std::to_string(code) : "its geographic system") +
+      " is dropped, because x and y " + contradiction +
+      "; -crs can name the right system");
+  system.horizontal_code = system.compound_code = 0;
+  if (system.horizontal && system.horizontal->isDegrees())
+    system.horizontal.reset();
+}
+
 } // namespace
 
 void
 checkCoordinateSystem(Source& source)
 {
-  std::optional<Unit>& unit = source.table.system.horizontal;
+  dropContradictedSystem(source);
+  const std::optional<Unit>& unit = source.table.system.horizontal;
   const bool is_declared = unit && unit->isDegrees();
-  if (is_declared && !couldBeDegrees(source.bulk)) // It was projected, and not told so
-    unit.reset();
   if (source.options.reading.units.horizontal || !couldBeDegrees(source.bulk) ||
       !(is_declared || seemsInDegrees(source.bulk)))
     return;

@@ -5,9 +5,9 @@
 
 namespace vsa_pcl::io {
 
-/// Compares what a file declares of its coordinate system with its coordinates. Adds a
-/// warning to the table if they are in degrees, and drops a declaration that is false.
-/// The source must have its `bulk`.
+/// Compares the declared coordinate system with the coordinates. Warns if x and y are
+/// in degrees, and drops, with a warning, a unit or an EPSG code that the coordinates
+/// contradict. The source's `bulk` must be set.
 void
 checkCoordinateSystem(Source& source);
 

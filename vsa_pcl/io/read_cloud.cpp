@@ -1,11 +1,15 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/io/readers.h>
+#include <vsa_pcl/io/settle_system.h>
+#include <vsa_pcl/io/stream/encoding.h>
 #include <vsa_pcl/io/table/field_names.h>
 #include <vsa_pcl/io/table/sample_faces.h>
 
 #include <algorithm>
 #include <cerrno>
 #include <fstream>
+#include <map>
+#include <set>
 
 namespace vsa_pcl::io {
 namespace {
@@ -59,27 +63,44 @@ dropPadding(std::vector<Field>& fields)
   fields.erase(std::remove_if(fields.begin(), fields.end(), is_padding), fields.end());
 }
 
-/// The user's word comes first, and then the file's declaration and its fields' names.
+/// Converts the names that are not UTF-8 from Windows-1252.
 void
-settleUnits(const Input& input, const ReadOptions& options, Table& table)
+decodeNames(const Input& input, Table& table)
 {
-  const auto [x, y, z] = *findCoordinates(table.fields);
-  const std::vector<Field>& fields = table.fields;
-  CoordinateSystem system = options.units;
-  system.complete(table.system);
-  if (!system.horizontal && fields[x].unit && fields[y].unit &&
-      fields[x].unit->name() != fields[y].unit->name())
-    table.warnings.push_back(input.name() + ": x is in " + fields[x].unit->name() +
-                             " and y in " + fields[y].unit->name() +
-                             ", but both are taken to be in the first");
-  system.complete({fields[x].unit ? fields[x].unit : fields[y].unit, fields[z].unit});
-  // Where z is in metres, x and y nearly always are.
-  if (!system.horizontal && system.vertical && system.vertical->name() != metre.name())
-    table.warnings.push_back(input.name() + ": z is in " + system.vertical->name() +
-                             ", but it doesn't tell the unit of x and y; if that is "
-                             "another, name both, as in -units m," +
-                             system.vertical->name());
-  table.system = system;
+  std::string example;
+  for (Field& field : table.fields)
+    if (!isUtf8(field.name))
+      example = field.name = fromWindows1252(field.name);
+  if (!example.empty())
+    table.warnings.push_back(input.name() +
+                             ": names that are not UTF-8 are read as Windows-1252, as "
+                             "in " +
+                             inQuotes(example));
+}
+
+/// Appends _2, _3 and so on to each name that an earlier field has.
+void
+numberRepeatedNames(const Input& input, Table& table)
+{
+  std::set<std::string> taken;
+  for (const Field& field : table.fields)
+    taken.insert(field.name);
+  std::map<std::string, int> last_numbers;
+  for (Field& field : table.fields) {
+    const auto [last, is_first] = last_numbers.emplace(field.name, 1);
+    if (is_first)
+      continue;
+    const bool is_second = last->second == 1;
+    do
+      field.name = last->first + "_" + std::to_string(++last->second);
+    while (!taken.insert(field.name).second);
+    if (is_second)
+      table.warnings.push_back(input.name() + ": several fields are named " +
+                               inQuotes(last->first) +
+                               "; the first keeps the name and its meaning, and the "
+                               "next becomes " +
+                               inQuotes(field.name));
+  }
 }
 
 } // namespace
@@ -112,7 +133,9 @@ readCloud(std::istream& stream,
   try {
     Table table = format.read(input, options);
     dropPadding(table.fields);
-    settleUnits(input, options, table);
+    decodeNames(input, table);
+    numberRepeatedNames(input, table);
+    settleCoordinateSystem(input.name(), options, table);
     if (options.samples > 0)
       return sampleFaces(table, options.samples, input.name());
     return table;

@@ -15,7 +15,8 @@ struct DepthCamera {
   double fy = 0;
   double cx = 0;
   double cy = 0;
-  double depth_scale = 1000; ///< The image's units to the metre
+  /// Depth units per metre. A value below 1 is taken for metres per unit.
+  double depth_scale = 1000;
 };
 
 /// Messages call them by the names of the tools' options.
@@ -31,6 +32,8 @@ struct ReadOptions {
   /// Of a LAS file that is not compressed, only so many points from this one on.
   std::size_t first_point = 0;
   std::size_t most_points = std::numeric_limits<std::size_t>::max();
+  /// EPSG codes, as from parseCrs, that overrule the file's. They imply their units.
+  CoordinateSystem crs = {};
 };
 
 /// Reads a cloud in the format that the extension names; see docs/formats.md. The

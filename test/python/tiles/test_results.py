@@ -88,6 +88,15 @@ def test_classes_sizes_and_units_are_heeded(town, run):
     assert column(table, "slope") == pytest.approx(np.degrees(np.arctan(survey.GRADIENT)), abs=1)
 
 
+def test_a_reader_s_warning_is_printed_once(run, capsys):
+    files = [Path("a.las"), Path("b.las")]
+    for number, file in enumerate(files):
+        points, _ = survey.scan_square(10 * number, 0, 10, 1)
+        survey.write_las(file, points, 2, [(3072, 26995), (3076, 9003)])
+    assert run(files=files) == 0
+    assert capsys.readouterr().err.count("a.las and 1 more: EPSG:26995 has x and y in m") == 1
+
+
 def test_laz_gives_laz_with_the_same_labels(town, reference, run):
     laspy = pytest.importorskip("laspy")
     files = [Path(file.stem + ".laz") for file in town.files]

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/apps/cli/source_options.h>
 #include <vsa_pcl/io/stream/words.h>
+#include <vsa_pcl/io/table/epsg.h>
 
 namespace vsa_pcl::cli {
 namespace {
@@ -35,9 +36,10 @@ sourceOptions()
         "Only these LAS classes, such as 2,6; withheld adds the withheld points, and "
         "all takes every point (all but noise and withheld points)"},
        {"units", "XY,Z", "The units of x and y and of z, such as m,ft (the file's)"},
+       {"crs", "EPSG:N", "The coordinate system, such as EPSG:28992 (the file's)"},
        {"sample", "N", "Take N points on a mesh's faces, in place of its vertices"},
        {"intrinsics", "FX,FY,CX,CY", "The camera of a 16-bit depth PNG, in pixels"},
-       {"depth_scale", "N", "Its units to the metre (1000)"}}};
+       {"depth_scale", "N", "Its depth units per metre (1000)"}}};
 }
 
 io::SourceOptions
@@ -51,12 +53,17 @@ parseSourceOptions(const Arguments& arguments, const std::filesystem::path& inpu
       io::parseUnits(arguments.words("units"));
   if (!units)
     arguments.refuse("units", io::units_advice);
-  return {{arguments.words("columns"),
-           parseCamera(arguments, input),
-           static_cast<std::size_t>(arguments.integer("sample", 1).value_or(0)),
-           *units},
-          *classes,
-          arguments.text("method") == "building"};
+  const std::optional<io::CoordinateSystem> crs =
+      io::parseCrs(arguments.text("crs").value_or(""));
+  if (!crs)
+    arguments.refuse("crs", io::crs_advice);
+  io::ReadOptions reading{
+      arguments.words("columns"),
+      parseCamera(arguments, input),
+      static_cast<std::size_t>(arguments.integer("sample", 1).value_or(0)),
+      *units};
+  reading.crs = *crs;
+  return {reading, *classes, arguments.text("method") == "building"};
 }
 
 } // namespace vsa_pcl::cli

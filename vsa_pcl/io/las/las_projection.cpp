@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/io/las/las_projection.h>
 #include <vsa_pcl/io/las/wkt.h>
+#include <vsa_pcl/io/table/epsg.h>
 
 #include <map>
 
@@ -40,32 +41,18 @@ readKeys(std::string_view record)
   return keys;
 }
 
-/// The unit that has this code of EPSG's, or that the system with this code uses. Most
-/// files name their units, so only the commonest systems are known.
+/// Returns the unit of length that has this EPSG code.
 std::optional<Unit>
-unitOfCode(unsigned code)
+unitWithCode(unsigned code)
 {
-  struct Codes {
-    unsigned first;
-    unsigned last;
-    Unit unit;
-  };
-  constexpr Codes known[] = {{9001, 9001, metre},
-                             {9002, 9002, foot},
-                             {9003, 9003, us_foot},
-                             {5702, 5702, us_foot}, // NGVD29 heights
-                             {5703, 5703, metre},   // NAVD88 heights
-                             {6360, 6360, us_foot},
-                             {8228, 8228, foot},
-                             {3857, 3857, metre}, // Web Mercator
-                             {6328, 6348, metre}, // UTM, on five datums
-                             {25828, 25838, metre},
-                             {26701, 26722, metre},
-                             {26901, 26923, metre},
-                             {32601, 32661, metre},
-                             {32701, 32761, metre}};
-  for (const auto& [first, last, unit] : known)
-    if (code >= first && code <= last)
+  constexpr std::pair<unsigned, Unit> known[] = {{1025, {0.001}},
+                                                 {1033, {0.01}},
+                                                 {9001, metre},
+                                                 {9002, foot},
+                                                 {9003, us_foot},
+                                                 {9036, {1000}}};
+  for (const auto& [own_code, unit] : known)
+    if (code == own_code)
       return unit;
   return std::nullopt;
 }
@@ -74,12 +61,10 @@ CoordinateSystem
 readGeoTiff(std::string_view record)
 {
   std::map<unsigned, unsigned> keys = readKeys(record);
-  CoordinateSystem system{unitOfCode(keys[key::projected_unit]),
-                          unitOfCode(keys[key::vertical_unit]),
+  CoordinateSystem system{unitWithCode(keys[key::projected_unit]),
+                          unitWithCode(keys[key::vertical_unit]),
                           keys[key::projected_system],
                           keys[key::vertical_system]};
-  system.complete(
-      {unitOfCode(system.horizontal_code), unitOfCode(system.vertical_code)});
   if (keys[key::model] == key::geographic_model && system.horizontal_code == 0) {
     system.horizontal = degree;
     system.horizontal_code = keys[key::geographic_system];
@@ -90,13 +75,32 @@ readGeoTiff(std::string_view record)
 } // namespace
 
 CoordinateSystem
-coordinateSystemOf(const File& file)
+coordinateSystemOf(const File& file, std::vector<std::string>& warnings)
 {
   CoordinateSystem first = readGeoTiff(file.contentOf(keys_record));
-  CoordinateSystem second = readWkt(file.contentOf(wkt_record));
-  if ((header::encoding.in(file.head) & wkt_bit) != 0)
+  CoordinateSystem second = readWkt(file.contentOf(wkt_record), warnings);
+  const bool prefers_wkt = (header::encoding.in(file.head) & wkt_bit) != 0;
+  if (prefers_wkt)
     std::swap(first, second);
+  const bool states_z_unit = first.vertical || second.vertical;
+  first.complete(unitsOfCodes(first));
+  second.complete(unitsOfCodes(second));
+  if (contradict(first.horizontal, second.horizontal) ||
+      contradict(first.vertical, second.vertical))
+    warnings.push_back(
+        std::string(
+            "its WKT and its GeoTIFF keys give different units; those of the ") +
+        (prefers_wkt ? "WKT" : "keys") + " are used, unless -units names others");
+  if (first.horizontal_code > 0 && first.horizontal_code != second.horizontal_code)
+    second.compound_code = 0;
   first.complete(second);
+  // American files in feet often name their vertical datum by its code in metres.
+  if (!states_z_unit && first.isMixed() && first.vertical->metres == 1)
+    warnings.push_back(
+        "z is taken to be in m, as its EPSG code implies, although x and "
+        "y are in " +
+        first.horizontal->name() + "; if z is too, add -units " +
+        first.horizontal->name());
   return first;
 }
 

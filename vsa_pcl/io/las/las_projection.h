@@ -6,9 +6,10 @@
 
 namespace vsa_pcl::io::las {
 
-/// From the file's well-known text and its GeoTIFF keys. Where they differ, the header
-/// says which holds.
+/// Reads the coordinate system from the file's WKT and GeoTIFF keys. Where they differ,
+/// the header's WKT bit decides. Adds a warning, without the file's name, for each unit
+/// that is in doubt.
 CoordinateSystem
-coordinateSystemOf(const File& file);
+coordinateSystemOf(const File& file, std::vector<std::string>& warnings);
 
 } // namespace vsa_pcl::io::las

@@ -39,7 +39,11 @@ readLas(Input& input, const ReadOptions& options)
   Table table;
   const auto file = std::make_shared<las::File>(las::readFile(input, table.warnings));
   table.las = file;
-  table.system = las::coordinateSystemOf(*file);
+  std::vector<std::string> doubts;
+  table.system = las::coordinateSystemOf(*file, doubts);
+  if (!options.units.horizontal)
+    for (const std::string& doubt : doubts)
+      table.warnings.push_back(input.name() + ": " + doubt);
   table.row_bytes = file->pointBytes();
   std::vector<Decoding> decodings;
   for (const las::Dimension& dimension : las::dimensionsOf(*file))

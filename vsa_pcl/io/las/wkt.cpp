@@ -70,19 +70,52 @@ takeContent(std::string_view& text, WktNode& node, int depth)
   text = {};
 }
 
-/// That of the system itself, or else of its first axis that has one.
+/// Reads UNIT["name", metres]. The length holds, unless it is missing or is the 1 that
+/// Global Mapper writes for any unit.
 std::optional<Unit>
-lengthUnitOf(const WktNode& system)
+readLengthUnit(const WktNode& unit, std::vector<std::string>& warnings)
+{
+  if (unit.values.empty())
+    return std::nullopt;
+  const double metres =
+      unit.values.size() > 1 ? parseDouble(unit.values.back()).value_or(0) : 0;
+  const std::optional<Unit> stated =
+      std::isnormal(metres) && metres > 0 ? std::optional(Unit{metres}) : std::nullopt;
+  std::optional<Unit> named = unitNamed(unit.values.front());
+  if (const std::string name = lowerCase(unit.values.front());
+      !named && metres == 1 &&
+      (name.find("foot") != std::string::npos ||
+       name.find("feet") != std::string::npos))
+    named = foot;
+  if (!contradict(named, stated))
+    return stated ? stated : named;
+  const Unit chosen = metres == 1 ? *named : *stated;
+  warnings.push_back("its WKT gives the unit " + inQuotes(unit.values.front()) +
+                     " a length of " + toText(metres) + " m; it is taken to be " +
+                     chosen.name() + ", unless -units names another");
+  return chosen;
+}
+
+/// Returns the unit of the system itself, or else of its first axis that has one.
+std::optional<Unit>
+lengthUnitOf(const WktNode& system, std::vector<std::string>& warnings)
 {
   const WktNode* unit = system.child({"unit", "lengthunit"});
   for (const WktNode& axis : system.children)
     if (!unit && axis.is({"axis"}))
       unit = axis.child({"unit", "lengthunit"});
-  const double metres = unit && unit->values.size() > 1
-                            ? parseDouble(unit->values.back()).value_or(0)
-                            : 0;
-  return std::isnormal(metres) && metres > 0 ? std::optional(Unit{metres})
-                                             : std::nullopt;
+  return unit ? readLengthUnit(*unit, warnings) : std::nullopt;
+}
+
+/// Returns the unit of the vertical axis of a three-dimensional system in WKT2.
+std::optional<Unit>
+heightUnitOf(const WktNode& system, std::vector<std::string>& warnings)
+{
+  for (const WktNode& axis : system.children)
+    if (axis.is({"axis"}) && axis.values.size() > 1 &&
+        (lowerCase(axis.values[1]) == "up" || lowerCase(axis.values[1]) == "down"))
+      return lengthUnitOf(axis, warnings);
+  return std::nullopt;
 }
 
 unsigned
@@ -107,14 +140,15 @@ isAngular(const WktNode& system)
 } // namespace
 
 CoordinateSystem
-readWkt(std::string_view text)
+readWkt(std::string_view text, std::vector<std::string>& warnings)
 {
   text = text.substr(0, text.find('\0'));
   WktNode root;
   takeContent(text, root, 0);
 
   CoordinateSystem system;
-  const WktNode* plan = root.find({"projcs", "projcrs", "projectedcrs"});
+  const WktNode* plan =
+      root.find({"projcs", "projcrs", "projectedcrs", "derivedprojcrs"});
   if (!plan)
     plan = root.find({"geogcs",
                       "geogcrs",
@@ -126,12 +160,13 @@ readWkt(std::string_view text)
                       "engcrs",
                       "engineeringcrs"});
   if (plan) {
-    system.horizontal = isAngular(*plan) ? degree : lengthUnitOf(*plan);
+    system.horizontal = isAngular(*plan) ? degree : lengthUnitOf(*plan, warnings);
+    system.vertical = heightUnitOf(*plan, warnings);
     system.horizontal_code = epsgCodeOf(*plan);
   }
   if (const WktNode* height =
           root.find({"vert_cs", "vertcs", "vertcrs", "verticalcrs"})) {
-    system.vertical = lengthUnitOf(*height);
+    system.vertical = lengthUnitOf(*height, warnings);
     system.vertical_code = epsgCodeOf(*height);
   }
   if (const WktNode* both = root.find({"compd_cs", "compoundcrs"}))

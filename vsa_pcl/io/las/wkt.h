@@ -5,9 +5,10 @@
 
 namespace vsa_pcl::io {
 
-/// From the well-known text of a coordinate system, of version 1 or 2 or in ESRI's
-/// form. What it doesn't tell, or is damaged, stays unknown.
+/// Parses the well-known text (WKT) of a coordinate system, in version 1 or 2 or in
+/// ESRI's dialect. Missing or damaged parts stay unknown. Adds a warning, without the
+/// file's name, for a unit whose name and length disagree.
 CoordinateSystem
-readWkt(std::string_view text);
+readWkt(std::string_view text, std::vector<std::string>& warnings);
 
 } // namespace vsa_pcl::io

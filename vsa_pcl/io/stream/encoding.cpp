@@ -73,4 +73,42 @@ toUtf8(std::string_view bytes, WideEncoding encoding)
   return text;
 }
 
+bool
+isUtf8(std::string_view bytes)
+{
+  constexpr char32_t min_of_length[] = {0, 0, 0x80, 0x800, 0x10000};
+  while (!bytes.empty()) {
+    const auto lead = static_cast<unsigned char>(bytes[0]);
+    const std::size_t length = lead < 0x80 ? 1 : lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
+    if (length > bytes.size() || (lead & 0xC0) == 0x80 || lead > 0xF4)
+      return false;
+    char32_t code_point = lead & (0x7FU >> length);
+    for (const char next : bytes.substr(1, length - 1)) {
+      if ((next & 0xC0) != 0x80)
+        return false;
+      code_point = code_point << 6 | (next & 0x3F);
+    }
+    if (code_point < min_of_length[length] || code_point > 0x10FFFF ||
+        (code_point >= 0xD800 && code_point < 0xE000))
+      return false;
+    bytes.remove_prefix(length);
+  }
+  return true;
+}
+
+std::string
+fromWindows1252(std::string_view bytes)
+{
+  // The code points of the bytes 0x80 to 0x9F. Every other byte is its own code point.
+  constexpr char16_t from_0x80[] = {
+      0x20AC, 0xFFFD, 0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021,
+      0x02C6, 0x2030, 0x0160, 0x2039, 0x0152, 0xFFFD, 0x017D, 0xFFFD,
+      0xFFFD, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022, 0x2013, 0x2014,
+      0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0xFFFD, 0x017E, 0x0178};
+  std::string text;
+  for (const unsigned char byte : bytes)
+    appendUtf8(byte >= 0x80 && byte < 0xA0 ? from_0x80[byte - 0x80] : byte, text);
+  return text;
+}
+
 } // namespace vsa_pcl::io

@@ -22,4 +22,12 @@ findWideEncoding(std::string_view start);
 std::string
 toUtf8(std::string_view bytes, WideEncoding encoding);
 
+/// Returns whether the bytes are well-formed UTF-8, which includes ASCII.
+bool
+isUtf8(std::string_view bytes);
+
+/// Converts Windows-1252, which includes the letters of Latin-1, to UTF-8.
+std::string
+fromWindows1252(std::string_view bytes);
+
 } // namespace vsa_pcl::io

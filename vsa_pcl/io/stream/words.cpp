@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/io/stream/encoding.h>
 #include <vsa_pcl/io/stream/words.h>
 
 #include <array>
@@ -70,8 +71,14 @@ std::string
 inQuotes(std::string_view text)
 {
   std::string shown = "'";
-  for (const char c : text.substr(0, max_quoted_length))
-    shown += c >= ' ' && c <= '~' ? c : '?';
+  const std::string_view start = text.substr(0, max_quoted_length);
+  // 0xC2 starts the control characters U+0080 to U+009F.
+  bool is_printable = isUtf8(start);
+  for (std::size_t i = 1; i < start.size(); ++i)
+    if (start[i - 1] == '\xC2' && static_cast<unsigned char>(start[i]) < 0xA0)
+      is_printable = false;
+  for (const char c : start)
+    shown += (c >= ' ' && c <= '~') || (is_printable && (c & 0x80) != 0) ? c : '?';
   return shown + (text.size() > max_quoted_length ? "...'" : "'");
 }
 

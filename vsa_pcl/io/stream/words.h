@@ -51,7 +51,7 @@ lowerCase(std::string_view text);
 std::string
 extensionOf(const std::filesystem::path& path);
 
-/// Text from a file, made fit for a message: in quotes, short, and printable ASCII.
+/// Quotes text from a file for a message. The result is short, printable UTF-8.
 std::string
 inQuotes(std::string_view text);
 

@@ -58,19 +58,25 @@ findField(const std::vector<Field>& fields,
           bool drop_units)
 {
   std::optional<std::size_t> best;
-  auto best_spelling = spellings.end();
+  std::size_t best_rank = 2 * spellings.size();
   for (std::size_t i = 0; i < fields.size(); ++i) {
     if (fields[i].count != 1)
       continue;
     if (fields[i].name == spellings.front()) // x wins over X
       return i;
     const std::string_view name = fields[i].name;
-    const auto found = std::find(spellings.begin(),
-                                 best_spelling,
-                                 plainName(drop_units ? withoutUnit(name) : name));
-    if (found != best_spelling) {
+    const std::string plain = plainName(drop_units ? withoutUnit(name) : name);
+    auto rank = static_cast<std::size_t>(
+        std::find(spellings.begin(), spellings.end(), plain) - spellings.begin());
+    if (rank == spellings.size())
+      continue;
+    // A plain name has only ASCII, so X must win over a Greek sigma followed by x.
+    if (const std::string_view stem = name.substr(0, name.find_first_of("(["));
+        std::any_of(stem.begin(), stem.end(), [](unsigned char c) { return c > 0x7F; }))
+      rank += spellings.size();
+    if (rank < best_rank) {
       best = i;
-      best_spelling = found;
+      best_rank = rank;
     }
   }
   return best;

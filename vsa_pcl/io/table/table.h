@@ -25,7 +25,7 @@ using Viewpoint = std::array<double, 7>;
 constexpr Viewpoint default_viewpoint{0, 0, 0, 1, 0, 0, 0};
 
 struct Field {
-  std::string name; ///< As the file spells it: any bytes
+  std::string name; ///< In UTF-8 and unique, once readCloud has returned
   Scalar type = Scalar::Float;
   std::size_t count = 1;  ///< Values per row
   std::size_t offset = 0; ///< Bytes from the start of the row

@@ -20,7 +20,10 @@ constexpr NamedUnit named_units[] = {
     {{0.01}, "cm", "cm centimetre centimetres centimeter centimeters"},
     {{1000}, "km", "km kilometre kilometres kilometer kilometers"},
     {{0.0254}, "in", "in inch inches"},
-    {foot, "ft", "ft foot feet ift intlft intft internationalfeet internationalfoot"},
+    {foot,
+     "ft",
+     "ft foot feet ift intlft intft internationalfeet internationalfoot "
+     "footinternational footintl"},
     {us_foot,
      "us-ft",
      "usft ftus sft usfoot usfeet footus surveyft surveyfoot surveyfeet ussurveyft "
@@ -49,6 +52,14 @@ Unit::name() const
     if (std::abs(named.unit.metres - metres) <= same_unit * metres)
       return std::string(named.name);
   return toText(metres) + "m";
+}
+
+bool
+contradict(const std::optional<Unit>& one, const std::optional<Unit>& other)
+{
+  constexpr double max_rounding = 1e-3;
+  return one && other &&
+         std::abs(one->metres - other->metres) > max_rounding * one->metres;
 }
 
 std::optional<Unit>

@@ -30,6 +30,11 @@ constexpr Unit foot{0.3048};
 constexpr Unit us_foot{1200.0 / 3937};
 constexpr Unit degree{0};
 
+/// Returns whether both units are known and differ. The two feet count as one unit,
+/// because files and users seldom tell them apart.
+bool
+contradict(const std::optional<Unit>& one, const std::optional<Unit>& other);
+
 /// From a unit's name(), or another of its usual spellings.
 std::optional<Unit>
 unitNamed(std::string_view name);
@@ -49,6 +54,12 @@ struct CoordinateSystem {
   unsigned horizontal_code = 0; ///< EPSG's, or 0
   unsigned vertical_code = 0;
   unsigned compound_code = 0; ///< Of the two together
+
+  bool
+  hasCode() const
+  {
+    return horizontal_code > 0 || vertical_code > 0 || compound_code > 0;
+  }
 
   /// Whether z has another length for its unit than x and y.
   bool

@@ -48,23 +48,14 @@ tableFor(const Input& input, const TextLayout& layout, const ReadOptions& option
 }
 
 std::vector<Tally>
-talliesFor(const Input& input, const std::vector<Field>& fields)
+talliesFor(const std::vector<Field>& fields)
 {
   std::vector<Tally> tallies(fields.size());
   for (const auto& triple : {findCoordinates(fields), findNormals(fields)}) {
     if (!triple)
       continue;
-    for (const std::size_t column : *triple) {
+    for (const std::size_t column : *triple)
       tallies[column].is_geometry = true;
-      const std::string& name = fields[column].name;
-      const auto is_namesake = [&name](const Field& field) {
-        return field.name == name;
-      };
-      if (std::count_if(fields.begin(), fields.end(), is_namesake) > 1)
-        input.failAtLine(
-            "two columns are named " + inQuotes(name) +
-            "; tell them apart with -columns, as in -columns x,y,z,x2,y2,z2");
-    }
   }
   return tallies;
 }
@@ -87,7 +78,7 @@ public:
   : input_(input)
   , layout_(layout)
   , table_(table)
-  , tallies_(talliesFor(input, table.fields))
+  , tallies_(talliesFor(table.fields))
   , promised_(layout.count)
   {}
 
