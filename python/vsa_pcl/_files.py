@@ -21,7 +21,7 @@ from ._results import Cloud, Mesh, Regions
 
 @contextmanager
 def whole_file(path: Path) -> Iterator[Path]:
-    """Gives a name to write to. That file takes the path's place, unless there is an error."""
+    """Yields a temporary path, which atomically replaces `path` unless an error occurs."""
     temporary = path.with_name(f".vsa_pcl-{uuid.uuid4().hex[:12]}.tmp")
     try:
         yield temporary
@@ -35,13 +35,13 @@ def whole_file(path: Path) -> Iterator[Path]:
 
 
 def read_options(classes: object = None, units: object = None, **others: Any) -> dict[str, Any]:
-    """All that the compiled reader asks for."""
+    """Returns every option that `_core.read` requires."""
     return {"columns": [], "classes": check.words(classes), "units": check.words(units),
             "sample": 0, "camera": None, "part": None, "crs": ""} | others
 
 
 def _as_keywords(message: str) -> str:
-    """The readers advise the tools' options."""
+    """Rewrites the tools' options in a reader's message as Python keywords."""
     message = re.sub(r"(?<=in )-(columns|units) ([\w,-]+)", r'\1="\2"', message)
     message = re.sub(r"(?<=add )-units ([\w,.-]+)", r'units="\1"', message)
     message = message.replace(" -classes all", ' classes="all"')
@@ -72,7 +72,7 @@ def read(path: str | os.PathLike[str], *,
          sample: int | None = None,
          intrinsics: ArrayLike | None = None,
          depth_scale: float | None = None) -> Cloud:
-    """Reads a cloud in any format that the tools do. The extension tells which.
+    """Reads a cloud in any format that the tools do. The extension selects the format.
 
     columns       Names for the file's first columns, such as "_,x,y,z"
     classes       Only these LAS classes get regions. "withheld" adds their withheld points, and
@@ -80,7 +80,7 @@ def read(path: str | os.PathLike[str], *,
     units         Of x and y and of z, such as ("m", "ft"), in place of the file's
     crs           The coordinate system, such as "EPSG:28992", 28992 or "EPSG:28992+5709", in
                   place of the file's. It implies its units
-    sample        So many points on a mesh's faces, in place of its vertices
+    sample        The number of points to sample on a mesh's faces, in place of its vertices
     intrinsics    fx, fy, cx, cy of a 16-bit depth PNG
     depth_scale   Its depth units per metre (1000). A value below 1 is taken for metres per unit
 

@@ -14,7 +14,7 @@ namespace {
 
 constexpr std::uint32_t label = 7;
 
-/// Text may become floats that round back to it.
+/// A text column may be written as floats that round back to its values.
 bool
 isSame(double read, double written)
 {
@@ -55,7 +55,8 @@ writeAndRead(const Table& table, const std::string& name)
     return compare(table, readCloud(stream, name));
   } catch (const FileError& error) {
     const std::string cause = error.what();
-    // The label, and values that PLY spreads out, may be too many fields.
+    // With the label, and with the arrays that PLY splits, there may be too
+    // many fields.
     return cause.find("than the limit") == std::string::npos
                ? "our own file is refused: " + cause
                : "";

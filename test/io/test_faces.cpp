@@ -39,7 +39,7 @@ TEST(Faces, ThatAreFaultyCostNoPoint)
     const Table table = parse(name, content);
     EXPECT_EQ(pointsOf(table), (Rows{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {1, 1, 0}}));
     EXPECT_EQ(normalsOf(table).at(3)[2], faces - 1);
-    EXPECT_EQ(table.faces.corners.size(), 3 * faces);
+    EXPECT_EQ(table.faces.indices.size(), 3 * faces);
     EXPECT_THAT(table.warnings,
                 testing::ElementsAre(testing::HasSubstr(
                     faces == 1 ? "face 2 has too few" : "face 2 has stray values")));

@@ -171,7 +171,7 @@ TEST(Las, KeepsItsRecordsWhenAnotherLibraryCodesThePoints)
   EXPECT_EQ(recode(recode(las.bytes(), "codec", "packed"), "", points), las.bytes());
 }
 
-TEST(Las, StrayBytesDoNotBecomePointsWhenThoseGrow)
+TEST(Las, TrailingBytesDoNotBecomePointsOfTheLongerRecords)
 {
   const std::size_t labelled_point = Las().point(0).size() + sizeof(std::uint32_t);
   const std::string file = Las().bytes() + std::string(labelled_point, 'x');

@@ -12,7 +12,7 @@ couldBeDegrees(const Eigen::AlignedBox3d& box)
   return box.center().head<2>().cwiseAbs().maxCoeff() <= 360;
 }
 
-/// A degree is a hundred thousand metres, so such a cloud is a needle along z.
+/// A degree is about 100 km, so a cloud in degrees is a thin needle along z.
 bool
 seemsInDegrees(const Eigen::AlignedBox3d& box)
 {
@@ -21,7 +21,7 @@ seemsInDegrees(const Eigen::AlignedBox3d& box)
   return width > 0 && box.sizes().z() > needle * width;
 }
 
-/// The command that projects a LAS file into the zone of UTM that it lies in.
+/// Returns the PDAL command that projects a LAS file into its UTM zone.
 std::string
 adviceToProject(const Source& source)
 {
@@ -37,7 +37,7 @@ adviceToProject(const Source& source)
                         std::to_string((middle.y() < 0 ? 32700 : 32600) + zone);
   if (!source.table.system.horizontal)
     command += " --filters.reprojection.in_srs=EPSG:4326";
-  // Its defaults would drop extra dimensions, and round to centimetres.
+  // PDAL's defaults would drop extra dimensions, and round to centimetres.
   command += " --writers.las.forward=header --writers.las.extra_dims=all";
   for (const std::string axis : {"x", "y", "z"})
     command.append(" --writers.las.scale_" + axis + "=0.001")

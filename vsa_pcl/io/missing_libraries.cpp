@@ -2,7 +2,7 @@
 #include <vsa_pcl/io/las/laz.h>
 #include <vsa_pcl/io/readers.h>
 
-// What stands in for the formats whose libraries CMake did not find.
+// Stubs that refuse the formats whose libraries CMake did not find.
 namespace vsa_pcl::io {
 
 #ifndef VSA_PCL_WITH_LASZIP

@@ -9,7 +9,7 @@
 
 namespace vsa_pcl::io {
 
-/// A pinhole camera, in pixels from the middle of the top left one.
+/// The intrinsics of a pinhole camera, in pixels from the centre of the top left pixel.
 struct DepthCamera {
   double fx = 0;
   double fy = 0;
@@ -19,17 +19,16 @@ struct DepthCamera {
   double depth_scale = 1000;
 };
 
-/// Messages call them by the names of the tools' options.
+/// Options for readCloud. Messages refer to them by the names of the tools' options.
 struct ReadOptions {
-  /// Names for the file's first columns or fields, in place of its own. `_` leaves one
-  /// out.
+  /// Names that replace those of the file's first columns or fields. `_` omits a field.
   std::vector<std::string> columns;
-  std::optional<DepthCamera> camera = {}; ///< A depth image needs it
-  /// If not 0, a mesh gives so many points on its faces, in place of its vertices.
+  std::optional<DepthCamera> camera = {}; ///< Required for a depth image
+  /// If not 0, this many points are sampled on a mesh's faces and replace its vertices.
   std::size_t samples = 0;
-  /// The units that these name hold, whatever the file says.
+  /// Units that overrule those of the file and of `crs`.
   CoordinateSystem units = {};
-  /// Of a LAS file that is not compressed, only so many points from this one on.
+  /// The range of points to read from an uncompressed LAS file.
   std::size_t first_point = 0;
   std::size_t most_points = std::numeric_limits<std::size_t>::max();
   /// EPSG codes, as from parseCrs, that overrule the file's. They imply their units.
@@ -41,8 +40,8 @@ struct ReadOptions {
 Table
 readCloud(const std::filesystem::path& path, const ReadOptions& options = {});
 
-/// The same from a binary stream that can seek. `name` gives the format and stands in
-/// messages.
+/// Reads a cloud from a seekable binary stream. `name` selects the format and appears
+/// in messages.
 Table
 readCloud(std::istream& stream,
           const std::filesystem::path& name,

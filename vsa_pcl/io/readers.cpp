@@ -54,9 +54,9 @@ void
 reserveTextRows(const Input& input, std::size_t rows, Table& table)
 {
   // A value takes at least a digit and a separator, and fills at most a double.
-  const std::size_t most_bytes = (input.remaining() / 2 + 1) * sizeof(double);
+  const std::size_t max_bytes = (input.remaining() / 2 + 1) * sizeof(double);
   reserveLarge(table.data,
-               std::min(rows, most_bytes / table.row_bytes) * table.row_bytes);
+               std::min(rows, max_bytes / table.row_bytes) * table.row_bytes);
 }
 
 } // namespace vsa_pcl::io

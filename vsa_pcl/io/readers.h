@@ -38,8 +38,8 @@ readPng(Input& input, const ReadOptions& options);
 Table
 readText(Input& input, const ReadOptions& options);
 
-/// Gives the fields the user's names and the units that either name tells, and refuses
-/// them if they have no coordinates.
+/// Renames the fields as the user asks, and takes their units from the old or new
+/// names. Refuses the file if no fields are coordinates.
 void
 nameFields(const Input& input, const ReadOptions& options, std::vector<Field>& fields);
 
@@ -47,11 +47,11 @@ nameFields(const Input& input, const ReadOptions& options, std::vector<Field>& f
 void
 checkPointCount(const Input& input, std::size_t points);
 
-/// "convert it with ...", for a file that ends in .laz or .e57.
+/// Returns the advice "convert it with ..." for a file that ends in .laz or .e57.
 std::string
 adviceToConvert(const std::filesystem::path& path);
 
-/// Makes room for `rows` rows of text, or for as many as the rest of the file can hold.
+/// Reserves memory for `rows` rows, or for as many as the rest of the text can hold.
 void
 reserveTextRows(const Input& input, std::size_t rows, Table& table);
 

@@ -11,10 +11,10 @@
 namespace vsa_pcl::io {
 namespace {
 
-/// Rows are put together in batches that stay in the cache.
+/// Rows are assembled in batches that fit in the cache.
 constexpr std::size_t batch_bytes = std::size_t{1} << 18;
 
-/// The same work in fewer steps: bytes that stay together are copied together.
+/// Merges the transfers of adjacent bytes that need no conversion into single copies.
 std::vector<Transfer>
 joinCopies(const std::vector<Transfer>& transfers)
 {
@@ -37,7 +37,7 @@ joinCopies(const std::vector<Transfer>& transfers)
   return joined;
 }
 
-/// Takes a transfer from joinCopies: either bytes to copy, or one value to convert.
+/// Applies a transfer from joinCopies, which either copies bytes or converts one value.
 void
 apply(const Transfer& transfer, const char* from_row, char* to_row)
 {

@@ -8,11 +8,11 @@
 
 namespace vsa_pcl::io {
 
-/// Whether the extension is .las or .laz, in any letter case.
+/// Returns whether the extension is .las or .laz, in any letter case.
 bool
 isLas(const std::filesystem::path& path);
 
-/// Whether it is one of those, .pcd or .ply.
+/// Returns whether the extension is .las, .laz, .pcd or .ply.
 bool
 isCloudOutput(const std::filesystem::path& path);
 
@@ -26,7 +26,8 @@ writeLabeledCloud(OutputFile& file,
                   const Table& table,
                   const std::vector<std::uint32_t>& labels);
 
-/// The same to a binary stream. `name` gives the format and stands in messages.
+/// Writes a labelled cloud to a binary stream. `name` selects the format and appears
+/// in messages.
 std::optional<std::string>
 writeLabeledCloud(std::ostream& stream,
                   const std::filesystem::path& name,

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: BSD-3-Clause
-"""The job's files and options, and all that can be checked before the long work."""
+"""The job's files and options, and the checks that run before any points are processed."""
 from __future__ import annotations
 
 import hashlib
@@ -15,7 +15,7 @@ from .._files import read_options
 from .._results import Floats
 
 TABLE_NAME = "planes.csv"
-_NO_POINTS = "the file holds no points"  # As the readers say it
+_NO_POINTS = "the file holds no points"  # The readers' message
 _ONLY_UNWANTED = "-classes all"
 
 
@@ -58,7 +58,7 @@ def open_part(path: Path, options: Options, first: int = 0, count: int = 1) -> _
 
 
 def read_points(path: Path, options: Options, chunk: Chunk) -> Floats:
-    """With z in the unit of x and y, and NaN for those that are left out."""
+    """Returns a chunk's points with z in the unit of x and y, and NaN for excluded points."""
     return open_part(path, options, chunk.first, chunk.count).used_points()
 
 
@@ -83,7 +83,7 @@ def _describe(system: _core.System) -> str:
 
 
 def _check_systems(paths: Sequence[Path], systems: Sequence[_core.System]) -> None:
-    """A file that tells nothing of a part is taken to agree in that."""
+    """Refuses files whose units or EPSG codes differ. An unknown value agrees with any."""
     for part in range(4):
         told = [(path, system) for path, system in zip(paths, systems) if system.state[part]]
         for path, system in told:
@@ -118,8 +118,8 @@ def _check_names(paths: Sequence[Path], folder: Path, report: Path | None) -> No
 
 
 def _check_replacing(target: Path) -> None:
-    """Surveys of two years name their files alike, and the last of them may be taken for the
-    output's folder."""
+    """Refuses to overwrite a file that has no labels. Surveys of different years name their files
+    alike, and the last argument may be mistaken for the output folder."""
     if target.exists() and "label" not in _open(target, Options())[1].fields():
         raise _core.FileError(f"{target}: it is no earlier result, and would be lost; choose "
                               "another folder")
@@ -140,7 +140,7 @@ def _print_warnings(warnings: Sequence[tuple[Path, str]]) -> None:
 
 def open_survey(inputs: Sequence[Path], folder: Path, options: Options,
                 report: Path | None) -> tuple[list[File], _core.System]:
-    """The files in the order of their names. All that are broken are named in one error."""
+    """Returns the files, sorted by name, and their system. One error names all broken files."""
     paths = sorted(inputs, key=lambda path: path.name)
     _check_names(paths, folder, report)
     files, systems, faults, warnings = [], [], [], []
@@ -175,7 +175,7 @@ def cut_into_chunks(files: Sequence[File], size: int) -> list[Chunk]:
 
 
 def name_job(files: Sequence[File], options: Options) -> str:
-    """It changes with all that changes the result."""
+    """Returns a hash of everything that affects the result."""
     stamps = [(file, file.path.stat().st_size, file.path.stat().st_mtime_ns) for file in files]
     text = repr((_core.version, stamps, replace(options, threads=1)))
     return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:16]

@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: BSD-3-Clause
 """What the workers do. Each task reads from the store, and returns the arrays to save there.
 
-A *run* is a row of (chunk, tile, start, count): so many points of that chunk, from that place in
-its scattered file, lie in that tile or its margin. A tile's points are its runs, by chunk.
+A *run* is a row (chunk, tile, start, count). It says that `count` points, from position `start` in
+the chunk's scatter file, lie in the tile or its margin. A tile's points are its runs in chunk
+order. A *piece* is a region of one tile, before the regions of adjacent tiles are joined.
 """
 from __future__ import annotations
 
@@ -28,7 +29,7 @@ SCATTERED = np.dtype([("point", "<f8", 3), ("row", "<u4"), ("is_own", "?")])
 
 
 def unpack(store: Store, number: int, path: Path) -> Arrays:
-    """LAZ can't be read from the middle quickly, so the job works on a copy as LAS."""
+    """Decompresses a LAZ file to LAS, because the job needs fast random access."""
     with whole_file(store.path("unpack", number, ".las")) as temporary:
         _laz.decompress(path, temporary)
     return {}
@@ -37,7 +38,7 @@ def unpack(store: Store, number: int, path: Path) -> Arrays:
 def sample(store: Store, number: int, path: Path, chunk: Chunk, options: Options,
            stride: float) -> Arrays:
     points = read_points(path, options, chunk)
-    # At random, since every nth point could be on one line.
+    # The sample is random, because every nth point could lie on one scan line.
     picked = points[np.random.default_rng(number).random(len(points)) * stride < 1]
     return {"places": picked[np.isfinite(picked).all(axis=1), :2]}
 
@@ -69,14 +70,15 @@ def _gather(store: Store, runs: Numbers) -> NDArray[Any]:
 
 
 def _sky_over(points: Floats) -> Floats:
+    """Returns a viewpoint far above the points, which orients normals upwards."""
     low, high = points.min(axis=0), points.max(axis=0)
     sky: Floats = (low + high) / 2 + (0, 0, 100 * np.linalg.norm(high - low))
     return sky
 
 
 def choose(store: Store, number: int, runs: Numbers, options: Options) -> Arrays:
-    """What the engine chooses for a few windows of a tile. For a whole one it would pass over all
-    that is small beside it."""
+    """Returns the tolerance and the minimum size that the engine chooses for a few windows of a
+    tile. Chosen for the whole tile, they would be too coarse for its small structures."""
     windows, window_points = 4, 10_000
     points = _gather(store, runs)["point"]
     chosen = []
@@ -95,7 +97,7 @@ def choose(store: Store, number: int, runs: Numbers, options: Options) -> Arrays
 
 def find_pieces(store: Store, number: int, runs: Numbers, options: Options,
                 z_scale: float) -> Arrays:
-    """Segments a tile with its margin. The sums are those of its own points."""
+    """Segments a tile with its margin. The sums exclude the margin's points."""
     records = _gather(store, runs)
     points = np.ascontiguousarray(records["point"])
     viewpoint = (_sky_over(points) if options.viewpoint is None
@@ -124,8 +126,8 @@ def find_pieces(store: Store, number: int, runs: Numbers, options: Options,
 
 def find_seams(store: Store, number: int, neighbours: Sequence[tuple[int, int]],
                first_piece: int) -> Arrays:
-    """Compares a tile's labels with those that its neighbours gave its points. Each comes with the
-    number of its first piece. The result has the rows that `joining.join` takes."""
+    """Compares a tile's labels with those that its neighbours gave its points. Each neighbour is
+    given as (tile, number of its first piece). Returns the rows that `joining.join` takes."""
     own = store.load("pieces", number, "ids", "labels", "is_own")
     ids, labels = own["ids"][own["is_own"]], own["labels"][own["is_own"]].astype(np.int64)
     seams = [np.zeros((0, 5), np.int64)]
@@ -143,7 +145,7 @@ def find_seams(store: Store, number: int, neighbours: Sequence[tuple[int, int]],
 
 def trim(store: Store, number: int, runs: Numbers, centres: Floats, normals: Floats,
          tolerance: float) -> Arrays:
-    """Takes from each piece the points that are beyond the tolerance of its region's plane."""
+    """Unassigns the points that are beyond the tolerance of their joined region's plane."""
     records = _gather(store, runs)
     labels = np.where(records["is_own"], store.load("pieces", number, "labels")["labels"], -1)
     rows = np.flatnonzero(labels >= 0)
@@ -160,8 +162,9 @@ def trim(store: Store, number: int, runs: Numbers, centres: Floats, normals: Flo
 
 def describe(store: Store, number: int, regions: Sequence[tuple[Any, ...]], tolerance: float,
              system: _core.System) -> Arrays:
-    """The rows of the table. A region has its label, size, mean squared distance, centroid and
-    normal, (tile, piece) for those that outline it, and whether that is one with all its points."""
+    """Returns the rows of the table of planes. Each region is given as its label, size, mean
+    squared distance, centroid, normal, the (tile, piece) pairs that outline it, and whether a
+    single piece has all its points."""
     @lru_cache(maxsize=16)
     def packed(tile: int) -> Arrays:
         return store.load("pieces", tile, "face_starts", "ring_starts", "corner_starts", "corners")
@@ -182,7 +185,7 @@ def describe(store: Store, number: int, regions: Sequence[tuple[Any, ...]], tole
 
 
 def _labels_of(store: Store, chunk: Chunk, parts: Sequence[tuple[int, int, int]]) -> NDArray[Any]:
-    """Each part has a tile, and the start and the count of the chunk's points among the tile's."""
+    """Returns a chunk's labels. A part is (tile, start, count) of its points within that tile."""
     labels = np.zeros(chunk.count, "<u4")
     for tile, start, count in parts:
         trimmed = store.load("trim", tile, "labels", "rows")
@@ -193,7 +196,7 @@ def _labels_of(store: Store, chunk: Chunk, parts: Sequence[tuple[int, int, int]]
 
 def write(store: Store, number: int, path: Path, target: Path, compress: bool, options: Options,
           chunks: Sequence[tuple[Chunk, Sequence[tuple[int, int, int]]]]) -> Arrays:
-    """A labelled file, which waits in the store until all are whole."""
+    """Writes a labelled file, which stays in the store until all files are complete."""
     las = open_part(path, options).las()
     record = np.dtype([("point", f"V{las['point_bytes']}"), ("label", "<u4")])
     with whole_file(target) as temporary:

@@ -8,7 +8,7 @@
 namespace vsa_pcl::io::las {
 namespace {
 
-constexpr std::size_t least_header_bytes = 227;
+constexpr std::size_t min_header_bytes = 227;
 constexpr unsigned newest_minor_version = 5;
 
 void
@@ -48,7 +48,7 @@ readHead(Input& input)
   append(head, input, std::min(signature.size(), input.remaining()));
   if (head != signature)
     input.failAtByte(0, "it is no LAS file, which starts with LASF");
-  append(head, input, least_header_bytes - head.size());
+  append(head, input, min_header_bytes - head.size());
   if (header::major_version.in(head) != 1 ||
       header::minor_version.in(head) > newest_minor_version)
     input.failAtByte(header::major_version.offset,
@@ -56,7 +56,7 @@ readHead(Input& input)
                          std::to_string(header::minor_version.in(head)) +
                          " is none of the versions 1.0 to 1.5");
   checkPointFormat(input, head);
-  if (header::bytes.in(head) < least_header_bytes ||
+  if (header::bytes.in(head) < min_header_bytes ||
       header::bytes.in(head) > header::points_start.in(head))
     input.failAtByte(header::bytes.offset,
                      "the header is too short, or the points start within it");
@@ -64,8 +64,8 @@ readHead(Input& input)
   return head;
 }
 
-/// Notes `count` records from `start` and their descriptors, and returns where they
-/// end.
+/// Registers `count` VLRs or EVLRs from byte `start` on, with any extra bytes
+/// descriptors in them. Returns the offset of their end.
 std::size_t
 scanRecords(const Input& input,
             File& file,
@@ -96,11 +96,12 @@ scanRecords(const Input& input,
   return start;
 }
 
-/// Between the last point and what the header says comes next, there should be nothing.
+/// Checks for bytes between the last point and the next part of the file. A whole
+/// number of points there means that the point count is wrong.
 void
 checkGap(const Input& input, const File& file, std::vector<std::string>& warnings)
 {
-  const std::string_view gap = file.strayBytes();
+  const std::string_view gap = file.trailingBytes();
   if (gap.size() < file.pointBytes())
     return;
   if (gap.size() % file.pointBytes() == 0)
@@ -115,7 +116,9 @@ checkGap(const Input& input, const File& file, std::vector<std::string>& warning
 
 /// Some programs drop the extra bytes and keep their descriptors.
 void
-dropFalseDescriptors(const Input& input, File& file, std::vector<std::string>& warnings)
+dropInvalidDescriptors(const Input& input,
+                       File& file,
+                       std::vector<std::string>& warnings)
 {
   std::size_t bytes = standardBytes(file.pointFormat());
   for (auto d = file.descriptors.begin(); d != file.descriptors.end(); ++d) {
@@ -131,7 +134,8 @@ dropFalseDescriptors(const Input& input, File& file, std::vector<std::string>& w
   }
 }
 
-/// Compressed points fill the file up to its extended records.
+/// Returns the size of the point data. Compressed points extend to the first EVLR or to
+/// the end of the file.
 std::size_t
 findStoredBytes(const Input& input, const File& file)
 {
@@ -176,15 +180,15 @@ File::contentOf(const RecordKind& kind) const
 bool
 File::has(const Slot<std::uint64_t>& slot) const
 {
-  const bool is_of_1_3 = slot.offset == header::waveforms_start.offset;
+  const bool is_since_1_3 = slot.offset == header::waveforms_start.offset;
   const std::size_t end =
-      (is_of_1_3 ? slot : header::points).offset + sizeof(std::uint64_t);
-  return header::minor_version.in(head) >= (is_of_1_3 ? 3 : 4) &&
+      (is_since_1_3 ? slot : header::points).offset + sizeof(std::uint64_t);
+  return header::minor_version.in(head) >= (is_since_1_3 ? 3 : 4) &&
          header::bytes.in(head) >= end;
 }
 
 std::string_view
-File::strayBytes() const
+File::trailingBytes() const
 {
   std::string_view gap = tail;
   for (const auto& slot : {header::waveforms_start, header::extended_records_start})
@@ -216,7 +220,7 @@ readFile(Input& input, std::vector<std::string>& warnings)
                 header::extended_records.in(head),
                 true);
   checkGap(input, file, warnings);
-  dropFalseDescriptors(input, file, warnings);
+  dropInvalidDescriptors(input, file, warnings);
   input.seek(head.size());
   checkPointCount(input, file.points);
   return file;

@@ -6,7 +6,7 @@
 // The parts of a LAS file, by the ASPRS specification, versions 1.0 to 1.5.
 namespace vsa_pcl::io::las {
 
-/// A number at a fixed place in a header, a record or a descriptor.
+/// A number at a fixed offset in a header, a record or a descriptor.
 template <typename T>
 struct Slot {
   std::size_t offset;
@@ -24,7 +24,7 @@ struct Slot {
   }
 };
 
-/// Text at a fixed place, filled up with zeros.
+/// Text at a fixed offset, padded with zeros.
 struct TextSlot {
   std::size_t offset;
   std::size_t length;
@@ -52,16 +52,15 @@ constexpr Slot<std::uint16_t> bytes{94};
 constexpr Slot<std::uint32_t> points_start{96};
 constexpr Slot<std::uint32_t> records{100};
 constexpr Slot<std::uint8_t> point_format{104};
-/// LASzip sets the higher of these in the point format, and has set the other.
+/// LASzip marks compression by bit 7 of the point format. Old versions used bit 6.
 constexpr unsigned compression_bits = 0xC0;
 constexpr unsigned compressed = 0x80;
 constexpr Slot<std::uint16_t> point_bytes{105};
 constexpr Slot<std::uint32_t> legacy_points{107};
 constexpr Slot<double> scales{131};
 constexpr Slot<double> offsets{155};
-constexpr Slot<std::uint64_t> waveforms_start{227}; ///< From 1.3
-constexpr Slot<std::uint64_t> extended_records_start{
-    235}; ///< From 1.4, as are the next
+constexpr Slot<std::uint64_t> waveforms_start{227};        ///< Since LAS 1.3
+constexpr Slot<std::uint64_t> extended_records_start{235}; ///< Since LAS 1.4
 constexpr Slot<std::uint32_t> extended_records{243};
 constexpr Slot<std::uint64_t> points{247};
 } // namespace header
@@ -71,7 +70,7 @@ struct RecordKind {
   std::uint16_t id;
 };
 
-/// Variable-length records stand before the points, and extended ones after them.
+/// Variable-length records (VLRs) precede the points, and extended ones (EVLRs) follow.
 namespace record {
 constexpr std::size_t head_bytes = 54;
 constexpr std::size_t extended_head_bytes = 60;
@@ -81,11 +80,12 @@ constexpr TextSlot user{2, 16};
 constexpr Slot<std::uint16_t> id{18};
 constexpr Slot<std::uint16_t> length{20};
 constexpr Slot<std::uint64_t> extended_length{20};
-constexpr RecordKind extra_bytes{"LASF_Spec", 4}; ///< It holds the descriptors
+constexpr RecordKind extra_bytes{"LASF_Spec", 4}; ///< Holds the descriptors
 constexpr RecordKind laszip{"laszip encoded", 22204};
 } // namespace record
 
-/// It tells of an extra dimension, which follows the standard ones in each point.
+/// An extra bytes descriptor defines one extra dimension. The extra dimensions follow
+/// the standard ones in each point record.
 namespace descriptor {
 constexpr std::size_t bytes = 192;
 constexpr Slot<std::uint8_t> type{2};
@@ -96,7 +96,7 @@ constexpr Slot<double> offsets{136};
 constexpr TextSlot description{160, 32};
 } // namespace descriptor
 
-/// All of a file but its points.
+/// Everything in a LAS file except its point records.
 struct File {
   /// Where a record lies in the file.
   struct Record {
@@ -104,11 +104,11 @@ struct File {
     std::size_t bytes;
   };
 
-  std::string head; ///< Before the points
-  std::string tail; ///< After them
+  std::string head; ///< The bytes before the points
+  std::string tail; ///< The bytes after the points
   std::size_t points = 0;
-  std::size_t stored_bytes = 0; ///< Of all points, compressed or not
-  std::size_t records_end = 0;  ///< Of those in the head
+  std::size_t stored_bytes = 0; ///< The size of the point data, as stored
+  std::size_t records_end = 0;  ///< The offset at which the VLRs end
   std::vector<Record> records;
   std::vector<std::string> descriptors;
 
@@ -142,22 +142,23 @@ struct File {
   bool
   isOfKind(const Record& record, const RecordKind& kind) const;
 
-  /// Of the last such record, or nothing if there is none.
+  /// Returns the content of the last record of this kind, or an empty view.
   std::string_view
   contentOf(const RecordKind& kind) const;
 
-  /// Whether the header has this number. Some files lack the last ones of their
-  /// version.
+  /// Returns whether the header has this field. Some files have a shorter header than
+  /// their version prescribes.
   bool
   has(const Slot<std::uint64_t>& slot) const;
 
-  /// What lies between the last point and the records after it, unless that is padding.
+  /// Returns the bytes between the last point and the records that follow, unless they
+  /// are all zero.
   std::string_view
-  strayBytes() const;
+  trailingBytes() const;
 };
 
-/// Reads and checks it, and leaves the input at the first point. Unless they are
-/// compressed, the file holds all the points that it promises.
+/// Reads and checks everything but the points, and leaves the input at the first point.
+/// On return, an uncompressed file is known to hold as many points as its header says.
 File
 readFile(Input& input, std::vector<std::string>& warnings);
 

@@ -17,7 +17,7 @@ constexpr std::array<Scalar, 10> extra_types{Scalar::UInt8,
                                              Scalar::Float,
                                              Scalar::Double};
 
-/// Dimensions, one after the other.
+/// The dimensions of a point record, in the order of their bytes.
 struct Layout {
   void
   add(Field field)
@@ -34,7 +34,7 @@ struct Layout {
       add({name, type});
   }
 
-  /// The names and widths of the parts of one byte, from its lowest bit.
+  /// Adds the bit fields of one byte, given by name and width from the lowest bit on.
   void
   addBits(std::initializer_list<std::pair<const char*, unsigned>> parts)
   {
@@ -142,13 +142,13 @@ standardBytes(unsigned format)
 std::optional<Field>
 describedField(std::string_view bytes)
 {
-  // Each ten types after the first have one value more.
-  constexpr std::size_t most_values = 3;
+  // Types 11 to 20 are pairs of types 1 to 10, and types 21 to 30 are triples.
+  constexpr std::size_t max_values = 3;
   const std::string name(descriptor::name.in(bytes));
   const std::size_t type = descriptor::type.in(bytes);
   if (type == 0)
     return Field{name, Scalar::UInt8, descriptor::options.in(bytes)};
-  if (type > most_values * extra_types.size())
+  if (type > max_values * extra_types.size())
     return std::nullopt;
   return Field{name,
                extra_types[(type - 1) % extra_types.size()],

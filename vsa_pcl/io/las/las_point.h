@@ -12,10 +12,10 @@ struct File;
 
 constexpr unsigned last_point_format = 10;
 
-/// From this one on, a point has the wider flags and class of LAS 1.4.
+/// Point formats from this one on have the wider flags and class of LAS 1.4.
 constexpr unsigned first_wide_format = 6;
 
-/// The parts that follow the common one.
+/// The optional parts of a point record, which follow the part that all formats share.
 enum Part : unsigned { gps_time = 1, rgb = 2, infrared = 4, waveform = 8 };
 constexpr std::array<unsigned, last_point_format + 1> parts_of_format{
     0,
@@ -35,27 +35,28 @@ struct Scaling {
   double offset;
 };
 
-/// One value or several in a point. Only a single one has bits or a scaling.
+/// A dimension of a point record. Only a scalar one can be a bit field or be scaled.
 struct Dimension {
   Field stored;
   unsigned first_bit = 0;
-  unsigned bits = 0; ///< 0 if it fills its bytes
+  unsigned bits = 0; ///< 0 unless it is a bit field
   std::optional<Scaling> scaling = {};
 };
 
-/// Of a point in this format, without extra bytes.
+/// Returns the size of a point record in this format, without extra bytes.
 std::size_t
 standardBytes(unsigned format);
 
-/// The name, type and count that a descriptor gives, or nothing if the type is unknown.
+/// Returns a descriptor's name, type and count, or nothing if its type is unknown.
 std::optional<Field>
 describedField(std::string_view bytes);
 
-/// The bytes at the end of each point that no descriptor tells of.
+/// Returns the number of bytes at the end of each point that no descriptor covers.
 std::size_t
 undescribedBytes(const File& file);
 
-/// They cover every bit of a point, and start with x, y and z.
+/// Returns the file's dimensions. They cover every bit of a point, and start with x, y
+/// and z.
 std::vector<Dimension>
 dimensionsOf(const File& file);
 

@@ -12,7 +12,7 @@ constexpr RecordKind wkt_record{"LASF_Projection", 2112};
 constexpr RecordKind keys_record{"LASF_Projection", 34735};
 constexpr unsigned wkt_bit = 16;
 
-/// By OGC's GeoTIFF standard.
+/// Key IDs and values from OGC's GeoTIFF standard.
 namespace key {
 constexpr unsigned model = 1024;
 constexpr unsigned geographic_system = 2048;
@@ -22,12 +22,13 @@ constexpr unsigned vertical_system = 4096;
 constexpr unsigned vertical_unit = 4099;
 
 constexpr unsigned geographic_model = 2;
-/// From here on, a value is the user's own and none of EPSG's codes.
+/// Values from this one on are user-defined, and are not EPSG codes.
 constexpr unsigned first_private = 32767;
 } // namespace key
 
-/// Those whose value is a code. After four words of heading, each has four: its number,
-/// where its value is, a count and the value.
+/// Returns the GeoTIFF keys whose value is a code. The directory has a header of four
+/// 16-bit words, and four more per key: its ID, the location of its value, a count and
+/// the value.
 std::map<unsigned, unsigned>
 readKeys(std::string_view record)
 {

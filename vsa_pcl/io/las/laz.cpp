@@ -11,7 +11,7 @@
 namespace vsa_pcl::io::las {
 namespace {
 
-/// LASzip's state, with the one point that it reads or writes.
+/// Owns a LASzip handle and the one point that it reads or writes.
 class Codec {
 public:
   /// `failure` starts the message of a FileError.
@@ -27,7 +27,7 @@ public:
 
   ~Codec()
   {
-    laszip_close_reader(handle_); // Each does nothing unless it is open
+    laszip_close_reader(handle_); // Closing is harmless if not open
     laszip_close_writer(handle_);
     laszip_destroy(handle_);
   }
@@ -171,8 +171,8 @@ readCompressed(Input& input,
     toRecord(file.pointFormat(), codec.point(), record.data());
     take(record.data());
   }
-  // There is no checksum, but a decoder that went astray seldom stops at the right
-  // byte.
+  // LAZ has no checksum, but a decoder that lost its way seldom stops at the
+  // right byte.
   if (const auto at = static_cast<std::size_t>(stream.tellg());
       at < end.earliest || at > end.latest)
     throw FileError(damaged);

@@ -5,8 +5,9 @@
 
 #include <functional>
 
-// The compressed points of a LAZ file, through LASzip. All else in it is LAS. Without
-// that library, missing_libraries.cpp stands in, and refuses.
+// Reads and writes the compressed points of a LAZ file with LASzip. The rest of such a
+// file is plain LAS. Without that library, the stubs in missing_libraries.cpp refuse
+// the file.
 namespace vsa_pcl::io::las {
 
 constexpr const char* why_no_laz =
@@ -22,12 +23,13 @@ readCompressed(Input& input,
                const File& file,
                const std::function<void(const char*)>& take);
 
-/// The record that tells how such points are compressed. `name` stands in a FileError.
+/// Returns the LASzip VLR for points of this format and size. `name` appears
+/// in a FileError.
 std::string
 makeLaszipRecord(const std::string& name, unsigned format, std::size_t point_bytes);
 
-/// Encodes the points that `point_at(row)` gives. The stream must be able to seek, and
-/// hold all that stands before them in the file.
+/// Compresses the points that `point_at(row)` returns. The stream must be seekable, and
+/// must already hold everything that precedes the points in the file.
 void
 writeCompressed(std::ostream& stream,
                 const std::string& name,

@@ -4,7 +4,7 @@
 namespace vsa_pcl::io::las {
 namespace {
 
-/// LASzip's record. Its items are the parts of a point.
+/// The layout of the LASzip VLR. Its items are the parts of a point record.
 namespace packing {
 constexpr Slot<std::uint16_t> compressor{0};
 constexpr unsigned chunked = 2;
@@ -17,7 +17,7 @@ constexpr std::size_t item_bytes = 6;
 constexpr Slot<std::uint16_t> item_type{0};
 constexpr Slot<std::uint16_t> item_size{2};
 constexpr Slot<std::uint16_t> item_version{4};
-/// Those from `point` on are layered.
+/// The item types from `point` on are compressed in layers.
 enum ItemType : std::uint8_t {
   narrow_waveform = 9,
   point,
@@ -63,8 +63,9 @@ countLayers(std::string_view content)
   return layers;
 }
 
-/// Each has a plain point, a count, the sizes of its layers, and those. None unless
-/// they end with the bytes.
+/// Counts the layered chunks in `bytes`. A chunk holds an uncompressed point, a point
+/// count, the sizes of its layers, and the layers. Returns 0 unless the last chunk ends
+/// exactly where `bytes` ends.
 std::size_t
 countLayeredChunks(const File& file, std::string_view content, std::string_view bytes)
 {
@@ -82,8 +83,8 @@ countLayeredChunks(const File& file, std::string_view content, std::string_view 
   return count;
 }
 
-/// lazrs calls the one coding of a narrow point's waveform version 2, which LASzip
-/// refuses.
+/// lazrs labels the waveform item of point formats 4 and 5 as version 2, which LASzip
+/// refuses. Only one coding exists, so the version is reset to 1.
 std::string
 withKnownVersions(std::string content)
 {
@@ -101,8 +102,7 @@ withKnownVersions(std::string content)
 std::string
 makeBareHead(const Input& input, const File& file)
 {
-  constexpr std::size_t header_bytes =
-      227; // Of version 1.2, which will do for any point
+  constexpr std::size_t header_bytes = 227; // LAS 1.2, which serves any format
   const std::string content = withKnownVersions(std::string(packingOf(input, file)));
   std::string head = file.head.substr(0, header_bytes);
   header::minor_version.set(head, 2);

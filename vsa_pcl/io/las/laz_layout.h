@@ -7,19 +7,19 @@
 // checked first. Both functions throw FileError.
 namespace vsa_pcl::io::las {
 
-/// The file's head with nothing but what the decoder needs. LASzip frees a wild pointer
-/// if it fails among the records.
+/// Returns the file's head with no VLR but LASzip's. LASzip frees an invalid pointer if
+/// it fails while parsing VLRs.
 std::string
 makeBareHead(const Input& input, const File& file);
 
-/// Where in the file the last point may end.
+/// The range of offsets at which the last point may end.
 struct PointsEnd {
   std::size_t earliest;
   std::size_t latest;
 };
 
-/// Checks the chunks in the whole file's bytes, and takes empty ones that LASzip would
-/// refuse out of their table.
+/// Checks the chunks in `whole`, the bytes of the entire file. Removes empty chunks
+/// from the chunk table, because LASzip would refuse them.
 PointsEnd
 prepareChunks(const Input& input, const File& file, std::string& whole);
 

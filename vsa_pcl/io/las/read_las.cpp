@@ -65,11 +65,12 @@ readLas(Input& input, const ReadOptions& options)
                                  ? file->points
                                  : std::min(file->points - first, options.most_points);
   input.seek(file->head.size() + first * file->pointBytes());
-  // Real points compress about tenfold, and the count is not yet known to be true.
-  constexpr std::size_t most_compression = 30;
+  // Real points compress about tenfold. The reservation is capped because the header's
+  // count is not yet verified.
+  constexpr std::size_t max_compression = 30;
   reserveLarge(
       table.data,
-      std::min(points, most_compression * file->stored_bytes / file->pointBytes()) *
+      std::min(points, max_compression * file->stored_bytes / file->pointBytes()) *
           table.row_bytes);
   const auto finish_row = [&] {
     for (const Decoding& decoding : decodings)

@@ -29,7 +29,8 @@ struct WktNode {
     return nullptr;
   }
 
-  /// The outermost at any depth. A system that the file is not in doesn't count.
+  /// Returns the outermost descendant with one of the keywords. TARGETCRS is skipped,
+  /// because the file's coordinates are not in that system.
   const WktNode*
   find(std::initializer_list<std::string_view> keywords) const
   {
@@ -40,16 +41,16 @@ struct WktNode {
   }
 };
 
-/// Takes a node's content and its closing bracket off the front of the text.
+/// Parses a node's content and its closing bracket, and removes them from the text.
 void
 takeContent(std::string_view& text, WktNode& node, int depth)
 {
-  constexpr int deepest = 32; // Real ones have under ten levels
+  constexpr int max_depth = 32; // Real WKT has under ten levels
   constexpr std::string_view gaps = ", \t\r\n";
   const auto skip = [&](std::size_t count) {
     text.remove_prefix(std::min(count, text.size()));
   };
-  while (skip(text.find_first_not_of(gaps)), !text.empty() && depth < deepest) {
+  while (skip(text.find_first_not_of(gaps)), !text.empty() && depth < max_depth) {
     if (text.front() == ']' || text.front() == ')')
       return skip(1);
     if (text.front() == '"') {
@@ -121,12 +122,12 @@ heightUnitOf(const WktNode& system, std::vector<std::string>& warnings)
 unsigned
 epsgCodeOf(const WktNode& system)
 {
-  constexpr std::size_t most = 999'999;
+  constexpr std::size_t max_code = 999'999;
   const WktNode* id = system.child({"authority", "id"});
   if (!id || id->values.size() < 2 || lowerCase(id->values[0]) != "epsg")
     return 0;
   const std::size_t code = parseCount(id->values[1]).value_or(0);
-  return code <= most ? static_cast<unsigned>(code) : 0;
+  return code <= max_code ? static_cast<unsigned>(code) : 0;
 }
 
 bool
@@ -147,22 +148,23 @@ readWkt(std::string_view text, std::vector<std::string>& warnings)
   takeContent(text, root, 0);
 
   CoordinateSystem system;
-  const WktNode* plan =
+  const WktNode* horizontal =
       root.find({"projcs", "projcrs", "projectedcrs", "derivedprojcrs"});
-  if (!plan)
-    plan = root.find({"geogcs",
-                      "geogcrs",
-                      "geographiccrs",
-                      "geoccs",
-                      "geodcrs",
-                      "geodeticcrs",
-                      "local_cs",
-                      "engcrs",
-                      "engineeringcrs"});
-  if (plan) {
-    system.horizontal = isAngular(*plan) ? degree : lengthUnitOf(*plan, warnings);
-    system.vertical = heightUnitOf(*plan, warnings);
-    system.horizontal_code = epsgCodeOf(*plan);
+  if (!horizontal)
+    horizontal = root.find({"geogcs",
+                            "geogcrs",
+                            "geographiccrs",
+                            "geoccs",
+                            "geodcrs",
+                            "geodeticcrs",
+                            "local_cs",
+                            "engcrs",
+                            "engineeringcrs"});
+  if (horizontal) {
+    system.horizontal =
+        isAngular(*horizontal) ? degree : lengthUnitOf(*horizontal, warnings);
+    system.vertical = heightUnitOf(*horizontal, warnings);
+    system.horizontal_code = epsgCodeOf(*horizontal);
   }
   if (const WktNode* height =
           root.find({"vert_cs", "vertcs", "vertcrs", "verticalcrs"})) {

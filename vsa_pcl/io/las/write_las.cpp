@@ -41,10 +41,10 @@ freeName(const std::vector<std::string>& descriptors, const std::string& wanted)
   return name;
 }
 
-/// Returns the new name of the first that was called `label`. Many programs ignore the
-/// letter case of these names.
+/// Renames the descriptors called `label`, and returns the new name of the first.
+/// Letter case is ignored, as many programs ignore it.
 std::optional<std::string>
-makeWayForLabel(std::vector<std::string>& descriptors)
+renameOldLabels(std::vector<std::string>& descriptors)
 {
   std::optional<std::string> first;
   for (std::string& bytes : descriptors)
@@ -150,10 +150,10 @@ wrapAround(const File& file,
       header::extended_records.set(head, header::extended_records.in(head)-1);
     }
 
-  // Stray bytes that happen to fill whole points would be taken for some.
-  const std::size_t strays = file.strayBytes().size();
-  const std::size_t padding = strays > 0 && strays % point_bytes == 0 ? 1 : 0;
-  tail.insert(strays, padding, '\0');
+  // Trailing bytes that happen to fill whole point records would be read as points.
+  const std::size_t trailing = file.trailingBytes().size();
+  const std::size_t padding = trailing > 0 && trailing % point_bytes == 0 ? 1 : 0;
+  tail.insert(trailing, padding, '\0');
 
   header::points_start.set(head, head.size());
   header::point_bytes.set(head, point_bytes);
@@ -169,12 +169,13 @@ wrapAround(const File& file,
   return {std::move(head), std::move(tail)};
 }
 
-/// The record on the extra bytes with the label, and the new name of an old label.
+/// Returns the Extra Bytes VLR that includes the label, and the new name of an
+/// earlier label.
 std::pair<std::string, std::optional<std::string>>
 describeLabel(const File& file, const std::string& name)
 {
   std::vector<std::string> descriptors = file.descriptors;
-  std::optional<std::string> old_label = makeWayForLabel(descriptors);
+  std::optional<std::string> old_label = renameOldLabels(descriptors);
   std::string bytes = makeExtraBytesRecord(file, std::move(descriptors));
   if (bytes.size() > record::head_bytes + UINT16_MAX ||
       file.pointBytes() + label_bytes > UINT16_MAX ||
@@ -239,7 +240,7 @@ write(std::ostream& stream,
     store(labels[row], point.data() + file.pointBytes());
     return point.data();
   };
-  // The header tells where the points end, so it is written again after them.
+  // The header says where the points end, so it is written again after them.
   const std::size_t head_bytes = wrapAround(file, added, point_bytes, 0).first.size();
   stream << std::string(head_bytes, '\0');
   if (compress)

@@ -17,8 +17,8 @@ write(std::ostream& stream,
       const Table& table,
       const std::vector<std::uint32_t>& labels);
 
-/// What write() puts before and after the points of a file that it doesn't compress.
-/// Each point between them is followed by its label.
+/// Returns the bytes that write() puts before and after the points of an uncompressed
+/// file. The caller must append its label to each point.
 std::pair<std::string, std::string>
 wrapLabelled(const File& file, const std::string& name);
 

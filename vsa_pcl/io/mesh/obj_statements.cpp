@@ -9,7 +9,7 @@
 namespace vsa_pcl::io {
 namespace {
 
-/// The next line without its comment, joined to those that a backslash continues it on.
+/// Reads the next line without its comment, joined with its backslash continuations.
 bool
 readJoinedLine(Input& input, std::string& joined)
 {
@@ -28,7 +28,7 @@ readJoinedLine(Input& input, std::string& joined)
   return false;
 }
 
-/// The text up to the next slash, which it takes off the front of `corner`.
+/// Removes the text up to the next slash from the front of `corner`, and returns it.
 std::string_view
 takeIndex(std::string_view& corner)
 {
@@ -43,13 +43,14 @@ isIndex(std::string_view corner)
   return parseInteger(takeIndex(corner)).value_or(0) != 0;
 }
 
-/// The indices into one list. A face may come before its vertices, so whether they are
-/// in range is known only at the end.
+/// Resolves the indices into the list of vertices or of normals. A face may precede its
+/// vertices, so the range can be checked only at the end of the file.
 class ListIndices {
 public:
   ListIndices(const Input& input, const char* item) : input_(input), item_(item) {}
 
-  /// From 0. A negative index counts back from the `count` items so far.
+  /// Returns the zero-based index. A negative index counts back from the `count` items
+  /// read so far.
   std::uint32_t
   resolve(std::string_view word, std::size_t count)
   {
@@ -123,7 +124,7 @@ private:
       obj_.normals.push_back(vectorOf(input_, words_, 1));
     else if (keyword == "f")
       addFace();
-    // To skip a damaged `v` as an unknown statement would shift every later index.
+    // Skipping a damaged `v` as an unknown statement would shift every later index.
     else if (parseDouble(keyword) ||
              !std::all_of(keyword.begin(), keyword.end(), is_printable))
       input_.failAtLine(inQuotes(words_.front()) + " starts no OBJ statement");
@@ -152,24 +153,24 @@ private:
   void
   addFace()
   {
-    constexpr std::size_t fewest = 3;
+    constexpr std::size_t min_vertices = 3;
     const std::size_t values = words_.size() - 1;
-    std::size_t corners = values;
-    while (corners > fewest && !isIndex(words_[corners]))
-      --corners;
-    if (corners >= fewest)
-      for (std::size_t i = 1; i <= corners; ++i)
-        addCorner(words_[i]);
-    obj_.faces.endPolygon(input_, std::max(corners, fewest), values);
+    std::size_t index_count = values;
+    while (index_count > min_vertices && !isIndex(words_[index_count]))
+      --index_count;
+    if (index_count >= min_vertices)
+      for (std::size_t i = 1; i <= index_count; ++i)
+        addFaceVertex(words_[i]);
+    obj_.faces.endPolygon(input_, std::max(index_count, min_vertices), values);
   }
 
   /// v, v/vt, v//vn or v/vt/vn
   void
-  addCorner(std::string_view corner)
+  addFaceVertex(std::string_view corner)
   {
     const std::uint32_t vertex =
         vertex_indices_.resolve(takeIndex(corner), obj_.points.size());
-    obj_.faces.corners.push_back(vertex);
+    obj_.faces.indices.push_back(vertex);
     if (const std::string_view texture = takeIndex(corner); !texture.empty())
       numberOf(input_, texture);
     if (!corner.empty())

@@ -11,7 +11,7 @@ struct ObjStatements {
   std::vector<std::array<double, 3>> points;
   /// Red, green, blue and alpha, of those vertices that have a colour.
   std::vector<std::array<double, 4>> colours;
-  std::size_t channels = 4; ///< How many values every one of the colours has
+  std::size_t channels = 4; ///< The smallest number of values of any colour
   std::vector<std::array<double, 3>> normals;
   Faces faces;
   /// A vertex and a normal, for each corner of a face that names both.

@@ -34,8 +34,8 @@ tableOf(const ObjStatements& obj, std::size_t channels, const ObjVectors& normal
   return table;
 }
 
-/// A file of several objects may give normals for only some. The others' faces stand
-/// in.
+/// A file of several objects may have normals for only some of them. The other vertices
+/// get the normals of their faces.
 void
 fillFromFaces(const ObjStatements& obj,
               const std::vector<std::uint32_t>& counts,
@@ -47,11 +47,12 @@ fillFromFaces(const ObjStatements& obj,
       Eigen::Vector3d::Map(normals[i].data()) = from_faces[i].cast<double>();
 }
 
-/// A vertex's one normal stays as it is. Several give the direction of their mean.
+/// Returns the vertex normals that the faces refer to. A single normal is kept as it
+/// is, and several at one vertex give their normalized mean.
 ObjVectors
 pairedNormals(const ObjStatements& obj)
 {
-  // A normal counts once, however many triangles its side was cut into.
+  // A normal counts once, however many triangles share it at the vertex.
   auto pairs = obj.pairs;
   std::sort(pairs.begin(), pairs.end());
   pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
@@ -71,7 +72,7 @@ pairedNormals(const ObjStatements& obj)
   return normals;
 }
 
-/// One for each vertex, or none.
+/// Returns one normal per vertex, or none at all.
 ObjVectors
 vertexNormals(const ObjStatements& obj)
 {

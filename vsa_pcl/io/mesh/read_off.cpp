@@ -20,7 +20,7 @@ struct Header {
   std::size_t faces = 0;
 };
 
-/// Takes [ST][C][N][4][n]OFF off the front of the words, if it is there.
+/// Parses and removes the keyword [ST][C][N][4][n]OFF, if the words start with it.
 Header
 takeKeyword(const Input& input, Words& words)
 {
@@ -30,12 +30,11 @@ takeKeyword(const Input& input, Words& words)
   const std::string letters = lowerCase(prefix);
   if (start == none || letters.find_first_not_of("stcn4") != none)
     return {};
-  // Only its case tells nOFF, which has a dimension of its own, from NOFF.
+  // Only letter case distinguishes nOFF (any dimension) from NOFF (with normals).
   if (prefix.find('4') != none || words.front().find("nOFF") != none)
     input.failAtLine("4OFF and nOFF are not read; save the mesh as plain OFF");
 
-  words.front().remove_prefix(start +
-                              off_keyword.size()); // ModelNet glues a count to it
+  words.front().remove_prefix(start + off_keyword.size()); // ModelNet has "OFF490"
   if (words.front().empty())
     words.erase(words.begin());
   if (!words.empty() && lowerCase(words.front()) == "binary")
@@ -68,7 +67,7 @@ readHeader(Input& input)
   std::vector<std::size_t> counts;
   for (const std::string_view word : words)
     counts.push_back(countOf(input, word));
-  if (counts.size() != 2 && counts.size() != 3) // Nothing needs the count of edges
+  if (counts.size() != 2 && counts.size() != 3) // The edge count is not used
     input.failAtLine("expected 3 counts, found " + std::to_string(counts.size()));
   header.vertices = counts[0];
   header.faces = counts[1];
@@ -86,7 +85,7 @@ readItem(
                      std::to_string(count) + " " + items + " that the header promises");
 }
 
-/// The keyword doesn't say how many values a colour has, so the first vertex has to.
+/// The keyword does not say how many values a colour has, so the first vertex decides.
 Table
 tableFor(const Input& input, const Header& header, std::size_t values)
 {
@@ -140,18 +139,18 @@ readVertices(Input& input, const Header& header, const ReadOptions& options)
 void
 addFace(const Input& input, const Words& words, std::size_t vertices, Faces& faces)
 {
-  const std::optional<std::size_t> corners = parseCount(words.front());
-  if (!corners)
+  const std::optional<std::size_t> index_count = parseCount(words.front());
+  if (!index_count)
     input.failAtLine("expected a face's number of corners, found " +
                      inQuotes(words.front()));
   const std::size_t values = words.size() - 1;
-  for (std::size_t i = 1; i <= std::min(values, *corners); ++i)
+  for (std::size_t i = 1; i <= std::min(values, *index_count); ++i)
     if (const double value = numberOf(input, words[i]);
-        !faces.addCorner(value, vertices))
-      input.failAtLine(whyNoCorner(value, vertices));
+        !faces.addIndex(value, vertices))
+      input.failAtLine(whyInvalidIndex(value, vertices));
   const bool has_colour =
-      values > *corners && values - *corners <= max_face_colour_values;
-  faces.endPolygon(input, *corners, has_colour ? *corners : values);
+      values > *index_count && values - *index_count <= max_face_colour_values;
+  faces.endPolygon(input, *index_count, has_colour ? *index_count : values);
 }
 
 Faces

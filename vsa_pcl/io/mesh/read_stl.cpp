@@ -11,14 +11,14 @@
 namespace vsa_pcl::io {
 namespace {
 
-// A binary file is a title, a count and its triangles. A triangle is a normal, three
-// corners and two spare bytes.
+// A binary file holds a title, a triangle count and the triangles. A triangle has a
+// normal, three vertices and two attribute bytes.
 constexpr std::size_t title_bytes = 80;
 constexpr std::size_t header_bytes = title_bytes + sizeof(std::uint32_t);
 constexpr std::size_t vector_bytes = 3 * sizeof(float);
 constexpr std::size_t triangle_bytes = 4 * vector_bytes + sizeof(std::uint16_t);
 
-/// Makes one row of all the corners that are equal. T is the table's type.
+/// Welds exactly equal vertices into one row. T is the table's scalar type.
 template <typename T>
 class Welder {
 public:
@@ -27,7 +27,7 @@ public:
   Welder(Table& table, Faces& faces) : table_(table), faces_(faces) {}
 
   void
-  addCorner(Point point)
+  addVertex(Point point)
   {
     for (T& coordinate : point)
       coordinate = coordinate == 0 ? 0 : coordinate; // -0 has other bytes
@@ -38,11 +38,12 @@ public:
       store(point, table_.addRow());
       ++table_.width;
     }
-    faces_.corners.push_back(entry->second);
+    faces_.indices.push_back(entry->second);
   }
 
 private:
-  /// Bytes, as a NaN equals nothing and would pile up in one bucket.
+  /// The key is the bytes, because NaNs never compare equal and would pile up in
+  /// one bucket.
   using Key = std::array<char, sizeof(Point)>;
 
   struct Hash {
@@ -58,7 +59,7 @@ private:
   std::unordered_map<Key, std::uint32_t, Hash> rows_;
 };
 
-/// The first word is no guide: many binary files start with "solid" too.
+/// Decides by the file's size, because many binary files also start with "solid".
 bool
 isBinary(Input& input)
 {
@@ -69,7 +70,7 @@ isBinary(Input& input)
   if (size >= header_bytes && load<std::uint32_t>(&start[title_bytes]) ==
                                   (size - header_bytes) / triangle_bytes)
     return true;
-  // One of the wrong size still shows by its zero bytes.
+  // A binary file of the wrong size is still recognised by its zero bytes.
   return start.find('\0') != std::string::npos && !findWideEncoding(start);
 }
 
@@ -83,14 +84,14 @@ readBinaryStl(Input& input, Table& table)
     input.failAtByte("the header's count of triangles is 0");
   const std::vector<char> triangles =
       input.readBlock(count, triangle_bytes, "triangles");
-  if (input.remaining() >= triangle_bytes) // Fewer bytes can't hide a triangle
+  if (input.remaining() >= triangle_bytes) // Fewer bytes cannot be a triangle
     input.expectOnlyPadding("more data follows than the header's count promises");
 
   Faces faces;
   Welder<float> welder(table, faces);
   for (std::size_t start = 0; start < triangles.size(); start += triangle_bytes) {
     for (std::size_t corner = 1; corner <= 3; ++corner)
-      welder.addCorner(
+      welder.addVertex(
           load<Welder<float>::Point>(&triangles[start + corner * vector_bytes]));
     faces.endPolygon();
   }
@@ -125,7 +126,7 @@ private:
     expect("outer");
     for (std::size_t corner = 0; corner < 3; ++corner) {
       expect("vertex");
-      welder_.addCorner(vectorOf(input_, words_, 1));
+      welder_.addVertex(vectorOf(input_, words_, 1));
     }
     faces_.endPolygon();
     expect("endloop");

@@ -8,8 +8,9 @@ namespace vsa_pcl::io {
 bool
 unpackLzf(std::string_view packed, char* unpacked, std::size_t bytes)
 {
-  // A step starts with three bits of kind and five of value. Kind 0 is a run of plain
-  // bytes. Any other is the length of a repeat, and the last has a byte more of that.
+  // A control byte has a kind in its top three bits and a value in the other five. Kind
+  // 0 is a literal run. Any other kind is the length of a back-reference, and kind 7 is
+  // followed by a byte that adds to the length.
   constexpr unsigned value_bits = 5;
   constexpr std::size_t long_repeat = 7;
   std::size_t next = 0;
@@ -36,7 +37,7 @@ unpackLzf(std::string_view packed, char* unpacked, std::size_t bytes)
     else if (back >= length)
       std::memcpy(to, to - back, length);
     else
-      for (char* byte = to; byte != to + length; ++byte) // It repeats its own start
+      for (char* byte = to; byte != to + length; ++byte) // The ranges overlap
         *byte = *(byte - back);
     done += length;
   }

@@ -4,14 +4,15 @@
 #include <cstddef>
 #include <string_view>
 
-// The compression of PCD files. Few package managers have liblzf, and PCL's copy can't
-// serve where there is no PCL.
+// LZF, the compression of PCD files. It is implemented here because few package
+// managers have liblzf, and PCL's copy is missing from builds without PCL.
 namespace vsa_pcl::io {
 
 /// The longest back-reference makes 264 bytes out of 3.
 constexpr std::size_t max_lzf_ratio = 88;
 
-/// False unless the data is sound and unpacks to exactly so many bytes.
+/// Decompresses the data. Returns false unless it is valid and yields exactly
+/// `bytes` bytes.
 bool
 unpackLzf(std::string_view packed, char* unpacked, std::size_t bytes);
 

@@ -123,7 +123,7 @@ addFields(const Input& input, Entries& entries, Table& table)
   const std::size_t fields = entries.names.size();
   if (fields == 0 || fields > max_fields)
     input.failAtLine("FIELDS must name 1 to " + std::to_string(max_fields) + " fields");
-  // The oldest files have only single floats, and do not say so.
+  // The oldest files omit TYPE, SIZE and COUNT, and have one float per field.
   if (entries.types.empty())
     entries.types.assign(fields, "F");
   if (entries.sizes.empty())
@@ -152,11 +152,11 @@ setGrid(const Input& input, const Entries& entries, Table& table)
     input.failAtLine("the header has neither POINTS nor WIDTH");
   table.width = entries.width.value_or(0);
   table.height = entries.height.value_or(1);
-  if (table.width == 0 || table.height == 0) { // A writer that had no grid to give
+  if (table.width == 0 || table.height == 0) { // Some writers leave them zero
     table.width = entries.points.value_or(0);
     table.height = 1;
   }
-  checkPointCount(input, table.width); // Each factor first, lest the product overflow
+  checkPointCount(input, table.width); // Checking each factor avoids overflow
   checkPointCount(input, table.height);
   checkPointCount(input, table.size());
   if (entries.points && *entries.points != table.size())

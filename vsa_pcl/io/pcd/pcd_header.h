@@ -12,7 +12,7 @@ enum class PcdEncoding { Ascii, Binary, Compressed };
 PcdEncoding
 readPcdHeader(Input& input, Table& table);
 
-/// The header of a binary file with the table's fields, grid and viewpoint.
+/// Returns the header of a binary file with the table's fields, grid and viewpoint.
 std::string
 pcdHeader(const Table& table);
 

@@ -9,7 +9,8 @@
 namespace vsa_pcl::io {
 namespace {
 
-/// Rows to fill from the columns at a time, so that they stay in the cache meanwhile.
+/// Columns are transposed into this many rows at a time, so that the rows stay in
+/// the cache.
 constexpr std::size_t rows_per_batch = 4096;
 
 using Fields = std::vector<Field>;
@@ -100,7 +101,8 @@ decompress(Input& input, std::uint32_t packed_bytes, std::uint32_t bytes)
   if (bytes > packed_bytes * max_lzf_ratio)
     input.failAtByte("the compressed data is too short for its points");
   const std::vector<char> packed = input.readBlock(packed_bytes, 1, "compressed bytes");
-  // Left uninitialised, it takes only as much memory as the data turns out to fill.
+  // The buffer is not initialised, so it uses only the memory that the data
+  // really fills.
   std::unique_ptr<char[]> unpacked(new char[bytes]);
   if (!unpackLzf({packed.data(), packed.size()}, unpacked.get(), bytes))
     input.failAtByte("the compressed data that ends here is damaged");

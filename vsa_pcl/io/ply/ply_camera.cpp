@@ -22,8 +22,14 @@ cameraOf(const Viewpoint& viewpoint)
 Viewpoint
 viewpointOf(const Camera& camera)
 {
-  const Eigen::Quaterniond turn(Rotation::Map(&camera[3]));
-  return {camera[0], camera[1], camera[2], turn.w(), turn.x(), turn.y(), turn.z()};
+  const Eigen::Quaterniond rotation(Rotation::Map(&camera[3]));
+  return {camera[0],
+          camera[1],
+          camera[2],
+          rotation.w(),
+          rotation.x(),
+          rotation.y(),
+          rotation.z()};
 }
 
 } // namespace vsa_pcl::io

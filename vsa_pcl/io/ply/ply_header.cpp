@@ -11,7 +11,7 @@ namespace {
 constexpr std::array<std::string_view, 3> encoding_names{
     "ascii", "binary_little_endian", "binary_big_endian"};
 
-/// In the order of Scalar: the original name and the sized one. The format has no
+/// The original and the sized name of each type, in the order of Scalar. PLY has no
 /// 64-bit integers, but some writers use them.
 constexpr std::array<std::array<std::string_view, 2>, 10> type_names{
     {{"char", "int8"},

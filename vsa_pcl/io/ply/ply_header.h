@@ -11,7 +11,7 @@ enum class PlyEncoding { Ascii, LittleEndian, BigEndian };
 struct PlyProperty {
   std::string name;
   Scalar type = Scalar::Float;
-  std::optional<Scalar> length_type; ///< Only a list has one
+  std::optional<Scalar> length_type; ///< Set only for a list
 };
 
 struct PlyElement {
@@ -23,7 +23,8 @@ struct PlyElement {
 struct PlyHeader {
   PlyEncoding encoding = PlyEncoding::LittleEndian;
   std::vector<PlyElement> elements;
-  /// The grid of an organized cloud, or zeros. Files give it whether it is true or not.
+  /// The grid of an organized cloud, or zeros. Some files state a grid that does not
+  /// match their vertices.
   std::size_t columns = 0;
   std::size_t rows = 0;
   std::optional<Eigen::Vector3d> origin = {}; ///< To state in a comment

@@ -8,8 +8,9 @@
 namespace vsa_pcl::io {
 namespace {
 
-/// An empty cell takes a byte of the file and a whole row of memory.
-constexpr std::size_t most_cells_per_vertex = 1000;
+/// This bounds the memory, since an empty cell takes one byte of the file but a whole
+/// row of the table.
+constexpr std::size_t max_cells_per_vertex = 1000;
 
 std::vector<char>
 blankRow(const Table& table)
@@ -44,9 +45,9 @@ void
 spreadOverGrid(const std::vector<double>& cells, const std::string& name, Table& table)
 {
   const std::size_t vertices = table.size();
-  if (cells.empty() || cells.size() == vertices) // PCL leaves a full grid as it stands
+  if (cells.empty() || cells.size() == vertices) // PCL does not reorder a full grid
     return;
-  if (cells.size() > std::min(max_points, most_cells_per_vertex * vertices) ||
+  if (cells.size() > std::min(max_points, max_cells_per_vertex * vertices) ||
       !std::all_of(cells.begin(), cells.end(), [&](double vertex) {
         return vertex == -1 || (vertex >= 0 && vertex < vertices);
       })) {
@@ -76,7 +77,7 @@ spreadOverGrid(const std::vector<double>& cells, const std::string& name, Table&
         " of its vertices are in no cell of its range_grid, and are left out");
   table.data = std::move(data);
   table.normals_from_faces = std::move(normals);
-  table.faces = {}; // They count the vertices, which are no longer the rows
+  table.faces = {}; // Their indices no longer match the rows
   table.width = cells.size();
 }
 

@@ -8,7 +8,8 @@
 // list that is empty or names its vertex.
 namespace vsa_pcl::io {
 
-/// For each cell, its first vertex or -1. Empty if the element holds no such lists.
+/// Returns the first vertex of each cell, or -1 for an empty cell. The result is empty
+/// if the element is not a single list.
 std::vector<double>
 readRangeGrid(PlyRecord& record, const PlyElement& element);
 

@@ -27,7 +27,7 @@ PlyRecord::next()
   words_read_ = 0;
   surplus_ = 0;
 
-  // A last line with no end may be cut short.
+  // A last line without a line break may be truncated.
   const bool is_lenient = is_text && may_be_ragged_ && input_.lineWasEnded();
   std::size_t end = 0;
   for (std::size_t i = 0; i < element_.properties.size(); ++i) {
@@ -42,7 +42,7 @@ PlyRecord::next()
       length = left;
     }
     for (std::size_t k = 0; k < length; ++k, end += size) {
-      if (bytes_.size() < end + size) // Grown as values arrive, not on a length's word
+      if (bytes_.size() < end + size) // A list's length is not trusted
         bytes_.resize(end + size);
       readValue(property.type, &bytes_[end]);
     }
@@ -88,8 +88,8 @@ PlyRecord::readLength(Scalar type)
   std::array<char, sizeof(double)> bytes{};
   readValue(type, bytes.data());
   const double length = loadAsDouble(type, bytes.data());
-  const auto most = static_cast<double>(input_.remaining() + words_.size());
-  if (length < 0 || length > most || length != std::floor(length))
+  const auto max_length = static_cast<double>(input_.remaining() + words_.size());
+  if (length < 0 || length > max_length || length != std::floor(length))
     fail("a list of " + toText(length) +
          " values cannot follow: the file is cut short or damaged");
   return static_cast<std::size_t>(length);

@@ -9,14 +9,14 @@ namespace vsa_pcl::io {
 /// encoding.
 class PlyRecord {
 public:
-  /// The input and the element must outlive it.
+  /// The input and the element must outlive the record.
   PlyRecord(Input& input, PlyEncoding encoding, const PlyElement& element);
 
   /// Reads the next item, or returns false if the element has no more.
   bool
   next();
 
-  /// The values of the property at that position.
+  /// Returns the values of the property with this index.
   std::string_view
   bytes(std::size_t property) const
   {
@@ -24,7 +24,7 @@ public:
             starts_[property + 1] - starts_[property]};
   }
 
-  /// The values of all properties, without the lengths of lists.
+  /// Returns the values of all properties, without the lengths of lists.
   std::string_view
   bytes() const
   {
@@ -39,7 +39,8 @@ public:
     may_be_ragged_ = true;
   }
 
-  /// The values that this item's line has too many, or below zero too few.
+  /// Returns the number of extra values on this item's line, which is negative if
+  /// values are missing.
   std::ptrdiff_t
   surplus() const
   {

@@ -40,8 +40,8 @@ findVertices(const Input& input, const PlyHeader& header)
   input.failAtLine("the header has no element 'vertex'");
 }
 
-/// A field for each property. Those of lists have no values until the data says how
-/// many.
+/// Returns a table with a field for each property. A list's field has no values until
+/// the data shows the list's length.
 Table
 tableFor(const Input& input, const PlyElement& vertices, const ReadOptions& options)
 {
@@ -102,7 +102,8 @@ readColumns(PlyRecord& record, std::size_t properties)
   return columns;
 }
 
-/// A list that has one length throughout, as PCL writes a descriptor, becomes a field.
+/// Reads vertices with list properties. A list of constant length, which is how PCL
+/// writes a descriptor, becomes a field.
 void
 readVerticesWithLists(Input& input,
                       PlyEncoding encoding,
@@ -134,8 +135,8 @@ readVerticesWithLists(Input& input,
   }
 }
 
-/// If the vertices have normals, they don't depend on the faces, and an index out of
-/// range only loses its face.
+/// Reads the faces. An index out of range is an error, unless the vertices have their
+/// own normals; then only that face is dropped.
 void
 readFaces(const Input& input,
           PlyRecord& record,
@@ -153,24 +154,24 @@ readFaces(const Input& input,
   record.allowRaggedLines();
   while (record.next()) {
     const std::string_view bytes = record.bytes(*property);
-    const std::size_t corners = bytes.size() / sizeOf(type);
+    const std::size_t index_count = bytes.size() / sizeOf(type);
     bool is_in_range = true;
-    for (std::size_t i = 0; i < corners && is_in_range; ++i) {
+    for (std::size_t i = 0; i < index_count && is_in_range; ++i) {
       const double corner = loadAsDouble(type, &bytes[i * sizeOf(type)]);
-      is_in_range = faces.addCorner(corner, vertices.size());
+      is_in_range = faces.addIndex(corner, vertices.size());
       if (!is_in_range && !has_normals)
-        record.fail(whyNoCorner(corner, vertices.size()));
+        record.fail(whyInvalidIndex(corner, vertices.size()));
     }
     if (!is_in_range)
       faces.dropPolygon(input, "has a vertex that the file lacks");
     else if (record.surplus() < 0)
       faces.dropPolygon(input, "has too few values");
     else
-      faces.endPolygon(input, corners, corners + record.surplus());
+      faces.endPolygon(input, index_count, index_count + record.surplus());
   }
 }
 
-/// Takes the viewpoint, and the grid if `obj_info` gave none.
+/// Reads the viewpoint, and also the grid if `obj_info` gave none.
 void
 readCamera(PlyRecord& record,
            const PlyElement& element,
@@ -209,7 +210,7 @@ expectEnd(Input& input, PlyEncoding encoding)
 }
 
 void
-setGridIfTrue(const PlyHeader& header, Table& table)
+setGridIfConsistent(const PlyHeader& header, Table& table)
 {
   if (header.rows > 0 && table.size() % header.rows == 0 &&
       table.size() / header.rows == header.columns) {
@@ -245,13 +246,13 @@ readPly(Input& input, const ReadOptions& options)
     else if (element.name == "range_grid")
       cells = readRangeGrid(record, element);
     while (record.next()) {
-      // What we have no use for still has to be whole.
+      // Unused items are read too, to detect a truncated file.
     }
   }
   expectEnd(input, header.encoding);
   addFaces(std::move(faces), table);
   spreadOverGrid(cells, input.name(), table);
-  setGridIfTrue(header, table);
+  setGridIfConsistent(header, table);
   return table;
 }
 

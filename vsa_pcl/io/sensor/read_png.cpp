@@ -10,10 +10,11 @@
 namespace vsa_pcl::io {
 namespace {
 
-/// Deflate makes at most so many bytes out of one.
+/// The maximum compression ratio of deflate.
 constexpr std::size_t max_deflate_ratio = 1032;
 
-/// libpng's state. Its simpler interface would apply a gamma to the depths.
+/// Owns libpng's state. The simplified API is avoided because it would apply gamma
+/// correction to the depths.
 class PngReader {
 public:
   explicit PngReader(Input& input)
@@ -68,7 +69,7 @@ public:
   }
 
 private:
-  /// libpng holds nothing that it needs to unwind, so this throws through it.
+  /// libpng needs no unwinding of its own, so the exception may pass through it.
   static void
   fail(png_structp png, png_const_charp cause)
   {

@@ -5,8 +5,9 @@
 
 #include <Eigen/Geometry>
 
-// Leica's PTX: one scan after another. Each has its grid's size, the scanner's position
-// and axes, its pose, and then its points column by column, in the scanner's frame.
+// Leica's PTX holds one scan after another. Each has the size of its grid, the
+// scanner's position and axes, its pose, and then its points column by column, in the
+// scanner's coordinates.
 namespace vsa_pcl::io {
 namespace {
 
@@ -71,21 +72,26 @@ public:
     }
     checkPointCount(input_, table_.width);
 
-    const Eigen::Vector3d& eye = scans[0].position;
-    const Eigen::Quaterniond turn =
+    const Eigen::Vector3d& position = scans[0].position;
+    const Eigen::Quaterniond rotation =
         Eigen::Quaterniond(scans[0].pose.linear()).normalized();
-    table_.viewpoint = {
-        eye.x(), eye.y(), eye.z(), turn.w(), turn.x(), turn.y(), turn.z()};
+    table_.viewpoint = {position.x(),
+                        position.y(),
+                        position.z(),
+                        rotation.w(),
+                        rotation.x(),
+                        rotation.y(),
+                        rotation.z()};
     // The bytes of the fields that the file lacks stay as padding.
     std::vector<Field>& fields = table_.fields;
-    fields.erase(fields.begin() + std::min(most_values_, values_to_colour),
+    fields.erase(fields.begin() + std::min(max_values_, values_to_colour),
                  fields.end() - (scans.size() > 1 ? 1 : 0));
     if (scans.size() == 1) {
       table_.width = scans[0].rows;
       table_.height = scans[0].columns;
       table_.stations.clear();
     }
-    if (most_values_ == values_to_normal)
+    if (max_values_ == values_to_normal)
       table_.warnings.push_back(input_.name() + ": its normals are left out");
     return std::move(table_);
   }
@@ -137,7 +143,7 @@ private:
     nextOfHeader();
     scan.rows = takeCount("rows");
     scan.position = readHeaderLine<3>();
-    for (int axis = 0; axis < 3; ++axis) // The pose tells them again
+    for (int axis = 0; axis < 3; ++axis) // The pose repeats the axes
       readHeaderLine<3>();
     for (int column = 0; column < 4; ++column) {
       const Eigen::Vector4d line = readHeaderLine<4>();
@@ -215,10 +221,10 @@ private:
     for (std::size_t i = 0; i < count; ++i)
       values[i] = numberOf(input_, words_[i]);
     Eigen::Vector3d point(values.data());
-    if (count < most_values_ && !input_.lineWasEnded() && !point.isZero(0))
+    if (count < max_values_ && !input_.lineWasEnded() && !point.isZero(0))
       input_.failAtLine("the file is cut short: its last point lacks values");
-    most_values_ = std::max(most_values_, count);
-    if (point.isZero(0)) // The beam did not come back
+    max_values_ = std::max(max_values_, count);
+    if (point.isZero(0)) // The beam had no return
       point.setConstant(std::numeric_limits<double>::quiet_NaN());
 
     char* row = table_.addRow();
@@ -237,7 +243,7 @@ private:
   Input& input_;
   Table table_;
   Words words_;
-  std::size_t most_values_ = 0;
+  std::size_t max_values_ = 0;
 };
 
 } // namespace

@@ -49,7 +49,7 @@ appendUtf8(char32_t unit, std::string& text)
 std::optional<WideEncoding>
 findWideEncoding(std::string_view start)
 {
-  // UTF-32 goes first, as its mark begins with that of UTF-16.
+  // UTF-32 is tested first, because its byte-order mark begins with that of UTF-16.
   for (const WideEncoding encoding :
        {WideEncoding{4, false}, {4, true}, {2, false}, {2, true}}) {
     if (start.size() < 2 * encoding.unit_bytes)

@@ -13,12 +13,13 @@ struct WideEncoding {
   bool big_endian;
 };
 
-/// Tells from the start of a file, by its byte-order mark or by the zeros in its first
-/// characters.
+/// Detects the encoding from the start of a file, by its byte-order mark or by the zero
+/// bytes in its first characters.
 std::optional<WideEncoding>
 findWideEncoding(std::string_view start);
 
-/// A character that takes two UTF-16 units, or would, becomes question marks.
+/// Converts to UTF-8. Characters outside the Basic Multilingual Plane become
+/// question marks.
 std::string
 toUtf8(std::string_view bytes, WideEncoding encoding);
 

@@ -11,8 +11,8 @@
 namespace vsa_pcl::io {
 namespace {
 
-/// A block grows by so much at a time, so that its zeros are still in the cache when
-/// the file's bytes replace them.
+/// A block grows in steps of this size, so that the zeroed memory is still in the cache
+/// when the file's bytes overwrite it.
 constexpr std::size_t block_step = std::size_t{1} << 18;
 constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
 /// Zero, white space, and the end-of-file mark of DOS.

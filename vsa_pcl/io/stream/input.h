@@ -8,9 +8,9 @@
 
 namespace vsa_pcl::io {
 
-/// A file or a buffer being parsed, as lines, bytes or both. It knows how much is left,
-/// so that a parser can test a header's claim before it allocates, and where it is, so
-/// that a refusal can name the place. Every refusal is a FileError.
+/// A file or a buffer that is parsed as lines, bytes or both. It tracks the remaining
+/// size, so that a parser can check a header's counts before it allocates, and the
+/// position, so that an error can name the line or byte. Every error is a FileError.
 class Input {
 public:
   /// The stream must be binary and able to seek.
@@ -31,11 +31,12 @@ public:
   void
   rewind();
 
-  /// The next line, or false at the end. It is valid until the next read.
+  /// Reads the next line, or returns false at the end. The view is valid until the
+  /// next read.
   bool
   readLine(std::string_view& line);
 
-  /// The words of the next line that has any, or false at the end.
+  /// Reads the words of the next line that is not blank, or returns false at the end.
   bool
   readWords(Words& words);
 
@@ -46,7 +47,8 @@ public:
     return line_number_;
   }
 
-  /// Whether the line last read had its line break, which that of a cut file lacks.
+  /// Returns whether the line last read ended with a line break. That of a truncated
+  /// file does not.
   bool
   lineWasEnded() const
   {
@@ -66,14 +68,14 @@ public:
   void
   seek(std::size_t byte);
 
-  /// Refuses the file unless `count` items of `item_bytes` each follow. `items` is what
-  /// the refusal calls them.
+  /// Refuses the file unless `count` items of `item_bytes` each follow. `items` names
+  /// them in the message.
   void
   expectItems(std::size_t count,
               std::size_t item_bytes,
               const std::string& items) const;
 
-  /// Expects them, and reads them.
+  /// Checks the size as expectItems does, and reads the items.
   std::vector<char>
   readBlock(std::size_t count, std::size_t item_bytes, const std::string& items);
 
@@ -81,18 +83,18 @@ public:
   void
   expectOnlyPadding(const std::string& cause);
 
-  /// "name: line 7: text"
+  /// Returns a message such as "name: line 7: text".
   std::string
   atLine(std::size_t line, const std::string& text) const;
 
   [[noreturn]] void
   fail(const std::string& cause) const;
 
-  /// At the line last read or, if none was, at the next byte.
+  /// Throws an error at the line last read or, if no line was read, at the next byte.
   [[noreturn]] void
   failHere(const std::string& cause) const;
 
-  /// At the line last read.
+  /// Throws an error at the line last read.
   [[noreturn]] void
   failAtLine(const std::string& cause) const;
 

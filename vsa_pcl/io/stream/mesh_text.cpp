@@ -7,7 +7,7 @@ std::string_view
 withoutComment(std::string_view line)
 {
   std::size_t mark = line.find('#');
-  // After a point it is part of a number, Microsoft's 1.#QNAN.
+  // After a decimal point, # is part of a number, as in Microsoft's 1.#QNAN.
   while (mark != std::string_view::npos && mark > 0 && line[mark - 1] == '.')
     mark = line.find('#', mark + 1);
   return trimmed(line.substr(0, mark));

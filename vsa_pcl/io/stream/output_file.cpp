@@ -22,7 +22,8 @@ lastError()
   return errno != 0 ? std::generic_category().message(errno) : "a write failed";
 }
 
-/// Where the file goes. Renaming onto a link or a device would replace it.
+/// Returns the path with its links resolved, and refuses a device, because the final
+/// rename would replace the link or the device itself.
 fs::path
 targetOf(const fs::path& path)
 {
@@ -42,8 +43,8 @@ targetOf(const fs::path& path)
   return target;
 }
 
-/// Creates a file in the target's folder. Its name does not build on the target's,
-/// which may be as long as a name can be.
+/// Creates a temporary file in the target's folder. Its name is not derived from the
+/// target's, which may already have the maximum length.
 fs::path
 createTemporary(const fs::path& path, const fs::path& target)
 {
@@ -95,7 +96,7 @@ OutputFile::commit()
   close();
   std::error_code error;
   if (const fs::file_status earlier = fs::status(target_, error); !error)
-    fs::permissions(temporary_, earlier.permissions(), error); // Where the disk has any
+    fs::permissions(temporary_, earlier.permissions(), error); // Failure is harmless
   fs::rename(temporary_, target_, error);
   if (error)
     fail(path_, error.message());

@@ -27,14 +27,14 @@ public:
     return path_;
   }
 
-  /// For a signal handler to remove.
+  /// Returns the temporary file's path, so that a signal handler can remove the file.
   const std::filesystem::path&
   temporaryPath() const
   {
     return temporary_;
   }
 
-  /// Binary, in the classic locale.
+  /// Returns the stream, which is binary and uses the classic locale.
   std::ostream&
   stream()
   {

@@ -6,8 +6,8 @@
 
 namespace vsa_pcl::io {
 
-/// Reserves room that is about to be filled, in huge pages where the system has them.
-/// With small pages, reading a large file takes longer to fault than to copy.
+/// Reserves memory that is about to be filled, in huge pages where the system has them.
+/// With small pages, the page faults of a large file take longer than copying it.
 void
 reserveLarge(std::vector<char>& buffer, std::size_t bytes);
 

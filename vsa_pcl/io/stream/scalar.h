@@ -62,7 +62,7 @@ sizeOf(Scalar type)
   return withType(type, [](auto zero) { return sizeof zero; });
 }
 
-/// The value at an address that need not be aligned.
+/// Returns the value at an address that need not be aligned.
 template <typename T>
 T
 load(const char* bytes)

@@ -10,7 +10,7 @@
 namespace vsa_pcl::io {
 namespace {
 
-/// Enough of a word to recognise it by.
+/// A message quotes at most this many bytes of a word.
 constexpr std::size_t max_quoted_length = 40;
 /// A double takes at most 24 characters.
 constexpr std::size_t max_number_length = 32;
@@ -26,7 +26,7 @@ parseWhole(std::string_view word, T& value)
   return result.ec == std::errc() && result.ptr == end;
 }
 
-/// Whether T has the value, or for a floating type a rounding of it.
+/// Returns whether T can represent the value, exactly for an integer type.
 template <typename T>
 bool
 holds(double value)

@@ -43,11 +43,11 @@ startsWith(std::string_view text, std::string_view start)
 std::string_view
 trimmed(std::string_view text);
 
-/// Changes ASCII letters only.
+/// Converts the ASCII letters to lower case, and leaves all other bytes.
 std::string
 lowerCase(std::string_view text);
 
-/// With its dot, in lower case.
+/// Returns the extension with its dot, in lower case.
 std::string
 extensionOf(const std::filesystem::path& path);
 
@@ -59,39 +59,40 @@ inQuotes(std::string_view text);
 void
 splitWords(std::string_view line, Words& words);
 
-/// The number that the whole word spells, which may be nan or inf.
+/// Parses the whole word as a number, which may be nan or inf.
 std::optional<double>
 parseDouble(std::string_view word);
 
 std::optional<std::size_t>
 parseCount(std::string_view word);
 
-/// Only digits, with or without a sign.
+/// Parses digits with an optional sign.
 std::optional<std::int64_t>
 parseInteger(std::string_view word);
 
-/// Stores the word's number at `bytes`. False if it is none, or the type cannot hold
-/// it.
+/// Parses the word and stores it at `bytes`. Returns false if it is not a number, or if
+/// the type cannot hold it.
 bool
 parseScalar(std::string_view word, Scalar type, char* bytes);
 
-/// Why parseScalar refused the word.
+/// Returns the reason why parseScalar refused the word.
 std::string
 whyNoScalar(std::string_view word);
 
-/// The shortest text that reads back as the same double.
+/// Returns the shortest text that reads back as the same double.
 std::string
 toText(double value);
 
-/// Three such numbers, with spaces between them.
+/// Returns the three coordinates in that form, separated by spaces.
 std::string
 toText(const Eigen::Vector3d& point);
 
-/// A line "origin X Y Z" after the format's mark for comments, or nothing.
+/// Returns the line "origin X Y Z" after the format's comment marker, or an empty
+/// string without an origin.
 std::string
 originLine(const char* comment, const std::optional<Eigen::Vector3d>& origin);
 
-/// The text as one word of a shell command.
+/// Quotes the text as one word of a shell command.
 std::string
 shellWord(const std::string& text);
 

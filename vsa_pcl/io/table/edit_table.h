@@ -5,8 +5,8 @@
 
 namespace vsa_pcl::io {
 
-/// Makes the coordinates floats about this origin, and notes it in the table. A
-/// viewpoint that the file gave moves with them.
+/// Converts the coordinates to floats relative to this origin, and records the origin
+/// in the table. A viewpoint from the file is shifted too.
 void
 moveOrigin(Table& table, const Eigen::Vector3d& origin);
 

@@ -13,11 +13,11 @@ normalsFromFaces(const Table& vertices, const Faces& faces)
   const Geometry geometry(vertices);
   std::vector<Eigen::Vector3d> sums(vertices.size(), Eigen::Vector3d::Zero());
   faces.forEachPolygon([&](const std::uint32_t* first, const std::uint32_t* last) {
-    // The signed areas of a fan add up rightly for a concave polygon too.
-    const Eigen::Vector3d hub = geometry.point(*first);
+    // The signed areas of a triangle fan give the right sum for a concave polygon too.
+    const Eigen::Vector3d apex = geometry.point(*first);
     Eigen::Vector3d area = Eigen::Vector3d::Zero();
     for (const std::uint32_t* corner = first + 2; corner < last; ++corner)
-      area += (geometry.point(corner[-1]) - hub).cross(geometry.point(*corner) - hub);
+      area += (geometry.point(corner[-1]) - apex).cross(geometry.point(*corner) - apex);
     if (area.allFinite())
       for (; first != last; ++first)
         sums[*first] += area;
@@ -33,7 +33,7 @@ normalsFromFaces(const Table& vertices, const Faces& faces)
 void
 addFaces(Faces faces, Table& vertices)
 {
-  if (!faces.corners.empty() && !findNormals(vertices.fields))
+  if (!faces.indices.empty() && !findNormals(vertices.fields))
     vertices.normals_from_faces = normalsFromFaces(vertices, faces);
   if (faces.faults > 0)
     vertices.warnings.push_back(

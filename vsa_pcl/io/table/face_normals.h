@@ -5,13 +5,13 @@
 
 namespace vsa_pcl::io {
 
-/// Each vertex's unit normal: the mean of its faces' normals, weighted by their areas.
-/// It is zero for a vertex without a face that has an area.
+/// Returns each vertex's unit normal: the area-weighted mean of its faces' normals. It
+/// is zero for a vertex that has only degenerate faces, or none.
 std::vector<Eigen::Vector3f>
 normalsFromFaces(const Table& vertices, const Faces& faces);
 
-/// Gives the table its faces and a warning of their faults. Fills `normals_from_faces`,
-/// if there are faces and no field holds normals.
+/// Stores the faces in the table, with a warning if some were malformed. Fills
+/// `normals_from_faces` if there are faces and no field holds normals.
 void
 addFaces(Faces faces, Table& vertices);
 

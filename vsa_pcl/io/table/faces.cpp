@@ -18,22 +18,22 @@ noteFault(const Input& input, const std::string& fault, Faces& faces)
 } // namespace
 
 bool
-Faces::addCorner(double index, std::size_t vertices)
+Faces::addIndex(double index, std::size_t vertices)
 {
   if (index < 0 || index >= static_cast<double>(vertices) || index != std::floor(index))
     return false;
-  corners.push_back(static_cast<std::uint32_t>(index));
+  indices.push_back(static_cast<std::uint32_t>(index));
   return true;
 }
 
 void
 Faces::endPolygon(const Input& input, std::size_t count, std::size_t values)
 {
-  constexpr std::size_t fewest = 3;
+  constexpr std::size_t min_vertices = 3;
   if (values < count && !input.lineWasEnded())
     input.failAtLine("the file is cut short: expected " + std::to_string(count) +
                      " corners, found " + std::to_string(values));
-  if (values < count || count < fewest)
+  if (values < count || count < min_vertices)
     return dropPolygon(input, "has too few corners");
   if (values > count)
     noteFault(input, "has stray values, which are skipped", *this);
@@ -44,11 +44,11 @@ void
 Faces::dropPolygon(const Input& input, const std::string& cause)
 {
   noteFault(input, cause + ", and is left out", *this);
-  corners.resize(ends.empty() ? 0 : ends.back());
+  indices.resize(ends.empty() ? 0 : ends.back());
 }
 
 std::string
-whyNoCorner(double index, std::size_t vertices)
+whyInvalidIndex(double index, std::size_t vertices)
 {
   return "a face has the vertex " + toText(index) + ", but the vertices are 0 to " +
          std::to_string(vertices - 1);

@@ -9,49 +9,50 @@ namespace vsa_pcl::io {
 
 class Input;
 
-/// A mesh's polygons, as rows of its table of vertices.
+/// A mesh's polygons, whose vertex indices are rows of its table.
 struct Faces {
-  std::vector<std::uint32_t> corners; ///< One polygon after another
-  std::vector<std::size_t> ends;      ///< Where in `corners` each ends
-  std::size_t faults = 0;  ///< The file's faces that were not as they should be
-  std::string first_fault; ///< As a warning starts
+  std::vector<std::uint32_t> indices; ///< One polygon after another
+  std::vector<std::size_t> ends;      ///< Where each polygon ends in `indices`
+  std::size_t faults = 0;             ///< The number of malformed faces in the file
+  std::string first_fault;            ///< The start of a warning about the first
 
-  /// Adds a file's index from 0 as a corner. False if it is none of the vertices.
+  /// Appends a zero-based vertex index. Returns false if it names no vertex.
   bool
-  addCorner(double index, std::size_t vertices);
+  addIndex(double index, std::size_t vertices);
 
-  /// Makes a polygon of the corners since the last one.
+  /// Ends the current polygon.
   void
   endPolygon()
   {
-    ends.push_back(corners.size());
+    ends.push_back(indices.size());
   }
 
-  /// The same for the face that was read last, which had `values` for its `count`
-  /// corners. Too few leave it out, and too many are only noted. But too few in a last
-  /// line with no end are refused, since the file is then cut short.
+  /// Ends the polygon of a face that declared `count` vertices and had `values` values.
+  /// A face with too few is dropped, and extra values are only recorded as a fault. Too
+  /// few values on a last line without a line break mean that the file is truncated,
+  /// and it is refused.
   void
   endPolygon(const Input& input, std::size_t count, std::size_t values);
 
-  /// Forgets the corners since the last polygon, and notes why.
+  /// Discards the current polygon, and records the cause.
   void
   dropPolygon(const Input& input, const std::string& cause);
 
-  /// Calls `visit(first, last)` with each polygon's range of corners.
+  /// Calls `visit(first, last)` with each polygon's range of vertex indices.
   template <typename Visit>
   void
   forEachPolygon(const Visit& visit) const
   {
     std::size_t first = 0;
     for (const std::size_t end : ends) {
-      visit(corners.data() + first, corners.data() + end);
+      visit(indices.data() + first, indices.data() + end);
       first = end;
     }
   }
 };
 
-/// Why addCorner refused the index.
+/// Returns the reason why addIndex refused the index.
 std::string
-whyNoCorner(double index, std::size_t vertices);
+whyInvalidIndex(double index, std::size_t vertices);
 
 } // namespace vsa_pcl::io

@@ -7,10 +7,10 @@
 namespace vsa_pcl::io {
 namespace {
 
-/// For each of three fields its plain names, the likeliest first.
+/// The accepted plain names of each of three fields, in order of preference.
 using Spellings = std::array<std::vector<std::string>, 3>;
 
-/// A message lists so many of a file's fields.
+/// A message lists at most this many of a file's fields.
 constexpr std::size_t max_listed_fields = 8;
 
 /// In a pattern, * stands for x, y and z, and # for 0, 1 and 2.

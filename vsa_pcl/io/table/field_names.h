@@ -5,11 +5,10 @@
 
 #include <optional>
 
-// What fields mean, going by their names in any letter case and with any unit in
-// brackets.
+// Finds what fields mean from their names, ignoring letter case and units in brackets.
 namespace vsa_pcl::io {
 
-/// The name of bytes or of a column to leave out, as in PCD.
+/// The name of padding bytes, as in PCD, and of a column to omit.
 constexpr const char* padding_name = "_";
 
 /// The positions of three fields in a list of fields.
@@ -21,19 +20,20 @@ findCoordinates(const std::vector<Field>& fields);
 std::optional<Triple>
 findNormals(const std::vector<Field>& fields);
 
-/// Red, green and blue.
+/// Finds the red, green and blue fields.
 std::optional<Triple>
 findColours(const std::vector<Field>& fields);
 
-/// All that hold a colour, packed as PCL does or channel by channel.
+/// Finds all fields that hold a colour, packed as in PCL or channel by channel.
 std::vector<std::size_t>
 findColourFields(const std::vector<Field>& fields);
 
-/// The name without its unit, its punctuation and its capitals.
+/// Returns the plain name: the ASCII letters and digits before any bracket, in
+/// lower case.
 std::string
 plainName(std::string_view name);
 
-/// The cause to give when findCoordinates finds none.
+/// Returns the error message for fields in which findCoordinates finds nothing.
 std::string
 whyNoCoordinates(const std::vector<Field>& fields);
 

@@ -14,7 +14,7 @@ public:
   explicit Geometry(const Table& table);
   explicit Geometry(Table&&) = delete;
 
-  /// As the file has it, so not always finite.
+  /// Returns the point as the file has it, so it may not be finite.
   Eigen::Vector3d
   point(std::size_t row) const
   {
@@ -27,7 +27,8 @@ public:
     return has_normal_fields_ || !table_->normals_from_faces.empty();
   }
 
-  /// Needs hasNormals(). As the file has it: of any length, zero or NaN.
+  /// Returns the normal as the file has it, so it may have any length or be NaN.
+  /// Requires hasNormals().
   Eigen::Vector3f
   normal(std::size_t row) const
   {
@@ -35,7 +36,8 @@ public:
                               : table_->normals_from_faces[row];
   }
 
-  /// The points where they stand, if the rows hold them as three such numbers in turn.
+  /// Returns a view of the points without copying, if each row holds them as three
+  /// consecutive values of type T.
   template <typename T>
   std::optional<BasicVectorView<T>>
   viewPoints() const
@@ -43,7 +45,7 @@ public:
     return point_.view<T>(*table_);
   }
 
-  /// The same for the normals.
+  /// Returns such a view of the normals.
   std::optional<VectorView>
   viewNormals() const
   {
@@ -62,7 +64,7 @@ private:
     component(const char* row, std::size_t axis) const
     {
       const char* bytes = row + offsets[axis];
-      if (types[axis] == Scalar::Float) // By far the commonest, so spare it the switch
+      if (types[axis] == Scalar::Float) // The common case skips the switch
         return load<float>(bytes);
       return static_cast<T>(loadAsDouble(types[axis], bytes));
     }

@@ -9,7 +9,8 @@
 namespace vsa_pcl::io {
 namespace {
 
-/// Whether the nearest float gives the value back, when rounded to as many decimals.
+/// Returns whether the nearest float, rounded to the value's number of decimals, gives
+/// the value back.
 bool
 survivesAsFloat(double value)
 {

@@ -5,8 +5,8 @@
 
 namespace vsa_pcl::io {
 
-/// The type in which to write each field. PCL's point types and its viewer take floats
-/// only, so a column of text becomes floats if they keep every digit of it, and colours
+/// Returns the type in which to write each field. PCL's point types and its viewer
+/// accept only floats, so a text column becomes floats if no digit is lost, and colours
 /// from 0 to 255 become bytes. A field that had a type in its file keeps it.
 std::vector<Scalar>
 narrowTypes(const Table& table);

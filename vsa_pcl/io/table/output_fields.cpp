@@ -21,7 +21,7 @@ constexpr std::array<const char*, 4> channel_names{"red", "green", "blue", "alph
 /// Where PCL packs those channels in the four bytes of `rgb`.
 constexpr std::array<std::size_t, 4> channel_bytes{2, 1, 0, 3};
 
-/// The name as one word that no header can take for anything else.
+/// Returns the name as one ASCII word that is safe in a PCD or PLY header.
 std::string
 safeName(std::string_view name)
 {
@@ -34,7 +34,8 @@ safeName(std::string_view name)
   return safe.empty() || safe == padding_name ? "field" : safe;
 }
 
-/// Whether PCL's PLY reader packs a byte of this name into a colour, whole or not.
+/// Returns whether PCL's PLY reader packs a byte field of this name into a colour, even
+/// if the other channels are missing.
 bool
 isChannelName(std::string_view name)
 {
@@ -149,8 +150,8 @@ private:
       taken_.insert(fixed_names_[(*triple)[axis]] = names[axis]);
   }
 
-  /// Takes the name, or else the first with a number after it that is free. A name that
-  /// the input has is free only for the field that had it.
+  /// Reserves and returns the name, with a number appended if it is taken. A name that
+  /// occurs in the input is available only to the field that had it, given as `former`.
   std::string
   freeName(const std::string& wanted, std::string_view former = {})
   {
@@ -189,7 +190,7 @@ private:
       add(name, field, type);
     else if (!fixed_names_[index].empty() &&
              (type == Scalar::Int64 || type == Scalar::UInt64))
-      add(name, field, Scalar::Double); // Geometry has to stay in one piece
+      add(name, field, Scalar::Double); // Coordinates cannot be split
     else if (field.count == 1)
       addPlyValue(name, field, type);
     else // PCL misplaces the fields that follow a list
@@ -239,7 +240,7 @@ private:
   CloudFormat format_;
   std::vector<Scalar> types_;
   Colour colour_;
-  std::vector<std::string> fixed_names_; ///< Those of the coordinates and the normals
+  std::vector<std::string> fixed_names_; ///< Set for coordinates and normals
   std::set<std::string> input_names_;
   std::set<std::string> taken_{"label"};
   OutputFields output_;

@@ -12,7 +12,7 @@ enum class CloudFormat { Pcd, Ply };
 /// Values that go from a row of the input to a row of the output.
 struct Transfer {
   Scalar from_type;
-  Scalar to_type; ///< It holds every value, if it is another
+  Scalar to_type; ///< Can hold every value of the source
   std::size_t from_offset;
   std::size_t to_offset;
   std::size_t count;

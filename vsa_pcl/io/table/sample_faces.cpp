@@ -21,7 +21,7 @@ verticesOf(const Table& mesh)
   return vertices;
 }
 
-/// Calls `visit(polygon, its area vector)` for each that has an area.
+/// Calls `visit(polygon, area vector)` for each face that is not degenerate.
 template <typename Visit>
 void
 forEachFace(const Faces& faces, const Vertices& vertices, const Visit& visit)
@@ -35,33 +35,34 @@ forEachFace(const Faces& faces, const Vertices& vertices, const Visit& visit)
   });
 }
 
-struct Tile {
-  std::array<Index, 3> corners;
+struct SampledTriangle {
+  std::array<Index, 3> indices;
   Eigen::Vector3f normal;
-  double area_so_far; ///< With its own
+  double cumulative_area; ///< Up to and including this triangle
 };
 
-std::vector<Tile>
-cutIntoTiles(const Faces& faces, const Vertices& vertices, const std::string& name)
+std::vector<SampledTriangle>
+triangulateFaces(const Faces& faces, const Vertices& vertices, const std::string& name)
 {
-  std::vector<Tile> facets;
+  std::vector<SampledTriangle> triangles;
   const auto add = [&](const Indices& triangle) {
     const Eigen::Vector3d area = areaVector(vertices, triangle);
-    facets.push_back({{triangle[0], triangle[1], triangle[2]},
-                      area.normalized().cast<float>(),
-                      area.norm() + (facets.empty() ? 0 : facets.back().area_so_far)});
+    triangles.push_back(
+        {{triangle[0], triangle[1], triangle[2]},
+         area.normalized().cast<float>(),
+         area.norm() + (triangles.empty() ? 0 : triangles.back().cumulative_area)});
   };
   forEachFace(
       faces, vertices, [&](const Indices& polygon, const Eigen::Vector3d& area) {
-        if (polygon.size() > max_sampled_corners)
+        if (polygon.size() > max_sampled_vertices)
           throw FileError(name + ": a face has more corners than the limit of " +
-                          std::to_string(max_sampled_corners) + " for -sample");
+                          std::to_string(max_sampled_vertices) + " for -sample");
         if (polygon.size() == 3)
           return add(polygon);
         for (const Indices& triangle : triangulate(vertices, polygon, area))
           add(triangle);
       });
-  return facets;
+  return triangles;
 }
 
 } // namespace
@@ -70,8 +71,9 @@ Table
 sampleFaces(const Table& mesh, std::size_t count, const std::string& name)
 {
   const Vertices vertices = verticesOf(mesh);
-  const std::vector<Tile> facets = cutIntoTiles(mesh.faces, vertices, name);
-  if (facets.empty() || !std::isnormal(facets.back().area_so_far))
+  const std::vector<SampledTriangle> triangles =
+      triangulateFaces(mesh.faces, vertices, name);
+  if (triangles.empty() || !std::isnormal(triangles.back().cumulative_area))
     throw FileError(name +
                     ": -sample needs a mesh, but this has no faces with an area");
 
@@ -85,24 +87,26 @@ sampleFaces(const Table& mesh, std::size_t count, const std::string& name)
   table.warnings = mesh.warnings;
   table.data.reserve(count * table.row_bytes);
 
-  // The standard fixes this generator's numbers, but not those of its distributions.
+  // The C++ standard specifies this generator's output, but not that of
+  // its distributions.
   std::mt19937 random;
   const auto share = [&] { return (random() + 0.5) / (std::mt19937::max() + 1.0); };
-  auto facet = facets.begin();
+  auto triangle = triangles.begin();
   for (std::size_t row = 0; row < count; ++row) {
-    // Even steps through the area give each facet its due.
-    const double area = (row + 0.5) / count * facets.back().area_so_far;
-    while (facet->area_so_far < area)
-      ++facet;
+    // Systematic sampling gives each triangle a number of points proportional to
+    // its area.
+    const double area = (row + 0.5) / count * triangles.back().cumulative_area;
+    while (triangle->cumulative_area < area)
+      ++triangle;
     const double away = std::sqrt(share());
     const double across = share();
-    const auto& [a, b, c] = facet->corners;
+    const auto& [a, b, c] = triangle->indices;
     const Eigen::Vector3d point =
         vertices[a] +
         away * (vertices[b] - vertices[a] + across * (vertices[c] - vertices[b]));
     char* bytes = table.addRow();
     std::memcpy(bytes, point.data(), sizeof point);
-    std::memcpy(bytes + sizeof point, facet->normal.data(), sizeof facet->normal);
+    std::memcpy(bytes + sizeof point, triangle->normal.data(), sizeof triangle->normal);
   }
   return table;
 }
@@ -110,14 +114,15 @@ sampleFaces(const Table& mesh, std::size_t count, const std::string& name)
 bool
 hasBareFaces(const Table& mesh)
 {
-  // Around a vertex amid a plane, the faces' normals times their angles add up to a
-  // full turn. A border leaves half of it, and a crease of 36 degrees this much.
-  constexpr double amid = 0.95 * 2 * M_PI;
-  constexpr double much = 1.0 / 3;
+  // At a vertex inside a planar area, the angle-weighted sum of the face normals has
+  // length 2 pi. At a boundary vertex it has half of that, and on a crease of 36
+  // degrees it has 95%.
+  constexpr double min_planar_length = 0.95 * 2 * M_PI;
+  constexpr double min_bare_share = 1.0 / 3;
   if (mesh.faces.ends.empty())
     return false;
   const Vertices vertices = verticesOf(mesh);
-  Vertices turns(vertices.size(), Eigen::Vector3d::Zero());
+  Vertices normal_sums(vertices.size(), Eigen::Vector3d::Zero());
   forEachFace(
       mesh.faces, vertices, [&](const Indices& polygon, const Eigen::Vector3d& area) {
         const std::size_t size = polygon.size();
@@ -127,7 +132,8 @@ hasBareFaces(const Table& mesh)
               vertices[polygon[(i + 1) % size]] - vertices[polygon[i]];
           const Eigen::Vector3d back =
               vertices[polygon[(i + size - 1) % size]] - vertices[polygon[i]];
-          turns[polygon[i]] += std::atan2(on.cross(back).norm(), on.dot(back)) * normal;
+          normal_sums[polygon[i]] +=
+              std::atan2(on.cross(back).norm(), on.dot(back)) * normal;
         }
       });
   double all = 0;
@@ -136,11 +142,11 @@ hasBareFaces(const Table& mesh)
       mesh.faces, vertices, [&](const Indices& polygon, const Eigen::Vector3d& area) {
         all += area.norm();
         if (std::none_of(polygon.begin(), polygon.end(), [&](Index vertex) {
-              return turns[vertex].norm() > amid;
+              return normal_sums[vertex].norm() > min_planar_length;
             }))
           bare += area.norm();
       });
-  return bare > much * all;
+  return bare > min_bare_share * all;
 }
 
 } // namespace vsa_pcl::io

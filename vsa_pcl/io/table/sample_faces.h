@@ -5,13 +5,14 @@
 
 namespace vsa_pcl::io {
 
-/// So many points with normals, spread at random over a mesh's faces, and the same on
-/// every run. Throws FileError, with `name` in the message, if the faces have no area.
+/// Samples `count` random points with normals on a mesh's faces. The result is the
+/// same on every run. Throws FileError, with `name` in the message, if the faces
+/// have no area.
 Table
 sampleFaces(const Table& mesh, std::size_t count, const std::string& name);
 
-/// Whether much of a mesh lies in faces that have vertices only on creases and borders,
-/// as the flat faces of a CAD file do.
+/// Returns whether much of a mesh's area is in faces whose vertices all lie on creases
+/// or boundaries, as those of a CAD model's planar faces do.
 bool
 hasBareFaces(const Table& mesh);
 

@@ -46,22 +46,23 @@ struct Table {
   std::size_t width = 0;
   std::size_t height = 1; ///< Over 1 if the cloud is organized
   Viewpoint viewpoint = default_viewpoint;
-  /// For a file of several scans, where each was taken from.
+  /// The scanner position of each scan, if the file has several.
   std::vector<Station> stations;
   CoordinateSystem system;
-  /// What was taken from the coordinates, if anything was. A comment in the header
-  /// states it.
+  /// The offset that was subtracted from the coordinates, if any. Writers state it in a
+  /// header comment.
   std::optional<Eigen::Vector3d> origin;
 
-  /// The file gave decimal numbers without types, and the fields hold them as
-  /// doubles, but for integers that are too long for that.
+  /// Whether the file had decimal numbers without types. The fields then hold doubles,
+  /// except for integers that a double would round.
   bool untyped = false;
-  Faces faces; ///< If the rows are a mesh's vertices
+  Faces faces; ///< Empty unless the rows are a mesh's vertices
   /// For a mesh without normal fields, each row's normal from the faces around it.
   std::vector<Eigen::Vector3f> normals_from_faces;
-  /// For a LAS file, all but its points. Each row then starts with its point's bytes.
+  /// For a LAS file, everything but its points. Each row then starts with the raw
+  /// point record.
   std::shared_ptr<const las::File> las;
-  /// What the user should be told about the reading, one message each.
+  /// The warnings from reading, each a whole message for the user.
   std::vector<std::string> warnings;
 
   std::size_t
@@ -82,7 +83,7 @@ struct Table {
     return loadAsDouble(field.type, row(index) + field.offset);
   }
 
-  /// Lengthens the rows by a field. Call it before there is any data.
+  /// Appends a field to the row layout. It must be called before any row is added.
   void
   addField(const std::string& name, Scalar type, std::size_t count = 1)
   {
@@ -90,7 +91,7 @@ struct Table {
     row_bytes += fields.back().bytes();
   }
 
-  /// Adds a row of zeros to the data and returns it. The caller keeps `width` right.
+  /// Appends a row of zeros and returns it. The caller must update `width`.
   char*
   addRow()
   {

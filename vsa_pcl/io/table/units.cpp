@@ -30,12 +30,15 @@ constexpr NamedUnit named_units[] = {
      "ussurveyfoot ussurveyfeet"},
     {degree, "degree", "deg degree degrees"}};
 
-/// Files round a unit's length, but keep the two feet apart.
+/// The relative tolerance for naming a unit. It allows for rounding in files, and still
+/// separates the two feet.
 constexpr double same_unit = 5e-7;
-/// The two feet are nearer than this, which changes no slope or area that is shown.
+/// Units within this relative tolerance, such as the two feet, need no scaling: no
+/// reported slope or area would change.
 constexpr double same_scale = 1e-5;
 
-/// Where the name's last part starts: at a bracket, or else at its last separator.
+/// Returns where the name's last part starts: at a bracket, or else at its
+/// last separator.
 std::size_t
 lastPartOf(std::string_view name)
 {

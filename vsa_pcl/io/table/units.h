@@ -10,9 +10,9 @@
 
 namespace vsa_pcl::io {
 
-/// What a coordinate is measured in.
+/// The unit of a coordinate.
 struct Unit {
-  double metres = 1; ///< 0 for degrees, which are no length
+  double metres = 1; ///< The length in metres, or 0 for degrees
 
   bool
   isDegrees() const
@@ -20,7 +20,8 @@ struct Unit {
     return metres == 0;
   }
 
-  /// Such as `m`, `ft`, `us-ft` and `degree`. One with no name is such as `0.201m`.
+  /// Returns a name such as `m`, `ft`, `us-ft` or `degree`, or else a length such
+  /// as `0.201m`.
   std::string
   name() const;
 };
@@ -35,25 +36,25 @@ constexpr Unit degree{0};
 bool
 contradict(const std::optional<Unit>& one, const std::optional<Unit>& other);
 
-/// From a unit's name(), or another of its usual spellings.
+/// Parses a unit's name(), or another of its usual spellings.
 std::optional<Unit>
 unitNamed(std::string_view name);
 
-/// The one that the name of a column ends with, as in `Z [ft]` and `height_ft`.
+/// Returns the unit at the end of a column's name, as in `Z [ft]` and `height_ft`.
 std::optional<Unit>
 unitInName(std::string_view name);
 
-/// The name without that unit.
+/// Returns the column's name without its unit.
 std::string_view
 withoutUnit(std::string_view name);
 
-/// What a file says of its coordinates. It may say nothing.
+/// The units and EPSG codes of a cloud's coordinates. Any of them may be unknown.
 struct CoordinateSystem {
   std::optional<Unit> horizontal = {};
   std::optional<Unit> vertical = {};
-  unsigned horizontal_code = 0; ///< EPSG's, or 0
+  unsigned horizontal_code = 0; ///< An EPSG code, or 0 if unknown
   unsigned vertical_code = 0;
-  unsigned compound_code = 0; ///< Of the two together
+  unsigned compound_code = 0; ///< The code of both together
 
   bool
   hasCode() const
@@ -61,42 +62,44 @@ struct CoordinateSystem {
     return horizontal_code > 0 || vertical_code > 0 || compound_code > 0;
   }
 
-  /// Whether z has another length for its unit than x and y.
+  /// Returns whether z has a different unit of length from x and y.
   bool
   isMixed() const;
 
-  /// What turns z into the unit of x and y. It is exactly 1 unless isMixed().
+  /// Returns the factor that converts z to the unit of x and y. It is exactly 1
+  /// unless isMixed().
   double
   zScale() const
   {
     return isMixed() ? vertical->metres / horizontal->metres : 1;
   }
 
-  /// From where z has the unit of x and y, to where it has its own.
+  /// Converts z from the unit of x and y back to the file's own unit.
   Eigen::Vector3d
   toFile(const Eigen::Vector3d& point) const;
 
   Plane
   toFile(const Plane& plane) const;
 
-  /// Takes what this lacks from another statement on the same cloud.
+  /// Fills in the unknown units and codes from another description of the same cloud.
   void
   complete(const CoordinateSystem& other);
 };
 
-/// From the user's names for the units of x and y and of z, or one for all. Nothing if
-/// they are not such lengths.
+/// Parses the user's units: one for x and y and one for z, or one for all axes. Returns
+/// nothing unless they are units of length.
 std::optional<CoordinateSystem>
 parseUnits(const std::vector<std::string>& names);
 
 constexpr const char* units_advice =
     "one or two of m, mm, cm, km, in, ft and us-ft, as in m,ft";
 
-/// A line "units XY Z" after the format's mark for comments, if they are mixed.
+/// Returns the line "units XY Z" after the format's comment marker, or an empty string
+/// unless the units are mixed.
 std::string
 unitsLine(const char* comment, const CoordinateSystem& system);
 
-/// Takes the units from the words after that mark, if they are such a line's.
+/// Reads the units from the words after the comment marker, if they form such a line.
 void
 readUnitsLine(const std::vector<std::string_view>& words, CoordinateSystem& system);
 

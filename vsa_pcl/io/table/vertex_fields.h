@@ -6,14 +6,14 @@
 // The fields of OBJ, OFF and STL, whose files give neither names nor types.
 namespace vsa_pcl::io {
 
-/// A table without rows, with the fields x, y and z. Doubles make it `untyped`.
+/// Returns an empty table with the fields x, y and z. A table of doubles is `untyped`.
 Table
 vertexTable(Scalar type);
 
 void
 addNormalFields(Table& table);
 
-/// Red, green, blue and then alpha, if `values` has room for them.
+/// Adds red, green and blue if a colour has three `values`, and alpha if it has more.
 void
 addColourFields(std::size_t values, Table& table);
 

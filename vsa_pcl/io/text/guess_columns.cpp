@@ -7,13 +7,13 @@
 namespace vsa_pcl::io {
 namespace {
 
-/// Normals that were written with two decimals are this close to unit length.
+/// Normals that were rounded to two decimals are this close to unit length.
 constexpr double unit_tolerance = 0.02;
-/// Scanners leave a few normals unfinished.
+/// Scanners leave a few normals that are not normalized.
 constexpr double min_unit_share = 0.9;
 /// Fewer rows may well ascend by chance.
 constexpr std::size_t min_numbered_rows = 4;
-/// Joined surveys each count from their own start.
+/// Point numbers restart in files that were concatenated.
 constexpr double min_ascending_share = 0.9;
 
 using Names = std::array<const char*, 3>;
@@ -46,7 +46,8 @@ nameTriple(Table& table, std::size_t first, const Names& names)
     table.fields[first + i].name = names[i];
 }
 
-/// What three columns hold, leaving aside rows that are zero or not finite.
+/// Properties of the values in three columns, ignoring rows that are zero or
+/// not finite.
 struct Vectors {
   bool are_unit = false;
   bool have_negative = false;
@@ -54,7 +55,7 @@ struct Vectors {
 };
 
 Vectors
-survey(const Table& table, std::size_t first)
+summariseTriple(const Table& table, std::size_t first)
 {
   Vectors vectors;
   double rows = 0, unit_rows = 0;
@@ -76,10 +77,11 @@ survey(const Table& table, std::size_t first)
   return vectors;
 }
 
-/// Whether a spare column follows z, and the field x holds whole numbers that mostly
-/// ascend or, beside coordinates with decimals, are all different.
+/// Returns whether the column taken for x is probably a point number. That requires a
+/// spare column after z, and integers in x that mostly ascend or, if y or z has
+/// decimals, are all different.
 bool
-numbersTheRows(const Table& table)
+startsWithPointNumbers(const Table& table)
 {
   const auto x = std::find_if(table.fields.begin(),
                               table.fields.end(),
@@ -114,7 +116,7 @@ guessNormals(const Input& input, Table& table)
   for (const std::size_t first : unnamedFields(table)) {
     if (!startsUnnamedTriple(table, first))
       continue;
-    const Vectors vectors = survey(table, first);
+    const Vectors vectors = summariseTriple(table, first);
     if (vectors.are_unit && vectors.have_negative) {
       nameTriple(table, first, normal_names);
       return;
@@ -135,7 +137,7 @@ guessNormals(const Input& input, Table& table)
 void
 guessColumns(const Input& input, Table& table)
 {
-  if (numbersTheRows(table))
+  if (startsWithPointNumbers(table))
     input.fail(
         "the first column of numbers looks like a point's number, so it may not "
         "be x; name the columns with -columns, as in -columns id,x,y,z or -columns "
@@ -154,7 +156,7 @@ guessColumns(const Input& input, Table& table)
     unnamed.erase(unnamed.begin());
   }
   if (unnamed.size() == 3 && startsUnnamedTriple(table, unnamed.front())) {
-    const Vectors vectors = survey(table, unnamed.front());
+    const Vectors vectors = summariseTriple(table, unnamed.front());
     if (vectors.are_bytes && !vectors.are_unit)
       nameTriple(table, unnamed.front(), colour_names);
   }

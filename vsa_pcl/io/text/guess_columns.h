@@ -6,10 +6,9 @@
 
 namespace vsa_pcl::io {
 
-/// For text that names no columns, whose coordinates were taken from the first numbers.
-/// Refuses it if the first of those rather numbers the rows. Otherwise names the
-/// normals, colours and intensity among the fields without a name, going by their
-/// values and the file's extension.
+/// Names the normals, colours and intensity of a text file without a header, by their
+/// values and the file's extension. The first three numeric columns must already be
+/// named x, y and z. Refuses the file if the first of them seems to be a point number.
 void
 guessColumns(const Input& input, Table& table);
 

@@ -12,23 +12,24 @@
 namespace vsa_pcl::io {
 namespace {
 
-/// A column with more numbers than this to each word is one of numbers, and damaged.
+/// A column with more numbers than this per word is a damaged numeric column, and not a
+/// text column.
 constexpr std::size_t max_numbers_per_word = 10;
 
-/// From here on, a double skips whole numbers.
+/// From this value on, a double cannot represent every integer.
 constexpr double first_long_integer = 0x1p53;
 
-/// What a column has held so far.
-struct Tally {
-  bool is_geometry = false; ///< A coordinate or a normal, which no word may stand in
+/// Statistics of the cells of one column that were read so far.
+struct ColumnStats {
+  bool is_geometry = false; ///< A coordinate or normal, so words are errors
   std::size_t numbers = 0;
   std::size_t words = 0;
-  std::string first_word; ///< With its line, as a message starts
+  std::string first_word; ///< The message about the first word
   /// Rows with a number that a double would round, such as a time in nanoseconds.
   std::vector<std::pair<std::size_t, std::int64_t>> long_integers;
 };
 
-/// A double for each column. Those that nothing names have an empty name.
+/// Returns a table with a double for each column. An unnamed column has an empty name.
 Table
 tableFor(const Input& input, const TextLayout& layout, const ReadOptions& options)
 {
@@ -47,20 +48,20 @@ tableFor(const Input& input, const TextLayout& layout, const ReadOptions& option
   return table;
 }
 
-std::vector<Tally>
-talliesFor(const std::vector<Field>& fields)
+std::vector<ColumnStats>
+statsFor(const std::vector<Field>& fields)
 {
-  std::vector<Tally> tallies(fields.size());
+  std::vector<ColumnStats> all_stats(fields.size());
   for (const auto& triple : {findCoordinates(fields), findNormals(fields)}) {
     if (!triple)
       continue;
     for (const std::size_t column : *triple)
-      tallies[column].is_geometry = true;
+      all_stats[column].is_geometry = true;
   }
-  return tallies;
+  return all_stats;
 }
 
-/// Whether a row that starts with this cell sums up a spreadsheet.
+/// Returns whether a row that starts with this cell is a spreadsheet's summary row.
 bool
 isSummary(std::string_view cell)
 {
@@ -78,7 +79,7 @@ public:
   : input_(input)
   , layout_(layout)
   , table_(table)
-  , tallies_(talliesFor(table.fields))
+  , stats_(statsFor(table.fields))
   , promised_(layout.count)
   {}
 
@@ -95,8 +96,8 @@ public:
                         " points, but its count line promises " +
                         std::to_string(*promised_));
     dropTextColumns();
-    for (std::size_t i = 0; i < tallies_.size(); ++i)
-      if (!tallies_[i].long_integers.empty())
+    for (std::size_t i = 0; i < stats_.size(); ++i)
+      if (!stats_[i].long_integers.empty())
         keepLongIntegers(i);
   }
 
@@ -113,19 +114,19 @@ private:
       table_.warnings.push_back(input_.atLine(input_.lineNumber(),
                                               "the row " + inQuotes(cells_[0]) +
                                                   " is no point, and is left out"));
-    else if (cells_.size() == tallies_.size() || mayBeRagged(line))
+    else if (cells_.size() == stats_.size() || mayBeRagged(line))
       addRow();
     else
-      input_.failAtLine("expected " + std::to_string(tallies_.size()) +
+      input_.failAtLine("expected " + std::to_string(stats_.size()) +
                         " values, found " + std::to_string(cells_.size()));
   }
 
-  /// Whether the row may have another number of cells than there are columns.
+  /// Returns whether the row may have another number of cells than there are columns.
   bool
   mayBeRagged(std::string_view line) const
   {
     const Dialect& dialect = layout_.dialect;
-    const std::size_t columns = tallies_.size();
+    const std::size_t columns = stats_.size();
     if (cells_.size() > columns) // A remark at the end
       return !dialect.number(cells_[columns]) || !dialect.number(cells_[columns - 1]);
     const bool is_delimited = dialect.separator != blanks;
@@ -134,47 +135,47 @@ private:
       return true;
     const bool is_whole = is_delimited && input_.lineWasEnded();
     return std::all_of(
-        tallies_.begin() + cells_.size(), tallies_.end(), [&](const Tally& tally) {
-          return !tally.is_geometry && (is_whole || tally.numbers == 0);
+        stats_.begin() + cells_.size(), stats_.end(), [&](const ColumnStats& stats) {
+          return !stats.is_geometry && (is_whole || stats.numbers == 0);
         });
   }
 
   void
   addRow()
   {
-    cells_.resize(tallies_.size());
+    cells_.resize(stats_.size());
     char* row = table_.addRow();
     for (std::size_t i = 0; i < cells_.size(); ++i)
-      store(valueOf(cells_[i], tallies_[i]), row + i * sizeof(double));
+      store(valueOf(cells_[i], stats_[i]), row + i * sizeof(double));
     ++table_.width;
   }
 
   double
-  valueOf(std::string_view cell, Tally& tally) const
+  valueOf(std::string_view cell, ColumnStats& stats) const
   {
     if (const auto number = layout_.dialect.number(cell)) {
-      ++tally.numbers;
-      if (std::abs(*number) >= first_long_integer && !tally.is_geometry)
+      ++stats.numbers;
+      if (std::abs(*number) >= first_long_integer && !stats.is_geometry)
         if (const auto integer = parseInteger(cell))
-          tally.long_integers.emplace_back(table_.width, *integer);
+          stats.long_integers.emplace_back(table_.width, *integer);
       return *number;
     }
     if (const std::string word = lowerCase(cell);
-        !tally.is_geometry && (word == "true" || word == "false")) {
-      ++tally.numbers;
+        !stats.is_geometry && (word == "true" || word == "false")) {
+      ++stats.numbers;
       return word == "true" ? 1 : 0;
     }
-    if (!isMissing(cell) && tally.words++ == 0) {
-      tally.first_word =
+    if (!isMissing(cell) && stats.words++ == 0) {
+      stats.first_word =
           input_.atLine(input_.lineNumber(), inQuotes(cell) + " is not a number");
       const char mark = layout_.dialect.decimal_mark;
-      if (tally.is_geometry &&
+      if (stats.is_geometry &&
           cell.find(mark == '.' ? ',' : '.') != std::string_view::npos)
-        throw FileError(tally.first_word + ": the file's decimal mark is '" + mark +
+        throw FileError(stats.first_word + ": the file's decimal mark is '" + mark +
                         "'");
-      if (tally.is_geometry)
-        throw FileError(tally.first_word +
-                        (tally.numbers > 0 || !layout_.names.empty()
+      if (stats.is_geometry)
+        throw FileError(stats.first_word +
+                        (stats.numbers > 0 || !layout_.names.empty()
                              ? ""
                              : "; if its column is no coordinate, name the "
                                "columns with -columns, as in -columns _,x,y,z"));
@@ -182,15 +183,15 @@ private:
     return std::numeric_limits<double>::quiet_NaN();
   }
 
-  /// Makes the column one of 64-bit integers, if all its values are such.
+  /// Converts the column to 64-bit integers, if all its values are integers.
   void
   keepLongIntegers(std::size_t column)
   {
     Field& field = table_.fields[column];
     std::vector<std::int64_t> values(table_.width);
-    auto next = tallies_[column].long_integers.begin();
+    auto next = stats_[column].long_integers.begin();
     for (std::size_t row = 0; row < values.size(); ++row)
-      if (next != tallies_[column].long_integers.end() && next->first == row)
+      if (next != stats_[column].long_integers.end() && next->first == row)
         values[row] = next++->second;
       else if (const double value = table_.value(row, field);
                value == std::floor(value) && std::abs(value) < first_long_integer)
@@ -210,16 +211,16 @@ private:
   void
   dropTextColumns()
   {
-    for (std::size_t i = 0; i < tallies_.size(); ++i) {
-      const Tally& tally = tallies_[i];
+    for (std::size_t i = 0; i < stats_.size(); ++i) {
+      const ColumnStats& stats = stats_[i];
       std::string& name = table_.fields[i].name;
-      if (tally.words == 0 || name == padding_name)
+      if (stats.words == 0 || name == padding_name)
         continue;
       const std::string column = "column " + std::to_string(i + 1);
-      if (tally.numbers > max_numbers_per_word * tally.words)
-        throw FileError(tally.first_word + "; to leave " + column +
+      if (stats.numbers > max_numbers_per_word * stats.words)
+        throw FileError(stats.first_word + "; to leave " + column +
                         " out, name it _ with -columns");
-      table_.warnings.push_back(tally.first_word + ", so " + column + " is left out");
+      table_.warnings.push_back(stats.first_word + ", so " + column + " is left out");
       name = padding_name;
     }
   }
@@ -227,12 +228,12 @@ private:
   Input& input_;
   const TextLayout& layout_;
   Table& table_;
-  std::vector<Tally> tallies_;
+  std::vector<ColumnStats> stats_;
   std::optional<std::size_t> promised_;
   Words cells_;
 };
 
-/// Reads from the top until so many lines are read or none is left, and says how many.
+/// Rewinds and reads up to `lines` lines. Returns the number that were read.
 std::size_t
 skipLines(Input& input, std::size_t lines)
 {

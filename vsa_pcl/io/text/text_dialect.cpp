@@ -9,8 +9,9 @@ namespace {
 
 constexpr auto none = std::string_view::npos;
 
-/// What word processors and spreadsheets put in numbers, and its ASCII: the minus sign,
-/// the apostrophe, and no-break spaces in UTF-8 and in Latin-1.
+/// Characters that word processors and spreadsheets put in numbers, with their
+/// ASCII replacements: the minus sign, the apostrophe, and no-break spaces in
+/// UTF-8 and in Latin-1.
 constexpr std::pair<std::string_view, std::string_view> typography[] = {
     {"\xE2\x88\x92", "-"},
     {"\xE2\x80\x99", "'"},
@@ -28,8 +29,8 @@ withoutTypography(std::string_view cell)
   return std::string(trimmed(text));
 }
 
-/// Takes the marks out of 1,234,567.8. False if they do not group thousands for
-/// certain.
+/// Removes the thousands separators from a number such as 1,234,567.8. Returns false
+/// unless they certainly are such separators.
 bool
 ungroup(std::string& text, char decimal_mark)
 {
@@ -54,7 +55,8 @@ ungroup(std::string& text, char decimal_mark)
   return true;
 }
 
-/// Where the quotes that open at `start` close. A doubled quote stands for itself.
+/// Returns the position of the quote that closes the one at `start`. A doubled quote is
+/// an escaped one.
 std::size_t
 closingQuote(std::string_view line, std::size_t start)
 {
@@ -72,7 +74,7 @@ unquoted(std::string_view cell)
   return is_quoted ? trimmed(cell.substr(1, cell.size() - 2)) : cell;
 }
 
-/// Such as #N/A, #DIV/0! or #NAME?, in any language.
+/// Recognises error values such as #N/A, #DIV/0! or #NAME?, in any language.
 bool
 startsWithSpreadsheetError(std::string_view line)
 {
@@ -86,13 +88,14 @@ endsInsideQuotes(std::string_view line)
 {
   if (line.find('"') == none || std::count(line.begin(), line.end(), '"') % 2 == 0)
     return false;
-  Words cells; // A quote that opens no cell is a mark for inches
+  Words cells; // A quote inside a cell means inches
   return std::any_of(std::begin(separators), std::end(separators), [&](char separator) {
     return !Dialect{separator}.split(line, cells);
   });
 }
 
-/// Whether a cell holds several numbers, so that the line mixes spaces and tabs.
+/// Returns whether a cell holds several numbers, so that the line mixes spaces
+/// and tabs.
 bool
 hidesNumbers(const Words& cells, const Dialect& dialect)
 {
@@ -227,8 +230,9 @@ findDialect(const Words& lines)
     const Fit comma = fitOf({separator, ','}, lines);
     const bool has_commas = comma.numbers > point.numbers;
     const std::size_t fitting = has_commas ? comma.lines : point.lines;
-    // Blanks also split tab-separated rows, wrongly if a cell is empty or has a space,
-    // so a few more lines that fit, a title's say, do not unseat an earlier separator.
+    // Blanks also split tab-separated rows, but wrongly if a cell is empty or contains
+    // a space. So a later separator must fit clearly more lines, and not just a title,
+    // to replace an earlier one.
     if (fitting > best_lines + best_lines / 2) {
       best = Dialect{separator, has_commas ? ',' : '.'};
       best_lines = fitting;

@@ -7,13 +7,13 @@ namespace vsa_pcl::io {
 
 /// The separator that stands for any run of spaces and tabs.
 constexpr char blanks = ' ';
-/// The likelier to mean a separator wherever it occurs, the earlier.
+/// The candidate separators, in order of preference.
 constexpr char separators[] = {';', '\t', '|', ',', blanks};
 
-/// Between two marks of thousands.
+/// The number of digits between two thousands separators.
 constexpr std::size_t digits_per_group = 3;
 
-/// How a text file spells its rows.
+/// The separator and the decimal mark of a text file.
 struct Dialect {
   char separator = blanks;
   char decimal_mark = '.';
@@ -23,8 +23,8 @@ struct Dialect {
   bool
   split(std::string_view line, Words& cells) const;
 
-  /// The cell's number. Thousands may be grouped, unless the group's mark could be
-  /// taken for a decimal one.
+  /// Parses the cell as a number. Thousands separators are allowed, unless one could be
+  /// taken for a decimal mark.
   std::optional<double>
   number(std::string_view cell) const;
 
@@ -32,19 +32,20 @@ struct Dialect {
   countNumbers(const Words& cells) const;
 };
 
-/// Whether the cell is empty, or says that it has no value as spreadsheets and R do.
+/// Returns whether the cell is empty, or marks a missing value as spreadsheets
+/// and R do.
 bool
 isMissing(std::string_view cell);
 
 bool
 isComment(std::string_view line);
 
-/// Like Input::readLine, but goes on while a cell in quotes has line breaks. The record
-/// then lies in `joined`.
+/// Reads a line as Input::readLine does, but continues over line breaks inside a quoted
+/// cell. Such a record is stored in `joined`.
 bool
 readRecord(Input& input, std::string_view& record, std::string& joined);
 
-/// The dialect in which most lines hold a point, if any does.
+/// Returns the dialect in which the most lines hold a point, if any line does.
 std::optional<Dialect>
 findDialect(const Words& lines);
 

@@ -20,7 +20,8 @@ struct Line {
 };
 using Lines = std::vector<Line>;
 
-/// The first lines that are not empty. Comments are kept, but do not count.
+/// Reads the first lines that are not empty. Comments are kept, but do not count
+/// towards the limit of lines.
 Lines
 readSample(Input& input)
 {
@@ -53,7 +54,7 @@ withoutComments(const Lines& sample)
   return lines;
 }
 
-/// The cells of each line that has numbers enough for a point.
+/// Returns the cells of each line that has at least three numbers.
 std::vector<Words>
 pointRows(const Words& lines, const Dialect& dialect)
 {
@@ -76,7 +77,7 @@ commonestWidth(const std::vector<Words>& rows)
   return commonest;
 }
 
-/// The columns in which most rows have a number.
+/// Returns the columns in which most rows have a number.
 std::vector<std::size_t>
 numberColumns(const std::vector<Words>& rows, const TextLayout& layout)
 {
@@ -92,8 +93,8 @@ numberColumns(const std::vector<Words>& rows, const TextLayout& layout)
   return columns;
 }
 
-/// Whether the line is a row, rather than a title. A damaged row counts, so that it is
-/// refused and not skipped.
+/// Returns whether the line is a row, rather than a title. A damaged row counts, so
+/// that it is refused and not skipped.
 bool
 isRow(const Words& cells,
       const std::vector<std::size_t>& number_columns,
@@ -162,7 +163,8 @@ tryHeader(const Input& input, const Line& line, bool user_named, TextLayout& lay
     const bool fits = names.size() == layout.columns ||
                       (names.size() > layout.columns && separator != blanks &&
                        separator == layout.dialect.separator);
-    // A comment may be prose, but one that puts the coordinates later is worth a word.
+    // A comment may be prose, but one that names the coordinates in later columns
+    // deserves a warning.
     if (!fits && !user_named && isComment(line.text) && layout.columns > 3 &&
         *coordinates != Triple{0, 1, 2} && layout.warnings.empty())
       layout.warnings.push_back(warningOfTitle(input, line));
@@ -182,8 +184,9 @@ tryHeader(const Input& input, const Line& line, bool user_named, TextLayout& lay
   return false;
 }
 
-/// Deals with a line that has a word for each column, but names no coordinates. One
-/// that may be prose gets only a warning.
+/// Handles a line that has a word for each column but names no coordinates. The file
+/// is refused, unless the user named the columns or the line may be prose, which
+/// gets a warning.
 void
 tryForeignHeader(const Input& input,
                  const Line& line,
@@ -240,10 +243,11 @@ readPreamble(const Input& input,
     tryForeignHeader(input, preamble.back(), user_named, layout);
 }
 
-/// Whether 1,05,2,5,3,25 is likely to mean three numbers: all cells are whole, and one
-/// in a fraction's place starts with a zero.
+/// Returns whether a row such as 1,05,2,5,3,25 probably means three numbers with
+/// decimal commas: all cells are integers, and one in the place of a fraction has a
+/// leading zero.
 bool
-commaDoesBothJobs(const std::vector<Words>& rows)
+commaIsAlsoDecimalMark(const std::vector<Words>& rows)
 {
   bool has_leading_zero = false;
   for (const Words& row : rows)
@@ -256,9 +260,9 @@ commaDoesBothJobs(const std::vector<Words>& rows)
   return has_leading_zero;
 }
 
-/// Whether 2,546 is likely to be more than the 987 in its column: every mark in the
-/// rows stands where one of thousands would, and some column has small whole numbers
-/// too.
+/// Returns whether the supposed decimal mark probably separates thousands, as in a
+/// column with 2,546 and 987. Every mark must be followed by exactly three digits, and
+/// some column with marks must also have small integers.
 bool
 markMayGroupThousands(const std::vector<Words>& rows, const Dialect& dialect)
 {
@@ -316,7 +320,7 @@ findTextLayout(Input& input, bool user_named)
   layout.first_line = first->number;
   layout.first_number = number_columns.front();
 
-  if (dialect->separator == ',' && !user_named && commaDoesBothJobs(rows))
+  if (dialect->separator == ',' && !user_named && commaIsAlsoDecimalMark(rows))
     input.failAtLine(first->number,
                      "commas seem to mark both columns and decimals; save the file "
                      "with semicolons, or "

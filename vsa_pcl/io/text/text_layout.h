@@ -7,14 +7,14 @@
 
 namespace vsa_pcl::io {
 
-/// What the top of a text file tells about the rest.
+/// The layout of a text file, as inferred from its first lines.
 struct TextLayout {
   Dialect dialect;
   std::size_t first_line = 0; ///< The number of the first line of data
   std::size_t columns = 0;
   std::size_t first_number = 0;     ///< The first column that holds numbers
   std::string header;               ///< The line that names the columns, if one does
-  std::vector<Field> names;         ///< With the units that stand apart from them
+  std::vector<Field> names;         ///< With any units given separately
   std::optional<std::size_t> count; ///< The number of points, if a line gives it
   std::vector<std::string> warnings;
 };
