@@ -85,7 +85,7 @@ def decompress(source: Path, target: Path, only_first: bool = False) -> int:
     record = las.laszip_record
     points = 1 if only_first else las.points
     head, tail = las.wrap(b"", points, points * las.point_bytes)
-    damaged = f"{source}: the compressed points are damaged or cut short, or their count is false"
+    damaged = f"{source}: the compressed points are damaged or cut short, or their count is wrong"
     with open(source, "rb") as packed, open(target, "wb") as plain, _reporting(damaged):
         if lazrs.LazVlr(record).item_size() != las.point_bytes:
             raise FileError(damaged)

@@ -42,7 +42,7 @@ TEST(Faces, ThatAreFaultyCostNoPoint)
     EXPECT_EQ(table.faces.indices.size(), 3 * faces);
     EXPECT_THAT(table.warnings,
                 testing::ElementsAre(testing::HasSubstr(
-                    faces == 1 ? "face 2 has too few" : "face 2 has stray values")));
+                    faces == 1 ? "face 2 has too few" : "face 2 has extra values")));
   }
 }
 

@@ -196,7 +196,7 @@ TEST(Las, RefusesBrokenFiles)
 {
   const std::string good = Las().bytes();
   const std::vector<std::tuple<std::size_t, std::string, std::string>> cases{
-      {0, "ply\n", "byte 0: it is no LAS file"},
+      {0, "ply\n", "byte 0: it is not a LAS file"},
       {24, "\x02", "byte 24: LAS 2.2"},
       {94, bytesOf(uint16_t{100}), "byte 94: the header is too short"},
       {96, bytesOf(4'000'000'000U), "cut short"},

@@ -74,7 +74,7 @@ TEST(Laz, RefusesBrokenFiles)
   for (std::size_t length = points_start; length < table_start + 8; length += 37)
     expectRefusal("a.laz", good.substr(0, length), "cut short");
   for (const uint32_t count : {29U, 40U, 2'000'000'000U})
-    expectRefusal("a.laz", withBytes(good, 107, bytesOf(count)), "count is false");
+    expectRefusal("a.laz", withBytes(good, 107, bytesOf(count)), "count is wrong");
   expectRefusal("a.laz", withBytes(good, points_start + 99, "damage"), "damaged");
   expectRefusal("a.laz", withBytes(good, table_start + 4, bytesOf(~0U)), "damaged");
   const std::size_t items = points_start - 20; // LASzip's record is last, and has three
@@ -86,7 +86,7 @@ TEST(Laz, RefusesBrokenFiles)
   const std::string layered = labelledAs("b.laz", randomLas({4, 6}, 30));
   const std::size_t first_layer = load<uint32_t>(&layered[96]) + 8 + 34 + 4;
   expectRefusal(
-      "a.laz", withBytes(layered, first_layer, bytesOf(~0U)), "count is false");
+      "a.laz", withBytes(layered, first_layer, bytesOf(~0U)), "count is wrong");
 }
 
 #else

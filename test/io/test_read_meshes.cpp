@@ -194,7 +194,7 @@ TEST(ReadOff, RefusesBrokenFiles)
                 "line 6: expected 3 values");
   expectRefusal("a.off",
                 mesh + "3 0 1",
-                "line 6: the file is cut short: expected 3 corners, found 2");
+                "line 6: the file is cut short: expected 3 vertices, found 2");
   expectRefusal("a.off", mesh + "3 0 1 3\n", "line 6: a face has the vertex 3");
   expectRefusal("a.off", mesh + "3 0 1 0.5\n", "line 6: a face has the vertex 0.5");
   expectRefusal("a.off", mesh + "3 0 1 2\n3 0 1 2\n", "line 7: more data");

@@ -219,7 +219,7 @@ TEST(ReadPly, RefusesBrokenFiles)
   const std::string mesh =
       one + "element face 1\nproperty list uint int vertex_indices\n";
   const std::string binary = "binary_little_endian";
-  expectRefusal("a.ply", "solid cube\n", "line 1: this is no PLY file");
+  expectRefusal("a.ply", "solid cube\n", "line 1: this is not a PLY file");
   expectRefusal("a.ply", ply("ascii", ""), "no element 'vertex'");
   expectRefusal("a.ply",
                 ply("ascii", one + "property text t\n"),

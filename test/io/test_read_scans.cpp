@@ -65,7 +65,7 @@ TEST(ReadPtx, RefusesBrokenFiles)
       {head + "1 2 3 1\n1 2 3", "line 12: the file is cut short"},
       {head + "1 2 3 1 2\n", "found 5 values"},
       {head + "1 2 x 1\n", "'x' is not"},
-      {head + "1 2 3 1 0 0 256\n", "'256' is no colour"},
+      {head + "1 2 3 1 0 0 256\n", "'256' is not a colour"},
       {head + "1 2 3 1\n1 2 3 1\n1 2 3 1\n", "more points than its grid"}};
   for (const auto& [content, cause] : cases)
     expectRefusal("a.ptx", content, cause);
@@ -139,7 +139,7 @@ TEST(ReadPng, RefusesWhatIsNoWholeDepthImage)
   EXPECT_THAT(refusal(makePng(8, PNG_COLOR_TYPE_GRAY)),
               testing::HasSubstr("has 8 bits"));
   EXPECT_THAT(refusal(makePng(16, PNG_COLOR_TYPE_RGB)), testing::HasSubstr("colours"));
-  EXPECT_THAT(refusal("GIF89a and so on"), testing::HasSubstr("no PNG file"));
+  EXPECT_THAT(refusal("GIF89a and so on"), testing::HasSubstr("not a PNG file"));
   std::string damaged = good;
   damaged[good.find("IDAT") + 9] ^= 1;
   EXPECT_THAT(refusal(damaged), testing::HasSubstr("damaged"));

@@ -53,7 +53,7 @@ formatOf(const std::filesystem::path& path)
     throw FileError(path.string() + ": E57 files are not read; " +
                     adviceToConvert(path));
   throw FileError(path.string() +
-                  ": the extension is none of those that are read:" + known);
+                  ": the extension is not one of the supported ones:" + known);
 }
 
 void

@@ -88,8 +88,8 @@ settleCoordinateSystem(const std::string& name,
   // Where z is in metres, x and y nearly always are.
   if (!system.horizontal && system.vertical && system.vertical->name() != metre.name())
     warnings.push_back("z is in " + system.vertical->name() +
-                       ", but it doesn't tell the unit of x and y; if that is "
-                       "another, name both, as in -units m," +
+                       ", but the unit of x and y is unknown; if it differs, name "
+                       "both, as in -units m," +
                        system.vertical->name());
   for (const std::string& warning : warnings)
     table.warnings.push_back(std::string(name).append(": ").append(warning));

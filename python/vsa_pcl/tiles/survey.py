@@ -64,7 +64,7 @@ def read_points(path: Path, options: Options, chunk: Chunk) -> Floats:
 
 def _open(path: Path, options: Options) -> tuple[File, _core.Source]:
     if path.suffix.lower() not in (".las", ".laz"):
-        raise _core.FileError(f"{path}: it is no .las or .laz file")
+        raise _core.FileError(f"{path}: it is not a .las or .laz file")
     if not (path.is_file() and _laz.is_compressed(path)):
         source = open_part(path, options)
         return File(path.absolute(), source.las()["points"], False), source

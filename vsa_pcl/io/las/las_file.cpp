@@ -26,7 +26,8 @@ checkPointFormat(const Input& input, std::string_view head)
   const unsigned format = header::point_format.in(head) & ~header::compression_bits;
   if (format > last_point_format)
     input.failAtByte(header::point_format.offset,
-                     "point format " + std::to_string(format) + " is none of 0 to 10");
+                     "point format " + std::to_string(format) +
+                         " is not one of 0 to 10");
   if (header::point_bytes.in(head) < standardBytes(format))
     input.failAtByte(header::point_bytes.offset,
                      std::to_string(header::point_bytes.in(head)) +
@@ -47,14 +48,14 @@ readHead(Input& input)
   std::string head;
   append(head, input, std::min(signature.size(), input.remaining()));
   if (head != signature)
-    input.failAtByte(0, "it is no LAS file, which starts with LASF");
+    input.failAtByte(0, "it is not a LAS file, which starts with LASF");
   append(head, input, min_header_bytes - head.size());
   if (header::major_version.in(head) != 1 ||
       header::minor_version.in(head) > newest_minor_version)
     input.failAtByte(header::major_version.offset,
                      "LAS " + std::to_string(header::major_version.in(head)) + "." +
                          std::to_string(header::minor_version.in(head)) +
-                         " is none of the versions 1.0 to 1.5");
+                         " is not one of the versions 1.0 to 1.5");
   checkPointFormat(input, head);
   if (header::bytes.in(head) < min_header_bytes ||
       header::bytes.in(head) > header::points_start.in(head))
@@ -85,7 +86,7 @@ scanRecords(const Input& input,
     if (rest.size() < head_bytes || length > rest.size() - head_bytes)
       input.failAtByte(start,
                        "a variable-length record does not fit: the file is cut short, "
-                       "or a count or a length is false");
+                       "or a count or a length is wrong");
     file.records.push_back({start, head_bytes + length});
     if (file.isOfKind(file.records.back(), record::extra_bytes))
       for (std::size_t d = 0; d < length / descriptor::bytes; ++d)
@@ -109,7 +110,7 @@ checkGap(const Input& input, const File& file, std::vector<std::string>& warning
                      "the header promises " + std::to_string(file.points) +
                          " points, but " +
                          std::to_string(file.points + gap.size() / file.pointBytes()) +
-                         " follow: the count is false");
+                         " follow: the count is wrong");
   warnings.push_back(input.name() + ": the " + std::to_string(gap.size()) +
                      " bytes after its last point are not understood");
 }

@@ -158,7 +158,7 @@ readCompressed(Input& input,
   std::string().swap(bytes);
 
   const std::string damaged =
-      input.name() + ": the compressed points are damaged, or their count is false";
+      input.name() + ": the compressed points are damaged, or their count is wrong";
   Codec codec(damaged);
   laszip_BOOL is_compressed = 0;
   codec.call(laszip_open_reader_stream, stream, &is_compressed);

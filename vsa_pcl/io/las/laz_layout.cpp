@@ -151,7 +151,7 @@ prepareChunks(const Input& input, const File& file, std::string& whole)
       chunks.in(bytes.substr(place)),
       countLayeredChunks(file, content, bytes.substr(first, place - first)));
   if (count * chunk_points < file.points)
-    input.fail("the compressed points are damaged, or their count is false");
+    input.fail("the compressed points are damaged, or their count is wrong");
   store(static_cast<std::uint32_t>(count), &whole[place + chunks.offset]);
   return {place, place};
 }

@@ -141,7 +141,7 @@ addFace(const Input& input, const Words& words, std::size_t vertices, Faces& fac
 {
   const std::optional<std::size_t> index_count = parseCount(words.front());
   if (!index_count)
-    input.failAtLine("expected a face's number of corners, found " +
+    input.failAtLine("expected a face's number of vertices, found " +
                      inQuotes(words.front()));
   const std::size_t values = words.size() - 1;
   for (std::size_t i = 1; i <= std::min(values, *index_count); ++i)

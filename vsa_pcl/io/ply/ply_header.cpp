@@ -96,7 +96,7 @@ readPlyHeader(Input& input)
 {
   Words words;
   if (!input.readWords(words) || lowerCase(words.front()) != "ply")
-    input.failAtLine("this is no PLY file: it does not start with 'ply'");
+    input.failAtLine("this is not a PLY file: it does not start with 'ply'");
   PlyHeader header;
   std::optional<PlyEncoding> encoding;
   while (input.readWords(words)) {

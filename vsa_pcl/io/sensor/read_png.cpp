@@ -74,7 +74,8 @@ private:
   fail(png_structp png, png_const_charp cause)
   {
     static_cast<const Input*>(png_get_error_ptr(png))
-        ->failAtByte("it is damaged, or no PNG file (libpng: " + inQuotes(cause) + ")");
+        ->failAtByte("it is damaged, or not a PNG file (libpng: " + inQuotes(cause) +
+                     ")");
   }
 
   static void

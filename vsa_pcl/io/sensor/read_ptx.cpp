@@ -233,7 +233,7 @@ private:
     store(static_cast<float>(values[3]), row + fields[3].offset);
     for (std::size_t i = values_to_intensity; i < values_to_colour; ++i) {
       if (!(values[i] >= 0 && values[i] <= UINT8_MAX))
-        input_.failAtLine(inQuotes(words_[i]) + " is no colour from 0 to 255");
+        input_.failAtLine(inQuotes(words_[i]) + " is not a colour from 0 to 255");
       store(static_cast<std::uint8_t>(values[i]), row + fields[i].offset);
     }
     store(static_cast<std::uint32_t>(scan), row + fields.back().offset);

@@ -120,7 +120,7 @@ Input::expectItems(std::size_t count,
   if (item_bytes > 0 && count > remaining() / item_bytes)
     failAtByte("the header promises " + std::to_string(count) + " " + items +
                ", but only " + std::to_string(remaining() / item_bytes) +
-               " follow: the file is cut short, or the count is false");
+               " follow: the file is cut short, or the count is wrong");
 }
 
 std::vector<char>

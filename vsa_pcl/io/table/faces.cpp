@@ -32,11 +32,11 @@ Faces::endPolygon(const Input& input, std::size_t count, std::size_t values)
   constexpr std::size_t min_vertices = 3;
   if (values < count && !input.lineWasEnded())
     input.failAtLine("the file is cut short: expected " + std::to_string(count) +
-                     " corners, found " + std::to_string(values));
+                     " vertices, found " + std::to_string(values));
   if (values < count || count < min_vertices)
-    return dropPolygon(input, "has too few corners");
+    return dropPolygon(input, "has too few vertices");
   if (values > count)
-    noteFault(input, "has stray values, which are skipped", *this);
+    noteFault(input, "has extra values, which are skipped", *this);
   endPolygon();
 }
 

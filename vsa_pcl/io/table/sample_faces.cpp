@@ -55,7 +55,7 @@ triangulateFaces(const Faces& faces, const Vertices& vertices, const std::string
   forEachFace(
       faces, vertices, [&](const Indices& polygon, const Eigen::Vector3d& area) {
         if (polygon.size() > max_sampled_vertices)
-          throw FileError(name + ": a face has more corners than the limit of " +
+          throw FileError(name + ": a face has more vertices than the limit of " +
                           std::to_string(max_sampled_vertices) + " for -sample");
         if (polygon.size() == 3)
           return add(polygon);

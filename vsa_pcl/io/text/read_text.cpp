@@ -113,7 +113,7 @@ private:
     else if (isSummary(cells_[0]))
       table_.warnings.push_back(input_.atLine(input_.lineNumber(),
                                               "the row " + inQuotes(cells_[0]) +
-                                                  " is no point, and is left out"));
+                                                  " is not a point, and is left out"));
     else if (cells_.size() == stats_.size() || mayBeRagged(line))
       addRow();
     else
@@ -177,7 +177,7 @@ private:
         throw FileError(stats.first_word +
                         (stats.numbers > 0 || !layout_.names.empty()
                              ? ""
-                             : "; if its column is no coordinate, name the "
+                             : "; if its column is not a coordinate, name the "
                                "columns with -columns, as in -columns _,x,y,z"));
     }
     return std::numeric_limits<double>::quiet_NaN();
