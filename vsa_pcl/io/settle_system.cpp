@@ -24,8 +24,7 @@ systemOfFile(const Table& table, bool user_gave_unit, Warnings& warnings)
   return system;
 }
 
-/// Returns the user's CRS with its units. The file still tells what the CRS leaves
-/// open.
+/// Returns the user's CRS with its units, completed from the file's declaration.
 CoordinateSystem
 overrule(CoordinateSystem file, const ReadOptions& options, Warnings& warnings)
 {

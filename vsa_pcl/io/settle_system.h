@@ -7,8 +7,7 @@ namespace vsa_pcl::io {
 
 /// Decides the table's units and EPSG codes. The user's units come first, then the
 /// user's CRS, the file's declaration, and the names of the coordinate fields. A code
-/// that contradicts the resulting units is dropped, with a warning that starts with
-/// `name`.
+/// that contradicts the resulting units is dropped. Warnings start with `name`.
 void
 settleCoordinateSystem(const std::string& name,
                        const ReadOptions& options,

@@ -5,8 +5,8 @@
 
 namespace vsa_pcl::io {
 
-/// One item of a PLY element, in this machine's byte order whatever the file's
-/// encoding.
+/// One item of a PLY element. Its values are in this machine's byte order, whatever
+/// the file's encoding.
 class PlyRecord {
 public:
   /// The input and the element must outlive the record.
