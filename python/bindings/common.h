@@ -107,4 +107,7 @@ bindEngine(py::module_& module);
 void
 bindWriters(py::module_& module);
 
+void
+bindLaz(py::module_& module);
+
 } // namespace vsa_pcl::python

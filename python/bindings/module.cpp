@@ -125,4 +125,5 @@ PYBIND11_MODULE(_core, module)
   bindRegions(module);
   bindEngine(module);
   bindWriters(module);
+  bindLaz(module);
 }

@@ -25,8 +25,11 @@ add_library(vsa_pcl_io
   ply/read_ply.cpp
   read_cloud.cpp
   readers.cpp
+  sensor/float_stride.cpp
   sensor/read_kitti.cpp
   sensor/read_ptx.cpp
+  sensor/scanner_grid.cpp
+  settle_system.cpp
   source.cpp
   stream/encoding.cpp
   stream/input.cpp
@@ -35,6 +38,7 @@ add_library(vsa_pcl_io
   stream/reserve.cpp
   stream/words.cpp
   table/edit_table.cpp
+  table/epsg.cpp
   table/face_normals.cpp
   table/faces.cpp
   table/field_names.cpp

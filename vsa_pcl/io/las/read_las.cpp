@@ -39,7 +39,11 @@ readLas(Input& input, const ReadOptions& options)
   Table table;
   const auto file = std::make_shared<las::File>(las::readFile(input, table.warnings));
   table.las = file;
-  table.system = las::coordinateSystemOf(*file);
+  std::vector<std::string> doubts;
+  table.system = las::coordinateSystemOf(*file, doubts);
+  if (!options.units.horizontal)
+    for (const std::string& doubt : doubts)
+      table.warnings.push_back(input.name() + ": " + doubt);
   table.row_bytes = file->pointBytes();
   std::vector<Decoding> decodings;
   for (const las::Dimension& dimension : las::dimensionsOf(*file))
@@ -61,11 +65,12 @@ readLas(Input& input, const ReadOptions& options)
                                  ? file->points
                                  : std::min(file->points - first, options.most_points);
   input.seek(file->head.size() + first * file->pointBytes());
-  // Real points compress about tenfold, and the count is not yet known to be true.
-  constexpr std::size_t most_compression = 30;
+  // Real points compress about tenfold. The reservation is capped because the header's
+  // count is not yet verified.
+  constexpr std::size_t max_compression = 30;
   reserveLarge(
       table.data,
-      std::min(points, most_compression * file->stored_bytes / file->pointBytes()) *
+      std::min(points, max_compression * file->stored_bytes / file->pointBytes()) *
           table.row_bytes);
   const auto finish_row = [&] {
     for (const Decoding& decoding : decodings)

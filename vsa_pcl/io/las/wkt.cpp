@@ -29,7 +29,8 @@ struct WktNode {
     return nullptr;
   }
 
-  /// The outermost at any depth. A system that the file is not in doesn't count.
+  /// Returns the outermost descendant with one of the keywords. TARGETCRS is skipped,
+  /// because the file's coordinates are not in that system.
   const WktNode*
   find(std::initializer_list<std::string_view> keywords) const
   {
@@ -40,16 +41,16 @@ struct WktNode {
   }
 };
 
-/// Takes a node's content and its closing bracket off the front of the text.
+/// Parses a node's content and its closing bracket, and removes them from the text.
 void
 takeContent(std::string_view& text, WktNode& node, int depth)
 {
-  constexpr int deepest = 32; // Real ones have under ten levels
+  constexpr int max_depth = 32; // Real WKT has under ten levels
   constexpr std::string_view gaps = ", \t\r\n";
   const auto skip = [&](std::size_t count) {
     text.remove_prefix(std::min(count, text.size()));
   };
-  while (skip(text.find_first_not_of(gaps)), !text.empty() && depth < deepest) {
+  while (skip(text.find_first_not_of(gaps)), !text.empty() && depth < max_depth) {
     if (text.front() == ']' || text.front() == ')')
       return skip(1);
     if (text.front() == '"') {
@@ -70,30 +71,63 @@ takeContent(std::string_view& text, WktNode& node, int depth)
   text = {};
 }
 
-/// That of the system itself, or else of its first axis that has one.
+/// Reads UNIT["name", metres]. The length holds, unless it is missing or is the 1 that
+/// Global Mapper writes for any unit.
 std::optional<Unit>
-lengthUnitOf(const WktNode& system)
+readLengthUnit(const WktNode& unit, std::vector<std::string>& warnings)
+{
+  if (unit.values.empty())
+    return std::nullopt;
+  const double metres =
+      unit.values.size() > 1 ? parseDouble(unit.values.back()).value_or(0) : 0;
+  const std::optional<Unit> stated =
+      std::isnormal(metres) && metres > 0 ? std::optional(Unit{metres}) : std::nullopt;
+  std::optional<Unit> named = unitNamed(unit.values.front());
+  if (const std::string name = lowerCase(unit.values.front());
+      !named && metres == 1 &&
+      (name.find("foot") != std::string::npos ||
+       name.find("feet") != std::string::npos))
+    named = foot;
+  if (!contradict(named, stated))
+    return stated ? stated : named;
+  const Unit chosen = metres == 1 ? *named : *stated;
+  warnings.push_back("its WKT gives the unit " + inQuotes(unit.values.front()) +
+                     " a length of " + toText(metres) + " m; it is taken to be " +
+                     chosen.name() + ", unless -units names another");
+  return chosen;
+}
+
+/// Returns the unit of the system itself, or else of its first axis that has one.
+std::optional<Unit>
+lengthUnitOf(const WktNode& system, std::vector<std::string>& warnings)
 {
   const WktNode* unit = system.child({"unit", "lengthunit"});
   for (const WktNode& axis : system.children)
     if (!unit && axis.is({"axis"}))
       unit = axis.child({"unit", "lengthunit"});
-  const double metres = unit && unit->values.size() > 1
-                            ? parseDouble(unit->values.back()).value_or(0)
-                            : 0;
-  return std::isnormal(metres) && metres > 0 ? std::optional(Unit{metres})
-                                             : std::nullopt;
+  return unit ? readLengthUnit(*unit, warnings) : std::nullopt;
+}
+
+/// Returns the unit of the vertical axis of a three-dimensional system in WKT2.
+std::optional<Unit>
+heightUnitOf(const WktNode& system, std::vector<std::string>& warnings)
+{
+  for (const WktNode& axis : system.children)
+    if (axis.is({"axis"}) && axis.values.size() > 1 &&
+        (lowerCase(axis.values[1]) == "up" || lowerCase(axis.values[1]) == "down"))
+      return lengthUnitOf(axis, warnings);
+  return std::nullopt;
 }
 
 unsigned
 epsgCodeOf(const WktNode& system)
 {
-  constexpr std::size_t most = 999'999;
+  constexpr std::size_t max_code = 999'999;
   const WktNode* id = system.child({"authority", "id"});
   if (!id || id->values.size() < 2 || lowerCase(id->values[0]) != "epsg")
     return 0;
   const std::size_t code = parseCount(id->values[1]).value_or(0);
-  return code <= most ? static_cast<unsigned>(code) : 0;
+  return code <= max_code ? static_cast<unsigned>(code) : 0;
 }
 
 bool
@@ -107,31 +141,34 @@ isAngular(const WktNode& system)
 } // namespace
 
 CoordinateSystem
-readWkt(std::string_view text)
+readWkt(std::string_view text, std::vector<std::string>& warnings)
 {
   text = text.substr(0, text.find('\0'));
   WktNode root;
   takeContent(text, root, 0);
 
   CoordinateSystem system;
-  const WktNode* plan = root.find({"projcs", "projcrs", "projectedcrs"});
-  if (!plan)
-    plan = root.find({"geogcs",
-                      "geogcrs",
-                      "geographiccrs",
-                      "geoccs",
-                      "geodcrs",
-                      "geodeticcrs",
-                      "local_cs",
-                      "engcrs",
-                      "engineeringcrs"});
-  if (plan) {
-    system.horizontal = isAngular(*plan) ? degree : lengthUnitOf(*plan);
-    system.horizontal_code = epsgCodeOf(*plan);
+  const WktNode* horizontal =
+      root.find({"projcs", "projcrs", "projectedcrs", "derivedprojcrs"});
+  if (!horizontal)
+    horizontal = root.find({"geogcs",
+                            "geogcrs",
+                            "geographiccrs",
+                            "geoccs",
+                            "geodcrs",
+                            "geodeticcrs",
+                            "local_cs",
+                            "engcrs",
+                            "engineeringcrs"});
+  if (horizontal) {
+    system.horizontal =
+        isAngular(*horizontal) ? degree : lengthUnitOf(*horizontal, warnings);
+    system.vertical = heightUnitOf(*horizontal, warnings);
+    system.horizontal_code = epsgCodeOf(*horizontal);
   }
   if (const WktNode* height =
           root.find({"vert_cs", "vertcs", "vertcrs", "verticalcrs"})) {
-    system.vertical = lengthUnitOf(*height);
+    system.vertical = lengthUnitOf(*height, warnings);
     system.vertical_code = epsgCodeOf(*height);
   }
   if (const WktNode* both = root.find({"compd_cs", "compoundcrs"}))

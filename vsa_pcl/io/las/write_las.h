@@ -17,9 +17,18 @@ write(std::ostream& stream,
       const Table& table,
       const std::vector<std::uint32_t>& labels);
 
-/// What write() puts before and after the points of a file that it doesn't compress.
-/// Each point between them is followed by its label.
+/// Returns the bytes that write() puts before and after the points of an uncompressed
+/// file. The caller must append its label to each point.
 std::pair<std::string, std::string>
 wrapLabelled(const File& file, const std::string& name);
+
+/// Returns the bytes before and after the file's first `points` points, when these are
+/// compressed or decompressed elsewhere and then fill `stored_bytes`. `laszip_record`
+/// is the content of the LASzip VLR, and is empty for uncompressed points.
+std::pair<std::string, std::string>
+wrapRecoded(const File& file,
+            const std::string& laszip_record,
+            std::size_t points,
+            std::size_t stored_bytes);
 
 } // namespace vsa_pcl::io::las

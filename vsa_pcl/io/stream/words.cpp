@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/io/stream/encoding.h>
 #include <vsa_pcl/io/stream/words.h>
 
 #include <array>
@@ -9,7 +10,7 @@
 namespace vsa_pcl::io {
 namespace {
 
-/// Enough of a word to recognise it by.
+/// A message quotes at most this many bytes of a word.
 constexpr std::size_t max_quoted_length = 40;
 /// A double takes at most 24 characters.
 constexpr std::size_t max_number_length = 32;
@@ -25,7 +26,7 @@ parseWhole(std::string_view word, T& value)
   return result.ec == std::errc() && result.ptr == end;
 }
 
-/// Whether T has the value, or for a floating type a rounding of it.
+/// Returns whether T can represent the value, exactly for an integer type.
 template <typename T>
 bool
 holds(double value)
@@ -70,8 +71,14 @@ std::string
 inQuotes(std::string_view text)
 {
   std::string shown = "'";
-  for (const char c : text.substr(0, max_quoted_length))
-    shown += c >= ' ' && c <= '~' ? c : '?';
+  const std::string_view start = text.substr(0, max_quoted_length);
+  // 0xC2 starts the control characters U+0080 to U+009F.
+  bool is_printable = isUtf8(start);
+  for (std::size_t i = 1; i < start.size(); ++i)
+    if (start[i - 1] == '\xC2' && static_cast<unsigned char>(start[i]) < 0xA0)
+      is_printable = false;
+  for (const char c : start)
+    shown += (c >= ' ' && c <= '~') || (is_printable && (c & 0x80) != 0) ? c : '?';
   return shown + (text.size() > max_quoted_length ? "...'" : "'");
 }
 

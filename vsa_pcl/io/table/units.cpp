@@ -20,19 +20,25 @@ constexpr NamedUnit named_units[] = {
     {{0.01}, "cm", "cm centimetre centimetres centimeter centimeters"},
     {{1000}, "km", "km kilometre kilometres kilometer kilometers"},
     {{0.0254}, "in", "in inch inches"},
-    {foot, "ft", "ft foot feet ift intlft intft internationalfeet internationalfoot"},
+    {foot,
+     "ft",
+     "ft foot feet ift intlft intft internationalfeet internationalfoot "
+     "footinternational footintl"},
     {us_foot,
      "us-ft",
      "usft ftus sft usfoot usfeet footus surveyft surveyfoot surveyfeet ussurveyft "
      "ussurveyfoot ussurveyfeet"},
     {degree, "degree", "deg degree degrees"}};
 
-/// Files round a unit's length, but keep the two feet apart.
+/// The relative tolerance for naming a unit. It allows for rounding in files, and still
+/// separates the two feet.
 constexpr double same_unit = 5e-7;
-/// The two feet are nearer than this, which changes no slope or area that is shown.
+/// Units within this relative tolerance, such as the two feet, need no scaling: no
+/// reported slope or area would change.
 constexpr double same_scale = 1e-5;
 
-/// Where the name's last part starts: at a bracket, or else at its last separator.
+/// Returns where the name's last part starts: at a bracket, or else at its
+/// last separator.
 std::size_t
 lastPartOf(std::string_view name)
 {
@@ -49,6 +55,14 @@ Unit::name() const
     if (std::abs(named.unit.metres - metres) <= same_unit * metres)
       return std::string(named.name);
   return toText(metres) + "m";
+}
+
+bool
+contradict(const std::optional<Unit>& one, const std::optional<Unit>& other)
+{
+  constexpr double max_rounding = 1e-3;
+  return one && other &&
+         std::abs(one->metres - other->metres) > max_rounding * one->metres;
 }
 
 std::optional<Unit>
