@@ -100,8 +100,8 @@ isConsistent(const Points& points, const Regions& result)
   std::vector<std::vector<double>> distances(result.list.size());
   for (std::size_t i = 0; i < points.size(); ++i)
     if (const Label label = result.labels[i]; label != unassigned)
-      distances.at(label).push_back(
-          std::abs(result.list.at(label).plane.height(points[i].cast<double>())));
+      distances.at(label).push_back(std::abs(
+          result.list.at(label).plane.signedDistance(points[i].cast<double>())));
 
   for (Index label = 0; label < distances.size(); ++label) {
     const Region& region = result.list[label];

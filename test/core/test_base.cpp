@@ -3,7 +3,7 @@
 #include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/base/radix_sort.h>
 #include <vsa_pcl/base/signed_graph.h>
-#include <vsa_pcl/geometry/thinnest_axis.h>
+#include <vsa_pcl/geometry/smallest_eigenvalue.h>
 
 #include <sys/wait.h>
 #include <unistd.h>

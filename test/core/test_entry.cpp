@@ -25,8 +25,9 @@ TEST_F(EngineApi, TakesAndReturnsMapCoordinatesInDoubles)
   const Regions found = segment(on_map, {}, context);
   EXPECT_TRUE(findsTheFaces(cube, found.labels));
   for (const Region& region : found.list) {
-    EXPECT_NEAR(
-        region.plane.height(corner + Eigen::Vector3d::Constant(0.5)), -0.5, 0.001);
+    EXPECT_NEAR(region.plane.signedDistance(corner + Eigen::Vector3d::Constant(0.5)),
+                -0.5,
+                0.001);
     EXPECT_LT((region.sums.centroid() + on_map.origin - region.centroid).norm(), 1e-8);
     EXPECT_EQ(region.tolerance, found.limit);
   }

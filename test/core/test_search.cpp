@@ -177,7 +177,7 @@ TEST(Connectivity, FindsTheComponentsOfEachLabel)
   Labels labels;
   for (Index i = 0; i < points.size(); ++i)
     labels.push_back(stripeOf(i) % 2);
-  const Edges disconnected = findCutOffPoints(sites.tree, labels, [&](Index i) {
+  const Edges disconnected = findDisconnectedPoints(sites.tree, labels, [&](Index i) {
     return (points[i] - points[i - 1]).norm() < 0.03F;
   });
   std::map<Index, std::ptrdiff_t> sizes;

@@ -37,7 +37,7 @@ TEST_P(Faces, DelaunayCirclesAreEmpty)
     points.emplace_back(random() % 17, random() % 17);
   const Delaunay mesh(points);
   std::set<std::pair<double, double>> corners;
-  for (Index t = 0; t < mesh.sideCount() / 3; ++t) {
+  for (Index t = 0; t < mesh.halfEdgeCount() / 3; ++t) {
     if (mesh.isOuter(t))
       continue;
     const Eigen::Vector2d a = points[mesh.from(3 * t)];
@@ -121,7 +121,7 @@ TEST_P(Faces, IntersectionsAndDistancesAreThoseOfBruteForce)
     for (Index t = s + 1; t < triangles.size(); ++t)
       if (pierces(s, t) || pierces(t, s))
         expected.emplace_back(s, t);
-  Edges crossings = findCrossings(vertices, triangles);
+  Edges crossings = findSelfIntersections(vertices, triangles);
   std::sort(crossings.begin(), crossings.end());
   EXPECT_FALSE(expected.empty());
   EXPECT_EQ(crossings, expected);
@@ -165,7 +165,7 @@ TEST_P(Faces, PlanarizationMakesFivePlanesMeet)
   EXPECT_TRUE(planarize(vertices, boundaries, 0).empty());
   for (const Boundary& boundary : boundaries)
     for (const auto& [vertex, next] : boundary.edges) {
-      EXPECT_LT(std::abs(boundary.basis.height(vertices[vertex])), 1e-10);
+      EXPECT_LT(std::abs(boundary.basis.signedDistance(vertices[vertex])), 1e-10);
       EXPECT_LT((vertices[vertex] - before[vertex]).norm(), 0.005);
     }
 }
@@ -178,7 +178,7 @@ TEST_P(Faces, PlanesArePerturbedIntoGeneralPosition)
     planes.add({centre, point().normalized()});
   const solid::PlaneIntersection intersection = planes.intersect(0, 1, 2);
   EXPECT_LT((intersection.at - centre).norm(), 1e-4);
-  const double height = planes[3].height(intersection.at);
+  const double height = planes[3].signedDistance(intersection.at);
   EXPECT_GT(std::abs(height), 1e-10);
   // For a position on the plane, the floating-point filter fails, and the exact
   // predicate must decide.

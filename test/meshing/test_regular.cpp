@@ -45,7 +45,8 @@ protected:
       if (const Label label = regions.labels[i]; label != unassigned) {
         ++votes[label][scanned.faces[i]];
         const Region& region = regions.list[label];
-        ASSERT_LE(std::abs(region.plane.height(scanned.cloud.points[i].cast<double>())),
+        ASSERT_LE(std::abs(region.plane.signedDistance(
+                      scanned.cloud.points[i].cast<double>())),
                   region.tolerance);
       }
     const auto planeOf = [](const Vertices& ring) {
@@ -65,8 +66,8 @@ protected:
                       truth,
                       is_special ? exact : 0.3 * degree);
           if (truth < exact) {
-            const double step = std::abs(a[0].height(b[0].centre));
-            EXPECT_NEAR(std::abs(a[k].height(b[k].centre)),
+            const double step = std::abs(a[0].signedDistance(b[0].centre));
+            EXPECT_NEAR(std::abs(a[k].signedDistance(b[k].centre)),
                         step,
                         step < exact ? 10 * exact : 0.004);
           }

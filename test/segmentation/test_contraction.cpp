@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/checks.h>
+#include <vsa_pcl/partition/components.h>
 #include <vsa_pcl/partition/contraction.h>
-#include <vsa_pcl/partition/pieces.h>
 
 #include <set>
 
@@ -31,7 +31,7 @@ TEST_P(Contracted, CellsAreFewConnectedAndOnOneFace)
 {
   EXPECT_LT(result.graph.size(), graph.size() / 4);
   const Indices components =
-      findPieces(graph, {result.cells.begin(), result.cells.end()});
+      findComponents(graph, {result.cells.begin(), result.cells.end()});
   EXPECT_EQ(std::set(components.begin(), components.end()).size(), result.graph.size());
   for (Index i = 0; i < graph.size(); ++i)
     ASSERT_GT(std::abs(cloud.normals[i].dot(result.cloud.normals[result.cells[i]])),

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/checks.h>
+#include <vsa_pcl/partition/components.h>
 #include <vsa_pcl/partition/dissolve.h>
 #include <vsa_pcl/partition/flood.h>
 #include <vsa_pcl/partition/merge.h>
-#include <vsa_pcl/partition/pieces.h>
 #include <vsa_pcl/partition/split.h>
 #include <vsa_pcl/partition/switch.h>
 #include <vsa_pcl/segmentation/paper/paper_iteration.h>
@@ -165,7 +165,7 @@ TEST_P(RoughSphere, SwitchesLowerTheEnergyUntilNoneIsLeft)
 
 TEST_P(RoughSphere, MergeLeavesNoPairWithinEta)
 {
-  partition.prices.max_error = 30;
+  partition.penalties.max_error = 30;
   splitUntilWithin(partition, 5);
   const Index before = partition.regionCount();
   merge(partition);
@@ -197,14 +197,14 @@ TEST_P(RoughSphere, SplitEndsWithinEtaAndLowersTheEnergy)
 TEST_P(RoughSphere, DissolveRemovesRegionsWithinEta)
 {
   const std::vector<double> errors = errorsOf(partition.labels());
-  partition.prices.max_error = *std::max_element(errors.begin(), errors.end());
+  partition.penalties.max_error = *std::max_element(errors.begin(), errors.end());
   const Index before = partition.regionCount();
   dissolve(partition);
   EXPECT_LT(partition.regionCount(), before);
   EXPECT_EQ(unassignedShare(partition.labels()), 0);
   expectSumsMatchPoints();
   for (const double error : errorsOf(partition.labels()))
-    EXPECT_LE(error, partition.prices.max_error + 1e-8);
+    EXPECT_LE(error, partition.penalties.max_error + 1e-8);
 }
 
 TEST_P(RoughSphere, ATrialReportsTheExactCostAndCanBeRolledBack)
@@ -267,9 +267,9 @@ TEST(Components, OfADisconnectedRegionBecomeRegions)
   Partition partition(energy, chain.graph);
   partition.adopt({Eigen::Vector3d::UnitZ(), Eigen::Vector3d::UnitZ()},
                   {0, 0, 1, 0, 0, 0});
-  EXPECT_TRUE(separatePieces(partition).empty());
+  EXPECT_TRUE(separateComponents(partition).empty());
   EXPECT_EQ(partition.labels(), (Labels{2, 2, 1, 0, 0, 0}));
-  EXPECT_EQ(separatePieces(partition, 2), Indices{2});
+  EXPECT_EQ(separateComponents(partition, 2), Indices{2});
 }
 
 } // namespace

@@ -120,7 +120,7 @@ TEST_P(Orientation, OfVisibleRegionsIsTowardTheSensor)
   for (const Region& region :
        fitLabels(scanOf({frame.cloud.points}), frame.faces, context).list)
     if (region.size >= 30) {
-      EXPECT_GT(region.plane.height({0, 0, 0}), 0);
+      EXPECT_GT(region.plane.signedDistance({0, 0, 0}), 0);
     }
 }
 
@@ -132,11 +132,11 @@ TEST_P(Orientation, FollowsGivenNormalsUnlessTheirSignsAreRandom)
   for (Eigen::Vector3f& normal : cube.cloud.normals)
     normal = -normal;
   for (const Region& region : segmentWith(cube.cloud).list)
-    EXPECT_GT(region.plane.height(middle), 0.49);
+    EXPECT_GT(region.plane.signedDistance(middle), 0.49);
   for (Eigen::Vector3f& normal : cube.cloud.normals)
     normal *= random() % 2 == 0 ? 1 : -1;
   for (const Region& region : segmentWith(cube.cloud).list)
-    EXPECT_LT(region.plane.height(middle), -0.49);
+    EXPECT_LT(region.plane.signedDistance(middle), -0.49);
 }
 
 } // namespace

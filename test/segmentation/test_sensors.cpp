@@ -99,7 +99,7 @@ TEST_P(Sensors, TheGridOfAMovedFrameGivesItsCamera)
   const Regions result = segment(moved, {}, context);
   EXPECT_TRUE(findsTheFaces(model, result.labels, 0.96));
   for (const Region& region : result.list)
-    EXPECT_GT(region.plane.height(motion.translation()), 0);
+    EXPECT_GT(region.plane.signedDistance(motion.translation()), 0);
 }
 
 TEST_P(Sensors, AFrameMayGiveZeroWhereItSawNothing)
@@ -234,7 +234,7 @@ TEST_P(Sensors, CellsHoldTheExactSumsOfTheirPixels)
     for (Index site = image.start(first); site < end; ++site) {
       const Index row = whole.rows[site];
       ASSERT_EQ(cells.at(row % width / 2, row / width / 2), cell);
-      squares += std::pow(plane.height(space.map(whole.sites()[site])), 2);
+      squares += std::pow(plane.signedDistance(space.map(whole.sites()[site])), 2);
     }
     const double mean = squares / (end - image.start(first));
     ASSERT_NEAR(energy.deviation(cell, plane), mean, 1e-3 * (1 + mean));

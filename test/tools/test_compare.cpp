@@ -63,7 +63,7 @@ TEST(RegionGrowing, IsSparedWhatCrashesItAndSweepsAsItRuns)
 
   Labels last;
   double rating = 0;
-  const GrowingSettings best = sweep(subject, 50, [&](const Labels& swept) {
+  const GrowingSettings best = tuneSettings(subject, 50, [&](const Labels& swept) {
     last = swept;
     return ++rating;
   });
@@ -92,7 +92,7 @@ TEST(View, ShowsTheFrontsAndOpensOnlyARoom)
 {
   std::mt19937 random(1);
   Sampling cube = scan(box({4, 5, 3}), 20000, 0, random);
-  const auto cutCount = [&](const ViewWishes& wishes) {
+  const auto cutCount = [&](const ViewOptions& wishes) {
     const Regions regions = segmentWith(cube.cloud);
     const View view = chooseView(scanOf({cube.cloud.points}), regions, wishes);
     EXPECT_GT(view.axes(1, 2), 0.5) << "z is up";

@@ -61,7 +61,7 @@ private:
 };
 
 /// A tag that makes BufferAllocator leave a value uninitialized.
-struct Unfilled {};
+struct Uninitialized {};
 
 template <typename T>
 struct BufferAllocator {
@@ -87,7 +87,7 @@ struct BufferAllocator {
   }
 
   void
-  construct(T* place, Unfilled /*later*/)
+  construct(T* place, Uninitialized /*later*/)
   {
     new (place) T;
   }
@@ -115,9 +115,9 @@ using Buffer = std::vector<T, BufferAllocator<T>>;
 /// the page faults.
 template <typename T>
 Buffer<T>
-unfilled(std::size_t size)
+uninitialized(std::size_t size)
 {
-  const std::vector<Unfilled> places(size);
+  const std::vector<Uninitialized> places(size);
   return Buffer<T>(places.begin(), places.end());
 }
 

@@ -33,7 +33,7 @@ private:
 };
 
 /// A job with this many items is worth the cost of scheduling it, even for light items.
-constexpr std::size_t least_parallel_items = 4096;
+constexpr std::size_t min_parallel_items = 4096;
 
 /// The number of parts for parallel work whose result depends on how it is divided,
 /// such as a floating-point sum. It does not depend on the number of threads. With a
@@ -43,7 +43,7 @@ partCount(std::size_t size)
 {
   constexpr std::size_t least = 16;
   constexpr std::size_t most = 256;
-  return std::clamp(size / least_parallel_items, least, most);
+  return std::clamp(size / min_parallel_items, least, most);
 }
 
 /// Calls `job(number)` for each number below `count`, in any order. A job should take
@@ -71,7 +71,7 @@ template <typename Work>
 void
 forEachIndex(std::size_t size, const Work& work)
 {
-  forEachIndex(size, least_parallel_items / 2, work);
+  forEachIndex(size, min_parallel_items / 2, work);
 }
 
 /// Divides the range from 0 to `size` into `count` parts, and calls
@@ -102,7 +102,7 @@ concatenate(const std::vector<Buffer<Item>>& parts)
   for (const Buffer<Item>& part : parts)
     starts.push_back(starts.back() + part.size());
   constexpr std::size_t least_parallel_bytes = 1 << 17;
-  Buffer<Item> all = unfilled<Item>(starts.back());
+  Buffer<Item> all = uninitialized<Item>(starts.back());
   forEachIndex(parts.size(),
                all.size() * sizeof(Item) < least_parallel_bytes ? parts.size() + 1 : 4,
                [&](std::size_t part) {
@@ -136,7 +136,7 @@ collectLists(std::size_t size, const Add& add)
   Lists lists;
   lists.starts.resize(size + 1);
   lists.items =
-      collect<Index>(size, least_parallel_items / 4, [&](Index i, Indices& items) {
+      collect<Index>(size, min_parallel_items / 4, [&](Index i, Indices& items) {
         const std::size_t before = items.size();
         add(i, items);
         lists.starts[i + 1] = items.size() - before;

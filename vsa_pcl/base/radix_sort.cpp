@@ -17,7 +17,7 @@ radixSort(Buffer<std::uint64_t>& keys, int low_bits, int code_bits)
     std::sort(keys.begin(), keys.end());
     return;
   }
-  Buffer<std::uint64_t> sorted = unfilled<std::uint64_t>(size);
+  Buffer<std::uint64_t> sorted = uninitialized<std::uint64_t>(size);
   Buffer<std::array<Index, digits>> next(std::min(1 + size / (12 * digits), max_parts));
   for (int shift = low_bits; shift < low_bits + code_bits; shift += digit_bits) {
     forEachPart(size,

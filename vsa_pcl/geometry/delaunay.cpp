@@ -25,7 +25,8 @@ Delaunay::Delaunay(const Points2& points) : outgoing_(points.size() + 3, no_inde
   twins_.resize(origins_.size(), no_index);
   std::iota(origins_.begin(), origins_.begin() + 3, count);
   for (Index point = 0; point < count; ++point)
-    if (const Index triangle = locate(point, sideCount() / 3 - 1); triangle != no_index)
+    if (const Index triangle = locate(point, halfEdgeCount() / 3 - 1);
+        triangle != no_index)
       insert(point, triangle);
 }
 
@@ -37,7 +38,7 @@ Delaunay::isOuter(Index triangle) const
 }
 
 bool
-Delaunay::isGrazed(Index edge) const
+Delaunay::isNearlyDegenerate(Index edge) const
 {
   constexpr double min_grid_steps = 3;
   const auto offset = [&](Index point) {
@@ -82,7 +83,7 @@ Delaunay::setHalfEdge(Index edge, Index start, Index twin)
 void
 Delaunay::insert(Index point, Index triangle)
 {
-  const std::array<Index, 3> firsts{3 * triangle, sideCount(), sideCount() + 3};
+  const std::array<Index, 3> firsts{3 * triangle, halfEdgeCount(), halfEdgeCount() + 3};
   std::array<Index, 3> vertices{};
   std::array<Index, 3> outer_twins{};
   std::copy_n(&origins_[3 * triangle], 3, vertices.begin());

@@ -22,7 +22,7 @@ public:
   explicit Delaunay(const Points2& points);
 
   Index
-  sideCount() const
+  halfEdgeCount() const
   {
     return edge_count_;
   }
@@ -60,7 +60,7 @@ public:
   /// Returns whether the opposite vertex of the half-edge's triangle is so close to the
   /// half-edge that it might have touched it before the snapping.
   bool
-  isGrazed(Index edge) const;
+  isNearlyDegenerate(Index edge) const;
 
   /// Returns the half-edge from a to b, or no_index if there is none.
   Index

@@ -79,10 +79,10 @@ struct Moments {
 
   /// Returns the mean squared distance of the points from a plane.
   double
-  meanSquaredHeight(const Plane& other) const
+  meanSquaredDistance(const Plane& other) const
   {
     return other.normal.dot(covariance() * other.normal) +
-           std::pow(other.height(centroid()), 2);
+           std::pow(other.signedDistance(centroid()), 2);
   }
 };
 

@@ -13,7 +13,7 @@ struct BasicPlane {
 
   /// Returns the signed distance of a point, which is positive on the front side.
   Scalar
-  height(const Vector& point) const
+  signedDistance(const Vector& point) const
   {
     return normal.dot(point - centre);
   }
@@ -21,7 +21,7 @@ struct BasicPlane {
   Vector
   project(const Vector& point) const
   {
-    return point - height(point) * normal;
+    return point - signedDistance(point) * normal;
   }
 
   /// Returns d in the plane equation n . p + d = 0.

@@ -32,7 +32,7 @@ struct Cloud {
   Buffer<Cell> cells = {};
 
   Eigen::Matrix3d
-  spread(Index point) const
+  covariance(Index point) const
   {
     return cells.empty() ? Eigen::Matrix3d::Zero().eval()
                          : cells[point].covariance.cast<double>();
@@ -41,7 +41,7 @@ struct Cloud {
   /// Returns the number of edges between points that an edge between two
   /// cells represents.
   int
-  contact(Index a, Index b) const
+  edgeWeight(Index a, Index b) const
   {
     return cells.empty() ? 1 : std::min(cells[a].width, cells[b].width);
   }

@@ -86,9 +86,9 @@ struct Nearest {
 } // namespace
 
 Edges
-findCrossings(const Vertices& vertices,
-              const std::vector<Indices>& triangles,
-              Index first)
+findSelfIntersections(const Vertices& vertices,
+                      const std::vector<Indices>& triangles,
+                      Index first)
 {
   std::vector<Box> boxes = boxesOf(vertices, triangles);
   Box whole;

@@ -12,9 +12,9 @@ namespace vsa_pcl {
 /// and edges, or that are so close that rounding could make them intersect. Each pair
 /// (a, b) has a < b and b >= `first`.
 Edges
-findCrossings(const Vertices& vertices,
-              const std::vector<Indices>& triangles,
-              Index first = 0);
+findSelfIntersections(const Vertices& vertices,
+                      const std::vector<Indices>& triangles,
+                      Index first = 0);
 
 /// Returns each point's distance from the nearest triangle, or infinity if there are
 /// no triangles.

@@ -1,13 +1,13 @@
 target_sources(vsa_pcl_engine PRIVATE
   bend_split.cpp
   borders.cpp
+  components.cpp
   contraction.cpp
   dissolve.cpp
   flood.cpp
   grow.cpp
   merge.cpp
   partition.cpp
-  pieces.cpp
   plane_energy.cpp
   split.cpp
   switch.cpp

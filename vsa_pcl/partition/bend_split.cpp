@@ -100,7 +100,7 @@ promisingCut(const Partition<PlaneEnergy>& partition,
 {
   const double error = partition.region(label).error;
   const double min_saving =
-      std::max(min_cut_saving * partition.prices.region, chance_saving * error);
+      std::max(min_cut_saving * partition.penalties.region, chance_saving * error);
   if (partition.region(label).size < 2 * min_size || error < min_saving)
     return std::nullopt;
   const Cut cut = bestCut(partition.energy(), members);
@@ -113,7 +113,7 @@ tryToSplit(Partition<PlaneEnergy>& partition,
            const Cut& cut,
            Index min_size)
 {
-  const double penalty = partition.prices.region;
+  const double penalty = partition.penalties.region;
   const Indices members = partition.members(label);
   partition.beginTrial();
   const Label added = partition.addRegion(partition.region(label).proxy);

@@ -25,7 +25,7 @@ findBorders(const Graph& graph,
           continue;
         const Border border{static_cast<Index>(labels[i]),
                             static_cast<Index>(labels[j]),
-                            static_cast<Index>(cloud.contact(i, j))};
+                            static_cast<Index>(cloud.edgeWeight(i, j))};
         std::size_t& slot = latest[(border.low * 17 + border.high) % latest.size()];
         if (slot < borders.size() && borders[slot].low == border.low &&
             borders[slot].high == border.high)
@@ -45,7 +45,7 @@ Edges
 findBorderEdges(const Graph& graph, const Labels& labels)
 {
   return collect<Edge>(
-      graph.size(), least_parallel_items / 2, [&](Index i, Edges& edges) {
+      graph.size(), min_parallel_items / 2, [&](Index i, Edges& edges) {
         if (labels[i] != unassigned)
           for (const Index j : graph[i])
             if (labels[j] > labels[i])

@@ -187,7 +187,7 @@ contract(const PlaneEnergy& energy, const Graph& graph, Index size, double limit
 {
   const Cloud& points = energy.cloud();
   Contraction result;
-  result.cells = unfilled<Index>(graph.size());
+  result.cells = uninitialized<Index>(graph.size());
   std::vector<Lists> members(partCount(graph.size()));
   forEachPart(graph.size(), [&](std::size_t part, Index first, Index last) {
     members[part] =

@@ -34,7 +34,7 @@ std::optional<double>
 estimateCost(const Partition<Energy>& partition, Label label, const Indices& members)
 {
   const Labels& labels = partition.labels();
-  const Prices& prices = partition.prices;
+  const Penalties& penalties = partition.penalties;
   Labels neighbours;
   double border_edges = 0;
   const std::size_t border_step = 1 + members.size() / border_points;
@@ -42,7 +42,7 @@ estimateCost(const Partition<Energy>& partition, Label label, const Indices& mem
     for (const Index j : partition.graph()[members[m]])
       if (labels[j] != label && labels[j] != unassigned) {
         border_edges += static_cast<double>(border_step) *
-                        partition.energy().cloud().contact(members[m], j);
+                        partition.energy().cloud().edgeWeight(members[m], j);
         if (std::find(neighbours.rbegin(), neighbours.rend(), labels[j]) ==
             neighbours.rend())
           neighbours.push_back(labels[j]);
@@ -61,9 +61,9 @@ estimateCost(const Partition<Energy>& partition, Label label, const Indices& mem
 
   double slack = neighbours.empty() ? unlimited : -partition.region(label).error;
   for (const Label neighbour : neighbours)
-    slack += prices.max_error - partition.region(neighbour).error;
-  const double cost = increase - expected_fraction * prices.border * border_edges;
-  if (increase < slack && cost < prices.region)
+    slack += penalties.max_error - partition.region(neighbour).error;
+  const double cost = increase - expected_fraction * penalties.border * border_edges;
+  if (increase < slack && cost < penalties.region)
     return cost;
   return std::nullopt;
 }
@@ -99,13 +99,13 @@ tryToDissolve(Partition<Energy>& partition, Label label)
 {
   const Indices points = partition.members(label);
   // The limit applies to the final state only, not to the intermediate ones.
-  const double max_error = std::exchange(partition.prices.max_error, unlimited);
+  const double max_error = std::exchange(partition.penalties.max_error, unlimited);
   partition.beginTrial();
   for (const Index i : points)
     partition.assign(i, unassigned);
   flood(partition, points);
   partition.updateProxies();
-  relaxTrial(partition, points, partition.prices.region);
+  relaxTrial(partition, points, partition.penalties.region);
   if (const double error = partition.trialChange().largest_error;
       error > max_error && error < max_overshoot * max_error)
     rebalance(partition, points, max_error);
@@ -113,11 +113,11 @@ tryToDissolve(Partition<Energy>& partition, Label label)
   double orphans = 0;
   for (const Index i : points)
     orphans += partition.labels()[i] == unassigned ? partition.sizeOf(i) : 0;
-  const bool is_accepted = orphans < partition.prices.needed_by &&
-                           change.cost < partition.prices.region &&
+  const bool is_accepted = orphans < partition.penalties.unassigned_limit &&
+                           change.cost < partition.penalties.region &&
                            change.largest_error <= max_error;
   partition.endTrial(is_accepted);
-  partition.prices.max_error = max_error;
+  partition.penalties.max_error = max_error;
   return is_accepted;
 }
 

@@ -35,7 +35,7 @@ flood(Partition<Energy>& partition, const Indices& points)
   const auto offer = [&](Index point, Label label) {
     const double deviation =
         partition.energy().deviation(point, partition.region(label).proxy);
-    if (deviation < partition.prices.unassigned)
+    if (deviation < partition.penalties.unassigned)
       offers.push({deviation, sequence++, point, label});
   };
   // A region makes its offer for a point only once, when it takes the first of that

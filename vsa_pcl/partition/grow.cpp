@@ -27,7 +27,7 @@ public:
   , min_size_(min_size)
   , first_(first)
   , last_(last)
-  , margin_(partition.prices.border)
+  , margin_(partition.penalties.border)
   , tried_(graph_.size())
   {}
 
@@ -136,7 +136,7 @@ private:
     const double saving = collect(seed);
     for (const Index point : points_)
       tried_[point] = true;
-    if (saving < min_initial_fraction * partition_.prices.region ||
+    if (saving < min_initial_fraction * partition_.penalties.region ||
         size_ < min_initial_fraction * min_size_)
       return;
 
@@ -145,7 +145,7 @@ private:
     for (const Index point : points_)
       partition_.assign(point, label);
     partition_.updateProxies();
-    const double goal = -partition_.trialChange().regions * partition_.prices.region;
+    const double goal = -partition_.trialChange().regions * partition_.penalties.region;
     if (size_ < min_size_)
       relax(partition_, points_, growing_passes);
     else

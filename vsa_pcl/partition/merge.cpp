@@ -27,7 +27,7 @@ class Merger {
 public:
   explicit Merger(const Partition<Energy>& partition)
   : energy_(partition.energy())
-  , prices_(partition.prices)
+  , penalties_(partition.penalties)
   , count_(partition.regionCount())
   , sets_(partition.labelCount())
   , borders_(findBorders(
@@ -75,13 +75,13 @@ private:
   double
   warpAllowance(const Group& a, const Group& b) const
   {
-    if (prices_.warp == 0 ||
+    if (penalties_.warp == 0 ||
         Energy::cosine(energy_.fit(a.sums).proxy, energy_.fit(b.sums).proxy) <
             min_warp_cosine)
       return 0;
-    const double roughness = a.error + b.error - prices_.smooth * (a.size + b.size);
+    const double roughness = a.error + b.error - penalties_.smooth * (a.size + b.size);
     return std::clamp(
-        warp_growth * roughness, 0.0, prices_.warp * std::min(a.size, b.size));
+        warp_growth * roughness, 0.0, penalties_.warp * std::min(a.size, b.size));
   }
 
   /// Returns the cost of a merge, or NaN if it is not allowed. NaN fails every
@@ -91,9 +91,9 @@ private:
   {
     auto sums = groups_[a].sums;
     const double error = energy_.error(sums += groups_[b].sums);
-    return error <= prices_.max_error
-               ? error - groups_[a].error - groups_[b].error - prices_.border * edges -
-                     warpAllowance(groups_[a], groups_[b])
+    return error <= penalties_.max_error
+               ? error - groups_[a].error - groups_[b].error -
+                     penalties_.border * edges - warpAllowance(groups_[a], groups_[b])
                : std::numeric_limits<double>::quiet_NaN();
   }
 
@@ -106,11 +106,12 @@ private:
         candidates[i] = {
             mergeCost(borders_[i].low, borders_[i].high, borders_[i].edges), i, clock_};
     });
-    candidates.erase(
-        std::remove_if(candidates.begin(),
-                       candidates.end(),
-                       [&](const Candidate& c) { return !(c.cost <= prices_.region); }),
-        candidates.end());
+    candidates.erase(std::remove_if(candidates.begin(),
+                                    candidates.end(),
+                                    [&](const Candidate& c) {
+                                      return !(c.cost <= penalties_.region);
+                                    }),
+                     candidates.end());
     if (!candidates.empty()) {
       const auto last = candidates.begin() + candidates.size() / round_divisor;
       std::nth_element(candidates.begin(),
@@ -178,7 +179,7 @@ private:
   }
 
   const Energy& energy_;
-  Prices prices_;
+  Penalties penalties_;
   Index count_;
   Index clock_ = 0; ///< The number of merges so far, which serves as a timestamp
   DisjointSets sets_;

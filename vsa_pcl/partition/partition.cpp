@@ -11,8 +11,8 @@ namespace vsa_pcl {
 template <typename Energy>
 Partition<Energy>::Partition(const Energy& energy,
                              const Graph& graph,
-                             const Prices& initial_penalties)
-: prices(initial_penalties)
+                             const Penalties& initial_penalties)
+: penalties(initial_penalties)
 , energy_(&energy)
 , graph_(&graph)
 , labels_(graph.size(), unassigned)
@@ -36,8 +36,8 @@ double
 Partition<Energy>::penaltyOf(std::ptrdiff_t unassigned_points,
                              std::ptrdiff_t border_edges) const
 {
-  return (unassigned_points == 0 ? 0 : prices.unassigned * unassigned_points) +
-         prices.border * border_edges;
+  return (unassigned_points == 0 ? 0 : penalties.unassigned * unassigned_points) +
+         penalties.border * border_edges;
 }
 
 template <typename Energy>
@@ -55,7 +55,7 @@ Partition<Energy>::cost() const
       else
         for (const Index j : (*graph_)[i])
           if (labels_[j] != labels_[i] && labels_[j] != unassigned)
-            ends += energy_->cloud().contact(i, j);
+            ends += energy_->cloud().edgeWeight(i, j);
     edge_ends += ends;
     unassigned_points += left;
   });
@@ -122,7 +122,7 @@ Partition<Energy>::adopt(const std::vector<Proxy>& proxies, const Labels& labels
     for (Index point = first; point < last; ++point) {
       energy_->add(run.sums, point);
       run.size += sizeOf(point);
-      if (proxies_held)
+      if (proxies_fixed)
         run.error +=
             energy_->weight(point) * energy_->deviation(point, proxies[labels[first]]);
     }
@@ -178,7 +178,7 @@ Partition<Energy>::record(Index point, Label label)
   int in_old = 0;
   int in_new = 0;
   for (const Index j : (*graph_)[point]) {
-    const int edges = energy_->cloud().contact(point, j);
+    const int edges = energy_->cloud().edgeWeight(point, j);
     assigned += edges * (labels_[j] != unassigned);
     in_old += edges * (labels_[j] == from);
     in_new += edges * (labels_[j] == label);
@@ -223,7 +223,7 @@ Partition<Energy>::updateProxies()
   for (const Label label : changed_) {
     Region& region = regions_[label];
     region.changed = false;
-    if (proxies_held)
+    if (proxies_fixed)
       continue;
     const auto fit = energy_->fit(region.sums);
     region.proxy = fit.proxy;
@@ -252,7 +252,7 @@ Partition<Energy>::joinRegions(const Indices& targets)
     else
       edit(joined).join(parts[part]);
   }
-  forEachIndex(labels_.size(), least_parallel_items * 4, [&](Index point) {
+  forEachIndex(labels_.size(), min_parallel_items * 4, [&](Index point) {
     if (Label& label = labels_[point]; label != unassigned)
       label = new_labels[targets[label]];
   });

@@ -4,8 +4,8 @@
 #include <vsa_pcl/base/marks.h>
 #include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/partition/normal_energy.h>
+#include <vsa_pcl/partition/penalties.h>
 #include <vsa_pcl/partition/plane_energy.h>
-#include <vsa_pcl/partition/prices.h>
 #include <vsa_pcl/search/graph.h>
 
 #include <optional>
@@ -52,11 +52,11 @@ public:
   /// Creates a partition with no regions. The energy and the graph must outlive it.
   Partition(const Energy& energy,
             const Graph& graph,
-            const Prices& initial_penalties = {});
+            const Penalties& initial_penalties = {});
 
-  Prices prices;
+  Penalties penalties;
   /// While this is true, updateProxies() leaves the proxies unchanged.
-  bool proxies_held = false;
+  bool proxies_fixed = false;
 
   const Energy&
   energy() const
@@ -118,7 +118,7 @@ public:
   double
   costIn(Index point, Label label) const
   {
-    return label == unassigned ? prices.unassigned * sizeOf(point)
+    return label == unassigned ? penalties.unassigned * sizeOf(point)
                                : energy_->weight(point) *
                                      energy_->deviation(point, regions_[label].proxy);
   }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <vsa_pcl/geometry/thinnest_axis.h>
+#include <vsa_pcl/geometry/smallest_eigenvalue.h>
 #include <vsa_pcl/partition/plane_energy.h>
 
 namespace vsa_pcl {

@@ -96,7 +96,8 @@ public:
   double
   deviation(Index point, const Proxy& proxy) const
   {
-    const double distance = proxy.height(cloud_->points[point]) * inverse_scale_;
+    const double distance =
+        proxy.signedDistance(cloud_->points[point]) * inverse_scale_;
     double squared = distance * distance;
     if (!cloud_->cells.empty())
       squared += proxy.normal.dot(cloud_->cells[point].covariance * proxy.normal) *

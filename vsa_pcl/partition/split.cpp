@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/geometry/moments.h>
-#include <vsa_pcl/partition/pieces.h>
+#include <vsa_pcl/partition/components.h>
 #include <vsa_pcl/partition/split.h>
 
 namespace vsa_pcl {
@@ -53,7 +53,7 @@ template <typename Energy>
 void
 splitUntilWithin(Partition<Energy>& partition, double max_error)
 {
-  separatePieces(partition);
+  separateComponents(partition);
   const Label before = partition.labelCount();
   for (Label label = 0; label < partition.labelCount(); ++label)
     while (partition.region(label).error > max_error &&
@@ -61,7 +61,7 @@ splitUntilWithin(Partition<Energy>& partition, double max_error)
       split(partition, label);
   // A component's error is at most that of its region, so no further split is needed.
   if (partition.labelCount() > before)
-    separatePieces(partition);
+    separateComponents(partition);
 }
 
 template Label

@@ -16,7 +16,7 @@ Label
 cheapestLabel(const Partition<Energy>& partition, const Labels& labels, Index point)
 {
   const IndexRange neighbours = partition.graph()[point];
-  const Prices& prices = partition.prices;
+  const Penalties& penalties = partition.penalties;
   const Cloud& cloud = partition.energy().cloud();
   const Label own = labels[point];
   // The loop is branchless, since the branches would be unpredictable. Cast to
@@ -28,7 +28,7 @@ cheapestLabel(const Partition<Energy>& partition, const Labels& labels, Index po
   for (const Index neighbour : neighbours) {
     const Label label = labels[neighbour];
     const Label other = label | -static_cast<Label>(label == own);
-    const int edges = cloud.contact(point, neighbour);
+    const int edges = cloud.edgeWeight(point, neighbour);
     assigned += edges * (label != unassigned);
     same += edges * (label == own);
     lowest_other = std::min(lowest_other, static_cast<Index>(other));
@@ -38,7 +38,7 @@ cheapestLabel(const Partition<Energy>& partition, const Labels& labels, Index po
 
   Label best = own;
   double lowest = partition.costIn(point, own) +
-                  (own == unassigned ? 0 : prices.border * foreign) -
+                  (own == unassigned ? 0 : penalties.border * foreign) -
                   min_gain * partition.energy().weight(point);
   if (const double unassigned_cost = partition.costIn(point, unassigned);
       unassigned_cost < lowest) {
@@ -47,13 +47,13 @@ cheapestLabel(const Partition<Energy>& partition, const Labels& labels, Index po
   }
   const auto consider = [&](Label label, int edges_to_it) {
     const double cost = partition.costIn(point, label);
-    if (const double total = cost + prices.border * (assigned - edges_to_it);
-        total < lowest && partition.region(label).error + cost <= prices.max_error) {
+    if (const double total = cost + penalties.border * (assigned - edges_to_it);
+        total < lowest && partition.region(label).error + cost <= penalties.max_error) {
       best = label;
       lowest = total;
     }
   };
-  if (foreign == 0 || lowest <= prices.border * (assigned - foreign))
+  if (foreign == 0 || lowest <= penalties.border * (assigned - foreign))
     return best;
   if (lowest_other == static_cast<Index>(highest_other))
     consider(highest_other, foreign);
@@ -63,7 +63,7 @@ cheapestLabel(const Partition<Energy>& partition, const Labels& labels, Index po
       Label next = unassigned;
       for (const Index neighbour : neighbours) {
         const Label other = labels[neighbour];
-        edges += cloud.contact(point, neighbour) * (other == label);
+        edges += cloud.edgeWeight(point, neighbour) * (other == label);
         next = std::max(next,
                         other | -static_cast<Label>((other >= label) | (other == own)));
       }

@@ -12,11 +12,11 @@ namespace vsa_pcl {
 
 /// A tally that keeps the minimum of its values.
 template <typename T>
-struct Least {
+struct Minimum {
   T value = std::numeric_limits<T>::max();
 
-  Least&
-  operator+=(const Least& other)
+  Minimum&
+  operator+=(const Minimum& other)
   {
     value = std::min(value, other.value);
     return *this;
@@ -51,7 +51,7 @@ tallyRuns(const Labels& labels, std::size_t label_count, const Add& add)
   forEachPart(size, count, [&](std::size_t part, Index first, Index last) {
     parts[part] = tally(first, last);
   });
-  forEachIndex(label_count, least_parallel_items / count, [&](std::size_t label) {
+  forEachIndex(label_count, min_parallel_items / count, [&](std::size_t label) {
     for (std::size_t part = 1; part < count; ++part)
       parts[0][label] += parts[part][label];
   });

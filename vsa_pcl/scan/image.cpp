@@ -116,7 +116,7 @@ Image::ofGrid(const VectorView& points, const Camera& camera, Indices& rows)
   Indices& starts = image.starts_;
   const auto width = static_cast<int>(camera.size.width);
   const auto height = static_cast<int>(camera.size.height);
-  Buffer<Kind> kinds = unfilled<Kind>(points.size());
+  Buffer<Kind> kinds = uninitialized<Kind>(points.size());
   // Calls `visit(quad, row, left, right)` for the upper and lower half of each quad in
   // a line of tiles, with whether its two places hold a pixel.
   const auto forEachHalf = [&](int tile_line, const auto& visit) {
@@ -148,7 +148,7 @@ Image::ofGrid(const VectorView& points, const Camera& camera, Indices& rows)
   const std::optional<Indices> misses = findMisses(points, kinds, starts.back());
   if (!misses || starts.back() < least_pixels)
     return std::nullopt;
-  rows = unfilled<Index>(starts.back() + misses->size());
+  rows = uninitialized<Index>(starts.back() + misses->size());
   std::copy(misses->begin(), misses->end(), rows.begin() + starts.back());
   forEachJob(image.tiles_.y(), [&](int tile_line) {
     forEachHalf(tile_line, [&](Index quad, Index row, bool left, bool right) {

@@ -34,7 +34,7 @@ project(const Points& points, const Camera& camera, std::size_t stride)
 {
   const std::size_t count = (points.size() + stride - 1) / stride;
   Pixels pixels = collect<Eigen::Vector2f>(
-      count, 2 * least_parallel_items, [&](std::size_t n, Pixels& some) {
+      count, 2 * min_parallel_items, [&](std::size_t n, Pixels& some) {
         const Eigen::Vector3d ray = camera.see(points[n * stride]);
         if (ray.z() > 0 &&
             ray.z() * ray.z() > widest_cosine * widest_cosine * ray.squaredNorm())

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/parallel.h>
-#include <vsa_pcl/geometry/thinnest_axis.h>
+#include <vsa_pcl/geometry/smallest_eigenvalue.h>
 #include <vsa_pcl/scan/normals.h>
 
 #include <array>

@@ -76,7 +76,7 @@ public:
         const Elevations& elevations)
   : points_(points)
   , eye_(eye)
-  , keys_(unfilled<std::uint64_t>(points.size()))
+  , keys_(uninitialized<std::uint64_t>(points.size()))
   , starts_(elevations.ring_count + 1)
   , places_(points.size())
   {

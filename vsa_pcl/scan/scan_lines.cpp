@@ -131,7 +131,7 @@ linkScanLines(const BoxTree& tree, double thickness, bool in_lines, Lists& neigh
   const Points& points = tree.points();
   const float width = in_lines ? static_cast<float>(thickness / 2) : 0;
   const Indices on_lines = collect<Index>(
-      neighbours.size(), least_parallel_items / 2, [&](Index i, Indices& some) {
+      neighbours.size(), min_parallel_items / 2, [&](Index i, Indices& some) {
         if (neighbours[i].size() >= 2 && liesOnLine(points, i, neighbours[i], width))
           some.push_back(i);
       });

@@ -318,9 +318,9 @@ findNearest(const BoxTree& tree, const Indices& queries, std::size_t count)
     lists.starts.resize(queries.size() + 1);
     return lists;
   }
-  lists.starts = unfilled<std::size_t>(queries.size() + 1);
+  lists.starts = uninitialized<std::size_t>(queries.size() + 1);
   lists.starts[0] = 0;
-  lists.items = unfilled<Index>(queries.size() * count + spare * queries.size());
+  lists.items = uninitialized<Index>(queries.size() * count + spare * queries.size());
   lists.items.resize(queries.size() * count);
 
   const Task task{tree, tree.nodes().data(), queries, count, lists.items.data()};

@@ -29,7 +29,7 @@ findRuns(const Labels& labels,
          const std::function<bool(Index)>& is_near_previous)
 {
   Indices firsts =
-      collect<Index>(labels.size(), least_parallel_items, [&](Index i, Indices& some) {
+      collect<Index>(labels.size(), min_parallel_items, [&](Index i, Indices& some) {
         if (i == 0 || labels[i] != labels[i - 1] ||
             ((cores.empty() || cores[i] == no_index || cores[i] != cores[i - 1]) &&
              !is_near_previous(i)))
@@ -97,10 +97,10 @@ findDetachedPoints(const Labels& labels, const Runs& runs, DisjointSets& sets)
 } // namespace
 
 Edges
-findCutOffPoints(const BoxTree& tree,
-                 const Labels& labels,
-                 const std::function<bool(Index)>& is_near_previous,
-                 const Indices& cores)
+findDisconnectedPoints(const BoxTree& tree,
+                       const Labels& labels,
+                       const std::function<bool(Index)>& is_near_previous,
+                       const Indices& cores)
 {
   const Runs runs = findRuns(labels, cores, is_near_previous);
   DisjointSets sets(runs.firsts.size() - 1);

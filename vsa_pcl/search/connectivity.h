@@ -21,9 +21,9 @@ constexpr std::size_t far_neighbours = 28;
 /// certainly among the nearest neighbours of point i. The optional `cores` gives each
 /// point a group number or no_index; points of one group are known to be connected.
 Edges
-findCutOffPoints(const BoxTree& tree,
-                 const Labels& labels,
-                 const std::function<bool(Index)>& is_near_previous,
-                 const Indices& cores = {});
+findDisconnectedPoints(const BoxTree& tree,
+                       const Labels& labels,
+                       const std::function<bool(Index)>& is_near_previous,
+                       const Indices& cores = {});
 
 } // namespace vsa_pcl

@@ -129,8 +129,7 @@ GapFinder::filter(Graph& graph) const
           (a < b) & ((sample(a) - sample(b)).squaredNorm() > min_length * min_length))
         some.emplace_back(a, b);
   };
-  const Edges edges =
-      collect<Edge>(graph.size(), least_parallel_items / 2, addLongEdges);
+  const Edges edges = collect<Edge>(graph.size(), min_parallel_items / 2, addLongEdges);
   const std::vector<std::uint8_t> crossing = crossGaps(edges);
   Indices counts(graph.size());
   for (std::size_t e = 0; e < edges.size(); ++e) {

@@ -129,7 +129,7 @@ symmetric(const Lists& neighbours)
   const std::size_t edge_ends = neighbours.items.size() + added.back();
   constexpr std::size_t spare_divisor = 32; // Spare capacity for addEdges()
   Graph graph{Buffer<std::size_t>(count + 1),
-              unfilled<Index>(edge_ends + edge_ends / spare_divisor)};
+              uninitialized<Index>(edge_ends + edge_ends / spare_divisor)};
   graph.items.resize(edge_ends);
   forEachJob(blocks.size(), [&](std::size_t block) {
     const std::size_t first = block * points_per_block;

@@ -65,7 +65,7 @@ sortRows(const VectorView& points, Index* rows, std::size_t count)
     });
     return;
   }
-  const std::size_t parts = count < least_parallel_items ? 1 : partCount(count);
+  const std::size_t parts = count < min_parallel_items ? 1 : partCount(count);
   std::vector<Eigen::AlignedBox3f> boxes(parts);
   forEachPart(count, parts, [&](std::size_t part, std::size_t first, std::size_t last) {
     Eigen::AlignedBox3f box;
@@ -79,7 +79,7 @@ sortRows(const VectorView& points, Index* rows, std::size_t count)
     return;
 
   const Grid grid(boxes[0]);
-  Buffer<Key> keys = unfilled<Key>(count);
+  Buffer<Key> keys = uninitialized<Key>(count);
   forEachPart(
       count, parts, [&](std::size_t /*part*/, std::size_t first, std::size_t last) {
         for (std::size_t i = first; i < last; ++i)

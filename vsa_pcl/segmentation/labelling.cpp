@@ -182,7 +182,7 @@ summarise(const Scan& scan, Labelling labelling)
   const double tolerance =
       labelling.limit > 0 ? labelling.limit : chooseTolerance(scan, tallies);
 
-  Regions regions{unfilled<Label>(scan.row_count),
+  Regions regions{uninitialized<Label>(scan.row_count),
                   {},
                   std::move(labelling.energies),
                   labelling.limit,
@@ -209,8 +209,8 @@ void
 keepAndSort(Regions& regions, Index max_size)
 {
   std::vector<Region> all = std::exchange(regions.list, {});
-  const auto firsts = tallyRuns<Least<Index>>(
-      regions.labels, all.size(), [](Index first, Index /*last*/, Least<Index>& own) {
+  const auto firsts = tallyRuns<Minimum<Index>>(
+      regions.labels, all.size(), [](Index first, Index /*last*/, Minimum<Index>& own) {
         own += {first};
       });
   Indices order;

@@ -119,8 +119,9 @@ findPlanesToFlip(const Scan& scan,
   bool is_any_undecided = false;
   for (const UnorientedRegion& region : regions) {
     const bool is_undecided = region.sums.weight > 0 && !region.votes.areDecisive();
-    flipped.push_back(is_undecided ? region.plane.height(scan.viewpoint.position) < 0
-                                   : region.votes.back > region.votes.front);
+    flipped.push_back(is_undecided
+                          ? region.plane.signedDistance(scan.viewpoint.position) < 0
+                          : region.votes.back > region.votes.front);
     is_any_undecided = is_any_undecided || is_undecided;
   }
   if (!is_any_undecided || scan.viewpoint.sees_all)
@@ -141,11 +142,12 @@ findPlanesToFlip(const Scan& scan,
     if (region.votes.areDecisive())
       graph.link(label, reference, (flipped[label] ? -size : size) / tie_breaker);
     else
-      graph.link(label,
-                 reference,
-                 visibility_weight * widthOf(region.sums) * visibilities[label].facing +
-                     std::copysign(tie_breaker * size,
-                                   region.plane.height(scan.viewpoint.position)));
+      graph.link(
+          label,
+          reference,
+          visibility_weight * widthOf(region.sums) * visibilities[label].facing +
+              std::copysign(tie_breaker * size,
+                            region.plane.signedDistance(scan.viewpoint.position)));
   }
   flipped = std::move(graph).findOpposites(reference);
   flipped.pop_back();

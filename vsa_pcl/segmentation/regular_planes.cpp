@@ -43,7 +43,8 @@ struct MoveCost {
   double
   costOf(const Plane& other) const
   {
-    return costOf(other.normal) + per_shift * std::pow(other.height(plane.centre), 2);
+    return costOf(other.normal) +
+           per_shift * std::pow(other.signedDistance(plane.centre), 2);
   }
 
   Index label;
@@ -186,7 +187,7 @@ remeasure(const Scan& scan, Regions& regions)
       continue;
     Region& region = regions.list[label];
     const double distance =
-        std::abs(region.plane.height(scan.pointOf(entry) + scan.origin));
+        std::abs(region.plane.signedDistance(scan.pointOf(entry) + scan.origin));
     if (regions.limit > 0 && distance > region.tolerance) {
       label = unassigned;
       continue;

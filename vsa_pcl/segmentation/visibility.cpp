@@ -117,7 +117,7 @@ private:
               std::count(tried_.begin(), tried_.end(), label) > 0)
             return;
           const Plane& plane = regions_[label].plane;
-          const double t = -plane.height(start) / plane.normal.dot(direction);
+          const double t = -plane.signedDistance(start) / plane.normal.dot(direction);
           const Eigen::Vector3d position = start + t * direction;
           if (!(t > 0 && t < 1 &&
                 leaf.box.exteriorDistance(position.cast<float>()) <

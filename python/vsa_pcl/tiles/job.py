@@ -58,7 +58,7 @@ class _Job:
     def _join(self, stage: str, numbers: Any, name: str) -> Any:
         return np.concatenate([self.store.load(stage, number, name)[name] for number in numbers])
 
-    def share_out(self) -> None:
+    def distribute(self) -> None:
         """Plans the tiles, and sorts the points of each chunk by tile."""
         self.runner.run("unpack", "Unpacking LAZ", tasks.unpack,
                         {n: [file.path] for n, file in enumerate(self.files) if file.is_compressed})
@@ -120,7 +120,7 @@ class _Job:
         starts = np.cumsum([0, *lengths]).tolist()
         self.spans = dict(zip(self.runs, map(slice, starts, starts[1:])))
 
-        self.runner.run("seams", "Comparing overlaps", tasks.find_seams, {
+        self.runner.run("seams", "Comparing overlaps", tasks.find_overlaps, {
             tile: [[(other, self.spans[other].start) for other in others], self.spans[tile].start]
             for tile, others in self._find_neighbours().items()})
         sums = Sums(found["counts"], found["means"], found["scatters"])
@@ -236,7 +236,7 @@ def run(inputs: Sequence[Path], folder: Path, options: Options, workers: int | N
         store.folder.mkdir(exist_ok=True)
         with connect(workers, scheduler, str(store.folder)) as client:
             job = _Job(files, system, options, Runner(client, store))
-            job.share_out()
+            job.distribute()
             job.choose_settings()
             pieces = job.find_pieces()
             totals = job.trim(pieces)

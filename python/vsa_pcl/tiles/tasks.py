@@ -54,7 +54,7 @@ def scatter(store: Store, number: int, path: Path, chunk: Chunk, options: Option
     runs, start = [], 0
     with whole_file(store.path("scatter", number, ".bin")) as temporary:
         with open(temporary, "wb") as file:
-            for tile, rows, is_own in tiling.share_out(points):
+            for tile, rows, is_own in tiling.distribute(points):
                 records = np.empty(len(rows), SCATTERED)
                 records["point"], records["row"], records["is_own"] = points[rows], rows, is_own
                 file.write(records.data)
@@ -124,8 +124,8 @@ def find_pieces(store: Store, number: int, runs: Numbers, options: Options,
         "box": np.array([points.min(axis=0), points.max(axis=0)])}
 
 
-def find_seams(store: Store, number: int, neighbours: Sequence[tuple[int, int]],
-               first_piece: int) -> Arrays:
+def find_overlaps(store: Store, number: int, neighbours: Sequence[tuple[int, int]],
+                  first_piece: int) -> Arrays:
     """Compares a tile's labels with those that its neighbours gave its points. Each neighbour is
     given as (tile, number of its first piece). Returns the rows that `joining.join` takes."""
     own = store.load("pieces", number, "ids", "labels", "is_own")

@@ -37,7 +37,7 @@ class Tiling:
             first, last = (first, middle) if tile < middle else (middle, last)
         return cell
 
-    def share_out(self, points: Floats) -> Iterator[tuple[int, Rows, NDArray[np.bool_]]]:
+    def distribute(self, points: Floats) -> Iterator[tuple[int, Rows, NDArray[np.bool_]]]:
         """Yields each tile that gets points, the rows within it or its margin, and a mask of those
         that lie within the tile itself."""
         rows = np.flatnonzero(np.isfinite(points).all(axis=1))

@@ -56,9 +56,9 @@ def test_an_interrupted_job_leaves_no_output_and_goes_on(town, reference, run, m
 
 def test_a_second_job_in_the_folder_is_refused(town, reference, run, monkeypatch, capsys):
     statuses = []
-    share_out = job._Job.share_out
-    monkeypatch.setattr(job._Job, "share_out",
-                        lambda self: (share_out(self), statuses.append(run("-tolerance", 1))))
+    distribute = job._Job.distribute
+    monkeypatch.setattr(job._Job, "distribute",
+                        lambda self: (distribute(self), statuses.append(run("-tolerance", 1))))
     assert run() == 0 and statuses == [1]
     assert "another job is writing" in capsys.readouterr().err
     assert_array_equal(town.result()[1], town.result(folder=reference)[1])

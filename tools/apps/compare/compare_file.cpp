@@ -124,7 +124,8 @@ FileComparison::saveLabels(io::OutputFile& growing,
 }
 
 Panels
-FileComparison::makePanels(const cli::Arguments& arguments, const ViewWishes& requested)
+FileComparison::makePanels(const cli::Arguments& arguments,
+                           const ViewOptions& requested)
 {
   const Scan& scan = job_.scan;
   Panels panels;

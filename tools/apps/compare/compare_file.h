@@ -37,7 +37,7 @@ public:
 
   /// Meshes our regions, chooses the view, and returns the panels with their captions.
   Panels
-  makePanels(const cli::Arguments& arguments, const ViewWishes& requested);
+  makePanels(const cli::Arguments& arguments, const ViewOptions& requested);
 
 private:
   cli::Job job_;

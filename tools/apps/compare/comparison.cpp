@@ -64,7 +64,7 @@ addGrowingRows(Comparison& comparison,
     return score(scan, labels, comparison.tolerance).coverage;
   };
   add("RegionGrowing, defaults", {});
-  Labels tuned = add("RegionGrowing, tuned", sweep(subject, min_size, coverage));
+  Labels tuned = add("RegionGrowing, tuned", tuneSettings(subject, min_size, coverage));
   return user_settings ? add("RegionGrowing, yours", *user_settings) : tuned;
 }
 

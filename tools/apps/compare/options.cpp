@@ -100,10 +100,10 @@ growingSettings(const cli::Arguments& arguments)
   return settings;
 }
 
-ViewWishes
+ViewOptions
 viewOptions(const cli::Arguments& arguments)
 {
-  ViewWishes requested;
+  ViewOptions requested;
   if (const auto axis = arguments.choice("up", {"x", "y", "z", "-x", "-y", "-z"}))
     requested.up =
         (axis->size() == 1 ? 1 : -1) * Eigen::Vector3d::Unit(axis->back() - 'x');

@@ -19,7 +19,7 @@ std::optional<GrowingSettings>
 growingSettings(const cli::Arguments& arguments);
 
 /// Parses -up and -look. Throws UsageError if either is invalid.
-ViewWishes
+ViewOptions
 viewOptions(const cli::Arguments& arguments);
 
 } // namespace vsa_pcl::compare

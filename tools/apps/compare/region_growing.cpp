@@ -119,9 +119,9 @@ growRegions(const Subject& subject, const GrowingSettings& settings)
 }
 
 GrowingSettings
-sweep(const Subject& subject,
-      Index min_size,
-      const std::function<double(const Labels&)>& rate)
+tuneSettings(const Subject& subject,
+             Index min_size,
+             const std::function<double(const Labels&)>& rate)
 {
   Growing growing(subject);
   GrowingSettings best;

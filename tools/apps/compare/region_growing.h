@@ -33,8 +33,8 @@ growRegions(const Subject& subject, const GrowingSettings& settings);
 
 /// Returns the settings, from a small grid search, whose labels `rate` scores highest.
 GrowingSettings
-sweep(const Subject& subject,
-      Index min_size,
-      const std::function<double(const Labels&)>& rate);
+tuneSettings(const Subject& subject,
+             Index min_size,
+             const std::function<double(const Labels&)>& rate);
 
 } // namespace vsa_pcl::compare

@@ -35,7 +35,7 @@ score(const Scan& scan, const Labels& labels, double tolerance)
     if (own[i] == unassigned)
       continue;
     const Plane& plane = planes[own[i]];
-    const double distance = std::abs(plane.height(scan.pointOf(i)));
+    const double distance = std::abs(plane.signedDistance(scan.pointOf(i)));
     const Eigen::Vector3d normal = scan.normalOf(i).cast<double>();
     sums[own[i]].head<3>() += normal.dot(plane.normal) < 0 ? -normal : normal;
     sums[own[i]].w() += normal.norm();

@@ -156,7 +156,7 @@ rate(const View& view, const ViewSamples& samples, const Regions& regions)
 }
 
 std::vector<Eigen::Vector2d>
-looksToTry(const ViewWishes& requested, bool is_from_camera)
+looksToTry(const ViewOptions& requested, bool is_from_camera)
 {
   if (requested.look)
     return {*requested.look};
@@ -175,7 +175,7 @@ looksToTry(const ViewWishes& requested, bool is_from_camera)
 } // namespace
 
 View
-chooseView(const Scan& scan, const Regions& regions, const ViewWishes& requested)
+chooseView(const Scan& scan, const Regions& regions, const ViewOptions& requested)
 {
   constexpr double cut_weight = 0.75; // Culling is chosen only if it shows much more
   const ViewSamples samples = takeViewSamples(scan, regions);

@@ -8,7 +8,7 @@
 namespace vsa_pcl::compare {
 
 /// The user's choices for the view, from -up and -look.
-struct ViewWishes {
+struct ViewOptions {
   std::optional<Eigen::Vector3d> up;
   std::optional<Eigen::Vector2d> look; ///< Azimuth and elevation, in degrees
 };
@@ -26,7 +26,7 @@ struct View {
 /// Tries views from all around, and returns the one that shows the most of the regions'
 /// front sides.
 View
-chooseView(const Scan& scan, const Regions& regions, const ViewWishes& requested);
+chooseView(const Scan& scan, const Regions& regions, const ViewOptions& requested);
 
 /// Returns a colour with diffuse shading for this normal. The light comes from the
 /// upper left of the eye.

@@ -61,7 +61,7 @@ findOverlaps(const std::vector<Component>& components)
   }
   Edges overlaps;
   if (!triangles.empty())
-    for (const auto& [a, b] : findCrossings(vertices, triangles))
+    for (const auto& [a, b] : findSelfIntersections(vertices, triangles))
       if (component_of[a] != component_of[b])
         overlaps.emplace_back(std::minmax(component_of[a], component_of[b]));
   return overlaps;

@@ -126,8 +126,8 @@ findRegions(Model& model, const Survey& survey, const RoofScene& scene)
         return;
       const PlanarPatch& patch = survey.scene.patches[p];
       const auto is_near = [&](Index vertex) {
-        return std::abs(patch.basis.height(scene.origin +
-                                           scene.unit * model.vertices[vertex])) <
+        return std::abs(patch.basis.signedDistance(
+                   scene.origin + scene.unit * model.vertices[vertex])) <
                patch.tolerance;
       };
       // A region's normal has one orientation, but a wall's plane may have faces

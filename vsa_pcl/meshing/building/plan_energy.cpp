@@ -97,7 +97,7 @@ double
 PlanEnergy::pointCost(Index cell, const Roof& roof) const
 {
   const auto loss = [&](const Plane& plane, const Eigen::Vector3d& point) {
-    const double distance = std::abs(plane.height(point));
+    const double distance = std::abs(plane.signedDistance(point));
     return distance / (distance + far_);
   };
   double cost = 0;

@@ -129,7 +129,7 @@ findComponents(const Survey& survey)
   const PlanTree tree(survey.points);
   const double squared_radius = std::pow(max_gap * survey.spacing, 2);
   const Edges links = collect<Edge>(
-      survey.points.size(), least_parallel_items, [&](Index i, Edges& some) {
+      survey.points.size(), min_parallel_items, [&](Index i, Edges& some) {
         std::vector<BoxTree::Hit> hits;
         tree.findNearest(survey.points[i].head<2>(), neighbours, hits);
         for (const auto& [squared_distance, other] : hits)

@@ -197,7 +197,7 @@ findDefect(const Mesh& mesh, Guarantee guarantee)
   const auto size = [&](Index t) {
     return areaVector(mesh.vertices, triangles.polygons[t]).norm();
   };
-  for (const auto& [a, b] : findCrossings(mesh.vertices, triangles.polygons)) {
+  for (const auto& [a, b] : findSelfIntersections(mesh.vertices, triangles.polygons)) {
     const Indices& smaller = triangles.polygons[size(a) < size(b) ? a : b];
     places.insert(places.end(), smaller.begin(), smaller.end());
   }

@@ -114,7 +114,7 @@ private:
       planes.push_back(basis);
     Eigen::Vector3d place = findLeastSquaresPoint(planes, centroid);
     for (const auto& [number, plane] : distinct)
-      if (std::abs(plane.height(place)) > limits_.offsets[number])
+      if (std::abs(plane.signedDistance(place)) > limits_.offsets[number])
         return std::nullopt;
     for (const Index vertex : vertices)
       if ((model_.vertices[vertex] - place).norm() > limits_.length)

@@ -110,20 +110,20 @@ fillBoundary(const Vertices& vertices, const Boundary& boundary, Indices& defect
       defects.insert(defects.end(), {from, to});
   if (defects.size() > earlier_defects)
     return {};
-  std::vector<bool> is_border(mesh.sideCount());
+  std::vector<bool> is_border(mesh.halfEdgeCount());
   for (const auto& [from, to] : boundary.edges) {
     const Index edge = mesh.find(local(from), local(to));
     is_border[edge] = true;
-    if (mesh.isGrazed(edge) || mesh.isGrazed(mesh.twin(edge)))
+    if (mesh.isNearlyDegenerate(edge) || mesh.isNearlyDegenerate(mesh.twin(edge)))
       defects.insert(defects.end(), {from, to});
   }
   if (defects.size() > earlier_defects)
     return {};
 
   std::vector<Face> faces;
-  std::vector<bool> filled(mesh.sideCount() / 3);
-  std::vector<bool> traced(mesh.sideCount());
-  for (Index edge = 0; edge < mesh.sideCount(); ++edge) {
+  std::vector<bool> filled(mesh.halfEdgeCount() / 3);
+  std::vector<bool> traced(mesh.halfEdgeCount());
+  for (Index edge = 0; edge < mesh.halfEdgeCount(); ++edge) {
     if (!is_border[edge] || filled[edge / 3])
       continue;
     Face& face = faces.emplace_back(floodFace(mesh, is_border, edge, filled, traced));

@@ -37,7 +37,7 @@ findSelfIntersections(const Model& model, Index first)
   const auto start =
       std::lower_bound(faces.begin(), faces.end(), first) - faces.begin();
   if (!triangles.empty())
-    for (const auto& [a, b] : findCrossings(model.vertices, triangles, start))
+    for (const auto& [a, b] : findSelfIntersections(model.vertices, triangles, start))
       intersections.push_back({{faces[a], faces[b]}, {triangles[a], triangles[b]}});
   return intersections;
 }

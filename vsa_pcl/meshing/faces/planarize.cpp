@@ -136,7 +136,7 @@ private:
     Eigen::VectorXd residuals =
         Eigen::VectorXd::Zero(std::max<std::size_t>(own.size(), 3));
     for (std::size_t k = 0; k < own.size(); ++k)
-      residuals[k] = planes_[own[k]].basis.height(vertices_[vertex]);
+      residuals[k] = planes_[own[k]].basis.signedDistance(vertices_[vertex]);
     return residuals;
   }
 
@@ -176,7 +176,7 @@ private:
         const MovingPlane& plane = planes_[number];
         const Eigen::Vector3d& normal = plane.basis.normal;
         const Eigen::Vector3d jacobian = plane.jacobianAt(vertices_[vertex]);
-        const double height = plane.basis.height(vertices_[vertex]);
+        const double height = plane.basis.signedDistance(vertices_[vertex]);
         right.segment<3>(column) -= height * normal;
         right.segment<3>(plane.column) -= height * jacobian;
         add(column, column, normal * normal.transpose());
@@ -233,7 +233,7 @@ findLeastSquaresPoint(const std::vector<PlaneBasis>& planes,
   Eigen::Vector3d right = Eigen::Vector3d::Zero();
   for (const PlaneBasis& plane : planes) {
     matrix += plane.normal * plane.normal.transpose();
-    right -= plane.normal * plane.height(start);
+    right -= plane.normal * plane.signedDistance(start);
   }
   return start + matrix.inverse() * right;
 }

@@ -28,7 +28,7 @@ public:
   : points_(std::move(points))
   , mesh_(points_)
   , spacings_(findSpacings(points_, mesh_))
-  , covered_(mesh_.sideCount() / 3)
+  , covered_(mesh_.halfEdgeCount() / 3)
   , max_edges_(covered_.size())
   {
     for (double& spacing : spacings_)
@@ -53,8 +53,8 @@ public:
     result.surfels.reserve(points_.size());
     for (Index i = 0; i < points_.size(); ++i)
       result.surfels.push_back({points_[i], 0, spacings_[i]});
-    std::vector<bool> traced(mesh_.sideCount());
-    for (Index edge = 0; edge < mesh_.sideCount(); ++edge) {
+    std::vector<bool> traced(mesh_.halfEdgeCount());
+    for (Index edge = 0; edge < mesh_.halfEdgeCount(); ++edge) {
       if (covered_[edge / 3] == 0)
         continue;
       double vertex_area = areaOf(edge / 3) / 3;

@@ -231,7 +231,7 @@ creaseLine(const PlaneBasis& own,
            const Scene& scene)
 {
   const Eigen::Vector2d slope(own.u.dot(other.normal), own.v.dot(other.normal));
-  Line line{-other.height(own.centre) * slope / slope.squaredNorm(),
+  Line line{-other.signedDistance(own.centre) * slope / slope.squaredNorm(),
             direction * slope.unitOrthogonal()};
   line.through -= clearance * scene.tolerance * line.outward();
   return line;

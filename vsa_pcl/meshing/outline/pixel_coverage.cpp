@@ -26,7 +26,7 @@ public:
              const PlaneBasis& basis)
   {
     const Eigen::Vector2d foot = basis.flatten(viewpoint);
-    const Eigen::Vector3d toward = -basis.normal / basis.height(viewpoint);
+    const Eigen::Vector3d toward = -basis.normal / basis.signedDistance(viewpoint);
     map_ << (basis.u + foot.x() * toward).transpose(),
         (basis.v + foot.y() * toward).transpose(), toward.transpose();
     map_ *= camera.projection.inverse();
@@ -89,7 +89,7 @@ backProjectCoverage(const Scan& scan,
 {
   const Camera& camera = scan.image->camera();
   const Eigen::Vector3d viewpoint = scene.fromCloud(camera.eye + scan.origin);
-  if (!(std::abs(patch.basis.height(viewpoint)) >
+  if (!(std::abs(patch.basis.signedDistance(viewpoint)) >
         min_viewpoint_distance * patch.rms_residual))
     return std::nullopt;
   const Homography homography(camera, viewpoint, patch.basis);

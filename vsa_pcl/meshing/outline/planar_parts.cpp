@@ -17,7 +17,8 @@ isCurved(const Scan& scan, const Region& region, const Indices& sites, double to
       !region.sums.spansPlane())
     return false;
   return std::count_if(sites.begin(), sites.end(), [&](Index site) {
-           return std::abs(region.plane.height(scan.pointOf(site) + scan.origin)) > far;
+           return std::abs(region.plane.signedDistance(scan.pointOf(site) +
+                                                       scan.origin)) > far;
          }) > max_far_fraction * sites.size();
 }
 

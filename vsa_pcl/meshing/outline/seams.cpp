@@ -25,7 +25,7 @@ project(const Line& line,
 {
   const auto place = [&](const Eigen::Vector2d& at) {
     const Eigen::Vector3d point = mean_plane.lift(at - retreat * line.outward());
-    return basis.flatten(point - basis.height(point) /
+    return basis.flatten(point - basis.signedDistance(point) /
                                      basis.normal.dot(mean_plane.normal) *
                                      mean_plane.normal);
   };
@@ -73,7 +73,7 @@ public:
       const auto step = [&](Index i) {
         const Eigen::Vector3d place =
             mean_plane.lift(run.line.foot(path.surfels[i].at));
-        return first.height(place) - second.height(place);
+        return first.signedDistance(place) - second.signedDistance(place);
       };
       const double margin = clearance * scene.tolerance;
       const auto [low, high] = std::minmax({step(run.first), step(run.last)});

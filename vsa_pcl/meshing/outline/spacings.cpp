@@ -13,7 +13,7 @@ std::vector<float>
 findLongestEdges(const Points2& points, const Delaunay& mesh)
 {
   std::vector<float> longest(points.size());
-  for (Index edge = 0; edge < mesh.sideCount(); ++edge)
+  for (Index edge = 0; edge < mesh.halfEdgeCount(); ++edge)
     if (const Index a = mesh.from(edge), b = mesh.to(edge);
         std::max(a, b) < points.size())
       longest[a] = std::max<float>(longest[a], (points[a] - points[b]).squaredNorm());

@@ -74,7 +74,7 @@ SweepRays::gapAt(const Eigen::Vector3d& direction) const
 std::optional<Visibility>
 SweepRays::visibilityOf(const PlanarPatch& patch) const
 {
-  if (std::abs(patch.basis.height(viewpoint_)) < 2 * patch.tolerance)
+  if (std::abs(patch.basis.signedDistance(viewpoint_)) < 2 * patch.tolerance)
     return std::nullopt;
   const auto spacing_at = [this, &basis = patch.basis](const Eigen::Vector2d& at) {
     const Eigen::Vector3d ray = basis.lift(at) - viewpoint_;
@@ -116,7 +116,8 @@ SweepRays::evidenceAt(const PlanarPatch& patch, const Eigen::Vector3d& place) co
   if (nearest.second == no_index)
     return Evidence::none;
   const auto depth_behind = [&](const Plane& plane, const Eigen::Vector3d& point) {
-    return plane.height(viewpoint_) > 0 ? -plane.height(point) : plane.height(point);
+    return plane.signedDistance(viewpoint_) > 0 ? -plane.signedDistance(point)
+                                                : plane.signedDistance(point);
   };
   const Index site = sites_[nearest.second];
   const double depth = depth_behind(patch.basis, at(site));

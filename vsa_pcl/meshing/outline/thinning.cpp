@@ -115,7 +115,7 @@ thinOut(const Points2& points, double cell)
     return (points[i] - box.min()).array() * scale + 1.5;
   };
 
-  Buffer<std::uint64_t> keys = unfilled<std::uint64_t>(points.size());
+  Buffer<std::uint64_t> keys = uninitialized<std::uint64_t>(points.size());
   forEachIndex(points.size(),
                [&](Index i) { keys[i] = std::uint64_t{codeOf(place(i))} << 32U | i; });
   radixSort(keys, 32, 2 * (1 + std::ilogb(box.sizes().maxCoeff() / cell + 2)));

@@ -54,11 +54,11 @@ divide(SampleGroups groups, const PlaneBasis& cut, const ExactPlanes& planes)
     // bound their distances from the cut.
     const PlaneBasis& own = planes[group.plane];
     const double sine = own.normal.cross(cut.normal).norm();
-    const double middle = cut.height(group.box.center());
-    const double spread =
-        std::min(cut.normal.cwiseAbs().dot(group.box.sizes()) / 2,
-                 sine * group.box.sizes().norm() / 2 +
-                     std::abs(own.height(group.box.center())) + perturbation_error);
+    const double middle = cut.signedDistance(group.box.center());
+    const double spread = std::min(
+        cut.normal.cwiseAbs().dot(group.box.sizes()) / 2,
+        sine * group.box.sizes().norm() / 2 +
+            std::abs(own.signedDistance(group.box.center())) + perturbation_error);
     if (std::abs(middle) > spread + sine * group.extension) {
       keep(group, middle > 0 ? 1 : 0);
       continue;
@@ -66,7 +66,7 @@ divide(SampleGroups groups, const PlaneBasis& cut, const ExactPlanes& planes)
     std::array<SampleGroup, 2> halves{SampleGroup(group.plane),
                                       SampleGroup(group.plane)};
     for (SupportSample sample : group.samples) {
-      const double height = cut.height(sample.at);
+      const double height = cut.signedDistance(sample.at);
       halves[height > 0 ? 1 : 0].add(sample);
       sample.area = 0;
       if (std::abs(height) < sine * sample.extension)

@@ -24,7 +24,7 @@ bool
 isOnRim(const BorderSample& sample, const PlaneBasis& cap, double band)
 {
   constexpr double min_sine = 0.1;
-  return std::abs(cap.height(sample.at)) < band &&
+  return std::abs(cap.signedDistance(sample.at)) < band &&
          sample.outward.dot(cap.normal) > min_sine * sample.outward.norm() &&
          std::abs(sample.normal.dot(cap.normal)) < 1 - min_sine * min_sine;
 }
@@ -73,7 +73,7 @@ moveOut(PlaneBasis& cap, const BorderSamples& rim)
 {
   constexpr double fraction = 0.97;
   cap.centre += cap.normal * quantile(rim, fraction, [&](const BorderSample& sample) {
-                  return cap.height(sample.at);
+                  return cap.signedDistance(sample.at);
                 });
 }
 
@@ -104,7 +104,7 @@ addCaps(SupportPlanes& planes, const Scene& scene, const FreeBorder& border)
     const auto same =
         std::find_if(planes.begin(), planes.end(), [&](const SupportPlane& p) {
           return std::all_of(rim.begin(), rim.end(), [&](const BorderSample& sample) {
-            return std::abs(p.basis.height(cap->project(sample.at))) < reach;
+            return std::abs(p.basis.signedDistance(cap->project(sample.at))) < reach;
           });
         });
     if (same == planes.end())

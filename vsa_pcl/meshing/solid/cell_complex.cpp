@@ -162,7 +162,7 @@ private:
           std::partition(samples_.begin() + fragment.first_sample,
                          samples_.begin() + fragment.last_sample,
                          [&](const SupportSample& sample) {
-                           return planes_[node.plane].height(sample.at) < 0;
+                           return planes_[node.plane].signedDistance(sample.at) < 0;
                          }) -
           samples_.begin());
       fragments_.push_back(
@@ -253,7 +253,8 @@ findCellComplex(const BspTree& bsp)
   complex.volumes.resize(complex.size);
   for (const Facet& facet : complex.facets) {
     const double signed_volume =
-        -facet.area * bsp.exact()[facet.plane].height(Eigen::Vector3d::Zero()) / 3;
+        -facet.area * bsp.exact()[facet.plane].signedDistance(Eigen::Vector3d::Zero()) /
+        3;
     complex.volumes[facet.cells[0]] += signed_volume;
     complex.volumes[facet.cells[1]] -= signed_volume;
   }

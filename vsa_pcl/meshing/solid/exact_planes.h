@@ -49,7 +49,7 @@ public:
   isInFront(const PlaneIntersection& intersection, Index plane) const
   {
     constexpr double rounding = 1e-12;
-    const double height = bases_[plane].height(intersection.at);
+    const double height = bases_[plane].signedDistance(intersection.at);
     return std::abs(height) > rounding ? height > 0
                                        : isExactlyInFront(intersection, plane);
   }

@@ -107,7 +107,7 @@ hasUnsupportedFace(const Model& model, const Scene& scene)
       return false;
     const FacePrism prism(model, face);
     const auto is_on_it = [&](const Eigen::Vector3f& outlier) {
-      return std::abs(model.boundaries[face.boundary].basis.height(
+      return std::abs(model.boundaries[face.boundary].basis.signedDistance(
                  outlier.cast<double>())) < reach &&
              prism.contains(outlier.cast<double>());
     };

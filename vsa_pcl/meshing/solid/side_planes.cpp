@@ -97,8 +97,8 @@ addSidePlanes(SupportPlanes& planes,
   for (FreeEdge& edge : edges) {
     const auto is_reusable = [&](const SupportPlane& plane) {
       return std::abs(plane.basis.normal.dot(edge.outward)) > side_cosine &&
-             std::max(std::abs(plane.basis.height(edge.from)),
-                      std::abs(plane.basis.height(edge.to))) < near;
+             std::max(std::abs(plane.basis.signedDistance(edge.from)),
+                      std::abs(plane.basis.signedDistance(edge.to))) < near;
     };
     edge.plane =
         std::find_if(planes.begin(), planes.end(), is_reusable) - planes.begin();

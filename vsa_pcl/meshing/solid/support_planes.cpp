@@ -80,12 +80,12 @@ findSupportPlanes(const Scene& scene, double simplicity)
       if (planes[p].kind == SupportPlane::pin ||
           std::abs(own.normal.dot(patch.basis.normal)) <
               (patch.is_regular ? parallel_cosine : min_cosine) ||
-          std::abs(own.height(patch.basis.centre)) > 2 * scene.tolerance)
+          std::abs(own.signedDistance(patch.basis.centre)) > 2 * scene.tolerance)
         continue;
       const PlaneBasis shared = sharedWith(p, patch);
       const double added = std::max(
-          sums[p].meanSquaredHeight(shared) - sums[p].meanSquaredHeight(own),
-          patch.moments.meanSquaredHeight(shared) - std::pow(patch.rms_residual, 2));
+          sums[p].meanSquaredDistance(shared) - sums[p].meanSquaredDistance(own),
+          patch.moments.meanSquaredDistance(shared) - std::pow(patch.rms_residual, 2));
       if (added < minimum) {
         minimum = added;
         best = p;

@@ -144,8 +144,8 @@ public:
     double highest = 0;
     for (const Outline& outline : outlines_[small])
       for (const OutlineEdge& edge : outline)
-        highest =
-            std::max(highest, std::abs(basis.height(other.basis.lift(edge.start))));
+        highest = std::max(
+            highest, std::abs(basis.signedDistance(other.basis.lift(edge.start))));
     if (highest < other.tolerance &&
         std::abs(basis.normal.dot(other.basis.normal)) > parallel_cosine)
       subtractOverlap(small, large);
@@ -199,7 +199,8 @@ private:
     const Eigen::Vector3d along = first.normal.cross(second.normal).normalized();
     const Eigen::Vector3d across = second.normal.cross(along);
     const Eigen::Vector3d through =
-        second.centre - first.height(second.centre) / first.normal.dot(across) * across;
+        second.centre -
+        first.signedDistance(second.centre) / first.normal.dot(across) * across;
     const auto section = [&](std::size_t k, const PlaneBasis& basis) {
       return Section(
           outlines_[pair[k]],

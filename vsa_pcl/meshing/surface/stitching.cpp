@@ -212,7 +212,8 @@ private:
     Eigen::Vector3d place = findLeastSquaresPoint(planes, sum / weights);
     for (const Index c : members)
       if ((place - corners_[c].at).norm() > std::max(snap_radius, scene_.tolerance) ||
-          std::abs(planeOf(c).height(place)) > max_plane_offset * scene_.tolerance)
+          std::abs(planeOf(c).signedDistance(place)) >
+              max_plane_offset * scene_.tolerance)
         return std::nullopt;
     return place;
   }

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/partition/components.h>
 #include <vsa_pcl/partition/dissolve.h>
 #include <vsa_pcl/partition/flood.h>
 #include <vsa_pcl/partition/merge.h>
-#include <vsa_pcl/partition/pieces.h>
 #include <vsa_pcl/partition/split.h>
 #include <vsa_pcl/partition/switch.h>
 #include <vsa_pcl/segmentation/paper/paper_iteration.h>
@@ -35,7 +35,7 @@ public:
   , settings_(settings)
   , progress_(progress)
   {
-    partition_.prices.max_error = settings.max_error.value_or(unlimited);
+    partition_.penalties.max_error = settings.max_error.value_or(unlimited);
   }
 
   std::vector<double>
@@ -73,7 +73,7 @@ private:
   splitAndMerge()
   {
     splitUntilWithin(partition_,
-                     settings_.split ? partition_.prices.max_error : unlimited);
+                     settings_.split ? partition_.penalties.max_error : unlimited);
     if (settings_.max_error && settings_.merge)
       merge(partition_);
   }
@@ -99,7 +99,7 @@ private:
   std::size_t
   fingerprint() const
   {
-    const Indices components = findPieces(partition_.graph(), partition_.labels());
+    const Indices components = findComponents(partition_.graph(), partition_.labels());
     return std::hash<std::string_view>()(
         {reinterpret_cast<const char*>(components.data()),
          components.size() * sizeof(Index)});
@@ -137,9 +137,9 @@ private:
       const Partition<NormalEnergy> before = partition_;
       // Switches leave small fragments, which can merge only into a neighbour whose
       // error is still below eta.
-      partition_.prices.max_error *= switch_error_fraction;
+      partition_.penalties.max_error *= switch_error_fraction;
       relax(partition_, passes_per_round);
-      partition_.prices = before.prices;
+      partition_.penalties = before.penalties;
       splitAndMerge();
       if (partition_.regionCount() <= (1 + max_fragmentation) * before.regionCount()) {
         dissolve(partition_);

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/base/ranked_set.h>
+#include <vsa_pcl/partition/components.h>
 #include <vsa_pcl/partition/flood.h>
-#include <vsa_pcl/partition/pieces.h>
 #include <vsa_pcl/partition/switch.h>
 #include <vsa_pcl/search/batch_search.h>
 #include <vsa_pcl/segmentation/planes/border_band.h>
@@ -46,7 +46,7 @@ makeExcerpt(const BoxTree& tree, const Indices& band)
 Indices
 findSpecks(const Graph& graph, const Labels& labels, const Labels& rim, Index min_size)
 {
-  const Indices pieces = findPieces(graph, labels);
+  const Indices pieces = findComponents(graph, labels);
   Indices sizes(pieces.size());
   const auto isAnchor = [&](Index i) { return labels[i] == rim[i]; };
   for (Index i = 0; i < pieces.size(); ++i)
@@ -83,8 +83,8 @@ editExcerpt(PlanarRegions& regions,
                     plan.weights.empty() ? plan.weights
                                          : gather(plan.weights, excerpt.points)};
   const PlaneEnergy energy(cloud, plan.tolerance, 0);
-  Partition<PlaneEnergy> partition(energy, excerpt.graph, distancePrices(plan));
-  partition.proxies_held = true;
+  Partition<PlaneEnergy> partition(energy, excerpt.graph, distancePenalties(plan));
+  partition.proxies_fixed = true;
   partition.adopt(regions.planes, gather(regions.labels, excerpt.points));
   edit(partition, excerpt.band);
   for (std::size_t i = 0; i < excerpt.points.size(); ++i)

@@ -53,7 +53,7 @@ belongTogether(const Partition<PlaneEnergy>& partition, Label a, Label b)
   PlaneEnergy::Sums sums = partition.region(a).sums;
   return partition.energy().error(sums += partition.region(b).sums) <
          partition.region(a).error + partition.region(b).error +
-             partition.prices.region;
+             partition.penalties.region;
 }
 
 /// The points of the smaller region that are nearest to the larger. A box says little
@@ -125,7 +125,7 @@ findBridges(Partition<PlaneEnergy>& partition, const BoxTree& tree)
       if (labels[other] != labels[point] &&
           (labels[other] == unassigned ||
            partners.count(std::minmax(labels[point], labels[other])) > 0) &&
-          partition.costIn(other, labels[point]) < partition.prices.unassigned / 2 &&
+          partition.costIn(other, labels[point]) < partition.penalties.unassigned / 2 &&
           std::find(near.begin(), near.end(), other) == near.end())
         edges.emplace_back(std::minmax(point, other));
   }

@@ -36,7 +36,7 @@ examine(const Partition<PlaneEnergy>& partition, Label label, const Indices& mem
 {
   const Cloud& cloud = partition.energy().cloud();
   const double usual_tolerance =
-      partition.energy().scale() * std::sqrt(partition.prices.unassigned);
+      partition.energy().scale() * std::sqrt(partition.penalties.unassigned);
   const PlaneEnergy::Proxy& proxy = partition.region(label).proxy;
 
   Moments moments;
@@ -47,11 +47,11 @@ examine(const Partition<PlaneEnergy>& partition, Label label, const Indices& mem
     const double size = cloud.size(members[m]);
     moments.add((cloud.points[members[m]] - proxy.centre).cast<double>() / tolerance,
                 size,
-                cloud.spread(members[m]) / (tolerance * tolerance));
+                cloud.covariance(members[m]) / (tolerance * tolerance));
     sums.askew += size * (1 - std::pow(cloud.normals[members[m]].dot(proxy.normal), 2));
     edges += cloud.innerEdges(members[m]);
     for (const Index near : partition.graph()[members[m]]) {
-      const float height = proxy.height(cloud.points[near]);
+      const float height = proxy.signedDistance(cloud.points[near]);
       ++edges;
       sums.before += height > tolerance;
       sums.behind += height < -tolerance;

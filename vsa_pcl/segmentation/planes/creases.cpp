@@ -96,7 +96,8 @@ Creases::leadOn(Label label,
     const float along = crease.along.dot(point.head<2>());
     if (along >= crease.span.min().x() - radius &&
         along <= crease.span.max().x() + radius &&
-        (radius > 0 || std::abs(planes_[crease.other].height(point)) < tolerance))
+        (radius > 0 ||
+         std::abs(planes_[crease.other].signedDistance(point)) < tolerance))
       return crease.other;
   }
   return label;

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/quantile.h>
+#include <vsa_pcl/partition/components.h>
 #include <vsa_pcl/partition/flood.h>
 #include <vsa_pcl/partition/merge.h>
-#include <vsa_pcl/partition/pieces.h>
 #include <vsa_pcl/partition/switch.h>
 #include <vsa_pcl/scan/normals.h>
 #include <vsa_pcl/segmentation/planes/creases.h>
@@ -49,11 +49,11 @@ settle(const Partition<PlaneEnergy>& found, const PlanePlan& plan)
 {
   constexpr int sweeps = 2;
   const PlaneEnergy energy = distanceEnergy(found.energy().cloud(), plan);
-  Partition<PlaneEnergy> partition(energy, found.graph(), distancePrices(plan));
+  Partition<PlaneEnergy> partition(energy, found.graph(), distancePenalties(plan));
   partition.adopt(found.proxies(), found.labels());
   relax(partition, sweeps);
   followCreases(partition);
-  flood(partition, separatePieces(partition, plan.minSamples()));
+  flood(partition, separateComponents(partition, plan.minSamples()));
   partition.updateProxies();
   return {partition.labels(), partition.proxies()};
 }
@@ -113,9 +113,9 @@ segmentFrame(const Scan& frame, const Settings& settings, const Context& context
   const Progress progress(context, Stage::regions, 0.4, 0.9);
   progress(0);
   const PlaneEnergy energy = searchEnergy(cells.cloud, plan);
-  Partition<PlaneEnergy> partition(energy, cells.graph, plan.prices);
+  Partition<PlaneEnergy> partition(energy, cells.graph, plan.penalties);
   std::vector<double> energies = iterateOnce(partition, plan, progress);
-  partition.prices.region = plan.evidence;
+  partition.penalties.region = plan.evidence;
   merge(partition);
   joinWarpedRegions(partition, plan);
   dropWeakRegions(partition, plan.evidence);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/parallel.h>
-#include <vsa_pcl/partition/pieces.h>
+#include <vsa_pcl/partition/components.h>
 #include <vsa_pcl/partition/tally.h>
 #include <vsa_pcl/search/connectivity.h>
 #include <vsa_pcl/segmentation/planes/border_band.h>
@@ -33,7 +33,7 @@ public:
   , plan_(plan)
   , stride_(plan.stride)
   , inverse_tolerance_(1 / plan.tolerance)
-  , prices_(distancePrices(plan))
+  , penalties_(distancePenalties(plan))
   , reaches_(sample.graph.size())
   {
     forEachIndex(sample.graph.size(), [&](Index s) {
@@ -50,7 +50,7 @@ public:
     Labels inner = regions.labels;
     for (Index s = 0; s < inner.size(); ++s)
       inner[s] = reaches_[s].inside ? inner[s] : unassigned;
-    cores_ = findPieces(sample.graph, inner);
+    cores_ = findComponents(sample.graph, inner);
   }
 
   struct Choice {
@@ -88,7 +88,7 @@ public:
   bool
   fits(Index site, const PlaneEnergy::Proxy& plane) const
   {
-    return costOn(site, plane) < prices_.unassigned;
+    return costOn(site, plane) < penalties_.unassigned;
   }
 
 private:
@@ -118,7 +118,7 @@ private:
   double
   costOn(Index site, const PlaneEnergy::Proxy& plane) const
   {
-    const double height = plane.height(points_[site]) * inverse_tolerance_;
+    const double height = plane.signedDistance(points_[site]) * inverse_tolerance_;
     return plan_.weight(site) * height * height;
   }
 
@@ -141,15 +141,15 @@ private:
   bestLabelAround(Index site, Index s) const
   {
     const Label own = regions_.labels[s];
-    std::pair<double, Label> other{prices_.unassigned, unassigned};
+    std::pair<double, Label> other{penalties_.unassigned, unassigned};
     Label previous = own;
     for (const Index near : sample_.graph[s])
       if (const Label label = regions_.labels[near];
           label != unassigned && label != own && label != previous)
-        other =
-            std::min(other,
-                     {costOn(site, regions_.planes[label]) + edges_cut * prices_.border,
-                      previous = label});
+        other = std::min(
+            other,
+            {costOn(site, regions_.planes[label]) + edges_cut * penalties_.border,
+             previous = label});
     const double lead = own == unassigned
                             ? -unlimited
                             : other.first - costOn(site, regions_.planes[own]);
@@ -162,7 +162,7 @@ private:
   const PlanePlan& plan_;
   Index stride_;
   double inverse_tolerance_;
-  Prices prices_;
+  Penalties penalties_;
   std::vector<Reach> reaches_;
   Indices cores_;
 };
@@ -220,10 +220,10 @@ lift(const PlanarRegions& regions,
 {
   const Points& points = sites.points();
   const Lifter lifter(regions, sample, points, plan);
-  PlanarRegions lifted{unfilled<Label>(points.size()), regions.planes};
-  auto sure = unfilled<std::uint8_t>(points.size());
-  Indices cores = unfilled<Index>(points.size());
-  const std::size_t samples_per_job = 1 + least_parallel_items / plan.stride;
+  PlanarRegions lifted{uninitialized<Label>(points.size()), regions.planes};
+  auto sure = uninitialized<std::uint8_t>(points.size());
+  Indices cores = uninitialized<Index>(points.size());
+  const std::size_t samples_per_job = 1 + min_parallel_items / plan.stride;
   forEachIndex(sample.graph.size(), samples_per_job, [&](std::size_t s) {
     const std::size_t last = std::min((s + 1) * plan.stride, points.size());
     for (Index site = s * plan.stride; site < last; ++site) {
@@ -235,8 +235,8 @@ lift(const PlanarRegions& regions,
   });
   refit(lifted, points, plan);
 
-  const Indices band = collect<Index>(
-      points.size(), least_parallel_items, [&](Index site, Indices& some) {
+  const Indices band =
+      collect<Index>(points.size(), min_parallel_items, [&](Index site, Indices& some) {
         Label& label = lifted.labels[site];
         const bool lost =
             label != unassigned && !lifter.fits(site, lifted.planes[label]);
@@ -253,7 +253,7 @@ lift(const PlanarRegions& regions,
           (label == unassigned || label != regions.labels[cores[site]]))
         cores[site] = no_index;
     });
-    const Edges cut_off = findCutOffPoints(
+    const Edges cut_off = findDisconnectedPoints(
         sites,
         lifted.labels,
         [&](Index site) { return lifter.isNextDoor(site); },

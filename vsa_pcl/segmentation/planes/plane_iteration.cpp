@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/partition/bend_split.h>
+#include <vsa_pcl/partition/components.h>
 #include <vsa_pcl/partition/contraction.h>
 #include <vsa_pcl/partition/dissolve.h>
 #include <vsa_pcl/partition/flood.h>
 #include <vsa_pcl/partition/grow.h>
 #include <vsa_pcl/partition/merge.h>
-#include <vsa_pcl/partition/pieces.h>
 #include <vsa_pcl/partition/switch.h>
 #include <vsa_pcl/segmentation/planes/clutter.h>
 #include <vsa_pcl/segmentation/planes/plane_iteration.h>
@@ -48,7 +48,7 @@ public:
                  const Progress& progress)
   : partition_(partition)
   , add_bridges_(add_bridges)
-  , prices_(partition.prices)
+  , penalties_(partition.penalties)
   , plan_(plan)
   , min_size_(plan.minSamples())
   , progress_(progress)
@@ -62,9 +62,9 @@ public:
     record();
     addRegions();
     // With a count, warped faces are merged only if nothing else is left to.
-    prices_.warp = plan_.regions == 0 ? plan_.warp : 0;
+    penalties_.warp = plan_.regions == 0 ? plan_.warp : 0;
     removeRegions();
-    prices_.warp = 0;
+    penalties_.warp = 0;
     refill(dropClutter(partition_));
     record();
     if (plan_.regions > 0)
@@ -100,7 +100,7 @@ private:
   settle()
   {
     relax(partition_, iteration_sweeps);
-    refill(separatePieces(partition_, min_size_));
+    refill(separateComponents(partition_, min_size_));
     refill(dropClutter(partition_));
   }
 
@@ -116,14 +116,14 @@ private:
   void
   growFirstRegions()
   {
-    prices_.unassigned = std::min(1.0, first_limit * prices_.border);
-    prices_.region *= first_price * prices_.unassigned;
+    penalties_.unassigned = std::min(1.0, first_limit * penalties_.border);
+    penalties_.region *= first_price * penalties_.unassigned;
     growInParts(partition_, 1 + min_size_ * first_size);
-    prices_ = plan_.prices;
-    prices_.region *= first_merge_price;
+    penalties_ = plan_.penalties;
+    penalties_.region *= first_merge_price;
     relax(partition_, 1);
     merge(partition_);
-    prices_ = plan_.prices;
+    penalties_ = plan_.penalties;
   }
 
   /// A new region may pay only once the borders around it have moved, so it gets a
@@ -131,11 +131,11 @@ private:
   void
   addRegions()
   {
-    const double price = prices_.region;
-    prices_.region *= discount;
+    const double price = penalties_.region;
+    penalties_.region *= discount;
     grow(partition_, min_size_);
     splitAtBends(partition_, min_size_);
-    prices_.region = price;
+    penalties_.region = price;
   }
 
   void
@@ -173,28 +173,28 @@ private:
       if (partition_.regionCount() < before)
         relax(partition_, iteration_sweeps);
       if (partition_.regionCount() > plan_.regions)
-        prices_.region *= price_rise;
+        penalties_.region *= price_rise;
     }
-    refill(keepLargestPieces(partition_, min_size_));
+    refill(keepLargestComponents(partition_, min_size_));
   }
 
-  /// In effect: the energy keeps its unit, and the prices follow.
+  /// In effect: the energy keeps its unit, and the penalties follow.
   void
   scaleTolerance(double factor)
   {
-    prices_.unassigned *= factor * factor;
-    prices_.border *= factor * factor;
+    penalties_.unassigned *= factor * factor;
+    penalties_.border *= factor * factor;
   }
 
   void
   widenUntil(std::size_t most_unassigned)
   {
     for (std::size_t left = countUnassigned(); left > most_unassigned;) {
-      const Prices before = prices_;
+      const Penalties before = penalties_;
       scaleTolerance(std::sqrt(2.0));
       refill(allIndices(partition_.labels().size()));
       if (std::exchange(left, countUnassigned()) == left) { // The rest is out of reach
-        prices_ = before;
+        penalties_ = before;
         return;
       }
     }
@@ -206,7 +206,7 @@ private:
   void
   reachCount()
   {
-    prices_.border = plan_.least_border;
+    penalties_.border = plan_.least_border;
     settle();
     const std::size_t size = partition_.labels().size();
     for (int i = 0; i < most_halvings; ++i) {
@@ -219,7 +219,7 @@ private:
       if (too_tight)
         scaleTolerance(2);
       else if (too_few)
-        prices_.region /= 2;
+        penalties_.region /= 2;
       else
         break;
       addRegions();
@@ -230,13 +230,13 @@ private:
     record();
     for (int round = 0; round < exchanges; ++round) {
       Partition<PlaneEnergy> before = partition_;
-      prices_.region /= 2;
+      penalties_.region /= 2;
       addRegions();
       settle();
       reduceToCount();
       relax(partition_, exchange_sweeps);
-      refill(keepLargestPieces(partition_, min_size_));
-      before.prices = prices_;
+      refill(keepLargestComponents(partition_, min_size_));
+      before.penalties = penalties_;
       if (partition_.cost() < before.cost())
         record();
       else
@@ -246,7 +246,7 @@ private:
 
   Partition<PlaneEnergy>& partition_;
   const AddBridges& add_bridges_;
-  Prices& prices_;
+  Penalties& penalties_;
   const PlanePlan& plan_;
   Index min_size_;
   const Progress& progress_;
@@ -261,9 +261,9 @@ iterateOnCells(Partition<PlaneEnergy>& partition,
   const Contraction cells = contract(partition.energy(),
                                      partition.graph(),
                                      plan.cell_size,
-                                     cell_limit * plan.prices.border);
+                                     cell_limit * plan.penalties.border);
   const PlaneEnergy energy = searchEnergy(cells.cloud, plan);
-  Partition<PlaneEnergy> coarse(energy, cells.graph, partition.prices);
+  Partition<PlaneEnergy> coarse(energy, cells.graph, partition.penalties);
   std::vector<double> costs = PlaneIteration(coarse, plan, {}, progress).run();
   // Cells blur what tells a small face from clutter, and keep some borders from giving
   // way. So every face that might pay is handed on, and the points decide.
@@ -271,9 +271,9 @@ iterateOnCells(Partition<PlaneEnergy>& partition,
   partition.adopt(coarse.proxies(), gather(coarse.labels(), cells.cells));
   // A small, sparse face has too few cells to be found on them.
   if (plan.keeps_smallest) {
-    partition.prices.region *= discount;
+    partition.penalties.region *= discount;
     growInGaps(partition, plan.minSamples());
-    partition.prices = plan.prices;
+    partition.penalties = plan.penalties;
   }
   flood(partition, dropClutter(partition));
   partition.updateProxies();

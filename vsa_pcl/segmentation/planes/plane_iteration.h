@@ -8,7 +8,7 @@
 namespace vsa_pcl {
 
 /// Lowers the cost of an empty partition with flood, switch, split and merge, at its
-/// prices. There are no more regions than were asked for, but some may be torn; see
+/// penalties. There are no more regions than were asked for, but some may be torn; see
 /// polish(). Returns the cost after each round. `add_bridges` may add edges to the
 /// graph before regions are merged, and `progress` gets a rising share. If the plan
 /// has cells, the operations work on those, and no bridges are added.

@@ -13,8 +13,8 @@ void
 addTolerances(Labelling& labelling, const PlanePlan& plan)
 {
   constexpr double rounding = 1.001; // The sites were held to theirs in floats
-  const auto least = tallyLabels<Least<float>>(
-      labelling.labels, labelling.planes.size(), [&](Index site, Least<float>& own) {
+  const auto least = tallyLabels<Minimum<float>>(
+      labelling.labels, labelling.planes.size(), [&](Index site, Minimum<float>& own) {
         own += {plan.weight(site)};
       });
   labelling.tolerances.resize(least.size());
@@ -41,7 +41,7 @@ segmentInSpace(const Scan& scan, const Settings& settings, const Context& contex
   PlanePlan plan =
       makePlan(settings, scan.scale, chooseNoise(scan, settings), scan.rows.size());
   if (scan.image) { // Its terraces only seem smooth, and apart
-    plan.prices.smooth = -unlimited;
+    plan.penalties.smooth = -unlimited;
     plan.spans_gaps = true;
   }
   Labelling labelling = segmentSites(scan, settings.neighbourhood, plan, context);

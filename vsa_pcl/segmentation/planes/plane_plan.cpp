@@ -98,7 +98,7 @@ scaleOfThings(Scale scale)
 }
 
 void
-setPrices(PlanePlan& plan)
+setPenalties(PlanePlan& plan)
 {
   constexpr double region_share =
       0.9; // A smallest region of well-fitting points just pays
@@ -107,11 +107,11 @@ setPrices(PlanePlan& plan)
   constexpr double noise_margin = 1.3;
   constexpr double noise_of_normals = 0.005;
 
-  plan.prices.unassigned = 1;
-  plan.prices.border = chooseBorderPrice(plan.noise, plan.tolerance, smooth_border);
+  plan.penalties.unassigned = 1;
+  plan.penalties.border = chooseBorderPrice(plan.noise, plan.tolerance, smooth_border);
   plan.least_border = chooseBorderPrice(plan.noise, plan.tolerance, smooth_border / 3);
-  plan.prices.region = region_share * plan.minSamples();
-  plan.prices.smooth =
+  plan.penalties.region = region_share * plan.minSamples();
+  plan.penalties.smooth =
       noise_margin * std::pow(plan.noise / plan.tolerance, 2) + noise_of_normals;
   plan.warp = warp;
 }
@@ -157,14 +157,14 @@ makePlan(const Settings& settings, const Scale& scale, Noise noise, std::size_t 
   // With a count the fit comes first. On a scan line, a cell could turn a corner.
   if (plan.regions == 0 && !scale.in_lines)
     plan.cell_size = chooseCellSize(plan.minSamples(), size / plan.stride);
-  setPrices(plan);
+  setPenalties(plan);
   // With its noise and its borders, a face pays only from about 1.4 times the smallest
   // size. One that is as large as the user asks for stays, unless its neighbours take a
   // part of it.
   constexpr double most_of_smallest = 0.75;
   plan.keeps_smallest = settings.min_size > 0 && plan.regions == 0;
   if (plan.keeps_smallest)
-    plan.prices.needed_by = most_of_smallest * plan.minSamples();
+    plan.penalties.unassigned_limit = most_of_smallest * plan.minSamples();
   return plan;
 }
 
@@ -190,8 +190,8 @@ makeFramePlan(const Settings& settings, Index pixels, double noise)
           : std::min(settings.max_size,
                      std::clamp<Index>(pixels / most_regions, least_size, usual_size));
   plan.stride = Image::quad_pixels;
-  setPrices(plan);
-  plan.evidence = std::max(plan.prices.region,
+  setPenalties(plan);
+  plan.evidence = std::max(plan.penalties.region,
                            evidence * std::min(plan.min_size, usual_size) / usual_size);
   plan.least_step = least_step;
   return plan;

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
+#include <vsa_pcl/partition/penalties.h>
 #include <vsa_pcl/partition/plane_energy.h>
-#include <vsa_pcl/partition/prices.h>
 #include <vsa_pcl/scan/noise.h>
 #include <vsa_pcl/segmentation/settings.h>
 
@@ -24,15 +24,15 @@ struct PlanePlan {
   /// Whether the sample is meant to cross gaps: between scan lines, clumps or terraces
   bool spans_gaps = false;
   bool keeps_smallest = false; ///< Whether a face of `min_size` stays at any price
-  Prices prices;
-  /// Prices::border while a count is met, where the fit comes first
+  Penalties penalties;
+  /// Penalties::border while a count is met, where the fit comes first
   double least_border = 0;
   /// What a region must save in all, where a point may count for more than its
   /// tolerance
   double evidence = 0;
   double least_step =
       unlimited;   ///< In noises: such a step between two regions is no warp
-  double warp = 0; ///< Prices::warp, for the last merge only
+  double warp = 0; ///< Penalties::warp, for the last merge only
 
   float
   weight(Index site) const

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/partition/components.h>
 #include <vsa_pcl/partition/flood.h>
 #include <vsa_pcl/partition/merge.h>
-#include <vsa_pcl/partition/pieces.h>
 #include <vsa_pcl/partition/split.h>
 #include <vsa_pcl/partition/switch.h>
 #include <vsa_pcl/segmentation/planes/polish.h>
@@ -32,7 +32,7 @@ mendTears(Partition<PlaneEnergy>& partition,
   // Smaller crumbs go to whichever region takes them.
   const Index least_piece = std::max<Index>(3, plan.minSamples() / 4);
   Partition<PlaneEnergy> pieces = partition;
-  separatePieces(pieces, least_piece);
+  separateComponents(pieces, least_piece);
   add_bridges(pieces);
   // With a count, the bridges must do: no piece may become a region.
   if (plan.regions == 0) {
@@ -77,10 +77,10 @@ splitToCount(Partition<PlaneEnergy>& partition, const PlanePlan& plan, int attem
 void
 enforceLimits(Partition<PlaneEnergy>& partition, const PlanePlan& plan)
 {
-  partition.proxies_held = true;
+  partition.proxies_fixed = true;
   const auto findPoints = [&](const auto& holds) {
     return collect<Index>(
-        partition.labels().size(), least_parallel_items, [&](Index i, Indices& some) {
+        partition.labels().size(), min_parallel_items, [&](Index i, Indices& some) {
           if (holds(i, partition.labels()[i]))
             some.push_back(i);
         });
@@ -89,11 +89,11 @@ enforceLimits(Partition<PlaneEnergy>& partition, const PlanePlan& plan)
          return partition.costIn(i, label) > partition.costIn(i, unassigned);
        }))
     partition.assign(point, unassigned);
-  keepLargestPieces(partition, plan.minSamples());
+  keepLargestComponents(partition, plan.minSamples());
   flood(partition, findPoints([&](Index i, Label label) {
           return label == unassigned && partition.isOnBorder(i);
         }));
-  partition.proxies_held = false;
+  partition.proxies_fixed = false;
 }
 
 } // namespace
@@ -104,14 +104,14 @@ distanceEnergy(const Cloud& cloud, const PlanePlan& plan)
   return {cloud, plan.tolerance, normal_weight};
 }
 
-Prices
-distancePrices(const PlanePlan& plan)
+Penalties
+distancePenalties(const PlanePlan& plan)
 {
-  Prices prices;
-  prices.border = border_share * plan.prices.border;
+  Penalties penalties;
+  penalties.border = border_share * plan.penalties.border;
   if (plan.limited)
-    prices.unassigned = 1 - rounding_margin;
-  return prices;
+    penalties.unassigned = 1 - rounding_margin;
+  return penalties;
 }
 
 PlanarRegions
@@ -120,17 +120,17 @@ polish(const Partition<PlaneEnergy>& found,
        const AddBridges& add_bridges)
 {
   const PlaneEnergy energy = distanceEnergy(found.energy().cloud(), plan);
-  Partition<PlaneEnergy> partition(energy, found.graph(), distancePrices(plan));
+  Partition<PlaneEnergy> partition(energy, found.graph(), distancePenalties(plan));
   partition.adopt(found.proxies(), found.labels());
   // Strays must not pull at the planes yet, even where they will be labelled in the
   // end.
   const double limit =
-      std::exchange(partition.prices.unassigned, found.prices.unassigned);
-  partition.prices.border *= found.prices.unassigned;
+      std::exchange(partition.penalties.unassigned, found.penalties.unassigned);
+  partition.penalties.border *= found.penalties.unassigned;
   relax(partition, plan.regions > 0 ? 2 * polishing_sweeps : polishing_sweeps);
-  partition.prices.region = found.prices.region / 2;
+  partition.penalties.region = found.penalties.region / 2;
   mendTears(partition, plan, add_bridges);
-  partition.prices.unassigned = limit;
+  partition.penalties.unassigned = limit;
 
   for (int attempt = 0; attempt < most_count_attempts; ++attempt) {
     partition.updateProxies();

@@ -28,10 +28,10 @@ struct PlanarRegions {
 PlaneEnergy
 distanceEnergy(const Cloud& cloud, const PlanePlan& plan);
 
-/// The prices that go with it: a point is unassigned exactly if it lies beyond the
+/// The penalties that go with it: a point is unassigned exactly if it lies beyond the
 /// tolerance.
-Prices
-distancePrices(const PlanePlan& plan);
+Penalties
+distancePenalties(const PlanePlan& plan);
 
 /// Estimated normals bend round a crease, and so do the borders and planes found with
 /// them. This settles both by distance, and makes the promises true: each region is

@@ -113,7 +113,7 @@ findCoarseRegions(const Scan& scan, double tolerance)
   Sample sample = takeSample(scan, plan, {});
   estimateMissingNormals(sample.cloud, sample.graph);
   const PlaneEnergy energy = searchEnergy(sample.cloud, plan);
-  Partition<PlaneEnergy> partition(energy, sample.graph, plan.prices);
+  Partition<PlaneEnergy> partition(energy, sample.graph, plan.penalties);
   iterate(partition, plan, {});
   return partition.examineRegions([&](Label /*label*/, const Indices& members) {
     Moments sums; // The region's own plane heeds the normals too
@@ -123,7 +123,7 @@ findCoarseRegions(const Scan& scan, double tolerance)
     std::vector<double> heights;
     heights.reserve(members.size());
     for (const Index i : members)
-      heights.push_back(plane.height(scan.pointOf(i)));
+      heights.push_back(plane.signedDistance(scan.pointOf(i)));
     return CoarseRegion{
         members, deviationOf(heights), std::sqrt(sums.principalAxes().variances[1])};
   });

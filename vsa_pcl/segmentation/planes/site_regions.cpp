@@ -55,14 +55,14 @@ segmentSites(const Scan& scan,
     addEdges(sample.graph, std::move(bridges));
   };
   const PlaneEnergy energy = searchEnergy(sample.cloud, plan);
-  Partition<PlaneEnergy> partition(energy, sample.graph, plan.prices);
+  Partition<PlaneEnergy> partition(energy, sample.graph, plan.penalties);
   std::vector<double> energies = iterate(partition, plan, add_bridges, progress);
   if (plan.adapts) {
     // Each region's own roughness has its say.
     joinWarpedRegions(partition, plan);
     dropWeakRegions(partition);
     sample.cloud.weights = weighByResiduals(partition);
-    plan.weights = unfilled<float>(scan.rows.size());
+    plan.weights = uninitialized<float>(scan.rows.size());
     forEachIndex(plan.weights.size(), [&](Index site) {
       plan.weights[site] = sample.cloud.weights[site / plan.stride];
     });

@@ -27,7 +27,7 @@ struct Fit {
   double
   error(const Plane& plane) const
   {
-    return sums.meanSquaredHeight(plane) * sums.weight / count;
+    return sums.meanSquaredDistance(plane) * sums.weight / count;
   }
 };
 
@@ -40,7 +40,7 @@ fitRegions(const Partition<PlaneEnergy>& partition)
       partition.labels(), partition.labelCount(), [&](Index i, Fit& fit) {
         fit.sums.add(cloud.points[i].cast<double>(),
                      cloud.size(i) * cloud.weight(i) / (unit * unit),
-                     cloud.spread(i));
+                     cloud.covariance(i));
         fit.count += cloud.size(i);
       });
 }
@@ -116,7 +116,7 @@ findSeams(const Partition<PlaneEnergy>& partition)
     const Eigen::Vector3f middle = (cloud.points[i] + cloud.points[j]) / 2;
     const double gap = (a.project(middle) - b.project(middle)).norm() *
                        std::sqrt(cloud.weight(i)) / partition.energy().scale();
-    const double length = cloud.contact(i, j);
+    const double length = cloud.edgeWeight(i, j);
     seams[labels[i]][labels[j]] += {length, length * gap};
   }
   for (Index low = 0; low < seams.size(); ++low)

@@ -52,8 +52,9 @@ evidenceFor(const Partition<PlaneEnergy>& partition,
   for (const Index i : members) {
     double least = furthest * furthest;
     for (const Label other : neighbours) {
-      const double height = partition.region(other).proxy.height(cloud.points[i]) /
-                            partition.energy().scale();
+      const double height =
+          partition.region(other).proxy.signedDistance(cloud.points[i]) /
+          partition.energy().scale();
       least = std::min(least, cloud.weight(i) * height * height);
     }
     evidence += cloud.size(i) * least;

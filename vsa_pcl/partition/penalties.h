@@ -10,7 +10,7 @@ constexpr double unlimited = std::numeric_limits<double>::infinity();
 /// The penalties that a partition's cost adds to the errors of its regions, and the
 /// limits on its operations. The defaults are the paper's: every point must have a
 /// region, and removing a region is worth any increase in error.
-struct Prices {
+struct Penalties {
   double unassigned = unlimited; ///< The penalty for each unassigned point
   /// The smoothness term: the penalty for each graph edge between two regions.
   double border = 0;
@@ -25,7 +25,7 @@ struct Prices {
   double smooth = 0;
   /// A region is never dissolved if at least this many of its points would
   /// become unassigned.
-  double needed_by = unlimited;
+  double unassigned_limit = unlimited;
 };
 
 } // namespace vsa_pcl

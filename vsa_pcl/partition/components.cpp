@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/disjoint_sets.h>
 #include <vsa_pcl/base/parallel.h>
-#include <vsa_pcl/partition/pieces.h>
+#include <vsa_pcl/partition/components.h>
 
 namespace vsa_pcl {
 
 Indices
-findPieces(const Graph& graph, const Labels& labels)
+findComponents(const Graph& graph, const Labels& labels)
 {
   DisjointSets sets(graph.size());
   // Each part first unites its own points, which no other part touches.
@@ -52,7 +52,7 @@ Indices
 relabelComponents(Partition<Energy>& partition, Index min_size, bool only_largest)
 {
   const Labels& labels = partition.labels();
-  const Indices components = findPieces(partition.graph(), labels);
+  const Indices components = findComponents(partition.graph(), labels);
   Indices sizes(components.size());
   Indices roots;
   for (Index i = 0; i < components.size(); ++i) {
@@ -69,7 +69,7 @@ relabelComponents(Partition<Energy>& partition, Index min_size, bool only_larges
         component != no_index && sizes[component] >= min_size ? component : no_index;
 
   const Indices detached = collect<Index>(
-      components.size(), least_parallel_items, [&](Index i, Indices& some) {
+      components.size(), min_parallel_items, [&](Index i, Indices& some) {
         if (labels[i] != unassigned && components[i] != largest[labels[i]])
           some.push_back(i);
       });
@@ -95,23 +95,23 @@ relabelComponents(Partition<Energy>& partition, Index min_size, bool only_larges
 
 template <typename Energy>
 Indices
-separatePieces(Partition<Energy>& partition, Index min_size)
+separateComponents(Partition<Energy>& partition, Index min_size)
 {
   return relabelComponents(partition, min_size, false);
 }
 
 template <typename Energy>
 Indices
-keepLargestPieces(Partition<Energy>& partition, Index min_size)
+keepLargestComponents(Partition<Energy>& partition, Index min_size)
 {
   return relabelComponents(partition, min_size, true);
 }
 
 template Indices
-keepLargestPieces(Partition<PlaneEnergy>&, Index);
+keepLargestComponents(Partition<PlaneEnergy>&, Index);
 template Indices
-separatePieces(Partition<NormalEnergy>&, Index);
+separateComponents(Partition<NormalEnergy>&, Index);
 template Indices
-separatePieces(Partition<PlaneEnergy>&, Index);
+separateComponents(Partition<PlaneEnergy>&, Index);
 
 } // namespace vsa_pcl

@@ -8,19 +8,19 @@ namespace vsa_pcl {
 /// Finds the connected components of each label. Returns, for each point, the smallest
 /// index in its component. An unassigned point is a component of its own.
 Indices
-findPieces(const Graph& graph, const Labels& labels);
+findComponents(const Graph& graph, const Labels& labels);
 
 /// Relabels disconnected regions (Section 4.2). Each connected component becomes a
 /// region, except that the points of a component smaller than `min_size` become
 /// unassigned. Returns the points that became unassigned.
 template <typename Energy>
 Indices
-separatePieces(Partition<Energy>& partition, Index min_size = 1);
+separateComponents(Partition<Energy>& partition, Index min_size = 1);
 
 /// Keeps only the largest connected component of each region, and only if it has
 /// `min_size` points. Returns the points that became unassigned.
 template <typename Energy>
 Indices
-keepLargestPieces(Partition<Energy>& partition, Index min_size);
+keepLargestComponents(Partition<Energy>& partition, Index min_size);
 
 } // namespace vsa_pcl
