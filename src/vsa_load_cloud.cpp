@@ -27,6 +27,9 @@ toSourceOptions(const LoadOptions& options)
   const auto units = io::parseUnits(options.units);
   require(units.has_value(), std::string("units takes ") + io::units_advice + ".");
   result.reading.units = *units;
+  const auto crs = io::parseCrs(options.crs);
+  require(crs.has_value(), std::string("crs takes ") + io::crs_advice + ".");
+  result.reading.crs = *crs;
   if (options.intrinsics) {
     const auto [fx, fy, cx, cy] = *options.intrinsics;
     require(Eigen::Vector4d(fx, fy, cx, cy).allFinite() && fx != 0 && fy != 0,

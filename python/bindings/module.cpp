@@ -106,6 +106,11 @@ toText(const std::string& bytes)
 PYBIND11_MODULE(_core, module)
 {
   using namespace vsa_pcl::python;
+#if PYBIND11_VERSION_HEX < 0x020C0000 // It would misread the arrays of NumPy 2
+  if (py::module_::import("numpy").attr("__version__").cast<std::string>()[0] != '1')
+    throw py::import_error("vsa_pcl was built with a pybind11 before 2.12, which does "
+                           "not support NumPy 2. Build it with a newer one.");
+#endif
   module.attr("version") = VSA_PCL_VERSION;
   static PyObject* file_error = PyErr_NewExceptionWithDoc(
       "vsa_pcl.FileError",

@@ -263,6 +263,7 @@ restoreSource(const py::dict& state)
   const auto [classes, withheld, all] =
       state["classes"].cast<std::tuple<std::set<double>, bool, bool>>();
   options.classes = {{classes.begin(), classes.end()}, withheld, all};
+  options.reading.crs = table.system; // It was checked when the file was read
   return io::makeSource(
       std::move(table), state["path"].cast<std::filesystem::path>(), options);
 }

@@ -61,7 +61,14 @@ private:
 };
 
 /// A tag that makes BufferAllocator leave a value uninitialized.
-struct Uninitialized {};
+struct Uninitialized {
+  /// libc++ asks for this conversion, although the allocator never calls it.
+  template <typename T>
+  operator T() const
+  {
+    return T();
+  }
+};
 
 template <typename T>
 struct BufferAllocator {

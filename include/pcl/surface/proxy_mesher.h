@@ -74,8 +74,8 @@ public:
 
   /// The regions, from any segmenter, with indices into the whole cloud. A point that
   /// is in several belongs to the first. All but the paper's methods cut a curved
-  /// segment into facets, and give no face to one that has no area. No segment, or an
-  /// index out of range, is an error.
+  /// segment into planar patches, and give no face to one that has no area. No segment,
+  /// or an index out of range, is an error.
   void
   setSegments(std::vector<PointIndices> segments)
   {

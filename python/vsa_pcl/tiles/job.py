@@ -211,8 +211,8 @@ def _summarise(job: _Job, totals: Floats, asked: Options) -> dict[str, Any]:
           f"Regions:  {len(totals)}, with {labelled / points:.1%} of the points")
     horizontal, vertical = job.system.state[:2]
     if job.system.z_scale != 1:
-        print(f"Units:    x and y in {horizontal}, z in {vertical}; coordinates stay so, and all "
-              "that is measured is in the first")
+        print(f"Units:    x and y in {horizontal}, z in {vertical}; coordinates keep their units, "
+              f"and all measurements are in {horizontal}")
     return {"version": 1, "inputs": [file.path.name for file in job.files], "points": points,
             "labelled": labelled, "regions": len(totals), "tiles": len(job.runs),
             "units": {"xy": horizontal, "z": vertical}, "settings": asdict(used),

@@ -116,10 +116,11 @@ printReading(const io::Source& source, const ClassSelection& selection)
         selection.excluded,
         classes.empty() ? "noise" : classes.c_str());
   if (const io::CoordinateSystem& system = source.table.system; system.isMixed())
-    std::printf("Units:    x and y in %s, z in %s; coordinates stay so, and all "
-                "that is measured is in the first\n",
+    std::printf("Units:    x and y in %s, z in %s; coordinates keep their units, "
+                "and all measurements are in %s\n",
                 system.horizontal->name().c_str(),
-                system.vertical->name().c_str());
+                system.vertical->name().c_str(),
+                system.horizontal->name().c_str());
 }
 
 /// Calls the engine, shows its progress and times its stages. If the engine fails, the
