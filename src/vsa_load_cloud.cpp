@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/io/source.h>
+#include <vsa_pcl/io/table/epsg.h>
 #include <vsa_pcl/io/table/field_names.h>
 #include <vsa_pcl/scan/local_cloud.h>
 

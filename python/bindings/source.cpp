@@ -234,6 +234,9 @@ saveSource(const Source& source)
       "viewpoint"_a = table.viewpoint,
       "stations"_a = stations,
       "system"_a = table.system,
+      // A file may give a unit a slightly different length than its name has.
+      "unit_lengths"_a = std::pair(table.system.horizontal.value_or(io::metre).metres,
+                                   table.system.vertical.value_or(io::metre).metres),
       "normals"_a = table.normals_from_faces,
       "las"_a = table.las ? py::object(saveLas(*table.las)) : py::none(),
       "classes"_a = py::make_tuple(choice.classes, choice.withheld, choice.all));
@@ -256,6 +259,9 @@ restoreSource(const py::dict& state)
        state["stations"].cast<std::vector<std::pair<std::size_t, Eigen::Vector3d>>>())
     table.stations.push_back({first_row, position});
   table.system = state["system"].cast<io::CoordinateSystem>();
+  if (state.contains("unit_lengths") && table.system.isMixed())
+    std::tie(table.system.horizontal->metres, table.system.vertical->metres) =
+        state["unit_lengths"].cast<std::pair<double, double>>();
   table.normals_from_faces = state["normals"].cast<std::vector<Eigen::Vector3f>>();
   if (!state["las"].is_none())
     table.las = loadLas(state["las"]);

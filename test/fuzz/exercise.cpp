@@ -90,7 +90,7 @@ exerciseReader(const std::string& name, const std::string& bytes)
   }
   if (table.size() == 0 || table.data.size() != table.size() * table.row_bytes)
     return "the table has a false size";
-  findUnwanted(table, {}, name);
+  readClassification(table);
   return sample(table) + writeAndRead(table, "b.pcd") + writeAndRead(table, "b.ply") +
          writeAndRead(table, "b.las") + writeAndRead(table, "b.laz");
 }

@@ -253,7 +253,8 @@ TEST(Classes, LeaveOutNoiseAndWithheldPointsOfLasUnlessAskedFor)
                       "0,0,0,7,0\n0,0,0,18,1\n");
   const auto wanted = [&](const Names& words) {
     std::string rows;
-    for (const bool is_out : findUnwanted(table, parseClasses(words).value(), "a"))
+    const Source source = makeSource(table, "a", {{}, parseClasses(words).value()});
+    for (const bool is_out : source.view().excludedRows())
       rows += is_out ? '-' : 'x';
     return rows;
   };

@@ -129,7 +129,7 @@ TEST_F(Omissions, NameTheRegionsWithoutAFaceAndWhy)
             "The mesh lacks region 7, since the points cover no area of a plane.");
   const Meshing solid = meshWith(cube.cloud, cube.faces, MeshMethod::solid);
   ASSERT_EQ(solid.omissions.size(), 2U);
-  EXPECT_THAT(solid.omissions[0].cause, HasSubstr("off the solid"));
+  EXPECT_THAT(solid.omissions[0].cause, HasSubstr("too far from the solid"));
   EXPECT_THAT(solid.omissions[0].regions, ElementsAre(8));
 }
 

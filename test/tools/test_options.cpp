@@ -61,7 +61,7 @@ protected:
     expectAccepted(tool + " cube.csv" + output,
                    {"-columns x,y,z,_,_,_,class -classes 2,6,withheld",
                     "-classes all -units us-ft",
-                    "-crs EPSG:28992+5709"});
+                    "-crs EPSG:28992+5709 -for_buildings"});
     // It fails, but not as bad usage.
     const std::string camera = " -intrinsics 525,525,319.5,239.5 -depth_scale 5000";
     EXPECT_EQ(run(tool + " missing.png" + output + camera), 1) << err;

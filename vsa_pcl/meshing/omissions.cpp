@@ -73,11 +73,12 @@ findOmissions(const Model& model,
   Causes causes(regions.list.size(), "the points cover no area of a plane");
   if (method != MeshMethod::surface) {
     for (const PlanarPatch& patch : scene.patches)
-      causes[patch.region] =
-          method == MeshMethod::solid
-              ? "the points are off the solid, on a thin pin, or on the face of a "
-                "larger region"
-              : "the points are off the solid, or on the face of a larger region";
+      causes[patch.region] = method == MeshMethod::solid
+                                 ? "the points are too far from the solid, on a thin "
+                                   "pin, or on the face of a "
+                                   "larger region"
+                                 : "the points are too far from the solid, or on the "
+                                   "face of a larger region";
     for (const Face& face : model.faces)
       if (face.region != unassigned)
         causes[face.region] = nullptr;

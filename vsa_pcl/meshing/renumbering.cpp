@@ -43,8 +43,13 @@ Indices
 orderBySize(const Regions& regions)
 {
   Indices order = allIndices(regions.list.size());
+  Indices first_rows(order.size(), no_index);
+  for (Index row = regions.labels.size(); row-- > 0;)
+    if (const Label label = regions.labels[row]; label != unassigned)
+      first_rows[label] = row;
   std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) {
-    return regions.list[a].size > regions.list[b].size;
+    return std::pair(regions.list[b].size, first_rows[a]) <
+           std::pair(regions.list[a].size, first_rows[b]);
   });
   return order;
 }

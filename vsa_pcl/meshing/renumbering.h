@@ -9,7 +9,7 @@
 
 namespace vsa_pcl {
 
-/// The regions' labels, largest region first. Equal sizes keep their order.
+/// The regions' labels, largest region first. Equal sizes go by their first rows.
 Indices
 orderBySize(const Regions& regions);
 

@@ -9,15 +9,16 @@
 namespace vsa_pcl {
 namespace {
 
-/// If a trial's largest error exceeds `max_error` by less than the first factor,
-/// further switches try to repair it. They continue while each attempt gains at least
-/// the second fraction of the remaining excess.
+/// A trial is rebalanced if its largest error is below this multiple of `max_error`.
 constexpr double max_overshoot = 1.5;
+/// Rebalancing stops when a round removes less than this fraction of the excess.
 constexpr double min_progress = 0.5;
 
-/// On a curved surface, the neighbours recover about half of the initial cost increase
-/// once their proxies and borders adapt.
-constexpr double expected_fraction = 0.5;
+/// On a curved surface, about this fraction of the initial cost increase remains once
+/// the neighbours' proxies and borders have adapted.
+constexpr double remaining_fraction = 0.5;
+/// The neighbours meet where the region was, so only this fraction of its border goes.
+constexpr double saved_border_fraction = 0.5;
 constexpr int rebalance_passes = 6;
 /// After this many consecutive failed trials, the less promising candidates
 /// are skipped.
@@ -57,12 +58,14 @@ estimateCost(const Partition<Energy>& partition, Label label, const Indices& mem
       lowest = std::min(lowest, partition.costIn(members[m], neighbour));
     increase += lowest - partition.costIn(members[m], label);
   }
-  increase *= expected_fraction * members.size() / sampled;
+  increase *= remaining_fraction * members.size() / sampled;
 
+  // The error that the neighbours can still absorb, less this region's own.
   double slack = neighbours.empty() ? unlimited : -partition.region(label).error;
   for (const Label neighbour : neighbours)
     slack += penalties.max_error - partition.region(neighbour).error;
-  const double cost = increase - expected_fraction * penalties.border * border_edges;
+  const double cost =
+      increase - saved_border_fraction * penalties.border * border_edges;
   if (increase < slack && cost < penalties.region)
     return cost;
   return std::nullopt;
@@ -110,10 +113,10 @@ tryToDissolve(Partition<Energy>& partition, Label label)
       error > max_error && error < max_overshoot * max_error)
     rebalance(partition, points, max_error);
   const auto change = partition.trialChange();
-  double orphans = 0;
+  double unassigned_points = 0;
   for (const Index i : points)
-    orphans += partition.labels()[i] == unassigned ? partition.sizeOf(i) : 0;
-  const bool is_accepted = orphans < partition.penalties.unassigned_limit &&
+    unassigned_points += partition.labels()[i] == unassigned ? partition.sizeOf(i) : 0;
+  const bool is_accepted = unassigned_points < partition.penalties.unassigned_limit &&
                            change.cost < partition.penalties.region &&
                            change.largest_error <= max_error;
   partition.endTrial(is_accepted);

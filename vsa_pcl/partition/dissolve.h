@@ -7,7 +7,8 @@ namespace vsa_pcl {
 
 /// Removes regions by distributing their points among the adjacent regions. A removal
 /// is kept if, after switches have moved the borders, the cost rises by less than the
-/// region penalty and no error exceeds `max_error`. This succeeds where merge fails
+/// region penalty, no region's error exceeds `penalties.max_error`, and fewer than
+/// `penalties.unassigned_limit` points stay unassigned. This succeeds where merge fails
 /// because no single neighbour could take the whole region. Regions are tried in the
 /// order of their estimated cost, while more than `min_regions` are left.
 template <typename Energy>

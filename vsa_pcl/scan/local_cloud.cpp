@@ -46,8 +46,15 @@ LocalCloud::LocalCloud(const ScanView& input) : view_(input)
 void
 LocalCloud::convertPoints(const ScanView& input)
 {
+  // Noise may lie far away, as at 0,0,0 on a map, and must not pull at the origin. The
+  // purpose is left aside, so that loadCloud() and the engine choose the same one.
   if (!fitsInFloats(input))
-    origin_ = chooseOrigin(input).cast<double>();
+    origin_ =
+        chooseOrigin(input,
+                     input.classification
+                         ? findExcludedRows(*input.classification, input.class_choice)
+                         : std::vector<bool>())
+            .cast<double>();
   points_.resize(input.size());
   forEachIndex(input.size(), [&](std::size_t row) {
     if (const Eigen::Vector3d point = input.scaledPoint(row); isValid(point))

@@ -16,12 +16,12 @@ constexpr double far_sizes = 4;
 } // namespace
 
 Eigen::Vector3f
-chooseOrigin(const ScanView& cloud)
+chooseOrigin(const ScanView& cloud, const std::vector<bool>& excluded)
 {
   std::vector<Eigen::Vector3d> sample;
   const std::size_t step = 1 + cloud.size() / sample_size;
   for (std::size_t row = 0; row < cloud.size();)
-    if (isValid(cloud.scaledPoint(row))) {
+    if (isValid(cloud.scaledPoint(row)) && (excluded.empty() || !excluded[row])) {
       sample.push_back(cloud.scaledPoint(row));
       row += step;
     }

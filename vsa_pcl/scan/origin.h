@@ -9,6 +9,6 @@ namespace vsa_pcl {
 /// for their size. Its coordinates are floats, and the difference between it and any
 /// float of the cloud's bulk is a float too. Far strays don't move it.
 Eigen::Vector3f
-chooseOrigin(const ScanView& cloud);
+chooseOrigin(const ScanView& cloud, const std::vector<bool>& excluded = {});
 
 } // namespace vsa_pcl

@@ -81,7 +81,8 @@ validate(const Settings& settings, const Scan& scan)
     require(
         settings.tolerance == 0 && settings.regions == 0,
         "The paper's method (eta or seeds) takes no distance threshold and no number "
-        "of regions. To start it from so many regions, set the number of seeds.");
+        "of regions. To start it from this number of regions, set the number of "
+        "seeds.");
   else
     require(!paper.area_weights && paper.weights.empty() && !paper.classical &&
                 paper.split && paper.merge,

@@ -12,7 +12,7 @@ namespace vsa_pcl {
 struct PaperSettings {
   std::optional<double> max_error; ///< Eta. Without it, nothing is split or merged
   Indices seeds;                   ///< Rows of the input
-  int seed_count = 0;              ///< So many random seeds
+  int seed_count = 0;              ///< The number of random seeds
   unsigned random_seed = 0;
   bool area_weights = false;  ///< Equation 6
   std::vector<float> weights; ///< The user's own, for each row of the input

@@ -5,6 +5,7 @@
 #include <vsa_pcl/meshing/result.h>
 
 #include <pcl/PointIndices.h>
+#include <pcl/io/impl/vsa_file_description.h>
 #include <pcl/segmentation/planar_region.h>
 #include <pcl/segmentation/variational_shape_segmentation.h>
 #include <pcl/surface/reconstruction.h>
@@ -26,10 +27,8 @@ struct Meshed {
 /// Turns the planar regions of a cloud into a light polygon mesh, with a face for each.
 ///
 /// \code
-/// pcl::ProxyMesher<pcl::PointNormal> mesher;
-/// mesher.setSegmentation(vsa); // Or setInputCloud() and setSegments()
-/// pcl::PolygonMesh mesh;
-/// mesher.reconstruct(mesh);
+/// pcl::ProxyMesher<pcl::PointNormal> mesher; mesher.setSegmentation(vsa); // Or
+/// setInputCloud() and setSegments() pcl::PolygonMesh mesh; mesher.reconstruct(mesh);
 /// \endcode
 ///
 /// A closed object becomes a watertight solid, and any other scan a surface with the
@@ -69,6 +68,8 @@ public:
                    : nullptr;
     fake_indices_ = false;
     segments_ = segmenter.makeClusters();
+    if (segmenter.getCloudInfo().describe().size > 0)
+      info_ = segmenter.getCloudInfo();
     handed_ = Handed{segmenter.getSegmented(), input_, indices_};
   }
 

@@ -22,13 +22,11 @@ enum class MeshMethod {
   OPTIMIZATION,
   /// The solid that the regions enclose: closed, manifold, facing outward and free of
   /// self-intersections, with planar, simple polygons. It needs no normals, and closes
-  /// an
-  /// underside that was not scanned. A cloud that encloses nothing is an error.
+  /// an underside that was not scanned. A cloud that encloses nothing is an error.
   SOLID,
   /// What was scanned of each region, with its holes, joined where regions meet: an
   /// oriented manifold of planar, simple polygons that don't intersect. Each faces the
-  /// way
-  /// its region does: see Proxy::normal. Narrow polygons close the cracks.
+  /// way its region does: see Proxy::normal. Narrow polygons close the cracks.
   SURFACE,
   /// For airborne scans with z up: a solid for each separate building, with SOLID's
   /// guarantee. Roofs lie on their planes, walls are vertical, and the floor is

@@ -51,6 +51,13 @@ def test_buildings_stand_on_the_ground_s_class(town):
     assert [mesh.kinds.count(kind) for kind in ("roof", "wall", "ground")] == [8, 16, 4]
 
 
+def test_a_pickled_cloud_keeps_its_units_to_the_last_digit(box):
+    np.savetxt("box.xyz", box)
+    cloud = vsa_pcl.read("box.xyz", units=("m", "0.304800609601219m"))
+    mesh = vsa_pcl.mesh(pickle.loads(pickle.dumps(cloud)), vsa_pcl.segment(cloud))
+    assert mesh.volume == pytest.approx(24 * 0.3048, rel=0.01)
+
+
 def test_classes_leave_points_out(town):
     cloud = vsa_pcl.read("town.las", classes=6)
     assert_allclose(cloud.points, town[0], rtol=0, atol=0.001)

@@ -16,8 +16,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// pcl_viewer draws in floats. So many diagonals from zero, their steps are a pixel
-/// wide.
+/// pcl_viewer draws in floats. At this many diagonals from zero, their steps are a
+/// pixel wide.
 constexpr double far_away = 1e4;
 
 bool

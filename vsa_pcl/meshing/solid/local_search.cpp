@@ -8,8 +8,8 @@ namespace vsa_pcl::solid {
 namespace {
 
 constexpr std::size_t max_group_size = 12;
-/// No group is tried whose facets add more cost than the penalty of this many corners.
-constexpr double max_corners = 10;
+/// A group may raise the facets' cost by this many corner penalties, plus its seed's.
+constexpr double budget_in_corners = 10;
 constexpr int max_passes = 8;
 
 class LocalSearch {
@@ -20,14 +20,14 @@ public:
   : occupancy_(occupancy)
   , complex_(complex)
   , penalties_(penalties)
-  , facets_(complex.size)
-  , vertices_(complex.size)
-  , surface_changes_(complex.size)
+  , neighbours_(complex.size)
+  , incidences_(complex.size)
+  , flip_costs_(complex.size)
   , weights_(complex.vertices.size())
   , seen_(complex.size)
   {
     for (unsigned pattern = 0; pattern <= octants::all; ++pattern)
-      vertex_costs_[pattern] =
+      pattern_penalties_[pattern] =
           octants::isNonManifold(pattern)
               ? penalties.non_manifold * octants::countSingularities(pattern)
           : octants::isCorner(pattern) ? penalties.corner
@@ -38,16 +38,16 @@ public:
         const Index other = facet.cells[1 - side];
         const double cost =
             penalties.volume == 0 || facet.kind == SupportPlane::pin ? facet.cost() : 0;
-        facets_[cell].push_back({other, cost});
-        surface_changes_[cell] += occupancy[cell] == occupancy[other] ? cost : -cost;
+        neighbours_[cell].push_back({other, cost});
+        flip_costs_[cell] += occupancy[cell] == occupancy[other] ? cost : -cost;
       }
     for (Index cell = 0; cell < complex.size; ++cell)
-      surface_changes_[cell] += penalties.volume * complex.volumes[cell];
+      flip_costs_[cell] += penalties.volume * complex.volumes[cell];
     for (Index k = 0; k < complex.vertices.size(); ++k) {
       patterns_.push_back(complex.vertices[k].pattern(occupancy));
       for (unsigned octant = 0; octant < 8; ++octant) {
         std::vector<Incidence>& incidences =
-            vertices_[complex.vertices[k].cells[octant]];
+            incidences_[complex.vertices[k].cells[octant]];
         if (incidences.empty() || incidences.back().vertex != k)
           incidences.push_back({k, 0});
         incidences.back().octants |= 1U << octant;
@@ -55,8 +55,8 @@ public:
     }
   }
 
-  /// Tries the cells at each corner that has changed since the last pass, cheapest
-  /// first. Returns whether anything changed.
+  /// Seeds a group from each cell around each penalised vertex whose pattern has
+  /// changed since the last pass, cheapest first. Returns whether anything changed.
   bool
   runPass()
   {
@@ -66,18 +66,19 @@ public:
     for (Index k = 0; k < patterns_.size(); ++k) {
       if (std::exchange(last_patterns_[k], patterns_[k]) == patterns_[k])
         continue;
-      if (vertex_costs_[patterns_[k]] == 0)
+      if (pattern_penalties_[patterns_[k]] == 0)
         continue;
       std::array<Index, 8> cells = complex_.vertices[k].cells;
       std::sort(cells.begin(), cells.end(), [&](Index a, Index b) {
-        return std::pair(surface_changes_[a], a) < std::pair(surface_changes_[b], b);
+        return std::pair(flip_costs_[a], a) < std::pair(flip_costs_[b], b);
       });
       for (const Index cell : cells)
-        if (vertex_costs_[patterns_[k]] > 0 &&
+        if (pattern_penalties_[patterns_[k]] > 0 &&
             (!tried[cell] || octants::isNonManifold(patterns_[k]))) {
           tried[cell] = true;
-          changed |= tryGroup(
-              cell, max_corners * penalties_.corner + vertex_costs_[patterns_[k]]);
+          changed |= tryGroup(cell,
+                              budget_in_corners * penalties_.corner +
+                                  pattern_penalties_[patterns_[k]]);
         }
     }
     return changed;
@@ -98,17 +99,18 @@ private:
   double
   changeOf(Index cell) const
   {
-    double change = surface_changes_[cell];
-    for (const auto& [vertex, bits] : vertices_[cell])
-      if (const double own = vertex_costs_[patterns_[vertex] ^ bits] -
-                             vertex_costs_[patterns_[vertex]];
-          own != 0)
-        change += own * weightOf(vertex);
+    double change = flip_costs_[cell];
+    for (const auto& [vertex, bits] : incidences_[cell])
+      if (const double penalty_change = pattern_penalties_[patterns_[vertex] ^ bits] -
+                                        pattern_penalties_[patterns_[vertex]];
+          penalty_change != 0)
+        change += penalty_change * weightOf(vertex);
     return change;
   }
 
-  /// Returns the factor on a vertex's penalty. A spike has fewer corners than a blunt
-  /// end, so a tip that is far from the points must cost more.
+  /// Returns the factor on a vertex's penalty. It is higher far from the points.
+  /// Otherwise the search would replace a blunt end by a long spike, which has fewer
+  /// corners.
   double
   weightOf(Index vertex) const
   {
@@ -124,22 +126,22 @@ private:
   flip(Index cell)
   {
     occupancy_[cell].flip();
-    surface_changes_[cell] *= -1;
-    for (const auto& [other, cost] : facets_[cell])
-      surface_changes_[other] +=
+    flip_costs_[cell] *= -1;
+    for (const auto& [other, cost] : neighbours_[cell])
+      flip_costs_[other] +=
           occupancy_[cell] == occupancy_[other] ? 2 * cost : -2 * cost;
-    for (const auto& [vertex, bits] : vertices_[cell])
+    for (const auto& [vertex, bits] : incidences_[cell])
       patterns_[vertex] ^= bits;
   }
 
   /// A protrusion consists of several cells, and loses its corners only when all are
   /// gone. So this repeatedly flips the cheapest cell at the group's corners, even if
-  /// the energy rises, and then returns to the best state. Returns whether that is a
-  /// new one.
+  /// the energy rises, and then returns to the best state. Returns whether the
+  /// energy fell.
   bool
   tryGroup(Index seed, double budget)
   {
-    const bool was_filled = occupancy_[seed];
+    const bool was_occupied = occupancy_[seed];
     Indices group;
     Indices candidates{seed};
     seen_.clear();
@@ -150,7 +152,7 @@ private:
       const auto [cell, change] = takeCheapest(candidates, budget);
       if (cell == no_index)
         break;
-      budget -= surface_changes_[cell];
+      budget -= flip_costs_[cell];
       total += change;
       flip(cell);
       group.push_back(cell);
@@ -158,10 +160,10 @@ private:
         best = total;
         best_size = group.size();
       }
-      for (const Incidence& incidence : vertices_[cell])
-        if (vertex_costs_[patterns_[incidence.vertex]] > 0)
+      for (const Incidence& incidence : incidences_[cell])
+        if (pattern_penalties_[patterns_[incidence.vertex]] > 0)
           for (const Index other : complex_.vertices[incidence.vertex].cells)
-            if (occupancy_[other] == was_filled && seen_.insert(other))
+            if (occupancy_[other] == was_occupied && seen_.insert(other))
               candidates.push_back(other);
     }
     for (; group.size() > best_size; group.pop_back())
@@ -174,7 +176,7 @@ private:
   {
     std::pair<Index, double> best{no_index, std::numeric_limits<double>::infinity()};
     for (const Index cell : candidates)
-      if (cell != BspTree::exterior && surface_changes_[cell] < budget)
+      if (cell != BspTree::exterior && flip_costs_[cell] < budget)
         if (const double change = changeOf(cell); change < best.second)
           best = {cell, change};
     candidates.erase(std::remove(candidates.begin(), candidates.end(), best.first),
@@ -185,11 +187,11 @@ private:
   Occupancy& occupancy_;
   const CellComplex& complex_;
   Penalties penalties_;
-  std::array<double, octants::all + 1> vertex_costs_{};
-  std::vector<std::vector<Neighbour>> facets_;
-  std::vector<std::vector<Incidence>> vertices_;
-  /// The facets' and the volume's part of changeOf().
-  std::vector<double> surface_changes_;
+  std::array<double, octants::all + 1> pattern_penalties_{};
+  std::vector<std::vector<Neighbour>> neighbours_;
+  std::vector<std::vector<Incidence>> incidences_;
+  /// For each cell, the change in the costs of facets and volume if it is flipped.
+  std::vector<double> flip_costs_;
   std::vector<unsigned> patterns_;
   std::vector<unsigned> last_patterns_; ///< The patterns at the last pass
   mutable std::vector<float> weights_;  ///< For each vertex; 0 until it is needed

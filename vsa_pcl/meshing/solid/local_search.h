@@ -7,12 +7,12 @@ namespace vsa_pcl::solid {
 
 /// Terms of the energy that a minimum cut can't represent, in units of area.
 struct Penalties {
-  double corner;       ///< For each vertex of the resulting mesh
+  double corner;       ///< For each vertex of the complex that the mesh keeps
   double non_manifold; ///< For each non-manifold vertex or edge
   /// Whether a position is far from the scan. A corner there has a higher penalty.
   std::function<bool(const Eigen::Vector3d&)> is_far;
-  /// The cost of flipping a unit of volume. If it is not 0, it replaces the costs of
-  /// all facets but those of pins.
+  /// The cost per unit of volume whose occupancy differs from the initial one. If it is
+  /// not 0, only the facets of pins keep their costs.
   double volume = 0;
 };
 

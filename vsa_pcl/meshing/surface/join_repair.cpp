@@ -71,7 +71,7 @@ JoinRepair::markIntersection(const SelfIntersection& intersection,
   for (std::size_t k = 0; k < 2; ++k)
     if (!joins_of_[model.faces[intersection.faces[k]].boundary].empty())
       for (const Index vertex : intersection.triangles[k])
-        furthest = std::max(furthest, {stitching_.moves[vertex], vertex});
+        furthest = std::max(furthest, {stitching_.displacements[vertex], vertex});
   markVertex(furthest.second);
 }
 

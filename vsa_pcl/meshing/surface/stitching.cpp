@@ -10,9 +10,9 @@
 namespace vsa_pcl::surface {
 namespace {
 
-/// In tolerances: how far a plane may move so that more than three meet in a point, and
-/// how far a shared edge stops short of a corner that can't be welded.
+/// The largest distance of a welded vertex from each of its planes, in tolerances.
 constexpr double max_plane_offset = 0.15;
+/// How far a shared edge stops short of a corner that can't be welded, in tolerances.
 constexpr double inset = 0.2;
 
 class Stitcher {
@@ -21,7 +21,7 @@ public:
   : scene_(scene)
   , corners_(table.corners)
   , sets_(corners_.size())
-  , inner_vertices_(corners_.size())
+  , inserted_vertices_(corners_.size())
   {
     for (Index c = 0; c < corners_.size(); ++c) {
       result_.model.vertices.push_back(corners_[c].at);
@@ -47,7 +47,7 @@ public:
     for (Index c = 0; c < corners_.size(); ++c) {
       const CornerTable::Corner& corner = corners_[c];
       const Eigen::Vector3d along = corners_[corner.next].at - corner.at;
-      Indices& inner_vertices = inner_vertices_[c];
+      Indices& inner_vertices = inserted_vertices_[c];
       std::stable_sort(
           inner_vertices.begin(), inner_vertices.end(), [&](Index a, Index b) {
             return along.dot(model.vertices[a]) < along.dot(model.vertices[b]);
@@ -63,9 +63,9 @@ public:
     for (std::array<Edge, 2>& ends : result_.ends)
       for (Edge& end : ends)
         end = {vertex_of(end.first), vertex_of(end.second)};
-    result_.moves.resize(model.vertices.size());
+    result_.displacements.resize(model.vertices.size());
     for (Index c = 0; c < corners_.size(); ++c) {
-      double& move = result_.moves[vertex_of(c)];
+      double& move = result_.displacements[vertex_of(c)];
       move = std::max(move, (model.vertices[vertex_of(c)] - corners_[c].at).norm());
     }
     return std::move(result_);
@@ -95,7 +95,7 @@ private:
 
     if (join.is_seam) {
       const auto place = [&](std::size_t k) {
-        if (join.mayWeld(end) && isLast(join, end, k) &&
+        if (join.mayWeld(end) && isFreeToCorner(join, end, k) &&
             overshoot(k) <= std::max(corners_[ends[k]].snap_radius, margin))
           return ends[k];
         return addInnerVertex(join.edges[k],
@@ -105,18 +105,21 @@ private:
       };
       return {place(0), place(1)};
     }
-    if (join.mayWeld(end) && isLast(join, end, 1 - shorter) && weld(ends[0], ends[1]))
+    if (join.mayWeld(end) && isFreeToCorner(join, end, 1 - shorter) &&
+        weld(ends[0], ends[1]))
       return {ends[0], ends[0]};
     // The shorter edge's corner can be inserted into the longer edge if no other patch
     // shares it.
     if (join.mayWeld(end) && overshoot(1 - shorter) > margin &&
         members_[sets_.find(ends[shorter])].size() == 1) {
       const Index corner = ends[shorter];
+      // The longer edge's first corner stands for its patch, so the set counts as
+      // shared.
       members_[corner].push_back(join.edges[1 - shorter]);
-      inner_corners_.insert(corner);
+      inserted_corners_.insert(corner);
       result_.model.vertices[corner] = findLeastSquaresPoint(
           {planeOf(ends[0]), planeOf(ends[1])}, corners_[corner].at);
-      inner_vertices_[join.edges[1 - shorter]].push_back(corner);
+      inserted_vertices_[join.edges[1 - shorter]].push_back(corner);
       return {corner, corner};
     }
     const auto vertex = static_cast<Index>(result_.model.vertices.size());
@@ -125,32 +128,32 @@ private:
         corners_[ends[shorter]].at -
             outward * (overshoot(shorter) + margin) * join.along));
     for (const Index edge : join.edges)
-      inner_vertices_[edge].push_back(vertex);
+      inserted_vertices_[edge].push_back(vertex);
     return {vertex, vertex};
   }
 
-  /// Inserts a vertex into an edge, at a position along `direction`. The vertex makes a
-  /// slight dent, since a later triangulation of collinear vertices may give a triangle
-  /// with no area.
+  /// Inserts a vertex into an edge, at a position along `direction`. It is offset
+  /// slightly into the face, since a later triangulation of collinear vertices may give
+  /// a triangle with no area.
   Index
   addInnerVertex(Index edge, const Eigen::Vector3d& direction, double position)
   {
     Vertices& vertices = result_.model.vertices;
     const Eigen::Vector3d& start = corners_[edge].at;
     const Eigen::Vector3d along = corners_[corners_[edge].next].at - start;
-    inner_vertices_[edge].push_back(vertices.size());
+    inserted_vertices_[edge].push_back(vertices.size());
     vertices.emplace_back(
         start + (position - direction.dot(start)) / direction.dot(along) * along +
         clearance * scene_.tolerance * planeOf(edge).normal.cross(along).normalized());
-    return inner_vertices_[edge].back();
+    return inserted_vertices_[edge].back();
   }
 
   /// Whether no vertex has been inserted between this end of the join and the end of
   /// one of its edges.
   bool
-  isLast(const Join& join, std::size_t end, std::size_t edge) const
+  isFreeToCorner(const Join& join, std::size_t end, std::size_t edge) const
   {
-    const Indices& inner_vertices = inner_vertices_[join.edges[edge]];
+    const Indices& inner_vertices = inserted_vertices_[join.edges[edge]];
     return std::none_of(inner_vertices.begin(), inner_vertices.end(), [&](Index inner) {
       return (join.along.dot(result_.model.vertices[inner]) > join.span[end]) ==
              (end == 1);
@@ -166,11 +169,11 @@ private:
     b = sets_.find(b);
     if (a == b)
       return true;
-    if (inner_corners_.count(a) + inner_corners_.count(b) > 0)
+    if (inserted_corners_.count(a) + inserted_corners_.count(b) > 0)
       return false;
     Indices both = members_[a];
     both.insert(both.end(), members_[b].begin(), members_[b].end());
-    const std::optional<Eigen::Vector3d> place = placeOf(both);
+    const std::optional<Eigen::Vector3d> place = findWeldPosition(both);
     if (!place)
       return false;
     const Index root = sets_.unite(a, b);
@@ -179,8 +182,10 @@ private:
     return true;
   }
 
+  /// Returns nothing if two of the corners are of one patch, or if the position would
+  /// be too far from a corner or a plane.
   std::optional<Eigen::Vector3d>
-  placeOf(const Indices& members) const
+  findWeldPosition(const Indices& members) const
   {
     std::set<Index> patches;
     std::vector<PlaneBasis> planes;
@@ -189,9 +194,9 @@ private:
         return std::nullopt;
       planes.push_back(planeOf(c));
     }
-    // The vertex starts from a weighted mean of the corners. A corner weighs more if
-    // its position is more certain and if more of its face would move with it, and most
-    // of all if it lies on a further crease.
+    // The vertex starts from a weighted mean of the corners. A corner's weight grows
+    // with its edges' squared length relative to its patch's area, and falls with its
+    // snap radius. An edge that is shared with a patch outside this weld dominates.
     constexpr double crease_weight = 1e6;
     Eigen::Vector3d sum = Eigen::Vector3d::Zero();
     double weights = 0;
@@ -223,8 +228,8 @@ private:
   DisjointSets sets_;
   std::vector<Indices> members_; ///< The corners of each welded set
   /// For each edge, the vertices inserted into it.
-  std::vector<Indices> inner_vertices_;
-  std::set<Index> inner_corners_; ///< The corners among those vertices
+  std::vector<Indices> inserted_vertices_;
+  std::set<Index> inserted_corners_; ///< The corners among those vertices
   Stitching result_;
 };
 
@@ -243,7 +248,7 @@ Indices
 addStrips(Stitching& stitching)
 {
   Model& model = stitching.model;
-  constexpr double flat = 1e-10;
+  constexpr double max_non_planarity = 1e-10;
   const std::size_t first = model.faces.size();
   Indices joins;
   for (Index join = 0; join < stitching.ends.size(); ++join) {

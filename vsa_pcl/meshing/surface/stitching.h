@@ -9,12 +9,14 @@ namespace vsa_pcl::surface {
 struct Stitching {
   /// It has a boundary for each patch, and no face yet. Its first vertices are the
   /// table's corners.
+  using VertexPair = std::pair<Index, Index>;
+
   Model model;
   /// For each join's start and end, the vertices on its two edges. On a crease they are
   /// the same vertex.
-  std::vector<std::array<Edge, 2>> ends;
-  /// How far each vertex is from the corners that were welded into it.
-  std::vector<double> moves;
+  std::vector<std::array<VertexPair, 2>> ends;
+  /// For each vertex, its largest distance from a corner that was welded into it.
+  std::vector<double> displacements;
 };
 
 /// Gives each join on a crease one edge that both boundaries share. Corners near an end

@@ -37,7 +37,7 @@ fillAndCheck(Stitching& stitching, const Scene& scene, JoinRepair& repair)
   if (repair.hasMarks())
     return;
   for (std::size_t v = 0; v < stitched.size(); ++v)
-    stitching.moves[v] += (model.vertices[v] - stitched[v]).norm();
+    stitching.displacements[v] += (model.vertices[v] - stitched[v]).norm();
   for (const Index vertex : fillFaces(model))
     repair.markVertex(vertex);
   const Indices strips = addStrips(stitching);

@@ -39,6 +39,10 @@ ProxyMesher<PointT>::findSegmented(vsa_pcl::Context& context) const
     vsa_pcl::require(!segments_.empty(), "There are no segments.");
     vsa_pcl::require(!tree_ || input_->size() == handed_->segmented->scan.row_count,
                      "The cloud to search has changed since it was segmented.");
+    if (info_.describe().view.classification &&
+        !handed_->segmented->scan.classes.classification)
+      PCL_WARN("[pcl::ProxyMesher::reconstruct] The file's classes are not used, since "
+               "the segmenter had no cloud info. Call its setCloudInfo.\n");
     return handed_->segmented;
   }
 
