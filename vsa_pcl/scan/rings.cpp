@@ -199,12 +199,12 @@ private:
 bool
 lieInRings(const Points& points, const Eigen::Vector3f& eye)
 {
-  constexpr std::size_t probes = 4096;
-  if (points.size() < probes)
+  constexpr std::size_t ring_probes = 4096;
+  if (points.size() < ring_probes)
     return false;
-  Indices bins(probes);
-  for (std::size_t n = 0; n < probes; ++n)
-    bins[n] = binOf(points[n * points.size() / probes] - eye);
+  Indices bins(ring_probes);
+  for (std::size_t n = 0; n < ring_probes; ++n)
+    bins[n] = binOf(points[n * points.size() / ring_probes] - eye);
   return findPeaks(bins).has_value();
 }
 

@@ -6,6 +6,8 @@
 #include <charconv>
 #include <cmath>
 #include <limits>
+#include <locale>
+#include <sstream>
 
 namespace vsa_pcl::io {
 namespace {
@@ -15,15 +17,49 @@ constexpr std::size_t max_quoted_length = 40;
 /// A double takes at most 24 characters.
 constexpr std::size_t max_number_length = 32;
 
+/// Stands in for std::from_chars on floating-point numbers, which libc++ has only from
+/// version 20 on. It is several times slower.
+template <typename T>
+bool
+parseWithStream(std::string_view word, T& value)
+{
+  const bool is_negative = startsWith(word, "-");
+  const std::string digits = lowerCase(word.substr(is_negative ? 1 : 0));
+  if (digits == "inf" || digits == "infinity")
+    value = std::numeric_limits<T>::infinity();
+  else if (digits == "nan" || (startsWith(digits, "nan(") && digits.back() == ')'))
+    value = std::numeric_limits<T>::quiet_NaN();
+  else {
+    std::istringstream stream(digits);
+    stream.imbue(std::locale::classic());
+    if (digits.find_first_of(".0123456789") != 0 ||
+        digits.find_first_not_of(".0123456789e+-") != std::string::npos ||
+        !(stream >> value) || !stream.eof())
+      return false;
+  }
+  value = is_negative ? -value : value;
+  return true;
+}
+
+#ifdef __cpp_lib_to_chars
+constexpr bool has_float_from_chars = true;
+#else
+constexpr bool has_float_from_chars = false;
+#endif
+
 template <typename T>
 bool
 parseWhole(std::string_view word, T& value)
 {
   if (word.size() > 1 && word[0] == '+' && word[1] != '-')
     word.remove_prefix(1);
-  const char* end = word.data() + word.size();
-  const auto result = std::from_chars(word.data(), end, value);
-  return result.ec == std::errc() && result.ptr == end;
+  if constexpr (std::is_floating_point_v<T> && !has_float_from_chars)
+    return parseWithStream(word, value);
+  else {
+    const char* end = word.data() + word.size();
+    const auto result = std::from_chars(word.data(), end, value);
+    return result.ec == std::errc() && result.ptr == end;
+  }
 }
 
 /// Returns whether T can represent the value, exactly for an integer type.

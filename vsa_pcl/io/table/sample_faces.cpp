@@ -117,7 +117,7 @@ hasBareFaces(const Table& mesh)
   // At a vertex inside a planar area, the angle-weighted sum of the face normals has
   // length 2 pi. At a boundary vertex it has half of that, and on a crease of 36
   // degrees it has 95%.
-  constexpr double min_planar_length = 0.95 * 2 * M_PI;
+  constexpr double min_planar_length = 0.95 * 2 * static_cast<double>(EIGEN_PI);
   constexpr double min_bare_share = 1.0 / 3;
   if (mesh.faces.ends.empty())
     return false;

@@ -15,7 +15,7 @@ namespace building {
 namespace {
 
 /// A smaller component is noise, and is skipped without a warning.
-constexpr std::size_t min_points = 12;
+constexpr std::size_t min_component_points = 12;
 
 struct Component {
   Indices points;
@@ -262,7 +262,7 @@ meshBuildings(Meshing& result,
   const Survey survey = describeSurvey(scan, regions, settings);
   std::vector<Component> components;
   for (Indices& points : findComponents(survey))
-    if (components.empty() || points.size() >= min_points)
+    if (components.empty() || points.size() >= min_component_points)
       components.push_back({std::move(points)});
   progress(0.1);
   // Only this thread may report progress and be cancelled. A component with most of the

@@ -58,7 +58,7 @@ public:
   {
     constexpr std::size_t count = 16; // This many points reach the next scan line
     findNearest(place, count, hits);
-    return M_PI * hits.back().first / hits.size();
+    return static_cast<double>(EIGEN_PI) * hits.back().first / hits.size();
   }
 
 private:

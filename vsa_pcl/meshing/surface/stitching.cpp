@@ -264,7 +264,8 @@ addStrips(Stitching& stitching)
          {Indices{quad[0], quad[1], quad[2]}, Indices{quad[0], quad[2], quad[3]}})
       if (std::set<Index>(triangle.begin(), triangle.end()).size() == 3)
         triangles.push_back(triangle);
-    if (triangles.size() == 2 && nonPlanarity(model.vertices, quad) < flat &&
+    if (triangles.size() == 2 &&
+        nonPlanarity(model.vertices, quad) < max_non_planarity &&
         isConvex(model.vertices, quad))
       model.faces.push_back({unassigned, no_index, 0, {quad}, triangles});
     else
