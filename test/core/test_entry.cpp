@@ -1,41 +1,3 @@
-TEST_F(Entry, KeepsItsPrecisionBesideExcludedPointsAtZero)
-{
-  std::vector<Eigen::Vector3d> points(1000, Eigen::Vector3d::Zero());
-  Classification classes{std::vector<std::uint16_t>(1000, 7), {}, true};
-  for (const Eigen::Vector3f& point : cube.cloud.points)
-    points.emplace_back(point.cast<double>() + Eigen::Vector3d(5e5, 5.4e6, 300));
-  classes.codes.resize(points.size(), 1);
-  ScanView view{points};
-  view.classification = std::make_shared<Classification>(classes);
-  const Scan on_map = prepare(view, context);
-  EXPECT_EQ(on_map.classes.excluded, 1000U);
-  const Regions found = segment(on_map, {}, context);
-  ASSERT_EQ(found.list.size(), 6U);
-  EXPECT_NEAR(found.list[0].noise, 0.001, 0.0002);
-}
-
-TEST_F(Entry, GivesTheSameVerticesForAnyNumberingOfRegions)
-{
-  Labels forward = cube.faces;
-  std::array<int, 6> counts{};
-  for (Label& label : forward) // Equal sizes too
-    if (++counts.at(label) > 450)
-      label = unassigned;
-  Labels backward = forward;
-  for (Label& label : backward)
-    label = label == unassigned ? label : 5 - label;
-  const auto mesh_of = [&](const Labels& labels) {
-    return mesh(prepared, fitLabels(prepared, labels, context), {}, context);
-  };
-  const Meshing one = mesh_of(forward);
-  const Meshing other = mesh_of(backward);
-  EXPECT_EQ(one.mesh.vertices, other.mesh.vertices);
-  for (std::size_t region = 0; region < 6; ++region) {
-    EXPECT_EQ(one.mesh.polygons.at(region), other.mesh.polygons.at(5 - region));
-    EXPECT_EQ(one.shapes[region].normal, other.shapes[5 - region].normal);
-  }
-}
-
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/checks.h>
 
@@ -114,6 +76,44 @@ TEST_F(EngineApi, FitsGivenLabelsWithoutRenumberingThem)
   EXPECT_THAT(numbering.names, ::testing::ElementsAre(4'000'000'000, 7));
   EXPECT_THAT(Labels(numbering.labels.begin(), numbering.labels.begin() + 3),
               ::testing::ElementsAre(unassigned, 1, 0));
+}
+
+TEST_F(EngineApi, KeepsItsPrecisionBesideExcludedPointsAtZero)
+{
+  std::vector<Eigen::Vector3d> points(1000, Eigen::Vector3d::Zero());
+  Classification classes{std::vector<std::uint16_t>(1000, 7), {}, true};
+  for (const Eigen::Vector3f& point : cube.cloud.points)
+    points.emplace_back(point.cast<double>() + Eigen::Vector3d(5e5, 5.4e6, 300));
+  classes.codes.resize(points.size(), 1);
+  ScanView view{points};
+  view.classification = std::make_shared<Classification>(classes);
+  const Scan on_map = prepare(view, context);
+  EXPECT_EQ(on_map.classes.excluded, 1000U);
+  const Regions found = segment(on_map, {}, context);
+  ASSERT_EQ(found.list.size(), 6U);
+  EXPECT_NEAR(found.list[0].noise, 0.001, 0.0002);
+}
+
+TEST_F(EngineApi, GivesTheSameVerticesForAnyNumberingOfRegions)
+{
+  Labels forward = cube.faces;
+  std::array<int, 6> counts{};
+  for (Label& label : forward) // Equal sizes too
+    if (++counts.at(label) > 450)
+      label = unassigned;
+  Labels backward = forward;
+  for (Label& label : backward)
+    label = label == unassigned ? label : 5 - label;
+  const auto mesh_of = [&](const Labels& labels) {
+    return mesh(prepared, fitLabels(prepared, labels, context), {}, context);
+  };
+  const Meshing one = mesh_of(forward);
+  const Meshing other = mesh_of(backward);
+  EXPECT_EQ(one.mesh.vertices, other.mesh.vertices);
+  for (std::size_t region = 0; region < 6; ++region) {
+    EXPECT_EQ(one.mesh.polygons.at(region), other.mesh.polygons.at(5 - region));
+    EXPECT_EQ(one.shapes[region].normal, other.shapes[5 - region].normal);
+  }
 }
 
 TEST_F(EngineApi, RejectsInconsistentInput)
