@@ -33,6 +33,8 @@ SegmentationBase::run(vsa_pcl::ScanView view,
   settings.neighbourhood = neighbourhood;
   const auto segmented = std::make_shared<detail::Segmented>();
   view.for_buildings = for_buildings_;
+  view.sensor = static_cast<vsa_pcl::Sensor>(sensor_);
+  view.up = up_.cast<double>();
   segmented->scan = vsa_pcl::prepare(view, context);
   const vsa_pcl::Regions& regions = segmented->regions =
       vsa_pcl::segment(segmented->scan, settings, context);
@@ -59,6 +61,8 @@ SegmentationBase::run(vsa_pcl::ScanView view,
   results.current = true;
   results_ = std::move(results);
   buffers_.dropIdle();
+  if (const std::string& warning = segmented->scan.warning; !warning.empty())
+    PCL_WARN("[pcl::VariationalShapeSegmentation::extract] %s\n", warning.c_str());
   if (regions.list.empty())
     PCL_WARN("[pcl::VariationalShapeSegmentation::extract] The cloud holds no planar "
              "region. It may be too small or too rough for the tolerance and the "
@@ -159,6 +163,13 @@ uindex_t
 SegmentationBase::getUsedMinClusterSize() const
 {
   return results_.segmented ? results_.segmented->regions.min_size : 0;
+}
+
+Sensor
+SegmentationBase::getUsedSensor() const
+{
+  return results_.segmented ? static_cast<Sensor>(results_.segmented->scan.sensor)
+                            : Sensor::AUTO;
 }
 
 } // namespace pcl::vsa

@@ -16,6 +16,18 @@ SegmentationBase::getDistanceThreshold() const
 }
 
 void
+SegmentationBase::setMaxDistanceThreshold(double distance)
+{
+  editSettings().max_tolerance = distance;
+}
+
+double
+SegmentationBase::getMaxDistanceThreshold() const
+{
+  return settings_.max_tolerance;
+}
+
+void
 SegmentationBase::setPointNoise(std::vector<float> noise)
 {
   editSettings().noise = std::move(noise);
@@ -230,6 +242,32 @@ std::optional<Eigen::Vector3f>
 SegmentationBase::getViewPoint() const
 {
   return viewpoint_;
+}
+
+void
+SegmentationBase::setSensor(Sensor sensor)
+{
+  sensor_ = sensor;
+  settingChanged();
+}
+
+Sensor
+SegmentationBase::getSensor() const
+{
+  return sensor_;
+}
+
+void
+SegmentationBase::setUpDirection(float x, float y, float z)
+{
+  up_ = {x, y, z};
+  settingChanged();
+}
+
+Eigen::Vector3f
+SegmentationBase::getUpDirection() const
+{
+  return up_;
 }
 
 void

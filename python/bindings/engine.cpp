@@ -40,6 +40,8 @@ viewOf(const io::Source& source, const py::dict& options)
   ScanView view = source.view();
   view.viewpoint = options["viewpoint"].cast<std::optional<Eigen::Vector3d>>();
   view.for_buildings = options["for_buildings"].cast<bool>();
+  view.sensor = static_cast<Sensor>(options["sensor"].cast<int>());
+  view.up = options["up"].cast<std::optional<Eigen::Vector3d>>().value_or(view.up);
   return view;
 }
 
@@ -48,6 +50,7 @@ settingsOf(const py::dict& options)
 {
   Settings settings;
   settings.tolerance = options["tolerance"].cast<double>();
+  settings.max_tolerance = options["max_tolerance"].cast<double>();
   settings.regions = options["regions"].cast<int>();
   settings.min_size = options["min_size"].cast<Index>();
   settings.max_size =
@@ -80,7 +83,11 @@ findRegions(const io::Source& source, const py::dict& options, const Find& find)
     const auto scan = std::make_shared<const Scan>(prepare(view, context));
     return Segmentation{find(*scan, context), scan};
   });
-  return python::toDict(std::move(segmentation), source.table.system);
+  const std::shared_ptr<const Scan> scan = segmentation.scan;
+  py::dict fields = python::toDict(std::move(segmentation), source.table.system);
+  fields["sensor"] = nameOf(scan->sensor);
+  fields["warning"] = scan->warning;
+  return fields;
 }
 
 py::dict

@@ -79,7 +79,8 @@ makePlaneRow(std::uint32_t label,
              const Eigen::Vector3d& centroid,
              const Eigen::Vector3d& normal,
              const py::list& outlines,
-             const io::CoordinateSystem& system)
+             const io::CoordinateSystem& system,
+             const std::optional<Eigen::Vector3d>& up)
 {
   RegionShape shape;
   shape.normal = normal;
@@ -87,7 +88,7 @@ makePlaneRow(std::uint32_t label,
     for (const Vertices& ring : shape.outlines.emplace_back(fromRings(rings, system)))
       shape.area += areaVector(ring, allIndices(ring.size())).dot(normal);
   if (!shape.outlines.empty())
-    addRectangleAndAngles(shape);
+    addRectangleAndAngles(shape, up.value_or(Eigen::Vector3d::UnitZ()).normalized());
   std::ostringstream row;
   writePlaneRow(row,
                 {label,

@@ -81,6 +81,15 @@ def vector(name: str, value: object, size: int) -> list[float]:
     return [float(item) for item in result]
 
 
+def direction(name: str, value: object) -> list[float]:
+    """Three numbers, scaled so that the largest has the size 1."""
+    result = vector(name, value, 3)
+    size = max(map(abs, result))
+    if size == 0:
+        raise ValueError(f"{name} must be a direction, not {value!r}")
+    return [item / size for item in result]
+
+
 def points(value: object) -> NDArray[Any]:
     """Floats stay floats, and all else becomes doubles."""
     result = array("points", value)

@@ -15,6 +15,7 @@ from ._results import Building, Cloud, Mesh, Regions, Shape
 
 # In the order of the engine's.
 METHODS = "auto", "intersection", "optimization", "solid", "surface", "building"
+SENSORS = "auto", "none", "camera", "spinning", "airborne"
 KINDS = "roof", "wall", "ground"
 
 
@@ -41,9 +42,12 @@ class _Input:
     """The points of one call, as the compiled module takes them."""
 
     def __init__(self, points: Cloud | ArrayLike, normals: ArrayLike | None,
-                 viewpoint: ArrayLike | None, threads: int, for_buildings: bool = False) -> None:
+                 viewpoint: ArrayLike | None, sensor: str, up: ArrayLike | None, threads: int,
+                 for_buildings: bool) -> None:
         self.options: dict[str, Any] = {
             "viewpoint": None if viewpoint is None else check.vector("viewpoint", viewpoint, 3),
+            "sensor": check.choice("sensor", sensor, SENSORS),
+            "up": None if up is None else check.direction("up", up),
             "threads": check.integer("threads", threads, 0),
             "for_buildings": for_buildings}
         self.source = source_of(points, normals, stacklevel=4)
@@ -54,7 +58,10 @@ class _Input:
     def to_regions(self, fields: dict[str, Any]) -> Regions:
         fields["labels"] = fields["labels"].reshape(self.shape)
         fields["labels"].flags.writeable = False
-        return Regions(**fields, _viewpoint=self.options["viewpoint"], _normals=self.normals,
+        if warning := fields.pop("warning", ""):
+            warnings.warn(warning, stacklevel=3)
+        return Regions(**fields, _viewpoint=self.options["viewpoint"], _up=self.options["up"],
+                       _normals=self.normals,
                        _fingerprint=self.source.fingerprint(self.options["for_buildings"]))
 
 
@@ -80,12 +87,16 @@ def segment(points: Cloud | ArrayLike, *,
             no_split: bool = False,
             no_merge: bool = False,
             max_iterations: int = 300,
-            for_buildings: bool = False) -> Regions:
+            for_buildings: bool = False,
+            max_tolerance: float | None = None,
+            sensor: str = "auto",
+            up: ArrayLike | None = None) -> Regions:
     """Cuts a cloud into planar regions, largest first. It needs no setting.
 
     points       (n, 3), or (height, width, 3) for an organized cloud, or a Cloud. Those that are
                  not finite get label 0. Doubles keep map coordinates
     tolerance    Few regions, with each point within this of its plane
+    max_tolerance  Choose each region's tolerance, but none above this
     regions      This number of regions, fitted as well as possible
     noise        Each point's own standard deviation, in place of a tolerance
     min_size     The fewest points in a region
@@ -93,6 +104,8 @@ def segment(points: Cloud | ArrayLike, *,
     regularize   Make planes exactly parallel, orthogonal or coplanar, within their noise
     normals      One for each point. They decide the orientation of the regions
     viewpoint    Where the sensor stood. The default is 0, 0, 0, or on a map the sky
+    sensor       "none", "camera", "spinning" or "airborne" overrules what is recognised
+    up           The vertical, for the sky, slopes and buildings. The default is 0, 0, 1
     neighbours   Connect each point to this many nearest (8), or with `radius` to all within it
     threads      0 is all cores. The result is the same for every number
     for_buildings  Whether the regions are meant for method="building". The defaults then suit a
@@ -111,10 +124,12 @@ def segment(points: Cloud | ArrayLike, *,
         first, second, count = check.vector("eta_for", eta_for, 3)
         eta = _core.eta_for(first, second, check.integer("eta_for's points", int(count)))
     rows = check.array("seed_points", () if seed_points is None else seed_points, "iu")
-    given = _Input(points, normals, viewpoint, threads, check.flag("for_buildings", for_buildings))
+    given = _Input(points, normals, viewpoint, sensor, up, threads,
+                   check.flag("for_buildings", for_buildings))
     shape = given.shape
     options = given.options | {
         "tolerance": check.positive("tolerance", tolerance),
+        "max_tolerance": check.positive("max_tolerance", max_tolerance),
         "regions": check.integer("regions", regions),
         "noise": () if noise is None else check.per_point("noise", noise, shape),
         "min_size": check.integer("min_size", min_size),
@@ -145,9 +160,12 @@ def _fit(given: _Input, labels: ArrayLike) -> Regions:
 
 def _resume(given: _Input, regions: Regions) -> None:
     """Checks that the regions are of these points, and takes over how those were prepared."""
-    if given.options["viewpoint"] not in (None, regions._viewpoint):
-        raise ValueError("regions was found with another viewpoint; give this one to segment")
-    given.options["viewpoint"] = regions._viewpoint
+    for name, unset, used in (("viewpoint", None, regions._viewpoint),
+                              ("sensor", 0, SENSORS.index(regions.sensor)),
+                              ("up", None, regions._up or [0, 0, 1])):
+        if given.options[name] not in (unset, used):
+            raise ValueError(f"regions was found with another {name}; give this one to segment")
+        given.options[name] = used
     for for_buildings in False, True:
         if regions._fingerprint == given.source.fingerprint(for_buildings):
             given.options["for_buildings"] = for_buildings
@@ -167,10 +185,12 @@ def mesh(points: Cloud | ArrayLike, regions: Regions | ArrayLike | None = None, 
          normals: ArrayLike | None = None,
          viewpoint: ArrayLike | None = None,
          neighbours: int | None = None,
-         threads: int = 0) -> Mesh:
+         threads: int = 0,
+         sensor: str = "auto",
+         up: ArrayLike | None = None) -> Mesh:
     """Turns the planar regions of a cloud into a light polygon mesh.
 
-    points       As for `segment`, with its `normals`, `viewpoint` and `threads`
+    points       As for `segment`, with its `normals`, `viewpoint`, `sensor`, `up` and `threads`
     regions      From `segment`, or any segmenter's label for each point: from 1, with 0 or less for
                  none. With None, the points are segmented first
     method       "auto", "solid", "surface", "building", or the paper's "intersection" or
@@ -179,7 +199,7 @@ def mesh(points: Cloud | ArrayLike, regions: Regions | ArrayLike | None = None, 
     simplicity   From 0.01, a closer fit, to 100, fewer vertices
     triangles    Make the polygons triangles. `Mesh.triangles` has them in any case
     regularize   Make faces exactly parallel, orthogonal or coplanar, within their noise
-    ground       For "building": the z of the floors. The default comes from the points
+    ground       For "building": the height of the floors. The default comes from the points
     normal_weight, neighbours   For the paper's methods
 
     Raises ValueError or TypeError for bad input, also if the regions give no face.
@@ -205,10 +225,10 @@ def mesh(points: Cloud | ArrayLike, regions: Regions | ArrayLike | None = None, 
             normals = regions._normals.reshape(-1, 3)
         elif normals is not None:  # Other normals need another scan
             options["keep_scan"] = np.array_equal(np.asarray(normals, np.float32), regions._normals)
-    given = _Input(points, normals, viewpoint, threads, for_buildings=method == "building")
+    given = _Input(points, normals, viewpoint, sensor, up, threads, method == "building")
     if regions is None:
         found = segment(Cloud(given.source), tolerance=tolerance, regularize=regularize,
-                        neighbours=neighbours, **given.options)
+                        neighbours=neighbours, **given.options | {"sensor": sensor})
         regions = replace(found, labels=found.labels.reshape(given.shape), _normals=given.normals)
     elif isinstance(regions, Regions):
         _resume(given, regions)
@@ -218,7 +238,7 @@ def mesh(points: Cloud | ArrayLike, regions: Regions | ArrayLike | None = None, 
     made = _core.mesh(given.source, regions, options | given.options)
     if "refitted" in made:
         given.options["for_buildings"] = True
-        regions = given.to_regions(made.pop("refitted"))
+        regions = given.to_regions(made.pop("refitted") | {"sensor": regions.sensor})
     for fault in made.pop("faults"):
         warnings.warn(fault, stacklevel=2)
     made["method"] = METHODS[made["method"]]

@@ -124,7 +124,8 @@ def _write_table(path: Path, mesh: Mesh) -> None:
         raise ValueError("the paper's methods give no table of planes")
     regions = mesh.regions
     rows = (_core.plane_row(row + 1, regions.sizes[row], regions.mean_squared_errors[row],
-                            regions.centroids[row], shape.normal, shape.outlines, mesh._system)
+                            regions.centroids[row], shape.normal, shape.outlines, mesh._system,
+                            regions._up)
             for row, shape in enumerate(mesh.shapes) if regions.sizes[row] > 0)
     with whole_file(path) as temporary:
         temporary.write_bytes("".join([_core.plane_header(), *rows]).encode())

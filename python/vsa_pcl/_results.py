@@ -90,7 +90,7 @@ class Regions:
     neighbours           For each, the labels of the adjacent regions
     energies             After each iteration
     tolerance            No labelled point is further from its plane; None for no limit
-    min_size             As given or chosen
+    min_size, sensor     As given or chosen
     """
 
     labels: Labels
@@ -106,9 +106,11 @@ class Regions:
     energies: Floats
     tolerance: float | None
     min_size: int
+    sensor: str
     # With these, `mesh` goes on exactly where `segment` stopped.
     _engine: _core.Segmentation
     _viewpoint: list[float] | None
+    _up: list[float] | None
     _fingerprint: tuple[int, int]
     _normals: NDArray[np.float32] | None  # If they were given as an array
 
@@ -131,8 +133,9 @@ class Shape:
     outlines    For each face, largest first: its outer ring and then its holes, each (k, 3)
     area        Of its faces, without their holes
     normal      Of unit length, oriented as the faces are
-    slope       In degrees, with z up: 0 is horizontal and 90 a wall
-    azimuth     In degrees clockwise from y: the way downhill, or that a wall faces
+    slope       In degrees: 0 is horizontal and 90 a wall
+    azimuth     In degrees clockwise from north, which is y if z is up: the
+                way downhill, or that a wall faces
     rectangle   (4, 3): the minimum-area rectangle around its faces
     """
 

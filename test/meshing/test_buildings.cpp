@@ -97,6 +97,41 @@ TEST_P(RandomBuilding, HasItsVolumeAndItsFaces)
   }
 }
 
+TEST_P(RandomBuilding, StandsAlongAnyUpDirection)
+{
+  std::mt19937 random(GetParam());
+  const House house = randomHouse(HouseKind::gabled, random);
+  Sampling model = flyOver(house.shape, 0.3, random);
+  const Meshing upright = buildOn(model.cloud.points);
+  const Eigen::Affine3d motion =
+      Eigen::Translation3d(9000, -4000, 200) * randomRotation(random);
+  model.transform(motion);
+  const Eigen::Vector3d up = motion.linear().col(2);
+  ScanView view{model.cloud.points};
+  view.for_buildings = true;
+  view.sensor = Sensor::airborne;
+  view.up = 3 * up;
+  Context context;
+  const Scan moved = prepare(view, context);
+  MeshSettings settings{MeshMethod::building};
+  const double ground = motion.translation().dot(up);
+  settings.ground = ground;
+  const Meshing result = mesh(moved, segment(moved, {}, context), settings, context);
+
+  EXPECT_TRUE(satisfies(result.mesh, Guarantee::solid));
+  ASSERT_EQ(result.buildings.size(), 1U);
+  const Building& building = result.buildings[0];
+  EXPECT_EQ(building.faces.size(), house.faces);
+  EXPECT_NEAR(building.volume / house.volume, 1, 0.04);
+  EXPECT_NEAR(result.measures.volume / building.volume, 1, 1e-4);
+  EXPECT_NEAR(building.ground, ground, 1e-6);
+  EXPECT_NEAR(building.height, upright.buildings.at(0).height, 0.05);
+  EXPECT_LT(result.measures.mean_distance, 0.05);
+  // The largest region is a side of the roof.
+  EXPECT_NEAR(result.shapes[0].slope, upright.shapes[0].slope, 0.3);
+  EXPECT_NEAR(result.shapes[0].normal.dot(up), upright.shapes[0].normal.z(), 0.01);
+}
+
 TEST_P(RandomBuilding, IsStillValidFromSparsePoints)
 {
   std::mt19937 random(GetParam());

@@ -54,6 +54,39 @@ TEST(ProxyMesher, IsPrecompiledForTheUsualTypes)
   expectCube<pcl::PointXYZRGBNormal>(MeshMethod::AUTO);
 }
 
+TEST(ProxyMesher, MeasuresSlopesFromItsOwnUpDirectionOrTheSegmenters)
+{
+  const Sampling cube = cubeScan();
+  const auto cloud = toPcl<pcl::PointNormal>(cube.cloud);
+  const auto expect_slopes = [](Mesher& mesher) {
+    pcl::PolygonMesh mesh;
+    mesher.reconstruct(mesh);
+    ASSERT_EQ(mesher.getSegmentShapes().size(), 6U);
+    for (const pcl::vsa::SegmentShape& shape : mesher.getSegmentShapes())
+      EXPECT_NEAR(shape.slope, std::abs(shape.normal.z()) > 0.5 ? 90 : 45, 0.2);
+  };
+  Mesher mesher;
+  mesher.setInputCloud(cloud);
+  mesher.setSegments(clustersOf(cube.faces));
+  mesher.setUpDirection(1, 1, 0);
+  expect_slopes(mesher);
+
+  pcl::VariationalShapeSegmentation<pcl::PointNormal> vsa;
+  vsa.setInputCloud(cloud);
+  vsa.setUpDirection(2, 2, 0);
+  std::vector<pcl::PointIndices> clusters;
+  vsa.extract(clusters);
+  Mesher other;
+  for (Mesher* one : {&mesher, &other}) {
+    one->setSegmentation(vsa);
+    expect_slopes(*one);
+  }
+  other.setUpDirection(0, 0, 1);
+  pcl::PolygonMesh mesh;
+  EXPECT_THAT(messagesOf([&] { other.reconstruct(mesh); }),
+              HasSubstr("another up direction"));
+}
+
 TEST(ProxyMesher, GivesRegularFacesIfItOrTheSegmenterIsAsked)
 {
   pcl::VariationalShapeSegmentation<pcl::PointNormal> vsa;

@@ -121,6 +121,28 @@ TEST_F(SegmentationOfCube, AllResultsAgree)
   }
 }
 
+TEST_F(SegmentationOfCube, TakesASensorAnUpDirectionAndABound)
+{
+  using pcl::vsa::Sensor;
+  EXPECT_EQ(vsa.getUsedSensor(), Sensor::AUTO);
+  extract();
+  EXPECT_EQ(vsa.getUsedSensor(), Sensor::NONE);
+  const double bound = 0.9 * vsa.getUsedDistanceThreshold();
+  vsa.setMaxDistanceThreshold(bound);
+  vsa.setSensor(Sensor::AIRBORNE);
+  vsa.setUpDirection(0, 2, 0);
+  EXPECT_TRUE(findsTheFaces(cube, extract()));
+  EXPECT_EQ(vsa.getUsedDistanceThreshold(), vsa.getMaxDistanceThreshold());
+  EXPECT_EQ(vsa.getUsedSensor(), vsa.getSensor());
+  EXPECT_EQ(vsa.getUpDirection(), Eigen::Vector3f(0, 2, 0));
+  vsa.setSensor(Sensor::CAMERA);
+  EXPECT_THAT(messagesOf([&] { extract(); }), HasSubstr("not a camera's pixels"));
+  EXPECT_EQ(clusters.size(), 6U);
+  vsa.setUpDirection(0, 0, 0);
+  EXPECT_THAT(messagesOf([&] { extract(); }), HasSubstr("up direction"));
+  EXPECT_TRUE(clusters.empty());
+}
+
 TEST_F(SegmentationOfCube, KeepsToTheIndices)
 {
   const auto indices = pcl::make_shared<pcl::Indices>();

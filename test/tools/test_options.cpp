@@ -61,6 +61,8 @@ protected:
     expectAccepted(tool + " cube.csv" + output,
                    {"-columns x,y,z,_,_,_,class -classes 2,6,withheld",
                     "-classes all -units us-ft",
+                    "-max_tolerance 0.02 -sensor none -up 0,2,0",
+                    "-sensor airborne -up -x",
                     "-crs EPSG:28992+5709 -for_buildings"});
     // It fails, but not as bad usage.
     const std::string camera = " -intrinsics 525,525,319.5,239.5 -depth_scale 5000";

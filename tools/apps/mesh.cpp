@@ -37,9 +37,13 @@ checkCombinations(const Arguments& arguments, const MeshSettings& settings)
     throw UsageError("-csv belongs to -method solid, surface and building");
   if (io::isCityOutput(arguments.files()[1]) && settings.method != MeshMethod::building)
     throw UsageError("CityJSON holds buildings; add -method building");
+  if (const auto up = parseUp(arguments);
+      up && *up != Eigen::Vector3d::UnitZ() && io::isCityOutput(arguments.files()[1]))
+    throw UsageError("CityJSON has z up; leave out -up, or write another format");
   forbidTogether(arguments,
                  {"use_labels", "label_field"},
                  {"regions",
+                  "max_tolerance",
                   "min_size",
                   "noise_field",
                   "max_size",

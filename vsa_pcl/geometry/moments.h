@@ -66,6 +66,13 @@ struct Moments {
   bool
   spansPlane() const;
 
+  /// Returns the moments of the points after a rotation about the origin.
+  Moments
+  rotated(const Eigen::Matrix3d& rotation) const
+  {
+    return {weight, rotation * first, rotation * second * rotation.transpose()};
+  }
+
   /// Returns the moments of the transformed points (p - origin) / unit.
   Moments
   about(const Eigen::Vector3d& origin, double unit) const;

@@ -27,9 +27,9 @@ struct MeshSettings {
   bool as_triangles = false;
   double normal_weight = 0;         ///< See optimizeCorners()
   Neighbourhood neighbourhood = {}; ///< For the paper's methods
-  /// The z of the buildings' floors, in the input's own unit of z. By default it comes
-  /// from the ground points around each building or, without any, from its own lowest
-  /// points.
+  /// The height of the buildings' floors along the up direction, in the input's own
+  /// unit of z. By default it comes from the ground points around each building or,
+  /// without any, from its own lowest points.
   std::optional<double> ground = {};
 
   /// Whether the user asked for one of the paper's methods.

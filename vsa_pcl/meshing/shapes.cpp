@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/geometry/rectangle.h>
+#include <vsa_pcl/geometry/upright.h>
 #include <vsa_pcl/meshing/shapes.h>
 
 namespace vsa_pcl {
@@ -13,7 +14,7 @@ constexpr double steepest_slope = 85;
 } // namespace
 
 void
-addRectangleAndAngles(RegionShape& shape)
+addRectangleAndAngles(RegionShape& shape, const Eigen::Vector3d& up)
 {
   const PlaneBasis basis(shape.outlines[0][0][0], shape.normal);
   Points2 points;
@@ -24,11 +25,10 @@ addRectangleAndAngles(RegionShape& shape)
   for (std::size_t k = 0; k < rectangle.size(); ++k)
     shape.rectangle[k] = basis.lift(rectangle[k]);
 
-  shape.slope =
-      std::atan2(shape.normal.head<2>().norm(), std::abs(shape.normal.z())) / degree;
-  const Eigen::Vector3d front = shape.normal.z() < 0 && shape.slope <= steepest_slope
-                                    ? -shape.normal
-                                    : shape.normal;
+  const Eigen::Vector3d normal = turnUpright(up) * shape.normal;
+  shape.slope = std::atan2(normal.head<2>().norm(), std::abs(normal.z())) / degree;
+  const Eigen::Vector3d front =
+      normal.z() < 0 && shape.slope <= steepest_slope ? -normal : normal;
   shape.azimuth = std::fmod(std::atan2(front.x(), front.y()) / degree + 360, 360);
 }
 
@@ -48,7 +48,7 @@ findShapes(const Model& model, const Scene& scene, std::size_t region_count)
   for (const auto& [minus_area, face] : faces) {
     RegionShape& shape = shapes[face->region];
     if (shape.outlines.empty())
-      shape.normal = model.boundaries[face->boundary].basis.normal;
+      shape.normal = scene.axes * model.boundaries[face->boundary].basis.normal;
     shape.area -= minus_area * scene.unit * scene.unit;
     std::vector<Vertices>& outline = shape.outlines.emplace_back();
     for (const Indices& ring : face->rings) {
@@ -59,10 +59,11 @@ findShapes(const Model& model, const Scene& scene, std::size_t region_count)
   }
   for (std::size_t s = 0; s < shapes.size(); ++s)
     if (!shapes[s].outlines.empty()) {
-      addRectangleAndAngles(shapes[s]);
+      addRectangleAndAngles(shapes[s], scene.up);
       shapes[s].size = static_cast<Index>(moments[s].weight);
       shapes[s].centroid = scene.inCloud(moments[s].centroid());
-      shapes[s].covariance = scene.unit * scene.unit * moments[s].covariance();
+      shapes[s].covariance = scene.unit * scene.unit * scene.axes *
+                             moments[s].covariance() * scene.axes.transpose();
     }
   return shapes;
 }

@@ -10,7 +10,7 @@ namespace vsa_pcl {
 /// Sets a shape's minimum-area rectangle, slope and azimuth from its outlines and its
 /// normal. The rectangle lies in the plane of the first outline.
 void
-addRectangleAndAngles(RegionShape& shape);
+addRectangleAndAngles(RegionShape& shape, const Eigen::Vector3d& up);
 
 /// Returns the shape of each region's faces, in the cloud's coordinates.
 std::vector<RegionShape>

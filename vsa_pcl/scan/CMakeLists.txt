@@ -10,6 +10,7 @@ target_sources(vsa_pcl_engine PRIVATE
   normals.cpp
   origin.cpp
   patches.cpp
+  recognition.cpp
   rings.cpp
   scale.cpp
   scan.cpp

@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/parallel.h>
-#include <vsa_pcl/scan/lattice.h>
 #include <vsa_pcl/scan/local_cloud.h>
 #include <vsa_pcl/scan/normals.h>
 #include <vsa_pcl/scan/origin.h>
-#include <vsa_pcl/scan/rings.h>
+#include <vsa_pcl/scan/recognition.h>
 #include <vsa_pcl/scan/scan.h>
 #include <vsa_pcl/search/morton_order.h>
 
@@ -26,12 +25,17 @@ validate(const ScanView& view)
               (width > 0 && size % width == 0 && size / width == height),
           "There is a grid of " + std::to_string(width) + " by " +
               std::to_string(height) + " for " + points);
-  require(isValid(view.viewpoint.value_or(view.sensor_origin)),
-          "The viewpoint is not finite.");
+  require(isValid(view.eye()), "The viewpoint is not finite.");
   for (const Station& station : view.stations)
     require(isValid(station.position), "A scanner's position is not finite.");
   require(view.z_scale > 0 && std::isfinite(view.z_scale),
           "The unit of z is not a positive length.");
+  require(view.sensor >= Sensor::automatic && view.sensor <= Sensor::airborne,
+          "The sensor is of no known kind.");
+  require(view.up.allFinite() && !view.up.isZero(0),
+          "The up direction is zero or not finite.");
+  require(view.z_scale == 1 || view.up.head<2>().isZero(0),
+          "The cloud has its own unit for z, so the up direction must lie along z.");
   const Classification none;
   const Classification& classes = view.classification ? *view.classification : none;
   for (const std::size_t count : {classes.codes.size(), classes.withheld.size()})
@@ -60,12 +64,6 @@ findRepeats(Scan& scan, Points& points, Index first)
   rows.resize(count);
 }
 
-Eigen::Vector3d
-eyeOf(const Scan& scan, const ScanView& view)
-{
-  return view.viewpoint.value_or(view.sensor_origin) - scan.origin;
-}
-
 /// `convert(row)` for each of the rows, which may lie all over the input.
 template <typename Convert>
 Points
@@ -89,7 +87,7 @@ std::optional<Camera>
 findSites(Scan& scan, const VectorView& input, const ScanView& view)
 {
   Indices& rows = scan.rows;
-  std::optional<Camera> camera = calibrate(input, view.grid, eyeOf(scan, view));
+  std::optional<Camera> camera = findGridCamera(input, view);
   if (camera)
     scan.image = Image::ofGrid(input, *camera, rows);
   if (!scan.image)
@@ -143,60 +141,6 @@ takeNormals(const Scan& scan, const VectorView& given)
   return normals;
 }
 
-Viewpoint
-findViewpoint(const Scan& scan, const ScanView& view)
-{
-  // In extents. No sensor scans a thing from so far to its side, so that is the zero of
-  // a map. And one place high above it stands for a whole flight.
-  constexpr double far_aside = 50;
-  constexpr double high_above = 1.5;
-  const Eigen::Vector3d position = eyeOf(scan, view);
-  if (!view.viewpoint && !view.stations.empty()) {
-    Viewpoint viewpoint{position, false, false, view.stations};
-    for (Station& station : viewpoint.stations)
-      station.position -= scan.origin;
-    return viewpoint;
-  }
-  if (scan.scale.extent == 0)
-    return {position};
-  const Eigen::Vector3d way = (position - scan.scale.middle) / scan.scale.extent;
-  const double aside = way.head<2>().norm();
-  return {position,
-          (!view.viewpoint && aside > far_aside) || way.z() > high_above + 2 * aside};
-}
-
-/// For a frame that has lost its grid, or whose lens distorts it.
-std::optional<Camera>
-findCamera(const Scan& scan, const std::optional<Camera>& of_grid)
-{
-  if (scan.rows.size() < Image::least_pixels || scan.scale.extent == 0)
-    return std::nullopt;
-  const Eigen::Vector3d& eye = scan.viewpoint.position;
-  std::optional<Camera> camera;
-  if (!scan.viewpoint.is_sky)
-    camera = findLattice(scan.sites(), eye, scan.scale.middle - eye);
-  if (!camera && of_grid)
-    camera =
-        findLattice(scan.sites(), of_grid->eye, of_grid->projection.row(2).transpose());
-  return camera;
-}
-
-void
-sortAsImage(Scan& scan, const Camera& camera)
-{
-  Indices order;
-  scan.image = Image::ofLattice(scan.sites(), camera, order);
-  scan.tree = BoxTree(gather(scan.sites(), order));
-  scan.rows = gather(scan.rows, order);
-  if (scan.repeats.empty())
-    return;
-  const Indices ranks =
-      scatter(allIndices(order.size()), order, order.size(), no_index);
-  for (Edge& repeat : scan.repeats)
-    repeat.first = ranks[repeat.first];
-  std::sort(scan.repeats.begin(), scan.repeats.end());
-}
-
 } // namespace
 
 Eigen::Vector3d
@@ -239,20 +183,12 @@ makeScan(const ScanView& input)
   Scan scan;
   scan.row_count = view.size();
   scan.z_scale = input.z_scale;
+  scan.up = input.up.stableNormalized();
   scan.classes = selectClasses(cloud);
   const std::optional<Camera> of_grid = findSites(scan, cloud.points(), view);
   scan.scale = measureScale(scan.sites());
   scan.scale.for_buildings = view.for_buildings;
-  scan.viewpoint = findViewpoint(scan, view);
-  if (const auto camera = scan.image ? std::nullopt : findCamera(scan, of_grid))
-    sortAsImage(scan, *camera);
-  // The user may want the other side.
-  if (scan.image &&
-      (!view.viewpoint || scan.image->camera().eye == scan.viewpoint.position))
-    scan.viewpoint = {scan.image->camera().eye, false, true};
-  // Many rings look like a surface nearby, and part only further out.
-  if (!scan.image && lieInRings(scan.sites(), scan.viewpoint.position.cast<float>()))
-    scan.scale.in_lines = true;
+  recognizeSensor(scan, view, of_grid);
   scan.normals = takeNormals(scan, view.normals);
   scan.origin += cloud.origin();
   return scan;
@@ -276,6 +212,7 @@ keepBuildingClass(const Scan& scan)
   ScanView view{points, normals};
   view.classification = classes.classification;
   view.for_buildings = true;
+  view.sensor = scan.sensor;
   Scan buildings = makeScan(view);
   buildings.viewpoint = scan.viewpoint;
   buildings.viewpoint.position -= buildings.origin;
@@ -283,6 +220,7 @@ keepBuildingClass(const Scan& scan)
     station.position -= buildings.origin;
   buildings.origin += scan.origin;
   buildings.z_scale = scan.z_scale;
+  buildings.up = scan.up;
   return buildings;
 }
 

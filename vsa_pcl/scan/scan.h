@@ -51,6 +51,10 @@ struct Scan {
   /// For each entry, of unit length or zero. Empty if the input has none.
   Normals normals;
   Scale scale;
+  Eigen::Vector3d up = Eigen::Vector3d::UnitZ(); ///< Of unit length
+  Sensor sensor = Sensor::none; ///< As given or recognised, and never `automatic`
+  /// Sentences for the user, if the points don't fit the sensor that was given.
+  std::string warning;
   Viewpoint viewpoint;
   std::optional<Image> image; ///< If it is a depth frame
 

@@ -3,6 +3,7 @@
 
 #include <vsa_pcl/geometry/points.h>
 #include <vsa_pcl/scan/classes.h>
+#include <vsa_pcl/scan/sensor.h>
 
 #include <memory>
 #include <optional>
@@ -45,6 +46,15 @@ struct ScanView {
   /// Whether the regions are meant for MeshMethod::building. The buildings' class is
   /// then used alone, if there is one, and the defaults suit a house.
   bool for_buildings = false;
+  Sensor sensor = Sensor::automatic; ///< Any other overrules what is recognised
+  Eigen::Vector3d up = Eigen::Vector3d::UnitZ(); ///< Of any length
+
+  /// Where the sensor stood, by the user's word or else by the cloud's.
+  Eigen::Vector3d
+  eye() const
+  {
+    return viewpoint.value_or(sensor_origin);
+  }
 
   std::size_t
   size() const

@@ -34,6 +34,16 @@ struct Labelling {
     tolerances[label] = std::max(tolerances[label], tolerance);
     limit = std::max(limit, tolerance);
   }
+
+  /// Lowers all tolerances, and the limit, to at most `bound`. summarise() then leaves
+  /// out the points beyond it.
+  void
+  narrow(double bound)
+  {
+    for (double& tolerance : tolerances)
+      tolerance = std::min(tolerance, bound);
+    limit = std::min(limit, bound);
+  }
 };
 
 /// Computes each region's statistics, orientation, tolerance and neighbours. The

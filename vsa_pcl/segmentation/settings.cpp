@@ -58,6 +58,13 @@ validate(const Settings& settings, const Scan& scan)
 {
   require(settings.tolerance >= 0 && std::isfinite(settings.tolerance),
           "The distance threshold is negative or not finite.");
+  require(settings.max_tolerance >= 0 && std::isfinite(settings.max_tolerance),
+          "The largest distance threshold is negative or not finite.");
+  require(settings.max_tolerance == 0 ||
+              (settings.tolerance == 0 && settings.regions == 0 &&
+               !settings.paper.isChosen()),
+          "The largest distance threshold bounds those that are chosen. It can't go "
+          "with a distance threshold, a number of regions or the paper's method.");
   require(settings.regions >= 0, "The number of regions is negative.");
   require(static_cast<std::int32_t>(settings.min_size) >= 0,
           "The smallest cluster size is negative.");

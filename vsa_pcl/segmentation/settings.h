@@ -40,6 +40,7 @@ struct Settings {
   bool regularize = false; ///< See regularize()
   Neighbourhood neighbourhood;
   PaperSettings paper;
+  double max_tolerance = 0; ///< An upper bound on the tolerances that are chosen
 };
 
 /// Throws std::invalid_argument, with the cause, unless the settings suit the cloud.

@@ -70,7 +70,8 @@ public:
     const Eigen::Vector3d start = plane.project(scan_.pointOf(site));
     RegionVisibility visibility{0, 1};
     const double behind_one =
-        scan_.viewpoint.is_sky && std::abs(plane.normal.z()) > horizontal_cosine
+        scan_.viewpoint.is_sky &&
+                std::abs(plane.normal.dot(scan_.up)) > horizontal_cosine
             ? occluded_horizontal_weight
             : -occluded_weight;
     const auto castRay = [&](const Eigen::Vector3d& direction) {
@@ -88,8 +89,7 @@ public:
     }
     const double beyond = 2 * scan_.tree.nodes()[0].box.diagonal().norm();
     for (const double side : {1, -1})
-      if (const Eigen::Vector3d direction =
-              Eigen::Vector3d::UnitZ() + side * sky_tilt * plane.normal;
+      if (const Eigen::Vector3d direction = scan_.up + side * sky_tilt * plane.normal;
           side * direction.dot(plane.normal) > 0)
         castRay(beyond * direction);
     visibility.facing = std::clamp(visibility.facing, -1.0, 1.0);

@@ -45,6 +45,17 @@ public:
   double
   getDistanceThreshold() const;
 
+  /// An upper bound on the distance thresholds that are chosen, in the cloud's units. A
+  /// region whose noise needs less gets less. The default, 0, sets none. A negative or
+  /// non-finite value is an error, and so is a distance threshold, a number of regions
+  /// or the paper's method beside it.
+  void
+  setMaxDistanceThreshold(double distance);
+
+  /// As set.
+  double
+  getMaxDistanceThreshold() const;
+
   /// Your own noise, for each point of the whole cloud: the standard deviation of its
   /// distance from the surface, in the cloud's units. It takes the place of the noise
   /// that is measured, which is the default. Another count, a negative or non-finite
@@ -152,6 +163,26 @@ public:
   /// As set, or std::nullopt.
   std::optional<Eigen::Vector3f>
   getViewPoint() const;
+
+  /// Overrules the sensor that is recognised. The default is Sensor::AUTO. If the
+  /// points of a Sensor::CAMERA are no pixels, they are segmented like any other cloud,
+  /// and PCL_WARN says so. A value that names no sensor is an error.
+  void
+  setSensor(Sensor sensor);
+
+  /// As set. For the one that was recognised, see getUsedSensor().
+  Sensor
+  getSensor() const;
+
+  /// The vertical, of any length. It tells where the sky is and, for a mesher that
+  /// takes this segmentation, what slopes and buildings refer to. The default is z. A
+  /// zero or non-finite vector is an error.
+  void
+  setUpDirection(float x, float y, float z);
+
+  /// As set.
+  Eigen::Vector3f
+  getUpDirection() const;
 
   /// What loadCloud() found beside the points. Noise, withheld points and classes that
   /// were not chosen then get no region, each region faces the scanners that saw it,
@@ -303,6 +334,10 @@ public:
   uindex_t
   getUsedMinClusterSize() const;
 
+  /// The sensor that held, set or recognised. It is Sensor::AUTO only with no result.
+  Sensor
+  getUsedSensor() const;
+
   /// @}
 
 protected:
@@ -358,6 +393,8 @@ private:
 
   vsa_pcl::Settings settings_;
   std::optional<Eigen::Vector3f> viewpoint_;
+  Sensor sensor_ = Sensor::AUTO;
+  Eigen::Vector3f up_ = Eigen::Vector3f::UnitZ();
   CloudInfo info_;
   bool for_buildings_ = false;
   unsigned int threads_ = 0;

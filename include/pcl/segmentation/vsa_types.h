@@ -37,6 +37,15 @@ struct Proxy {
   double tolerance = 0;
 };
 
+/// The kind of sensor that made a cloud.
+enum class Sensor {
+  AUTO,     ///< Whichever of the others is recognised
+  NONE,     ///< No pixels and no rings are looked for
+  CAMERA,   ///< A depth camera, whose frame is segmented as an image
+  SPINNING, ///< A lidar whose points lie in scan lines about the viewpoint
+  AIRBORNE  ///< One that saw the cloud from many places above, so planes face the sky
+};
+
 /// The weights of the points in the paper's energy.
 enum class Weighting {
   UNIT, ///< All points weigh 1, as in the paper's experiments

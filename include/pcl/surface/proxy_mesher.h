@@ -27,8 +27,10 @@ struct Meshed {
 /// Turns the planar regions of a cloud into a light polygon mesh, with a face for each.
 ///
 /// \code
-/// pcl::ProxyMesher<pcl::PointNormal> mesher; mesher.setSegmentation(vsa); // Or
-/// setInputCloud() and setSegments() pcl::PolygonMesh mesh; mesher.reconstruct(mesh);
+/// pcl::ProxyMesher<pcl::PointNormal> mesher;
+/// mesher.setSegmentation(vsa); // Or setInputCloud() and setSegments()
+/// pcl::PolygonMesh mesh;
+/// mesher.reconstruct(mesh);
 /// \endcode
 ///
 /// A closed object becomes a watertight solid, and any other scan a surface with the
@@ -169,10 +171,11 @@ public:
     return settings_.as_triangles;
   }
 
-  /// For BUILDING: the z of the floors. By default, as with std::nullopt, each building
-  /// stands on the ground's points around it, if setCloudInfo() tells them, and else on
-  /// its lowest point. If it has none below its roofs, its floor lies just
-  /// under those, and PCL_WARN says so. A non-finite value is an error.
+  /// For BUILDING: the height of the floors along the up direction. By default, as with
+  /// std::nullopt, each building stands on the ground's points around it, if
+  /// setCloudInfo() tells them, and else on its lowest point. If it has none below its
+  /// roofs, its floor lies just under those, and PCL_WARN says so. A non-finite value
+  /// is an error.
   void
   setGroundHeight(std::optional<double> height)
   {
@@ -232,6 +235,37 @@ public:
   getViewPoint() const
   {
     return viewpoint_;
+  }
+
+  /// Overrules the sensor that is recognised: as for the segmenter, whose own holds
+  /// after setSegmentation(). The default is vsa::Sensor::AUTO.
+  void
+  setSensor(vsa::Sensor sensor)
+  {
+    sensor_ = sensor;
+  }
+
+  /// As set.
+  vsa::Sensor
+  getSensor() const
+  {
+    return sensor_;
+  }
+
+  /// The vertical, of any length, to which slopes and buildings refer. The default is z
+  /// or, after setSegmentation(), the segmenter's. A zero or non-finite vector is an
+  /// error, and so is one that differs from that segmenter's.
+  void
+  setUpDirection(float x, float y, float z)
+  {
+    up_.emplace(x, y, z);
+  }
+
+  /// As set, or std::nullopt.
+  std::optional<Eigen::Vector3f>
+  getUpDirection() const
+  {
+    return up_;
   }
 
   /// What vsa::loadCloud() found beside the points: as for the segmenter, whose own
@@ -416,6 +450,8 @@ private:
   std::optional<Handed> handed_;
   vsa_pcl::MeshSettings settings_;
   std::optional<Eigen::Vector3f> viewpoint_;
+  vsa::Sensor sensor_ = vsa::Sensor::AUTO;
+  std::optional<Eigen::Vector3f> up_;
   vsa::CloudInfo info_;
   bool regularize_ = false;
   unsigned int threads_ = 0;

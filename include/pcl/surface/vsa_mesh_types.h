@@ -73,10 +73,11 @@ struct SegmentShape {
                                            Eigen::Vector3d::Zero(),
                                            Eigen::Vector3d::Zero(),
                                            Eigen::Vector3d::Zero()};
-  /// In degrees, with z up: 0 for a horizontal plane and 90 for a wall.
+  /// In degrees: 0 for a horizontal plane and 90 for a wall.
   double slope = 0;
-  /// In degrees from 0 to 360, clockwise from y (north) toward x (east): the way
-  /// downhill or, above a slope of 85, the way that the normal points.
+  /// In degrees from 0 to 360, clockwise from north: the way downhill or, above a slope
+  /// of 85, the way that the normal points. North is y, once the shortest rotation has
+  /// taken the up direction to z.
   double azimuth = 0;
 };
 

@@ -179,7 +179,7 @@ def describe(store: Store, number: int, regions: Sequence[tuple[Any, ...]], tole
                  else outlines.unite(own, centroid, normal, tolerance))
         rows.append(_core.plane_row(label, size, mean_square, centroid / scales, normal,
                                     [[ring / scales for ring in face] for face in faces],
-                                    system).encode())
+                                    system, None).encode())
     return {"text": np.frombuffer(b"".join(rows), np.uint8),
             "starts": np.cumsum([0, *map(len, rows)])}
 

@@ -158,3 +158,24 @@ time.sleep(0.2)
 """
     ended = subprocess.run([sys.executable, "-c", program], capture_output=True, timeout=60)
     assert (ended.returncode, ended.stderr) == (0, b"")
+
+
+def test_the_sensor_is_named_and_can_be_overruled(box):
+    assert vsa_pcl.segment(box).sensor == "none"
+    assert vsa_pcl.mesh(box, sensor="airborne").regions.sensor == "airborne"
+    with pytest.warns(UserWarning, match="not a camera's pixels"):
+        assert len(vsa_pcl.segment(box, sensor="camera")) == 6
+    with pytest.raises(ValueError, match="sensor must be one of"):
+        vsa_pcl.segment(box, sensor="kinect")
+    with pytest.raises(ValueError, match="another sensor"):
+        vsa_pcl.mesh(box, vsa_pcl.segment(box), sensor="spinning")
+
+
+def test_the_up_direction_stays_with_pickled_regions(box):
+    regions = pickle.loads(pickle.dumps(vsa_pcl.segment(box, up=(1, 0, 0))))
+    for shape in vsa_pcl.mesh(box, regions).shapes:
+        assert shape.slope == pytest.approx(0 if abs(shape.normal[0]) > 0.5 else 90, abs=0.1)
+    with pytest.raises(ValueError, match="another up"):
+        vsa_pcl.mesh(box, regions, up=(0, 0, 1))
+    with pytest.raises(ValueError, match="up must be a direction"):
+        vsa_pcl.segment(box, up=(0, 0, 0))

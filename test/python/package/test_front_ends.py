@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: BSD-3-Clause
 """The same clouds give the same labels and vertices in C++, the tools and Python."""
+import csv
 import json
 from pathlib import Path
 
@@ -134,3 +135,26 @@ def test_regions_of_all_classes_give_buildings_of_their_own_class(tile):
     assert not any(building.ground_guessed for building in mesh.buildings)
     again = vsa_pcl.mesh(cloud, mesh.regions, method="building")
     assert_allclose(again.volume, mesh.volume, rtol=0.01)
+
+
+def test_overrides_agree_in_the_tool_and_python(tool):
+    points, faces = survey.scan_square(0, 0, 25, 1)
+    points = points[faces > 0][:, [1, 2, 0]]  # With y up
+    vsa_pcl.write("house.ply", points, np.zeros(len(points), int))
+    tool("pcl_vsa_mesh house.ply tool.obj -method building -sensor airborne -up y "
+         "-max_tolerance 0.1 -csv tool.csv -report tool.json")
+    settings = json.loads(Path("tool.json").read_text())["settings"]
+    assert [settings[key] for key in ("sensor", "up", "max_tolerance", "tolerance")] == [
+        "airborne", [0, 1, 0], 0.1, 0.1]
+    regions = vsa_pcl.segment(points, for_buildings=True, sensor="airborne", up=(0, 5, 0),
+                              max_tolerance=0.1)
+    mesh = vsa_pcl.mesh(points, regions, method="building")
+    assert [mesh.kinds.count(kind) for kind in ("roof", "wall", "ground")] == [2, 4, 1]
+    assert_allclose(mesh.vertices, read_obj("tool.obj")[0], rtol=0, atol=1e-6)
+    vsa_pcl.write("python.csv", mesh)
+    tables = (Path(name).read_text().splitlines() for name in ("python.csv", "tool.csv"))
+    ours, theirs = ([float(row["slope"]) for row in csv.DictReader(table)] for table in tables)
+    assert_allclose(ours, theirs, atol=1e-6)
+    with pytest.raises(ValueError, match="CityJSON has z up"):
+        vsa_pcl.write("house.city.json", mesh)
+    assert not Path("house.city.json").exists()

@@ -152,6 +152,13 @@ callEngine(Job& job, double& seconds, const char* failed, const Work& work)
   *running += watch.lap();
 }
 
+void
+warnOfSensor(const Scan& scan)
+{
+  if (!scan.warning.empty())
+    PCL_WARN("Warning: %s\n", scan.warning.c_str());
+}
+
 Neighbourhood
 neighbourhoodOf(const Job& job, const Neighbourhood& neighbourhood)
 {
@@ -166,6 +173,8 @@ viewOf(const Job& job)
   ScanView view = job.source.view();
   view.viewpoint = job.choices.viewpoint;
   view.for_buildings = job.choices.for_buildings;
+  view.sensor = job.choices.sensor;
+  view.up = job.choices.up;
   return view;
 }
 
@@ -191,6 +200,7 @@ segment(Job& job)
   });
   job.names.resize(job.regions.list.size());
   std::iota(job.names.begin(), job.names.end(), 1);
+  warnOfSensor(job.scan);
   warnOfUnassigned(job);
 }
 
@@ -209,6 +219,7 @@ takeOwnLabels(Job& job, const Arguments& arguments)
           job.regions = regularize(job.scan, std::move(job.regions));
         job.names = std::move(numbering.names);
       });
+  warnOfSensor(job.scan);
 }
 
 Meshing
@@ -267,6 +278,10 @@ printSummary(const Job& job, const Viewing& viewing)
     std::printf("; a depth frame");
   std::printf("%s\n", source.has_normals ? "" : "; normals estimated");
   printReading(source, job.scan.classes);
+  std::printf("Sensor:   %s%s%s\n",
+              nameOf(job.scan.sensor),
+              job.choices.sensor == Sensor::automatic ? " (chosen)" : "",
+              job.scan.viewpoint.is_sky ? "; planes face the sky" : "");
   if (const auto origin = viewing.origin(source))
     std::printf("Origin:   %s; add it to the coordinates that are written\n",
                 io::toText(*origin).c_str());

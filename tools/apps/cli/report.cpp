@@ -61,6 +61,7 @@ settingsOf(const Job& job)
   const double radius = asked.neighbourhood.radius;
   const io::Source& source = job.source;
   Json settings{{"tolerance", orNull(job.regions.limit)},
+                {"max_tolerance", orNull(asked.max_tolerance)},
                 {"regions", orNull(asked.regions)},
                 {"eta", paper.max_error ? Json(*paper.max_error) : Json()},
                 {"min_size", job.regions.min_size},
@@ -73,6 +74,8 @@ settingsOf(const Job& job)
                  listOf(job.choices.viewpoint.value_or(
                      Eigen::Vector3d(source.table.viewpoint.data())))},
                 {"seen_from", job.scan.viewpoint.is_sky ? "sky" : "viewpoint"},
+                {"sensor", nameOf(job.scan.sensor)},
+                {"up", listOf(job.scan.up)},
                 {"threads", job.choices.threads}};
   settings.update(settingsOf(source.options, job.scan.classes.choice));
   if (!paper.isChosen())

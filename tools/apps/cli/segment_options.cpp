@@ -15,7 +15,9 @@ checkCombinations(const Arguments& arguments)
                  paper,
                  {"regions"},
                  "; to start the paper's method from M regions, use -seeds M");
-  forbidTogether(arguments, paper, {"tolerance", "noise_field", "regularize"});
+  forbidTogether(
+      arguments, paper, {"tolerance", "max_tolerance", "noise_field", "regularize"});
+  forbidTogether(arguments, {"max_tolerance"}, {"tolerance", "regions"});
   forbidTogether(arguments, {"tolerance"}, {"noise_field"});
   forbidTogether(arguments, {"eta"}, {"eta_for"});
   forbidTogether(arguments, {"seeds"}, {"seed_points"});
@@ -60,6 +62,15 @@ parsePaperOptions(const Arguments& arguments)
   return paper;
 }
 
+Sensor
+parseSensor(const Arguments& arguments)
+{
+  const Names names(sensor_names.begin(), sensor_names.end());
+  const std::string name = arguments.choice("sensor", names).value_or("auto");
+  return static_cast<Sensor>(std::find(names.begin(), names.end(), name) -
+                             names.begin());
+}
+
 /// The values of the field that an option names.
 std::vector<float>
 readField(const io::Source& source,
@@ -85,6 +96,7 @@ segmentOptions()
        {{"tolerance",
          "D",
          "Few regions, each point within D of its plane, in the cloud's units"},
+        {"max_tolerance", "D", "Choose each region's tolerance, but none above D"},
         {"regions",
          "M",
          "M regions, fitted as well as possible; alone, at any distance"},
@@ -118,7 +130,11 @@ segmentOptions()
         {"viewpoint",
          "X,Y,Z",
          "Where the sensor stood (the file's viewpoint, or 0,0,0; on a map, the "
-         "sky)"}}},
+         "sky)"},
+        {"sensor", "S", "auto (the default), none, camera, spinning or airborne"},
+        {"up",
+         "X,Y,Z",
+         "The vertical, for the sky, slopes and buildings; or an axis, as -y (z)"}}},
       sourceOptions(),
       {"General",
        {{"report", "FILE", "Write the settings, planes, errors and times as JSON"},
@@ -127,11 +143,31 @@ segmentOptions()
         {"help", "", "Show this text"}}}};
 }
 
+std::optional<Eigen::Vector3d>
+parseUp(const Arguments& arguments)
+{
+  if (!arguments.has("up"))
+    return std::nullopt;
+  const std::vector<std::string> words = arguments.words("up");
+  if (words.size() == 1) {
+    const std::string axis =
+        arguments.choice("up", {"x", "y", "z", "-x", "-y", "-z"}).value_or("z");
+    Eigen::Vector3d up = Eigen::Vector3d::Zero();
+    up[axis.back() - 'x'] = axis.size() == 1 ? 1 : -1;
+    return up;
+  }
+  const Eigen::Vector3d up(arguments.numbers("up", 3).data());
+  if (up.isZero(0))
+    arguments.refuse("up", "a direction, such as 0,1,0");
+  return up.stableNormalized();
+}
+
 SegmentChoices
 parseSegmentOptions(const Arguments& arguments)
 {
   Settings settings;
   settings.tolerance = arguments.positive("tolerance").value_or(0);
+  settings.max_tolerance = arguments.positive("max_tolerance").value_or(0);
   settings.regions = arguments.integer("regions", 1).value_or(0);
   const std::optional<int> min_size = arguments.integer("min_size", 1);
   settings.min_size = min_size.value_or(0);
@@ -153,7 +189,9 @@ parseSegmentOptions(const Arguments& arguments)
           threads,
           uses_flann,
           viewpoint,
-          arguments.has("for_buildings") || arguments.text("method") == "building"};
+          arguments.has("for_buildings") || arguments.text("method") == "building",
+          parseSensor(arguments),
+          parseUp(arguments).value_or(Eigen::Vector3d::UnitZ())};
 }
 
 void

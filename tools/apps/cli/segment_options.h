@@ -18,7 +18,13 @@ struct SegmentChoices {
   bool uses_flann = false;
   std::optional<Eigen::Vector3d> viewpoint = {};
   bool for_buildings = false;
+  Sensor sensor = Sensor::automatic;
+  Eigen::Vector3d up = Eigen::Vector3d::UnitZ(); ///< Of unit length
 };
+
+/// The direction of -up, of unit length, if it is given. Throws UsageError.
+std::optional<Eigen::Vector3d>
+parseUp(const Arguments& arguments);
 
 /// Parses the options that can be checked before the file is read. Throws UsageError.
 SegmentChoices

@@ -55,7 +55,6 @@ options()
          {"save_labels", "FOLDER", "Write both labelled clouds of each input there"},
          {"view", "", "Show RegionGrowing's regions, ours and our mesh; q closes it"},
          {"screenshot", "FILE.png", "Write that picture"},
-         {"up", "AXIS", "x, y, z, -x, -y or -z (z, or as a camera was held)"},
          {"look", "AZ,EL", "Look from this azimuth and elevation, in degrees (chosen)"},
          {"paper",
           "",
@@ -104,9 +103,7 @@ ViewOptions
 viewOptions(const cli::Arguments& arguments)
 {
   ViewOptions requested;
-  if (const auto axis = arguments.choice("up", {"x", "y", "z", "-x", "-y", "-z"}))
-    requested.up =
-        (axis->size() == 1 ? 1 : -1) * Eigen::Vector3d::Unit(axis->back() - 'x');
+  requested.up = cli::parseUp(arguments);
   if (const std::vector<double> degrees = arguments.numbers("look", 2);
       !degrees.empty()) {
     if (std::abs(degrees[1]) >= 90)

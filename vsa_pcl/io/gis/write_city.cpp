@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/errors.h>
 #include <vsa_pcl/io/gis/write_city.h>
 #include <vsa_pcl/io/stream/words.h>
 
@@ -125,6 +126,20 @@ solidOf(const Building& building,
          R"(],"semantics":{"surfaces":)" + surfaces + R"(,"values":[)" + values + "]}}";
 }
 
+/// Whether the floors face down along z, as they do unless another direction was up.
+bool
+standsUpright(const Building& building)
+{
+  constexpr double horizontal = 1e-6;
+  return std::all_of(
+      building.faces.begin(), building.faces.end(), [](const Building::Face& face) {
+        const Eigen::Vector3d area =
+            areaVector(face.rings[0], allIndices(face.rings[0].size()));
+        return face.kind != FaceKind::ground ||
+               area.head<2>().norm() <= -horizontal * area.z();
+      });
+}
+
 } // namespace
 
 bool
@@ -139,6 +154,9 @@ writeCity(std::ostream& stream,
           const std::vector<std::uint32_t>& names,
           const CoordinateSystem& system)
 {
+  require(std::all_of(buildings.begin(), buildings.end(), standsUpright),
+          "CityJSON has z up, but the buildings were made with another up direction. "
+          "Rotate the cloud first, or write another format.");
   Lattice lattice(buildings, system.zScale());
   stream << R"({"type":"CityJSON","version":"2.0","transform":)" << lattice.transform()
          << R"(,"metadata":{"geographicalExtent":)" << lattice.extent();

@@ -208,7 +208,7 @@ private:
         std::minmax_element(all_.vertices.begin() + first_vertex,
                             all_.vertices.end(),
                             [](const auto& a, const auto& b) { return a.z() < b.z(); });
-    building.ground = survey_.scene.inCloud(*low).z();
+    building.ground = survey_.scene.inCloud(*low).dot(survey_.scene.up);
     building.height = high->z() - low->z();
   }
 

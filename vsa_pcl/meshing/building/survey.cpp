@@ -2,6 +2,7 @@
 #include <vsa_pcl/base/disjoint_sets.h>
 #include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/base/quantile.h>
+#include <vsa_pcl/geometry/upright.h>
 #include <vsa_pcl/meshing/building/survey.h>
 #include <vsa_pcl/meshing/outline/planar_parts.h>
 
@@ -30,11 +31,13 @@ findPatches(Survey& survey, const Scan& scan, const Regions& regions, double tol
     survey.patches = labelSites(scan, parts->regions.labels);
 
   const std::vector<Region>& flat = parts ? parts->regions.list : regions.list;
+  const Eigen::Matrix3d upright = survey.scene.axes.transpose();
   for (Index p = 0; p < flat.size(); ++p) {
     PlanarPatch& patch = survey.scene.patches.emplace_back();
     patch.region = static_cast<Label>(parts ? parts->parents[p] : p);
-    patch.moments = flat[p].sums;
-    patch.basis = {flat[p].plane.centre - scan.origin, flat[p].plane.normal};
+    patch.moments = flat[p].sums.rotated(upright);
+    patch.basis = {upright * (flat[p].plane.centre - scan.origin),
+                   upright * flat[p].plane.normal};
     patch.is_regular = p < count && regions.list[p].regular_plane != no_index;
     patch.tolerance = tolerances[patch.region];
   }
@@ -102,20 +105,23 @@ describeSurvey(const Scan& scan, const Regions& regions, const MeshSettings& set
   require(scan.entryCount() > 0,
           "There is no building: the cloud has no finite point.");
   Survey survey;
+  const Eigen::Matrix3d upright = turnUpright(scan.up);
   survey.scene.origin = scan.origin;
+  survey.scene.axes = upright.transpose();
+  survey.scene.up = scan.up;
   survey.scene.tolerance =
       settings.tolerance > 0 ? settings.tolerance : usualTolerance(regions);
   for (const Eigen::Vector3f& site : scan.sites())
-    survey.points.emplace_back(site.cast<double>());
+    survey.points.emplace_back(upright * site.cast<double>());
   findPatches(survey, scan, regions, settings.tolerance);
   survey.spacing = findSpacing(survey);
   require(survey.spacing > 0,
           "There is no building: seen from above, the points cover no area.");
 
   if (settings.ground)
-    survey.ground = *settings.ground * scan.z_scale - scan.origin.z();
+    survey.ground = *settings.ground * scan.z_scale - scan.origin.dot(scan.up);
   for (const Eigen::Vector3f& point : scan.classes.ground)
-    survey.ground_points.emplace_back(point.cast<double>());
+    survey.ground_points.emplace_back(upright * point.cast<double>());
   survey.ground_tree = PlanTree(survey.ground_points);
   return survey;
 }

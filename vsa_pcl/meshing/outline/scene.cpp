@@ -41,6 +41,7 @@ public:
     require(box.sizes().maxCoeff() > 0, no_area);
     centre_ = box.center();
     scene_.origin = centre_ + scan.origin;
+    scene_.up = scan.up;
     scene_.unit = box.diagonal().norm() / 2;
     const auto resolve = [&](double own) {
       return std::max(tolerance > 0 ? tolerance : own, min_tolerance * scene_.unit);

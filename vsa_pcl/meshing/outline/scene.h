@@ -32,7 +32,11 @@ struct PlanarPatch {
 struct Scene {
   Eigen::Vector3d origin;
   double unit = 1;
-  double tolerance = 0;         ///< The tolerance of a typical patch
+  /// Its columns are the scene's axes in the cloud. They are rotated only for
+  /// buildings, which are reconstructed with z up.
+  Eigen::Matrix3d axes = Eigen::Matrix3d::Identity();
+  Eigen::Vector3d up = Eigen::Vector3d::UnitZ(); ///< In the cloud
+  double tolerance = 0;                          ///< The tolerance of a typical patch
   double outline_tolerance = 0; ///< The outline tolerance of a typical patch
   double spacing = 0;           ///< The mean spacing, weighted by area
   double area = 0;              ///< The total area of the patches' coverage
@@ -43,13 +47,13 @@ struct Scene {
   Eigen::Vector3d
   inCloud(const Eigen::Vector3d& point) const
   {
-    return origin + unit * point;
+    return origin + unit * (axes * point);
   }
 
   Eigen::Vector3d
   fromCloud(const Eigen::Vector3d& point) const
   {
-    return (point - origin) / unit;
+    return axes.transpose() * (point - origin) / unit;
   }
 };
 

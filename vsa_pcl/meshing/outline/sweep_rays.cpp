@@ -9,7 +9,7 @@ namespace vsa_pcl {
 std::optional<SweepRays>
 SweepRays::find(const Scan& scan, const Scene& scene, const Labels& labels)
 {
-  if (!scan.scale.in_lines || scan.viewpoint.is_sky)
+  if (scan.sensor != Sensor::spinning || scan.viewpoint.is_sky)
     return std::nullopt;
   SweepRays rays(scan, scene, labels);
   return rays.measureGaps() ? std::optional(std::move(rays)) : std::nullopt;

@@ -119,7 +119,7 @@ segmentFrame(const Scan& frame, const Settings& settings, const Context& context
   merge(partition);
   joinWarpedRegions(partition, plan);
   dropWeakRegions(partition, plan.evidence);
-  plan.weights = cells.cloud.weights = weighByResiduals(partition);
+  plan.weights = cells.cloud.weights = weighByResiduals(partition, plan);
   const PlanarRegions regions = settle(partition, plan);
   progress(1);
 

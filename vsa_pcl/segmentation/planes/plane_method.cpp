@@ -71,6 +71,9 @@ runPlaneMethod(const Scan& scan, const Settings& settings, const Context& contex
   Labelling labelling = scan.image && isFree(settings)
                             ? segmentFrame(scan, settings, context)
                             : segmentInSpace(scan, settings, context);
+  // A frame's tolerances grow with range, and are known as lengths only now.
+  if (settings.max_tolerance > 0)
+    labelling.narrow(settings.max_tolerance);
   labelling.labels.reserve(scan.entryCount());
   for (const auto& [site, row] : scan.repeats)
     labelling.labels.push_back(labelling.labels[site]);

@@ -98,6 +98,16 @@ scaleOfThings(Scale scale)
 }
 
 void
+boundTolerances(PlanePlan& plan, double bound, const Scale& scale)
+{
+  if (bound < plan.tolerance)
+    plan.tolerance = usableTolerance(bound, scale);
+  plan.max_tolerance = bound;
+  for (float& weight : plan.weights)
+    weight = std::max(weight, plan.leastWeight());
+}
+
+void
 setPenalties(PlanePlan& plan)
 {
   constexpr double region_share =
@@ -140,6 +150,8 @@ makePlan(const Settings& settings, const Scale& scale, Noise noise, std::size_t 
                   1.0,
                   weight * std::pow(plan.tolerance / (deviations * plan.noise), 2)))
             : 1;
+  if (settings.max_tolerance > 0)
+    boundTolerances(plan, settings.max_tolerance, scale);
   plan.spans_gaps = scale.in_lines || scale.thinning > 1;
   plan.limited = settings.tolerance > 0 || settings.regions == 0;
   plan.regions = settings.regions;

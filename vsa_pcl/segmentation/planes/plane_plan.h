@@ -12,15 +12,16 @@ namespace vsa_pcl {
 struct PlanePlan {
   /// The unit of distance in the energy, even where it is no limit
   double tolerance = 0;
-  Buffer<float> weights; ///< Of the sites or cells: see Cloud
-  double noise = 0;      ///< At a weight of 1
-  double relief = 1;     ///< Of the ImageSpace, if the sites are in one
-  bool adapts = false;   ///< Whether each region may widen the tolerance of its sites
-  bool limited = true;   ///< Whether points beyond the tolerance stay unassigned
-  Index regions = 0;     ///< So many, or as many as pay their price if 0
-  Index min_size = 1;    ///< In points
-  Index stride = 1;      ///< The regions are found on a sample of one point in so many
-  Index cell_size = 1;   ///< And on cells of about so many samples
+  double max_tolerance = unlimited; ///< No site's tolerance is widened beyond it
+  Buffer<float> weights;            ///< Of the sites or cells: see Cloud
+  double noise = 0;                 ///< At a weight of 1
+  double relief = 1;                ///< Of the ImageSpace, if the sites are in one
+  bool adapts = false; ///< Whether each region may widen the tolerance of its sites
+  bool limited = true; ///< Whether points beyond the tolerance stay unassigned
+  Index regions = 0;   ///< So many, or as many as pay their price if 0
+  Index min_size = 1;  ///< In points
+  Index stride = 1;    ///< The regions are found on a sample of one point in so many
+  Index cell_size = 1; ///< And on cells of about so many samples
   /// Whether the sample is meant to cross gaps: between scan lines, clumps or terraces
   bool spans_gaps = false;
   bool keeps_smallest = false; ///< Whether a face of `min_size` stays at any price
@@ -44,6 +45,13 @@ struct PlanePlan {
   toleranceAt(Index site) const
   {
     return tolerance / std::sqrt(weight(site));
+  }
+
+  /// The weight at which a site's tolerance is `max_tolerance`.
+  float
+  leastWeight() const
+  {
+    return static_cast<float>(std::pow(tolerance / max_tolerance, 2));
   }
 
   /// The most that the tolerance would have been chosen for.

@@ -45,6 +45,8 @@ excerpt(const Scan& scan, const Indices& sites)
   part.tree = BoxTree(gather(scan.sites(), sites));
   part.normals = scan.normals.empty() ? Normals() : gather(scan.normals, sites);
   part.scale = measureScale(part.sites());
+  if (part.scale.in_lines)
+    part.sensor = scan.sensor;
   return part;
 }
 

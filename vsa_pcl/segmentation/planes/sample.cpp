@@ -14,7 +14,8 @@ linkSamples(const Scan& scan,
             double tolerance,
             const Neighbourhood& neighbourhood)
 {
-  if (scan.scale.in_lines && neighbourhood.radius == 0 && !neighbourhood.search)
+  if (scan.sensor == Sensor::spinning && neighbourhood.radius == 0 &&
+      !neighbourhood.search)
     if (auto along_rings = findRingNeighbours(tree.points(),
                                               scan.viewpoint.position.cast<float>(),
                                               neighbourhood.count,

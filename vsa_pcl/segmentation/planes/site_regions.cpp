@@ -61,7 +61,7 @@ segmentSites(const Scan& scan,
     // Each region's own roughness has its say.
     joinWarpedRegions(partition, plan);
     dropWeakRegions(partition);
-    sample.cloud.weights = weighByResiduals(partition);
+    sample.cloud.weights = weighByResiduals(partition, plan);
     plan.weights = uninitialized<float>(scan.rows.size());
     forEachIndex(plan.weights.size(), [&](Index site) {
       plan.weights[site] = sample.cloud.weights[site / plan.stride];

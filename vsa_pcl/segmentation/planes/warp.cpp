@@ -10,6 +10,9 @@
 namespace vsa_pcl {
 namespace {
 
+/// A rough region's tolerance over its RMS residual. Warp has shorter tails than noise.
+constexpr double tolerance_per_rms = 3.5;
+
 /// A region's points, each in its own tolerance.
 struct Fit {
   Moments sums;
@@ -84,6 +87,9 @@ misfitOf(const Fit& a, const Fit& b, const Seam& seam, const PlanePlan& plan)
   const Plane plane_b = b.sums.plane();
   Fit both = a;
   const Plane plane = (both += b).sums.plane();
+  if (tolerance_per_rms * std::sqrt(both.sums.meanSquaredDistance(plane)) >
+      plan.max_tolerance)
+    return unlimited;
   const Eigen::Vector3d to_true(1, 1, plan.relief);
   const double cosine = std::abs(plane_a.normal.cwiseProduct(to_true).normalized().dot(
       plane_b.normal.cwiseProduct(to_true).normalized()));
@@ -166,24 +172,25 @@ joinWarpedRegions(Partition<PlaneEnergy>& partition, const PlanePlan& plan)
 }
 
 Buffer<float>
-weighByResiduals(const Partition<PlaneEnergy>& partition)
+weighByResiduals(const Partition<PlaneEnergy>& partition, const PlanePlan& plan)
 {
-  constexpr double in_roughnesses = 3.5; // Warp has shorter tails than noise
   const Cloud& cloud = partition.energy().cloud();
   const Labels& labels = partition.labels();
   const std::vector<Fit> fits = fitRegions(partition);
   std::vector<double> factors(fits.size(), 1);
   for (std::size_t label = 0; label < fits.size(); ++label)
     if (const Fit& fit = fits[label]; fit.count > 0)
-      factors[label] =
-          std::max(1.0, in_roughnesses * in_roughnesses * fit.error(fit.sums.plane()));
+      factors[label] = std::max(
+          1.0, tolerance_per_rms * tolerance_per_rms * fit.error(fit.sums.plane()));
   Buffer<float> weights(labels.size());
   for (Index i = 0; i < weights.size(); ++i) {
     Label label = labels[i];
     for (const Index near : partition.graph()[i])
       label = label == unassigned ? labels[near] : label;
-    weights[i] = static_cast<float>(cloud.weight(i) /
-                                    (label == unassigned ? 1 : factors[label]));
+    weights[i] =
+        std::max(plan.leastWeight(),
+                 static_cast<float>(cloud.weight(i) /
+                                    (label == unassigned ? 1 : factors[label])));
   }
   return weights;
 }

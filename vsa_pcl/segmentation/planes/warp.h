@@ -14,6 +14,6 @@ joinWarpedRegions(Partition<PlaneEnergy>& partition, const PlanePlan& plan);
 
 /// The points' weights, lowered in each region that is too rough for them.
 Buffer<float>
-weighByResiduals(const Partition<PlaneEnergy>& partition);
+weighByResiduals(const Partition<PlaneEnergy>& partition, const PlanePlan& plan);
 
 } // namespace vsa_pcl

@@ -39,6 +39,10 @@ ProxyMesher<PointT>::findSegmented(vsa_pcl::Context& context) const
     vsa_pcl::require(!segments_.empty(), "There are no segments.");
     vsa_pcl::require(!tree_ || input_->size() == handed_->segmented->scan.row_count,
                      "The cloud to search has changed since it was segmented.");
+    vsa_pcl::require(
+        !up_ || up_->template cast<double>().stableNormalized().isApprox(
+                    handed_->segmented->scan.up, 1e-6),
+        "The segmenter had another up direction. Call its setUpDirection.");
     if (info_.describe().view.classification &&
         !handed_->segmented->scan.classes.classification)
       PCL_WARN("[pcl::ProxyMesher::reconstruct] The file's classes are not used, since "
@@ -59,7 +63,11 @@ ProxyMesher<PointT>::findSegmented(vsa_pcl::Context& context) const
   const auto segmented = std::make_shared<vsa::detail::Segmented>();
   vsa_pcl::ScanView view = input.view(viewpoint_);
   view.for_buildings = settings_.method == vsa_pcl::MeshMethod::building;
+  view.sensor = static_cast<vsa_pcl::Sensor>(sensor_);
+  view.up = up_.value_or(Eigen::Vector3f::UnitZ()).template cast<double>();
   segmented->scan = vsa_pcl::prepare(view, context);
+  if (const std::string& warning = segmented->scan.warning; !warning.empty())
+    PCL_WARN("[pcl::ProxyMesher::reconstruct] %s\n", warning.c_str());
   segmented->regions = vsa_pcl::fitLabels(segmented->scan, labels, context);
   return segmented;
 }
