@@ -167,7 +167,8 @@ class _Job:
             is_whole = (abs(pieces.sizes[own] - size) <= same * size).all()
             own = own[:1] if is_whole else own
             normal, shift = pieces.normals[root], np.array(offset) / size
-            rows = of_tile[tile := int(pieces.tiles[own[0]])]
+            tile = int(pieces.tiles[own[0]])
+            rows = of_tile[tile]
             places.append((tile, len(rows)))
             rows.append((label, int(size), squares / size,
                          pieces.centres[root] + shift - (shift @ normal) * normal, normal,
