@@ -82,7 +82,10 @@ def vector(name: str, value: object, size: int) -> list[float]:
 
 
 def direction(name: str, value: object) -> list[float]:
-    """Three numbers, scaled so that the largest has the size 1."""
+    """From three numbers or an axis, scaled so that the largest has the size 1."""
+    if isinstance(value, str):
+        is_negative, axis = divmod(choice(name, value, ("x", "y", "z", "-x", "-y", "-z")), 3)
+        return [(-1.0 if is_negative else 1.0) if n == axis else 0.0 for n in range(3)]
     result = vector(name, value, 3)
     size = max(map(abs, result))
     if size == 0:

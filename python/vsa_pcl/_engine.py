@@ -61,7 +61,7 @@ class _Input:
         if warning := fields.pop("warning", ""):
             warnings.warn(warning, stacklevel=3)
         return Regions(**fields, _viewpoint=self.options["viewpoint"], _up=self.options["up"],
-                       _normals=self.normals,
+                       _sensor=self.options["sensor"], _normals=self.normals,
                        _fingerprint=self.source.fingerprint(self.options["for_buildings"]))
 
 
@@ -105,7 +105,7 @@ def segment(points: Cloud | ArrayLike, *,
     normals      One for each point. They decide the orientation of the regions
     viewpoint    Where the sensor stood. The default is 0, 0, 0, or on a map the sky
     sensor       "none", "camera", "spinning" or "airborne" overrules what is recognised
-    up           The vertical, for the sky, slopes and buildings. The default is 0, 0, 1
+    up           The vertical, for the sky, slopes and buildings, or an axis such as "-y" (z)
     neighbours   Connect each point to this many nearest (8), or with `radius` to all within it
     threads      0 is all cores. The result is the same for every number
     for_buildings  Whether the regions are meant for method="building". The defaults then suit a
@@ -118,6 +118,8 @@ def segment(points: Cloud | ArrayLike, *,
     """
     if neighbours is not None and radius is not None:
         raise ValueError("neighbours and radius exclude each other")
+    if max_tolerance is not None and (tolerance is not None or regions is not None):
+        raise ValueError("max_tolerance excludes tolerance and regions")
     if eta_for is not None:
         if eta is not None:
             raise ValueError("eta and eta_for exclude each other")
@@ -160,12 +162,14 @@ def _fit(given: _Input, labels: ArrayLike) -> Regions:
 
 def _resume(given: _Input, regions: Regions) -> None:
     """Checks that the regions are of these points, and takes over how those were prepared."""
-    for name, unset, used in (("viewpoint", None, regions._viewpoint),
-                              ("sensor", 0, SENSORS.index(regions.sensor)),
-                              ("up", None, regions._up or [0, 0, 1])):
-        if given.options[name] not in (unset, used):
+    options = given.options
+    for name, agrees in (
+            ("viewpoint", options["viewpoint"] in (None, regions._viewpoint)),
+            ("sensor", options["sensor"] in (0, regions._sensor, SENSORS.index(regions.sensor))),
+            ("up", options["up"] is None or np.allclose(options["up"], regions._up or (0, 0, 1)))):
+        if not agrees:
             raise ValueError(f"regions was found with another {name}; give this one to segment")
-        given.options[name] = used
+    options.update(viewpoint=regions._viewpoint, sensor=regions._sensor, up=regions._up)
     for for_buildings in False, True:
         if regions._fingerprint == given.source.fingerprint(for_buildings):
             given.options["for_buildings"] = for_buildings
@@ -187,7 +191,8 @@ def mesh(points: Cloud | ArrayLike, regions: Regions | ArrayLike | None = None, 
          neighbours: int | None = None,
          threads: int = 0,
          sensor: str = "auto",
-         up: ArrayLike | None = None) -> Mesh:
+         up: ArrayLike | None = None,
+         max_tolerance: float | None = None) -> Mesh:
     """Turns the planar regions of a cloud into a light polygon mesh.
 
     points       As for `segment`, with its `normals`, `viewpoint`, `sensor`, `up` and `threads`
@@ -196,6 +201,7 @@ def mesh(points: Cloud | ArrayLike, regions: Regions | ArrayLike | None = None, 
     method       "auto", "solid", "surface", "building", or the paper's "intersection" or
                  "optimization"
     tolerance    How far points may be from their planes. The default is the regions' own
+    max_tolerance  For `segment`, if no regions are given
     simplicity   From 0.01, a closer fit, to 100, fewer vertices
     triangles    Make the polygons triangles. `Mesh.triangles` has them in any case
     regularize   Make faces exactly parallel, orthogonal or coplanar, within their noise
@@ -219,6 +225,8 @@ def mesh(points: Cloud | ArrayLike, regions: Regions | ArrayLike | None = None, 
         raise ValueError('normal_weight belongs to method="optimization"')
     if isinstance(regions, int):
         raise TypeError("regions takes a Regions or labels; for a count, use segment(regions=...)")
+    if max_tolerance is not None and regions is not None:
+        raise ValueError("max_tolerance bounds regions as they are found; give it to segment")
     options["keep_scan"] = True
     if isinstance(regions, Regions) and not isinstance(points, Cloud):
         if normals is None and regions._normals is not None:
@@ -228,7 +236,8 @@ def mesh(points: Cloud | ArrayLike, regions: Regions | ArrayLike | None = None, 
     given = _Input(points, normals, viewpoint, sensor, up, threads, method == "building")
     if regions is None:
         found = segment(Cloud(given.source), tolerance=tolerance, regularize=regularize,
-                        neighbours=neighbours, **given.options | {"sensor": sensor})
+                        max_tolerance=max_tolerance, neighbours=neighbours,
+                        **given.options | {"sensor": sensor})
         regions = replace(found, labels=found.labels.reshape(given.shape), _normals=given.normals)
     elif isinstance(regions, Regions):
         _resume(given, regions)

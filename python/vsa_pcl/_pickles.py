@@ -16,7 +16,7 @@ _NUMBERS_PER_REGION = 29
 
 def upgrade_regions(state: dict[str, Any]) -> dict[str, Any]:
     """Converts the attributes of a pickled Regions to today's."""
-    state = {"sensor": "auto", "_up": None} | state
+    state = {"sensor": "auto", "_sensor": 0, "_up": None} | state
     if "_numbers" not in state:
         return state
     rows = state.pop("_numbers").reshape(-1, _NUMBERS_PER_REGION)

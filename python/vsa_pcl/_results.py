@@ -110,6 +110,7 @@ class Regions:
     # With these, `mesh` goes on exactly where `segment` stopped.
     _engine: _core.Segmentation
     _viewpoint: list[float] | None
+    _sensor: int  # As given
     _up: list[float] | None
     _fingerprint: tuple[int, int]
     _normals: NDArray[np.float32] | None  # If they were given as an array

@@ -120,7 +120,9 @@ TEST(Rings, GiveTheNearestInTheRingAndOneInEachAdjacentRing)
   const Eigen::Vector3f eye(1, 2, 3);
   for (Eigen::Vector3f& point : points)
     point += eye;
-  const Lists lists = findRingNeighbours(points, eye, 8, 0.01F).value_or(Lists());
+  const Lists lists =
+      findRingNeighbours(points, eye, Eigen::Vector3d::UnitZ(), 8, 0.01F)
+          .value_or(Lists());
   ASSERT_EQ(lists.size(), points.size());
   for (int i = 0; i < rings * steps; ++i) {
     // The neighbours in the ring below, in the same ring and in the ring above.
@@ -132,7 +134,8 @@ TEST(Rings, GiveTheNearestInTheRingAndOneInEachAdjacentRing)
     ASSERT_EQ(counts, (std::array<int, 3>{i >= steps, 8, i < (rings - 1) * steps}))
         << i;
   }
-  EXPECT_FALSE(findRingNeighbours(points, Eigen::Vector3f::Zero(), 8, 0.01F));
+  EXPECT_FALSE(findRingNeighbours(
+      points, Eigen::Vector3f::Zero(), Eigen::Vector3d::UnitZ(), 8, 0.01F));
 }
 
 } // namespace

@@ -99,6 +99,7 @@ TEST_P(Overrides, ACameraThatIsNotFoundIsTold)
   ScanView view{cube.cloud.points};
   view.sensor = Sensor::camera;
   EXPECT_THAT(scanOf(view).warning, ::testing::HasSubstr("not a camera's pixels"));
+  EXPECT_EQ(scanOf(view).sensor, Sensor::none);
   EXPECT_TRUE(findsTheFaces(cube, segmentView(view).labels));
 }
 
@@ -132,6 +133,26 @@ TEST_P(Overrides, TheSkyLiesAlongTheUpDirection)
   EXPECT_GE(regions.list.size(), 2U);
   for (const Region& region : regions.list)
     EXPECT_LT(region.plane.signedDistance(inside), 0);
+}
+
+TEST_P(Overrides, ALidarSpinsAboutZOrElseAboutTheUpDirection)
+{
+  Sampling model = roomSweep();
+  const Eigen::Affine3d rotation = randomRotation(random);
+  const auto area_with = [&](const Eigen::Vector3d& up, const Eigen::Vector3d& axis) {
+    ScanView view{model.cloud.points};
+    view.up = up;
+    const Scan prepared = scanOf(view);
+    EXPECT_EQ(prepared.sensor, Sensor::spinning);
+    EXPECT_TRUE(prepared.viewpoint.axis.isApprox(axis));
+    return mesh(
+               prepared, segment(prepared, {}, context), {MeshMethod::surface}, context)
+        .measures.area;
+  };
+  const Eigen::Vector3d tilted = rotation.linear().col(2);
+  const double area = area_with(tilted, Eigen::Vector3d::UnitZ());
+  model.transform(rotation);
+  EXPECT_NEAR(area_with(tilted, tilted) / area, 1, 0.05);
 }
 
 TEST_P(Overrides, AnyDirectionIsTurnedUprightByARotation)

@@ -127,7 +127,7 @@ meshFile(const Arguments& arguments)
   if (cloud_file != nullptr)
     printAdvice(
         viewing.cloudAdvice(cloud_file->path(), job.source, hasUnassigned(job)));
-  printAdvice(viewing.meshAdvice(mesh_file->path(), job.source));
+  printAdvice(viewing.meshAdvice(mesh_file->path(), job.source, job.scan.up));
 }
 
 } // namespace

@@ -71,6 +71,13 @@ sortAsImage(Scan& scan, const Camera& camera)
   std::sort(scan.repeats.begin(), scan.repeats.end());
 }
 
+bool
+showsRings(const Scan& scan)
+{
+  return lieInRings(
+      scan.sites(), scan.viewpoint.position.cast<float>(), scan.viewpoint.axis);
+}
+
 Sensor
 chooseSensor(const Scan& scan)
 {
@@ -79,10 +86,7 @@ chooseSensor(const Scan& scan)
   if (scan.viewpoint.is_sky)
     return Sensor::airborne;
   // Many rings look like a surface nearby, and part into lines only further out.
-  return scan.scale.in_lines ||
-                 lieInRings(scan.sites(), scan.viewpoint.position.cast<float>())
-             ? Sensor::spinning
-             : Sensor::none;
+  return scan.scale.in_lines || showsRings(scan) ? Sensor::spinning : Sensor::none;
 }
 
 } // namespace
@@ -106,14 +110,20 @@ recognizeSensor(Scan& scan, const ScanView& view, const std::optional<Camera>& o
       (!view.viewpoint || scan.image->camera().eye == scan.viewpoint.position))
     scan.viewpoint = {scan.image->camera().eye, false, true};
 
+  // A lidar spins about z in its own coordinates, and about the vertical in most
+  // others.
+  if (scan.up != scan.viewpoint.axis && !showsRings(scan))
+    scan.viewpoint.axis = scan.up;
+
   scan.sensor = view.sensor == Sensor::automatic ? chooseSensor(scan) : view.sensor;
+  if (scan.sensor == Sensor::camera && !scan.image) {
+    scan.sensor = Sensor::none;
+    scan.warning =
+        "The points are not a camera's pixels as seen from the viewpoint, so no sensor "
+        "is assumed. The frame may have been filtered or transformed, or be too small.";
+  }
   if (scan.sensor == Sensor::none || scan.sensor == Sensor::spinning)
     scan.scale.in_lines = scan.sensor == Sensor::spinning;
-  if (scan.sensor == Sensor::camera && !scan.image)
-    scan.warning =
-        "The points are not a camera's pixels as seen from the viewpoint, so they are "
-        "treated like any other cloud. The frame may have been filtered or "
-        "transformed, or be too small.";
 }
 
 } // namespace vsa_pcl

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/base/radix_sort.h>
+#include <vsa_pcl/geometry/upright.h>
 #include <vsa_pcl/scan/rings.h>
 
 #include <array>
@@ -27,10 +28,11 @@ struct Elevations {
 };
 
 Index
-binOf(const Eigen::Vector3f& ray)
+binOf(const Eigen::Vector3f& ray, const Eigen::Vector3f& axis)
 {
-  return std::clamp(
-      static_cast<int>((ray.normalized().z() + 1) * bin_count / 2), 0, bin_count - 1);
+  return std::clamp(static_cast<int>((ray.normalized().dot(axis) + 1) * bin_count / 2),
+                    0,
+                    bin_count - 1);
 }
 
 /// A ring is a narrow peak in the histogram of elevations.
@@ -72,6 +74,7 @@ class Rings {
 public:
   Rings(const Points& points,
         const Eigen::Vector3f& eye,
+        const Eigen::Matrix3f& upright,
         const Indices& bins,
         const Elevations& elevations)
   : points_(points)
@@ -81,7 +84,7 @@ public:
   , places_(points.size())
   {
     forEachIndex(points.size(), [&](Index i) {
-      const Eigen::Vector3f ray = points[i] - eye;
+      const Eigen::Vector3f ray = upright * (points[i] - eye);
       const auto azimuth =
           static_cast<Index>((std::atan2(ray.y(), ray.x()) / pi + 1) * turn / 2) % turn;
       keys_[i] = std::uint64_t{elevations.ring_of[bins[i]] * turn + azimuth} << 32U | i;
@@ -197,29 +200,33 @@ private:
 } // namespace
 
 bool
-lieInRings(const Points& points, const Eigen::Vector3f& eye)
+lieInRings(const Points& points,
+           const Eigen::Vector3f& eye,
+           const Eigen::Vector3d& axis)
 {
   constexpr std::size_t ring_probes = 4096;
   if (points.size() < ring_probes)
     return false;
   Indices bins(ring_probes);
   for (std::size_t n = 0; n < ring_probes; ++n)
-    bins[n] = binOf(points[n * points.size() / ring_probes] - eye);
+    bins[n] = binOf(points[n * points.size() / ring_probes] - eye, axis.cast<float>());
   return findPeaks(bins).has_value();
 }
 
 std::optional<Lists>
 findRingNeighbours(const Points& points,
                    const Eigen::Vector3f& eye,
+                   const Eigen::Vector3d& axis,
                    unsigned count,
                    float thickness)
 {
   Indices bins(points.size());
-  forEachIndex(points.size(), [&](Index i) { bins[i] = binOf(points[i] - eye); });
+  forEachIndex(points.size(),
+               [&](Index i) { bins[i] = binOf(points[i] - eye, axis.cast<float>()); });
   const std::optional<Elevations> elevations = findPeaks(bins);
   if (!elevations)
     return std::nullopt;
-  const Rings rings(points, eye, bins, *elevations);
+  const Rings rings(points, eye, turnUpright(axis).cast<float>(), bins, *elevations);
   return collectLists(points.size(), [&](Index point, Indices& near) {
     rings.addAlong(point, count, thickness, near);
     rings.addAcross(point, thickness, near);

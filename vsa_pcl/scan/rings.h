@@ -8,9 +8,12 @@
 
 namespace vsa_pcl {
 
-/// Whether the points lie in the distinct rings of a lidar that spins about z at `eye`.
+/// Whether the points lie in the distinct rings of a lidar that spins at `eye`, about
+/// the unit vector `axis`.
 bool
-lieInRings(const Points& points, const Eigen::Vector3f& eye);
+lieInRings(const Points& points,
+           const Eigen::Vector3f& eye,
+           const Eigen::Vector3d& axis);
 
 /// Neighbours with no search, if they do. Each gets up to `count` along its ring,
 /// nearest first, and then one of the next ring on either side that is more than
@@ -18,6 +21,7 @@ lieInRings(const Points& points, const Eigen::Vector3f& eye);
 std::optional<Lists>
 findRingNeighbours(const Points& points,
                    const Eigen::Vector3f& eye,
+                   const Eigen::Vector3d& axis,
                    unsigned count,
                    float thickness);
 

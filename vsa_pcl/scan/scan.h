@@ -17,6 +17,8 @@ struct Viewpoint {
   bool is_sky = false;
   bool sees_all = false; ///< It is the eye of a depth frame, so nothing is hidden
   std::vector<Station> stations = {}; ///< About the origin, if it was seen from several
+  /// The unit vector about which a lidar would have spun there.
+  Eigen::Vector3d axis = Eigen::Vector3d::UnitZ();
 
   /// From where a row of the input was seen.
   Eigen::Vector3d

@@ -165,8 +165,8 @@ public:
   getViewPoint() const;
 
   /// Overrules the sensor that is recognised. The default is Sensor::AUTO. If the
-  /// points of a Sensor::CAMERA are no pixels, they are segmented like any other cloud,
-  /// and PCL_WARN says so. A value that names no sensor is an error.
+  /// points of a Sensor::CAMERA are not a camera's pixels, Sensor::NONE holds, and
+  /// PCL_WARN says so. A value that names no sensor is an error.
   void
   setSensor(Sensor sensor);
 

@@ -164,7 +164,7 @@ def test_the_sensor_is_named_and_can_be_overruled(box):
     assert vsa_pcl.segment(box).sensor == "none"
     assert vsa_pcl.mesh(box, sensor="airborne").regions.sensor == "airborne"
     with pytest.warns(UserWarning, match="not a camera's pixels"):
-        assert len(vsa_pcl.segment(box, sensor="camera")) == 6
+        assert vsa_pcl.segment(box, sensor="camera").sensor == "none"
     with pytest.raises(ValueError, match="sensor must be one of"):
         vsa_pcl.segment(box, sensor="kinect")
     with pytest.raises(ValueError, match="another sensor"):
@@ -172,10 +172,18 @@ def test_the_sensor_is_named_and_can_be_overruled(box):
 
 
 def test_the_up_direction_stays_with_pickled_regions(box):
-    regions = pickle.loads(pickle.dumps(vsa_pcl.segment(box, up=(1, 0, 0))))
-    for shape in vsa_pcl.mesh(box, regions).shapes:
+    regions = pickle.loads(pickle.dumps(vsa_pcl.segment(box, up="x")))
+    for shape in vsa_pcl.mesh(box, regions, up=(3, 1e-12, 0)).shapes:
         assert shape.slope == pytest.approx(0 if abs(shape.normal[0]) > 0.5 else 90, abs=0.1)
     with pytest.raises(ValueError, match="another up"):
         vsa_pcl.mesh(box, regions, up=(0, 0, 1))
     with pytest.raises(ValueError, match="up must be a direction"):
         vsa_pcl.segment(box, up=(0, 0, 0))
+
+
+def test_mesh_bounds_the_tolerances_only_of_regions_that_it_finds(box):
+    assert vsa_pcl.mesh(box, max_tolerance=0.008).regions.tolerance == 0.008
+    with pytest.raises(ValueError, match="give it to segment"):
+        vsa_pcl.mesh(box, vsa_pcl.segment(box), max_tolerance=0.008)
+    with pytest.raises(ValueError, match="max_tolerance excludes"):
+        vsa_pcl.segment(box, max_tolerance=0.008, tolerance=0.01)

@@ -65,10 +65,12 @@ warnOfUnassigned(const Job& job)
            settings.max_size == Settings().max_size)
     PCL_WARN(
         "Warning: %.0f%% of the points are in no region. If they lie on planes, try "
-        "a -tolerance above %.3g or a -min_size below %u.\n",
+        "a -tolerance above %.3g or a -min_size below %u.%s\n",
         100 * left,
         usualTolerance(job.regions),
-        job.regions.min_size);
+        job.regions.min_size,
+        settings.max_tolerance > 0 ? " A -tolerance takes the place of -max_tolerance."
+                                   : "");
 }
 
 void

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/apps/cli/viewing.h>
+#include <vsa_pcl/geometry/upright.h>
 #include <vsa_pcl/io/stream/words.h>
 #include <vsa_pcl/io/table/edit_table.h>
 #include <vsa_pcl/io/table/field_names.h>
@@ -53,16 +54,17 @@ roundMiddle(const io::Source& source)
 /// pcl_viewer aims its camera at a cloud, but not at a mesh. This looks down at a
 /// slant.
 std::string
-cameraOption(const Eigen::AlignedBox3d& box)
+cameraOption(const Eigen::AlignedBox3d& box, const Eigen::Vector3d& up)
 {
   const double size = box.diagonal().norm();
   const Eigen::IOFormat commas(6, Eigen::DontAlignCols, ",", ",");
-  const Eigen::Vector3d eye = box.center() + size * Eigen::Vector3d(0.7, -1, 0.8);
+  const Eigen::Vector3d eye =
+      box.center() + size * turnUpright(up).transpose() * Eigen::Vector3d(0.7, -1, 0.8);
   std::ostringstream text;
   text.precision(2);
   text << "-cam " << size / 100 << ',' << std::fixed << std::ceil(size * 10)
        << std::defaultfloat << '/' << box.center().format(commas) << '/'
-       << eye.format(commas) << "/0,0,1/0.7/1000,750/0,0";
+       << eye.format(commas) << '/' << up.format(commas) << "/0.7/1000,750/0,0";
   return text.str();
 }
 
@@ -147,7 +149,9 @@ Viewing::cloudAdvice(const fs::path& path,
 }
 
 std::string
-Viewing::meshAdvice(const fs::path& path, const io::Source& source) const
+Viewing::meshAdvice(const fs::path& path,
+                    const io::Source& source,
+                    const Eigen::Vector3d& up) const
 {
   std::vector<std::string> changes;
   if (io::extensionOf(path) != ".vtk")
@@ -158,7 +162,8 @@ Viewing::meshAdvice(const fs::path& path, const io::Source& source) const
     return needs(changes);
   return command(path) + " " +
          cameraOption(
-             source.bulk.translated(-origin(source).value_or(Eigen::Vector3d::Zero())));
+             source.bulk.translated(-origin(source).value_or(Eigen::Vector3d::Zero())),
+             up);
 }
 
 } // namespace vsa_pcl::cli

@@ -45,7 +45,9 @@ public:
 
   /// The same for a mesh.
   std::string
-  meshAdvice(const std::filesystem::path& path, const io::Source& source) const;
+  meshAdvice(const std::filesystem::path& path,
+             const io::Source& source,
+             const Eigen::Vector3d& up) const;
 
 private:
   bool paint_;

@@ -17,8 +17,9 @@ namespace {
 constexpr double tolerance_of_diagonal = 0.004;
 
 std::string
-describe(const Settings& settings, const Regions& regions)
+describe(const cli::SegmentChoices& choices, const Regions& regions)
 {
+  const Settings& settings = choices.settings;
   std::ostringstream text;
   if (settings.paper.max_error)
     text << "-eta " << *settings.paper.max_error << ' ';
@@ -28,6 +29,13 @@ describe(const Settings& settings, const Regions& regions)
     text << "-regions " << settings.regions << ' ';
   if (settings.tolerance > 0)
     text << "-tolerance " << regions.limit << ' ';
+  if (settings.max_tolerance > 0)
+    text << "-max_tolerance " << settings.max_tolerance << ' ';
+  if (choices.sensor != Sensor::automatic)
+    text << "-sensor " << nameOf(choices.sensor) << ' ';
+  if (choices.up != Eigen::Vector3d::UnitZ())
+    text << "-up " << choices.up.x() << ',' << choices.up.y() << ',' << choices.up.z()
+         << ' ';
   if (settings.regularize)
     text << "-regularize ";
   if (text.tellp() == 0 && settings.min_size == 0)
@@ -107,7 +115,7 @@ FileComparison::FileComparison(const std::string& input,
                            found.seconds});
   }
   table_.rows.push_back({"VSA",
-                         describe(job_.choices.settings, job_.regions),
+                         describe(job_.choices, job_.regions),
                          score(job_.scan, job_.regions.labels, table_.tolerance),
                          job_.seconds.segment});
   grown_colours_ = pcl::vsa::detail::colourLabels(subject.findAdjacency(grown));

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/base/quantile.h>
+#include <vsa_pcl/geometry/upright.h>
 #include <vsa_pcl/meshing/outline/sweep_rays.h>
 #include <vsa_pcl/search/morton_order.h>
 
@@ -20,6 +21,7 @@ SweepRays::SweepRays(const Scan& scan, const Scene& scene, const Labels& labels)
 , scene_(scene)
 , labels_(labels)
 , viewpoint_(scene.fromCloud(scan.viewpoint.position + scan.origin))
+, upright_(turnUpright(scan.viewpoint.axis))
 {
   Points directions(labels.size());
   forEachIndex(labels.size(),
@@ -78,9 +80,8 @@ SweepRays::visibilityOf(const PlanarPatch& patch) const
     return std::nullopt;
   const auto spacing_at = [this, &basis = patch.basis](const Eigen::Vector2d& at) {
     const Eigen::Vector3d ray = basis.lift(at) - viewpoint_;
-    const Eigen::Vector3d up =
-        ray.cross(Eigen::Vector3d::UnitZ()).cross(ray).normalized();
-    return gapAt(ray.normalized()) * ray.norm() *
+    const Eigen::Vector3d up = ray.cross(scan_.viewpoint.axis).cross(ray).normalized();
+    return gapAt(upright_ * ray.normalized()) * ray.norm() *
            (up - ray * (basis.normal.dot(up) / basis.normal.dot(ray))).norm();
   };
   const auto evidence_along = [this, &patch](const Eigen::Vector2d& from,

@@ -40,10 +40,11 @@ private:
                 const Eigen::Vector3d& from,
                 const Eigen::Vector3d& to) const;
 
+  /// The direction of the ray to a place, with the lidar's axis as z.
   Eigen::Vector3d
   toward(const Eigen::Vector3d& place) const
   {
-    return (place - viewpoint_).normalized();
+    return upright_ * (place - viewpoint_).normalized();
   }
 
   Eigen::Vector3d
@@ -56,8 +57,9 @@ private:
   const Scene& scene_;
   const Labels& labels_;
   Eigen::Vector3d viewpoint_;
-  Indices sites_; ///< For each point of the tree, its site
-  BoxTree tree_;  ///< It holds the rays' unit directions
+  Eigen::Matrix3d upright_; ///< Takes the lidar's axis to z
+  Indices sites_;           ///< For each point of the tree, its site
+  BoxTree tree_;            ///< It holds the rays' unit directions
   /// The z of some directions, ascending, and the angle between the rings there.
   std::vector<std::pair<double, double>> gaps_;
 };

@@ -52,7 +52,7 @@ viewpointOf(const Scan& scan)
 {
   constexpr double height_in_extents = 5;
   const Eigen::Vector3d sky =
-      scan.scale.middle + Eigen::Vector3d(0, 0, height_in_extents * scan.scale.extent);
+      scan.scale.middle + height_in_extents * scan.scale.extent * scan.up;
   return (scan.viewpoint.is_sky ? sky : scan.viewpoint.position).cast<float>();
 }
 

@@ -47,6 +47,7 @@ excerpt(const Scan& scan, const Indices& sites)
   part.scale = measureScale(part.sites());
   if (part.scale.in_lines)
     part.sensor = scan.sensor;
+  part.viewpoint.axis = scan.viewpoint.axis;
   return part;
 }
 

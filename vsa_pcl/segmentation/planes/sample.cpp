@@ -18,6 +18,7 @@ linkSamples(const Scan& scan,
       !neighbourhood.search)
     if (auto along_rings = findRingNeighbours(tree.points(),
                                               scan.viewpoint.position.cast<float>(),
+                                              scan.viewpoint.axis,
                                               neighbourhood.count,
                                               static_cast<float>(tolerance)))
       return std::move(*along_rings);
