@@ -232,12 +232,13 @@ def mesh(points: Cloud | ArrayLike, regions: Regions | ArrayLike | None = None, 
         if normals is None and regions._normals is not None:
             normals = regions._normals.reshape(-1, 3)
         elif normals is not None:  # Other normals need another scan
-            options["keep_scan"] = np.array_equal(np.asarray(normals, np.float32), regions._normals)
+            options["keep_scan"] = regions._normals is not None and np.array_equal(
+                np.asarray(normals, np.float32), regions._normals)
     given = _Input(points, normals, viewpoint, sensor, up, threads, method == "building")
     if regions is None:
         found = segment(Cloud(given.source), tolerance=tolerance, regularize=regularize,
-                        max_tolerance=max_tolerance, neighbours=neighbours,
-                        **given.options | {"sensor": sensor})
+                        max_tolerance=max_tolerance, neighbours=neighbours, viewpoint=viewpoint,
+                        sensor=sensor, up=up, threads=threads, for_buildings=method == "building")
         regions = replace(found, labels=found.labels.reshape(given.shape), _normals=given.normals)
     elif isinstance(regions, Regions):
         _resume(given, regions)

@@ -12,11 +12,13 @@ _VECTORS = {"first_moment": slice(0, 3), "centre": slice(3, 6), "normal": slice(
 _SECOND_MOMENT = slice(12, 21)
 _SCALARS = "weight", "tolerance", "noise", "l21_error", "mean_squared_error", "max_distance"
 _NUMBERS_PER_REGION = 29
+# What a pickle that lacks these attributes means.
+_LATER_ATTRIBUTES: dict[str, Any] = {"sensor": "auto", "_sensor": 0, "_up": None}
 
 
 def upgrade_regions(state: dict[str, Any]) -> dict[str, Any]:
     """Converts the attributes of a pickled Regions to today's."""
-    state = {"sensor": "auto", "_sensor": 0, "_up": None} | state
+    state = _LATER_ATTRIBUTES | state
     if "_numbers" not in state:
         return state
     rows = state.pop("_numbers").reshape(-1, _NUMBERS_PER_REGION)
