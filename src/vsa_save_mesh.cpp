@@ -35,6 +35,9 @@ saveMesh(const std::string& path, const Meshed& meshed, const CloudInfo& info)
   } catch (const vsa_pcl::io::FileError& error) {
     PCL_ERROR("[pcl::vsa::saveMesh] %s\n", error.what());
     return -1;
+  } catch (const std::invalid_argument& error) {
+    PCL_ERROR("[pcl::vsa::saveMesh] %s\n", error.what());
+    return -1;
   }
   return 0;
 }

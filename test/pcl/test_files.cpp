@@ -133,6 +133,21 @@ TEST_F(Files, TheCloudInfoChoosesClassesAndFitsOnlyItsOwnCloud)
   EXPECT_TRUE(clusters.empty());
 }
 
+TEST_F(Files, SaveMeshRefusesCityJsonWithAnotherUpDirection)
+{
+  pcl::ProxyMesher<pcl::PointXYZ> mesher;
+  mesher.setInputCloud(toPcl<pcl::PointXYZ>(cube.cloud));
+  mesher.setSegments(clustersOf(cube.faces));
+  mesher.setMethod(pcl::vsa::MeshMethod::BUILDING);
+  mesher.setUpDirection(0, 1, 0);
+  pcl::PolygonMesh mesh;
+  mesher.reconstruct(mesh);
+  const std::string city = path("mesh.city.json");
+  EXPECT_THAT(messagesOf([&] { EXPECT_EQ(saveMesh(city, mesher, info), -1); }),
+              HasSubstr("CityJSON has z up"));
+  EXPECT_FALSE(std::filesystem::exists(city));
+}
+
 TEST_F(Files, SaveMeshWritesInTheCoordinatesAndUnitsOfTheFile)
 {
   ASSERT_EQ(pcl::vsa::loadCloud(path("cube.csv"), *cloud, info), 0);
