@@ -165,6 +165,26 @@ SegmentationBase::getUsedMinClusterSize() const
   return results_.segmented ? results_.segmented->regions.min_size : 0;
 }
 
+Choices
+SegmentationBase::getUsedChoices() const
+{
+  if (!results_.segmented)
+    return {};
+  const vsa_pcl::Choices used =
+      choicesOf(results_.segmented->scan, results_.segmented->regions);
+  return {static_cast<Sensor>(used.sensor), used.tolerance, used.min_size};
+}
+
+std::ostream&
+operator<<(std::ostream& stream, const Choices& choices)
+{
+  return stream << vsa_pcl::Choices{static_cast<vsa_pcl::Sensor>(choices.sensor),
+                                    choices.distance_threshold,
+                                    static_cast<vsa_pcl::Index>(
+                                        choices.min_cluster_size)}
+                       .toText();
+}
+
 Sensor
 SegmentationBase::getUsedSensor() const
 {

@@ -245,6 +245,14 @@ SegmentationBase::getViewPoint() const
 }
 
 void
+SegmentationBase::setChoices(const Choices& choices)
+{
+  setSensor(choices.sensor);
+  setDistanceThreshold(choices.distance_threshold);
+  setMinClusterSize(choices.min_cluster_size);
+}
+
+void
 SegmentationBase::setSensor(Sensor sensor)
 {
   sensor_ = sensor;

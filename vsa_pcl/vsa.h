@@ -3,6 +3,7 @@
 
 #include <vsa_pcl/base/context.h>
 #include <vsa_pcl/meshing/result.h>
+#include <vsa_pcl/segmentation/choices.h>
 #include <vsa_pcl/segmentation/given_labels.h>
 #include <vsa_pcl/segmentation/settings.h>
 
@@ -20,7 +21,7 @@ namespace vsa_pcl {
 Scan
 prepare(const ScanView& view, Context& context);
 
-/// Cuts a scan into planar regions, largest first.
+/// Cuts a scan into planar regions, largest first. choicesOf() tells what it chose.
 Regions
 segment(const Scan& scan, const Settings& settings, Context& context);
 

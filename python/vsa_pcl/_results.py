@@ -118,6 +118,17 @@ class Regions:
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update(_pickles.upgrade_regions(state))
 
+    @property
+    def choices(self) -> dict[str, Any]:
+        """The sensor, the tolerance of a typical point's region and the smallest size, as keywords.
+        `segment(other, **regions.choices)` holds another cloud to the same standard."""
+        usual = None
+        if self.tolerance is not None and len(self):
+            order = np.argsort(self.tolerances)
+            held = np.cumsum(self.sizes[order])
+            usual = float(self.tolerances[order[np.searchsorted(held, held[-1] / 2)]])
+        return {"sensor": self.sensor, "tolerance": usual, "min_size": self.min_size}
+
     def __len__(self) -> int:
         return len(self.planes)
 

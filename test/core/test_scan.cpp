@@ -86,56 +86,32 @@ TEST(Normals, AreOrientedLikeTheGivenOnes)
     ASSERT_GT(cloud.normals[i].dot(cloud.points[i]), 0.999);
 }
 
-TEST(Scale, MeasuresNoiseSpacingAndExtent)
+TEST(Scale, MeasuresSpacingAndExtent)
 {
   std::mt19937 random(5);
   for (const double noise : {0.001, 0.004, 0.015}) { // The last exceeds the spacing
     Points points = scan(box({1, 1, 1}), 60000, noise, random).cloud.points;
     points.emplace_back(1e6F, 0, 0);
     const Scale scale = scanOf({points}).scale;
-    EXPECT_NEAR(scale.noise, noise, 0.25 * noise);
+
     EXPECT_NEAR(scale.spacing, 0.01, 0.002);
     EXPECT_NEAR(scale.extent, 1.6, 0.2);
     EXPECT_FALSE(scale.in_lines);
   }
 }
 
-TEST(Scale, FindsNoNoiseOnACleanStaircase)
+TEST(Rings, AreFoundOnlyAboutTheirOwnEyeAndAxis)
 {
-  std::mt19937 random(6);
-  const Sampling model = scan(stairs(10, 1, 0.15, 4), 60000, 0, random);
-  const Scale scale = scanOf({model.cloud.points}).scale;
-  EXPECT_LT(scale.noise, 1e-5);
-}
-
-TEST(Rings, GiveTheNearestInTheRingAndOneInEachAdjacentRing)
-{
-  constexpr int rings = 16;
-  constexpr int steps = 1800;
   std::mt19937 random(1);
   Shape room;
   place(room, box({8, 9, 7}), Eigen::Affine3d(Eigen::Translation3d(-4, -4, -3)));
-  Points points = sweep(room, rings, 0.001, random).cloud.points;
-  ASSERT_EQ(points.size(), std::size_t{rings} * steps);
+  Points points = sweep(room, 16, 0.001, random).cloud.points;
   const Eigen::Vector3f eye(1, 2, 3);
   for (Eigen::Vector3f& point : points)
     point += eye;
-  const Lists lists =
-      findRingNeighbours(points, eye, Eigen::Vector3d::UnitZ(), 8, 0.01F)
-          .value_or(Lists());
-  ASSERT_EQ(lists.size(), points.size());
-  for (int i = 0; i < rings * steps; ++i) {
-    // The neighbours in the ring below, in the same ring and in the ring above.
-    std::array<int, 3> counts{};
-    for (const Index other : lists[i]) {
-      ASSERT_LE(std::abs(std::remainder(static_cast<int>(other) - i, steps)), 6);
-      ++counts.at(1 + static_cast<int>(other) / steps - i / steps);
-    }
-    ASSERT_EQ(counts, (std::array<int, 3>{i >= steps, 8, i < (rings - 1) * steps}))
-        << i;
-  }
-  EXPECT_FALSE(findRingNeighbours(
-      points, Eigen::Vector3f::Zero(), Eigen::Vector3d::UnitZ(), 8, 0.01F));
+  EXPECT_TRUE(lieInRings(points, eye, Eigen::Vector3d::UnitZ()));
+  EXPECT_FALSE(lieInRings(points, eye, Eigen::Vector3d::UnitX()));
+  EXPECT_FALSE(lieInRings(points, Eigen::Vector3f::Zero(), Eigen::Vector3d::UnitZ()));
 }
 
 } // namespace

@@ -2,7 +2,6 @@
 #include <test/checks.h>
 #include <vsa_pcl/base/instruction_set.h>
 #include <vsa_pcl/search/batch_search.h>
-#include <vsa_pcl/search/connectivity.h>
 
 #include <map>
 #include <set>
@@ -58,31 +57,6 @@ TEST(TreeSearch, MatchesBruteForceWithEveryInstructionSet)
     }
 }
 
-TEST(TreeSearch, FindsEmptyBallsWithEveryInstructionSet)
-{
-  std::mt19937 random(7);
-  const Scan cloud = scanOf({randomCloud(900, random).points});
-  const Points& points = cloud.sites();
-  std::vector<Ball> balls;
-  Indices beside;
-  std::vector<bool> expected;
-  for (const Eigen::Vector3f& centre : randomCloud(301, random).points) {
-    const Ball ball{centre, std::pow(0.002F * (random() % 100), 2.0F)};
-    balls.push_back(ball);
-    beside.push_back(random() % points.size());
-    expected.push_back(true);
-    for (Index i = 0; i < points.size(); ++i)
-      if (i != beside.back() &&
-          (points[i] - centre).squaredNorm() < ball.squared_radius)
-        expected.back() = false;
-  }
-  EXPECT_NEAR(std::count(expected.begin(), expected.end(), true), 150, 120);
-  for (const InstructionSet instructions : availableInstructionSets()) {
-    chooseInstructionSet(instructions);
-    EXPECT_EQ(findEmptyBalls(cloud.tree, balls, beside), expected);
-  }
-}
-
 TEST(BoxTree, VisitsTheLeavesAlongASegment)
 {
   std::mt19937 random(8);
@@ -124,7 +98,8 @@ TEST(Graph, JoinsPointsWhenEitherListsTheOther)
   Graph graph = graphOf(points);
   const Edges added{{0, bruteForce(points, 0).back()},
                     {299, bruteForce(points, 299).back()}};
-  addEdges(graph, added);
+  addNewEdges(graph, added);
+  addNewEdges(graph, {{0, graph[0][0]}, added[1]}); // It has these
   for (const auto& [a, b] : added) {
     expected[a].insert(b);
     expected[b].insert(a);
@@ -161,36 +136,6 @@ TEST(Graph, HasNoEdgeAcrossAGap)
   const Graph graph = graphOf(points);
   EXPECT_EQ(listOf(graph[500]), Indices{501});
   EXPECT_EQ(listOf(graph[501]), Indices{500});
-}
-
-TEST(Connectivity, FindsTheComponentsOfEachLabel)
-{
-  // Stripes of two alternating labels, each much wider than the reach of 28 neighbours.
-  std::mt19937 random(7);
-  const Scan sites =
-      scanOf({scan({{rectangle({0, 0, 0}, {6, 0, 0}, {0, 1, 0})}}, 20000, 0, random)
-                  .cloud.points});
-  const Points& points = sites.sites();
-  const auto stripeOf = [&](Index i) {
-    return static_cast<Label>(points[i].x() + sites.origin.x());
-  };
-  Labels labels;
-  for (Index i = 0; i < points.size(); ++i)
-    labels.push_back(stripeOf(i) % 2);
-  const Edges disconnected = findDisconnectedPoints(sites.tree, labels, [&](Index i) {
-    return (points[i] - points[i - 1]).norm() < 0.03F;
-  });
-  std::map<Index, std::ptrdiff_t> sizes;
-  for (const auto& [point, component] : disconnected) {
-    ASSERT_EQ(stripeOf(point), stripeOf(component));
-    ++sizes[component];
-  }
-  EXPECT_EQ(sizes.size(), 4U); // All components but the largest of each label
-  const Indices all = allIndices(points.size());
-  for (const auto& component : sizes)
-    EXPECT_EQ(component.second, std::count_if(all.begin(), all.end(), [&](Index i) {
-                return stripeOf(i) == stripeOf(component.first);
-              }));
 }
 
 } // namespace

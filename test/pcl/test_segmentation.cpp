@@ -121,6 +121,18 @@ TEST_F(SegmentationOfCube, AllResultsAgree)
   }
 }
 
+TEST_F(SegmentationOfCube, PrintsItsChoicesAndTakesThemBack)
+{
+  EXPECT_EQ(vsa.getUsedChoices().distance_threshold, 0);
+  extract();
+  const pcl::vsa::Choices choices = vsa.getUsedChoices();
+  EXPECT_THAT(::testing::PrintToString(choices), HasSubstr("-sensor none -tolerance "));
+  vsa.setChoices(choices);
+  EXPECT_TRUE(findsTheFaces(cube, extract()));
+  EXPECT_EQ(vsa.getUsedDistanceThreshold(), choices.distance_threshold);
+  EXPECT_EQ(vsa.getMinClusterSize(), choices.min_cluster_size);
+}
+
 TEST_F(SegmentationOfCube, TakesASensorAnUpDirectionAndABound)
 {
   using pcl::vsa::Sensor;

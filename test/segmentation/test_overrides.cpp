@@ -90,7 +90,7 @@ TEST_P(Overrides, NoOtherSensorIsLookedFor)
   const Sampling rings = roomSweep();
   ScanView view{rings.cloud.points};
   view.sensor = Sensor::none;
-  EXPECT_FALSE(scanOf(view).scale.in_lines);
+  EXPECT_FALSE(scanOf(view).viewpoint.sees_rings);
 }
 
 TEST_P(Overrides, ACameraThatIsNotFoundIsTold)

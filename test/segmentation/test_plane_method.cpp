@@ -221,7 +221,7 @@ TEST_P(PlaneMethod, ToleratesDepthQuantization)
 
 TEST_P(PlaneMethod, KeepsEveryPointWithinTheToleranceOnACurvedSurface)
 {
-  Cloud ball = sphere(GetParam() % 2 == 0 ? 6000 : 120000); // The larger is subsampled
+  Cloud ball = sphere(GetParam() % 2 == 0 ? 6000 : 120000);
   for (Eigen::Vector3f& point : ball.points)
     point *= static_cast<float>(1 + between(-0.003, 0.003));
   Settings settings;
@@ -235,7 +235,7 @@ TEST_P(PlaneMethod, KeepsEveryPointWithinTheToleranceOnACurvedSurface)
   EXPECT_LT(unassignedShare(result.labels), 0.02);
 }
 
-TEST_P(PlaneMethod, FindsTheFacesOfALargeCloudOnASample)
+TEST_P(PlaneMethod, FindsTheFacesOfALargeCloud)
 {
   const Sampling model = withoutNormals(stairs(3, 1, 0.6, 2), 200000, 0.004);
   const Regions result = expectFaces(model, {}, 0.95);
@@ -367,11 +367,11 @@ TEST(PlaneMethodAtExtremeTolerances, RejectsOneBelowFloatPrecisionAndAcceptsAHug
   EXPECT_EQ(result.limit, settings.tolerance);
 }
 
-TEST(PlaneMethodOnASample, RespectsGapsThatOnlyTheFullCloudShows)
+TEST(PlaneMethodOnLargeLeaves, RespectsGapsThatAreNarrowerThanThey)
 {
   std::mt19937 random(2);
   Shape slats;
-  // The gaps are seven spacings of the cloud wide, but under two of the sample.
+  // The gaps are seven spacings wide.
   for (int slat = 0; slat < 4; ++slat)
     slats.push_back({rectangle({slat * 0.257, 0, 0}, {0.25, 0, 0}, {0, 1, 0})});
   const Sampling model = scan(slats, 1000000, 0.0003, random);

@@ -16,6 +16,16 @@ gather(const std::vector<T, Allocator>& values, const Indices& positions)
   return gathered;
 }
 
+/// Returns 0, stride, 2 stride and so on, below `size`.
+inline Indices
+everyNth(std::size_t size, Index stride)
+{
+  Indices positions((size + stride - 1) / stride);
+  for (std::size_t n = 0; n < positions.size(); ++n)
+    positions[n] = static_cast<Index>(n * stride);
+  return positions;
+}
+
 /// The inverse of gather(). Returns `size` values, with `values[i]` at `positions[i]`
 /// and `fill` everywhere else.
 template <typename T, typename Allocator>

@@ -130,6 +130,46 @@ private:
   double xy_ = 0, yz_ = 0, zx_ = 0;
 };
 
+/// The sums over a few points, about the first of them, which keeps them exact enough
+/// in floats.
+class SmallSums {
+public:
+  explicit SmallSums(const Eigen::Vector3f& first) : origin_(first) {}
+
+  void
+  add(const Eigen::Vector3f& point)
+  {
+    const Eigen::Vector3f offset = point - origin_;
+    const Eigen::Array4f turned(offset.y(), offset.z(), offset.x(), 0);
+    const Eigen::Array4f own(offset.x(), offset.y(), offset.z(), 1);
+    first_ += own;
+    squares_ += own * own;
+    products_ += own * turned;
+  }
+
+  Eigen::Vector3f
+  centroid() const
+  {
+    return origin_ + first_.head<3>().matrix() / first_[3];
+  }
+
+  Eigen::Matrix3f
+  covariance() const
+  {
+    const Eigen::Vector3f mean = first_.head<3>() / first_[3];
+    Eigen::Matrix3f second;
+    second << squares_[0], products_[0], products_[2], products_[0], squares_[1],
+        products_[1], products_[2], products_[1], squares_[2];
+    return second / first_[3] - mean * mean.transpose();
+  }
+
+private:
+  Eigen::Vector3f origin_;
+  Eigen::Array4f first_{0, 0, 0, 1}; ///< And the count
+  Eigen::Array4f squares_ = Eigen::Array4f::Zero();
+  Eigen::Array4f products_ = Eigen::Array4f::Zero(); ///< xy, yz, zx
+};
+
 /// Returns the eigendecomposition of a symmetric matrix, with negative eigenvalues
 /// clamped to zero.
 PrincipalAxes

@@ -16,8 +16,10 @@ using Normals = Buffer<Eigen::Vector3f>;
 /// A small, planar group of points that is treated as one node, placed at its centroid.
 /// It is similar to a supervoxel.
 struct Cell {
-  Index size = 1; ///< The number of points
-  int width = 1;  ///< The length of a side, in points
+  Index count = 1; ///< The number of points
+  /// What they count for: less than their number if they are denser than their noise.
+  float size = 1;
+  float width = 1; ///< What the points along a side count for
   Eigen::Matrix3f covariance = Eigen::Matrix3f::Zero();
 };
 
@@ -31,6 +33,13 @@ struct Cloud {
   /// For each point, the cell that it represents. This is empty for plain points.
   Buffer<Cell> cells = {};
 
+  /// Whether it has no extent.
+  bool
+  isPoint(Index point) const
+  {
+    return cells.empty() || cells[point].covariance.trace() == 0;
+  }
+
   Eigen::Matrix3d
   covariance(Index point) const
   {
@@ -40,7 +49,7 @@ struct Cloud {
 
   /// Returns the number of edges between points that an edge between two
   /// cells represents.
-  int
+  float
   edgeWeight(Index a, Index b) const
   {
     return cells.empty() ? 1 : std::min(cells[a].width, cells[b].width);
@@ -52,10 +61,10 @@ struct Cloud {
   innerEdges(Index point) const
   {
     constexpr Index per_point = 5;
-    return per_point * (size(point) - 1);
+    return cells.empty() ? 0 : per_point * (cells[point].count - 1);
   }
 
-  Index
+  float
   size(Index point) const
   {
     return cells.empty() ? 1 : cells[point].size;

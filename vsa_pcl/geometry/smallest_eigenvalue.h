@@ -13,12 +13,12 @@ namespace vsa_pcl {
 
 /// Returns the smallest eigenvalue of a symmetric positive semidefinite matrix.
 /// Halley's method on the characteristic polynomial rises from zero to the first root
-/// and never overshoots it.
-inline double
+/// and never overshoots it. At a double root, each step only divides the error by 3.
+/// For points that lie near a plane, one step gives several digits.
+template <int MaxSteps = 24>
+double
 smallestEigenvalue(const Eigen::Matrix3d& m)
 {
-  // At a double root, each step only divides the error by 3.
-  constexpr int max_steps = 24;
   constexpr double precision = 1e-7;
 
   const double minor_x = m(1, 1) * m(2, 2) - m(1, 2) * m(1, 2);
@@ -29,7 +29,7 @@ smallestEigenvalue(const Eigen::Matrix3d& m)
                              m(0, 1) * (2 * m(1, 2) * m(0, 2) - m(0, 1) * m(2, 2)) -
                              m(0, 2) * m(0, 2) * m(1, 1);
   double root = 0;
-  for (int i = 0; i < max_steps; ++i) {
+  for (int i = 0; i < MaxSteps; ++i) {
     const double value = determinant - root * (minors - root * (trace - root));
     const double descent = minors - root * (2 * trace - 3 * root);
     const double divisor = descent * descent - value * (trace - 3 * root);

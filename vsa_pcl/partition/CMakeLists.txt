@@ -2,7 +2,6 @@ target_sources(vsa_pcl_engine PRIVATE
   bend_split.cpp
   borders.cpp
   components.cpp
-  contraction.cpp
   dissolve.cpp
   flood.cpp
   grow.cpp

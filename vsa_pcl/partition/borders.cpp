@@ -25,7 +25,7 @@ findBorders(const Graph& graph,
           continue;
         const Border border{static_cast<Index>(labels[i]),
                             static_cast<Index>(labels[j]),
-                            static_cast<Index>(cloud.edgeWeight(i, j))};
+                            cloud.edgeWeight(i, j)};
         std::size_t& slot = latest[(border.low * 17 + border.high) % latest.size()];
         if (slot < borders.size() && borders[slot].low == border.low &&
             borders[slot].high == border.high)

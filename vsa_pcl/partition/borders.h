@@ -10,7 +10,7 @@ namespace vsa_pcl {
 struct Border {
   Index low;   ///< The lower label
   Index high;  ///< The higher label
-  Index edges; ///< The number of graph edges between the two regions
+  float edges; ///< The number of graph edges between the two regions
 };
 
 /// Returns each pair of adjacent regions once, ordered by the lower label. An edge

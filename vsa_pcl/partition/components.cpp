@@ -53,7 +53,7 @@ relabelComponents(Partition<Energy>& partition, Index min_size, bool only_larges
 {
   const Labels& labels = partition.labels();
   const Indices components = findComponents(partition.graph(), labels);
-  Indices sizes(components.size());
+  Buffer<double> sizes(components.size());
   Indices roots;
   for (Index i = 0; i < components.size(); ++i) {
     sizes[components[i]] += partition.sizeOf(i);

@@ -73,7 +73,8 @@ private:
     const Index step =
         1 + min_size_ / (only_unassigned ? seeds_per_gap : seeds_per_region);
     std::vector<std::pair<float, Index>> ranked;
-    for (Index point = first_, passed = step; point < last_; ++point) {
+    double passed = step;
+    for (Index point = first_; point < last_; ++point) {
       if (only_unassigned && partition_.labels()[point] != unassigned)
         continue;
       if (passed += partition_.sizeOf(point); passed >= step) {

@@ -13,13 +13,6 @@ namespace {
 /// borders that now lie between the same two regions are combined.
 constexpr std::size_t round_divisor = 8;
 
-/// Merging two parts of a warped face adds up to about this multiple of their
-/// own error.
-constexpr double warp_growth = 4;
-/// The cosine of 30 degrees. The terraces caused by a depth camera's quantization
-/// deviate this much from their wall, whereas a floor deviates more.
-constexpr double min_warp_cosine = 0.866;
-
 /// Merges regions using only their sums, with a union-find and a priority queue whose
 /// costs are updated lazily. The points are relabelled once, at the end.
 template <typename Energy>
@@ -35,9 +28,7 @@ public:
   {
     groups_.reserve(partition.labelCount());
     for (Label label = 0; label < partition.labelCount(); ++label)
-      groups_.push_back({partition.region(label).sums,
-                         partition.region(label).error,
-                         partition.region(label).size});
+      groups_.push_back({partition.region(label).sums, partition.region(label).error});
   }
 
   /// Returns, for each region, the region into which it is merged.
@@ -56,7 +47,6 @@ private:
   struct Group {
     typename Energy::Sums sums;
     double error;
-    Index size;
     Index changed_at = 0;
   };
 
@@ -72,28 +62,15 @@ private:
     }
   };
 
-  double
-  warpAllowance(const Group& a, const Group& b) const
-  {
-    if (penalties_.warp == 0 ||
-        Energy::cosine(energy_.fit(a.sums).proxy, energy_.fit(b.sums).proxy) <
-            min_warp_cosine)
-      return 0;
-    const double roughness = a.error + b.error - penalties_.smooth * (a.size + b.size);
-    return std::clamp(
-        warp_growth * roughness, 0.0, penalties_.warp * std::min(a.size, b.size));
-  }
-
   /// Returns the cost of a merge, or NaN if it is not allowed. NaN fails every
   /// comparison with a limit.
   double
-  mergeCost(Index a, Index b, Index edges) const
+  mergeCost(Index a, Index b, float edges) const
   {
     auto sums = groups_[a].sums;
     const double error = energy_.error(sums += groups_[b].sums);
     return error <= penalties_.max_error
-               ? error - groups_[a].error - groups_[b].error -
-                     penalties_.border * edges - warpAllowance(groups_[a], groups_[b])
+               ? error - groups_[a].error - groups_[b].error - penalties_.border * edges
                : std::numeric_limits<double>::quiet_NaN();
   }
 
@@ -159,8 +136,8 @@ private:
   {
     auto sums = groups_[a].sums;
     sums += groups_[b].sums;
-    const Index size = groups_[a].size + groups_[b].size;
-    groups_[sets_.unite(a, b)] = {sums, energy_.error(sums), size, ++clock_};
+
+    groups_[sets_.unite(a, b)] = {sums, energy_.error(sums), ++clock_};
     --count_;
   }
 

@@ -81,13 +81,6 @@ public:
     return normals_[point];
   }
 
-  /// Returns the cosine of the angle between two proxies.
-  static double
-  cosine(const Proxy& a, const Proxy& b)
-  {
-    return a.dot(b);
-  }
-
   /// Returns the error of the best-fitting proxy.
   static double
   error(const Sums& sums)

@@ -2,7 +2,6 @@
 #include <vsa_pcl/partition/partition.h>
 #include <vsa_pcl/partition/tally.h>
 
-#include <atomic>
 #include <cassert>
 #include <utility>
 
@@ -33,8 +32,7 @@ Partition<Energy>::error() const
 
 template <typename Energy>
 double
-Partition<Energy>::penaltyOf(std::ptrdiff_t unassigned_points,
-                             std::ptrdiff_t border_edges) const
+Partition<Energy>::penaltyOf(double unassigned_points, double border_edges) const
 {
   return (unassigned_points == 0 ? 0 : penalties.unassigned * unassigned_points) +
          penalties.border * border_edges;
@@ -44,11 +42,10 @@ template <typename Energy>
 double
 Partition<Energy>::cost() const
 {
-  std::atomic<std::ptrdiff_t> edge_ends = 0;
-  std::atomic<std::ptrdiff_t> unassigned_points = 0;
-  forEachPart(labels_.size(), [&](std::size_t /*part*/, Index first, Index last) {
-    std::ptrdiff_t ends = 0;
-    std::ptrdiff_t left = 0;
+  std::vector<double> parts(partCount(labels_.size()));
+  forEachPart(labels_.size(), [&](std::size_t part, Index first, Index last) {
+    double ends = 0;
+    double left = 0;
     for (Index i = first; i < last; ++i)
       if (labels_[i] == unassigned)
         left += sizeOf(i);
@@ -56,10 +53,9 @@ Partition<Energy>::cost() const
         for (const Index j : (*graph_)[i])
           if (labels_[j] != labels_[i] && labels_[j] != unassigned)
             ends += energy_->cloud().edgeWeight(i, j);
-    edge_ends += ends;
-    unassigned_points += left;
+    parts[part] = penaltyOf(left, ends / 2);
   });
-  return error() + penaltyOf(unassigned_points, edge_ends / 2);
+  return std::accumulate(parts.begin(), parts.end(), error());
 }
 
 template <typename Energy>
@@ -173,12 +169,12 @@ Partition<Energy>::record(Index point, Label label)
   const Label from = labels_[point];
   trial_->labels.emplace_back(point, from);
   trial_->unassigned_points +=
-      std::ptrdiff_t{sizeOf(point)} * ((label == unassigned) - (from == unassigned));
-  int assigned = 0;
-  int in_old = 0;
-  int in_new = 0;
+      sizeOf(point) * ((label == unassigned) - (from == unassigned));
+  float assigned = 0;
+  float in_old = 0;
+  float in_new = 0;
   for (const Index j : (*graph_)[point]) {
-    const int edges = energy_->cloud().edgeWeight(point, j);
+    const float edges = energy_->cloud().edgeWeight(point, j);
     assigned += edges * (labels_[j] != unassigned);
     in_old += edges * (labels_[j] == from);
     in_new += edges * (labels_[j] == label);
@@ -201,6 +197,7 @@ Partition<Energy>::assign(Index point, Label label)
     region.size -= sizeOf(point);
     if (--region.members == 0) {
       region.sums = {};
+      region.size = 0;
       --region_count_;
     }
   }
@@ -242,7 +239,7 @@ Partition<Energy>::joinRegions(const Indices& targets)
   members_.clear();
   Labels new_labels(parts.size(), unassigned);
   for (std::size_t part = 0; part < parts.size(); ++part) {
-    if (parts[part].size == 0)
+    if (parts[part].members == 0)
       continue;
     Label& joined = new_labels[targets[part]];
     if (joined == unassigned) {

@@ -27,7 +27,7 @@ public:
     typename Energy::Sums sums;
     Proxy proxy;
     double error = 0;  ///< The error against `proxy`, even if the proxy is out of date
-    Index size = 0;    ///< The number of input points, of which a cell has several
+    double size = 0;   ///< What its nodes count for; see Cell
     Index members = 0; ///< The number of graph nodes
     bool changed = false; ///< Whether it has changed since the last proxy update
     bool saved = false;   ///< Whether the current trial has saved its old state
@@ -97,7 +97,7 @@ public:
     return region_count_;
   }
 
-  Index
+  double
   sizeOf(Index point) const
   {
     return energy_->cloud().size(point);
@@ -203,8 +203,8 @@ private:
     std::vector<std::pair<Label, Region>> regions;
     Label label_count = 0;
     Index region_count = 0;
-    std::ptrdiff_t unassigned_points = 0;
-    std::ptrdiff_t border_edges = 0;
+    double unassigned_points = 0;
+    double border_edges = 0;
   };
 
   Region&
@@ -214,7 +214,7 @@ private:
   record(Index point, Label label);
 
   double
-  penaltyOf(std::ptrdiff_t unassigned_points, std::ptrdiff_t border_edges) const;
+  penaltyOf(double unassigned_points, double border_edges) const;
 
   const Energy* energy_;
   const Graph* graph_;

@@ -18,11 +18,6 @@ struct Penalties {
   double region = unlimited;
   /// The paper's eta: no operation may raise a region's error above it.
   double max_error = unlimited;
-  /// On a large face, a slight warp adds up to more than the region penalty, although a
-  /// person still sees one wall. So if the mean error of two regions exceeds `smooth`,
-  /// their merge may cost up to `warp` more for each point of the smaller region.
-  double warp = 0;
-  double smooth = 0;
   /// A region is never dissolved if at least this many of its points would
   /// become unassigned.
   double unassigned_limit = unlimited;

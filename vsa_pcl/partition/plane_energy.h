@@ -61,6 +61,12 @@ public:
   }
 
   double
+  toleranceAt(Index point) const
+  {
+    return scale() / std::sqrt(cloud_->weight(point));
+  }
+
+  double
   weight(Index point) const
   {
     return cloud_->size(point);
@@ -83,7 +89,7 @@ public:
       sums.squares[axis] += weighted_q[axis] * q[axis] - weighted_n[axis] * n[axis];
       sums.products[axis] += weighted_q[axis] * q[next] - weighted_n[axis] * n[next];
     }
-    if (cloud_->cells.empty())
+    if (cloud_->isPoint(point))
       return;
     const Eigen::Matrix3f& covariance = cloud_->cells[point].covariance;
     const double factor = weight * inverse_scale_ * inverse_scale_;
@@ -99,7 +105,7 @@ public:
     const double distance =
         proxy.signedDistance(cloud_->points[point]) * inverse_scale_;
     double squared = distance * distance;
-    if (!cloud_->cells.empty())
+    if (!cloud_->isPoint(point))
       squared += proxy.normal.dot(cloud_->cells[point].covariance * proxy.normal) *
                  inverse_scale_ * inverse_scale_;
     const double cosine = proxy.normal.dot(cloud_->normals[point]);

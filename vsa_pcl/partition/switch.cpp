@@ -21,20 +21,20 @@ cheapestLabel(const Partition<Energy>& partition, const Labels& labels, Index po
   const Label own = labels[point];
   // The loop is branchless, since the branches would be unpredictable. Cast to
   // unsigned, `unassigned` is the highest label.
-  int assigned = 0;
-  int same = 0;
+  float assigned = 0;
+  float same = 0;
   Index lowest_other = no_index;
   Label highest_other = unassigned;
   for (const Index neighbour : neighbours) {
     const Label label = labels[neighbour];
     const Label other = label | -static_cast<Label>(label == own);
-    const int edges = cloud.edgeWeight(point, neighbour);
+    const float edges = cloud.edgeWeight(point, neighbour);
     assigned += edges * (label != unassigned);
     same += edges * (label == own);
     lowest_other = std::min(lowest_other, static_cast<Index>(other));
     highest_other = std::max(highest_other, other);
   }
-  const int foreign = own == unassigned ? assigned : assigned - same;
+  const float foreign = own == unassigned ? assigned : assigned - same;
 
   Label best = own;
   double lowest = partition.costIn(point, own) +
@@ -45,7 +45,7 @@ cheapestLabel(const Partition<Energy>& partition, const Labels& labels, Index po
     best = unassigned;
     lowest = unassigned_cost;
   }
-  const auto consider = [&](Label label, int edges_to_it) {
+  const auto consider = [&](Label label, float edges_to_it) {
     const double cost = partition.costIn(point, label);
     if (const double total = cost + penalties.border * (assigned - edges_to_it);
         total < lowest && partition.region(label).error + cost <= penalties.max_error) {
@@ -59,7 +59,7 @@ cheapestLabel(const Partition<Energy>& partition, const Labels& labels, Index po
     consider(highest_other, foreign);
   else
     for (Label label = highest_other; label != unassigned;) {
-      int edges = 0;
+      float edges = 0;
       Label next = unassigned;
       for (const Index neighbour : neighbours) {
         const Label other = labels[neighbour];

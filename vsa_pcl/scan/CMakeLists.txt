@@ -2,17 +2,21 @@ target_sources(vsa_pcl_engine PRIVATE
   camera.cpp
   cells.cpp
   classes.cpp
+  clusters.cpp
   image.cpp
   image_space.cpp
   lattice.cpp
+  leaf_graph.cpp
+  leaves.cpp
   local_cloud.cpp
-  noise.cpp
+  local_scale.cpp
   normals.cpp
   origin.cpp
   patches.cpp
+  quantization.cpp
   recognition.cpp
+  residuals.cpp
   rings.cpp
   scale.cpp
   scan.cpp
-  scan_lines.cpp
 )

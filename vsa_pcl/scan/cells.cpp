@@ -175,7 +175,10 @@ private:
         (static_cast<Index>(sums.weight) + quad_pixels - 1) / quad_pixels;
     made_.push_back({square,
                      sums.centroid().cast<float>(),
-                     {size, square.side, covariance.cast<float>()}});
+                     {size,
+                      static_cast<float>(size),
+                      static_cast<float>(square.side),
+                      covariance.cast<float>()}});
   }
 
   const Scan& frame_;
@@ -286,7 +289,7 @@ makeCells(const Scan& frame, const ImageSpace& space, const ImageNoise& noise)
     cells.cloud.normals[cell].setZero();
     if (square.side >= least_side_for_normal)
       cells.cloud.normals[cell] =
-          (-Slope(body.covariance.cast<double>(), quad_pixels * body.size).rise)
+          (-Slope(body.covariance.cast<double>(), quad_pixels * body.count).rise)
               .homogeneous()
               .normalized()
               .cast<float>();

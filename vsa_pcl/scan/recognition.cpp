@@ -122,8 +122,7 @@ recognizeSensor(Scan& scan, const ScanView& view, const std::optional<Camera>& o
         "The points are not a camera's pixels as seen from the viewpoint, so no sensor "
         "is assumed. The frame may have been filtered or transformed, or be too small.";
   }
-  if (scan.sensor == Sensor::none || scan.sensor == Sensor::spinning)
-    scan.scale.in_lines = scan.sensor == Sensor::spinning;
+  scan.viewpoint.sees_rings = scan.sensor == Sensor::spinning && showsRings(scan);
 }
 
 } // namespace vsa_pcl

@@ -1,12 +1,23 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/base/lists.h>
 #include <vsa_pcl/geometry/points.h>
 
-#include <optional>
+#include <algorithm>
 
 namespace vsa_pcl {
+
+/// Bins of the sine of elevation are about 0.06 degrees high, and a few of them
+/// separate the densest rings.
+constexpr int elevation_bits = 11;
+
+/// For the sine of a ray's elevation.
+inline Index
+elevationBin(float sine)
+{
+  constexpr int count = 1 << elevation_bits;
+  return std::clamp(static_cast<int>((sine + 1) * count / 2), 0, count - 1);
+}
 
 /// Whether the points lie in the distinct rings of a lidar that spins at `eye`, about
 /// the unit vector `axis`.
@@ -14,15 +25,5 @@ bool
 lieInRings(const Points& points,
            const Eigen::Vector3f& eye,
            const Eigen::Vector3d& axis);
-
-/// Neighbours with no search, if they do. Each gets up to `count` along its ring,
-/// nearest first, and then one of the next ring on either side that is more than
-/// `thickness` away.
-std::optional<Lists>
-findRingNeighbours(const Points& points,
-                   const Eigen::Vector3f& eye,
-                   const Eigen::Vector3d& axis,
-                   unsigned count,
-                   float thickness);
 
 } // namespace vsa_pcl

@@ -54,19 +54,6 @@ spacingOf(const Patches& patches, std::size_t stride)
   }));
 }
 
-double
-noiseOf(const Patches& patches, std::size_t cloud_size)
-{
-  // In a cloud of a few hundred points, most patches hold a crease.
-  constexpr std::size_t small_cloud = 500;
-  const auto [share, to_mean] =
-      cloud_size < small_cloud ? std::pair(0.25, 1.2) : std::pair(0.5, 1.0);
-  // The plane uses up three degrees of freedom.
-  return to_mean * quantile(patches, share, [](const Patch& p) {
-           return p.thickness * std::sqrt(p.size / std::max(p.size - 3.0, 1.0));
-         });
-}
-
 /// An even sample's patches reach under three times as far as their second point.
 bool
 areUneven(const Patches& patches)
@@ -89,8 +76,7 @@ measureScale(const Points& points)
   scale.spacing = spacingOf(patches, 1);
 
   // Points that are denser than their noise, or lie in scan lines, show their surface
-  // only when thinned out. If they never do, they are clutter, and have no noise to
-  // tell.
+  // only when thinned out. Clutter never does.
   for (std::size_t stride = 1; !patches.empty(); stride *= thinning) {
     while (!scale.in_lines && areUneven(patches) &&
            points.size() / stride >= 2 * patch_count) {
@@ -105,13 +91,13 @@ measureScale(const Points& points)
         (stride == 1 && !thinner.empty() && areLines(thinner) && !areUneven(thinner)))
       scale.in_lines = true;
     else if (!areThick(patches)) {
-      scale.noise = noiseOf(patches, points.size());
+
       scale.spacing = spacingOf(patches, stride);
       return scale;
     }
     patches = std::move(thinner);
   }
-  scale.is_clutter = true;
+
   return scale;
 }
 

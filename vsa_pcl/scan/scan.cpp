@@ -187,7 +187,7 @@ makeScan(const ScanView& input)
   scan.classes = selectClasses(cloud);
   const std::optional<Camera> of_grid = findSites(scan, cloud.points(), view);
   scan.scale = measureScale(scan.sites());
-  scan.scale.for_buildings = view.for_buildings;
+
   recognizeSensor(scan, view, of_grid);
   scan.normals = takeNormals(scan, view.normals);
   scan.origin += cloud.origin();

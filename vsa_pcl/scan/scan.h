@@ -19,6 +19,7 @@ struct Viewpoint {
   std::vector<Station> stations = {}; ///< About the origin, if it was seen from several
   /// The unit vector about which a lidar would have spun there.
   Eigen::Vector3d axis = Eigen::Vector3d::UnitZ();
+  bool sees_rings = false; ///< The points lie in its rings about that axis
 
   /// From where a row of the input was seen.
   Eigen::Vector3d

@@ -1,8 +1,6 @@
 target_sources(vsa_pcl_engine PRIVATE
   batch_search.cpp
   box_tree.cpp
-  connectivity.cpp
-  gaps.cpp
   graph.cpp
   morton_order.cpp
   search.cpp

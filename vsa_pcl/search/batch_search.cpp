@@ -19,8 +19,6 @@ struct Task {
   const Indices& queries;
   std::size_t count; ///< The number of neighbours for each query
   Index* found;
-  /// If this is set, each query asks only whether any point lies within its ball.
-  const Ball* balls = nullptr;
 };
 
 /// SIMD vectors with one lane for each query. The compiler's vector extensions support
@@ -93,8 +91,6 @@ public:
           continue;
         }
         offerLeaf(node.first, node.last);
-        if (Count == 1 && task_.balls != nullptr && closeFoundBalls())
-          break;
       }
       if (depth == 0)
         break;
@@ -119,33 +115,18 @@ private:
   {
     Index self[Width];
     float position[3][Width];
-    float limits[Width];
+
     for (std::size_t lane = 0; lane < Width; ++lane) {
       const std::size_t query = std::min(first + lane, task_.queries.size() - 1);
       self[lane] = task_.queries[query];
-      const Ball ball = task_.balls != nullptr
-                            ? task_.balls[query]
-                            : Ball{task_.tree.points()[self[lane]], far};
-      limits[lane] = ball.squared_radius;
       for (int axis = 0; axis < 3; ++axis)
-        position[axis][lane] = ball.centre[axis];
+        position[axis][lane] = task_.tree.points()[self[lane]][axis];
     }
     std::memcpy(&self_, self, sizeof self);
     for (int axis = 0; axis < 3; ++axis)
       std::memcpy(&position_[axis], position[axis], sizeof position[axis]);
     for (Rank& rank : ranks_)
       rank = {Floats{} + far, Ints{} - 1};
-    std::memcpy(&ranks_[0].distance, limits, sizeof limits);
-  }
-
-  /// Ends the search for each ball in which a point was found. Returns true if all
-  /// searches have ended.
-  bool
-  closeFoundBalls()
-  {
-    Rank& rank = ranks_[0];
-    rank.distance = rank.point < Ints{} ? rank.distance : Floats{};
-    return !anyBelow(Floats{}, rank.distance);
   }
 
   void
@@ -333,21 +314,6 @@ findNearest(const BoxTree& tree, const Indices& queries, std::size_t count)
       lists.starts[end] = end * count;
   });
   return lists;
-}
-
-std::vector<bool>
-findEmptyBalls(const BoxTree& tree,
-               const std::vector<Ball>& balls,
-               const Indices& beside)
-{
-  Indices found(balls.size());
-  chooseRunner()({tree, tree.nodes().data(), beside, 1, found.data(), balls.data()},
-                 0,
-                 balls.size());
-  std::vector<bool> empty(balls.size());
-  for (std::size_t n = 0; n < balls.size(); ++n)
-    empty[n] = found[n] == no_index;
-  return empty;
 }
 
 } // namespace vsa_pcl

@@ -14,17 +14,4 @@ namespace vsa_pcl {
 Lists
 findNearest(const BoxTree& tree, const Indices& queries, std::size_t count);
 
-struct Ball {
-  Eigen::Vector3f centre;
-  float squared_radius;
-};
-
-/// Returns, for each ball i, whether it contains none of the tree's points other than
-/// `beside[i]`. That is a point near the ball, at which the traversal starts. The
-/// search runs on the calling thread.
-std::vector<bool>
-findEmptyBalls(const BoxTree& tree,
-               const std::vector<Ball>& balls,
-               const Indices& beside);
-
 } // namespace vsa_pcl

@@ -99,23 +99,17 @@ isSymmetric(const Graph& graph)
 }
 
 void
-addEdges(Graph& graph, Edges edges)
+addNewEdges(Graph& graph, Edges edges)
 {
+  const auto isKnown = [&](const Edge& edge) {
+    return listContains(graph[edge.first], edge.second);
+  };
+  edges.erase(std::remove_if(edges.begin(), edges.end(), isKnown), edges.end());
   for (std::size_t e = edges.size(); e-- > 0;)
     edges.emplace_back(edges[e].second, edges[e].first);
+  std::sort(edges.begin(), edges.end());
+  edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
   addToLists(graph, std::move(edges));
-}
-
-void
-removeEdges(Graph& graph, const Edges& edges)
-{
-  Buffer<std::size_t> positions;
-  for (const auto& [a, b] : edges)
-    for (const auto& [from, to] : {std::pair(a, b), std::pair(b, a)})
-      positions.push_back(std::find(graph[from].begin(), graph[from].end(), to) -
-                          graph.items.data());
-  std::sort(positions.begin(), positions.end());
-  removeFromLists(graph, positions);
 }
 
 Graph
@@ -127,7 +121,7 @@ symmetric(const Lists& neighbours)
   for (const auto& [before, inner, after] : blocks)
     added.push_back(added.back() + before.size() + inner.size() + after.size());
   const std::size_t edge_ends = neighbours.items.size() + added.back();
-  constexpr std::size_t spare_divisor = 32; // Spare capacity for addEdges()
+  constexpr std::size_t spare_divisor = 32; // Spare capacity for addNewEdges()
   Graph graph{Buffer<std::size_t>(count + 1),
               uninitialized<Index>(edge_ends + edge_ends / spare_divisor)};
   graph.items.resize(edge_ends);
@@ -153,21 +147,13 @@ symmetric(const Lists& neighbours)
   return graph;
 }
 
-Lists
-findNeighbours(const BoxTree& tree,
-               const Indices& rows,
-               const Neighbourhood& neighbourhood)
+Graph
+buildGraph(const BoxTree& tree, const Indices& rows, const Neighbourhood& neighbourhood)
 {
   Lists neighbours = searchNeighbours(tree, rows, neighbourhood);
   if (neighbourhood.radius == 0)
     dropEdgesAcrossGaps(tree.points(), neighbours);
-  return neighbours;
-}
-
-Graph
-buildGraph(const BoxTree& tree, const Indices& rows, const Neighbourhood& neighbourhood)
-{
-  return symmetric(findNeighbours(tree, rows, neighbourhood));
+  return symmetric(neighbours);
 }
 
 Graph

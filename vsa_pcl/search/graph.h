@@ -14,13 +14,9 @@ using Graph = Lists;
 bool
 isSymmetric(const Graph& graph);
 
-/// Adds edges, which must not be in the graph yet.
+/// Adds those of the edges that the graph does not have yet. None may be a loop.
 void
-addEdges(Graph& graph, Edges edges);
-
-/// Removes edges, which must be in the graph.
-void
-removeEdges(Graph& graph, const Edges& edges);
+addNewEdges(Graph& graph, Edges edges);
 
 /// Returns the symmetric graph that connects two points if either lists the other.
 Graph
@@ -33,13 +29,6 @@ Graph
 buildGraph(const BoxTree& tree,
            const Indices& rows,
            const Neighbourhood& neighbourhood);
-
-/// Returns the lists that buildGraph() makes symmetric: each point's own neighbours,
-/// nearest first.
-Lists
-findNeighbours(const BoxTree& tree,
-               const Indices& rows,
-               const Neighbourhood& neighbourhood);
 
 /// Expands a graph of sites into a graph of rows, numbered as in `site_rows.items`. The
 /// rows of one site form a chain, and the first few of them are connected to the

@@ -6,6 +6,7 @@
 #include <Eigen/Geometry>
 
 #include <algorithm>
+#include <cstring>
 #include <tuple>
 
 namespace vsa_pcl {
@@ -29,27 +30,65 @@ spreadBits(Key bits)
   return (bits | bits << 2) & 0x49249249U;
 }
 
+/// The octree is the same for every cloud. Its cubes of side 2^level are offset by a
+/// third or two thirds of their side, in turn, so that they nest and that no face of
+/// one lies at a round coordinate, where a floor might. Returns that offset for cubes
+/// that are an even number of levels higher, and `side` times as wide.
+double
+offsetAt(int level, double side)
+{
+  return (1 + (level & 1)) * side / 3;
+}
+
+/// A level of the octree, around a box.
 class Grid {
 public:
-  explicit Grid(const Eigen::AlignedBox3f& box)
-  : origin_(box.min())
-  , scale_((cells_per_axis - 0.5) / box.sizes().maxCoeff())
-  {}
+  explicit Grid(const Eigen::AlignedBox3f& box) : origin_(box.min().cast<double>())
+  {
+    constexpr double half = cells_per_axis / 2.0;
+    const Eigen::Array3d sizes = box.max().cast<double>().array() - origin_;
+    for (int level = std::ilogb(sizes.maxCoeff() / half);; ++level) {
+      scale_ = std::ldexp(1.0, -level);
+      const Eigen::Array3d halves = (origin_ * scale_ + offsetAt(level, half)) / half;
+      first_ = half * (halves - halves.floor());
+      if ((first_ + sizes * scale_ < cells_per_axis).all())
+        return;
+    }
+  }
 
   Key
   keyOf(const Eigen::Vector3f& point, Index row) const
   {
     const auto cell = [&](int axis) {
-      return spreadBits(
-          static_cast<std::uint32_t>((point[axis] - origin_[axis]) * scale_));
+      return spreadBits(static_cast<std::uint32_t>(
+          first_[axis] + (point[axis] - origin_[axis]) * scale_));
     };
     return (cell(0) | cell(1) << 1 | cell(2) << 2) << row_bits | row;
   }
 
 private:
-  Eigen::Vector3f origin_;
-  double scale_;
+  Eigen::Array3d origin_;
+  Eigen::Array3d first_; ///< The origin's place, in cells
+  double scale_ = 1;
 };
+
+/// The binary exponent of a positive number.
+int
+exponentOf(double number)
+{
+  std::uint64_t bits = 0;
+  std::memcpy(&bits, &number, sizeof bits);
+  return static_cast<int>(bits >> 52U) - 1023;
+}
+
+double
+powerOfTwo(int exponent)
+{
+  const std::uint64_t bits = static_cast<std::uint64_t>(exponent + 1023) << 52U;
+  double number = 0;
+  std::memcpy(&number, &bits, sizeof bits);
+  return number;
+}
 
 /// Sorts rows, given in ascending order, on a grid over their bounding box, and then
 /// recursively within each grid cell. One distant outlier thus costs a level of
@@ -109,6 +148,23 @@ sortRows(const VectorView& points, Index* rows, std::size_t count)
 }
 
 } // namespace
+
+int
+mortonSplit(const Eigen::Vector3f& a, const Eigen::Vector3f& b)
+{
+  constexpr double side = std::uint64_t{1} << 36U; // Beyond a float's digits
+  const int level = exponentOf((a - b).cwiseAbs().maxCoeff());
+  const double scale = powerOfTwo(-level);
+  const double offset = offsetAt(level, side);
+  int highest = 0;
+  for (int axis = 0; axis < 3; ++axis)
+    if (a[axis] != b[axis]) {
+      const std::int64_t bits = static_cast<std::int64_t>(a[axis] * scale + offset) ^
+                                static_cast<std::int64_t>(b[axis] * scale + offset);
+      highest = std::max(highest, 3 * exponentOf(bits) + axis);
+    }
+  return 3 * level + highest;
+}
 
 Indices
 mortonOrder(const VectorView& points)

@@ -11,4 +11,10 @@ namespace vsa_pcl {
 Indices
 mortonOrder(const VectorView& points);
 
+/// The curve follows an octree that is fixed in space, and that halves a cube along z,
+/// then y, then x. Returns the rank of the split that separates two distinct points,
+/// which is the higher the nearer it is to the root.
+int
+mortonSplit(const Eigen::Vector3f& a, const Eigen::Vector3f& b);
+
 } // namespace vsa_pcl

@@ -5,20 +5,18 @@ target_sources(vsa_pcl_engine PRIVATE
   paper/eta.cpp
   paper/paper_iteration.cpp
   paper/paper_method.cpp
-  planes/border_band.cpp
   planes/bridges.cpp
   planes/clutter.cpp
   planes/creases.cpp
   planes/frame_regions.cpp
-  planes/lift.cpp
   planes/pixels.cpp
   planes/plane_iteration.cpp
   planes/plane_method.cpp
   planes/plane_plan.cpp
   planes/polish.cpp
-  planes/residuals.cpp
-  planes/sample.cpp
+  planes/refinement.cpp
   planes/site_regions.cpp
+  planes/unseen.cpp
   planes/warp.cpp
   planes/weak_regions.cpp
   regions.cpp

@@ -102,7 +102,7 @@ measureNormals(
 
 /// Chooses a tolerance for regions that were found without a limit on distance.
 double
-chooseTolerance(const Scan& scan, const std::vector<Tally>& tallies)
+chooseTolerance(const std::vector<Tally>& tallies)
 {
   constexpr double noise_factor = 4;
   // A noise-free cloud needs a tolerance too, for its curved surfaces.
@@ -120,7 +120,7 @@ chooseTolerance(const Scan& scan, const std::vector<Tally>& tallies)
       roughnesses.push_back(deviations[0]);
   }
   const double roughness = quantile(roughnesses, 0.5);
-  return std::max(noise_factor * std::max(scan.scale.noise, roughness),
+  return std::max(noise_factor * roughness,
                   box.isEmpty() ? 0 : diagonal_fraction * box.diagonal().norm());
 }
 
@@ -180,7 +180,7 @@ summarise(const Scan& scan, Labelling labelling)
   const std::vector<bool> flipped =
       findPlanesToFlip(scan, labelling.labels, labelling.border_edges, unoriented);
   const double tolerance =
-      labelling.limit > 0 ? labelling.limit : chooseTolerance(scan, tallies);
+      labelling.limit > 0 ? labelling.limit : chooseTolerance(tallies);
 
   Regions regions{uninitialized<Label>(scan.row_count),
                   {},

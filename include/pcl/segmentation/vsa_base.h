@@ -170,6 +170,11 @@ public:
   void
   setSensor(Sensor sensor);
 
+  /// Sets the sensor, the distance threshold and the smallest cluster size at once, as
+  /// getUsedChoices() gave them for another cloud.
+  void
+  setChoices(const Choices& choices);
+
   /// As set. For the one that was recognised, see getUsedSensor().
   Sensor
   getSensor() const;
@@ -337,6 +342,10 @@ public:
   /// The sensor that held, set or recognised. It is Sensor::AUTO only with no result.
   Sensor
   getUsedSensor() const;
+
+  /// The sensor, the usual distance threshold and the smallest cluster size that held.
+  Choices
+  getUsedChoices() const;
 
   /// @}
 

@@ -7,6 +7,7 @@
 #include <Eigen/Core>
 
 #include <functional>
+#include <iosfwd>
 
 /// The types that go with pcl::VariationalShapeSegmentation and pcl::ProxyMesher.
 namespace pcl::vsa {
@@ -45,6 +46,19 @@ enum class Sensor {
   SPINNING, ///< A lidar whose points lie in scan lines about the viewpoint
   AIRBORNE  ///< One that saw the cloud from many places above, so planes face the sky
 };
+
+/// What was chosen for a cloud, or set, as settings that hold everywhere. With them,
+/// clouds of one kind are all segmented to the same standard.
+struct Choices {
+  Sensor sensor = Sensor::AUTO;
+  /// That of the region of a typical point, or 0 if there was no limit.
+  double distance_threshold = 0;
+  uindex_t min_cluster_size = 0;
+};
+
+/// Prints the choices as the options of the tools.
+PCL_EXPORTS std::ostream&
+operator<<(std::ostream& stream, const Choices& choices);
 
 /// The weights of the points in the paper's energy.
 enum class Weighting {

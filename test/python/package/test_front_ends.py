@@ -137,6 +137,16 @@ def test_regions_of_all_classes_give_buildings_of_their_own_class(tile):
     assert_allclose(again.volume, mesh.volume, rtol=0.01)
 
 
+def test_choices_agree_and_can_be_used_again(tool):
+    points = survey.scan_square(0, 0, 25, 1)[0]
+    vsa_pcl.write("house.ply", points, np.zeros(len(points), int))
+    tool("pcl_vsa_segment house.ply labels.pcd -report tool.json")
+    regions = vsa_pcl.segment(points)
+    assert regions.choices == json.loads(Path("tool.json").read_text())["choices"]
+    again = vsa_pcl.segment(points, **regions.choices)
+    assert (again.choices, len(again)) == (regions.choices, len(regions))
+
+
 def test_overrides_agree_in_the_tool_and_python(tool):
     points, faces = survey.scan_square(0, 0, 25, 1)
     points = points[faces > 0][:, [1, 2, 0]]  # With y up

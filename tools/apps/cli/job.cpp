@@ -291,6 +291,8 @@ printSummary(const Job& job, const Viewing& viewing)
     std::printf("Method:   %s\n", describe(*job.own_labels).c_str());
   else
     printMethod(job.choices.settings, job.regions);
+  if (!job.own_labels && job.regions.limit > 0 && job.choices.settings.tolerance == 0)
+    std::printf("Choices:  %s\n", choicesOf(job.scan, job.regions).toText().c_str());
 
   double labelled = 0;
   double squares = 0;

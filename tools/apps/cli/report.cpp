@@ -54,6 +54,14 @@ settingsOf(const io::SourceOptions& options, const ClassChoice& choice)
 }
 
 Json
+toJson(const vsa_pcl::Choices& choices)
+{
+  return {{"sensor", nameOf(choices.sensor)},
+          {"tolerance", orNull(choices.tolerance)},
+          {"min_size", choices.min_size}};
+}
+
+Json
 settingsOf(const Job& job)
 {
   const Settings& asked = job.choices.settings;
@@ -183,6 +191,7 @@ makeReport(const Job& job, const Viewing& viewing)
       {"bounds", box.isEmpty() ? Json() : Json{listOf(box.min()), listOf(box.max())}},
       {"origin", origin ? listOf(*origin) : Json()},
       {"settings", settingsOf(job)},
+      {"choices", toJson(choicesOf(job.scan, job.regions))},
       {"seconds",
        {{"read", job.seconds.read},
         {"normals", job.seconds.normals},

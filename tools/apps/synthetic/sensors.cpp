@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/apps/synthetic/sensors.h>
+#include <vsa_pcl/base/gather.h>
+
+#include <map>
 
 namespace vsa_pcl::synthetic {
 namespace {
@@ -88,6 +91,54 @@ strip(const Shape& shape,
     extend(result, swath);
   }
   return result;
+}
+
+Sampling
+station(const Shape& shape, double degrees, double noise, std::mt19937& random)
+{
+  const double step = degrees * EIGEN_PI / 180;
+  std::vector<Eigen::Vector3d> rays;
+  for (int line = static_cast<int>(-60 / degrees); line < 90 / degrees; ++line)
+    for (int column = 0; column < 360 / degrees; ++column)
+      rays.emplace_back(std::cos(line * step) * std::cos(column * step),
+                        std::cos(line * step) * std::sin(column * step),
+                        std::sin(line * step));
+  return castRays(shape, rays, noise, random);
+}
+
+Sampling
+filterByVoxels(const Sampling& model, double side)
+{
+  std::map<std::array<int, 3>, Indices> voxels;
+  for (Index i = 0; i < model.faces.size(); ++i) {
+    const Eigen::Array3i place =
+        (model.cloud.points[i].array() / side).floor().cast<int>();
+    voxels[{place.z(), place.y(), place.x()}].push_back(i);
+  }
+  Sampling filtered;
+  for (const auto& [place, members] : voxels) {
+    Eigen::Vector3f sum = Eigen::Vector3f::Zero();
+    std::map<Label, int> votes;
+    Label winner = model.faces[members[0]];
+    for (const Index i : members) {
+      sum += model.cloud.points[i];
+      const int count = ++votes[model.faces[i]];
+      winner = count > votes[winner] ? model.faces[i] : winner;
+    }
+    filtered.cloud.points.emplace_back(sum / members.size());
+    filtered.faces.push_back(winner);
+  }
+  return filtered;
+}
+
+Sampling
+keepShare(const Sampling& model, double share, std::mt19937& random)
+{
+  Indices kept;
+  for (Index i = 0; i < model.faces.size(); ++i)
+    if (std::bernoulli_distribution(share)(random))
+      kept.push_back(i);
+  return {{gather(model.cloud.points, kept), {}}, gather(model.faces, kept)};
 }
 
 void

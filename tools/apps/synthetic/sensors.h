@@ -36,6 +36,20 @@ strip(const Shape& shape,
       double noise,
       std::mt19937& random);
 
+/// Simulates a terrestrial scanner, with so many degrees between its rays. Its points
+/// are far denser nearby and overhead than elsewhere.
+Sampling
+station(const Shape& shape, double degrees, double noise, std::mt19937& random);
+
+/// As pcl::VoxelGrid: the mean of the points in each cube. It belongs to the face that
+/// most of them lie on.
+Sampling
+filterByVoxels(const Sampling& model, double side);
+
+/// As pcl::RandomSample.
+Sampling
+keepShare(const Sampling& model, double share, std::mt19937& random);
+
 /// Appends a transformed copy of a shape to the scene.
 void
 place(Shape& scene, const Shape& shape, const Eigen::Affine3d& motion);

@@ -1,137 +1,166 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/radix_sort.h>
+#include <vsa_pcl/geometry/upright.h>
+#include <vsa_pcl/scan/rings.h>
 #include <vsa_pcl/search/batch_search.h>
-#include <vsa_pcl/search/connectivity.h>
 #include <vsa_pcl/segmentation/planes/bridges.h>
 
-#include <set>
+#include <map>
 
 namespace vsa_pcl {
 namespace {
 
-/// How far apart two regions may be, in edges of the graph, with a few unassigned
-/// points between them.
-constexpr float widest_gap = 5;
-/// So many points of each region, the nearest to the other's box, look further.
-constexpr std::size_t lookouts = 12;
+constexpr int turn_bits = 16;
+constexpr Index turn = 1 << turn_bits; ///< In the units of azimuth
 
-struct Extent {
-  Label label;
-  Eigen::AlignedBox3f box;
-  Eigen::AlignedBox3f reach; ///< The box with the widest gap around it
-};
-
-std::vector<Extent>
-extentsOf(Partition<PlaneEnergy>& partition)
-{
-  constexpr std::size_t edge_samples = 8;
-  const Points& points = partition.energy().cloud().points;
-  std::vector<Extent> extents;
-  for (Label label = 0; label < partition.labelCount(); ++label) {
-    const Indices& members = partition.members(label);
-    if (members.empty())
-      continue;
-    Eigen::AlignedBox3f box;
-    for (const Index i : members)
-      box.extend(points[i]);
-    float length = 0;
-    float edges = 0;
-    for (std::size_t m = 0; m < members.size(); m += 1 + members.size() / edge_samples)
-      for (const Index near : partition.graph()[members[m]]) {
-        length += (points[near] - points[members[m]]).norm();
-        ++edges;
-      }
-    const Eigen::Vector3f gap =
-        Eigen::Vector3f::Constant(widest_gap * length / std::max(edges, 1.0F));
-    extents.push_back({label, box, {box.min() - gap, box.max() + gap}});
-  }
-  return extents;
-}
-
+/// Whether two nodes lie in two regions, and each on the plane of the other's.
 bool
-belongTogether(const Partition<PlaneEnergy>& partition, Label a, Label b)
+mayBridge(const Partition<PlaneEnergy>& partition, Index a, Index b)
 {
-  PlaneEnergy::Sums sums = partition.region(a).sums;
-  return partition.energy().error(sums += partition.region(b).sums) <
-         partition.region(a).error + partition.region(b).error +
-             partition.penalties.region;
+  constexpr double least_cosine = 0.95;
+  const Label first = partition.labels()[a];
+  const Label second = partition.labels()[b];
+  return first != second && first != unassigned && second != unassigned &&
+         PlaneEnergy::cosine(partition.region(first).proxy,
+                             partition.region(second).proxy) > least_cosine &&
+         partition.costIn(a, second) < partition.costIn(a, unassigned) &&
+         partition.costIn(b, first) < partition.costIn(b, unassigned);
 }
 
-/// The points of the smaller region that are nearest to the larger. A box says little
-/// about a long slanting or bent region, so the two take turns to name their nearest
-/// point.
-void
-addLookouts(Partition<PlaneEnergy>& partition,
-            const Extent& small,
-            const Extent& large,
-            Indices& queries)
+/// The sites by elevation and then by azimuth, which are the keys' high halves.
+Buffer<std::uint64_t>
+sortIntoRings(const Points& sites, const Viewpoint& lidar)
 {
-  const Points& points = partition.energy().cloud().points;
-  const auto nearestTo = [&](const Eigen::Vector3f& target,
-                             const Extent& region,
-                             const Extent& other,
-                             std::size_t count) {
-    std::vector<BoxTree::Hit> hits;
-    for (const Index i : partition.members(region.label))
-      if (other.reach.contains(points[i]))
-        hits.emplace_back((points[i] - target).squaredNorm(), i);
-    std::partial_sort(
-        hits.begin(), hits.begin() + std::min(count, hits.size()), hits.end());
-    hits.resize(std::min(count, hits.size()));
-    return hits;
-  };
-  Eigen::Vector3f target = partition.region(small.label).proxy.centre;
-  for (const auto& [region, other] : {std::pair(&large, &small), {&small, &large}}) {
-    const std::vector<BoxTree::Hit> hits = nearestTo(target, *region, *other, lookouts);
-    if (hits.empty())
-      return;
-    target = points[hits[0].second];
-    for (const BoxTree::Hit& hit : hits)
-      queries.push_back(hit.second);
-  }
+  const Eigen::Matrix3f upright = turnUpright(lidar.axis).cast<float>();
+  auto keys = uninitialized<std::uint64_t>(sites.size());
+  forEachIndex(sites.size(), [&](Index site) {
+    const Eigen::Vector3f ray = upright * (sites[site] - lidar.position.cast<float>());
+    const double turns = std::atan2(ray.y(), ray.x()) / (2 * EIGEN_PI) + 0.5;
+    const Index azimuth = static_cast<Index>(turns * turn) % turn;
+    keys[site] = std::uint64_t{elevationBin(ray.normalized().z()) * turn + azimuth}
+                     << 32U |
+                 site;
+  });
+  radixSort(keys, 32, turn_bits + elevation_bits);
+  return keys;
 }
 
 } // namespace
 
 Edges
-findBridges(Partition<PlaneEnergy>& partition, const BoxTree& tree)
+findBridges(const Partition<PlaneEnergy>& partition,
+            const BoxTree& tree,
+            const Hierarchy& hierarchy,
+            const Refinement& fine)
 {
-  std::vector<Extent> extents = extentsOf(partition);
-  std::stable_sort(
-      extents.begin(), extents.end(), [](const Extent& a, const Extent& b) {
-        return a.box.min().x() < b.box.min().x();
-      });
-  std::set<std::pair<Label, Label>> partners;
-  Indices queries;
-  for (auto a = extents.begin(); a != extents.end(); ++a)
-    for (auto b = a + 1; b != extents.end() && b->box.min().x() <= a->reach.max().x();
-         ++b)
-      if (a->reach.intersects(b->box) &&
-          belongTogether(partition, a->label, b->label)) {
-        partners.insert(std::minmax(a->label, b->label));
-        const bool a_smaller =
-            partition.region(a->label).size < partition.region(b->label).size;
-        addLookouts(partition, a_smaller ? *a : *b, a_smaller ? *b : *a, queries);
-      }
-  std::sort(queries.begin(), queries.end());
-  queries.erase(std::unique(queries.begin(), queries.end()), queries.end());
-
+  constexpr std::size_t far_neighbours = 28;
+  // Beside a gap in a wide face, all of those lie on its plane, and reach too far.
+  constexpr int most_on_plane = 14;
+  constexpr int most_edges = 3; // Between the leaves of the two regions
+  const Leaves& leaves = hierarchy.leaves;
   const Labels& labels = partition.labels();
-  const Lists found = findNearest(tree, queries, far_neighbours);
-  Edges edges;
-  for (Index q = 0; q < queries.size(); ++q) {
-    const Index point = queries[q];
-    const IndexRange near = partition.graph()[point];
-    for (const Index other : found[q])
-      if (labels[other] != labels[point] &&
-          (labels[other] == unassigned ||
-           partners.count(std::minmax(labels[point], labels[other])) > 0) &&
-          partition.costIn(other, labels[point]) < partition.penalties.unassigned / 2 &&
-          std::find(near.begin(), near.end(), other) == near.end())
-        edges.emplace_back(std::minmax(point, other));
+  const auto belongTogether = [&](Index a, Index b) {
+    const auto& [first, second] =
+        std::tie(partition.region(labels[a]), partition.region(labels[b]));
+    PlaneEnergy::Sums sums = first.sums;
+    return mayBridge(partition, a, b) &&
+           partition.energy().error(sums += second.sums) <
+               first.error + second.error + partition.penalties.region;
+  };
+  const auto addIfNewLabel = [&](Indices& nodes, std::size_t first, Index node) {
+    const auto isSame = [&](Index known) { return labels[known] == labels[node]; };
+    if (labels[node] != unassigned &&
+        std::none_of(nodes.begin() + first, nodes.end(), isSame))
+      nodes.push_back(node);
+  };
+  // For each leaf, a node of each region in it, and then of each region around it.
+  const Lists samples = collectLists(leaves.size(), [&](Index leaf, Indices& some) {
+    const std::size_t first = some.size();
+    for (Index node = fine.firsts[leaf]; node < fine.firsts[leaf + 1]; ++node)
+      addIfNewLabel(some, first, node);
+  });
+  Lists around = samples;
+  for (int edges = 0; edges < most_edges; ++edges)
+    around = collectLists(leaves.size(), [&](Index leaf, Indices& some) {
+      const std::size_t first = some.size();
+      some.insert(some.end(), around[leaf].begin(), around[leaf].end());
+      for (const Index near : hierarchy.links.graph[leaf])
+        for (const Index node : around[near])
+          addIfNewLabel(some, first, node);
+    });
+  const Indices tips = collect<Index>(
+      leaves.size(), min_parallel_items / 4, [&](Index leaf, Indices& some) {
+        for (const Index own : samples[leaf])
+          if (std::any_of(around[leaf].begin(), around[leaf].end(), [&](Index other) {
+                return belongTogether(own, other);
+              }))
+            for (Index site = leaves[leaf].first; site < leaves[leaf].end(); ++site)
+              if (labels[fine.nodes[site]] == labels[own])
+                some.push_back(site);
+      });
+  const Lists nearest = findNearest(tree, tips, far_neighbours);
+  Edges bridges;
+  for (Index n = 0; n < tips.size(); ++n) {
+    const Index own = fine.nodes[tips[n]];
+    int on_plane = 0;
+    for (const Index site : nearest[n]) {
+      const bool is_bridge = mayBridge(partition, own, fine.nodes[site]);
+      on_plane += is_bridge || labels[fine.nodes[site]] == labels[own] ? 1 : 0;
+      if (is_bridge && on_plane <= most_on_plane)
+        bridges.emplace_back(std::minmax(own, fine.nodes[site]));
+    }
   }
-  std::sort(edges.begin(), edges.end());
-  edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
-  return edges;
+  return bridges;
+}
+
+Edges
+bridgeShadows(const Partition<PlaneEnergy>& partition,
+              const Points& sites,
+              const Indices& nodes,
+              const Viewpoint& lidar)
+{
+  constexpr Index widest_shadow = 15 * turn / 360;
+  constexpr Index widest_step = turn / 360; // A longer one has rays that hit nothing
+  const Buffer<std::uint64_t> keys = sortIntoRings(sites, lidar);
+  const auto nodeAt = [&](Index n) { return nodes[static_cast<Index>(keys[n])]; };
+  const auto angleAt = [&](Index n) { return static_cast<Index>(keys[n] >> 32U); };
+  struct Votes {
+    Edge bridge;
+    int balance = 0;
+  };
+  std::map<std::pair<Label, Label>, Votes> pairs;
+  for (Index first = 0; first + 1 < keys.size(); ++first) {
+    const Label label = partition.labels()[nodeAt(first)];
+    if (label == unassigned)
+      continue;
+    const PlaneEnergy::Proxy& plane = partition.region(label).proxy;
+    const float front = plane.signedDistance(lidar.position.cast<float>());
+    bool is_hidden = true;
+    for (Index n = first + 1;
+         n < keys.size() && angleAt(n) - angleAt(first) < widest_shadow;
+         ++n) {
+      const Index node = nodeAt(n);
+      const Label other = partition.labels()[node];
+      is_hidden = is_hidden && angleAt(n) - angleAt(n - 1) < widest_step;
+      if (mayBridge(partition, nodeAt(first), node)) {
+        Votes& votes = pairs[std::minmax(label, other)];
+        votes = {std::minmax({nodeAt(first), node}),
+                 votes.balance + (is_hidden ? 1 : -1)};
+        break;
+      }
+      if (other == label)
+        break;
+      is_hidden =
+          is_hidden &&
+          (plane.signedDistance(sites[static_cast<Index>(keys[n])]) * front > 0 ||
+           partition.costIn(node, label) < partition.costIn(node, unassigned));
+    }
+  }
+  Edges bridges;
+  for (const auto& [labels, votes] : pairs)
+    if (votes.balance > 0)
+      bridges.push_back(votes.bridge);
+  return bridges;
 }
 
 } // namespace vsa_pcl

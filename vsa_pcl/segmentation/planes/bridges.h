@@ -1,21 +1,34 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/partition/partition.h>
-#include <vsa_pcl/search/box_tree.h>
+#include <vsa_pcl/segmentation/planes/refinement.h>
 
 #include <functional>
 
+// A bridge is an edge between two regions that would be merged if they were adjacent,
+// and that only the sampling keeps apart.
+
 namespace vsa_pcl {
 
-/// On a face a few points wide, a chance gap in the samples cuts the graph, since the
-/// nearest points are then those of the faces beside it. Returns edges across such
-/// gaps: where two regions would be merged if they were neighbours, their facing points
-/// look about twice as far as usual. The tree is that of the partition's points.
+/// On a face a few points wide, a chance gap cuts the graph, since the nearest points
+/// are then those of the faces beside it. Where two such regions come close, their
+/// points look about twice as far. The tree is that of the sites.
 Edges
-findBridges(Partition<PlaneEnergy>& partition, const BoxTree& tree);
+findBridges(const Partition<PlaneEnergy>& partition,
+            const BoxTree& tree,
+            const Hierarchy& hierarchy,
+            const Refinement& fine);
 
-/// Finds the bridges of a partition, and adds them to its graph.
-using AddBridges = std::function<void(Partition<PlaneEnergy>&)>;
+/// A lidar's ring leaves a wall at a post, and comes back to it. Bridges pass behind
+/// such things, unless more rings see through the gap. `nodes` has each site's node.
+Edges
+bridgeShadows(const Partition<PlaneEnergy>& partition,
+              const Points& sites,
+              const Indices& nodes,
+              const Viewpoint& lidar);
+
+/// Finds the bridges of a partition, and adds them to its graph. Returns whether there
+/// are any.
+using AddBridges = std::function<bool(Partition<PlaneEnergy>&)>;
 
 } // namespace vsa_pcl

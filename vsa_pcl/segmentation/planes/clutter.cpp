@@ -20,7 +20,7 @@ constexpr double very_loose = 0.3;
 /// A region is judged on about so many of its points.
 constexpr std::size_t judged_points = 64;
 /// Points whose second variance is below this share of the largest lie on a line.
-constexpr double line_variance = 1e-6;
+constexpr double line_variance = 1e-10;
 
 /// What tells a surface from clutter. Distances are in tolerances.
 struct Evidence {

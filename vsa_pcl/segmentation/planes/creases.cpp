@@ -2,8 +2,13 @@
 #include <vsa_pcl/partition/borders.h>
 #include <vsa_pcl/segmentation/planes/creases.h>
 
+#include <map>
+
 namespace vsa_pcl {
 namespace {
+
+/// At a crease the steps cross its line one way. This share is left of that by noise.
+constexpr float least_agreement = 0.3F;
 
 /// The plane's nearness, as a function of (x, y, 1).
 Eigen::Vector3d
@@ -43,8 +48,7 @@ void
 Creases::addCrease(const Step* first, const Step* last, double tolerance)
 {
   constexpr int least_steps = 6;
-  // At a crease the steps cross its line one way. This share is left of that by noise.
-  constexpr double least_agreement = 0.3;
+
   // In tolerances. Planes that are mostly further apart form a step.
   constexpr double meeting = 0.5;
   constexpr float margin = 2; // In pixels, for the ends of the steps lie a quad apart
@@ -121,6 +125,46 @@ followCreases(Partition<PlaneEnergy>& partition)
           beyond != label &&
           partition.costIn(cell, beyond) < partition.costIn(cell, unassigned))
         partition.assign(cell, beyond);
+  partition.updateProxies();
+}
+
+void
+followBisectors(Partition<PlaneEnergy>& partition)
+{
+  constexpr double most_cosine = 0.95; // A flatter crease has no sure place
+  const Points& points = partition.energy().cloud().points;
+  const Labels& labels = partition.labels();
+  const auto heights = [&](const std::pair<Label, Label>& pair, Index node) {
+    return Eigen::Array2f(
+        partition.region(pair.second).proxy.signedDistance(points[node]),
+        -partition.region(pair.first).proxy.signedDistance(points[node]));
+  };
+  // On which side of the other's plane each of two regions lies.
+  struct Sides {
+    Eigen::Array2f rise = Eigen::Array2f::Zero();
+    Eigen::Array2f climb = Eigen::Array2f::Zero();
+    Indices nodes;
+  };
+  std::map<std::pair<Label, Label>, Sides> creases;
+  for (const auto& [i, j] : findBorderEdges(partition.graph(), labels)) {
+    const std::pair pair(labels[i], labels[j]);
+    const Eigen::Array2f rise = heights(pair, i) - heights(pair, j);
+    Sides& sides = creases[pair];
+    sides.rise += rise;
+    sides.climb += rise.abs();
+    sides.nodes.insert(sides.nodes.end(), {i, j});
+  }
+  for (const auto& [pair, sides] : creases)
+    if ((sides.rise.abs() > least_agreement * sides.climb).all() &&
+        PlaneEnergy::cosine(partition.region(pair.first).proxy,
+                            partition.region(pair.second).proxy) < most_cosine)
+      for (const Index node : sides.nodes) {
+        const bool is_first = (sides.rise.sign() * heights(pair, node)).sum() > 0;
+        const auto [to, from] = is_first ? pair : std::pair(pair.second, pair.first);
+        if (labels[node] == from &&
+            partition.costIn(node, to) < partition.costIn(node, unassigned))
+          partition.assign(node, to);
+      }
   partition.updateProxies();
 }
 

@@ -52,4 +52,9 @@ private:
 void
 followCreases(Partition<PlaneEnergy>& partition);
 
+/// The same in space. Near a crease a point fits both planes, but it belongs to the
+/// nearer face, which is the one on its side of their bisector.
+void
+followBisectors(Partition<PlaneEnergy>& partition);
+
 } // namespace vsa_pcl

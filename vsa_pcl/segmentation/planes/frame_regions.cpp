@@ -53,7 +53,7 @@ settle(const Partition<PlaneEnergy>& found, const PlanePlan& plan)
   partition.adopt(found.proxies(), found.labels());
   relax(partition, sweeps);
   followCreases(partition);
-  flood(partition, separateComponents(partition, plan.minSamples()));
+  flood(partition, separateComponents(partition, plan.min_size));
   partition.updateProxies();
   return {partition.labels(), partition.proxies()};
 }
@@ -126,7 +126,7 @@ segmentFrame(const Scan& frame, const Settings& settings, const Context& context
   Labelling labelling = labelPixels(regions, cells, frame, space, plan);
   unmap(labelling, regions.labels, std::move(cells), *frame.image, space, plan);
   labelling.energies = std::move(energies);
-  labelling.min_size = plan.min_size;
+  labelling.min_size = plan.least_points;
   return labelling;
 }
 

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/partition/bend_split.h>
 #include <vsa_pcl/partition/components.h>
-#include <vsa_pcl/partition/contraction.h>
 #include <vsa_pcl/partition/dissolve.h>
 #include <vsa_pcl/partition/flood.h>
 #include <vsa_pcl/partition/grow.h>
@@ -24,8 +23,6 @@ constexpr int exchange_sweeps = 20;
 /// A first region takes points that cost less than so many border edges, whose price
 /// follows the noise.
 constexpr double first_limit = 10;
-/// The same for a cell, which nothing can cut later.
-constexpr double cell_limit = 4;
 // The first regions are cheap and small, as shares of a region, so that few points are
 // left over.
 constexpr double first_price = 0.1;
@@ -50,26 +47,43 @@ public:
   , add_bridges_(add_bridges)
   , penalties_(partition.penalties)
   , plan_(plan)
-  , min_size_(plan.minSamples())
+  , min_size_(plan.min_size)
   , progress_(progress)
   {}
 
   std::vector<double>
   run()
   {
-    growFirstRegions();
-    removeRegions();
+    relax(partition_, iteration_sweeps);
+    refill(dropClutter(partition_));
     record();
     addRegions();
-    // With a count, warped faces are merged only if nothing else is left to.
-    penalties_.warp = plan_.regions == 0 ? plan_.warp : 0;
+    // A small, sparse face has few points with a good normal.
+    if (plan_.keeps_smallest) {
+      penalties_.region *= discount;
+      growInGaps(partition_, min_size_);
+      penalties_ = plan_.penalties;
+    }
     removeRegions();
-    penalties_.warp = 0;
     refill(dropClutter(partition_));
     record();
     if (plan_.regions > 0)
       reachCount();
     return costs_;
+  }
+
+  void
+  runOnLeaves()
+  {
+    relax(partition_, 1);
+    penalties_.region *= discount;
+    grow(partition_, min_size_);
+    penalties_ = plan_.penalties;
+    merge(partition_, plan_.regions);
+    dissolve(partition_, plan_.regions);
+    relax(partition_, 1);
+    if (plan_.regions > 0)
+      reachCount();
   }
 
   std::vector<double>
@@ -142,9 +156,9 @@ private:
   removeRegions()
   {
     settle();
-    if (add_bridges_)
-      add_bridges_(partition_);
     merge(partition_, plan_.regions);
+    if (add_bridges_ && add_bridges_(partition_))
+      merge(partition_, plan_.regions);
     dissolve(partition_, plan_.regions);
   }
 
@@ -253,34 +267,6 @@ private:
   std::vector<double> costs_;
 };
 
-std::vector<double>
-iterateOnCells(Partition<PlaneEnergy>& partition,
-               const PlanePlan& plan,
-               const Progress& progress)
-{
-  const Contraction cells = contract(partition.energy(),
-                                     partition.graph(),
-                                     plan.cell_size,
-                                     cell_limit * plan.penalties.border);
-  const PlaneEnergy energy = searchEnergy(cells.cloud, plan);
-  Partition<PlaneEnergy> coarse(energy, cells.graph, partition.penalties);
-  std::vector<double> costs = PlaneIteration(coarse, plan, {}, progress).run();
-  // Cells blur what tells a small face from clutter, and keep some borders from giving
-  // way. So every face that might pay is handed on, and the points decide.
-  grow(coarse, plan.minSamples());
-  partition.adopt(coarse.proxies(), gather(coarse.labels(), cells.cells));
-  // A small, sparse face has too few cells to be found on them.
-  if (plan.keeps_smallest) {
-    partition.penalties.region *= discount;
-    growInGaps(partition, plan.minSamples());
-    partition.penalties = plan.penalties;
-  }
-  flood(partition, dropClutter(partition));
-  partition.updateProxies();
-  dissolve(partition, 0);
-  return costs;
-}
-
 } // namespace
 
 std::vector<double>
@@ -289,9 +275,13 @@ iterate(Partition<PlaneEnergy>& partition,
         const AddBridges& add_bridges,
         const Progress& progress)
 {
-  return plan.cell_size > 1
-             ? iterateOnCells(partition, plan, progress)
-             : PlaneIteration(partition, plan, add_bridges, progress).run();
+  return PlaneIteration(partition, plan, add_bridges, progress).run();
+}
+
+void
+iterateOnLeaves(Partition<PlaneEnergy>& partition, const PlanePlan& plan)
+{
+  PlaneIteration(partition, plan, {}, {}).runOnLeaves();
 }
 
 std::vector<double>

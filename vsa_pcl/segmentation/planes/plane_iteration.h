@@ -7,18 +7,21 @@
 
 namespace vsa_pcl {
 
-/// Lowers the cost of an empty partition with flood, switch, split and merge, at its
+/// Lowers the cost of a partition with flood, switch, split and merge, at its
 /// penalties. There are no more regions than were asked for, but some may be torn; see
 /// polish(). Returns the cost after each round. `add_bridges` may add edges to the
-/// graph before regions are merged, and `progress` gets a rising share. If the plan
-/// has cells, the operations work on those, and no bridges are added.
+/// graph before regions are merged, and `progress` gets a rising share.
 std::vector<double>
 iterate(Partition<PlaneEnergy>& partition,
         const PlanePlan& plan,
         const AddBridges& add_bridges,
         const Progress& progress = {});
 
-/// Only the first round, which is enough for flat cells.
+/// One round on the leaves of an octree. It tells no clutter, which needs the points.
+void
+iterateOnLeaves(Partition<PlaneEnergy>& partition, const PlanePlan& plan);
+
+/// Fills an empty partition of flat cells, for which one round is enough.
 std::vector<double>
 iterateOnce(Partition<PlaneEnergy>& partition,
             const PlanePlan& plan,

@@ -1,66 +1,58 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <vsa_pcl/partition/tally.h>
+#include <vsa_pcl/base/gather.h>
 #include <vsa_pcl/segmentation/planes/frame_regions.h>
 #include <vsa_pcl/segmentation/planes/plane_method.h>
-#include <vsa_pcl/segmentation/planes/residuals.h>
 #include <vsa_pcl/segmentation/planes/site_regions.h>
 
 namespace vsa_pcl {
 namespace {
 
-/// A region's tolerance is the widest of its sites'.
-void
-addTolerances(Labelling& labelling, const PlanePlan& plan)
-{
-  constexpr double rounding = 1.001; // The sites were held to theirs in floats
-  const auto least = tallyLabels<Minimum<float>>(
-      labelling.labels, labelling.planes.size(), [&](Index site, Minimum<float>& own) {
-        own += {plan.weight(site)};
-      });
-  labelling.tolerances.resize(least.size());
-  for (Label label = 0; label < static_cast<Label>(least.size()); ++label)
-    labelling.widen(label,
-                    rounding * plan.tolerance /
-                        std::sqrt(std::min(least[label].value, 1.0F)));
-}
-
-Noise
-chooseNoise(const Scan& scan, const Settings& settings)
-{
-  if (!settings.noise.empty())
-    return takeNoise(scan, settings.noise);
-  const double guess = scan.image ? noiseOverTerraces(scan) : scan.scale.noise;
-  // A tolerance or a count has one unit of distance throughout.
-  return settings.tolerance == 0 && settings.regions == 0 ? measureNoise(scan, guess)
-                                                          : Noise{guess};
-}
-
+/// Stacked frames repeat each point with a small error. The regions are found on about
+/// one frame's worth of sites, and the others take the nearer of the two beside them.
 Labelling
-segmentInSpace(const Scan& scan, const Settings& settings, const Context& context)
+segmentStack(const Scan& scan, Settings settings, const Context& context)
 {
-  PlanePlan plan =
-      makePlan(settings, scan.scale, chooseNoise(scan, settings), scan.rows.size());
-  if (scan.image) { // Its terraces only seem smooth, and apart
-    plan.penalties.smooth = -unlimited;
-    plan.spans_gaps = true;
+  const Index stride = scan.scale.thinning;
+  const Indices kept = everyNth(scan.rows.size(), stride);
+  Scan one;
+  one.tree = BoxTree(gather(scan.sites(), kept));
+  one.rows = gather(scan.rows, kept);
+  one.normals = scan.normals.empty() ? Normals() : gather(scan.normals, kept);
+  one.scale = scan.scale;
+  one.sensor = scan.sensor;
+  one.viewpoint = scan.viewpoint;
+  const Index min_size = settings.min_size;
+  settings.min_size = (min_size + stride - 1) / stride;
+  Labelling labelling = segmentSites(one, settings, context);
+  const Labels labels = std::exchange(labelling.labels, Labels(scan.rows.size()));
+  for (Index site = 0; site < scan.rows.size(); ++site) {
+    const auto distance = [&](Index n) {
+      return (one.sites()[n] - scan.sites()[site]).squaredNorm();
+    };
+    const Index before = site / stride;
+    const Index after = std::min<Index>(before + 1, kept.size() - 1);
+    labelling.labels[site] =
+        labels[distance(after) < distance(before) ? after : before];
   }
-  Labelling labelling = segmentSites(scan, settings.neighbourhood, plan, context);
-  if (scan.image)
-    std::fill(labelling.labels.begin() + scan.image->pixelCount(),
-              labelling.labels.end(),
-              unassigned);
-  labelling.limit = plan.limited ? std::max(plan.tolerance, settings.tolerance) : 0;
-  if (plan.adapts)
-    addTolerances(labelling, plan);
+  for (Edge& edge : labelling.border_edges)
+    edge = {kept[edge.first], kept[edge.second]};
+  labelling.estimated_normal =
+      [stride, of_kept = std::move(labelling.estimated_normal)](Index site) {
+        return of_kept(site / stride);
+      };
+  labelling.min_size = min_size > 0 ? min_size : labelling.min_size;
   return labelling;
 }
 
-/// Whether no setting speaks of lengths or of neighbours in the scan's own space.
-bool
-isFree(const Settings& settings)
+Labelling
+labelSites(const Scan& scan, const Settings& settings, const Context& context)
 {
-  return settings.tolerance == 0 && settings.regions == 0 && settings.noise.empty() &&
-         settings.neighbourhood.radius == 0 && !settings.neighbourhood.search;
+  const bool has_radius = settings.neighbourhood.radius > 0;
+  if (scan.image && settings.tolerance == 0 && settings.regions == 0 &&
+      settings.noise.empty() && !has_radius)
+    return segmentFrame(scan, settings, context);
+  return scan.scale.thinning > 1 && !has_radius ? segmentStack(scan, settings, context)
+                                                : segmentSites(scan, settings, context);
 }
 
 } // namespace
@@ -68,9 +60,12 @@ isFree(const Settings& settings)
 Labelling
 runPlaneMethod(const Scan& scan, const Settings& settings, const Context& context)
 {
-  Labelling labelling = scan.image && isFree(settings)
-                            ? segmentFrame(scan, settings, context)
-                            : segmentInSpace(scan, settings, context);
+  Labelling labelling = labelSites(scan, settings, context);
+  if (scan.image)
+    std::fill(labelling.labels.begin() + scan.image->pixelCount(),
+              labelling.labels.end(),
+              unassigned);
+  labelling.limit = std::max(labelling.limit, settings.tolerance);
   // A frame's tolerances grow with range, and are known as lengths only now.
   if (settings.max_tolerance > 0)
     labelling.narrow(settings.max_tolerance);

@@ -4,6 +4,7 @@
 #include <vsa_pcl/partition/merge.h>
 #include <vsa_pcl/partition/split.h>
 #include <vsa_pcl/partition/switch.h>
+#include <vsa_pcl/segmentation/planes/creases.h>
 #include <vsa_pcl/segmentation/planes/polish.h>
 
 #include <queue>
@@ -30,7 +31,7 @@ mendTears(Partition<PlaneEnergy>& partition,
           const AddBridges& add_bridges)
 {
   // Smaller crumbs go to whichever region takes them.
-  const Index least_piece = std::max<Index>(3, plan.minSamples() / 4);
+  const Index least_piece = std::max<Index>(3, plan.min_size / 4);
   Partition<PlaneEnergy> pieces = partition;
   separateComponents(pieces, least_piece);
   add_bridges(pieces);
@@ -46,10 +47,9 @@ mendTears(Partition<PlaneEnergy>& partition,
 void
 splitToCount(Partition<PlaneEnergy>& partition, const PlanePlan& plan, int attempt)
 {
-  std::priority_queue<std::tuple<double, Index, Label>> worst;
+  std::priority_queue<std::tuple<double, double, Label>> worst;
   const auto offer = [&](Label label) {
-    if (const auto& region = partition.region(label);
-        region.size >= 2 * plan.minSamples())
+    if (const auto& region = partition.region(label); region.size >= 2 * plan.min_size)
       worst.emplace(region.error, region.size, label);
   };
   for (Label label = 0; label < partition.labelCount(); ++label)
@@ -64,7 +64,7 @@ splitToCount(Partition<PlaneEnergy>& partition, const PlanePlan& plan, int attem
     partition.beginTrial();
     const Label added = split(partition, label);
     const bool fits = std::min(partition.region(label).size,
-                               partition.region(added).size) >= plan.minSamples();
+                               partition.region(added).size) >= plan.min_size;
     partition.endTrial(fits);
     if (fits) {
       offer(label);
@@ -89,7 +89,7 @@ enforceLimits(Partition<PlaneEnergy>& partition, const PlanePlan& plan)
          return partition.costIn(i, label) > partition.costIn(i, unassigned);
        }))
     partition.assign(point, unassigned);
-  keepLargestComponents(partition, plan.minSamples());
+  keepLargestComponents(partition, plan.min_size);
   flood(partition, findPoints([&](Index i, Label label) {
           return label == unassigned && partition.isOnBorder(i);
         }));
@@ -128,6 +128,8 @@ polish(const Partition<PlaneEnergy>& found,
       std::exchange(partition.penalties.unassigned, found.penalties.unassigned);
   partition.penalties.border *= found.penalties.unassigned;
   relax(partition, plan.regions > 0 ? 2 * polishing_sweeps : polishing_sweeps);
+  if (plan.adapts)
+    followBisectors(partition);
   partition.penalties.region = found.penalties.region / 2;
   mendTears(partition, plan, add_bridges);
   partition.penalties.unassigned = limit;

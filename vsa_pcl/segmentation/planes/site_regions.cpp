@@ -1,77 +1,142 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/gather.h>
 #include <vsa_pcl/partition/borders.h>
-#include <vsa_pcl/scan/normals.h>
-#include <vsa_pcl/segmentation/planes/bridges.h>
-#include <vsa_pcl/segmentation/planes/lift.h>
+#include <vsa_pcl/partition/merge.h>
 #include <vsa_pcl/segmentation/planes/plane_iteration.h>
+#include <vsa_pcl/segmentation/planes/polish.h>
+#include <vsa_pcl/segmentation/planes/refinement.h>
 #include <vsa_pcl/segmentation/planes/site_regions.h>
+#include <vsa_pcl/segmentation/planes/unseen.h>
 #include <vsa_pcl/segmentation/planes/warp.h>
 #include <vsa_pcl/segmentation/planes/weak_regions.h>
 
 namespace vsa_pcl {
 namespace {
 
-Labelling
-toLabelling(PlanarRegions regions, Sample sample, const PlanePlan& plan)
+Cloud
+cellsOf(const Hierarchy& hierarchy, const PlanePlan& plan)
 {
-  const Index stride = plan.stride;
+  const std::size_t count = hierarchy.leaves.size();
+  Cloud cells{Points(count), Normals(count), plan.weights, Buffer<Cell>(count)};
+  forEachIndex(count, [&](Index n) {
+    const Leaf& leaf = hierarchy.leaves[n];
+    const auto points = static_cast<float>(leaf.count);
+    cells.points[n] = leaf.centroid;
+    cells.normals[n] = hierarchy.clusters.list[hierarchy.clusters.of_leaf[n]]
+                           .plane.normal.cast<float>();
+    cells.cells[n] = {leaf.count,
+                      plan.masses[n] * points,
+                      plan.masses[n] * std::sqrt(points),
+                      leaf.covariance};
+  });
+  return cells;
+}
+
+void
+adoptSurfaces(Partition<PlaneEnergy>& partition, const Clusters& clusters)
+{
+  std::vector<PlaneEnergy::Proxy> planes;
+  Labels labels(clusters.list.size(), unassigned);
+  for (std::size_t n = 0; n < labels.size(); ++n)
+    if (clusters.list[n].is_surface) {
+      labels[n] = static_cast<Label>(planes.size());
+      planes.push_back(clusters.list[n].plane.cast<float>());
+    }
+  partition.adopt(planes, gather(labels, clusters.of_leaf));
+}
+
+Labelling
+toLabelling(const PlanarRegions& regions, Refinement fine, const PlanePlan& plan)
+{
   Labelling labelling;
-  Labels labels(sample.graph.size());
-  for (Index s = 0; s < labels.size(); ++s)
-    labels[s] = regions.labels[static_cast<std::size_t>(s) * stride];
-  for (const auto& [a, b] : findBorderEdges(sample.graph, labels))
-    labelling.border_edges.emplace_back(a * stride, b * stride);
-  labelling.labels = std::move(regions.labels);
+  labelling.labels = uninitialized<Label>(fine.nodes.size());
+  forEachIndex(fine.nodes.size(), 4 * min_parallel_items, [&](Index site) {
+    labelling.labels[site] = regions.labels[fine.nodes[site]];
+  });
   labelling.planes = regions.planesInDoubles();
-  // That of the sample before it in Morton order.
-  labelling.estimated_normal = [stride, normals = std::move(sample.cloud.normals)](
-                                   Index site) { return normals[site / stride]; };
-  labelling.normal_stride = stride;
-  labelling.min_size = plan.min_size;
+  for (const auto& [a, b] : findBorderEdges(fine.graph, regions.labels))
+    labelling.border_edges.emplace_back(fine.sites[a], fine.sites[b]);
+  labelling.limit = plan.limited && !plan.adapts ? plan.tolerance : 0;
+  labelling.tolerances.resize(plan.adapts ? regions.planes.size() : 0);
+  constexpr double rounding = 1.001; // The sites were held to theirs in floats
+  for (Index node = 0; plan.adapts && node < regions.labels.size(); ++node)
+    if (const Label label = regions.labels[node]; label != unassigned)
+      labelling.widen(label,
+                      rounding * plan.tolerance / std::sqrt(fine.cloud.weights[node]));
+  labelling.estimated_normal = [nodes = std::move(fine.nodes),
+                                normals = std::move(fine.cloud.normals)](Index site) {
+    return normals[nodes[site]];
+  };
+
+  labelling.min_size = plan.least_points;
   return labelling;
 }
 
 } // namespace
 
 Labelling
-segmentSites(const Scan& scan,
-             const Neighbourhood& neighbourhood,
-             PlanePlan& plan,
-             const Context& context)
+segmentSites(const Scan& scan, const Settings& settings, const Context& context)
 {
-  Progress(context, Stage::neighbours)(0.2);
-  Sample sample = takeSample(scan, plan, neighbourhood);
+  if (scan.rows.empty())
+    return {};
+  // A leaf this flat is worth no closer look, unless the fit comes first.
+  constexpr double flat_in_tolerances = 0.4;
+  // With a tolerance or a count, regions are promised to be connected through near
+  // points, unless the sensor leaves stripes.
+  const bool spans_stripes = (settings.tolerance == 0 && settings.regions == 0) ||
+                             scan.sensor == Sensor::spinning || scan.image;
+  const Hierarchy hierarchy =
+      buildHierarchy(scan.sites(),
+                     settings.regions > 0 ? 0 : flat_in_tolerances * settings.tolerance,
+                     spans_stripes,
+                     Progress(context, Stage::neighbours, 0.1, 0.3));
+  const PlanePlan plan = makePlan(settings, scan, hierarchy);
   Progress(context, Stage::normals)(0.3);
-  estimateMissingNormals(sample.cloud, sample.graph);
 
+  const Cloud cells = cellsOf(hierarchy, plan);
+  const PlaneEnergy coarse_energy = searchEnergy(cells, plan);
+  Partition<PlaneEnergy> coarse(coarse_energy, hierarchy.links.graph, plan.penalties);
+  adoptSurfaces(coarse, hierarchy.clusters);
+  iterateOnLeaves(coarse, plan);
+
+  // With a count the borders move far, and the fit comes first as long as that is
+  // quick.
+  constexpr std::size_t few_sites = 300000;
+  Refinement fine = refine(coarse,
+                           scan,
+                           hierarchy,
+                           settings.neighbourhood,
+                           plan.regions > 0 && scan.rows.size() < few_sites);
   const Progress progress(context, Stage::regions, 0.4, 0.9);
   progress(0);
   const auto add_bridges = [&](Partition<PlaneEnergy>& partition) {
-    if (neighbourhood.radius > 0)
-      return; // The user has said how far to reach
-    Edges bridges = findBridges(partition, sample.tree ? *sample.tree : scan.tree);
-    if (sample.gaps)
-      sample.gaps->filter(bridges);
-    addEdges(sample.graph, std::move(bridges));
+    // With a radius, the user has said how far to reach.
+    const Edges bridges = settings.neighbourhood.radius == 0
+                              ? findBridges(partition, scan.tree, hierarchy, fine)
+                              : Edges();
+    addNewEdges(fine.graph, bridges);
+    return !bridges.empty();
   };
-  const PlaneEnergy energy = searchEnergy(sample.cloud, plan);
-  Partition<PlaneEnergy> partition(energy, sample.graph, plan.penalties);
+  const PlaneEnergy energy = searchEnergy(fine.cloud, plan);
+  Partition<PlaneEnergy> partition(energy, fine.graph, plan.penalties);
+  partition.adopt(coarse.proxies(), fine.labels);
   std::vector<double> energies = iterate(partition, plan, add_bridges, progress);
-  if (plan.adapts) {
-    // Each region's own roughness has its say.
+  if (plan.regions == 0) {
+    if (scan.viewpoint.sees_rings && plan.adapts) {
+      addNewEdges(fine.graph,
+                  bridgeShadows(partition, scan.sites(), fine.nodes, scan.viewpoint));
+      merge(partition);
+    }
     joinWarpedRegions(partition, plan);
-    dropWeakRegions(partition);
-    sample.cloud.weights = weighByResiduals(partition, plan);
-    plan.weights = uninitialized<float>(scan.rows.size());
-    forEachIndex(plan.weights.size(), [&](Index site) {
-      plan.weights[site] = sample.cloud.weights[site / plan.stride];
-    });
+    dropUnseenRegions(partition, hierarchy, fine.nodes, scan.viewpoint);
   }
-  PlanarRegions regions = polish(partition, plan, add_bridges);
+  if (plan.adapts) {
+    dropWeakRegions(partition);
+    fine.cloud.weights = weighByResiduals(partition, plan);
+  }
+  const PlanarRegions regions = polish(partition, plan, add_bridges);
   progress(1);
-  if (plan.stride > 1)
-    regions = lift(regions, sample, scan.tree, plan);
-  Labelling labelling = toLabelling(std::move(regions), std::move(sample), plan);
+  Labelling labelling = toLabelling(regions, std::move(fine), plan);
   labelling.energies = std::move(energies);
   return labelling;
 }

@@ -3,16 +3,13 @@
 
 #include <vsa_pcl/base/context.h>
 #include <vsa_pcl/segmentation/labelling.h>
-#include <vsa_pcl/segmentation/planes/plane_plan.h>
+#include <vsa_pcl/segmentation/settings.h>
 
 namespace vsa_pcl {
 
-/// Finds the regions on a sample, and carries them to all the scan's sites, which the
-/// result takes for its entries. If the plan adapts, its weights follow the regions.
+/// Finds the regions on the leaves of a scan's octree, and then on the sites along
+/// their borders. The result takes the sites for its entries.
 Labelling
-segmentSites(const Scan& scan,
-             const Neighbourhood& neighbourhood,
-             PlanePlan& plan,
-             const Context& context);
+segmentSites(const Scan& scan, const Settings& settings, const Context& context);
 
 } // namespace vsa_pcl

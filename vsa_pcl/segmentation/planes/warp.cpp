@@ -76,6 +76,8 @@ constexpr Allowance for_halves{10, 9, 0.7};
 /// The corner of a warped face curls away more than its middle does.
 constexpr Allowance for_a_rim{20, 25, 2};
 constexpr double rim_share = 0.2;
+/// In roughnesses: such a step between two regions is no warp.
+constexpr double least_step = 2.6;
 /// At any angle, in squared noises: a sliver's plane tells nothing.
 constexpr double for_slivers = 5;
 
@@ -96,7 +98,7 @@ misfitOf(const Fit& a, const Fit& b, const Seam& seam, const PlanePlan& plan)
   const double noise = std::pow(plan.noise / plan.tolerance, 2);
   const double roughness = std::max(
       noise, (a.count * a.error(plane_a) + b.count * b.error(plane_b)) / both.count);
-  if (seam.steps / seam.length > plan.least_step * std::sqrt(roughness))
+  if (seam.steps / seam.length > least_step * std::sqrt(roughness))
     return unlimited;
   const Allowance& rule =
       std::min(a.count, b.count) < rim_share * both.count ? for_a_rim : for_halves;
@@ -177,20 +179,31 @@ weighByResiduals(const Partition<PlaneEnergy>& partition, const PlanePlan& plan)
   const Cloud& cloud = partition.energy().cloud();
   const Labels& labels = partition.labels();
   const std::vector<Fit> fits = fitRegions(partition);
+  // A point may not be much further from its region than is typical there, however
+  // rough its surroundings are.
+  constexpr double most_over_typical = 2;
+  const auto logs = tallyLabels<double>(labels, fits.size(), [&](Index i, double& sum) {
+    sum += cloud.size(i) * std::log(cloud.weight(i));
+  });
   std::vector<double> factors(fits.size(), 1);
+  std::vector<double> least(fits.size());
   for (std::size_t label = 0; label < fits.size(); ++label)
-    if (const Fit& fit = fits[label]; fit.count > 0)
+    if (const Fit& fit = fits[label]; fit.count > 0) {
       factors[label] = std::max(
           1.0, tolerance_per_rms * tolerance_per_rms * fit.error(fit.sums.plane()));
+      least[label] =
+          std::exp(logs[label] / fit.count) / (most_over_typical * most_over_typical);
+    }
   Buffer<float> weights(labels.size());
   for (Index i = 0; i < weights.size(); ++i) {
     Label label = labels[i];
     for (const Index near : partition.graph()[i])
       label = label == unassigned ? labels[near] : label;
-    weights[i] =
-        std::max(plan.leastWeight(),
-                 static_cast<float>(cloud.weight(i) /
-                                    (label == unassigned ? 1 : factors[label])));
+    const double weight =
+        label == unassigned
+            ? cloud.weight(i)
+            : std::max<double>(cloud.weight(i), least[label]) / factors[label];
+    weights[i] = std::max(plan.leastWeight(), static_cast<float>(weight));
   }
   return weights;
 }

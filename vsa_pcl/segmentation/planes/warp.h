@@ -12,7 +12,8 @@ namespace vsa_pcl {
 void
 joinWarpedRegions(Partition<PlaneEnergy>& partition, const PlanePlan& plan);
 
-/// The points' weights, lowered in each region that is too rough for them.
+/// The points' weights, lowered in each region that is too rough for them, and evened
+/// out within it.
 Buffer<float>
 weighByResiduals(const Partition<PlaneEnergy>& partition, const PlanePlan& plan);
 

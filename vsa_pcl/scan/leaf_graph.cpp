@@ -1,0 +1,221 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/gather.h>
+#include <vsa_pcl/base/parallel.h>
+#include <vsa_pcl/scan/leaf_graph.h>
+#include <vsa_pcl/search/batch_search.h>
+
+namespace vsa_pcl {
+namespace {
+
+/// How far links reach, in steps.
+struct Reach {
+  float gap; ///< Random sampling leaves narrower gaps by chance
+  float among_stripes;
+  float next_line;
+  float line_width; ///< The largest widthShare() of a few leaves on a line
+};
+constexpr Reach across_stripes{2.3F, 4.6F, 300, 0.1F};
+constexpr Reach to_near_points{1.9F, 1.9F, 6, 0.02F};
+
+constexpr std::size_t leaves_per_job = 256;
+
+class Linker {
+public:
+  Linker(const Points& points,
+         const Leaves& leaves,
+         const Quantization& quantization,
+         bool spans_stripes)
+  : points_(points)
+  , leaves_(leaves)
+  , quantization_(quantization)
+  , spans_stripes_(spans_stripes)
+  , reach_(spans_stripes ? across_stripes : to_near_points)
+  , tree_(centroids())
+  , nearest_(findNearest(tree_, allIndices(leaves.size()), Neighbourhood::usual_count))
+  , gaps_(leaves.size())
+  {}
+
+  LeafGraph
+  run() &&
+  {
+    findStripes();
+    links_.graph =
+        symmetric(collectLists(leaves_.size(), [&](Index leaf, Indices& some) {
+          for (const Index other : nearest_[leaf])
+            if (areAdjacent(leaf, other))
+              some.push_back(other);
+        }));
+    linkLargeLeaves();
+    links_.sides.resize(leaves_.size());
+    const auto linkSides = [&](Index leaf, Edges& edges) {
+      for (const Index other : links_.sides[leaf] = findSides(leaf))
+        if (other != no_index)
+          edges.emplace_back(leaf, other);
+    };
+    addNewEdges(links_.graph, collect<Edge>(leaves_.size(), leaves_per_job, linkSides));
+    return std::move(links_);
+  }
+
+private:
+  Points
+  centroids() const
+  {
+    Points all(leaves_.size());
+    forEachIndex(all.size(), [&](Index n) { all[n] = leaves_[n].centroid; });
+    return all;
+  }
+
+  void
+  findStripes()
+  {
+    // Of the points nearby. The octree cuts a few slivers from any surface.
+    constexpr float least_on_lines = 0.35F;
+    Indices on_lines(leaves_.size());
+    forEachIndex(leaves_.size(), [&](Index n) {
+      on_lines[n] = leaves_[n].isLine() ? leaves_[n].count : 0;
+    });
+    links_.is_striped.resize(leaves_.size());
+    forEachIndex(leaves_.size(), [&](Index n) {
+      float excess = on_lines[n] - least_on_lines * leaves_[n].count;
+      for (const Index other : nearest_[n])
+        excess += on_lines[other] - least_on_lines * leaves_[other].count;
+      gaps_[n] = (excess > 0 ? reach_.among_stripes : reach_.gap) * leaves_[n].step;
+      links_.is_striped[n] = excess > 0 || quantization_.quanta[n] > 0;
+    });
+  }
+
+  bool
+  areAdjacent(Index a, Index b) const
+  {
+    // Outliers are sparse, and must not reach every surface.
+    const float limit =
+        std::min(std::max(gaps_[a], gaps_[b]), 2 * std::min(gaps_[a], gaps_[b]));
+    const float distance = (leaves_[a].centroid - leaves_[b].centroid).norm();
+    // Hardly any point lies further from its centroid than twice the RMS distance.
+    const float radii = 2 * (std::sqrt(leaves_[a].covariance.trace()) +
+                             std::sqrt(leaves_[b].covariance.trace()));
+    if (distance < limit || distance > limit + radii + quantization_.quanta[a])
+      return distance < limit;
+    const Eigen::Vector3f& own =
+        points_[nearestIn(leaves_[a], points_, leaves_[b].centroid)];
+    const Eigen::Vector3f gap = points_[nearestIn(leaves_[b], points_, own)] - own;
+    const float rise = std::min(std::abs(gap.dot(quantization_.direction)),
+                                spans_stripes_ ? quantization_.quanta[a] : 0);
+    return (gap - std::copysign(rise, gap.dot(quantization_.direction)) *
+                      quantization_.direction)
+               .squaredNorm() < limit * limit;
+  }
+
+  /// Small leaves beside a large one may take up its nearest neighbours, and hide the
+  /// next large one. So the large ones are also linked among themselves.
+  void
+  linkLargeLeaves()
+  {
+    Indices large;
+    for (Index leaf = 0; leaf < leaves_.size(); ++leaf)
+      if (leaves_[leaf].count > Leaf::most_points / 4)
+        large.push_back(leaf);
+    const Lists nearest = findNearest(BoxTree(gather(tree_.points(), large)),
+                                      allIndices(large.size()),
+                                      Neighbourhood::usual_count);
+    const auto link = [&](Index n, Edges& edges) {
+      const IndexRange known = links_.graph[large[n]];
+      for (const Index other : nearest[n])
+        if (std::find(known.begin(), known.end(), large[other]) == known.end() &&
+            areAdjacent(large[n], large[other]))
+          edges.emplace_back(large[n], large[other]);
+    };
+    addNewEdges(links_.graph, collect<Edge>(large.size(), leaves_per_job, link));
+  }
+
+  /// The covariance of the points of the leaves within one or two edges. A leaf counts
+  /// once for each path to it.
+  Eigen::Matrix3f
+  covarianceAround(Index leaf, bool is_wide) const
+  {
+    float count = 0;
+    Eigen::Vector3f first = Eigen::Vector3f::Zero();
+    Eigen::Matrix3f second = Eigen::Matrix3f::Zero();
+    const auto add = [&](const Leaf& other) {
+      const Eigen::Vector3f offset = other.centroid - leaves_[leaf].centroid;
+      second.noalias() +=
+          other.count * (other.covariance + offset * offset.transpose());
+      first += other.count * offset;
+      count += other.count;
+    };
+    add(leaves_[leaf]);
+    for (const Index near : links_.graph[leaf]) {
+      add(leaves_[near]);
+      for (const Index further : is_wide ? links_.graph[near] : IndexRange{})
+        add(leaves_[further]);
+    }
+    first /= count;
+    return second / count - first * first.transpose();
+  }
+
+  /// If the leaf's neighbours lie on a line, the nearest leaf on either side of it.
+  std::array<Index, 2>
+  findSides(Index leaf) const
+  {
+    constexpr float clearly_wide = 0.18F; // It rules out most leaves quickly
+    constexpr float beside_in_deviations = 3;
+    std::array<Index, 2> sides{no_index, no_index};
+    if ((links_.graph[leaf].empty() && leaves_[leaf].count < 3) ||
+        !(widthShare(covarianceAround(leaf, false)) < clearly_wide))
+      return sides;
+    Eigen::Matrix3f shape = covarianceAround(leaf, true);
+    const float width = widthShare(shape);
+    if (!(width < reach_.line_width))
+      return sides;
+    const float beside =
+        beside_in_deviations * beside_in_deviations * width * shape.trace();
+    shape /= shape.trace();
+    Eigen::Index axis = 0;
+    shape.diagonal().maxCoeff(&axis);
+    const Eigen::Vector3f direction = (shape * shape.col(axis)).normalized();
+
+    const Eigen::Vector3f& centre = leaves_[leaf].centroid;
+    float limit = std::pow(reach_.next_line * leaves_[leaf].step, 2.0F);
+    Eigen::Vector3f taken = Eigen::Vector3f::Zero();
+    for (Index& side : sides) {
+      BoxTree::Hit best{limit, no_index};
+      tree_.visitNear(centre, limit, [&](const BoxTree::Hit& hit) {
+        const Eigen::Vector3f offset = tree_.points()[hit.second] - centre;
+        const float along = offset.dot(direction);
+        if (hit.first - along * along > std::max(along * along, beside) &&
+            offset.dot(taken) <= 0)
+          best = std::min(best, hit);
+        return best.first;
+      });
+      if (side = best.second; side == no_index)
+        break;
+      taken = tree_.points()[side] - centre;
+      taken -= taken.dot(direction) * direction;
+      limit = std::min(limit, reach_.gap * reach_.gap * best.first);
+    }
+    return sides;
+  }
+
+  const Points& points_;
+  const Leaves& leaves_;
+  const Quantization& quantization_;
+  bool spans_stripes_;
+  Reach reach_;
+  BoxTree tree_;
+  Lists nearest_;
+  Buffer<float> gaps_; ///< The widest that each leaf reaches across
+  LeafGraph links_;
+};
+
+} // namespace
+
+LeafGraph
+linkLeaves(const Points& points,
+           const Leaves& leaves,
+           const Quantization& quantization,
+           bool spans_stripes)
+{
+  return Linker(points, leaves, quantization, spans_stripes).run();
+}
+
+} // namespace vsa_pcl

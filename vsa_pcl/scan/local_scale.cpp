@@ -1,0 +1,165 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/gather.h>
+#include <vsa_pcl/base/parallel.h>
+#include <vsa_pcl/base/quantile.h>
+#include <vsa_pcl/scan/local_scale.h>
+#include <vsa_pcl/scan/residuals.h>
+#include <vsa_pcl/search/batch_search.h>
+
+#include <memory>
+
+namespace vsa_pcl {
+namespace {
+
+/// One point in so many is a probe, and each hears so many others.
+constexpr std::size_t probe_stride = 64;
+constexpr std::size_t voters = 28;
+
+/// A noise and its weight.
+using Vote = std::pair<float, float>;
+
+/// A little below the weighted median, since creases only ever add to the residuals.
+float
+countVotes(std::vector<Vote>& votes)
+{
+  constexpr double share = 0.4;
+  std::sort(votes.begin(), votes.end());
+  double left = 0;
+  for (const auto& [noise, weight] : votes)
+    left += share * weight;
+  for (const auto& [noise, weight] : votes)
+    if (left -= weight; left < 0)
+      return noise;
+  return 0;
+}
+
+/// Every so many points of the cloud, each with the scale around it.
+class Probes {
+public:
+  /// The result for a wider area votes too, and decides where the others weigh little.
+  Probes(Points places, const Buffer<Vote>& votes, Index stride)
+  : tree_(std::move(places))
+  , nearest_(findNearest(tree_, allIndices(votes.size()), voters))
+  , scales_(votes.size())
+  , stride_(stride)
+  {
+    constexpr Index thinning = 8;
+    constexpr float wider_votes = 4;
+    const Indices kept = everyNth(votes.size(), thinning);
+    const auto wider = votes.size() > voters
+                           ? std::make_unique<Probes>(gather(tree_.points(), kept),
+                                                      gather(votes, kept),
+                                                      thinning)
+                           : nullptr;
+    forEachPart(votes.size(), [&](std::size_t /*part*/, Index first, Index last) {
+      std::vector<Vote> near;
+      for (Index probe = first; probe < last; ++probe) {
+        near.assign(1, votes[probe]);
+        for (const Index other : nearest_[probe])
+          near.push_back(votes[other]);
+        if (const float noise =
+                wider ? wider->at(probe, tree_.points()[probe]).noise : 0;
+            noise > 0)
+          near.emplace_back(noise, wider_votes);
+        scales_[probe] = {countVotes(near), spacingAt(probe)};
+      }
+    });
+  }
+
+  /// At the probe that is nearest to a point, which has this place in the cloud.
+  const LocalScale&
+  at(Index place, const Eigen::Vector3f& point) const
+  {
+    const auto distance = [&](Index probe) {
+      return (tree_.points()[probe] - point).squaredNorm();
+    };
+    Index best = place / stride_;
+    // The curve may have jumped.
+    if (best + 1 < scales_.size() && distance(best + 1) < distance(best))
+      ++best;
+    if (const IndexRange near = nearest_[best];
+        !near.empty() && distance(best) > squaredReach(best, 1))
+      for (const Index other : near)
+        best = distance(other) < distance(best) ? other : best;
+    return scales_[best];
+  }
+
+private:
+  float
+  squaredReach(Index probe, std::size_t count) const
+  {
+    return (tree_.points()[nearest_[probe][count - 1]] - tree_.points()[probe])
+        .squaredNorm();
+  }
+
+  /// From discs that hold a few probes, which are wider than scan lines are apart. By
+  /// their median, a sheet of stray points gets the spacing of the surfaces around it.
+  float
+  spacingAt(Index probe) const
+  {
+    constexpr std::size_t in_disc = 6;
+    const std::size_t count = std::min(nearest_[probe].size(), in_disc);
+    if (count == 0)
+      return 0;
+    const double squared = quantile(
+        nearest_[probe], 0.5, [&](Index other) { return squaredReach(other, count); });
+    return static_cast<float>(std::sqrt(EIGEN_PI * squared / (count * stride_)));
+  }
+
+  BoxTree tree_;
+  Lists nearest_;
+  Buffer<LocalScale> scales_;
+  Index stride_;
+};
+
+} // namespace
+
+Buffer<LocalScale>
+measureLocalScale(const Points& points,
+                  const Leaves& leaves,
+                  const Quantization& quantization,
+                  const Clusters& clusters)
+{
+  const Buffer<Residual> residuals = measureResiduals(points, leaves, clusters);
+  const auto leastNoise = [&](Index leaf) {
+    // A surface may lie on one level of quantized depth, and then shows no error.
+    constexpr double of_quantum = 0.45;
+    const Eigen::Vector3d& normal = clusters.list[clusters.of_leaf[leaf]].plane.normal;
+    const double facing = std::abs(normal.dot(quantization.direction.cast<double>()));
+    return std::max<float>(Leaf::least_noise * leaves[leaf].step,
+                           of_quantum * facing * quantization.quanta[leaf]);
+  };
+  const Index stride = std::clamp<std::size_t>(points.size() / voters, 1, probe_stride);
+  const Indices probed = everyNth(points.size(), stride);
+  Buffer<Vote> votes(probed.size());
+  for (Index probe = 0, leaf = 0; probe < probed.size(); ++probe) {
+    while (leaves[leaf].end() <= probed[probe])
+      ++leaf;
+    votes[probe] = {std::max(residuals[leaf].noise, leastNoise(leaf)),
+                    residuals[leaf].trust};
+  }
+  const Probes probes(gather(points, probed), votes, stride);
+  Buffer<LocalScale> scales(leaves.size());
+  forEachIndex(leaves.size(), [&](Index n) {
+    const Leaf& leaf = leaves[n];
+    scales[n] = probes.at(leaf.first, leaf.centroid);
+    float& noise = scales[n].noise;
+    const float trust = residuals[n].trust * residuals[n].trust;
+    noise += trust * (std::max(residuals[n].with_warp, leastNoise(n)) - noise);
+    if (noise == 0 || quantization.quanta[n] > 0)
+      noise = std::max(noise, leastNoise(n));
+    // The ground around a lidar is seen at a slant, which hides most of the error in
+    // range. It shows in the width of a scan line on a small thing nearby.
+    constexpr float most_hidden = 4;
+    if (leaf.isLine())
+      noise +=
+          (1 - trust) * std::clamp(std::sqrt(std::abs(widthShare(leaf.covariance)) *
+                                             leaf.covariance.trace()) -
+                                       noise,
+                                   0.0F,
+                                   (most_hidden - 1) * noise);
+  });
+  return scales;
+}
+
+} // namespace vsa_pcl

@@ -1,0 +1,157 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/parallel.h>
+#include <vsa_pcl/geometry/smallest_eigenvalue.h>
+#include <vsa_pcl/scan/quantization.h>
+
+namespace vsa_pcl {
+namespace {
+
+/// The rounding of floats leaves a layer this thick, as a share of a leaf's width.
+constexpr double exactly_flat = 2e-3;
+
+/// From one quantum to the next.
+constexpr double most_change = 1.5;
+
+/// The most common normal of the leaves that are exactly flat, or zero.
+Eigen::Vector3d
+findLayerNormal(const Leaves& leaves)
+{
+  constexpr Index least_points = 6;
+  constexpr std::size_t candidates = 16;
+  constexpr std::size_t judged_leaves = 2048;
+  const std::size_t stride = 1 + leaves.size() / judged_leaves;
+  const auto normals =
+      collect<Eigen::Vector3d>(leaves.size() / stride, 512, [&](Index n, auto& some) {
+        const Leaf& leaf = leaves[n * stride];
+        const Eigen::Matrix3d covariance = leaf.covariance.cast<double>();
+        const double variance = smallestEigenvalue(covariance);
+        if (leaf.count >= least_points &&
+            variance < exactly_flat * exactly_flat * covariance.trace())
+          some.push_back(eigenvector(covariance, variance));
+      });
+  Eigen::Vector3d best = Eigen::Vector3d::Zero();
+  for (std::size_t n = 0; n < normals.size(); n += 1 + normals.size() / candidates) {
+    Eigen::Vector3d sum = Eigen::Vector3d::Zero();
+    for (const Eigen::Vector3d& normal : normals)
+      if (normal.cross(normals[n]).squaredNorm() < exactly_flat * exactly_flat)
+        sum += std::copysign(1, normal.dot(normals[n])) * normal;
+    best = sum.norm() > best.norm() ? sum : best;
+  }
+  return best.normalized();
+}
+
+/// A depth that the points of a leaf share.
+struct Level {
+  double depth;
+  double step; ///< The leaf's
+  double quantum =
+      0; ///< The distance to the next level, if next to nothing lies between
+};
+
+std::vector<Level>
+findLevels(const Points& points, const Leaves& leaves, const Eigen::Vector3d& direction)
+{
+  constexpr Index least_points = 4;
+  constexpr double same_level = 0.03; // In steps
+  // Of the points from one level to the next. A voxel filter mixes levels that are
+  // close.
+  constexpr double between_far = 0.02;
+  constexpr double between_close = 0.25;
+  std::vector<Level> levels;
+  std::vector<double> depths;
+  for (std::size_t n = 0; n < leaves.size(); ++n) {
+    const Leaf& leaf = leaves[n];
+    depths.push_back(direction.dot(points[leaf.first + n % leaf.count].cast<double>()));
+    if (leaf.count >= least_points &&
+        direction.dot(leaf.covariance.cast<double>() * direction) <
+            exactly_flat * exactly_flat * leaf.covariance.trace())
+      levels.push_back({depths.back(), leaf.step});
+  }
+  std::sort(depths.begin(), depths.end());
+  std::sort(levels.begin(), levels.end(), [](const Level& a, const Level& b) {
+    return std::tie(a.depth, a.step) < std::tie(b.depth, b.step);
+  });
+  levels.erase(std::unique(levels.begin(),
+                           levels.end(),
+                           [](const Level& a, const Level& b) {
+                             return b.depth - a.depth < same_level * a.step;
+                           }),
+               levels.end());
+  for (std::size_t n = 0; n + 1 < levels.size(); ++n) {
+    const double gap = levels[n + 1].depth - levels[n].depth;
+    const auto countBetween = [&](double margin) {
+      return std::lower_bound(
+                 depths.begin(), depths.end(), levels[n + 1].depth - margin) -
+             std::lower_bound(depths.begin(), depths.end(), levels[n].depth + margin);
+    };
+    const double margin = same_level * levels[n].step;
+    if (countBetween(margin) <
+        (gap < most_change * levels[n].step ? between_close : between_far) *
+            countBetween(-margin))
+      levels[n].quantum = gap;
+  }
+  return levels;
+}
+
+/// The levels whose quantum repeats. Two layers may be the sides of a clean thin wall,
+/// unless they are so close that they could not be told apart anyway.
+std::vector<Level>
+keepEqualSteps(const std::vector<Level>& levels)
+{
+  constexpr std::size_t least_run = 3;
+  std::vector<Level> kept;
+  for (std::size_t first = 0, end = 1; first < levels.size(); first = end++) {
+    const auto continues = [&](double before, double quantum) {
+      return quantum < most_change * before && before < most_change * quantum;
+    };
+    while (end < levels.size() &&
+           continues(levels[end - 1].quantum, levels[end].quantum))
+      ++end;
+    if (const double quantum = levels[first].quantum;
+        end - first >= least_run ||
+        (quantum > 0 && quantum < most_change * levels[first].step))
+      kept.insert(kept.end(), levels.begin() + first, levels.begin() + end);
+  }
+  // Quanta change slowly with depth. Far wider steps beside narrow ones are stairs.
+  constexpr double most_slope = 0.05;
+  const auto bound = [&](Level& level, const Level& other) {
+    level.quantum =
+        std::min(level.quantum,
+                 other.quantum + most_slope * std::abs(level.depth - other.depth));
+  };
+  for (std::size_t n = 1; n < kept.size(); ++n)
+    bound(kept[n], kept[n - 1]);
+  for (std::size_t n = kept.size(); n-- > 1;)
+    bound(kept[n - 1], kept[n]);
+  return kept;
+}
+
+} // namespace
+
+Quantization
+findQuantization(const Points& points, const Leaves& leaves)
+{
+  Quantization found{Eigen::Vector3f::UnitZ(), Buffer<float>(leaves.size())};
+  const Eigen::Vector3d direction = findLayerNormal(leaves);
+  if (direction.isZero(0))
+    return found;
+  const std::vector<Level> levels =
+      keepEqualSteps(findLevels(points, leaves, direction));
+  if (levels.empty())
+    return found;
+  found.direction = direction.cast<float>();
+  forEachIndex(leaves.size(), [&](Index n) {
+    // A level that few points reach is missed, so each holds a few quanta further.
+    constexpr double reach = 12;
+    const double depth = direction.dot(leaves[n].centroid.cast<double>());
+    const auto level =
+        std::partition_point(levels.begin(), levels.end() - 1, [&](const Level& own) {
+          return own.depth + (&own + 1)->depth < 2 * depth;
+        });
+    if (std::abs(level->depth - depth) <= reach * level->quantum)
+      found.quanta[n] = static_cast<float>(level->quantum);
+  });
+  return found;
+}
+
+} // namespace vsa_pcl

@@ -1,0 +1,250 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/gather.h>
+#include <vsa_pcl/scan/normals.h>
+#include <vsa_pcl/search/batch_search.h>
+#include <vsa_pcl/segmentation/planes/refinement.h>
+
+#include <bitset>
+
+namespace vsa_pcl {
+namespace {
+
+class Refiner {
+public:
+  Refiner(const Partition<PlaneEnergy>& coarse,
+          const Scan& scan,
+          const Hierarchy& hierarchy,
+          const Neighbourhood& neighbourhood,
+          bool opens_all)
+  : coarse_(coarse)
+  , scan_(scan)
+  , sites_(scan.sites())
+  , leaves_(hierarchy.leaves)
+  , links_(hierarchy.links)
+  , spans_stripes_(hierarchy.spans_stripes)
+  , neighbourhood_(neighbourhood)
+  , opens_all_(opens_all || neighbourhood.radius > 0)
+  , open_(leaves_.size())
+  , firsts_(leaves_.size() + 1)
+  {}
+
+  Refinement
+  run() &&
+  {
+    forEachIndex(leaves_.size(), leaves_per_job, [&](Index leaf) {
+      open_[leaf] = findOpenSites(leaf);
+      firsts_[leaf + 1] = open_[leaf].count() + (hasCore(leaf) ? 1 : 0);
+    });
+    std::partial_sum(firsts_.begin(), firsts_.end(), firsts_.begin());
+    makeNodes();
+    fine_.graph = neighbourhood_.radius > 0
+                      ? buildGraph(scan_.tree, scan_.rows, neighbourhood_)
+                      : symmetric(linkNodes());
+    estimateMissingNormals(fine_.cloud, fine_.graph);
+    fine_.firsts = std::move(firsts_);
+    return std::move(fine_);
+  }
+
+private:
+  static constexpr std::size_t leaves_per_job = 256;
+
+  /// Some of a leaf's sites.
+  using Sites = std::bitset<Leaf::most_points>;
+
+  bool
+  hasCore(Index leaf) const
+  {
+    return open_[leaf].count() < leaves_[leaf].count;
+  }
+
+  Sites
+  findOpenSites(Index leaf) const
+  {
+    const Index count = leaves_[leaf].count;
+    const Sites all = ~Sites() >> (Leaf::most_points - count);
+    const Label label = coarse_.labels()[leaf];
+    if (opens_all_ || label == unassigned ||
+        (!spans_stripes_ && links_.is_striped[leaf] != 0))
+      return all;
+    constexpr float margin_in_tolerances = 0.3F; // The planes will still move
+    constexpr Index least_core = 6;
+    const auto tolerance = static_cast<float>(coarse_.energy().toleranceAt(leaf));
+    const float margin = margin_in_tolerances * tolerance;
+    const Eigen::Vector3f* sites = &sites_[leaves_[leaf].first];
+    std::array<float, Leaf::most_points> distances;
+    std::uint64_t open = 0;
+    for (Index i = 0; i < count; ++i) {
+      distances[i] = std::abs(coarse_.region(label).proxy.signedDistance(sites[i]));
+      open |= std::uint64_t{distances[i] + margin > tolerance} << i;
+    }
+    Label tried = label;
+    for (const Index other : links_.graph[leaf]) {
+      const Label rival = coarse_.labels()[other];
+      if (rival == unassigned && count < 3 * least_core)
+        return all;
+      if (rival != label && rival != unassigned && rival != std::exchange(tried, rival))
+        for (Index i = 0; i < count; ++i)
+          open |= std::uint64_t{std::abs(coarse_.region(rival).proxy.signedDistance(
+                                    sites[i])) < distances[i] + margin}
+                  << i;
+    }
+    // The sites next to those along the curve give them their normals.
+    open |= open << 1U | open << 2U | open >> 1U | open >> 2U;
+    const Sites some = all & Sites(open);
+    return open != 0 && count - some.count() < least_core ? all : some;
+  }
+
+  void
+  makeNodes()
+  {
+    const Cloud& cells = coarse_.energy().cloud();
+    const Index count = firsts_.back();
+    fine_ = {{uninitialized<Eigen::Vector3f>(count),
+              uninitialized<Eigen::Vector3f>(count),
+              uninitialized<float>(count),
+              Buffer<Cell>(count)},
+             {},
+             uninitialized<Label>(count),
+             uninitialized<Index>(sites_.size()),
+             uninitialized<Index>(count),
+             {}};
+    leaf_of_ = uninitialized<Index>(count);
+    forEachIndex(leaves_.size(), leaves_per_job, [&](Index leaf) {
+      const auto [first, size] = std::pair(leaves_[leaf].first, leaves_[leaf].count);
+      const float mass = cells.size(leaf) / size;
+      const auto setNode = [&](Index node,
+                               Index site,
+                               const Eigen::Vector3f& point,
+                               const Eigen::Vector3f& normal,
+                               const Cell& cell) {
+        fine_.sites[node] = site;
+        leaf_of_[node] = leaf;
+        fine_.labels[node] = coarse_.labels()[leaf];
+        fine_.cloud.weights[node] = cells.weight(leaf);
+        fine_.cloud.points[node] = point;
+        fine_.cloud.normals[node] = normal;
+        fine_.cloud.cells[node] = cell;
+      };
+      std::fill_n(&fine_.nodes[first], size, firsts_[leaf]);
+      if (open_[leaf].none())
+        return setNode(firsts_[leaf],
+                       first,
+                       cells.points[leaf],
+                       cells.normals[leaf],
+                       cells.cells[leaf]);
+      std::optional<SmallSums> core;
+      Index core_site = first;
+      Index next = firsts_[leaf] + (hasCore(leaf) ? 1 : 0);
+      for (Index site = first; site < first + size; ++site)
+        if (open_[leaf][site - first])
+          setNode(fine_.nodes[site] = next++,
+                  site,
+                  sites_[site],
+                  scan_.normalOf(site),
+                  {1, mass, mass});
+        else if (core)
+          core->add(sites_[site]);
+        else
+          core.emplace(sites_[core_site = site]);
+      if (const Index left = size - open_[leaf].count(); core)
+        setNode(firsts_[leaf],
+                core_site,
+                core->centroid(),
+                cells.normals[leaf],
+                {left,
+                 mass * left,
+                 mass * std::sqrt(static_cast<float>(left)),
+                 core->covariance()});
+    });
+  }
+
+  /// The nearest sites of each site in `queries`. A search of the user's gets those,
+  /// and the sites of the leaves beside them.
+  Lists
+  search(Indices& queries) const
+  {
+    const auto isOpen = [&](Index leaf) { return open_[leaf].any(); };
+    queries = collect<Index>(
+        leaves_.size(), min_parallel_items, [&](Index leaf, Indices& some) {
+          const IndexRange near = links_.graph[leaf];
+          const bool takes_all =
+              neighbourhood_.search &&
+              (isOpen(leaf) || std::any_of(near.begin(), near.end(), isOpen));
+          for (Index i = 0; (takes_all || isOpen(leaf)) && i < leaves_[leaf].count; ++i)
+            if (takes_all || open_[leaf][i])
+              some.push_back(leaves_[leaf].first + i);
+        });
+    if (!neighbourhood_.search || queries.empty())
+      return findNearest(scan_.tree, queries, neighbourhood_.count);
+    Lists nearest =
+        neighbourhood_.search(gather(scan_.rows, queries), neighbourhood_.count, 0);
+    nearest.items = gather(queries, nearest.items);
+    return nearest;
+  }
+
+  Lists
+  linkNodes() const
+  {
+    constexpr float gap_in_steps = 10; // An outlier's nearest lie on some far surface
+    Indices queries;
+    const Lists nearest = search(queries);
+    Indices query_of(leaf_of_.size());
+    for (Index query = 0; query < queries.size(); ++query)
+      query_of[fine_.nodes[queries[query]]] = query;
+    return collectLists(leaf_of_.size(), [&](Index node, Indices& near) {
+      const std::size_t first = near.size();
+      const auto add = [&](Index site) {
+        if (std::find(near.begin() + first, near.end(), fine_.nodes[site]) ==
+            near.end())
+          near.push_back(fine_.nodes[site]);
+      };
+      const Index leaf = leaf_of_[node];
+      const Eigen::Vector3f& point = fine_.cloud.points[node];
+      if (node == firsts_[leaf] && hasCore(leaf)) {
+        for (const Index other : links_.graph[leaf])
+          add(open_[other].any() ? nearestIn(leaves_[other], sites_, point)
+                                 : leaves_[other].first);
+        return;
+      }
+      for (const Index site : nearest[query_of[node]])
+        if (const float reach =
+                gap_in_steps * leaves_[leaf_of_[fine_.nodes[site]]].step;
+            (sites_[site] - point).squaredNorm() < reach * reach)
+          add(site);
+      for (const Index other : links_.sides[leaf])
+        if (other != no_index)
+          add(nearestIn(leaves_[other], sites_, point));
+      if (spans_stripes_ && links_.is_striped[leaf] != 0 && node == firsts_[leaf])
+        for (const Index other : links_.graph[leaf])
+          add(nearestIn(leaves_[other], sites_, point));
+    });
+  }
+
+  const Partition<PlaneEnergy>& coarse_;
+  const Scan& scan_;
+  const Points& sites_;
+  const Leaves& leaves_;
+  const LeafGraph& links_;
+  bool spans_stripes_;
+  const Neighbourhood& neighbourhood_;
+  bool opens_all_;
+  Buffer<Sites> open_;
+  Indices firsts_; ///< Each leaf's first node, and then their number
+
+  Indices leaf_of_; ///< Each node's
+  Refinement fine_;
+};
+
+} // namespace
+
+Refinement
+refine(const Partition<PlaneEnergy>& coarse,
+       const Scan& scan,
+       const Hierarchy& hierarchy,
+       const Neighbourhood& neighbourhood,
+       bool opens_all)
+{
+  return Refiner(coarse, scan, hierarchy, neighbourhood, opens_all).run();
+}
+
+} // namespace vsa_pcl
