@@ -130,7 +130,7 @@ extensionOf(Index leaf, const Leaves& leaves, const LeafGraph& links)
   constexpr double for_lines = 0.3;
   constexpr double for_layers = 0.1;
   const double share =
-      links.sides[leaf][0] != no_index ? for_lines : for_layers * less / more;
+      links.patterns[leaf] == Pattern::line ? for_lines : for_layers * less / more;
   return share / links.graph[leaf].size() * around.cast<double>();
 }
 
@@ -148,7 +148,6 @@ public:
                 const LeafGraph& links,
                 const Quantization& quantization)
   : groups_(leaves.size())
-
   , sets_(leaves.size())
   , changed_(leaves.size(), 1)
   , best_(leaves.size(), no_index)
@@ -156,8 +155,8 @@ public:
     const Eigen::Vector3d depth = quantization.direction.cast<double>();
     forEachIndex(leaves.size(), [&](Index n) {
       const Leaf& leaf = leaves[n];
-      const double quantum =
-          quantization.quanta[n]; // Its layer reaches to the next ones
+      // Its layer reaches to the next ones.
+      const double quantum = quantization.quanta[n];
       Group& group = groups_[n];
       group = {static_cast<double>(leaf.count),
                leaf.centroid.cast<double>(),
@@ -270,6 +269,7 @@ private:
             eigenvector(group.scatter, smallestEigenvalue(group.scatter))},
            group.count,
            std::sqrt(group.squaredWidth()),
+           0,
            group.count >= least_surface_points && group.isWider(least_surface_aspect)});
     }
     return clusters;
@@ -289,7 +289,17 @@ clusterLeaves(const Leaves& leaves,
               const LeafGraph& links,
               const Quantization& quantization)
 {
-  return Agglomeration(leaves, links, quantization).run();
+  Clusters clusters = Agglomeration(leaves, links, quantization).run();
+  std::vector<double> counts(clusters.list.size());
+  for (Index leaf = 0; leaf < leaves.size(); ++leaf) {
+    const Index own = clusters.of_leaf[leaf];
+    counts[own] += links.graph[leaf].size();
+    for (const Index other : links.graph[leaf])
+      clusters.list[own].exposure += clusters.of_leaf[other] != own ? 1 : 0;
+  }
+  for (std::size_t n = 0; n < counts.size(); ++n)
+    clusters.list[n].exposure /= std::max(counts[n], 1.0);
+  return clusters;
 }
 
 } // namespace vsa_pcl

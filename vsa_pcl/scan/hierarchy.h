@@ -30,7 +30,8 @@ buildHierarchy(const Points& points,
   progress(0.4);
   all.clusters = clusterLeaves(all.leaves, all.links, quantization);
   progress(0.8);
-  all.scales = measureLocalScale(points, all.leaves, quantization, all.clusters);
+  all.scales =
+      measureLocalScale(points, all.leaves, all.links, quantization, all.clusters);
   return all;
 }
 

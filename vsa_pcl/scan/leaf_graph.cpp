@@ -14,7 +14,7 @@ struct Reach {
   float next_line;
   float line_width; ///< The largest widthShare() of a few leaves on a line
 };
-constexpr Reach across_stripes{2.3F, 4.6F, 300, 0.1F};
+constexpr Reach across_stripes{2.3F, 4.6F, 300, 0.06F};
 constexpr Reach to_near_points{1.9F, 1.9F, 6, 0.02F};
 
 constexpr std::size_t leaves_per_job = 256;
@@ -70,35 +70,43 @@ private:
   {
     // Of the points nearby. The octree cuts a few slivers from any surface.
     constexpr float least_on_lines = 0.35F;
-    Indices on_lines(leaves_.size());
+    Buffer<float> excesses(leaves_.size());
     forEachIndex(leaves_.size(), [&](Index n) {
-      on_lines[n] = leaves_[n].isLine() ? leaves_[n].count : 0;
+      excesses[n] = ((leaves_[n].isLine() ? 1 : 0) - least_on_lines) * leaves_[n].count;
     });
-    links_.is_striped.resize(leaves_.size());
+    links_.patterns.resize(leaves_.size());
     forEachIndex(leaves_.size(), [&](Index n) {
-      float excess = on_lines[n] - least_on_lines * leaves_[n].count;
+      float excess = excesses[n];
       for (const Index other : nearest_[n])
-        excess += on_lines[other] - least_on_lines * leaves_[other].count;
-      gaps_[n] = (excess > 0 ? reach_.among_stripes : reach_.gap) * leaves_[n].step;
-      links_.is_striped[n] = excess > 0 || quantization_.quanta[n] > 0;
+        excess += excesses[other];
+      gaps_[n] = excess > 0 ? reach_.among_stripes : reach_.gap;
+      if (excess > 0 || quantization_.quanta[n] > 0)
+        links_.patterns[n] = Pattern::stripes;
     });
+  }
+
+  /// From a point of one leaf to a point of another, about as short as any.
+  Eigen::Vector3f
+  gapBetween(Index a, Index b) const
+  {
+    const Eigen::Vector3f& own =
+        points_[nearestIn(leaves_[a], points_, leaves_[b].centroid)];
+    return points_[nearestIn(leaves_[b], points_, own)] - own;
   }
 
   bool
   areAdjacent(Index a, Index b) const
   {
     // Outliers are sparse, and must not reach every surface.
-    const float limit =
-        std::min(std::max(gaps_[a], gaps_[b]), 2 * std::min(gaps_[a], gaps_[b]));
+    const auto [dense, sparse] = std::minmax(leaves_[a].step, leaves_[b].step);
+    const float limit = std::max(gaps_[a], gaps_[b]) * std::min(sparse, 2 * dense);
     const float distance = (leaves_[a].centroid - leaves_[b].centroid).norm();
     // Hardly any point lies further from its centroid than twice the RMS distance.
     const float radii = 2 * (std::sqrt(leaves_[a].covariance.trace()) +
                              std::sqrt(leaves_[b].covariance.trace()));
     if (distance < limit || distance > limit + radii + quantization_.quanta[a])
       return distance < limit;
-    const Eigen::Vector3f& own =
-        points_[nearestIn(leaves_[a], points_, leaves_[b].centroid)];
-    const Eigen::Vector3f gap = points_[nearestIn(leaves_[b], points_, own)] - own;
+    const Eigen::Vector3f gap = gapBetween(a, b);
     const float rise = std::min(std::abs(gap.dot(quantization_.direction)),
                                 spans_stripes_ ? quantization_.quanta[a] : 0);
     return (gap - std::copysign(rise, gap.dot(quantization_.direction)) *
@@ -155,18 +163,22 @@ private:
 
   /// If the leaf's neighbours lie on a line, the nearest leaf on either side of it.
   std::array<Index, 2>
-  findSides(Index leaf) const
+  findSides(Index leaf)
   {
     constexpr float clearly_wide = 0.18F; // It rules out most leaves quickly
     constexpr float beside_in_deviations = 3;
+    // In steps, as a standard deviation. A sliver at a rim is shorter.
+    constexpr float shortest_line = 2.5F;
     std::array<Index, 2> sides{no_index, no_index};
-    if ((links_.graph[leaf].empty() && leaves_[leaf].count < 3) ||
-        !(widthShare(covarianceAround(leaf, false)) < clearly_wide))
+    if (!(widthShare(covarianceAround(leaf, false)) < clearly_wide))
       return sides;
     Eigen::Matrix3f shape = covarianceAround(leaf, true);
     const float width = widthShare(shape);
-    if (!(width < reach_.line_width))
+    if (!(width < reach_.line_width) ||
+        shape.trace() < std::pow(shortest_line * leaves_[leaf].step, 2))
       return sides;
+
+    links_.patterns[leaf] = Pattern::line;
     const float beside =
         beside_in_deviations * beside_in_deviations * width * shape.trace();
     shape /= shape.trace();
@@ -193,6 +205,11 @@ private:
       taken -= taken.dot(direction) * direction;
       limit = std::min(limit, reach_.gap * reach_.gap * best.first);
     }
+    // Lines are about evenly spaced. Beside a rim, one side is far nearer.
+    if (sides[1] != no_index &&
+        gapBetween(leaf, sides[1]).norm() >
+            reach_.gap * (gapBetween(leaf, sides[0]).norm() - leaves_[leaf].step))
+      sides[1] = no_index;
     return sides;
   }
 
@@ -203,7 +220,7 @@ private:
   Reach reach_;
   BoxTree tree_;
   Lists nearest_;
-  Buffer<float> gaps_; ///< The widest that each leaf reaches across
+  Buffer<float> gaps_; ///< The widest that each leaf reaches across, in steps
   LeafGraph links_;
 };
 

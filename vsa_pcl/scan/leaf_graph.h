@@ -8,15 +8,21 @@
 
 namespace vsa_pcl {
 
+/// How the points around a leaf lie. Unless it is evenly, a point's nearest neighbours
+/// may miss the surface next to it.
+enum class Pattern : std::uint8_t {
+  even,
+  stripes, ///< In close scan lines, or in levels of quantized depth
+  line     ///< In one scan line, with a gap on both sides
+};
+
 /// Which leaves are next to each other on a surface.
 struct LeafGraph {
   Graph graph;
   /// For each leaf on a scan line, the nearest leaf of the next line on either side, as
   /// far as there is one. Otherwise no_index.
   Buffer<std::array<Index, 2>> sides;
-  /// For each leaf, whether it lies among scan lines or levels of quantized depth. Its
-  /// points' nearest neighbours may then miss the surface next to it.
-  Buffer<std::uint8_t> is_striped;
+  Buffer<Pattern> patterns; ///< For each leaf
 };
 
 /// Connects each leaf to its nearest, but not across a gap. If it `spans_stripes`, the

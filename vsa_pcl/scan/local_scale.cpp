@@ -117,6 +117,7 @@ private:
 Buffer<LocalScale>
 measureLocalScale(const Points& points,
                   const Leaves& leaves,
+                  const LeafGraph& links,
                   const Quantization& quantization,
                   const Clusters& clusters)
 {
@@ -151,7 +152,7 @@ measureLocalScale(const Points& points,
     // The ground around a lidar is seen at a slant, which hides most of the error in
     // range. It shows in the width of a scan line on a small thing nearby.
     constexpr float most_hidden = 4;
-    if (leaf.isLine())
+    if (links.patterns[n] != Pattern::even && leaf.isLine())
       noise +=
           (1 - trust) * std::clamp(std::sqrt(std::abs(widthShare(leaf.covariance)) *
                                              leaf.covariance.trace()) -

@@ -17,6 +17,7 @@ struct LocalScale {
 Buffer<LocalScale>
 measureLocalScale(const Points& points,
                   const Leaves& leaves,
+                  const LeafGraph& links,
                   const Quantization& quantization,
                   const Clusters& clusters);
 

@@ -44,8 +44,8 @@ findLayerNormal(const Leaves& leaves)
 struct Level {
   double depth;
   double step; ///< The leaf's
-  double quantum =
-      0; ///< The distance to the next level, if next to nothing lies between
+  /// The distance to the next level, if next to nothing lies between
+  double quantum = 0;
 };
 
 std::vector<Level>
@@ -68,8 +68,8 @@ findLevels(const Points& points, const Leaves& leaves, const Eigen::Vector3d& di
       levels.push_back({depths.back(), leaf.step});
   }
   std::sort(depths.begin(), depths.end());
-  std::sort(levels.begin(), levels.end(), [](const Level& a, const Level& b) {
-    return std::tie(a.depth, a.step) < std::tie(b.depth, b.step);
+  std::stable_sort(levels.begin(), levels.end(), [](const Level& a, const Level& b) {
+    return a.depth < b.depth;
   });
   levels.erase(std::unique(levels.begin(),
                            levels.end(),

@@ -22,9 +22,10 @@ deviationFrom(const Plane& plane,
               const std::vector<Eigen::Vector3d>& sample,
               double step)
 {
-  constexpr double median_deviation = 0.6745; // Of a normal distribution
-  constexpr double clear_layers =
-      0.25; // Mere noise keeps 0.6 of its deviation in halves
+  // Of a normal distribution. The median is zero if most points lie on one level.
+  constexpr double within_deviation = 0.683;
+  // Mere noise keeps 0.6 of its deviation in its two halves.
+  constexpr double clear_layers = 0.25;
   constexpr std::size_t least_for_layers = 60;
   const auto height = [&](const Eigen::Vector3d& point) {
     return plane.signedDistance(point);
@@ -33,7 +34,7 @@ deviationFrom(const Plane& plane,
     const auto offset = [&](const Eigen::Vector3d& point) {
       return std::min(std::abs(height(point) - low), std::abs(height(point) - high));
     };
-    return quantile(sample, 0.5, offset) / median_deviation;
+    return quantile(sample, within_deviation, offset);
   };
   const double whole = spread(0, 0);
   // A voxel filter may cut a wall into two layers that are closer than its points.
@@ -83,19 +84,22 @@ measureWindow(const Points& points,
   const double most = std::max(cluster.width / face_aspect, roughness);
   const double trust = std::min(cluster.count / trusted_points, 1.0) * cluster.width /
                        std::max(cluster.width, face_aspect * whole);
+  // Any slab of foliage is a cluster: thick for its spacing, and with others all
+  // around.
+  constexpr double thick_in_steps = 0.28;
+  constexpr double most_exposure = 0.15;
+  if (std::min(roughness, whole) > thick_in_steps * step &&
+      cluster.exposure > most_exposure)
+    return {};
   return {static_cast<float>(std::min(own, most)),
           static_cast<float>(std::min(whole, most)),
-
           static_cast<float>(trust * trust)};
 }
 
 } // namespace
 
 Buffer<Residual>
-measureResiduals(const Points& points,
-                 const Leaves& leaves,
-
-                 const Clusters& clusters)
+measureResiduals(const Points& points, const Leaves& leaves, const Clusters& clusters)
 {
   struct Filling {
     Index window = no_index;

@@ -91,7 +91,6 @@ measureScale(const Points& points)
         (stride == 1 && !thinner.empty() && areLines(thinner) && !areUneven(thinner)))
       scale.in_lines = true;
     else if (!areThick(patches)) {
-
       scale.spacing = spacingOf(patches, stride);
       return scale;
     }

@@ -182,6 +182,7 @@ summarise(const Scan& scan, Labelling labelling)
   const double tolerance =
       labelling.limit > 0 ? labelling.limit : chooseTolerance(tallies);
 
+  constexpr double rounding = 1.001; // Others measure the distances in floats
   Regions regions{uninitialized<Label>(scan.row_count),
                   {},
                   std::move(labelling.energies),
@@ -193,6 +194,12 @@ summarise(const Scan& scan, Labelling labelling)
     region.plane.normal *= flipped[label] ? -1 : 1;
     region.tolerance =
         labelling.tolerances.empty() ? tolerance : labelling.tolerances[label];
+    if (!labelling.typical_tolerances.empty()) {
+      region.tolerance = std::min(region.tolerance,
+                                  std::max(labelling.typical_tolerances[label],
+                                           rounding * region.max_distance));
+      regions.limit = std::max(label > 0 ? regions.limit : 0, region.tolerance);
+    }
   }
   addNeighbours(regions.list, labelling);
   if (scan.entryCount() < scan.row_count)

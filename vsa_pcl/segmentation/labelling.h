@@ -22,6 +22,9 @@ struct Labelling {
   std::vector<double> energies;
   /// The tolerance of each label, if tolerances vary. `limit` is then their maximum.
   std::vector<double> tolerances;
+  /// If this is not empty, a region's tolerance is its typical one here, or as much
+  /// more as its points need.
+  std::vector<double> typical_tolerances;
   /// The user's noise for each row, if given.
   const std::vector<float>* noise = nullptr;
   double limit = 0;

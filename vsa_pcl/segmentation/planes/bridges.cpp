@@ -12,6 +12,7 @@ namespace {
 
 constexpr int turn_bits = 16;
 constexpr Index turn = 1 << turn_bits; ///< In the units of azimuth
+constexpr Index widest_shadow = 20 * turn / 360;
 
 /// Whether two nodes lie in two regions, and each on the plane of the other's.
 bool
@@ -27,21 +28,24 @@ mayBridge(const Partition<PlaneEnergy>& partition, Index a, Index b)
          partition.costIn(b, first) < partition.costIn(b, unassigned);
 }
 
-/// The sites by elevation and then by azimuth, which are the keys' high halves.
+/// The sites by elevation and then by azimuth, which are the keys' high halves. Each
+/// ring goes on for a little beyond a whole turn.
 Buffer<std::uint64_t>
 sortIntoRings(const Points& sites, const Viewpoint& lidar)
 {
   const Eigen::Matrix3f upright = turnUpright(lidar.axis).cast<float>();
-  auto keys = uninitialized<std::uint64_t>(sites.size());
-  forEachIndex(sites.size(), [&](Index site) {
-    const Eigen::Vector3f ray = upright * (sites[site] - lidar.position.cast<float>());
-    const double turns = std::atan2(ray.y(), ray.x()) / (2 * EIGEN_PI) + 0.5;
-    const Index azimuth = static_cast<Index>(turns * turn) % turn;
-    keys[site] = std::uint64_t{elevationBin(ray.normalized().z()) * turn + azimuth}
-                     << 32U |
-                 site;
-  });
-  radixSort(keys, 32, turn_bits + elevation_bits);
+  auto keys = collect<std::uint64_t>(
+      sites.size(), min_parallel_items, [&](Index site, auto& some) {
+        const Eigen::Vector3f ray =
+            upright * (sites[site] - lidar.position.cast<float>());
+        const std::uint64_t ring = elevationBin(ray.normalized().z());
+        const double turns = std::atan2(ray.y(), ray.x()) / (2 * EIGEN_PI) + 0.5;
+        for (auto azimuth = static_cast<Index>(turns * turn);
+             azimuth < turn + widest_shadow;
+             azimuth += turn)
+          some.push_back((2 * turn * ring + azimuth) << 32U | site);
+      });
+  radixSort(keys, 32, 1 + turn_bits + elevation_bits);
   return keys;
 }
 
@@ -119,7 +123,7 @@ bridgeShadows(const Partition<PlaneEnergy>& partition,
               const Indices& nodes,
               const Viewpoint& lidar)
 {
-  constexpr Index widest_shadow = 15 * turn / 360;
+
   constexpr Index widest_step = turn / 360; // A longer one has rays that hit nothing
   const Buffer<std::uint64_t> keys = sortIntoRings(sites, lidar);
   const auto nodeAt = [&](Index n) { return nodes[static_cast<Index>(keys[n])]; };

@@ -51,6 +51,7 @@ chooseMinSize(PlanePlan& plan, const Settings& settings, const Hierarchy& hierar
   constexpr double side_in_tolerances = 4.2;
   constexpr double usual_points = 30;
   constexpr double least_points = 8; // In a tiny cloud
+  constexpr double usual_of_cloud = 0.005;
   constexpr double most_of_cloud = 0.02;
   constexpr double most_of_mean_region = 0.25;
   plan.masses.resize(hierarchy.leaves.size(), 1);
@@ -62,7 +63,8 @@ chooseMinSize(PlanePlan& plan, const Settings& settings, const Hierarchy& hierar
       std::min<double>(settings.max_size, std::max(least_points, most_of_cloud * size));
   if (plan.regions > 0)
     most = std::min(most, std::max(3.0, most_of_mean_region * size / plan.regions));
-  plan.min_size = static_cast<Index>(std::min(usual_points, most));
+  plan.min_size = static_cast<Index>(
+      std::min({usual_points, most, std::max(least_points, usual_of_cloud * size)}));
   forEachIndex(plan.masses.size(), [&](Index n) {
     const double side =
         side_in_tolerances * plan.toleranceAt(n) / hierarchy.scales[n].spacing;
@@ -111,8 +113,7 @@ makePlan(const Settings& settings, const Scan& scan, const Hierarchy& hierarchy)
                        ? usableTolerance(settings.tolerance, scan.scale)
                    : plan.noise > 0 ? deviations * plan.noise
                                     : 1;
-  if (settings.tolerance > 0)
-    plan.max_tolerance = plan.tolerance;
+
   if (settings.max_tolerance > 0)
     plan.max_tolerance = usableTolerance(settings.max_tolerance, scan.scale);
   plan.tolerance = std::min(plan.tolerance, plan.max_tolerance);

@@ -64,7 +64,7 @@ private:
     const Sites all = ~Sites() >> (Leaf::most_points - count);
     const Label label = coarse_.labels()[leaf];
     if (opens_all_ || label == unassigned ||
-        (!spans_stripes_ && links_.is_striped[leaf] != 0))
+        (!spans_stripes_ && links_.patterns[leaf] != Pattern::even))
       return all;
     constexpr float margin_in_tolerances = 0.3F; // The planes will still move
     constexpr Index least_core = 6;
@@ -214,7 +214,8 @@ private:
       for (const Index other : links_.sides[leaf])
         if (other != no_index)
           add(nearestIn(leaves_[other], sites_, point));
-      if (spans_stripes_ && links_.is_striped[leaf] != 0 && node == firsts_[leaf])
+      if (spans_stripes_ && links_.patterns[leaf] != Pattern::even &&
+          node == firsts_[leaf])
         for (const Index other : links_.graph[leaf])
           add(nearestIn(leaves_[other], sites_, point));
     });
@@ -229,8 +230,7 @@ private:
   const Neighbourhood& neighbourhood_;
   bool opens_all_;
   Buffer<Sites> open_;
-  Indices firsts_; ///< Each leaf's first node, and then their number
-
+  Indices firsts_;  ///< Each leaf's first node, and then their number
   Indices leaf_of_; ///< Each node's
   Refinement fine_;
 };

@@ -45,6 +45,25 @@ adoptSurfaces(Partition<PlaneEnergy>& partition, const Clusters& clusters)
   partition.adopt(planes, gather(labels, clusters.of_leaf));
 }
 
+void
+addTolerances(Labelling& labelling,
+              const Labels& labels,
+              const Cloud& nodes,
+              const PlanePlan& plan)
+{
+  constexpr double rounding = 1.001; // The sites were held to theirs in floats
+  std::vector<double> counts(labelling.planes.size());
+  labelling.tolerances = labelling.typical_tolerances = counts;
+  for (Index node = 0; node < labels.size(); ++node)
+    if (const Label label = labels[node]; label != unassigned) {
+      const double tolerance = plan.tolerance / std::sqrt(nodes.weight(node));
+      labelling.widen(label, rounding * tolerance);
+      double& mean = labelling.typical_tolerances[label];
+      mean += (tolerance - mean) * nodes.cells[node].count /
+              (counts[label] += nodes.cells[node].count);
+    }
+}
+
 Labelling
 toLabelling(const PlanarRegions& regions, Refinement fine, const PlanePlan& plan)
 {
@@ -57,12 +76,8 @@ toLabelling(const PlanarRegions& regions, Refinement fine, const PlanePlan& plan
   for (const auto& [a, b] : findBorderEdges(fine.graph, regions.labels))
     labelling.border_edges.emplace_back(fine.sites[a], fine.sites[b]);
   labelling.limit = plan.limited && !plan.adapts ? plan.tolerance : 0;
-  labelling.tolerances.resize(plan.adapts ? regions.planes.size() : 0);
-  constexpr double rounding = 1.001; // The sites were held to theirs in floats
-  for (Index node = 0; plan.adapts && node < regions.labels.size(); ++node)
-    if (const Label label = regions.labels[node]; label != unassigned)
-      labelling.widen(label,
-                      rounding * plan.tolerance / std::sqrt(fine.cloud.weights[node]));
+  if (plan.adapts)
+    addTolerances(labelling, regions.labels, fine.cloud, plan);
   labelling.estimated_normal = [nodes = std::move(fine.nodes),
                                 normals = std::move(fine.cloud.normals)](Index site) {
     return normals[nodes[site]];
@@ -121,15 +136,15 @@ segmentSites(const Scan& scan, const Settings& settings, const Context& context)
   Partition<PlaneEnergy> partition(energy, fine.graph, plan.penalties);
   partition.adopt(coarse.proxies(), fine.labels);
   std::vector<double> energies = iterate(partition, plan, add_bridges, progress);
-  if (plan.regions == 0) {
-    if (scan.viewpoint.sees_rings && plan.adapts) {
-      addNewEdges(fine.graph,
-                  bridgeShadows(partition, scan.sites(), fine.nodes, scan.viewpoint));
-      merge(partition);
-    }
-    joinWarpedRegions(partition, plan);
-    dropUnseenRegions(partition, hierarchy, fine.nodes, scan.viewpoint);
+  if (plan.adapts && scan.viewpoint.sees_rings) {
+    addNewEdges(fine.graph,
+                bridgeShadows(partition, scan.sites(), fine.nodes, scan.viewpoint));
+    merge(partition);
   }
+  if (plan.adapts)
+    joinWarpedRegions(partition, plan);
+  if (plan.regions == 0)
+    dropUnseenRegions(partition, hierarchy, fine.nodes, scan.viewpoint);
   if (plan.adapts) {
     dropWeakRegions(partition);
     fine.cloud.weights = weighByResiduals(partition, plan);

@@ -11,6 +11,7 @@ countSingleLines(const Partition<PlaneEnergy>& partition,
                  const Hierarchy& hierarchy,
                  const Indices& nodes)
 {
+  constexpr float most_width = 0.2F; // A row of wider leaves is a narrow face
   const Leaves& leaves = hierarchy.leaves;
   const auto labelOf = [&](Index leaf) {
     return partition.labels()[nodes[leaves[leaf].first + leaves[leaf].count / 2]];
@@ -22,8 +23,11 @@ countSingleLines(const Partition<PlaneEnergy>& partition,
         is_paired[leaf] = is_paired[other] = true;
   std::vector<double> counts(partition.labelCount());
   for (Index leaf = 0; leaf < leaves.size(); ++leaf) {
+    // Where links don't span the stripes, a line may have no other within their reach.
     const bool is_single =
-        hierarchy.links.sides[leaf][0] != no_index && !is_paired[leaf];
+        hierarchy.links.patterns[leaf] == Pattern::line &&
+        widthShare(leaves[leaf].covariance) < most_width && !is_paired[leaf] &&
+        (hierarchy.spans_stripes || hierarchy.links.sides[leaf][0] != no_index);
     if (const Label label = labelOf(leaf); label != unassigned)
       counts[label] += (is_single ? 1.0 : -1.0) * leaves[leaf].count;
   }

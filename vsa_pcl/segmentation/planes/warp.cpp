@@ -78,6 +78,8 @@ constexpr Allowance for_a_rim{20, 25, 2};
 constexpr double rim_share = 0.2;
 /// In roughnesses: such a step between two regions is no warp.
 constexpr double least_step = 2.6;
+/// A face so many times as wide as thick looks flat, however precise its points are.
+constexpr double flat_aspect = 60;
 /// At any angle, in squared noises: a sliver's plane tells nothing.
 constexpr double for_slivers = 5;
 
@@ -88,7 +90,8 @@ misfitOf(const Fit& a, const Fit& b, const Seam& seam, const PlanePlan& plan)
   const Plane plane_a = a.sums.plane();
   const Plane plane_b = b.sums.plane();
   Fit both = a;
-  const Plane plane = (both += b).sums.plane();
+  const PrincipalAxes axes = (both += b).sums.principalAxes();
+  const Plane plane{both.sums.centroid(), axes.directions.col(0)};
   if (tolerance_per_rms * std::sqrt(both.sums.meanSquaredDistance(plane)) >
       plan.max_tolerance)
     return unlimited;
@@ -102,10 +105,14 @@ misfitOf(const Fit& a, const Fit& b, const Seam& seam, const PlanePlan& plan)
     return unlimited;
   const Allowance& rule =
       std::min(a.count, b.count) < rim_share * both.count ? for_a_rim : for_halves;
-  const double allowed =
-      cosine > std::cos(rule.degrees * EIGEN_PI / 180)
-          ? std::min(rule.in_roughnesses * roughness, rule.in_tolerances)
-          : for_slivers * noise;
+  // Widths in an image are no lengths.
+  const double squared_width =
+      plan.relief == 1 ? axes.variances[1] * both.sums.weight / both.count : 0;
+  const double unnoticed = squared_width / (flat_aspect * flat_aspect);
+  const double allowed = cosine > std::cos(rule.degrees * EIGEN_PI / 180)
+                             ? std::min(rule.in_roughnesses * roughness,
+                                        std::max(rule.in_tolerances, unnoticed))
+                             : for_slivers * noise;
   return allowed > 0 ? std::max(a.error(plane), b.error(plane)) / allowed : unlimited;
 }
 
@@ -122,8 +129,8 @@ findSeams(const Partition<PlaneEnergy>& partition)
     const PlaneEnergy::Proxy& a = partition.region(labels[i]).proxy;
     const PlaneEnergy::Proxy& b = partition.region(labels[j]).proxy;
     const Eigen::Vector3f middle = (cloud.points[i] + cloud.points[j]) / 2;
-    const double gap = (a.project(middle) - b.project(middle)).norm() *
-                       std::sqrt(cloud.weight(i)) / partition.energy().scale();
+    const double gap = (a.project(middle) - b.project(middle)).norm() /
+                       partition.energy().toleranceAt(i);
     const double length = cloud.edgeWeight(i, j);
     seams[labels[i]][labels[j]] += {length, length * gap};
   }
