@@ -269,7 +269,6 @@ private:
             eigenvector(group.scatter, smallestEigenvalue(group.scatter))},
            group.count,
            std::sqrt(group.squaredWidth()),
-           0,
            group.count >= least_surface_points && group.isWider(least_surface_aspect)});
     }
     return clusters;
@@ -289,17 +288,7 @@ clusterLeaves(const Leaves& leaves,
               const LeafGraph& links,
               const Quantization& quantization)
 {
-  Clusters clusters = Agglomeration(leaves, links, quantization).run();
-  std::vector<double> counts(clusters.list.size());
-  for (Index leaf = 0; leaf < leaves.size(); ++leaf) {
-    const Index own = clusters.of_leaf[leaf];
-    counts[own] += links.graph[leaf].size();
-    for (const Index other : links.graph[leaf])
-      clusters.list[own].exposure += clusters.of_leaf[other] != own ? 1 : 0;
-  }
-  for (std::size_t n = 0; n < counts.size(); ++n)
-    clusters.list[n].exposure /= std::max(counts[n], 1.0);
-  return clusters;
+  return Agglomeration(leaves, links, quantization).run();
 }
 
 } // namespace vsa_pcl

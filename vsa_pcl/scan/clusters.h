@@ -9,9 +9,8 @@ namespace vsa_pcl {
 /// Connected leaves that lie about one plane, whatever their noise.
 struct Cluster {
   Plane plane;
-  double count = 0;    ///< Of points
-  double width = 0;    ///< The lesser standard deviation within the plane
-  double exposure = 0; ///< The share of its links that lead to other clusters
+  double count = 0; ///< Of points
+  double width = 0; ///< The lesser standard deviation within the plane
   /// Whether it is wide and has enough points, so that its residuals tell the noise.
   bool is_surface = false;
 };

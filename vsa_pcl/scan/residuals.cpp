@@ -84,13 +84,6 @@ measureWindow(const Points& points,
   const double most = std::max(cluster.width / face_aspect, roughness);
   const double trust = std::min(cluster.count / trusted_points, 1.0) * cluster.width /
                        std::max(cluster.width, face_aspect * whole);
-  // Any slab of foliage is a cluster: thick for its spacing, and with others all
-  // around.
-  constexpr double thick_in_steps = 0.28;
-  constexpr double most_exposure = 0.15;
-  if (std::min(roughness, whole) > thick_in_steps * step &&
-      cluster.exposure > most_exposure)
-    return {};
   return {static_cast<float>(std::min(own, most)),
           static_cast<float>(std::min(whole, most)),
           static_cast<float>(trust * trust)};

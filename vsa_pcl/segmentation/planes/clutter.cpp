@@ -28,7 +28,8 @@ struct Evidence {
   double askew = 0;  ///< The mean squared sine between its normals and the plane's
   double before = 0; ///< The share of its edges that end beyond the tolerance, in front
   double behind = 0;
-  double loose = 0; ///< The share that end beyond it, at an unassigned point
+  double loose = 0;   ///< The share that end beyond it, at an unassigned point
+  double foreign = 0; ///< The share that end outside the region
 };
 
 Evidence
@@ -53,6 +54,7 @@ examine(const Partition<PlaneEnergy>& partition, Label label, const Indices& mem
     for (const Index near : partition.graph()[members[m]]) {
       const float height = proxy.signedDistance(cloud.points[near]);
       ++edges;
+      sums.foreign += partition.labels()[near] != label;
       sums.before += height > tolerance;
       sums.behind += height < -tolerance;
       sums.loose +=
@@ -66,7 +68,8 @@ examine(const Partition<PlaneEnergy>& partition, Label label, const Indices& mem
           sums.askew / moments.weight,
           sums.before / edges,
           sums.behind / edges,
-          sums.loose / edges};
+          sums.loose / edges,
+          sums.foreign / edges};
 }
 
 bool
@@ -82,10 +85,22 @@ isClutter(const Evidence& evidence)
                            evidence.loose > loose));
 }
 
+/// A tolerance that was chosen in foliage is about as wide as a slice of it, which then
+/// hardly fills it. But slices touch others all over, and a face only at its rim.
+bool
+isSlice(const Evidence& evidence)
+{
+  constexpr double twice_noise = 0.1;
+  constexpr double half_askew = 0.25;
+  constexpr double exposed = 0.08;
+  return evidence.variances[0] > twice_noise && evidence.askew > half_askew &&
+         evidence.foreign > exposed;
+}
+
 } // namespace
 
 Indices
-dropClutter(Partition<PlaneEnergy>& partition)
+dropClutter(Partition<PlaneEnergy>& partition, bool is_tolerance_chosen)
 {
   // Each slice that goes leaves the next one surrounded by unassigned points.
   Indices freed;
@@ -93,7 +108,8 @@ dropClutter(Partition<PlaneEnergy>& partition)
     before = freed.size();
     const std::vector<std::uint8_t> clutter = partition.examineRegions(
         [&](Label label, const Indices& members) -> std::uint8_t {
-          return isClutter(examine(partition, label, members));
+          const Evidence evidence = examine(partition, label, members);
+          return isClutter(evidence) || (is_tolerance_chosen && isSlice(evidence));
         });
     for (Label label = 0; label < partition.labelCount(); ++label)
       if (clutter[label] != 0)

@@ -55,7 +55,7 @@ public:
   run()
   {
     relax(partition_, iteration_sweeps);
-    refill(dropClutter(partition_));
+    refill(dropClutter(partition_, plan_.adapts));
     record();
     addRegions();
     // A small, sparse face has few points with a good normal.
@@ -65,7 +65,7 @@ public:
       penalties_ = plan_.penalties;
     }
     removeRegions();
-    refill(dropClutter(partition_));
+    refill(dropClutter(partition_, plan_.adapts));
     record();
     if (plan_.regions > 0)
       reachCount();
@@ -115,7 +115,7 @@ private:
   {
     relax(partition_, iteration_sweeps);
     refill(separateComponents(partition_, min_size_));
-    refill(dropClutter(partition_));
+    refill(dropClutter(partition_, plan_.adapts));
   }
 
   void
