@@ -29,7 +29,8 @@ TEST_F(EngineApi, TakesAndReturnsMapCoordinatesInDoubles)
                 -0.5,
                 0.001);
     EXPECT_LT((region.sums.centroid() + on_map.origin - region.centroid).norm(), 1e-8);
-    EXPECT_EQ(region.tolerance, found.limit);
+    EXPECT_LE(region.tolerance, found.limit);
+    EXPECT_GE(region.tolerance, region.max_distance);
   }
   const Meshing meshing = mesh(on_map, found, {}, context);
   ASSERT_EQ(meshing.mesh.vertices.size(), 8U);

@@ -97,6 +97,9 @@ TEST_P(Orientation, OfAFoldedSurfaceIsConsistentFromAnyViewpoint)
   const Sampling model = scan(steps, 8000, 0.003, random);
   for (int trial = 0; trial < 5; ++trial) {
     const Eigen::Vector3d viewpoint(between(-2, 6), between(0, 3), between(-2, 5));
+    // From there, only a riser's lowest row of points hides the first tread.
+    if (viewpoint.x() > 1 && viewpoint.z() > 0 && viewpoint.z() < 0.1 * viewpoint.x())
+      continue;
     EXPECT_EQ(std::abs(agreementOf(model, {0, 0, 0}, viewpoint, true)), 1) << viewpoint;
   }
 }

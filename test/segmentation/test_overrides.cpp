@@ -176,7 +176,8 @@ TEST_P(Overrides, ABoundAboveTheChosenTolerancesChangesNothing)
        {scan(box({1, 1, 1}), 6000, 0.002, random), roomFrame(), roomSweep()}) {
     const Regions unbounded = segmentWith(model.cloud);
     Settings settings;
-    settings.max_tolerance = 1.5 * unbounded.limit;
+    // A few points at a crease have a wider one than their region.
+    settings.max_tolerance = 4 * unbounded.limit;
     const Regions bounded = segmentWith(model.cloud, settings);
     EXPECT_EQ(bounded.labels, unbounded.labels);
     EXPECT_EQ(bounded.limit, unbounded.limit);

@@ -21,6 +21,7 @@ struct Leaf {
   /// this.
   static constexpr float least_noise = 0.04F;
   static constexpr Index most_points = 64;
+  static constexpr Index least_for_shape = 4; ///< Fewer points look like anything
   Index first = 0;
   Index count = 0;
   /// The typical distance from one site to the next in and around it. On a scan line,
@@ -33,9 +34,8 @@ struct Leaf {
   bool
   isLine() const
   {
-    constexpr Index least_points = 4;
     constexpr float most_width = 0.1F;
-    return count >= least_points && widthShare(covariance) < most_width;
+    return count >= least_for_shape && widthShare(covariance) < most_width;
   }
 
   Index

@@ -51,7 +51,6 @@ struct Level {
 std::vector<Level>
 findLevels(const Points& points, const Leaves& leaves, const Eigen::Vector3d& direction)
 {
-  constexpr Index least_points = 4;
   constexpr double same_level = 0.03; // In steps
   // Of the points from one level to the next. A voxel filter mixes levels that are
   // close.
@@ -62,7 +61,7 @@ findLevels(const Points& points, const Leaves& leaves, const Eigen::Vector3d& di
   for (std::size_t n = 0; n < leaves.size(); ++n) {
     const Leaf& leaf = leaves[n];
     depths.push_back(direction.dot(points[leaf.first + n % leaf.count].cast<double>()));
-    if (leaf.count >= least_points &&
+    if (leaf.count >= Leaf::least_for_shape &&
         direction.dot(leaf.covariance.cast<double>() * direction) <
             exactly_flat * exactly_flat * leaf.covariance.trace())
       levels.push_back({depths.back(), leaf.step});

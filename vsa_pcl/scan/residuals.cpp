@@ -38,7 +38,8 @@ deviationFrom(const Plane& plane,
   };
   const double whole = spread(0, 0);
   // A voxel filter may cut a wall into two layers that are closer than its points.
-  if (sample.size() < least_for_layers || 2 * whole < step)
+  constexpr double closest_layers = 0.6; // In steps
+  if (sample.size() < least_for_layers || 2 * whole < closest_layers * step)
     return whole;
   const double layers =
       spread(quantile(sample, 0.25, height), quantile(sample, 0.75, height));

@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/disjoint_sets.h>
 #include <vsa_pcl/base/radix_sort.h>
 #include <vsa_pcl/geometry/upright.h>
+#include <vsa_pcl/partition/borders.h>
 #include <vsa_pcl/scan/rings.h>
 #include <vsa_pcl/search/batch_search.h>
 #include <vsa_pcl/segmentation/planes/bridges.h>
 
 #include <map>
+#include <set>
 
 namespace vsa_pcl {
 namespace {
@@ -49,7 +52,82 @@ sortIntoRings(const Points& sites, const Viewpoint& lidar)
   return keys;
 }
 
+/// The connected pieces of scan lines that have no region, as their nodes.
+std::map<Index, Indices>
+findLooseLines(const Partition<PlaneEnergy>& partition,
+               const Hierarchy& hierarchy,
+               const Refinement& fine)
+{
+  const Labels& labels = partition.labels();
+  Indices loose;
+  for (Index leaf = 0; leaf < hierarchy.leaves.size(); ++leaf)
+    if (hierarchy.links.patterns[leaf] != Pattern::even)
+      for (Index node = fine.firsts[leaf]; node < fine.firsts[leaf + 1]; ++node)
+        if (labels[node] == unassigned)
+          loose.push_back(node);
+  DisjointSets sets(loose.empty() ? 0 : labels.size());
+  for (const Index node : loose)
+    for (const Index near : fine.graph[node])
+      if (labels[near] == unassigned)
+        sets.unite(node, near);
+  std::map<Index, Indices> lines;
+  for (const Index node : loose)
+    lines[sets.find(node)].push_back(node);
+  return lines;
+}
+
 } // namespace
+
+Edges
+bridgeLooseLines(Partition<PlaneEnergy>& partition,
+                 const Hierarchy& hierarchy,
+                 const Refinement& fine)
+{
+  constexpr std::size_t least_points = 12;
+  constexpr double least_share = 0.75;
+  constexpr float reach_in_steps = 300;
+  const Labels& labels = partition.labels();
+  const Points& points = fine.cloud.points;
+  const std::map<Index, Indices> lines = findLooseLines(partition, hierarchy, fine);
+  if (lines.empty())
+    return {};
+  std::vector<Indices> neighbours(partition.labelCount());
+  for (const Border& border : findBorders(fine.graph, labels, partition.labelCount())) {
+    neighbours[border.low].push_back(border.high);
+    neighbours[border.high].push_back(border.low);
+  }
+  Edges bridges;
+  for (const auto& [root, line] : lines) {
+    if (line.size() < least_points)
+      continue;
+    std::set<Label> touched;
+    Eigen::AlignedBox3f box;
+    for (const Index node : line) {
+      box.extend(points[node]);
+      for (const Index near : fine.graph[node])
+        touched.insert(labels[near]);
+    }
+    touched.erase(unassigned);
+    std::set<Label> candidates;
+    for (const Label label : touched)
+      candidates.insert(neighbours[label].begin(), neighbours[label].end());
+    const Index middle = line[line.size() / 2];
+    const float reach = reach_in_steps * box.diagonal().norm() / line.size();
+    BoxTree::Hit best{reach * reach, no_index};
+    for (const Label label : candidates) {
+      const auto fits = [&](Index node) {
+        return partition.costIn(node, label) < partition.costIn(node, unassigned);
+      };
+      if (fits(middle) &&
+          std::count_if(line.begin(), line.end(), fits) > least_share * line.size())
+        for (const Index node : partition.members(label))
+          best = std::min(best, {(points[node] - points[middle]).squaredNorm(), node});
+    }
+    if (best.second != no_index)
+      bridges.emplace_back(middle, best.second);
+  }
+  return bridges;
+}
 
 Edges
 findBridges(const Partition<PlaneEnergy>& partition,
@@ -103,7 +181,17 @@ findBridges(const Partition<PlaneEnergy>& partition,
                 some.push_back(site);
       });
   const Lists nearest = findNearest(tree, tips, far_neighbours);
+  // Among scan lines, gaps are the rule, and the nearest points tell nothing.
+  constexpr float among_lines = 15; // In steps
   Edges bridges;
+  for (Index leaf = 0; hierarchy.spans_stripes && leaf < leaves.size(); ++leaf)
+    if (hierarchy.links.patterns[leaf] != Pattern::even && leaves[leaf].isLine())
+      for (const Index own : samples[leaf])
+        for (const Index other : around[leaf])
+          if (mayBridge(partition, own, other) &&
+              (fine.cloud.points[own] - fine.cloud.points[other]).norm() <
+                  among_lines * leaves[leaf].step)
+            bridges.emplace_back(std::minmax(own, other));
   for (Index n = 0; n < tips.size(); ++n) {
     const Index own = fine.nodes[tips[n]];
     int on_plane = 0;

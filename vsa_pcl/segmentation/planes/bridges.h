@@ -19,6 +19,14 @@ findBridges(const Partition<PlaneEnergy>& partition,
             const Hierarchy& hierarchy,
             const Refinement& fine);
 
+/// A ring may cross a corner of the floor with nothing but walls next to it. Connects
+/// each line that has no region to a nearby one on whose plane it lies. The line's node
+/// comes first.
+Edges
+bridgeLooseLines(Partition<PlaneEnergy>& partition,
+                 const Hierarchy& hierarchy,
+                 const Refinement& fine);
+
 /// A lidar's ring leaves a wall at a post, and comes back to it. Bridges pass behind
 /// such things, unless more rings see through the gap. `nodes` has each site's node.
 Edges

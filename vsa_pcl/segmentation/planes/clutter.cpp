@@ -30,6 +30,8 @@ struct Evidence {
   double behind = 0;
   double loose = 0;   ///< The share that end beyond it, at an unassigned point
   double foreign = 0; ///< The share that end outside the region
+  double bare = 0;    ///< The share that end at any unassigned point
+  double mass = 0;    ///< What a point counts for; see Cell
 };
 
 Evidence
@@ -43,6 +45,7 @@ examine(const Partition<PlaneEnergy>& partition, Label label, const Indices& mem
   Moments moments;
   Evidence sums;
   double edges = 0;
+  double points = 0;
   for (std::size_t m = 0; m < members.size(); m += 1 + members.size() / judged_points) {
     const double tolerance = usual_tolerance / std::sqrt(cloud.weight(members[m]));
     const double size = cloud.size(members[m]);
@@ -50,10 +53,12 @@ examine(const Partition<PlaneEnergy>& partition, Label label, const Indices& mem
                 size,
                 cloud.covariance(members[m]) / (tolerance * tolerance));
     sums.askew += size * (1 - std::pow(cloud.normals[members[m]].dot(proxy.normal), 2));
+    points += cloud.cells.empty() ? 1 : cloud.cells[members[m]].count;
     edges += cloud.innerEdges(members[m]);
     for (const Index near : partition.graph()[members[m]]) {
       const float height = proxy.signedDistance(cloud.points[near]);
       ++edges;
+      sums.bare += partition.labels()[near] == unassigned;
       sums.foreign += partition.labels()[near] != label;
       sums.before += height > tolerance;
       sums.behind += height < -tolerance;
@@ -69,7 +74,9 @@ examine(const Partition<PlaneEnergy>& partition, Label label, const Indices& mem
           sums.before / edges,
           sums.behind / edges,
           sums.loose / edges,
-          sums.foreign / edges};
+          sums.foreign / edges,
+          sums.bare / edges,
+          moments.weight / points};
 }
 
 bool
@@ -85,16 +92,18 @@ isClutter(const Evidence& evidence)
                            evidence.loose > loose));
 }
 
-/// A tolerance that was chosen in foliage is about as wide as a slice of it, which then
-/// hardly fills it. But slices touch others all over, and a face only at its rim.
+/// A tolerance that was chosen in foliage spans a slice of it, which is then neither
+/// filled nor left by many edges. But the slice is several spacings thick, and it
+/// touches others all over, where a face does only at its rim.
 bool
 isSlice(const Evidence& evidence)
 {
-  constexpr double twice_noise = 0.1;
-  constexpr double half_askew = 0.25;
-  constexpr double exposed = 0.08;
-  return evidence.variances[0] > twice_noise && evidence.askew > half_askew &&
-         evidence.foreign > exposed;
+  constexpr double dense = 0.5;
+  constexpr double above_noise = 0.08;
+  constexpr double unsteady = 0.25;
+  constexpr double exposed = 0.05;
+  return evidence.mass < dense && evidence.variances[0] > above_noise &&
+         (evidence.askew > unsteady ? evidence.foreign : evidence.bare) > exposed;
 }
 
 } // namespace

@@ -7,39 +7,38 @@
 namespace vsa_pcl {
 namespace {
 
-/// Stacked frames repeat each point with a small error. The regions are found on about
-/// one frame's worth of sites, and the others take the nearer of the two beside them.
+/// Stacked frames repeat each point with a small error. The regions are found on one
+/// site of each such clump, and the others take its label.
 Labelling
 segmentStack(const Scan& scan, Settings settings, const Context& context)
 {
-  const Index stride = scan.scale.thinning;
-  const Indices kept = everyNth(scan.rows.size(), stride);
+  constexpr double clump_in_spacings = 0.25;
+  const Points& sites = scan.sites();
+  Indices kept{0};
+  Indices clumps(sites.size());
+  for (Index site = 1; site < sites.size(); ++site) {
+    if (site - kept.back() >= 2 * scan.scale.thinning ||
+        (sites[site] - sites[kept.back()]).norm() >
+            clump_in_spacings * scan.scale.spacing * std::sqrt(scan.scale.thinning))
+      kept.push_back(site);
+    clumps[site] = kept.size() - 1;
+  }
   Scan one;
-  one.tree = BoxTree(gather(scan.sites(), kept));
+  one.tree = BoxTree(gather(sites, kept));
   one.rows = gather(scan.rows, kept);
   one.normals = scan.normals.empty() ? Normals() : gather(scan.normals, kept);
   one.scale = scan.scale;
   one.sensor = scan.sensor;
   one.viewpoint = scan.viewpoint;
   const Index min_size = settings.min_size;
-  settings.min_size = (min_size + stride - 1) / stride;
+  settings.min_size = (min_size * kept.size() + sites.size() - 1) / sites.size();
   Labelling labelling = segmentSites(one, settings, context);
-  const Labels labels = std::exchange(labelling.labels, Labels(scan.rows.size()));
-  for (Index site = 0; site < scan.rows.size(); ++site) {
-    const auto distance = [&](Index n) {
-      return (one.sites()[n] - scan.sites()[site]).squaredNorm();
-    };
-    const Index before = site / stride;
-    const Index after = std::min<Index>(before + 1, kept.size() - 1);
-    labelling.labels[site] =
-        labels[distance(after) < distance(before) ? after : before];
-  }
+  labelling.labels = gather(labelling.labels, clumps);
   for (Edge& edge : labelling.border_edges)
     edge = {kept[edge.first], kept[edge.second]};
-  labelling.estimated_normal =
-      [stride, of_kept = std::move(labelling.estimated_normal)](Index site) {
-        return of_kept(site / stride);
-      };
+  labelling.estimated_normal = [clumps = std::move(clumps),
+                                of_kept = std::move(labelling.estimated_normal)](
+                                   Index site) { return of_kept(clumps[site]); };
   labelling.min_size = min_size > 0 ? min_size : labelling.min_size;
   return labelling;
 }

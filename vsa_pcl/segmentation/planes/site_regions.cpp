@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/gather.h>
 #include <vsa_pcl/partition/borders.h>
+#include <vsa_pcl/partition/flood.h>
 #include <vsa_pcl/partition/merge.h>
 #include <vsa_pcl/segmentation/planes/plane_iteration.h>
 #include <vsa_pcl/segmentation/planes/polish.h>
@@ -145,6 +146,14 @@ segmentSites(const Scan& scan, const Settings& settings, const Context& context)
     joinWarpedRegions(partition, plan);
   if (plan.regions == 0)
     dropUnseenRegions(partition, hierarchy, fine.nodes, scan.viewpoint);
+  if (spans_stripes && settings.neighbourhood.radius == 0) {
+    const Edges bridges = bridgeLooseLines(partition, hierarchy, fine);
+    addNewEdges(fine.graph, bridges);
+    Indices ends;
+    for (const auto& [own, other] : bridges)
+      ends.push_back(own);
+    flood(partition, ends);
+  }
   if (plan.adapts) {
     dropWeakRegions(partition);
     fine.cloud.weights = weighByResiduals(partition, plan);

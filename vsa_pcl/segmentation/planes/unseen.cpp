@@ -5,32 +5,65 @@
 namespace vsa_pcl {
 namespace {
 
+/// Whether two pieces of line run side by side.
+bool
+runsBeside(const Leaf& line, const Leaf& other)
+{
+  constexpr float half = 0.45F; // As a squared cosine
+  const Eigen::Matrix3f along = line.covariance / line.covariance.trace();
+  const Eigen::Vector3f offset = other.centroid - line.centroid;
+  return offset.dot(along * offset) < half * offset.squaredNorm() &&
+         along.cwiseProduct(other.covariance).sum() >= half * other.covariance.trace();
+}
+
 /// For each region, its points on a line with no neighbouring line, less the others.
 std::vector<double>
 countSingleLines(const Partition<PlaneEnergy>& partition,
                  const Hierarchy& hierarchy,
                  const Indices& nodes)
 {
-  constexpr float most_width = 0.2F; // A row of wider leaves is a narrow face
+  // Any two parallel lines span a plane, so those that are further apart need a third.
+  constexpr float close_in_steps = 40;
   const Leaves& leaves = hierarchy.leaves;
+  const LeafGraph& links = hierarchy.links;
   const auto labelOf = [&](Index leaf) {
     return partition.labels()[nodes[leaves[leaf].first + leaves[leaf].count / 2]];
   };
+  // Where links don't span the stripes, a line may have no other within their reach.
+  const auto isLine = [&](Index leaf) {
+    constexpr float ribbon = 0.2F; // A row of wider leaves is a narrow face
+    return (links.patterns[leaf] == Pattern::line
+                ? widthShare(leaves[leaf].covariance) < ribbon
+                : links.patterns[leaf] == Pattern::stripes && leaves[leaf].isLine()) &&
+           (hierarchy.spans_stripes || links.sides[leaf][0] != no_index);
+  };
   std::vector<bool> is_paired(leaves.size());
-  for (Index leaf = 0; leaf < leaves.size(); ++leaf)
-    for (const Index other : hierarchy.links.sides[leaf])
-      if (other != no_index && labelOf(other) == labelOf(leaf))
-        is_paired[leaf] = is_paired[other] = true;
-  std::vector<double> counts(partition.labelCount());
   for (Index leaf = 0; leaf < leaves.size(); ++leaf) {
-    // Where links don't span the stripes, a line may have no other within their reach.
-    const bool is_single =
-        hierarchy.links.patterns[leaf] == Pattern::line &&
-        widthShare(leaves[leaf].covariance) < most_width && !is_paired[leaf] &&
-        (hierarchy.spans_stripes || hierarchy.links.sides[leaf][0] != no_index);
-    if (const Label label = labelOf(leaf); label != unassigned)
-      counts[label] += (is_single ? 1.0 : -1.0) * leaves[leaf].count;
+    if (!isLine(leaf))
+      continue;
+    const Leaf& own = leaves[leaf];
+    const auto isNext = [&](Index other) {
+      return other != no_index && labelOf(other) == labelOf(leaf) &&
+             runsBeside(own, leaves[other]);
+    };
+    const bool is_between =
+        isNext(links.sides[leaf][0]) && isNext(links.sides[leaf][1]);
+    // A noisy line is a ribbon, whose own leaves lie side by side.
+    for (const Index other :
+         links.patterns[leaf] == Pattern::line
+             ? IndexRange{links.sides[leaf].data(), links.sides[leaf].data() + 2}
+             : links.graph[leaf])
+      if (isNext(other) &&
+          (is_between ||
+           (leaves[other].centroid - own.centroid).norm() < close_in_steps * own.step))
+        is_paired[leaf] = is_paired[other] = true;
   }
+  std::vector<double> counts(partition.labelCount());
+  for (Index leaf = 0; leaf < leaves.size(); ++leaf)
+    if (const Label label = labelOf(leaf);
+        label != unassigned && leaves[leaf].count >= Leaf::least_for_shape)
+      counts[label] +=
+          (isLine(leaf) && !is_paired[leaf] ? 1.0 : -1.0) * leaves[leaf].count;
   return counts;
 }
 
