@@ -98,7 +98,7 @@ station(const Shape& shape, double degrees, double noise, std::mt19937& random)
 {
   const double step = degrees * EIGEN_PI / 180;
   std::vector<Eigen::Vector3d> rays;
-  for (int line = static_cast<int>(-60 / degrees); line < 90 / degrees; ++line)
+  for (int line = static_cast<int>(-60 / degrees); line < 85 / degrees; ++line)
     for (int column = 0; column < 360 / degrees; ++column)
       rays.emplace_back(std::cos(line * step) * std::cos(column * step),
                         std::cos(line * step) * std::sin(column * step),

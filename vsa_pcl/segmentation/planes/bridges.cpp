@@ -83,7 +83,7 @@ bridgeLooseLines(Partition<PlaneEnergy>& partition,
                  const Hierarchy& hierarchy,
                  const Refinement& fine)
 {
-  constexpr std::size_t least_points = 12;
+  constexpr Index least_points = 10;
   constexpr double least_share = 0.75;
   constexpr float reach_in_steps = 300;
   const Labels& labels = partition.labels();
@@ -98,21 +98,23 @@ bridgeLooseLines(Partition<PlaneEnergy>& partition,
   }
   Edges bridges;
   for (const auto& [root, line] : lines) {
-    if (line.size() < least_points)
-      continue;
     std::set<Label> touched;
     Eigen::AlignedBox3f box;
+    Index count = 0;
     for (const Index node : line) {
+      count += fine.cloud.cells[node].count;
       box.extend(points[node]);
       for (const Index near : fine.graph[node])
         touched.insert(labels[near]);
     }
+    if (count < least_points)
+      continue;
     touched.erase(unassigned);
     std::set<Label> candidates;
     for (const Label label : touched)
       candidates.insert(neighbours[label].begin(), neighbours[label].end());
     const Index middle = line[line.size() / 2];
-    const float reach = reach_in_steps * box.diagonal().norm() / line.size();
+    const float reach = reach_in_steps * box.diagonal().norm() / count;
     BoxTree::Hit best{reach * reach, no_index};
     for (const Label label : candidates) {
       const auto fits = [&](Index node) {
@@ -121,7 +123,10 @@ bridgeLooseLines(Partition<PlaneEnergy>& partition,
       if (fits(middle) &&
           std::count_if(line.begin(), line.end(), fits) > least_share * line.size())
         for (const Index node : partition.members(label))
-          best = std::min(best, {(points[node] - points[middle]).squaredNorm(), node});
+          // One on a border may yet change sides.
+          if (const float squared = (points[node] - points[middle]).squaredNorm();
+              squared < best.first && !partition.isOnBorder(node))
+            best = {squared, node};
     }
     if (best.second != no_index)
       bridges.emplace_back(middle, best.second);

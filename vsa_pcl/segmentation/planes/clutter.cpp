@@ -99,11 +99,11 @@ bool
 isSlice(const Evidence& evidence)
 {
   constexpr double dense = 0.5;
-  constexpr double above_noise = 0.08;
-  constexpr double unsteady = 0.25;
-  constexpr double exposed = 0.05;
-  return evidence.mass < dense && evidence.variances[0] > above_noise &&
-         (evidence.askew > unsteady ? evidence.foreign : evidence.bare) > exposed;
+  constexpr double of_noise = 0.05;
+  constexpr double most_doubt = 0.006;
+  const double exposure = evidence.bare + 2 * evidence.askew * evidence.foreign;
+  return evidence.mass < dense &&
+         (evidence.variances[0] - of_noise) * exposure > most_doubt;
 }
 
 } // namespace
