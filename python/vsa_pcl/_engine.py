@@ -108,8 +108,8 @@ def segment(points: Cloud | ArrayLike, *,
     up           The vertical, for the sky, slopes and buildings, or an axis such as "-y" (z)
     neighbours   Connect each point to this many nearest (8), or with `radius` to all within it
     threads      0 is all cores. The result is the same for every number
-    for_buildings  Whether the regions are meant for method="building". The defaults then suit a
-                 house, and of a LAS file with class 6 among others, only that class is used
+    for_buildings  Whether the regions are meant for method="building". Of a LAS file with class 6
+                 among others, only that class is then used
 
     `eta`, `eta_for`, `seeds` or `seed_points` chooses the paper's method, to which the rest
     belong; they are pcl_vsa_segment's options. `weights` is "unit", "area" or an array.

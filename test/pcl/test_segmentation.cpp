@@ -144,7 +144,7 @@ TEST_F(SegmentationOfCube, TakesASensorAnUpDirectionAndABound)
   vsa.setSensor(Sensor::AIRBORNE);
   vsa.setUpDirection(0, 2, 0);
   EXPECT_TRUE(findsTheFaces(cube, extract()));
-  EXPECT_EQ(vsa.getUsedDistanceThreshold(), vsa.getMaxDistanceThreshold());
+  EXPECT_LE(vsa.getUsedDistanceThreshold(), vsa.getMaxDistanceThreshold());
   EXPECT_EQ(vsa.getUsedSensor(), vsa.getSensor());
   EXPECT_EQ(vsa.getUpDirection(), Eigen::Vector3f(0, 2, 0));
   vsa.setSensor(Sensor::CAMERA);
@@ -227,7 +227,10 @@ TEST_F(SegmentationOfCube, UsesTheSearchThatIsSet)
       vsa.setSearchMethod(tree);
       EXPECT_EQ(extract(), own);
       EXPECT_EQ(tree->getInputCloud(), cloud);
-      EXPECT_EQ(tree->queries, radius > 0 ? 0 : 2999);
+      if (radius > 0 || eta)
+        EXPECT_EQ(tree->queries, radius > 0 ? 0 : 2999);
+      else // Only near the borders
+        EXPECT_GT(tree->queries, 500);
     }
 }
 

@@ -44,7 +44,7 @@ struct ScanView {
   std::shared_ptr<const Classification> classification = {};
   ClassChoice class_choice = {};
   /// Whether the regions are meant for MeshMethod::building. The buildings' class is
-  /// then used alone, if there is one, and the defaults suit a house.
+  /// then used alone, if there is one.
   bool for_buildings = false;
   Sensor sensor = Sensor::automatic; ///< Any other overrules what is recognised
   Eigen::Vector3d up = Eigen::Vector3d::UnitZ(); ///< Of any length

@@ -90,9 +90,8 @@ public:
   getRegularization() const;
 
   /// Whether the regions are meant for MeshMethod::BUILDING, as with the tools'
-  /// `-method building`. The defaults then suit a house, however wide the cloud is, and
-  /// of a LAS file with class 6 among others, only that class is used, unless classes
-  /// were chosen. The default is false.
+  /// `-method building`. Of a LAS file with class 6 among others, only that class is then
+  /// used, unless classes were chosen. The default is false.
   void
   setForBuildings(bool for_buildings);
 
