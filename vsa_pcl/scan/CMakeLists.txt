@@ -3,6 +3,7 @@ target_sources(vsa_pcl_engine PRIVATE
   cells.cpp
   classes.cpp
   clusters.cpp
+  hierarchy.cpp
   image.cpp
   image_space.cpp
   lattice.cpp

@@ -17,22 +17,14 @@ struct Hierarchy {
 };
 
 /// The points are distinct and in Morton order. See findLeaves() for `negligible`.
-inline Hierarchy
+Hierarchy
 buildHierarchy(const Points& points,
                double negligible,
                bool spans_stripes,
-               const Progress& progress = {})
-{
-  Hierarchy all{findLeaves(points, negligible), spans_stripes, {}, {}, {}};
-  progress(0.2);
-  const Quantization quantization = findQuantization(points, all.leaves);
-  all.links = linkLeaves(points, all.leaves, quantization, spans_stripes);
-  progress(0.4);
-  all.clusters = clusterLeaves(all.leaves, all.links, quantization);
-  progress(0.8);
-  all.scales =
-      measureLocalScale(points, all.leaves, all.links, quantization, all.clusters);
-  return all;
-}
+               const Progress& progress = {});
+
+/// The median of the local noise, from a few parts of such points. It is 0 for none.
+double
+measureUsualNoise(const Points& points);
 
 } // namespace vsa_pcl

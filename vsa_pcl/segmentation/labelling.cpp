@@ -2,6 +2,7 @@
 #include <vsa_pcl/base/quantile.h>
 #include <vsa_pcl/partition/borders.h>
 #include <vsa_pcl/partition/tally.h>
+#include <vsa_pcl/scan/hierarchy.h>
 #include <vsa_pcl/scan/normals.h>
 #include <vsa_pcl/segmentation/labelling.h>
 #include <vsa_pcl/segmentation/orientation.h>
@@ -102,7 +103,7 @@ measureNormals(
 
 /// Chooses a tolerance for regions that were found without a limit on distance.
 double
-chooseTolerance(const std::vector<Tally>& tallies)
+chooseTolerance(const Scan& scan, const std::vector<Tally>& tallies)
 {
   constexpr double noise_factor = 4;
   // A noise-free cloud needs a tolerance too, for its curved surfaces.
@@ -120,7 +121,7 @@ chooseTolerance(const std::vector<Tally>& tallies)
       roughnesses.push_back(deviations[0]);
   }
   const double roughness = quantile(roughnesses, 0.5);
-  return std::max(noise_factor * roughness,
+  return std::max(noise_factor * std::max(measureUsualNoise(scan.sites()), roughness),
                   box.isEmpty() ? 0 : diagonal_fraction * box.diagonal().norm());
 }
 
@@ -180,7 +181,7 @@ summarise(const Scan& scan, Labelling labelling)
   const std::vector<bool> flipped =
       findPlanesToFlip(scan, labelling.labels, labelling.border_edges, unoriented);
   const double tolerance =
-      labelling.limit > 0 ? labelling.limit : chooseTolerance(tallies);
+      labelling.limit > 0 ? labelling.limit : chooseTolerance(scan, tallies);
 
   constexpr double rounding = 1.001; // Others measure the distances in floats
   Regions regions{uninitialized<Label>(scan.row_count),
