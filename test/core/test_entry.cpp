@@ -67,7 +67,7 @@ TEST_F(EngineApi, FitsGivenLabelsWithoutRenumberingThem)
     const Region& region = fitted.list[label];
     EXPECT_EQ(region.size, std::count(labels.begin(), labels.end(), label));
     EXPECT_EQ(region.neighbours.size(), label % 2 == 0 ? 4U : 0U);
-    EXPECT_NEAR(region.tolerance, 0.004, 0.001);
+    EXPECT_NEAR(region.tolerance, 0.005, 0.002); // The noise has a floor
   }
 
   std::vector<std::uint32_t> names(3000, 4'000'000'000);

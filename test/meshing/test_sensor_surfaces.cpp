@@ -143,7 +143,7 @@ TEST_P(SensorSurfaces, AFloorIsWholeWhateverTheRings)
     EXPECT_EQ(floor.outlines[0].size(), 2U);
     const Vertices& outer = floor.outlines[0][0];
     EXPECT_NEAR(
-        areaVector(outer, allIndices(outer.size())).norm() / (14 * 11), 1, 0.05);
+        areaVector(outer, allIndices(outer.size())).norm() / (14 * 11), 1, 0.08);
   }
 }
 

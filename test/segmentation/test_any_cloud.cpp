@@ -126,6 +126,25 @@ TEST_P(AnyCloud, ReliefIsNotTakenForNoise)
   expectFaces(moved(scan(ridges, 20000, 0.03, random)), 0.85);
 }
 
+TEST_P(AnyCloud, ASmoothObjectIsNotTakenForOneRoughPlane)
+{
+  Cloud body = sphere(3000);
+  for (Eigen::Vector3f& point : body.points)
+    point = point.cwiseProduct(Eigen::Vector3f(4, 1.3F, 0.7F));
+  const Regions result = segmentWith(moved({body, Labels(3000)}).cloud);
+  EXPECT_GT(result.list.size(), 12U);
+  EXPECT_LT(unassignedShare(result.labels), 0.1);
+}
+
+TEST_P(AnyCloud, AStripThatIsFarNoisierThanItsSpacingIsOneFace)
+{
+  Sampling model =
+      scan({{rectangle({0, 0, 0}, {4, 0, 0}, {0, 0, 0.8})}}, 60000, 0.023, random);
+  model.append(
+      scan({{rectangle({0, 0.5, 0}, {4, 0, 0}, {0, 3, 0})}}, 80000, 0.004, random));
+  expectFaces(moved(model), 0.98);
+}
+
 TEST_P(AnyCloud, TreadsWithNoRisersAreNoRamp)
 {
   Shape treads;

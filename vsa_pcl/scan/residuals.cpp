@@ -12,7 +12,7 @@ namespace {
 constexpr double window_points = 1000;
 /// A face is at least this much wider than its noise, both as standard deviations. What
 /// is thicker is a bend or a crease, unless its single leaves are as rough.
-constexpr double face_aspect = 15;
+constexpr double face_aspect = 16;
 /// A smaller cluster may be thin by chance.
 constexpr double trusted_points = 150;
 
@@ -54,7 +54,7 @@ measureWindow(const Points& points,
 {
   constexpr double judged_points = 128;
   constexpr Index least_leaf = 5;
-  constexpr double leaves_understate = 1.5; // The octree cuts noise into layers
+  constexpr double leaves_understate = 1.8; // The octree cuts noise into layers
   const auto stride =
       static_cast<Index>(1 + std::min(cluster.count, window_points) / judged_points);
   std::vector<Eigen::Vector3d> sample;
@@ -82,9 +82,17 @@ measureWindow(const Points& points,
           : std::min(whole, correction * deviationFrom(sums.plane(), sample, step));
   const double roughness =
       variances.empty() ? 0 : leaves_understate * std::sqrt(quantile(variances, 0.5));
-  const double most = std::max(cluster.width / face_aspect, roughness);
-  const double trust = std::min(cluster.count / trusted_points, 1.0) * cluster.width /
-                       std::max(cluster.width, face_aspect * whole);
+  // A cluster of many windows has kept its thickness as it grew, and may be stouter.
+  constexpr double stouter = 2;
+  const double thin =
+      cluster.width / face_aspect *
+      std::clamp(std::sqrt(cluster.count / window_points), 1.0, stouter);
+  const double flatness = thin / std::max(whole, thin);
+  // The leaves would show a noise below a step. So the thicker a cluster is for a face,
+  // the less its width tells.
+  const double most =
+      std::max(thin < step ? thin * flatness * flatness : thin, roughness);
+  const double trust = std::min(cluster.count / trusted_points, 1.0) * flatness;
   return {static_cast<float>(std::min(own, most)),
           static_cast<float>(std::min(whole, most)),
           static_cast<float>(trust * trust)};

@@ -132,6 +132,7 @@ void
 followBisectors(Partition<PlaneEnergy>& partition)
 {
   constexpr double most_cosine = 0.95; // A flatter crease has no sure place
+  constexpr double most_loss = 0.4;    // A point that fits far worse lies past its end
   const Points& points = partition.energy().cloud().points;
   const Labels& labels = partition.labels();
   const auto heights = [&](const std::pair<Label, Label>& pair, Index node) {
@@ -162,7 +163,10 @@ followBisectors(Partition<PlaneEnergy>& partition)
         const bool is_first = (sides.rise.sign() * heights(pair, node)).sum() > 0;
         const auto [to, from] = is_first ? pair : std::pair(pair.second, pair.first);
         if (labels[node] == from &&
-            partition.costIn(node, to) < partition.costIn(node, unassigned))
+            partition.costIn(node, to) <
+                std::min(partition.costIn(node, unassigned),
+                         partition.costIn(node, from) +
+                             most_loss * partition.sizeOf(node)))
           partition.assign(node, to);
       }
   partition.updateProxies();

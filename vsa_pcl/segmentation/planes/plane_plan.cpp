@@ -88,8 +88,8 @@ chooseBorderPrice(double noise, double tolerance, double least)
 void
 setPenalties(PlanePlan& plan)
 {
-  constexpr double region_share =
-      0.9; // A smallest region of well-fitting points just pays
+  // A smallest region of well-fitting points just pays.
+  constexpr double region_share = 0.8;
   constexpr double smooth_border = 0.035; // Smooths the borders of a clean cloud
   plan.penalties.unassigned = 1;
   plan.penalties.border = chooseBorderPrice(plan.noise, plan.tolerance, smooth_border);

@@ -63,11 +63,13 @@ private:
     const Index count = leaves_[leaf].count;
     const Sites all = ~Sites() >> (Leaf::most_points - count);
     const Label label = coarse_.labels()[leaf];
+    constexpr double small_region = 3; // In region penalties. Its plane is a guess
     if (opens_all_ || label == unassigned ||
+        coarse_.region(label).size < small_region * coarse_.penalties.region ||
         (!spans_stripes_ && links_.patterns[leaf] != Pattern::even))
       return all;
     constexpr float margin_in_tolerances = 0.3F; // The planes will still move
-    constexpr Index least_core = 6;
+    constexpr Index least_core = 4;
     const auto tolerance = static_cast<float>(coarse_.energy().toleranceAt(leaf));
     const float margin = margin_in_tolerances * tolerance;
     const Eigen::Vector3f* sites = &sites_[leaves_[leaf].first];
@@ -80,8 +82,6 @@ private:
     Label tried = label;
     for (const Index other : links_.graph[leaf]) {
       const Label rival = coarse_.labels()[other];
-      if (rival == unassigned && count < 3 * least_core)
-        return all;
       if (rival != label && rival != unassigned && rival != std::exchange(tried, rival))
         for (Index i = 0; i < count; ++i)
           open |= std::uint64_t{std::abs(coarse_.region(rival).proxy.signedDistance(
