@@ -72,6 +72,10 @@ private:
     constexpr Index least_core = 4;
     const auto tolerance = static_cast<float>(coarse_.energy().toleranceAt(leaf));
     const float margin = margin_in_tolerances * tolerance;
+    // A leaf this thick may hold both sides of a slit.
+    if (const Eigen::Vector3f& normal = coarse_.region(label).proxy.normal;
+        normal.dot(leaves_[leaf].covariance * normal) > margin * margin)
+      return all;
     const Eigen::Vector3f* sites = &sites_[leaves_[leaf].first];
     std::array<float, Leaf::most_points> distances;
     std::uint64_t open = 0;
