@@ -76,9 +76,7 @@ public:
   runOnLeaves()
   {
     relax(partition_, 1);
-    penalties_.region *= discount;
-    grow(partition_, min_size_);
-    penalties_ = plan_.penalties;
+    addRegions();
     merge(partition_, plan_.regions);
     dissolve(partition_, plan_.regions);
     relax(partition_, 1);
