@@ -145,6 +145,22 @@ TEST_P(AnyCloud, AStripThatIsFarNoisierThanItsSpacingIsOneFace)
   expectFaces(moved(model), 0.98);
 }
 
+TEST(ExactGrids, AreNotTakenForQuantizedDepth)
+{
+  Sampling step;
+  Sampling corner;
+  for (int x = 0; x < 100; ++x)
+    for (int y = 0; y < 30; ++y) {
+      step.faces.push_back(x / 50);
+      step.cloud.points.emplace_back(x, y, step.faces.back());
+      corner.faces.insert(corner.faces.end(), {0, 1});
+      corner.cloud.points.emplace_back(x, 5 * y, 0);
+      corner.cloud.points.emplace_back(x, 150, 5 * y + 2.5F);
+    }
+  for (const Sampling* model : {&step, &corner})
+    EXPECT_TRUE(findsTheFaces(*model, segmentWith(model->cloud).labels, 0.99));
+}
+
 TEST_P(AnyCloud, TreadsWithNoRisersAreNoRamp)
 {
   Shape treads;

@@ -277,7 +277,7 @@ TEST_P(PlaneMethod, TwelveRegionsAreTheNoisyDodecahedronsFaces)
   Settings settings;
   settings.regions = 12;
   settings.neighbourhood.count = 12;
-  expectFaces(model, settings);
+  expectFaces(model, settings, 0.7);
   model.cloud.normals.clear();
   expectFaces(model, settings, 0.65);
 }

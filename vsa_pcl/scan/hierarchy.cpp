@@ -6,14 +6,19 @@ namespace vsa_pcl {
 
 Hierarchy
 buildHierarchy(const Points& points,
-               double negligible,
+               double tolerance,
                bool spans_stripes,
                const Progress& progress)
 {
-  Hierarchy all{findLeaves(points, negligible), spans_stripes, {}, {}, {}};
+  // A leaf this flat is worth no closer look.
+  constexpr double negligible = 0.4;
+  Hierarchy all{findLeaves(points, negligible * tolerance), spans_stripes, {}, {}, {}};
   progress(0.2);
-  const Quantization quantization = findQuantization(points, all.leaves);
+  Quantization quantization = findQuantization(points, all.leaves);
   all.links = linkLeaves(points, all.leaves, quantization, spans_stripes);
+  // Levels that the user wants told apart are no noise.
+  for (float& quantum : quantization.quanta)
+    quantum = tolerance > 0 && quantum > 2 * tolerance ? 0 : quantum;
   progress(0.4);
   all.clusters = clusterLeaves(all.leaves, all.links, quantization);
   progress(0.8);

@@ -16,10 +16,10 @@ struct Hierarchy {
   Buffer<LocalScale> scales; ///< For each leaf
 };
 
-/// The points are distinct and in Morton order. See findLeaves() for `negligible`.
+/// The points are distinct and in Morton order. The tolerance is the user's, or 0.
 Hierarchy
 buildHierarchy(const Points& points,
-               double negligible,
+               double tolerance,
                bool spans_stripes,
                const Progress& progress = {});
 

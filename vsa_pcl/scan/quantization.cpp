@@ -61,7 +61,8 @@ findLevels(const Points& points, const Leaves& leaves, const Eigen::Vector3d& di
   for (std::size_t n = 0; n < leaves.size(); ++n) {
     const Leaf& leaf = leaves[n];
     depths.push_back(direction.dot(points[leaf.first + n % leaf.count].cast<double>()));
-    if (leaf.count >= Leaf::least_for_shape &&
+    // The rows of an exact grid on a wall are no layers.
+    if (leaf.count >= Leaf::least_for_shape && !leaf.isLine() &&
         direction.dot(leaf.covariance.cast<double>() * direction) <
             exactly_flat * exactly_flat * leaf.covariance.trace())
       levels.push_back({depths.back(), leaf.step});
@@ -92,13 +93,14 @@ findLevels(const Points& points, const Leaves& leaves, const Eigen::Vector3d& di
   return levels;
 }
 
-/// The levels whose quantum repeats. Two layers may be the sides of a clean thin wall,
-/// unless they are so close that they could not be told apart anyway.
+/// The levels whose quantum repeats. Two layers may be a clean step or thin wall,
+/// unless they are close, and others show that the cloud is quantized.
 std::vector<Level>
 keepEqualSteps(const std::vector<Level>& levels)
 {
   constexpr std::size_t least_run = 3;
   std::vector<Level> kept;
+  std::size_t longest_run = 0;
   for (std::size_t first = 0, end = 1; first < levels.size(); first = end++) {
     const auto continues = [&](double before, double quantum) {
       return quantum < most_change * before && before < most_change * quantum;
@@ -106,11 +108,14 @@ keepEqualSteps(const std::vector<Level>& levels)
     while (end < levels.size() &&
            continues(levels[end - 1].quantum, levels[end].quantum))
       ++end;
+    longest_run = std::max(longest_run, end - first);
     if (const double quantum = levels[first].quantum;
         end - first >= least_run ||
         (quantum > 0 && quantum < most_change * levels[first].step))
       kept.insert(kept.end(), levels.begin() + first, levels.begin() + end);
   }
+  if (longest_run < least_run)
+    return {};
   // Quanta change slowly with depth. Far wider steps beside narrow ones are stairs.
   constexpr double most_slope = 0.05;
   const auto bound = [&](Level& level, const Level& other) {

@@ -54,7 +54,10 @@ measureWindow(const Points& points,
 {
   constexpr double judged_points = 128;
   constexpr Index least_leaf = 5;
-  constexpr double leaves_understate = 1.8; // The octree cuts noise into layers
+  // The flatter leaves hold no crease, but understate the noise: the octree cuts it
+  // into layers.
+  constexpr double flat_share = 0.25;
+  constexpr double leaves_understate = 2.5;
   const auto stride =
       static_cast<Index>(1 + std::min(cluster.count, window_points) / judged_points);
   std::vector<Eigen::Vector3d> sample;
@@ -81,7 +84,9 @@ measureWindow(const Points& points,
           ? whole
           : std::min(whole, correction * deviationFrom(sums.plane(), sample, step));
   const double roughness =
-      variances.empty() ? 0 : leaves_understate * std::sqrt(quantile(variances, 0.5));
+      variances.empty()
+          ? 0
+          : leaves_understate * std::sqrt(quantile(variances, flat_share));
   // A cluster of many windows has kept its thickness as it grew, and may be stouter.
   constexpr double stouter = 2;
   const double thin =

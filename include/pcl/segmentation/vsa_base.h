@@ -37,7 +37,7 @@ public:
   /// Asks for few regions, with every labelled point within this distance of its plane,
   /// in the cloud's units. The default, 0, chooses one for each region or, if a number
   /// of regions is set, sets no limit. A negative or non-finite value is an error, and
-  /// so is one under a millionth of the cloud's extent.
+  /// so is one under a ten-millionth of the cloud's extent.
   void
   setDistanceThreshold(double distance);
 
@@ -90,8 +90,8 @@ public:
   getRegularization() const;
 
   /// Whether the regions are meant for MeshMethod::BUILDING, as with the tools'
-  /// `-method building`. Of a LAS file with class 6 among others, only that class is then
-  /// used, unless classes were chosen. The default is false.
+  /// `-method building`. Of a LAS file with class 6 among others, only that class is
+  /// then used, unless classes were chosen. The default is false.
   void
   setForBuildings(bool for_buildings);
 

@@ -18,11 +18,12 @@ constexpr double unit_in_noise = 4;
 double
 usableTolerance(double tolerance, const Scale& scale)
 {
-  constexpr double finest = 1e-6; // Of the extent
+  constexpr double finest = 1e-7; // Of the extent
   constexpr double coarsest = 1e3;
-  require(tolerance >= finest * scale.extent,
-          "The distance threshold is under a millionth of the cloud's extent, which "
-          "its floats can't resolve.");
+  require(
+      tolerance >= finest * scale.extent,
+      "The distance threshold is under a ten-millionth of the cloud's extent, which "
+      "its floats can't resolve.");
   return std::min(tolerance, scale.extent > 0 ? coarsest * scale.extent : 1);
 }
 

@@ -95,17 +95,15 @@ segmentSites(const Scan& scan, const Settings& settings, const Context& context)
 {
   if (scan.rows.empty())
     return {};
-  // A leaf this flat is worth no closer look, unless the fit comes first.
-  constexpr double flat_in_tolerances = 0.4;
   // With a tolerance or a count, regions are promised to be connected through near
   // points, unless the sensor leaves stripes.
   const bool spans_stripes = (settings.tolerance == 0 && settings.regions == 0) ||
                              scan.sensor == Sensor::spinning || scan.image;
-  const Hierarchy hierarchy =
-      buildHierarchy(scan.sites(),
-                     settings.regions > 0 ? 0 : flat_in_tolerances * settings.tolerance,
-                     spans_stripes,
-                     Progress(context, Stage::neighbours, 0.1, 0.3));
+  const Hierarchy hierarchy = buildHierarchy(
+      scan.sites(),
+      settings.regions > 0 ? 0 : settings.tolerance, // The fit comes first
+      spans_stripes,
+      Progress(context, Stage::neighbours, 0.1, 0.3));
   const PlanePlan plan = makePlan(settings, scan, hierarchy);
   Progress(context, Stage::normals)(0.3);
 
