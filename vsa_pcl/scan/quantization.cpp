@@ -46,10 +46,14 @@ struct Level {
   double step; ///< The leaf's
   /// The distance to the next level, if next to nothing lies between
   double quantum = 0;
+  bool is_mixed = false; ///< Whether many leaves have points of both
 };
 
 std::vector<Level>
-findLevels(const Points& points, const Leaves& leaves, const Eigen::Vector3d& direction)
+findLevels(const Points& points,
+           const Leaves& leaves,
+           const Eigen::Vector3d& direction,
+           bool takes_lines)
 {
   constexpr double same_level = 0.03; // In steps
   // Of the points from one level to the next. A voxel filter mixes levels that are
@@ -57,17 +61,20 @@ findLevels(const Points& points, const Leaves& leaves, const Eigen::Vector3d& di
   constexpr double between_far = 0.02;
   constexpr double between_close = 0.25;
   std::vector<Level> levels;
+  constexpr double mixed = 0.2; // Of the leaves. Few lie across a step
   std::vector<double> depths;
+  std::vector<double> middles;
   for (std::size_t n = 0; n < leaves.size(); ++n) {
     const Leaf& leaf = leaves[n];
     depths.push_back(direction.dot(points[leaf.first + n % leaf.count].cast<double>()));
-    // The rows of an exact grid on a wall are no layers.
-    if (leaf.count >= Leaf::least_for_shape && !leaf.isLine() &&
+    middles.push_back(direction.dot(leaf.centroid.cast<double>()));
+    if (leaf.count >= Leaf::least_for_shape && (takes_lines || !leaf.isLine()) &&
         direction.dot(leaf.covariance.cast<double>() * direction) <
             exactly_flat * exactly_flat * leaf.covariance.trace())
       levels.push_back({depths.back(), leaf.step});
   }
   std::sort(depths.begin(), depths.end());
+  std::sort(middles.begin(), middles.end());
   std::stable_sort(levels.begin(), levels.end(), [](const Level& a, const Level& b) {
     return a.depth < b.depth;
   });
@@ -79,28 +86,30 @@ findLevels(const Points& points, const Leaves& leaves, const Eigen::Vector3d& di
                levels.end());
   for (std::size_t n = 0; n + 1 < levels.size(); ++n) {
     const double gap = levels[n + 1].depth - levels[n].depth;
-    const auto countBetween = [&](double margin) {
-      return std::lower_bound(
-                 depths.begin(), depths.end(), levels[n + 1].depth - margin) -
-             std::lower_bound(depths.begin(), depths.end(), levels[n].depth + margin);
+    const auto shareBetween = [&](const std::vector<double>& all) {
+      const auto count = [&](double margin) -> double {
+        return std::lower_bound(all.begin(), all.end(), levels[n + 1].depth - margin) -
+               std::lower_bound(all.begin(), all.end(), levels[n].depth + margin);
+      };
+      const double margin = same_level * levels[n].step;
+      return count(margin) / std::max(count(-margin), 1.0);
     };
-    const double margin = same_level * levels[n].step;
-    if (countBetween(margin) <
-        (gap < most_change * levels[n].step ? between_close : between_far) *
-            countBetween(-margin))
+    if (shareBetween(depths) <
+        (gap < most_change * levels[n].step ? between_close : between_far))
       levels[n].quantum = gap;
+    levels[n].is_mixed = shareBetween(middles) > mixed;
   }
   return levels;
 }
 
 /// The levels whose quantum repeats. Two layers may be a clean step or thin wall,
-/// unless they are close, and others show that the cloud is quantized.
+/// unless they are close, and either overlap or have such levels elsewhere.
 std::vector<Level>
 keepEqualSteps(const std::vector<Level>& levels)
 {
   constexpr std::size_t least_run = 3;
   std::vector<Level> kept;
-  std::size_t longest_run = 0;
+  bool is_quantized = false;
   for (std::size_t first = 0, end = 1; first < levels.size(); first = end++) {
     const auto continues = [&](double before, double quantum) {
       return quantum < most_change * before && before < most_change * quantum;
@@ -108,13 +117,14 @@ keepEqualSteps(const std::vector<Level>& levels)
     while (end < levels.size() &&
            continues(levels[end - 1].quantum, levels[end].quantum))
       ++end;
-    longest_run = std::max(longest_run, end - first);
+    is_quantized = is_quantized || end - first >= least_run ||
+                   (levels[first].quantum > 0 && levels[first].is_mixed);
     if (const double quantum = levels[first].quantum;
         end - first >= least_run ||
         (quantum > 0 && quantum < most_change * levels[first].step))
       kept.insert(kept.end(), levels.begin() + first, levels.begin() + end);
   }
-  if (longest_run < least_run)
+  if (!is_quantized)
     return {};
   // Quanta change slowly with depth. Far wider steps beside narrow ones are stairs.
   constexpr double most_slope = 0.05;
@@ -137,10 +147,12 @@ findQuantization(const Points& points, const Leaves& leaves)
 {
   Quantization found{Eigen::Vector3f::UnitZ(), Buffer<float>(leaves.size())};
   const Eigen::Vector3d direction = findLayerNormal(leaves);
-  if (direction.isZero(0))
+  // On a steep surface the layers are lines. But so are the rows of any exact grid.
+  if (direction.isZero(0) ||
+      keepEqualSteps(findLevels(points, leaves, direction, false)).empty())
     return found;
   const std::vector<Level> levels =
-      keepEqualSteps(findLevels(points, leaves, direction));
+      keepEqualSteps(findLevels(points, leaves, direction, true));
   if (levels.empty())
     return found;
   found.direction = direction.cast<float>();
