@@ -64,7 +64,7 @@ doWallsStandOn(const Survey& survey,
 }
 
 void
-setElevations(RoofScene& scene, double lowest, bool is_known)
+setElevations(RoofScene& scene, std::size_t measured, double lowest, bool is_known)
 {
   // Points may fall short of a ridge or a roof's upper edge by about this
   // many spacings.
@@ -76,6 +76,10 @@ setElevations(RoofScene& scene, double lowest, bool is_known)
   scene.is_ground_guessed = !is_known && under_roofs < lowest;
   scene.roofs[RoofScene::outside].plane =
       horizontalPlane(scene.is_ground_guessed ? under_roofs : lowest);
+  on_roofs.erase(std::remove_if(on_roofs.begin(),
+                                on_roofs.end(),
+                                [&](Index i) { return i >= measured; }),
+                 on_roofs.end());
   scene.roofs[RoofScene::ceiling].plane =
       horizontalPlane(scene.heightQuantile(on_roofs, 1) + headroom * scene.spacing);
 }

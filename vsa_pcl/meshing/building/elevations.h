@@ -29,7 +29,9 @@ doWallsStandOn(const Survey& survey,
 
 /// Sets the planes of the ground and the ceiling, once the roofs are found. A ground
 /// that is not known is put just under the roofs, unless `lowest` is lower.
+/// The ceiling lies over the first `measured` points, and ignores those of inferred
+/// roofs.
 void
-setElevations(RoofScene& scene, double lowest, bool is_known);
+setElevations(RoofScene& scene, std::size_t measured, double lowest, bool is_known);
 
 } // namespace vsa_pcl::building

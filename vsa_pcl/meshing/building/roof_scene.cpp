@@ -68,7 +68,7 @@ public:
       buildTree();
     measureSpacing();
     weighPoints();
-    setElevations(scene_, lowest, known.has_value());
+    setElevations(scene_, component_.size(), lowest, known.has_value());
     return std::move(scene_);
   }
 
