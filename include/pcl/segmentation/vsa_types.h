@@ -50,9 +50,11 @@ enum class Sensor {
 /// What was chosen for a cloud, or set, as settings that hold everywhere. With them,
 /// clouds of one kind are all segmented to the same standard.
 struct Choices {
+  /// As set or recognised.
   Sensor sensor = Sensor::AUTO;
   /// That of the region of a typical point, or 0 if there was no limit.
   double distance_threshold = 0;
+  /// The smallest that held anywhere, in points.
   uindex_t min_cluster_size = 0;
 };
 
