@@ -26,7 +26,7 @@ constexpr double thinned_share = 0.12;
 /// 22%.
 constexpr double most_sharing = 0.1;
 /// So many points give a quantile well enough.
-constexpr std::size_t probes = 2048;
+constexpr std::size_t probe_count = 2048;
 
 /// Of every so many points. Empty unless the camera can see all but a few strays.
 Pixels
@@ -69,7 +69,7 @@ countAround(const Pixels& pixels, const Eigen::AlignedBox2f& box, float side)
   for (const Eigen::Vector2f& pixel : pixels)
     ++countAt(pixel);
   std::vector<Index> around;
-  for (std::size_t i = 0; i < pixels.size(); i += 1 + pixels.size() / probes)
+  for (std::size_t i = 0; i < pixels.size(); i += 1 + pixels.size() / probe_count)
     around.push_back(countAt(pixels[i]));
   return around;
 }
@@ -115,7 +115,8 @@ lookAlong(const Points& points, const Eigen::Vector3d& eye, const Eigen::Vector3
   Camera camera{eye, {}, {}};
   camera.projection << right.transpose(), axis.cross(right).transpose(),
       axis.transpose();
-  if (const Pixels some = project(points, camera, 1 + points.size() / (2 * probes));
+  if (const Pixels some =
+          project(points, camera, 1 + points.size() / (2 * probe_count));
       some.empty() || areCrowded(some))
     return std::nullopt;
   const Pixels pixels = project(points, camera, 1);
