@@ -66,9 +66,12 @@ TEST(BoxTree, VisitsTheLeavesAlongASegment)
     Eigen::Vector3f direction = ends[e + 1] - ends[e];
     direction[e % 3] = 0;
     std::set<Index> visited;
-    cloud.tree.visitAlong(ends[e], direction, 0, [&](const BoxTree::Node& leaf) {
-      visited.insert(leaf.first);
-    });
+    cloud.tree.visitAlong(
+        ends[e],
+        direction,
+        0,
+        [] { return false; },
+        [&](const BoxTree::Node& leaf) { visited.insert(leaf.first); });
     constexpr int steps = 500;
     for (const BoxTree::Node& node : cloud.tree.nodes()) {
       float min_distance = 9;

@@ -38,13 +38,6 @@ public:
     return parents_[std::max(a, b)] = std::min(a, b);
   }
 
-  /// Returns the member's parent, which is in the same set and is not larger.
-  Index
-  parentOf(Index member) const
-  {
-    return parents_[member];
-  }
-
   /// Returns the root of each member's set.
   Indices
   roots() &&

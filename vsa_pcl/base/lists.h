@@ -3,6 +3,8 @@
 
 #include <vsa_pcl/base/index.h>
 
+#include <algorithm>
+
 namespace vsa_pcl {
 
 /// A non-owning view of a contiguous range of indices.
@@ -66,6 +68,27 @@ struct Lists {
     starts.push_back(items.size());
   }
 };
+
+/// Whether the range holds the item. It is fastest for the usual number of neighbours.
+inline bool
+contains(IndexRange range, Index item)
+{
+  constexpr std::size_t width = 8;
+  int matches = 0;
+  if (range.size() < width) {
+    for (const Index own : range)
+      matches |= static_cast<int>(own == item);
+    return matches != 0;
+  }
+  // The last block may overlap the one before it.
+  for (const Index* block = range.first;; block += width) {
+    block = std::min(block, range.last - width);
+    for (std::size_t n = 0; n < width; ++n)
+      matches |= -static_cast<int>(block[n] == item);
+    if (block + width == range.last)
+      return matches != 0;
+  }
+}
 
 using Edge = std::pair<Index, Index>;
 using Edges = Buffer<Edge>;

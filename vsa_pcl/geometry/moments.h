@@ -3,6 +3,8 @@
 
 #include <vsa_pcl/geometry/plane.h>
 
+#include <array>
+
 namespace vsa_pcl {
 
 /// The principal component analysis of a set of points, by ascending variance.
@@ -134,40 +136,94 @@ private:
 /// in floats.
 class SmallSums {
 public:
-  explicit SmallSums(const Eigen::Vector3f& first) : origin_(first) {}
+  /// Leaves the sums undefined.
+  SmallSums() = default;
+
+  /// No points yet, about a position near them.
+  explicit SmallSums(const Eigen::Vector3f& origin) : origin_(origin), sums_{} {}
 
   void
   add(const Eigen::Vector3f& point)
   {
-    const Eigen::Vector3f offset = point - origin_;
-    const Eigen::Array4f turned(offset.y(), offset.z(), offset.x(), 0);
-    const Eigen::Array4f own(offset.x(), offset.y(), offset.z(), 1);
-    first_ += own;
-    squares_ += own * own;
-    products_ += own * turned;
+    const float x = point.x() - origin_.x();
+    const float y = point.y() - origin_.y();
+    const float z = point.z() - origin_.z();
+    const Terms terms{1, x, y, z, x * x, y * y, z * z, x * y, y * z, z * x};
+    for (std::size_t n = 0; n < terms.size(); ++n)
+      sums_[n] += terms[n];
+  }
+
+  /// Adds so many points with this centroid and covariance.
+  void
+  add(float count, const Eigen::Vector3f& centroid, const Eigen::Matrix3f& c)
+  {
+    const float x = centroid.x() - origin_.x();
+    const float y = centroid.y() - origin_.y();
+    const float z = centroid.z() - origin_.z();
+    const Terms terms{1,
+                      x,
+                      y,
+                      z,
+                      x * x + c(0, 0),
+                      y * y + c(1, 1),
+                      z * z + c(2, 2),
+                      x * y + c(1, 0),
+                      y * z + c(2, 1),
+                      z * x + c(2, 0)};
+    for (std::size_t n = 0; n < terms.size(); ++n)
+      sums_[n] += count * terms[n];
+  }
+
+  void
+  add(const SmallSums& other)
+  {
+    const float x = other.origin_.x() - origin_.x();
+    const float y = other.origin_.y() - origin_.y();
+    const float z = other.origin_.z() - origin_.z();
+    const Terms& s = other.sums_;
+    const float sx = s[1] + s[0] * x;
+    const float sy = s[2] + s[0] * y;
+    const float sz = s[3] + s[0] * z;
+    const Terms terms{s[0],
+                      sx,
+                      sy,
+                      sz,
+                      s[4] + x * (sx + s[1]),
+                      s[5] + y * (sy + s[2]),
+                      s[6] + z * (sz + s[3]),
+                      s[7] + x * sy + y * s[1],
+                      s[8] + y * sz + z * s[2],
+                      s[9] + z * sx + x * s[3]};
+    for (std::size_t n = 0; n < terms.size(); ++n)
+      sums_[n] += terms[n];
   }
 
   Eigen::Vector3f
   centroid() const
   {
-    return origin_ + first_.head<3>().matrix() / first_[3];
+    return origin_ + Eigen::Vector3f(sums_[1], sums_[2], sums_[3]) / sums_[0];
   }
 
   Eigen::Matrix3f
   covariance() const
   {
-    const Eigen::Vector3f mean = first_.head<3>() / first_[3];
-    Eigen::Matrix3f second;
-    second << squares_[0], products_[0], products_[2], products_[0], squares_[1],
-        products_[1], products_[2], products_[1], squares_[2];
-    return second / first_[3] - mean * mean.transpose();
+    const float inverse = 1 / sums_[0];
+    Eigen::Matrix3f matrix;
+    for (int axis = 0; axis < 3; ++axis) {
+      const int next = (axis + 1) % 3;
+      const float mean = inverse * sums_[1 + axis];
+      matrix(axis, axis) = inverse * (sums_[4 + axis] - mean * sums_[1 + axis]);
+      matrix(axis, next) = matrix(next, axis) =
+          inverse * (sums_[7 + axis] - mean * sums_[1 + next]);
+    }
+    return matrix;
   }
 
 private:
+  using Terms = std::array<float, 10>; ///< 1, x, y, z, xx, yy, zz, xy, yz, zx
+
   Eigen::Vector3f origin_;
-  Eigen::Array4f first_{0, 0, 0, 1}; ///< And the count
-  Eigen::Array4f squares_ = Eigen::Array4f::Zero();
-  Eigen::Array4f products_ = Eigen::Array4f::Zero(); ///< xy, yz, zx
+  Terms sums_;
 };
 
 /// Returns the eigendecomposition of a symmetric matrix, with negative eigenvalues

@@ -13,14 +13,34 @@ namespace vsa_pcl {
 using Points = Buffer<Eigen::Vector3f>;
 using Normals = Buffer<Eigen::Vector3f>;
 
+/// The value if the condition holds, and otherwise zero. Compilers turn a plain product
+/// or choice into a branch, which is slow where the condition is unpredictable.
+inline float
+maskedBy(bool condition, float value)
+{
+  std::uint32_t bits = 0;
+  std::memcpy(&bits, &value, sizeof bits);
+  bits &= -static_cast<std::uint32_t>(condition);
+  std::memcpy(&value, &bits, sizeof bits);
+  return value;
+}
+
+/// For a unit vector and a covariance matrix.
+inline float
+varianceAlong(const Eigen::Vector3f& n, const Eigen::Matrix3f& c)
+{
+  return n.x() * (n.x() * c(0, 0) + 2 * (n.y() * c(1, 0) + n.z() * c(2, 0))) +
+         n.y() * (n.y() * c(1, 1) + 2 * n.z() * c(2, 1)) + n.z() * n.z() * c(2, 2);
+}
+
 /// A small, planar group of points that is treated as one node, placed at its centroid.
 /// It is similar to a supervoxel.
 struct Cell {
   Index count = 1; ///< The number of points
   /// What they count for: less than their number if they are denser than their noise.
   float size = 1;
-  float width = 1; ///< What the points along a side count for
-  Eigen::Matrix3f covariance = Eigen::Matrix3f::Zero();
+  float width = 1;        ///< What the points along a side count for
+  Index shape = no_index; ///< In Cloud::covariances, unless it is a single point
 };
 
 /// Points with one normal each. A point may represent a whole Cell.
@@ -32,19 +52,20 @@ struct Cloud {
   Buffer<float> weights = {};
   /// For each point, the cell that it represents. This is empty for plain points.
   Buffer<Cell> cells = {};
+  Buffer<Eigen::Matrix3f> covariances = {};
 
   /// Whether it has no extent.
   bool
   isPoint(Index point) const
   {
-    return cells.empty() || cells[point].covariance.trace() == 0;
+    return cells.empty() || cells[point].shape == no_index;
   }
 
   Eigen::Matrix3d
   covariance(Index point) const
   {
-    return cells.empty() ? Eigen::Matrix3d::Zero().eval()
-                         : cells[point].covariance.cast<double>();
+    return isPoint(point) ? Eigen::Matrix3d::Zero().eval()
+                          : covariances[cells[point].shape].cast<double>();
   }
 
   /// Returns the number of edges between points that an edge between two

@@ -132,10 +132,12 @@ tryToSplit(Partition<PlaneEnergy>& partition,
 } // namespace
 
 void
-splitAtBends(Partition<PlaneEnergy>& partition, Index min_size)
+splitAtBends(Partition<PlaneEnergy>& partition, Index min_size, double max_size)
 {
   const auto findCut = [&](Label label, const Indices& members) {
-    return promisingCut(partition, label, members, min_size);
+    return partition.region(label).size > max_size
+               ? std::nullopt
+               : promisingCut(partition, label, members, min_size);
   };
   std::vector<std::optional<Cut>> cuts = partition.examineRegions(findCut);
   for (Label label = 0; label < partition.labelCount(); ++label)

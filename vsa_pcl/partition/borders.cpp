@@ -19,22 +19,36 @@ findBorders(const Graph& graph,
     // The points are in spatial order, so the same pair of regions tends to recur many
     // times in succession. This direct-mapped cache combines most of the repeats.
     std::array<std::size_t, 256> latest{};
-    for (Index i = first; i < last; ++i)
-      for (const Index j : graph[i]) {
-        if (labels[j] <= labels[i] || labels[i] == unassigned)
-          continue;
-        const Border border{static_cast<Index>(labels[i]),
-                            static_cast<Index>(labels[j]),
-                            cloud.edgeWeight(i, j)};
-        std::size_t& slot = latest[(border.low * 17 + border.high) % latest.size()];
-        if (slot < borders.size() && borders[slot].low == border.low &&
-            borders[slot].high == border.high)
-          borders[slot].edges += border.edges;
-        else {
-          slot = borders.size();
-          borders.push_back(border);
-        }
+    const auto add = [&](const Border& border) {
+      std::size_t& slot = latest[(border.low * 17 + border.high) % latest.size()];
+      if (slot < borders.size() && borders[slot].low == border.low &&
+          borders[slot].high == border.high)
+        borders[slot].edges += border.edges;
+      else {
+        slot = borders.size();
+        borders.push_back(border);
       }
+    };
+    for (Index i = first; i < last; ++i) {
+      const Label own = labels[i];
+      if (own == unassigned)
+        continue;
+      // The higher labels in turn, with no branch for each edge. Most points have none.
+      Label other = own;
+      for (const Index j : graph[i])
+        other = std::max(other, labels[j]);
+      while (other > own) {
+        float edges = 0;
+        Label next = own;
+        for (const Index j : graph[i]) {
+          edges += maskedBy(labels[j] == other, cloud.edgeWeight(i, j));
+          next = std::max(next, labels[j] | -static_cast<Label>(labels[j] >= other));
+        }
+        add({static_cast<Index>(own),
+             static_cast<Index>(std::exchange(other, next)),
+             edges});
+      }
+    }
   });
   for (std::size_t part = 1; part < parts.size(); ++part)
     parts[0].insert(parts[0].end(), parts[part].begin(), parts[part].end());

@@ -12,31 +12,25 @@ findComponents(const Graph& graph, const Labels& labels)
   // Each part first unites its own points, which no other part touches.
   std::vector<Edges> across(partCount(graph.size()));
   forEachPart(graph.size(), [&](std::size_t part, Index first, Index last) {
+    Indices earlier;
     for (Index i = first; i < last; ++i) {
       const Label label = labels[i];
       if (label == unassigned)
         continue;
-      // Usually all earlier neighbours with this label already have the same parent.
-      // The test for that is branchless, since the branches would be unpredictable.
-      Index lowest = i;
-      Index highest = 0;
-      for (const Index j : graph[i]) {
-        const Index joins = -static_cast<Index>((j < i) & (labels[j] == label));
-        const Index above = sets.parentOf(std::min(std::max(j, first), i));
-        lowest = std::min(lowest, (j < first ? j : above) | ~joins);
-        highest = std::max(highest, above & joins);
+      // The filter is branchless, since the branches would be unpredictable.
+      const IndexRange neighbours = graph[i];
+      earlier.resize(std::max(earlier.size(), neighbours.size()));
+      std::size_t count = 0;
+      for (const Index j : neighbours) {
+        earlier[count] = j;
+        count += (j < i) & (labels[j] == label);
       }
-      if (lowest >= highest && lowest >= first) {
-        sets.unite(i, lowest);
-        continue;
-      }
-      for (const Index j : graph[i])
-        if (j < i && labels[j] == label) {
-          if (j < first)
-            across[part].emplace_back(i, j);
-          else
-            sets.unite(i, j);
-        }
+      Index root = i;
+      for (std::size_t n = 0; n < count; ++n)
+        if (const Index j = earlier[n]; j < first)
+          across[part].emplace_back(i, j);
+        else if (!sets.hasParent(j, root))
+          root = sets.unite(root, j);
     }
   });
   for (const Edges& edges : across)

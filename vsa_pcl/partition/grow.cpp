@@ -12,9 +12,10 @@ constexpr Index seeds_per_region = 6;
 constexpr Index seeds_per_gap = 20;
 /// A plane fitted to fewer points is less reliable than the seed's own normal.
 constexpr std::size_t first_refit = 6;
-/// A region is tried if it has this fraction of the required size and saving, since it
-/// may gain the rest as its borders move.
+/// A region is tried if it has these fractions of the required size and saving, since
+/// it may gain the rest as its borders move.
 constexpr double min_initial_fraction = 0.5;
+constexpr double min_initial_saving = 0.7;
 constexpr int growing_passes = 2;
 
 class Grower {
@@ -28,6 +29,11 @@ public:
   , first_(first)
   , last_(last)
   , margin_(partition.penalties.border)
+  // Half of what each point of the smallest region has to save.
+  , min_seed_cost_(std::max(2 * margin_,
+                            std::min(partition.penalties.region / min_size,
+                                     partition.penalties.unassigned) /
+                                2))
   , tried_(graph_.size())
   {}
 
@@ -58,7 +64,7 @@ private:
   gainAround(Index seed) const
   {
     // If the seed's cost is this low, its neighbourhood has too little to save.
-    if (costOf(seed) < 2 * margin_ * partition_.sizeOf(seed))
+    if (costOf(seed) < min_seed_cost_ * partition_.sizeOf(seed))
       return 0;
     const PlaneEnergy::Proxy proxy = energy_.proxyAt(seed);
     double gain = 0;
@@ -137,7 +143,7 @@ private:
     const double saving = collect(seed);
     for (const Index point : points_)
       tried_[point] = true;
-    if (saving < min_initial_fraction * partition_.penalties.region ||
+    if (saving < min_initial_saving * partition_.penalties.region ||
         size_ < min_initial_fraction * min_size_)
       return;
 
@@ -162,6 +168,7 @@ private:
   Index first_;
   Index last_;
   double margin_; ///< The minimum saving per point that justifies the new border
+  double min_seed_cost_;
   std::vector<bool> tried_;
   Indices points_;
   double size_ = 0;

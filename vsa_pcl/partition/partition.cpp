@@ -44,16 +44,18 @@ Partition<Energy>::cost() const
 {
   std::vector<double> parts(partCount(labels_.size()));
   forEachPart(labels_.size(), [&](std::size_t part, Index first, Index last) {
-    double ends = 0;
+    double edges = 0;
     double left = 0;
     for (Index i = first; i < last; ++i)
       if (labels_[i] == unassigned)
         left += sizeOf(i);
-      else
-        for (const Index j : (*graph_)[i])
-          if (labels_[j] != labels_[i] && labels_[j] != unassigned)
-            ends += energy_->cloud().edgeWeight(i, j);
-    parts[part] = penaltyOf(left, ends / 2);
+      else {
+        float own = 0;
+        for (const Index j : (*graph_)[i]) // Each edge counts at its lower label
+          own += maskedBy(labels_[j] > labels_[i], energy_->cloud().edgeWeight(i, j));
+        edges += own;
+      }
+    parts[part] = penaltyOf(left, edges);
   });
   return std::accumulate(parts.begin(), parts.end(), error());
 }
@@ -175,9 +177,9 @@ Partition<Energy>::record(Index point, Label label)
   float in_new = 0;
   for (const Index j : (*graph_)[point]) {
     const float edges = energy_->cloud().edgeWeight(point, j);
-    assigned += edges * (labels_[j] != unassigned);
-    in_old += edges * (labels_[j] == from);
-    in_new += edges * (labels_[j] == label);
+    assigned += maskedBy(labels_[j] != unassigned, edges);
+    in_old += maskedBy(labels_[j] == from, edges);
+    in_new += maskedBy(labels_[j] == label, edges);
   }
   trial_->border_edges += (label == unassigned ? 0 : assigned - in_new) -
                           (from == unassigned ? 0 : assigned - in_old);

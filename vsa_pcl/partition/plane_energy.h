@@ -91,7 +91,7 @@ public:
     }
     if (cloud_->isPoint(point))
       return;
-    const Eigen::Matrix3f& covariance = cloud_->cells[point].covariance;
+    const Eigen::Matrix3f& covariance = cloud_->covariances[cloud_->cells[point].shape];
     const double factor = weight * inverse_scale_ * inverse_scale_;
     for (int axis = 0; axis < 3; ++axis) {
       sums.squares[axis] += factor * covariance(axis, axis);
@@ -102,14 +102,14 @@ public:
   double
   deviation(Index point, const Proxy& proxy) const
   {
-    const double distance =
-        proxy.signedDistance(cloud_->points[point]) * inverse_scale_;
-    double squared = distance * distance;
+    const float distance = proxy.signedDistance(cloud_->points[point]);
+    float squared = distance * distance;
     if (!cloud_->isPoint(point))
-      squared += proxy.normal.dot(cloud_->cells[point].covariance * proxy.normal) *
-                 inverse_scale_ * inverse_scale_;
+      squared +=
+          varianceAlong(proxy.normal, cloud_->covariances[cloud_->cells[point].shape]);
     const double cosine = proxy.normal.dot(cloud_->normals[point]);
-    return cloud_->weight(point) * squared + normal_weight_ * (1 - cosine * cosine);
+    return cloud_->weight(point) * inverse_scale_ * inverse_scale_ * squared +
+           normal_weight_ * (1 - cosine * cosine);
   }
 
   Proxy

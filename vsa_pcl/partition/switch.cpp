@@ -29,8 +29,8 @@ cheapestLabel(const Partition<Energy>& partition, const Labels& labels, Index po
     const Label label = labels[neighbour];
     const Label other = label | -static_cast<Label>(label == own);
     const float edges = cloud.edgeWeight(point, neighbour);
-    assigned += edges * (label != unassigned);
-    same += edges * (label == own);
+    assigned += maskedBy(label != unassigned, edges);
+    same += maskedBy(label == own, edges);
     lowest_other = std::min(lowest_other, static_cast<Index>(other));
     highest_other = std::max(highest_other, other);
   }
@@ -63,7 +63,7 @@ cheapestLabel(const Partition<Energy>& partition, const Labels& labels, Index po
       Label next = unassigned;
       for (const Index neighbour : neighbours) {
         const Label other = labels[neighbour];
-        edges += cloud.edgeWeight(point, neighbour) * (other == label);
+        edges += maskedBy(other == label, cloud.edgeWeight(point, neighbour));
         next = std::max(next,
                         other | -static_cast<Label>((other >= label) | (other == own)));
       }
@@ -88,19 +88,16 @@ Indices
 findMovers(const Partition<Energy>& partition, Indices& active)
 {
   enum Verdict : std::uint8_t { inside, stays, moves };
+  constexpr std::size_t points_per_job = 512;
   std::vector<Verdict> verdicts(active.size());
-  forEachPart(
-      active.size(), [&](std::size_t /*part*/, std::size_t first, std::size_t last) {
-        for (std::size_t n = first; n < last; ++n) {
-          const Index point = active[n];
-          const Label own = partition.labels()[point];
-          if (partition.isOnBorder(point) ||
-              partition.costIn(point, own) > partition.costIn(point, unassigned))
-            verdicts[n] = cheapestLabel(partition, partition.labels(), point) == own
-                              ? stays
-                              : moves;
-        }
-      });
+  forEachIndex(active.size(), points_per_job, [&](std::size_t n) {
+    const Index point = active[n];
+    const Label own = partition.labels()[point];
+    if (partition.isOnBorder(point) ||
+        partition.costIn(point, own) > partition.costIn(point, unassigned))
+      verdicts[n] =
+          cheapestLabel(partition, partition.labels(), point) == own ? stays : moves;
+  });
   Indices movers;
   std::size_t kept = 0;
   for (std::size_t n = 0; n < active.size(); ++n) {

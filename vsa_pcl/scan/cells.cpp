@@ -105,7 +105,8 @@ isFull(const Moments& sums, int side)
 struct Made {
   Cells::Square square;
   Eigen::Vector3f centroid;
-  Cell body;
+  Eigen::Matrix3f covariance;
+  Index size; ///< In quads
 };
 
 class CellMaker {
@@ -173,12 +174,8 @@ private:
   {
     const Index size =
         (static_cast<Index>(sums.weight) + quad_pixels - 1) / quad_pixels;
-    made_.push_back({square,
-                     sums.centroid().cast<float>(),
-                     {size,
-                      static_cast<float>(size),
-                      static_cast<float>(square.side),
-                      covariance.cast<float>()}});
+    made_.push_back(
+        {square, sums.centroid().cast<float>(), covariance.cast<float>(), size});
   }
 
   const Scan& frame_;
@@ -274,22 +271,25 @@ makeCells(const Scan& frame, const ImageSpace& space, const ImageNoise& noise)
   Cells cells{{Points(made.size()),
                Normals(made.size()),
                Buffer<float>(made.size()),
-               Buffer<Cell>(made.size())},
+               Buffer<Cell>(made.size()),
+               Buffer<Eigen::Matrix3f>(made.size())},
               Buffer<Cells::Square>(made.size()),
               {image.size(), no_index},
               {}};
   forEachIndex(made.size(), [&](Index cell) {
-    const auto& [square, centroid, body] = made[cell];
+    const auto& [square, centroid, covariance, size] = made[cell];
     cells.at.fillSquare(image.placeOf(square.first_quad), square.side, cell);
     cells.squares[cell] = square;
     cells.cloud.points[cell] = centroid;
-    cells.cloud.cells[cell] = body;
+    cells.cloud.cells[cell] = {
+        size, static_cast<float>(size), static_cast<float>(square.side), cell};
+    cells.cloud.covariances[cell] = covariance;
     cells.cloud.weights[cell] =
         static_cast<float>(std::pow(noise.least / noise.at(centroid.z()), 2));
     cells.cloud.normals[cell].setZero();
     if (square.side >= least_side_for_normal)
       cells.cloud.normals[cell] =
-          (-Slope(body.covariance.cast<double>(), quad_pixels * body.count).rise)
+          (-Slope(covariance.cast<double>(), quad_pixels * size).rise)
               .homogeneous()
               .normalized()
               .cast<float>();

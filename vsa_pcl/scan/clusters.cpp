@@ -5,6 +5,8 @@
 #include <vsa_pcl/geometry/smallest_eigenvalue.h>
 #include <vsa_pcl/scan/clusters.h>
 
+#include <cstring>
+
 namespace vsa_pcl {
 namespace {
 
@@ -73,8 +75,8 @@ unite(const Group& a, const Group& b)
 }
 
 /// By Simpson's rule. It is exact near 1, and levels off at 6.
-inline double
-logarithm(double ratio)
+inline float
+logarithm(float ratio)
 {
   return 6 * (ratio - 1) / (ratio + 1 + 4 * std::sqrt(ratio));
 }
@@ -88,7 +90,8 @@ mergeCost(const Group& a, const Group& b)
     if (part->settled > 0 &&
         both.variance > most_thickening * most_thickening * part->settled)
       return std::numeric_limits<float>::infinity();
-    cost += std::max(part->count - 3, 1.0) * logarithm(both.variance / part->variance);
+    cost += std::max(part->count - 3, 1.0) *
+            logarithm(static_cast<float>(both.variance / part->variance));
   }
   return static_cast<float>(cost / std::min(a.count, b.count));
 }
@@ -134,6 +137,18 @@ extensionOf(Index leaf, const Leaves& leaves, const LeafGraph& links)
   return share / links.graph[leaf].size() * around.cast<double>();
 }
 
+constexpr float unknown = -std::numeric_limits<float>::infinity();
+constexpr std::uint64_t no_key = std::numeric_limits<std::uint64_t>::max();
+
+/// They sort as the number does.
+inline std::uint32_t
+sortableBits(float number)
+{
+  std::uint32_t bits = 0;
+  std::memcpy(&bits, &number, sizeof bits);
+  return bits ^ (-(bits >> 31U) | 1U << 31U);
+}
+
 struct Link {
   Index a;
   Index b;
@@ -150,7 +165,10 @@ public:
   : groups_(leaves.size())
   , sets_(leaves.size())
   , changed_(leaves.size(), 1)
-  , best_(leaves.size(), no_index)
+  , best_(leaves.size(), no_key)
+  , alive_(allIndices(leaves.size()))
+  , roots_(leaves.size())
+  , counts_(leaves.size())
   {
     const Eigen::Vector3d depth = quantization.direction.cast<double>();
     forEachIndex(leaves.size(), [&](Index n) {
@@ -165,12 +183,13 @@ public:
                     quantum * quantum / 6 * depth * depth.transpose()),
                leaf.count * std::pow(least_thickness * leaf.step, 2)};
       group.measure();
+      counts_[n] = leaf.count;
     });
     links_ = collect<Link>(
         leaves.size(), min_parallel_items, [&](Index a, Buffer<Link>& some) {
           for (const Index b : links.graph[a])
             if (a < b)
-              some.push_back({a, b, 0});
+              some.push_back({a, b, unknown});
         });
   }
 
@@ -178,13 +197,7 @@ public:
   run() &&
   {
     for (int round = 1;; ++round) {
-      forEachIndex(links_.size(), 512, [&](std::size_t n) {
-        if (Link& link = links_[n]; changed_[link.a] != 0 || changed_[link.b] != 0)
-          link.cost = mergeCost(groups_[link.a], groups_[link.b]);
-      });
-      for (const Link& link : links_)
-        changed_[link.a] = changed_[link.b] = 0;
-
+      updateCosts();
       if (mergeCheapest(most_cost * std::min(round, rising_rounds) / rising_rounds))
         combineLinks();
       else if (round >= rising_rounds)
@@ -194,62 +207,74 @@ public:
   }
 
 private:
+  void
+  updateCosts()
+  {
+    forEachIndex(links_.size(), 512, [&](std::size_t n) {
+      if (Link& link = links_[n]; link.cost == unknown)
+        link.cost = mergeCost(groups_[link.a], groups_[link.b]);
+    });
+  }
+
   bool
   mergeCheapest(double limit)
   {
-    for (Index n = 0; n < links_.size(); ++n)
-      if (links_[n].cost < limit)
-        for (const Index end : {links_[n].a, links_[n].b})
-          if (best_[end] == no_index || links_[n].cost < links_[best_[end]].cost)
-            best_[end] = n;
-    Edges pairs;
+    // A key sorts as the cost does, and then as the link's number.
     for (Index n = 0; n < links_.size(); ++n) {
-      const Index a = links_[n].a;
-      const Index b = links_[n].b;
-      const auto agrees = [&](Index own, Index other) {
-        return best_[own] == n || groups_[own].count >= 2 * groups_[other].count;
-      };
-      if ((best_[a] == n || best_[b] == n) && agrees(a, b) && agrees(b, a))
-        pairs.emplace_back(a, b);
+      const auto [a, b, cost] = links_[n];
+      const std::uint64_t key =
+          cost < limit ? std::uint64_t{sortableBits(cost)} << 32U | n : no_key;
+      best_[a] = std::min(best_[a], key);
+      best_[b] = std::min(best_[b], key);
     }
-    for (const Link& link : links_)
-      best_[link.a] = best_[link.b] = no_index;
+    Edges pairs;
+    for (const Index own : alive_)
+      if (const std::uint64_t key = best_[own]; key != no_key) {
+        const Link& link = links_[static_cast<Index>(key)];
+        const Index other = link.a ^ link.b ^ own;
+        if (best_[other] == key ? own < other : counts_[other] >= 2 * counts_[own])
+          pairs.emplace_back(own, other);
+      }
+    for (const Index own : alive_) {
+      best_[own] = no_key;
+      changed_[own] = 0;
+    }
     for (const auto& [a, b] : pairs) {
       const Group both = merged(groups_[sets_.find(a)], groups_[sets_.find(b)]);
       const Index root = sets_.unite(a, b);
       groups_[root] = both;
+      counts_[root] = static_cast<Index>(both.count);
       changed_[root] = 1;
     }
+    std::size_t kept = 0;
+    for (const Index own : alive_) {
+      roots_[own] = sets_.find(own);
+      alive_[kept] = own;
+      kept += roots_[own] == own ? 1 : 0;
+    }
+    alive_.resize(kept);
     return !pairs.empty();
   }
 
-  /// Leaves one link between each two adjacent clusters.
+  /// Removes the links within a cluster, and most of those that repeat another. The
+  /// links are in spatial order, so a small cache finds them.
   void
   combineLinks()
   {
-    // The links of each lower end are chained, from `best_`.
-    Indices next;
-    Index kept = 0;
+    constexpr unsigned cache_bits = 11;
+    std::array<std::uint64_t, 1U << cache_bits> cache{};
+    std::size_t kept = 0;
     for (const Link link : links_) {
-      const Index first = sets_.find(link.a);
-      const Index second = sets_.find(link.b);
-      if (first == second)
-        continue;
-      const bool is_smaller = std::tie(groups_[first].count, first) <
-                              std::tie(groups_[second].count, second);
-      const Index a = is_smaller ? first : second;
-      const Index b = is_smaller ? second : first;
-      Index known = best_[a];
-      while (known != no_index && links_[known].b != b)
-        known = next[known];
-      if (known == no_index) {
-        next.push_back(std::exchange(best_[a], kept));
-        links_[kept++] = {a, b, link.cost};
-      }
+      const Index a = std::min(roots_[link.a], roots_[link.b]);
+      const Index b = std::max(roots_[link.a], roots_[link.b]);
+      const std::uint64_t key = std::uint64_t{a} << 32U | b;
+      constexpr std::uint64_t golden_ratio = 0x9E3779B97F4A7C15;
+      const bool is_new =
+          std::exchange(cache[key * golden_ratio >> (64 - cache_bits)], key) != key;
+      links_[kept] = {a, b, (changed_[a] | changed_[b]) != 0 ? unknown : link.cost};
+      kept += is_new & (a != b);
     }
     links_.resize(kept);
-    for (const Link& link : links_)
-      best_[link.a] = no_index;
   }
 
   Clusters
@@ -278,7 +303,10 @@ private:
   Buffer<Link> links_;
   DisjointSets sets_;
   Buffer<std::uint8_t> changed_; ///< In the last round
-  Indices best_;                 ///< Each cluster's cheapest link, within a round
+  Buffer<std::uint64_t> best_;   ///< Each cluster's cheapest link, within a round
+  Indices alive_;                ///< The first leaf of each cluster
+  Indices roots_;
+  Indices counts_;
 };
 
 } // namespace

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/gather.h>
+#include <vsa_pcl/base/instruction_set.h>
 #include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/scan/leaf_graph.h>
 #include <vsa_pcl/search/batch_search.h>
@@ -39,13 +40,8 @@ public:
   run() &&
   {
     findStripes();
-    links_.graph =
-        symmetric(collectLists(leaves_.size(), [&](Index leaf, Indices& some) {
-          for (const Index other : nearest_[leaf])
-            if (areAdjacent(leaf, other))
-              some.push_back(other);
-        }));
-    linkLargeLeaves();
+    links_.graph = symmetric(findAdjacent());
+    sumNeighbours();
     links_.sides.resize(leaves_.size());
     const auto linkSides = [&](Index leaf, Edges& edges) {
       for (const Index other : links_.sides[leaf] = findSides(leaf))
@@ -114,51 +110,62 @@ private:
                .squaredNorm() < limit * limit;
   }
 
-  /// Small leaves beside a large one may take up its nearest neighbours, and hide the
-  /// next large one. So the large ones are also linked among themselves.
-  void
-  linkLargeLeaves()
+  /// Each pair of adjacent leaves, in the list of at least one of them.
+  Lists
+  findAdjacent() const
   {
+    // Small leaves beside a large one may take up its nearest neighbours, and hide the
+    // next large one. So the large ones are also linked among themselves.
     Indices large;
     for (Index leaf = 0; leaf < leaves_.size(); ++leaf)
       if (leaves_[leaf].count > Leaf::most_points / 4)
         large.push_back(leaf);
-    const Lists nearest = findNearest(BoxTree(gather(tree_.points(), large)),
-                                      allIndices(large.size()),
-                                      Neighbourhood::usual_count);
-    const auto link = [&](Index n, Edges& edges) {
-      const IndexRange known = links_.graph[large[n]];
-      for (const Index other : nearest[n])
-        if (std::find(known.begin(), known.end(), large[other]) == known.end() &&
-            areAdjacent(large[n], large[other]))
-          edges.emplace_back(large[n], large[other]);
-    };
-    addNewEdges(links_.graph, collect<Edge>(large.size(), leaves_per_job, link));
+    const Indices all = allIndices(large.size());
+    Lists among_large = findNearest(
+        BoxTree(gather(tree_.points(), large)), all, Neighbourhood::usual_count);
+    among_large.items = gather(large, among_large.items);
+    const Indices ranks = scatter(all, large, leaves_.size(), no_index);
+    return collectLists(leaves_.size(), [&](Index leaf, Indices& some) {
+      withWideVectors([&] {
+        const auto consider = [&](Index other) {
+          const bool is_done = other < leaf && contains(nearest_[other], leaf);
+          if (!is_done && areAdjacent(leaf, other))
+            some.push_back(other);
+        };
+        for (const Index other : nearest_[leaf])
+          consider(other);
+        if (ranks[leaf] != no_index)
+          for (const Index other : among_large[ranks[leaf]])
+            if (!contains(nearest_[leaf], other) &&
+                !(other < leaf && contains(among_large[ranks[other]], leaf)))
+              consider(other);
+      });
+    });
   }
 
-  /// The covariance of the points of the leaves within one or two edges. A leaf counts
-  /// once for each path to it.
-  Eigen::Matrix3f
-  covarianceAround(Index leaf, bool is_wide) const
+  void
+  sumNeighbours()
   {
-    float count = 0;
-    Eigen::Vector3f first = Eigen::Vector3f::Zero();
-    Eigen::Matrix3f second = Eigen::Matrix3f::Zero();
-    const auto add = [&](const Leaf& other) {
-      const Eigen::Vector3f offset = other.centroid - leaves_[leaf].centroid;
-      second.noalias() +=
-          other.count * (other.covariance + offset * offset.transpose());
-      first += other.count * offset;
-      count += other.count;
-    };
-    add(leaves_[leaf]);
-    for (const Index near : links_.graph[leaf]) {
-      add(leaves_[near]);
-      for (const Index further : is_wide ? links_.graph[near] : IndexRange{})
-        add(leaves_[further]);
-    }
-    first /= count;
-    return second / count - first * first.transpose();
+    around_ = uninitialized<SmallSums>(leaves_.size());
+    forEachIndex(leaves_.size(), [&](Index leaf) {
+      SmallSums sums(leaves_[leaf].centroid);
+      leaves_[leaf].addTo(sums);
+      for (const Index near : links_.graph[leaf])
+        leaves_[near].addTo(sums);
+      around_[leaf] = sums;
+    });
+  }
+
+  /// The covariance of the points of the leaves within two edges. A leaf counts once
+  /// for each path to it.
+  Eigen::Matrix3f
+  wideCovariance(Index leaf) const
+  {
+    SmallSums sums(leaves_[leaf].centroid);
+    leaves_[leaf].addTo(sums);
+    for (const Index near : links_.graph[leaf])
+      sums.add(around_[near]);
+    return sums.covariance();
   }
 
   /// If the leaf's neighbours lie on a line, the nearest leaf on either side of it.
@@ -170,9 +177,9 @@ private:
     // In steps, as a standard deviation. A sliver at a rim is shorter.
     constexpr float shortest_line = 2.5F;
     std::array<Index, 2> sides{no_index, no_index};
-    if (!(widthShare(covarianceAround(leaf, false)) < clearly_wide))
+    if (!(widthShare(around_[leaf].covariance()) < clearly_wide))
       return sides;
-    Eigen::Matrix3f shape = covarianceAround(leaf, true);
+    Eigen::Matrix3f shape = wideCovariance(leaf);
     const float width = widthShare(shape);
     if (!(width < reach_.line_width) ||
         shape.trace() < std::pow(shortest_line * leaves_[leaf].step, 2))
@@ -220,7 +227,8 @@ private:
   Reach reach_;
   BoxTree tree_;
   Lists nearest_;
-  Buffer<float> gaps_; ///< The widest that each leaf reaches across, in steps
+  Buffer<float> gaps_;       ///< The widest that each leaf reaches across, in steps
+  Buffer<SmallSums> around_; ///< Of each leaf and its neighbours
   LeafGraph links_;
 };
 

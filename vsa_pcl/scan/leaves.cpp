@@ -4,6 +4,7 @@
 #include <vsa_pcl/scan/leaves.h>
 #include <vsa_pcl/search/morton_order.h>
 
+#include <bitset>
 #include <cstring>
 
 namespace vsa_pcl {
@@ -51,7 +52,7 @@ Leaf
 makeLeaf(const Points& points, Index first, Index end, float step)
 {
   SmallSums sums(points[first]);
-  for (Index i = first + 1; i < end; ++i)
+  for (Index i = first; i < end; ++i)
     sums.add(points[i]);
   return {first, end - first, step, sums.centroid(), sums.covariance()};
 }
@@ -77,23 +78,28 @@ isFlat(const Points& points, const Leaf& leaf, float negligible)
 {
   constexpr double most_thickness = 0.08; // A share of the variance
   constexpr float square_side = 1.1F;     // In steps. Few squares are empty by chance
+  constexpr double least_freedom = 12;
   const Eigen::Matrix3d covariance = leaf.covariance.cast<double>();
-  const double variance = smallestEigenvalue(covariance);
-  if (variance > most_thickness * covariance.trace() || leaf.isLine())
+  const double variance = smallestEigenvalue<2>(covariance);
+  const float harmless = std::max(negligible, Leaf::least_noise * leaf.step);
+  if (variance > most_thickness * covariance.trace() || leaf.isLine() ||
+      (variance > harmless * harmless && leaf.count < 2 * least_freedom))
     return false;
   const Eigen::Vector3f normal = eigenvector(covariance, variance).cast<float>();
   const Eigen::Vector3f across = normal.unitOrthogonal() / (square_side * leaf.step);
   const Eigen::Vector3f along = normal.cross(across);
   float largest = 0;
   std::uint64_t squares = 0;
-  std::array<float, 64> sums{}; // Of the heights in each square
-  std::array<float, 64> counts{};
+  using Squares = Eigen::Array<float, 64, 1>;
+  Squares sums = Squares::Zero(); // Of the heights in each
+  Squares counts = Squares::Zero();
   for (Index i = leaf.first; i < leaf.end(); ++i) {
     const Eigen::Vector3f offset = points[i] - leaf.centroid;
-    const Eigen::Array2f place(offset.dot(across) + 4, offset.dot(along) + 4);
-    if (!(place >= 0 && place < 8).all())
+    const float column = offset.dot(across) + 4;
+    const float row = offset.dot(along) + 4;
+    if (!(std::min(column, row) >= 0 && std::max(column, row) < 8))
       return false;
-    const int square = 8 * static_cast<int>(place.y()) + static_cast<int>(place.x());
+    const int square = 8 * static_cast<int>(row) + static_cast<int>(column);
     squares |= std::uint64_t{1} << square;
     const float height = offset.dot(normal);
     sums[square] += height;
@@ -102,45 +108,43 @@ isFlat(const Points& points, const Leaf& leaf, float negligible)
   }
   if (!isConnected(squares))
     return false;
-  if (largest < std::max(negligible, Leaf::least_noise * leaf.step))
+  if (largest < harmless)
     return true;
   // An analysis of variance. In white noise, a square explains one point's worth.
-  constexpr double least_freedom = 12;
   constexpr double most_f_statistic = 1.5;
-  constexpr double outlier_variances = 10;
-  float explained = 0;
-  float used = 0;
-  for (std::size_t square = 0; square < sums.size(); ++square) {
-    explained += sums[square] * sums[square] / std::max(counts[square], 1.0F);
-    used += std::min(counts[square], 1.0F);
-  }
+  const Squares terms = sums.square() / counts.max(1);
+  const double explained =
+      std::accumulate(terms.data(), terms.data() + terms.size(), 0.0F);
+  const double used = std::bitset<Squares::SizeAtCompileTime>(squares).count();
   const double freedom = leaf.count - used;
+  constexpr double outlier_variances = 10;
   return freedom > least_freedom && largest * largest < outlier_variances * variance &&
          explained * freedom <
              most_f_statistic * (used - 3) * (leaf.count * variance - explained);
 }
 
 void
+addSmallLeaves(const Points& points, Index first, Index end, Leaves& leaves)
+{
+  const float step = typicalStep(points, (first + end) / 2);
+  constexpr float longest_step = 3; // A longer one may cross a gap
+  const float gap = longest_step * step;
+  for (Index i = first + 1; i <= end; ++i)
+    if (i == end || (points[i] - points[i - 1]).squaredNorm() > gap * gap)
+      leaves.push_back(makeLeaf(points, std::exchange(first, i), i, step));
+}
+
+void
 addLeaves(
     const Points& points, Index first, Index end, float negligible, Leaves& leaves)
 {
-  const Index count = end - first;
-  if (count <= small_leaf) {
-    const float step = typicalStep(points, (first + end) / 2);
-    constexpr float longest_step = 3; // A longer one may cross a gap
-    const float gap = longest_step * step;
-    for (Index i = first + 1; i <= end; ++i)
-      if (i == end || (points[i] - points[i - 1]).squaredNorm() > gap * gap)
-        leaves.push_back(makeLeaf(points, std::exchange(first, i), i, step));
-    return;
-  }
-  if (count <= Leaf::most_points)
+  if (end - first <= small_leaf)
+    return addSmallLeaves(points, first, end, leaves);
+  if (end - first <= Leaf::most_points)
     if (const Leaf leaf =
             makeLeaf(points, first, end, typicalStep(points, (first + end) / 2));
-        isFlat(points, leaf, negligible)) {
-      leaves.push_back(leaf);
-      return;
-    }
+        isFlat(points, leaf, negligible))
+      return leaves.push_back(leaf);
   const Index split = findSplit(points, first, end);
   addLeaves(points, first, split, negligible, leaves);
   addLeaves(points, split, end, negligible, leaves);

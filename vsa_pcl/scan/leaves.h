@@ -5,6 +5,8 @@
 #include <vsa_pcl/geometry/moments.h>
 #include <vsa_pcl/geometry/points.h>
 
+#include <cstring>
+
 namespace vsa_pcl {
 
 /// For a covariance matrix, about the share of its trace that does not lie along its
@@ -12,7 +14,7 @@ namespace vsa_pcl {
 inline float
 widthShare(const Eigen::Matrix3f& covariance)
 {
-  return (1 - (covariance / covariance.trace()).squaredNorm()) / 2;
+  return (1 - (covariance * (1 / covariance.trace())).squaredNorm()) / 2;
 }
 
 /// A leaf of the octree: a run of a few sites with no gap between them.
@@ -38,6 +40,12 @@ struct Leaf {
     return count >= least_for_shape && widthShare(covariance) < most_width;
   }
 
+  void
+  addTo(SmallSums& sums) const
+  {
+    sums.add(static_cast<float>(count), centroid, covariance);
+  }
+
   Index
   end() const
   {
@@ -57,14 +65,23 @@ findLeaves(const Points& points, double negligible);
 inline Index
 nearestIn(const Leaf& leaf, const Points& points, const Eigen::Vector3f& position)
 {
-  Index nearest = leaf.first;
-  float least = std::numeric_limits<float>::infinity();
-  for (Index i = leaf.first; i < leaf.end(); ++i) {
-    const float squared = (points[i] - position).squaredNorm();
-    nearest = squared < least ? i : nearest;
-    least = std::min(least, squared);
+  // A key is a squared distance, which sorts as its bits do, with the point's place in
+  // the lowest ones.
+  constexpr std::int32_t place_bits = Leaf::most_points - 1;
+  const float* xyz = points[leaf.first].data();
+  const float x = position.x();
+  const float y = position.y();
+  const float z = position.z();
+  const auto count = static_cast<std::int32_t>(leaf.count);
+  std::int32_t least = std::numeric_limits<std::int32_t>::max();
+  for (std::int32_t i = 0; i < count; ++i, xyz += 3) {
+    const float squared = (xyz[0] - x) * (xyz[0] - x) + (xyz[1] - y) * (xyz[1] - y) +
+                          (xyz[2] - z) * (xyz[2] - z);
+    std::int32_t key = 0;
+    std::memcpy(&key, &squared, sizeof key);
+    least = std::min(least, (key & ~place_bits) | i);
   }
-  return nearest;
+  return leaf.first + (least & place_bits);
 }
 
 } // namespace vsa_pcl

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/gather.h>
+#include <vsa_pcl/base/instruction_set.h>
 #include <vsa_pcl/base/parallel.h>
-#include <vsa_pcl/base/quantile.h>
 #include <vsa_pcl/scan/local_scale.h>
 #include <vsa_pcl/scan/residuals.h>
 #include <vsa_pcl/search/batch_search.h>
@@ -18,20 +18,45 @@ constexpr std::size_t voters = 28;
 /// A noise and its weight.
 using Vote = std::pair<float, float>;
 
-/// A little below the weighted median, since creases only ever add to the residuals.
-float
-countVotes(std::vector<Vote>& votes)
-{
-  constexpr double share = 0.4;
-  std::sort(votes.begin(), votes.end());
-  double left = 0;
-  for (const auto& [noise, weight] : votes)
-    left += share * weight;
-  for (const auto& [noise, weight] : votes)
-    if (left -= weight; left < 0)
-      return noise;
-  return 0;
-}
+/// A few weighted values.
+class Ballot {
+public:
+  void
+  add(float value, float weight = 1)
+  {
+    values_[size_] = value;
+    weights_[size_++] = weight;
+    total_ += weight;
+  }
+
+  /// The largest value that has no more than this share of the weight below it, or zero
+  /// if there is no weight. Comparing all pairs vectorizes, and is faster than a sort.
+  float
+  quantile(float share) const
+  {
+    Values below{};
+    withWideVectors([&] {
+      for (std::size_t other = 0; other < size_; ++other)
+        for (std::size_t own = 0; own < below.size(); ++own) {
+          const float weight = weights_[other];
+          below[own] += values_[other] < values_[own] ? weight : 0;
+        }
+    });
+    float largest = 0;
+    for (std::size_t own = 0; own < size_; ++own)
+      largest = std::max(largest, below[own] < share * total_ ? values_[own] : 0);
+    return largest;
+  }
+
+private:
+  using Values = std::array<float, 32>;
+  static_assert(voters + 2 <= Values().size());
+
+  Values values_{};
+  Values weights_{};
+  std::size_t size_ = 0;
+  float total_ = 0;
+};
 
 /// Every so many points of the cloud, each with the scale around it.
 class Probes {
@@ -51,18 +76,24 @@ public:
                                                       gather(votes, kept),
                                                       thinning)
                            : nullptr;
-    forEachPart(votes.size(), [&](std::size_t /*part*/, Index first, Index last) {
-      std::vector<Vote> near;
-      for (Index probe = first; probe < last; ++probe) {
-        near.assign(1, votes[probe]);
-        for (const Index other : nearest_[probe])
-          near.push_back(votes[other]);
-        if (const float noise =
-                wider ? wider->at(probe, tree_.points()[probe]).noise : 0;
-            noise > 0)
-          near.emplace_back(noise, wider_votes);
-        scales_[probe] = {countVotes(near), spacingAt(probe)};
+    // A little below the median, since creases only ever add to the residuals.
+    constexpr float share = 0.4F;
+    constexpr std::size_t probes_per_job = 256;
+    const Buffer<float> areas = measureAreas();
+    forEachIndex(votes.size(), probes_per_job, [&](Index probe) {
+      Ballot noises;
+      Ballot near_areas;
+      noises.add(votes[probe].first, votes[probe].second);
+      for (const Index other : nearest_[probe]) {
+        noises.add(votes[other].first, votes[other].second);
+        near_areas.add(areas[other]);
       }
+      if (const float noise = wider ? wider->at(probe, tree_.points()[probe]).noise : 0;
+          noise > 0)
+        noises.add(noise, wider_votes);
+      // By the median, a sheet of stray points gets the spacing of the surfaces around
+      // it.
+      scales_[probe] = {noises.quantile(share), std::sqrt(near_areas.quantile(0.5F))};
     });
   }
 
@@ -92,18 +123,19 @@ private:
         .squaredNorm();
   }
 
-  /// From discs that hold a few probes, which are wider than scan lines are apart. By
-  /// their median, a sheet of stray points gets the spacing of the surfaces around it.
-  float
-  spacingAt(Index probe) const
+  /// For each probe, the area of a point there. It comes from a disc that holds a few
+  /// probes, and so is wider than scan lines are apart.
+  Buffer<float>
+  measureAreas() const
   {
     constexpr std::size_t in_disc = 6;
-    const std::size_t count = std::min(nearest_[probe].size(), in_disc);
-    if (count == 0)
-      return 0;
-    const double squared = quantile(
-        nearest_[probe], 0.5, [&](Index other) { return squaredReach(other, count); });
-    return static_cast<float>(std::sqrt(EIGEN_PI * squared / (count * stride_)));
+    Buffer<float> areas(scales_.size());
+    for (Index probe = 0; probe < areas.size(); ++probe)
+      if (const std::size_t count = std::min(nearest_[probe].size(), in_disc);
+          count > 0)
+        areas[probe] = static_cast<float>(EIGEN_PI) * squaredReach(probe, count) /
+                       (count * stride_);
+    return areas;
   }
 
   BoxTree tree_;

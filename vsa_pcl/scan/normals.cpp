@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/parallel.h>
+#include <vsa_pcl/geometry/moments.h>
 #include <vsa_pcl/geometry/smallest_eigenvalue.h>
 #include <vsa_pcl/scan/normals.h>
 
@@ -8,48 +9,28 @@
 namespace vsa_pcl {
 namespace {
 
-/// The sums over a point and its neighbours, about the point.
-struct LocalSums {
-  Eigen::Matrix3f second = Eigen::Matrix3f::Zero();
-  Eigen::Vector3f first = Eigen::Vector3f::Zero();
-  float count = 1;
-};
-
-LocalSums
+SmallSums
 sumsAround(const Points& points, const Graph& graph, Index centre)
 {
-  LocalSums sums;
-  for (const Index near : graph[centre]) {
-    const Eigen::Vector3f offset = points[near] - points[centre];
-    sums.second.noalias() += offset * offset.transpose();
-    sums.first += offset;
-    ++sums.count;
-  }
+  SmallSums sums(points[centre]);
+  sums.add(points[centre]);
+  for (const Index near : graph[centre])
+    sums.add(points[near]);
   return sums;
 }
 
 /// Adds up the neighbours' sums. A point counts once for each path to it, so the
 /// nearest weigh most.
 Eigen::Vector3f
-fitNormal(const Points& points,
-          const Graph& graph,
-          const Buffer<LocalSums>& local_sums,
-          Index centre)
+fitNormal(const Graph& graph, const Buffer<SmallSums>& local_sums, Index centre)
 {
-  LocalSums sum = local_sums[centre];
-  Eigen::Matrix3f shifts = Eigen::Matrix3f::Zero();
-  for (const Index near : graph[centre]) {
-    const LocalSums& sums = local_sums[near];
-    const Eigen::Vector3f offset = points[near] - points[centre];
-    shifts.noalias() += offset * (sums.first + sums.count / 2 * offset).transpose();
-    sum.second += sums.second;
-    sum.first += sums.first + sums.count * offset;
-    sum.count += sums.count;
-  }
-  const Eigen::Matrix3d scatter = (sum.second + shifts + shifts.transpose() -
-                                   sum.first / sum.count * sum.first.transpose())
-                                      .cast<double>();
-  return eigenvector(scatter, smallestEigenvalue(scatter)).cast<float>();
+  // More steps only matter where the points show no plane.
+  constexpr int steps = 3;
+  SmallSums sums = local_sums[centre];
+  for (const Index near : graph[centre])
+    sums.add(local_sums[near]);
+  const Eigen::Matrix3d covariance = sums.covariance().cast<double>();
+  return eigenvector(covariance, smallestEigenvalue<steps>(covariance)).cast<float>();
 }
 
 /// Hands signs on across the flattest edges first, as Hoppe et al. do, since the sign
@@ -132,11 +113,11 @@ estimateMissingNormals(Cloud& cloud, const Graph& graph)
       missing.push_back(i);
   if (missing.empty())
     return missing;
-  Buffer<LocalSums> local_sums(graph.size());
+  auto local_sums = uninitialized<SmallSums>(graph.size());
   forEachIndex(graph.size(),
                [&](Index i) { local_sums[i] = sumsAround(cloud.points, graph, i); });
   forEachIndex(missing.size(), [&](Index m) {
-    cloud.normals[missing[m]] = fitNormal(cloud.points, graph, local_sums, missing[m]);
+    cloud.normals[missing[m]] = fitNormal(graph, local_sums, missing[m]);
   });
   return missing;
 }

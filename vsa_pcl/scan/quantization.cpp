@@ -9,6 +9,8 @@ namespace {
 /// The rounding of floats leaves a layer this thick, as a share of a leaf's width.
 constexpr double exactly_flat = 2e-3;
 
+constexpr double same_level = 0.03; ///< In steps
+
 /// From one quantum to the next.
 constexpr double most_change = 1.5;
 
@@ -24,7 +26,7 @@ findLayerNormal(const Leaves& leaves)
       collect<Eigen::Vector3d>(leaves.size() / stride, 512, [&](Index n, auto& some) {
         const Leaf& leaf = leaves[n * stride];
         const Eigen::Matrix3d covariance = leaf.covariance.cast<double>();
-        const double variance = smallestEigenvalue(covariance);
+        const double variance = smallestEigenvalue<2>(covariance);
         if (leaf.count >= least_points &&
             variance < exactly_flat * exactly_flat * covariance.trace())
           some.push_back(eigenvector(covariance, variance));
@@ -49,32 +51,50 @@ struct Level {
   bool is_mixed = false; ///< Whether many leaves have points of both
 };
 
+/// Ascending depths: of one point of each leaf, and of its centroid.
+struct Depths {
+  std::vector<double> points;
+  std::vector<double> centroids;
+};
+
+double
+sampleDepth(const Points& points,
+            const Leaves& leaves,
+            std::size_t n,
+            const Eigen::Vector3d& direction)
+{
+  return direction.dot(points[leaves[n].first + n % leaves[n].count].cast<double>());
+}
+
+Depths
+sortDepths(const Points& points, const Leaves& leaves, const Eigen::Vector3d& direction)
+{
+  Depths depths;
+  forEachJob(2, [&](std::size_t job) {
+    std::vector<double> own(leaves.size());
+    for (std::size_t n = 0; n < leaves.size(); ++n)
+      own[n] = job == 0 ? sampleDepth(points, leaves, n, direction)
+                        : direction.dot(leaves[n].centroid.cast<double>());
+    std::sort(own.begin(), own.end());
+    (job == 0 ? depths.points : depths.centroids) = std::move(own);
+  });
+  return depths;
+}
+
 std::vector<Level>
 findLevels(const Points& points,
            const Leaves& leaves,
            const Eigen::Vector3d& direction,
            bool takes_lines)
 {
-  constexpr double same_level = 0.03; // In steps
-  // Of the points from one level to the next. A voxel filter mixes levels that are
-  // close.
-  constexpr double between_far = 0.02;
-  constexpr double between_close = 0.25;
   std::vector<Level> levels;
-  constexpr double mixed = 0.2; // Of the leaves. Few lie across a step
-  std::vector<double> depths;
-  std::vector<double> middles;
-  for (std::size_t n = 0; n < leaves.size(); ++n) {
-    const Leaf& leaf = leaves[n];
-    depths.push_back(direction.dot(points[leaf.first + n % leaf.count].cast<double>()));
-    middles.push_back(direction.dot(leaf.centroid.cast<double>()));
-    if (leaf.count >= Leaf::least_for_shape && (takes_lines || !leaf.isLine()) &&
+  for (std::size_t n = 0; n < leaves.size(); ++n)
+    if (const Leaf& leaf = leaves[n];
+        leaf.count >= Leaf::least_for_shape &&
         direction.dot(leaf.covariance.cast<double>() * direction) <
-            exactly_flat * exactly_flat * leaf.covariance.trace())
-      levels.push_back({depths.back(), leaf.step});
-  }
-  std::sort(depths.begin(), depths.end());
-  std::sort(middles.begin(), middles.end());
+            exactly_flat * exactly_flat * leaf.covariance.trace() &&
+        (takes_lines || !leaf.isLine()))
+      levels.push_back({sampleDepth(points, leaves, n, direction), leaf.step});
   std::stable_sort(levels.begin(), levels.end(), [](const Level& a, const Level& b) {
     return a.depth < b.depth;
   });
@@ -84,6 +104,17 @@ findLevels(const Points& points,
                              return b.depth - a.depth < same_level * a.step;
                            }),
                levels.end());
+  return levels;
+}
+
+std::vector<Level>
+measureQuanta(std::vector<Level> levels, const Depths& depths)
+{
+  // Of the points from one level to the next. A voxel filter mixes levels that are
+  // close.
+  constexpr double between_far = 0.02;
+  constexpr double between_close = 0.25;
+  constexpr double mixed = 0.2; // Of the leaves. Few lie across a step
   for (std::size_t n = 0; n + 1 < levels.size(); ++n) {
     const double gap = levels[n + 1].depth - levels[n].depth;
     const auto shareBetween = [&](const std::vector<double>& all) {
@@ -94,10 +125,10 @@ findLevels(const Points& points,
       const double margin = same_level * levels[n].step;
       return count(margin) / std::max(count(-margin), 1.0);
     };
-    if (shareBetween(depths) <
+    if (shareBetween(depths.points) <
         (gap < most_change * levels[n].step ? between_close : between_far))
       levels[n].quantum = gap;
-    levels[n].is_mixed = shareBetween(middles) > mixed;
+    levels[n].is_mixed = shareBetween(depths.centroids) > mixed;
   }
   return levels;
 }
@@ -147,12 +178,17 @@ findQuantization(const Points& points, const Leaves& leaves)
 {
   Quantization found{Eigen::Vector3f::UnitZ(), Buffer<float>(leaves.size())};
   const Eigen::Vector3d direction = findLayerNormal(leaves);
-  // On a steep surface the layers are lines. But so are the rows of any exact grid.
-  if (direction.isZero(0) ||
-      keepEqualSteps(findLevels(points, leaves, direction, false)).empty())
+  if (direction.isZero(0))
     return found;
-  const std::vector<Level> levels =
-      keepEqualSteps(findLevels(points, leaves, direction, true));
+  // On a steep surface the layers are lines. But so are the rows of any exact grid.
+  const std::vector<Level> wide = findLevels(points, leaves, direction, false);
+  if (wide.size() < 2)
+    return found;
+  const Depths depths = sortDepths(points, leaves, direction);
+  if (keepEqualSteps(measureQuanta(wide, depths)).empty())
+    return found;
+  const std::vector<Level> levels = keepEqualSteps(
+      measureQuanta(findLevels(points, leaves, direction, true), depths));
   if (levels.empty())
     return found;
   found.direction = direction.cast<float>();

@@ -119,12 +119,13 @@ public:
 
   /// Calls `visit(leaf)` for each leaf whose box intersects the segment from `start` to
   /// `start + direction`, by the slab test. Each box is first enlarged by the fraction
-  /// `growth` of its size.
-  template <typename Visit>
+  /// `growth` of its size. The traversal ends as soon as `is_done()`.
+  template <typename IsDone, typename Visit>
   void
   visitAlong(const Eigen::Vector3f& start,
              const Eigen::Vector3f& direction,
              float growth,
+             const IsDone& is_done,
              const Visit& visit) const
   {
     constexpr float tiny = 1e-20F; // Zero would give NaN on a face of a box
@@ -136,8 +137,8 @@ public:
           ((box.min() - start).array() - margin) * inverse_direction;
       const Eigen::Array3f high =
           ((box.max() - start).array() + margin) * inverse_direction;
-      return std::max(low.min(high).maxCoeff(), 0.0F) <=
-             std::min(low.max(high).minCoeff(), 1.0F);
+      return !is_done() && std::max(low.min(high).maxCoeff(), 0.0F) <=
+                               std::min(low.max(high).minCoeff(), 1.0F);
     };
     visitLeaves(intersects, visit);
   }

@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/instruction_set.h>
 #include <vsa_pcl/base/parallel.h>
+#include <vsa_pcl/base/radix_sort.h>
 #include <vsa_pcl/search/graph.h>
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 namespace vsa_pcl {
 namespace {
@@ -39,15 +42,20 @@ dropEdgesAcrossGaps(const Points& points, Lists& neighbours)
                   collect<std::size_t>(points.size(), points_per_block, findGaps));
 }
 
-bool
-listContains(IndexRange list, Index item)
+/// Like contains(), with no branch on the length of a usual list.
+inline bool
+listContains(const Lists& lists, Index list, Index item)
 {
-  if (list.size() != Neighbourhood::usual_count)
-    return std::count(list.begin(), list.end(), item) > 0;
-  int matches = 0;
+  constexpr std::int32_t width = 16;
+  const IndexRange range = lists[list];
+  if (range.size() > width || lists.starts[list] + width > lists.items.size())
+    return contains(range, item);
+  const auto size = static_cast<std::int32_t>(range.size());
+  std::int32_t matches = 0;
 #pragma omp simd reduction(| : matches)
-  for (std::size_t n = 0; n < Neighbourhood::usual_count; ++n)
-    matches |= -static_cast<int>(list[n] == item);
+  for (std::int32_t n = 0; n < width; ++n)
+    matches |= -static_cast<std::int32_t>(range.first[n] == item) &
+               -static_cast<std::int32_t>(n < size);
   return matches != 0;
 }
 
@@ -66,18 +74,20 @@ findMissingReverseEdges(const Lists& neighbours)
     Edges inner;
     Edges found;
     inner.reserve(last - first);
-    for (Index i = first; i < last; ++i) {
-      // The filter is branchless, since it is unpredictable which edges are one-way.
-      found.resize(std::max(found.size(), neighbours[i].size()));
-      std::size_t size = 0;
-      for (const Index j : neighbours[i]) {
-        found[size] = {j, i};
-        size += !listContains(neighbours[j], i);
+    withWideVectors([&] {
+      for (Index i = first; i < last; ++i) {
+        // The filter is branchless, since it is unpredictable which edges are one-way.
+        found.resize(std::max(found.size(), neighbours[i].size()));
+        std::size_t size = 0;
+        for (const Index j : neighbours[i]) {
+          found[size] = {j, i};
+          size += !listContains(neighbours, j, i);
+        }
+        for (std::size_t n = 0; n < size; ++n)
+          (found[n].first / points_per_block == block ? inner : outward[block])
+              .push_back(found[n]);
       }
-      for (std::size_t n = 0; n < size; ++n)
-        (found[n].first / points_per_block == block ? inner : outward[block])
-            .push_back(found[n]);
-    }
+    });
     blocks[block][1] = std::move(inner);
   });
   for (const Edges& edges : outward)
@@ -101,14 +111,19 @@ isSymmetric(const Graph& graph)
 void
 addNewEdges(Graph& graph, Edges edges)
 {
-  const auto isKnown = [&](const Edge& edge) {
-    return listContains(graph[edge.first], edge.second);
-  };
-  edges.erase(std::remove_if(edges.begin(), edges.end(), isKnown), edges.end());
-  for (std::size_t e = edges.size(); e-- > 0;)
-    edges.emplace_back(edges[e].second, edges[e].first);
-  std::sort(edges.begin(), edges.end());
-  edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
+  Buffer<std::uint64_t> keys;
+  for (const auto& [a, b] : edges)
+    if (!contains(graph[a], b)) {
+      keys.push_back(std::uint64_t{a} << 32U | b);
+      keys.push_back(std::uint64_t{b} << 32U | a);
+    }
+  const int bits = 1 + std::ilogb(std::max<Index>(graph.size(), 1));
+  radixSort(keys, 0, bits);
+  radixSort(keys, 32, bits);
+  keys.erase(std::unique(keys.begin(), keys.end()), keys.end());
+  edges.clear();
+  for (const std::uint64_t key : keys)
+    edges.emplace_back(key >> 32U, static_cast<Index>(key));
   addToLists(graph, std::move(edges));
 }
 

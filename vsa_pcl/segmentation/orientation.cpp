@@ -124,7 +124,7 @@ findPlanesToFlip(const Scan& scan,
                           : region.votes.back > region.votes.front);
     is_any_undecided = is_any_undecided || is_undecided;
   }
-  if (!is_any_undecided || scan.viewpoint.sees_all)
+  if (!is_any_undecided || scan.viewpoint.sees_all || scan.viewpoint.sees_rings)
     return flipped;
 
   const auto reference = static_cast<Index>(regions.size());

@@ -20,6 +20,8 @@ constexpr double sky_tilt = 0.5;
 /// object, and behind two lies the near side of the next object. This parity rule is
 /// only a guess, as some surfaces have no far side in the scan.
 constexpr double occluded_weight = 0.25;
+/// Behind more surfaces than this, their parity tells nothing.
+constexpr int most_occluders = 4;
 /// Seen from the sky, a horizontal face below another is taken for a lower roof or the
 /// ground, unless its creases show that it is an underside.
 constexpr double horizontal_cosine = 0.9;
@@ -78,9 +80,10 @@ public:
       const double side = std::clamp(
           plane.normal.dot(direction.normalized()) / edge_on_cosine, -1.0, 1.0);
       const int count = countOccluders(label, start, direction);
-      visibility.facing += side * (count == 0       ? 1
-                                   : count % 2 == 0 ? occluded_weight
-                                                    : behind_one);
+      visibility.facing += side * (count == 0               ? 1
+                                   : count > most_occluders ? 0
+                                   : count % 2 == 0         ? occluded_weight
+                                                            : behind_one);
       visibility.occluded = count == 0 ? 0 : visibility.occluded;
     };
     if (!scan_.viewpoint.is_sky) {
@@ -98,7 +101,7 @@ public:
 
 private:
   /// Returns the number of other regions that the segment from `start` to
-  /// `start + direction` intersects.
+  /// `start + direction` intersects. It stops counting beyond `most_occluders`.
   int
   countOccluders(Label own,
                  const Eigen::Vector3d& start,
@@ -111,6 +114,7 @@ private:
         start.cast<float>(),
         direction.cast<float>(),
         growth,
+        [&] { return count > most_occluders; },
         [&](const BoxTree::Node& leaf) {
           const Label label = labels_[(leaf.first + leaf.last) / 2];
           if (label == unassigned ||

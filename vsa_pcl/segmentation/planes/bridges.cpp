@@ -18,7 +18,7 @@ constexpr Index turn = 1 << turn_bits; ///< In the units of azimuth
 constexpr Index widest_shadow = 20 * turn / 360;
 
 /// Whether two nodes lie in two regions, and each on the plane of the other's.
-bool
+inline bool
 mayBridge(const Partition<PlaneEnergy>& partition, Index a, Index b)
 {
   constexpr double least_cosine = 0.95;
@@ -29,6 +29,73 @@ mayBridge(const Partition<PlaneEnergy>& partition, Index a, Index b)
                              partition.region(second).proxy) > least_cosine &&
          partition.costIn(a, second) < partition.costIn(a, unassigned) &&
          partition.costIn(b, first) < partition.costIn(b, unassigned);
+}
+
+bool
+mergePays(const Partition<PlaneEnergy>& partition, Label a, Label b)
+{
+  PlaneEnergy::Sums sums = partition.region(a).sums;
+  return partition.energy().error(sums += partition.region(b).sums) <
+         partition.region(a).error + partition.region(b).error +
+             partition.penalties.region;
+}
+
+/// For each leaf, one node of each region in it.
+Lists
+sampleLeaves(const Labels& labels, const Refinement& fine)
+{
+  return collectLists(fine.firsts.size() - 1, [&](Index leaf, Indices& some) {
+    const std::size_t first = some.size();
+    Label last = unassigned;
+    for (Index node = fine.firsts[leaf]; node < fine.firsts[leaf + 1]; ++node)
+      if (const Label label = labels[node];
+          label != std::exchange(last, label) && label != unassigned &&
+          std::none_of(some.begin() + first, some.end(), [&](Index known) {
+            return labels[known] == label;
+          }))
+        some.push_back(node);
+  });
+}
+
+/// The pairs of nodes in nearby leaves for which mayBridge() holds, ascending. Each
+/// region from `first_new` on searches breadth first around itself.
+Edges
+findCoplanarPairs(const Partition<PlaneEnergy>& partition,
+                  const Hierarchy& hierarchy,
+                  const Refinement& fine,
+                  Label first_new)
+{
+  constexpr int most_edges = 3; // Between the two leaves
+  constexpr std::size_t jobs = 8;
+  const Lists samples = sampleLeaves(partition.labels(), fine);
+  std::vector<Edges> starts(
+      partition.labelCount()); // A leaf, and the node it is reached from
+  for (const Index node : samples.items)
+    starts[partition.labels()[node]].emplace_back(fine.leaves[node], node);
+  Edges pairs = collect<Edge>(jobs, 1, [&](std::size_t job, Edges& some) {
+    Marks seen(samples.size());
+    for (std::size_t label = first_new + job; label < starts.size(); label += jobs) {
+      Edges queue = std::move(starts[label]);
+      seen.clear();
+      for (const auto& [leaf, origin] : queue)
+        seen.insert(leaf);
+      std::size_t next = 0;
+      for (int edges = 0; edges < most_edges; ++edges)
+        for (const std::size_t end = queue.size(); next < end; ++next)
+          for (const Index near : hierarchy.links.graph[queue[next].first])
+            if (seen.insert(near))
+              queue.push_back({near, queue[next].second});
+      for (const auto& [leaf, origin] : queue)
+        for (const Index node : samples[leaf])
+          if (mayBridge(partition, node, origin)) {
+            some.emplace_back(node, origin);
+            if (partition.labels()[node] < first_new)
+              some.emplace_back(origin, node);
+          }
+    }
+  });
+  std::sort(pairs.begin(), pairs.end());
+  return pairs;
 }
 
 /// The sites by elevation and then by azimuth, which are the keys' high halves. Each
@@ -138,65 +205,38 @@ Edges
 findBridges(const Partition<PlaneEnergy>& partition,
             const BoxTree& tree,
             const Hierarchy& hierarchy,
-            const Refinement& fine)
+            const Refinement& fine,
+            Label first_new)
 {
   constexpr std::size_t far_neighbours = 28;
   // Beside a gap in a wide face, all of those lie on its plane, and reach too far.
   constexpr int most_on_plane = 14;
-  constexpr int most_edges = 3; // Between the leaves of the two regions
-  const Leaves& leaves = hierarchy.leaves;
-  const Labels& labels = partition.labels();
-  const auto belongTogether = [&](Index a, Index b) {
-    const auto& [first, second] =
-        std::tie(partition.region(labels[a]), partition.region(labels[b]));
-    PlaneEnergy::Sums sums = first.sums;
-    return mayBridge(partition, a, b) &&
-           partition.energy().error(sums += second.sums) <
-               first.error + second.error + partition.penalties.region;
-  };
-  const auto addIfNewLabel = [&](Indices& nodes, std::size_t first, Index node) {
-    const auto isSame = [&](Index known) { return labels[known] == labels[node]; };
-    if (labels[node] != unassigned &&
-        std::none_of(nodes.begin() + first, nodes.end(), isSame))
-      nodes.push_back(node);
-  };
-  // For each leaf, a node of each region in it, and then of each region around it.
-  const Lists samples = collectLists(leaves.size(), [&](Index leaf, Indices& some) {
-    const std::size_t first = some.size();
-    for (Index node = fine.firsts[leaf]; node < fine.firsts[leaf + 1]; ++node)
-      addIfNewLabel(some, first, node);
-  });
-  Lists around = samples;
-  for (int edges = 0; edges < most_edges; ++edges)
-    around = collectLists(leaves.size(), [&](Index leaf, Indices& some) {
-      const std::size_t first = some.size();
-      some.insert(some.end(), around[leaf].begin(), around[leaf].end());
-      for (const Index near : hierarchy.links.graph[leaf])
-        for (const Index node : around[near])
-          addIfNewLabel(some, first, node);
-    });
-  const Indices tips = collect<Index>(
-      leaves.size(), min_parallel_items / 4, [&](Index leaf, Indices& some) {
-        for (const Index own : samples[leaf])
-          if (std::any_of(around[leaf].begin(), around[leaf].end(), [&](Index other) {
-                return belongTogether(own, other);
-              }))
-            for (Index site = leaves[leaf].first; site < leaves[leaf].end(); ++site)
-              if (labels[fine.nodes[site]] == labels[own])
-                some.push_back(site);
-      });
-  const Lists nearest = findNearest(tree, tips, far_neighbours);
   // Among scan lines, gaps are the rule, and the nearest points tell nothing.
   constexpr float among_lines = 15; // In steps
+  const Labels& labels = partition.labels();
   Edges bridges;
-  for (Index leaf = 0; hierarchy.spans_stripes && leaf < leaves.size(); ++leaf)
-    if (hierarchy.links.patterns[leaf] != Pattern::even && leaves[leaf].isLine())
-      for (const Index own : samples[leaf])
-        for (const Index other : around[leaf])
-          if (mayBridge(partition, own, other) &&
-              (fine.cloud.points[own] - fine.cloud.points[other]).norm() <
-                  among_lines * leaves[leaf].step)
-            bridges.emplace_back(std::minmax(own, other));
+  Indices tips;
+  std::map<std::pair<Label, Label>, bool> would_merge;
+  Index last_tip = no_index;
+  for (const auto& [own, other] :
+       findCoplanarPairs(partition, hierarchy, fine, first_new)) {
+    const Index number = fine.leaves[own];
+    const Leaf& leaf = hierarchy.leaves[number];
+    if (hierarchy.spans_stripes && hierarchy.links.patterns[number] != Pattern::even &&
+        leaf.isLine() &&
+        (fine.cloud.points[own] - fine.cloud.points[other]).norm() <
+            among_lines * leaf.step)
+      bridges.emplace_back(std::minmax(own, other));
+    const auto [pays, is_new] =
+        would_merge.emplace(std::minmax(labels[own], labels[other]), false);
+    if (is_new)
+      pays->second = mergePays(partition, labels[own], labels[other]);
+    if (pays->second && std::exchange(last_tip, own) != own)
+      for (Index site = leaf.first; site < leaf.end(); ++site)
+        if (labels[fine.nodes[site]] == labels[own])
+          tips.push_back(site);
+  }
+  const Lists nearest = findNearest(tree, tips, far_neighbours);
   for (Index n = 0; n < tips.size(); ++n) {
     const Index own = fine.nodes[tips[n]];
     int on_plane = 0;
@@ -216,45 +256,51 @@ bridgeShadows(const Partition<PlaneEnergy>& partition,
               const Indices& nodes,
               const Viewpoint& lidar)
 {
-
   constexpr Index widest_step = turn / 360; // A longer one has rays that hit nothing
   const Buffer<std::uint64_t> keys = sortIntoRings(sites, lidar);
   const auto nodeAt = [&](Index n) { return nodes[static_cast<Index>(keys[n])]; };
   const auto angleAt = [&](Index n) { return static_cast<Index>(keys[n] >> 32U); };
-  struct Votes {
+  Labels labels = uninitialized<Label>(keys.size());
+  forEachIndex(keys.size(),
+               [&](Index n) { labels[n] = partition.labels()[nodeAt(n)]; });
+  struct Vote {
     Edge bridge;
-    int balance = 0;
+    int balance;
   };
-  std::map<std::pair<Label, Label>, Votes> pairs;
-  for (Index first = 0; first + 1 < keys.size(); ++first) {
-    const Label label = partition.labels()[nodeAt(first)];
+  const auto lookAcross = [&](Index first, Buffer<Vote>& some) {
+    const Label label = labels[first];
     if (label == unassigned)
-      continue;
+      return;
+    Index end = first + 1;
+    const auto isWithin = [&] {
+      return end < keys.size() && angleAt(end) - angleAt(first) < widest_shadow &&
+             labels[end] != label;
+    };
+    while (isWithin() && (labels[end] == unassigned ||
+                          !mayBridge(partition, nodeAt(first), nodeAt(end))))
+      ++end;
+    if (!isWithin())
+      return;
     const PlaneEnergy::Proxy& plane = partition.region(label).proxy;
     const float front = plane.signedDistance(lidar.position.cast<float>());
-    bool is_hidden = true;
-    for (Index n = first + 1;
-         n < keys.size() && angleAt(n) - angleAt(first) < widest_shadow;
-         ++n) {
-      const Index node = nodeAt(n);
-      const Label other = partition.labels()[node];
-      is_hidden = is_hidden && angleAt(n) - angleAt(n - 1) < widest_step;
-      if (mayBridge(partition, nodeAt(first), node)) {
-        Votes& votes = pairs[std::minmax(label, other)];
-        votes = {std::minmax({nodeAt(first), node}),
-                 votes.balance + (is_hidden ? 1 : -1)};
-        break;
-      }
-      if (other == label)
-        break;
+    bool is_hidden = angleAt(end) - angleAt(end - 1) < widest_step;
+    for (Index n = first + 1; n < end && is_hidden; ++n)
       is_hidden =
-          is_hidden &&
+          angleAt(n) - angleAt(n - 1) < widest_step &&
           (plane.signedDistance(sites[static_cast<Index>(keys[n])]) * front > 0 ||
-           partition.costIn(node, label) < partition.costIn(node, unassigned));
-    }
+           partition.costIn(nodeAt(n), label) <
+               partition.costIn(nodeAt(n), unassigned));
+    some.push_back({std::minmax({nodeAt(first), nodeAt(end)}), is_hidden ? 1 : -1});
+  };
+  std::map<std::pair<Label, Label>, Vote> pairs;
+  for (const auto& [bridge, balance] :
+       collect<Vote>(keys.size(), min_parallel_items, lookAcross)) {
+    Vote& sum = pairs[std::minmax(partition.labels()[bridge.first],
+                                  partition.labels()[bridge.second])];
+    sum = {bridge, sum.balance + balance};
   }
   Edges bridges;
-  for (const auto& [labels, votes] : pairs)
+  for (const auto& [pair, votes] : pairs)
     if (votes.balance > 0)
       bridges.push_back(votes.bridge);
   return bridges;

@@ -43,7 +43,12 @@ examine(const Partition<PlaneEnergy>& partition, Label label, const Indices& mem
   const PlaneEnergy::Proxy& proxy = partition.region(label).proxy;
 
   Moments moments;
-  Evidence sums;
+  double sines = 0;
+  Index before = 0;
+  Index behind = 0;
+  Index beyond = 0;
+  Index foreign = 0;
+  Index bare = 0;
   double edges = 0;
   double points = 0;
   for (std::size_t m = 0; m < members.size(); m += 1 + members.size() / judged_points) {
@@ -52,30 +57,32 @@ examine(const Partition<PlaneEnergy>& partition, Label label, const Indices& mem
     moments.add((cloud.points[members[m]] - proxy.centre).cast<double>() / tolerance,
                 size,
                 cloud.covariance(members[m]) / (tolerance * tolerance));
-    sums.askew += size * (1 - std::pow(cloud.normals[members[m]].dot(proxy.normal), 2));
+    sines += size * (1 - std::pow(cloud.normals[members[m]].dot(proxy.normal), 2));
     points += cloud.cells.empty() ? 1 : cloud.cells[members[m]].count;
     edges += cloud.innerEdges(members[m]);
-    for (const Index near : partition.graph()[members[m]]) {
+    const IndexRange neighbours = partition.graph()[members[m]];
+    edges += neighbours.size();
+    const auto limit = static_cast<float>(tolerance);
+    for (const Index near : neighbours) {
       const float height = proxy.signedDistance(cloud.points[near]);
-      ++edges;
-      sums.bare += partition.labels()[near] == unassigned;
-      sums.foreign += partition.labels()[near] != label;
-      sums.before += height > tolerance;
-      sums.behind += height < -tolerance;
-      sums.loose +=
-          std::abs(height) > tolerance && partition.labels()[near] == unassigned;
+      const Label other = partition.labels()[near];
+      bare += other == unassigned;
+      foreign += other != label;
+      before += height > limit;
+      behind += height < -limit;
+      beyond += (std::abs(height) > limit) & (other == unassigned);
     }
   }
   edges = std::max(edges, 1.0);
   // A few points always lie near their own plane.
   return {moments.principalAxes().variances * moments.weight /
               std::max(moments.weight - 3, 1.0),
-          sums.askew / moments.weight,
-          sums.before / edges,
-          sums.behind / edges,
-          sums.loose / edges,
-          sums.foreign / edges,
-          sums.bare / edges,
+          sines / moments.weight,
+          before / edges,
+          behind / edges,
+          beyond / edges,
+          foreign / edges,
+          bare / edges,
           moments.weight / points};
 }
 
@@ -113,18 +120,25 @@ dropClutter(Partition<PlaneEnergy>& partition, bool is_tolerance_chosen)
 {
   // Each slice that goes leaves the next one surrounded by unassigned points.
   Indices freed;
+  std::vector<std::uint8_t> is_due(partition.labelCount(), 1); // For an examination
   for (std::size_t before = no_index; before != freed.size();) {
     before = freed.size();
     const std::vector<std::uint8_t> clutter = partition.examineRegions(
         [&](Label label, const Indices& members) -> std::uint8_t {
+          if (is_due[label] == 0)
+            return 0;
           const Evidence evidence = examine(partition, label, members);
           return isClutter(evidence) || (is_tolerance_chosen && isSlice(evidence));
         });
+    std::fill(is_due.begin(), is_due.end(), 0);
     for (Label label = 0; label < partition.labelCount(); ++label)
       if (clutter[label] != 0)
         for (const Index point : Indices(partition.members(label))) {
           partition.assign(point, unassigned);
           freed.push_back(point);
+          for (const Index near : partition.graph()[point])
+            if (const Label other = partition.labels()[near]; other != unassigned)
+              is_due[other] = 1;
         }
   }
   partition.updateProxies();

@@ -54,17 +54,24 @@ public:
   std::vector<double>
   run()
   {
-    relax(partition_, iteration_sweeps);
+    // Larger regions were split and dissolved on the leaves.
+    constexpr double small_region = 8; // In smallest sizes
+    constexpr int few_failures = 8;
+    const double max_size = small_region * min_size_;
+    relax(partition_, 1);
     refill(dropClutter(partition_, plan_.adapts));
     record();
-    addRegions();
+    addRegions(max_size);
     // A small, sparse face has few points with a good normal.
     if (plan_.keeps_smallest) {
       penalties_.region *= discount;
       growInGaps(partition_, min_size_);
       penalties_ = plan_.penalties;
     }
-    removeRegions();
+    relax(partition_, 1);
+    refill(separateComponents(partition_, min_size_));
+    mergeAcrossGaps();
+    dissolve(partition_, plan_.regions, {max_size, few_failures});
     refill(dropClutter(partition_, plan_.adapts));
     record();
     if (plan_.regions > 0)
@@ -141,23 +148,21 @@ private:
   /// A new region may pay only once the borders around it have moved, so it gets a
   /// discount.
   void
-  addRegions()
+  addRegions(double max_split_size = unlimited)
   {
     const double price = penalties_.region;
     penalties_.region *= discount;
     grow(partition_, min_size_);
-    splitAtBends(partition_, min_size_);
+    splitAtBends(partition_, min_size_, max_split_size);
     penalties_.region = price;
   }
 
   void
-  removeRegions()
+  mergeAcrossGaps()
   {
-    settle();
     merge(partition_, plan_.regions);
-    if (add_bridges_ && add_bridges_(partition_))
+    if (add_bridges_ && add_bridges_(partition_, 0))
       merge(partition_, plan_.regions);
-    dissolve(partition_, plan_.regions);
   }
 
   std::size_t
@@ -235,7 +240,9 @@ private:
       else
         break;
       addRegions();
-      removeRegions();
+      settle();
+      mergeAcrossGaps();
+      dissolve(partition_, plan_.regions);
       settle();
     }
     reduceToCount();

@@ -34,7 +34,7 @@ mendTears(Partition<PlaneEnergy>& partition,
   const Index least_piece = std::max<Index>(3, plan.min_size / 4);
   Partition<PlaneEnergy> pieces = partition;
   separateComponents(pieces, least_piece);
-  add_bridges(pieces);
+  add_bridges(pieces, partition.labelCount());
   // With a count, the bridges must do: no piece may become a region.
   if (plan.regions == 0) {
     partition = std::move(pieces);

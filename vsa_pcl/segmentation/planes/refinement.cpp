@@ -21,7 +21,6 @@ public:
   , sites_(scan.sites())
   , leaves_(hierarchy.leaves)
   , links_(hierarchy.links)
-  , spans_stripes_(hierarchy.spans_stripes)
   , neighbourhood_(neighbourhood)
   , opens_all_(opens_all || neighbourhood.radius > 0)
   , open_(leaves_.size())
@@ -65,8 +64,7 @@ private:
     const Label label = coarse_.labels()[leaf];
     constexpr double small_region = 3; // In region penalties. Its plane is a guess
     if (opens_all_ || label == unassigned ||
-        coarse_.region(label).size < small_region * coarse_.penalties.region ||
-        (!spans_stripes_ && links_.patterns[leaf] != Pattern::even))
+        coarse_.region(label).size < small_region * coarse_.penalties.region)
       return all;
     constexpr float margin_in_tolerances = 0.3F; // The planes will still move
     constexpr Index least_core = 4;
@@ -74,7 +72,7 @@ private:
     const float margin = margin_in_tolerances * tolerance;
     // A leaf this thick may hold both sides of a slit.
     if (const Eigen::Vector3f& normal = coarse_.region(label).proxy.normal;
-        normal.dot(leaves_[leaf].covariance * normal) > margin * margin)
+        varianceAlong(normal, leaves_[leaf].covariance) > margin * margin)
       return all;
     const Eigen::Vector3f* sites = &sites_[leaves_[leaf].first];
     std::array<float, Leaf::most_points> distances;
@@ -89,11 +87,11 @@ private:
       if (rival != label && rival != unassigned && rival != std::exchange(tried, rival))
         for (Index i = 0; i < count; ++i)
           open |= std::uint64_t{std::abs(coarse_.region(rival).proxy.signedDistance(
-                                    sites[i])) < distances[i] + margin}
+                                    sites[i])) < distances[i] + margin / 2}
                   << i;
     }
     // The sites next to those along the curve give them their normals.
-    open |= open << 1U | open << 2U | open >> 1U | open >> 2U;
+    open |= open << 1U | open >> 1U;
     const Sites some = all & Sites(open);
     return open != 0 && count - some.count() < least_core ? all : some;
   }
@@ -106,13 +104,14 @@ private:
     fine_ = {{uninitialized<Eigen::Vector3f>(count),
               uninitialized<Eigen::Vector3f>(count),
               uninitialized<float>(count),
-              Buffer<Cell>(count)},
+              uninitialized<Cell>(count),
+              cells.covariances},
              {},
              uninitialized<Label>(count),
              uninitialized<Index>(sites_.size()),
              uninitialized<Index>(count),
+             uninitialized<Index>(count),
              {}};
-    leaf_of_ = uninitialized<Index>(count);
     forEachIndex(leaves_.size(), leaves_per_job, [&](Index leaf) {
       const auto [first, size] = std::pair(leaves_[leaf].first, leaves_[leaf].count);
       const float mass = cells.size(leaf) / size;
@@ -122,7 +121,7 @@ private:
                                const Eigen::Vector3f& normal,
                                const Cell& cell) {
         fine_.sites[node] = site;
-        leaf_of_[node] = leaf;
+        fine_.leaves[node] = leaf;
         fine_.labels[node] = coarse_.labels()[leaf];
         fine_.cloud.weights[node] = cells.weight(leaf);
         fine_.cloud.points[node] = point;
@@ -146,19 +145,19 @@ private:
                   sites_[site],
                   scan_.normalOf(site),
                   {1, mass, mass});
-        else if (core)
+        else {
+          if (!core)
+            core.emplace(sites_[core_site = site]);
           core->add(sites_[site]);
-        else
-          core.emplace(sites_[core_site = site]);
-      if (const Index left = size - open_[leaf].count(); core)
+        }
+      if (const Index left = size - open_[leaf].count(); core) {
+        fine_.cloud.covariances[leaf] = core->covariance();
         setNode(firsts_[leaf],
                 core_site,
                 core->centroid(),
                 cells.normals[leaf],
-                {left,
-                 mass * left,
-                 mass * std::sqrt(static_cast<float>(left)),
-                 core->covariance()});
+                {left, mass * left, mass * std::sqrt(static_cast<float>(left)), leaf});
+      }
     });
   }
 
@@ -192,36 +191,44 @@ private:
     constexpr float gap_in_steps = 10; // An outlier's nearest lie on some far surface
     Indices queries;
     const Lists nearest = search(queries);
-    Indices query_of(leaf_of_.size());
-    for (Index query = 0; query < queries.size(); ++query)
-      query_of[fine_.nodes[queries[query]]] = query;
-    return collectLists(leaf_of_.size(), [&](Index node, Indices& near) {
+    Indices query_of = uninitialized<Index>(fine_.leaves.size());
+    forEachIndex(queries.size(), [&](Index query) {
+      // A search of the user's also gets the sites of cores.
+      if (const Index node = fine_.nodes[queries[query]];
+          fine_.sites[node] == queries[query])
+        query_of[node] = query;
+    });
+    return collectLists(fine_.leaves.size(), [&](Index node, Indices& near) {
       const std::size_t first = near.size();
-      const auto add = [&](Index site) {
-        if (std::find(near.begin() + first, near.end(), fine_.nodes[site]) ==
-            near.end())
-          near.push_back(fine_.nodes[site]);
+      const auto add = [&](Index other) {
+        if (!contains({near.data() + first, near.data() + near.size()}, other))
+          near.push_back(other);
       };
-      const Index leaf = leaf_of_[node];
+      const Index leaf = fine_.leaves[node];
       const Eigen::Vector3f& point = fine_.cloud.points[node];
-      if (node == firsts_[leaf] && hasCore(leaf)) {
-        for (const Index other : links_.graph[leaf])
-          add(open_[other].any() ? nearestIn(leaves_[other], sites_, point)
-                                 : leaves_[other].first);
-        return;
+      const auto addNearestIn = [&](Index other) {
+        add(open_[other].any() ? fine_.nodes[nearestIn(leaves_[other], sites_, point)]
+                               : firsts_[other]);
+      };
+      const bool is_core = node == firsts_[leaf] && hasCore(leaf);
+      if (!is_core) {
+        for (const Index site : nearest[query_of[node]]) {
+          const Index other = fine_.nodes[site];
+          const float reach = gap_in_steps * leaves_[fine_.leaves[other]].step;
+          if ((sites_[site] - point).squaredNorm() >= reach * reach)
+            continue;
+          if (fine_.cloud.isPoint(other))
+            near.push_back(other);
+          else
+            add(other);
+        }
+        for (const Index other : links_.sides[leaf])
+          if (other != no_index)
+            addNearestIn(other);
       }
-      for (const Index site : nearest[query_of[node]])
-        if (const float reach =
-                gap_in_steps * leaves_[leaf_of_[fine_.nodes[site]]].step;
-            (sites_[site] - point).squaredNorm() < reach * reach)
-          add(site);
-      for (const Index other : links_.sides[leaf])
-        if (other != no_index)
-          add(nearestIn(leaves_[other], sites_, point));
-      if (spans_stripes_ && links_.patterns[leaf] != Pattern::even &&
-          node == firsts_[leaf])
+      if (is_core || (node == firsts_[leaf] && links_.patterns[leaf] != Pattern::even))
         for (const Index other : links_.graph[leaf])
-          add(nearestIn(leaves_[other], sites_, point));
+          addNearestIn(other);
     });
   }
 
@@ -230,12 +237,10 @@ private:
   const Points& sites_;
   const Leaves& leaves_;
   const LeafGraph& links_;
-  bool spans_stripes_;
   const Neighbourhood& neighbourhood_;
   bool opens_all_;
   Buffer<Sites> open_;
-  Indices firsts_;  ///< Each leaf's first node, and then their number
-  Indices leaf_of_; ///< Each node's
+  Indices firsts_; ///< Each leaf's first node, and then their number
   Refinement fine_;
 };
 

@@ -17,6 +17,7 @@ struct Refinement {
   Labels labels;  ///< As the leaves had them
   Indices nodes;  ///< For each site
   Indices sites;  ///< For each node, its first
+  Indices leaves; ///< For each node
   Indices firsts; ///< Each leaf's first node, and then their number
 };
 

@@ -18,7 +18,11 @@ Cloud
 cellsOf(const Hierarchy& hierarchy, const PlanePlan& plan)
 {
   const std::size_t count = hierarchy.leaves.size();
-  Cloud cells{Points(count), Normals(count), plan.weights, Buffer<Cell>(count)};
+  Cloud cells{Points(count),
+              Normals(count),
+              plan.weights,
+              Buffer<Cell>(count),
+              Buffer<Eigen::Matrix3f>(count)};
   forEachIndex(count, [&](Index n) {
     const Leaf& leaf = hierarchy.leaves[n];
     const auto points = static_cast<float>(leaf.count);
@@ -28,7 +32,8 @@ cellsOf(const Hierarchy& hierarchy, const PlanePlan& plan)
     cells.cells[n] = {leaf.count,
                       plan.masses[n] * points,
                       plan.masses[n] * std::sqrt(points),
-                      leaf.covariance};
+                      leaf.count > 1 ? n : no_index};
+    cells.covariances[n] = leaf.covariance;
   });
   return cells;
 }
@@ -123,11 +128,12 @@ segmentSites(const Scan& scan, const Settings& settings, const Context& context)
                            plan.regions > 0 && scan.rows.size() < few_sites);
   const Progress progress(context, Stage::regions, 0.4, 0.9);
   progress(0);
-  const auto add_bridges = [&](Partition<PlaneEnergy>& partition) {
+  const auto add_bridges = [&](Partition<PlaneEnergy>& partition, Label first_new) {
     // With a radius, the user has said how far to reach.
-    const Edges bridges = settings.neighbourhood.radius == 0
-                              ? findBridges(partition, scan.tree, hierarchy, fine)
-                              : Edges();
+    const Edges bridges =
+        settings.neighbourhood.radius == 0
+            ? findBridges(partition, scan.tree, hierarchy, fine, first_new)
+            : Edges();
     addNewEdges(fine.graph, bridges);
     return !bridges.empty();
   };
