@@ -15,14 +15,22 @@ struct ImageNoise {
   /// that triangulates, and 2 if the error in depth is the same at any range.
   double nearness = 1;
   double growth = 0;
-  double least = 0; ///< Less counts as this
+  double least = 0; ///< Less counts as this, unless the user wants it resolved
+  /// The least that the user wants resolved, at a nearness of 1. It rises with the
+  /// square of the nearness, as a fixed length does.
+  double resolved = std::numeric_limits<double>::infinity();
+
+  double
+  measuredAt(double point_nearness) const
+  {
+    return growth > 0 ? usual * std::pow(point_nearness / nearness, growth) : usual;
+  }
 
   double
   at(double point_nearness) const
   {
-    return std::max(least,
-                    growth > 0 ? usual * std::pow(point_nearness / nearness, growth)
-                               : usual);
+    return std::max(std::min(least, resolved * point_nearness * point_nearness),
+                    measuredAt(point_nearness));
   }
 };
 

@@ -7,6 +7,7 @@ namespace vsa_pcl {
 
 ImageSpace::ImageSpace(const Camera& camera, double usual_depth, double relief)
 : camera_(camera)
+, inverse_(camera.projection.inverse())
 , projection_(camera.projection.cast<float>())
 , eye_(camera.eye.cast<float>())
 , relief_(relief)
@@ -23,12 +24,42 @@ ImageSpace::unmapNormal(const Plane& plane) const
 }
 
 Plane
+ImageSpace::map(const Plane& plane) const
+{
+  const Eigen::Vector3d turned = inverse_.transpose() * plane.normal;
+  return {
+      map(plane.centre.cast<float>().eval()).cast<double>(),
+      Eigen::Vector3d(turned.x(), turned.y(), plane.signedDistance(camera_.eye) / k_)
+          .normalized()};
+}
+
+Eigen::Vector3d
+ImageSpace::unmap(const Eigen::Vector3d& point) const
+{
+  return camera_.eye + inverse_ * point.head<2>().homogeneous() * (k_ / point.z());
+}
+
+Eigen::Matrix3d
+ImageSpace::unmapDerivative(const Eigen::Vector3d& point) const
+{
+  Eigen::Matrix3d derivative = inverse_;
+  derivative.col(2) = inverse_ * point.head<2>().homogeneous() / -point.z();
+  return k_ / point.z() * derivative;
+}
+
+Plane
 ImageSpace::unmap(const Plane& plane) const
 {
-  const Eigen::Vector3d& at = plane.centre;
-  return {camera_.eye +
-              camera_.projection.inverse() * at.head<2>().homogeneous() * (k_ / at.z()),
-          unmapNormal(plane).normalized()};
+  return {unmap(plane.centre), unmapNormal(plane).normalized()};
+}
+
+double
+ImageSpace::pixelArea(const Plane& plane) const
+{
+  constexpr double least_cosine = 0.3; // Anything steeper is a jump
+  const double volume = std::abs(unmapDerivative(plane.centre).determinant());
+  return volume / (stretch(plane, plane.centre.z()) *
+                   std::max(std::abs(plane.normal.z()), least_cosine));
 }
 
 double

@@ -33,6 +33,24 @@ public:
     return relief_;
   }
 
+  /// The plane's centre must lie in front of the camera.
+  Plane
+  map(const Plane& plane) const;
+
+  Eigen::Vector3d
+  unmap(const Eigen::Vector3d& point) const;
+
+  /// The Jacobian of unmap() at a point.
+  Eigen::Matrix3d
+  unmapDerivative(const Eigen::Vector3d& point) const;
+
+  /// The depth at a nearness of 1.
+  double
+  depthScale() const
+  {
+    return k_;
+  }
+
   /// The plane in the scan's space.
   Plane
   unmap(const Plane& plane) const;
@@ -41,12 +59,17 @@ public:
   double
   stretch(const Plane& plane, double nearness) const;
 
+  /// The area in the scan's space that a pixel covers at the plane's centre.
+  double
+  pixelArea(const Plane& plane) const;
+
   /// Of any length.
   Eigen::Vector3d
   unmapNormal(const Plane& plane) const;
 
 private:
   Camera camera_;
+  Eigen::Matrix3d inverse_; ///< Of the projection
   Eigen::Matrix3f projection_;
   Eigen::Vector3f eye_;
   double relief_;

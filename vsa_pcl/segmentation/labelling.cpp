@@ -183,7 +183,6 @@ summarise(const Scan& scan, Labelling labelling)
   const double tolerance =
       labelling.limit > 0 ? labelling.limit : chooseTolerance(scan, tallies);
 
-  constexpr double rounding = 1.001; // Others measure the distances in floats
   Regions regions{uninitialized<Label>(scan.row_count),
                   {},
                   std::move(labelling.energies),
@@ -198,7 +197,7 @@ summarise(const Scan& scan, Labelling labelling)
     if (!labelling.typical_tolerances.empty()) {
       region.tolerance = std::min(region.tolerance,
                                   std::max(labelling.typical_tolerances[label],
-                                           rounding * region.max_distance));
+                                           Labelling::rounding * region.max_distance));
       regions.limit = std::max(label > 0 ? regions.limit : 0, region.tolerance);
     }
   }

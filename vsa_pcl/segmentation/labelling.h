@@ -10,6 +10,9 @@ namespace vsa_pcl {
 /// The result of a segmentation method, on the entries of a scan and relative to its
 /// origin. Some labels may have no points.
 struct Labelling {
+  /// A tolerance is widened by this factor, since distances are measured in floats.
+  static constexpr double rounding = 1.001;
+
   Labels labels;             ///< The label of each entry
   std::vector<Plane> planes; ///< The plane of each label, not yet oriented
   Edges border_edges;        ///< Pairs of adjacent entries with different labels

@@ -58,60 +58,39 @@ settle(const Partition<PlaneEnergy>& found, const PlanePlan& plan)
   return {partition.labels(), partition.proxies()};
 }
 
-/// Takes the planes, the tolerances and the cells' normals to the scan's space.
-void
-unmap(Labelling& labelling,
-      const Labels& cell_labels,
-      Cells cells,
-      const Image& image,
-      const ImageSpace& space,
-      const PlanePlan& plan)
-{
-  constexpr Index pixels_per_normal = 64;
-  labelling.tolerances.resize(labelling.planes.size());
-  Indices firsts(cell_labels.size());
-  // A region's tolerance is widest at its farthest and noisiest cell.
-  std::vector<float> least(labelling.planes.size(),
-                           std::numeric_limits<float>::infinity());
-  for (Index cell = 0; cell < firsts.size(); ++cell) {
-    firsts[cell] = image.start(cells.squares[cell].first_quad);
-    if (const Label label = cell_labels[cell]; label != unassigned)
-      least[label] = std::min(
-          least[label], std::sqrt(plan.weight(cell)) * cells.cloud.points[cell].z());
+/// What both ways of segmenting a frame start from.
+struct Frame {
+  const Scan& scan;
+  ImageSpace space;
+  ImageNoise noise;
+  PlanePlan plan; ///< In the ImageSpace
+  Cells cells;
+
+  Index
+  firstSite(Index cell) const
+  {
+    return scan.image->start(cells.squares[cell].first_quad);
   }
-  for (Label label = 0; label < static_cast<Label>(least.size()); ++label)
-    if (std::isfinite(least[label]))
-      labelling.widen(
-          label, plan.tolerance * space.stretch(labelling.planes[label], least[label]));
-  for (Plane& plane : labelling.planes)
-    plane = space.unmap(plane);
-  labelling.normal_stride = pixels_per_normal;
-  labelling.estimated_normal =
-      [space, firsts = std::move(firsts), cloud = std::move(cells.cloud)](Index site) {
-        const auto cell = std::upper_bound(firsts.begin() + 1, firsts.end(), site) -
-                          firsts.begin() - 1;
-        const Plane tangent{cloud.points[cell].cast<double>(),
-                            cloud.normals[cell].cast<double>()};
-        return space.unmapNormal(tangent).normalized().cast<float>().eval();
-      };
+
+  Index
+  endSite(Index cell) const
+  {
+    const auto [first, side] = cells.squares[cell];
+    return scan.image->start(first + side * side);
+  }
+};
+
+Plane
+tangentAt(const Cloud& cloud, Index cell)
+{
+  return {cloud.points[cell].cast<double>(), cloud.normals[cell].cast<double>()};
 }
 
-} // namespace
-
+/// Chooses the tolerances in the ImageSpace, where the noise is even.
 Labelling
-segmentFrame(const Scan& frame, const Settings& settings, const Context& context)
+segmentInImage(Frame& frame, const Progress& progress)
 {
-  auto [space, noise] = chooseSpace(frame);
-  PlanePlan plan = makeFramePlan(settings, frame.image->pixelCount(), noise.usual);
-  plan.relief = space.relief();
-  noise.least = plan.toleratedNoise();
-  Progress(context, Stage::neighbours)(0.2);
-  Cells cells = makeCells(frame, space, noise);
-  Progress(context, Stage::normals)(0.3);
-  estimateMissingNormals(cells.cloud, cells.graph);
-
-  const Progress progress(context, Stage::regions, 0.4, 0.9);
-  progress(0);
+  auto& [scan, space, noise, plan, cells] = frame;
   const PlaneEnergy energy = searchEnergy(cells.cloud, plan);
   Partition<PlaneEnergy> partition(energy, cells.graph, plan.penalties);
   std::vector<double> energies = iterateOnce(partition, plan, progress);
@@ -123,10 +102,155 @@ segmentFrame(const Scan& frame, const Settings& settings, const Context& context
   const PlanarRegions regions = settle(partition, plan);
   progress(1);
 
-  Labelling labelling = labelPixels(regions, cells, frame, space, plan);
-  unmap(labelling, regions.labels, std::move(cells), *frame.image, space, plan);
+  Labelling labelling = labelPixels(regions, cells, scan, space, plan);
   labelling.energies = std::move(energies);
   labelling.min_size = plan.least_points;
+  // A region's tolerance is widest at its farthest and noisiest cell.
+  std::vector<float> least(regions.planes.size(),
+                           std::numeric_limits<float>::infinity());
+  for (Index cell = 0; cell < regions.labels.size(); ++cell)
+    if (const Label label = regions.labels[cell]; label != unassigned)
+      least[label] = std::min(
+          least[label], std::sqrt(plan.weight(cell)) * cells.cloud.points[cell].z());
+  labelling.tolerances.resize(least.size());
+  for (Label label = 0; label < static_cast<Label>(least.size()); ++label) {
+    Plane& plane = labelling.planes[label];
+    if (std::isfinite(least[label]))
+      labelling.widen(label, plan.tolerance * space.stretch(plane, least[label]));
+    plane = space.unmap(plane);
+  }
+  return labelling;
+}
+
+/// The noise and the spacing at each cell, as lengths.
+Buffer<LocalScale>
+measureScales(const Frame& frame, const Settings& settings)
+{
+  const Cloud& image = frame.cells.cloud;
+  Buffer<LocalScale> scales(image.points.size());
+  forEachIndex(scales.size(), [&](Index cell) {
+    const Plane tangent = tangentAt(image, cell);
+    const double nearness = tangent.centre.z();
+    const double spacing = std::sqrt(frame.space.pixelArea(tangent));
+    const double noise =
+        settings.noise.empty()
+            ? frame.noise.measuredAt(nearness) * frame.space.stretch(tangent, nearness)
+            : meanGivenNoise(
+                  settings, frame.scan, frame.firstSite(cell), frame.endSite(cell));
+    scales[cell] = {static_cast<float>(std::max(noise, Leaf::least_noise * spacing)),
+                    static_cast<float>(spacing)};
+  });
+  return scales;
+}
+
+/// The cells in the scan's space, with sizes in pixels. Those that are planar stay so.
+Cloud
+unmapCells(const Frame& frame, const PlanePlan& plan)
+{
+  Cloud cloud = frame.cells.cloud;
+  cloud.weights = plan.weights;
+  forEachIndex(cloud.points.size(), [&](Index cell) {
+    const Plane tangent = tangentAt(cloud, cell);
+    const Eigen::Matrix3d derivative = frame.space.unmapDerivative(tangent.centre);
+    const Plane unmapped = frame.space.unmap(tangent);
+    cloud.points[cell] = unmapped.centre.cast<float>();
+    cloud.normals[cell] = unmapped.normal.cast<float>();
+    cloud.covariances[cell] =
+        (derivative * cloud.covariance(cell) * derivative.transpose()).cast<float>();
+    cloud.cells[cell] =
+        plan.cellOf(cell, frame.endSite(cell) - frame.firstSite(cell), cell);
+  });
+  return cloud;
+}
+
+/// A user's tolerance or noise is a length, and a count goes with the errors as
+/// lengths. So the cells are segmented in the scan's space, as any cloud's leaves are.
+Labelling
+segmentInScan(Frame& frame, const Settings& settings, const Progress& progress)
+{
+  // A camera's noise grows with range until it fills any tolerance. A face there is
+  // found as a whole, and keeps the pixels that are within the tolerance.
+  constexpr double least_in_noise = 3;
+  const PlanePlan plan =
+      makePlan(settings, frame.scan, measureScales(frame, settings), least_in_noise);
+  Cloud cloud = unmapCells(frame, plan);
+  const PlaneEnergy energy = searchEnergy(cloud, plan);
+  Partition<PlaneEnergy> partition(energy, frame.cells.graph, plan.penalties);
+  std::vector<double> energies = iterateOnce(partition, plan, progress);
+  if (plan.regions == 0)
+    iterateOnLeaves(partition, plan);
+  if (plan.adapts) {
+    joinWarpedRegions(partition, plan);
+    dropWeakRegions(partition);
+    cloud.weights = weighByResiduals(partition, plan);
+  }
+  const PlanarRegions regions = polish(partition, plan, {});
+  progress(1);
+
+  PlanarRegions mapped = regions;
+  for (PlaneEnergy::Proxy& plane : mapped.planes)
+    plane = frame.space.map(plane.cast<double>()).cast<float>();
+  frame.plan.limited = plan.limited;
+  frame.plan.penalties = plan.penalties;
+  frame.plan.weights.resize(cloud.points.size());
+  forEachIndex(cloud.points.size(), [&](Index cell) {
+    if (const Label label = regions.labels[cell]; label != unassigned) {
+      const double stretch = frame.space.stretch(mapped.planes[label].cast<double>(),
+                                                 frame.cells.cloud.points[cell].z());
+      frame.plan.weights[cell] = static_cast<float>(
+          std::pow(frame.plan.tolerance * stretch / energy.toleranceAt(cell), 2));
+    }
+  });
+  Labelling labelling =
+      labelPixels(mapped, frame.cells, frame.scan, frame.space, frame.plan);
+  labelling.planes = regions.planesInDoubles();
+  labelling.energies = std::move(energies);
+  setLimits(labelling, regions.labels, cloud, plan);
+  return labelling;
+}
+
+void
+addNormals(Labelling& labelling, Frame frame)
+{
+  constexpr Index pixels_per_normal = 64;
+  Indices firsts(frame.cells.squares.size());
+  for (Index cell = 0; cell < firsts.size(); ++cell)
+    firsts[cell] = frame.firstSite(cell);
+  labelling.normal_stride = pixels_per_normal;
+  labelling.estimated_normal = [space = frame.space,
+                                firsts = std::move(firsts),
+                                cloud = std::move(frame.cells.cloud)](Index site) {
+    const auto cell =
+        std::upper_bound(firsts.begin() + 1, firsts.end(), site) - firsts.begin() - 1;
+    return space.unmapNormal(tangentAt(cloud, cell)).normalized().cast<float>().eval();
+  };
+}
+
+} // namespace
+
+Labelling
+segmentFrame(const Scan& scan, const Settings& settings, const Context& context)
+{
+  constexpr double negligible = 0.2; // In tolerances, as an RMS distance
+  auto [space, noise] = chooseSpace(scan);
+  PlanePlan plan = makeFramePlan(settings, scan.image->pixelCount(), noise.usual);
+  plan.relief = space.relief();
+  noise.least = plan.toleratedNoise();
+  if (settings.tolerance > 0)
+    noise.resolved = negligible * settings.tolerance / space.depthScale();
+  Progress(context, Stage::neighbours)(0.2);
+  Frame frame{scan, space, noise, plan, makeCells(scan, space, noise)};
+  Progress(context, Stage::normals)(0.3);
+  estimateMissingNormals(frame.cells.cloud, frame.cells.graph);
+
+  const Progress progress(context, Stage::regions, 0.4, 0.9);
+  progress(0);
+  const bool has_lengths =
+      settings.tolerance > 0 || settings.regions > 0 || !settings.noise.empty();
+  Labelling labelling = has_lengths && !frame.cells.squares.empty()
+                            ? segmentInScan(frame, settings, progress)
+                            : segmentInImage(frame, progress);
+  addNormals(labelling, std::move(frame));
   return labelling;
 }
 

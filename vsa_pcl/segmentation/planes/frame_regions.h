@@ -7,8 +7,8 @@
 
 namespace vsa_pcl {
 
-/// Finds a depth frame's regions on its cells, in its ImageSpace, and carries them to
-/// its sites, which the result takes for its entries. The settings hold no length.
+/// Finds a depth frame's regions on its cells, and carries them to its sites, which the
+/// result takes for its entries.
 Labelling
 segmentFrame(const Scan& frame, const Settings& settings, const Context& context);
 

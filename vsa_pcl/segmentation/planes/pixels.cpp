@@ -99,15 +99,16 @@ private:
                       0};
           known->votes += std::abs(dx) < 2 && std::abs(dy) < 2;
         }
+    const float limit = plan_.limited ? 1 : std::numeric_limits<float>::infinity();
     const auto vote = static_cast<float>(distancePenalties(plan_).border);
     for (Index site = first; site < last; ++site) {
       const Eigen::Vector3f point = space_.map(sites_[site]);
-      float lowest = 1;
+      float lowest = limit;
       Label best = unassigned;
       for (const Candidate* candidate = begin; candidate != end; ++candidate) {
         const float height = regions_.planes[candidate->label].signedDistance(point);
         const float cost = candidate->weight * height * height;
-        if (cost < 1 && cost - vote * candidate->votes < lowest) {
+        if (cost < limit && cost - vote * candidate->votes < lowest) {
           lowest = cost - vote * candidate->votes;
           best = candidate->label;
         }

@@ -97,6 +97,8 @@ public:
     growFirstRegions();
     settle();
     record();
+    if (plan_.regions > 0)
+      reachCount();
     return costs_;
   }
 

@@ -47,8 +47,7 @@ Labelling
 labelSites(const Scan& scan, const Settings& settings, const Context& context)
 {
   const bool has_radius = settings.neighbourhood.radius > 0;
-  if (scan.image && settings.tolerance == 0 && settings.regions == 0 &&
-      settings.noise.empty() && !has_radius)
+  if (scan.image && !has_radius)
     return segmentFrame(scan, settings, context);
   return scan.scale.thinning > 1 && !has_radius ? segmentStack(scan, settings, context)
                                                 : segmentSites(scan, settings, context);

@@ -27,27 +27,14 @@ usableTolerance(double tolerance, const Scale& scale)
   return std::min(tolerance, scale.extent > 0 ? coarsest * scale.extent : 1);
 }
 
-/// For each leaf, the user's mean noise, or else that which was measured.
-Buffer<float>
-noiseOfLeaves(const Settings& settings, const Scan& scan, const Hierarchy& hierarchy)
-{
-  Buffer<float> noise(hierarchy.leaves.size());
-  forEachIndex(noise.size(), [&](Index n) {
-    const Leaf& leaf = hierarchy.leaves[n];
-    for (Index site = leaf.first; !settings.noise.empty() && site < leaf.end(); ++site)
-      noise[n] += settings.noise[scan.rows[scan.isMiss(site) ? 0 : site]] / leaf.count;
-    noise[n] = settings.noise.empty()
-                   ? hierarchy.scales[n].noise
-                   : std::max(noise[n], Leaf::least_noise * leaf.step);
-  });
-  return noise;
-}
-
 /// The smallest face has enough points not to lie on a plane by chance, and is wider
 /// than its tolerance by enough to tell it from a bump. Where that takes more points,
 /// each counts for less.
 void
-chooseMinSize(PlanePlan& plan, const Settings& settings, const Hierarchy& hierarchy)
+chooseMinSize(PlanePlan& plan,
+              const Settings& settings,
+              double size,
+              const Buffer<LocalScale>& scales)
 {
   constexpr double side_in_tolerances = 4.2;
   constexpr double usual_points = 30;
@@ -55,11 +42,10 @@ chooseMinSize(PlanePlan& plan, const Settings& settings, const Hierarchy& hierar
   constexpr double usual_of_cloud = 0.005;
   constexpr double most_of_cloud = 0.02;
   constexpr double most_of_mean_region = 0.25;
-  plan.masses.resize(hierarchy.leaves.size(), 1);
+  plan.masses.resize(scales.size(), 1);
   plan.min_size = plan.least_points = settings.min_size;
   if (settings.min_size > 0)
     return;
-  const double size = hierarchy.leaves.back().end();
   double most =
       std::min<double>(settings.max_size, std::max(least_points, most_of_cloud * size));
   if (plan.regions > 0)
@@ -67,8 +53,7 @@ chooseMinSize(PlanePlan& plan, const Settings& settings, const Hierarchy& hierar
   plan.min_size = static_cast<Index>(
       std::min({usual_points, most, std::max(least_points, usual_of_cloud * size)}));
   forEachIndex(plan.masses.size(), [&](Index n) {
-    const double side =
-        side_in_tolerances * plan.toleranceAt(n) / hierarchy.scales[n].spacing;
+    const double side = side_in_tolerances * plan.toleranceAt(n) / scales[n].spacing;
     plan.masses[n] = static_cast<float>(
         plan.min_size / std::clamp<double>(side * side, plan.min_size, most));
   });
@@ -100,13 +85,25 @@ setPenalties(PlanePlan& plan)
 
 } // namespace
 
-PlanePlan
-makePlan(const Settings& settings, const Scan& scan, const Hierarchy& hierarchy)
+float
+meanGivenNoise(const Settings& settings, const Scan& scan, Index first, Index end)
 {
-  const Buffer<float> noise = noiseOfLeaves(settings, scan, hierarchy);
+  float sum = 0;
+  for (Index site = first; site < end; ++site)
+    sum += settings.noise[scan.rows[scan.isMiss(site) ? 0 : site]];
+  return sum / (end - first);
+}
+
+PlanePlan
+makePlan(const Settings& settings,
+         const Scan& scan,
+         const Buffer<LocalScale>& scales,
+         double least_in_noise)
+{
   const double deviations = settings.regions > 0 ? unit_in_noise : in_noise;
   PlanePlan plan;
-  plan.noise = quantile(noise, 0.5);
+  plan.noise =
+      quantile(scales, 0.5, [](const LocalScale& scale) { return scale.noise; });
   plan.adapts = settings.tolerance == 0 && settings.regions == 0;
   plan.limited = settings.tolerance > 0 || settings.regions == 0;
   plan.regions = settings.regions;
@@ -118,15 +115,21 @@ makePlan(const Settings& settings, const Scan& scan, const Hierarchy& hierarchy)
   if (settings.max_tolerance > 0)
     plan.max_tolerance = usableTolerance(settings.max_tolerance, scan.scale);
   plan.tolerance = std::min(plan.tolerance, plan.max_tolerance);
-  plan.weights.resize(noise.size(), 1);
+  plan.weights.resize(scales.size(), 1);
   if (settings.tolerance == 0 && plan.noise > 0 &&
       (plan.adapts || !settings.noise.empty()))
-    forEachIndex(noise.size(), [&](Index n) {
-      const auto ratio = static_cast<float>(plan.tolerance / (deviations * noise[n]));
+    forEachIndex(scales.size(), [&](Index n) {
+      const auto ratio =
+          static_cast<float>(plan.tolerance / (deviations * scales[n].noise));
       plan.weights[n] =
           std::clamp(ratio * ratio, std::max(plan.leastWeight(), 1e-12F), 1e12F);
     });
-  chooseMinSize(plan, settings, hierarchy);
+  else if (settings.tolerance > 0 && least_in_noise > 0)
+    forEachIndex(scales.size(), [&](Index n) {
+      const double ratio = plan.tolerance / (least_in_noise * scales[n].noise);
+      plan.weights[n] = static_cast<float>(std::min(ratio * ratio, 1.0));
+    });
+  chooseMinSize(plan, settings, scan.rows.size(), scales);
   setPenalties(plan);
 
   // With its noise and its borders, a face pays only from about 1.4 times the smallest

@@ -3,7 +3,7 @@
 
 #include <vsa_pcl/partition/penalties.h>
 #include <vsa_pcl/partition/plane_energy.h>
-#include <vsa_pcl/scan/hierarchy.h>
+#include <vsa_pcl/scan/local_scale.h>
 #include <vsa_pcl/segmentation/settings.h>
 
 namespace vsa_pcl {
@@ -36,6 +36,14 @@ struct PlanePlan {
     return weights.empty() ? 1 : weights[site];
   }
 
+  /// A node for so many points of a leaf or a cell.
+  Cell
+  cellOf(Index leaf, Index count, Index shape) const
+  {
+    const auto points = static_cast<float>(count);
+    return {count, masses[leaf] * points, masses[leaf] * std::sqrt(points), shape};
+  }
+
   double
   toleranceAt(Index site) const
   {
@@ -54,13 +62,21 @@ struct PlanePlan {
   toleratedNoise() const;
 };
 
-/// For the leaves of a scan. Throws std::invalid_argument for a tolerance that is too
-/// fine.
-PlanePlan
-makePlan(const Settings& settings, const Scan& scan, const Hierarchy& hierarchy);
+/// The mean of the user's noise over a range of sites.
+float
+meanGivenNoise(const Settings& settings, const Scan& scan, Index first, Index end);
 
-/// For the cells of a depth frame, in its ImageSpace, with no tolerance or count in the
-/// settings.
+/// For the leaves or cells of a scan, which have these scales. Where the user's
+/// tolerance is under `least_in_noise` deviations, the weights widen it to that. Throws
+/// std::invalid_argument for a tolerance that is too fine.
+PlanePlan
+makePlan(const Settings& settings,
+         const Scan& scan,
+         const Buffer<LocalScale>& scales,
+         double least_in_noise = 0);
+
+/// For the cells of a depth frame, in its ImageSpace. It ignores a tolerance or a
+/// count.
 PlanePlan
 makeFramePlan(const Settings& settings, Index pixels, double noise);
 

@@ -34,7 +34,8 @@ mendTears(Partition<PlaneEnergy>& partition,
   const Index least_piece = std::max<Index>(3, plan.min_size / 4);
   Partition<PlaneEnergy> pieces = partition;
   separateComponents(pieces, least_piece);
-  add_bridges(pieces, partition.labelCount());
+  if (add_bridges)
+    add_bridges(pieces, partition.labelCount());
   // With a count, the bridges must do: no piece may become a region.
   if (plan.regions == 0) {
     partition = std::move(pieces);
@@ -142,6 +143,28 @@ polish(const Partition<PlaneEnergy>& found,
       break;
   }
   return {partition.labels(), partition.proxies()};
+}
+
+void
+setLimits(Labelling& labelling,
+          const Labels& labels,
+          const Cloud& nodes,
+          const PlanePlan& plan)
+{
+  labelling.min_size = plan.least_points;
+  labelling.limit = plan.limited && !plan.adapts ? plan.tolerance : 0;
+  if (!plan.adapts)
+    return;
+  std::vector<double> counts(labelling.planes.size());
+  labelling.tolerances = labelling.typical_tolerances = counts;
+  for (Index node = 0; node < labels.size(); ++node)
+    if (const Label label = labels[node]; label != unassigned) {
+      const double tolerance = plan.tolerance / std::sqrt(nodes.weight(node));
+      labelling.widen(label, Labelling::rounding * tolerance);
+      double& mean = labelling.typical_tolerances[label];
+      mean += (tolerance - mean) * nodes.cells[node].count /
+              (counts[label] += nodes.cells[node].count);
+    }
 }
 
 } // namespace vsa_pcl

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
+#include <vsa_pcl/segmentation/labelling.h>
 #include <vsa_pcl/segmentation/planes/bridges.h>
 #include <vsa_pcl/segmentation/planes/plane_plan.h>
 
@@ -41,5 +42,13 @@ PlanarRegions
 polish(const Partition<PlaneEnergy>& found,
        const PlanePlan& plan,
        const AddBridges& add_bridges);
+
+/// Sets the least size and the tolerances of a labelling that has its planes, from the
+/// nodes on which it was found.
+void
+setLimits(Labelling& labelling,
+          const Labels& labels,
+          const Cloud& nodes,
+          const PlanePlan& plan);
 
 } // namespace vsa_pcl

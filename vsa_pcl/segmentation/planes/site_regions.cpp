@@ -14,6 +14,20 @@
 namespace vsa_pcl {
 namespace {
 
+/// With the user's noise, if there is one.
+Buffer<LocalScale>
+scalesOf(const Hierarchy& hierarchy, const Scan& scan, const Settings& settings)
+{
+  Buffer<LocalScale> scales = hierarchy.scales;
+  if (!settings.noise.empty())
+    forEachIndex(scales.size(), [&](Index n) {
+      const Leaf& leaf = hierarchy.leaves[n];
+      scales[n].noise = std::max(meanGivenNoise(settings, scan, leaf.first, leaf.end()),
+                                 Leaf::least_noise * leaf.step);
+    });
+  return scales;
+}
+
 Cloud
 cellsOf(const Hierarchy& hierarchy, const PlanePlan& plan)
 {
@@ -25,14 +39,10 @@ cellsOf(const Hierarchy& hierarchy, const PlanePlan& plan)
               Buffer<Eigen::Matrix3f>(count)};
   forEachIndex(count, [&](Index n) {
     const Leaf& leaf = hierarchy.leaves[n];
-    const auto points = static_cast<float>(leaf.count);
     cells.points[n] = leaf.centroid;
     cells.normals[n] = hierarchy.clusters.list[hierarchy.clusters.of_leaf[n]]
                            .plane.normal.cast<float>();
-    cells.cells[n] = {leaf.count,
-                      plan.masses[n] * points,
-                      plan.masses[n] * std::sqrt(points),
-                      leaf.count > 1 ? n : no_index};
+    cells.cells[n] = plan.cellOf(n, leaf.count, leaf.count > 1 ? n : no_index);
     cells.covariances[n] = leaf.covariance;
   });
   return cells;
@@ -51,25 +61,6 @@ adoptSurfaces(Partition<PlaneEnergy>& partition, const Clusters& clusters)
   partition.adopt(planes, gather(labels, clusters.of_leaf));
 }
 
-void
-addTolerances(Labelling& labelling,
-              const Labels& labels,
-              const Cloud& nodes,
-              const PlanePlan& plan)
-{
-  constexpr double rounding = 1.001; // The sites were held to theirs in floats
-  std::vector<double> counts(labelling.planes.size());
-  labelling.tolerances = labelling.typical_tolerances = counts;
-  for (Index node = 0; node < labels.size(); ++node)
-    if (const Label label = labels[node]; label != unassigned) {
-      const double tolerance = plan.tolerance / std::sqrt(nodes.weight(node));
-      labelling.widen(label, rounding * tolerance);
-      double& mean = labelling.typical_tolerances[label];
-      mean += (tolerance - mean) * nodes.cells[node].count /
-              (counts[label] += nodes.cells[node].count);
-    }
-}
-
 Labelling
 toLabelling(const PlanarRegions& regions, Refinement fine, const PlanePlan& plan)
 {
@@ -81,15 +72,11 @@ toLabelling(const PlanarRegions& regions, Refinement fine, const PlanePlan& plan
   labelling.planes = regions.planesInDoubles();
   for (const auto& [a, b] : findBorderEdges(fine.graph, regions.labels))
     labelling.border_edges.emplace_back(fine.sites[a], fine.sites[b]);
-  labelling.limit = plan.limited && !plan.adapts ? plan.tolerance : 0;
-  if (plan.adapts)
-    addTolerances(labelling, regions.labels, fine.cloud, plan);
+  setLimits(labelling, regions.labels, fine.cloud, plan);
   labelling.estimated_normal = [nodes = std::move(fine.nodes),
                                 normals = std::move(fine.cloud.normals)](Index site) {
     return normals[nodes[site]];
   };
-
-  labelling.min_size = plan.least_points;
   return labelling;
 }
 
@@ -109,7 +96,7 @@ segmentSites(const Scan& scan, const Settings& settings, const Context& context)
       settings.regions > 0 ? 0 : settings.tolerance, // The fit comes first
       spans_stripes,
       Progress(context, Stage::neighbours, 0.1, 0.3));
-  const PlanePlan plan = makePlan(settings, scan, hierarchy);
+  const PlanePlan plan = makePlan(settings, scan, scalesOf(hierarchy, scan, settings));
   Progress(context, Stage::normals)(0.3);
 
   const Cloud cells = cellsOf(hierarchy, plan);
