@@ -33,6 +33,7 @@ Scan
 prepare(const ScanView& view, Context& context)
 {
   const ThreadCount threads(context.threads);
+  const Supervision supervision(context, Stage::neighbours);
   Progress(context, Stage::neighbours)(0);
   return makeScan(view);
 }
@@ -41,6 +42,7 @@ Regions
 segment(const Scan& scan, const Settings& settings, Context& context)
 {
   const ThreadCount threads(context.threads);
+  const Supervision supervision(context, Stage::neighbours);
   validate(settings, scan);
   return findRegions(scan, settings, context);
 }
@@ -49,13 +51,16 @@ Regions
 fitLabels(const Scan& scan, const Labels& labels, Context& context)
 {
   const ThreadCount threads(context.threads);
+  const Supervision supervision(context, Stage::regions);
   Progress(context, Stage::regions)(0);
   return summarise(scan, takeLabels(scan, labels));
 }
 
 Regions
-regularize(const Scan& scan, Regions regions)
+regularize(const Scan& scan, Regions regions, Context& context)
 {
+  const ThreadCount threads(context.threads);
+  const Supervision supervision(context, Stage::regions, 1);
   validate(regions, scan);
   if (!areRegular(regions))
     makeRegular(scan, regions);
@@ -69,6 +74,7 @@ mesh(const Scan& scan,
      Context& context)
 {
   const ThreadCount threads(context.threads);
+  const Supervision supervision(context, Stage::mesh);
   validate(settings);
   validate(regions, scan);
   const Progress progress(context, Stage::mesh);

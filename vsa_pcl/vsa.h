@@ -35,7 +35,7 @@ fitLabels(const Scan& scan, const Labels& labels, Context& context);
 /// exactly so, unless that was done before. mesh() keeps these relations. A point that
 /// is then beyond its region's tolerance loses its label.
 Regions
-regularize(const Scan& scan, Regions regions);
+regularize(const Scan& scan, Regions regions, Context& context);
 
 /// Builds a polygon mesh on the regions' planes. Its vertices don't depend on how the
 /// regions are numbered. It also throws std::invalid_argument if the regions give no

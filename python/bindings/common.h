@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
+#include <vsa_pcl/base/supervision.h>
 #include <vsa_pcl/io/source.h>
 #include <vsa_pcl/vsa.h>
 
@@ -53,6 +54,32 @@ private:
   bool is_main_thread_;
   PyThreadState* state_;
 };
+
+/// Calls `work(context)` without the GIL, which it takes now and then to see whether
+/// the user has pressed Ctrl-C.
+template <typename Work>
+auto
+runEngine(unsigned threads, const Work& work)
+{
+  using Clock = std::chrono::steady_clock;
+  static constexpr std::chrono::milliseconds pause{40};
+  Context context{threads};
+  try {
+    WithoutGil released;
+    context.on_progress = [&, last = Clock::now()](Stage, double) mutable {
+      if (Clock::now() - last < pause)
+        return true;
+      const bool is_interrupted = released.isInterrupted();
+      last = Clock::now();
+      return !is_interrupted;
+    };
+    const Supervision supervision(context,
+                                  Stage::neighbours); // For reading and writing
+    return work(context);
+  } catch (const Cancelled&) {
+    throw py::error_already_set();
+  }
+}
 
 /// Converts the engine's points to shape (n, 3), in the file's unit of z.
 Array<double>

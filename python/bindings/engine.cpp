@@ -3,36 +3,10 @@
 
 #include <python/bindings/common.h>
 
-#include <chrono>
-
 namespace vsa_pcl::python {
 namespace {
 
 using namespace py::literals;
-
-/// Calls `work(context)` without the GIL, which it takes now and then to see whether
-/// the user has pressed Ctrl-C.
-template <typename Work>
-auto
-runEngine(const py::dict& options, const Work& work)
-{
-  using Clock = std::chrono::steady_clock;
-  static constexpr std::chrono::milliseconds pause{50};
-  Context context{options["threads"].cast<unsigned>()};
-  try {
-    WithoutGil released;
-    context.on_progress = [&, last = Clock::now()](Stage, double) mutable {
-      if (Clock::now() - last < pause)
-        return true;
-      const bool is_interrupted = released.isInterrupted();
-      last = Clock::now();
-      return !is_interrupted;
-    };
-    return work(context);
-  } catch (const Cancelled&) {
-    throw py::error_already_set();
-  }
-}
 
 ScanView
 viewOf(const io::Source& source, const py::dict& options)
@@ -79,10 +53,11 @@ py::dict
 findRegions(const io::Source& source, const py::dict& options, const Find& find)
 {
   const ScanView view = viewOf(source, options);
-  Segmentation segmentation = runEngine(options, [&](Context& context) {
-    const auto scan = std::make_shared<const Scan>(prepare(view, context));
-    return Segmentation{find(*scan, context), scan};
-  });
+  Segmentation segmentation =
+      runEngine(options["threads"].cast<unsigned>(), [&](Context& context) {
+        const auto scan = std::make_shared<const Scan>(prepare(view, context));
+        return Segmentation{find(*scan, context), scan};
+      });
   const std::shared_ptr<const Scan> scan = segmentation.scan;
   py::dict fields = python::toDict(std::move(segmentation), source.table.system);
   fields["sensor"] = nameOf(scan->sensor);
@@ -212,13 +187,14 @@ meshSource(const io::Source& source, const py::handle& found, const py::dict& op
                           kept.scan->z_scale == source.table.system.zScale();
   std::shared_ptr<const Scan> scan = keeps_scan ? kept.scan : nullptr;
   const ScanView view = viewOf(source, options);
-  Meshing meshing = runEngine(options, [&](Context& context) {
-    if (!scan)
-      scan = std::make_shared<const Scan>(prepare(view, context));
-    if (is_to_be_regular)
-      regions = regularize(*scan, std::move(regions));
-    return mesh(*scan, regions, settings, context);
-  });
+  Meshing meshing =
+      runEngine(options["threads"].cast<unsigned>(), [&](Context& context) {
+        if (!scan)
+          scan = std::make_shared<const Scan>(prepare(view, context));
+        if (is_to_be_regular)
+          regions = regularize(*scan, std::move(regions), context);
+        return mesh(*scan, regions, settings, context);
+      });
   py::dict fields = toDict(meshing, source.table.system);
   if (meshing.refitted)
     fields["refitted"] = python::toDict(

@@ -43,8 +43,7 @@ readFile(const std::filesystem::path& path, const py::dict& given)
   if (const auto part =
           given["part"].cast<std::optional<std::pair<std::size_t, std::size_t>>>())
     std::tie(reading.first_point, reading.most_points) = *part;
-  const WithoutGil released;
-  return io::loadSource(path, options);
+  return runEngine(0, [&](Context&) { return io::loadSource(path, options); });
 }
 
 /// Of shape (n, 3) or (height, width, 3), and of floats or doubles.

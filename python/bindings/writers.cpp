@@ -20,11 +20,12 @@ writeCloud(const std::filesystem::path& path,
            const py::handle& labels)
 {
   const auto names = fromArray<Names>(labels);
-  const WithoutGil released;
-  io::OutputFile file(path);
-  std::optional<std::string> old_label = writeLabeledCloud(file, source.table, names);
-  file.commit();
-  return old_label;
+  return runEngine(0, [&](Context&) {
+    io::OutputFile file(path);
+    std::optional<std::string> old_label = writeLabeledCloud(file, source.table, names);
+    file.commit();
+    return old_label;
+  });
 }
 
 void

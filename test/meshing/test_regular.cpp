@@ -123,8 +123,8 @@ TEST_P(Regular, AnySegmentersPlanesCanBeMadeRegularOnce)
   Context context;
   const Scan prepared = prepare({cube.cloud.points}, context);
   const Regions fitted = fitLabels(prepared, cube.faces, context);
-  const Regions once = regularize(prepared, fitted);
-  const Regions twice = regularize(prepared, once);
+  const Regions once = regularize(prepared, fitted, context);
+  const Regions twice = regularize(prepared, once, context);
   EXPECT_EQ(once.labels, fitted.labels);
   for (std::size_t r = 0; r < once.list.size(); ++r) {
     const Region& region = once.list[r];

@@ -6,5 +6,6 @@ target_sources(vsa_pcl_engine PRIVATE
   parallel.cpp
   radix_sort.cpp
   signed_graph.cpp
+  supervision.cpp
   thread_pool.cpp
 )

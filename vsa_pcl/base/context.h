@@ -14,7 +14,7 @@ struct Context {
   unsigned threads = 0; ///< 0 for OMP_NUM_THREADS, or else all cores
   /// Told the stage and the share of the work that is done, from 0 to 1, on the thread
   /// that started it. Preparing and segmenting count as one piece of work, and meshing
-  /// as another. It returns false to cancel.
+  /// as another. It returns false to cancel. A long step repeats its last report.
   std::function<bool(Stage, double)> on_progress = {};
 };
 
@@ -35,12 +35,7 @@ public:
 
   /// Throws Cancelled if the caller wants no more.
   void
-  operator()(double share) const
-  {
-    if (context_ != nullptr && context_->on_progress &&
-        !context_->on_progress(stage_, whole(share)))
-      throw Cancelled();
-  }
+  operator()(double share) const;
 
   /// For a step within this one.
   Progress

@@ -79,6 +79,7 @@ forEachJob(std::size_t count,
            const Progress& progress)
 {
   if (count <= 1) {
+    checkCancelled();
     if (count == 1)
       job(0);
     return;
@@ -89,23 +90,35 @@ forEachJob(std::size_t count,
   std::atomic<std::size_t> done{0};
   std::atomic<bool> has_failed{false};
   std::exception_ptr failure;
-  const auto work = [&](const Progress& report) {
-    const bool was_in_job = std::exchange(is_in_job, true);
+  const auto attempt = [&](const auto& action) {
     try {
-      for (std::size_t number = next++; number < count && !has_failed;
-           number = next++) {
-        job(number);
-        report(static_cast<double>(++done) / count);
-      }
+      action();
     } catch (...) {
       if (!has_failed.exchange(true))
         failure = std::current_exception();
     }
+  };
+  const auto work = [&](const Progress& report) {
+    const bool was_in_job = std::exchange(is_in_job, true);
+    attempt([&] {
+      for (std::size_t number = next++; number < count && !has_failed;
+           number = next++) {
+        checkCancelled();
+        job(number);
+        report(static_cast<double>(++done) / count);
+      }
+    });
     is_in_job = was_in_job;
   };
   if (const unsigned threads = is_in_job ? 1 : threadsToUse(); threads > 1)
     runOnThreadPool(
-        threads - 1, [&] { work(progress); }, [&] { work({}); });
+        threads - 1,
+        [&] { work(progress); },
+        [&, host = Supervision::current()] {
+          const Supervision::Guest guest(host);
+          work({});
+        },
+        [&] { attempt([] { checkCancelled(); }); });
   else
     work(progress);
   if (failure)

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/base/context.h>
 #include <vsa_pcl/base/lists.h>
+#include <vsa_pcl/base/supervision.h>
 
 #include <algorithm>
 #include <cstddef>

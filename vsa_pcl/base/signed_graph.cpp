@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/signed_graph.h>
+#include <vsa_pcl/base/supervision.h>
 
 #include <cassert>
 #include <cmath>
@@ -29,6 +30,7 @@ SignedGraph::findOpposites(Index reference) &&
     const auto found = links_[kept].find(removed);
     if (found == links_[kept].end() || std::abs(found->second) != strength)
       continue;
+    checkCancelled();
     const bool is_opposite = found->second < 0;
     if (links_[kept].size() < links_[removed].size())
       std::swap(kept, removed);

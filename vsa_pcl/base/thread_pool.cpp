@@ -143,15 +143,17 @@ public:
   }
 
   void
-  end()
+  end(const std::function<void()>& wait)
   {
     state_->work = nullptr;
     // Spin at first, since most jobs end within this time. Yielding would give a busy
     // core away for longer.
     const auto end = Clock::now() + 500us;
     while (state_->busy_workers > 0)
-      if (Clock::now() > end)
+      if (Clock::now() > end) {
+        wait();
         std::this_thread::sleep_for(20us);
+      }
   }
 
 private:
@@ -165,12 +167,13 @@ private:
 void
 runOnThreadPool(unsigned count,
                 const std::function<void()>& own,
-                const std::function<void()>& help)
+                const std::function<void()>& help,
+                const std::function<void()>& wait)
 {
   thread_local WorkerPool pool;
   pool.begin(count, help);
   own();
-  pool.end();
+  pool.end(wait);
 }
 
 } // namespace vsa_pcl

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/supervision.h>
 #include <vsa_pcl/geometry/delaunay.h>
 
 #include <deque>
@@ -24,10 +25,12 @@ Delaunay::Delaunay(const Points2& points) : outgoing_(points.size() + 3, no_inde
   origins_.resize(6 * std::size_t{count} + 3);
   twins_.resize(origins_.size(), no_index);
   std::iota(origins_.begin(), origins_.begin() + 3, count);
-  for (Index point = 0; point < count; ++point)
+  for (Index point = 0; point < count; ++point) {
+    checkCancelled(point);
     if (const Index triangle = locate(point, halfEdgeCount() / 3 - 1);
         triangle != no_index)
       insert(point, triangle);
+  }
 }
 
 bool

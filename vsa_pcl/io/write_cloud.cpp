@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/supervision.h>
 #include <vsa_pcl/io/las/write_las.h>
 #include <vsa_pcl/io/pcd/pcd_header.h>
 #include <vsa_pcl/io/ply/ply_camera.h>
@@ -63,6 +64,7 @@ writeRows(std::ostream& stream,
   const std::size_t batch_rows = batch_bytes / row_bytes + 1;
   std::vector<char> batch(batch_rows * row_bytes);
   for (std::size_t first = 0; first < table.size() && stream; first += batch_rows) {
+    checkCancelled();
     const std::size_t rows = std::min(batch_rows, table.size() - first);
     for (std::size_t i = 0; i < rows; ++i) {
       char* row = &batch[i * row_bytes];

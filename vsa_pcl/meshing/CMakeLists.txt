@@ -14,6 +14,7 @@ target_sources(vsa_pcl_engine PRIVATE
   building/survey.cpp
   faces/check.cpp
   faces/collapse.cpp
+  faces/face_prism.cpp
   faces/faces.cpp
   faces/model.cpp
   faces/planarize.cpp

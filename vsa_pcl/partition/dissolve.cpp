@@ -97,6 +97,7 @@ template <typename Energy>
 bool
 tryToDissolve(Partition<Energy>& partition, Label label)
 {
+  checkCancelled();
   const Indices points = partition.members(label);
   // The limit applies to the final state only, not to the intermediate ones.
   const double max_error = std::exchange(partition.penalties.max_error, unlimited);

@@ -54,7 +54,8 @@ flood(Partition<Energy>& partition, const Indices& points)
         if (labels[neighbour] != unassigned && labels[neighbour] != previous)
           offer(point, previous = labels[neighbour]);
     }
-  while (!offers.empty()) {
+  for (std::size_t step = 0; !offers.empty(); ++step) {
+    checkCancelled(step);
     const Offer best = offers.top();
     offers.pop();
     if (labels[best.point] != unassigned)

@@ -140,6 +140,7 @@ private:
   void
   growFrom(Index seed)
   {
+    checkCancelled();
     const double saving = collect(seed);
     for (const Index point : points_)
       tried_[point] = true;

@@ -110,6 +110,7 @@ private:
     const double limit = candidates.back().cost;
     std::priority_queue queue(std::greater<>(), std::move(candidates));
     while (!queue.empty() && count_ > min_regions) {
+      checkCancelled(queue.size());
       Candidate next = queue.top();
       queue.pop();
       const Border& border = borders_[next.border];

@@ -180,6 +180,7 @@ switchPoints(Partition<Energy>& partition, Indices& active)
     waiting.insert(point);
 
   for (std::size_t next = 0; next < queue.size(); ++next) {
+    checkCancelled(next);
     const Index point = queue[next];
     const Label own = labels[point];
     waiting.erase(point);

@@ -259,6 +259,31 @@ measureTiles(const Scan& frame, const ImageSpace& space)
           growth};
 }
 
+bool
+hasFineRelief(const Scan& frame, const ImageSpace& space)
+{
+  constexpr Index most_tiles = 100;
+  constexpr double quiet_share = 0.35;
+  // A small square keeps most of its tile's residual if that is white noise, and a
+  // sixth if it is as smooth as a stereo camera's.
+  constexpr double least_of_noise = 0.12;
+  std::vector<double> shares;
+  const Index count = frame.image->tileCount();
+  for (Index tile = 0; tile < count; tile += 1 + count / most_tiles) {
+    const Index first = tile * Image::tile_quads;
+    const Moments whole = sumQuads(frame, space, first, Image::tile_quads);
+    if (!isFull(whole, Image::tile_side))
+      continue;
+    const double variance = Slope(whole.covariance(), whole.weight).variance;
+    for (Index quad = first; quad < first + Image::tile_quads;
+         quad += Image::tile_quads / 4)
+      if (const Moments part = sumQuads(frame, space, quad, 4);
+          isFull(part, 2) && variance > 0)
+        shares.push_back(Slope(part.covariance(), part.weight).variance / variance);
+  }
+  return !shares.empty() && std::sqrt(quantile(shares, quiet_share)) < least_of_noise;
+}
+
 Cells
 makeCells(const Scan& frame, const ImageSpace& space, const ImageNoise& noise)
 {

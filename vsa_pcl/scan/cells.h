@@ -38,6 +38,11 @@ struct ImageNoise {
 ImageNoise
 measureTiles(const Scan& frame, const ImageSpace& space);
 
+/// Whether the residuals of the tiles come from several faces in each, as in an
+/// elevation map of stairs, and are no noise.
+bool
+hasFineRelief(const Scan& frame, const ImageSpace& space);
+
 /// A frame as a quadtree of flat squares, from a tile down to a quad. A quad on a jump
 /// in depth is in none.
 struct Cells {

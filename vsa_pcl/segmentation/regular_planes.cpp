@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/supervision.h>
 #include <vsa_pcl/segmentation/regular_planes.h>
+
+#include <map>
 
 namespace vsa_pcl {
 namespace {
@@ -47,6 +50,20 @@ struct MoveCost {
            per_shift * std::pow(other.signedDistance(plane.centre), 2);
   }
 
+  /// The sine of the furthest rotation that is allowed.
+  double
+  reach() const
+  {
+    return 1 / std::sqrt(confidence);
+  }
+
+  /// How far an allowed normal can move in any direction and still be allowed.
+  double
+  slackAt(const Eigen::Vector3d& normal) const
+  {
+    return (1 - std::sqrt(costOf(normal))) / std::sqrt(per_rotation.trace());
+  }
+
   Index label;
   Plane plane;
   double per_shift;
@@ -56,7 +73,15 @@ struct MoveCost {
 };
 
 /// A cluster of parallel regions.
-struct Direction {
+class Direction {
+public:
+  explicit Direction(const MoveCost& move)
+  : members{&move}
+  , per_rotation(move.per_rotation)
+  , normal(move.plane.normal)
+  , due_{{move.slackAt(normal), &move}}
+  {}
+
   bool
   allows(const Eigen::Vector3d& other) const
   {
@@ -65,9 +90,46 @@ struct Direction {
     });
   }
 
+  /// Two normals that it allows are no further apart.
+  double
+  span() const
+  {
+    return 2 * members[0]->reach();
+  }
+
+  /// Adds a region, if it and every member allow the new mean normal.
+  bool
+  tryToAdd(const MoveCost& move)
+  {
+    const Eigen::Vector3d mean =
+        principalAxes(per_rotation + move.per_rotation).directions.col(0);
+    const double drift =
+        drift_ + std::min((mean - normal).norm(), (mean + normal).norm());
+    if (move.costOf(mean) > 1)
+      return false;
+    std::vector<const MoveCost*> checked{&move};
+    auto end = due_.begin();
+    for (; end != due_.end() && end->first <= drift; ++end)
+      if (checked.emplace_back(end->second)->costOf(mean) > 1)
+        return false;
+    due_.erase(due_.begin(), end);
+    for (const MoveCost* member : checked)
+      due_.emplace(drift + member->slackAt(mean), member);
+    members.push_back(&move);
+    per_rotation += move.per_rotation;
+    normal = mean;
+    drift_ = drift;
+    return true;
+  }
+
   std::vector<const MoveCost*> members; ///< By descending confidence
   Eigen::Matrix3d per_rotation;         ///< The sum over all members
   Eigen::Vector3d normal;
+
+private:
+  double drift_ = 0; ///< The length of the path that the mean normal has taken
+  /// The members, by the drift up to which they surely allow the mean.
+  std::multimap<double, const MoveCost*> due_;
 };
 
 /// Clusters the normals greedily. Each region joins the direction that costs it least,
@@ -75,26 +137,34 @@ struct Direction {
 std::vector<Direction>
 findDirections(const std::vector<MoveCost>& moves)
 {
-  constexpr double max_candidate_cost = 4; // The cost of twice the allowed move
+  constexpr double farthest = 2; // In allowed moves
+  // Near normals have near keys. The axis is oblique, since many normals are
+  // horizontal.
+  const auto keyOf = [](const Eigen::Vector3d& normal) {
+    return std::abs(normal.dot(Eigen::Vector3d(2, 3, 6))) / 7;
+  };
   std::vector<Direction> directions;
+  std::multimap<double, Index> by_key;
   for (const MoveCost& move : moves) {
-    Direction* best = nullptr;
-    double min_cost = max_candidate_cost;
-    for (Direction& direction : directions)
-      if (const double cost = move.costOf(direction.normal); cost < min_cost) {
+    checkCancelled();
+    const double key = keyOf(move.plane.normal);
+    const double window = std::tan(std::asin(farthest * move.reach()));
+    auto best = by_key.end();
+    double min_cost = farthest * farthest;
+    for (auto near = by_key.lower_bound(key - window);
+         near != by_key.end() && near->first <= key + window;
+         ++near)
+      if (const double cost = move.costOf(directions[near->second].normal);
+          cost < min_cost) {
         min_cost = cost;
-        best = &direction;
+        best = near;
       }
-    if (best != nullptr)
-      if (const Eigen::Vector3d mean =
-              principalAxes(best->per_rotation + move.per_rotation).directions.col(0);
-          move.costOf(mean) <= 1 && best->allows(mean)) {
-        best->members.push_back(&move);
-        best->per_rotation += move.per_rotation;
-        best->normal = mean;
-        continue;
-      }
-    directions.push_back({{&move}, move.per_rotation, move.plane.normal});
+    Index joined = directions.size();
+    if (best != by_key.end() && directions[best->second].tryToAdd(move))
+      joined = by_key.extract(best).mapped();
+    else
+      directions.emplace_back(move);
+    by_key.emplace(keyOf(directions[joined].normal), joined);
   }
   return directions;
 }
@@ -104,8 +174,6 @@ findDirections(const std::vector<MoveCost>& moves)
 std::optional<Eigen::Vector3d>
 orthogonalTo(const Eigen::Vector3d& other, const Direction& direction)
 {
-  if (std::abs(other.dot(direction.normal)) > max_sine)
-    return std::nullopt;
   const Eigen::Vector3d tangent = other.cross(direction.normal).normalized();
   const Eigen::Vector3d nearest = tangent.cross(other);
   const Eigen::Vector3d pull = direction.per_rotation * tangent;
@@ -122,30 +190,41 @@ void
 makeOrthogonal(std::vector<Direction>& directions)
 {
   constexpr double distinct_sine = 0.2;
-  std::vector<bool> is_placed(directions.size());
-  for (Index root = 0; root < directions.size(); ++root) {
-    if (is_placed[root])
-      continue;
-    is_placed[root] = true;
-    Indices placed{root};
+  struct Entry {
+    Eigen::Vector3d normal;
+    double span;
+    Index number;
+  };
+  std::vector<Entry> waiting; // The most confident comes last
+  for (Index d = directions.size(); d-- > 0;)
+    waiting.push_back(
+        {directions[d].normal, std::min(directions[d].span(), max_sine), d});
+  while (!waiting.empty()) {
+    std::vector<Eigen::Vector3d> placed{waiting.back().normal};
+    waiting.pop_back();
     for (std::size_t next = 0; next < placed.size(); ++next) {
-      const Eigen::Vector3d first = directions[placed[next]].normal;
-      for (Index d = root; d < directions.size(); ++d) {
-        const auto normal =
-            is_placed[d] ? std::nullopt : orthogonalTo(first, directions[d]);
+      checkCancelled();
+      const Eigen::Vector3d first = placed[next];
+      const auto place = [&](const Entry& entry) {
+        if (std::abs(first.dot(entry.normal)) > entry.span)
+          return false;
+        Direction& direction = directions[entry.number];
+        const auto normal = orthogonalTo(first, direction);
         if (!normal)
-          continue;
-        directions[d].normal = *normal;
-        for (const Index second : placed)
-          if (const Eigen::Vector3d both = first.cross(directions[second].normal);
-              std::abs(normal->dot(directions[second].normal)) < max_sine &&
-              both.norm() > distinct_sine && directions[d].allows(both.normalized())) {
-            directions[d].normal = both.normalized();
-            break;
-          }
-        is_placed[d] = true;
-        placed.push_back(d);
-      }
+          return false;
+        const auto second = std::find_if(
+            placed.begin(), placed.end(), [&](const Eigen::Vector3d& other) {
+              return std::abs(normal->dot(other)) < entry.span &&
+                     first.cross(other).norm() > distinct_sine &&
+                     direction.allows(first.cross(other).normalized());
+            });
+        direction.normal =
+            second == placed.end() ? *normal : first.cross(*second).normalized();
+        placed.push_back(direction.normal);
+        return true;
+      };
+      waiting.erase(waiting.begin(),
+                    std::remove_if(waiting.rbegin(), waiting.rend(), place).base());
     }
   }
 }
@@ -155,22 +234,26 @@ makeOrthogonal(std::vector<Direction>& directions)
 void
 makeCoplanar(const Direction& direction, Regions& regions)
 {
-  std::vector<const MoveCost*> leaders;
+  const auto planeOf = [&](const MoveCost* leader) {
+    return Plane{leader->plane.centre, direction.normal};
+  };
+  std::multimap<double, const MoveCost*> leaders; // By offset
   for (const MoveCost* member : direction.members) {
-    const auto planeOf = [&](const MoveCost* leader) {
-      return Plane{leader->plane.centre, direction.normal};
-    };
-    auto leader =
-        std::find_if(leaders.begin(), leaders.end(), [&](const MoveCost* other) {
-          return member->costOf(planeOf(other)) <= 1;
-        });
-    if (leader == leaders.end())
-      leader = leaders.insert(leader, member);
+    const double offset = planeOf(member).offset();
+    const double window = 1 / std::sqrt(member->per_shift);
+    const MoveCost* leader = member; // The moves lie in memory by descending confidence
+    for (auto near = leaders.lower_bound(offset - window);
+         near != leaders.end() && near->first <= offset + window;
+         ++near)
+      if (member->costOf(planeOf(near->second)) <= 1)
+        leader = std::min(leader, near->second);
+    if (leader == member)
+      leaders.emplace(offset, member);
     Region& region = regions.list[member->label];
-    region.plane = {planeOf(*leader).project(region.centroid),
+    region.plane = {planeOf(leader).project(region.centroid),
                     std::copysign(1.0, direction.normal.dot(region.plane.normal)) *
                         direction.normal};
-    region.regular_plane = (*leader)->label;
+    region.regular_plane = leader->label;
   }
 }
 
@@ -182,6 +265,7 @@ remeasure(const Scan& scan, Regions& regions)
     region.mean_squared_error = region.max_distance = 0;
   }
   for (Index entry = 0; entry < scan.entryCount(); ++entry) {
+    checkCancelled(entry);
     Label& label = regions.labels[scan.rowOf(entry)];
     if (label == unassigned)
       continue;

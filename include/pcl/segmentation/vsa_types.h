@@ -83,7 +83,8 @@ enum class Stage {
 };
 
 /// Gets the stage and the share of the whole work that is done, from 0 to 1, on the
-/// thread that started the work. Returns false to cancel.
+/// thread that started the work. Returns false to cancel. A long step repeats its last
+/// report about twenty times a second.
 using ProgressCallback = std::function<bool(Stage stage, double share)>;
 
 /// A first value for eta, by Equation 12 of the paper: the L2,1 error of a patch of

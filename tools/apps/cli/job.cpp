@@ -218,7 +218,7 @@ takeOwnLabels(Job& job, const Arguments& arguments)
         Numbering numbering = numberRegions(job.scan, own.names);
         job.regions = fitLabels(job.scan, numbering.labels, context);
         if (job.choices.settings.regularize)
-          job.regions = regularize(job.scan, std::move(job.regions));
+          job.regions = regularize(job.scan, std::move(job.regions), context);
         job.names = std::move(numbering.names);
       });
   warnOfSensor(job.scan);

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/supervision.h>
 #include <vsa_pcl/io/las/las_point.h>
 #include <vsa_pcl/io/las/laz.h>
 #include <vsa_pcl/io/las/laz_layout.h>
@@ -167,6 +168,7 @@ readCompressed(Input& input,
     throw FileError(damaged);
   std::vector<char> record(file.pointBytes());
   for (std::size_t point = 0; point < file.points; ++point) {
+    checkCancelled(point);
     codec.call(laszip_read_point);
     toRecord(file.pointFormat(), codec.point(), record.data());
     take(record.data());
@@ -203,6 +205,7 @@ writeCompressed(std::ostream& stream,
   codec.prepareToWrite(format, point_bytes);
   codec.call(laszip_open_writer_stream, stream, compress, without_header);
   for (std::size_t row = 0; row < points; ++row) {
+    checkCancelled(row);
     fromRecord(format, point_at(row), codec.point());
     codec.call(laszip_write_point);
   }

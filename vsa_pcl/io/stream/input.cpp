@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/supervision.h>
 #include <vsa_pcl/io/stream/encoding.h>
 #include <vsa_pcl/io/stream/file_error.h>
 #include <vsa_pcl/io/stream/input.h>
@@ -197,6 +198,7 @@ Input::failHere(const std::string& cause) const
 void
 Input::readStream(char* bytes, std::size_t count)
 {
+  checkCancelled();
   if (!stream_->read(bytes, static_cast<std::streamsize>(count)))
     failAtByte("reading failed");
   unread_ -= count;

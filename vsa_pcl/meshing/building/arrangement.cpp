@@ -28,6 +28,8 @@ Arrangement::Arrangement(const RoofScene& scene,
 : cells{{4, {}}, {0, {}}}
 , lines(box.begin(), box.end())
 , scene_(&scene)
+, nodes_{{1}}
+, leaves_{no_index, 0}
 {
   for (PlanLine& edge : lines)
     edge.line.through += margin * edge.line.outward();
@@ -44,11 +46,51 @@ Arrangement::Arrangement(const RoofScene& scene,
       cells[1].points.push_back(i);
 }
 
+/// Returns the cells that a segment touches, and maybe some that it nearly does,
+/// ascending.
+Indices
+Arrangement::findCellsAlong(const Eigen::Vector2d& from,
+                            const Eigen::Vector2d& to) const
+{
+  constexpr double margin = 1e-7; // Far more than rounding
+  struct Part {
+    Index node;
+    Eigen::Vector2d from;
+    Eigen::Vector2d to;
+  };
+  Indices found;
+  for (std::vector<Part> parts{{0, from, to}}; !parts.empty();) {
+    const Part part = parts.back();
+    parts.pop_back();
+    const Node& node = nodes_[part.node];
+    if (node.line == no_index) {
+      found.push_back(node.cell);
+      continue;
+    }
+    for (const Index side : {0U, 1U}) {
+      const double sign = side == 0 ? -1 : 1;
+      const double first = sign * lines[node.line].line.offset(part.from) + margin;
+      const double last = sign * lines[node.line].line.offset(part.to) + margin;
+      const auto clipped = [&](const Eigen::Vector2d& end,
+                               double depth) -> Eigen::Vector2d {
+        return depth >= 0 ? end
+                          : part.from + first / (first - last) * (part.to - part.from);
+      };
+      if (first >= 0 || last >= 0)
+        parts.push_back(
+            {node.children + side, clipped(part.from, first), clipped(part.to, last)});
+    }
+  }
+  std::sort(found.begin(), found.end());
+  return found;
+}
+
 void
 Arrangement::cut(const PlanLine& line, double extension)
 {
   lines.push_back(line);
-  for (Index cell = exterior + 1, count = cells.size(); cell < count; ++cell) {
+  for (const Index cell :
+       findCellsAlong(line.at(line.from - extension), line.at(line.to + extension))) {
     std::array<bool, 3> has{}; // A vertex to the line's left, on it, to its right
     double first = std::numeric_limits<double>::infinity();
     double last = -first;
@@ -119,6 +161,10 @@ Arrangement::splitCell(Index cell, Index line)
   Cell other{first, {right, points.end()}};
   points.erase(right, points.end());
   cells[cell].edge = first + 1;
+  const auto children = static_cast<Index>(nodes_.size());
+  nodes_[std::exchange(leaves_[cell], children)] = {no_index, line, children};
+  leaves_.push_back(children + 1);
+  nodes_.insert(nodes_.end(), {{cell}, {static_cast<Index>(cells.size())}});
   cells.push_back(std::move(other));
   forEachEdge(cells.size() - 1,
               [&](Index edge) { edges[edge].cell = cells.size() - 1; });

@@ -82,6 +82,17 @@ public:
   std::vector<PlanLine> lines;
 
 private:
+  /// A node of the binary space partition that the cuts form.
+  struct Node {
+    Index cell;            ///< If it is a leaf
+    Index line = no_index; ///< If it is none
+    Index children =
+        no_index; ///< The node to the line's left. The next is to its right
+  };
+
+  Indices
+  findCellsAlong(const Eigen::Vector2d& from, const Eigen::Vector2d& to) const;
+
   void
   splitEdge(Index edge, const Eigen::Vector2d& place);
 
@@ -89,6 +100,8 @@ private:
   splitCell(Index cell, Index line);
 
   const RoofScene* scene_;
+  std::vector<Node> nodes_;
+  Indices leaves_; ///< The node of each cell
 };
 
 } // namespace vsa_pcl::building

@@ -28,12 +28,11 @@ void
 reconstruct(Component& component,
             const Survey& survey,
             double simplicity,
-            bool force_roof,
-            const Progress& progress = {})
+            bool force_roof)
 {
   try {
     const RoofScene scene = describeComponent(survey, component.points, force_roof);
-    component.model = reconstructBuilding(survey, scene, simplicity, progress);
+    component.model = reconstructBuilding(survey, scene, simplicity);
     component.is_ground_guessed = scene.is_ground_guessed;
   } catch (const Failure& failure) {
     component.failure = failure.what();
@@ -265,23 +264,18 @@ meshBuildings(Meshing& result,
     if (components.empty() || points.size() >= min_component_points)
       components.push_back({std::move(points)});
   progress(0.1);
-  // Only this thread may report progress and be cancelled. A component with most of the
-  // points may take long, so it runs here.
+  const auto build = [&](std::size_t l) {
+    reconstruct(components[l], survey, settings.simplicity, components.size() == 1);
+  };
+  // A component with most of the points runs alone, so that it has all the threads.
   const std::size_t first =
       !components.empty() && 2 * components[0].points.size() > survey.points.size() ? 1
                                                                                     : 0;
   if (first > 0)
-    reconstruct(components[0],
-                survey,
-                settings.simplicity,
-                components.size() == 1,
-                progress.part(0.1, 0.1));
+    build(0);
   forEachJob(
       components.size() - first,
-      [&](std::size_t l) {
-        reconstruct(
-            components[first + l], survey, settings.simplicity, components.size() == 1);
-      },
+      [&](std::size_t l) { build(first + l); },
       progress.part(0.1, 0.9));
   resolveOverlaps(components, survey, settings.simplicity);
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/quantile.h>
+#include <vsa_pcl/base/supervision.h>
 #include <vsa_pcl/meshing/building/building.h>
 #include <vsa_pcl/meshing/building/extrusion.h>
 #include <vsa_pcl/meshing/building/plan_labels.h>
@@ -18,28 +19,25 @@ constexpr double line_growth = 0.4;
 constexpr double line_margin = 4;
 
 Arrangement
-cutPlan(const RoofScene& scene, const PlanLines& lines, const Progress& progress)
+cutPlan(const RoofScene& scene, const PlanLines& lines)
 {
   Arrangement plan(scene, lines.box, plan_margin * scene.spacing);
   for (const PlanLine& line : lines.lines) {
-    progress(0);
+    checkCancelled();
     plan.cut(line, line_growth * line.length() + line_margin * scene.spacing);
   }
   return plan;
 }
 
 RoofLabels
-labelPlan(const RoofScene& scene,
-          const Arrangement& plan,
-          double simplicity,
-          const Progress& progress)
+labelPlan(const RoofScene& scene, const Arrangement& plan, double simplicity)
 {
   PlanEnergy energy(scene, plan, simplicity);
-  const RoofLabels labels = chooseRoofs(plan, energy, progress);
+  const RoofLabels labels = chooseRoofs(plan, energy);
   const Indices gap_cells = findRoofGapCells(scene, plan, labels);
   for (const Index cell : gap_cells)
     energy.requireRoof(cell);
-  return gap_cells.empty() ? labels : chooseRoofs(plan, energy, progress);
+  return gap_cells.empty() ? labels : chooseRoofs(plan, energy);
 }
 
 /// Roofs must stay on their points, whereas a wall's position is known only to a
@@ -118,6 +116,7 @@ void
 findRegions(Model& model, const Survey& survey, const RoofScene& scene)
 {
   for (Face& face : model.faces) {
+    checkCancelled();
     const FacePrism prism(model, face);
     const Eigen::Vector3d& normal = model.boundaries[face.boundary].basis.normal;
     std::ptrdiff_t maximum = 0;
@@ -155,20 +154,16 @@ findRegions(Model& model, const Survey& survey, const RoofScene& scene)
 } // namespace
 
 Model
-reconstructBuilding(const Survey& survey,
-                    const RoofScene& scene,
-                    double simplicity,
-                    const Progress& progress)
+reconstructBuilding(const Survey& survey, const RoofScene& scene, double simplicity)
 {
   const PlanLines lines = findPlanLines(scene, simplicity);
-  const Arrangement plan = cutPlan(scene, lines, progress);
+  const Arrangement plan = cutPlan(scene, lines);
   // Rarely, a non-manifold vertex remains or planes are numerically degenerate. Another
   // vertex penalty then gives another labelling.
   std::optional<Model> model;
   for (const double factor : {1.0, 0.5, 3.0, 10.0})
     if (!model)
-      model = finish(
-          survey, scene, plan, labelPlan(scene, plan, factor * simplicity, progress));
+      model = finish(survey, scene, plan, labelPlan(scene, plan, factor * simplicity));
   if (!model) {
     RoofScene simple = scene;
     model = makeBox(survey, simple, lines);

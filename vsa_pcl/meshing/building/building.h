@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/base/context.h>
 #include <vsa_pcl/meshing/building/roof_scene.h>
 #include <vsa_pcl/meshing/faces/model.h>
 
@@ -13,9 +12,6 @@ namespace vsa_pcl::building {
 /// may have several shells. If there is none, throws Failure with a cause that can
 /// follow "since".
 Model
-reconstructBuilding(const Survey& survey,
-                    const RoofScene& scene,
-                    double simplicity,
-                    const Progress& progress);
+reconstructBuilding(const Survey& survey, const RoofScene& scene, double simplicity);
 
 } // namespace vsa_pcl::building

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/meshing/building/plan_energy.h>
 
 #include <boost/container/small_vector.hpp>
@@ -61,8 +62,11 @@ PlanEnergy::PlanEnergy(const RoofScene& scene,
     extents[r].min().array() -= margin;
     extents[r].max().array() += margin;
   }
-  for (Index cell = Arrangement::exterior + 1; cell < plan.cells.size(); ++cell)
-    addChoices(cell, extents);
+  constexpr std::size_t cells_per_job = 256;
+  forEachIndex(plan.cells.size(), cells_per_job, [&](Index cell) {
+    if (cell != Arrangement::exterior)
+      addChoices(cell, extents);
+  });
 }
 
 void

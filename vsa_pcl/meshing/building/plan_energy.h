@@ -57,6 +57,12 @@ public:
   double
   crossingCost(Index edge, Index left, Index right) const;
 
+  std::size_t
+  roofCount() const
+  {
+    return scene_.roofs.size();
+  }
+
   double
   vertexPenalty() const
   {

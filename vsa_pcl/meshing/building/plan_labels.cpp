@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/marks.h>
 #include <vsa_pcl/base/minimum_cut.h>
+#include <vsa_pcl/base/supervision.h>
 #include <vsa_pcl/meshing/building/plan_labels.h>
 
 #include <map>
@@ -71,6 +72,8 @@ public:
   , labels_(labels)
   , in_subset_(plan.cells.size())
   , counted_(plan.vertices.size())
+  , tried_at_(plan.vertices.size(), no_index)
+  , changed_at_(energy.roofCount())
   {
     for (Index cell = 0; cell < plan.cells.size(); ++cell) {
       Eigen::Vector3d sum = Eigen::Vector3d::Zero();
@@ -82,15 +85,14 @@ public:
 
   /// Tries the moves at each vertex. Returns whether anything changed.
   bool
-  runPass(const Progress& progress)
+  runPass()
   {
     bool changed = false;
     std::vector<bool> is_done(plan_.vertices.size());
     for (Index edge = 0; edge < plan_.edges.size(); ++edge)
       if (!is_done[plan_.edges[edge].from]) {
         is_done[plan_.edges[edge].from] = true;
-        progress(0);
-        changed = improveAt(edge) || changed;
+        changed = (isDue(edge) && improveAt(edge)) || changed;
       }
     return changed;
   }
@@ -116,12 +118,38 @@ private:
       list.push_back(item);
   }
 
+  /// Whether a roof at the start of a half-edge has changed since the last try there.
+  bool
+  isDue(Index first)
+  {
+    const Index tried = std::exchange(tried_at_[plan_.edges[first].from], moves_);
+    bool is_due = tried == no_index;
+    plan_.forEachAround(first, [&](Index edge) {
+      const Index roof = labels_[plan_.edges[edge].cell];
+      is_due = is_due || (roof != RoofScene::outside && changed_at_[roof] > tried);
+    });
+    return is_due;
+  }
+
+  void
+  apply(const Move& move)
+  {
+    ++moves_;
+    for (const Index cell : move.cells) {
+      changed_at_[std::exchange(labels_[cell], move.roof)] = moves_;
+      plan_.forEachEdge(
+          cell, [&](Index edge) { changed_at_[labels_[plan_.across(edge)]] = moves_; });
+    }
+    changed_at_[move.roof] = moves_;
+  }
+
   bool
   improveAt(Index first)
   {
     const double cost = energy_.vertexCost(first, labels_);
     if (cost == 0)
       return false;
+    checkCancelled();
     budget_ = cost + max_vertex_penalties * energy_.vertexPenalty();
     Indices cells;
     Indices roofs;
@@ -145,8 +173,8 @@ private:
             for (const Index second : trySubset(seed, roof, {line, no_index}, best))
               trySubset(seed, roof, {line, second}, best);
         }
-    for (const Index cell : best.cells)
-      labels_[cell] = best.roof;
+    if (!best.cells.empty())
+      apply(best);
     return !best.cells.empty();
   }
 
@@ -232,12 +260,15 @@ private:
   Indices subset_;
   Marks in_subset_;
   Marks counted_;
+  Index moves_ = 0;    ///< Their number so far, which serves as a timestamp
+  Indices tried_at_;   ///< For each vertex
+  Indices changed_at_; ///< For each roof, when a cell of it or beside it last changed
 };
 
 } // namespace
 
 RoofLabels
-chooseRoofs(const Arrangement& plan, const PlanEnergy& energy, const Progress& progress)
+chooseRoofs(const Arrangement& plan, const PlanEnergy& energy)
 {
   constexpr int max_expansions = 3;
   constexpr int max_passes = 12;
@@ -256,12 +287,12 @@ chooseRoofs(const Arrangement& plan, const PlanEnergy& energy, const Progress& p
   bool changed = true;
   for (int round = 0; round < max_expansions && std::exchange(changed, false); ++round)
     for (const auto& [roof, cells] : allowed) {
-      progress(0);
+      checkCancelled();
       changed = expand(roof, cells, plan, energy, labels) || changed;
     }
 
   VertexRemover remover(plan, energy, labels);
-  for (int passes = 0; passes < max_passes && remover.runPass(progress);)
+  for (int passes = 0; passes < max_passes && remover.runPass();)
     ++passes;
   return labels;
 }

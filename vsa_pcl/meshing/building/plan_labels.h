@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/base/context.h>
 #include <vsa_pcl/meshing/building/plan_energy.h>
 
 namespace vsa_pcl::building {
@@ -10,8 +9,6 @@ namespace vsa_pcl::building {
 /// minimises the data and smoothness terms, and a local search then takes the vertex
 /// penalties into account.
 RoofLabels
-chooseRoofs(const Arrangement& plan,
-            const PlanEnergy& energy,
-            const Progress& progress);
+chooseRoofs(const Arrangement& plan, const PlanEnergy& energy);
 
 } // namespace vsa_pcl::building

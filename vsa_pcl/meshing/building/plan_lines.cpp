@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/base/quantile.h>
 #include <vsa_pcl/geometry/rectangle.h>
 #include <vsa_pcl/meshing/building/plan_lines.h>
@@ -172,7 +173,9 @@ private:
   markWallPoints()
   {
     const double clearance = std::max(spacing_ / 2, 2 * scene_.tolerance);
-    for (const RoofScene::Point& point : scene_.points) {
+    is_on_wall_.resize(scene_.points.size());
+    forEachIndex(is_on_wall_.size(), [&](Index own) {
+      const RoofScene::Point& point = scene_.points[own];
       bool is_on_wall = point.kind == RoofScene::on_wall;
       if (point.kind == RoofScene::outlier &&
           point.at.z() > scene_.elevationOf(RoofScene::outside) + clearance)
@@ -187,16 +190,17 @@ private:
                         scene_.roofs[other.roof].heightAt(point.at.head<2>())) >
                    point.at.z() + clearance);
         });
-      is_on_wall_.push_back(is_on_wall);
-    }
+      is_on_wall_[own] = is_on_wall ? 1 : 0;
+    });
   }
 
   void
   addCreases()
   {
     const double radius = crease_radius * spacing_;
-    std::map<std::pair<Index, Index>, Points2> contacts;
-    for (const RoofScene::Point& point : scene_.points)
+    using Contact = std::pair<Edge, Eigen::Vector2d>;
+    const auto findContacts = [&](Index own, Buffer<Contact>& some) {
+      const RoofScene::Point& point = scene_.points[own];
       if (point.kind == RoofScene::on_roof)
         scene_.tree.visitNear(point.at.head<2>(), 1.5 * radius, [&](Index i) {
           const RoofScene::Point& other = scene_.points[i];
@@ -207,8 +211,13 @@ private:
           const Eigen::Vector2d middle = (point.at + other.at).head<2>() / 2;
           if (std::abs(a.heightAt(middle) - b.heightAt(middle)) <
               radius * (a.gradient() - b.gradient()).norm())
-            contacts[{point.roof, other.roof}].push_back(middle);
+            some.push_back({{point.roof, other.roof}, middle});
         });
+    };
+    std::map<Edge, Points2> contacts;
+    for (const auto& [pair, place] :
+         collect<Contact>(scene_.points.size(), min_parallel_items / 4, findContacts))
+      contacts[pair].push_back(place);
     for (const auto& [pair, places] : contacts) {
       const Roof& a = scene_.roofs[pair.first];
       const Roof& b = scene_.roofs[pair.second];
@@ -305,6 +314,7 @@ private:
   snapToPoints(PlanLine& edge, Index roof) const
   {
     constexpr std::size_t min_wall_points = 3;
+    checkCancelled();
     const auto y = [](const Eigen::Vector2d& point) { return point.y(); };
     Points2 near_edge = findBeside(edge, 1.5 * spacing_, [&](Index i) {
       const RoofScene::Point& point = scene_.points[i];
@@ -324,8 +334,8 @@ private:
       edge.line.through += offset * edge.line.outward();
     }
 
-    const Points2 wall =
-        findBeside(edge, overhang * spacing_, [&](Index i) { return is_on_wall_[i]; });
+    const Points2 wall = findBeside(
+        edge, overhang * spacing_, [&](Index i) { return is_on_wall_[i] != 0; });
     const auto spread = [&](int axis) {
       const auto of = [axis](const Eigen::Vector2d& point) { return point[axis]; };
       return quantile(wall, 0.8, of) - quantile(wall, 0.2, of);
@@ -398,7 +408,7 @@ private:
   Points2 on_roofs_;
   Coverage footprint_; ///< The coverage of all roofs together
   Eigen::Vector2d dominant_direction_;
-  std::vector<bool> is_on_wall_;
+  std::vector<std::uint8_t> is_on_wall_;
   std::vector<PlanLine> lines_;
   std::size_t crease_count_ = 0; ///< The creases come first in lines_
 };

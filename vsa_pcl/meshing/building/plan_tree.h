@@ -2,7 +2,9 @@
 #pragma once
 
 #include <vsa_pcl/base/gather.h>
+#include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/geometry/mesh.h>
+#include <vsa_pcl/search/batch_search.h>
 #include <vsa_pcl/search/box_tree.h>
 #include <vsa_pcl/search/morton_order.h>
 
@@ -50,6 +52,20 @@ public:
     tree_.search(flattened(place), count, std::numeric_limits<float>::max(), hits);
     for (BoxTree::Hit& hit : hits)
       hit.second = order_[hit.second];
+  }
+
+  /// Returns the pairs of a point and one of its `count` nearest others for which
+  /// `keep(point, other)` holds.
+  template <typename Keep>
+  Edges
+  findNearestPairs(std::size_t count, const Keep& keep) const
+  {
+    const Lists nearest = vsa_pcl::findNearest(tree_, allIndices(size()), count);
+    return collect<Edge>(size(), min_parallel_items, [&](Index own, Edges& some) {
+      for (const Index other : nearest[own])
+        if (keep(order_[own], order_[other]))
+          some.emplace_back(order_[own], order_[other]);
+    });
   }
 
   /// Returns the area per point around a place. The tree must not be empty.

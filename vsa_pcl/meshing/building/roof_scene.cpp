@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/disjoint_sets.h>
+#include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/meshing/building/elevations.h>
 #include <vsa_pcl/meshing/building/missing_roofs.h>
 
@@ -27,6 +28,7 @@ public:
     scene_.spacing = survey.spacing / scene_.unit;
     scene_.tolerance = survey.scene.tolerance / scene_.unit;
     for (const Index i : component) {
+      checkCancelled(scene_.points.size());
       if (const Label p = survey.patches[i]; p != unassigned)
         members_[p].push_back(scene_.points.size());
       scene_.points.push_back({scene_.fromSurvey(survey.points[i])});
@@ -116,6 +118,7 @@ private:
       for (const Index i : roofs[r].points)
         roof_of[i] = r;
     for (Index i = 0; i < roof_of.size(); ++i) {
+      checkCancelled(i);
       const Eigen::Vector3d& at = scene_.points[i].at;
       std::pair<double, Index> nearest{scene_.spacing, no_index};
       if (roof_of[i] == no_index && scene_.points[i].kind == RoofScene::outlier)
@@ -134,7 +137,8 @@ private:
   markCrowns()
   {
     constexpr double depth = 1.5; // In spacings; more than a steep roof rises
-    for (RoofScene::Point& point : scene_.points) {
+    forEachIndex(scene_.points.size(), [&](Index i) {
+      RoofScene::Point& point = scene_.points[i];
       std::array<bool, 2> has{};
       scene_.tree.visitNear(
           point.at.head<2>(), roof_radius * scene_.spacing, [&](Index other) {
@@ -145,7 +149,7 @@ private:
               has[height > 0 ? 1 : 0] = true;
           });
       point.is_in_crown = has[0] && has[1];
-    }
+    });
   }
 
   /// Adds a roof without its points in tree crowns, since a region may continue through
@@ -177,6 +181,7 @@ private:
   void
   addRoof(Roof roof)
   {
+    checkCancelled();
     Points2 plan;
     for (const Index i : roof.points)
       plan.emplace_back(scene_.points[i].at.head<2>());

@@ -131,20 +131,15 @@ findComponents(const Survey& survey)
 {
   // In spacings. Among random points, hardly any gap is wider.
   constexpr double max_gap = 3;
-  constexpr std::size_t neighbours = 12;
+  constexpr std::size_t neighbours = 11;
   const PlanTree tree(survey.points);
   const double squared_radius = std::pow(max_gap * survey.spacing, 2);
-  const Edges links = collect<Edge>(
-      survey.points.size(), min_parallel_items, [&](Index i, Edges& some) {
-        std::vector<BoxTree::Hit> hits;
-        tree.findNearest(survey.points[i].head<2>(), neighbours, hits);
-        for (const auto& [squared_distance, other] : hits)
-          if (squared_distance <= squared_radius &&
-              (survey.patches[i] != survey.patches[other] ||
-               survey.patches[i] == unassigned))
-            some.emplace_back(i, other);
-      });
-
+  const Edges links = tree.findNearestPairs(neighbours, [&](Index i, Index other) {
+    return (survey.patches[i] != survey.patches[other] ||
+            survey.patches[i] == unassigned) &&
+           (survey.points[i] - survey.points[other]).head<2>().squaredNorm() <=
+               squared_radius;
+  });
   DisjointSets sets(survey.points.size());
   for (const auto& [a, b] : links)
     sets.unite(a, b);

@@ -2,6 +2,8 @@
 #include <vsa_pcl/base/disjoint_sets.h>
 #include <vsa_pcl/meshing/faces/collapse.h>
 #include <vsa_pcl/meshing/faces/planarize.h>
+#include <vsa_pcl/search/box_tree.h>
+#include <vsa_pcl/search/morton_order.h>
 
 #include <map>
 #include <set>
@@ -159,20 +161,31 @@ private:
   excludeCollapses(const Indices& defects, std::size_t count)
   {
     std::set<Edge> excluded;
-    count = std::min(count, collapsed_.size());
+    // The nearest few are enough to choose from.
+    constexpr std::size_t spare_candidates = 64;
+    Points middles;
+    for (const auto& [from, to] : collapsed_)
+      middles.emplace_back((model_.vertices[from] + model_.vertices[to]).cast<float>() /
+                           2);
+    const Indices order = mortonOrder(middles);
+    const BoxTree tree(gather(middles, order));
+    std::vector<BoxTree::Hit> hits;
     for (const Index defect : defects) {
-      const auto rank = [&](const Edge& edge) {
-        return (std::min(lengthOf({defect, edge.first}),
-                         lengthOf({defect, edge.second})) +
-                limits_.length) /
-               (lengthOf(edge) + limits_.length / 20);
-      };
-      std::partial_sort(
-          collapsed_.begin(),
-          collapsed_.begin() + count,
-          collapsed_.end(),
-          [&](const Edge& a, const Edge& b) { return rank(a) < rank(b); });
-      excluded.insert(collapsed_.begin(), collapsed_.begin() + count);
+      tree.search(model_.vertices[defect].cast<float>(),
+                  count + spare_candidates,
+                  std::numeric_limits<float>::max(),
+                  hits);
+      std::vector<std::pair<double, Edge>> ranked;
+      for (const BoxTree::Hit& hit : hits) {
+        const Edge& edge = collapsed_[order[hit.second]];
+        const double distance =
+            std::min(lengthOf({defect, edge.first}), lengthOf({defect, edge.second}));
+        ranked.emplace_back(
+            (distance + limits_.length) / (lengthOf(edge) + limits_.length / 20), edge);
+      }
+      std::sort(ranked.begin(), ranked.end());
+      for (std::size_t n = 0; n < std::min(count, ranked.size()); ++n)
+        excluded.insert(ranked[n].second);
     }
     short_edges_.erase(
         std::remove_if(short_edges_.begin(),

@@ -9,35 +9,22 @@ namespace vsa_pcl {
 /// lies in the face.
 class FacePrism {
 public:
-  FacePrism(const Model& model, const Face& face)
-  : model_(model)
-  , face_(face)
-  , basis_(model.boundaries[face.boundary].basis)
-  {
-    for (const Index vertex : face.rings[0])
-      box_.extend(basis_.flatten(model.vertices[vertex]));
-  }
+  /// Both must outlive this.
+  FacePrism(const Model& model, const Face& face);
 
   bool
-  contains(const Eigen::Vector3d& point) const
-  {
-    const auto is_inside = [&](const Indices& t) {
-      for (std::size_t k = 0; k < 3; ++k)
-        if ((model_.vertices[t[k]] - point)
-                .cross(model_.vertices[t[(k + 1) % 3]] - point)
-                .dot(basis_.normal) < 0)
-          return false;
-      return true;
-    };
-    return box_.contains(basis_.flatten(point)) &&
-           std::any_of(face_.triangles.begin(), face_.triangles.end(), is_inside);
-  }
+  contains(const Eigen::Vector3d& point) const;
 
 private:
+  Eigen::Vector2i
+  squareOf(const Eigen::Vector2d& place) const;
+
   const Model& model_;
   const Face& face_;
   const PlaneBasis& basis_;
   Eigen::AlignedBox2d box_;
+  int side_;                     ///< Of a grid over the box
+  std::vector<Indices> squares_; ///< The triangles whose boxes reach into each
 };
 
 } // namespace vsa_pcl

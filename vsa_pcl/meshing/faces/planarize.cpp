@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/supervision.h>
 #include <vsa_pcl/meshing/faces/planarize.h>
 
 #include <Eigen/SparseCholesky>
@@ -64,6 +65,7 @@ public:
                    });
       if (unplaced.empty() || steps == max_steps)
         break;
+      checkCancelled();
       applyStep(findStep());
     }
     for (Index vertex = 0; vertex < vertices_.size(); ++vertex)

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/disjoint_sets.h>
+#include <vsa_pcl/base/supervision.h>
 #include <vsa_pcl/meshing/faces/polygons.h>
 
 #include <map>
@@ -40,6 +41,7 @@ public:
     std::set<Edge> cuts;
     joined_[0] = true;
     for (Indices starts{0}; !starts.empty();) {
+      checkCancelled();
       best_.clear();
       steps_left_ = steps_per_search;
       extend(starts.back(), no_index);
@@ -123,6 +125,7 @@ cutIntoPolygons(const Vertices& vertices, const Face& face)
   // stay simple.
   DisjointSets sets(polygons.size());
   for (auto [a, b] : inner) {
+    checkCancelled();
     Index large = sets.find(triangle_of[{a, b}]);
     Index small = sets.find(triangle_of[{b, a}]);
     if (polygons[large].size() < polygons[small].size()) {

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/disjoint_sets.h>
 #include <vsa_pcl/base/marks.h>
+#include <vsa_pcl/base/supervision.h>
 #include <vsa_pcl/meshing/paper/junctions.h>
 
 #include <algorithm>
@@ -86,9 +87,11 @@ findJunctions(const Points& points, const Graph& graph, const Labels& labels)
 {
   std::vector<Witness> witnesses;
   Marks seen_points(graph.size());
-  for (Index point = 0; point < graph.size(); ++point)
+  for (Index point = 0; point < graph.size(); ++point) {
+    checkCancelled(point);
     if (const auto witness = witnessAt(points, graph, labels, point, seen_points))
       witnesses.push_back(*witness);
+  }
   // The witness with the smallest distance comes first, and so represents its set.
   std::stable_sort(
       witnesses.begin(), witnesses.end(), [](const auto& a, const auto& b) {
@@ -99,13 +102,15 @@ findJunctions(const Points& points, const Graph& graph, const Labels& labels)
     witness_at[witnesses[w].point] = w;
 
   DisjointSets places(witnesses.size());
-  for (Index w = 0; w < witnesses.size(); ++w)
+  for (Index w = 0; w < witnesses.size(); ++w) {
+    checkCancelled(w);
     for (const Index near : graph[witnesses[w].point])
       for (const Index far : graph[near])
         for (const Index other : {witness_at[near], witness_at[far]})
           if (other != no_index &&
               witnesses[other].junction.regions == witnesses[w].junction.regions)
             places.unite(w, other);
+  }
 
   std::vector<Junction> junctions;
   for (Index w = 0; w < witnesses.size(); ++w)

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/supervision.h>
 #include <vsa_pcl/meshing/paper/optimization.h>
 
 #include <Eigen/Geometry>
@@ -164,6 +165,7 @@ private:
   bool
   descend()
   {
+    checkCancelled();
     const Eigen::VectorXd before = residuals(state);
     const Eigen::SparseMatrix<double> derivatives = jacobian();
     const Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>> solver(

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/supervision.h>
 #include <vsa_pcl/meshing/solid/bsp_tree.h>
 
 namespace vsa_pcl::solid {
@@ -148,6 +149,7 @@ BspTree::BspTree(const SupportPlanes& planes, unsigned seed) : exact_(seed)
                    [](const SupportSample& sample) { return sample.area > 0; });
       groups.erase(own);
     }
+    checkCancelled();
     split(cell, plane);
     auto sides = divide(std::move(groups), exact_[plane], exact_);
     for (std::size_t side = 0; side < 2; ++side) {

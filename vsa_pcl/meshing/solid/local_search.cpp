@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/lists.h>
 #include <vsa_pcl/base/marks.h>
+#include <vsa_pcl/base/supervision.h>
 #include <vsa_pcl/meshing/solid/local_search.h>
 #include <vsa_pcl/meshing/solid/octants.h>
 
@@ -44,6 +45,7 @@ public:
     for (Index cell = 0; cell < complex.size; ++cell)
       flip_costs_[cell] += penalties.volume * complex.volumes[cell];
     for (Index k = 0; k < complex.vertices.size(); ++k) {
+      checkCancelled(k);
       patterns_.push_back(complex.vertices[k].pattern(occupancy));
       for (unsigned octant = 0; octant < 8; ++octant) {
         std::vector<Incidence>& incidences =
@@ -68,6 +70,7 @@ public:
         continue;
       if (pattern_penalties_[patterns_[k]] == 0)
         continue;
+      checkCancelled();
       std::array<Index, 8> cells = complex_.vertices[k].cells;
       std::sort(cells.begin(), cells.end(), [&](Index a, Index b) {
         return std::pair(flip_costs_[a], a) < std::pair(flip_costs_[b], b);

@@ -228,11 +228,15 @@ addNormals(Labelling& labelling, Frame frame)
 
 } // namespace
 
-Labelling
+std::optional<Labelling>
 segmentFrame(const Scan& scan, const Settings& settings, const Context& context)
 {
   constexpr double negligible = 0.2; // In tolerances, as an RMS distance
   auto [space, noise] = chooseSpace(scan);
+  const bool has_lengths =
+      settings.tolerance > 0 || settings.regions > 0 || !settings.noise.empty();
+  if (has_lengths && hasFineRelief(scan, space))
+    return std::nullopt;
   PlanePlan plan = makeFramePlan(settings, scan.image->pixelCount(), noise.usual);
   plan.relief = space.relief();
   noise.least = plan.toleratedNoise();
@@ -245,8 +249,6 @@ segmentFrame(const Scan& scan, const Settings& settings, const Context& context)
 
   const Progress progress(context, Stage::regions, 0.4, 0.9);
   progress(0);
-  const bool has_lengths =
-      settings.tolerance > 0 || settings.regions > 0 || !settings.noise.empty();
   Labelling labelling = has_lengths && !frame.cells.squares.empty()
                             ? segmentInScan(frame, settings, progress)
                             : segmentInImage(frame, progress);

@@ -9,7 +9,9 @@ namespace vsa_pcl {
 
 /// Finds a depth frame's regions on its cells, and carries them to its sites, which the
 /// result takes for its entries.
-Labelling
+/// With a tolerance, a count or a noise, it returns nothing if the faces are too small
+/// for the cells.
+std::optional<Labelling>
 segmentFrame(const Scan& frame, const Settings& settings, const Context& context);
 
 } // namespace vsa_pcl

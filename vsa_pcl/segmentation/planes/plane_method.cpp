@@ -48,7 +48,8 @@ labelSites(const Scan& scan, const Settings& settings, const Context& context)
 {
   const bool has_radius = settings.neighbourhood.radius > 0;
   if (scan.image && !has_radius)
-    return segmentFrame(scan, settings, context);
+    if (std::optional<Labelling> labelling = segmentFrame(scan, settings, context))
+      return std::move(*labelling);
   return scan.scale.thinning > 1 && !has_radius ? segmentStack(scan, settings, context)
                                                 : segmentSites(scan, settings, context);
 }

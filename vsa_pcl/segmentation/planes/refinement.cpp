@@ -111,7 +111,8 @@ private:
              uninitialized<Index>(sites_.size()),
              uninitialized<Index>(count),
              uninitialized<Index>(count),
-             {}};
+             {},
+             coarse_.proxies()};
     forEachIndex(leaves_.size(), leaves_per_job, [&](Index leaf) {
       const auto [first, size] = std::pair(leaves_[leaf].first, leaves_[leaf].count);
       const float mass = cells.size(leaf) / size;

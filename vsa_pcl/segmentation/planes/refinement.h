@@ -19,6 +19,7 @@ struct Refinement {
   Indices sites;  ///< For each node, its first
   Indices leaves; ///< For each node
   Indices firsts; ///< Each leaf's first node, and then their number
+  std::vector<PlaneEnergy::Proxy> planes; ///< Of the labels
 };
 
 /// Takes the doubtful sites out of a partition's leaves: those that are unassigned, or

@@ -61,6 +61,30 @@ adoptSurfaces(Partition<PlaneEnergy>& partition, const Clusters& clusters)
   partition.adopt(planes, gather(labels, clusters.of_leaf));
 }
 
+/// Segments the leaves, and opens those that need a closer look.
+Refinement
+segmentLeaves(const Scan& scan,
+              const Hierarchy& hierarchy,
+              const Settings& settings,
+              const PlanePlan& plan,
+              const Context& context)
+{
+  const Cloud cells = cellsOf(hierarchy, plan);
+  const PlaneEnergy energy = searchEnergy(cells, plan);
+  Partition<PlaneEnergy> coarse(energy, hierarchy.links.graph, plan.penalties);
+  adoptSurfaces(coarse, hierarchy.clusters);
+  iterateOnLeaves(coarse, plan);
+  Progress(context, Stage::normals)(0.35);
+  // With a count the borders move far, and the fit comes first as long as that is
+  // quick.
+  constexpr std::size_t few_sites = 300000;
+  return refine(coarse,
+                scan,
+                hierarchy,
+                settings.neighbourhood,
+                plan.regions > 0 && scan.rows.size() < few_sites);
+}
+
 Labelling
 toLabelling(const PlanarRegions& regions, Refinement fine, const PlanePlan& plan)
 {
@@ -91,29 +115,17 @@ segmentSites(const Scan& scan, const Settings& settings, const Context& context)
   // points, unless the sensor leaves stripes.
   const bool spans_stripes = (settings.tolerance == 0 && settings.regions == 0) ||
                              scan.sensor == Sensor::spinning || scan.image;
-  const Hierarchy hierarchy = buildHierarchy(
+  Hierarchy hierarchy = buildHierarchy(
       scan.sites(),
       settings.regions > 0 ? 0 : settings.tolerance, // The fit comes first
       spans_stripes,
       Progress(context, Stage::neighbours, 0.1, 0.3));
   const PlanePlan plan = makePlan(settings, scan, scalesOf(hierarchy, scan, settings));
-  Progress(context, Stage::normals)(0.3);
 
-  const Cloud cells = cellsOf(hierarchy, plan);
-  const PlaneEnergy coarse_energy = searchEnergy(cells, plan);
-  Partition<PlaneEnergy> coarse(coarse_energy, hierarchy.links.graph, plan.penalties);
-  adoptSurfaces(coarse, hierarchy.clusters);
-  iterateOnLeaves(coarse, plan);
-
-  // With a count the borders move far, and the fit comes first as long as that is
-  // quick.
-  constexpr std::size_t few_sites = 300000;
-  Refinement fine = refine(coarse,
-                           scan,
-                           hierarchy,
-                           settings.neighbourhood,
-                           plan.regions > 0 && scan.rows.size() < few_sites);
-  const Progress progress(context, Stage::regions, 0.4, 0.9);
+  Refinement fine = segmentLeaves(scan, hierarchy, settings, plan, context);
+  hierarchy.clusters = {};
+  hierarchy.scales = Buffer<LocalScale>();
+  const Progress progress(context, Stage::regions, 0.45, 0.95);
   progress(0);
   const auto add_bridges = [&](Partition<PlaneEnergy>& partition, Label first_new) {
     // With a radius, the user has said how far to reach.
@@ -126,8 +138,9 @@ segmentSites(const Scan& scan, const Settings& settings, const Context& context)
   };
   const PlaneEnergy energy = searchEnergy(fine.cloud, plan);
   Partition<PlaneEnergy> partition(energy, fine.graph, plan.penalties);
-  partition.adopt(coarse.proxies(), fine.labels);
-  std::vector<double> energies = iterate(partition, plan, add_bridges, progress);
+  partition.adopt(fine.planes, std::exchange(fine.labels, {}));
+  std::vector<double> energies =
+      iterate(partition, plan, add_bridges, progress.part(0, 0.8));
   if (plan.adapts && scan.viewpoint.sees_rings) {
     addNewEdges(fine.graph,
                 bridgeShadows(partition, scan.sites(), fine.nodes, scan.viewpoint));
@@ -149,6 +162,7 @@ segmentSites(const Scan& scan, const Settings& settings, const Context& context)
     dropWeakRegions(partition);
     fine.cloud.weights = weighByResiduals(partition, plan);
   }
+  progress(0.8);
   const PlanarRegions regions = polish(partition, plan, add_bridges);
   progress(1);
   Labelling labelling = toLabelling(regions, std::move(fine), plan);

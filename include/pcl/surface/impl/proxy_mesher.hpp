@@ -86,7 +86,7 @@ ProxyMesher<PointT>::buildMesh()
     const vsa_pcl::Scan& scan = segmented->scan;
     std::optional<vsa_pcl::Regions> regular;
     if (regularize_)
-      regular = vsa_pcl::regularize(scan, segmented->regions);
+      regular = vsa_pcl::regularize(scan, segmented->regions, context);
     const vsa_pcl::Regions& regions = regular ? *regular : segmented->regions;
     vsa_pcl::Meshing& meshing = result_.meshing =
         vsa_pcl::mesh(scan, regions, settings, context);
