@@ -3,6 +3,7 @@
 #include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/base/radix_sort.h>
 #include <vsa_pcl/base/signed_graph.h>
+#include <vsa_pcl/geometry/moments.h>
 #include <vsa_pcl/geometry/smallest_eigenvalue.h>
 
 #include <sys/wait.h>
@@ -89,6 +90,41 @@ TEST(Parallel, WorksInAForkedProcess)
   int status = -1;
   waitpid(child, &status, 0);
   EXPECT_EQ(status, 0);
+}
+
+TEST(Lists, ContainWhatASearchFinds)
+{
+  const Indices items = allIndices(40);
+  for (Index size = 0; size < 30; ++size)
+    for (const Index item : items)
+      EXPECT_EQ(contains({&items[5], &items[5 + size]}, item),
+                item >= 5 && item < 5 + size);
+}
+
+TEST(SmallSums, AddUpAsThePointsDo)
+{
+  std::mt19937 random(3);
+  std::normal_distribution<float> normal;
+  const auto draw = [&] {
+    return Eigen::Vector3f{normal(random), normal(random), normal(random)};
+  };
+  Moments expected;
+  SmallSums of_sums(draw());
+  SmallSums of_cells(draw());
+  for (int part = 0; part < 4; ++part) {
+    SmallSums own(draw());
+    for (int n = 0; n < 5; ++n) {
+      const Eigen::Vector3f point = draw();
+      own.add(point);
+      expected.add(point.cast<double>());
+    }
+    of_sums.add(own);
+    of_cells.add(5, own.centroid(), own.covariance());
+  }
+  for (const SmallSums& sums : {of_sums, of_cells}) {
+    EXPECT_LT((sums.centroid().cast<double>() - expected.centroid()).norm(), 1e-5);
+    EXPECT_LT((sums.covariance().cast<double>() - expected.covariance()).norm(), 1e-4);
+  }
 }
 
 TEST(Lists, InsertAndRemoveLikePlainVectors)

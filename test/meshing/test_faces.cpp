@@ -3,6 +3,7 @@
 #include <vsa_pcl/geometry/delaunay.h>
 #include <vsa_pcl/geometry/rectangle.h>
 #include <vsa_pcl/geometry/triangle_tree.h>
+#include <vsa_pcl/meshing/faces/face_prism.h>
 #include <vsa_pcl/meshing/faces/planarize.h>
 #include <vsa_pcl/meshing/faces/polygons.h>
 #include <vsa_pcl/meshing/solid/exact_planes.h>
@@ -143,6 +144,29 @@ TEST_P(Faces, IntersectionsAndDistancesAreThoseOfBruteForce)
     EXPECT_LE(distances[q], minimum + 1e-12);
     EXPECT_GT(distances[q], minimum - 1.0 / steps);
   }
+}
+
+TEST_P(Faces, APrismHoldsWhatLiesOverItsTriangles)
+{
+  // A fan of 60 triangles, of which every other is missing.
+  constexpr Index count = 60;
+  const double step = 2 * static_cast<double>(EIGEN_PI) / count;
+  Model model;
+  model.boundaries.push_back({{Eigen::Vector3d::Zero(), Eigen::Vector3d::UnitZ()}, {}});
+  Face face{unassigned, 0, 0, {allIndices(count)}, {}};
+  for (Index n = 0; n < count; ++n) {
+    model.vertices.emplace_back(2 * std::cos(n * step), 2 * std::sin(n * step), 0);
+    if (n % 2 == 0)
+      face.triangles.push_back({count, n, n + 1});
+  }
+  model.vertices.emplace_back(0, 0, 0);
+  const FacePrism prism(model, face);
+  for (int n = 0; n < 500; ++n) {
+    const Eigen::Vector3d at = point();
+    const auto sector = static_cast<int>(count + std::atan2(at.y(), at.x()) / step);
+    EXPECT_EQ(prism.contains(at), sector % 2 == 0);
+  }
+  EXPECT_FALSE(prism.contains({3, 0.01, 0}));
 }
 
 TEST_P(Faces, PlanarizationMakesFivePlanesMeet)

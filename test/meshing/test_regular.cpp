@@ -117,6 +117,42 @@ TEST_P(Regular, FourPlanesMeetWithoutTilting)
   expectRegular(gabledHouse(2, 1.5, 1, 1.5), MeshMethod::surface);
 }
 
+TEST_P(Regular, ManyBoardsShareTheirDirectionsAndPlanes)
+{
+  // Each of 10 shelves has 30 boards, in each of three orthogonal directions.
+  std::normal_distribution<double> noise(0, 0.01);
+  const Eigen::Affine3d turn(randomRotation(random));
+  Points points;
+  Labels boards;
+  for (Label board = 0; board < 900; ++board)
+    for (int n = 0; n < 36; ++n) {
+      const int axis = board % 3;
+      Vector3d point;
+      point[axis] = 3 * (board / 3 % 10) + noise(random);
+      point[(axis + 1) % 3] = 8 * (board / 30) + n % 6;
+      point[(axis + 2) % 3] = 40 + n / 6;
+      points.emplace_back((turn * point).cast<float>());
+      boards.push_back(board);
+    }
+  Context context;
+  const Scan prepared = prepare({points}, context);
+  const Regions regular =
+      regularize(prepared, fitLabels(prepared, boards, context), context);
+  int square = 0;
+  std::set<Index> planes;
+  for (std::size_t board = 0; board < regular.list.size(); ++board) {
+    const Region& region = regular.list[board];
+    EXPECT_LT(std::sqrt(region.mean_squared_error), 2 * noise.stddev());
+    const double angle =
+        angleBetween(region.plane.normal, regular.list[0].plane.normal);
+    square += std::abs(angle - (board % 3 == 0 ? 0 : 90 * degree)) < exact ? 1 : 0;
+    planes.insert(region.regular_plane);
+  }
+  EXPECT_GT(square, 880);
+  EXPECT_GE(planes.size(), 30);
+  EXPECT_LT(planes.size(), 90);
+}
+
 TEST_P(Regular, AnySegmentersPlanesCanBeMadeRegularOnce)
 {
   const Sampling cube = scan(box({1, 2, 3}), 6000, 0.005, random);

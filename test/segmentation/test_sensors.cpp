@@ -67,6 +67,54 @@ TEST_P(Sensors, AFrameGivesItsFacesAndTheirNoiseNearAndFar)
   }
 }
 
+TEST_P(Sensors, AFrameKeepsItsFacesWithAToleranceACountOrAGivenNoise)
+{
+  const Sampling model = frame(DepthNoise::white);
+  const Points& points = model.cloud.points;
+  Settings with_tolerance;
+  with_tolerance.tolerance = 0.09;
+  with_tolerance.min_size = 100;
+  Settings with_count;
+  with_count.regions = 4;
+  Settings with_noise;
+  for (const Eigen::Vector3f& point : points)
+    with_noise.noise.push_back(static_cast<float>(depth_noise) * point.squaredNorm());
+  for (const Settings& settings : {with_tolerance, with_count, with_noise}) {
+    const Regions result = segmentWith(model.cloud, settings);
+    EXPECT_TRUE(findsTheFaces(model, result.labels, 0.9));
+    EXPECT_TRUE(isConsistent(points, result));
+    EXPECT_LT(unassignedShare(result.labels), 0.02);
+  }
+}
+
+TEST_P(Sensors, AWallThatIsNoisierThanTheToleranceIsOneRegionOfItsNearPixels)
+{
+  const Sampling model = frame(DepthNoise::white);
+  Settings settings;
+  settings.tolerance = 0.02; // About the wall's noise
+  const Regions result = segmentWith(model.cloud, settings);
+  EXPECT_TRUE(findsTheFaces(model, result.labels, 0.55));
+  for (const Region& region : result.list)
+    EXPECT_LE(region.max_distance, settings.tolerance);
+}
+
+TEST_P(Sensors, AToleranceResolvesFacesThatAreSmallerThanATile)
+{
+  // Pleats of 7 pixels, seen from far above.
+  Sampling model;
+  for (int y = 0; y < 84; ++y)
+    for (int x = 0; x < 84; ++x) {
+      const double depth = 2000 + 0.6 * std::abs(x % 14 - 6.5) + between(-0.03, 0.03);
+      model.cloud.points.emplace_back(
+          (Vector3d(x - 42, y - 42, 2000) * depth / 2000).cast<float>());
+      model.faces.push_back(x / 7);
+    }
+  ASSERT_TRUE(scanOf({model.cloud.points}).image);
+  Settings settings;
+  settings.tolerance = 0.1;
+  EXPECT_TRUE(findsTheFaces(model, segmentWith(model.cloud, settings).labels, 0.95));
+}
+
 TEST_P(Sensors, AFrameIsInvariantToCroppingShufflingAndScaling)
 {
   Sampling model = frame(DepthNoise::smooth);

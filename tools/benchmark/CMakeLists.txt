@@ -4,7 +4,8 @@ add_executable(vsa_benchmark_load load.cpp)
 target_link_libraries(vsa_benchmark_load PRIVATE vsa_pcl_io)
 
 add_executable(vsa_benchmark
-  clouds.cpp main.cpp meshing.cpp ours.cpp pcl_peers.cpp reading.cpp scratch.cpp sensors.cpp)
+  clouds.cpp growth.cpp main.cpp meshing.cpp ours.cpp pcl_peers.cpp reading.cpp scratch.cpp
+  sensors.cpp)
 target_link_libraries(vsa_benchmark
   PRIVATE vsa_pcl vsa_pcl_cli vsa_pcl_comparison vsa_pcl_synthetic pcl_features pcl_io
           pcl_segmentation)

@@ -125,7 +125,7 @@ public:
   }
 
   void
-  timeGrowth(std::size_t count, double seconds_for_a_tenth) const
+  timeLargeScene(std::size_t count, double seconds_for_a_tenth) const
   {
     const PclCloud::Ptr cloud = makeScene(count);
     estimateOurNormals(*cloud, 8);
@@ -200,8 +200,8 @@ void
 runBenchmark(const cli::Arguments& arguments)
 {
   const int rounds = arguments.integer("rounds", 1).value_or(3);
-  const auto only =
-      arguments.choice("only", {"sensors", "read", "segment", "mesh", "towns"});
+  const auto only = arguments.choice(
+      "only", {"sensors", "read", "segment", "mesh", "growth", "towns"});
   const Benchmark benchmark(rounds);
   const std::size_t count =
       arguments.integer("points", 1000, 100000000).value_or(1000000);
@@ -236,10 +236,12 @@ runBenchmark(const cli::Arguments& arguments)
     benchmark.compare("A depth frame", makeFrame(), false);
     benchmark.compareNormals(*scene);
     benchmark.timeAwkwardClouds(count);
-    benchmark.timeGrowth(10 * count, seconds);
+    benchmark.timeLargeScene(10 * count, seconds);
   }
   if (only.value_or("mesh") == "mesh")
     timeMeshing(count, rounds);
+  if (only.value_or("growth") == "growth")
+    timeGrowth(count, rounds);
   if (only.value_or("towns") == "towns")
     timeTowns(rounds);
 }
@@ -261,7 +263,7 @@ main(int argc, char** argv)
           {"rounds", "N", "Report the median of N runs (3)"},
           {"only",
            "STAGE",
-           "Of the generated clouds: sensors, read, segment, mesh or towns"},
+           "Of the generated clouds: sensors, read, segment, mesh, growth or towns"},
           {"help", "", "Show this text"}}}},
        vsa_pcl::benchmark::runBenchmark},
       argc,

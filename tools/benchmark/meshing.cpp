@@ -45,9 +45,9 @@ timeMeshers(const char* name, const PclCloud::Ptr& cloud, unsigned regions, int 
   }
 }
 
-/// Times a town of houses of all kinds, with a spacing of 0.4 m.
+/// Times a town of houses of all kinds. The spacing is in metres.
 void
-timeTown(int count, int rounds)
+timeTown(int count, double spacing, int rounds)
 {
   constexpr int models = 5 * synthetic::house_kinds;
   constexpr float pitch = 30;
@@ -56,7 +56,8 @@ timeTown(int count, int rounds)
   for (int model = 0; model < models; ++model) {
     const auto kind = static_cast<synthetic::HouseKind>(model % synthetic::house_kinds);
     houses.push_back(
-        synthetic::flyOver(randomHouse(kind, random).shape, 0.4, random).cloud.points);
+        synthetic::flyOver(randomHouse(kind, random).shape, spacing, random)
+            .cloud.points);
   }
   const auto cloud = pcl::make_shared<PclCloud>();
   const int across = static_cast<int>(std::ceil(std::sqrt(count)));
@@ -106,8 +107,10 @@ timeTowns(int rounds)
               "seconds",
               "solids",
               "polygons");
-  for (const int count : {100, 1000})
-    timeTown(count, rounds);
+  constexpr double spacing = 0.4;
+  timeTown(100, spacing, rounds);
+  timeTown(100, spacing / std::sqrt(10), rounds);
+  timeTown(1000, spacing, rounds);
 }
 
 void
@@ -123,8 +126,6 @@ timeMeshing(std::size_t count, int rounds)
   timeMeshers("the scene", makeScene(count), 0, rounds);
   for (const unsigned regions : {100, 1000})
     timeMeshers("a ball", makeBall(count), regions, rounds);
-  for (const unsigned regions : {100, 1000})
-    timeMeshers("blocks", makeBlocks(count, regions), 0, rounds);
 }
 
 } // namespace vsa_pcl::benchmark

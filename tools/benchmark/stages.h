@@ -14,6 +14,10 @@ timeMeshing(std::size_t count, int rounds);
 void
 timeReading(std::size_t count, int rounds);
 
+/// Each stage at a tenth of the points, and with a tenth of the regions.
+void
+timeGrowth(std::size_t count, int rounds);
+
 /// The towns have fixed sizes.
 void
 timeTowns(int rounds);

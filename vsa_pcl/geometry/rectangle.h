@@ -10,6 +10,6 @@ namespace vsa_pcl {
 /// Returns the vertices of the minimum-area bounding rectangle of the points. They run
 /// anticlockwise, and the first edge is a long one.
 std::array<Eigen::Vector2d, 4>
-findSmallestRectangle(Points2 points);
+findSmallestRectangle(const Points2& points);
 
 } // namespace vsa_pcl

@@ -21,7 +21,7 @@ addRectangleAndAngles(RegionShape& shape, const Eigen::Vector3d& up)
   for (const std::vector<Vertices>& outline : shape.outlines)
     for (const Eigen::Vector3d& point : outline[0])
       points.push_back(basis.flatten(point));
-  const auto rectangle = findSmallestRectangle(std::move(points));
+  const auto rectangle = findSmallestRectangle(points);
   for (std::size_t k = 0; k < rectangle.size(); ++k)
     shape.rectangle[k] = basis.lift(rectangle[k]);
 

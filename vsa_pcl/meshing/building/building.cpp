@@ -137,6 +137,7 @@ findRegions(Model& model, const Survey& survey, const RoofScene& scene)
         return;
       const std::ptrdiff_t count =
           std::count_if(points.begin(), points.end(), [&](Index i) {
+            checkCancelled(i);
             return prism.contains(scene.points[i].at);
           });
       if (count > maximum) {

@@ -35,8 +35,9 @@ findLowest(const RoofScene& scene)
   heights.reserve(scene.points.size());
   for (const RoofScene::Point& point : scene.points)
     heights.push_back(point.at.z());
-  std::sort(heights.begin(), heights.end());
   std::size_t lowest = heights.size() / rare;
+  std::nth_element(heights.begin(), heights.begin() + lowest, heights.end());
+  std::sort(heights.begin(), heights.begin() + lowest);
   while (lowest > 0 && heights[lowest] - heights[lowest - 1] < gap)
     --lowest;
   return heights[lowest];

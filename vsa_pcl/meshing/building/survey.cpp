@@ -41,9 +41,11 @@ findPatches(Survey& survey, const Scan& scan, const Regions& regions, double tol
     patch.is_regular = p < count && regions.list[p].regular_plane != no_index;
     patch.tolerance = tolerances[patch.region];
   }
+  Labels kept{unassigned}; // By the patch's number + 1
+  for (Label p = 0; p < static_cast<Label>(flat.size()); ++p)
+    kept.push_back(flat[p].sums.spansPlane() ? p : unassigned);
   for (Label& p : survey.patches)
-    if (p != unassigned && !flat[p].sums.spansPlane())
-      p = unassigned;
+    p = kept[p + 1];
 }
 
 bool
