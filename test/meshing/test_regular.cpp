@@ -125,12 +125,12 @@ TEST_P(Regular, ManyBoardsShareTheirDirectionsAndPlanes)
   Points points;
   Labels boards;
   for (Label board = 0; board < 900; ++board)
-    for (int n = 0; n < 36; ++n) {
+    for (int n = 0; n < 100; ++n) {
       const int axis = board % 3;
       Vector3d point;
       point[axis] = 3 * (board / 3 % 10) + noise(random);
-      point[(axis + 1) % 3] = 8 * (board / 30) + n % 6;
-      point[(axis + 2) % 3] = 40 + n / 6;
+      point[(axis + 1) % 3] = 12 * (board / 30) + n % 10;
+      point[(axis + 2) % 3] = 40 + n / 10;
       points.emplace_back((turn * point).cast<float>());
       boards.push_back(board);
     }

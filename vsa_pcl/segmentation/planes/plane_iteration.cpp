@@ -54,10 +54,8 @@ public:
   std::vector<double>
   run()
   {
-    // Larger regions were split and dissolved on the leaves.
-    constexpr double small_region = 8; // In smallest sizes
-    constexpr int few_failures = 8;
-    const double max_size = small_region * min_size_;
+    constexpr int few_failures = 8; // The leaves have had a more patient search
+    const double max_size = small_region * plan_.penalties.region;
     relax(partition_, 1);
     refill(dropClutter(partition_, plan_.adapts));
     record();
@@ -68,8 +66,7 @@ public:
       growInGaps(partition_, min_size_);
       penalties_ = plan_.penalties;
     }
-    relax(partition_, 1);
-    refill(separateComponents(partition_, min_size_));
+    settle(1);
     mergeAcrossGaps();
     dissolve(partition_, plan_.regions, {max_size, few_failures});
     refill(dropClutter(partition_, plan_.adapts));
@@ -118,9 +115,9 @@ private:
 
   /// Moves the borders, and leaves every region connected, large enough and a surface.
   void
-  settle()
+  settle(int sweeps = iteration_sweeps)
   {
-    relax(partition_, iteration_sweeps);
+    relax(partition_, sweeps);
     refill(separateComponents(partition_, min_size_));
     refill(dropClutter(partition_, plan_.adapts));
   }

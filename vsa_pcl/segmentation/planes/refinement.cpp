@@ -62,7 +62,6 @@ private:
     const Index count = leaves_[leaf].count;
     const Sites all = ~Sites() >> (Leaf::most_points - count);
     const Label label = coarse_.labels()[leaf];
-    constexpr double small_region = 3; // In region penalties. Its plane is a guess
     if (opens_all_ || label == unassigned ||
         coarse_.region(label).size < small_region * coarse_.penalties.region)
       return all;

@@ -9,6 +9,10 @@
 
 namespace vsa_pcl {
 
+/// In region penalties. A smaller region's plane is a guess on leaves, so all its sites are
+/// taken out of them, and it may yet be split or dissolved.
+constexpr double small_region = 10;
+
 /// Nodes that are the cores of leaves inside the regions, and single sites everywhere
 /// else.
 struct Refinement {
