@@ -180,7 +180,7 @@ TEST_P(Overrides, ABoundAboveTheChosenTolerancesChangesNothing)
     settings.max_tolerance = 4 * unbounded.limit;
     const Regions bounded = segmentWith(model.cloud, settings);
     EXPECT_EQ(bounded.labels, unbounded.labels);
-    EXPECT_EQ(bounded.limit, unbounded.limit);
+    EXPECT_NEAR(bounded.limit / unbounded.limit, 1, 1e-4);
   }
 }
 

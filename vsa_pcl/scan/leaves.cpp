@@ -78,12 +78,14 @@ isFlat(const Points& points, const Leaf& leaf, float negligible)
 {
   constexpr double most_thickness = 0.08; // A share of the variance
   constexpr float square_side = 1.1F;     // In steps. Few squares are empty by chance
+  // For the test of white noise. A plane takes up three squares' freedom.
   constexpr double least_freedom = 12;
+  constexpr double least_squares = 4;
   const Eigen::Matrix3d covariance = leaf.covariance.cast<double>();
   const double variance = smallestEigenvalue<2>(covariance);
   const float harmless = std::max(negligible, Leaf::least_noise * leaf.step);
   if (variance > most_thickness * covariance.trace() || leaf.isLine() ||
-      (variance > harmless * harmless && leaf.count < 2 * least_freedom))
+      (variance > harmless * harmless && leaf.count <= least_freedom + least_squares))
     return false;
   const Eigen::Vector3f normal = eigenvector(covariance, variance).cast<float>();
   const Eigen::Vector3f across = normal.unitOrthogonal() / (square_side * leaf.step);

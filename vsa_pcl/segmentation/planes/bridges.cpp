@@ -58,12 +58,11 @@ sampleLeaves(const Labels& labels, const Refinement& fine)
 }
 
 /// The pairs of nodes in nearby leaves for which mayBridge() holds, ascending. Each
-/// region from `first_new` on searches breadth first around itself.
+/// region searches breadth first around itself.
 Edges
 findCoplanarPairs(const Partition<PlaneEnergy>& partition,
                   const Hierarchy& hierarchy,
-                  const Refinement& fine,
-                  Label first_new)
+                  const Refinement& fine)
 {
   constexpr int most_edges = 3; // Between the two leaves
   constexpr std::size_t jobs = 8;
@@ -74,7 +73,7 @@ findCoplanarPairs(const Partition<PlaneEnergy>& partition,
     starts[partition.labels()[node]].emplace_back(fine.leaves[node], node);
   Edges pairs = collect<Edge>(jobs, 1, [&](std::size_t job, Edges& some) {
     Marks seen(samples.size());
-    for (std::size_t label = first_new + job; label < starts.size(); label += jobs) {
+    for (std::size_t label = job; label < starts.size(); label += jobs) {
       Edges queue = std::move(starts[label]);
       seen.clear();
       for (const auto& [leaf, origin] : queue)
@@ -87,11 +86,8 @@ findCoplanarPairs(const Partition<PlaneEnergy>& partition,
               queue.push_back({near, queue[next].second});
       for (const auto& [leaf, origin] : queue)
         for (const Index node : samples[leaf])
-          if (mayBridge(partition, node, origin)) {
+          if (mayBridge(partition, node, origin))
             some.emplace_back(node, origin);
-            if (partition.labels()[node] < first_new)
-              some.emplace_back(origin, node);
-          }
     }
   });
   std::sort(pairs.begin(), pairs.end());
@@ -205,8 +201,7 @@ Edges
 findBridges(const Partition<PlaneEnergy>& partition,
             const BoxTree& tree,
             const Hierarchy& hierarchy,
-            const Refinement& fine,
-            Label first_new)
+            const Refinement& fine)
 {
   constexpr std::size_t far_neighbours = 28;
   // Beside a gap in a wide face, all of those lie on its plane, and reach too far.
@@ -218,8 +213,7 @@ findBridges(const Partition<PlaneEnergy>& partition,
   Indices tips;
   std::map<std::pair<Label, Label>, bool> would_merge;
   Index last_tip = no_index;
-  for (const auto& [own, other] :
-       findCoplanarPairs(partition, hierarchy, fine, first_new)) {
+  for (const auto& [own, other] : findCoplanarPairs(partition, hierarchy, fine)) {
     const Index number = fine.leaves[own];
     const Leaf& leaf = hierarchy.leaves[number];
     if (hierarchy.spans_stripes && hierarchy.links.patterns[number] != Pattern::even &&

@@ -12,14 +12,12 @@ namespace vsa_pcl {
 
 /// On a face a few points wide, a chance gap cuts the graph, since the nearest points
 /// are then those of the faces beside it. Where two such regions come close, their
-/// points look about twice as far. The tree is that of the sites. One of the two
-/// regions has a label of `first_new` or more.
+/// points look about twice as far. The tree is that of the sites.
 Edges
 findBridges(const Partition<PlaneEnergy>& partition,
             const BoxTree& tree,
             const Hierarchy& hierarchy,
-            const Refinement& fine,
-            Label first_new);
+            const Refinement& fine);
 
 /// A ring may cross a corner of the floor with nothing but walls next to it. Connects
 /// each line that has no region to a nearby one on whose plane it lies. The line's node
@@ -37,8 +35,8 @@ bridgeShadows(const Partition<PlaneEnergy>& partition,
               const Indices& nodes,
               const Viewpoint& lidar);
 
-/// Finds the bridges of a partition as findBridges() does, and adds them to its graph.
-/// Returns whether there are any.
-using AddBridges = std::function<bool(Partition<PlaneEnergy>&, Label first_new)>;
+/// Finds the bridges of a partition, and adds them to its graph. Returns whether there
+/// are any.
+using AddBridges = std::function<bool(Partition<PlaneEnergy>&)>;
 
 } // namespace vsa_pcl

@@ -160,7 +160,7 @@ private:
   mergeAcrossGaps()
   {
     merge(partition_, plan_.regions);
-    if (add_bridges_ && add_bridges_(partition_, 0))
+    if (add_bridges_ && add_bridges_(partition_))
       merge(partition_, plan_.regions);
   }
 

@@ -35,7 +35,7 @@ mendTears(Partition<PlaneEnergy>& partition,
   Partition<PlaneEnergy> pieces = partition;
   separateComponents(pieces, least_piece);
   if (add_bridges)
-    add_bridges(pieces, partition.labelCount());
+    add_bridges(pieces);
   // With a count, the bridges must do: no piece may become a region.
   if (plan.regions == 0) {
     partition = std::move(pieces);

@@ -127,12 +127,11 @@ segmentSites(const Scan& scan, const Settings& settings, const Context& context)
   hierarchy.scales = Buffer<LocalScale>();
   const Progress progress(context, Stage::regions, 0.45, 0.95);
   progress(0);
-  const auto add_bridges = [&](Partition<PlaneEnergy>& partition, Label first_new) {
+  const auto add_bridges = [&](Partition<PlaneEnergy>& partition) {
     // With a radius, the user has said how far to reach.
-    const Edges bridges =
-        settings.neighbourhood.radius == 0
-            ? findBridges(partition, scan.tree, hierarchy, fine, first_new)
-            : Edges();
+    const Edges bridges = settings.neighbourhood.radius == 0
+                              ? findBridges(partition, scan.tree, hierarchy, fine)
+                              : Edges();
     addNewEdges(fine.graph, bridges);
     return !bridges.empty();
   };
