@@ -20,6 +20,9 @@ constexpr double remaining_fraction = 0.5;
 /// The neighbours meet where the region was, so only this fraction of its border goes.
 constexpr double saved_border_fraction = 0.5;
 constexpr int rebalance_passes = 6;
+/// After this many consecutive failed trials, the less promising candidates
+/// are skipped.
+constexpr int max_failures = 24;
 /// The approximate number of a region's points on which the cost is estimated.
 constexpr std::size_t estimate_points = 32;
 /// The approximate number of a region's points at which its neighbours are sought.
@@ -126,11 +129,11 @@ tryToDissolve(Partition<Energy>& partition, Label label)
 
 template <typename Energy>
 void
-dissolve(Partition<Energy>& partition, Index min_regions, const DissolveEffort& effort)
+dissolve(Partition<Energy>& partition, Index min_regions, double max_size)
 {
   const auto estimates =
       partition.examineRegions([&](Label label, const Indices& members) {
-        return partition.region(label).size > effort.max_size
+        return partition.region(label).size > max_size
                    ? std::nullopt
                    : estimateCost(partition, label, members);
       });
@@ -141,7 +144,7 @@ dissolve(Partition<Energy>& partition, Index min_regions, const DissolveEffort& 
   std::sort(candidates.begin(), candidates.end());
   int failures = 0;
   for (const auto& [cost, label] : candidates) {
-    if (partition.regionCount() <= min_regions || failures == effort.max_failures)
+    if (partition.regionCount() <= min_regions || failures == max_failures)
       return;
     if (estimateCost(partition, label, partition.members(label)))
       failures = tryToDissolve(partition, label) ? 0 : failures + 1;
@@ -149,8 +152,8 @@ dissolve(Partition<Energy>& partition, Index min_regions, const DissolveEffort& 
 }
 
 template void
-dissolve(Partition<NormalEnergy>&, Index, const DissolveEffort&);
+dissolve(Partition<NormalEnergy>&, Index, double);
 template void
-dissolve(Partition<PlaneEnergy>&, Index, const DissolveEffort&);
+dissolve(Partition<PlaneEnergy>&, Index, double);
 
 } // namespace vsa_pcl

@@ -5,22 +5,17 @@
 
 namespace vsa_pcl {
 
-struct DissolveEffort {
-  double max_size = unlimited; ///< Larger regions are not tried
-  /// After this many consecutive failed trials, the less promising regions are skipped.
-  int max_failures = 24;
-};
-
 /// Removes regions by distributing their points among the adjacent regions. A removal
 /// is kept if, after switches have moved the borders, the cost rises by less than the
 /// region penalty, no region's error exceeds `penalties.max_error`, and fewer than
 /// `penalties.unassigned_limit` points stay unassigned. This succeeds where merge fails
-/// because no single neighbour could take the whole region. Regions are tried in the
-/// order of their estimated cost, while more than `min_regions` are left.
+/// because no single neighbour could take the whole region. Regions of up to `max_size`
+/// are tried in the order of their estimated cost, while more than `min_regions` are
+/// left.
 template <typename Energy>
 void
 dissolve(Partition<Energy>& partition,
          Index min_regions = 0,
-         const DissolveEffort& effort = {});
+         double max_size = unlimited);
 
 } // namespace vsa_pcl

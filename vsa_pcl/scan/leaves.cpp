@@ -82,15 +82,17 @@ isFlat(const Points& points, const Leaf& leaf, float negligible)
   constexpr double least_freedom = 12;
   constexpr double least_squares = 4;
   const Eigen::Matrix3d covariance = leaf.covariance.cast<double>();
-  const double variance = smallestEigenvalue<2>(covariance);
+  const double variance = smallestEigenvalue<3>(covariance);
   const float harmless = std::max(negligible, Leaf::least_noise * leaf.step);
-  if (variance > most_thickness * covariance.trace() || leaf.isLine() ||
+  const bool is_thick = variance > most_thickness * covariance.trace();
+  if ((is_thick && variance > negligible * negligible) || leaf.isLine() ||
       (variance > harmless * harmless && leaf.count <= least_freedom + least_squares))
     return false;
   const Eigen::Vector3f normal = eigenvector(covariance, variance).cast<float>();
   const Eigen::Vector3f across = normal.unitOrthogonal() / (square_side * leaf.step);
   const Eigen::Vector3f along = normal.cross(across);
   float largest = 0;
+  Index central = 0; // The points within half a deviation of the plane
   std::uint64_t squares = 0;
   using Squares = Eigen::Array<float, 64, 1>;
   Squares sums = Squares::Zero(); // Of the heights in each
@@ -106,10 +108,15 @@ isFlat(const Points& points, const Leaf& leaf, float negligible)
     const float height = offset.dot(normal);
     sums[square] += height;
     ++counts[square];
+    central += 4 * height * height < variance ? 1 : 0;
     largest = std::max(largest, std::abs(height));
   }
   if (!isConnected(squares))
     return false;
+  // Points that are denser than their noise fill a leaf's depth, and a thin wall's
+  // don't.
+  if (is_thick)
+    return largest < negligible && 6 * central >= leaf.count;
   if (largest < harmless)
     return true;
   // An analysis of variance. In white noise, a square explains one point's worth.

@@ -54,7 +54,7 @@ public:
   std::vector<double>
   run()
   {
-    constexpr int few_failures = 8; // The leaves have had a more patient search
+    // Larger regions were split and dissolved on the leaves.
     const double max_size = small_region * plan_.penalties.region;
     relax(partition_, 1);
     refill(dropClutter(partition_, plan_.adapts));
@@ -68,7 +68,7 @@ public:
     }
     settle(1);
     mergeAcrossGaps();
-    dissolve(partition_, plan_.regions, {max_size, few_failures});
+    dissolve(partition_, plan_.regions, max_size);
     refill(dropClutter(partition_, plan_.adapts));
     record();
     if (plan_.regions > 0)

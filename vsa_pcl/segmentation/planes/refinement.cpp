@@ -62,8 +62,11 @@ private:
     const Index count = leaves_[leaf].count;
     const Sites all = ~Sites() >> (Leaf::most_points - count);
     const Label label = coarse_.labels()[leaf];
+    constexpr double many_leaves =
+        400; // As a size. They show a region as well as points
     if (opens_all_ || label == unassigned ||
-        coarse_.region(label).size < small_region * coarse_.penalties.region)
+        coarse_.region(label).size <
+            std::min(small_region * coarse_.penalties.region, many_leaves))
       return all;
     constexpr float margin_in_tolerances = 0.3F; // The planes will still move
     constexpr Index least_core = 4;
