@@ -164,75 +164,109 @@ private:
     });
   }
 
-  /// The nearest sites of each site in `queries`. A search of the user's gets those,
-  /// and the sites of the leaves beside them.
-  Lists
-  search(Indices& queries) const
+  /// Returns the nearest sites of each of some open sites.
+  using FindNear = std::function<Lists(const Indices&)>;
+
+  /// A search of the user's runs once, on the open leaves and those beside them.
+  FindNear
+  prepareSearch() const
   {
+    if (!neighbourhood_.search) {
+      scan_.tree.nodes(); // Within a job, one thread would build them alone
+      return [this](const Indices& sites) {
+        return findNearest(scan_.tree, sites, neighbourhood_.count);
+      };
+    }
     const auto isOpen = [&](Index leaf) { return open_[leaf].any(); };
-    queries = collect<Index>(
+    Indices searched = collect<Index>(
         leaves_.size(), min_parallel_items, [&](Index leaf, Indices& some) {
           const IndexRange near = links_.graph[leaf];
-          const bool takes_all =
-              neighbourhood_.search &&
-              (isOpen(leaf) || std::any_of(near.begin(), near.end(), isOpen));
-          for (Index i = 0; (takes_all || isOpen(leaf)) && i < leaves_[leaf].count; ++i)
-            if (takes_all || open_[leaf][i])
-              some.push_back(leaves_[leaf].first + i);
+          if (isOpen(leaf) || std::any_of(near.begin(), near.end(), isOpen))
+            for (Index site = leaves_[leaf].first; site < leaves_[leaf].end(); ++site)
+              some.push_back(site);
         });
-    if (!neighbourhood_.search || queries.empty())
-      return findNearest(scan_.tree, queries, neighbourhood_.count);
-    Lists nearest =
-        neighbourhood_.search(gather(scan_.rows, queries), neighbourhood_.count, 0);
-    nearest.items = gather(queries, nearest.items);
-    return nearest;
+    Lists all = searched.empty() ? Lists()
+                                 : neighbourhood_.search(gather(scan_.rows, searched),
+                                                         neighbourhood_.count,
+                                                         0);
+    return [searched = std::move(searched),
+            all = std::move(all)](const Indices& sites) {
+      return collectLists(sites.size(), [&](Index n, Indices& some) {
+        const auto own = std::lower_bound(searched.begin(), searched.end(), sites[n]);
+        for (const Index other : all[own - searched.begin()])
+          some.push_back(searched[other]);
+      });
+    };
   }
 
+  bool
+  isCore(Index node) const
+  {
+    return node == firsts_[fine_.leaves[node]] && hasCore(fine_.leaves[node]);
+  }
+
+  /// Appends a node's neighbours. A single site comes with its nearest.
+  void
+  link(Index node, IndexRange nearest, Indices& near) const
+  {
+    constexpr float gap_in_steps = 10; // An outlier's nearest lie on some far surface
+    const std::size_t first = near.size();
+    const auto add = [&](Index other) {
+      if (!contains({near.data() + first, near.data() + near.size()}, other))
+        near.push_back(other);
+    };
+    const Index leaf = fine_.leaves[node];
+    const Eigen::Vector3f& point = fine_.cloud.points[node];
+    const auto addNearestIn = [&](Index other) {
+      add(open_[other].any() ? fine_.nodes[nearestIn(leaves_[other], sites_, point)]
+                             : firsts_[other]);
+    };
+    for (const Index site : nearest) {
+      const Index other = fine_.nodes[site];
+      const float reach = gap_in_steps * leaves_[fine_.leaves[other]].step;
+      if ((sites_[site] - point).squaredNorm() >= reach * reach)
+        continue;
+      if (fine_.cloud.isPoint(other)) // It can't have come before
+        near.push_back(other);
+      else
+        add(other);
+    }
+    const bool is_core = isCore(node);
+    for (const Index other : links_.sides[leaf])
+      if (other != no_index && !is_core)
+        addNearestIn(other);
+    if (is_core || (node == firsts_[leaf] && links_.patterns[leaf] != Pattern::even))
+      for (const Index other : links_.graph[leaf])
+        addNearestIn(other);
+  }
+
+  /// Each job searches for its own sites, so that their nearest are never all in
+  /// memory.
   Lists
   linkNodes() const
   {
-    constexpr float gap_in_steps = 10; // An outlier's nearest lie on some far surface
-    Indices queries;
-    const Lists nearest = search(queries);
-    Indices query_of = uninitialized<Index>(fine_.leaves.size());
-    forEachIndex(queries.size(), [&](Index query) {
-      // A search of the user's also gets the sites of cores.
-      if (const Index node = fine_.nodes[queries[query]];
-          fine_.sites[node] == queries[query])
-        query_of[node] = query;
-    });
-    return collectLists(fine_.leaves.size(), [&](Index node, Indices& near) {
-      const std::size_t first = near.size();
-      const auto add = [&](Index other) {
-        if (!contains({near.data() + first, near.data() + near.size()}, other))
-          near.push_back(other);
-      };
-      const Index leaf = fine_.leaves[node];
-      const Eigen::Vector3f& point = fine_.cloud.points[node];
-      const auto addNearestIn = [&](Index other) {
-        add(open_[other].any() ? fine_.nodes[nearestIn(leaves_[other], sites_, point)]
-                               : firsts_[other]);
-      };
-      const bool is_core = node == firsts_[leaf] && hasCore(leaf);
-      if (!is_core) {
-        for (const Index site : nearest[query_of[node]]) {
-          const Index other = fine_.nodes[site];
-          const float reach = gap_in_steps * leaves_[fine_.leaves[other]].step;
-          if ((sites_[site] - point).squaredNorm() >= reach * reach)
-            continue;
-          if (fine_.cloud.isPoint(other))
-            near.push_back(other);
-          else
-            add(other);
-        }
-        for (const Index other : links_.sides[leaf])
-          if (other != no_index)
-            addNearestIn(other);
+    constexpr std::size_t per_job = 1024;
+    const FindNear find_near = prepareSearch();
+    const std::size_t count = fine_.leaves.size();
+    Lists lists;
+    lists.starts.resize(count + 1);
+    const auto linkSome = [&](std::size_t job, Indices& near) {
+      const std::size_t end = std::min(count, (job + 1) * per_job);
+      Indices sites;
+      for (Index node = job * per_job; node < end; ++node)
+        if (!isCore(node))
+          sites.push_back(fine_.sites[node]);
+      const Lists nearest = find_near(sites);
+      near.reserve(nearest.items.size() + per_job);
+      for (Index node = job * per_job, query = 0; node < end; ++node) {
+        const std::size_t before = near.size();
+        link(node, isCore(node) ? IndexRange{} : nearest[query++], near);
+        lists.starts[node + 1] = near.size() - before;
       }
-      if (is_core || (node == firsts_[leaf] && links_.patterns[leaf] != Pattern::even))
-        for (const Index other : links_.graph[leaf])
-          addNearestIn(other);
-    });
+    };
+    lists.items = collect<Index>((count + per_job - 1) / per_job, 1, linkSome);
+    std::partial_sum(lists.starts.begin(), lists.starts.end(), lists.starts.begin());
+    return lists;
   }
 
   const Partition<PlaneEnergy>& coarse_;
