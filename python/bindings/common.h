@@ -23,8 +23,10 @@ template <typename Values>
 auto
 toArray(const Values& values)
 {
-  return Array<typename Values::value_type>(static_cast<py::ssize_t>(values.size()),
-                                            values.data());
+  // NumPy's own copy would release the GIL, which a daemon thread may never get back.
+  Array<typename Values::value_type> array(static_cast<py::ssize_t>(values.size()));
+  std::copy_n(values.data(), values.size(), array.mutable_data());
+  return array;
 }
 
 template <typename Values>

@@ -129,8 +129,9 @@ TEST_P(Regular, ManyBoardsShareTheirDirectionsAndPlanes)
       const int axis = board % 3;
       Vector3d point;
       point[axis] = 3 * (board / 3 % 10) + noise(random);
-      point[(axis + 1) % 3] = 12 * (board / 30) + n % 10;
-      point[(axis + 2) % 3] = 40 + n / 10;
+      const Eigen::Vector2i place(12 * (board / 30) + n % 10, 40 + n / 10);
+      point[(axis + 1) % 3] = place.x();
+      point[(axis + 2) % 3] = place.y();
       points.emplace_back((turn * point).cast<float>());
       boards.push_back(board);
     }

@@ -87,6 +87,13 @@ TEST_P(Sensors, AFrameKeepsItsFacesWithAToleranceACountOrAGivenNoise)
   }
 }
 
+TEST_P(Sensors, AFrameGivesMoreRegionsThanItHasCellsFor)
+{
+  Settings settings;
+  settings.regions = 150;
+  EXPECT_EQ(segmentWith(frame(DepthNoise::smooth).cloud, settings).list.size(), 150U);
+}
+
 TEST_P(Sensors, AWallThatIsNoisierThanTheToleranceIsOneRegionOfItsNearPixels)
 {
   const Sampling model = frame(DepthNoise::white);

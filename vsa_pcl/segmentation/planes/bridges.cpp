@@ -83,7 +83,7 @@ findCoplanarPairs(const Partition<PlaneEnergy>& partition,
         for (const std::size_t end = queue.size(); next < end; ++next)
           for (const Index near : hierarchy.links.graph[queue[next].first])
             if (seen.insert(near))
-              queue.push_back({near, queue[next].second});
+              queue.emplace_back(near, queue[next].second);
       for (const auto& [leaf, origin] : queue)
         for (const Index node : samples[leaf])
           if (mayBridge(partition, node, origin))

@@ -209,6 +209,19 @@ segmentInScan(Frame& frame, const Settings& settings, const Progress& progress)
   return labelling;
 }
 
+/// Those that have the least size.
+std::ptrdiff_t
+countRegions(const Labelling& labelling)
+{
+  Indices sizes(labelling.planes.size());
+  for (const Label label : labelling.labels)
+    if (label != unassigned)
+      ++sizes[label];
+  return std::count_if(sizes.begin(), sizes.end(), [&](Index size) {
+    return size >= labelling.min_size;
+  });
+}
+
 void
 addNormals(Labelling& labelling, Frame frame)
 {
@@ -252,6 +265,8 @@ segmentFrame(const Scan& scan, const Settings& settings, const Context& context)
   Labelling labelling = has_lengths && !frame.cells.squares.empty()
                             ? segmentInScan(frame, settings, progress)
                             : segmentInImage(frame, progress);
+  if (settings.regions > 0 && countRegions(labelling) < settings.regions)
+    return std::nullopt;
   addNormals(labelling, std::move(frame));
   return labelling;
 }

@@ -9,9 +9,9 @@ namespace vsa_pcl {
 
 /// Finds a depth frame's regions on its cells, and carries them to its sites, which the
 /// result takes for its entries.
-/// With a tolerance, a count or a noise, it returns nothing if the faces are too small
-/// for the cells.
+/// With a tolerance, a count or a noise, it returns nothing if the cells are too coarse
+/// for the faces or for the count.
 std::optional<Labelling>
-segmentFrame(const Scan& frame, const Settings& settings, const Context& context);
+segmentFrame(const Scan& scan, const Settings& settings, const Context& context);
 
 } // namespace vsa_pcl

@@ -99,7 +99,13 @@ private:
                       0};
           known->votes += std::abs(dx) < 2 && std::abs(dy) < 2;
         }
-    const float limit = plan_.limited ? 1 : std::numeric_limits<float>::infinity();
+    // With no limit on distance, a pixel outside the regions must still not join one
+    // across a jump.
+    constexpr float near_enough = 10 * 10;
+    const float limit = plan_.limited ? 1
+                        : quads_(x, y) == unassigned
+                            ? near_enough
+                            : std::numeric_limits<float>::infinity();
     const auto vote = static_cast<float>(distancePenalties(plan_).border);
     for (Index site = first; site < last; ++site) {
       const Eigen::Vector3f point = space_.map(sites_[site]);
