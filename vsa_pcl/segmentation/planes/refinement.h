@@ -9,8 +9,8 @@
 
 namespace vsa_pcl {
 
-/// In region penalties. A smaller region's plane is a guess on leaves, so all its sites are
-/// taken out of them, and it may yet be split or dissolved.
+/// In region penalties. A smaller region's plane is a guess on leaves, so all its sites
+/// are taken out of them, and it may yet be split or dissolved.
 constexpr double small_region = 10;
 
 /// Nodes that are the cores of leaves inside the regions, and single sites everywhere
