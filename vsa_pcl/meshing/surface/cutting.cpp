@@ -22,7 +22,8 @@ constexpr double max_overshoot_fraction = 0.35;
 std::set<Edge>
 findIntersectingPairs(const std::vector<Outlines>& outlines, const Scene& scene)
 {
-  Model model = stitch({outlines, scene}, {}, scene).model; // No joins yet
+  const std::vector<bool> all(scene.patches.size(), true);
+  Model model = stitch({outlines, scene}, {}, all, scene).model; // No joins yet
   fillFaces(model);
   std::set<Edge> pairs;
   for (const SelfIntersection& intersection : findSelfIntersections(model))

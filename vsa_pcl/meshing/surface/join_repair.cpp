@@ -11,6 +11,7 @@ JoinRepair::JoinRepair(const CornerTable& table,
 , is_selective_(is_selective)
 , patches_at_(stitching.model.vertices.size())
 , joins_of_(stitching.model.boundaries.size())
+, is_defect_(stitching.model.vertices.size())
 {
   for (Index p = 0; p < stitching.model.boundaries.size(); ++p)
     for (const auto& [from, to] : stitching.model.boundaries[p].edges)
@@ -42,6 +43,7 @@ JoinRepair::markNearestEnd(Index vertex, const Indices& joins)
 void
 JoinRepair::markVertex(Index vertex)
 {
+  is_defect_[vertex] = true;
   Indices joins;
   for (const Index patch : patches_at_[vertex])
     joins.insert(joins.end(), joins_of_[patch].begin(), joins_of_[patch].end());
@@ -54,6 +56,9 @@ JoinRepair::markIntersection(const SelfIntersection& intersection,
                              const Indices& strips)
 {
   const Model& model = stitching_.model;
+  for (const Indices& triangle : intersection.triangles)
+    for (const Index vertex : triangle)
+      is_defect_[vertex] = true;
   if (model.faces[intersection.faces[1]].boundary == no_index) {
     // Find the strip's vertex that is nearest to the other triangle.
     std::pair<double, Index> nearest{std::numeric_limits<double>::infinity(),
@@ -75,24 +80,40 @@ JoinRepair::markIntersection(const SelfIntersection& intersection,
   markVertex(furthest.second);
 }
 
+std::vector<bool>
+JoinRepair::findAffectedPatches() const
+{
+  std::vector<bool> is_near(stitching_.model.vertices.size());
+  for (const auto& [join, end] : marked_ends_)
+    for (const auto& [one, other] : stitching_.ends[join])
+      is_near[one] = is_near[other] = true;
+  std::vector<bool> is_affected(joins_of_.size());
+  for (Index vertex = 0; vertex < is_near.size(); ++vertex)
+    if (is_near[vertex] || is_defect_[vertex])
+      for (const Index patch : patches_at_[vertex])
+        is_affected[patch] = true;
+  // A weld that is undone moves a corner, and with it the edges to other patches.
+  std::vector<bool> with_neighbours = is_affected;
+  for (const Indices& patches : patches_at_)
+    if (std::any_of(
+            patches.begin(), patches.end(), [&](Index p) { return is_affected[p]; }))
+      for (const Index patch : patches)
+        with_neighbours[patch] = true;
+  return with_neighbours;
+}
+
 void
 JoinRepair::apply(std::vector<Join>& joins, std::set<Index>& dropped) const
 {
-  std::vector<bool> gone(joins.size());
   for (const auto& [number, end] : marked_ends_) {
     constexpr int max_failures = 2;
     constexpr double retreat = 0.25; // A fraction of the join's length
     Join& join = joins[number];
     if (!join.mayWeld(end))
       join.span[end] += retreat * (join.span[1 - end] - join.span[end]);
-    gone[number] =
-        gone[number] || ++join.failures[end] > max_failures || !is_selective_;
+    join.is_removed =
+        join.is_removed || ++join.failures[end] > max_failures || !is_selective_;
   }
-  std::size_t kept = 0;
-  for (std::size_t join = 0; join < gone.size(); ++join)
-    if (!gone[join])
-      joins[kept++] = joins[join];
-  joins.erase(joins.begin() + kept, joins.end());
   dropped.insert(patches_to_drop_.begin(), patches_to_drop_.end());
 }
 

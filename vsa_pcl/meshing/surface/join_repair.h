@@ -34,6 +34,10 @@ public:
     return !marked_ends_.empty() || !patches_to_drop_.empty();
   }
 
+  /// For each patch, whether it touches a defect or a marked join.
+  std::vector<bool>
+  findAffectedPatches() const;
+
   /// After a first failure, a join's end is no longer welded. After a second, the join
   /// is shortened at that end, and after a third it is removed. A patch that has a
   /// defect but no join is added to `dropped`.
@@ -49,6 +53,7 @@ private:
   bool is_selective_;
   std::vector<Indices> patches_at_; ///< For each vertex, its patches
   std::vector<Indices> joins_of_;   ///< For each patch, its joins
+  std::vector<bool> is_defect_;     ///< For each vertex
   std::set<std::pair<Index, std::size_t>> marked_ends_; ///< Pairs of a join and 0 or 1
   std::set<Index> patches_to_drop_;
 };

@@ -34,6 +34,7 @@ struct Join {
   bool is_seam;
   /// How often its start and its end have caused a defect.
   std::array<int, 2> failures{};
+  bool is_removed = false; ///< It has failed too often
 
   /// Whether the edges' corners may be welded at that end.
   bool

@@ -4,6 +4,8 @@
 #include <vsa_pcl/meshing/outline/crease_runs.h>
 #include <vsa_pcl/meshing/surface/stitching.h>
 
+#include <boost/container/small_vector.hpp>
+
 #include <optional>
 #include <set>
 
@@ -14,6 +16,8 @@ namespace {
 constexpr double max_plane_offset = 0.15;
 /// How far a shared edge stops short of a corner that can't be welded, in tolerances.
 constexpr double inset = 0.2;
+
+using Few = boost::container::small_vector<Index, 4>;
 
 class Stitcher {
 public:
@@ -36,7 +40,7 @@ public:
   }
 
   Stitching
-  finish()
+  finish(const std::vector<bool>& patches)
   {
     const auto vertex_of = [&](Index v) {
       return v < corners_.size() ? sets_.find(v) : v;
@@ -46,12 +50,14 @@ public:
       model.boundaries.push_back({patch.basis, {}, patch.plane, patch.is_regular});
     for (Index c = 0; c < corners_.size(); ++c) {
       const CornerTable::Corner& corner = corners_[c];
+      if (!patches[corner.patch])
+        continue;
       const Eigen::Vector3d along = corners_[corner.next].at - corner.at;
-      Indices& inner_vertices = inserted_vertices_[c];
-      std::stable_sort(
-          inner_vertices.begin(), inner_vertices.end(), [&](Index a, Index b) {
-            return along.dot(model.vertices[a]) < along.dot(model.vertices[b]);
-          });
+      Few& inner_vertices = inserted_vertices_[c];
+      std::sort(inner_vertices.begin(), inner_vertices.end(), [&](Index a, Index b) {
+        return std::pair(along.dot(model.vertices[a]), a) <
+               std::pair(along.dot(model.vertices[b]), b);
+      });
       inner_vertices.push_back(corner.next);
       Index from = vertex_of(c);
       for (const Index inner : inner_vertices) {
@@ -153,7 +159,7 @@ private:
   bool
   isFreeToCorner(const Join& join, std::size_t end, std::size_t edge) const
   {
-    const Indices& inner_vertices = inserted_vertices_[join.edges[edge]];
+    const Few& inner_vertices = inserted_vertices_[join.edges[edge]];
     return std::none_of(inner_vertices.begin(), inner_vertices.end(), [&](Index inner) {
       return (join.along.dot(result_.model.vertices[inner]) > join.span[end]) ==
              (end == 1);
@@ -171,7 +177,7 @@ private:
       return true;
     if (inserted_corners_.count(a) + inserted_corners_.count(b) > 0)
       return false;
-    Indices both = members_[a];
+    Few both = members_[a];
     both.insert(both.end(), members_[b].begin(), members_[b].end());
     const std::optional<Eigen::Vector3d> place = findWeldPosition(both);
     if (!place)
@@ -185,7 +191,7 @@ private:
   /// Returns nothing if two of the corners are of one patch, or if the position would
   /// be too far from a corner or a plane.
   std::optional<Eigen::Vector3d>
-  findWeldPosition(const Indices& members) const
+  findWeldPosition(const Few& members) const
   {
     std::set<Index> patches;
     std::vector<PlaneBasis> planes;
@@ -226,9 +232,9 @@ private:
   const Scene& scene_;
   const std::vector<CornerTable::Corner>& corners_;
   DisjointSets sets_;
-  std::vector<Indices> members_; ///< The corners of each welded set
+  std::vector<Few> members_; ///< The corners of each welded set
   /// For each edge, the vertices inserted into it.
-  std::vector<Indices> inserted_vertices_;
+  std::vector<Few> inserted_vertices_;
   std::set<Index> inserted_corners_; ///< The corners among those vertices
   Stitching result_;
 };
@@ -236,12 +242,15 @@ private:
 } // namespace
 
 Stitching
-stitch(const CornerTable& table, const std::vector<Join>& joins, const Scene& scene)
+stitch(const CornerTable& table,
+       const std::vector<Join>& joins,
+       const std::vector<bool>& patches,
+       const Scene& scene)
 {
   Stitcher stitcher(table, scene);
   for (const Join& join : joins)
     stitcher.add(join);
-  return stitcher.finish();
+  return stitcher.finish(patches);
 }
 
 Indices

@@ -21,9 +21,13 @@ struct Stitching {
 
 /// Gives each join on a crease one edge that both boundaries share. Corners near an end
 /// of that edge are welded into one vertex, and an outline edge that continues beyond
-/// the end gets a new vertex. The two patches of a seam keep their own edges.
+/// the end gets a new vertex. The two patches of a seam keep their own edges. Only the
+/// boundaries of the given `patches` get edges.
 Stitching
-stitch(const CornerTable& table, const std::vector<Join>& joins, const Scene& scene);
+stitch(const CornerTable& table,
+       const std::vector<Join>& joins,
+       const std::vector<bool>& patches,
+       const Scene& scene);
 
 /// Adds a strip for each seam: a quad, or two triangles if the quad is not planar and
 /// convex. Strips belong to no boundary. Returns the join of each new face.

@@ -14,7 +14,7 @@ namespace {
 using namespace surface;
 
 /// After this many attempts, a patch with a defect loses all its joins at once.
-constexpr int selective_attempts = 24;
+constexpr int selective_attempts = 40;
 
 CornerTable
 traceCorners(const Scene& scene, const Contacts& contacts, double simplicity)
@@ -24,8 +24,7 @@ traceCorners(const Scene& scene, const Contacts& contacts, double simplicity)
   return {outlines, scene};
 }
 
-/// Makes the faces, and reports all their defects to `repair`. The full validation
-/// comes last, since it is slow and can't tell the causes.
+/// Makes the faces, and reports their defects to `repair`.
 void
 fillAndCheck(Stitching& stitching, const Scene& scene, JoinRepair& repair)
 {
@@ -47,8 +46,12 @@ fillAndCheck(Stitching& stitching, const Scene& scene, JoinRepair& repair)
                                              Guarantee::surface))
     for (const Index vertex : defect->vertices)
       repair.markVertex(vertex);
-  if (repair.hasMarks())
-    return;
+}
+
+/// The full validation comes last, since it is slow and can't tell the causes.
+void
+finishAndValidate(Model& model, const Scene& scene, JoinRepair& repair)
+{
   closeCracks(model, scene);
   if (const auto defect =
           findDefect(toMesh(model.vertices, model.faces, false), Guarantee::surface)) {
@@ -58,6 +61,19 @@ fillAndCheck(Stitching& stitching, const Scene& scene, JoinRepair& repair)
       throw Failure("The surface has a defect that could not be repaired. Try a "
                     "slightly different tolerance.");
   }
+}
+
+Indices
+findJoinsOf(const std::vector<bool>& patches,
+            const std::vector<Join>& joins,
+            const CornerTable& table)
+{
+  Indices numbers;
+  for (Index j = 0; j < joins.size(); ++j)
+    if (!joins[j].is_removed && (patches[table.corners[joins[j].edges[0]].patch] ||
+                                 patches[table.corners[joins[j].edges[1]].patch]))
+      numbers.push_back(j);
+  return numbers;
 }
 
 } // namespace
@@ -72,23 +88,39 @@ buildSurface(const Scene& scene,
   const CornerTable table = traceCorners(scene, contacts, simplicity);
   std::vector<Join> joins = findJoins(table, scene);
   std::set<Index> dropped;
+  // A repair is tried on the patches around the defects alone, until those have none.
+  // Otherwise the place that needs most attempts would make all others repeat theirs.
+  const std::vector<bool> all(scene.patches.size(), true);
+  std::vector<bool> focus = all;
   // Each failed attempt weakens a join or drops a patch, so the loop ends.
-  for (int attempt = 0;; ++attempt) {
+  for (int failures = 0;;) {
     // Most scans take a few attempts.
-    progress((attempt + 2.0) / (attempt + 6));
-    Stitching stitching = stitch(table, joins, scene);
+    progress((failures + 2.0) / (failures + 6));
+    const Indices numbers = findJoinsOf(focus, joins, table);
+    std::vector<Join> tried = gather(joins, numbers);
+    Stitching stitching = stitch(table, tried, focus, scene);
     Model& model = stitching.model;
     for (const Index patch : dropped)
       model.boundaries[patch].edges.clear();
-    JoinRepair repair(table, joins, stitching, attempt < selective_attempts);
+    JoinRepair repair(table, tried, stitching, failures < selective_attempts);
     fillAndCheck(stitching, scene, repair);
-    if (!repair.hasMarks()) {
+    if (!repair.hasMarks() && focus == all)
+      finishAndValidate(model, scene, repair);
+    if (repair.hasMarks()) {
+      ++failures;
+      repair.apply(tried, dropped);
+      for (std::size_t j = 0; j < tried.size(); ++j)
+        joins[numbers[j]] = tried[j];
+      focus = repair.findAffectedPatches();
+    }
+    else if (focus != all)
+      focus = all;
+    else {
       for (Face& face : model.faces)
         if (face.boundary != no_index)
           face.region = scene.patches[face.boundary].region;
       return std::move(model);
     }
-    repair.apply(joins, dropped);
   }
 }
 
