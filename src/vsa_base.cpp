@@ -9,6 +9,51 @@
 #include <cmath>
 
 namespace pcl::vsa {
+namespace {
+
+Primitive
+toPrimitive(const vsa_pcl::CurvedShape& shape)
+{
+  const vsa_pcl::DimensionErrors errors = shape.errors();
+  return {static_cast<PrimitiveType>(shape.kind()),
+          shape.centre,
+          shape.axis,
+          shape.radius,
+          shape.half_angle,
+          shape.minor_radius,
+          shape.length,
+          shape.arc,
+          shape.isConcave(),
+          errors.centre,
+          errors.axis,
+          errors.radius,
+          errors.half_angle,
+          errors.minor_radius};
+}
+
+Eigen::VectorXd
+toCoefficients(const Proxy& proxy, const Primitive& own)
+{
+  const double angle = own.half_angle * vsa_pcl::CurvedShape::degree;
+  switch (own.type) {
+  case PrimitiveType::CYLINDER:
+    return (Eigen::VectorXd(7) << own.centre, own.axis, own.radius).finished();
+  case PrimitiveType::SPHERE:
+    return (Eigen::VectorXd(4) << own.centre, own.radius).finished();
+  case PrimitiveType::CONE:
+    return (Eigen::VectorXd(7) << own.centre - own.radius / std::tan(angle) * own.axis,
+            own.axis,
+            angle)
+        .finished();
+  case PrimitiveType::TORUS:
+    return (Eigen::VectorXd(8) << own.radius, own.minor_radius, own.centre, own.axis)
+        .finished();
+  default:
+    return (Eigen::VectorXd(4) << proxy.normal, proxy.offset).finished();
+  }
+}
+
+} // namespace
 
 double
 computeMaxRegionError(double first_curvature, double second_curvature, int region_size)
@@ -31,6 +76,8 @@ SegmentationBase::run(vsa_pcl::ScanView view,
   vsa_pcl::Context context = detail::makeContext(threads_, progress_);
   vsa_pcl::Settings settings = settings_;
   settings.neighbourhood = neighbourhood;
+  for (const PrimitiveType type : primitive_types_)
+    settings.primitives.add(static_cast<vsa_pcl::Kind>(type));
   const auto segmented = std::make_shared<detail::Segmented>();
   view.for_buildings = for_buildings_;
   view.sensor = static_cast<vsa_pcl::Sensor>(sensor_);
@@ -45,8 +92,11 @@ SegmentationBase::run(vsa_pcl::ScanView view,
   for (std::size_t i = 0; i < regions.labels.size(); ++i)
     results.labels[i] = regions.labels[i] + 1;
   for (const vsa_pcl::Region& region : regions.list) {
-    results.proxies.push_back({region.plane.normal,
-                               region.plane.offset(),
+    const vsa_pcl::Plane plane = region.planeOrNaN();
+    results.primitives.push_back(region.curved ? toPrimitive(*region.curved)
+                                               : Primitive());
+    results.proxies.push_back({plane.normal,
+                               plane.offset(),
                                region.centroid,
                                region.size,
                                region.l21_error,
@@ -120,11 +170,10 @@ SegmentationBase::getModelCoefficients() const
 {
   std::vector<ModelCoefficients> models(results_.proxies.size());
   for (std::size_t c = 0; c < models.size(); ++c) {
-    const Proxy& proxy = results_.proxies[c];
-    const Eigen::Vector3f normal = proxy.normal.cast<float>();
+    const Eigen::VectorXf values =
+        toCoefficients(results_.proxies[c], results_.primitives[c]).cast<float>();
     models[c].header = results_.header;
-    models[c].values = {
-        normal.x(), normal.y(), normal.z(), static_cast<float>(proxy.offset)};
+    models[c].values.assign(values.data(), values.data() + values.size());
   }
   return models;
 }
@@ -139,6 +188,12 @@ const std::vector<Proxy>&
 SegmentationBase::getProxies() const
 {
   return results_.proxies;
+}
+
+const std::vector<Primitive>&
+SegmentationBase::getPrimitives() const
+{
+  return results_.primitives;
 }
 
 const std::vector<Indices>&

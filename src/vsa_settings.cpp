@@ -52,6 +52,19 @@ SegmentationBase::getNumberOfRegions() const
 }
 
 void
+SegmentationBase::setPrimitiveTypes(std::vector<PrimitiveType> types)
+{
+  settingChanged();
+  primitive_types_ = std::move(types);
+}
+
+const std::vector<PrimitiveType>&
+SegmentationBase::getPrimitiveTypes() const
+{
+  return primitive_types_;
+}
+
+void
 SegmentationBase::setRegularization(bool regularize)
 {
   editSettings().regularize = regularize;

@@ -13,7 +13,8 @@ areRegular(const Regions& regions)
 {
   return std::any_of(
       regions.list.begin(), regions.list.end(), [](const Region& region) {
-        return region.regular_plane != no_index;
+        return region.regular_plane != no_index ||
+               (region.curved && region.curved->is_regular);
       });
 }
 
@@ -21,7 +22,13 @@ areRegular(const Regions& regions)
 Regions
 refit(const Scan& scan, const Regions& regions)
 {
-  Regions refitted = summarise(scan, takeLabels(scan, regions.labels));
+  Labelling labelling = takeLabels(scan, regions.labels);
+  keepCurvedSurfaces(labelling, regions, scan);
+  Regions refitted = summarise(scan, std::move(labelling));
+  for (std::size_t label = 0; label < refitted.list.size(); ++label)
+    if (refitted.list[label].curved)
+      refitted.list[label].curved = regions.list[label].curved;
+  refitted.sought_curves = regions.sought_curves;
   if (areRegular(regions))
     makeRegular(scan, refitted);
   return refitted;
@@ -77,6 +84,8 @@ mesh(const Scan& scan,
   const Supervision supervision(context, Stage::mesh);
   validate(settings);
   validate(regions, scan);
+  require(!settings.isPapers() || !hasCurved(regions),
+          "The paper's meshers need planar regions, but some are curved primitives.");
   const Progress progress(context, Stage::mesh);
   const std::optional<Scan> buildings =
       settings.method == MeshMethod::building ? keepBuildingClass(scan) : std::nullopt;

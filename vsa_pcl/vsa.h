@@ -21,7 +21,8 @@ namespace vsa_pcl {
 Scan
 prepare(const ScanView& view, Context& context);
 
-/// Cuts a scan into planar regions, largest first. choicesOf() tells what it chose.
+/// Cuts a scan into regions, largest first. They are planar, unless the settings name
+/// other primitives. choicesOf() tells what it chose.
 Regions
 segment(const Scan& scan, const Settings& settings, Context& context);
 
@@ -32,8 +33,9 @@ Regions
 fitLabels(const Scan& scan, const Labels& labels, Context& context);
 
 /// Makes the planes that are parallel, orthogonal or coplanar within their own noise
-/// exactly so, unless that was done before. mesh() keeps these relations. A point that
-/// is then beyond its region's tolerance loses its label.
+/// exactly so, unless that was done before. Likewise it aligns axes and equalises
+/// radii. mesh() keeps these relations. A point that is then beyond its region's
+/// tolerance loses its label.
 Regions
 regularize(const Scan& scan, Regions regions, Context& context);
 

@@ -115,6 +115,10 @@ countFromZero(const py::handle& labels);
 Array<double>
 toEquations(const std::vector<Plane>& planes, const io::CoordinateSystem& system);
 
+/// The fields of a vsa_pcl.Primitive.
+py::dict
+toDict(const std::optional<CurvedShape>& curved, const io::CoordinateSystem& system);
+
 /// The engine's values behind a vsa_pcl.Regions.
 struct Segmentation {
   Regions regions;

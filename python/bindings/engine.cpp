@@ -30,6 +30,8 @@ settingsOf(const py::dict& options)
   settings.max_size =
       options["max_size"].cast<std::optional<Index>>().value_or(settings.max_size);
   settings.noise = fromArray<std::vector<float>>(options["noise"]);
+  settings.primitives =
+      Kinds::named(options["primitives"].cast<std::vector<std::string>>());
   settings.regularize = options["regularize"].cast<bool>();
   settings.neighbourhood = {options["neighbours"].cast<unsigned>(),
                             options["radius"].cast<double>()};
@@ -126,7 +128,9 @@ toList(const std::vector<Building>& buildings, const io::CoordinateSystem& syste
 }
 
 py::dict
-toDict(const Meshing& meshing, const io::CoordinateSystem& system)
+toDict(const Meshing& meshing,
+       const Regions& meshed,
+       const io::CoordinateSystem& system)
 {
   const Mesh& triangles = meshing.triangles;
   Indices corners;
@@ -140,6 +144,14 @@ toDict(const Meshing& meshing, const io::CoordinateSystem& system)
   kinds.reserve(meshing.kinds.size());
   for (const FaceKind kind : meshing.kinds)
     kinds.push_back(static_cast<int>(kind));
+  py::list primitives;
+  std::vector<Plane> planes;
+  for (std::size_t label = 0; label < meshing.planes.size(); ++label) {
+    const Region& region = meshed.list[label];
+    primitives.append(
+        python::toDict(orientAsMeshed(region, meshing.planes[label]), system));
+    planes.push_back(region.curved ? region.planeOrNaN() : meshing.planes[label]);
+  }
   const MeshMeasures& measures = meshing.measures;
   const bool is_closed = isClosed(meshing.mesh);
   return py::dict("vertices"_a = toPoints(meshing.mesh.vertices, system),
@@ -156,7 +168,8 @@ toDict(const Meshing& meshing, const io::CoordinateSystem& system)
                   "method"_a = static_cast<int>(meshing.method),
                   "reason"_a = meshing.reason,
                   "tolerance"_a = meshing.tolerance,
-                  "planes"_a = toEquations(meshing.planes, system),
+                  "planes"_a = toEquations(planes, system),
+                  "primitives"_a = primitives,
                   "shapes"_a = toList(meshing.shapes, system),
                   "omissions"_a = omissions,
                   "kinds"_a = kinds,
@@ -180,7 +193,8 @@ meshSource(const io::Source& source, const py::handle& found, const py::dict& op
                   kept.regions.list,
                   {},
                   found.attr("tolerance").cast<std::optional<double>>().value_or(0),
-                  found.attr("min_size").cast<Index>()};
+                  found.attr("min_size").cast<Index>(),
+                  found.attr("_sought_curves").cast<bool>()};
   // The same points may come with other classes, as a Cloud and its array do.
   const bool keeps_scan = options["keep_scan"].cast<bool>() && kept.scan &&
                           kept.scan->classes.classification == source.classification &&
@@ -195,7 +209,8 @@ meshSource(const io::Source& source, const py::handle& found, const py::dict& op
           regions = regularize(*scan, std::move(regions), context);
         return mesh(*scan, regions, settings, context);
       });
-  py::dict fields = toDict(meshing, source.table.system);
+  py::dict fields = toDict(
+      meshing, meshing.refitted ? *meshing.refitted : regions, source.table.system);
   if (meshing.refitted)
     fields["refitted"] = python::toDict(
         Segmentation{std::move(*meshing.refitted), nullptr}, source.table.system);

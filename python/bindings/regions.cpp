@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/io/gis/shape_figures.h>
+
 #include <python/bindings/common.h>
 
 // The engine's regions as Python sees them, and as it pickles them.
@@ -30,15 +32,54 @@ forEachMember(SomeRegion& region, const Visit& visit)
   visit("regular_plane", region.regular_plane);
 }
 
+/// The same for a curved region's shape, which is pickled under the name "curved".
+template <typename SomeShape, typename Visit>
+void
+forEachShapeMember(SomeShape& shape, const Visit& visit)
+{
+  visit("anchor", shape.surface.anchor);
+  visit("axes", shape.surface.axes);
+  visit("meridian_curvature", shape.surface.meridian_curvature);
+  visit("parallel_curvature", shape.surface.parallel_curvature);
+  visit("centre", shape.centre);
+  visit("axis", shape.axis);
+  visit("radius", shape.radius);
+  visit("half_angle", shape.half_angle);
+  visit("minor_radius", shape.minor_radius);
+  visit("covariance", shape.covariance);
+  visit("length", shape.length);
+  visit("arc", shape.arc);
+  visit("is_regular", shape.is_regular);
+}
+
+auto
+savingTo(const py::dict& members)
+{
+  return [&members](const char* name, const auto& member) {
+    members[name] = py::cast(member, py::return_value_policy::copy);
+  };
+}
+
+auto
+restoringFrom(const py::handle& members)
+{
+  return [&members](const char* name, auto& member) {
+    member = members[name].cast<std::decay_t<decltype(member)>>();
+  };
+}
+
 py::list
 saveRegions(const Segmentation& segmentation)
 {
   py::list state;
   for (const Region& region : segmentation.regions.list) {
-    py::dict members;
-    forEachMember(region, [&](const char* name, const auto& member) {
-      members[name] = py::cast(member, py::return_value_policy::copy);
-    });
+    const py::dict members;
+    forEachMember(region, savingTo(members));
+    if (region.curved) {
+      const py::dict shape("kind"_a = static_cast<int>(region.kind()));
+      forEachShapeMember(*region.curved, savingTo(shape));
+      members["curved"] = shape;
+    }
     state.append(members);
   }
   return state;
@@ -48,11 +89,16 @@ Segmentation
 restoreRegions(const py::list& state)
 {
   Segmentation segmentation;
-  for (const py::handle members : state)
-    forEachMember(segmentation.regions.list.emplace_back(),
-                  [&](const char* name, auto& member) {
-                    member = members[name].cast<std::decay_t<decltype(member)>>();
-                  });
+  for (const py::handle members : state) {
+    Region& region = segmentation.regions.list.emplace_back();
+    forEachMember(region, restoringFrom(members));
+    if (members.contains("curved")) {
+      const py::object shape = members["curved"];
+      region.curved.emplace().surface.kind =
+          static_cast<Kind>(shape["kind"].cast<int>());
+      forEachShapeMember(*region.curved, restoringFrom(shape));
+    }
+  }
   return segmentation;
 }
 
@@ -67,6 +113,17 @@ toEquations(const std::vector<Plane>& planes, const io::CoordinateSystem& system
     Eigen::Vector4d::Map(array.mutable_data(p)) << plane.normal, plane.offset();
   }
   return array;
+}
+
+py::dict
+toDict(const std::optional<CurvedShape>& curved, const io::CoordinateSystem& system)
+{
+  const CurvedShape shape = curved.value_or(CurvedShape());
+  py::dict fields("kind"_a = nameOf(shape.kind()));
+  for (const io::Figure& figure : listFigures(shape, system))
+    if (figure.applies)
+      fields[figure.name] = py::cast(figure.value, py::return_value_policy::copy);
+  return fields;
 }
 
 Array<std::uint32_t>
@@ -100,12 +157,19 @@ toDict(Segmentation segmentation, const io::CoordinateSystem& system)
     return values;
   };
   py::list neighbours;
-  for (const Region& region : regions.list)
+  py::list primitives;
+  std::vector<Plane> planes;
+  for (const Region& region : regions.list) {
     neighbours.append(
         countFromOne({region.neighbours.begin(), region.neighbours.end()}));
+    primitives.append(toDict(region.curved, system));
+    planes.push_back(region.planeOrNaN());
+  }
   py::dict fields(
       "labels"_a = countFromOne(regions.labels),
-      "planes"_a = toEquations(column(&Region::plane), system),
+      "planes"_a = toEquations(planes, system),
+      "primitives"_a = primitives,
+      "_sought_curves"_a = regions.sought_curves,
       "sizes"_a = toArray(column(&Region::size)),
       "centroids"_a = toPoints(column(&Region::centroid), system),
       "mean_squared_errors"_a = toArray(column(&Region::mean_squared_error)),

@@ -81,21 +81,37 @@ makePlaneRow(std::uint32_t label,
              const Eigen::Vector3d& normal,
              const py::list& outlines,
              const io::CoordinateSystem& system,
-             const std::optional<Eigen::Vector3d>& up)
+             const std::optional<Eigen::Vector3d>& up,
+             const Segmentation* with_primitives,
+             bool is_concave)
 {
+  std::optional<CurvedShape> primitive;
+  if (with_primitives != nullptr) {
+    primitive =
+        with_primitives->regions.list.at(label - 1).curved.value_or(CurvedShape());
+    if (primitive->isConcave() != is_concave)
+      primitive->surface = primitive->surface.flipped();
+  }
+  const bool is_flat = normal.allFinite();
   RegionShape shape;
   shape.normal = normal;
-  for (const py::handle rings : outlines)
+  for (const py::handle rings : outlines) {
+    Eigen::Vector3d area = Eigen::Vector3d::Zero();
     for (const Vertices& ring : shape.outlines.emplace_back(fromRings(rings, system)))
-      shape.area += areaVector(ring, allIndices(ring.size())).dot(normal);
-  if (!shape.outlines.empty())
+      area += areaVector(ring, allIndices(ring.size()));
+    shape.area += is_flat ? area.dot(normal) : area.norm();
+  }
+  if (!is_flat)
+    clearPlanarFigures(shape);
+  else if (!shape.outlines.empty())
     addRectangleAndAngles(shape, up.value_or(Eigen::Vector3d::UnitZ()).normalized());
   std::ostringstream row;
   writePlaneRow(row,
                 {label,
                  size,
                  mean_squared_error,
-                 {centroid.x(), centroid.y(), centroid.z() * system.zScale()}},
+                 {centroid.x(), centroid.y(), centroid.z() * system.zScale()},
+                 primitive},
                 shape,
                 system);
   return row.str();
@@ -106,15 +122,30 @@ makePlaneRow(std::uint32_t label,
 void
 bindWriters(py::module_& module)
 {
+  using namespace py::literals;
   module.def("write_cloud", &writeCloud);
   module.def("write_mesh", &writeMesh);
   module.def("write_city", &writeCity);
-  module.def("plane_row", &makePlaneRow);
-  module.def("plane_header", [] {
-    std::ostringstream header;
-    io::writePlaneHeader(header);
-    return header.str();
-  });
+  module.def("plane_row",
+             &makePlaneRow,
+             "label"_a,
+             "size"_a,
+             "mean_squared_error"_a,
+             "centroid"_a,
+             "normal"_a,
+             "outlines"_a,
+             "system"_a,
+             "up"_a,
+             "with_primitives"_a = nullptr,
+             "is_concave"_a = false);
+  module.def(
+      "plane_header",
+      [](bool with_primitives) {
+        std::ostringstream header;
+        io::writePlaneHeader(header, with_primitives);
+        return header.str();
+      },
+      "with_primitives"_a = false);
 }
 
 } // namespace vsa_pcl::python

@@ -8,8 +8,8 @@
 from ._core import FileError, version
 from ._engine import mesh, segment
 from ._files import read, write
-from ._results import Building, Cloud, Mesh, Regions, Shape
+from ._results import Building, Cloud, Mesh, Primitive, Regions, Shape
 
 __version__ = version
-__all__ = ["Building", "Cloud", "FileError", "Mesh", "Regions", "Shape",
+__all__ = ["Building", "Cloud", "FileError", "Mesh", "Primitive", "Regions", "Shape",
            "mesh", "read", "segment", "write"]

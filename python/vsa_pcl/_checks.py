@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import numbers
-from typing import Any, Sequence
+from typing import Any, Iterable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -38,6 +38,18 @@ def integer(name: str, value: object, least: int = 1) -> int:
     if not least <= int(value) <= MOST_INTEGER:
         raise ValueError(f"{name} must be from {least} to {MOST_INTEGER}, not {value}")
     return int(value)
+
+
+def names(name: str, value: object) -> list[str]:
+    """Takes None, a list of names, or one string with commas between them."""
+    if value is None:
+        return []
+    words = value.split(",") if isinstance(value, str) else value
+    if isinstance(words, Iterable):
+        listed = list(words)
+        if all(isinstance(word, str) for word in listed):
+            return [word.strip() for word in listed]
+    raise TypeError(f"{name} must be a name or a list of names, not {value!r}")
 
 
 def flag(name: str, value: object) -> bool:

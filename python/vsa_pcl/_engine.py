@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import warnings
 from dataclasses import replace
-from typing import Any
+from typing import Any, Iterable
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _checks as check
 from . import _core
-from ._results import Building, Cloud, Mesh, Regions, Shape
+from ._results import Building, Cloud, Mesh, Primitive, Regions, Shape
 
 # In the order of the engine's.
 METHODS = "auto", "intersection", "optimization", "solid", "surface", "building"
@@ -58,6 +58,7 @@ class _Input:
     def to_regions(self, fields: dict[str, Any]) -> Regions:
         fields["labels"] = fields["labels"].reshape(self.shape)
         fields["labels"].flags.writeable = False
+        fields["primitives"] = [Primitive(**own) for own in fields["primitives"]]
         if warning := fields.pop("warning", ""):
             warnings.warn(warning, stacklevel=3)
         return Regions(**fields, _viewpoint=self.options["viewpoint"], _up=self.options["up"],
@@ -90,7 +91,8 @@ def segment(points: Cloud | ArrayLike, *,
             for_buildings: bool = False,
             max_tolerance: float | None = None,
             sensor: str = "auto",
-            up: ArrayLike | None = None) -> Regions:
+            up: ArrayLike | None = None,
+            primitives: str | Iterable[str] | None = None) -> Regions:
     """Cuts a cloud into planar regions, largest first. It needs no setting.
 
     points       (n, 3), or (height, width, 3) for an organized cloud, or a Cloud. Those that are
@@ -101,7 +103,9 @@ def segment(points: Cloud | ArrayLike, *,
     noise        Each point's own standard deviation, in place of a tolerance
     min_size     The fewest points in a region
     max_size     Larger regions are left unassigned
-    regularize   Make planes exactly parallel, orthogonal or coplanar, within their noise
+    primitives   Also find curved regions: "all", or some of "cylinder", "sphere", "cone", "torus"
+    regularize   Make planes and axes exactly parallel, orthogonal or aligned, and radii equal,
+                 within their noise
     normals      One for each point. They decide the orientation of the regions
     viewpoint    Where the sensor stood. The default is 0, 0, 0, or on a map the sky
     sensor       "none", "camera", "spinning" or "airborne" overrules what is recognised
@@ -137,6 +141,7 @@ def segment(points: Cloud | ArrayLike, *,
         "min_size": check.integer("min_size", min_size),
         "max_size": check.integer("max_size", max_size) or None,
         "regularize": check.flag("regularize", regularize),
+        "primitives": check.names("primitives", primitives),
         "neighbours": check.integer("neighbours", neighbours) or 8,
         "radius": check.positive("radius", radius),
         "eta": None if eta is None else check.number("eta", eta),
@@ -192,7 +197,8 @@ def mesh(points: Cloud | ArrayLike, regions: Regions | ArrayLike | None = None, 
          threads: int = 0,
          sensor: str = "auto",
          up: ArrayLike | None = None,
-         max_tolerance: float | None = None) -> Mesh:
+         max_tolerance: float | None = None,
+         primitives: str | Iterable[str] | None = None) -> Mesh:
     """Turns the planar regions of a cloud into a light polygon mesh.
 
     points       As for `segment`, with its `normals`, `viewpoint`, `sensor`, `up` and `threads`
@@ -201,7 +207,7 @@ def mesh(points: Cloud | ArrayLike, regions: Regions | ArrayLike | None = None, 
     method       "auto", "solid", "surface", "building", or the paper's "intersection" or
                  "optimization"
     tolerance    How far points may be from their planes. The default is the regions' own
-    max_tolerance  For `segment`, if no regions are given
+    max_tolerance, primitives   For `segment`, if no regions are given
     simplicity   From 0.01, a closer fit, to 100, fewer vertices
     triangles    Make the polygons triangles. `Mesh.triangles` has them in any case
     regularize   Make faces exactly parallel, orthogonal or coplanar, within their noise
@@ -227,6 +233,8 @@ def mesh(points: Cloud | ArrayLike, regions: Regions | ArrayLike | None = None, 
         raise TypeError("regions takes a Regions or labels; for a count, use segment(regions=...)")
     if max_tolerance is not None and regions is not None:
         raise ValueError("max_tolerance bounds regions as they are found; give it to segment")
+    if primitives is not None and regions is not None:
+        raise ValueError("primitives are found with the regions; give them to segment")
     options["keep_scan"] = True
     if isinstance(regions, Regions) and not isinstance(points, Cloud):
         if normals is None and regions._normals is not None:
@@ -238,7 +246,8 @@ def mesh(points: Cloud | ArrayLike, regions: Regions | ArrayLike | None = None, 
     if regions is None:
         found = segment(Cloud(given.source), tolerance=tolerance, regularize=regularize,
                         max_tolerance=max_tolerance, neighbours=neighbours, viewpoint=viewpoint,
-                        sensor=sensor, up=up, threads=threads, for_buildings=method == "building")
+                        sensor=sensor, up=up, threads=threads, for_buildings=method == "building",
+                        primitives=primitives)
         regions = replace(found, labels=found.labels.reshape(given.shape), _normals=given.normals)
     elif isinstance(regions, Regions):
         _resume(given, regions)
@@ -254,6 +263,7 @@ def mesh(points: Cloud | ArrayLike, regions: Regions | ArrayLike | None = None, 
     made["method"] = METHODS[made["method"]]
     made["kinds"] = [KINDS[kind] for kind in made["kinds"]]
     made["triangles"] = made["triangles"].astype(np.int32).reshape(-1, 3)
+    made["primitives"] = [Primitive(**own) for own in made["primitives"]]
     made["shapes"] = [Shape(**shape) for shape in made["shapes"]]
     made["buildings"] = [Building(**building) for building in made["buildings"]]
     return Mesh(**made, regions=regions, _system=given.source.system)

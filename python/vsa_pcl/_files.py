@@ -125,10 +125,11 @@ def _write_table(path: Path, mesh: Mesh) -> None:
     regions = mesh.regions
     rows = (_core.plane_row(row + 1, regions.sizes[row], regions.mean_squared_errors[row],
                             regions.centroids[row], shape.normal, shape.outlines, mesh._system,
-                            regions._up)
+                            regions._up, regions._engine if regions._sought_curves else None,
+                            bool(mesh.primitives[row].concave))
             for row, shape in enumerate(mesh.shapes) if regions.sizes[row] > 0)
     with whole_file(path) as temporary:
-        temporary.write_bytes("".join([_core.plane_header(), *rows]).encode())
+        temporary.write_bytes("".join([_core.plane_header(regions._sought_curves), *rows]).encode())
 
 
 def _write_mesh(path: Path, mesh: Mesh) -> None:

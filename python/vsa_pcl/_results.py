@@ -3,7 +3,7 @@
 unit of its x and y."""
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -78,13 +78,57 @@ class Cloud:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
+class Primitive:
+    """The kind of a region and, if it is curved, its dimensions. Those that its kind lacks are
+    None. Angles are in degrees.
+
+    kind          "plane", "cylinder", "sphere", "cone" or "torus"
+    centre        For a cylinder or a cone, it is on the axis, in the middle of the points
+    axis          Of unit length. A cone widens along it
+    radius        For a cone, at the centre. For a torus, from the axis to the middle of the tube
+    half_angle    Between a cone's axis and its surface
+    minor_radius  That of a torus's tube
+    axial_length, arc   The extent of the points along the axis, and the angle about it
+    concave       True for a bore, and False for a pin
+    centre_error, axis_error and so on   The standard errors
+    """
+
+    kind: str = "plane"
+    centre: Floats | None = None
+    axis: Floats | None = None
+    radius: float | None = None
+    half_angle: float | None = None
+    minor_radius: float | None = None
+    axial_length: float | None = None
+    arc: float | None = None
+    concave: bool | None = None
+    centre_error: float | None = None
+    axis_error: float | None = None
+    radius_error: float | None = None
+    half_angle_error: float | None = None
+    minor_radius_error: float | None = None
+
+    def __repr__(self) -> str:
+        if self.radius is None:
+            return f"<Primitive: {self.kind}>"
+        return (f"<Primitive: {'concave' if self.concave else 'convex'} {self.kind} of radius "
+                f"{self.radius:.6g} +- {self.radius_error:.2g}>")
+
+
+def _all_planes(state: dict[str, Any]) -> dict[str, Any]:
+    """What a pickle without primitives means."""
+    return {"primitives": [Primitive()] * len(state["planes"])}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Regions:
     """A cloud cut into m regions. Row i of each array is that of label i + 1.
 
     labels               For each point, in the points' shape: its region from 1, or 0. Read-only
-    planes               (m, 4): a x + b y + c z + d = 0, with an oriented unit normal
+    planes               (m, 4): a x + b y + c z + d = 0, with an oriented unit normal; NaN if curved
+    primitives           For each, its kind and its dimensions
     sizes, centroids     The number and the mean of their points
-    mean_squared_errors, max_distances   Of their points from the planes
+    mean_squared_errors, max_distances   Of their points from their surfaces
     noises, tolerances   Their points' standard deviation, and how far those were allowed to be
     l21_errors           The paper's error
     neighbours           For each, the labels of the adjacent regions
@@ -114,9 +158,11 @@ class Regions:
     _up: list[float] | None
     _fingerprint: tuple[int, int]
     _normals: NDArray[np.float32] | None  # If they were given as an array
+    primitives: list[Primitive] = field(default_factory=list)
+    _sought_curves: bool = False
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self.__dict__.update(_pickles.upgrade_regions(state))
+        self.__dict__.update(_all_planes(state) | _pickles.upgrade_regions(state))
 
     @property
     def choices(self) -> dict[str, Any]:
@@ -133,14 +179,16 @@ class Regions:
         return len(self.planes)
 
     def __repr__(self) -> str:
-        limit = "" if self.tolerance is None else f", within {self.tolerance:.3g} of their planes"
+        what = "planes" if np.isfinite(self.planes).all() else "surfaces"
+        limit = "" if self.tolerance is None else f", within {self.tolerance:.3g} of their {what}"
         return (f"<Regions: {counted(len(self), 'region')} with {int(self.sizes.sum()):,} of "
                 f"{counted(self.labels.size, 'point')}{limit}>")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Shape:
-    """What a region has become in a mesh. All is zero or empty if it has no face.
+    """What a region has become in a mesh. All is zero or empty if it has no face. A curved
+    region has its facets as faces, and NaN for the last four.
 
     outlines    For each face, largest first: its outer ring and then its holes, each (k, 3)
     area        Of its faces, without their holes
@@ -199,7 +247,7 @@ class Mesh:
     mean_distance, max_distance  From up to 10,000 of the points
     method, reason, tolerance    As used, and why "auto" chose it
     regions                      Those that it was made from
-    planes, shapes               For each of them. A closed mesh flips their planes outward
+    planes, primitives, shapes   For each of them. A closed mesh turns their fronts outward
     omissions                    (cause, labels) for the regions that have no face
     buildings, kinds             With "building": the solids, and for each polygon "roof", "wall"
                                  or "ground"
@@ -225,6 +273,10 @@ class Mesh:
     buildings: list[Building]
     kinds: list[str]
     _system: _core.System
+    primitives: list[Primitive] = field(default_factory=list)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(_all_planes(state) | state)
 
     def __repr__(self) -> str:
         what = counted(len(self.buildings), "building") if self.buildings else self.method

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/pcl/helpers.h>
+#include <tools/apps/synthetic/lathe.h>
 
 #include <pcl/search/kdtree.h>
 #include <pcl/segmentation/variational_shape_segmentation.h>
@@ -46,6 +47,33 @@ TEST(Segmentation, TellsEachRegionsNoiseAndTolerance)
     EXPECT_NEAR(proxy.tolerance, 0.045, 0.001);
     EXPECT_LE(proxy.tolerance, vsa.getUsedDistanceThreshold());
   }
+}
+
+TEST(Segmentation, GivesCurvedClustersInTheLayoutsOfTheirSacModels)
+{
+  std::mt19937 random(1);
+  const std::vector<std::pair<Stroke, std::vector<float>>> cases{
+      {{{2, 0}, {2, 6}}, {0, 0, 3, 0, 0, 1, 2}},
+      {{{3, 1}, {0, 4}, full_turn / 4}, {0, 0, 1, 3}},
+      {{{1, 0}, {4, 3}}, {0, 0, -1, 0, 0, 1, 0.7854F}},
+      {{{6, 2}, {4, 2}, full_turn / 2}, {5, 1, 0, 0, 2, 0, 0, 1}}};
+  pcl::VariationalShapeSegmentation<pcl::PointXYZ> vsa;
+  vsa.setPrimitiveTypes(pcl::vsa::allPrimitiveTypes());
+  Clusters clusters;
+  for (std::size_t n = 0; n < cases.size(); ++n) {
+    vsa.setInputCloud(
+        toPcl<pcl::PointXYZ>(scanTurned({cases[n].first}, 3000, 0.005, random).cloud));
+    vsa.extract(clusters);
+    ASSERT_EQ(clusters.size(), 1U);
+    EXPECT_EQ(vsa.getPrimitives()[0].type, vsa.getPrimitiveTypes()[n]);
+    EXPECT_GT(vsa.getPrimitives()[0].radius_error, 0);
+    EXPECT_TRUE(vsa.getProxies()[0].normal.hasNaN());
+    EXPECT_THAT(vsa.getModelCoefficients()[0].values,
+                ::testing::Pointwise(::testing::FloatNear(0.01F), cases[n].second));
+  }
+  vsa.setNumberOfRegions(2);
+  EXPECT_THAT(messagesOf([&] { vsa.extract(clusters); }),
+              HasSubstr("Curved primitives"));
 }
 
 TEST(Segmentation, IsPrecompiledForTheUsualTypes)

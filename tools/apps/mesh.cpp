@@ -43,6 +43,7 @@ checkCombinations(const Arguments& arguments, const MeshSettings& settings)
   forbidTogether(arguments,
                  {"use_labels", "label_field"},
                  {"regions",
+                  "primitives",
                   "max_tolerance",
                   "min_size",
                   "noise_field",

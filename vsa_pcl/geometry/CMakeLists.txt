@@ -2,6 +2,7 @@ target_sources(vsa_pcl_engine PRIVATE
   delaunay.cpp
   mesh.cpp
   moments.cpp
+  primitive.cpp
   rectangle.cpp
   triangle_distance.cpp
   triangle_pair.cpp

@@ -3,6 +3,7 @@ add_library(vsa_pcl_io
   classes.cpp
   gis/csv.cpp
   gis/plane_table.cpp
+  gis/shape_figures.cpp
   gis/write_city.cpp
   las/las_file.cpp
   las/las_point.cpp

@@ -43,12 +43,19 @@ writePlaneTable(OutputFile& file,
   if (meshing.shapes.empty())
     throw FileError(file.path().string() +
                     ": the paper's methods give no table of planes");
-  writePlaneHeader(file.stream());
+  writePlaneHeader(file.stream(), regions.sought_curves);
   for (std::size_t r = 0; r < regions.list.size(); ++r)
     if (const Region& region = regions.list[r]; region.size > 0)
       writePlaneRow(
           file.stream(),
-          {style.names[r], region.size, region.mean_squared_error, region.centroid},
+          {style.names[r],
+           region.size,
+           region.mean_squared_error,
+           region.centroid,
+           regions.sought_curves
+               ? std::optional(
+                     orientAsMeshed(region, meshing.planes[r]).value_or(CurvedShape()))
+               : std::nullopt},
           meshing.shapes[r],
           style.system);
   file.close();

@@ -28,6 +28,7 @@ target_sources(vsa_pcl_engine PRIVATE
   outline/coverage.cpp
   outline/crease_runs.cpp
   outline/dominant_direction.cpp
+  outline/facets.cpp
   outline/facing_borders.cpp
   outline/free_runs.cpp
   outline/outlines.cpp
@@ -39,6 +40,7 @@ target_sources(vsa_pcl_engine PRIVATE
   outline/simplification.cpp
   outline/spacings.cpp
   outline/sweep_rays.cpp
+  outline/tessellation.cpp
   outline/thinning.cpp
   paper/corners.cpp
   paper/intersection.cpp

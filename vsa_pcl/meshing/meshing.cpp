@@ -96,9 +96,15 @@ planesIn(const Mesh& mesh, const Regions& regions)
 {
   std::vector<double> areas(regions.list.size());
   for (std::size_t p = 0; p < mesh.polygons.size(); ++p)
-    if (const Label region = mesh.regions[p]; region != unassigned)
-      areas[region] += areaVector(mesh.vertices, mesh.polygons[p])
-                           .dot(regions.list[region].plane.normal);
+    if (const Label label = mesh.regions[p]; label != unassigned) {
+      const Region& region = regions.list[label];
+      const Indices& polygon = mesh.polygons[p];
+      areas[label] +=
+          areaVector(mesh.vertices, polygon)
+              .dot(region.curved
+                       ? region.curved->surface.normalAt(mesh.vertices[polygon[0]])
+                       : region.plane.normal);
+    }
   std::vector<Plane> planes;
   for (std::size_t region = 0; region < areas.size(); ++region)
     planes.emplace_back(regions.list[region].plane).normal *=
@@ -118,6 +124,9 @@ meshLargestFirst(const Scan& scan,
                                                                 : meshPlanes;
   result.triangles = method(result, scan, regions, settings, progress);
   result.planes = planesIn(result.mesh, regions);
+  for (std::size_t label = 0; label < result.shapes.size(); ++label)
+    if (regions.list[label].curved)
+      clearPlanarFigures(result.shapes[label]);
   result.measures = measure(result.triangles, scan);
   if (settings.as_triangles)
     result.mesh = result.triangles;

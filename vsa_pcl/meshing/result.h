@@ -86,7 +86,7 @@ struct Meshing {
   double tolerance = 0;                      ///< As used; 0 with the paper's methods
   std::vector<RegionShape> shapes;           ///< None with the paper's methods
   /// For each region, its plane. A closed mesh faces outward, whichever side was seen,
-  /// and turns them with it.
+  /// and turns them with it. A curved region has a tangent plane, which tells that too.
   std::vector<Plane> planes;
   std::vector<Omission> omissions;
   MeshMeasures measures;
@@ -94,6 +94,17 @@ struct Meshing {
   std::vector<FaceKind> kinds;     ///< Of the polygons
   std::vector<FailedBuilding> failed_buildings;
 };
+
+/// A region's curved shape, if it has one, facing the way that its polygons do. `plane`
+/// is its entry in Meshing::planes.
+inline std::optional<CurvedShape>
+orientAsMeshed(const Region& region, const Plane& plane)
+{
+  std::optional<CurvedShape> shape = region.curved;
+  if (shape && plane.normal.dot(region.plane.normal) < 0)
+    shape->surface = shape->surface.flipped();
+  return shape;
+}
 
 /// Sentences for the user on the buildings that failed, or got no true ground. `option`
 /// is what sets the ground.

@@ -32,6 +32,14 @@ addRectangleAndAngles(RegionShape& shape, const Eigen::Vector3d& up)
   shape.azimuth = std::fmod(std::atan2(front.x(), front.y()) / degree + 360, 360);
 }
 
+void
+clearPlanarFigures(RegionShape& shape)
+{
+  shape.slope = shape.azimuth = std::numeric_limits<double>::quiet_NaN();
+  shape.normal.setConstant(shape.slope);
+  shape.rectangle.fill(shape.normal);
+}
+
 std::vector<RegionShape>
 findShapes(const Model& model, const Scene& scene, std::size_t region_count)
 {

@@ -12,6 +12,10 @@ namespace vsa_pcl {
 void
 addRectangleAndAngles(RegionShape& shape, const Eigen::Vector3d& up);
 
+/// Sets the figures that only a planar region has to NaN.
+void
+clearPlanarFigures(RegionShape& shape);
+
 /// Returns the shape of each region's faces, in the cloud's coordinates.
 std::vector<RegionShape>
 findShapes(const Model& model, const Scene& scene, std::size_t region_count);

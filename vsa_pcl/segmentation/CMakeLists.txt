@@ -19,6 +19,22 @@ target_sources(vsa_pcl_engine PRIVATE
   planes/unseen.cpp
   planes/warp.cpp
   planes/weak_regions.cpp
+  primitives/dimensions.cpp
+  primitives/evidence.cpp
+  primitives/expansion.cpp
+  primitives/fitting.cpp
+  primitives/kinds.cpp
+  primitives/mosaic.cpp
+  primitives/noise_field.cpp
+  primitives/primitives.cpp
+  primitives/proposals.cpp
+  primitives/quadric.cpp
+  primitives/regular_shapes.cpp
+  primitives/rounds.cpp
+  primitives/seeds.cpp
+  primitives/settling.cpp
+  primitives/tangents.cpp
+  primitives/thin_walls.cpp
   regions.cpp
   regular_planes.cpp
   run_sums.cpp

@@ -52,6 +52,21 @@ takeLabels(const Scan& scan, const Labels& labels)
   return labelling;
 }
 
+void
+keepCurvedSurfaces(Labelling& labelling, const Regions& regions, const Scan& scan)
+{
+  labelling.surfaces.resize(labelling.planes.size());
+  for (std::size_t label = 0;
+       label < std::min(regions.list.size(), labelling.planes.size());
+       ++label)
+    if (const std::optional<CurvedShape>& shape = regions.list[label].curved) {
+      labelling.surfaces[label] = shape->surface;
+      labelling.surfaces[label].anchor -= scan.origin;
+      labelling.planes[label] = labelling.surfaces[label].tangentPlane(
+          regions.list[label].plane.centre - scan.origin);
+    }
+}
+
 Numbering
 numberRegions(const Scan& scan, const std::vector<std::uint32_t>& names)
 {

@@ -11,6 +11,10 @@ namespace vsa_pcl {
 Labelling
 takeLabels(const Scan& scan, const Labels& labels);
 
+/// Gives the labels that are curved in `regions` their surfaces.
+void
+keepCurvedSurfaces(Labelling& labelling, const Regions& regions, const Scan& scan);
+
 /// Regions that go by any numbers, as a file's do.
 struct Numbering {
   Labels labels;                    ///< For each row, with the largest region first

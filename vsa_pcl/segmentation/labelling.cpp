@@ -50,13 +50,17 @@ measureDistances(
   const double limit = !labelling.tolerances.empty() ? labelling.tolerances[label]
                        : labelling.limit > 0         ? labelling.limit
                                              : std::numeric_limits<double>::infinity();
-  const bool are_sites = last <= scan.rows.size();
+  const Primitive* curved = labelling.curvedSurface(label);
+  const bool is_one_run = last <= scan.rows.size() && curved == nullptr;
   RunSums run =
-      are_sites ? sumRun(&scan.sites()[first], last - first, plane) : RunSums();
-  if (!are_sites || run.max_distance > limit) {
+      is_one_run ? sumRun(&scan.sites()[first], last - first, plane) : RunSums();
+  if (!is_one_run || run.max_distance > limit) {
     run = {};
     for (Index entry = first; entry < last; ++entry)
-      if (const RunSums one = sumRun(&scan.sites()[scan.siteOf(entry)], 1, plane);
+      if (const RunSums one = sumRun(
+              &scan.sites()[scan.siteOf(entry)],
+              1,
+              curved == nullptr ? plane : curved->tangentPlane(scan.pointOf(entry)));
           one.max_distance > limit)
         labelling.labels[entry] = unassigned;
       else
@@ -87,7 +91,9 @@ measureNormals(
   for (Index entry = first; entry < last; entry += step) {
     if (labelling.labels[entry] == unassigned)
       continue;
-    const Plane& plane = labelling.planes[labelling.labels[entry]];
+    const Primitive* curved = labelling.curvedSurface(labelling.labels[entry]);
+    const Plane plane = curved == nullptr ? labelling.planes[labelling.labels[entry]]
+                                          : curved->tangentPlane(scan.pointOf(entry));
     const Eigen::Vector3f given = scan.normalOf(entry);
     const Eigen::Vector3d normal =
         (isMissing(given) ? labelling.estimated_normal(entry) : given).cast<double>();
@@ -176,8 +182,10 @@ summarise(const Scan& scan, Labelling labelling)
   std::vector<UnorientedRegion> unoriented;
   unoriented.reserve(tallies.size());
   for (std::size_t label = 0; label < tallies.size(); ++label)
-    unoriented.push_back(
-        {labelling.planes[label], tallies[label].sums, tallies[label].votes});
+    unoriented.push_back({labelling.planes[label],
+                          tallies[label].sums,
+                          tallies[label].votes,
+                          labelling.curvedSurface(label)});
   const std::vector<bool> flipped =
       findPlanesToFlip(scan, labelling.labels, labelling.border_edges, unoriented);
   const double tolerance =
@@ -192,6 +200,11 @@ summarise(const Scan& scan, Labelling labelling)
     Region& region = regions.list.emplace_back(
         describe(tallies[label], labelling.planes[label], scan.origin));
     region.plane.normal *= flipped[label] ? -1 : 1;
+    if (const Primitive* curved = unoriented[label].curved;
+        curved != nullptr && region.size > 0) {
+      region.curved.emplace().surface = flipped[label] ? curved->flipped() : *curved;
+      region.curved->surface.anchor += scan.origin;
+    }
     region.tolerance =
         labelling.tolerances.empty() ? tolerance : labelling.tolerances[label];
     if (!labelling.typical_tolerances.empty()) {

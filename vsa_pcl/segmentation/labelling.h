@@ -15,7 +15,9 @@ struct Labelling {
 
   Labels labels;             ///< The label of each entry
   std::vector<Plane> planes; ///< The plane of each label, not yet oriented
-  Edges border_edges;        ///< Pairs of adjacent entries with different labels
+  /// If this is not empty, the curved ones among these take the place of the planes.
+  std::vector<Primitive> surfaces;
+  Edges border_edges; ///< Pairs of adjacent entries with different labels
   /// Returns the normal that the method used for an entry that has no given normal.
   std::function<Eigen::Vector3f(Index)> estimated_normal;
   /// This many consecutive entries have about the same estimated normal.
@@ -32,6 +34,14 @@ struct Labelling {
   const std::vector<float>* noise = nullptr;
   double limit = 0;
   Index min_size = 0;
+
+  /// The label's surface if it is curved, and otherwise null.
+  const Primitive*
+  curvedSurface(Label label) const
+  {
+    return surfaces.empty() || surfaces[label].kind == Kind::plane ? nullptr
+                                                                   : &surfaces[label];
+  }
 
   /// Raises a label's tolerance, and the limit, to at least `tolerance`.
   void

@@ -68,11 +68,13 @@ linkCreases(SignedGraph& graph,
     if (a == unassigned || b == unassigned || a == b ||
         (regions[a].votes.areDecisive() && regions[b].votes.areDecisive()))
       continue;
-    const Eigen::Vector3d from = regions[a].plane.project(scan.pointOf(i));
-    const Eigen::Vector3d to = regions[b].plane.project(scan.pointOf(j));
+    const Plane first = regions[a].planeAt(scan.pointOf(i));
+    const Plane second = regions[b].planeAt(scan.pointOf(j));
+    const Eigen::Vector3d from = first.project(scan.pointOf(i));
+    const Eigen::Vector3d to = second.project(scan.pointOf(j));
     Crease& crease = creases[std::minmax(a, b)];
     crease.midpoints.add((from + to) / 2);
-    crease.agreement += agreementAcross(regions[a].plane, regions[b].plane, to - from);
+    crease.agreement += agreementAcross(first, second, to - from);
   }
   // Where one region passes through the other, the edges cancel and the agreement is
   // near zero.

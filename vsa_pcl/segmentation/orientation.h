@@ -2,6 +2,7 @@
 #pragma once
 
 #include <vsa_pcl/geometry/moments.h>
+#include <vsa_pcl/geometry/primitive.h>
 #include <vsa_pcl/scan/scan.h>
 
 namespace vsa_pcl {
@@ -25,6 +26,14 @@ struct UnorientedRegion {
   Plane plane;
   Moments sums;
   NormalVotes votes;
+  const Primitive* curved = nullptr; ///< If it is set, `plane` is tangent to it
+
+  /// The plane that stands for it near a point.
+  Plane
+  planeAt(const Eigen::Vector3d& point) const
+  {
+    return curved == nullptr ? plane : curved->tangentPlane(point);
+  }
 };
 
 /// Orients the regions' normals; no other place does. Returns, for each region, whether

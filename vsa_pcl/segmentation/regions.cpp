@@ -33,6 +33,14 @@ validate(const Regions& regions, const Scan& scan)
           " has no finite plane with a unit normal, or no tolerance.");
 }
 
+bool
+hasCurved(const Regions& regions)
+{
+  return std::any_of(regions.list.begin(),
+                     regions.list.end(),
+                     [](const Region& region) { return region.curved.has_value(); });
+}
+
 double
 usualTolerance(const Regions& regions)
 {
@@ -48,6 +56,20 @@ usualTolerance(const Regions& regions)
     if (above -= size; above <= 0)
       return tolerance;
   return 0;
+}
+
+std::vector<Indices>
+listMembers(const Labels& labels, std::size_t count)
+{
+  std::vector<Indices> members(count + 1);
+  for (Index first = 0, last = 0; first < labels.size(); first = last) {
+    while (last < labels.size() && labels[last] == labels[first])
+      ++last;
+    Indices& own = members[labels[first] == unassigned ? count : labels[first]];
+    own.resize(own.size() + last - first);
+    std::iota(own.end() - (last - first), own.end(), first);
+  }
+  return members;
 }
 
 Labels

@@ -3,6 +3,7 @@
 
 #include <vsa_pcl/geometry/moments.h>
 #include <vsa_pcl/scan/scan.h>
+#include <vsa_pcl/segmentation/curved_shape.h>
 
 namespace vsa_pcl {
 
@@ -24,6 +25,32 @@ struct Region {
   /// If its plane has been made regular, a number that it shares with those that are
   /// coplanar
   Index regular_plane = no_index;
+  /// Set if it is curved. Its distances are then from this surface, and `plane` is only
+  /// one of its tangent planes.
+  std::optional<CurvedShape> curved = {};
+
+  Kind
+  kind() const
+  {
+    return curved ? curved->kind() : Kind::plane;
+  }
+
+  /// For users, to whom a curved region has no plane.
+  Plane
+  planeOrNaN() const
+  {
+    return curved ? Plane{centroid,
+                          Eigen::Vector3d::Constant(
+                              std::numeric_limits<double>::quiet_NaN())}
+                  : plane;
+  }
+
+  /// For a point in the input's coordinates.
+  double
+  signedDistance(const Eigen::Vector3d& point) const
+  {
+    return curved ? curved->surface.signedDistance(point) : plane.signedDistance(point);
+  }
 };
 
 /// A scan cut into regions.
@@ -33,6 +60,7 @@ struct Regions {
   std::vector<double> energies; ///< After each iteration
   double limit = 0;   ///< No labelled point is further from its plane; 0 for no limit
   Index min_size = 0; ///< As used
+  bool sought_curves = false; ///< Whether the settings had curved primitives
 };
 
 /// Throws std::invalid_argument unless there is a label for each row of the scan, from
@@ -44,9 +72,17 @@ validate(const Labels& labels, std::size_t count, const Scan& scan);
 void
 validate(const Regions& regions, const Scan& scan);
 
+bool
+hasCurved(const Regions& regions);
+
 /// The tolerance of the median labelled point's region, or 0 if there is none.
 double
 usualTolerance(const Regions& regions);
+
+/// For each label below `count` its positions in `labels`, ascending, and last those
+/// that are unassigned.
+std::vector<Indices>
+listMembers(const Labels& labels, std::size_t count);
 
 /// For each site, the label of its first row that has one.
 Labels

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/supervision.h>
+#include <vsa_pcl/segmentation/primitives/regular_shapes.h>
 #include <vsa_pcl/segmentation/regular_planes.h>
 
 #include <map>
@@ -15,10 +16,43 @@ constexpr double noise_fraction = 0.35;
 /// The sine of 5 degrees. No plane rotates further, however small its region.
 constexpr double max_sine = 0.087;
 
-/// The quadratic cost of moving a region's plane, normalized so that a move is allowed
-/// if it costs at most 1.
+/// The same limit as a squared Mahalanobis distance.
+double
+allowanceOf(const Region& region)
+{
+  return standard_errors * standard_errors +
+         noise_fraction * noise_fraction * region.size;
+}
+
+/// The quadratic cost of moving a region's plane, or of turning its axis, normalized so
+/// that a move is allowed if it costs at most 1.
 struct MoveCost {
   MoveCost(const Region& region, Index number) : label(number), plane(region.plane)
+  {
+    if (region.curved)
+      weighAxis(*region.curved, allowanceOf(region));
+    else
+      weighPlane(region);
+    per_rotation +=
+        (Eigen::Matrix3d::Identity() - plane.normal * plane.normal.transpose()) /
+        (max_sine * max_sine);
+    confidence = principalAxes(per_rotation).variances[1];
+  }
+
+  void
+  weighAxis(const CurvedShape& shape, double allowance)
+  {
+    plane = {shape.centre, shape.axis};
+    const auto [variances, directions] = principalAxes(
+        shape.covariance.block<3, 3>(Dimensions::axis_at, Dimensions::axis_at));
+    constexpr double rounding = std::numeric_limits<float>::epsilon();
+    for (const int across : {1, 2})
+      per_rotation += directions.col(across) * directions.col(across).transpose() /
+                      (allowance * variances[across] + rounding * rounding);
+  }
+
+  void
+  weighPlane(const Region& region)
   {
     const double rounding = std::numeric_limits<float>::epsilon() *
                             std::sqrt(region.sums.second.trace() / region.size);
@@ -32,9 +66,7 @@ struct MoveCost {
     plane.centre = plane.project(region.centroid);
     const Eigen::Matrix3d projector =
         Eigen::Matrix3d::Identity() - plane.normal * plane.normal.transpose();
-    per_rotation = per_shift * projector * region.sums.covariance() * projector +
-                   projector / (max_sine * max_sine);
-    confidence = principalAxes(per_rotation).variances[1];
+    per_rotation = per_shift * projector * region.sums.covariance() * projector;
   }
 
   double
@@ -66,8 +98,8 @@ struct MoveCost {
 
   Index label;
   Plane plane;
-  double per_shift;
-  Eigen::Matrix3d per_rotation;
+  double per_shift = 0;
+  Eigen::Matrix3d per_rotation = Eigen::Matrix3d::Zero();
   /// The cost of rotating the normal in its least constrained direction.
   double confidence;
 };
@@ -239,6 +271,8 @@ makeCoplanar(const Direction& direction, Regions& regions)
   };
   std::multimap<double, const MoveCost*> leaders; // By offset
   for (const MoveCost* member : direction.members) {
+    if (regions.list[member->label].curved)
+      continue;
     const double offset = planeOf(member).offset();
     const double window = 1 / std::sqrt(member->per_shift);
     const MoveCost* leader = member; // The moves lie in memory by descending confidence
@@ -271,7 +305,7 @@ remeasure(const Scan& scan, Regions& regions)
       continue;
     Region& region = regions.list[label];
     const double distance =
-        std::abs(region.plane.signedDistance(scan.pointOf(entry) + scan.origin));
+        std::abs(region.signedDistance(scan.pointOf(entry) + scan.origin));
     if (regions.limit > 0 && distance > region.tolerance) {
       label = unassigned;
       continue;
@@ -293,17 +327,25 @@ void
 makeRegular(const Scan& scan, Regions& regions)
 {
   std::vector<MoveCost> moves;
+  std::vector<primitives::RegularShape> shapes;
   for (Index label = 0; label < regions.list.size(); ++label)
-    if (regions.list[label].size > 0 && regions.list[label].sums.spansPlane())
-      moves.emplace_back(regions.list[label], label);
+    if (Region& region = regions.list[label]; region.kind() == Kind::sphere)
+      shapes.push_back({&*region.curved, allowanceOf(region), Eigen::Vector3d::Zero()});
+    else if (region.size > 0 && region.sums.spansPlane())
+      moves.emplace_back(region, label);
   std::stable_sort(
       moves.begin(), moves.end(), [](const MoveCost& a, const MoveCost& b) {
         return a.confidence > b.confidence;
       });
   std::vector<Direction> directions = findDirections(moves);
   makeOrthogonal(directions);
-  for (const Direction& direction : directions)
+  for (const Direction& direction : directions) {
     makeCoplanar(direction, regions);
+    for (const MoveCost* member : direction.members)
+      if (Region& region = regions.list[member->label]; region.curved)
+        shapes.push_back({&*region.curved, allowanceOf(region), direction.normal});
+  }
+  makeShapesRegular(shapes);
   remeasure(scan, regions);
 }
 

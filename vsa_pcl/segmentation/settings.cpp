@@ -82,6 +82,10 @@ validate(const Settings& settings, const Scan& scan)
       return !scan.isMiss(entry);
     });
   }
+  require(!settings.primitives.hasCurved() ||
+              (settings.regions == 0 && !paper.isChosen()),
+          "Curved primitives can't go with a number of regions or with the paper's "
+          "method.");
   require(!settings.regularize || !paper.isChosen(),
           "The paper's method has planes of its own, which can't be made regular.");
   if (paper.isChosen())

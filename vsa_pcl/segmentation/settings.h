@@ -3,6 +3,7 @@
 
 #include <vsa_pcl/scan/scan.h>
 #include <vsa_pcl/search/search.h>
+#include <vsa_pcl/segmentation/primitives/kinds.h>
 
 #include <optional>
 
@@ -41,6 +42,7 @@ struct Settings {
   Neighbourhood neighbourhood;
   PaperSettings paper;
   double max_tolerance = 0; ///< An upper bound on the tolerances that are chosen
+  Kinds primitives = {};    ///< The kinds of surfaces that regions may have
 };
 
 /// Throws std::invalid_argument, with the cause, unless the settings suit the cloud.

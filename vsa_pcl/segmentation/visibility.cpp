@@ -68,7 +68,7 @@ public:
   RegionVisibility
   visibilityAt(Label label, Index site)
   {
-    const Plane& plane = regions_[label].plane;
+    const Plane plane = regions_[label].planeAt(scan_.pointOf(site));
     const Eigen::Vector3d start = plane.project(scan_.pointOf(site));
     RegionVisibility visibility{0, 1};
     const double behind_one =
@@ -109,25 +109,33 @@ private:
   {
     constexpr float growth = 0.15F; // Closes the gaps between a surface's leaf boxes
     int count = 0;
-    tried_.assign(1, own);
+    tried_.assign(1, {own, start});
     scan_.tree.visitAlong(
         start.cast<float>(),
         direction.cast<float>(),
         growth,
         [&] { return count > most_occluders; },
         [&](const BoxTree::Node& leaf) {
-          const Label label = labels_[(leaf.first + leaf.last) / 2];
+          const Index middle = (leaf.first + leaf.last) / 2;
+          const Label label = labels_[middle];
+          // A line meets a plane once, but may meet a curved surface again further on.
+          const auto is_tried = [&](const std::pair<Label, Eigen::Vector3d>& hit) {
+            return hit.first == label &&
+                   (regions_[label].curved == nullptr ||
+                    leaf.box.exteriorDistance(hit.second.cast<float>()) <
+                        2 * leaf.box.sizes().maxCoeff());
+          };
           if (label == unassigned ||
-              std::count(tried_.begin(), tried_.end(), label) > 0)
+              std::any_of(tried_.begin(), tried_.end(), is_tried))
             return;
-          const Plane& plane = regions_[label].plane;
+          const Plane plane = regions_[label].planeAt(scan_.pointOf(middle));
           const double t = -plane.signedDistance(start) / plane.normal.dot(direction);
           const Eigen::Vector3d position = start + t * direction;
           if (!(t > 0 && t < 1 &&
                 leaf.box.exteriorDistance(position.cast<float>()) <
                     leaf.box.sizes().maxCoeff()))
             return;
-          tried_.push_back(label);
+          tried_.emplace_back(label, position);
           count += isInterior(label, position, leaf.box.sizes().squaredNorm());
         });
     return count;
@@ -149,7 +157,7 @@ private:
     for (const auto& [squared_distance, site] : hits_)
       if (labels_[site] == label) {
         const Eigen::Vector3d offset =
-            regions_[label].plane.project(scan_.pointOf(site)) - position;
+            regions_[label].planeAt(position).project(scan_.pointOf(site)) - position;
         offsets += offset;
         distances += offset.norm();
         ++own;
@@ -160,7 +168,7 @@ private:
   const Scan& scan_;
   const Labels& labels_;
   const std::vector<UnorientedRegion>& regions_;
-  Labels tried_;
+  std::vector<std::pair<Label, Eigen::Vector3d>> tried_; ///< The hits so far
   std::vector<BoxTree::Hit> hits_;
 };
 

@@ -78,10 +78,21 @@ public:
   int
   getNumberOfRegions() const;
 
+  /// The kinds of curved regions that are found beside planar ones; see
+  /// allPrimitiveTypes(). The default is none. A value that names no kind is an error,
+  /// and so is a number of regions or the paper's method beside a curved kind.
+  void
+  setPrimitiveTypes(std::vector<PrimitiveType> types);
+
+  /// As set.
+  const std::vector<PrimitiveType>&
+  getPrimitiveTypes() const;
+
   /// Whether planes that are parallel, orthogonal or coplanar within their own noise
-  /// become exactly so. pcl::ProxyMesher keeps them so. A point that is then beyond the
-  /// distance threshold loses its label. The default is false. The paper's method
-  /// beside it is an error.
+  /// become exactly so. pcl::ProxyMesher keeps them so. Likewise, axes become parallel,
+  /// orthogonal or coaxial, and radii equal. A point that is then beyond the distance
+  /// threshold loses its label. The default is false. The paper's method beside it is
+  /// an error.
   void
   setRegularization(bool regularize);
 
@@ -315,7 +326,16 @@ public:
   const std::vector<Proxy>&
   getProxies() const;
 
-  /// The plane a x + b y + c z + d = 0 of each cluster, with the input's header.
+  /// The kind and the dimensions of each cluster.
+  const std::vector<Primitive>&
+  getPrimitives() const;
+
+  /// The plane a x + b y + c z + d = 0 of each cluster, with the input's header. A
+  /// curved cluster has the layout of its SacModel instead:
+  /// - SACMODEL_CYLINDER: a point on the axis, the axis and the radius;
+  /// - SACMODEL_SPHERE: the centre and the radius;
+  /// - SACMODEL_CONE: the apex, the axis and the half angle in radians;
+  /// - SACMODEL_TORUS: the radius, the minor radius, the centre and the axis.
   std::vector<ModelCoefficients>
   getModelCoefficients() const;
 
@@ -390,6 +410,7 @@ private:
     PCLHeader header;
     std::vector<std::uint32_t> labels;
     std::vector<Proxy> proxies;
+    std::vector<Primitive> primitives;
     std::vector<Indices> adjacency;
     std::vector<double> energies;
     std::shared_ptr<const detail::Segmented> segmented;
@@ -401,6 +422,7 @@ private:
 
   vsa_pcl::Settings settings_;
   std::optional<Eigen::Vector3f> viewpoint_;
+  std::vector<PrimitiveType> primitive_types_;
   Sensor sensor_ = Sensor::AUTO;
   Eigen::Vector3f up_ = Eigen::Vector3f::UnitZ();
   CloudInfo info_;

@@ -8,11 +8,63 @@
 
 #include <functional>
 #include <iosfwd>
+#include <vector>
 
 /// The types that go with pcl::VariationalShapeSegmentation and pcl::ProxyMesher.
 namespace pcl::vsa {
 
-/// A region's plane, and how well it fits. Lengths are in the cloud's units.
+/// The kind of surface that a region lies on.
+enum class PrimitiveType { PLANE, CYLINDER, SPHERE, CONE, TORUS };
+
+/// All curved kinds, for SegmentationBase::setPrimitiveTypes().
+inline std::vector<PrimitiveType>
+allPrimitiveTypes()
+{
+  return {PrimitiveType::CYLINDER,
+          PrimitiveType::SPHERE,
+          PrimitiveType::CONE,
+          PrimitiveType::TORUS};
+}
+
+/// A region's kind and, if it is curved, its dimensions. Those that its kind lacks are
+/// zero. Lengths are in the cloud's units, and angles in degrees.
+struct Primitive {
+  /// Its kind.
+  PrimitiveType type = PrimitiveType::PLANE;
+  /// That of a sphere or a torus. For a cylinder or a cone, it is on the axis, in the
+  /// middle of the points.
+  Eigen::Vector3d centre = Eigen::Vector3d::Zero();
+  /// Of unit length. A cone widens along it.
+  Eigen::Vector3d axis = Eigen::Vector3d::Zero();
+  /// For a cone, at the centre. For a torus, from the axis to the middle of the tube;
+  /// it is negative if that lies beyond the axis, as in a barrel.
+  double radius = 0;
+  /// Between a cone's axis and its surface.
+  double half_angle = 0;
+  /// That of a torus's tube.
+  double minor_radius = 0;
+  /// The extent of the points along the axis.
+  double axial_length = 0;
+  /// The angle that the points span about the axis, up to 360.
+  double arc = 0;
+  /// Whether the side that was seen faces the axis or the centre, as in a bore. For a
+  /// torus, that is the middle of its tube. It is decided as Proxy::normal is.
+  bool concave = false;
+  /// The standard error of the centre, as a distance.
+  double centre_error = 0;
+  /// The standard error of the axis, as an angle.
+  double axis_error = 0;
+  /// The standard error of the radius.
+  double radius_error = 0;
+  /// The standard error of the half angle.
+  double half_angle_error = 0;
+  /// The standard error of the minor radius.
+  double minor_radius_error = 0;
+};
+
+/// A region's plane, and how well it fits. Lengths are in the cloud's units. A curved
+/// region has NaN for its normal and its offset, and its distances are from its
+/// Primitive.
 struct Proxy {
   /// Of unit length. It is oriented as the region's given normals are or, if there are
   /// none or their signs are random, toward the side that was seen.

@@ -58,7 +58,8 @@ struct Outline {
 };
 
 /// What a segment has become in the mesh. Lengths are in the cloud's units, and all is
-/// zero or empty for a segment without a face.
+/// zero or empty for a segment without a face. A curved segment has its facets as
+/// faces, and NaN for its normal, rectangle, slope and azimuth.
 struct SegmentShape {
   /// One for each face, largest first.
   std::vector<Outline> outlines;

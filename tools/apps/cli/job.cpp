@@ -101,6 +101,33 @@ printMethod(const Settings& settings, const Regions& regions)
                 source(settings.min_size > 0));
 }
 
+/// Prints the number of regions of each kind, and the largest curved ones.
+void
+printPrimitives(const Job& job)
+{
+  constexpr int most_listed = 8;
+  std::array<int, kind_names.size()> counts{};
+  for (const Region& region : job.regions.list)
+    ++counts[static_cast<std::size_t>(region.kind())];
+  std::printf("Kinds:    plane %d", counts[0]);
+  for (const Kind kind : job.choices.settings.primitives.curved())
+    std::printf(", %s %d", nameOf(kind), counts[static_cast<std::size_t>(kind)]);
+  std::printf("\n");
+  int listed = 0;
+  for (std::size_t label = 0; label < job.regions.list.size(); ++label)
+    if (const auto& shape = job.regions.list[label].curved;
+        shape && ++listed <= most_listed)
+      std::printf("          region %u: %s %s of radius %.6g +- %.2g\n",
+                  job.names[label],
+                  shape->isConcave() ? "concave" : "convex",
+                  nameOf(shape->kind()),
+                  shape->radius,
+                  shape->errors().radius);
+  if (listed > most_listed)
+    std::printf("          and %d smaller ones; -report has all\n",
+                listed - most_listed);
+}
+
 /// Prints what was made of the file's faces, classes and units.
 void
 printReading(const io::Source& source, const ClassSelection& selection)
@@ -307,11 +334,14 @@ printSummary(const Job& job, const Viewing& viewing)
               job.seconds.normals + job.seconds.segment);
   if (labelled > 0)
     std::printf(", with %.1f%% of the valid points\nDistance: %.3g RMS from the "
-                "planes, %.3g at most",
+                "%s, %.3g at most",
                 100 * labelledShare(job),
                 std::sqrt(squares / labelled),
+                hasCurved(job.regions) ? "surfaces" : "planes",
                 furthest);
   std::printf("\n");
+  if (job.choices.settings.primitives.hasCurved())
+    printPrimitives(job);
 }
 
 } // namespace vsa_pcl::cli

@@ -52,7 +52,8 @@ parseMeshOptions(const Arguments& arguments, const Settings& shared)
   if (settings.simplicity < MeshSettings::least_simplicity ||
       settings.simplicity > MeshSettings::most_simplicity)
     arguments.refuse("simplicity", "a number from 0.01 to 100");
-  if (const auto option = firstGiven(arguments, {"simplicity", "regularize"});
+  if (const auto option =
+          firstGiven(arguments, {"simplicity", "regularize", "primitives"});
       option && settings.isPapers())
     throw UsageError("-" + *option + " belongs to -method solid, surface and building");
   settings.as_triangles = arguments.has("triangles");

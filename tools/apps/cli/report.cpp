@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/apps/cli/report.h>
+#include <vsa_pcl/io/gis/shape_figures.h>
 
 namespace vsa_pcl::cli {
 namespace {
@@ -68,6 +69,9 @@ settingsOf(const Job& job)
   const PaperSettings& paper = asked.paper;
   const double radius = asked.neighbourhood.radius;
   const io::Source& source = job.source;
+  Json primitives = Json::array();
+  for (const Kind kind : asked.primitives.curved())
+    primitives.push_back(nameOf(kind));
   Json settings{{"tolerance", orNull(job.regions.limit)},
                 {"max_tolerance", orNull(asked.max_tolerance)},
                 {"regions", orNull(asked.regions)},
@@ -75,6 +79,7 @@ settingsOf(const Job& job)
                 {"min_size", job.regions.min_size},
                 {"max_size", asked.max_size},
                 {"regularize", asked.regularize},
+                {"primitives", primitives},
                 {"neighbours", radius > 0 ? Json() : Json(asked.neighbourhood.count)},
                 {"radius", orNull(radius)},
                 {"search", job.choices.uses_flann ? "flann" : "builtin"},
@@ -102,20 +107,42 @@ settingsOf(const Job& job)
   return settings;
 }
 
+/// The keys that describe a region's plane or, in its place, its curved shape.
+Json
+surfaceOf(const io::Source& source,
+          const Plane& plane,
+          const std::optional<CurvedShape>& shape)
+{
+  if (!shape)
+    return {{"kind", nameOf(Kind::plane)}, {"plane", listOf(source.toFile(plane))}};
+  Json keys{{"kind", nameOf(shape->kind())}, {"plane", Json()}};
+  for (const io::Figure& figure : listFigures(*shape, source.table.system))
+    if (figure.applies)
+      keys[figure.name] = std::visit(
+          [](const auto& value) -> Json {
+            if constexpr (std::is_arithmetic_v<std::decay_t<decltype(value)>>)
+              return value;
+            else
+              return listOf(value);
+          },
+          figure.value);
+  return keys;
+}
+
 Json
 regionOf(const Job& job, std::size_t label)
 {
   const Region& region = job.regions.list[label];
-  return {{"label", job.names[label]},
-          {"size", region.size},
-          {"plane", listOf(job.source.toFile(region.plane))},
-          {"centroid", listOf(job.source.toFile(region.centroid))},
-          {"l21_error", region.l21_error},
-          {"mean_squared_error", region.mean_squared_error},
-          {"max_distance", region.max_distance},
-          {"noise", region.noise},
-          {"tolerance", job.regions.limit > 0 ? Json(region.tolerance) : Json()},
-          {"neighbours", gather(job.names, region.neighbours)}};
+  Json keys{{"label", job.names[label]}, {"size", region.size}};
+  keys.update(surfaceOf(job.source, region.plane, region.curved));
+  keys.update({{"centroid", listOf(job.source.toFile(region.centroid))},
+               {"l21_error", region.l21_error},
+               {"mean_squared_error", region.mean_squared_error},
+               {"max_distance", region.max_distance},
+               {"noise", region.noise},
+               {"tolerance", job.regions.limit > 0 ? Json(region.tolerance) : Json()},
+               {"neighbours", gather(job.names, region.neighbours)}});
+  return keys;
 }
 
 Json
@@ -134,11 +161,11 @@ shapeOf(const io::Source& source, const RegionShape& shape)
       holes.push_back(ring_of(rings[hole]));
     outlines.push_back({{"outer", ring_of(rings[0])}, {"holes", holes}});
   }
-  const bool has_face = !shape.outlines.empty();
+  const bool has_flat_face = !shape.outlines.empty() && shape.normal.allFinite();
   return {{"area", shape.area},
-          {"slope", has_face ? Json(shape.slope) : Json()},
-          {"azimuth", has_face ? Json(shape.azimuth) : Json()},
-          {"rectangle", has_face ? ring_of(shape.rectangle) : Json()},
+          {"slope", has_flat_face ? Json(shape.slope) : Json()},
+          {"azimuth", has_flat_face ? Json(shape.azimuth) : Json()},
+          {"rectangle", has_flat_face ? ring_of(shape.rectangle) : Json()},
           {"outlines", outlines}};
 }
 
@@ -237,8 +264,10 @@ addMesh(Json& report, const Job& job, const MeshSettings& asked, const Meshing& 
   if (meshing.method == MeshMethod::building)
     addBuildings(report, job, meshing);
   for (std::size_t region = 0; region < meshing.planes.size(); ++region)
-    report["regions"][region]["plane"] =
-        listOf(job.source.toFile(meshing.planes[region]));
+    report["regions"][region].update(
+        surfaceOf(job.source,
+                  meshing.planes[region],
+                  orientAsMeshed(job.regions.list[region], meshing.planes[region])));
   for (std::size_t region = 0; region < meshing.shapes.size(); ++region)
     report["regions"][region].update(shapeOf(job.source, meshing.shapes[region]));
 }

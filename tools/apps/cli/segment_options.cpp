@@ -16,7 +16,10 @@ checkCombinations(const Arguments& arguments)
                  {"regions"},
                  "; to start the paper's method from M regions, use -seeds M");
   forbidTogether(
-      arguments, paper, {"tolerance", "max_tolerance", "noise_field", "regularize"});
+      arguments,
+      paper,
+      {"tolerance", "max_tolerance", "noise_field", "regularize", "primitives"});
+  forbidTogether(arguments, {"primitives"}, {"regions"});
   forbidTogether(arguments, {"max_tolerance"}, {"tolerance", "regions"});
   forbidTogether(arguments, {"tolerance"}, {"noise_field"});
   forbidTogether(arguments, {"eta"}, {"eta_for"});
@@ -71,6 +74,17 @@ parseSensor(const Arguments& arguments)
                              names.begin());
 }
 
+Kinds
+parsePrimitives(const Arguments& arguments)
+{
+  try {
+    return arguments.has("primitives") ? Kinds::named(arguments.words("primitives"))
+                                       : Kinds();
+  } catch (const std::invalid_argument&) {
+    arguments.refuse("primitives", "all, or some of cylinder,sphere,cone,torus");
+  }
+}
+
 /// The values of the field that an option names.
 std::vector<float>
 readField(const io::Source& source,
@@ -105,10 +119,14 @@ segmentOptions()
          "Take each point's noise, as a standard deviation, from this field"},
         {"min_size", "N", "The fewest points in a region"},
         {"max_size", "N", "Leave larger regions unassigned"},
+        {"primitives",
+         "KINDS",
+         "Also find curved regions: all, or some of cylinder,sphere,cone,torus"},
         {"for_buildings", "", "Find the regions as -method building does"},
         {"regularize",
          "",
-         "Make planes exactly parallel, orthogonal or coplanar, within their noise"}}},
+         "Make planes and axes exactly parallel, orthogonal or aligned, within "
+         "noise"}}},
       {"The paper's method (chosen by any of the first four)",
        {{"eta", "E", "Label every point, with each region's L2,1 error at most E"},
         {"eta_for",
@@ -173,6 +191,7 @@ parseSegmentOptions(const Arguments& arguments)
   settings.min_size = min_size.value_or(0);
   settings.max_size =
       arguments.integer("max_size", min_size.value_or(1)).value_or(settings.max_size);
+  settings.primitives = parsePrimitives(arguments);
   settings.regularize = arguments.has("regularize");
   settings.neighbourhood.count =
       arguments.integer("neighbours", 1).value_or(Neighbourhood::usual_count);

@@ -70,6 +70,9 @@ checkOptions(const cli::Arguments& arguments)
   if (arguments.files().empty())
     throw cli::UsageError("an input file is needed");
   cli::parseMeshOptions(arguments, cli::parseSegmentOptions(arguments).settings);
+  if (arguments.has("primitives"))
+    throw cli::UsageError(
+        "-primitives can't be compared, since RegionGrowing has no curved regions");
   growingSettings(arguments);
   viewOptions(arguments);
   if (arguments.has("paper"))

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/io/gis/csv.h>
 #include <vsa_pcl/io/gis/plane_table.h>
+#include <vsa_pcl/io/gis/shape_figures.h>
 #include <vsa_pcl/io/stream/words.h>
 
 namespace vsa_pcl::io {
@@ -30,27 +31,55 @@ wellKnownText(const CoordinateSystem& system,
   return "MULTIPOLYGON Z " + (text.empty() ? "EMPTY" : text + ")");
 }
 
+void
+addFigures(std::vector<std::string>& cells,
+           const CurvedShape& shape,
+           const CoordinateSystem& system)
+{
+  cells.emplace_back(nameOf(shape.kind()));
+  for (const Figure& figure : listFigures(shape, system)) {
+    const auto add = [&](double number) {
+      cells.push_back(figure.applies ? csvNumber(number) : "");
+    };
+    if (const auto* vector = std::get_if<Eigen::Vector3d>(&figure.value))
+      std::for_each(vector->data(), vector->data() + 3, add);
+    else if (const auto* number = std::get_if<double>(&figure.value))
+      add(*number);
+    else
+      add(std::get<bool>(figure.value) ? 1 : 0);
+  }
+}
+
 } // namespace
 
 void
-writePlaneHeader(std::ostream& stream)
+writePlaneHeader(std::ostream& stream, bool with_primitives)
 {
-  writeCsvRow(stream,
-              {"label",
-               "points",
-               "rms_distance",
-               "centroid_x",
-               "centroid_y",
-               "centroid_z",
-               "area",
-               "normal_x",
-               "normal_y",
-               "normal_z",
-               "slope",
-               "azimuth",
-               "length",
-               "width",
-               "WKT"});
+  std::vector<std::string> names{"label",
+                                 "points",
+                                 "rms_distance",
+                                 "centroid_x",
+                                 "centroid_y",
+                                 "centroid_z",
+                                 "area",
+                                 "normal_x",
+                                 "normal_y",
+                                 "normal_z",
+                                 "slope",
+                                 "azimuth",
+                                 "length",
+                                 "width",
+                                 "WKT"};
+  if (with_primitives) {
+    names.emplace_back("kind");
+    for (const Figure& figure : listFigures({}, {}))
+      if (std::holds_alternative<Eigen::Vector3d>(figure.value))
+        for (const char* suffix : {"_x", "_y", "_z"})
+          names.push_back(std::string(figure.name) + suffix);
+      else
+        names.emplace_back(figure.name);
+  }
+  writeCsvRow(stream, names);
 }
 
 void
@@ -77,6 +106,8 @@ writePlaneRow(std::ostream& stream,
                               (shape.rectangle[2] - shape.rectangle[1]).norm()})
     cells.push_back(shape.outlines.empty() ? "" : csvNumber(number));
   cells.push_back(csvText(wellKnownText(system, shape.outlines)));
+  if (region.primitive)
+    addFigures(cells, *region.primitive, system);
   writeCsvRow(stream, cells);
 }
 

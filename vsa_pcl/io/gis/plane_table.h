@@ -9,14 +9,17 @@
 // The CSV file with a row for each region, as docs/tools.md describes it.
 namespace vsa_pcl::io {
 
+/// The columns of curved regions come last, and only on request.
 void
-writePlaneHeader(std::ostream& stream);
+writePlaneHeader(std::ostream& stream, bool with_primitives = false);
 
 struct RegionFigures {
   std::uint32_t label;
   std::uint64_t size;
   double mean_squared_error;
   Eigen::Vector3d centroid;
+  /// It is set if the table has the columns of curved regions. A plane has the default.
+  std::optional<CurvedShape> primitive = {};
 };
 
 /// The region and its shape have z in the unit of x and y.

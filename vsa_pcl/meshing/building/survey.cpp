@@ -26,7 +26,7 @@ findPatches(Survey& survey, const Scan& scan, const Regions& regions, double tol
   for (const Region& region : regions.list)
     tolerances.push_back(tolerance > 0 ? tolerance : region.tolerance);
   const std::optional<PlanarParts> parts =
-      cutCurvedRegions(scan, regions, members, tolerances, {});
+      cutCurvedRegions(scan, regions, members, tolerances, Primitives::cut, {});
   if (parts)
     survey.patches = labelSites(scan, parts->regions.labels);
 

@@ -100,11 +100,14 @@ fillBoundary(const Vertices& vertices, const Boundary& boundary, Indices& defect
                               used.begin());
   };
   Points2 points;
+  const std::size_t earlier_defects = defects.size();
   for (const Index vertex : used)
-    points.push_back(boundary.basis.flatten(vertices[vertex]));
+    if (!points.emplace_back(boundary.basis.flatten(vertices[vertex])).allFinite())
+      defects.push_back(vertex); // Its planes have become parallel
+  if (defects.size() > earlier_defects)
+    return {};
 
   Delaunay mesh(points);
-  const std::size_t earlier_defects = defects.size();
   for (const auto& [from, to] : boundary.edges)
     if (!mesh.constrain(local(from), local(to)))
       defects.insert(defects.end(), {from, to});

@@ -40,12 +40,15 @@ cutCurvedRegions(const Scan& scan,
                  const Regions& regions,
                  const std::vector<Indices>& members,
                  const std::vector<double>& tolerances,
+                 Primitives primitives,
                  const Progress& progress)
 {
   const std::size_t count = regions.list.size();
   Indices curved;
   for (Index r = 0; r < count; ++r)
-    if (isCurved(scan, regions.list[r], members[r], tolerances[r]))
+    if (regions.list[r].curved
+            ? primitives == Primitives::cut
+            : isCurved(scan, regions.list[r], members[r], tolerances[r]))
       curved.push_back(r);
   if (curved.empty())
     return std::nullopt;
@@ -73,6 +76,7 @@ cutCurvedRegions(const Scan& scan,
   for (Index r = 0; r < count; ++r)
     labelling.planes[r] = {regions.list[r].plane.centre - scan.origin,
                            regions.list[r].plane.normal};
+  keepCurvedSurfaces(labelling, regions, scan);
   return PlanarParts{summarise(scan, std::move(labelling)), std::move(parents)};
 }
 

@@ -12,6 +12,9 @@ struct PlanarParts {
   Indices parents; ///< For each, the original region that it is a part of
 };
 
+/// What becomes of the regions on curved primitives.
+enum class Primitives { keep, cut };
+
 /// Segments each region that is curved by more than its tolerance into planar parts.
 /// Returns nothing if no region is curved. `members` has the sites of each region.
 std::optional<PlanarParts>
@@ -19,6 +22,7 @@ cutCurvedRegions(const Scan& scan,
                  const Regions& regions,
                  const std::vector<Indices>& members,
                  const std::vector<double>& tolerances,
+                 Primitives primitives,
                  const Progress& progress);
 
 } // namespace vsa_pcl

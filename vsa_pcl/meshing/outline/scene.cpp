@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/parallel.h>
+#include <vsa_pcl/meshing/outline/facets.h>
 #include <vsa_pcl/meshing/outline/pixel_borders.h>
 #include <vsa_pcl/meshing/outline/pixel_coverage.h>
 #include <vsa_pcl/meshing/outline/planar_parts.h>
@@ -50,42 +51,32 @@ public:
       tolerances_.push_back(resolve(region.tolerance));
     scene_.tolerance = resolve(usualTolerance(regions)) / scene_.unit;
     scene_.outline_tolerance = std::min(scene_.tolerance, max_outline_tolerance);
-    members_ = membersOf(labels_, regions.list.size());
+    members_ = listMembers(labels_, regions.list.size());
   }
 
   Scene
   run(const Regions& regions, const Progress& progress)
   {
-    if (const auto parts = cutCurvedRegions(
-            scan_, regions, members_, tolerances_, progress.part(0, 0.2))) {
+    if (const auto parts = cutCurvedRegions(scan_,
+                                            regions,
+                                            members_,
+                                            tolerances_,
+                                            Primitives::keep,
+                                            progress.part(0, 0.2))) {
       labels_ = labelSites(scan_, parts->regions.labels);
-      members_ = membersOf(labels_, parts->parents.size());
+      members_ = listMembers(labels_, parts->parents.size());
       addPatches(parts->regions, parts->parents);
     }
     else
       addPatches(regions, allIndices(regions.list.size()));
     numberPlanes(regions);
     findCoverages(progress.part(0.2, 1));
+    addFacets();
     dropEmptyPatches();
     return std::move(scene_);
   }
 
 private:
-  /// Returns the sites of each label, and last the unassigned sites.
-  static std::vector<Indices>
-  membersOf(const Labels& labels, std::size_t count)
-  {
-    std::vector<Indices> members(count + 1);
-    for (Index first = 0, last = 0; first < labels.size(); first = last) {
-      while (last < labels.size() && labels[last] == labels[first])
-        ++last;
-      Indices& own = members[labels[first] == unassigned ? count : labels[first]];
-      own.resize(own.size() + last - first);
-      std::iota(own.end() - (last - first), own.end(), first);
-    }
-    return members;
-  }
-
   Eigen::Vector3d
   at(Index site) const
   {
@@ -100,21 +91,67 @@ private:
       const Region& region = regions.list[p];
       if (!region.sums.spansPlane() || members_[p].size() < 3)
         continue;
-      PlanarPatch& patch = scene_.patches[p];
+      PlanarPatch patch;
       patch.region = static_cast<Label>(parents[p]);
-      patch.moments = region.sums.about(centre_, scene_.unit);
-      patch.basis = {(region.plane.project(region.centroid) - scene_.origin) /
-                         scene_.unit,
-                     region.plane.normal};
       patch.rms_residual = std::sqrt(region.mean_squared_error) / scene_.unit;
       patch.tolerance = tolerances_[parents[p]] / scene_.unit;
       patch.outline_tolerance = std::min(patch.tolerance, max_outline_tolerance);
       site_count_ += members_[p].size();
+      if (region.curved) {
+        addRoundRegion(p, patch, region);
+        continue;
+      }
+      patch.moments = region.sums.about(centre_, scene_.unit);
+      patch.basis = {(region.plane.project(region.centroid) - scene_.origin) /
+                         scene_.unit,
+                     region.plane.normal};
       if (patch.moments.principalAxes().variances[1] <
           std::pow(narrow_tolerances * patch.tolerance, 2))
         for (const Index site : members_[p])
           patch.points.emplace_back(at(site).cast<float>());
+      scene_.patches[p] = std::move(patch);
     }
+  }
+
+  void
+  addRoundRegion(Index label, const PlanarPatch& prototype, const Region& region)
+  {
+    RoundRegion& round = rounds_.emplace_back(
+        RoundRegion{prototype, region.curved->surface, {}, region.neighbours});
+    round.prototype.is_facet = true;
+    round.surface.anchor = scene_.fromCloud(round.surface.anchor);
+    round.surface.meridian_curvature *= scene_.unit;
+    round.surface.parallel_curvature *= scene_.unit;
+    for (const Index site : members_[label])
+      round.points.push_back(at(site));
+  }
+
+  /// Adds the facets of the round regions. The points of one that gets none stay
+  /// behind, to become outliers.
+  void
+  addFacets()
+  {
+    Indices positions(members_.size(), no_index);
+    for (Index n = 0; n < rounds_.size(); ++n)
+      positions[rounds_[n].prototype.region] = n;
+    for (RoundRegion& round : rounds_) {
+      Indices& others = round.neighbours = gather(positions, round.neighbours);
+      others.erase(std::remove(others.begin(), others.end(), no_index), others.end());
+    }
+    for (PlanarPatch& facet : makeFacets(rounds_, maxGap())) {
+      members_[facet.region].clear();
+      facet.plane = scene_.patches.size();
+      scene_.patches.push_back(std::move(facet));
+    }
+  }
+
+  double
+  maxGap() const
+  {
+    // An object's surface area is about the square of its diameter.
+    return std::max({max_gap_radii,
+                     max_gap_spacings * 2 / std::sqrt(site_count_),
+                     4 * scene_.tolerance});
   }
 
   /// Gives regularised patches that are coplanar the same plane number. The first
@@ -135,17 +172,13 @@ private:
   Coverage
   coverPoints(std::size_t p, const std::optional<SweepRays>& rays) const
   {
-    // An object's surface area is about the square of its diameter.
-    const double gap = std::max({max_gap_radii,
-                                 max_gap_spacings * 2 / std::sqrt(site_count_),
-                                 4 * scene_.tolerance});
     const PlanarPatch& patch = scene_.patches[p];
     const PlaneBasis& basis = patch.basis;
     Points2 points(members_[p].size());
     forEachIndex(points.size(),
                  [&](Index n) { points[n] = basis.flatten(at(members_[p][n])); });
     return findCoverage(points,
-                        {patch.outline_tolerance, gap},
+                        {patch.outline_tolerance, maxGap()},
                         rays ? rays->visibilityOf(patch) : std::nullopt);
   }
 
@@ -213,6 +246,7 @@ private:
   std::vector<Indices> members_;
   std::vector<double> tolerances_; ///< For each region, in the scan's units
   double site_count_ = 0;          ///< The number of sites in patches
+  std::vector<RoundRegion> rounds_;
   Scene scene_;
 };
 

@@ -16,6 +16,7 @@ struct PlanarPatch {
   /// Regularised patches that are coplanar have the same number.
   Index plane = no_index;
   bool is_regular = false; ///< It was regularised, so its normal must not change
+  bool is_facet = false;   ///< It is one of the regular facets of a curved primitive
   bool is_pin = false;     ///< It is a side of a thin pin, whose points lie around it
   double rms_residual = 0; ///< The RMS distance of its points from the plane
   double tolerance = 0;    ///< The tolerance of its region

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/supervision.h>
+#include <vsa_pcl/geometry/mesh.h>
 #include <vsa_pcl/meshing/solid/bsp_tree.h>
 
 namespace vsa_pcl::solid {
@@ -15,7 +16,10 @@ constexpr std::size_t longest_chain = 32;
 /// The samples of one plane in one cell. Samples that only extend into the cell have
 /// no area.
 struct SampleGroup {
-  explicit SampleGroup(Index its_plane) : plane(its_plane) {}
+  SampleGroup(Index its_plane, Vertices its_polygon)
+  : plane(its_plane)
+  , polygon(std::move(its_polygon))
+  {}
 
   void
   add(const SupportSample& sample)
@@ -27,6 +31,10 @@ struct SampleGroup {
   }
 
   Index plane;
+  /// It contains the plane's part of the cell. Without it, n planes whose samples
+  /// extend over one point, as at the tip of a cone, would make 2^n cells, nearly all
+  /// empty.
+  Vertices polygon;
   std::vector<SupportSample> samples;
   double area = 0;
   float extension = 0;
@@ -34,6 +42,34 @@ struct SampleGroup {
 };
 
 using SampleGroups = std::vector<SampleGroup>;
+
+/// The part of a convex polygon that lies in front of a plane (`side` is 1) or behind
+/// it.
+Vertices
+clip(const Vertices& polygon, const Plane& plane, double side)
+{
+  Vertices part;
+  for (std::size_t n = 0; n < polygon.size(); ++n) {
+    const Eigen::Vector3d& to = polygon[(n + 1) % polygon.size()];
+    const double here = side * plane.signedDistance(polygon[n]);
+    const double there = side * plane.signedDistance(to);
+    if (here > 0)
+      part.push_back(polygon[n]);
+    if ((here > 0) != (there > 0))
+      part.emplace_back(polygon[n] + here / (here - there) * (to - polygon[n]));
+  }
+  return part;
+}
+
+Vertices
+squareAroundBox(const PlaneBasis& basis)
+{
+  constexpr double r = 4 * box_radius;
+  return {basis.lift({-r, -r}),
+          basis.lift({r, -r}),
+          basis.lift({r, r}),
+          basis.lift({-r, r})};
+}
 
 /// Divides the groups into those behind the plane `cut` and those in front of it. A
 /// sample whose extension crosses the plane goes to both sides.
@@ -64,8 +100,9 @@ divide(SampleGroups groups, const PlaneBasis& cut, const ExactPlanes& planes)
       keep(group, middle > 0 ? 1 : 0);
       continue;
     }
-    std::array<SampleGroup, 2> halves{SampleGroup(group.plane),
-                                      SampleGroup(group.plane)};
+    std::array<SampleGroup, 2> halves{
+        SampleGroup(group.plane, clip(group.polygon, cut, -1)),
+        SampleGroup(group.plane, clip(group.polygon, cut, 1))};
     for (SupportSample sample : group.samples) {
       const double height = cut.signedDistance(sample.at);
       halves[height > 0 ? 1 : 0].add(sample);
@@ -74,7 +111,7 @@ divide(SampleGroups groups, const PlaneBasis& cut, const ExactPlanes& planes)
         halves[height > 0 ? 0 : 1].add(sample);
     }
     for (std::size_t side = 0; side < 2; ++side)
-      if (!halves[side].samples.empty())
+      if (!halves[side].samples.empty() && !halves[side].polygon.empty())
         keep(halves[side], side);
   }
   groups.erase(groups.begin() + kept, groups.end());
@@ -108,7 +145,7 @@ BspTree::BspTree(const SupportPlanes& planes, unsigned seed) : exact_(seed)
     if (plane.kind == SupportPlane::cap)
       caps.push_back(number);
     if (!plane.samples.empty())
-      all.emplace_back(number);
+      all.emplace_back(number, squareAroundBox(exact_[number]));
     for (const SupportSample& sample : plane.samples)
       all.back().add(sample);
   }

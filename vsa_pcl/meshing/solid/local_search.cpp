@@ -37,8 +37,9 @@ public:
       for (std::size_t side = 0; side < 2; ++side) {
         const Index cell = facet.cells[side];
         const Index other = facet.cells[1 - side];
-        const double cost =
-            penalties.volume == 0 || facet.kind == SupportPlane::pin ? facet.cost() : 0;
+        const double cost = penalties.volume == 0 || SupportPlane::isDetail(facet.kind)
+                                ? facet.cost()
+                                : 0;
         neighbours_[cell].push_back({other, cost});
         flip_costs_[cell] += occupancy[cell] == occupancy[other] ? cost : -cost;
       }
@@ -111,17 +112,13 @@ private:
     return change;
   }
 
-  /// Returns the factor on a vertex's penalty. It is higher far from the points.
-  /// Otherwise the search would replace a blunt end by a long spike, which has fewer
-  /// corners.
   double
   weightOf(Index vertex) const
   {
-    constexpr double far_weight = 8;
     float& weight = weights_[vertex];
     if (weight == 0)
       weight =
-          penalties_.is_far(complex_.vertices[vertex].intersection.at) ? far_weight : 1;
+          static_cast<float>(penalties_.weight(complex_.vertices[vertex].intersection));
     return weight;
   }
 

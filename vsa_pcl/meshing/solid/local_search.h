@@ -9,10 +9,10 @@ namespace vsa_pcl::solid {
 struct Penalties {
   double corner;       ///< For each vertex of the complex that the mesh keeps
   double non_manifold; ///< For each non-manifold vertex or edge
-  /// Whether a position is far from the scan. A corner there has a higher penalty.
-  std::function<bool(const Eigen::Vector3d&)> is_far;
+  /// The factor on the penalties of a vertex. It is positive.
+  std::function<double(const PlaneIntersection&)> weight;
   /// The cost per unit of volume whose occupancy differs from the initial one. If it is
-  /// not 0, only the facets of pins keep their costs.
+  /// not 0, only the faces of pins and curved regions keep their costs.
   double volume = 0;
 };
 

@@ -31,6 +31,25 @@ cornerPenalty(const Scene& scene, double simplicity)
                   max_fraction * scene.area);
 }
 
+/// Returns the factor on a corner's penalty. It is higher far from the points, or the
+/// search would replace a blunt end by a long spike, which has fewer corners. It is
+/// lower between facets, since a bore's many corners all follow from one surface.
+double
+weighCorner(const PlaneIntersection& corner,
+            const SupportPlanes& planes,
+            const Contacts& contacts)
+{
+  constexpr double far_weight = 8;
+  constexpr double facet_weight = 0.25;
+  const auto facets =
+      std::count_if(corner.planes.begin(), corner.planes.end(), [&](Index plane) {
+        return planes[plane].kind == SupportPlane::facet;
+      });
+  return contacts.relativeDistance(corner.at) > 1 ? far_weight
+         : facets == 2                            ? facet_weight
+                                                  : 1;
+}
+
 /// Labels the cells. Where the patches leave wide gaps, every solid's area costs more
 /// than its points gain. The cost of area is then halved, until most of the points are
 /// on the surface.
@@ -131,13 +150,13 @@ reconstruct(const SupportPlanes& planes,
   progress(0.3);
   Occupancy occupancy = labelUntilCovered(bsp, complex, scene);
   progress(0.5);
-  const auto is_far = [&](const Eigen::Vector3d& place) {
-    return contacts.relativeDistance(place) > 1;
+  const auto weight = [&](const PlaneIntersection& corner) {
+    return weighCorner(corner, bsp.planes(), contacts);
   };
   simplify(bsp,
            complex,
            occupancy,
-           {cornerPenalty(scene, simplicity), 0, is_far},
+           {cornerPenalty(scene, simplicity), 0, weight},
            tolerance);
   progress(0.8);
   Model rough = traceCreases(complex, occupancy, bsp.exact());

@@ -16,6 +16,8 @@ constexpr double parallel_cosine = 1 - 1e-15; ///< A regularised plane may not t
 /// A plane extends beyond its points by this many spacings plus tolerances, to meet its
 /// neighbours across a rounded or unlabelled edge.
 constexpr double extension = 1.5;
+/// A facet has samples up to its edges, and many neighbours within a spacing.
+constexpr double facet_extension = 0.8;
 
 void
 addSamples(SupportPlane& plane, const Scene& scene)
@@ -26,7 +28,9 @@ addSamples(SupportPlane& plane, const Scene& scene)
         plane.samples.push_back(
             {plane.basis.project(scene.patches[r].basis.lift(surfel.at)),
              static_cast<float>(surfel.area),
-             static_cast<float>(extension * (surfel.spacing + scene.tolerance)),
+             static_cast<float>(
+                 (scene.patches[r].is_facet ? facet_extension : extension) *
+                 (surfel.spacing + scene.tolerance)),
              r});
 }
 
@@ -66,8 +70,9 @@ findSupportPlanes(const Scene& scene, double simplicity)
   };
   for (const Index r : order) {
     const PlanarPatch& patch = patches[r];
-    if (patch.is_pin) {
-      planes.push_back({SupportPlane::pin, patch.basis, {r}});
+    if (patch.is_pin || patch.is_facet) {
+      planes.push_back(
+          {patch.is_pin ? SupportPlane::pin : SupportPlane::facet, patch.basis, {r}});
       sums.emplace_back();
       continue;
     }
@@ -77,7 +82,7 @@ findSupportPlanes(const Scene& scene, double simplicity)
     double minimum = allowed;
     for (std::size_t p = 0; is_first && p < planes.size(); ++p) {
       const PlaneBasis& own = planes[p].basis;
-      if (planes[p].kind == SupportPlane::pin ||
+      if (SupportPlane::isDetail(planes[p].kind) ||
           std::abs(own.normal.dot(patch.basis.normal)) <
               (patch.is_regular ? parallel_cosine : min_cosine) ||
           std::abs(own.signedDistance(patch.basis.centre)) > 2 * scene.tolerance)

@@ -17,6 +17,7 @@ struct SupportSample {
 struct SupportPlane {
   enum Kind {
     scanned,   ///< The plane of some patches
+    facet,     ///< That of a curved region's facet, which it shares with no other
     pin,       ///< A side of a thin pin
     auxiliary, ///< A side plane or a chamfer, where the patches alone don't close
     cap,       ///< It closes an opening in the scan
@@ -29,8 +30,15 @@ struct SupportPlane {
   double
   costPerArea() const
   {
-    constexpr std::array<double, 5> costs{0.4, 0.4, 0.5, 0.1, 4};
+    constexpr std::array<double, 6> costs{0.4, 0.4, 0.4, 0.5, 0.1, 4};
     return costs[kind];
+  }
+
+  /// Whether faces on it are kept even if they hardly change the volume.
+  static bool
+  isDetail(Kind own)
+  {
+    return own == facet || own == pin;
   }
 
   Kind kind;

@@ -25,11 +25,12 @@ public:
   : scene_(scene)
   , corners_(table.corners)
   , sets_(corners_.size())
+  , members_(corners_.size())
   , inserted_vertices_(corners_.size())
   {
     for (Index c = 0; c < corners_.size(); ++c) {
       result_.model.vertices.push_back(corners_[c].at);
-      members_.push_back({c});
+      members_[c].push_back(c);
     }
   }
 
@@ -184,7 +185,7 @@ private:
       return false;
     const Index root = sets_.unite(a, b);
     result_.model.vertices[root] = *place;
-    members_[root] = std::move(both);
+    members_[root].assign(both.begin(), both.end());
     return true;
   }
 

@@ -91,6 +91,7 @@ ProxyMesher<PointT>::buildMesh()
     vsa_pcl::Meshing& meshing = result_.meshing =
         vsa_pcl::mesh(scan, regions, settings, context);
     result_.regions.list = meshing.refitted ? meshing.refitted->list : regions.list;
+    result_.regions.sought_curves = regions.sought_curves;
     meshing.refitted.reset();
   });
   if (!result_.meshing.shapes.empty())
