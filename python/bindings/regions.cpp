@@ -47,6 +47,7 @@ forEachShapeMember(SomeShape& shape, const Visit& visit)
   visit("half_angle", shape.half_angle);
   visit("minor_radius", shape.minor_radius);
   visit("covariance", shape.covariance);
+  visit("redundancy", shape.redundancy);
   visit("length", shape.length);
   visit("arc", shape.arc);
   visit("is_regular", shape.is_regular);

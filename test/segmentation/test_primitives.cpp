@@ -224,14 +224,55 @@ TEST_P(Primitives, APartHasItsFacesAndAFilletEndsWhereItIsTangent)
 TEST_P(Primitives, ABoreIsToldFromAPin)
 {
   const Sampling scan = scanInPose(bushing(), 20000, 0.03);
-  ScanView view{scan.cloud.points};
-  view.viewpoint = pose * Eigen::Vector3d(200, 30, 150);
   Context context;
-  const Regions regions = segment(scanOf(view), withAllKinds(), context);
-  for (const Label face : {1, 2, 3, 5})
-    EXPECT_EQ(regionOf(regions, scan, face).curved.value_or(CurvedShape()).isConcave(),
-              face == 5)
-        << face;
+  for (const bool is_zero_inside : {false, true}) {
+    Points points = scan.cloud.points;
+    ScanView view{points};
+    if (is_zero_inside)
+      for (Eigen::Vector3f& point : points)
+        point -= (pose * Eigen::Vector3d(14, 0, 12)).cast<float>();
+    else
+      view.viewpoint = pose * Eigen::Vector3d(200, 30, 150);
+    const Regions regions = segment(scanOf(view), withAllKinds(), context);
+    for (const Label face : {1, 2, 3, 5})
+      EXPECT_EQ(
+          regionOf(regions, scan, face).curved.value_or(CurvedShape()).isConcave(),
+          face == 5)
+          << face;
+  }
+}
+
+TEST_P(Primitives, OutliersDoNotAddToALengthOrAnArc)
+{
+  Cloud cloud = scanTurned({{{1, 0}, {1, 3}}}, 3000, 0.004, random, 90 * degree).cloud;
+  for (const Eigen::Vector3f& point : randomCloud(600, random).points)
+    cloud.points.emplace_back(5 * point - Eigen::Vector3f(2.5, 2.5, 1));
+  const CurvedShape shape =
+      segmentWith(cloud, withAllKinds()).list.at(0).curved.value_or(CurvedShape());
+  EXPECT_NEAR(shape.length, 3, 0.15);
+  EXPECT_NEAR(shape.arc, 90, 8);
+}
+
+TEST_P(Primitives, TheSmallestSizeHoldsForRegionsAndNotForTheirFacets)
+{
+  Settings settings = withAllKinds();
+  settings.min_size = 2500;
+  const Regions regions =
+      segmentWith(scanInPose(bushing(), 20000, 0.03).cloud, settings);
+  ASSERT_THAT(regions.list, ::testing::SizeIs(::testing::Ge(2U)));
+  EXPECT_EQ(regions.list[1].kind(), Kind::cylinder);
+  EXPECT_GE(regions.list.back().size, 2500U);
+}
+
+TEST_P(Primitives, ARegionThatHardlyTellsItsShapeKeepsItsPointsWhenRegularised)
+{
+  Settings settings;
+  settings.primitives = Kinds::named({"torus"});
+  settings.regularize = true;
+  const Profile can{{{0, 0}, {1, 0}}, {{1, 0}, {1, 3}}, {{1, 3}, {0, 3}}};
+  EXPECT_LT(
+      unassignedShare(segmentWith(scanInPose(can, 8000, 0).cloud, settings).labels),
+      0.01);
 }
 
 TEST_P(Primitives, OnlyTheKindsThatWereAskedForComeOut)

@@ -30,6 +30,9 @@ const Lines mesher_lines{"-method auto -simplicity 2 -triangles",
                          "-method intersection",
                          "-method optimization -normal_weight 100"};
 
+const Lines primitive_lines{"-primitives all",
+                            "-primitives cylinder,sphere,cone,torus"};
+
 class Release1Options : public Tools {
 protected:
   void
@@ -93,6 +96,7 @@ TEST_F(Release1Options, Segment)
   expectAccepted("pcl_vsa_segment cube.csv l.pcd", common_lines);
   expectAccepted("pcl_vsa_segment cube.csv l.ply",
                  {"-paint -origin auto", "-origin 492818,5527515,312"});
+  expectAccepted("pcl_vsa_segment cube.csv l.pcd", primitive_lines);
   expectAllPassed("pcl_vsa_segment");
 }
 
@@ -104,6 +108,7 @@ TEST_F(Release1Options, Mesh)
                  {"-save_labels l.pcd -paint -origin auto -csv planes.csv"});
   expectAccepted("pcl_vsa_mesh l.pcd m.off", {"-use_labels"});
   expectAccepted("pcl_vsa_mesh l.pcd m.off", {"-label_field label -no_label 0"});
+  expectAccepted("pcl_vsa_mesh cube.csv m.ply", primitive_lines);
   expectAllPassed("pcl_vsa_mesh");
 }
 

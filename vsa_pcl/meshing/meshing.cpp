@@ -92,12 +92,15 @@ meshAsPaper(Meshing& result,
 
 /// The regions' planes, each facing the way that its polygons do.
 std::vector<Plane>
-planesIn(const Mesh& mesh, const Regions& regions)
+planesIn(const Meshing& meshing, const Regions& regions)
 {
+  const Mesh& mesh = meshing.mesh;
   std::vector<double> areas(regions.list.size());
   for (std::size_t p = 0; p < mesh.polygons.size(); ++p)
     if (const Label label = mesh.regions[p]; label != unassigned) {
       const Region& region = regions.list[label];
+      if (region.curved && meshing.method == MeshMethod::building)
+        continue; // A building has only some planes of it
       const Indices& polygon = mesh.polygons[p];
       areas[label] +=
           areaVector(mesh.vertices, polygon)
@@ -123,7 +126,7 @@ meshLargestFirst(const Scan& scan,
                       : settings.method == MeshMethod::building ? meshBuildings
                                                                 : meshPlanes;
   result.triangles = method(result, scan, regions, settings, progress);
-  result.planes = planesIn(result.mesh, regions);
+  result.planes = planesIn(result, regions);
   for (std::size_t label = 0; label < result.shapes.size(); ++label)
     if (regions.list[label].curved)
       clearPlanarFigures(result.shapes[label]);

@@ -26,6 +26,7 @@ target_sources(vsa_pcl_engine PRIVATE
   primitives/kinds.cpp
   primitives/mosaic.cpp
   primitives/noise_field.cpp
+  primitives/outward.cpp
   primitives/primitives.cpp
   primitives/proposals.cpp
   primitives/quadric.cpp

@@ -93,6 +93,7 @@ struct CurvedShape : Dimensions {
   Primitive surface; ///< It faces the side that was seen
   /// Of toVector(), as the points alone give it.
   Eigen::Matrix<double, 9, 9> covariance = Eigen::Matrix<double, 9, 9>::Zero();
+  double redundancy = 1;   ///< How many of its points count as one in that
   double length = 0;       ///< The extent of its points along the axis
   double arc = 0;          ///< The angle that they span about the axis, in degrees
   bool is_regular = false; ///< regularize() has been through it

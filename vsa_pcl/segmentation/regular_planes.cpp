@@ -18,10 +18,10 @@ constexpr double max_sine = 0.087;
 
 /// The same limit as a squared Mahalanobis distance.
 double
-allowanceOf(const Region& region)
+allowanceOf(const Region& region, const CurvedShape& shape)
 {
   return standard_errors * standard_errors +
-         noise_fraction * noise_fraction * region.size;
+         noise_fraction * noise_fraction * region.size / shape.redundancy;
 }
 
 /// The quadratic cost of moving a region's plane, or of turning its axis, normalized so
@@ -30,7 +30,7 @@ struct MoveCost {
   MoveCost(const Region& region, Index number) : label(number), plane(region.plane)
   {
     if (region.curved)
-      weighAxis(*region.curved, allowanceOf(region));
+      weighAxis(*region.curved, allowanceOf(region, *region.curved));
     else
       weighPlane(region);
     per_rotation +=
@@ -291,6 +291,31 @@ makeCoplanar(const Direction& direction, Regions& regions)
   }
 }
 
+/// A shape's moves are linearised, which fails where its points hardly determine it.
+/// One that has left its points gets its free fit back.
+void
+restoreMisfits(const Scan& scan, const std::vector<Region>& before, Regions& regions)
+{
+  constexpr double most_allowances = 3; // The axis has one of its own, and a margin
+  std::vector<double> squares(before.size());
+  for (Index entry = 0; entry < scan.entryCount(); ++entry) {
+    checkCancelled(entry);
+    if (const Label label = regions.labels[scan.rowOf(entry)];
+        label != unassigned && before[label].curved)
+      squares[label] += std::pow(
+          regions.list[label].signedDistance(scan.pointOf(entry) + scan.origin), 2);
+  }
+  for (std::size_t label = 0; label < before.size(); ++label)
+    if (const Region& region = before[label]; region.curved) {
+      const double variance =
+          std::max(region.mean_squared_error, std::pow(region.tolerance / 10, 2));
+      const double allowed = most_allowances * allowanceOf(region, *region.curved) *
+                             region.curved->redundancy * variance;
+      if (!(squares[label] <= region.size * region.mean_squared_error + allowed))
+        regions.list[label].curved = region.curved;
+    }
+}
+
 void
 remeasure(const Scan& scan, Regions& regions)
 {
@@ -329,8 +354,11 @@ makeRegular(const Scan& scan, Regions& regions)
   std::vector<MoveCost> moves;
   std::vector<primitives::RegularShape> shapes;
   for (Index label = 0; label < regions.list.size(); ++label)
-    if (Region& region = regions.list[label]; region.kind() == Kind::sphere)
-      shapes.push_back({&*region.curved, allowanceOf(region), Eigen::Vector3d::Zero()});
+    if (Region& region = regions.list[label];
+        region.curved && !region.curved->hasAxis())
+      shapes.push_back({&*region.curved,
+                        allowanceOf(region, *region.curved),
+                        Eigen::Vector3d::Zero()});
     else if (region.size > 0 && region.sums.spansPlane())
       moves.emplace_back(region, label);
   std::stable_sort(
@@ -343,9 +371,14 @@ makeRegular(const Scan& scan, Regions& regions)
     makeCoplanar(direction, regions);
     for (const MoveCost* member : direction.members)
       if (Region& region = regions.list[member->label]; region.curved)
-        shapes.push_back({&*region.curved, allowanceOf(region), direction.normal});
+        shapes.push_back(
+            {&*region.curved, allowanceOf(region, *region.curved), direction.normal});
   }
+  const std::vector<Region> before =
+      shapes.empty() ? std::vector<Region>() : regions.list;
   makeShapesRegular(shapes);
+  if (!shapes.empty())
+    restoreMisfits(scan, before, regions);
   remeasure(scan, regions);
 }
 

@@ -103,9 +103,9 @@ readField(const io::Source& source,
 } // namespace
 
 std::vector<OptionGroup>
-segmentOptions()
+segmentOptions(Surfaces surfaces)
 {
-  return {
+  std::vector<OptionGroup> groups{
       {"What to find (with none of these, it is chosen from the cloud)",
        {{"tolerance",
          "D",
@@ -119,9 +119,6 @@ segmentOptions()
          "Take each point's noise, as a standard deviation, from this field"},
         {"min_size", "N", "The fewest points in a region"},
         {"max_size", "N", "Leave larger regions unassigned"},
-        {"primitives",
-         "KINDS",
-         "Also find curved regions: all, or some of cylinder,sphere,cone,torus"},
         {"for_buildings", "", "Find the regions as -method building does"},
         {"regularize",
          "",
@@ -159,6 +156,12 @@ segmentOptions()
         {"threads", "N", "Use N threads (0, the default, for all cores)"},
         {"version", "", "Show the version"},
         {"help", "", "Show this text"}}}};
+  if (surfaces == Surfaces::any)
+    groups[0].options.push_back(
+        {"primitives",
+         "KINDS",
+         "Also find curved regions: all, or some of cylinder,sphere,cone,torus"});
+  return groups;
 }
 
 std::optional<Eigen::Vector3d>

@@ -7,9 +7,12 @@
 
 namespace vsa_pcl::cli {
 
+/// What a tool can work with.
+enum class Surfaces { planar, any };
+
 /// The options of every tool that segments.
 std::vector<OptionGroup>
-segmentOptions();
+segmentOptions(Surfaces surfaces = Surfaces::any);
 
 /// The user's choices for segmenting.
 struct SegmentChoices {

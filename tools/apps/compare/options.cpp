@@ -47,7 +47,7 @@ checkPaperOptions(const cli::Arguments& arguments)
 std::vector<cli::OptionGroup>
 options()
 {
-  std::vector<cli::OptionGroup> groups = cli::segmentOptions();
+  std::vector<cli::OptionGroup> groups = cli::segmentOptions(cli::Surfaces::planar);
   groups.insert(
       groups.begin(),
       {{"The comparison",
@@ -70,9 +70,6 @@ checkOptions(const cli::Arguments& arguments)
   if (arguments.files().empty())
     throw cli::UsageError("an input file is needed");
   cli::parseMeshOptions(arguments, cli::parseSegmentOptions(arguments).settings);
-  if (arguments.has("primitives"))
-    throw cli::UsageError(
-        "-primitives can't be compared, since RegionGrowing has no curved regions");
   growingSettings(arguments);
   viewOptions(arguments);
   if (arguments.has("paper"))

@@ -68,7 +68,7 @@ Tessellation::Tessellation(const Primitive& surface,
         std::abs(meridian_.curvature) * thin_tube * deviation > 1 ? outliers : 0);
   // The two directions share the deviation.
   if (meridian_.curvature != 0) {
-    deviation /= std::sqrt(2);
+    deviation /= 2;
     bands_ = countSides(parameters_.size, 1 / std::abs(meridian_.curvature), deviation);
   }
   sectors_ = countSides(azimuths_.size, radius_, deviation);

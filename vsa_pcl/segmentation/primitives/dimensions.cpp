@@ -119,8 +119,13 @@ measureShape(const Primitive& surface, const Samples& samples)
   for (Eigen::Index n = 0; n < freedoms.cols(); ++n) {
     const double step = 1e-6 * freedoms.col(n).cwiseAbs().dot(units);
     const auto at = [&](double side) {
-      return dimensionsOf(surface.moved(side * step * freedoms.col(n)), middle, forward)
-          .toVector();
+      Dimensions own =
+          dimensionsOf(surface.moved(side * step * freedoms.col(n)), middle, forward);
+      if (own.axis.dot(shape.axis) < 0) { // A cone's taper has passed through zero
+        own.axis = -own.axis;
+        own.half_angle = -own.half_angle;
+      }
+      return own.toVector();
     };
     derivatives.col(n) = (at(1) - at(-1)) / (2 * step);
   }
@@ -128,7 +133,8 @@ measureShape(const Primitive& surface, const Samples& samples)
   // The sandwich is itself noisy, so it only scales the first estimate.
   const double shared =
       covariances[0].ldlt().solve(covariances[1]).trace() / freedoms.cols();
-  shape.covariance *= shared > 1 ? shared : 1;
+  shape.redundancy = shared > 1 ? shared : 1;
+  shape.covariance *= shape.redundancy;
   return shape;
 }
 

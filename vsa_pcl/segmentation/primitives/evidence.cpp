@@ -81,6 +81,19 @@ isBent(const Fit& fit,
          (1 - mean.squaredNorm() > least_turn * least_turn || spread > sure_spread);
 }
 
+/// Nodes that are this much nearer to a surface than to each other are not there by
+/// chance.
+bool
+isExact(const Mosaic& mosaic, const Fit& fit, const Indices& nodes)
+{
+  constexpr double most_distance = 0.01; // In spacings
+  return quantile(nodes, 0.75, [&](Index number) {
+           const Node& node = mosaic.nodes[number];
+           return std::abs(fit.surface.signedDistance(mosaic.pointOf(number))) *
+                  node.weight / node.spacing;
+         }) < most_distance;
+}
+
 } // namespace
 
 bool
@@ -89,6 +102,8 @@ isWelcome(const Mosaic& mosaic, const Fit& fit, const Indices& nodes)
   constexpr double most_clutter = 0.2;  // Of the edges within it
   constexpr double least_curved = 0.25; // Of the edges to planes
   constexpr double most_loss = 0.05;    // In nats for each node
+  if (isExact(mosaic, fit, nodes))
+    return true;
   const Surroundings edges = mosaic.findSurroundings(nodes);
   if (edges.unassigned > most_clutter * edges.inner)
     return false;

@@ -14,7 +14,7 @@ isEvident(const Mosaic& mosaic, const Fit& fit, const Indices& nodes);
 /// Whether an evident surface may become a piece. It must not lie in clutter. A curved
 /// one must fit about as well as the planar regions did, which it does not if it only
 /// rounds off a crease. A plane must border on curved pieces, since the planar stage
-/// has found all others.
+/// has found all others. An exact surface is always welcome.
 bool
 isWelcome(const Mosaic& mosaic, const Fit& fit, const Indices& nodes);
 

@@ -155,7 +155,7 @@ Expander::grow(Fit fit, Indices seeds)
       keepLargestComponent(fit, nodes);
       const Piece piece{fit, static_cast<Index>(nodes.size()), 0, true, true};
       const double gain = gainOf(piece, nodes);
-      if (nodes.size() < mosaic_.min_nodes)
+      if (nodes.size() < Mosaic::min_nodes)
         return std::nullopt;
       return Expansion{fit, std::move(nodes), gain};
     }

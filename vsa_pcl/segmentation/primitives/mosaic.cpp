@@ -78,17 +78,10 @@ Mosaic::Mosaic(const Scan& scan,
 , viewpoint(scan.viewpoint)
 , shared_noise(noise.sharedShare())
 , discount(std::pow(1 - shared_noise, 2))
-, min_size(regions.min_size)
 , limit(settings.tolerance > 0       ? settings.tolerance
         : settings.max_tolerance > 0 ? settings.max_tolerance
                                      : std::numeric_limits<double>::infinity())
 {
-  // A surface that reaches the noise is rarely there by chance, so it may have fewer
-  // points than the planar stage asks for.
-  constexpr Index least_size = 12;
-  if (settings.min_size == 0)
-    min_size = min_size > 0 ? std::min(min_size, least_size) : least_size;
-  min_nodes = std::max<Index>(least_size, min_size * sites.size() / scan.rows.size());
   forEachIndex(nodes.size(), [&](Index n) {
     nodes[n] = {tree.points()[n], noise[sites[n]], labels[n]};
     for (const Index near : graph[n])
@@ -161,6 +154,14 @@ Mosaic::priceOf(const Piece& piece) const
   // piece.
   return piece_price +
          primitives::priceOf(piece.fit.surface.kind, discount * piece.size / 2, 0);
+}
+
+bool
+Mosaic::isClean(const Indices& some) const
+{
+  constexpr double most_variance = 0.25;
+  return quantile(some, 0.5, [&](Index node) { return nodes[node].variance; }) <
+         most_variance;
 }
 
 double

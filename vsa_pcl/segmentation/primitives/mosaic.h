@@ -71,6 +71,9 @@ struct Surroundings {
 /// sites, which is thinned until they no longer share their noise or lie within it.
 class Mosaic {
 public:
+  /// A surface that reaches the noise is rarely there by chance, so it may have fewer
+  /// points than the planar stage asks for.
+  static constexpr Index min_nodes = 12;
   /// It smooths the borders.
   static inline const double edge_price = 0.15;
   /// The least and the most of borderPrice().
@@ -145,6 +148,10 @@ public:
   double
   priceOf(const Piece& piece) const;
 
+  /// Whether the cloud has next to no noise at these nodes.
+  bool
+  isClean(const Indices& some) const;
+
   /// The spread that the planar stage took for noise at these nodes.
   double
   planarSpread(const Indices& some) const;
@@ -190,9 +197,7 @@ public:
   Viewpoint viewpoint;
   double shared_noise; ///< See NoiseField::sharedShare()
   double discount;     ///< See gainAt()
-  Index min_size;      ///< In sites
-  Index min_nodes;
-  double limit; ///< The user's bound on all distances, or infinity
+  double limit;        ///< The user's bound on all distances, or infinity
 };
 
 } // namespace vsa_pcl::primitives

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/base/quantile.h>
+#include <vsa_pcl/scan/hierarchy.h>
 #include <vsa_pcl/search/batch_search.h>
 #include <vsa_pcl/segmentation/primitives/noise_field.h>
 #include <vsa_pcl/segmentation/primitives/quadric.h>
@@ -75,7 +76,9 @@ public:
   , regions_(regions)
   , settings_(settings)
   , residuals_(findResiduals(scan, labels, regions.list.size()))
-  , usual_tolerance_(usualTolerance(regions))
+  , usual_tolerance_(usualTolerance(regions) == 0
+                         ? Fit::in_deviations * measureUsualNoise(scan.sites())
+                         : usualTolerance(regions))
   {}
 
   /// Measures a run of sites. A sensor's noise depends on the angle at which it sees a

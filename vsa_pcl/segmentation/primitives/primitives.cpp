@@ -5,6 +5,7 @@
 #include <vsa_pcl/scan/normals.h>
 #include <vsa_pcl/segmentation/labelling.h>
 #include <vsa_pcl/segmentation/primitives/dimensions.h>
+#include <vsa_pcl/segmentation/primitives/outward.h>
 #include <vsa_pcl/segmentation/primitives/primitives.h>
 #include <vsa_pcl/segmentation/primitives/rounds.h>
 #include <vsa_pcl/segmentation/primitives/thin_walls.h>
@@ -153,20 +154,20 @@ addNormalsAndBorders(Labelling& labelling, const Scan& scan, const Mosaic& mosai
 
 } // namespace
 
-Regions
+std::optional<Regions>
 fitPrimitives(const Scan& scan,
-              Regions planar,
+              const Regions& given,
               const Settings& settings,
               const Progress& progress)
 {
   constexpr std::size_t least_sites = 10;
+  progress(0);
   if (scan.rows.size() < least_sites)
-    return planar;
+    return std::nullopt;
   // The user's tolerance says what counts as one face.
-  std::optional<Regions> split =
-      settings.tolerance == 0 ? splitThinWalls(scan, planar) : std::nullopt;
-  if (split)
-    planar = std::move(*split);
+  const std::optional<Regions> split =
+      settings.tolerance == 0 ? splitThinWalls(scan, given) : std::nullopt;
+  const Regions& planar = split ? *split : given;
   Labels planar_labels = labelSites(scan, planar.labels);
   const NoiseField noise(scan, planar_labels, planar, settings);
   Mosaic mosaic(scan, planar, planar_labels, noise, settings);
@@ -175,7 +176,7 @@ fitPrimitives(const Scan& scan,
       std::none_of(mosaic.pieces.begin(), mosaic.pieces.end(), [](const Piece& piece) {
         return piece.size > 0 && piece.fit.surface.kind != Kind::plane;
       }))
-    return planar;
+    return std::nullopt;
 
   const std::size_t count = mosaic.pieces.size();
   Labelling labelling;
@@ -200,11 +201,14 @@ fitPrimitives(const Scan& scan,
   for (const auto& [site, row] : scan.repeats)
     labelling.labels.push_back(labelling.labels[site]);
   addNormalsAndBorders(labelling, scan, mosaic);
-  labelling.energies = std::move(planar.energies);
+  labelling.energies = planar.energies;
   labelling.noise = settings.noise.empty() ? nullptr : &settings.noise;
-  labelling.min_size = mosaic.min_size;
+  labelling.min_size = settings.min_size > 0
+                           ? settings.min_size
+                           : std::min(Mosaic::min_nodes, settings.max_size);
 
   Regions regions = summarise(scan, std::move(labelling));
+  faceOutwardIfObject(scan, labelSites(scan, regions.labels), noise, regions);
   forEachJob(count, [&](std::size_t label) {
     if (std::optional<CurvedShape>& shape = regions.list[label].curved) {
       shape->surface.anchor -= scan.origin;

@@ -8,12 +8,12 @@
 namespace vsa_pcl {
 
 /// Replaces planar regions and unassigned points by the curved surfaces of the
-/// settings' kinds, where those describe the scan better. If there are none, it returns
-/// the regions as they are. Otherwise they are in no order, and some may be empty. See
-/// docs/primitives.md.
-Regions
+/// settings' kinds, where those describe the scan better. The result's regions are in
+/// no order, and some may be empty. Returns nothing if it finds neither such a surface
+/// nor a thin wall. See docs/primitives.md.
+std::optional<Regions>
 fitPrimitives(const Scan& scan,
-              Regions planar,
+              const Regions& given,
               const Settings& settings,
               const Progress& progress);
 

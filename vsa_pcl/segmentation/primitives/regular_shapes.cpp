@@ -78,6 +78,10 @@ public:
                                        : nearestTo(*leader, axis, estimate.centre());
     static_cast<Dimensions&>(shape) = {
         centre, axis, radius, estimate.mean[Dimensions::half_angle_at], minor_radius};
+    if (shape.kind() != Kind::cone)
+      radii_.insert(radius);
+    if (shape.kind() == Kind::torus)
+      radii_.insert(minor_radius);
     shape.surface = surfaceOf(shape);
     shape.is_regular = true;
     if (leader == nullptr)
@@ -129,7 +133,7 @@ private:
   /// Makes a radius equal to the nearest earlier one, if it `is_radius` and that is
   /// allowed. Returns its value.
   double
-  equalize(Estimate& estimate, int position, bool is_radius, double allowance)
+  equalize(Estimate& estimate, int position, bool is_radius, double allowance) const
   {
     const double own = estimate.mean[position];
     if (!is_radius)
@@ -146,7 +150,6 @@ private:
         return *nearest;
       }
     }
-    radii_.insert(own);
     return own;
   }
 

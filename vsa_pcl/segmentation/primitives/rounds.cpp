@@ -16,7 +16,8 @@ gatherClues(const Mosaic& mosaic, const Seed& seed)
 {
   constexpr std::size_t sample_size = 80;
   constexpr std::size_t most_around = 8;
-  Clues clues{mosaic.sample(seed.nodes, sample_size), {}, {}};
+  Clues clues{
+      mosaic.sample(seed.nodes, sample_size), {}, {}, mosaic.isClean(seed.nodes)};
   for (const Label label : std::set<Label>(seed.labels.begin(), seed.labels.end()))
     if (label != unassigned) {
       if (!seed.is_border)
@@ -196,6 +197,7 @@ findSurfaces(Mosaic& mosaic, const Progress& progress)
   revokeDoubtfulPieces(mosaic);
   separatePieces(mosaic);
   assignRest(mosaic);
+  dropIsolatedNodes(mosaic);
 }
 
 } // namespace vsa_pcl::primitives

@@ -55,7 +55,7 @@ tryToDissolve(Mosaic& mosaic, Label label, std::vector<Indices>& members)
   const Indices& nodes = members[label];
   Labels heirs = mosaic.findNeighbours(nodes);
   heirs.resize(std::min(heirs.size(), most_heirs));
-  const bool is_small = nodes.size() < mosaic.min_nodes;
+  const bool is_small = nodes.size() < Mosaic::min_nodes;
   const double price = mosaic.priceOf(mosaic.pieces[label]);
   // No border can be worth more than this, for each node.
   constexpr double most_border = 1.5;
@@ -140,7 +140,7 @@ refitPieces(Mosaic& mosaic)
   const std::vector<Indices> members = mosaic.listMembers();
   forEachJob(mosaic.pieces.size(), [&](std::size_t label) {
     Piece& piece = mosaic.pieces[label];
-    if (!piece.is_open || piece.changes == 0 || piece.size < mosaic.min_nodes)
+    if (!piece.is_open || piece.changes == 0 || piece.size < Mosaic::min_nodes)
       return;
     Samples samples = mosaic.sample(members[label], sample_size);
     piece.fit = fitSimplest(piece.fit, samples, mosaic.kinds, mosaic.shared_noise);
@@ -207,7 +207,7 @@ separatePieces(Mosaic& mosaic)
       if (!piece.is_new && mosaic.findSurroundings(components[n]).curved == 0)
         continue;
       Label other = unassigned;
-      if (components[n].size() >= mosaic.min_nodes) {
+      if (components[n].size() >= Mosaic::min_nodes) {
         other = static_cast<Label>(mosaic.pieces.size());
         mosaic.pieces.push_back({piece.fit, 0, piece.tolerance, true, true});
       }
@@ -237,6 +237,28 @@ assignRest(Mosaic& mosaic)
     for (std::size_t n = 0; n < rest.size(); ++n)
       if (choices[n].second != unassigned)
         mosaic.relabel(rest[n], choices[n].second, choices[n].first);
+  }
+}
+
+void
+dropIsolatedNodes(Mosaic& mosaic)
+{
+  constexpr float most_gap = 2; // In mean edges of the densest neighbour
+  const auto meanEdgeOf = [&](Index node) {
+    return mosaic.nodes[node].spacing / mosaic.nodes[node].weight;
+  };
+  for (Index node = 0; node < mosaic.labels.size(); ++node) {
+    if (!mosaic.isCurved(mosaic.labels[node]))
+      continue;
+    float densest = meanEdgeOf(node);
+    for (const Index near : mosaic.graph[node])
+      densest = std::min(densest, meanEdgeOf(near));
+    const IndexRange all = mosaic.graph[node];
+    if (std::count_if(all.begin(), all.end(), [&](Index near) {
+          return (mosaic.nodes[near].point - mosaic.nodes[node].point).norm() <
+                 most_gap * densest;
+        }) < 2)
+      mosaic.relabel(node, unassigned, mosaic.costOf(node, unassigned));
   }
 }
 

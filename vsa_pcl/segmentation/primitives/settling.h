@@ -34,4 +34,9 @@ separatePieces(Mosaic& mosaic);
 void
 assignRest(Mosaic& mosaic);
 
+/// Unassigns the nodes of curved pieces that lie far from all others. Such an outlier
+/// is on the surface by chance, and would add to its length.
+void
+dropIsolatedNodes(Mosaic& mosaic);
+
 } // namespace vsa_pcl::primitives
