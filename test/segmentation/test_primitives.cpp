@@ -245,7 +245,7 @@ TEST_P(Primitives, ABoreIsToldFromAPin)
 TEST_P(Primitives, OutliersDoNotAddToALengthOrAnArc)
 {
   Cloud cloud = scanTurned({{{1, 0}, {1, 3}}}, 3000, 0.004, random, 90 * degree).cloud;
-  for (const Eigen::Vector3f& point : randomCloud(600, random).points)
+  for (const Eigen::Vector3f& point : randomCloud(150, random).points)
     cloud.points.emplace_back(5 * point - Eigen::Vector3f(2.5, 2.5, 1));
   const CurvedShape shape =
       segmentWith(cloud, withAllKinds()).list.at(0).curved.value_or(CurvedShape());

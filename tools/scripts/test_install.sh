@@ -68,7 +68,8 @@ try_pkg-config() {
 }
 
 try_fetch() {
-  build user user/fetch -DFETCH_URL="file://$root" -DFETCH_TAG="$(git -C "$root" rev-parse HEAD)"
+  build user user/fetch -DFETCH_URL="file://$root" -DFETCH_TAG="$(git -C "$root" rev-parse HEAD)" \
+    -DCMAKE_BUILD_TYPE=None # Not optimising is several times faster
   user/fetch/own_point_type
 }
 

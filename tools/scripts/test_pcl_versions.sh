@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Builds and tests the module against PCL from conda-forge, with warnings as errors and with
 # LASzip, and then tries what it installs. It needs micromamba, and works in build/pcl-VERSION/.
+# It optimises only a little, which builds faster.
 # Usage: tools/scripts/test_pcl_versions.sh [VERSION...]    The default is 1.12 1.13 1.14 1.15.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/../.." && pwd)
@@ -35,7 +36,8 @@ for version in "$@"; do
     # The VTK of 1.12 loads the system's OpenGL, which this linker doesn't see.
     export LDFLAGS="-Wl,-rpath,$prefix/lib -Wl,--allow-shlib-undefined" VSA_PCL_BUILD=$build
     cmake -S "$root" -B "$build" -G Ninja -DVSA_PCL_BUILD_TESTS=ON -DVSA_PCL_WERROR=ON \
-      -DCMAKE_REQUIRE_FIND_PACKAGE_{LASzip,PNG}=ON --log-level=WARNING
+      -DCMAKE_REQUIRE_FIND_PACKAGE_{LASzip,PNG}=ON -DCMAKE_CXX_FLAGS_RELEASE="-O1 -DNDEBUG" \
+      --log-level=WARNING
     grep -qF "Eigen3_DIR:PATH=$prefix/" "$build/CMakeCache.txt" ||
       { echo "$0: CMake took another Eigen than PCL's" >&2 && exit 1; }
     cmake --build "$build" --parallel "$(nproc)" -- -k 0

@@ -3,12 +3,8 @@
 #include <vsa_pcl/geometry/plane_basis.h>
 #include <vsa_pcl/segmentation/primitives/dimensions.h>
 
-#include <Eigen/Cholesky>
-
 namespace vsa_pcl::primitives {
 namespace {
-
-using ParameterMatrix = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, 0, 7, 7>;
 
 /// The centre of a cylinder or a cone is the point of its axis that is nearest to
 /// `middle`. Other axes than a cone's point to the side of `forward`.
@@ -40,37 +36,36 @@ dimensionsOf(const Primitive& surface,
   return own;
 }
 
-/// Two estimates of the covariance of a fit's parameters. The first takes the errors as
-/// independent. The second, the cluster-robust sandwich, lets each run of samples share
-/// its errors, as a depth camera's pixels do.
-std::array<ParameterMatrix, 2>
-estimateCovariances(const Primitive& surface,
-                    const Samples& samples,
-                    const Freedoms& freedoms)
+/// The covariance of a fit's parameters if the errors are independent, and the factor
+/// by which it grows if each run of samples may share its errors, as a depth camera's
+/// pixels do. That is the mean ratio of the cluster-robust sandwich, which is too noisy
+/// by itself.
+std::pair<StepMatrix, double>
+estimateCovariance(const Primitive& surface, const Samples& samples)
 {
   constexpr std::size_t most_runs = 32;
   constexpr double no_reach = 1e9;
-  const Eigen::Index size = freedoms.cols();
   const std::size_t runs = std::min(most_runs, samples.size());
-  Eigen::Matrix<double, 7, 7> normal = Eigen::Matrix<double, 7, 7>::Zero();
-  Eigen::Matrix<double, 7, 7> scatter = normal;
+  StepMatrix normal = StepMatrix::Zero();
+  std::vector<Primitive::Step> gradients;
   double squares = 0;
   for (std::size_t run = 0; run < runs; ++run) {
     const std::size_t first = run * samples.size() / runs;
     const NormalEquations own(
         surface, &samples[first], (run + 1) * samples.size() / runs - first, no_reach);
     normal += own.matrix;
-    scatter.noalias() += own.gradient * own.gradient.transpose();
+    gradients.emplace_back(
+        freedomsOf(surface.kind).transpose().lazyProduct(own.gradient));
     squares += own.squares;
   }
-  const ParameterMatrix inverse =
-      ParameterMatrix(freedoms.transpose() * normal * freedoms)
-          .ldlt()
-          .solve(ParameterMatrix::Identity(size, size));
-  const auto spare = [&](double count) { return std::max(1.0, count - size); };
-  return {inverse * (squares / spare(samples.size())),
-          inverse * ParameterMatrix(freedoms.transpose() * scatter * freedoms) *
-              inverse * (runs / spare(runs))};
+  const StepMatrix inverse = invertFor(surface.kind, normal);
+  const double size = parameterCount(surface.kind);
+  const double variance = squares / std::max(1.0, samples.size() - size);
+  double scatter = 0;
+  for (const Primitive::Step& gradient : gradients)
+    scatter += gradient.dot(inverse.lazyProduct(gradient));
+  const double ratio = scatter * runs / std::max(1.0, runs - size) / (size * variance);
+  return {variance * inverse, ratio > 1 ? ratio : 1};
 }
 
 /// Sets the length and the arc, and returns the point in the middle of the length.
@@ -106,17 +101,15 @@ measureShape(const Primitive& surface, const Samples& samples)
   const Eigen::Vector3d forward = Eigen::Vector3d::Unit(largest);
   static_cast<Dimensions&>(shape) = dimensionsOf(surface, middle, forward);
 
-  const Freedoms freedoms = freedomsOf(surface.kind);
-  const std::array<ParameterMatrix, 2> covariances =
-      estimateCovariances(surface, samples, freedoms);
+  const StepMatrix freedoms = freedomsOf(surface.kind);
   // The derivatives are central differences, over a step that moves the far end by a
   // millionth of the size.
   const double size = std::sqrt(sumsOf(samples).covariance().trace());
   const double bend = std::min(1 / size, surface.parallel_curvature.norm());
   Primitive::Step units;
   units << size, 1, 1, 1, std::abs(surface.meridian_curvature), bend, bend;
-  Eigen::Matrix<double, 9, Eigen::Dynamic, 0, 9, 7> derivatives(9, freedoms.cols());
-  for (Eigen::Index n = 0; n < freedoms.cols(); ++n) {
+  Eigen::Matrix<double, 9, 7> derivatives = Eigen::Matrix<double, 9, 7>::Zero();
+  for (int n = 0; n < parameterCount(surface.kind); ++n) {
     const double step = 1e-6 * freedoms.col(n).cwiseAbs().dot(units);
     const auto at = [&](double side) {
       Dimensions own =
@@ -129,12 +122,11 @@ measureShape(const Primitive& surface, const Samples& samples)
     };
     derivatives.col(n) = (at(1) - at(-1)) / (2 * step);
   }
-  shape.covariance = derivatives * covariances[0] * derivatives.transpose();
-  // The sandwich is itself noisy, so it only scales the first estimate.
-  const double shared =
-      covariances[0].ldlt().solve(covariances[1]).trace() / freedoms.cols();
-  shape.redundancy = shared > 1 ? shared : 1;
-  shape.covariance *= shape.redundancy;
+  const auto [covariance, redundancy] = estimateCovariance(surface, samples);
+  shape.redundancy = redundancy;
+  shape.covariance =
+      redundancy *
+      derivatives.lazyProduct(covariance).eval().lazyProduct(derivatives.transpose());
   return shape;
 }
 

@@ -26,12 +26,9 @@ tellsNormal(const Fit& fit, Samples samples, double count)
   // Their noise would pass for a width, so the samples are moved onto the surface.
   for (Sample& sample : samples)
     sample.point = fit.surface.tangentPlane(sample.point).centre;
-  const Freedoms freedoms = freedomsOf(fit.surface.kind);
-  const Eigen::MatrixXd covariance =
-      (freedoms.transpose() *
-       NormalEquations(fit.surface, samples.data(), samples.size(), 1).matrix *
-       freedoms)
-          .inverse();
+  const StepMatrix covariance =
+      invertFor(fit.surface.kind,
+                NormalEquations(fit.surface, samples.data(), samples.size(), 1).matrix);
   const double variance = covariance(1, 1) + covariance(2, 2);
   return variance > 0 &&
          variance * std::pow(fit.spread() / most_error, 2) * samples.size() < count;

@@ -8,29 +8,6 @@
 namespace vsa_pcl::primitives {
 namespace {
 
-/// The normal equations of a step, and the loss before it.
-struct Linearization : NormalEquations {
-  Linearization(const Primitive& surface, const Samples& samples, double reach)
-  : NormalEquations(surface, samples.data(), samples.size(), reach)
-  {}
-
-  Primitive::Step
-  solve(const Freedoms& freedoms, double damping) const
-  {
-    Eigen::Matrix<double, 7, 7> basis = Eigen::Matrix<double, 7, 7>::Zero();
-    basis.leftCols(freedoms.cols()) = freedoms;
-    Eigen::Matrix<double, 7, 7> own =
-        basis.transpose().lazyProduct(matrix.lazyProduct(basis).eval());
-    // The parameters have different units, so the system is scaled to a unit diagonal.
-    const Primitive::Step scales =
-        (own.diagonal().array() > 0).select(own.diagonal().array().rsqrt(), 0);
-    own = scales.asDiagonal() * own * scales.asDiagonal();
-    own.diagonal().setConstant(1 + damping);
-    basis *= scales.asDiagonal();
-    return -basis * own.llt().solve(basis.transpose() * gradient);
-  }
-};
-
 /// A sample that is neither at the rim nor, as the middle may be, on the axis.
 const Eigen::Vector3d&
 typicalPoint(const Samples& samples)
@@ -82,15 +59,38 @@ NormalEquations::NormalEquations(const Primitive& surface,
   squares = sums.back();
 }
 
-Freedoms
+StepMatrix
 freedomsOf(Kind kind)
 {
-  Freedoms freedoms = Freedoms::Identity(7, parameterCount(kind));
+  StepMatrix freedoms = StepMatrix::Zero();
+  for (int n = 0; n < parameterCount(kind); ++n)
+    freedoms(n, n) = 1;
   if (kind == Kind::sphere)
     freedoms.col(3) << 0, 0, 0, 0, 1, 0, -1;
   else if (kind == Kind::cylinder || kind == Kind::cone)
     freedoms.col(4) = Primitive::Step::Unit(6);
   return freedoms;
+}
+
+StepMatrix
+invertFor(Kind kind, const StepMatrix& normal, double damping)
+{
+  constexpr double least_damping = 1e-13; // Keeps what the samples don't tell finite
+  const StepMatrix freedoms = freedomsOf(kind);
+  StepMatrix own =
+      freedoms.transpose().lazyProduct(normal.lazyProduct(freedoms).eval());
+  // The parameters have different units, so the system is scaled to a unit diagonal.
+  Primitive::Step scales;
+  for (int n = 0; n < scales.size(); ++n)
+    scales[n] = own(n, n) > 0 ? 1 / std::sqrt(own(n, n)) : 0;
+  own = scales.asDiagonal() * own * scales.asDiagonal();
+  own.diagonal().setConstant(1 + std::max(damping, least_damping));
+  const Eigen::LLT<StepMatrix> factors(own);
+  StepMatrix inverse;
+  for (int n = 0; n < scales.size(); ++n)
+    inverse.col(n) = scales.cwiseProduct(
+        factors.solve(Primitive::Step(scales[n] * Primitive::Step::Unit(n))));
+  return inverse;
 }
 
 int
@@ -133,17 +133,21 @@ refine(Primitive& surface, const Samples& samples, double reach, int max_steps)
   constexpr double least_damping = 1e-9;
   constexpr double damping_after_failure = 1e-4;
   constexpr double negligible = 0.05; // In variances of one sample
-  const Freedoms freedoms = freedomsOf(surface.kind);
-  Linearization here(surface, samples, reach);
+  const StepMatrix freedoms = freedomsOf(surface.kind);
+  NormalEquations here(surface, samples.data(), samples.size(), reach);
   double damping = least_damping;
   for (int steps = 0; steps < max_steps; ++steps) {
-    const Primitive::Step step = here.solve(freedoms, damping);
+    const Primitive::Step slopes = freedoms.transpose().lazyProduct(here.gradient);
+    const Primitive::Step multiples =
+        invertFor(surface.kind, here.matrix, damping).lazyProduct(slopes);
+    const Primitive::Step step = -freedoms.lazyProduct(multiples);
     const double variance = here.loss / samples.size();
     const double expected = -step.dot(here.gradient);
     if (!(expected > negligible * variance))
       break;
     const Primitive moved = surface.moved(step);
-    if (const Linearization there(moved, samples, reach); there.loss < here.loss) {
+    if (const NormalEquations there(moved, samples.data(), samples.size(), reach);
+        there.loss < here.loss) {
       surface = moved;
       here = there;
       damping = std::max(least_damping, damping / 30);

@@ -51,6 +51,8 @@ struct Fit {
   double half_precision = 0.5;
 };
 
+using StepMatrix = Eigen::Matrix<double, 7, 7>;
+
 /// The normal equations of a Gauss-Newton step for Tukey's biweight; see refine().
 struct NormalEquations {
   NormalEquations(const Primitive& surface,
@@ -58,17 +60,21 @@ struct NormalEquations {
                   std::size_t count,
                   double reach);
 
-  Eigen::Matrix<double, 7, 7> matrix;
+  StepMatrix matrix;
   Primitive::Step gradient;
   double squares = 0; ///< The weighted sum of the squared distances
   double loss = 0;
 };
 
-/// The steps that keep a surface of its kind, as columns.
-using Freedoms = Eigen::Matrix<double, 7, Eigen::Dynamic, 0, 7, 7>;
-
-Freedoms
+/// The steps that keep a surface of its kind, as columns. The last ones are zero,
+/// unless it is a torus.
+StepMatrix
 freedomsOf(Kind kind);
+
+/// The inverse of a normal matrix for the multiples of a kind's freedoms, with a
+/// relative `damping` of its diagonal.
+StepMatrix
+invertFor(Kind kind, const StepMatrix& normal, double damping = 0);
 
 int
 parameterCount(Kind kind);
