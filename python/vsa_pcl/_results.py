@@ -125,7 +125,7 @@ class Regions:
     """A cloud cut into m regions. Row i of each array is that of label i + 1.
 
     labels               For each point, in the points' shape: its region from 1, or 0. Read-only
-    planes               (m, 4): a x + b y + c z + d = 0, with an oriented unit normal; NaN if curved
+    planes               (m, 4): a x + b y + c z + d = 0, with an oriented unit normal, or NaN
     primitives           For each, its kind and its dimensions
     sizes, centroids     The number and the mean of their points
     mean_squared_errors, max_distances   Of their points from their surfaces

@@ -4,6 +4,7 @@
 #include <vsa_pcl/segmentation/primitives/quadric.h>
 
 #include <random>
+#include <utility>
 
 namespace vsa_pcl::primitives {
 namespace {
@@ -142,8 +143,9 @@ private:
                        borrowed / 3 * priceOf(Kind::plane, 0, 0));
     Proposal best;
     Fit fit{surface};
-    for (double spread = 1; spread < factor * widest_; spread *= factor) {
-      fit.setSpread(spread);
+    double spread = 1;
+    while (spread < factor * widest_) {
+      fit.setSpread(std::exchange(spread, factor * spread));
       if (const double gain =
               gainOf(fit, [&](std::size_t n) { return distances_[n]; }) - price;
           gain > best.gain)
