@@ -192,7 +192,7 @@ facesOutward(const PlacedPolygon& polygon, const std::vector<PlacedPolygon>& pol
                         });
   const Vector along = longest.end - longest.start;
   const Vector start = longest.start + 0.4321 * along +
-                       100 * touching * polygon.normal.cross(along).normalized();
+                       10 * touching * polygon.normal.cross(along).normalized();
   const Vector direction = polygon.normal + Vector(0.123, -0.271, 0.314);
   int depth = 0;
   for (const PlacedPolygon& other : polygons)

@@ -20,6 +20,7 @@ target_sources(vsa_pcl_engine PRIVATE
   planes/warp.cpp
   planes/weak_regions.cpp
   primitives/dimensions.cpp
+  primitives/direct_fits.cpp
   primitives/evidence.cpp
   primitives/expansion.cpp
   primitives/fitting.cpp

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <vsa_pcl/geometry/plane_basis.h>
+#include <vsa_pcl/segmentation/primitives/direct_fits.h>
 #include <vsa_pcl/segmentation/primitives/proposals.h>
 #include <vsa_pcl/segmentation/primitives/quadric.h>
 
@@ -19,41 +19,6 @@ struct Proposal {
   /// By how much it lowers the cost of those samples that it would take, less a price.
   double gain = -std::numeric_limits<double>::infinity();
 };
-
-Arc
-lineThrough(const Eigen::Vector2d& a, const Eigen::Vector2d& b)
-{
-  return {a, (b - a).unitOrthogonal(), 0};
-}
-
-Arc
-circleThrough(const Eigen::Vector2d& a,
-              const Eigen::Vector2d& b,
-              const Eigen::Vector2d& c)
-{
-  // An inversion about `a` turns the circle into a line.
-  const Eigen::Vector2d first = (b - a) / (b - a).squaredNorm();
-  const Eigen::Vector2d normal =
-      ((c - a) / (c - a).squaredNorm() - first).unitOrthogonal();
-  return {a, normal, -2 * normal.dot(first)};
-}
-
-/// The centre of the circle or sphere that minimises the algebraic distance. The points
-/// must be centred.
-template <typename Vector>
-Vector
-algebraicCentre(const std::vector<Vector>& points)
-{
-  using Matrix =
-      Eigen::Matrix<double, Vector::SizeAtCompileTime, Vector::SizeAtCompileTime>;
-  Matrix scatter = Matrix::Zero();
-  Vector right = Vector::Zero();
-  for (const Vector& point : points) {
-    scatter += point * point.transpose();
-    right += point * point.squaredNorm() / 2;
-  }
-  return scatter.inverse() * right;
-}
 
 class Proposer {
 public:
@@ -265,26 +230,6 @@ private:
     }
   }
 
-  /// The sphere through four points, or the algebraic fit to more.
-  static Primitive
-  sphereThrough(std::vector<Eigen::Vector3d> points)
-  {
-    Eigen::Vector3d mean = Eigen::Vector3d::Zero();
-    for (const Eigen::Vector3d& point : points)
-      mean += point / points.size();
-    for (Eigen::Vector3d& point : points)
-      point -= mean;
-    const Eigen::Vector3d centre = algebraicCentre(points);
-    double radius = 0;
-    for (const Eigen::Vector3d& point : points)
-      radius += (point - centre).norm() / points.size();
-    const Eigen::Vector3d outward = (points[0] - centre).normalized();
-    return {Kind::sphere,
-            {mean + centre, outward.unitOrthogonal()},
-            outward,
-            {{radius, 0}, {1, 0}, 1 / radius}};
-  }
-
   /// RANSAC in space. `make(points)` returns a surface through so many points, or
   /// through all samples.
   template <typename Make>
@@ -317,7 +262,7 @@ private:
   addRing()
   {
     const PlaneBasis basis(centroid_, axes_.col(0));
-    const Axis axis(basis.lift(algebraicCentre(flatten(basis))), basis.normal);
+    const Axis axis(basis.lift(centreOfCircle(flatten(basis))), basis.normal);
     if (axis.origin().allFinite())
       for (const Primitive& surface : revolveAbout(axis))
         if (surface.kind != Kind::plane)
@@ -339,15 +284,6 @@ private:
       cylinder.parallel_curvature = {0, -arc->curvature};
       addStart(cylinder);
     }
-  }
-
-  static Primitive
-  planeThrough(const std::vector<Eigen::Vector3d>& points)
-  {
-    Moments sums;
-    for (const Eigen::Vector3d& point : points)
-      sums.add(point - points[0]);
-    return Primitive(Plane{points[0] + sums.centroid(), sums.plane().normal});
   }
 
   /// The directions along which a cylinder may run: the samples' longest one, as for a
