@@ -200,9 +200,9 @@ TEST_P(Primitives, APartHasItsFacesAndAFilletEndsWhereItIsTangent)
   const Sampling scan = scanInPose(bushing(), 20000, 0.03);
   const Regions regions = segmentWith(scan.cloud, withAllKinds());
   ASSERT_TRUE(findsTheFaces(scan, regions.labels, 0.9));
-  std::vector<std::string> kinds;
+  std::vector<std::string> kinds(6);
   for (Label face = 0; face < 6; ++face)
-    kinds.emplace_back(nameOf(regionOf(regions, scan, face).kind()));
+    kinds[face] = nameOf(regionOf(regions, scan, face).kind());
   ASSERT_THAT(kinds,
               ::testing::ElementsAre(
                   "plane", "cone", "cylinder", "torus", "plane", "cylinder"));

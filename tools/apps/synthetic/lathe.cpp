@@ -4,7 +4,7 @@
 namespace vsa_pcl::synthetic {
 namespace {
 
-constexpr int steps = 1000;
+constexpr int stroke_steps = 1000;
 
 /// The point at a share of a stroke's length.
 Eigen::Vector2d
@@ -23,11 +23,11 @@ void
 forEachStep(const Profile& profile, const Visit& visit)
 {
   for (const Stroke& stroke : profile)
-    for (int step = 0; step < steps; ++step)
-      visit(
-          pointOn(stroke, (step + 0.5) / steps),
-          (pointOn(stroke, (step + 1.0) / steps) - pointOn(stroke, 1.0 * step / steps))
-              .eval());
+    for (int step = 0; step < stroke_steps; ++step)
+      visit(pointOn(stroke, (step + 0.5) / stroke_steps),
+            (pointOn(stroke, (step + 1.0) / stroke_steps) -
+             pointOn(stroke, 1.0 * step / stroke_steps))
+                .eval());
 }
 
 } // namespace
@@ -80,7 +80,7 @@ scanTurned(const Profile& profile,
                                                    point.x() * std::sin(angle),
                                                    point.y())
                                        .cast<float>());
-    scan.faces.push_back(part / steps);
+    scan.faces.push_back(part / stroke_steps);
   }
   return scan;
 }

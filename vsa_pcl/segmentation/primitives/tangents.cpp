@@ -73,8 +73,8 @@ private:
     };
     for (const Index node : contact.nodes)
       offer(node);
-    for (std::size_t next = 0; next < band.size(); ++next)
-      for (const Index near : mosaic_.graph[band[next]])
+    for (std::size_t next = 0; next < band.size();) // It grows meanwhile
+      for (const Index near : mosaic_.graph[band[next++]])
         offer(near);
     return band;
   }
