@@ -200,6 +200,8 @@ findCoverage(const Points2& points,
 {
   // Thinning bounds the work, and reduces a noisy scan line to a single line of points.
   constexpr double cell_tolerances = 0.7;
+  if (points.size() < 3)
+    return {};
   Points2 thinned = thinOut(points, cell_tolerances * limits.tolerance);
   if (thinned.size() < 3)
     return {};
