@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/geometry/attitude.h>
 #include <vsa_pcl/segmentation/paper/eta.h>
+#include <vsa_pcl/segmentation/plane_groups.h>
 #include <vsa_pcl/vsa.h>
 
 #include <pcl/segmentation/impl/vsa_colours.h>
@@ -81,7 +83,8 @@ SegmentationBase::run(vsa_pcl::ScanView view,
   const auto segmented = std::make_shared<detail::Segmented>();
   view.for_buildings = for_buildings_;
   view.sensor = static_cast<vsa_pcl::Sensor>(sensor_);
-  view.up = up_.cast<double>();
+  if (up_)
+    view.up = up_->cast<double>();
   segmented->scan = vsa_pcl::prepare(view, context);
   const vsa_pcl::Regions& regions = segmented->regions =
       vsa_pcl::segment(segmented->scan, settings, context);
@@ -91,7 +94,10 @@ SegmentationBase::run(vsa_pcl::ScanView view,
   results.labels.resize(regions.labels.size());
   for (std::size_t i = 0; i < regions.labels.size(); ++i)
     results.labels[i] = regions.labels[i] + 1;
+  const vsa_pcl::Labels groups = findPlaneGroups(regions.list);
   for (const vsa_pcl::Region& region : regions.list) {
+    const vsa_pcl::Attitude attitude =
+        vsa_pcl::attitudeOf(region.normalOrNaN(), segmented->scan.up);
     const vsa_pcl::Plane plane = region.planeOrNaN();
     results.primitives.push_back(region.curved ? toPrimitive(*region.curved)
                                                : Primitive());
@@ -103,7 +109,10 @@ SegmentationBase::run(vsa_pcl::ScanView view,
                                region.mean_squared_error,
                                region.max_distance,
                                region.noise,
-                               regions.limit > 0 ? region.tolerance : 0});
+                               regions.limit > 0 ? region.tolerance : 0,
+                               attitude.slope,
+                               attitude.dip_direction,
+                               groups[results.proxies.size()]});
     results.adjacency.emplace_back(region.neighbours.begin(), region.neighbours.end());
   }
   results.energies = regions.energies;
@@ -194,6 +203,14 @@ const std::vector<Primitive>&
 SegmentationBase::getPrimitives() const
 {
   return results_.primitives;
+}
+
+std::vector<float>
+SegmentationBase::getDistances() const
+{
+  return results_.segmented ? findSignedDistances(results_.segmented->scan,
+                                                  results_.segmented->regions)
+                            : std::vector<float>();
 }
 
 const std::vector<Indices>&

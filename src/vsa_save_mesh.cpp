@@ -19,8 +19,14 @@ saveMesh(const std::string& path, const Meshed& meshed, const CloudInfo& info)
   Meshed moved = meshed;
   const FileDescription& description = info.describe();
   vsa_pcl::io::translate(moved.meshing, description.origin);
-  for (vsa_pcl::Region& region : moved.regions.list)
+  for (vsa_pcl::Region& region : moved.regions.list) {
     region.centroid += description.origin;
+    region.plane.centre += description.origin;
+    if (region.curved) {
+      region.curved->centre += description.origin;
+      region.curved->surface.anchor += description.origin;
+    }
+  }
   vsa_pcl::io::OutputStyle style{std::vector<std::uint32_t>(moved.regions.list.size()),
                                  colourRegions(moved.regions),
                                  description.system};

@@ -281,14 +281,14 @@ SegmentationBase::getSensor() const
 void
 SegmentationBase::setUpDirection(float x, float y, float z)
 {
-  up_ = {x, y, z};
+  up_.emplace(x, y, z);
   settingChanged();
 }
 
 Eigen::Vector3f
 SegmentationBase::getUpDirection() const
 {
-  return up_;
+  return up_.value_or(Eigen::Vector3f::UnitZ());
 }
 
 void

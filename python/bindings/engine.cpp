@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/meshing/warnings.h>
 #include <vsa_pcl/segmentation/paper/eta.h>
 
 #include <python/bindings/common.h>
@@ -15,7 +16,7 @@ viewOf(const io::Source& source, const py::dict& options)
   view.viewpoint = options["viewpoint"].cast<std::optional<Eigen::Vector3d>>();
   view.for_buildings = options["for_buildings"].cast<bool>();
   view.sensor = static_cast<Sensor>(options["sensor"].cast<int>());
-  view.up = options["up"].cast<std::optional<Eigen::Vector3d>>().value_or(view.up);
+  view.up = options["up"].cast<std::optional<Eigen::Vector3d>>();
   return view;
 }
 
@@ -61,7 +62,11 @@ findRegions(const io::Source& source, const py::dict& options, const Find& find)
         return Segmentation{find(*scan, context), scan};
       });
   const std::shared_ptr<const Scan> scan = segmentation.scan;
+  py::object distances = py::none();
+  if (options.contains("distances") && options["distances"].cast<bool>())
+    distances = toArray(findSignedDistances(*scan, segmentation.regions));
   py::dict fields = python::toDict(std::move(segmentation), source.table.system);
+  fields["distances"] = distances;
   fields["sensor"] = nameOf(scan->sensor);
   fields["warning"] = scan->warning;
   return fields;
@@ -97,8 +102,8 @@ toList(const std::vector<RegionShape>& shapes, const io::CoordinateSystem& syste
         "outlines"_a = outlines,
         "area"_a = shape.area,
         "normal"_a = shape.normal,
-        "slope"_a = shape.slope,
-        "azimuth"_a = shape.azimuth,
+        "slope"_a = shape.attitude.slope,
+        "azimuth"_a = shape.attitude.azimuth,
         "rectangle"_a =
             toPoints({shape.rectangle.begin(), shape.rectangle.end()}, system)));
   }
@@ -124,6 +129,53 @@ toList(const std::vector<Building>& buildings, const io::CoordinateSystem& syste
                          "rms_distance"_a = building.rms_distance,
                          "_faces"_a = faces));
   }
+  return list;
+}
+
+py::list
+listObjects(const Objects& found, const io::CoordinateSystem& system)
+{
+  py::list list;
+  for (const Object& object : found.list)
+    list.append(py::dict(
+        "points"_a = object.size,
+        "support"_a = object.support,
+        "shape"_a = nameOf(object.shape),
+        "box"_a = py::dict("centre"_a = system.toFile(object.box.centre),
+                           "axes"_a = Eigen::Matrix3d(object.box.axes.transpose()),
+                           "size"_a = Eigen::Vector3d(object.box.size)),
+        "volume"_a = object.volume,
+        "unsupported"_a = object.unsupported,
+        "inferred"_a = object.inferred,
+        "doubt"_a = object.doubt,
+        "first_polygon"_a = object.first_polygon,
+        "polygon_count"_a = object.polygon_count));
+  return list;
+}
+
+py::list
+toList(const std::vector<Support>& supports, const io::CoordinateSystem& system)
+{
+  py::list list;
+  for (const Support& support : supports)
+    list.append(py::dict(
+        "plane_group"_a = support.group + 1,
+        "regions"_a = countFromOne({support.regions.begin(), support.regions.end()}),
+        "floor"_a = support.is_floor,
+        "plane"_a = toEquations({support.plane}, system).attr("ravel")(),
+        "hull"_a = toPoints(support.hull, system)));
+  return list;
+}
+
+py::list
+toList(const std::vector<FaceEdge>& edges, const io::CoordinateSystem& system)
+{
+  py::list list;
+  for (const auto& [regions, ends, angle, is_convex] : edges)
+    list.append(py::dict("regions"_a = py::make_tuple(regions[0] + 1, regions[1] + 1),
+                         "ends"_a = toPoints({ends[0], ends[1]}, system),
+                         "angle"_a = angle,
+                         "convex"_a = is_convex));
   return list;
 }
 
@@ -174,7 +226,17 @@ toDict(const Meshing& meshing,
                   "omissions"_a = omissions,
                   "kinds"_a = kinds,
                   "buildings"_a = toList(meshing.buildings, system),
-                  "faults"_a = describeBuildingFaults(meshing, "ground="));
+                  "unsupported"_a = measures.unsupported,
+                  "edges"_a = toList(meshing.edges, system),
+                  "objects"_a = listObjects(meshing.objects, system),
+                  "object_labels"_a = countFromOne(meshing.objects.labels),
+                  "supports"_a = toList(meshing.objects.supports, system),
+                  "up"_a = meshing.upright(),
+                  "faults"_a = listWarnings(meshing,
+                                            {"ground=",
+                                             R"(method="objects")",
+                                             R"(method="building")",
+                                             R"(primitives="all")"}));
 }
 
 py::dict

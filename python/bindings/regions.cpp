@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/io/gis/shape_figures.h>
+#include <vsa_pcl/segmentation/plane_groups.h>
 
 #include <python/bindings/common.h>
 
@@ -103,6 +104,22 @@ restoreRegions(const py::list& state)
   return segmentation;
 }
 
+/// A row with the slope and the dip direction of each region.
+Array<double>
+listAttitudes(const Segmentation& segmentation,
+              const std::optional<Eigen::Vector3d>& up)
+{
+  const std::vector<Region>& regions = segmentation.regions.list;
+  Array<double> array({regions.size(), std::size_t{2}});
+  for (std::size_t r = 0; r < regions.size(); ++r) {
+    const Attitude attitude = attitudeOf(
+        regions[r].normalOrNaN(), up.value_or(Eigen::Vector3d::UnitZ()).normalized());
+    Eigen::Vector2d::Map(array.mutable_data(r)) << attitude.slope,
+        attitude.dip_direction;
+  }
+  return array;
+}
+
 } // namespace
 
 Array<double>
@@ -192,6 +209,11 @@ bindRegions(py::module_& module)
 {
   py::class_<Segmentation>(module, "Segmentation")
       .def(py::init(&restoreRegions))
+      .def("plane_groups",
+           [](const Segmentation& own) {
+             return countFromOne(findPlaneGroups(own.regions.list));
+           })
+      .def("attitudes", &listAttitudes)
       .def(py::pickle(&saveRegions, &restoreRegions));
 }
 

@@ -14,26 +14,83 @@ namespace {
 
 using Names = std::vector<std::uint32_t>;
 
-std::optional<std::string>
+/// Returns a sentence for each field that had to make way.
+std::vector<std::string>
 writeCloud(const std::filesystem::path& path,
            const io::Source& source,
-           const py::handle& labels)
+           const py::handle& labels,
+           const py::handle& objects,
+           const py::handle& distances)
 {
-  const auto names = fromArray<Names>(labels);
+  io::AddedFields added{io::labelField(fromArray<Names>(labels))};
+  if (!objects.is_none())
+    added.push_back(io::objectField(fromArray<Names>(objects)));
+  if (!distances.is_none())
+    added.push_back(io::distanceField(fromArray<std::vector<float>>(distances)));
   return runEngine(0, [&](Context&) {
     io::OutputFile file(path);
-    std::optional<std::string> old_label = writeLabeledCloud(file, source.table, names);
+    std::vector<std::string> sentences;
+    for (const io::RenamedField& field : writeLabeledCloud(file, source.table, added))
+      sentences.push_back(field.toText());
     file.commit();
-    return old_label;
+    return sentences;
   });
 }
 
-void
-writeMesh(const std::filesystem::path& path, const py::handle& object)
+/// The package has no PCL, and so not its palette. Each label's hue is the golden angle
+/// beyond the one before, and 0 is grey.
+std::uint32_t
+colourOf(std::uint32_t label)
 {
-  const io::Mesh mesh{fromPoints(object.attr("vertices"), {}),
-                      object.attr("polygons").cast<std::vector<Indices>>(),
-                      fromArray<Names>(object.attr("labels"))};
+  constexpr double golden_turn = 0.381966;
+  std::uint32_t colour = 0;
+  for (const double phase : {0.0, 1.0 / 3, 2.0 / 3})
+    colour = colour << 8U |
+             static_cast<std::uint32_t>(
+                 label == 0
+                     ? 128
+                     : 140 + 110 * std::cos(full_turn * (label * golden_turn - phase)));
+  return colour;
+}
+
+io::Mesh
+takePolygons(const py::handle& polygons, const py::handle& labels)
+{
+  io::Mesh mesh{{}, polygons.cast<std::vector<Indices>>(), fromArray<Names>(labels)};
+  std::transform(mesh.labels.begin(),
+                 mesh.labels.end(),
+                 std::back_inserter(mesh.colours),
+                 colourOf);
+  return mesh;
+}
+
+/// `drawing` has the names and first polygons of the mesh's parts, and its linework.
+void
+writeMesh(const std::filesystem::path& path,
+          const py::handle& object,
+          const py::dict& drawing)
+{
+  io::Mesh mesh = takePolygons(object.attr("polygons"), object.attr("labels"));
+  mesh.vertices = fromPoints(object.attr("vertices"), {});
+  mesh.up = object.attr("up").cast<Eigen::Vector3d>();
+  for (const auto& [name, first] :
+       drawing["parts"].cast<std::vector<std::pair<std::string, std::size_t>>>()) {
+    require(first < mesh.polygons.size() &&
+                (mesh.parts.empty() || first > mesh.parts.back().first_polygon),
+            "A building or an object has no polygon.");
+    mesh.parts.push_back({name, first});
+  }
+  mesh.lines = {fromRings(drawing["outlines"], {}),
+                fromRings(drawing["edges"], {}),
+                fromRings(drawing["supports"], {})};
+  if (io::needsTriangles(path)) {
+    replacePolygons(mesh,
+                    takePolygons(object.attr("triangles").attr("tolist")(),
+                                 object.attr("triangle_labels")));
+    require(mesh.parts.empty() ||
+                mesh.parts.back().first_polygon < mesh.polygons.size(),
+            "The triangles are not those of the polygons.");
+  }
   for (const Indices& polygon : mesh.polygons)
     require(polygon.size() >= 3 && *std::max_element(polygon.begin(), polygon.end()) <
                                        mesh.vertices.size(),
@@ -82,13 +139,17 @@ makePlaneRow(std::uint32_t label,
              const py::list& outlines,
              const io::CoordinateSystem& system,
              const std::optional<Eigen::Vector3d>& up,
-             const Segmentation* with_primitives,
-             bool is_concave)
+             const Segmentation* segmentation,
+             bool with_primitives,
+             bool is_concave,
+             std::uint32_t plane_group)
 {
+  const Eigen::Vector3d vertical = up.value_or(Eigen::Vector3d::UnitZ()).normalized();
+  const Region* region =
+      segmentation == nullptr ? nullptr : &segmentation->regions.list.at(label - 1);
   std::optional<CurvedShape> primitive;
-  if (with_primitives != nullptr) {
-    primitive =
-        with_primitives->regions.list.at(label - 1).curved.value_or(CurvedShape());
+  if (region != nullptr && with_primitives) {
+    primitive = region->curved.value_or(CurvedShape());
     if (primitive->isConcave() != is_concave)
       primitive->surface = primitive->surface.flipped();
   }
@@ -104,13 +165,16 @@ makePlaneRow(std::uint32_t label,
   if (!is_flat)
     clearPlanarFigures(shape);
   else if (!shape.outlines.empty())
-    addRectangleAndAngles(shape, up.value_or(Eigen::Vector3d::UnitZ()).normalized());
+    addRectangleAndAngles(shape, vertical);
   std::ostringstream row;
   writePlaneRow(row,
                 {label,
                  size,
                  mean_squared_error,
                  {centroid.x(), centroid.y(), centroid.z() * system.zScale()},
+                 region != nullptr && outlines.empty() ? region->normalOrNaN() : normal,
+                 vertical,
+                 plane_group,
                  primitive},
                 shape,
                 system);
@@ -136,8 +200,10 @@ bindWriters(py::module_& module)
              "outlines"_a,
              "system"_a,
              "up"_a,
-             "with_primitives"_a = nullptr,
-             "is_concave"_a = false);
+             "segmentation"_a = nullptr,
+             "with_primitives"_a = false,
+             "is_concave"_a = false,
+             "plane_group"_a = 0);
   module.def(
       "plane_header",
       [](bool with_primitives) {

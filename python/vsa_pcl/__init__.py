@@ -8,8 +8,9 @@
 from ._core import FileError, version
 from ._engine import mesh, segment
 from ._files import read, write
+from ._objects import Box, Edge, Object, Support
 from ._results import Building, Cloud, Mesh, Primitive, Regions, Shape
 
 __version__ = version
-__all__ = ["Building", "Cloud", "FileError", "Mesh", "Primitive", "Regions", "Shape",
-           "mesh", "read", "segment", "write"]
+__all__ = ["Box", "Building", "Cloud", "Edge", "FileError", "Mesh", "Object", "Primitive",
+           "Regions", "Shape", "Support", "mesh", "read", "segment", "write"]

@@ -11,10 +11,11 @@ from numpy.typing import ArrayLike
 
 from . import _checks as check
 from . import _core
+from ._objects import Box, Edge, Object, Support
 from ._results import Building, Cloud, Mesh, Primitive, Regions, Shape
 
 # In the order of the engine's.
-METHODS = "auto", "intersection", "optimization", "solid", "surface", "building"
+METHODS = "auto", "intersection", "optimization", "solid", "surface", "building", "objects"
 SENSORS = "auto", "none", "camera", "spinning", "airborne"
 KINDS = "roof", "wall", "ground"
 
@@ -58,6 +59,8 @@ class _Input:
     def to_regions(self, fields: dict[str, Any]) -> Regions:
         fields["labels"] = fields["labels"].reshape(self.shape)
         fields["labels"].flags.writeable = False
+        if fields.get("distances") is not None:
+            fields["distances"] = fields["distances"].reshape(self.shape)
         fields["primitives"] = [Primitive(**own) for own in fields["primitives"]]
         if warning := fields.pop("warning", ""):
             warnings.warn(warning, stacklevel=3)
@@ -92,7 +95,8 @@ def segment(points: Cloud | ArrayLike, *,
             max_tolerance: float | None = None,
             sensor: str = "auto",
             up: ArrayLike | None = None,
-            primitives: str | Iterable[str] | None = None) -> Regions:
+            primitives: str | Iterable[str] | None = None,
+            distances: bool = False) -> Regions:
     """Cuts a cloud into planar regions, largest first. It needs no setting.
 
     points       (n, 3), or (height, width, 3) for an organized cloud, or a Cloud. Those that are
@@ -106,10 +110,11 @@ def segment(points: Cloud | ArrayLike, *,
     primitives   Also find curved regions: "all", or some of "cylinder", "sphere", "cone", "torus"
     regularize   Make planes and axes exactly parallel, orthogonal or aligned, and radii equal,
                  within their noise
+    distances    Also give each point its signed distance from its region
     normals      One for each point. They decide the orientation of the regions
     viewpoint    Where the sensor stood. The default is 0, 0, 0, or on a map the sky
     sensor       "none", "camera", "spinning" or "airborne" overrules what is recognised
-    up           The vertical, for the sky, slopes and buildings, or an axis such as "-y" (z)
+    up           The vertical, for the sky, slopes and supports, or an axis such as "-y" (z)
     neighbours   Connect each point to this many nearest (8), or with `radius` to all within it
     threads      0 is all cores. The result is the same for every number
     for_buildings  Whether the regions are meant for method="building". Of a LAS file with class 6
@@ -142,6 +147,7 @@ def segment(points: Cloud | ArrayLike, *,
         "max_size": check.integer("max_size", max_size) or None,
         "regularize": check.flag("regularize", regularize),
         "primitives": check.names("primitives", primitives),
+        "distances": check.flag("distances", distances),
         "neighbours": check.integer("neighbours", neighbours) or 8,
         "radius": check.positive("radius", radius),
         "eta": None if eta is None else check.number("eta", eta),
@@ -158,11 +164,11 @@ def segment(points: Cloud | ArrayLike, *,
     return given.to_regions(_core.segment(given.source, options))
 
 
-def _fit(given: _Input, labels: ArrayLike) -> Regions:
+def _fit(given: _Input, labels: ArrayLike, distances: bool) -> Regions:
     own = check.labels(labels, given.shape)
     if own.max() > own.size:
         raise ValueError(f"labels must count from 1, but one is {own.max()} for {own.size} points")
-    return given.to_regions(_core.fit(given.source, own, given.options))
+    return given.to_regions(_core.fit(given.source, own, given.options | {"distances": distances}))
 
 
 def _resume(given: _Input, regions: Regions) -> None:
@@ -198,23 +204,25 @@ def mesh(points: Cloud | ArrayLike, regions: Regions | ArrayLike | None = None, 
          sensor: str = "auto",
          up: ArrayLike | None = None,
          max_tolerance: float | None = None,
-         primitives: str | Iterable[str] | None = None) -> Mesh:
+         primitives: str | Iterable[str] | None = None,
+         distances: bool = False) -> Mesh:
     """Turns the planar regions of a cloud into a light polygon mesh.
 
     points       As for `segment`, with its `normals`, `viewpoint`, `sensor`, `up` and `threads`
     regions      From `segment`, or any segmenter's label for each point: from 1, with 0 or less for
                  none. With None, the points are segmented first
-    method       "auto", "solid", "surface", "building", or the paper's "intersection" or
-                 "optimization"
+    method       "auto", "solid", "surface", "building", "objects", or the paper's "intersection"
+                 or "optimization"
     tolerance    How far points may be from their planes. The default is the regions' own
-    max_tolerance, primitives   For `segment`, if no regions are given
+    max_tolerance, primitives, distances   For `segment`, if no regions are given
     simplicity   From 0.01, a closer fit, to 100, fewer vertices
     triangles    Make the polygons triangles. `Mesh.triangles` has them in any case
     regularize   Make faces exactly parallel, orthogonal or coplanar, within their noise
     ground       For "building": the height of the floors. The default comes from the points
     normal_weight, neighbours   For the paper's methods
 
-    Raises ValueError or TypeError for bad input, also if the regions give no face.
+    Warns if a volume can't be trusted. Raises ValueError or TypeError for bad input, also if
+    the regions give no face.
     """
     options: dict[str, Any] = {
         "method": check.choice("method", method, METHODS),
@@ -235,6 +243,8 @@ def mesh(points: Cloud | ArrayLike, regions: Regions | ArrayLike | None = None, 
         raise ValueError("max_tolerance bounds regions as they are found; give it to segment")
     if primitives is not None and regions is not None:
         raise ValueError("primitives are found with the regions; give them to segment")
+    if check.flag("distances", distances) and isinstance(regions, Regions):
+        raise ValueError("distances are measured with the regions; ask segment for them")
     options["keep_scan"] = True
     if isinstance(regions, Regions) and not isinstance(points, Cloud):
         if normals is None and regions._normals is not None:
@@ -247,12 +257,14 @@ def mesh(points: Cloud | ArrayLike, regions: Regions | ArrayLike | None = None, 
         found = segment(Cloud(given.source), tolerance=tolerance, regularize=regularize,
                         max_tolerance=max_tolerance, neighbours=neighbours, viewpoint=viewpoint,
                         sensor=sensor, up=up, threads=threads, for_buildings=method == "building",
-                        primitives=primitives)
-        regions = replace(found, labels=found.labels.reshape(given.shape), _normals=given.normals)
+                        primitives=primitives, distances=distances)
+        regions = replace(
+            found, labels=found.labels.reshape(given.shape), _normals=given.normals,
+            distances=None if found.distances is None else found.distances.reshape(given.shape))
     elif isinstance(regions, Regions):
         _resume(given, regions)
     else:
-        regions = _fit(given, regions)
+        regions = _fit(given, regions, distances)
 
     made = _core.mesh(given.source, regions, options | given.options)
     if "refitted" in made:
@@ -266,4 +278,10 @@ def mesh(points: Cloud | ArrayLike, regions: Regions | ArrayLike | None = None, 
     made["primitives"] = [Primitive(**own) for own in made["primitives"]]
     made["shapes"] = [Shape(**shape) for shape in made["shapes"]]
     made["buildings"] = [Building(**building) for building in made["buildings"]]
+    made["edges"] = [Edge(**edge) for edge in made["edges"]]
+    made["supports"] = [Support(**support) for support in made["supports"]]
+    made["objects"] = [
+        Object(**own | {"box": Box(**own["box"]), "support": made["supports"][own["support"]]})
+        for own in made["objects"]]
+    made["object_labels"] = made["object_labels"].reshape(given.shape) if made["objects"] else None
     return Mesh(**made, regions=regions, _system=given.source.system)

@@ -125,18 +125,26 @@ def _write_table(path: Path, mesh: Mesh) -> None:
     regions = mesh.regions
     rows = (_core.plane_row(row + 1, regions.sizes[row], regions.mean_squared_errors[row],
                             regions.centroids[row], shape.normal, shape.outlines, mesh._system,
-                            regions._up, regions._engine if regions._sought_curves else None,
-                            bool(mesh.primitives[row].concave))
+                            regions._up, regions._engine, regions._sought_curves,
+                            bool(mesh.primitives[row].concave), regions.plane_groups[row])
             for row, shape in enumerate(mesh.shapes) if regions.sizes[row] > 0)
     with whole_file(path) as temporary:
         temporary.write_bytes("".join([_core.plane_header(regions._sought_curves), *rows]).encode())
+
+
+def _drawing_of(mesh: Mesh) -> dict[str, Any]:
+    return {"parts": [(f"building_{n}", b.first_polygon) for n, b in enumerate(mesh.buildings, 1)]
+            + [(f"object_{n}", o.first_polygon) for n, o in enumerate(mesh.objects, 1)],
+            "outlines": [ring for shape in mesh.shapes for face in shape.outlines for ring in face],
+            "edges": [edge.ends for edge in mesh.edges],
+            "supports": [support.hull for support in mesh.supports]}
 
 
 def _write_mesh(path: Path, mesh: Mesh) -> None:
     if path.suffix.lower() == ".csv":
         _write_table(path, mesh)
     elif not path.name.lower().endswith(".city.json"):
-        _core.write_mesh(path, mesh)
+        _core.write_mesh(path, mesh, _drawing_of(mesh))
     elif mesh.buildings:
         _core.write_city(path, mesh.buildings, mesh._system)
     else:
@@ -144,13 +152,17 @@ def _write_mesh(path: Path, mesh: Mesh) -> None:
 
 
 def write(path: str | os.PathLike[str], data: Mesh | Cloud | ArrayLike,
-          labels: Regions | ArrayLike | None = None) -> None:
+          labels: Regions | Mesh | ArrayLike | None = None) -> None:
     """Writes a mesh or a labelled cloud, as the tools do. The file appears whole or not at all.
 
-    write("mesh.ply", mesh)              Also .obj, .off, .vtk, and .city.json for buildings
+    write("mesh.ply", mesh)              Also .obj, .off, .vtk, .stl, .glb and .dxf, and .city.json
+                                         for buildings
     write("planes.csv", mesh)            The table of its planes
     write("labels.pcd", cloud, regions)  Also .ply, and .las or .laz for a Cloud from such a file.
-                                         Arrays of points and of labels serve too
+                                         Arrays of points and of labels serve too. It has a field
+                                         `distance` if the regions have distances
+    write("labels.pcd", cloud, mesh)     The same for its regions, with a field `object` if it has
+                                         objects
 
     Raises FileError, which is an OSError and a ValueError.
     """
@@ -162,14 +174,19 @@ def write(path: str | os.PathLike[str], data: Mesh | Cloud | ArrayLike,
     if labels is None:
         raise TypeError("write takes a Mesh, or points and their labels")
     source = source_of(data)
-    own = check.labels(labels.labels if isinstance(labels, Regions) else labels, shape_of(data))
+    objects = distances = None
+    if isinstance(labels, Mesh):
+        objects, labels = labels.object_labels, labels.regions
+    if isinstance(labels, Regions):
+        distances, labels = labels.distances, labels.labels
+    fields = check.labels(labels, shape_of(data)), objects, distances
     if _needs_lazrs(file) and file.suffix.lower() == ".laz":
         _require_lazrs(file)
         with tempfile.TemporaryDirectory() as folder, whole_file(file) as temporary:
             plain = Path(folder, file.stem + ".las")
-            old_label = _core.write_cloud(plain, source, own)
+            renamed = _core.write_cloud(plain, source, *fields)
             _laz.compress(plain, temporary, file)
     else:
-        old_label = _core.write_cloud(file, source, own)
-    if old_label is not None:
-        warnings.warn(f"the input's field 'label' is kept as '{old_label}'", stacklevel=2)
+        renamed = _core.write_cloud(file, source, *fields)
+    for sentence in renamed:
+        warnings.warn(sentence, stacklevel=2)

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core, _pickles
+from ._objects import Edge, Object, Support
 
 Floats = NDArray[np.float64]
 Labels = NDArray[np.uint32]
@@ -127,6 +128,9 @@ class Regions:
     labels               For each point, in the points' shape: its region from 1, or 0. Read-only
     planes               (m, 4): a x + b y + c z + d = 0, with an oriented unit normal, or NaN
     primitives           For each, its kind and its dimensions
+    slopes, dip_directions   In degrees, as in a Shape. The dip direction is always downhill
+    plane_groups         The label of the largest region that is coplanar with each, or 0
+    distances            On request, each point's signed distance from its region, or NaN
     sizes, centroids     The number and the mean of their points
     mean_squared_errors, max_distances   Of their points from their surfaces
     noises, tolerances   Their points' standard deviation, and how far those were allowed to be
@@ -160,9 +164,22 @@ class Regions:
     _normals: NDArray[np.float32] | None  # If they were given as an array
     primitives: list[Primitive] = field(default_factory=list)
     _sought_curves: bool = False
+    distances: NDArray[np.float32] | None = None
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update(_all_planes(state) | _pickles.upgrade_regions(state))
+
+    @cached_property
+    def plane_groups(self) -> Labels:
+        return _read_only(self._engine.plane_groups())
+
+    @property
+    def slopes(self) -> Floats:
+        return self._engine.attitudes(self._up)[:, 0]
+
+    @property
+    def dip_directions(self) -> Floats:
+        return self._engine.attitudes(self._up)[:, 1]
 
     @property
     def choices(self) -> dict[str, Any]:
@@ -245,12 +262,17 @@ class Mesh:
     triangles, triangle_labels   The same as (t, 3), on the same vertices
     closed, area, volume         The volume is None if it is open
     mean_distance, max_distance  From up to 10,000 of the points
+    unsupported                  The share of its area that lies on no points
+    edges                        The lines in which the faces of two regions meet
     method, reason, tolerance    As used, and why "auto" chose it
     regions                      Those that it was made from
     planes, primitives, shapes   For each of them. A closed mesh turns their fronts outward
     omissions                    (cause, labels) for the regions that have no face
     buildings, kinds             With "building": the solids, and for each polygon "roof", "wall"
                                  or "ground"
+    objects, supports            With "objects": the things, largest first, and what they stand on
+    object_labels                With "objects": for each point its object from 1, or 0
+    up                           The vertical, as given or, with "objects", as found
     """
 
     vertices: Floats
@@ -274,12 +296,20 @@ class Mesh:
     kinds: list[str]
     _system: _core.System
     primitives: list[Primitive] = field(default_factory=list)
+    unsupported: float = float("nan")
+    edges: list[Edge] = field(default_factory=list)
+    objects: list[Object] = field(default_factory=list)
+    supports: list[Support] = field(default_factory=list)
+    object_labels: Labels | None = None
+    up: Floats = field(default_factory=lambda: np.array([0.0, 0.0, 1.0]))
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self.__dict__.update(_all_planes(state) | state)
+        later = {"edges": [], "objects": [], "supports": [], "up": np.array([0.0, 0.0, 1.0])}
+        self.__dict__.update(_all_planes(state) | later | state)
 
     def __repr__(self) -> str:
-        what = counted(len(self.buildings), "building") if self.buildings else self.method
+        what = (counted(len(self.buildings), "building") if self.buildings
+                else counted(len(self.objects), "object") if self.objects else self.method)
         size = f"open, area {self.area:.6g}" if self.volume is None else f"volume {self.volume:.6g}"
         return (f"<Mesh: {what}, {counted(len(self.polygons), 'polygon')} on "
                 f"{counted(len(self.vertices), 'vertex', 'vertices')}, {size}>")

@@ -46,8 +46,10 @@ writeAndRead(const Table& table, const std::string& name)
 {
   std::stringstream stream;
   try {
-    writeLabeledCloud(
-        stream, name, table, std::vector<std::uint32_t>(table.size(), label));
+    writeLabeledCloud(stream,
+                      name,
+                      table,
+                      {labelField(std::vector<std::uint32_t>(table.size(), label))});
   } catch (const FileError&) {
     return {};
   }

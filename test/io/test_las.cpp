@@ -12,8 +12,9 @@ std::string
 writtenBack(const Las& las, const std::optional<std::string>& old_label = {})
 {
   std::ostringstream stream;
-  EXPECT_EQ(las::write(stream, "b.las", parse("a.las", las.bytes()), {7, 7}),
-            old_label);
+  const RenamedFields renamed =
+      las::write(stream, "b.las", parse("a.las", las.bytes()), {labelField({7, 7})});
+  EXPECT_EQ(renamed.empty() ? "" : renamed[0].kept_as, old_label.value_or(""));
   return stream.str();
 }
 
@@ -183,9 +184,11 @@ TEST(Las, TrailingBytesDoNotBecomePointsOfTheLongerRecords)
 TEST(Las, IsNotWrittenWhereItCannotBe)
 {
   std::ostringstream stream;
-  EXPECT_THAT(
-      errorOf([&] { las::write(stream, "b.las", parse("a.xyz", "1 2 3\n"), {7}); }),
-      testing::HasSubstr("only a LAS or LAZ file"));
+  EXPECT_THAT(errorOf([&] {
+                las::write(
+                    stream, "b.las", parse("a.xyz", "1 2 3\n"), {labelField({7})});
+              }),
+              testing::HasSubstr("only a LAS or LAZ file"));
   EXPECT_THAT(errorOf([] {
                 writtenBack({2, 0, padded("", 65515)});
               }),

@@ -12,7 +12,8 @@ std::string
 labelledAs(const std::string& name, const Table& table)
 {
   std::ostringstream stream;
-  writeLabeledCloud(stream, name, table, std::vector<uint32_t>(table.size(), 7));
+  writeLabeledCloud(
+      stream, name, table, {labelField(std::vector<uint32_t>(table.size(), 7))});
   return stream.str();
 }
 

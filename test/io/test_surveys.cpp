@@ -241,7 +241,8 @@ TEST(Units, ThatAreMixedStayWithALabelledCloud)
 {
   for (const std::string name : {"b.pcd", "b.ply"}) {
     std::stringstream stream;
-    writeLabeledCloud(stream, name, parse("a.csv", "x_m,y_m,z (US ft)\n1,2,3\n"), {1});
+    writeLabeledCloud(
+        stream, name, parse("a.csv", "x_m,y_m,z (US ft)\n1,2,3\n"), {labelField({1})});
     EXPECT_EQ(describe(parse(name, stream.str()).system), "m us-ft") << name;
   }
 }

@@ -42,8 +42,9 @@ protected:
   roundTrip(const Table& table, const std::string& name)
   {
     OutputFile file(folder / name);
-    old_label =
-        writeLabeledCloud(file, table, std::vector<std::uint32_t>(table.size(), 7));
+    const RenamedFields renamed = writeLabeledCloud(
+        file, table, {labelField(std::vector<std::uint32_t>(table.size(), 7))});
+    old_label = renamed.empty() ? std::nullopt : std::optional(renamed[0].kept_as);
     file.commit();
     return readCloud(file.path());
   }

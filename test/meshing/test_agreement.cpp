@@ -84,7 +84,7 @@ TEST_P(Agreement, AFaceWithoutPointsCountsInNoRegion)
   EXPECT_THAT(result.mesh.regions, ::testing::Contains(unassigned));
   for (const std::size_t roof : {0, 1}) {
     EXPECT_NEAR(result.shapes.at(roof).area, 60, 4);
-    EXPECT_NEAR(result.shapes.at(roof).slope, 36.87, 0.5);
+    EXPECT_NEAR(result.shapes.at(roof).attitude.slope, 36.87, 0.5);
   }
 }
 

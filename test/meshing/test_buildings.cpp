@@ -2,6 +2,7 @@
 #include <test/meshing/helpers.h>
 #include <tools/apps/synthetic/buildings.h>
 #include <tools/apps/synthetic/sensors.h>
+#include <vsa_pcl/meshing/warnings.h>
 
 #include <gmock/gmock.h>
 
@@ -128,7 +129,7 @@ TEST_P(RandomBuilding, StandsAlongAnyUpDirection)
   EXPECT_NEAR(building.height, upright.buildings.at(0).height, 0.05);
   EXPECT_LT(result.measures.mean_distance, 0.05);
   // The largest region is a side of the roof.
-  EXPECT_NEAR(result.shapes[0].slope, upright.shapes[0].slope, 0.3);
+  EXPECT_NEAR(result.shapes[0].attitude.slope, upright.shapes[0].attitude.slope, 0.3);
   EXPECT_NEAR(result.shapes[0].normal.dot(up), upright.shapes[0].normal.z(), 0.01);
 }
 
@@ -184,7 +185,7 @@ TEST_F(GabledHouse, HasOrthogonalWallsAndStandsOnItsLowestPoint)
       EXPECT_NEAR((ring[1] - ring[0]).dot(ring[2] - ring[1]), 0, 1e-6);
       EXPECT_EQ(face.region, unassigned);
     }
-  EXPECT_THAT(describeBuildingFaults(result, ""), ::testing::IsEmpty());
+  EXPECT_THAT(listWarnings(result, {}), ::testing::IsEmpty());
 }
 
 TEST_F(GabledHouse, NeedsNoWallPointsButThenItsGround)
@@ -193,7 +194,7 @@ TEST_F(GabledHouse, NeedsNoWallPointsButThenItsGround)
   expectTheGabledHouse(buildOn(roofs), 0.03);
   const Meshing floating = buildOn(roofs, std::nullopt);
   EXPECT_NEAR(floating.buildings.at(0).ground, 4.7, 0.3);
-  EXPECT_THAT(describeBuildingFaults(floating, "-ground"),
+  EXPECT_THAT(listWarnings(floating, {"-ground", "", "", ""}),
               ::testing::ElementsAre(::testing::HasSubstr("-ground sets")));
   EXPECT_THROW(buildOn(roofs, 9), std::invalid_argument);
   EXPECT_THROW(buildOn(roofs, std::nan("")), std::invalid_argument);
@@ -315,7 +316,7 @@ TEST(Survey, HasEachBuildingOnItsOwnGroundAndNamesThoseThatFail)
     EXPECT_NEAR(building.volume / volumes.at(std::lround(building.ground)), 1, 0.05);
   ASSERT_EQ(result.failed_buildings.size(), 1U);
   EXPECT_NEAR(result.failed_buildings[0].place.x(), 120, 2);
-  EXPECT_THAT(describeBuildingFaults(result, "").at(0),
+  EXPECT_THAT(listWarnings(result, {}).at(0),
               ::testing::HasSubstr("not above the ground"));
   EXPECT_EQ(buildOn(points, std::nullopt, ground, 1).mesh.vertices,
             result.mesh.vertices);

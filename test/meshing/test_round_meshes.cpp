@@ -54,7 +54,7 @@ TEST_P(RoundMeshes, ABoreIsRoundAndGoesThrough)
       EXPECT_NEAR(result.shapes[label].area / (full_turn * shape.radius * shape.length),
                   1,
                   0.06);
-      EXPECT_TRUE(std::isnan(result.shapes[label].slope));
+      EXPECT_TRUE(std::isnan(result.shapes[label].attitude.slope));
     }
 }
 

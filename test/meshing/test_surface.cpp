@@ -278,8 +278,8 @@ TEST(Surface, GivesEachFaceItsRectangleAndAzimuth)
       {{30, 90, 5, 2}, {90, 225, std::sqrt(18), 2}}};
   for (std::size_t face = 0; face < 2; ++face) {
     const RegionShape& found = shapes.at(face);
-    EXPECT_NEAR(found.slope, expected[face][0], 0.05);
-    EXPECT_NEAR(found.azimuth, expected[face][1], 0.05);
+    EXPECT_NEAR(found.attitude.slope, expected[face][0], 0.05);
+    EXPECT_NEAR(found.attitude.azimuth, expected[face][1], 0.05);
     EXPECT_NEAR(
         (found.rectangle[1] - found.rectangle[0]).norm(), expected[face][2], 0.04);
     EXPECT_NEAR(

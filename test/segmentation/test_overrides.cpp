@@ -116,7 +116,7 @@ TEST_P(Overrides, AnAirborneScanFacesUpWhereverItsViewpointIs)
     const Regions regions = segmentView(view);
     ASSERT_EQ(regions.list.size(), 4U);
     for (const Region& region : regions.list)
-      EXPECT_EQ(region.plane.normal.dot(view.up) > 0, sensor == Sensor::airborne);
+      EXPECT_EQ(region.plane.normal.dot(*view.up) > 0, sensor == Sensor::airborne);
   }
 }
 

@@ -12,6 +12,7 @@ add_library(vsa_pcl_cli STATIC
   cli/flann_search.cpp
   cli/heap.cpp
   cli/job.cpp
+  cli/labelled_cloud.cpp
   cli/meshing.cpp
   cli/outputs.cpp
   cli/own_labels.cpp

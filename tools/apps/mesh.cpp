@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/apps/cli/heap.h>
+#include <tools/apps/cli/labelled_cloud.h>
 #include <tools/apps/cli/meshing.h>
 #include <tools/apps/cli/outputs.h>
 #include <tools/apps/cli/report.h>
@@ -23,7 +24,7 @@ options()
        {"save_labels",
         "FILE",
         "Also write the labelled cloud, as .pcd, .ply, .las or .laz"}});
-  groups.insert(groups.begin() + 1, {mesh, Viewing::options()});
+  groups.insert(groups.begin() + 1, {mesh, labelledCloudOptions(), Viewing::options()});
   return groups;
 }
 
@@ -33,8 +34,10 @@ checkCombinations(const Arguments& arguments, const MeshSettings& settings)
   if (arguments.has("paint") && !arguments.has("save_labels"))
     throw UsageError(
         "-paint colours the cloud of -save_labels; a .vtk mesh always has colours");
+  if (arguments.has("distances") && !arguments.has("save_labels"))
+    throw UsageError("-distances adds a field to the cloud of -save_labels");
   if (arguments.has("csv") && settings.isPapers())
-    throw UsageError("-csv belongs to -method solid, surface and building");
+    throw UsageError("-csv belongs to -method solid, surface, building and objects");
   if (io::isCityOutput(arguments.files()[1]) && settings.method != MeshMethod::building)
     throw UsageError("CityJSON holds buildings; add -method building");
   if (const auto up = parseUp(arguments);
@@ -53,6 +56,36 @@ checkCombinations(const Arguments& arguments, const MeshSettings& settings)
                   "seeds",
                   "seed_points",
                   "save_labels"});
+}
+
+void
+printObjects(const Job& job, const Objects& objects)
+{
+  constexpr std::size_t most_listed = 12;
+  const std::size_t count = objects.list.size();
+  std::printf("Objects:  %zu; up is %.3f,%.3f,%.3f%s\n",
+              count,
+              objects.up.x(),
+              objects.up.y(),
+              objects.up.z(),
+              job.scan.has_up ? "" : " (chosen; -up sets it)");
+  for (std::size_t n = 0; n < std::min(count, most_listed); ++n) {
+    const Object& object = objects.list[n];
+    const Support& support = objects.supports[object.support];
+    std::printf("          %zu: %s, %.4g x %.4g x %.4g, volume %.4g, on %s %u%s\n",
+                n + 1,
+                nameOf(object.shape),
+                object.box.size.x(),
+                object.box.size.y(),
+                object.box.size.z(),
+                object.volume,
+                support.is_floor ? "the floor, region" : "region",
+                job.names[support.group],
+                object.doubt.empty() ? "" : " (uncertain)");
+  }
+  if (count > most_listed)
+    std::printf("          and %zu smaller ones; -report has all\n",
+                count - most_listed);
 }
 
 void
@@ -83,6 +116,10 @@ printMesh(const Job& job, const Meshing& meshing)
     std::printf(", volume %.6g", meshing.measures.volume);
   std::printf("; the points are %.3g from it on average\n",
               meshing.measures.mean_distance);
+  std::printf("          %.0f%% of it lies on no points\n",
+              100 * meshing.measures.unsupported);
+  if (meshing.method == MeshMethod::objects)
+    printObjects(job, meshing.objects);
 }
 
 void
@@ -112,8 +149,11 @@ meshFile(const Arguments& arguments)
   io::OutputStyle style = styleOf(job);
   style.origin = viewing.origin(job.source);
   writeMeshing(*mesh_file, meshing, style);
-  if (cloud_file != nullptr)
-    writeLabels(*cloud_file, job.source, labelsOf(job), style.colours, viewing);
+  const std::string legend =
+      cloud_file == nullptr
+          ? ""
+          : writeLabelledCloud(
+                *cloud_file, job, &meshing, viewing, arguments.has("distances"));
   if (csv_file != nullptr)
     writePlaneTable(*csv_file, meshing, job.regions, style);
   job.seconds.write = watch.lap();
@@ -124,11 +164,12 @@ meshFile(const Arguments& arguments)
   }
   printSummary(job, viewing);
   printMesh(job, meshing);
+  std::printf("%s", legend.c_str());
   outputs.commit();
   if (cloud_file != nullptr)
     printAdvice(
         viewing.cloudAdvice(cloud_file->path(), job.source, hasUnassigned(job)));
-  printAdvice(viewing.meshAdvice(mesh_file->path(), job.source, job.scan.up));
+  printAdvice(viewing.meshAdvice(mesh_file->path(), job.source, meshing.upright()));
 }
 
 } // namespace
@@ -141,7 +182,7 @@ main(int argc, char** argv)
   prepareHeap();
   return runTool(
       {"pcl_vsa_mesh",
-       "INPUT OUTPUT.{ply,obj,off,vtk,city.json} [options]",
+       "INPUT OUTPUT.{ply,obj,off,vtk,stl,glb,dxf,city.json} [options]",
        "Cuts a point cloud into planar regions, and writes a polygon mesh with a face\n"
        "for each.",
        options(),

@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/apps/cli/heap.h>
+#include <tools/apps/cli/labelled_cloud.h>
 #include <tools/apps/cli/outputs.h>
 #include <tools/apps/cli/report.h>
 #include <tools/apps/cli/tool.h>
+
+#include <cstdio>
 
 namespace vsa_pcl::cli {
 namespace {
@@ -11,7 +14,7 @@ std::vector<OptionGroup>
 options()
 {
   std::vector<OptionGroup> groups = segmentOptions();
-  groups.insert(groups.begin() + 1, Viewing::options());
+  groups.insert(groups.begin() + 1, {labelledCloudOptions(), Viewing::options()});
   return groups;
 }
 
@@ -30,11 +33,13 @@ segmentFile(const Arguments& arguments)
   segment(job);
 
   Stopwatch watch;
-  writeLabels(*cloud_file, job.source, labelsOf(job), coloursOf(job), viewing);
+  const std::string legend = writeLabelledCloud(
+      *cloud_file, job, nullptr, viewing, arguments.has("distances"));
   job.seconds.write = watch.lap();
   if (report_file != nullptr)
     writeReport(*report_file, makeReport(job, viewing));
   printSummary(job, viewing);
+  std::printf("%s", legend.c_str());
   outputs.commit();
   printAdvice(viewing.cloudAdvice(cloud_file->path(), job.source, hasUnassigned(job)));
 }

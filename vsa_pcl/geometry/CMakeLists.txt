@@ -1,5 +1,6 @@
 target_sources(vsa_pcl_engine PRIVATE
   delaunay.cpp
+  hull.cpp
   mesh.cpp
   moments.cpp
   primitive.cpp

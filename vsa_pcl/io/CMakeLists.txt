@@ -15,6 +15,9 @@ add_library(vsa_pcl_io
   mesh/read_obj.cpp
   mesh/read_off.cpp
   mesh/read_stl.cpp
+  mesh/write_dxf.cpp
+  mesh/write_glb.cpp
+  mesh/write_stl.cpp
   missing_libraries.cpp
   pcd/lzf.cpp
   pcd/pcd_header.cpp

@@ -55,12 +55,12 @@ apply(const Transfer& transfer, const char* from_row, char* to_row)
 void
 writeRows(std::ostream& stream,
           const Table& table,
-          const std::vector<std::uint32_t>& labels,
+          const AddedFields& added,
           const OutputFields& output)
 {
   const std::vector<Transfer> transfers = joinCopies(output.transfers);
   const std::size_t row_bytes = output.table.row_bytes;
-  const std::size_t label_offset = output.table.fields.back().offset;
+  const std::size_t added_offset = row_bytes - added.size() * sizeof(std::uint32_t);
   const std::size_t batch_rows = batch_bytes / row_bytes + 1;
   std::vector<char> batch(batch_rows * row_bytes);
   for (std::size_t first = 0; first < table.size() && stream; first += batch_rows) {
@@ -70,7 +70,9 @@ writeRows(std::ostream& stream,
       char* row = &batch[i * row_bytes];
       for (const Transfer& transfer : transfers)
         apply(transfer, table.row(first + i), row);
-      store(labels[first + i], row + label_offset);
+      for (std::size_t f = 0; f < added.size(); ++f)
+        store(added[f].values[first + i],
+              row + added_offset + f * sizeof(std::uint32_t));
     }
     stream.write(batch.data(), static_cast<std::streamsize>(rows * row_bytes));
   }
@@ -108,20 +110,20 @@ writeCamera(std::ostream& stream, const Viewpoint& viewpoint)
     writeBinary(stream, static_cast<float>(value));
 }
 
-std::optional<std::string>
+RenamedFields
 writeForPcl(std::ostream& stream,
             CloudFormat format,
             const Table& table,
-            const std::vector<std::uint32_t>& labels)
+            const AddedFields& added)
 {
   const bool is_ply = format == CloudFormat::Ply;
-  OutputFields output = planOutputFields(table, format);
+  OutputFields output = planOutputFields(table, format, added);
   output.table.system = table.system;
   stream << (is_ply ? plyHeader(output.table) : pcdHeader(output.table));
-  writeRows(stream, table, labels, output);
+  writeRows(stream, table, added, output);
   if (is_ply && needsCamera(table))
     writeCamera(stream, table.viewpoint);
-  return output.old_label;
+  return output.renamed;
 }
 
 } // namespace
@@ -139,33 +141,32 @@ isCloudOutput(const std::filesystem::path& path)
   return extension == ".pcd" || extension == ".ply" || isLas(path);
 }
 
-std::optional<std::string>
+RenamedFields
 writeLabeledCloud(std::ostream& stream,
                   const std::filesystem::path& name,
                   const Table& table,
-                  const std::vector<std::uint32_t>& labels)
+                  const AddedFields& added)
 {
   if (!isCloudOutput(name))
     throw FileError(name.string() +
                     ": a labelled cloud is written as .pcd, .ply, .las or .laz");
-  if (labels.size() != table.size())
-    throw std::invalid_argument("A labelled cloud needs one label per row");
+  for (const AddedField& field : added)
+    if (field.values.size() != table.size())
+      throw std::invalid_argument("A labelled cloud needs one " + field.name +
+                                  " per row");
   const std::string extension = extensionOf(name);
   if (isLas(name))
-    return las::write(stream, name.string(), table, labels);
+    return las::write(stream, name.string(), table, added);
   return writeForPcl(
-      stream, extension == ".ply" ? CloudFormat::Ply : CloudFormat::Pcd, table, labels);
+      stream, extension == ".ply" ? CloudFormat::Ply : CloudFormat::Pcd, table, added);
 }
 
-std::optional<std::string>
-writeLabeledCloud(OutputFile& file,
-                  const Table& table,
-                  const std::vector<std::uint32_t>& labels)
+RenamedFields
+writeLabeledCloud(OutputFile& file, const Table& table, const AddedFields& added)
 {
-  std::optional<std::string> old_label =
-      writeLabeledCloud(file.stream(), file.path(), table, labels);
+  RenamedFields renamed = writeLabeledCloud(file.stream(), file.path(), table, added);
   file.close();
-  return old_label;
+  return renamed;
 }
 
 } // namespace vsa_pcl::io

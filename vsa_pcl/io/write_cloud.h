@@ -2,9 +2,8 @@
 #pragma once
 
 #include <vsa_pcl/io/stream/output_file.h>
+#include <vsa_pcl/io/table/added_fields.h>
 #include <vsa_pcl/io/table/table.h>
-
-#include <optional>
 
 namespace vsa_pcl::io {
 
@@ -16,22 +15,19 @@ isLas(const std::filesystem::path& path);
 bool
 isCloudOutput(const std::filesystem::path& path);
 
-/// Writes every row and field of the table, with a field `label` that holds one label
-/// per row, and closes the file without committing it. If the table has a field `label`
-/// already, returns the name under which that was kept.
+/// Writes every row and field of the table and then the added fields, and closes the
+/// file without committing it. Returns the table's fields that had their names.
 /// Throws FileError for another extension, for .las or .laz unless the table is from
-/// LAS, or for a failed write, and std::invalid_argument for another number of labels.
-std::optional<std::string>
-writeLabeledCloud(OutputFile& file,
-                  const Table& table,
-                  const std::vector<std::uint32_t>& labels);
+/// LAS, or for a failed write, and std::invalid_argument for another number of values.
+RenamedFields
+writeLabeledCloud(OutputFile& file, const Table& table, const AddedFields& added);
 
 /// Writes a labelled cloud to a binary stream. `name` selects the format and appears
 /// in messages.
-std::optional<std::string>
+RenamedFields
 writeLabeledCloud(std::ostream& stream,
                   const std::filesystem::path& name,
                   const Table& table,
-                  const std::vector<std::uint32_t>& labels);
+                  const AddedFields& added);
 
 } // namespace vsa_pcl::io

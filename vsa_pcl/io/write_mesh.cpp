@@ -65,8 +65,12 @@ writeObj(std::ostream& stream, const Mesh& mesh)
 {
   stream << originLine("# ", mesh.origin);
   writeVertexLines(stream, mesh, "v ");
+  auto part = mesh.parts.begin();
   for (std::size_t i = 0; i < mesh.polygons.size(); ++i) {
-    if (i == 0 || mesh.labels[i] != mesh.labels[i - 1])
+    const bool starts_part = part != mesh.parts.end() && part->first_polygon == i;
+    if (starts_part)
+      stream << "o " << (part++)->name << '\n';
+    if (i == 0 || starts_part || mesh.labels[i] != mesh.labels[i - 1])
       stream << "g region_" << mesh.labels[i] << '\n';
     stream << 'f';
     for (const std::uint32_t corner : mesh.polygons[i])
@@ -111,17 +115,26 @@ writeVtk(std::ostream& stream, const Mesh& whole)
     stream << label << '\n';
 }
 
-using Writer = void (*)(std::ostream&, const Mesh&);
+struct MeshFormat {
+  std::string_view extension;
+  void (*write)(std::ostream&, const Mesh&);
+  bool needs_triangles = false;
+};
 
-Writer
-writerFor(const std::filesystem::path& path)
+MeshFormat
+meshFormatOf(const std::filesystem::path& path)
 {
-  constexpr std::pair<std::string_view, Writer> writers[] = {
-      {".ply", writePly}, {".obj", writeObj}, {".off", writeOff}, {".vtk", writeVtk}};
-  for (const auto& [extension, writer] : writers)
-    if (extension == extensionOf(path))
-      return writer;
-  return nullptr;
+  constexpr MeshFormat all[] = {{".ply", writePly},
+                                {".obj", writeObj},
+                                {".off", writeOff},
+                                {".vtk", writeVtk},
+                                {".stl", writeStl, true},
+                                {".glb", writeGlb, true},
+                                {".dxf", writeDxf, true}};
+  for (const MeshFormat& format : all)
+    if (format.extension == extensionOf(path))
+      return format;
+  return {"", nullptr};
 }
 
 } // namespace
@@ -148,19 +161,44 @@ cutConcavePolygons(const Mesh& mesh)
 bool
 isMeshOutput(const std::filesystem::path& path)
 {
-  return writerFor(path) != nullptr;
+  return meshFormatOf(path).write != nullptr;
+}
+
+bool
+needsTriangles(const std::filesystem::path& path)
+{
+  return meshFormatOf(path).needs_triangles;
+}
+
+void
+replacePolygons(Mesh& mesh, Mesh triangles)
+{
+  std::size_t polygon = 0;
+  std::size_t count = 0;
+  for (MeshPart& part : mesh.parts) {
+    for (; polygon < part.first_polygon; ++polygon)
+      count += mesh.polygons[polygon].size() - 2;
+    part.first_polygon = count;
+  }
+  mesh.polygons = std::move(triangles.polygons);
+  mesh.labels = std::move(triangles.labels);
+  mesh.colours = std::move(triangles.colours);
 }
 
 void
 writeMesh(OutputFile& file, const Mesh& mesh)
 {
-  const Writer write = writerFor(file.path());
-  if (!write)
-    throw FileError(file.path().string() +
-                    ": a mesh is written as .ply, .obj, .off or .vtk");
+  const MeshFormat format = meshFormatOf(file.path());
+  if (!format.write)
+    throw FileError(file.path().string() + ": a mesh is written as " + mesh_extensions);
+  if (format.needs_triangles &&
+      std::any_of(mesh.polygons.begin(),
+                  mesh.polygons.end(),
+                  [](const Polygon& polygon) { return polygon.size() != 3; }))
+    throw std::invalid_argument("This format needs a mesh of triangles");
   if (mesh.labels.size() != mesh.polygons.size())
     throw std::invalid_argument("A mesh needs one label per polygon");
-  write(file.stream(), mesh);
+  format.write(file.stream(), mesh);
   file.close();
 }
 

@@ -35,7 +35,7 @@ writePlaneTable(OutputFile& file,
                 const Regions& regions,
                 const OutputStyle& style);
 
-/// Moves a mesh, with its shapes and buildings.
+/// Moves a mesh, with all that describes it.
 void
 translate(Meshing& meshing, const Eigen::Vector3d& offset);
 

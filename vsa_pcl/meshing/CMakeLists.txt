@@ -12,6 +12,7 @@ target_sources(vsa_pcl_engine PRIVATE
   building/roof_gaps.cpp
   building/roof_scene.cpp
   building/survey.cpp
+  face_edges.cpp
   faces/check.cpp
   faces/collapse.cpp
   faces/face_prism.cpp
@@ -21,6 +22,15 @@ target_sources(vsa_pcl_engine PRIVATE
   faces/polygons.cpp
   measures.cpp
   meshing.cpp
+  objects/box.cpp
+  objects/clusters.cpp
+  objects/height_field.cpp
+  objects/modelling.cpp
+  objects/objects.cpp
+  objects/parts.cpp
+  objects/pieces.cpp
+  objects/revolution.cpp
+  objects/surroundings.cpp
   omissions.cpp
   outline/clipping.cpp
   outline/contacts.cpp
@@ -74,4 +84,5 @@ target_sources(vsa_pcl_engine PRIVATE
   surface/joins.cpp
   surface/stitching.cpp
   surface/surface.cpp
+  warnings.cpp
 )

@@ -5,6 +5,7 @@
 #include <vsa_pcl/meshing/faces/polygons.h>
 #include <vsa_pcl/meshing/measures.h>
 #include <vsa_pcl/meshing/meshing.h>
+#include <vsa_pcl/meshing/objects/objects.h>
 #include <vsa_pcl/meshing/omissions.h>
 #include <vsa_pcl/meshing/paper/paper_mesh.h>
 #include <vsa_pcl/meshing/renumbering.h>
@@ -124,13 +125,15 @@ meshLargestFirst(const Scan& scan,
   Meshing result;
   const auto method = settings.isPapers()                       ? meshAsPaper
                       : settings.method == MeshMethod::building ? meshBuildings
+                      : settings.method == MeshMethod::objects  ? meshObjects
                                                                 : meshPlanes;
   result.triangles = method(result, scan, regions, settings, progress);
+  result.up = scan.up;
   result.planes = planesIn(result, regions);
   for (std::size_t label = 0; label < result.shapes.size(); ++label)
     if (regions.list[label].curved)
       clearPlanarFigures(result.shapes[label]);
-  result.measures = measure(result.triangles, scan);
+  result.measures = measure(result, scan, regions);
   if (settings.as_triangles)
     result.mesh = result.triangles;
   return result;
@@ -153,6 +156,7 @@ buildMesh(const Scan& scan,
                   : meshLargestFirst(scan, renumber(regions, order), settings, part);
   if (!is_in_order)
     restoreLabels(result, order);
+  result.edges = findFaceEdges(result.mesh);
   progress(1);
   return result;
 }

@@ -25,45 +25,6 @@ group(const Causes& causes, const Regions& regions)
 
 } // namespace
 
-std::string
-describe(const Omission& omission, const std::vector<std::uint32_t>& names)
-{
-  constexpr std::size_t max_named = 12;
-  const std::size_t count = omission.regions.size();
-  std::string text = count == 1 ? "The mesh lacks region " : "The mesh lacks regions ";
-  for (std::size_t i = 0; i < std::min(count, max_named); ++i)
-    text += (i == 0 ? "" : ", ") + std::to_string(names[omission.regions[i]]);
-  if (count > max_named)
-    text += " and " + std::to_string(count - max_named) + " more";
-  return text + ", since " + omission.cause + ".";
-}
-
-std::vector<std::string>
-describeBuildingFaults(const Meshing& meshing, const std::string& option)
-{
-  constexpr std::size_t max_named = 12;
-  std::vector<std::string> sentences;
-  const std::vector<FailedBuilding>& failed = meshing.failed_buildings;
-  for (std::size_t i = 0; i < std::min(failed.size(), max_named); ++i)
-    sentences.push_back("The " + std::to_string(failed[i].size) + " points around x " +
-                        std::to_string(failed[i].place.x()) + ", y " +
-                        std::to_string(failed[i].place.y()) +
-                        " give no building, since " + failed[i].cause + ".");
-  if (failed.size() > max_named)
-    sentences.push_back(std::to_string(failed.size() - max_named) + " more give none.");
-  if (const auto guessed = std::count_if(
-          meshing.buildings.begin(),
-          meshing.buildings.end(),
-          [](const Building& building) { return building.is_ground_guessed; }))
-    sentences.push_back(
-        (meshing.buildings.size() == 1
-             ? "The building has"
-             : std::to_string(guessed) + " of the buildings have") +
-        std::string(" no point below the roofs, so the floor lies just under those; ") +
-        option + " sets its true height.");
-  return sentences;
-}
-
 std::vector<Omission>
 findOmissions(const Model& model,
               MeshMethod method,

@@ -79,10 +79,14 @@ restoreLabels(Meshing& meshing, const Indices& order)
   for (Building& building : meshing.buildings)
     for (Building::Face& face : building.faces)
       relabel(face.region, order);
+  for (Support& support : meshing.objects.supports) {
+    relabel(support.group, order);
+    relabel(support.regions, order);
+  }
   for (Mesh* mesh : {&meshing.mesh, &meshing.triangles}) {
     for (Label& label : mesh->regions)
       relabel(label, order);
-    if (meshing.buildings.empty())
+    if (meshing.buildings.empty() && meshing.objects.list.empty())
       sortPolygonsByRegion(*mesh);
   }
 }

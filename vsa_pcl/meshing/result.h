@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
+#include <vsa_pcl/geometry/attitude.h>
 #include <vsa_pcl/geometry/mesh.h>
 #include <vsa_pcl/geometry/plane.h>
+#include <vsa_pcl/meshing/face_edges.h>
+#include <vsa_pcl/meshing/object.h>
 #include <vsa_pcl/meshing/settings.h>
 #include <vsa_pcl/segmentation/regions.h>
 
@@ -17,6 +20,8 @@ struct MeshMeasures {
   double volume = 0;
   double mean_distance = 0;
   double max_distance = 0;
+  double unsupported = 0;
+  double missed = 0; ///< The share of the points that are in a region, but far from it
 };
 
 /// A region's faces as data. See pcl::vsa::SegmentShape.
@@ -26,8 +31,7 @@ struct RegionShape {
   double area = 0;
   Eigen::Vector3d normal = Eigen::Vector3d::Zero();
   std::array<Eigen::Vector3d, 4> rectangle{normal, normal, normal, normal};
-  double slope = 0;
-  double azimuth = 0;
+  Attitude attitude;
 
   Index size = 0; ///< The points that lie in its planar pieces, and their spread
   Eigen::Vector3d centroid = Eigen::Vector3d::Zero();
@@ -39,10 +43,6 @@ struct Omission {
   std::string cause; ///< For the user, to follow "since"
   Indices regions;   ///< Ascending
 };
-
-/// A sentence for the user, who knows each region by the name at its label.
-std::string
-describe(const Omission& omission, const std::vector<std::uint32_t>& names);
 
 /// As pcl::vsa::FaceKind.
 enum class FaceKind { roof, wall, ground };
@@ -84,15 +84,25 @@ struct Meshing {
   MeshMethod method = MeshMethod::automatic; ///< As used
   std::string reason;                        ///< Why it was chosen, if it was
   double tolerance = 0;                      ///< As used; 0 with the paper's methods
-  std::vector<RegionShape> shapes;           ///< None with the paper's methods
+  Eigen::Vector3d up = Eigen::Vector3d::UnitZ(); ///< The scan's
+  std::vector<RegionShape> shapes;               ///< None with the paper's methods
   /// For each region, its plane. A closed mesh faces outward, whichever side was seen,
   /// and turns them with it. A curved region has a tangent plane, which tells that too.
   std::vector<Plane> planes;
   std::vector<Omission> omissions;
+  std::vector<FaceEdge> edges;
   MeshMeasures measures;
+  Objects objects;                 ///< With that method only
   std::vector<Building> buildings; ///< With that method only, as are the next two
   std::vector<FaceKind> kinds;     ///< Of the polygons
   std::vector<FailedBuilding> failed_buildings;
+
+  /// The direction that a viewer should show as up.
+  Eigen::Vector3d
+  upright() const
+  {
+    return objects.list.empty() ? up : objects.up;
+  }
 };
 
 /// A region's curved shape, if it has one, facing the way that its polygons do. `plane`
@@ -105,10 +115,5 @@ orientAsMeshed(const Region& region, const Plane& plane)
     shape->surface = shape->surface.flipped();
   return shape;
 }
-
-/// Sentences for the user on the buildings that failed, or got no true ground. `option`
-/// is what sets the ground.
-std::vector<std::string>
-describeBuildingFaults(const Meshing& meshing, const std::string& option);
 
 } // namespace vsa_pcl

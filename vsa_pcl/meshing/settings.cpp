@@ -9,7 +9,7 @@ validate(const MeshSettings& settings)
 {
   validate(settings.neighbourhood);
   require(settings.method >= MeshMethod::automatic &&
-              settings.method <= MeshMethod::building,
+              settings.method <= MeshMethod::objects,
           "The method is none of MeshMethod.");
   require(settings.tolerance >= 0 && std::isfinite(settings.tolerance),
           "The distance threshold is negative or not finite.");

@@ -14,7 +14,8 @@ enum class MeshMethod {
   optimization,
   solid,
   surface,
-  building
+  building,
+  objects
 };
 
 struct MeshSettings {

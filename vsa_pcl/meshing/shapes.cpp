@@ -1,21 +1,14 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/gather.h>
 #include <vsa_pcl/geometry/rectangle.h>
-#include <vsa_pcl/geometry/upright.h>
 #include <vsa_pcl/meshing/shapes.h>
 
 namespace vsa_pcl {
-namespace {
-
-constexpr double degree = static_cast<double>(EIGEN_PI) / 180;
-/// In degrees. A steeper face is a wall: no side of it is clearly the upper one, so its
-/// azimuth follows its oriented normal.
-constexpr double steepest_slope = 85;
-
-} // namespace
 
 void
 addRectangleAndAngles(RegionShape& shape, const Eigen::Vector3d& up)
 {
+  shape.attitude = attitudeOf(shape.normal, up);
   const PlaneBasis basis(shape.outlines[0][0][0], shape.normal);
   Points2 points;
   for (const std::vector<Vertices>& outline : shape.outlines)
@@ -24,20 +17,45 @@ addRectangleAndAngles(RegionShape& shape, const Eigen::Vector3d& up)
   const auto rectangle = findSmallestRectangle(points);
   for (std::size_t k = 0; k < rectangle.size(); ++k)
     shape.rectangle[k] = basis.lift(rectangle[k]);
-
-  const Eigen::Vector3d normal = turnUpright(up) * shape.normal;
-  shape.slope = std::atan2(normal.head<2>().norm(), std::abs(normal.z())) / degree;
-  const Eigen::Vector3d front =
-      normal.z() < 0 && shape.slope <= steepest_slope ? -normal : normal;
-  shape.azimuth = std::fmod(std::atan2(front.x(), front.y()) / degree + 360, 360);
 }
 
 void
 clearPlanarFigures(RegionShape& shape)
 {
-  shape.slope = shape.azimuth = std::numeric_limits<double>::quiet_NaN();
-  shape.normal.setConstant(shape.slope);
+  constexpr double none = std::numeric_limits<double>::quiet_NaN();
+  shape.attitude = {none, none, none};
+  shape.normal.setConstant(none);
   shape.rectangle.fill(shape.normal);
+}
+
+std::vector<RegionShape>
+findShapes(const Mesh& mesh, const Regions& regions, const Eigen::Vector3d& up)
+{
+  std::vector<std::pair<double, Index>> faces;
+  for (Index p = 0; p < mesh.polygons.size(); ++p)
+    if (mesh.regions[p] != unassigned)
+      faces.emplace_back(-areaVector(mesh.vertices, mesh.polygons[p]).norm(), p);
+  std::sort(faces.begin(), faces.end());
+
+  std::vector<RegionShape> shapes(regions.list.size());
+  for (const auto& [minus_area, p] : faces) {
+    RegionShape& shape = shapes[mesh.regions[p]];
+    const Region& region = regions.list[mesh.regions[p]];
+    // A solid is idealised, so the region's own plane has the measured direction.
+    const Eigen::Vector3d& normal = region.plane.normal;
+    shape.normal =
+        std::copysign(1.0, normal.dot(areaVector(mesh.vertices, mesh.polygons[p]))) *
+        normal;
+    shape.area -= minus_area;
+    shape.outlines.push_back({gather(mesh.vertices, mesh.polygons[p])});
+    shape.size = region.size;
+    shape.centroid = region.centroid;
+    shape.covariance = region.sums.covariance();
+  }
+  for (RegionShape& shape : shapes)
+    if (!shape.outlines.empty())
+      addRectangleAndAngles(shape, up);
+  return shapes;
 }
 
 std::vector<RegionShape>

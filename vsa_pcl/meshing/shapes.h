@@ -7,7 +7,7 @@
 
 namespace vsa_pcl {
 
-/// Sets a shape's minimum-area rectangle, slope and azimuth from its outlines and its
+/// Sets a shape's minimum-area rectangle and its attitude from its outlines and its
 /// normal. The rectangle lies in the plane of the first outline.
 void
 addRectangleAndAngles(RegionShape& shape, const Eigen::Vector3d& up);
@@ -19,5 +19,9 @@ clearPlanarFigures(RegionShape& shape);
 /// Returns the shape of each region's faces, in the cloud's coordinates.
 std::vector<RegionShape>
 findShapes(const Model& model, const Scene& scene, std::size_t region_count);
+
+/// The same for a mesh in which each polygon is a face.
+std::vector<RegionShape>
+findShapes(const Mesh& mesh, const Regions& regions, const Eigen::Vector3d& up);
 
 } // namespace vsa_pcl

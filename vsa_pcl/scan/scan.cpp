@@ -32,9 +32,9 @@ validate(const ScanView& view)
           "The unit of z is not a positive length.");
   require(view.sensor >= Sensor::automatic && view.sensor <= Sensor::airborne,
           "The sensor is of no known kind.");
-  require(view.up.allFinite() && !view.up.isZero(0),
+  require(!view.up || (view.up->allFinite() && !view.up->isZero(0)),
           "The up direction is zero or not finite.");
-  require(view.z_scale == 1 || view.up.head<2>().isZero(0),
+  require(view.z_scale == 1 || !view.up || view.up->head<2>().isZero(0),
           "The cloud has its own unit for z, so the up direction must lie along z.");
   const Classification none;
   const Classification& classes = view.classification ? *view.classification : none;
@@ -183,7 +183,8 @@ makeScan(const ScanView& input)
   Scan scan;
   scan.row_count = view.size();
   scan.z_scale = input.z_scale;
-  scan.up = input.up.stableNormalized();
+  scan.up = input.up.value_or(scan.up).stableNormalized();
+  scan.has_up = input.up.has_value();
   scan.classes = selectClasses(cloud);
   const std::optional<Camera> of_grid = findSites(scan, cloud.points(), view);
   scan.scale = measureScale(scan.sites());

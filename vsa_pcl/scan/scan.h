@@ -55,6 +55,7 @@ struct Scan {
   Normals normals;
   Scale scale;
   Eigen::Vector3d up = Eigen::Vector3d::UnitZ(); ///< Of unit length
+  bool has_up = false;                           ///< The user gave it
   Sensor sensor = Sensor::none; ///< As given or recognised, and never `automatic`
   /// Sentences for the user, if the points don't fit the sensor that was given.
   std::string warning;

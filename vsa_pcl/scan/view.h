@@ -46,8 +46,8 @@ struct ScanView {
   /// Whether the regions are meant for MeshMethod::building. The buildings' class is
   /// then used alone, if there is one.
   bool for_buildings = false;
-  Sensor sensor = Sensor::automatic; ///< Any other overrules what is recognised
-  Eigen::Vector3d up = Eigen::Vector3d::UnitZ(); ///< Of any length
+  Sensor sensor = Sensor::automatic;      ///< Any other overrules what is recognised
+  std::optional<Eigen::Vector3d> up = {}; ///< Of any length. The default is z
 
   /// Where the sensor stood, by the user's word or else by the cloud's.
   Eigen::Vector3d

@@ -5,6 +5,7 @@ target_sources(vsa_pcl_engine PRIVATE
   paper/eta.cpp
   paper/paper_iteration.cpp
   paper/paper_method.cpp
+  plane_groups.cpp
   planes/bridges.cpp
   planes/clutter.cpp
   planes/creases.cpp
@@ -42,5 +43,6 @@ target_sources(vsa_pcl_engine PRIVATE
   run_sums.cpp
   segmentation.cpp
   settings.cpp
+  vertical.cpp
   visibility.cpp
 )

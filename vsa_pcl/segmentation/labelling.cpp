@@ -114,6 +114,7 @@ chooseTolerance(const Scan& scan, const std::vector<Tally>& tallies)
   constexpr double noise_factor = 4;
   // A noise-free cloud needs a tolerance too, for its curved surfaces.
   constexpr double diagonal_fraction = 0.002;
+  constexpr double max_spacings = 2; // A wide cloud must not raise it
   // The largest ratio of thickness to width at which a region counts as planar.
   constexpr double max_thickness_ratio = 0.2;
   Eigen::AlignedBox3d box;
@@ -128,7 +129,9 @@ chooseTolerance(const Scan& scan, const std::vector<Tally>& tallies)
   }
   const double roughness = quantile(roughnesses, 0.5);
   return std::max(noise_factor * std::max(measureUsualNoise(scan.sites()), roughness),
-                  box.isEmpty() ? 0 : diagonal_fraction * box.diagonal().norm());
+                  box.isEmpty() ? 0
+                                : std::min(diagonal_fraction * box.diagonal().norm(),
+                                           max_spacings * scan.scale.spacing));
 }
 
 Region

@@ -58,6 +58,18 @@ usualTolerance(const Regions& regions)
   return 0;
 }
 
+std::vector<float>
+findSignedDistances(const Scan& scan, const Regions& regions)
+{
+  std::vector<float> distances(scan.row_count, std::numeric_limits<float>::quiet_NaN());
+  forEachIndex(scan.entryCount(), [&](Index entry) {
+    if (const Label label = regions.labels[scan.rowOf(entry)]; label != unassigned)
+      distances[scan.rowOf(entry)] = static_cast<float>(
+          regions.list[label].signedDistance(scan.pointOf(entry) + scan.origin));
+  });
+  return distances;
+}
+
 std::vector<Indices>
 listMembers(const Labels& labels, std::size_t count)
 {

@@ -35,6 +35,21 @@ struct Region {
     return curved ? curved->kind() : Kind::plane;
   }
 
+  bool
+  hasPlane() const
+  {
+    return !curved && size > 0 && sums.spansPlane();
+  }
+
+  /// NaN unless it has a plane.
+  Eigen::Vector3d
+  normalOrNaN() const
+  {
+    return hasPlane()
+               ? plane.normal
+               : Eigen::Vector3d::Constant(std::numeric_limits<double>::quiet_NaN());
+  }
+
   /// For users, to whom a curved region has no plane.
   Plane
   planeOrNaN() const
@@ -78,6 +93,11 @@ hasCurved(const Regions& regions);
 /// The tolerance of the median labelled point's region, or 0 if there is none.
 double
 usualTolerance(const Regions& regions);
+
+/// For each row, its signed distance from its region's surface, or NaN if it has no
+/// region.
+std::vector<float>
+findSignedDistances(const Scan& scan, const Regions& regions);
 
 /// For each label below `count` its positions in `labels`, ascending, and last those
 /// that are unassigned.

@@ -106,8 +106,8 @@ loadCloud(const std::string& path,
 /// each polygon: 1 + the number of its segment, or 0 if it stands on no segment's
 /// points. The file appears whole or not at all.
 ///
-/// \param[in] path It ends in .ply, .obj, .off or .vtk, in .city.json for buildings, or
-/// in .csv for the table of planes.
+/// \param[in] path It ends in .ply, .obj, .off, .vtk, .stl, .glb or .dxf, in .city.json
+/// for buildings, or in .csv for the table of planes.
 /// \param[in] mesher It has made a mesh.
 /// \param[in] info From loadCloud(). The mesh gets that file's coordinates, units and
 /// coordinate system. By default it keeps the cloud's coordinates.

@@ -190,8 +190,8 @@ public:
   getSensor() const;
 
   /// The vertical, of any length. It tells where the sky is and, for a mesher that
-  /// takes this segmentation, what slopes and buildings refer to. The default is z. A
-  /// zero or non-finite vector is an error.
+  /// takes this segmentation, what buildings and supports refer to. So do slopes. The
+  /// default is z. A zero or non-finite vector is an error.
   void
   setUpDirection(float x, float y, float z);
 
@@ -339,6 +339,12 @@ public:
   std::vector<ModelCoefficients>
   getModelCoefficients() const;
 
+  /// For each point of the whole cloud, its signed distance from its cluster's plane or
+  /// primitive, in the cloud's units. It is positive on the side that Proxy::normal
+  /// points to, and NaN for a point without a cluster.
+  std::vector<float>
+  getDistances() const;
+
   /// For each cluster, the numbers of the adjacent clusters, ascending.
   const std::vector<Indices>&
   getAdjacency() const;
@@ -424,7 +430,7 @@ private:
   std::optional<Eigen::Vector3f> viewpoint_;
   std::vector<PrimitiveType> primitive_types_;
   Sensor sensor_ = Sensor::AUTO;
-  Eigen::Vector3f up_ = Eigen::Vector3f::UnitZ();
+  std::optional<Eigen::Vector3f> up_;
   CloudInfo info_;
   bool for_buildings_ = false;
   unsigned int threads_ = 0;

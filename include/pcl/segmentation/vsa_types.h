@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
+#include <pcl/pcl_base.h>
 #include <pcl/pcl_exports.h>
 #include <pcl/types.h>
 
@@ -88,6 +89,13 @@ struct Proxy {
   double noise = 0;
   /// How far its points were allowed to be from the plane, or 0 if there was no limit.
   double tolerance = 0;
+  /// In degrees: 0 for a horizontal plane and 90 for a wall. It is NaN without a plane.
+  double slope = 0;
+  /// The way downhill, in degrees as SegmentShape::azimuth is, or NaN without a plane.
+  double dip_direction = 0;
+  /// The number of the largest cluster that is coplanar with this one, which may be its
+  /// own. It is pcl::UNAVAILABLE without a plane.
+  index_t plane_group = UNAVAILABLE;
 };
 
 /// The kind of sensor that made a cloud.

@@ -35,8 +35,9 @@ struct Meshed {
 ///
 /// A closed object becomes a watertight solid, and any other scan a surface with the
 /// outlines and holes that were seen. On request, an airborne scan becomes closed
-/// buildings: see vsa::MeshMethod. A polygon has no holes, so a face with some is cut
-/// into a few polygons; getSegmentShapes() has it whole.
+/// buildings, and a table or a floor the things on it: see vsa::MeshMethod. A polygon
+/// has no holes, so a face with some is cut into a few polygons; getSegmentShapes() has
+/// it whole.
 ///
 /// An error, such as a bad setting, is reported by reconstruct(): it names the cause
 /// through PCL_ERROR, and gives an empty mesh. The results of the last mesh are then
@@ -107,7 +108,7 @@ public:
     return static_cast<vsa::MeshMethod>(settings_.method);
   }
 
-  /// For SOLID, SURFACE and BUILDING: how far the segments' points may be from their
+  /// For all but the paper's methods: how far the segments' points may be from their
   /// planes, in the cloud's units. Borders are simplified by as much. The default, 0,
   /// takes each region's own from setSegmentation(), or else chooses it from the
   /// segments. A negative or non-finite value is an error.
@@ -124,7 +125,7 @@ public:
     return settings_.tolerance;
   }
 
-  /// For SOLID, SURFACE and BUILDING: above the default of 1 the mesh has fewer
+  /// For all but the paper's methods: above the default of 1 the mesh has fewer
   /// vertices, and below it a closer fit. It has no unit. A value that is not from 0.01
   /// to 100 is an error.
   void
@@ -140,7 +141,7 @@ public:
     return settings_.simplicity;
   }
 
-  /// For SOLID, SURFACE and BUILDING: whether faces that are parallel, orthogonal or
+  /// For all but the paper's methods: whether faces that are parallel, orthogonal or
   /// coplanar within their own noise become exactly so. The default is false, but the
   /// planes of a segmenter that has made them regular stay so.
   void
@@ -252,9 +253,10 @@ public:
     return sensor_;
   }
 
-  /// The vertical, of any length, to which slopes and buildings refer. The default is z
-  /// or, after setSegmentation(), the segmenter's. A zero or non-finite vector is an
-  /// error, and so is one that differs from that segmenter's.
+  /// The vertical, of any length, to which slopes, buildings and supports refer. The
+  /// default is z or, after setSegmentation(), the segmenter's. If none is set, OBJECTS
+  /// guesses it. A zero or non-finite vector is an error, and so is one that differs
+  /// from that segmenter's.
   void
   setUpDirection(float x, float y, float z)
   {
@@ -362,27 +364,41 @@ public:
     return result_.meshing.reason;
   }
 
-  /// The distance threshold of the last mesh in the cloud's units, as set or chosen,
-  /// but no less than 1/4000 of the segments' diagonal. It is 0 with the paper's
-  /// methods, and has no such limit with BUILDING.
+  /// The distance threshold of the last mesh in the cloud's units, as set or chosen. It
+  /// is 0 with the paper's methods. For SOLID and SURFACE it is no less than half the
+  /// points' spacing or 1/4000 of the segments' diagonal, whichever is smaller.
   double
   getUsedDistanceThreshold() const
   {
     return result_.meshing.tolerance;
   }
 
-  /// The area and volume of the last mesh, and its distance from the cloud.
+  /// The area and volume of the last mesh, and its distance from the cloud. If the
+  /// volume rests on faces that lie on no points, PCL_WARN has said so.
   vsa::MeshMeasures
   getMeasures() const
   {
-    const auto& [area, volume, mean_distance, max_distance] = result_.meshing.measures;
-    return {area, volume, mean_distance, max_distance};
+    const vsa_pcl::MeshMeasures& own = result_.meshing.measures;
+    return {own.area, own.volume, own.mean_distance, own.max_distance, own.unsupported};
   }
 
   /// The buildings of the last mesh. There are none unless the method is BUILDING.
   /// Points that stand apart and give none are named through PCL_WARN.
   std::vector<vsa::Building>
   getBuildings() const;
+
+  /// The objects of the last mesh, by descending volume. There are none unless the
+  /// method is OBJECTS. Those whose size is in doubt are named through PCL_WARN.
+  std::vector<vsa::Object>
+  getObjects() const;
+
+  /// What those objects stand on, and the floor if it was seen.
+  std::vector<vsa::Support>
+  getSupports() const;
+
+  /// The lines in which the faces of two segments meet in the last mesh.
+  std::vector<vsa::Edge>
+  getEdges() const;
 
   /// For each polygon of the last mesh, what it is of its building. Empty unless the
   /// method is BUILDING.

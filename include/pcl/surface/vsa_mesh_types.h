@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
+#include <pcl/types.h>
+
 #include <Eigen/Core>
 
 #include <array>
+#include <string>
 #include <vector>
 
 namespace pcl::vsa {
@@ -32,7 +35,11 @@ enum class MeshMethod {
   /// guarantee. Roofs lie on their planes, walls are vertical, and the floor is
   /// horizontal. It needs no points on the walls. Give it the buildings' points alone,
   /// or their classes: see SegmentationBase::setForBuildings().
-  BUILDING
+  BUILDING,
+  /// A solid for each thing that stands on a floor, a table or another thing. Each has
+  /// SOLID's guarantee, but those of things that touch may overlap. The supports and
+  /// the walls get no face. See ProxyMesher::getObjects().
+  OBJECTS
 };
 
 /// What a polygon of a building is.
@@ -46,6 +53,61 @@ struct Building {
   double height = 0;             ///< From its floor to its highest vertex
   double volume = 0;             ///< Of the solid
   double rms_distance = 0; ///< From its points, whether they are in a segment or not
+};
+
+/// A plane that objects stand on, or the floor. Lengths are in the cloud's units.
+struct Support {
+  Indices segments; ///< The coplanar segments that make it up, ascending
+  /// a, b, c and d of the plane a x + b y + c z + d = 0, with a unit normal that points
+  /// up.
+  Eigen::Matrix<double, 4, 1, Eigen::DontAlign> plane{0, 0, 1, 0};
+  /// The convex hull of its points, in that plane and anticlockwise from above, as
+  /// pcl::ExtractPolygonalPrismData takes it.
+  std::vector<Eigen::Vector3d> hull;
+  bool is_floor = false; ///< Nothing was seen below it
+};
+
+/// The model of an object's solid.
+enum class ObjectShape {
+  BOX,      ///< An upright box, whose hidden faces lie where the visible ones end
+  ROUND,    ///< A solid of revolution about a vertical axis
+  IRREGULAR ///< The space between its highest points and its support
+};
+
+/// The smallest upright box around an object's solid.
+struct OrientedBox {
+  Eigen::Vector3d centre = Eigen::Vector3d::Zero(); ///< In the cloud's coordinates
+  /// A rotation, whose columns run along its length, its width and its height.
+  Eigen::Matrix3d axes = Eigen::Matrix3d::Identity();
+  /// Its length, width and height. The length is no less than the width.
+  Eigen::Vector3d size = Eigen::Vector3d::Zero();
+};
+
+/// A thing that stands on a support. Lengths are in the cloud's units.
+struct Object {
+  Indices indices;         ///< Its points, as ascending indices into the whole cloud
+  std::size_t support = 0; ///< Its position in ProxyMesher::getSupports()
+  ObjectShape shape = ObjectShape::IRREGULAR; ///< The model of its solid
+  OrientedBox box;                            ///< The box around its solid
+  double volume = 0;                          ///< Of its solid
+  /// The share of its solid's surface, without the base, that lies on no points.
+  double unsupported = 0;
+  std::string inferred; ///< The parts of the solid that were not seen, in English
+  /// Why its size and volume can't be trusted, in English. It is empty if they can.
+  std::string doubt;
+  std::size_t first_polygon = 0; ///< Its polygons follow each other in the mesh
+  std::size_t polygon_count = 0; ///< The number of its polygons
+};
+
+/// A straight line in which the faces of two segments meet.
+struct Edge {
+  std::array<index_t, 2> segments{}; ///< Their numbers, ascending
+  /// In the cloud's coordinates.
+  std::array<Eigen::Vector3d, 2> ends{Eigen::Vector3d::Zero(), Eigen::Vector3d::Zero()};
+  /// Between the faces, in degrees: 90 at a box's edge, and 180 where they are flat.
+  double angle = 0;
+  bool is_convex =
+      false; ///< True for a ridge and false for a valley, seen from the front
 };
 
 /// The boundary of one face.
@@ -87,9 +149,12 @@ struct MeshMeasures {
   double area = 0;   ///< Of all its polygons
   double volume = 0; ///< 0 unless it is closed
   /// From the cloud's points to the mesh, whether they are in a segment or not. Of a
-  /// larger cloud, 10,000 evenly chosen points are measured.
+  /// larger cloud, 10,000 evenly chosen points are measured. With OBJECTS, only the
+  /// objects' points count.
   double mean_distance = 0;
   double max_distance = 0; ///< Among the same points
+  /// The share of its area that lies on no points, from 2,000 places on it.
+  double unsupported = 0;
 };
 
 } // namespace pcl::vsa

@@ -4,6 +4,7 @@
 #include <tools/apps/cli/progress_line.h>
 #include <tools/apps/cli/source_options.h>
 #include <vsa_pcl/io/stream/words.h>
+#include <vsa_pcl/meshing/warnings.h>
 
 #include <pcl/console/print.h>
 
@@ -251,6 +252,13 @@ takeOwnLabels(Job& job, const Arguments& arguments)
   warnOfSensor(job.scan);
 }
 
+std::vector<std::string>
+warningsOf(const Meshing& meshing)
+{
+  return listWarnings(
+      meshing, {"-ground", "-method objects", "-method building", "-primitives all"});
+}
+
 Meshing
 mesh(Job& job, MeshSettings settings)
 {
@@ -261,19 +269,9 @@ mesh(Job& job, MeshSettings settings)
   });
   for (const Omission& omission : meshing.omissions)
     PCL_WARN("Warning: %s\n", describe(omission, job.names).c_str());
-  for (const std::string& fault : describeBuildingFaults(meshing, "-ground"))
+  for (const std::string& fault : warningsOf(meshing))
     PCL_WARN("Warning: %s\n", fault.c_str());
   return meshing;
-}
-
-std::vector<std::uint32_t>
-labelsOf(const Job& job)
-{
-  std::vector<std::uint32_t> labels(job.regions.labels.size());
-  for (std::size_t row = 0; row < labels.size(); ++row)
-    if (const Label label = job.regions.labels[row]; label != unassigned)
-      labels[row] = job.names[label];
-  return labels;
 }
 
 Colours

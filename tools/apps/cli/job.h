@@ -49,9 +49,9 @@ takeOwnLabels(Job& job, const Arguments& arguments);
 Meshing
 mesh(Job& job, MeshSettings settings);
 
-/// For each row, its label in the outputs.
-std::vector<std::uint32_t>
-labelsOf(const Job& job);
+/// The warnings on a mesh's figures, which name the tools' options.
+std::vector<std::string>
+warningsOf(const Meshing& meshing);
 
 /// The colour of the unassigned points, and then that of each region.
 Colours

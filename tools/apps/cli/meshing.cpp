@@ -8,7 +8,13 @@ namespace {
 std::vector<std::string>
 methodNames()
 {
-  return {"auto", "intersection", "optimization", "solid", "surface", "building"};
+  return {"auto",
+          "intersection",
+          "optimization",
+          "solid",
+          "surface",
+          "building",
+          "objects"};
 }
 
 } // namespace
@@ -16,22 +22,21 @@ methodNames()
 OptionGroup
 meshOptions()
 {
-  return {
-      "The mesh",
-      {{"method",
-        "M",
-        "auto (the default), solid, surface, building, or the paper's intersection or "
-        "optimization"},
-       {"ground",
-        "Z",
-        "The height of the buildings' floors (the ground's points, or the lowest)"},
-       {"simplicity",
-        "S",
-        "Above 1 (the default) fewer vertices, below it a closer fit"},
-       {"triangles", "", "Cut the faces into triangles"},
-       {"normal_weight",
-        "W",
-        "How firmly the optimization holds the planes; the paper uses 1"}}};
+  return {"The mesh",
+          {{"method",
+            "M",
+            "auto (the default), solid, surface, building, objects, or the paper's "
+            "intersection or optimization"},
+           {"ground",
+            "Z",
+            "The height of the buildings' floors (the ground's points, or the lowest)"},
+           {"simplicity",
+            "S",
+            "Above 1 (the default) fewer vertices, below it a closer fit"},
+           {"triangles", "", "Cut the faces into triangles"},
+           {"normal_weight",
+            "W",
+            "How firmly the optimization holds the planes; the paper uses 1"}}};
 }
 
 MeshSettings
@@ -55,7 +60,8 @@ parseMeshOptions(const Arguments& arguments, const Settings& shared)
   if (const auto option =
           firstGiven(arguments, {"simplicity", "regularize", "primitives"});
       option && settings.isPapers())
-    throw UsageError("-" + *option + " belongs to -method solid, surface and building");
+    throw UsageError("-" + *option +
+                     " belongs to -method solid, surface, building and objects");
   settings.as_triangles = arguments.has("triangles");
   settings.tolerance = shared.tolerance;
   settings.neighbourhood.count = shared.neighbourhood.count;

@@ -117,19 +117,6 @@ Outputs::commit()
 }
 
 void
-writeLabels(io::OutputFile& file,
-            const io::Source& source,
-            const std::vector<std::uint32_t>& labels,
-            const Colours& colours,
-            const Viewing& viewing)
-{
-  const std::optional<io::Table> adapted = viewing.adapt(source, labels, colours);
-  if (const auto name =
-          io::writeLabeledCloud(file, adapted ? *adapted : source.table, labels))
-    PCL_WARN("Warning: the input's field 'label' is kept as '%s'.\n", name->c_str());
-}
-
-void
 printAdvice(const std::string& advice)
 {
   std::printf("View:     %s\n", advice.c_str());

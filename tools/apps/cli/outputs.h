@@ -19,7 +19,7 @@ struct OutputKind {
 
 constexpr OutputKind mesh_output{
     "mesh",
-    ".ply, .obj, .off or .vtk, or for buildings .city.json",
+    ".ply, .obj, .off, .vtk, .stl, .glb or .dxf, or for buildings .city.json",
     [](const std::filesystem::path& path) {
       return io::isMeshOutput(path) || io::isCityOutput(path);
     }};
@@ -52,14 +52,6 @@ private:
   std::vector<std::string> inputs_;
   std::list<io::OutputFile> files_;
 };
-
-/// Writes the labelled cloud, and tells the user if a field had to make way.
-void
-writeLabels(io::OutputFile& file,
-            const io::Source& source,
-            const std::vector<std::uint32_t>& labels,
-            const Colours& colours,
-            const Viewing& viewing);
 
 /// Prints advice from Viewing.
 void

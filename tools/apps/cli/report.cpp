@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/apps/cli/report.h>
 #include <vsa_pcl/io/gis/shape_figures.h>
+#include <vsa_pcl/segmentation/plane_groups.h>
 
 namespace vsa_pcl::cli {
 namespace {
@@ -130,12 +131,16 @@ surfaceOf(const io::Source& source,
 }
 
 Json
-regionOf(const Job& job, std::size_t label)
+regionOf(const Job& job, std::size_t label, Label group)
 {
   const Region& region = job.regions.list[label];
   Json keys{{"label", job.names[label]}, {"size", region.size}};
   keys.update(surfaceOf(job.source, region.plane, region.curved));
-  keys.update({{"centroid", listOf(job.source.toFile(region.centroid))},
+  const Attitude attitude = attitudeOf(region.normalOrNaN(), job.scan.up);
+  keys.update({{"plane_group", group == unassigned ? Json() : Json(job.names[group])},
+               {"slope", attitude.slope},
+               {"dip_direction", attitude.dip_direction},
+               {"centroid", listOf(job.source.toFile(region.centroid))},
                {"l21_error", region.l21_error},
                {"mean_squared_error", region.mean_squared_error},
                {"max_distance", region.max_distance},
@@ -145,27 +150,35 @@ regionOf(const Job& job, std::size_t label)
   return keys;
 }
 
+template <typename Points>
 Json
-shapeOf(const io::Source& source, const RegionShape& shape)
+ringOf(const io::Source& source, const Points& points)
 {
-  const auto ring_of = [&](const auto& corners) {
-    Json ring = Json::array();
-    for (const Eigen::Vector3d& corner : corners)
-      ring.push_back(listOf(source.toFile(corner)));
-    return ring;
-  };
+  Json ring = Json::array();
+  for (const Eigen::Vector3d& point : points)
+    ring.push_back(listOf(source.toFile(point)));
+  return ring;
+}
+
+Json
+shapeOf(const Job& job, const RegionShape& shape, const Region& region)
+{
+  const io::Source& source = job.source;
   Json outlines = Json::array();
   for (const std::vector<Vertices>& rings : shape.outlines) {
     Json holes = Json::array();
     for (std::size_t hole = 1; hole < rings.size(); ++hole)
-      holes.push_back(ring_of(rings[hole]));
-    outlines.push_back({{"outer", ring_of(rings[0])}, {"holes", holes}});
+      holes.push_back(ringOf(source, rings[hole]));
+    outlines.push_back({{"outer", ringOf(source, rings[0])}, {"holes", holes}});
   }
   const bool has_flat_face = !shape.outlines.empty() && shape.normal.allFinite();
+  const Attitude attitude =
+      has_flat_face ? shape.attitude : attitudeOf(region.normalOrNaN(), job.scan.up);
   return {{"area", shape.area},
-          {"slope", has_flat_face ? Json(shape.slope) : Json()},
-          {"azimuth", has_flat_face ? Json(shape.azimuth) : Json()},
-          {"rectangle", has_flat_face ? ring_of(shape.rectangle) : Json()},
+          {"slope", attitude.slope},
+          {"dip_direction", attitude.dip_direction},
+          {"azimuth", attitude.azimuth},
+          {"rectangle", has_flat_face ? ringOf(source, shape.rectangle) : Json()},
           {"outlines", outlines}};
 }
 
@@ -199,6 +212,51 @@ addBuildings(Json& report, const Job& job, const Meshing& meshing)
                         {"cause", failed.cause}});
 }
 
+void
+addObjects(Json& report, const Job& job, const Objects& found)
+{
+  Json& objects = report["objects"] = Json::array();
+  for (const Object& object : found.list) {
+    const auto& [centre, axes, size] = object.box;
+    objects.push_back(
+        {{"points", object.size},
+         {"support", job.names[found.supports[object.support].group]},
+         {"shape", nameOf(object.shape)},
+         {"volume", object.volume},
+         {"box",
+          {{"centre", listOf(job.source.toFile(centre))},
+           {"axes", {listOf(axes.col(0)), listOf(axes.col(1)), listOf(axes.col(2))}},
+           {"size", listOf(size)}}},
+         {"inferred", object.inferred},
+         {"unsupported", object.unsupported},
+         {"doubt", object.doubt.empty() ? Json() : Json(object.doubt)},
+         {"first_polygon", object.first_polygon},
+         {"polygon_count", object.polygon_count}});
+  }
+  Json& supports = report["supports"] = Json::array();
+  for (const Support& support : found.supports)
+    supports.push_back({{"plane_group", job.names[support.group]},
+                        {"regions", gather(job.names, support.regions)},
+                        {"floor", support.is_floor},
+                        {"plane", listOf(job.source.toFile(support.plane))},
+                        {"hull", ringOf(job.source, support.hull)}});
+  report["mesh"]["up"] = listOf(found.up);
+  report["mesh"]["points_in_no_object"] = found.left_out;
+}
+
+Json
+edgesOf(const Job& job, const Meshing& meshing)
+{
+  Json edges = Json::array();
+  for (const FaceEdge& edge : meshing.edges)
+    edges.push_back(
+        {{"regions", {job.names[edge.regions[0]], job.names[edge.regions[1]]}},
+         {"ends", ringOf(job.source, edge.ends)},
+         {"angle", edge.angle},
+         {"convex", edge.is_convex}});
+  return edges;
+}
+
 } // namespace
 
 Json
@@ -207,8 +265,9 @@ makeReport(const Job& job, const Viewing& viewing)
   const auto origin = viewing.origin(job.source);
   const Eigen::AlignedBox3d& box = job.source.bounds;
   Json regions = Json::array();
-  for (std::size_t label = 0; label < job.regions.list.size(); ++label)
-    regions.push_back(regionOf(job, label));
+  const Labels groups = findPlaneGroups(job.regions.list);
+  for (std::size_t label = 0; label < groups.size(); ++label)
+    regions.push_back(regionOf(job, label, groups[label]));
   return {
       {"version", report_version},
       {"input", job.source.path.string()},
@@ -256,11 +315,16 @@ addMesh(Json& report, const Job& job, const MeshSettings& asked, const Meshing& 
                     {"closed", is_closed},
                     {"volume", is_closed ? Json(measures.volume) : Json()},
                     {"area", measures.area},
+                    {"unsupported", measures.unsupported},
                     {"mean_distance", measures.mean_distance},
                     {"max_distance", measures.max_distance},
                     {"tolerance", orNull(meshing.tolerance)},
                     {"reason", meshing.reason.empty() ? Json() : Json(meshing.reason)},
-                    {"omissions", omissions}};
+                    {"omissions", omissions},
+                    {"warnings", warningsOf(meshing)}};
+  report["edges"] = edgesOf(job, meshing);
+  if (meshing.method == MeshMethod::objects)
+    addObjects(report, job, meshing.objects);
   if (meshing.method == MeshMethod::building)
     addBuildings(report, job, meshing);
   for (std::size_t region = 0; region < meshing.planes.size(); ++region)
@@ -269,7 +333,8 @@ addMesh(Json& report, const Job& job, const MeshSettings& asked, const Meshing& 
                   meshing.planes[region],
                   orientAsMeshed(job.regions.list[region], meshing.planes[region])));
   for (std::size_t region = 0; region < meshing.shapes.size(); ++region)
-    report["regions"][region].update(shapeOf(job.source, meshing.shapes[region]));
+    report["regions"][region].update(
+        shapeOf(job, meshing.shapes[region], job.regions.list[region]));
 }
 
 void

@@ -213,7 +213,7 @@ parseSegmentOptions(const Arguments& arguments)
           viewpoint,
           arguments.has("for_buildings") || arguments.text("method") == "building",
           parseSensor(arguments),
-          parseUp(arguments).value_or(Eigen::Vector3d::UnitZ())};
+          parseUp(arguments)};
 }
 
 void

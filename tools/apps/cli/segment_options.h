@@ -22,7 +22,7 @@ struct SegmentChoices {
   std::optional<Eigen::Vector3d> viewpoint = {};
   bool for_buildings = false;
   Sensor sensor = Sensor::automatic;
-  Eigen::Vector3d up = Eigen::Vector3d::UnitZ(); ///< Of unit length
+  std::optional<Eigen::Vector3d> up; ///< Of unit length
 };
 
 /// The direction of -up, of unit length, if it is given. Throws UsageError.

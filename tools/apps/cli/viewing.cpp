@@ -88,7 +88,7 @@ OptionGroup
 Viewing::options()
 {
   return {"For pcl_viewer",
-          {{"paint", "", "Colour the labelled cloud's rgb by region"},
+          {{"paint", "", "Colour the labelled cloud's rgb by region, or by -distances"},
            {"origin",
             "X,Y,Z",
             "Write coordinates about this point, a cloud's as floats; or auto"}}};
@@ -111,9 +111,7 @@ Viewing::origin(const io::Source& source) const
 }
 
 std::optional<io::Table>
-Viewing::adapt(const io::Source& source,
-               const std::vector<std::uint32_t>& labels,
-               const Colours& colours) const
+Viewing::adapt(const io::Source& source, const Colours& colours) const
 {
   if (!adapts())
     return std::nullopt;
@@ -124,7 +122,7 @@ Viewing::adapt(const io::Source& source,
   if (shift_)
     io::moveOrigin(table, *origin(source));
   if (paint_)
-    io::paint(table, gather(colours, {labels.begin(), labels.end()}));
+    io::paint(table, colours);
   return table;
 }
 

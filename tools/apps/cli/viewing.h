@@ -31,11 +31,16 @@ public:
     return paint_ || shift_;
   }
 
-  /// The table to write in place of the scan's, if an option asks for another.
+  bool
+  paints() const
+  {
+    return paint_;
+  }
+
+  /// The table to write in place of the scan's, if an option asks for another. If it
+  /// paints, there is a colour for each row.
   std::optional<io::Table>
-  adapt(const io::Source& source,
-        const std::vector<std::uint32_t>& labels,
-        const Colours& colours) const;
+  adapt(const io::Source& source, const Colours& colours) const;
 
   /// The command that shows a labelled cloud, or what has to change first.
   std::string

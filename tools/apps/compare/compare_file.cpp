@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: BSD-3-Clause
+#include <tools/apps/cli/labelled_cloud.h>
 #include <tools/apps/cli/outputs.h>
 #include <tools/apps/compare/compare_file.h>
 #include <tools/apps/compare/organized.h>
@@ -33,9 +34,9 @@ describe(const cli::SegmentChoices& choices, const Regions& regions)
     text << "-max_tolerance " << settings.max_tolerance << ' ';
   if (choices.sensor != Sensor::automatic)
     text << "-sensor " << nameOf(choices.sensor) << ' ';
-  if (choices.up != Eigen::Vector3d::UnitZ())
-    text << "-up " << choices.up.x() << ',' << choices.up.y() << ',' << choices.up.z()
-         << ' ';
+  if (choices.up)
+    text << "-up " << choices.up->x() << ',' << choices.up->y() << ','
+         << choices.up->z() << ' ';
   if (settings.regularize)
     text << "-regularize ";
   if (text.tellp() == 0 && settings.min_size == 0)
@@ -127,8 +128,7 @@ FileComparison::saveLabels(io::OutputFile& growing,
                            const cli::Viewing& viewing) const
 {
   cli::writeLabels(growing, job_.source, grown_labels_, grown_colours_, viewing);
-  cli::writeLabels(
-      ours, job_.source, cli::labelsOf(job_), cli::coloursOf(job_), viewing);
+  cli::writeLabelledCloud(ours, job_, nullptr, viewing, false);
 }
 
 Panels

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <tools/apps/compare/view.h>
 #include <vsa_pcl/base/quantile.h>
+#include <vsa_pcl/segmentation/vertical.h>
 
 #include <set>
 
@@ -31,26 +32,6 @@ takeViewSamples(const Scan& scan, const Regions& regions)
   return samples;
 }
 
-/// Returns whether the scan seems to be in a camera's coordinates, looking along z with
-/// y down. Such a scan has no points far to the side. If it was fused from several
-/// frames it may be wider, but most of it faces the camera.
-bool
-isInCameraCoordinates(const Scan& scan,
-                      const Regions& regions,
-                      const ViewSamples& samples)
-{
-  const auto lead = [&](double aside) {
-    return quantile(samples, 0.05, [&](const ViewSample& sample) {
-      const Eigen::Vector3d ray = sample.at - scan.viewpoint.position;
-      return ray.z() - aside * ray.head<2>().norm();
-    });
-  };
-  double facing = 0;
-  for (const Region& region : regions.list)
-    facing -= region.plane.normal.z() * region.size / scan.entryCount();
-  return !scan.viewpoint.is_sky && (lead(1) > 0 || (lead(0.25) > 0 && facing > 0.5));
-}
-
 /// Returns the samples that the picture should contain. For a camera, that is the
 /// foreground. Otherwise it is one sample for each voxel, since a scanner's points are
 /// densest near the scanner.
@@ -73,20 +54,6 @@ findForeground(ViewSamples samples, const Scan& scan, bool is_from_camera)
   samples.erase(std::remove_if(samples.begin(), samples.end(), is_spare),
                 samples.end());
   return samples;
-}
-
-/// Returns the normal of the floor or a table, which is a better up direction than that
-/// of a tilted camera.
-Eigen::Vector3d
-findCamerasUp(const Regions& regions)
-{
-  constexpr double min_cosine = 0.7;
-  constexpr double min_fraction = 0.03;
-  for (const Region& region : regions.list)
-    if (-region.plane.normal.y() > min_cosine &&
-        region.size > min_fraction * regions.list[0].size)
-      return region.plane.normal;
-  return -Eigen::Vector3d::UnitY();
 }
 
 Eigen::Matrix3d
@@ -179,11 +146,11 @@ chooseView(const Scan& scan, const Regions& regions, const ViewOptions& requeste
 {
   constexpr double cut_weight = 0.75; // Culling is chosen only if it shows much more
   const ViewSamples samples = takeViewSamples(scan, regions);
-  const bool is_from_camera =
-      !requested.up && isInCameraCoordinates(scan, regions, samples);
+  const auto cameras_up = requested.up ? std::nullopt : findCamerasUp(scan, regions);
+  const bool is_from_camera = cameras_up.has_value();
   const ViewSamples foreground = findForeground(samples, scan, is_from_camera);
-  const Eigen::Vector3d up = requested.up.value_or(
-      is_from_camera ? findCamerasUp(regions) : Eigen::Vector3d::UnitZ());
+  const Eigen::Vector3d up =
+      requested.up.value_or(cameras_up.value_or(Eigen::Vector3d::UnitZ()));
   View best;
   double best_rating = -1;
   for (const Eigen::Vector2d& look : looksToTry(requested, is_from_camera)) {

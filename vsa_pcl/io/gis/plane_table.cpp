@@ -69,7 +69,9 @@ writePlaneHeader(std::ostream& stream, bool with_primitives)
                                  "azimuth",
                                  "length",
                                  "width",
-                                 "WKT"};
+                                 "WKT",
+                                 "dip_direction",
+                                 "plane_group"};
   if (with_primitives) {
     names.emplace_back("kind");
     for (const Figure& figure : listFigures({}, {}))
@@ -88,24 +90,27 @@ writePlaneRow(std::ostream& stream,
               const RegionShape& shape,
               const CoordinateSystem& system)
 {
-  const auto [centroid, normal] = system.toFile(Plane{region.centroid, shape.normal});
+  const auto [centroid, normal] = system.toFile(Plane{region.centroid, region.normal});
+  const Attitude attitude = attitudeOf(region.normal, region.up);
   std::vector<std::string> cells{std::to_string(region.label),
                                  std::to_string(region.size)};
   for (const double number : {std::sqrt(region.mean_squared_error),
                               centroid.x(),
                               centroid.y(),
                               centroid.z(),
-                              shape.area})
-    cells.push_back(csvNumber(number));
-  for (const double number : {normal.x(),
+                              shape.area,
+                              normal.x(),
                               normal.y(),
                               normal.z(),
-                              shape.slope,
-                              shape.azimuth,
-                              (shape.rectangle[1] - shape.rectangle[0]).norm(),
+                              attitude.slope,
+                              attitude.azimuth})
+    cells.push_back(csvNumber(number));
+  for (const double number : {(shape.rectangle[1] - shape.rectangle[0]).norm(),
                               (shape.rectangle[2] - shape.rectangle[1]).norm()})
     cells.push_back(shape.outlines.empty() ? "" : csvNumber(number));
   cells.push_back(csvText(wellKnownText(system, shape.outlines)));
+  cells.push_back(csvNumber(attitude.dip_direction));
+  cells.push_back(region.plane_group > 0 ? std::to_string(region.plane_group) : "");
   if (region.primitive)
     addFigures(cells, *region.primitive, system);
   writeCsvRow(stream, cells);

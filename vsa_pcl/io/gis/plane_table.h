@@ -18,6 +18,10 @@ struct RegionFigures {
   std::uint64_t size;
   double mean_squared_error;
   Eigen::Vector3d centroid;
+  /// Of its largest face or else of its plane. It is NaN if it has no plane.
+  Eigen::Vector3d normal;
+  Eigen::Vector3d up;
+  std::uint32_t plane_group = 0; ///< 0 for none
   /// It is set if the table has the columns of curved regions. A plane has the default.
   std::optional<CurvedShape> primitive = {};
 };

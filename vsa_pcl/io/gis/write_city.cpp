@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/errors.h>
 #include <vsa_pcl/io/gis/write_city.h>
-#include <vsa_pcl/io/stream/words.h>
+#include <vsa_pcl/io/stream/json_text.h>
 
 #include <Eigen/Geometry>
 
@@ -12,22 +12,6 @@ namespace vsa_pcl::io {
 namespace {
 
 /// "[a,b,...]"
-template <typename Items, typename Text>
-std::string
-jsonList(const Items& items, const Text& text)
-{
-  std::string list;
-  for (const auto& item : items)
-    list.append(list.empty() ? "" : ",").append(text(item));
-  return "[" + list + "]";
-}
-
-std::string
-jsonNumbers(const std::vector<double>& numbers)
-{
-  return jsonList(numbers, [](double number) { return toText(number); });
-}
-
 /// CityJSON holds vertices as whole steps from an origin.
 class Lattice {
 public:

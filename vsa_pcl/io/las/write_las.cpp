@@ -11,8 +11,9 @@
 namespace vsa_pcl::io::las {
 namespace {
 
-constexpr unsigned label_type = 5;
-constexpr std::size_t label_bytes = sizeof(std::uint32_t);
+constexpr unsigned uint32_type = 5;
+constexpr unsigned float_type = 9;
+constexpr std::size_t added_bytes = sizeof(std::uint32_t);
 
 std::string
 makeDescriptor(const std::string& name,
@@ -41,19 +42,19 @@ freeName(const std::vector<std::string>& descriptors, const std::string& wanted)
   return name;
 }
 
-/// Renames the descriptors called `label`, and returns the new name of the first.
-/// Letter case is ignored, as many programs ignore it.
-std::optional<std::string>
-renameOldLabels(std::vector<std::string>& descriptors)
+/// Renames the descriptors that have the name of an added field. Letter case is
+/// ignored, as many programs ignore it.
+RenamedFields
+makeWay(std::vector<std::string>& descriptors, const AddedFields& added)
 {
-  std::optional<std::string> first;
+  RenamedFields renamed;
   for (std::string& bytes : descriptors)
-    if (lowerCase(descriptor::name.in(bytes)) == "label") {
-      const std::string name = freeName(descriptors, "input_label");
-      descriptor::name.set(bytes, name);
-      first = first.value_or(name);
-    }
-  return first;
+    for (const AddedField& field : added)
+      if (lowerCase(descriptor::name.in(bytes)) == field.name) {
+        renamed.push_back({field.name, freeName(descriptors, "input_" + field.name)});
+        descriptor::name.set(bytes, renamed.back().kept_as);
+      }
+  return renamed;
 }
 
 std::string
@@ -93,9 +94,11 @@ splitUntypedDescriptors(std::vector<std::string>& descriptors)
 }
 
 /// Returns the Extra Bytes VLR for these dimensions, any undescribed bytes after them,
-/// and the label.
+/// and the added fields.
 std::string
-makeExtraBytesRecord(const File& file, std::vector<std::string> descriptors)
+makeExtraBytesRecord(const File& file,
+                     std::vector<std::string> descriptors,
+                     const AddedFields& added)
 {
   for (std::size_t left = undescribedBytes(file); left > 0;) {
     const std::size_t bytes = std::min<std::size_t>(left, UINT8_MAX);
@@ -103,7 +106,12 @@ makeExtraBytesRecord(const File& file, std::vector<std::string> descriptors)
         makeDescriptor(freeName(descriptors, "extra_bytes"), 0, bytes, ""));
     left -= bytes;
   }
-  descriptors.push_back(makeDescriptor("label", label_type, 0, "Planar region, or 0"));
+  for (const AddedField& field : added)
+    descriptors.push_back(
+        makeDescriptor(field.name,
+                       field.type == Scalar::Float ? float_type : uint32_type,
+                       0,
+                       field.description));
   splitUntypedDescriptors(descriptors);
   std::string content;
   for (const std::string& descriptor : descriptors)
@@ -169,20 +177,19 @@ wrapAround(const File& file,
   return {std::move(head), std::move(tail)};
 }
 
-/// Returns the Extra Bytes VLR that includes the label, and the new name of an
-/// earlier label.
-std::pair<std::string, std::optional<std::string>>
-describeLabel(const File& file, const std::string& name)
+/// Returns the Extra Bytes VLR that includes the added fields, and what made way.
+std::pair<std::string, RenamedFields>
+describeFields(const File& file, const std::string& name, const AddedFields& added)
 {
   std::vector<std::string> descriptors = file.descriptors;
-  std::optional<std::string> old_label = renameOldLabels(descriptors);
-  std::string bytes = makeExtraBytesRecord(file, std::move(descriptors));
+  RenamedFields renamed = makeWay(descriptors, added);
+  std::string bytes = makeExtraBytesRecord(file, std::move(descriptors), added);
   if (bytes.size() > record::head_bytes + UINT16_MAX ||
-      file.pointBytes() + label_bytes > UINT16_MAX ||
+      file.pointBytes() + added.size() * added_bytes > UINT16_MAX ||
       file.head.size() > UINT32_MAX - 2 * UINT16_MAX)
     throw FileError(name + ": LAS has no room for one more dimension in these points; "
                            "write .pcd or .ply");
-  return {std::move(bytes), std::move(old_label)};
+  return {std::move(bytes), std::move(renamed)};
 }
 
 } // namespace
@@ -191,9 +198,9 @@ std::pair<std::string, std::string>
 wrapLabelled(const File& file, const std::string& name)
 {
   auto parts = wrapAround(file,
-                          {describeLabel(file, name).first},
-                          file.pointBytes() + label_bytes,
-                          file.points * (file.pointBytes() + label_bytes));
+                          {describeFields(file, name, {labelField({})}).first},
+                          file.pointBytes() + added_bytes,
+                          file.points * (file.pointBytes() + added_bytes));
   header::point_format.set(parts.first, file.pointFormat());
   return parts;
 }
@@ -218,18 +225,18 @@ wrapRecoded(const File& file,
   return parts;
 }
 
-std::optional<std::string>
+RenamedFields
 write(std::ostream& stream,
       const std::string& name,
       const Table& table,
-      const std::vector<std::uint32_t>& labels)
+      const AddedFields& fields)
 {
   if (!table.las)
     throw FileError(name + ": only a LAS or LAZ file can be written back as one");
   const File& file = *table.las;
   const bool compress = extensionOf(name) == ".laz";
-  const std::size_t point_bytes = file.pointBytes() + label_bytes;
-  auto [described, old_label] = describeLabel(file, name);
+  const std::size_t point_bytes = file.pointBytes() + fields.size() * added_bytes;
+  auto [described, renamed] = describeFields(file, name, fields);
   std::vector<std::string> added{std::move(described)};
   if (compress)
     added.push_back(makeLaszipRecord(name, file.pointFormat(), point_bytes));
@@ -237,7 +244,8 @@ write(std::ostream& stream,
   std::vector<char> point(point_bytes);
   const auto point_at = [&](std::size_t row) {
     std::memcpy(point.data(), table.row(row), file.pointBytes());
-    store(labels[row], point.data() + file.pointBytes());
+    for (std::size_t f = 0; f < fields.size(); ++f)
+      store(fields[f].values[row], point.data() + file.pointBytes() + f * added_bytes);
     return point.data();
   };
   // The header says where the points end, so it is written again after them.
@@ -256,7 +264,7 @@ write(std::ostream& stream,
                            file.pointFormat() | (compress ? header::compressed : 0));
   stream << tail;
   stream.seekp(0) << head;
-  return old_label;
+  return renamed;
 }
 
 } // namespace vsa_pcl::io::las

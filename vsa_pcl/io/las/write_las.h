@@ -1,24 +1,25 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
+#include <vsa_pcl/io/table/added_fields.h>
 #include <vsa_pcl/io/table/table.h>
 
 #include <iosfwd>
 
 namespace vsa_pcl::io::las {
 
-/// Writes the LAS file that the table was read from, with one more extra dimension,
-/// `label`. If it has one already, returns the name under which that was kept. A `name`
-/// in .laz has it compressed. The stream must be empty and able to seek. Throws
-/// FileError if the format has no room for the label.
-std::optional<std::string>
+/// Writes the LAS file that the table was read from, with the added fields as extra
+/// dimensions. Returns its own dimensions that had their names. A `name` in .laz has it
+/// compressed. The stream must be empty and able to seek. Throws FileError if the
+/// format has no room for them.
+RenamedFields
 write(std::ostream& stream,
       const std::string& name,
       const Table& table,
-      const std::vector<std::uint32_t>& labels);
+      const AddedFields& added);
 
 /// Returns the bytes that write() puts before and after the points of an uncompressed
-/// file. The caller must append its label to each point.
+/// file with labels alone. The caller must append its label to each point.
 std::pair<std::string, std::string>
 wrapLabelled(const File& file, const std::string& name);
 

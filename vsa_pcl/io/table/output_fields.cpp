@@ -106,13 +106,16 @@ findColour(const Table& table, const std::vector<Scalar>& types, CloudFormat for
 
 class Planner {
 public:
-  Planner(const Table& input, CloudFormat format)
+  Planner(const Table& input, CloudFormat format, const AddedFields& added)
   : input_(input)
   , format_(format)
+  , added_(added)
   , types_(narrowTypes(input))
   , colour_(findColour(input, types_, format))
   , fixed_names_(input.fields.size())
   {
+    for (const AddedField& field : added)
+      taken_.insert(field.name);
     fixNames(findCoordinates(input.fields), coordinate_names);
     fixNames(findNormals(input.fields),
              format == CloudFormat::Pcd ? pcd_normal_names : ply_normal_names);
@@ -134,7 +137,8 @@ public:
         addField(i);
       else if (i == colour_.fields.front())
         addColour();
-    output_.table.addField("label", Scalar::UInt32);
+    for (const AddedField& field : added_)
+      output_.table.addField(field.name, field.type);
     output_.table.width = input_.width;
     output_.table.height = input_.height;
     output_.table.viewpoint = input_.viewpoint;
@@ -179,11 +183,15 @@ private:
   {
     const Field& field = input_.fields[index];
     std::string name = fixed_names_[index];
+    const bool makes_way =
+        std::any_of(added_.begin(), added_.end(), [&](const AddedField& own) {
+          return own.name == field.name;
+        });
     if (name.empty())
-      name = freeName(field.name == "label" ? "input_label" : safeName(field.name),
+      name = freeName(makes_way ? "input_" + field.name : safeName(field.name),
                       field.name);
-    if (field.name == "label" && !output_.old_label)
-      output_.old_label = name;
+    if (makes_way)
+      output_.renamed.push_back({field.name, name});
 
     const Scalar type = types_[index];
     if (format_ == CloudFormat::Pcd)
@@ -238,20 +246,21 @@ private:
 
   const Table& input_;
   CloudFormat format_;
+  const AddedFields& added_;
   std::vector<Scalar> types_;
   Colour colour_;
   std::vector<std::string> fixed_names_; ///< Set for coordinates and normals
   std::set<std::string> input_names_;
-  std::set<std::string> taken_{"label"};
+  std::set<std::string> taken_;
   OutputFields output_;
 };
 
 } // namespace
 
 OutputFields
-planOutputFields(const Table& input, CloudFormat format)
+planOutputFields(const Table& input, CloudFormat format, const AddedFields& added)
 {
-  return Planner(input, format).plan();
+  return Planner(input, format, added).plan();
 }
 
 } // namespace vsa_pcl::io

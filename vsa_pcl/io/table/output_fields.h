@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
+#include <vsa_pcl/io/table/added_fields.h>
 #include <vsa_pcl/io/table/table.h>
-
-#include <optional>
 
 namespace vsa_pcl::io {
 
@@ -20,14 +19,14 @@ struct Transfer {
 
 /// How a table's fields are named, typed and placed in a labelled cloud.
 struct OutputFields {
-  Table table; ///< Without data. Its last field is `label`, which no transfer fills
+  Table table; ///< Without data. The added fields are last, and no transfer fills them
   std::vector<Transfer> transfers;
-  std::optional<std::string> old_label; ///< The new name of the input's `label`
+  RenamedFields renamed;
 };
 
 /// Keeps every value of the input, in the fields where PCL looks for it in that format.
 /// Names come out distinct, and hold only letters, digits and `_.-`.
 OutputFields
-planOutputFields(const Table& input, CloudFormat format);
+planOutputFields(const Table& input, CloudFormat format, const AddedFields& added);
 
 } // namespace vsa_pcl::io

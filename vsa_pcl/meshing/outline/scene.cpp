@@ -13,7 +13,7 @@ namespace vsa_pcl {
 namespace {
 
 // In radii of the scene.
-constexpr double min_tolerance = 5e-4;
+constexpr double rounding_tolerance = 1e-6;
 constexpr double max_outline_tolerance = 0.012;
 /// No gap is covered that is wider than both of these: in radii of the scene, and in
 /// mean spacings.
@@ -44,8 +44,14 @@ public:
     scene_.origin = centre_ + scan.origin;
     scene_.up = scan.up;
     scene_.unit = box.diagonal().norm() / 2;
+    // Exact points need a tolerance too, which a wide scene must not raise.
+    constexpr double exact_radii = 5e-4;
+    constexpr double exact_spacings = 0.5;
+    const double least = std::clamp(exact_spacings * scan.scale.spacing,
+                                    rounding_tolerance * scene_.unit,
+                                    exact_radii * scene_.unit);
     const auto resolve = [&](double own) {
-      return std::max(tolerance > 0 ? tolerance : own, min_tolerance * scene_.unit);
+      return std::max(tolerance > 0 ? tolerance : own, least);
     };
     for (const Region& region : regions.list)
       tolerances_.push_back(resolve(region.tolerance));

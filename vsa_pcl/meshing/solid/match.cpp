@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/geometry/triangle_tree.h>
 #include <vsa_pcl/meshing/faces/polygons.h>
+#include <vsa_pcl/meshing/measures.h>
 #include <vsa_pcl/meshing/solid/match.h>
-
-#include <random>
 
 namespace vsa_pcl {
 namespace {
@@ -23,26 +22,6 @@ sampleOf(const Scene& scene)
   return sample;
 }
 
-Vertices
-sampleOf(const Mesh& triangles)
-{
-  const Vertices& at = triangles.vertices;
-  double total_area = 0;
-  for (const Indices& triangle : triangles.polygons)
-    total_area += areaVector(at, triangle).norm();
-  std::mt19937 random(1);
-  const auto draw = [&] { return static_cast<double>(random()) / std::mt19937::max(); };
-  Vertices sample;
-  double area = 0;
-  for (const Indices& t : triangles.polygons)
-    for (area += areaVector(at, t).norm();
-         sample.size() * total_area < area * sample_size;) {
-      const Eigen::Vector3d base = at[t[1]] + draw() * (at[t[2]] - at[t[1]]);
-      sample.emplace_back(at[t[0]] + std::sqrt(draw()) * (base - at[t[0]]));
-    }
-  return sample;
-}
-
 } // namespace
 
 Match
@@ -55,13 +34,12 @@ findMatch(const Model& model, const Scene& scene, const Contacts& contacts)
     return static_cast<double>(std::count_if(items.begin(), items.end(), counts)) /
            items.size();
   };
-  return {fraction(findDistances(model.vertices, triangles.polygons, sampleOf(scene)),
-                   [&](double distance) {
-                     return distance < scene.tolerance + scene.spacing;
-                   }),
-          fraction(sampleOf(triangles), [&](const Eigen::Vector3d& point) {
-            return contacts.isNear(point);
-          })};
+  return {
+      fraction(
+          findDistances(model.vertices, triangles.polygons, sampleOf(scene)),
+          [&](double distance) { return distance < scene.tolerance + scene.spacing; }),
+      fraction(sampleTriangles(triangles.vertices, triangles.polygons, sample_size),
+               [&](const Eigen::Vector3d& point) { return contacts.isNear(point); })};
 }
 
 } // namespace vsa_pcl

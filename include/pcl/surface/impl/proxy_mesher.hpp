@@ -2,6 +2,7 @@
 #pragma once
 
 #include <vsa_pcl/meshing/adjacent_regions.h>
+#include <vsa_pcl/meshing/warnings.h>
 #include <vsa_pcl/vsa.h>
 
 #include <pcl/console/print.h>
@@ -64,7 +65,8 @@ ProxyMesher<PointT>::findSegmented(vsa_pcl::Context& context) const
   vsa_pcl::ScanView view = input.view(viewpoint_);
   view.for_buildings = settings_.method == vsa_pcl::MeshMethod::building;
   view.sensor = static_cast<vsa_pcl::Sensor>(sensor_);
-  view.up = up_.value_or(Eigen::Vector3f::UnitZ()).template cast<double>();
+  if (up_)
+    view.up = up_->template cast<double>();
   segmented->scan = vsa_pcl::prepare(view, context);
   if (const std::string& warning = segmented->scan.warning; !warning.empty())
     PCL_WARN("[pcl::ProxyMesher::reconstruct] %s\n", warning.c_str());
@@ -100,8 +102,11 @@ ProxyMesher<PointT>::buildMesh()
   std::iota(names.begin(), names.end(), 0);
   for (const vsa_pcl::Omission& omission : result_.meshing.omissions)
     PCL_WARN("[pcl::ProxyMesher::reconstruct] %s\n", describe(omission, names).c_str());
-  for (const std::string& fault :
-       describeBuildingFaults(result_.meshing, "setGroundHeight"))
+  for (const std::string& fault : listWarnings(result_.meshing,
+                                               {"setGroundHeight",
+                                                "MeshMethod::OBJECTS",
+                                                "MeshMethod::BUILDING",
+                                                "setPrimitiveTypes"}))
     PCL_WARN("[pcl::ProxyMesher::reconstruct] %s\n", fault.c_str());
 }
 
@@ -203,6 +208,56 @@ ProxyMesher<PointT>::getBuildings() const
 }
 
 template <typename PointT>
+std::vector<vsa::Object>
+ProxyMesher<PointT>::getObjects() const
+{
+  const vsa_pcl::Objects& found = result_.meshing.objects;
+  std::vector<vsa::Object> objects;
+  objects.reserve(found.list.size());
+  for (const vsa_pcl::Object& own : found.list)
+    objects.push_back({{},
+                       own.support,
+                       static_cast<vsa::ObjectShape>(own.shape),
+                       {own.box.centre, own.box.axes, own.box.size},
+                       own.volume,
+                       own.unsupported,
+                       own.inferred,
+                       own.doubt,
+                       own.first_polygon,
+                       own.polygon_count});
+  for (std::size_t row = 0; row < found.labels.size(); ++row)
+    if (found.labels[row] != vsa_pcl::unassigned)
+      objects[found.labels[row]].indices.push_back(static_cast<index_t>(row));
+  return objects;
+}
+
+template <typename PointT>
+std::vector<vsa::Support>
+ProxyMesher<PointT>::getSupports() const
+{
+  std::vector<vsa::Support> supports;
+  for (const vsa_pcl::Support& own : result_.meshing.objects.supports) {
+    vsa::Support& support = supports.emplace_back();
+    support.segments.assign(own.regions.begin(), own.regions.end());
+    support.plane << own.plane.normal, own.plane.offset();
+    support.hull = own.hull;
+    support.is_floor = own.is_floor;
+  }
+  return supports;
+}
+
+template <typename PointT>
+std::vector<vsa::Edge>
+ProxyMesher<PointT>::getEdges() const
+{
+  std::vector<vsa::Edge> edges;
+  edges.reserve(result_.meshing.edges.size());
+  for (const auto& [regions, ends, angle, is_convex] : result_.meshing.edges)
+    edges.push_back({{regions[0], regions[1]}, ends, angle, is_convex});
+  return edges;
+}
+
+template <typename PointT>
 std::vector<vsa::FaceKind>
 ProxyMesher<PointT>::getPolygonKinds() const
 {
@@ -219,8 +274,12 @@ ProxyMesher<PointT>::getSegmentShapes() const
 {
   std::vector<vsa::SegmentShape> shapes;
   for (const vsa_pcl::RegionShape& shape : result_.meshing.shapes) {
-    shapes.push_back(
-        {{}, shape.area, shape.normal, shape.rectangle, shape.slope, shape.azimuth});
+    shapes.push_back({{},
+                      shape.area,
+                      shape.normal,
+                      shape.rectangle,
+                      shape.attitude.slope,
+                      shape.attitude.azimuth});
     for (const std::vector<vsa::Outline::Ring>& rings : shape.outlines)
       shapes.back().outlines.push_back({rings[0], {rings.begin() + 1, rings.end()}});
   }

@@ -1,0 +1,250 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/geometry/hull.h>
+#include <vsa_pcl/geometry/rectangle.h>
+#include <vsa_pcl/geometry/triangle_tree.h>
+#include <vsa_pcl/geometry/triangulation.h>
+#include <vsa_pcl/meshing/faces/check.h>
+#include <vsa_pcl/meshing/measures.h>
+#include <vsa_pcl/meshing/objects/modelling.h>
+#include <vsa_pcl/meshing/objects/solids.h>
+
+namespace vsa_pcl::objects {
+namespace {
+
+/// The mean squared distance of a body's points from a solid, in tolerances. None
+/// counts for more than 1.
+double
+misfitOf(const Solid& solid, const Body& body)
+{
+  constexpr std::size_t sample_size = 1000;
+  Vertices sample;
+  for (std::size_t n = 0; n < body.points.size();
+       n += 1 + body.points.size() / sample_size)
+    sample.push_back(body.points[n]);
+  double sum = 0;
+  for (const double distance :
+       findDistances(solid.mesh.vertices, triangulate(solid.mesh).polygons, sample))
+    sum += std::min(std::pow(distance / body.tolerance, 2), 1.0);
+  return sum / sample.size();
+}
+
+Solid
+chooseSolid(const Body& body)
+{
+  // It admits a tenth of outliers, or a bulge of half the tolerance.
+  constexpr double max_misfit = 0.2;
+  const auto isValid = [](const std::optional<Solid>& solid) {
+    return solid && !findDefect(solid->mesh, Guarantee::solid);
+  };
+  Solid box = fitBox(body);
+  const double box_misfit = isRectangular(body) ? misfitOf(box, body) : 1;
+  if (std::optional<Solid> round = fitRevolution(body);
+      isValid(round) && misfitOf(*round, body) < std::min(max_misfit, box_misfit))
+    return std::move(*round);
+  if (box_misfit < max_misfit)
+    return box;
+  if (std::optional<Solid> field = fitHeightField(body); isValid(field))
+    return std::move(*field);
+  box.doubt = "the points enclose no space, and only a box around them is given";
+  return box;
+}
+
+class Modeller {
+public:
+  Modeller(const Cluster& cluster,
+           const Pieces& pieces,
+           const Surroundings& surroundings)
+  : cluster_(cluster)
+  , pieces_(pieces)
+  , surroundings_(surroundings)
+  {
+    const Plane& plane = surroundings.planes[cluster.support];
+    Eigen::Vector3d mean = Eigen::Vector3d::Zero();
+    for (const Index site : cluster.sites)
+      mean += pieces.scan.pointOf(site) / cluster.sites.size();
+    foot_ = {plane.project(mean + pieces.scan.origin), plane.normal};
+    axes_ << foot_.u, foot_.v, foot_.normal;
+  }
+
+  Modelled
+  run(double simplicity) const
+  {
+    Body body = describeBody();
+    body.simplicity = simplicity;
+    Solid solid = chooseSolid(body);
+    Modelled result{{}, std::move(solid.mesh), {}};
+    Object& object = result.object;
+    object.shape = solid.shape;
+    object.inferred = std::move(solid.inferred);
+    object.box = boxAround(result.mesh.vertices);
+    const std::size_t base_triangles = result.mesh.polygons[0].size() - 2;
+    result.triangles = triangulate(result.mesh);
+    object.volume = volumeOf(result.triangles);
+
+    for (Eigen::Vector3d& vertex : result.mesh.vertices)
+      vertex = inCloud(vertex);
+    if (solid.shape != ObjectShape::box)
+      labelPolygons(result.mesh);
+    result.triangles.vertices = result.mesh.vertices;
+    result.triangles.regions.clear();
+    for (std::size_t p = 0; p < result.mesh.polygons.size(); ++p)
+      result.triangles.regions.insert(result.triangles.regions.end(),
+                                      result.mesh.polygons[p].size() - 2,
+                                      result.mesh.regions[p]);
+    constexpr std::size_t sample_size = 400;
+    const std::vector<Indices>& all = result.triangles.polygons;
+    object.unsupported = measureUnsupported(result.mesh.vertices,
+                                            {all.begin() + base_triangles, all.end()},
+                                            pieces_.scan,
+                                            pieces_.regions,
+                                            sample_size);
+    object.doubt = solid.doubt.empty() ? findDoubt(object, result.mesh) : solid.doubt;
+    return result;
+  }
+
+private:
+  Eigen::Vector3d
+  inCloud(const Eigen::Vector3d& point) const
+  {
+    return foot_.centre + axes_ * point;
+  }
+
+  Eigen::Vector3d
+  fromCloud(const Eigen::Vector3d& point) const
+  {
+    return axes_.transpose() * (point - foot_.centre);
+  }
+
+  /// The piece of the nearest site within a radius, or null.
+  const Piece*
+  pieceNear(const Eigen::Vector3d& point, double radius) const
+  {
+    std::vector<BoxTree::Hit> hits;
+    pieces_.scan.tree.search((point - pieces_.scan.origin).cast<float>(),
+                             1,
+                             static_cast<float>(radius * radius),
+                             hits);
+    const Label label = hits.empty() ? unassigned : pieces_.labels[hits[0].second];
+    return label == unassigned ? nullptr : &pieces_.list[label];
+  }
+
+  Body
+  describeBody() const
+  {
+    Body body;
+    body.tolerance = cluster_.tolerance;
+    for (const Index p : cluster_.pieces) {
+      const Piece& piece = pieces_.list[p];
+      Vertices on_plane;
+      for (const Index site : piece.sites) {
+        Eigen::Vector3d point = pieces_.at(site);
+        if (const Region* region = pieces_.regionOf(site)) {
+          point -= region->signedDistance(point) * normalAt(*region, point);
+          on_plane.push_back(fromCloud(point));
+        }
+        body.points.push_back(fromCloud(point));
+      }
+      if (piece.group != unassigned)
+        body.faces.push_back(
+            {static_cast<Label>(p),
+             {fromCloud(piece.region->plane.project(piece.region->centroid)),
+              surroundings_.outward * axes_.transpose() * piece.region->plane.normal},
+             std::move(on_plane)});
+    }
+    std::stable_sort(
+        body.faces.begin(), body.faces.end(), [](const auto& a, const auto& b) {
+          return a.points.size() > b.points.size();
+        });
+    Points2 plan;
+    for (const Eigen::Vector3d& point : body.points)
+      plan.emplace_back(point.head<2>());
+    body.hull = findConvexHull(plan);
+    body.is_bare = [this](const Eigen::Vector2d& place, double radius) {
+      const Piece* piece = pieceNear(foot_.lift(place), radius + cluster_.tolerance);
+      return piece != nullptr && piece->group != unassigned &&
+             (piece->group == cluster_.support ||
+              surroundings_.roles[piece->group] == Role::base);
+    };
+    return body;
+  }
+
+  OrientedBox
+  boxAround(const Vertices& vertices) const
+  {
+    Points2 plan;
+    double height = 0;
+    for (const Eigen::Vector3d& vertex : vertices) {
+      plan.emplace_back(vertex.head<2>());
+      height = std::max(height, vertex.z());
+    }
+    const auto corners = findSmallestRectangle(plan);
+    const Eigen::Vector3d length = foot_.lift(corners[1]) - foot_.lift(corners[0]);
+    OrientedBox box;
+    box.centre = foot_.lift((corners[0] + corners[2]) / 2) + height / 2 * foot_.normal;
+    box.axes << length.normalized(), foot_.normal.cross(length).normalized(),
+        foot_.normal;
+    box.size << (corners[1] - corners[0]).norm(), (corners[2] - corners[1]).norm(),
+        height;
+    return box;
+  }
+
+  /// Gives each polygon but the base the region that it lies on, if there is one.
+  void
+  labelPolygons(Mesh& mesh) const
+  {
+    constexpr double min_cosine = 0.7;
+    for (std::size_t p = 1; p < mesh.polygons.size(); ++p) {
+      Eigen::Vector3d centre = Eigen::Vector3d::Zero();
+      for (const Index vertex : mesh.polygons[p])
+        centre += mesh.vertices[vertex] / mesh.polygons[p].size();
+      const Piece* piece =
+          pieceNear(centre, 2 * (cluster_.tolerance + pieces_.scan.scale.spacing));
+      if (piece == nullptr || piece->region == nullptr)
+        continue;
+      const auto label = static_cast<Index>(piece - pieces_.list.data());
+      const Eigen::Vector3d normal = areaVector(mesh.vertices, mesh.polygons[p]);
+      if (std::binary_search(cluster_.pieces.begin(), cluster_.pieces.end(), label) &&
+          surroundings_.outward * normalAt(*piece->region, centre).dot(normal) >
+              min_cosine * normal.norm())
+        mesh.regions[p] = static_cast<Label>(label);
+    }
+  }
+
+  std::string
+  findDoubt(const Object& object, const Mesh& mesh) const
+  {
+    constexpr double max_unseen = 0.15;
+    if (cluster_.overhangs && object.shape != ObjectShape::round)
+      return "the volume includes free space beneath an overhang";
+    if (cluster_.base != nullptr &&
+        std::any_of(
+            mesh.vertices.begin(), mesh.vertices.end(), [&](const auto& vertex) {
+              return depthInHull(cluster_.base->hull,
+                                 surroundings_.plan.flatten(vertex)) <
+                     cluster_.tolerance;
+            }))
+      return "the support ends there, so the scan may have cut a part off";
+    if (object.shape == ObjectShape::irregular && object.unsupported > max_unseen)
+      return "the shape is irregular, and a part of it was not seen";
+    return "";
+  }
+
+  const Cluster& cluster_;
+  const Pieces& pieces_;
+  const Surroundings& surroundings_;
+  PlaneBasis foot_;
+  Eigen::Matrix3d axes_;
+};
+
+} // namespace
+
+Modelled
+modelCluster(const Cluster& cluster,
+             const Pieces& pieces,
+             const Surroundings& surroundings,
+             double simplicity)
+{
+  return Modeller(cluster, pieces, surroundings).run(simplicity);
+}
+
+} // namespace vsa_pcl::objects

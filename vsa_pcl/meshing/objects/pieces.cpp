@@ -1,0 +1,123 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/disjoint_sets.h>
+#include <vsa_pcl/base/supervision.h>
+#include <vsa_pcl/meshing/objects/pieces.h>
+#include <vsa_pcl/search/graph.h>
+#include <vsa_pcl/segmentation/plane_groups.h>
+
+#include <map>
+
+namespace vsa_pcl::objects {
+namespace {
+
+/// Gives each unassigned site near a border the adjacent region that it is closest to.
+/// Such sites lie on rounded edges, or are a depth camera's mixed pixels, and would
+/// otherwise form strips that run from one object to the next.
+void
+widenRegions(Pieces& pieces, const Graph& graph)
+{
+  constexpr int border_steps = 4;
+  constexpr double border_tolerances = 2;
+  Labels& labels = pieces.labels;
+  for (int step = 0; step < border_steps; ++step) {
+    const Labels before = labels;
+    for (Index site = 0; site < labels.size(); ++site) {
+      checkCancelled(site);
+      if (before[site] != unassigned || pieces.scan.isMiss(site))
+        continue;
+      double least = border_tolerances;
+      for (const Index other : graph[site])
+        if (const Label label = before[other]; label != unassigned) {
+          const Piece& piece = pieces.list[label];
+          const double distance =
+              std::abs(piece.region->signedDistance(pieces.at(site))) / piece.tolerance;
+          if (distance < least) {
+            least = distance;
+            labels[site] = label;
+          }
+        }
+    }
+  }
+}
+
+void
+addUnassignedPieces(Pieces& pieces, const Graph& graph, double tolerance)
+{
+  Labels& labels = pieces.labels;
+  const auto isFree = [&](Index site) {
+    return labels[site] == unassigned && !pieces.scan.isMiss(site);
+  };
+  DisjointSets sets(labels.size());
+  for (Index site = 0; site < labels.size(); ++site)
+    if (isFree(site))
+      for (const Index other : graph[site])
+        if (isFree(other))
+          sets.unite(site, other);
+  for (Index site = 0; site < labels.size(); ++site)
+    if (const Index root = sets.find(site); root != site)
+      labels[site] = labels[root];
+    else if (isFree(site)) {
+      labels[site] = static_cast<Label>(pieces.list.size());
+      pieces.list.emplace_back().tolerance = tolerance;
+    }
+}
+
+std::vector<Contact>
+findContacts(const Pieces& pieces, const Graph& graph)
+{
+  std::map<Edge, Moments> sums;
+  for (Index site = 0; site < graph.size(); ++site) {
+    checkCancelled(site);
+    for (const Index other : graph[site])
+      if (const Label a = pieces.labels[site], b = pieces.labels[other];
+          a != unassigned && a < b)
+        sums[{a, b}].add((pieces.scan.pointOf(site) + pieces.scan.pointOf(other)) / 2);
+  }
+  std::vector<Contact> contacts;
+  contacts.reserve(sums.size());
+  for (const auto& [pair, sum] : sums)
+    contacts.push_back({pair.first,
+                        pair.second,
+                        static_cast<Index>(sum.weight),
+                        sum.centroid() + pieces.scan.origin});
+  return contacts;
+}
+
+} // namespace
+
+bool
+Pieces::isSmooth(const Contact& contact, double min_cosine) const
+{
+  const Piece& a = list[contact.first];
+  const Piece& b = list[contact.second];
+  const Eigen::Vector3d& place = contact.place;
+  return a.region != nullptr && b.region != nullptr &&
+         normalAt(*a.region, place).dot(normalAt(*b.region, place)) > min_cosine &&
+         std::abs(a.region->signedDistance(place) - b.region->signedDistance(place)) <
+             std::max(a.tolerance, b.tolerance);
+}
+
+Pieces
+findPieces(const Scan& scan, const Regions& regions, double tolerance)
+{
+  // Exact points still have sizes that are known only to a part of their spacing.
+  const auto resolve = [&](double own) {
+    return tolerance > 0 ? tolerance : std::max(own, scan.scale.spacing / 2);
+  };
+  Pieces pieces{scan, regions, {}, labelSites(scan, regions.labels), {}};
+  const Labels groups = findPlaneGroups(regions.list);
+  for (std::size_t label = 0; label < groups.size(); ++label) {
+    const Region& region = regions.list[label];
+    pieces.list.push_back({{}, &region, groups[label], resolve(region.tolerance)});
+  }
+  const Graph graph = buildGraph(scan.tree, scan.rows, {});
+  widenRegions(pieces, graph);
+  addUnassignedPieces(pieces, graph, resolve(usualTolerance(regions)));
+  for (Index site = 0; site < pieces.labels.size(); ++site)
+    if (pieces.labels[site] != unassigned)
+      pieces.list[pieces.labels[site]].sites.push_back(site);
+  pieces.contacts = findContacts(pieces, graph);
+  return pieces;
+}
+
+} // namespace vsa_pcl::objects

@@ -1,0 +1,57 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/geometry/plane_basis.h>
+#include <vsa_pcl/meshing/object.h>
+#include <vsa_pcl/meshing/objects/clusters.h>
+
+#include <optional>
+
+// The three models of an object's solid. All coordinates are about its foot, with z as
+// the height above its support.
+
+namespace vsa_pcl::objects {
+
+/// A cluster as the models see it.
+struct Body {
+  struct Face {
+    Label region;
+    Plane plane; ///< Through its centroid
+    Vertices points;
+  };
+
+  Vertices points;         ///< Those of a region are projected onto its surface
+  std::vector<Face> faces; ///< Its planar regions, largest first
+  Points2 hull;
+  double tolerance = 0;
+  double simplicity = 1;
+  /// Whether the support was seen within a radius of a place.
+  std::function<bool(const Eigen::Vector2d&, double)> is_bare;
+};
+
+struct Solid {
+  ObjectShape shape;
+  Mesh mesh; ///< Its first polygon is the base. Only a box gives its polygons regions
+  std::string inferred;
+  std::string doubt = {};
+};
+
+/// The upright box around a body. Its faces lie on the planes that were seen, and the
+/// others where those end.
+Solid
+fitBox(const Body& body);
+
+/// Whether the faces that were seen have a box's outline. It is needed besides their
+/// distances from the box, since a disc lies on a box's top too.
+bool
+isRectangular(const Body& body);
+
+/// The solid of revolution about a vertical axis, if enough of an arc was seen.
+std::optional<Solid>
+fitRevolution(const Body& body);
+
+/// The solid under the highest points of a body, if those cover an area.
+std::optional<Solid>
+fitHeightField(const Body& body);
+
+} // namespace vsa_pcl::objects
