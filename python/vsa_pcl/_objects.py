@@ -31,7 +31,7 @@ class Support:
 
 @dataclass(frozen=True, eq=False)
 class Box:
-    """The smallest upright box around an object's solid.
+    """The smallest box around an object's solid. It is upright, unless that is a box that leans.
 
     centre   Its middle
     axes     (3, 3): the rows are unit vectors along its length, its width and its height

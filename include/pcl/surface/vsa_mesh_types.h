@@ -69,12 +69,13 @@ struct Support {
 
 /// The model of an object's solid.
 enum class ObjectShape {
-  BOX,      ///< An upright box, whose hidden faces lie where the visible ones end
+  BOX,      ///< A box, whose hidden faces lie where the visible ones end
   ROUND,    ///< A solid of revolution about a vertical axis
   IRREGULAR ///< The space between its highest points and its support
 };
 
-/// The smallest upright box around an object's solid.
+/// The smallest box around an object's solid. It is upright, unless that is a box that
+/// leans.
 struct OrientedBox {
   Eigen::Vector3d centre = Eigen::Vector3d::Zero(); ///< In the cloud's coordinates
   /// A rotation, whose columns run along its length, its width and its height.

@@ -19,28 +19,38 @@ isMajor(const Body::Face& face, const Body& body)
   return face.points.size() > min_share * body.points.size();
 }
 
-bool
-isSide(const Body::Face& face, const Body& body)
-{
-  return isMajor(face, body) && face.plane.normal.head<2>().norm() > aligned_cosine;
-}
-
-/// The box's axes, as columns: from its sides or, if none was seen, from its outline.
+/// The box's axes, as columns. They follow its sides, unless the outline clearly
+/// contradicts those, as it does a narrow side that was seen at a grazing angle.
 Eigen::Matrix3d
-findBoxAxes(const Body& body)
+findBoxAxes(const Body& body, const Eigen::Vector3d& up)
 {
+  constexpr double max_excess_area = 1.1;
+  const PlaneBasis plan(Eigen::Vector3d::Zero(), up);
   // Four times the angle is the same for all four sides.
   Eigen::Vector2d sum = Eigen::Vector2d::Zero();
   for (const Body::Face& face : body.faces)
-    if (isSide(face, body)) {
-      const double angle = 4 * angleOf(face.plane.normal.head<2>());
-      sum += std::pow(face.points.size(), 2) *
-             Eigen::Vector2d(std::cos(angle), std::sin(angle));
-    }
-  const auto rectangle = findSmallestRectangle(body.hull);
-  const double angle =
-      sum.isZero(0) ? angleOf(rectangle[1] - rectangle[0]) : angleOf(sum) / 4;
-  return Eigen::AngleAxisd(angle, Eigen::Vector3d::UnitZ()).toRotationMatrix();
+    if (const Eigen::Vector2d normal = plan.flatten(face.plane.normal);
+        isMajor(face, body) && normal.norm() > aligned_cosine)
+      sum +=
+          std::pow(face.points.size(), 2) *
+          Eigen::Vector2d(std::cos(4 * angleOf(normal)), std::sin(4 * angleOf(normal)));
+
+  Points2 points;
+  for (const Eigen::Vector3d& point : body.smoothed)
+    points.push_back(plan.flatten(point));
+  const Points2 hull = findConvexHull(points);
+  const auto areaAt = [&](double angle) {
+    Eigen::AlignedBox2d box;
+    for (const Eigen::Vector2d& vertex : hull)
+      box.extend(Eigen::Rotation2Dd(-angle) * vertex);
+    return box.volume();
+  };
+  const auto rectangle = findSmallestRectangle(hull);
+  double angle = angleOf(rectangle[1] - rectangle[0]);
+  if (!sum.isZero(0) && areaAt(angleOf(sum) / 4) <= max_excess_area * areaAt(angle))
+    angle = angleOf(sum) / 4;
+  const Eigen::Vector3d first = plan.lift({std::cos(angle), std::sin(angle)});
+  return (Eigen::Matrix3d() << first, up.cross(first), up).finished();
 }
 
 /// Where the faces that run along a direction end. Their outermost point would be too
@@ -73,26 +83,52 @@ struct Bound {
   Label region = unassigned;
 };
 
+/// The side that faces in a direction, unless much of the body lies beyond it. A side
+/// that bulges has several faces.
 Bound
 findBound(const Body& body, const Eigen::Vector3d& direction)
 {
   constexpr double reach_tolerances = 2;
-  const double end = findEnd(body, direction);
+  const double bulk = quantile(body.points, 0.9, [&](const Eigen::Vector3d& point) {
+    return point.dot(direction);
+  });
+  Bound bound;
+  double weight = 0;
   for (const Body::Face& face : body.faces)
     if (const double offset = face.plane.centre.dot(direction);
         isMajor(face, body) && face.plane.normal.dot(direction) > aligned_cosine &&
-        offset > end - reach_tolerances * body.tolerance)
-      return {offset, face.region};
-  return {end};
+        offset > bulk - reach_tolerances * body.tolerance) {
+      bound.region = weight > 0 ? bound.region : face.region;
+      weight += face.points.size();
+      bound.offset += (offset - bound.offset) * face.points.size() / weight;
+    }
+  return weight > 0 ? bound : Bound{findEnd(body, direction)};
+}
+
+void
+describeBox(Solid& box)
+{
+  const Labels& regions = box.mesh.regions;
+  const bool has_top = regions[1] != unassigned;
+  const auto unseen = std::count(regions.begin() + 2, regions.end(), unassigned);
+  box.inferred = "the base";
+  if (!has_top)
+    box.inferred += unseen > 0 ? ", the top" : " and the top";
+  if (unseen > 0)
+    box.inferred +=
+        " and " + std::to_string(unseen) + (unseen == 1 ? " side" : " sides");
+  box.inferred += " of a box";
+  if (!has_top && unseen > 2)
+    box.doubt = "at most one side and no top was seen";
 }
 
 } // namespace
 
 Solid
-fitBox(const Body& body)
+fitBox(const Body& body, const Eigen::Vector3d& up)
 {
-  const Eigen::Matrix3d axes = findBoxAxes(body);
-  const Bound top = findBound(body, axes.col(2));
+  const Eigen::Matrix3d axes = findBoxAxes(body, up);
+  const Bound top = findBound(body, up);
   std::array<Bound, 4> sides{findBound(body, axes.col(0)),
                              findBound(body, axes.col(1)),
                              findBound(body, -axes.col(0)),
@@ -103,46 +139,59 @@ fitBox(const Body& body)
         std::max(0.0, body.tolerance / 2 - sides[s].offset - sides[s + 2].offset);
   }
 
-  Mesh mesh{{}, {{3, 2, 1, 0}, {4, 5, 6, 7}}, {unassigned, top.region}};
+  Vertices corners;
   const double x[] = {sides[0].offset, -sides[2].offset};
   const double y[] = {sides[1].offset, -sides[3].offset};
-  for (const double z : {0.0, std::max(top.offset, body.tolerance)})
-    for (const auto& [i, j] : {std::pair(0, 1), {0, 0}, {1, 0}, {1, 1}})
-      mesh.vertices.emplace_back(axes * Eigen::Vector3d(x[i], y[j], z));
-  int unseen = 0;
-  for (Index s = 0; s < sides.size(); ++s) {
-    mesh.polygons.push_back({s, (s + 1) % 4, 4 + (s + 1) % 4, 4 + s});
-    mesh.regions.push_back(sides[s].region);
-    unseen += sides[s].region == unassigned;
+  double bottom = std::numeric_limits<double>::lowest(); // One corner is on the support
+  for (const auto& [i, j] : {std::pair(0, 1), {0, 0}, {1, 0}, {1, 1}}) {
+    corners.emplace_back(axes * Eigen::Vector3d(x[i], y[j], 0));
+    bottom = std::max(bottom, -corners.back().z() / up.z());
   }
+  Solid box{ObjectShape::box,
+            {{}, {{3, 2, 1, 0}, {4, 5, 6, 7}}, {unassigned, top.region}}};
+  box.up = up;
+  for (const double z : {bottom, std::max(top.offset, bottom + body.tolerance / 2)})
+    for (const Eigen::Vector3d& corner : corners)
+      box.mesh.vertices.emplace_back(corner + z * up);
+  for (Index s = 0; s < sides.size(); ++s) {
+    box.mesh.polygons.push_back({s, (s + 1) % 4, 4 + (s + 1) % 4, 4 + s});
+    box.mesh.regions.push_back(sides[s].region);
+  }
+  describeBox(box);
+  return box;
+}
 
-  Solid solid{ObjectShape::box, std::move(mesh), "the base"};
-  const bool has_top = top.region != unassigned;
-  if (!has_top)
-    solid.inferred += unseen > 0 ? ", the top" : " and the top";
-  if (unseen > 0)
-    solid.inferred +=
-        " and " + std::to_string(unseen) + (unseen == 1 ? " side" : " sides");
-  solid.inferred += " of a box";
-  if (!has_top && unseen > 2)
-    solid.doubt = "at most one side and no top was seen";
-  return solid;
+std::optional<Eigen::Vector3d>
+findLeaningTop(const Body& body)
+{
+  constexpr double upright_cosine = 0.996; // Of 5 degrees
+  constexpr double top_cosine = 0.7;
+  for (const Body::Face& face : body.faces)
+    if (isMajor(face, body) && face.plane.normal.z() > top_cosine)
+      return face.plane.normal.z() < upright_cosine ? std::optional(face.plane.normal)
+                                                    : std::nullopt;
+  return std::nullopt;
 }
 
 bool
-isRectangular(const Body& body)
+isRectangular(const Body& body, const Solid& box)
 {
   constexpr double min_fill = 0.87; // An ellipse fills 0.785 of its rectangle
-  const auto rectangle = findSmallestRectangle(body.hull);
-  if (areaOf(body.hull) >= min_fill * areaOf({rectangle.begin(), rectangle.end()}))
+  const Vertices corners(box.mesh.vertices.begin(), box.mesh.vertices.begin() + 4);
+  if (areaOf(body.hull) >= min_fill * areaVector(corners, allIndices(4)).z())
     return true;
-  // Otherwise a part of it is hidden, and two orthogonal sides must tell.
-  const Eigen::Matrix3d axes = findBoxAxes(body);
-  const auto hasSide = [&](int axis) {
-    return findBound(body, axes.col(axis)).region != unassigned ||
-           findBound(body, -axes.col(axis)).region != unassigned;
+  // Otherwise it needs a flat side, and its corners must be hidden and not empty.
+  constexpr double inset = 0.15;
+  const Eigen::Vector3d middle = (corners[0] + corners[2]) / 2;
+  const double width =
+      std::min((corners[1] - corners[0]).norm(), (corners[2] - corners[1]).norm());
+  const auto isEmpty = [&](const Eigen::Vector3d& corner) {
+    const Eigen::Vector3d place = corner + 2 * inset * (middle - corner);
+    return inset * width > body.tolerance && body.is_bare(place.head<2>(), 0);
   };
-  return hasSide(0) && hasSide(1);
+  const Labels& regions = box.mesh.regions;
+  return std::count(regions.begin() + 2, regions.end(), unassigned) < 4 &&
+         std::none_of(corners.begin(), corners.end(), isEmpty);
 }
 
 } // namespace vsa_pcl::objects

@@ -121,8 +121,10 @@ private:
     forEachIndex(parts_.size(), 16, [&](Index p) { hosts[p] = findHost(p); });
     bool has_merged = false;
     for (Index p = 0; p < parts_.size(); ++p) {
-      if (hosts[p] == no_index && !parts_[p].standsAlone())
-        hosts[p] = parts_[p].neighbour;
+      if (const Index other = parts_[p].neighbour;
+          hosts[p] == no_index && other != no_index && !parts_[p].standsAlone() &&
+          (other < p || !parts_[other].standsAlone()))
+        hosts[p] = other;
       if (hosts[p] != no_index) {
         sets_.unite(parts_[p].pieces[0], parts_[hosts[p]].pieces[0]);
         has_merged = true;

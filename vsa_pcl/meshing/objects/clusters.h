@@ -11,7 +11,6 @@ struct Cluster {
   Indices sites;
   double tolerance = 0;       ///< The mean over its sites
   Label support = unassigned; ///< A plane group
-  const Base* base = nullptr; ///< Null if it stands on another cluster
   bool overhangs = false;     ///< Its support is seen beneath it
 };
 

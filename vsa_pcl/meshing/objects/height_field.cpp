@@ -23,7 +23,7 @@ public:
                  box_.sizes().maxCoeff() / max_cells_across);
     counts_ = (box_.sizes() / cell_).array().cast<int>() + 1;
     cells_.resize(static_cast<std::size_t>(counts_.prod()));
-    for (const Eigen::Vector3d& point : body.points)
+    for (const Eigen::Vector3d& point : body.smoothed)
       if (auto& top = cells_[indexOf(placeOf(point.head<2>()))];
           point.z() > (top ? top->z() : 0))
         top = point;
@@ -33,12 +33,30 @@ public:
                 box_.min() + cell_ * Eigen::Vector2d(x + 0.5, y + 0.5);
             !cells_[indexOf({x, y})] && body.is_bare(middle, cell_ / 2))
           cells_[indexOf({x, y})].emplace(middle.x(), middle.y(), 0);
+    dropWalls();
   }
 
   double
   cell() const
   {
     return cell_;
+  }
+
+  /// The height of the nearest point that is not bare ground.
+  double
+  heightNear(const Eigen::Vector2d& place) const
+  {
+    constexpr double none = std::numeric_limits<double>::infinity();
+    std::pair<double, double> nearest{none, 0};
+    for (int cells = 1; nearest.first == none && cells < 2 * counts_.maxCoeff();
+         cells *= 2) {
+      const Eigen::Vector2d reach = Eigen::Vector2d::Constant(cells * cell_);
+      visit({place - reach, place + reach}, [&](const Eigen::Vector3d& top) {
+        if (top.z() > 0)
+          nearest = std::min(nearest, {(top.head<2>() - place).norm(), top.z()});
+      });
+    }
+    return nearest.second;
   }
 
   /// Visits the points of the cells that a box touches. Bare ground has a height of 0.
@@ -55,6 +73,25 @@ public:
   }
 
 private:
+  /// The highest point in a cell may be anywhere on a wall, and would make a notch.
+  void
+  dropWalls()
+  {
+    constexpr double wall_slope = 3;
+    const Eigen::Vector2d reach = Eigen::Vector2d::Constant(cell_);
+    auto kept = cells_;
+    for (auto& own : kept)
+      if (own) {
+        const Eigen::Vector3d point = *own;
+        visit({point.head<2>() - reach, point.head<2>() + reach},
+              [&](const Eigen::Vector3d& top) {
+                if (top.z() - point.z() > wall_slope * cell_)
+                  own.reset();
+              });
+      }
+    cells_ = std::move(kept);
+  }
+
   Eigen::Array2i
   placeOf(const Eigen::Vector2d& point) const
   {
@@ -82,13 +119,8 @@ public:
   , outline_(std::move(outline))
   , places_(outline_)
   {
-    const Eigen::Vector2d reach = Eigen::Vector2d::Constant(envelope_.cell() / 2);
-    for (const Eigen::Vector2d& place : places_) {
-      double& height = heights_.emplace_back();
-      envelope_.visit({place - reach, place + reach}, [&](const Eigen::Vector3d& top) {
-        height = std::max(height, top.z());
-      });
-    }
+    for (const Eigen::Vector2d& place : places_)
+      heights_.push_back(envelope_.heightNear(place));
   }
 
   /// Returns false if the outline is too thin to be triangulated.

@@ -11,10 +11,10 @@
 namespace vsa_pcl::objects {
 namespace {
 
-/// The mean squared distance of a body's points from a solid, in tolerances. None
-/// counts for more than 1.
+/// The mean squared distance of a body's points from a solid, in units of `scale`.
+/// None counts for more than 1.
 double
-misfitOf(const Solid& solid, const Body& body)
+misfitOf(const Solid& solid, const Body& body, double scale)
 {
   constexpr std::size_t sample_size = 1000;
   Vertices sample;
@@ -24,7 +24,7 @@ misfitOf(const Solid& solid, const Body& body)
   double sum = 0;
   for (const double distance :
        findDistances(solid.mesh.vertices, triangulate(solid.mesh).polygons, sample))
-    sum += std::min(std::pow(distance / body.tolerance, 2), 1.0);
+    sum += std::min(std::pow(distance / scale, 2), 1.0);
   return sum / sample.size();
 }
 
@@ -36,16 +36,54 @@ chooseSolid(const Body& body)
   const auto isValid = [](const std::optional<Solid>& solid) {
     return solid && !findDefect(solid->mesh, Guarantee::solid);
   };
-  Solid box = fitBox(body);
-  const double box_misfit = isRectangular(body) ? misfitOf(box, body) : 1;
+  Solid box = fitBox(body, Eigen::Vector3d::UnitZ());
+  if (const auto top = findLeaningTop(body))
+    if (Solid leaning = fitBox(body, *top);
+        2 * misfitOf(leaning, body, body.tolerance) <
+        misfitOf(box, body, body.tolerance))
+      box = std::move(leaning);
+  const bool is_rectangular = isRectangular(body, box);
   if (std::optional<Solid> round = fitRevolution(body);
-      isValid(round) && misfitOf(*round, body) < std::min(max_misfit, box_misfit))
+      isValid(round) &&
+      misfitOf(*round, body, body.tolerance) <
+          std::min(max_misfit,
+                   is_rectangular ? misfitOf(box, body, body.tolerance) : 1))
     return std::move(*round);
-  if (box_misfit < max_misfit)
+  // A carton is still a box if it bulges a little.
+  constexpr double bulge_per_length = 0.06;
+  constexpr double bulge_per_width = 0.3;
+  const Vertices& at = box.mesh.vertices;
+  const Eigen::Vector3d sides(
+      (at[1] - at[0]).norm(), (at[3] - at[0]).norm(), (at[4] - at[0]).norm());
+  const double bulge =
+      std::min(bulge_per_length * sides.maxCoeff(), bulge_per_width * sides.minCoeff());
+  if (is_rectangular &&
+      misfitOf(box, body, std::max(body.tolerance, bulge)) < max_misfit)
     return box;
   if (std::optional<Solid> field = fitHeightField(body); isValid(field))
     return std::move(*field);
   box.doubt = "the points enclose no space, and only a box around them is given";
+  return box;
+}
+
+OrientedBox
+boxAround(const Vertices& vertices, const Eigen::Vector3d& up)
+{
+  const PlaneBasis base(vertices[0], up);
+  Points2 plan;
+  Eigen::AlignedBox1d heights;
+  for (const Eigen::Vector3d& vertex : vertices) {
+    plan.push_back(base.flatten(vertex));
+    heights.extend(Eigen::Matrix<double, 1, 1>(base.signedDistance(vertex)));
+  }
+  const auto corners = findSmallestRectangle(plan);
+  const Eigen::Vector2d length = corners[1] - corners[0];
+  const Eigen::Vector3d along =
+      (length.x() * base.u + length.y() * base.v).normalized();
+  OrientedBox box;
+  box.centre = base.lift((corners[0] + corners[2]) / 2) + heights.center()[0] * up;
+  box.axes << along, up.cross(along), up;
+  box.size << length.norm(), (corners[2] - corners[1]).norm(), heights.volume();
   return box;
 }
 
@@ -76,13 +114,13 @@ public:
     Object& object = result.object;
     object.shape = solid.shape;
     object.inferred = std::move(solid.inferred);
-    object.box = boxAround(result.mesh.vertices);
     const std::size_t base_triangles = result.mesh.polygons[0].size() - 2;
     result.triangles = triangulate(result.mesh);
     object.volume = volumeOf(result.triangles);
 
     for (Eigen::Vector3d& vertex : result.mesh.vertices)
       vertex = inCloud(vertex);
+    object.box = boxAround(result.mesh.vertices, axes_ * solid.up);
     if (solid.shape != ObjectShape::box)
       labelPolygons(result.mesh);
     result.triangles.vertices = result.mesh.vertices;
@@ -98,7 +136,9 @@ public:
                                             pieces_.scan,
                                             pieces_.regions,
                                             sample_size);
-    object.doubt = solid.doubt.empty() ? findDoubt(object, result.mesh) : solid.doubt;
+    object.doubt = solid.doubt.empty()
+                       ? findDoubt(object, result.mesh, solid.up.z() < 1)
+                       : solid.doubt;
     return result;
   }
 
@@ -115,22 +155,11 @@ private:
     return axes_.transpose() * (point - foot_.centre);
   }
 
-  /// The piece of the nearest site within a radius, or null.
-  const Piece*
-  pieceNear(const Eigen::Vector3d& point, double radius) const
-  {
-    std::vector<BoxTree::Hit> hits;
-    pieces_.scan.tree.search((point - pieces_.scan.origin).cast<float>(),
-                             1,
-                             static_cast<float>(radius * radius),
-                             hits);
-    const Label label = hits.empty() ? unassigned : pieces_.labels[hits[0].second];
-    return label == unassigned ? nullptr : &pieces_.list[label];
-  }
-
   Body
   describeBody() const
   {
+    // Lower points may be the support's, since a side's plane runs on along it.
+    constexpr double foot_tolerances = 0.75;
     Body body;
     body.tolerance = cluster_.tolerance;
     for (const Index p : cluster_.pieces) {
@@ -138,11 +167,14 @@ private:
       Vertices on_plane;
       for (const Index site : piece.sites) {
         Eigen::Vector3d point = pieces_.at(site);
+        if (foot_.signedDistance(point) < foot_tolerances * body.tolerance)
+          continue;
+        body.points.push_back(fromCloud(point));
         if (const Region* region = pieces_.regionOf(site)) {
           point -= region->signedDistance(point) * normalAt(*region, point);
           on_plane.push_back(fromCloud(point));
         }
-        body.points.push_back(fromCloud(point));
+        body.smoothed.push_back(fromCloud(point));
       }
       if (piece.group != unassigned)
         body.faces.push_back(
@@ -156,36 +188,17 @@ private:
           return a.points.size() > b.points.size();
         });
     Points2 plan;
-    for (const Eigen::Vector3d& point : body.points)
+    for (const Eigen::Vector3d& point : body.smoothed)
       plan.emplace_back(point.head<2>());
     body.hull = findConvexHull(plan);
     body.is_bare = [this](const Eigen::Vector2d& place, double radius) {
-      const Piece* piece = pieceNear(foot_.lift(place), radius + cluster_.tolerance);
+      const Piece* piece =
+          pieces_.findNear(foot_.lift(place), radius + cluster_.tolerance);
       return piece != nullptr && piece->group != unassigned &&
              (piece->group == cluster_.support ||
               surroundings_.roles[piece->group] == Role::base);
     };
     return body;
-  }
-
-  OrientedBox
-  boxAround(const Vertices& vertices) const
-  {
-    Points2 plan;
-    double height = 0;
-    for (const Eigen::Vector3d& vertex : vertices) {
-      plan.emplace_back(vertex.head<2>());
-      height = std::max(height, vertex.z());
-    }
-    const auto corners = findSmallestRectangle(plan);
-    const Eigen::Vector3d length = foot_.lift(corners[1]) - foot_.lift(corners[0]);
-    OrientedBox box;
-    box.centre = foot_.lift((corners[0] + corners[2]) / 2) + height / 2 * foot_.normal;
-    box.axes << length.normalized(), foot_.normal.cross(length).normalized(),
-        foot_.normal;
-    box.size << (corners[1] - corners[0]).norm(), (corners[2] - corners[1]).norm(),
-        height;
-    return box;
   }
 
   /// Gives each polygon but the base the region that it lies on, if there is one.
@@ -197,8 +210,8 @@ private:
       Eigen::Vector3d centre = Eigen::Vector3d::Zero();
       for (const Index vertex : mesh.polygons[p])
         centre += mesh.vertices[vertex] / mesh.polygons[p].size();
-      const Piece* piece =
-          pieceNear(centre, 2 * (cluster_.tolerance + pieces_.scan.scale.spacing));
+      const Piece* piece = pieces_.findNear(
+          centre, 2 * (cluster_.tolerance + pieces_.scan.scale.spacing));
       if (piece == nullptr || piece->region == nullptr)
         continue;
       const auto label = static_cast<Index>(piece - pieces_.list.data());
@@ -211,20 +224,24 @@ private:
   }
 
   std::string
-  findDoubt(const Object& object, const Mesh& mesh) const
+  findDoubt(const Object& object, const Mesh& mesh, bool leans) const
   {
-    constexpr double max_unseen = 0.15;
-    if (cluster_.overhangs && object.shape != ObjectShape::round)
+    constexpr double max_unseen = 0.1;
+    const bool is_partly_seen = object.unsupported > max_unseen;
+    if (is_partly_seen && cluster_.overhangs && object.shape != ObjectShape::round &&
+        !leans)
       return "the volume includes free space beneath an overhang";
-    if (cluster_.base != nullptr &&
-        std::any_of(
-            mesh.vertices.begin(), mesh.vertices.end(), [&](const auto& vertex) {
-              return depthInHull(cluster_.base->hull,
-                                 surroundings_.plan.flatten(vertex)) <
-                     cluster_.tolerance;
-            }))
+    const auto isSurrounded = [&](const Base& base) {
+      return std::all_of(
+          mesh.vertices.begin(), mesh.vertices.end(), [&](const auto& vertex) {
+            return depthInHull(base.hull, surroundings_.plan.flatten(vertex)) >
+                   cluster_.tolerance;
+          });
+    };
+    if (std::none_of(
+            surroundings_.bases.begin(), surroundings_.bases.end(), isSurrounded))
       return "the support ends there, so the scan may have cut a part off";
-    if (object.shape == ObjectShape::irregular && object.unsupported > max_unseen)
+    if (is_partly_seen && object.shape == ObjectShape::irregular)
       return "the shape is irregular, and a part of it was not seen";
     return "";
   }

@@ -19,10 +19,7 @@ constexpr double foot_tolerances = 2;
 void
 measurePart(Part& part, const Pieces& pieces, const Surroundings& surroundings)
 {
-  constexpr std::size_t sample_size = 200;
-  for (std::size_t n = 0; n < part.sites.size();
-       n += 1 + part.sites.size() / sample_size)
-    part.sample.push_back(pieces.at(part.sites[n]));
+  part.sample = sampleSites(pieces, part.sites);
   for (const Index p : part.pieces) {
     const Piece& piece = pieces.list[p];
     part.tolerance += piece.tolerance * piece.sites.size() / part.sites.size();
@@ -63,10 +60,7 @@ public:
     if (most > 0 && heightOver(group, 1 - outliers) < part_.tolerance)
       part_.is_furniture = part_.is_furniture || base.size > part_.sites.size();
     // At the rim of the scan, an object hides the base that it stands on.
-    if (tryPlane(group, base.hull, most > 0 ? part_.width / 2 + part_.tolerance : 0)) {
-      part_.base = &base;
-      part_.carrier = no_index;
-    }
+    tryPlane(group, base.hull, most > 0 ? part_.width / 2 + part_.tolerance : 0);
   }
 
   void
@@ -74,37 +68,8 @@ public:
   {
     if (other.extent.contains(part_.extent.center()))
       for (const Index top : other.tops)
-        if (tryPlane(pieces_.list[top].group, other.hull, 0)) {
-          part_.base = nullptr;
+        if (tryPlane(pieces_.list[top].group, other.hull, 0))
           part_.carrier = number;
-        }
-  }
-
-  /// Whether the support is seen beneath the inner points of the part.
-  bool
-  isSupportSeen() const
-  {
-    constexpr double min_share = 0.2;
-    const Plane& plane = surroundings_.planes[part_.support];
-    const auto depthOf = [&](const Eigen::Vector3d& point) {
-      return depthInHull(part_.hull, surroundings_.plan.flatten(point));
-    };
-    const double radius = quantile(part_.sample, 1, depthOf) / 4;
-    int inner = 0;
-    int seen = 0;
-    std::vector<BoxTree::Hit> hits;
-    for (const Eigen::Vector3d& point : part_.sample)
-      if (depthOf(point) > std::max(2 * radius, foot_tolerances * part_.tolerance)) {
-        ++inner;
-        pieces_.scan.tree.search(
-            (plane.project(point) - pieces_.scan.origin).cast<float>(),
-            1,
-            static_cast<float>(radius * radius),
-            hits);
-        const Label piece = hits.empty() ? unassigned : pieces_.labels[hits[0].second];
-        seen += piece != unassigned && pieces_.list[piece].group == part_.support;
-      }
-    return seen > min_share * inner;
   }
 
 private:
@@ -204,7 +169,9 @@ describeParts(const Pieces& pieces,
     for (const Index other : carriers)
       if (other != p)
         footing.tryPart(parts[other], other);
-    part.overhangs = part.support != unassigned && footing.isSupportSeen();
+    part.overhangs =
+        part.support != unassigned &&
+        isSeenBeneath(pieces, surroundings, part.sample, part.support, part.tolerance);
     Index most = 0;
     for (const auto& [piece, size] : touched[p])
       if (part_of[piece] != no_index && size > most) {

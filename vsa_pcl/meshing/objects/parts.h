@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#include <vsa_pcl/geometry/mesh.h>
 #include <vsa_pcl/meshing/objects/clusters.h>
 
 namespace vsa_pcl::objects {

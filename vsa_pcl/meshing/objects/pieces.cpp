@@ -85,6 +85,18 @@ findContacts(const Pieces& pieces, const Graph& graph)
 
 } // namespace
 
+const Piece*
+Pieces::findNear(const Eigen::Vector3d& point, double radius) const
+{
+  std::vector<BoxTree::Hit> hits;
+  scan.tree.search((point - scan.origin).cast<float>(),
+                   1,
+                   static_cast<float>(radius * radius),
+                   hits);
+  const Label label = hits.empty() ? unassigned : labels[hits[0].second];
+  return label == unassigned ? nullptr : &list[label];
+}
+
 bool
 Pieces::isSmooth(const Contact& contact, double min_cosine) const
 {

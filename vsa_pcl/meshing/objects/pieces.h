@@ -45,6 +45,10 @@ struct Pieces {
     return label == unassigned ? nullptr : &regions.list[label];
   }
 
+  /// The piece of the nearest site within a radius, or null.
+  const Piece*
+  findNear(const Eigen::Vector3d& point, double radius) const;
+
   /// Whether the surfaces of two regions run into each other, with no step between them
   /// and with normals whose cosine is above `min_cosine`.
   bool

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/quantile.h>
 #include <vsa_pcl/geometry/angles.h>
+#include <vsa_pcl/geometry/rectangle.h>
 #include <vsa_pcl/meshing/objects/solids.h>
 
 namespace vsa_pcl::objects {
@@ -120,6 +121,34 @@ closeProfile(Points2& profile, double height, const Body& body)
   profile.insert(profile.begin(), bottom);
 }
 
+/// Whether the wall's own points lie on the profile, and span about its diameter. A
+/// flat top lies on any solid that is wide enough, and a tilted plane on a wide cone.
+bool
+isPlausible(const Points2& profile,
+            const Eigen::Vector2d& axis,
+            const std::vector<Vertices>& slices,
+            const Body& body)
+{
+  constexpr double max_radius_per_span = 0.62;
+  constexpr double min_share = 0.85;
+  constexpr double near_tolerances = 0.75;
+  const auto rectangle = findSmallestRectangle(body.hull);
+  if (quantile(profile, 1, [](const Eigen::Vector2d& point) { return point.x(); }) >
+      max_radius_per_span * (rectangle[1] - rectangle[0]).norm())
+    return false;
+  std::size_t count = 0;
+  std::size_t near = 0;
+  for (std::size_t s = 0; s < slices.size(); ++s)
+    for (const Eigen::Vector3d& point : slices[s]) {
+      const Eigen::Vector2d place((point.head<2>() - axis).norm(), point.z());
+      ++count;
+      near += std::min(distanceFromSegment(place, profile[s], profile[s + 1]),
+                       distanceFromSegment(place, profile[s + 1], profile[s + 2])) <
+              near_tolerances * body.tolerance;
+    }
+  return near >= min_share * count;
+}
+
 /// Removes the vertices that lie within `limit` of the line that replaces them.
 Points2
 simplifyProfile(const Points2& profile, double limit)
@@ -166,14 +195,8 @@ fitRevolution(const Body& body)
 {
   constexpr double outliers = 0.002;
   constexpr double profile_tolerances = 0.1;
-  double height = quantile(
-      body.points, 1 - outliers, [](const Eigen::Vector3d& p) { return p.z(); });
-  for (const Body::Face& face : body.faces)
-    if (face.plane.normal.z() > 0.9 &&
-        face.plane.centre.z() > height - body.tolerance) {
-      height = face.plane.centre.z();
-      break;
-    }
+  const double height = quantile(
+      body.smoothed, 1 - outliers, [](const Eigen::Vector3d& p) { return p.z(); });
   const std::vector<Vertices> slices = cutIntoSlices(body, height);
   if (slices.empty())
     return std::nullopt;
@@ -193,6 +216,8 @@ fitRevolution(const Body& body)
   if (arc < min_arc)
     return std::nullopt;
   closeProfile(profile, height, body);
+  if (!isPlausible(profile, axis, slices, body))
+    return std::nullopt;
   profile =
       simplifyProfile(profile, profile_tolerances * body.tolerance * body.simplicity);
   const auto degrees = std::lround(360 * (1 - arc / full_turn));

@@ -20,9 +20,10 @@ struct Body {
     Vertices points;
   };
 
-  Vertices points;         ///< Those of a region are projected onto its surface
+  Vertices points;
+  Vertices smoothed;       ///< The same, projected onto the surfaces of their regions
   std::vector<Face> faces; ///< Its planar regions, largest first
-  Points2 hull;
+  Points2 hull;            ///< Of the smoothed points
   double tolerance = 0;
   double simplicity = 1;
   /// Whether the support was seen within a radius of a place.
@@ -32,19 +33,24 @@ struct Body {
 struct Solid {
   ObjectShape shape;
   Mesh mesh; ///< Its first polygon is the base. Only a box gives its polygons regions
-  std::string inferred;
+  std::string inferred = {};
   std::string doubt = {};
+  Eigen::Vector3d up = Eigen::Vector3d::UnitZ(); ///< Only a box may lean
 };
 
-/// The upright box around a body. Its faces lie on the planes that were seen, and the
-/// others where those end.
+/// The box around a body, with its top toward `up`, that rests on the support. Its
+/// faces lie on the planes that were seen, and the others where those end.
 Solid
-fitBox(const Body& body);
+fitBox(const Body& body, const Eigen::Vector3d& up);
 
-/// Whether the faces that were seen have a box's outline. It is needed besides their
-/// distances from the box, since a disc lies on a box's top too.
+/// The normal of the largest face that looks upward, if that is not horizontal.
+std::optional<Eigen::Vector3d>
+findLeaningTop(const Body& body);
+
+/// Whether a body has the outline of its box, as far as that was seen. Its points'
+/// distances from the box don't tell that, since a disc lies on a box's top too.
 bool
-isRectangular(const Body& body);
+isRectangular(const Body& body, const Solid& box);
 
 /// The solid of revolution about a vertical axis, if enough of an arc was seen.
 std::optional<Solid>

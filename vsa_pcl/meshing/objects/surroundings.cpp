@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/disjoint_sets.h>
+#include <vsa_pcl/base/quantile.h>
 #include <vsa_pcl/base/supervision.h>
 #include <vsa_pcl/geometry/hull.h>
 #include <vsa_pcl/meshing/objects/surroundings.h>
@@ -129,25 +130,38 @@ private:
     return surfaces;
   }
 
-  /// An object is smaller than what it stands on. So a surface is a base unless it is
-  /// above a larger base, whose hull it may hide by as much as its own width.
+  /// Whether a surface may be the top of an object on a base. It is above the base's
+  /// hull, which it may hide by as much as its own width. A large one with the base
+  /// seen beneath it is a table.
+  bool
+  isTopOver(const Base& surface, const Base& base) const
+  {
+    constexpr double deviations_per_width = 3.5;
+    constexpr double table_share = 0.1;
+    const Piece& piece = pieces_.list[surface.pieces[0]];
+    const Piece& below = pieces_.list[base.pieces[0]];
+    const Eigen::Vector3d& centre = piece.region->centroid;
+    const double width = deviations_per_width *
+                         std::sqrt(piece.region->sums.principalAxes().variances[1]);
+    return result_.planes[below.group].signedDistance(centre) > below.tolerance &&
+           depthInHull(base.hull, result_.plan.flatten(centre)) > -width &&
+           (piece.sites.size() <= table_share * base.size ||
+            !isSeenBeneath(pieces_,
+                           result_,
+                           sampleSites(pieces_, piece.sites),
+                           below.group,
+                           below.tolerance));
+  }
+
+  /// An object is smaller than what it stands on, so the larger surfaces come first.
   void
   addBases()
   {
-    constexpr double deviations_per_width = 3.5;
     for (Base& surface : findHorizontalSurfaces()) {
       checkCancelled();
-      const Piece& piece = pieces_.list[surface.pieces[0]];
-      const Eigen::Vector3d& centre = piece.region->centroid;
-      const double width = deviations_per_width *
-                           std::sqrt(piece.region->sums.principalAxes().variances[1]);
-      if (std::any_of(
-              result_.bases.begin(), result_.bases.end(), [&](const Base& base) {
-                const Piece& below = pieces_.list[base.pieces[0]];
-                return result_.planes[below.group].signedDistance(centre) >
-                           below.tolerance &&
-                       depthInHull(base.hull, result_.plan.flatten(centre)) > -width;
-              }))
+      if (std::any_of(result_.bases.begin(),
+                      result_.bases.end(),
+                      [&](const Base& base) { return isTopOver(surface, base); }))
         continue;
       for (const Index p : surface.pieces)
         result_.roles[p] = Role::base;
@@ -219,6 +233,44 @@ findHull(const Pieces& pieces, const Indices& sites, const PlaneBasis& plane)
     return plane.flatten(pieces.at(site));
   });
   return findConvexHull(points);
+}
+
+Vertices
+sampleSites(const Pieces& pieces, const Indices& sites)
+{
+  constexpr std::size_t sample_size = 200;
+  Vertices sample;
+  for (std::size_t n = 0; n < sites.size(); n += 1 + sites.size() / sample_size)
+    sample.push_back(pieces.at(sites[n]));
+  return sample;
+}
+
+bool
+isSeenBeneath(const Pieces& pieces,
+              const Surroundings& surroundings,
+              const Vertices& sample,
+              Label group,
+              double tolerance)
+{
+  constexpr double min_share = 0.2;
+  const PlaneBasis plane(surroundings.planes[group]);
+  Points2 places;
+  for (const Eigen::Vector3d& point : sample)
+    places.push_back(plane.flatten(point));
+  const Points2 hull = findConvexHull(places);
+  const auto depthOf = [&](const Eigen::Vector2d& place) {
+    return depthInHull(hull, place);
+  };
+  const double radius = std::max(quantile(places, 1, depthOf) / 4, tolerance);
+  int inner = 0;
+  int seen = 0;
+  for (const Eigen::Vector2d& place : places)
+    if (depthOf(place) > 2 * radius) {
+      ++inner;
+      const Piece* piece = pieces.findNear(plane.lift(place), radius);
+      seen += piece != nullptr && piece->group == group;
+    }
+  return seen > min_share * inner;
 }
 
 Indices

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
+#include <vsa_pcl/geometry/mesh.h>
 #include <vsa_pcl/geometry/plane_basis.h>
 #include <vsa_pcl/meshing/objects/pieces.h>
 
@@ -38,6 +39,18 @@ findSurroundings(const Pieces& pieces, const Eigen::Vector3d& up);
 /// The convex hull of some sites, projected onto a plane.
 Points2
 findHull(const Pieces& pieces, const Indices& sites, const PlaneBasis& plane);
+
+/// At most a few hundred of some sites, in the cloud's coordinates.
+Vertices
+sampleSites(const Pieces& pieces, const Indices& sites);
+
+/// Whether a plane group was seen beneath the inner points of a sample.
+bool
+isSeenBeneath(const Pieces& pieces,
+              const Surroundings& surroundings,
+              const Vertices& sample,
+              Label group,
+              double tolerance);
 
 /// The sites of some pieces.
 Indices
