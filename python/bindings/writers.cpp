@@ -80,9 +80,13 @@ writeMesh(const std::filesystem::path& path,
             "A building or an object has no polygon.");
     mesh.parts.push_back({name, first});
   }
-  mesh.lines = {fromRings(drawing["outlines"], {}),
-                fromRings(drawing["edges"], {}),
-                fromRings(drawing["supports"], {})};
+  const auto takeLines = [&](const char* name) {
+    std::vector<Vertices> lines;
+    for (const py::handle line : drawing[name])
+      lines.push_back(fromPoints(line, {}));
+    return lines;
+  };
+  mesh.lines = {takeLines("outlines"), takeLines("edges"), takeLines("supports")};
   if (io::needsTriangles(path)) {
     replacePolygons(mesh,
                     takePolygons(object.attr("triangles").attr("tolist")(),

@@ -123,7 +123,7 @@ TEST_F(Write, ExtensionPicksTheFormat)
   EXPECT_TRUE(isCloudOutput("a.PCD") && isCloudOutput("a.ply") &&
               isMeshOutput("a.Vtk"));
   EXPECT_FALSE(isCloudOutput("a.obj") || isMeshOutput("a.pcd") || isMeshOutput("ply"));
-  EXPECT_THROW(written(one_triangle, "a.stl"), FileError);
+  EXPECT_THROW(written(one_triangle, "a.fbx"), FileError);
   EXPECT_THROW(roundTrip(pointWith({}, ""), "a.xyz"), FileError);
 }
 

@@ -3,6 +3,7 @@
 #include <vsa_pcl/meshing/omissions.h>
 #include <vsa_pcl/meshing/solid/acceptance.h>
 #include <vsa_pcl/meshing/surface/surface.h>
+#include <vsa_pcl/meshing/warnings.h>
 
 #include <gmock/gmock.h>
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/pcl/helpers.h>
+#include <tools/apps/synthetic/objects.h>
 
 #include <pcl/common/io.h>
 #include <pcl/conversions.h>
@@ -40,6 +41,46 @@ expectCube(pcl::vsa::MeshMethod method)
   EXPECT_EQ(points.header, cloud->header);
   EXPECT_EQ(points[7].z, vertices[7].z);
   EXPECT_EQ(polygons.at(5).vertices, mesh.polygons.at(5).vertices);
+}
+
+TEST(ProxyMesher, MeasuresACartonOnAFloor)
+{
+  std::mt19937 random(1);
+  const Eigen::Affine3d camera = lookFrom({0, -0.9, 0.8}, {0, 0, 0});
+  const Sampling frame =
+      viewShapes({squareFloor(3), carton({0.3, 0.2, 0.15}, {0, 0, 0}, 30)},
+                 camera,
+                 DepthNoise::white,
+                 random);
+  const auto cloud = toPcl<pcl::PointXYZ>(frame.cloud);
+  pcl::VariationalShapeSegmentation<pcl::PointXYZ> vsa;
+  vsa.setInputCloud(cloud);
+  std::vector<pcl::PointIndices> clusters;
+  vsa.extract(clusters);
+  pcl::ProxyMesher<pcl::PointXYZ> mesher;
+  mesher.setSegmentation(vsa);
+  mesher.setMethod(pcl::vsa::MeshMethod::OBJECTS);
+  pcl::PolygonMesh mesh;
+  EXPECT_EQ(messagesOf([&] { mesher.reconstruct(mesh); }), "");
+
+  const pcl::vsa::Object object = mesher.getObjects().at(0);
+  EXPECT_EQ(object.shape, pcl::vsa::ObjectShape::BOX);
+  EXPECT_LT((object.box.size - Eigen::Vector3d(0.3, 0.2, 0.15)).norm(), 0.005);
+  EXPECT_LT((object.box.centre - camera * Eigen::Vector3d(0, 0, 0.075)).norm(), 0.003);
+  EXPECT_GT(frame.faces[object.indices.at(object.indices.size() / 2)], 0);
+  const pcl::vsa::Support support = mesher.getSupports().at(object.support);
+  EXPECT_TRUE(support.is_floor);
+  EXPECT_NEAR(support.plane[3], 0.8, 0.002);
+  EXPECT_EQ(vsa.getProxies()[support.segments.back()].plane_group, 0);
+  EXPECT_EQ(mesher.getEdges().size(), 3U);
+  EXPECT_GT(mesher.getMeasures().unsupported, 0.3);
+
+  const pcl::index_t index = clusters[1].indices[0];
+  const pcl::vsa::Proxy& proxy = vsa.getProxies()[1];
+  EXPECT_NEAR(vsa.getDistances().at(index),
+              proxy.normal.dot((*cloud)[index].getVector3fMap().cast<double>()) +
+                  proxy.offset,
+              1e-6);
 }
 
 TEST(ProxyMesher, IsPrecompiledForTheUsualTypes)

@@ -219,8 +219,8 @@ TEST(BadOverrides, AreRefusedWithTheirCause)
   const Points points{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}};
   using Change = std::function<void(ScanView&, Settings&)>;
   const std::vector<std::pair<std::string, Change>> cases{
-      {"up direction is zero", [](ScanView& v, Settings&) { v.up.setZero(); }},
-      {"not finite", [](ScanView& v, Settings&) { v.up.x() = std::nan(""); }},
+      {"up direction is zero", [](ScanView& v, Settings&) { v.up.emplace(0, 0, 0); }},
+      {"not finite", [](ScanView& v, Settings&) { v.up.emplace(std::nan(""), 0, 1); }},
       {"own unit for z",
        [](ScanView& v, Settings&) {
          v.up = {0, 1, 0};

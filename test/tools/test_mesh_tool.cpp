@@ -87,13 +87,37 @@ TEST_F(MeshTool, MeshesAFilesOwnLabelsAndTabulatesThePlanes)
   EXPECT_EQ(wall["outlines"][0]["holes"].size(), 1U);
 
   const std::string ring = R"(\((4928[0-9.]+ 55275[0-9.]+ 31[0-9.]+,?){5,7}\))";
-  EXPECT_THAT(contents(path("p.csv")),
-              ::testing::MatchesRegex("label,points,[a-z_,]+,WKT\r\n"
-                                      R"(7,[-0-9.e,]+"MULTIPOLYGON Z \(\()" +
-                                      ring + "," + ring +
-                                      "\\)\\)\"\r\n"
-                                      R"(30,[-0-9.e,]+"MULTIPOLYGON Z \(\()" +
-                                      ring + "\\)\\)\"\r\n"));
+  EXPECT_THAT(
+      contents(path("p.csv")),
+      ::testing::MatchesRegex("label,points,[a-z_,]+,WKT,dip_direction,plane_group\r\n"
+                              R"(7,[-0-9.e,]+"MULTIPOLYGON Z \(\()" +
+                              ring + "," + ring +
+                              "\\)\\)\",[0-9.e]+,7\r\n"
+                              R"(30,[-0-9.e,]+"MULTIPOLYGON Z \(\()" +
+                              ring + "\\)\\)\",[0-9.e]+,30\r\n"));
+}
+
+TEST_F(MeshTool, PaintsDistancesFromBlueToRed)
+{
+  ASSERT_EQ(run("pcl_vsa_mesh cube.csv m.stl -save_labels l.ply -distances -paint"), 0)
+      << err;
+  EXPECT_THAT(out, HasSubstr("Colours:  blue is 0.002"));
+  const io::Table table = io::readCloud(path("l.ply"));
+  const auto valueOf = [&](std::size_t row, const std::string& name) {
+    return table.value(
+        row,
+        *std::find_if(table.fields.begin(),
+                      table.fields.end(),
+                      [&](const io::Field& field) { return field.name == name; }));
+  };
+  for (std::size_t row = 0; row < table.size(); ++row)
+    if (const double distance = valueOf(row, "distance"); !std::isnan(distance)) {
+      EXPECT_EQ(valueOf(row, distance > 0 ? "red" : "blue"), 255);
+      EXPECT_NEAR(valueOf(row, "green"),
+                  std::max(0.0, 255 * (1 - std::abs(distance) / 0.0026)),
+                  25);
+    }
+  EXPECT_EQ(run("pcl_vsa_mesh cube.csv m.stl -distances"), 2);
 }
 
 TEST_F(MeshTool, GivesTheSameFrontsAsTheOtherToolOnAMap)

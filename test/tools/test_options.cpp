@@ -97,6 +97,7 @@ TEST_F(Release1Options, Segment)
   expectAccepted("pcl_vsa_segment cube.csv l.ply",
                  {"-paint -origin auto", "-origin 492818,5527515,312"});
   expectAccepted("pcl_vsa_segment cube.csv l.pcd", primitive_lines);
+  expectAccepted("pcl_vsa_segment cube.csv l.pcd", {"-distances"});
   expectAllPassed("pcl_vsa_segment");
 }
 
@@ -109,6 +110,7 @@ TEST_F(Release1Options, Mesh)
   expectAccepted("pcl_vsa_mesh l.pcd m.off", {"-use_labels"});
   expectAccepted("pcl_vsa_mesh l.pcd m.off", {"-label_field label -no_label 0"});
   expectAccepted("pcl_vsa_mesh cube.csv m.ply", primitive_lines);
+  expectAccepted("pcl_vsa_mesh cube.csv m.glb", {"-save_labels l.pcd -distances"});
   expectAllPassed("pcl_vsa_mesh");
 }
 

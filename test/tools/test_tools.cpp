@@ -154,7 +154,7 @@ TEST_F(Tools, RefuseBadUsageAndBadFilesAndLeaveNothing)
       {"segment cube.csv l.pcd -report l.pcd", 2, "two outputs"},
       {"segment missing.pcd l.pcd", 1, "missing.pcd"},
       {"segment cube.csv nowhere/l.pcd", 1, "nowhere"},
-      {"mesh cube.csv m.stl", 2, ".vtk"},
+      {"mesh cube.csv m.fbx", 2, ".vtk"},
       {"mesh cube.csv m.ply -method best", 2, "intersection"},
       {"mesh cube.csv m.ply -regions 2 -method optimization -report r.json",
        1,

@@ -1,5 +1,5 @@
 add_library(vsa_pcl_synthetic STATIC EXCLUDE_FROM_ALL
-  synthetic/buildings.cpp synthetic/lathe.cpp synthetic/sensors.cpp synthetic/shapes.cpp)
+  synthetic/buildings.cpp synthetic/lathe.cpp synthetic/objects.cpp synthetic/sensors.cpp synthetic/shapes.cpp)
 target_link_libraries(vsa_pcl_synthetic PUBLIC vsa_pcl_engine)
 
 if(NOT VSA_PCL_WITH_PCL)

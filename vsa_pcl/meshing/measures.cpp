@@ -64,7 +64,7 @@ liesOnPoints(const Eigen::Vector3d& place, const Scan& scan, const Regions& regi
 } // namespace
 
 double
-volumeOf(const Mesh& triangles)
+enclosedVolume(const Mesh& triangles)
 {
   const Vertices& vertices = triangles.vertices;
   double volume = 0;
@@ -118,7 +118,7 @@ measure(const Meshing& meshing, const Scan& scan, const Regions& regions)
   const auto& [vertices, triangles, labels] = meshing.triangles;
   MeshMeasures measures;
   measures.area = totalArea(vertices, triangles);
-  measures.volume = isClosed(meshing.triangles) ? volumeOf(meshing.triangles) : 0;
+  measures.volume = isClosed(meshing.triangles) ? enclosedVolume(meshing.triangles) : 0;
   measures.unsupported =
       measureUnsupported(vertices, triangles, scan, regions, measured_places);
 

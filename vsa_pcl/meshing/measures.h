@@ -14,7 +14,7 @@ measure(const Meshing& meshing, const Scan& scan, const Regions& regions);
 
 /// The volume that a closed triangle mesh encloses.
 double
-volumeOf(const Mesh& triangles);
+enclosedVolume(const Mesh& triangles);
 
 /// Returns `count` points that are spread over some triangles by area, or none if those
 /// have no area. They are the same on every run.

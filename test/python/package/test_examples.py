@@ -46,3 +46,9 @@ def test_depth(depth, example):
     example("from_depth.py", "depth.npy", "labels.npy")
     expected = np.select([depth == 0, depth < 2500], [0, 2], 1)
     assert (np.load("labels.npy") == expected).mean() > 0.98
+
+
+def test_cartons(depth, example, capsys):
+    np.save("depth.npy", depth)
+    example("measure_cartons.py", "depth.npy")
+    assert capsys.readouterr().out == "box: 76 x 76 x 100 cm \n"

@@ -89,12 +89,15 @@ private:
   Index
   findHost(Index guest) const
   {
+    constexpr double fragment_tolerances =
+        3; // A depth camera drops the points at a rim
     const Part& part = parts_[guest];
     std::size_t most = part.standsAlone() ? part.sample.size() / 2 : 0;
     Index host = no_index;
     for (Index p = 0; p < guest; ++p) {
       const Part& other = parts_[p];
-      const double margin = other.tolerance;
+      const double margin =
+          (part.standsAlone() ? 1 : fragment_tolerances) * other.tolerance;
       if (other.support == unassigned || (part.carrier == p && part.standsAlone()) ||
           other.carrier == guest || other.extent.exteriorDistance(part.extent) > margin)
         continue;

@@ -116,7 +116,7 @@ public:
     object.inferred = std::move(solid.inferred);
     const std::size_t base_triangles = result.mesh.polygons[0].size() - 2;
     result.triangles = triangulate(result.mesh);
-    object.volume = volumeOf(result.triangles);
+    object.volume = enclosedVolume(result.triangles);
 
     for (Eigen::Vector3d& vertex : result.mesh.vertices)
       vertex = inCloud(vertex);

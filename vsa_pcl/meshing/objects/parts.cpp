@@ -87,7 +87,9 @@ private:
   bool
   tryPlane(Label group, const Points2& hull, double margin)
   {
-    if (depthInHull(hull, part_.extent.center()) < -margin)
+    constexpr double min_area_share = 0.5; // A small patch carries nothing large
+    if (depthInHull(hull, part_.extent.center()) < -margin ||
+        areaOf(hull) < min_area_share * areaOf(part_.hull))
       return false;
     const double low = heightOver(group, outliers);
     const double high = heightOver(group, 1 - outliers);
@@ -127,7 +129,7 @@ Part::isObject() const
 bool
 Part::standsAlone() const
 {
-  return isObject() && width > 2 * foot_tolerances * tolerance &&
+  return isObject() && !overhangs && width > 2 * foot_tolerances * tolerance &&
          (touchesSupport(*this) || !tops.empty());
 }
 
