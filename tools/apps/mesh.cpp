@@ -5,6 +5,9 @@
 #include <tools/apps/cli/outputs.h>
 #include <tools/apps/cli/report.h>
 #include <tools/apps/cli/tool.h>
+#include <vsa_pcl/io/gis/read_footprints.h>
+
+#include <pcl/console/print.h>
 
 #include <cstdio>
 
@@ -20,7 +23,11 @@ options()
     mesh.options.push_back(option);
   mesh.options.insert(
       mesh.options.end(),
-      {{"csv", "FILE", "Also write each region's figures and polygon, for a GIS"},
+      {{"footprints", "FILE", "A building for each polygon of this GeoJSON file"},
+       {"id_field",
+        "NAME",
+        "The footprints' property that has their ids (the feature's id)"},
+       {"csv", "FILE", "Also write each region's figures and polygon, for a GIS"},
        {"save_labels",
         "FILE",
         "Also write the labelled cloud, as .pcd, .ply, .las or .laz"}});
@@ -36,6 +43,10 @@ checkCombinations(const Arguments& arguments, const MeshSettings& settings)
         "-paint colours the cloud of -save_labels; a .vtk mesh always has colours");
   if (arguments.has("distances") && !arguments.has("save_labels"))
     throw UsageError("-distances adds a field to the cloud of -save_labels");
+  if (arguments.has("footprints") && settings.method != MeshMethod::building)
+    throw UsageError("-footprints belongs to -method building");
+  if (arguments.has("id_field") && !arguments.has("footprints"))
+    throw UsageError("-id_field belongs to -footprints");
   if (arguments.has("csv") && settings.isPapers())
     throw UsageError("-csv belongs to -method solid, surface, building and objects");
   if (io::isCityOutput(arguments.files()[1]) && settings.method != MeshMethod::building)
@@ -122,6 +133,16 @@ printMesh(const Job& job, const Meshing& meshing)
     printObjects(job, meshing.objects);
 }
 
+std::shared_ptr<const Footprints>
+readCadastre(const std::string& path, const Arguments& arguments, const Job& job)
+{
+  io::Cadastre cadastre = io::readFootprints(
+      path, {arguments.text("id_field").value_or(""), job.source.table.system});
+  for (const std::string& warning : cadastre.warnings)
+    PCL_WARN("Warning: %s\n", warning.c_str());
+  return std::make_shared<Footprints>(std::move(cadastre.footprints));
+}
+
 void
 meshFile(const Arguments& arguments)
 {
@@ -129,16 +150,19 @@ meshFile(const Arguments& arguments)
   Job job;
   const Viewing viewing(arguments);
   job.choices = parseSegmentOptions(arguments);
-  const MeshSettings settings = parseMeshOptions(arguments, job.choices.settings);
+  MeshSettings settings = parseMeshOptions(arguments, job.choices.settings);
   const bool uses_own_labels = usesOwnLabels(arguments);
   checkCombinations(arguments, settings);
-  Outputs outputs({arguments.files()[0]});
+  const std::optional<std::string> cadastre = arguments.text("footprints");
+  Outputs outputs({arguments.files()[0], cadastre.value_or(arguments.files()[0])});
   io::OutputFile* mesh_file = outputs.add(arguments.files()[1], mesh_output);
   io::OutputFile* cloud_file = outputs.addCloud(arguments.text("save_labels"), viewing);
   io::OutputFile* csv_file = outputs.add(arguments.text("csv"));
   io::OutputFile* report_file = outputs.add(arguments.text("report"));
 
   read(job, arguments.files()[0], arguments);
+  if (cadastre)
+    settings.footprints = readCadastre(*cadastre, arguments, job);
   if (uses_own_labels)
     takeOwnLabels(job, arguments);
   else
@@ -182,7 +206,7 @@ main(int argc, char** argv)
   prepareHeap();
   return runTool(
       {"pcl_vsa_mesh",
-       "INPUT OUTPUT.{ply,obj,off,vtk,stl,glb,dxf,city.json} [options]",
+       "INPUT OUTPUT.{ply,obj,off,vtk,stl,glb,dxf,city.json,city.jsonl} [options]",
        "Cuts a point cloud into planar regions, and writes a polygon mesh with a face\n"
        "for each.",
        options(),

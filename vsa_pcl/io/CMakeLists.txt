@@ -3,6 +3,7 @@ add_library(vsa_pcl_io
   classes.cpp
   gis/csv.cpp
   gis/plane_table.cpp
+  gis/read_footprints.cpp
   gis/shape_figures.cpp
   gis/write_city.cpp
   las/las_file.cpp
@@ -37,6 +38,7 @@ add_library(vsa_pcl_io
   source.cpp
   stream/encoding.cpp
   stream/input.cpp
+  stream/json.cpp
   stream/mesh_text.cpp
   stream/output_file.cpp
   stream/reserve.cpp

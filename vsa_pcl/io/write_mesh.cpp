@@ -60,6 +60,18 @@ writePly(std::ostream& stream, const Mesh& mesh)
   }
 }
 
+/// A name in OBJ is one word, and some characters start a comment or join lines.
+std::string
+objName(std::string name)
+{
+  std::replace_if(
+      name.begin(),
+      name.end(),
+      [](unsigned char c) { return c <= ' ' || c == '#' || c == '\\'; },
+      '_');
+  return name;
+}
+
 void
 writeObj(std::ostream& stream, const Mesh& mesh)
 {
@@ -69,7 +81,7 @@ writeObj(std::ostream& stream, const Mesh& mesh)
   for (std::size_t i = 0; i < mesh.polygons.size(); ++i) {
     const bool starts_part = part != mesh.parts.end() && part->first_polygon == i;
     if (starts_part)
-      stream << "o " << (part++)->name << '\n';
+      stream << "o " << objName((part++)->name) << '\n';
     if (i == 0 || starts_part || mesh.labels[i] != mesh.labels[i - 1])
       stream << "g region_" << mesh.labels[i] << '\n';
     stream << 'f';

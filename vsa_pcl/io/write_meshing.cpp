@@ -4,16 +4,10 @@
 #include <vsa_pcl/io/write_meshing.h>
 #include <vsa_pcl/segmentation/plane_groups.h>
 
+#include <map>
+
 namespace vsa_pcl::io {
 namespace {
-
-template <typename Solid>
-void
-addParts(Mesh& mesh, const std::string& noun, const std::vector<Solid>& solids)
-{
-  for (std::size_t n = 0; n < solids.size(); ++n)
-    mesh.parts.push_back({noun + "_" + std::to_string(n + 1), solids[n].first_polygon});
-}
 
 Linework
 lineworkOf(const Meshing& meshing)
@@ -49,15 +43,18 @@ writeMeshing(OutputFile& file, const Meshing& meshing, const OutputStyle& style)
     if (meshing.buildings.empty())
       throw FileError(file.path().string() +
                       ": CityJSON holds buildings, but the mesh is of another method");
-    writeCity(file.stream(), meshing.buildings, style.names, style.system);
+    writeCity(file.stream(), file.path(), meshing.buildings, style.names, style.system);
     return file.close();
   }
   Mesh mesh = labelPolygons(meshing.mesh, style);
   mesh.origin = style.origin;
   mesh.up = meshing.upright();
   mesh.lines = lineworkOf(meshing);
-  addParts(mesh, "building", meshing.buildings);
-  addParts(mesh, "object", meshing.objects.list);
+  for (const Building& building : meshing.buildings)
+    mesh.parts.push_back({building.id, building.first_polygon});
+  for (const Object& object : meshing.objects.list)
+    mesh.parts.push_back(
+        {"object_" + std::to_string(mesh.parts.size() + 1), object.first_polygon});
   if (needsTriangles(file.path()))
     replacePolygons(mesh, labelPolygons(meshing.triangles, style));
 
@@ -81,26 +78,45 @@ writePlaneTable(OutputFile& file,
   if (meshing.shapes.empty())
     throw FileError(file.path().string() +
                     ": the paper's methods give no table of planes");
-  writePlaneHeader(file.stream(), regions.sought_curves);
+  const bool has_buildings = !meshing.buildings.empty();
   const Labels groups = findPlaneGroups(regions.list);
-  for (std::size_t r = 0; r < regions.list.size(); ++r)
-    if (const Region& region = regions.list[r]; region.size > 0)
-      writePlaneRow(
-          file.stream(),
-          {style.names[r],
-           region.size,
-           region.mean_squared_error,
-           region.centroid,
-           meshing.shapes[r].outlines.empty() ? region.normalOrNaN()
-                                              : meshing.shapes[r].normal,
-           meshing.up,
-           groups[r] == unassigned ? 0 : style.names[groups[r]],
-           regions.sought_curves
-               ? std::optional(
-                     orientAsMeshed(region, meshing.planes[r]).value_or(CurvedShape()))
-               : std::nullopt},
-          meshing.shapes[r],
-          style.system);
+  const auto figuresOf = [&](Label r) {
+    RegionFigures row{0, 0, 0, Eigen::Vector3d::Zero(), meshing.up, meshing.up};
+    if (regions.sought_curves)
+      row.primitive.emplace();
+    if (has_buildings)
+      row.building.emplace();
+    if (r == unassigned)
+      return row;
+    const Region& region = regions.list[r];
+    row.label = style.names[r];
+    row.size = region.size;
+    row.mean_squared_error = region.mean_squared_error;
+    row.centroid = region.centroid;
+    row.normal = meshing.shapes[r].outlines.empty() ? region.normalOrNaN()
+                                                    : meshing.shapes[r].normal;
+    row.plane_group = groups[r] == unassigned ? 0 : style.names[groups[r]];
+    if (region.curved)
+      row.primitive = orientAsMeshed(region, meshing.planes[r]);
+    return row;
+  };
+
+  writePlaneHeader(file.stream(), has_buildings, regions.sought_curves);
+  std::map<Label, std::array<std::string, 2>> owners;
+  for (const Building& building : meshing.buildings) {
+    if (meshing.has_footprints)
+      writeBuildingRows(file.stream(), building, figuresOf, style.system);
+    for (const Building::Face& face : building.faces)
+      owners.insert({face.region, {building.id, nameOf(face.kind)}});
+  }
+  for (Label r = 0; r < static_cast<Label>(regions.list.size()); ++r) {
+    RegionFigures row = figuresOf(r);
+    const auto owner = owners.find(r);
+    if (owner != owners.end())
+      row.building = owner->second;
+    if (row.size > 0 && !(meshing.has_footprints && owner != owners.end()))
+      writePlaneRow(file.stream(), row, meshing.shapes[r], style.system);
+  }
   file.close();
 }
 
@@ -122,8 +138,10 @@ translate(Meshing& meshing, const Eigen::Vector3d& offset)
     shape.centroid += offset;
   }
   for (Building& building : meshing.buildings) {
-    for (Building::Face& face : building.faces)
+    for (Building::Face& face : building.faces) {
       std::for_each(face.rings.begin(), face.rings.end(), move);
+      face.centroid += offset;
+    }
     building.ground += offset.z();
   }
   for (FailedBuilding& failed : meshing.failed_buildings)

@@ -23,7 +23,7 @@ struct OutputStyle {
 Mesh
 labelPolygons(const vsa_pcl::Mesh& mesh, const OutputStyle& style);
 
-/// Writes a mesh, or its buildings if the file's name ends in .city.json, and closes
+/// Writes a mesh, or its buildings if the file's name is that of CityJSON, and closes
 /// the file without committing it. Throws FileError.
 void
 writeMeshing(OutputFile& file, const Meshing& meshing, const OutputStyle& style);

@@ -3,15 +3,19 @@ target_sources(vsa_pcl_engine PRIVATE
   building/arrangement.cpp
   building/assembly.cpp
   building/building.cpp
+  building/cadastre.cpp
+  building/components.cpp
   building/elevations.cpp
   building/extrusion.cpp
   building/missing_roofs.cpp
   building/plan_energy.cpp
   building/plan_labels.cpp
   building/plan_lines.cpp
+  building/quality.cpp
   building/roof_gaps.cpp
   building/roof_scene.cpp
   building/survey.cpp
+  building/terrain.cpp
   face_edges.cpp
   faces/check.cpp
   faces/collapse.cpp
@@ -20,6 +24,7 @@ target_sources(vsa_pcl_engine PRIVATE
   faces/model.cpp
   faces/planarize.cpp
   faces/polygons.cpp
+  footprint.cpp
   measures.cpp
   meshing.cpp
   objects/box.cpp

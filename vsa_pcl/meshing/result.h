@@ -31,7 +31,7 @@ struct RegionShape {
   double area = 0;
   Eigen::Vector3d normal = Eigen::Vector3d::Zero();
   std::array<Eigen::Vector3d, 4> rectangle{normal, normal, normal, normal};
-  Attitude attitude;
+  Attitude attitude = {};
 
   Index size = 0; ///< The points that lie in its planar pieces, and their spread
   Eigen::Vector3d centroid = Eigen::Vector3d::Zero();
@@ -47,13 +47,30 @@ struct Omission {
 /// As pcl::vsa::FaceKind.
 enum class FaceKind { roof, wall, ground };
 
+inline const char*
+nameOf(FaceKind kind)
+{
+  constexpr const char* names[] = {"roof", "wall", "ground"};
+  return names[static_cast<int>(kind)];
+}
+
 /// See pcl::vsa::Building.
 struct Building {
   struct Face {
     FaceKind kind;
     Label region;
     std::vector<Vertices> rings; ///< The outer one, then the holes
+    /// The points of its region that lie on it
+    Index size = 0;
+    Eigen::Vector3d centroid = Eigen::Vector3d::Zero();
+    double mean_squared_error = 0;
   };
+
+  const char*
+  model() const
+  {
+    return is_fallback ? "fallback" : "full";
+  }
 
   std::vector<Face> faces;
   Index first_polygon = 0; ///< Its polygons follow each other in the mesh
@@ -65,13 +82,19 @@ struct Building {
   double rms_distance = 0;
   /// No point tells the ground, so the floor lies just under the roofs.
   bool is_ground_guessed = false;
+  std::string id = {}; ///< The parts of one footprint follow each other, and share it
+  std::string attributes = {};
+  bool is_fallback = false;
+  double coverage = 0;
+  std::string doubt = {}; ///< Why it is a poor model, to follow "since"
 };
 
-/// Points that stand apart from all others, and gave no building.
+/// A footprint, or points that stand apart from all others, that gave no building.
 struct FailedBuilding {
   Eigen::Vector3d place;
   Index size = 0;
-  std::string cause; ///< For the user, to follow "since"
+  std::string cause;   ///< For the user, to follow "since"
+  std::string id = {}; ///< Of its footprint
 };
 
 /// All in the cloud's coordinates, with z in the unit of x and y.
@@ -93,15 +116,21 @@ struct Meshing {
   std::vector<FaceEdge> edges;
   MeshMeasures measures;
   Objects objects;                 ///< With that method only
-  std::vector<Building> buildings; ///< With that method only, as are the next two
+  std::vector<Building> buildings; ///< With that method only, as is the rest
   std::vector<FaceKind> kinds;     ///< Of the polygons
   std::vector<FailedBuilding> failed_buildings;
+  bool has_footprints = false;
+  Index terrain_points =
+      0;                  ///< Those that were taken for the ground, or are low above it
+  Index stray_points = 0; ///< The others that lie in no footprint
 
-  /// The direction that a viewer should show as up.
+  /// The direction that a viewer should show as up. A slight tilt would move map
+  /// coordinates far, so the objects' counts only if it is another direction.
   Eigen::Vector3d
   upright() const
   {
-    return objects.list.empty() ? up : objects.up;
+    constexpr double same_cosine = 0.9;
+    return objects.list.empty() || objects.up.dot(up) > same_cosine ? up : objects.up;
   }
 };
 

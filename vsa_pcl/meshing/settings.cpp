@@ -20,6 +20,11 @@ validate(const MeshSettings& settings)
           "The normal weight is negative or not finite.");
   require(std::isfinite(settings.ground.value_or(0)),
           "The ground's height is not finite.");
+  if (settings.footprints) {
+    require(settings.method == MeshMethod::building,
+            "Footprints need the building method.");
+    validate(*settings.footprints);
+  }
 }
 
 } // namespace vsa_pcl

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
+#include <vsa_pcl/meshing/footprint.h>
 #include <vsa_pcl/search/search.h>
 
 #include <optional>
@@ -32,6 +33,8 @@ struct MeshSettings {
   /// unit of z. By default it comes from the ground points around each building or,
   /// without any, from its own lowest points.
   std::optional<double> ground = {};
+  /// In the scan's x and y. Null for none.
+  std::shared_ptr<const Footprints> footprints = {};
 
   /// Whether the user asked for one of the paper's methods.
   bool

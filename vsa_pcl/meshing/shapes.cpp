@@ -5,6 +5,9 @@
 
 namespace vsa_pcl {
 
+namespace {
+
+/// The rectangle lies in the plane of the first outline.
 void
 addRectangleAndAngles(RegionShape& shape, const Eigen::Vector3d& up)
 {
@@ -17,6 +20,27 @@ addRectangleAndAngles(RegionShape& shape, const Eigen::Vector3d& up)
   const auto rectangle = findSmallestRectangle(points);
   for (std::size_t k = 0; k < rectangle.size(); ++k)
     shape.rectangle[k] = basis.lift(rectangle[k]);
+}
+
+} // namespace
+
+RegionShape
+shapeOfFaces(std::vector<std::vector<Vertices>> outlines,
+             const Eigen::Vector3d& normal,
+             const Eigen::Vector3d& up)
+{
+  RegionShape shape{std::move(outlines), 0, normal};
+  for (const std::vector<Vertices>& rings : shape.outlines) {
+    Eigen::Vector3d area = Eigen::Vector3d::Zero();
+    for (const Vertices& ring : rings)
+      area += areaVector(ring, allIndices(ring.size()));
+    shape.area += normal.allFinite() ? area.dot(normal) : area.norm();
+  }
+  if (!normal.allFinite())
+    clearPlanarFigures(shape);
+  else if (!shape.outlines.empty())
+    addRectangleAndAngles(shape, up);
+  return shape;
 }
 
 void

@@ -7,10 +7,12 @@
 
 namespace vsa_pcl {
 
-/// Sets a shape's minimum-area rectangle and its attitude from its outlines and its
-/// normal. The rectangle lies in the plane of the first outline.
-void
-addRectangleAndAngles(RegionShape& shape, const Eigen::Vector3d& up);
+/// The shape of some faces in one plane, largest first, or on a curved region if the
+/// normal is NaN.
+RegionShape
+shapeOfFaces(std::vector<std::vector<Vertices>> outlines,
+             const Eigen::Vector3d& normal,
+             const Eigen::Vector3d& up);
 
 /// Sets the figures that only a planar region has to NaN.
 void

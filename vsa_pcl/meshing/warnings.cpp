@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: BSD-3-Clause
-#include <vsa_pcl/base/gather.h>
 #include <vsa_pcl/meshing/warnings.h>
 
 #include <map>
@@ -13,28 +12,71 @@ constexpr std::size_t max_named = 12;
 
 /// Such as "region 1" or "regions 1, 2 and 3 more".
 std::string
-nameSome(const std::string& noun, const std::vector<std::uint32_t>& numbers)
+nameSome(const std::string& noun, const Sentences& names)
 {
-  std::string text = noun + (numbers.size() == 1 ? " " : "s ");
-  for (std::size_t i = 0; i < std::min(numbers.size(), max_named); ++i)
-    text += (i == 0 ? "" : ", ") + std::to_string(numbers[i]);
-  if (numbers.size() > max_named)
-    text += " and " + std::to_string(numbers.size() - max_named) + " more";
+  std::string text = noun + (names.size() == 1 ? " " : "s ");
+  for (std::size_t i = 0; i < std::min(names.size(), max_named); ++i)
+    text += (i == 0 ? "" : ", ") + names[i];
+  if (names.size() > max_named)
+    text += " and " + std::to_string(names.size() - max_named) + " more";
   return text;
+}
+
+/// An id is the user's text, and must not steer a terminal.
+std::string
+quoteId(std::string id)
+{
+  std::replace_if(
+      id.begin(), id.end(), [](unsigned char c) { return c < ' '; }, '?');
+  return "'" + id + "'";
+}
+
+Sentences
+warnOfFailures(const std::vector<FailedBuilding>& failures)
+{
+  Sentences sentences;
+  std::map<std::string, Sentences> by_cause;
+  std::size_t unnamed = 0;
+  for (const FailedBuilding& failed : failures)
+    if (!failed.id.empty())
+      by_cause[failed.cause].push_back(quoteId(failed.id));
+    else if (++unnamed <= max_named)
+      sentences.push_back("The " + std::to_string(failed.size) + " points around x " +
+                          std::to_string(failed.place.x()) + ", y " +
+                          std::to_string(failed.place.y()) +
+                          " give no building, since " + failed.cause + ".");
+  if (unnamed > max_named)
+    sentences.push_back(std::to_string(unnamed - max_named) + " more give none.");
+  for (const auto& [cause, ids] : by_cause)
+    sentences.push_back("There is no building for " + nameSome("footprint", ids) +
+                        (ids.size() == 1 ? ", since " : ", since for each ") + cause +
+                        ".");
+  return sentences;
 }
 
 Sentences
 warnOfBuildings(const Meshing& meshing, const Vocabulary& words)
 {
-  Sentences sentences;
-  const std::vector<FailedBuilding>& failed = meshing.failed_buildings;
-  for (std::size_t i = 0; i < std::min(failed.size(), max_named); ++i)
-    sentences.push_back("The " + std::to_string(failed[i].size) + " points around x " +
-                        std::to_string(failed[i].place.x()) + ", y " +
-                        std::to_string(failed[i].place.y()) +
-                        " give no building, since " + failed[i].cause + ".");
-  if (failed.size() > max_named)
-    sentences.push_back(std::to_string(failed.size() - max_named) + " more give none.");
+  Sentences sentences = warnOfFailures(meshing.failed_buildings);
+  std::map<std::string, Sentences> doubts;
+  Index points = 0;
+  for (const Building& building : meshing.buildings) {
+    points += building.size;
+    if (!building.doubt.empty())
+      doubts[building.doubt].push_back(quoteId(building.id));
+  }
+  for (const auto& [doubt, ids] : doubts)
+    sentences.push_back("The model of " + nameSome("building", ids) +
+                        " is poor, since " + doubt + ".");
+  if (meshing.terrain_points > 0)
+    sentences.push_back(std::to_string(meshing.terrain_points) +
+                        " points were taken for the ground or for low things on it, "
+                        "since no class tells that. If they are a roof, " +
+                        words.ground + " sets the true height of the floors.");
+  // Eaves and the buildings at the cadastre's rim leave fewer.
+  if (2 * meshing.stray_points > points)
+    sentences.push_back(std::to_string(meshing.stray_points) +
+                        " points lie in no footprint, and are in no building.");
   if (const auto guessed = std::count_if(
           meshing.buildings.begin(),
           meshing.buildings.end(),
@@ -52,12 +94,12 @@ Sentences
 warnOfObjects(const Objects& objects)
 {
   constexpr double max_left_out = 0.05; // Of the objects' points
-  std::map<std::string, std::vector<std::uint32_t>> doubts;
+  std::map<std::string, Sentences> doubts;
   double points = 0;
   for (Index n = 0; n < objects.list.size(); ++n) {
     points += objects.list[n].size;
     if (!objects.list[n].doubt.empty())
-      doubts[objects.list[n].doubt].push_back(n + 1);
+      doubts[objects.list[n].doubt].push_back(std::to_string(n + 1));
   }
   Sentences sentences;
   for (const auto& [doubt, numbers] : doubts)
@@ -105,8 +147,11 @@ listWarnings(const Meshing& meshing, const Vocabulary& words)
 std::string
 describe(const Omission& omission, const std::vector<std::uint32_t>& names)
 {
-  return "The mesh lacks " + nameSome("region", gather(names, omission.regions)) +
-         ", since " + omission.cause + ".";
+  Sentences numbers;
+  for (const Index region : omission.regions)
+    numbers.push_back(std::to_string(names[region]));
+  return "The mesh lacks " + nameSome("region", numbers) + ", since " + omission.cause +
+         ".";
 }
 
 } // namespace vsa_pcl

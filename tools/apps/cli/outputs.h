@@ -17,12 +17,13 @@ struct OutputKind {
   bool (*fits)(const std::filesystem::path&);
 };
 
-constexpr OutputKind mesh_output{
-    "mesh",
-    ".ply, .obj, .off, .vtk, .stl, .glb or .dxf, or for buildings .city.json",
-    [](const std::filesystem::path& path) {
-      return io::isMeshOutput(path) || io::isCityOutput(path);
-    }};
+constexpr OutputKind mesh_output{"mesh",
+                                 ".ply, .obj, .off, .vtk, .stl, .glb or .dxf, or for "
+                                 "buildings .city.json or .city.jsonl",
+                                 [](const std::filesystem::path& path) {
+                                   return io::isMeshOutput(path) ||
+                                          io::isCityOutput(path);
+                                 }};
 
 /// Files that a run writes together. They are opened before the long work, so that a
 /// bad path is found early, and get their names only when all of them are complete. An

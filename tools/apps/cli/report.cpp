@@ -185,11 +185,18 @@ shapeOf(const Job& job, const RegionShape& shape, const Region& region)
 Json
 buildingOf(const Job& job, const Building& building, const std::vector<FaceKind>& kinds)
 {
-  constexpr const char* names[] = {"roof", "wall", "ground"};
   Json own_kinds = Json::array();
   for (Index p = 0; p < building.polygon_count; ++p)
-    own_kinds.push_back(names[static_cast<int>(kinds[building.first_polygon + p])]);
-  return {{"points", building.size},
+    own_kinds.push_back(nameOf(kinds[building.first_polygon + p]));
+  return {{"id", building.id},
+          {"attributes",
+           building.attributes.empty()
+               ? Json::object()
+               : Json::parse(building.attributes, nullptr, false)},
+          {"model", building.model()},
+          {"coverage", building.coverage},
+          {"doubt", building.doubt.empty() ? Json() : Json(building.doubt)},
+          {"points", building.size},
           {"ground", building.ground / job.source.table.system.zScale()},
           {"ground_guessed", building.is_ground_guessed},
           {"height", building.height},
@@ -205,9 +212,12 @@ addBuildings(Json& report, const Job& job, const Meshing& meshing)
   Json& buildings = report["buildings"] = Json::array();
   for (const Building& building : meshing.buildings)
     buildings.push_back(buildingOf(job, building, meshing.kinds));
+  report["mesh"]["terrain_points"] = meshing.terrain_points;
+  report["mesh"]["points_in_no_footprint"] = meshing.stray_points;
   Json& failures = report["failed_buildings"] = Json::array();
   for (const FailedBuilding& failed : meshing.failed_buildings)
-    failures.push_back({{"place", listOf(job.source.toFile(failed.place))},
+    failures.push_back({{"id", failed.id.empty() ? Json() : Json(failed.id)},
+                        {"place", listOf(job.source.toFile(failed.place))},
                         {"points", failed.size},
                         {"cause", failed.cause}});
 }

@@ -3,6 +3,7 @@
 #include <vsa_pcl/io/gis/plane_table.h>
 #include <vsa_pcl/io/gis/shape_figures.h>
 #include <vsa_pcl/io/stream/words.h>
+#include <vsa_pcl/meshing/shapes.h>
 
 namespace vsa_pcl::io {
 namespace {
@@ -53,7 +54,7 @@ addFigures(std::vector<std::string>& cells,
 } // namespace
 
 void
-writePlaneHeader(std::ostream& stream, bool with_primitives)
+writePlaneHeader(std::ostream& stream, bool with_buildings, bool with_primitives)
 {
   std::vector<std::string> names{"label",
                                  "points",
@@ -72,6 +73,8 @@ writePlaneHeader(std::ostream& stream, bool with_primitives)
                                  "WKT",
                                  "dip_direction",
                                  "plane_group"};
+  if (with_buildings)
+    names.insert(names.end(), {"building", "face_kind"});
   if (with_primitives) {
     names.emplace_back("kind");
     for (const Figure& figure : listFigures({}, {}))
@@ -111,9 +114,53 @@ writePlaneRow(std::ostream& stream,
   cells.push_back(csvText(wellKnownText(system, shape.outlines)));
   cells.push_back(csvNumber(attitude.dip_direction));
   cells.push_back(region.plane_group > 0 ? std::to_string(region.plane_group) : "");
+  if (region.building)
+    for (const std::string& text : *region.building)
+      cells.push_back(text.empty() ? "" : csvText(text));
   if (region.primitive)
     addFigures(cells, *region.primitive, system);
   writeCsvRow(stream, cells);
+}
+
+void
+writeBuildingRows(std::ostream& stream,
+                  const Building& building,
+                  const std::function<RegionFigures(Label)>& figures_of,
+                  const CoordinateSystem& system)
+{
+  const auto areaOfFace = [](const Building::Face& face) {
+    return areaVector(face.rings[0], allIndices(face.rings[0].size()));
+  };
+  std::vector<Building::Face> faces = building.faces;
+  std::stable_sort(faces.begin(), faces.end(), [&](const auto& a, const auto& b) {
+    return std::pair(a.region, areaOfFace(b).norm()) <
+           std::pair(b.region, areaOfFace(a).norm());
+  });
+  for (auto face = faces.begin(); face != faces.end();) {
+    const auto first = face;
+    RegionFigures row = figures_of(first->region);
+    row.normal = areaOfFace(*first).normalized();
+    row.building = {building.id, nameOf(first->kind)};
+    row.size = 0;
+    Eigen::Vector4d sums = Eigen::Vector4d::Zero();
+    std::vector<std::vector<Vertices>> outlines;
+    // The faces of a curved region, or of none, lie in several planes.
+    constexpr double same_cosine = 1 - 1e-9;
+    do {
+      outlines.push_back(face->rings);
+      row.size += face->size;
+      sums +=
+          face->size *
+          (Eigen::Vector4d() << face->centroid, face->mean_squared_error).finished();
+    } while (++face != faces.end() && face->region == first->region &&
+             face->region != unassigned &&
+             areaOfFace(*face).normalized().dot(row.normal) > same_cosine);
+    row.centroid = sums.head<3>() / row.size;
+    row.mean_squared_error = sums.w() / row.size;
+    if (first->region != unassigned || first->kind == FaceKind::roof)
+      writePlaneRow(
+          stream, row, shapeOfFaces(std::move(outlines), row.normal, row.up), system);
+  }
 }
 
 } // namespace vsa_pcl::io

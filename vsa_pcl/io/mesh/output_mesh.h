@@ -14,7 +14,7 @@ namespace vsa_pcl::io {
 
 /// A building or an object. Its polygons run up to those of the next.
 struct MeshPart {
-  std::string name; ///< Of letters, digits and underscores
+  std::string name; ///< Any text
   std::size_t first_polygon = 0;
 };
 

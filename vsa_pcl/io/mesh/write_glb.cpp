@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/geometry/upright.h>
 #include <vsa_pcl/io/mesh/output_mesh.h>
-#include <vsa_pcl/io/stream/json_text.h>
+#include <vsa_pcl/io/stream/json.h>
 #include <vsa_pcl/io/stream/output_file.h>
 
 #include <sstream>
@@ -69,11 +69,11 @@ public:
                      jsonVector(written.max().cast<double>()) + "}");
     const std::string colours = accessor(
         3 * sizeof(float), R"(,"componentType":5123,"type":"VEC4","normalized":true})");
-    nodes_.push_back(R"({"name":")" + name + R"(","mesh":)" +
+    nodes_.push_back(R"({"name":)" + jsonString(name) + R"(,"mesh":)" +
                      std::to_string(meshes_.size()) + R"(,"translation":)" +
                      jsonVector(box.center()) + "}");
-    meshes_.push_back(R"({"name":")" + name +
-                      R"(","primitives":[{"attributes":{"POSITION":)" + positions +
+    meshes_.push_back(R"({"name":)" + jsonString(name) +
+                      R"(,"primitives":[{"attributes":{"POSITION":)" + positions +
                       R"(,"COLOR_0":)" + colours + R"(},"material":0}]})");
   }
 

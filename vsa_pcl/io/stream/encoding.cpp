@@ -25,6 +25,8 @@ isAscii(char32_t unit)
   return unit > 0 && unit < 0x80;
 }
 
+} // namespace
+
 void
 appendUtf8(char32_t unit, std::string& text)
 {
@@ -40,11 +42,14 @@ appendUtf8(char32_t unit, std::string& text)
     append(0x80 | (unit >> 6 & 0x3F));
     append(0x80 | (unit & 0x3F));
   }
+  else if (unit > 0xFFFF && unit <= 0x10FFFF) {
+    append(0xF0 | unit >> 18);
+    for (const int shift : {12, 6, 0})
+      append(0x80 | (unit >> shift & 0x3F));
+  }
   else
     append('?');
 }
-
-} // namespace
 
 std::optional<WideEncoding>
 findWideEncoding(std::string_view start)

@@ -18,8 +18,11 @@ struct WideEncoding {
 std::optional<WideEncoding>
 findWideEncoding(std::string_view start);
 
-/// Converts to UTF-8. Characters outside the Basic Multilingual Plane become
-/// question marks.
+/// Appends a character, or a question mark if it is none.
+void
+appendUtf8(char32_t unit, std::string& text);
+
+/// Converts to UTF-8. The surrogate pairs of UTF-16 become question marks.
 std::string
 toUtf8(std::string_view bytes, WideEncoding encoding);
 

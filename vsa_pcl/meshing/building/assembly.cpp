@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/disjoint_sets.h>
-#include <vsa_pcl/base/parallel.h>
-#include <vsa_pcl/geometry/triangle_tree.h>
 #include <vsa_pcl/meshing/building/assembly.h>
-#include <vsa_pcl/meshing/building/building.h>
+#include <vsa_pcl/meshing/building/components.h>
+#include <vsa_pcl/meshing/building/quality.h>
 #include <vsa_pcl/meshing/faces/polygons.h>
 #include <vsa_pcl/meshing/omissions.h>
 #include <vsa_pcl/meshing/shapes.h>
@@ -13,90 +12,6 @@
 namespace vsa_pcl {
 namespace building {
 namespace {
-
-/// A smaller component is noise, and is skipped without a warning.
-constexpr std::size_t min_component_points = 12;
-
-struct Component {
-  Indices points;
-  Model model = {};
-  bool is_ground_guessed = false;
-  std::string failure = {};
-};
-
-void
-reconstruct(Component& component,
-            const Survey& survey,
-            double simplicity,
-            bool force_roof)
-{
-  try {
-    const RoofScene scene = describeComponent(survey, component.points, force_roof);
-    component.model = reconstructBuilding(survey, scene, simplicity);
-    component.is_ground_guessed = scene.is_ground_guessed;
-  } catch (const Failure& failure) {
-    component.failure = failure.what();
-  }
-}
-
-/// Returns the pairs of components whose footprints overlap, each with the
-/// smaller second.
-Edges
-findOverlaps(const std::vector<Component>& components)
-{
-  Vertices vertices;
-  std::vector<Indices> triangles;
-  Indices component_of;
-  for (Index l = 0; l < components.size(); ++l) {
-    const auto first = static_cast<Index>(vertices.size());
-    for (const Eigen::Vector3d& vertex : components[l].model.vertices)
-      vertices.emplace_back(vertex.x(), vertex.y(), 0);
-    for (const Face& face : components[l].model.faces)
-      if (face.boundary == RoofScene::outside)
-        for (const Indices& triangle : face.triangles)
-          triangles.push_back(
-              {first + triangle[0], first + triangle[1], first + triangle[2]});
-    component_of.resize(triangles.size(), l);
-  }
-  Edges overlaps;
-  if (!triangles.empty())
-    for (const auto& [a, b] : findSelfIntersections(vertices, triangles))
-      if (component_of[a] != component_of[b])
-        overlaps.emplace_back(std::minmax(component_of[a], component_of[b]));
-  return overlaps;
-}
-
-/// A building that was extended over a gap may overlap its neighbour. Both are
-/// then reconstructed again as one component. If that overlaps a third, the
-/// smaller is dropped.
-void
-resolveOverlaps(std::vector<Component>& components,
-                const Survey& survey,
-                double simplicity)
-{
-  const Edges overlaps = findOverlaps(components);
-  if (overlaps.empty())
-    return;
-  DisjointSets sets(components.size());
-  for (const auto& [a, b] : overlaps)
-    sets.unite(a, b);
-  std::vector<bool> has_grown(components.size());
-  for (Index l = 0; l < components.size(); ++l)
-    if (const Index root = sets.find(l); root != l) {
-      const Component part = std::exchange(components[l], {});
-      components[root].points.insert(
-          components[root].points.end(), part.points.begin(), part.points.end());
-      components[root].model = {};
-      has_grown[root] = true;
-    }
-  forEachJob(components.size(), [&](std::size_t l) {
-    if (has_grown[l])
-      reconstruct(components[l], survey, simplicity, true);
-  });
-  for (const auto& [larger, smaller] : findOverlaps(components))
-    components[smaller] = {
-        components[smaller].points, {}, false, "it would overlap a larger one"};
-}
 
 /// Returns the faces of each shell (connected component) of a model.
 std::vector<std::vector<Face>>
@@ -117,34 +32,6 @@ findShells(const Model& model)
   return shells;
 }
 
-/// Sets the number of points and the RMS distance of each of a component's buildings.
-/// Each point counts for the nearest building.
-void
-measureFit(std::vector<Building>::iterator first,
-           const std::vector<std::vector<Face>>& shells,
-           const Component& component,
-           const Survey& survey)
-{
-  const Vertices points = gather(survey.points, component.points);
-  std::vector<std::pair<double, std::size_t>> nearest(
-      points.size(), {std::numeric_limits<double>::infinity(), 0});
-  for (std::size_t s = 0; s < shells.size(); ++s) {
-    const std::vector<double> distances =
-        findDistances(component.model.vertices,
-                      toMesh(component.model.vertices, shells[s], true).polygons,
-                      points);
-    for (std::size_t i = 0; i < points.size(); ++i)
-      nearest[i] = std::min(nearest[i], {distances[i], s});
-  }
-  for (const auto& [distance, shell] : nearest) {
-    ++first[shell].size;
-    first[shell].rms_distance += distance * distance;
-  }
-  for (std::size_t s = 0; s < shells.size(); ++s)
-    first[s].rms_distance =
-        std::sqrt(first[s].rms_distance / std::max<Index>(first[s].size, 1));
-}
-
 /// Assembles the components' buildings into one mesh.
 class Assembly {
 public:
@@ -152,6 +39,7 @@ public:
   : result_(result)
   , survey_(survey)
   , as_triangles_(as_triangles)
+  , is_used_(survey.points.size())
   {}
 
   void
@@ -164,7 +52,9 @@ public:
       });
       addBuilding(component, faces);
     }
-    measureFit(result_.buildings.end() - shells.size(), shells, component, survey_);
+    measureQuality(result_.buildings.end() - shells.size(), shells, component, survey_);
+    for (const Index i : component.points)
+      is_used_[i] = true;
   }
 
   /// Completes the result, and returns the mesh as triangles.
@@ -172,8 +62,7 @@ public:
   finish(const Regions& regions)
   {
     result_.shapes = findShapes(all_, survey_.scene, regions.list.size());
-    result_.omissions =
-        findOmissions(all_, MeshMethod::building, survey_.scene, regions);
+    addOmissions(regions);
     for (const Eigen::Vector3d& vertex : all_.vertices)
       result_.mesh.vertices.push_back(survey_.scene.inCloud(vertex));
     triangles_.vertices = result_.mesh.vertices;
@@ -181,12 +70,36 @@ public:
   }
 
 private:
+  /// The terrain, and what lies in no footprint, is counted and not named.
+  void
+  addOmissions(const Regions& regions)
+  {
+    Regions wanted{{}, regions.list, {}};
+    for (Region& region : wanted.list)
+      region.size =
+          survey_.terrain_points > 0 || result_.has_footprints ? 0 : region.size;
+    for (Index i = 0; i < is_used_.size(); ++i)
+      if (result_.has_footprints && !is_used_[i])
+        ++result_.stray_points;
+      else if (survey_.patches[i] != unassigned)
+        ++wanted.list[survey_.scene.patches[survey_.patches[i]].region].size;
+    result_.terrain_points = survey_.terrain_points;
+    result_.omissions =
+        findOmissions(all_, MeshMethod::building, survey_.scene, wanted);
+  }
+
   void
   addBuilding(const Component& component, const std::vector<Face>& faces)
   {
     Building& building = result_.buildings.emplace_back();
     building.first_polygon = result_.kinds.size();
     building.is_ground_guessed = component.is_ground_guessed;
+    building.is_fallback = component.is_fallback;
+    building.id = component.footprint != nullptr
+                      ? component.footprint->id
+                      : "building_" + std::to_string(result_.buildings.size());
+    if (component.footprint != nullptr)
+      building.attributes = component.footprint->attributes;
     const std::size_t first_vertex = all_.vertices.size();
     std::map<Index, Index> numbers;
     for (Face face : faces) {
@@ -243,9 +156,24 @@ private:
   Meshing& result_;
   const Survey& survey_;
   bool as_triangles_;
-  Model all_; ///< Each face has its own boundary, without edges
+  std::vector<bool> is_used_; ///< For each point, whether a building has it
+  Model all_;                 ///< Each face has its own boundary, without edges
   Mesh triangles_;
 };
+
+FailedBuilding
+describeFailure(const Component& component, const Survey& survey)
+{
+  Eigen::Vector3d centroid = Eigen::Vector3d::Zero();
+  for (const Index i : component.points)
+    centroid += survey.points[i] / component.points.size();
+  if (component.points.empty() && !component.rings.empty())
+    centroid.head<2>() = component.rings[0][0];
+  return {survey.scene.inCloud(centroid),
+          static_cast<Index>(component.points.size()),
+          component.failure,
+          component.footprint != nullptr ? component.footprint->id : ""};
+}
 
 } // namespace
 } // namespace building
@@ -259,38 +187,21 @@ meshBuildings(Meshing& result,
 {
   using namespace building;
   const Survey survey = describeSurvey(scan, regions, settings);
-  std::vector<Component> components;
-  for (Indices& points : findComponents(survey))
-    if (components.empty() || points.size() >= min_component_points)
-      components.push_back({std::move(points)});
-  progress(0.1);
-  const auto build = [&](std::size_t l) {
-    reconstruct(components[l], survey, settings.simplicity, components.size() == 1);
-  };
-  // A component with most of the points runs alone, so that it has all the threads.
-  const std::size_t first =
-      !components.empty() && 2 * components[0].points.size() > survey.points.size() ? 1
-                                                                                    : 0;
-  if (first > 0)
-    build(0);
-  forEachJob(
-      components.size() - first,
-      [&](std::size_t l) { build(first + l); },
-      progress.part(0.1, 0.9));
-  resolveOverlaps(components, survey, settings.simplicity);
+  const std::vector<Component> components =
+      reconstructComponents(survey, settings, progress.part(0, 0.9));
 
+  result.has_footprints = settings.footprints != nullptr;
   Assembly assembly(result, survey, settings.as_triangles);
   for (const Component& component : components)
     if (!component.model.faces.empty())
       assembly.add(component);
-    else if (!component.failure.empty()) {
-      Eigen::Vector3d centroid = Eigen::Vector3d::Zero();
-      for (const Index i : component.points)
-        centroid += survey.points[i] / component.points.size();
-      result.failed_buildings.push_back({survey.scene.inCloud(centroid),
-                                         static_cast<Index>(component.points.size()),
-                                         component.failure});
-    }
+    else if (!component.failure.empty())
+      result.failed_buildings.push_back(describeFailure(component, survey));
+  if (result.buildings.empty() && result.has_footprints)
+    throw std::invalid_argument("No footprint gives a building: '" +
+                                components[0].footprint->id + "' gives none since " +
+                                components[0].failure +
+                                ". Are they in the cloud's coordinate system?");
   if (result.buildings.empty())
     throw std::invalid_argument("The points give no building, since " +
                                 components[0].failure + ".");

@@ -2,6 +2,7 @@
 #include <vsa_pcl/base/quantile.h>
 #include <vsa_pcl/base/supervision.h>
 #include <vsa_pcl/meshing/building/building.h>
+#include <vsa_pcl/meshing/building/cadastre.h>
 #include <vsa_pcl/meshing/building/extrusion.h>
 #include <vsa_pcl/meshing/building/plan_labels.h>
 #include <vsa_pcl/meshing/building/roof_gaps.h>
@@ -22,10 +23,13 @@ Arrangement
 cutPlan(const RoofScene& scene, const PlanLines& lines)
 {
   Arrangement plan(scene, lines.box, plan_margin * scene.spacing);
-  for (const PlanLine& line : lines.lines) {
-    checkCancelled();
-    plan.cut(line, line_growth * line.length() + line_margin * scene.spacing);
-  }
+  // A given edge cuts first, so that a line that coincides with it doesn't replace it.
+  for (const bool is_given : {true, false})
+    for (const PlanLine& line : lines.lines)
+      if (line.is_given == is_given) {
+        checkCancelled();
+        plan.cut(line, line_growth * line.length() + line_margin * scene.spacing);
+      }
   return plan;
 }
 
@@ -33,7 +37,9 @@ RoofLabels
 labelPlan(const RoofScene& scene, const Arrangement& plan, double simplicity)
 {
   PlanEnergy energy(scene, plan, simplicity);
-  const RoofLabels labels = chooseRoofs(plan, energy);
+  RoofLabels labels = chooseRoofs(plan, energy);
+  if (!scene.footprint.empty())
+    return labels;
   const Indices gap_cells = findRoofGapCells(scene, plan, labels);
   for (const Index cell : gap_cells)
     energy.requireRoof(cell);
@@ -93,21 +99,21 @@ finish(const Survey& survey,
   return std::nullopt;
 }
 
-/// The last resort: returns a box around the roofs, as high as their median point.
+/// The last resort: returns the footprint, or else a box around the roofs, as high as
+/// their median point.
 std::optional<Model>
-makeBox(const Survey& survey, RoofScene& scene, const PlanLines& lines)
+makeBlock(const RoofScene& scene, const PlanLines& lines)
 {
-  std::vector<double> heights;
-  for (const RoofScene::Point& point : scene.points)
-    if (point.kind == RoofScene::on_roof)
-      heights.push_back(point.at.z());
-  scene.roofs[RoofScene::ceiling].plane.centre.z() = quantile(heights, 0.5);
-  if (scene.elevationOf(RoofScene::ceiling) < scene.lowestEaves())
+  Indices on_roofs;
+  for (const Roof& roof : scene.roofs)
+    on_roofs.insert(on_roofs.end(), roof.points.begin(), roof.points.end());
+  const double top = scene.heightQuantile(on_roofs, 0.5);
+  if (top < scene.lowestEaves())
     return std::nullopt;
-  return finish(survey,
-                scene,
-                Arrangement(scene, lines.box, 0),
-                {RoofScene::outside, RoofScene::ceiling});
+  Rings rings = scene.footprint;
+  if (rings.empty())
+    rings.push_back(Arrangement(scene, lines.box, 0).vertices);
+  return makePrism(rings, scene.elevationOf(RoofScene::outside), top);
 }
 
 /// Gives each face the region with most points on it, among those in whose plane
@@ -154,8 +160,11 @@ findRegions(Model& model, const Survey& survey, const RoofScene& scene)
 
 } // namespace
 
-Model
-reconstructBuilding(const Survey& survey, const RoofScene& scene, double simplicity)
+void
+reconstructBuilding(Component& component,
+                    const Survey& survey,
+                    const RoofScene& scene,
+                    double simplicity)
 {
   const PlanLines lines = findPlanLines(scene, simplicity);
   const Arrangement plan = cutPlan(scene, lines);
@@ -165,19 +174,21 @@ reconstructBuilding(const Survey& survey, const RoofScene& scene, double simplic
   for (const double factor : {1.0, 0.5, 3.0, 10.0})
     if (!model)
       model = finish(survey, scene, plan, labelPlan(scene, plan, factor * simplicity));
-  if (!model) {
-    RoofScene simple = scene;
-    model = makeBox(survey, simple, lines);
-  }
+  component.is_fallback = scene.is_fallback || !model;
+  component.is_ground_guessed = scene.is_ground_guessed;
+  const bool has_roofs = model.has_value();
+  if (!model)
+    model = makeBlock(scene, lines);
   if (!model)
     throw Failure("they are not above the ground");
 
-  findRegions(*model, survey, scene);
+  if (has_roofs)
+    findRegions(*model, survey, scene);
   for (Eigen::Vector3d& vertex : model->vertices)
     vertex = scene.origin + scene.unit * vertex;
   for (Boundary& boundary : model->boundaries)
     boundary.basis.centre = scene.origin + scene.unit * boundary.basis.centre;
-  return std::move(*model);
+  component.model = std::move(*model);
 }
 
 } // namespace vsa_pcl::building

@@ -16,10 +16,12 @@ public:
     for (Index r = 0; r < scene.roofs.size(); ++r) {
       const Roof& roof = scene.roofs[r];
       const double sign = r == RoofScene::outside ? -1 : 1;
-      model_.boundaries.push_back({{roof.plane.centre, sign * roof.plane.normal},
-                                   {},
-                                   r,
-                                   roof.patch == no_index});
+      model_.boundaries.push_back(
+          {{roof.plane.centre, sign * roof.plane.normal},
+           {},
+           r,
+           roof.patch == no_index,
+           r == RoofScene::outside && !scene.footprint.empty()});
     }
     for (Index l = 0; l < plan.lines.size(); ++l)
       for (const double sign : {1, -1}) {
@@ -29,7 +31,8 @@ public:
             {{{line.through.x(), line.through.y(), 0}, {normal.x(), normal.y(), 0}},
              {},
              static_cast<Index>(scene.roofs.size() + l),
-             true});
+             true,
+             plan.lines[l].is_given});
       }
   }
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/parallel.h>
+#include <vsa_pcl/meshing/building/cadastre.h>
 #include <vsa_pcl/meshing/building/plan_energy.h>
 
 #include <boost/container/small_vector.hpp>
@@ -55,6 +56,8 @@ PlanEnergy::PlanEnergy(const RoofScene& scene,
 {
   std::vector<Eigen::AlignedBox2d> extents(scene.roofs.size());
   for (Index r = RoofScene::first_roof; r < extents.size(); ++r) {
+    if (scene.roofs[r].points.empty())
+      continue;
     for (const Index i : scene.roofs[r].points)
       extents[r].extend(scene.points[i].at.head<2>());
     const double margin =
@@ -80,6 +83,15 @@ PlanEnergy::addChoices(Index cell, const std::vector<Eigen::AlignedBox2d>& exten
     choices_[cell].push_back(
         {roof, uncovered_cost * areaOf(corners) + pointCost(cell, scene_.roofs[roof])});
   };
+  const bool is_given = !scene_.footprint.empty();
+  const Eigen::Vector2d sum =
+      std::accumulate(corners.begin(), corners.end(), Eigen::Vector2d(0, 0));
+  if (is_given && !isInside(scene_.footprint, sum / corners.size()))
+    return;
+  if (is_given) {
+    choices_[cell].clear();
+    add(scene_.roofs.size() - 1);
+  }
   bool needs_ceiling = false;
   for (Index r = RoofScene::first_roof; r < extents.size(); ++r) {
     if (!extents[r].intersects(box))

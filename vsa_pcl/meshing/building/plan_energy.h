@@ -27,7 +27,8 @@ public:
   /// The scene and the plan must outlive this object.
   PlanEnergy(const RoofScene& scene, const Arrangement& plan, double simplicity);
 
-  /// Returns the roofs that a cell may have. The first is `outside`.
+  /// Returns the roofs that a cell may have. The first is `outside`, unless the cell is
+  /// within a given footprint.
   const std::vector<Choice>&
   choicesOf(Index cell) const
   {

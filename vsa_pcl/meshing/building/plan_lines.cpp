@@ -55,7 +55,7 @@ public:
     for (const Roof& roof : scene.roofs)
       for (const Eigen::Vector2d& place : placesOf(roof.points))
         on_roofs_.push_back(place);
-    footprint_ = findCoverage(on_roofs_, {spacing_, max_roof_gap * spacing_});
+    covered_ = findCoverage(on_roofs_, {spacing_, max_roof_gap * spacing_});
     dominant_direction_ = findDirection();
     markWallPoints();
   }
@@ -65,25 +65,33 @@ public:
   {
     // The most reliable lines come first, since later duplicates are dropped.
     addCreases();
+    addGivenEdges();
     std::vector<PlanLine> walls;
     walls.reserve(scene_.walls.size());
     for (const Wall& wall : scene_.walls)
       walls.push_back(traceOf(wall));
     addAll(std::move(walls));
-    addAll(edgeLinesOf(footprint_, no_index, dominant_direction_, simplicity_));
+    const bool is_traced = scene_.footprint.empty();
+    if (is_traced)
+      addAll(edgeLinesOf(covered_, no_index, dominant_direction_, simplicity_));
 
     PlanLines result;
+    Points2 inside = on_roofs_;
+    for (const Points2& ring : scene_.footprint)
+      inside.insert(inside.end(), ring.begin(), ring.end());
     Eigen::Vector2d along = dominant_direction_;
     for (PlanLine& edge : result.box) {
-      edge = spanning({Eigen::Vector2d::Zero(), along}, on_roofs_);
+      edge = spanning({Eigen::Vector2d::Zero(), along}, inside);
       edge.line.through =
-          edge.line.outward() * quantile(on_roofs_, 1, [&](const auto& place) {
+          edge.line.outward() * quantile(inside, 1, [&](const auto& place) {
             return edge.line.offset(place);
           });
-      snapToPoints(edge, no_index);
+      if (is_traced)
+        snapToPoints(edge, no_index);
       along = rotatedLeft(along);
     }
-    addAll({result.box.begin(), result.box.end()});
+    if (is_traced)
+      addAll({result.box.begin(), result.box.end()});
 
     std::vector<PlanLine> edges;
     for (Index r = RoofScene::first_roof; r < scene_.roofs.size(); ++r)
@@ -93,7 +101,8 @@ public:
     addAll(std::move(edges));
     // Among sparse points, a notch is mistaken for jitter, so a finer simplification
     // adds its lines too. A superfluous line does no harm: it is just not used.
-    addAll(edgeLinesOf(footprint_, no_index, dominant_direction_, simplicity_ / 4));
+    if (is_traced)
+      addAll(edgeLinesOf(covered_, no_index, dominant_direction_, simplicity_ / 4));
     sortByLength(lines_);
     addLimits();
     result.lines = std::move(lines_);
@@ -134,12 +143,15 @@ private:
       const Eigen::Vector2d along = rotatedLeft(uphill).normalized();
       add(plane_weight * spanning({{0, 0}, along}, placesOf(points)).length() * along);
     };
+    for (const Points2& ring : scene_.footprint)
+      for (std::size_t v = 0; v < ring.size(); ++v)
+        add(plane_weight * (ring[(v + 1) % ring.size()] - ring[v]));
     for (const Roof& roof : scene_.roofs)
       if (roof.gradient().norm() > min_gradient)
         add_strike(roof.gradient(), roof.points);
     for (const Wall& wall : scene_.walls)
       add_strike(wall.normal, wall.points);
-    for (const std::vector<Surfel>& ring : footprint_.rings) {
+    for (const std::vector<Surfel>& ring : covered_.rings) {
       const Contour contour = makeContour(ring, spacing_, 1);
       for (const Run& run : fitRuns(contour, 0, contour.surfels.size() - 1, {0, 0}, 0))
         add(run.line.along *
@@ -227,6 +239,16 @@ private:
     crease_count_ = lines_.size();
   }
 
+  void
+  addGivenEdges()
+  {
+    for (const Points2& ring : scene_.footprint)
+      for (std::size_t v = 0; v < ring.size(); ++v) {
+        const Eigen::Vector2d step = ring[(v + 1) % ring.size()] - ring[v];
+        lines_.push_back({{ring[v], step.normalized()}, 0, step.norm(), 1, true});
+      }
+  }
+
   /// Returns the line on which two roofs have the same height. They must not
   /// be parallel.
   static Line
@@ -265,7 +287,7 @@ private:
     return trace;
   }
 
-  /// Returns the lines of the simplified borders of one roof, or of the whole footprint
+  /// Returns the lines of the simplified borders of one roof, or of all together
   /// if `roof` is no_index.
   std::vector<PlanLine>
   edgeLinesOf(const Coverage& coverage,
@@ -406,7 +428,7 @@ private:
   double spacing_;
   double simplicity_;
   Points2 on_roofs_;
-  Coverage footprint_; ///< The coverage of all roofs together
+  Coverage covered_; ///< The coverage of all roofs together
   Eigen::Vector2d dominant_direction_;
   std::vector<std::uint8_t> is_on_wall_;
   std::vector<PlanLine> lines_;

@@ -11,7 +11,8 @@ struct PlanLine {
   Line line;
   double from = 0; ///< The interval along the line that the points support
   double to = 0;
-  double wall_cost = 1; ///< The factor on the cost of a wall on this line
+  double wall_cost = 1;  ///< The factor on the cost of a wall on this line
+  bool is_given = false; ///< It is an edge of the footprint
 
   double
   length() const
@@ -33,7 +34,8 @@ struct PlanLine {
 };
 
 struct PlanLines {
-  /// The roofs' bounding box in the dominant direction, anticlockwise.
+  /// The bounding box of the roofs and the footprint in the dominant direction,
+  /// anticlockwise.
   std::array<PlanLine, 4> box;
   std::vector<PlanLine> lines; ///< Longest first
 };

@@ -16,13 +16,18 @@ constexpr double roof_radius = 1.5;
 
 class RoofSceneBuilder {
 public:
-  RoofSceneBuilder(const Survey& survey, const Indices& component)
+  RoofSceneBuilder(const Survey& survey,
+                   const Indices& component,
+                   const Rings& footprint)
   : survey_(survey)
   , component_(component)
   {
     Eigen::AlignedBox3d box;
     for (const Index i : component)
       box.extend(survey.points[i]);
+    for (const Points2& ring : footprint)
+      for (const Eigen::Vector2d& vertex : ring)
+        box.extend(Eigen::Vector3d(vertex.x(), vertex.y(), box.min().z()));
     scene_.origin = box.center();
     scene_.unit = box.sizes().head<2>().norm() / 2 + survey.spacing;
     scene_.spacing = survey.spacing / scene_.unit;
@@ -33,6 +38,9 @@ public:
         members_[p].push_back(scene_.points.size());
       scene_.points.push_back({scene_.fromSurvey(survey.points[i])});
     }
+    for (const Points2& ring : footprint)
+      for (Eigen::Vector2d& vertex : scene_.footprint.emplace_back(ring))
+        vertex = (vertex - scene_.origin.head<2>()) / scene_.unit;
     scene_.roofs.resize(RoofScene::first_roof);
   }
 
@@ -45,7 +53,8 @@ public:
         lowest, known || doWallsStandOn(survey_, component_, scene_, lowest));
     if (!known && !on_ground_.empty())
       lowest = scene_.heightQuantile(on_ground_, 0.5);
-    addGroundPoints();
+    if (scene_.footprint.empty())
+      addGroundPoints();
     buildTree();
     addNearOutliers(roofs);
     markCrowns();
@@ -58,7 +67,8 @@ public:
     const double above =
         known ? *known + scene_.groundBand() : -std::numeric_limits<double>::infinity();
     addHorizontalRoofs(above);
-    if (force_roof && scene_.roofs.size() == RoofScene::first_roof)
+    scene_.is_fallback = scene_.roofs.size() == RoofScene::first_roof;
+    if (force_roof && scene_.is_fallback)
       addFallbackRoof(above);
     if (scene_.roofs.size() == RoofScene::first_roof)
       throw Failure(scene_.heightQuantile(allIndices(component_.size()), 1) < above
@@ -71,6 +81,8 @@ public:
     measureSpacing();
     weighPoints();
     setElevations(scene_, component_.size(), lowest, known.has_value());
+    if (!scene_.footprint.empty())
+      addFiller();
     return std::move(scene_);
   }
 
@@ -285,6 +297,18 @@ private:
                all});
   }
 
+  /// A footprint needs a roof also where it has no points, and no other roof reaches.
+  void
+  addFiller()
+  {
+    Indices on_roofs;
+    for (const Roof& roof : scene_.roofs)
+      on_roofs.insert(on_roofs.end(), roof.points.begin(), roof.points.end());
+    scene_.roofs.push_back(
+        {horizontalPlane(std::max(scene_.heightQuantile(on_roofs, 0.25),
+                                  scene_.lowestEaves() + scene_.spacing / 4))});
+  }
+
   /// Whether one roof has points in all four quadrants around a place.
   bool
   isUnderRoof(const Eigen::Vector2d& place) const
@@ -340,9 +364,9 @@ private:
 } // namespace
 
 RoofScene
-describeComponent(const Survey& survey, const Indices& component, bool force_roof)
+describeComponent(const Survey& survey, const Component& component, bool force_roof)
 {
-  return RoofSceneBuilder(survey, component).run(force_roof);
+  return RoofSceneBuilder(survey, component.points, component.rings).run(force_roof);
 }
 
 } // namespace vsa_pcl::building

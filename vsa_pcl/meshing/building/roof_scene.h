@@ -2,6 +2,7 @@
 #pragma once
 
 #include <vsa_pcl/base/quantile.h>
+#include <vsa_pcl/meshing/building/component.h>
 #include <vsa_pcl/meshing/building/survey.h>
 
 namespace vsa_pcl::building {
@@ -64,7 +65,7 @@ struct RoofScene {
     bool is_in_crown = false;
   };
 
-  Eigen::Vector3d origin; ///< In the survey's coordinates
+  Eigen::Vector3d origin = Eigen::Vector3d::Zero(); ///< In the survey's coordinates
   double unit = 1;
   std::vector<Point> points;
   PlanTree tree;
@@ -74,6 +75,9 @@ struct RoofScene {
   double spacing = 0; ///< The mean spacing on the roofs
   double tolerance = 0;
   bool is_ground_guessed = false;
+  bool is_fallback =
+      false;       ///< No roof was found, so a horizontal one covers all points
+  Rings footprint; ///< As Component::rings
 
   Eigen::Vector3d
   fromSurvey(const Eigen::Vector3d& point) const
@@ -114,6 +118,6 @@ struct RoofScene {
 /// roof. If there is no roof above the ground, throws Failure with a cause that can
 /// follow "since".
 RoofScene
-describeComponent(const Survey& survey, const Indices& component, bool force_roof);
+describeComponent(const Survey& survey, const Component& component, bool force_roof);
 
 } // namespace vsa_pcl::building

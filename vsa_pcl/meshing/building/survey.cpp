@@ -4,6 +4,7 @@
 #include <vsa_pcl/base/quantile.h>
 #include <vsa_pcl/geometry/upright.h>
 #include <vsa_pcl/meshing/building/survey.h>
+#include <vsa_pcl/meshing/building/terrain.h>
 #include <vsa_pcl/meshing/outline/planar_parts.h>
 
 #include <map>
@@ -99,6 +100,21 @@ findSpacing(const Survey& survey)
   return std::sqrt(quantile(areas, 0.5));
 }
 
+void
+separateTerrain(Survey& survey)
+{
+  const std::vector<Terrain> terrain = findTerrain(survey);
+  Indices kept;
+  for (Index i = 0; i < terrain.size(); ++i)
+    if (terrain[i] == Terrain::ground)
+      survey.ground_points.push_back(survey.points[i]);
+    else if (terrain[i] == Terrain::above)
+      kept.push_back(i);
+  survey.terrain_points = terrain.size() - kept.size();
+  survey.points = gather(survey.points, kept);
+  survey.patches = gather(survey.patches, kept);
+}
+
 } // namespace
 
 Survey
@@ -106,6 +122,8 @@ describeSurvey(const Scan& scan, const Regions& regions, const MeshSettings& set
 {
   require(scan.entryCount() > 0,
           "There is no building: the cloud has no finite point.");
+  require(!settings.footprints || scan.up == Eigen::Vector3d::UnitZ(),
+          "Footprints are in x and y, so the up direction must be z.");
   Survey survey;
   const Eigen::Matrix3d upright = turnUpright(scan.up);
   survey.scene.origin = scan.origin;
@@ -124,6 +142,8 @@ describeSurvey(const Scan& scan, const Regions& regions, const MeshSettings& set
     survey.ground = *settings.ground * scan.z_scale - scan.origin.dot(scan.up);
   for (const Eigen::Vector3f& point : scan.classes.ground)
     survey.ground_points.emplace_back(upright * point.cast<double>());
+  if (survey.ground_points.empty())
+    separateTerrain(survey);
   survey.ground_tree = PlanTree(survey.ground_points);
   return survey;
 }

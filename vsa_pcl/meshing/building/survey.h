@@ -20,12 +20,13 @@ isWall(const PlanarPatch& patch)
 struct Survey {
   /// Its patches have no coverage.
   Scene scene;
-  Vertices points;    ///< The scan's sites
+  Vertices points;    ///< The scan's sites, without the terrain
   Labels patches;     ///< For each point, its patch
   double spacing = 0; ///< The median spacing on the roofs, in the xy plane
   std::optional<double> ground;
   Vertices ground_points;
   PlanTree ground_tree;
+  Index terrain_points = 0; ///< The sites that findTerrain() took out of `points`
 };
 
 Survey

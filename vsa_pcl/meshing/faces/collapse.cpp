@@ -97,11 +97,32 @@ private:
     return (model_.vertices[edge.first] - model_.vertices[edge.second]).norm();
   }
 
+  /// Whether the pinned planes of these vertices are those of one of them.
+  bool
+  doPinnedPlanesMeet(const Indices& vertices) const
+  {
+    Indices all;
+    std::size_t most = 0;
+    for (const Index vertex : vertices) {
+      std::size_t count = 0;
+      for (const Index boundary : boundaries_of_[vertex])
+        if (model_.boundaries[boundary].is_pinned) {
+          ++count;
+          if (std::count(all.begin(), all.end(), boundary) == 0)
+            all.push_back(boundary);
+        }
+      most = std::max(most, count);
+    }
+    return all.size() <= most;
+  }
+
   /// Returns the position of the vertex that would replace these vertices, unless it
   /// violates the limits.
   std::optional<Eigen::Vector3d>
   placeOf(const Indices& vertices) const
   {
+    if (!doPinnedPlanesMeet(vertices))
+      return std::nullopt;
     std::map<Index, PlaneBasis> distinct;
     Eigen::Vector3d centroid = Eigen::Vector3d::Zero();
     for (const Index vertex : vertices) {

@@ -14,6 +14,7 @@ struct Boundary {
   Edges edges;
   Index plane = no_index;        ///< Boundaries with the same number stay coplanar
   bool has_fixed_normal = false; ///< The plane may shift, but not tilt
+  bool is_pinned = false;        ///< It may not even shift
 };
 
 /// A connected polygon in one plane, which may have holes.

@@ -28,9 +28,10 @@ public:
       for (const auto& [vertex, unused] : boundary.edges) {
         planes_.resize(std::max<std::size_t>(planes_.size(), boundary.plane + 1));
         MovingPlane& plane = planes_[boundary.plane];
-        if (plane.metric.isZero(0))
+        if (!plane.is_pinned && plane.metric.isZero(0))
           plane = {{boundary.basis.project(vertices[vertex]), boundary.basis.normal},
-                   boundary.has_fixed_normal};
+                   boundary.has_fixed_normal,
+                   boundary.is_pinned};
         if (Indices& own = planes_of_[vertex];
             std::count(own.begin(), own.end(), boundary.plane) == 0) {
           own.push_back(boundary.plane);
@@ -96,12 +97,15 @@ private:
     Eigen::Vector3d
     jacobianAt(const Eigen::Vector3d& point) const
     {
+      if (is_pinned)
+        return Eigen::Vector3d::Zero();
       const Eigen::Vector2d arm = (has_fixed_normal ? 0 : 1) * basis.flatten(point);
       return {1, arm.x(), arm.y()};
     }
 
     PlaneBasis basis;
     bool has_fixed_normal = false;
+    bool is_pinned = false;
     /// The sum of the outer products of the Jacobians at its vertices.
     Eigen::Matrix3d metric = Eigen::Matrix3d::Zero();
     Index column = no_index;

@@ -1,0 +1,20 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#pragma once
+
+#include <vsa_pcl/meshing/building/survey.h>
+
+namespace vsa_pcl::building {
+
+enum class Terrain : std::uint8_t {
+  above, ///< The point may be a building's
+  low,   ///< It is too close to the ground for that
+  ground
+};
+
+/// Finds the ground in a survey whose classes don't tell it, and returns what each
+/// point is. All are `above` if no low surface surrounds higher ones, as in a cloud of
+/// buildings alone.
+std::vector<Terrain>
+findTerrain(const Survey& survey);
+
+} // namespace vsa_pcl::building
