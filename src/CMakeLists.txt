@@ -10,6 +10,7 @@ add_library(vsa_pcl
   vsa_base.cpp
   vsa_cloud_info.cpp
   vsa_load_cloud.cpp
+  vsa_load_footprints.cpp
   vsa_save_mesh.cpp
   vsa_settings.cpp
   $<TARGET_OBJECTS:vsa_pcl_colours>
@@ -19,7 +20,8 @@ target_include_directories(vsa_pcl PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR
 target_link_libraries(vsa_pcl
   PUBLIC vsa_pcl_io vsa_pcl_engine pcl_common pcl_kdtree pcl_search FLANN::FLANN)
 # A program that calls neither of these does not link the readers and their libraries.
-set_source_files_properties(vsa_load_cloud.cpp vsa_save_mesh.cpp PROPERTIES UNITY_GROUP files)
+set_source_files_properties(vsa_load_cloud.cpp vsa_load_footprints.cpp vsa_save_mesh.cpp
+  PROPERTIES UNITY_GROUP files)
 set_source_files_properties(box_tree.cpp proxy_mesher.cpp variational_shape_segmentation.cpp
   vsa_base.cpp vsa_cloud_info.cpp vsa_settings.cpp PROPERTIES UNITY_GROUP classes)
 set_target_properties(vsa_pcl PROPERTIES UNITY_BUILD_MODE GROUP)

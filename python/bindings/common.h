@@ -140,6 +140,27 @@ bindEngine(py::module_& module);
 void
 bindWriters(py::module_& module);
 
+/// Null for None.
+std::shared_ptr<const Footprints>
+fromFootprints(const py::handle& tuples);
+
+/// The fields of each vsa_pcl.Building.
+py::list
+toList(const std::vector<Building>& buildings, const io::CoordinateSystem& system);
+
+std::vector<Building>
+fromBuildings(const py::handle& objects, const io::CoordinateSystem& system);
+
+/// The labels from 1 of all regions that the buildings have.
+std::vector<std::uint32_t>
+nameRegions(const std::vector<Building>& buildings);
+
+void
+bindBuildings(py::module_& module);
+
+void
+bindTiles(py::module_& module);
+
 void
 bindLaz(py::module_& module);
 

@@ -111,24 +111,14 @@ toList(const std::vector<RegionShape>& shapes, const io::CoordinateSystem& syste
 }
 
 py::list
-toList(const std::vector<Building>& buildings, const io::CoordinateSystem& system)
+toList(const std::vector<FailedBuilding>& failures, const io::CoordinateSystem& system)
 {
   py::list list;
-  for (const Building& building : buildings) {
-    py::list faces;
-    for (const Building::Face& face : building.faces)
-      faces.append(py::make_tuple(
-          static_cast<int>(face.kind), face.region + 1, toRings(face.rings, system)));
-    list.append(py::dict("first_polygon"_a = building.first_polygon,
-                         "polygon_count"_a = building.polygon_count,
-                         "points"_a = building.size,
-                         "ground"_a = building.ground / system.zScale(),
-                         "ground_guessed"_a = building.is_ground_guessed,
-                         "height"_a = building.height,
-                         "volume"_a = building.volume,
-                         "rms_distance"_a = building.rms_distance,
-                         "_faces"_a = faces));
-  }
+  for (const auto& [place, size, cause, id] : failures)
+    list.append(py::dict("id"_a = id.empty() ? std::nullopt : std::optional(id),
+                         "place"_a = system.toFile(place),
+                         "points"_a = size,
+                         "cause"_a = cause));
   return list;
 }
 
@@ -225,7 +215,9 @@ toDict(const Meshing& meshing,
                   "shapes"_a = toList(meshing.shapes, system),
                   "omissions"_a = omissions,
                   "kinds"_a = kinds,
-                  "buildings"_a = toList(meshing.buildings, system),
+                  "buildings"_a = python::toList(meshing.buildings, system),
+                  "failed_buildings"_a = toList(meshing.failed_buildings, system),
+                  "_has_footprints"_a = meshing.has_footprints,
                   "unsupported"_a = measures.unsupported,
                   "edges"_a = toList(meshing.edges, system),
                   "objects"_a = listObjects(meshing.objects, system),
@@ -236,7 +228,8 @@ toDict(const Meshing& meshing,
                                             {"ground=",
                                              R"(method="objects")",
                                              R"(method="building")",
-                                             R"(primitives="all")"}));
+                                             R"(primitives="all")",
+                                             "up="}));
 }
 
 py::dict
@@ -248,7 +241,8 @@ meshSource(const io::Source& source, const py::handle& found, const py::dict& op
                               options["triangles"].cast<bool>(),
                               options["normal_weight"].cast<double>(),
                               {options["neighbours"].cast<unsigned>()},
-                              options["ground"].cast<std::optional<double>>()};
+                              options["ground"].cast<std::optional<double>>(),
+                              fromFootprints(options["footprints"])};
   const bool is_to_be_regular = options["regularize"].cast<bool>();
   const auto& kept = found.attr("_engine").cast<const Segmentation&>();
   Regions regions{countFromZero(found.attr("labels")),

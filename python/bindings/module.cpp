@@ -130,5 +130,7 @@ PYBIND11_MODULE(_core, module)
   bindRegions(module);
   bindEngine(module);
   bindWriters(module);
+  bindBuildings(module);
+  bindTiles(module);
   bindLaz(module);
 }

@@ -77,6 +77,22 @@ takeArrays(const py::array& points, const std::optional<Array<float>>& normals)
   return io::makeSource(std::move(table), "points", {});
 }
 
+/// The classes are those of the ASPRS.
+Source
+takeClassified(const py::array& points,
+               const py::handle& classes,
+               const io::CoordinateSystem& system)
+{
+  Source source = takeArrays(points, std::nullopt);
+  Classification classification{
+      fromArray<std::vector<std::uint16_t>>(classes), {}, true};
+  require(classification.codes.size() == source.table.size(),
+          "Each point needs a class.");
+  source.classification = std::make_shared<Classification>(std::move(classification));
+  source.table.system = system;
+  return source;
+}
+
 template <typename Get>
 Array<double>
 gatherRows(const Source& source, const Get& get)
@@ -334,6 +350,7 @@ bindSource(py::module_& module)
       .def(py::pickle(&saveSource, &restoreSource));
 
   module.def("read", &readFile);
+  module.def("classified_source", &takeClassified);
   module.attr("has_laszip") = io::las::canCompress();
 }
 

@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/io/gis/plane_table.h>
-#include <vsa_pcl/io/gis/write_city.h>
 #include <vsa_pcl/io/write_cloud.h>
-#include <vsa_pcl/io/write_mesh.h>
+#include <vsa_pcl/io/write_meshing.h>
 #include <vsa_pcl/meshing/shapes.h>
 
 #include <python/bindings/common.h>
@@ -105,35 +104,59 @@ writeMesh(const std::filesystem::path& path,
   file.commit();
 }
 
-void
-writeCity(const std::filesystem::path& path,
-          const py::list& objects,
+/// The faces are the file's, and the normal has z in the unit of x and y.
+RegionShape
+takeShape(const py::handle& faces,
+          const Eigen::Vector3d& normal,
+          const Eigen::Vector3d& up,
           const io::CoordinateSystem& system)
 {
-  std::vector<Building> buildings;
-  Names names;
-  for (const py::handle object : objects) {
-    Building& building = buildings.emplace_back();
-    for (const auto& [kind, label, rings] :
-         object.attr("_faces")
-             .cast<std::vector<std::tuple<int, std::uint32_t, py::list>>>()) {
-      building.faces.push_back({static_cast<FaceKind>(kind),
-                                static_cast<Label>(names.size()),
-                                fromRings(rings, system)});
-      names.push_back(label);
-    }
-    building.size = object.attr("points").cast<Index>();
-    building.ground = object.attr("ground").cast<double>() * system.zScale();
-    building.height = object.attr("height").cast<double>();
-    building.volume = object.attr("volume").cast<double>();
-    building.rms_distance = object.attr("rms_distance").cast<double>();
+  std::vector<std::vector<Vertices>> outlines;
+  for (const py::handle rings : faces)
+    outlines.push_back(fromRings(rings, system));
+  return shapeOfFaces(std::move(outlines), normal, up);
+}
+
+void
+writeTable(const std::filesystem::path& path, const py::handle& object)
+{
+  const py::object found = object.attr("regions");
+  const auto system = object.attr("_system").cast<io::CoordinateSystem>();
+  Regions regions{
+      {}, found.attr("_engine").cast<const Segmentation&>().regions.list, {}};
+  regions.sought_curves = found.attr("_sought_curves").cast<bool>();
+  Meshing meshing;
+  meshing.up = found.attr("_up")
+                   .cast<std::optional<Eigen::Vector3d>>()
+                   .value_or(meshing.up)
+                   .normalized();
+  meshing.buildings = fromBuildings(object.attr("buildings"), system);
+  meshing.has_footprints = object.attr("_has_footprints").cast<bool>();
+  for (const py::handle shape : object.attr("shapes"))
+    meshing.shapes.push_back(takeShape(shape.attr("outlines"),
+                                       shape.attr("normal").cast<Eigen::Vector3d>(),
+                                       meshing.up,
+                                       system));
+  require(meshing.shapes.size() == regions.list.size() &&
+              nameRegions(meshing.buildings).size() <= regions.list.size(),
+          "The mesh is not that of its regions.");
+  const py::list primitives = object.attr("primitives");
+  for (std::size_t r = 0; r < regions.list.size(); ++r) {
+    const Region& region = regions.list[r];
+    meshing.planes.push_back(region.plane);
+    if (region.curved &&
+        region.curved->isConcave() != primitives[r].attr("concave").cast<bool>())
+      meshing.planes.back().normal *= -1;
   }
+  io::OutputStyle style{Names(regions.list.size()), {}, system};
+  std::iota(style.names.begin(), style.names.end(), 1);
+  const WithoutGil released;
   io::OutputFile file(path);
-  io::writeCity(file.stream(), buildings, names, system);
+  writePlaneTable(file, meshing, regions, style);
   file.commit();
 }
 
-/// The normal has z in the unit of x and y, and the points are the file's.
+/// For a region of many tiles. Its centroid is the file's.
 std::string
 makePlaneRow(std::uint32_t label,
              std::uint64_t size,
@@ -141,46 +164,18 @@ makePlaneRow(std::uint32_t label,
              const Eigen::Vector3d& centroid,
              const Eigen::Vector3d& normal,
              const py::list& outlines,
-             const io::CoordinateSystem& system,
-             const std::optional<Eigen::Vector3d>& up,
-             const Segmentation* segmentation,
-             bool with_primitives,
-             bool is_concave,
-             std::uint32_t plane_group)
+             const io::CoordinateSystem& system)
 {
-  const Eigen::Vector3d vertical = up.value_or(Eigen::Vector3d::UnitZ()).normalized();
-  const Region* region =
-      segmentation == nullptr ? nullptr : &segmentation->regions.list.at(label - 1);
-  std::optional<CurvedShape> primitive;
-  if (region != nullptr && with_primitives) {
-    primitive = region->curved.value_or(CurvedShape());
-    if (primitive->isConcave() != is_concave)
-      primitive->surface = primitive->surface.flipped();
-  }
-  const bool is_flat = normal.allFinite();
-  RegionShape shape;
-  shape.normal = normal;
-  for (const py::handle rings : outlines) {
-    Eigen::Vector3d area = Eigen::Vector3d::Zero();
-    for (const Vertices& ring : shape.outlines.emplace_back(fromRings(rings, system)))
-      area += areaVector(ring, allIndices(ring.size()));
-    shape.area += is_flat ? area.dot(normal) : area.norm();
-  }
-  if (!is_flat)
-    clearPlanarFigures(shape);
-  else if (!shape.outlines.empty())
-    addRectangleAndAngles(shape, vertical);
+  const Eigen::Vector3d up = Eigen::Vector3d::UnitZ();
   std::ostringstream row;
   writePlaneRow(row,
                 {label,
                  size,
                  mean_squared_error,
                  {centroid.x(), centroid.y(), centroid.z() * system.zScale()},
-                 region != nullptr && outlines.empty() ? region->normalOrNaN() : normal,
-                 vertical,
-                 plane_group,
-                 primitive},
-                shape,
+                 normal,
+                 up},
+                takeShape(outlines, normal, up, system),
                 system);
   return row.str();
 }
@@ -193,29 +188,16 @@ bindWriters(py::module_& module)
   using namespace py::literals;
   module.def("write_cloud", &writeCloud);
   module.def("write_mesh", &writeMesh);
-  module.def("write_city", &writeCity);
-  module.def("plane_row",
-             &makePlaneRow,
-             "label"_a,
-             "size"_a,
-             "mean_squared_error"_a,
-             "centroid"_a,
-             "normal"_a,
-             "outlines"_a,
-             "system"_a,
-             "up"_a,
-             "segmentation"_a = nullptr,
-             "with_primitives"_a = false,
-             "is_concave"_a = false,
-             "plane_group"_a = 0);
+  module.def("write_table", &writeTable);
+  module.def("plane_row", &makePlaneRow);
   module.def(
       "plane_header",
-      [](bool with_primitives) {
+      [](bool with_buildings) {
         std::ostringstream header;
-        io::writePlaneHeader(header, with_primitives);
+        io::writePlaneHeader(header, with_buildings, false);
         return header.str();
       },
-      "with_primitives"_a = false);
+      "with_buildings"_a = false);
 }
 
 } // namespace vsa_pcl::python

@@ -2,6 +2,7 @@
 """`segment` and `mesh`."""
 from __future__ import annotations
 
+import json
 import warnings
 from dataclasses import replace
 from typing import Any, Iterable
@@ -11,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from . import _checks as check
 from . import _core
+from ._footprints import take_footprints
 from ._objects import Box, Edge, Object, Support
 from ._results import Building, Cloud, Mesh, Primitive, Regions, Shape
 
@@ -205,7 +207,9 @@ def mesh(points: Cloud | ArrayLike, regions: Regions | ArrayLike | None = None, 
          up: ArrayLike | None = None,
          max_tolerance: float | None = None,
          primitives: str | Iterable[str] | None = None,
-         distances: bool = False) -> Mesh:
+         distances: bool = False,
+         footprints: Any = None,
+         id_field: str | None = None) -> Mesh:
     """Turns the planar regions of a cloud into a light polygon mesh.
 
     points       As for `segment`, with its `normals`, `viewpoint`, `sensor`, `up` and `threads`
@@ -219,6 +223,9 @@ def mesh(points: Cloud | ArrayLike, regions: Regions | ArrayLike | None = None, 
     triangles    Make the polygons triangles. `Mesh.triangles` has them in any case
     regularize   Make faces exactly parallel, orthogonal or coplanar, within their noise
     ground       For "building": the height of the floors. The default comes from the points
+    footprints   For "building": a cadastre in the cloud's coordinates, for a solid on each polygon.
+                 It is a GeoJSON file or dict, anything with __geo_interface__, or a list of those
+    id_field     The footprints' property that has their ids. The default is the feature's id
     normal_weight, neighbours   For the paper's methods
 
     Warns if a volume can't be trusted. Raises ValueError or TypeError for bad input, also if
@@ -233,8 +240,11 @@ def mesh(points: Cloud | ArrayLike, regions: Regions | ArrayLike | None = None, 
         "ground": None if ground is None else check.number("ground", ground),
         "normal_weight": check.positive("normal_weight", normal_weight),
         "neighbours": check.integer("neighbours", neighbours) or 8}
-    if ground is not None and method != "building":
-        raise ValueError('ground belongs to method="building"')
+    for name, value in ("ground", ground), ("footprints", footprints):
+        if value is not None and method != "building":
+            raise ValueError(f'{name} belongs to method="building"')
+    if id_field is not None and footprints is None:
+        raise ValueError("id_field belongs to footprints")
     if normal_weight is not None and method not in ("auto", "optimization"):
         raise ValueError('normal_weight belongs to method="optimization"')
     if isinstance(regions, int):
@@ -253,6 +263,8 @@ def mesh(points: Cloud | ArrayLike, regions: Regions | ArrayLike | None = None, 
             options["keep_scan"] = regions._normals is not None and np.array_equal(
                 np.asarray(normals, np.float32), regions._normals)
     given = _Input(points, normals, viewpoint, sensor, up, threads, method == "building")
+    options["footprints"] = (None if footprints is None
+                             else take_footprints(footprints, id_field, given.source.system))
     if regions is None:
         found = segment(Cloud(given.source), tolerance=tolerance, regularize=regularize,
                         max_tolerance=max_tolerance, neighbours=neighbours, viewpoint=viewpoint,
@@ -277,7 +289,8 @@ def mesh(points: Cloud | ArrayLike, regions: Regions | ArrayLike | None = None, 
     made["triangles"] = made["triangles"].astype(np.int32).reshape(-1, 3)
     made["primitives"] = [Primitive(**own) for own in made["primitives"]]
     made["shapes"] = [Shape(**shape) for shape in made["shapes"]]
-    made["buildings"] = [Building(**building) for building in made["buildings"]]
+    made["buildings"] = [Building(**own | {"attributes": json.loads(own["attributes"] or "{}")})
+                         for own in made["buildings"]]
     made["edges"] = [Edge(**edge) for edge in made["edges"]]
     made["supports"] = [Support(**support) for support in made["supports"]]
     made["objects"] = [

@@ -122,18 +122,11 @@ def _require_lazrs(path: Path) -> None:
 def _write_table(path: Path, mesh: Mesh) -> None:
     if not mesh.shapes:
         raise ValueError("the paper's methods give no table of planes")
-    regions = mesh.regions
-    rows = (_core.plane_row(row + 1, regions.sizes[row], regions.mean_squared_errors[row],
-                            regions.centroids[row], shape.normal, shape.outlines, mesh._system,
-                            regions._up, regions._engine, regions._sought_curves,
-                            bool(mesh.primitives[row].concave), regions.plane_groups[row])
-            for row, shape in enumerate(mesh.shapes) if regions.sizes[row] > 0)
-    with whole_file(path) as temporary:
-        temporary.write_bytes("".join([_core.plane_header(regions._sought_curves), *rows]).encode())
+    _core.write_table(path, mesh)
 
 
 def _drawing_of(mesh: Mesh) -> dict[str, Any]:
-    return {"parts": [(f"building_{n}", b.first_polygon) for n, b in enumerate(mesh.buildings, 1)]
+    return {"parts": [(building.id, building.first_polygon) for building in mesh.buildings]
             + [(f"object_{n}", o.first_polygon) for n, o in enumerate(mesh.objects, 1)],
             "outlines": [ring for shape in mesh.shapes for face in shape.outlines for ring in face],
             "edges": [edge.ends for edge in mesh.edges],
@@ -143,7 +136,7 @@ def _drawing_of(mesh: Mesh) -> dict[str, Any]:
 def _write_mesh(path: Path, mesh: Mesh) -> None:
     if path.suffix.lower() == ".csv":
         _write_table(path, mesh)
-    elif not path.name.lower().endswith(".city.json"):
+    elif not path.name.lower().endswith((".city.json", ".city.jsonl")):
         _core.write_mesh(path, mesh, _drawing_of(mesh))
     elif mesh.buildings:
         _core.write_city(path, mesh.buildings, mesh._system)
@@ -156,7 +149,7 @@ def write(path: str | os.PathLike[str], data: Mesh | Cloud | ArrayLike,
     """Writes a mesh or a labelled cloud, as the tools do. The file appears whole or not at all.
 
     write("mesh.ply", mesh)              Also .obj, .off, .vtk, .stl, .glb and .dxf, and .city.json
-                                         for buildings
+                                         or .city.jsonl for buildings
     write("planes.csv", mesh)            The table of its planes
     write("labels.pcd", cloud, regions)  Also .ply, and .las or .laz for a Cloud from such a file.
                                          Arrays of points and of labels serve too. It has a field

@@ -3,7 +3,7 @@
 unit of its x and y."""
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -236,6 +236,9 @@ class Building:
     ground, ground_guessed         The z of its floor, and whether no point tells that
     height, volume                 Measured from the floor
     points, rms_distance           How many points it has, and how far they are from it
+    id, attributes                 Its footprint's, which the parts of one share, or "building_N"
+    model, coverage                "full" or "fallback"; the share of its plan that has points
+    doubt                          Why it is a poor model, or ""
     """
 
     first_polygon: int
@@ -247,6 +250,15 @@ class Building:
     points: int
     rms_distance: float
     _faces: list[tuple[int, int, list[Floats]]]
+    id: str = ""
+    attributes: dict[str, Any] = field(default_factory=dict)
+    model: str = "unknown"
+    coverage: float = float("nan")
+    doubt: str = ""
+    _face_sums: list[tuple[int, Floats, float]] = field(default_factory=list)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update({"attributes": {}, "_face_sums": []} | state)
 
     def __repr__(self) -> str:
         return (f"<Building: {counted(self.polygon_count, 'polygon')}, height {self.height:.4g}, "
@@ -270,6 +282,7 @@ class Mesh:
     omissions                    (cause, labels) for the regions that have no face
     buildings, kinds             With "building": the solids, and for each polygon "roof", "wall"
                                  or "ground"
+    failed_buildings             With "building": each with its "id", "place", "points" and "cause"
     objects, supports            With "objects": the things, largest first, and what they stand on
     object_labels                With "objects": for each point its object from 1, or 0
     up                           The vertical, as given or, with "objects", as found
@@ -302,10 +315,15 @@ class Mesh:
     supports: list[Support] = field(default_factory=list)
     object_labels: Labels | None = None
     up: Floats = field(default_factory=lambda: np.array([0.0, 0.0, 1.0]))
+    failed_buildings: list[dict[str, Any]] = field(default_factory=list)
+    _has_footprints: bool = False
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        later = {"edges": [], "objects": [], "supports": [], "up": np.array([0.0, 0.0, 1.0])}
+        later = {"edges": [], "objects": [], "supports": [], "failed_buildings": [],
+                 "up": np.array([0.0, 0.0, 1.0])}
         self.__dict__.update(_all_planes(state) | later | state)
+        self.buildings[:] = [replace(building, id=building.id or f"building_{number}")
+                             for number, building in enumerate(self.buildings, 1)]
 
     def __repr__(self) -> str:
         what = (counted(len(self.buildings), "building") if self.buildings

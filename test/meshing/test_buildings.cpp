@@ -194,7 +194,7 @@ TEST_F(GabledHouse, NeedsNoWallPointsButThenItsGround)
   expectTheGabledHouse(buildOn(roofs), 0.03);
   const Meshing floating = buildOn(roofs, std::nullopt);
   EXPECT_NEAR(floating.buildings.at(0).ground, 4.7, 0.3);
-  EXPECT_THAT(listWarnings(floating, {"-ground", "", "", ""}),
+  EXPECT_THAT(listWarnings(floating, {"-ground", "", "", "", ""}),
               ::testing::ElementsAre(::testing::HasSubstr("-ground sets")));
   EXPECT_THROW(buildOn(roofs, 9), std::invalid_argument);
   EXPECT_THROW(buildOn(roofs, std::nan("")), std::invalid_argument);

@@ -30,7 +30,7 @@ TEST_F(Measures, AVolumeOnInventedFacesDrawsAWarningThatNamesTheMethod)
 
   const Meshing open = meshOf(carton({3, 2, 1}, {0, 0, -9}, 0), MeshMethod::solid);
   EXPECT_NEAR(open.measures.unsupported, 6.0 / 22, 0.06);
-  EXPECT_THAT(listWarnings(open, {"", "OBJECTS", "", ""}),
+  EXPECT_THAT(listWarnings(open, {"", "OBJECTS", "", "", ""}),
               ::testing::ElementsAre(
                   ::testing::ContainsRegex("volume can't be trusted.*use OBJECTS")));
 }

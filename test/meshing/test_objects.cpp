@@ -202,6 +202,47 @@ TEST_P(StandingObjects, ACartonThatLeavesTheImageIsInDoubt)
                   "volume of object 1 can't be trusted, since the support ends")));
 }
 
+TEST_P(StandingObjects, WhatMayBeLargerThanItLooksIsInDoubt)
+{
+  const std::vector<std::pair<std::string, std::vector<Shape>>> cases{
+      {"top was not seen", {carton({0.3, 0.2, 1.2}, {0, 0, 0}, turn)}},
+      {"hides one end",
+       {carton({0.3, 0.1, 0.35}, {0, -0.1, 0}, 0),
+        carton({0.2, 0.4, 0.1}, {0, 0.3, 0}, 0)}}};
+  for (auto [doubt, shapes] : cases) {
+    shapes.push_back(squareFloor(4));
+    find(view(shapes).cloud.points);
+    EXPECT_THAT(listWarnings(result, {}), ::testing::Contains(HasSubstr(doubt)));
+  }
+}
+
+TEST_P(StandingObjects, WhatIsNoBoxIsNotCompletedAsOne)
+{
+  Polygon corners;
+  for (const double z : {0.0, 0.15})
+    corners.insert(corners.end(), {{-0.15, -0.1, z}, {0.15, -0.1, z}, {-0.15, 0.1, z}});
+  const std::vector<std::pair<double, std::vector<Shape>>> cases{
+      {0.0045, {convexHull(corners)}},
+      {0.016,
+       {carton({0.2, 0.2, 0.15}, {-0.1, 0, 0}, 0),
+        carton({0.2, 0.2, 0.25}, {0.1, 0, 0}, 0)}}};
+  for (auto [volume, shapes] : cases) {
+    shapes.push_back(squareFloor(3));
+    find(view(shapes).cloud.points);
+    EXPECT_NEAR(result.measures.volume / volume, 1, 0.12);
+  }
+}
+
+TEST_P(StandingObjects, OutliersJoinNoObject)
+{
+  Points points = view({squareFloor(3), carton(large, {0, 0, 0}, turn)}).cloud.points;
+  std::uniform_real_distribution<float> share(0.4F, 1);
+  for (std::size_t row = 0; row < points.size(); row += 499)
+    points[row] *= share(random);
+  ASSERT_EQ(find(points).size(), 1U);
+  expectCarton(result.objects.list[0], large);
+}
+
 TEST_P(StandingObjects, HalfOfACanGivesTheWholeCan)
 {
   Sampling scene = scanTurned(

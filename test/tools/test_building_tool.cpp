@@ -120,7 +120,8 @@ TEST(CityJson, NamesTheSystemThatHasACode)
   const Vertices ring{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}};
   const auto metadata = [&](const io::CoordinateSystem& system) {
     std::ostringstream stream;
-    io::writeCity(stream, {{{{FaceKind::roof, unassigned, {ring}}}}}, {}, system);
+    io::writeCity(
+        stream, "a.city.json", {{{{FaceKind::roof, unassigned, {ring}}}}}, {}, system);
     return nlohmann::json::parse(stream.str())["metadata"];
   };
   const std::string epsg = "https://www.opengis.net/def/crs/EPSG/0/";

@@ -65,8 +65,10 @@ checkCombinations(const Arguments& arguments, const MeshSettings& settings)
                   "eta",
                   "eta_for",
                   "seeds",
-                  "seed_points",
-                  "save_labels"});
+                  "seed_points"});
+  // The file has those labels already, so only another field is a reason to write it.
+  if (!arguments.has("distances") && settings.method != MeshMethod::objects)
+    forbidTogether(arguments, {"use_labels", "label_field"}, {"save_labels"});
 }
 
 void

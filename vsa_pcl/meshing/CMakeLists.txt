@@ -16,6 +16,7 @@ target_sources(vsa_pcl_engine PRIVATE
   building/roof_scene.cpp
   building/survey.cpp
   building/terrain.cpp
+  building/tiles.cpp
   face_edges.cpp
   faces/check.cpp
   faces/collapse.cpp
@@ -28,7 +29,9 @@ target_sources(vsa_pcl_engine PRIVATE
   measures.cpp
   meshing.cpp
   objects/box.cpp
+  objects/choice.cpp
   objects/clusters.cpp
+  objects/free_space.cpp
   objects/height_field.cpp
   objects/modelling.cpp
   objects/objects.cpp

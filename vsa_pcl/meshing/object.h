@@ -55,6 +55,8 @@ struct Objects {
   Labels labels;            ///< For each row its position in the list, or `unassigned`
   std::vector<Support> supports;
   Eigen::Vector3d up = Eigen::Vector3d::UnitZ(); ///< The normal of the largest support
+  /// Nothing stood on a plane with the usual up direction, so another was taken.
+  bool is_up_doubtful = false;
   Index left_out = 0; ///< The points above a support that belong to no object
 };
 

@@ -91,13 +91,10 @@ warnOfBuildings(const Meshing& meshing, const Vocabulary& words)
 }
 
 Sentences
-warnOfObjects(const Objects& objects)
+warnOfObjects(const Objects& objects, const Vocabulary& words)
 {
-  constexpr double max_left_out = 0.05; // Of the objects' points
   std::map<std::string, Sentences> doubts;
-  double points = 0;
   for (Index n = 0; n < objects.list.size(); ++n) {
-    points += objects.list[n].size;
     if (!objects.list[n].doubt.empty())
       doubts[objects.list[n].doubt].push_back(std::to_string(n + 1));
   }
@@ -105,10 +102,15 @@ warnOfObjects(const Objects& objects)
   for (const auto& [doubt, numbers] : doubts)
     sentences.push_back("The size and volume of " + nameSome("object", numbers) +
                         " can't be trusted, since " + doubt + ".");
-  if (objects.left_out > max_left_out * points)
+  if (objects.left_out > 0)
     sentences.push_back(std::to_string(objects.left_out) +
                         " points above a support are in no object, since they don't "
-                        "stand on it, or are too few or too low.");
+                        "stand on it, or are too low for the tolerance.");
+  if (objects.is_up_doubtful)
+    sentences.push_back("Nothing stands on a horizontal plane, so the largest plane "
+                        "was taken for the ground, and the side with the objects for "
+                        "up. If those are pits or hang on a wall, set " +
+                        words.up + ".");
   return sentences;
 }
 
@@ -140,7 +142,7 @@ listWarnings(const Meshing& meshing, const Vocabulary& words)
   if (meshing.method == MeshMethod::building)
     return warnOfBuildings(meshing, words);
   if (meshing.method == MeshMethod::objects)
-    return warnOfObjects(meshing.objects);
+    return warnOfObjects(meshing.objects, words);
   return warnOfVolume(meshing.measures, words);
 }
 

@@ -11,6 +11,7 @@ struct Vocabulary {
   std::string objects_method;
   std::string building_method;
   std::string primitives;
+  std::string up;
 };
 
 /// Sentences for the user on the figures of a mesh that rest on a guess, and on the

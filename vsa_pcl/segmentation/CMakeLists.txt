@@ -1,5 +1,6 @@
 target_sources(vsa_pcl_engine PRIVATE
   given_labels.cpp
+  joining.cpp
   labelling.cpp
   orientation.cpp
   paper/eta.cpp

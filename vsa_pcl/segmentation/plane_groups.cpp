@@ -13,10 +13,8 @@ constexpr double coplanar_cosine = 0.985;
 bool
 liesOn(const Region& region, const Plane& plane)
 {
-  const double squares = plane.normal.dot(region.sums.covariance() * plane.normal) +
-                         std::pow(plane.signedDistance(region.centroid), 2);
   return plane.normal.dot(region.plane.normal) > coplanar_cosine &&
-         squares - region.mean_squared_error <= std::pow(region.tolerance / 2, 2);
+         fitsPlane(region.centroid, region.sums.covariance(), region.tolerance, plane);
 }
 
 /// Finds the regions whose centroids are near a plane.
@@ -61,6 +59,22 @@ private:
 };
 
 } // namespace
+
+bool
+fitsPlane(const Eigen::Vector3d& centroid,
+          const Eigen::Matrix3d& covariance,
+          double tolerance,
+          const Plane& plane)
+{
+  // Noise alone gives about 0.2, and at 0.4 a percent of the points leave the
+  // tolerance.
+  constexpr double max_rms = 0.4;
+  constexpr double rough_growth = 1.1;
+  const double squares = plane.normal.dot(covariance * plane.normal) +
+                         std::pow(plane.signedDistance(centroid), 2);
+  return squares <= std::pow(max_rms * tolerance, 2) ||
+         squares <= rough_growth * principalAxes(covariance).variances[0];
+}
 
 Labels
 findPlaneGroups(const std::vector<Region>& regions)

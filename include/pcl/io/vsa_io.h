@@ -102,17 +102,32 @@ loadCloud(const std::string& path,
                            options);
 }
 
+/// Reads the polygons of a GeoJSON file, for ProxyMesher::setFootprints().
+///
+/// \param[in] path The file, in the coordinate system of the cloud's file.
+/// \param[out] footprints Its features.
+/// \param[in] info From loadCloud(). The footprints get that cloud's coordinates.
+/// \param[in] id_field The property that has the ids. The default is the feature's id.
+/// \return 0, or -1 for a bad file. PCL_ERROR then names the cause, and the output
+/// stays as it was.
+///
+/// \ingroup io
+PCL_EXPORTS int
+loadFootprints(const std::string& path,
+               std::vector<Footprint>& footprints,
+               const CloudInfo& info = {},
+               const std::string& id_field = {});
+
 /// Writes the mesher's last mesh as the tools do, with doubles and with a label for
 /// each polygon: 1 + the number of its segment, or 0 if it stands on no segment's
 /// points. The file appears whole or not at all.
 ///
 /// \param[in] path It ends in .ply, .obj, .off, .vtk, .stl, .glb or .dxf, in .city.json
-/// for buildings, or in .csv for the table of planes.
-/// \param[in] mesher It has made a mesh.
-/// \param[in] info From loadCloud(). The mesh gets that file's coordinates, units and
-/// coordinate system. By default it keeps the cloud's coordinates.
-/// \return 0, or -1 if there is no mesh or it can't be written. PCL_ERROR then names
-/// the cause.
+/// or .city.jsonl for buildings, or in .csv for the table of planes. \param[in] mesher
+/// It has made a mesh. \param[in] info From loadCloud(). The mesh gets that file's
+/// coordinates, units and coordinate system. By default it keeps the cloud's
+/// coordinates. \return 0, or -1 if there is no mesh or it can't be written. PCL_ERROR
+/// then names the cause.
 ///
 /// \ingroup io
 template <typename PointT>

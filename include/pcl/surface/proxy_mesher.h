@@ -190,6 +190,30 @@ public:
     return settings_.ground;
   }
 
+  /// For BUILDING: a cadastre, as vsa::loadFootprints() reads it. Each polygon gets a
+  /// solid, whose floor it is. PCL_WARN names those that get none. The default is none.
+  /// An empty or repeated id is an error, and so are footprints that lie apart from the
+  /// cloud, another method, and an up direction other than z.
+  void
+  setFootprints(const std::vector<vsa::Footprint>& footprints)
+  {
+    const auto own = std::make_shared<vsa_pcl::Footprints>();
+    for (const auto& [id, polygons, attributes] : footprints)
+      own->push_back({id, polygons, attributes});
+    settings_.footprints = footprints.empty() ? nullptr : own;
+  }
+
+  /// As set.
+  std::vector<vsa::Footprint>
+  getFootprints() const
+  {
+    std::vector<vsa::Footprint> footprints;
+    if (settings_.footprints)
+      for (const auto& [id, polygons, attributes] : *settings_.footprints)
+        footprints.push_back({id, polygons, attributes});
+    return footprints;
+  }
+
   /// For OPTIMIZATION: how firmly the planes keep their normals. It is the paper's
   /// w, for a model scaled so that its longest side is 2; the paper uses 1, which
   /// shrinks the mesh. The default, 0, weighs each region by its size so that its plane
@@ -383,7 +407,7 @@ public:
   }
 
   /// The buildings of the last mesh. There are none unless the method is BUILDING.
-  /// Points that stand apart and give none are named through PCL_WARN.
+  /// Poor ones, and points that stand apart and give none, are named through PCL_WARN.
   std::vector<vsa::Building>
   getBuildings() const;
 

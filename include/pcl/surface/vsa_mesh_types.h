@@ -33,7 +33,8 @@ enum class MeshMethod {
   SURFACE,
   /// For airborne scans with z up: a solid for each separate building, with SOLID's
   /// guarantee. Roofs lie on their planes, walls are vertical, and the floor is
-  /// horizontal. It needs no points on the walls. Give it the buildings' points alone,
+  /// horizontal. It needs no points on the walls, and takes
+  /// ProxyMesher::setFootprints(). Give it the buildings' points alone,
   /// or their classes: see SegmentationBase::setForBuildings().
   BUILDING,
   /// A solid for each thing that stands on a floor, a table or another thing. Each has
@@ -45,6 +46,17 @@ enum class MeshMethod {
 /// What a polygon of a building is.
 enum class FaceKind { ROOF, WALL, GROUND };
 
+/// A building of a cadastre, in the cloud's x and y.
+struct Footprint {
+  /// The outer ring and then the holes. Each may run either way, and may repeat
+  /// vertices.
+  using Polygon = std::vector<std::vector<Eigen::Vector2d>>;
+
+  std::string id;                ///< It must be unique, and not empty
+  std::vector<Polygon> polygons; ///< Each gets a solid
+  std::string attributes = {};   ///< A JSON object for CityJSON, or empty
+};
+
 /// One solid of a mesh of buildings. Lengths are in the cloud's units.
 struct Building {
   std::size_t first_polygon = 0; ///< Its polygons follow each other in the mesh
@@ -53,6 +65,12 @@ struct Building {
   double height = 0;             ///< From its floor to its highest vertex
   double volume = 0;             ///< Of the solid
   double rms_distance = 0; ///< From its points, whether they are in a segment or not
+  /// That of its footprint, or else "building_" and its number from 1.
+  std::string id = {};
+  bool is_fallback = false; ///< No roof could be made, so it is a flat block
+  double coverage = 0;      ///< The share of its ground plan that has points
+  std::string doubt =
+      {}; ///< Why it is a poor model, in English. It is empty if it is not
 };
 
 /// A plane that objects stand on, or the floor. Lengths are in the cloud's units.

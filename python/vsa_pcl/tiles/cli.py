@@ -25,6 +25,24 @@ def _positive(text: str) -> float:
     return float(text)
 
 
+def _finite(text: str) -> float:
+    if not math.isfinite(float(text)):
+        raise ValueError(text)
+    return float(text)
+
+
+def _simplicity(text: str) -> float:
+    if not 0.01 <= float(text) <= 100:
+        raise ValueError(text)
+    return float(text)
+
+
+def _method(text: str) -> str:
+    if text not in ("planes", "building"):
+        raise ValueError(text)
+    return text
+
+
 def _count(text: str) -> int:
     if not 0 < int(text) < 2**31:
         raise ValueError(text)
@@ -55,13 +73,15 @@ def _make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         "pcl_vsa_tiles", "%(prog)s INPUT... FOLDER [options]", allow_abbrev=False, add_help=False,
         description="Segments LAS or LAZ files into planar regions, as one cloud. FOLDER gets each "
-                    "file with a dimension 'label', and planes.csv. An interrupted job resumes "
-                    "when it is run again.")
+                    "file with a dimension 'label', and planes.csv. With -method building, it "
+                    "gets buildings.city.jsonl and planes.csv. An interrupted job resumes when it "
+                    "is run again.")
     parser.add_argument("paths", nargs="*", type=Path, help=argparse.SUPPRESS)
     length = _taking(_positive, "a number above 0")
     count = _taking(_count, "a whole number above 0")
     options: list[tuple[str, str, Callable[[str], object], str]] = [
-        ("tolerance", "D", length, "each point within D of its plane (chosen once for all files)"),
+        ("tolerance", "D", length, "each point within D of its plane (chosen for each place)"),
+        ("max_tolerance", "D", length, "choose the tolerances, but none above D"),
         ("min_size", "N", count, "the minimum number of points in a region (chosen)"),
         ("max_size", "N", count, "leave larger regions unassigned"),
         ("neighbours", "K", count, "join each point to its K nearest (8)"),
@@ -69,10 +89,16 @@ def _make_parser() -> argparse.ArgumentParser:
         ("viewpoint", "X,Y,Z", _taking(_point, "three numbers"), "the sensor's position (sky)"),
         ("classes", "A,B,...", str, "only these classes (all but noise and withheld points)"),
         ("units", "XY,Z", str, "the units of x and y and of z, such as m,ft (the files')"),
+        ("method", "M", _taking(_method, "planes or building"), "planes (the default) or building"),
+        ("footprints", "FILE", os.path.abspath, "a building for each polygon of this GeoJSON file"),
+        ("id_field", "NAME", str, "the footprints' property that has their ids (the feature's id)"),
+        ("ground", "Z", _taking(_finite, "a number"), "the height of the buildings' floors"),
+        ("simplicity", "S", _taking(_simplicity, "a number from 0.01 to 100"),
+         "above 1 (the default) buildings get fewer vertices"),
         ("tile_points", "N", count, f"about N points in each tile ({Options.tile_points})"),
         ("workers", "N", count, "run N processes on this machine (one for each core)"),
         ("scheduler", "ADDRESS", str, "use this Dask cluster, whose workers see the same files"),
-        ("threads", "N", _taking(_threads, "a whole number"), "in each worker; 0 is all cores (1)"),
+        ("threads", "N", _taking(_threads, "a whole number"), "in each worker; 0 shares the cores (1)"),
         ("report", "FILE", Path, "write the settings, counts and times as JSON")]
     for name, value, convert, text in options:
         parser.add_argument(f"-{name}", f"--{name}", metavar=value, type=convert, help=text)
@@ -90,7 +116,16 @@ def _check(given: argparse.Namespace) -> None:
         for name in names:
             if getattr(given, name) is not None:
                 raise UsageError(f"-{name} {cause}")
-    for one, other in ("workers", "scheduler"), ("neighbours", "radius"):
+    for name in "footprints", "ground", "simplicity":
+        if getattr(given, name) is not None and given.method != "building":
+            raise UsageError(f"-{name} belongs to -method building")
+    for name in "max_size", "viewpoint":
+        if getattr(given, name) is not None and given.method == "building":
+            raise UsageError(f"-{name} belongs to -method planes")
+    if given.id_field is not None and given.footprints is None:
+        raise UsageError("-id_field belongs to -footprints")
+    for one, other in (("workers", "scheduler"), ("neighbours", "radius"),
+                       ("tolerance", "max_tolerance")):
         if getattr(given, one) is not None and getattr(given, other) is not None:
             raise UsageError(f"-{one} and -{other} exclude each other")
     if (given.max_size or math.inf) < (given.min_size or 1):

@@ -2,21 +2,30 @@
 """Runs tasks on Dask, and shows their progress."""
 from __future__ import annotations
 
+import errno
 import logging
 import os
+import pickle
 import signal
 import sys
 import time
+from collections import Counter
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any, Callable, Iterator, Mapping, Sequence
+from urllib.parse import urlsplit
 
 import dask
 from distributed import Client, KilledWorker, LocalCluster, as_completed
 
 from .. import _core
 from .store import Arrays, Store
+from .survey import Options
 
 LOOPBACK = "127.0.0.1"
+# What a network file system reports while it recovers, and the seconds before each further try.
+_PASSING_FAULTS = errno.EIO, errno.ESTALE, errno.EAGAIN, errno.EINTR, errno.EBUSY, errno.ETIMEDOUT
+_PAUSES = 0.2, 1, 5
 
 
 def start_cluster(workers: int, scratch: str, memory_limit: str | int = 0) -> Any:
@@ -27,6 +36,10 @@ def start_cluster(workers: int, scratch: str, memory_limit: str | int = 0) -> An
         n_workers=workers, threads_per_worker=1, host=LOOPBACK, dashboard_address=f"{LOOPBACK}:0",
         worker_dashboard_address=f"{LOOPBACK}:0", scheduler_kwargs={"dashboard": False},
         memory_limit=memory_limit, local_directory=scratch, silence_logs=logging.CRITICAL)
+
+
+def _count_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _leave_interrupts_to_the_client() -> None:
@@ -42,28 +55,55 @@ def connect(workers: int | None, scheduler: str | None, scratch: str) -> Iterato
                 print(f"Waiting for a worker to join {scheduler}", file=sys.stderr, flush=True)
             yield client
         return
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     with dask.config.set({"distributed.worker.profile.enabled": False}):
-        with start_cluster(workers or cores or 1, scratch) as cluster, Client(cluster) as client:
+        with start_cluster(workers or _count_cores(), scratch) as cluster, Client(cluster) as client:
             client.run(_leave_interrupts_to_the_client)
             yield client
 
 
-def _perform(task: Callable[..., Arrays], store: Store, stage: str, number: int,
-             arguments: _Sealed, version: str) -> None:
+def _is_passing(error: OSError) -> bool:
+    """The engine's errors have only the text of their cause."""
+    return any(error.errno == code or os.strerror(code) in str(error) for code in _PASSING_FAULTS)
+
+
+def _attempt(task: Callable[..., Arrays], store: Store, stage: str, number: int,
+             arguments: Sequence[Any]) -> None:
+    for pause in (*_PAUSES, None):
+        try:
+            if not store.folder.is_dir():
+                raise RuntimeError(f"a worker can't see {store.folder}; all must share the file "
+                                   "system")
+            if not store.has(stage, number):
+                store.save(stage, number, task(store, number, *arguments))
+            return
+        except OSError as error:
+            if pause is None or not _is_passing(error):
+                raise
+            time.sleep(pause)
+
+
+def _perform(version: str, call: bytes) -> str:
+    """Returns why the task failed, or nothing."""
     if version != _core.version:
-        raise RuntimeError(f"a worker has vsa_pcl {_core.version}, but this is {version}")
-    if not store.folder.is_dir():
-        raise RuntimeError(f"a worker can't see {store.folder}; all must share the file system")
-    if not store.has(stage, number):
-        store.save(stage, number, task(store, number, *arguments.values))
+        return f"a worker has vsa_pcl {_core.version}, but this is {version}"
+    try:
+        _attempt(*pickle.loads(call))
+    except (OSError, ValueError, RuntimeError) as error:
+        return str(error)
+    except Exception as error:
+        return repr(error)
+    return ""
 
 
-class _Sealed:
-    """Keeps Dask from searching through a task's arguments for other tasks."""
+class _Call:
+    """Unpickling it performs a task. So the scheduler sees only bytes and `pickle.loads`, and does
+    not need this package."""
 
-    def __init__(self, values: Sequence[Any]) -> None:
-        self.values = values
+    def __init__(self, *call: Any) -> None:
+        self.call = pickle.dumps(call)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _perform, (_core.version, self.call)
 
 
 class Runner:
@@ -72,22 +112,42 @@ class Runner:
         self.store = store
         self.seconds: dict[str, float] = {}
 
+    def share_cores(self, options: Options) -> Options:
+        """Resolves 0 threads: the tasks that run on a machine at once share its cores."""
+        if options.threads > 0:
+            return options
+        self.client.wait_for_workers(1)
+        cores = self.client.run(_count_cores)
+        slots: Counter[str] = Counter()
+        for address, count in self.client.nthreads().items():
+            slots[urlsplit(address).hostname or ""] += count
+        share = min((own // slots[urlsplit(address).hostname or ""]
+                     for address, own in cores.items()), default=1)
+        return replace(options, threads=max(share, 1))
+
     def run(self, stage: str, title: str, task: Callable[..., Arrays],
-            jobs: Mapping[int, Sequence[Any]]) -> None:
-        """Calls `task(store, number, *arguments)` for each job whose result is not stored yet."""
+            jobs: Mapping[int, Sequence[Any]], name: Callable[[int], str]) -> None:
+        """Calls `task(store, number, *arguments)` for each job whose result is not stored yet. The
+        first failure cancels the rest, and its message has the `name` of its number."""
         start = shown = time.monotonic()
         (self.store.folder / stage).mkdir(exist_ok=True)
-        futures = [self.client.submit(_perform, task, self.store, stage, number, _Sealed(arguments),
-                                      _core.version, pure=False)
-                   for number, arguments in jobs.items() if not self.store.has(stage, number)]
+        futures = {self.client.submit(
+            pickle.loads, pickle.dumps(_Call(task, self.store, stage, number, arguments)),
+            pure=False): number
+            for number, arguments in jobs.items() if not self.store.has(stage, number)}
         earlier = len(jobs) - len(futures)
         on_terminal = sys.stderr.isatty()
-        for done, future in enumerate(as_completed(futures), earlier + 1):
+        for done, future in enumerate(as_completed(list(futures)), earlier + 1):
             try:
-                future.result()
+                fault = future.result()
             except KilledWorker:
-                raise RuntimeError(f"{title.lower()} killed several workers in turn; if they lack "
-                                   "memory, lower -tile_points or -workers") from None
+                fault = ("it killed several workers in turn; if they lack memory, lower "
+                         "-tile_points or -workers")
+            except ImportError as error:
+                fault = f"a worker lacks this package or its extra [tiles]: {error}"
+            if fault:
+                self.client.cancel(list(futures))
+                raise RuntimeError(f"{title.lower()} failed for {name(futures[future])}: {fault}")
             if time.monotonic() - shown > (0.2 if on_terminal else 10):
                 shown = time.monotonic()
                 print(f"{title}: {done} of {len(jobs)}", end="\r" if on_terminal else "\n",

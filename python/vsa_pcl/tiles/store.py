@@ -7,7 +7,7 @@ import sys
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Iterator
+from typing import Any, Iterable, Iterator
 
 import numpy as np
 from numpy.typing import NDArray
@@ -61,3 +61,7 @@ class Store:
         """Returns the named arrays, or all of them if none is named."""
         with np.load(self.path(stage, number)) as arrays:
             return {name: arrays[name] for name in names or arrays.files}
+
+    def join(self, stage: str, numbers: Iterable[int], name: str) -> NDArray[Any]:
+        """Concatenates one array of several tasks."""
+        return np.concatenate([self.load(stage, number, name)[name] for number in numbers])

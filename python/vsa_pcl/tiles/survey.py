@@ -6,15 +6,17 @@ import hashlib
 import re
 import sys
 import tempfile
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Sequence
+from typing import Iterator, Sequence
 
 from .. import _core, _laz
 from .._files import read_options
-from .._results import Floats
 
 TABLE_NAME = "planes.csv"
+CITY_NAME = "buildings.city.jsonl"
+_STORE_VERSION = 2  # Of the checkpoints. Those of another are not resumed
 _NO_POINTS = "the file holds no points"  # The readers' message
 _ONLY_UNWANTED = "-classes all"
 
@@ -35,6 +37,17 @@ class Options:
     units: str | None = None
     tile_points: int = 400_000
     threads: int = 1
+    max_tolerance: float | None = None
+    method: str = "planes"
+    footprints: str | None = None
+    id_field: str | None = None
+    ground: float | None = None
+    simplicity: float | None = None
+
+
+def _stamp(path: Path) -> tuple[int, int]:
+    status = path.stat()
+    return status.st_size, status.st_mtime_ns
 
 
 @dataclass(frozen=True)
@@ -42,6 +55,24 @@ class File:
     path: Path
     points: int
     is_compressed: bool
+    stamp: tuple[int, int]  # Its size and time when the job began
+
+    def check_unchanged(self) -> None:
+        try:
+            is_same = _stamp(self.path) == self.stamp
+        except FileNotFoundError:
+            is_same = False
+        if not is_same:
+            raise RuntimeError(f"{self.path} has changed or gone since the job began; run it again "
+                               "once the file is complete")
+
+    @contextmanager
+    def unchanged(self) -> Iterator[None]:
+        """A change of the file explains any error from reading it, and so takes its place."""
+        try:
+            yield
+        finally:
+            self.check_unchanged()
 
 
 @dataclass(frozen=True)
@@ -57,22 +88,18 @@ def open_part(path: Path, options: Options, first: int = 0, count: int = 1) -> _
     return _core.read(path, read_options(options.classes, options.units, part=(first, count)))
 
 
-def read_points(path: Path, options: Options, chunk: Chunk) -> Floats:
-    """Returns a chunk's points with z in the unit of x and y, and NaN for excluded points."""
-    return open_part(path, options, chunk.first, chunk.count).used_points()
-
-
 def _open(path: Path, options: Options) -> tuple[File, _core.Source]:
     if path.suffix.lower() not in (".las", ".laz"):
         raise _core.FileError(f"{path}: it is not a .las or .laz file")
     if not (path.is_file() and _laz.is_compressed(path)):
         source = open_part(path, options)
-        return File(path.absolute(), source.las()["points"], False), source
+        return File(path.absolute(), source.las()["points"], False, _stamp(path)), source
     if not _laz.is_available():
         raise _core.FileError(f"{path}: {_laz.ADVICE}")
     with tempfile.TemporaryDirectory() as folder:
         points = _laz.decompress(path, Path(folder, path.name), only_first=True)
-        return File(path.absolute(), points, True), open_part(Path(folder, path.name), options)
+        return (File(path.absolute(), points, True, _stamp(path)),
+                open_part(Path(folder, path.name), options))
 
 
 def _describe(system: _core.System) -> str:
@@ -98,14 +125,17 @@ def _check_systems(paths: Sequence[Path], systems: Sequence[_core.System]) -> No
             raise ValueError(f"{path}: x and y are in degrees; project the files first")
 
 
-def _check_names(paths: Sequence[Path], folder: Path, report: Path | None) -> None:
+def _check_names(paths: Sequence[Path], folder: Path, options: Options,
+                 report: Path | None) -> None:
     if folder.is_file() or (folder.suffix.lower() in (".las", ".laz") and not folder.is_dir()):
         raise UsageError(f"the last name must be the output's folder, but {folder} is a file's")
+    names = [CITY_NAME] if options.method == "building" else [path.name for path in paths]
     for one, other in zip(paths, paths[1:]):
-        if one.name == other.name:
+        if one.name == other.name and one.name in names:
             raise UsageError(f"{one} and {other} would have the same output")
     inputs = {path.resolve() for path in paths}
-    outputs = [folder / name for name in (TABLE_NAME, *(path.name for path in paths))]
+    inputs |= {Path(options.footprints).resolve()} if options.footprints else set()
+    outputs = [folder / name for name in (TABLE_NAME, *names)]
     for output in outputs + ([report] if report else []):
         if output.resolve() in inputs:
             raise UsageError(f"the output {output} is an input, which would be lost")
@@ -142,12 +172,13 @@ def open_survey(inputs: Sequence[Path], folder: Path, options: Options,
                 report: Path | None) -> tuple[list[File], _core.System]:
     """Returns the files, sorted by name, and their system. One error names all broken files."""
     paths = sorted(inputs, key=lambda path: path.name)
-    _check_names(paths, folder, report)
+    _check_names(paths, folder, options, report)
     files, systems, faults, warnings = [], [], [], []
     for path in paths:
         try:
             file, source = _open(path, options)
-            _check_replacing(folder / path.name)
+            if options.method != "building":
+                _check_replacing(folder / path.name)
         except OSError as error:
             if str(error).startswith(f"{path}:") and str(error).endswith(_NO_POINTS):
                 print(f"Warning: {path} holds no points, and is passed over", file=sys.stderr)
@@ -176,6 +207,6 @@ def cut_into_chunks(files: Sequence[File], size: int) -> list[Chunk]:
 
 def name_job(files: Sequence[File], options: Options) -> str:
     """Returns a hash of everything that affects the result."""
-    stamps = [(file, file.path.stat().st_size, file.path.stat().st_mtime_ns) for file in files]
-    text = repr((_core.version, stamps, replace(options, threads=1)))
+    cadastre = options.footprints and _stamp(Path(options.footprints))
+    text = repr((_core.version, _STORE_VERSION, files, cadastre, replace(options, threads=1)))
     return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:16]

@@ -14,6 +14,12 @@ from .._results import Floats
 Rows = NDArray[np.int64]
 
 
+def _distances(places: Floats, cell: Floats) -> Floats:
+    """How far each place is beyond a cell along x or y, or how far inside it, as a negative."""
+    distances: Floats = np.maximum(cell[0] - places, places - cell[1]).max(axis=1)
+    return distances
+
+
 @dataclass(frozen=True)
 class Tiling:
     """An implicit k-d tree in x and y. The node for the tiles in [first, last) splits at
@@ -22,7 +28,8 @@ class Tiling:
 
     axes: Rows
     cuts: Floats
-    margin: float
+    margins: Floats  # For each tile
+    spacings: Floats
 
     def __len__(self) -> int:
         return len(self.cuts)
@@ -37,6 +44,18 @@ class Tiling:
             first, last = (first, middle) if tile < middle else (middle, last)
         return cell
 
+    def tiles_in(self, box: Floats) -> Iterator[int]:
+        """Yields the tiles that a box, as its minimum and maximum, reaches into."""
+        stack = [(0, len(self))]
+        while stack:
+            first, last = stack.pop()
+            middle = (first + last) // 2
+            if last - first == 1:
+                yield first
+                continue
+            low, high = box[:, self.axes[middle]] - self.cuts[middle]
+            stack += [(middle, last)] * bool(high >= 0) + [(first, middle)] * bool(low < 0)
+
     def distribute(self, points: Floats) -> Iterator[tuple[int, Rows, NDArray[np.bool_]]]:
         """Yields each tile that gets points, the rows within it or its margin, and a mask of those
         that lie within the tile itself."""
@@ -45,11 +64,14 @@ class Tiling:
         while stack:
             first, last, rows, is_own = stack.pop()
             if len(rows) > 0 and last - first == 1:
-                yield first, rows, is_own
+                is_near = _distances(points[rows, :2], self.cell_of(first)) <= self.margins[first]
+                if is_near.any():
+                    yield first, rows[is_near], is_own[is_near]
             elif len(rows) > 0:
                 middle = (first + last) // 2
                 beyond = points[rows, self.axes[middle]] - self.cuts[middle]
-                high, low = beyond >= -self.margin, beyond < self.margin
+                high = beyond >= -self.margins[middle:last].max()
+                low = beyond < self.margins[first:middle].max()
                 stack.append((middle, last, rows[high], (is_own & (beyond >= 0))[high]))
                 stack.append((first, middle, rows[low], (is_own & (beyond < 0))[low]))
 
@@ -63,14 +85,27 @@ def measure_spacing(sample: Floats, stride: float) -> float:
     return math.sqrt(math.pi * np.median(reaches) / max(nearest, 1) / stride)
 
 
+def _limit_margins(tiling: Tiling, sample: Floats, most: int) -> None:
+    """The wide margin of a sparse tile must not take in more of a dense one than a tile holds."""
+    usual = np.median(tiling.margins)
+    for tile in np.flatnonzero(tiling.margins > 2 * usual):
+        beyond = _distances(sample, tiling.cell_of(int(tile)))
+        beyond = beyond[(beyond > 0) & (beyond < tiling.margins[tile])]
+        if len(beyond) > most:
+            tiling.margins[tile] = np.partition(beyond, most)[most]
+
+
 def plan_tiles(sample: Floats, stride: float, tile_points: int, min_size: int) -> Tiling:
     """Builds the tiling from the x and y of one point in `stride`."""
     count = math.ceil(len(sample) * stride / tile_points) or 1
     axes, cuts = np.zeros(count, np.int64), np.zeros(count)
+    spacings = np.zeros(count)
     stack = [(0, count, sample)]
     while stack:
         first, last, places = stack.pop()
-        if last - first > 1 and len(places) > 0:
+        if last - first == 1 and len(places) > 1:
+            spacings[first] = measure_spacing(places, stride)
+        elif last - first > 1 and len(places) > 0:
             middle = (first + last) // 2
             low, high = np.quantile(places, (0.05, 0.95), axis=0)
             axis = axes[middle] = np.argmax(high - low)
@@ -80,4 +115,7 @@ def plan_tiles(sample: Floats, stride: float, tile_points: int, min_size: int) -
     # The margin, in spacings, is wide enough for the smallest region, and for most roofs to lie
     # entirely within one tile.
     width = min(max(20, 2 * math.sqrt(min_size)), math.sqrt(tile_points) / 4)
-    return Tiling(axes, cuts, width * measure_spacing(sample, stride) if count > 1 else 0)
+    spacings[spacings == 0] = spacings.max() or 1
+    tiling = Tiling(axes, cuts, width * spacings, spacings)
+    _limit_margins(tiling, sample, round(tile_points / stride))
+    return tiling

@@ -11,7 +11,7 @@ from distributed import Client, WorkerPlugin
 from numpy.testing import assert_array_equal
 
 import generated_survey as survey
-from vsa_pcl.tiles import cli, job
+from vsa_pcl.tiles import cli, planes
 from vsa_pcl.tiles.cluster import connect, start_cluster
 
 
@@ -45,7 +45,7 @@ def test_an_interrupted_job_leaves_no_output_and_goes_on(town, reference, run, m
         raise KeyboardInterrupt
 
     with monkeypatch.context() as patch:
-        patch.setattr(job._Job, "write_table", interrupt)
+        patch.setattr(planes._Job, "write_table", interrupt)
         assert run() == 130
     assert all(name.startswith(".") for name in os.listdir("out"))
     assert run("-classes", 7) == 1  # Another job leaves its work alone
@@ -56,9 +56,9 @@ def test_an_interrupted_job_leaves_no_output_and_goes_on(town, reference, run, m
 
 def test_a_second_job_in_the_folder_is_refused(town, reference, run, monkeypatch, capsys):
     statuses = []
-    distribute = job._Job.distribute
-    monkeypatch.setattr(job._Job, "distribute",
-                        lambda self: (distribute(self), statuses.append(run("-tolerance", 1))))
+    find_pieces = planes._Job.find_pieces
+    monkeypatch.setattr(planes._Job, "find_pieces",
+                        lambda self: statuses.append(run("-tolerance", 1)) or find_pieces(self))
     assert run() == 0 and statuses == [1]
     assert "another job is writing" in capsys.readouterr().err
     assert_array_equal(town.result()[1], town.result(folder=reference)[1])

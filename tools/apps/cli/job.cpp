@@ -256,7 +256,8 @@ std::vector<std::string>
 warningsOf(const Meshing& meshing)
 {
   return listWarnings(
-      meshing, {"-ground", "-method objects", "-method building", "-primitives all"});
+      meshing,
+      {"-ground", "-method objects", "-method building", "-primitives all", "-up"});
 }
 
 Meshing

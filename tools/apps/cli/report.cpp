@@ -260,7 +260,8 @@ edgesOf(const Job& job, const Meshing& meshing)
   Json edges = Json::array();
   for (const FaceEdge& edge : meshing.edges)
     edges.push_back(
-        {{"regions", {job.names[edge.regions[0]], job.names[edge.regions[1]]}},
+        {{"regions",
+          std::minmax(job.names[edge.regions[0]], job.names[edge.regions[1]])},
          {"ends", ringOf(job.source, edge.ends)},
          {"angle", edge.angle},
          {"convex", edge.is_convex}});

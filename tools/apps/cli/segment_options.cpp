@@ -149,7 +149,7 @@ segmentOptions(Surfaces surfaces)
         {"sensor", "S", "auto (the default), none, camera, spinning or airborne"},
         {"up",
          "X,Y,Z",
-         "The vertical, for the sky, slopes and buildings; or an axis, as -y (z)"}}},
+         "The vertical, for slopes, buildings and objects; or an axis, as -y (z)"}}},
       sourceOptions(),
       {"General",
        {{"report", "FILE", "Write the settings, planes, errors and times as JSON"},

@@ -165,13 +165,14 @@ private:
   std::string
   attributesOf(const Building& building, const std::string& given) const
   {
-    JsonValue all =
-        parseJson(R"({"measuredHeight":)" + toText(building.height) + R"(,"ground":)" +
-                  toText(building.ground / system_.zScale()) + R"(,"volume":)" +
-                  toText(building.volume) + R"(,"rms_distance":)" +
-                  toText(building.rms_distance) + R"(,"points":)" +
-                  std::to_string(building.size) + R"(,"model":")" + building.model() +
-                  R"(","coverage":)" + toText(building.coverage) + "}");
+    JsonValue all = parseJson(
+        R"({"measuredHeight":)" + toText(building.height) + R"(,"ground":)" +
+        toText(building.ground / system_.zScale()) + R"(,"volume":)" +
+        toText(building.volume) + R"(,"rms_distance":)" +
+        toText(building.rms_distance) + R"(,"points":)" +
+        std::to_string(building.size) + R"(,"model":")" + building.model() +
+        R"(","coverage":)" +
+        (std::isnan(building.coverage) ? "null" : toText(building.coverage)) + "}");
     JsonValue own = parseAttributes(given);
     for (std::size_t n = 0; n < own.keys.size(); ++n) {
       std::string key = own.keys[n];

@@ -118,7 +118,9 @@ separateTerrain(Survey& survey)
 } // namespace
 
 Survey
-describeSurvey(const Scan& scan, const Regions& regions, const MeshSettings& settings)
+describeWithTerrain(const Scan& scan,
+                    const Regions& regions,
+                    const MeshSettings& settings)
 {
   require(scan.entryCount() > 0,
           "There is no building: the cloud has no finite point.");
@@ -142,6 +144,13 @@ describeSurvey(const Scan& scan, const Regions& regions, const MeshSettings& set
     survey.ground = *settings.ground * scan.z_scale - scan.origin.dot(scan.up);
   for (const Eigen::Vector3f& point : scan.classes.ground)
     survey.ground_points.emplace_back(upright * point.cast<double>());
+  return survey;
+}
+
+Survey
+describeSurvey(const Scan& scan, const Regions& regions, const MeshSettings& settings)
+{
+  Survey survey = describeWithTerrain(scan, regions, settings);
   if (survey.ground_points.empty())
     separateTerrain(survey);
   survey.ground_tree = PlanTree(survey.ground_points);

@@ -32,6 +32,12 @@ struct Survey {
 Survey
 describeSurvey(const Scan& scan, const Regions& regions, const MeshSettings& settings);
 
+/// The same with the terrain left in, and with no tree of the ground.
+Survey
+describeWithTerrain(const Scan& scan,
+                    const Regions& regions,
+                    const MeshSettings& settings);
+
 /// Returns the connected components of the survey's points in the xy plane, largest
 /// first. Each *component* is one building, or a few that nearly touch.
 std::vector<Indices>

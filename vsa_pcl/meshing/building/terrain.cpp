@@ -22,7 +22,7 @@ public:
   {}
 
   std::vector<Terrain>
-  run()
+  run(bool is_assumed)
   {
     std::vector<Terrain> terrain(survey_.points.size(), Terrain::above);
     std::vector<Indices> surfaces = findSurfaces();
@@ -40,6 +40,8 @@ public:
           storey_ = std::min(storey_, low_share * *height);
           take(surface);
         }
+    if (ground_.empty() && is_assumed && !surfaces.empty())
+      take(surfaces[0]);
     // Courtyards and gardens are cut off from the street, but lie at its height.
     for (std::size_t before = 0;
          std::exchange(before, ground_.size()) < ground_.size();) {
@@ -188,7 +190,13 @@ private:
 std::vector<Terrain>
 findTerrain(const Survey& survey)
 {
-  return TerrainFinder(survey).run();
+  return TerrainFinder(survey).run(false);
+}
+
+std::vector<Terrain>
+assumeTerrain(const Survey& survey)
+{
+  return TerrainFinder(survey).run(true);
 }
 
 } // namespace vsa_pcl::building

@@ -17,4 +17,9 @@ enum class Terrain : std::uint8_t {
 std::vector<Terrain>
 findTerrain(const Survey& survey);
 
+/// The same for a part of a survey that is known to have ground, though perhaps no
+/// building.
+std::vector<Terrain>
+assumeTerrain(const Survey& survey);
+
 } // namespace vsa_pcl::building

@@ -118,12 +118,11 @@ describeBox(Solid& box)
     box.inferred +=
         " and " + std::to_string(unseen) + (unseen == 1 ? " side" : " sides");
   box.inferred += " of a box";
-  if (!has_top && unseen > 2)
-    box.doubt = "at most one side and no top was seen";
+  if (!has_top)
+    box.doubt = "the top was not seen";
 }
 
-} // namespace
-
+/// The box with its top toward `up` that rests on the support.
 Solid
 fitBox(const Body& body, const Eigen::Vector3d& up)
 {
@@ -161,26 +160,85 @@ fitBox(const Body& body, const Eigen::Vector3d& up)
   return box;
 }
 
-std::optional<Eigen::Vector3d>
-findLeaningTop(const Body& body)
+bool
+hasSide(const Solid& box)
+{
+  return std::count(box.mesh.regions.begin() + 2, box.mesh.regions.end(), unassigned) <
+         4;
+}
+
+/// Whether most of the planar regions are parallel to a box's faces, and none of those
+/// lies deep inside it.
+bool
+hasFacesOf(const Solid& box, const Body& body)
+{
+  constexpr double parallel_cosine = 0.95;
+  constexpr double min_share = 0.7;
+  constexpr double deep_tolerances = 3;
+  const Vertices& at = box.mesh.vertices;
+  double parallel = 0;
+  double all = 0;
+  for (const Body::Face& face : body.faces) {
+    all += face.points.size();
+    for (const Index corner : {1, 3, 4}) {
+      const Eigen::Vector3d edge = at[corner] - at[0];
+      if (std::abs(face.plane.normal.dot(edge)) < parallel_cosine * edge.norm())
+        continue;
+      parallel += face.points.size();
+      const double offset = edge.normalized().dot(face.plane.centre - at[0]);
+      if (isMajor(face, body) &&
+          std::min(offset, edge.norm() - offset) > deep_tolerances * body.tolerance)
+        return false;
+    }
+  }
+  return parallel >= min_share * all;
+}
+
+} // namespace
+
+Solid
+fitUprightBox(const Body& body)
+{
+  return fitBox(body, Eigen::Vector3d::UnitZ());
+}
+
+std::optional<Solid>
+fitLeaningBox(const Body& body)
 {
   constexpr double upright_cosine = 0.996; // Of 5 degrees
   constexpr double top_cosine = 0.7;
-  for (const Body::Face& face : body.faces)
-    if (isMajor(face, body) && face.plane.normal.z() > top_cosine)
-      return face.plane.normal.z() < upright_cosine ? std::optional(face.plane.normal)
-                                                    : std::nullopt;
-  return std::nullopt;
+  const auto top =
+      std::find_if(body.faces.begin(), body.faces.end(), [&](const Body::Face& face) {
+        return isMajor(face, body) && face.plane.normal.z() > top_cosine;
+      });
+  if (top == body.faces.end() || top->plane.normal.z() > upright_cosine)
+    return std::nullopt;
+  const Eigen::Vector3d& up = top->plane.normal;
+  Solid box = fitBox(body, up);
+  // The sides of a ramp, or those under a sloping lid, run on to the support.
+  constexpr double outliers = 0.005;
+  const double lowest =
+      quantile(body.points, outliers, [&](const Eigen::Vector3d& point) {
+        return up.dot(point - box.mesh.vertices[0]);
+      });
+  if (lowest < -body.tolerance)
+    return std::nullopt;
+  if (!hasSide(box))
+    box.doubt = "it leans, and nothing shows its thickness";
+  return box;
 }
 
 bool
 isRectangular(const Body& body, const Solid& box)
 {
+  if (!hasFacesOf(box, body))
+    return false;
   constexpr double min_fill = 0.87; // An ellipse fills 0.785 of its rectangle
   const Vertices corners(box.mesh.vertices.begin(), box.mesh.vertices.begin() + 4);
   if (areaOf(body.hull) >= min_fill * areaVector(corners, allIndices(4)).z())
     return true;
-  // Otherwise it needs a flat side, and its corners must be hidden and not empty.
+  // Otherwise it needs a flat side and two corners, and the rest must be hidden and not
+  // empty. A circle stays 0.21 of its width from the corners.
   constexpr double inset = 0.15;
   const Eigen::Vector3d middle = (corners[0] + corners[2]) / 2;
   const double width =
@@ -189,8 +247,11 @@ isRectangular(const Body& body, const Solid& box)
     const Eigen::Vector3d place = corner + 2 * inset * (middle - corner);
     return inset * width > body.tolerance && body.is_bare(place.head<2>(), 0);
   };
-  const Labels& regions = box.mesh.regions;
-  return std::count(regions.begin() + 2, regions.end(), unassigned) < 4 &&
+  const auto isReached = [&](const Eigen::Vector3d& corner) {
+    return depthInHull(body.hull, corner.head<2>()) > -inset * width;
+  };
+  return hasSide(box) &&
+         std::count_if(corners.begin(), corners.end(), isReached) >= 2 &&
          std::none_of(corners.begin(), corners.end(), isEmpty);
 }
 

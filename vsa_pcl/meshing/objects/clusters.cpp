@@ -55,7 +55,8 @@ public:
     for (Part& part : parts_)
       if (part.isObject())
         result.clusters.push_back(std::move(static_cast<Cluster&>(part)));
-      else if (part.support != unassigned && !part.is_furniture)
+      else if (part.support != unassigned && !part.is_furniture &&
+               part.sites.size() >= Part::min_sites)
         result.left_out.insert(
             result.left_out.end(), part.sites.begin(), part.sites.end());
     return result;
@@ -120,13 +121,16 @@ private:
   bool
   merge()
   {
+    constexpr double max_growth = 2; // A haze of outliers is no part of what it touches
     Indices hosts(parts_.size());
     forEachIndex(parts_.size(), 16, [&](Index p) { hosts[p] = findHost(p); });
     bool has_merged = false;
     for (Index p = 0; p < parts_.size(); ++p) {
       if (const Index other = parts_[p].neighbour;
           hosts[p] == no_index && other != no_index && !parts_[p].standsAlone() &&
-          (other < p || !parts_[other].standsAlone()))
+          (!parts_[other].standsAlone() ||
+           (other < p &&
+            parts_[p].extent.volume() < max_growth * parts_[other].extent.volume())))
         hosts[p] = other;
       if (hosts[p] != no_index) {
         sets_.unite(parts_[p].pieces[0], parts_[hosts[p]].pieces[0]);

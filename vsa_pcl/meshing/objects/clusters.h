@@ -9,14 +9,16 @@ namespace vsa_pcl::objects {
 struct Cluster {
   Indices pieces;
   Indices sites;
-  double tolerance = 0;       ///< The mean over its sites
-  Label support = unassigned; ///< A plane group
-  bool overhangs = false;     ///< Its support is seen beneath it
+  double tolerance = 0;          ///< The mean over its sites
+  Label support = unassigned;    ///< A plane group
+  bool overhangs = false;        ///< Its support is seen beneath it
+  bool is_ground_uneven = false; ///< The base around it is in several planes
 };
 
 struct Clustering {
   std::vector<Cluster> clusters;
-  Indices left_out; ///< The sites above a support that belong to no cluster
+  Indices
+      left_out; ///< The sites of the larger parts above a support that are no cluster
 };
 
 /// Joins the pieces that meet in convex or smooth edges, so that objects that touch

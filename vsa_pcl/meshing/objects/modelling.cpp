@@ -1,70 +1,13 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/geometry/hull.h>
 #include <vsa_pcl/geometry/rectangle.h>
-#include <vsa_pcl/geometry/triangle_tree.h>
 #include <vsa_pcl/geometry/triangulation.h>
-#include <vsa_pcl/meshing/faces/check.h>
 #include <vsa_pcl/meshing/measures.h>
 #include <vsa_pcl/meshing/objects/modelling.h>
 #include <vsa_pcl/meshing/objects/solids.h>
 
 namespace vsa_pcl::objects {
 namespace {
-
-/// The mean squared distance of a body's points from a solid, in units of `scale`.
-/// None counts for more than 1.
-double
-misfitOf(const Solid& solid, const Body& body, double scale)
-{
-  constexpr std::size_t sample_size = 1000;
-  Vertices sample;
-  for (std::size_t n = 0; n < body.points.size();
-       n += 1 + body.points.size() / sample_size)
-    sample.push_back(body.points[n]);
-  double sum = 0;
-  for (const double distance :
-       findDistances(solid.mesh.vertices, triangulate(solid.mesh).polygons, sample))
-    sum += std::min(std::pow(distance / scale, 2), 1.0);
-  return sum / sample.size();
-}
-
-Solid
-chooseSolid(const Body& body)
-{
-  // It admits a tenth of outliers, or a bulge of half the tolerance.
-  constexpr double max_misfit = 0.2;
-  const auto isValid = [](const std::optional<Solid>& solid) {
-    return solid && !findDefect(solid->mesh, Guarantee::solid);
-  };
-  Solid box = fitBox(body, Eigen::Vector3d::UnitZ());
-  if (const auto top = findLeaningTop(body))
-    if (Solid leaning = fitBox(body, *top);
-        2 * misfitOf(leaning, body, body.tolerance) <
-        misfitOf(box, body, body.tolerance))
-      box = std::move(leaning);
-  const bool is_rectangular = isRectangular(body, box);
-  if (std::optional<Solid> round = fitRevolution(body);
-      isValid(round) &&
-      misfitOf(*round, body, body.tolerance) <
-          std::min(max_misfit,
-                   is_rectangular ? misfitOf(box, body, body.tolerance) : 1))
-    return std::move(*round);
-  // A carton is still a box if it bulges a little.
-  constexpr double bulge_per_length = 0.06;
-  constexpr double bulge_per_width = 0.3;
-  const Vertices& at = box.mesh.vertices;
-  const Eigen::Vector3d sides(
-      (at[1] - at[0]).norm(), (at[3] - at[0]).norm(), (at[4] - at[0]).norm());
-  const double bulge =
-      std::min(bulge_per_length * sides.maxCoeff(), bulge_per_width * sides.minCoeff());
-  if (is_rectangular &&
-      misfitOf(box, body, std::max(body.tolerance, bulge)) < max_misfit)
-    return box;
-  if (std::optional<Solid> field = fitHeightField(body); isValid(field))
-    return std::move(*field);
-  box.doubt = "the points enclose no space, and only a box around them is given";
-  return box;
-}
 
 OrientedBox
 boxAround(const Vertices& vertices, const Eigen::Vector3d& up)
@@ -105,10 +48,20 @@ public:
   }
 
   Modelled
-  run(double simplicity) const
+  run(const FreeSpace& free_space, double simplicity) const
   {
     Body body = describeBody();
     body.simplicity = simplicity;
+    const bool has_rays =
+        free_space.isOneView(sampleSites(pieces_, cluster_.sites), body.tolerance);
+    body.is_seen_through = [&](const Mesh& mesh) {
+      constexpr double max_share = 0.015;
+      Mesh triangles = triangulate(mesh);
+      for (Eigen::Vector3d& vertex : triangles.vertices)
+        vertex = inCloud(vertex);
+      return has_rays &&
+             free_space.shareSeenThrough(triangles, cluster_.tolerance) > max_share;
+    };
     Solid solid = chooseSolid(body);
     Modelled result{{}, std::move(solid.mesh), {}};
     Object& object = result.object;
@@ -139,6 +92,9 @@ public:
     object.doubt = solid.doubt.empty()
                        ? findDoubt(object, result.mesh, solid.up.z() < 1)
                        : solid.doubt;
+    if (object.doubt.empty() && solid.shape == ObjectShape::box && has_rays &&
+        hasHiddenEnd(result.mesh, free_space))
+      object.doubt = "another thing hides one end";
     return result;
   }
 
@@ -223,6 +179,29 @@ private:
     }
   }
 
+  /// Whether the top of a box may go on unseen beyond a side that was inferred.
+  bool
+  hasHiddenEnd(const Mesh& box, const FreeSpace& free_space) const
+  {
+    constexpr int places = 10;
+    constexpr int most_hidden = 8;
+    constexpr double beyond_tolerances = 2;
+    for (std::size_t side = 2; side < box.polygons.size(); ++side) {
+      const Indices& corners = box.polygons[side];
+      const Eigen::Vector3d& start = box.vertices[corners[2]];
+      const Eigen::Vector3d outward = beyond_tolerances * cluster_.tolerance *
+                                      areaVector(box.vertices, corners).normalized();
+      int hidden = 0;
+      for (int n = 0; n < places && box.regions[side] == unassigned; ++n)
+        hidden += free_space.isHidden(
+            start + (n + 0.5) / places * (box.vertices[corners[3]] - start) + outward,
+            cluster_.tolerance);
+      if (hidden > most_hidden)
+        return true;
+    }
+    return false;
+  }
+
   std::string
   findDoubt(const Object& object, const Mesh& mesh, bool leans) const
   {
@@ -243,6 +222,13 @@ private:
       return "the support ends there, so the scan may have cut a part off";
     if (is_partly_seen && object.shape == ObjectShape::irregular)
       return "the shape is irregular, and a part of it was not seen";
+    if (cluster_.is_ground_uneven)
+      return "the ground around it is not one plane";
+    // The lowest part of a slope is within the tolerance of the support.
+    constexpr double min_height_tolerances = 6;
+    if (object.shape != ObjectShape::box &&
+        object.box.size.z() < min_height_tolerances * cluster_.tolerance)
+      return "the noise is large for that height";
     return "";
   }
 
@@ -259,9 +245,10 @@ Modelled
 modelCluster(const Cluster& cluster,
              const Pieces& pieces,
              const Surroundings& surroundings,
+             const FreeSpace& free_space,
              double simplicity)
 {
-  return Modeller(cluster, pieces, surroundings).run(simplicity);
+  return Modeller(cluster, pieces, surroundings).run(free_space, simplicity);
 }
 
 } // namespace vsa_pcl::objects

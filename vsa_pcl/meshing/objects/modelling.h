@@ -3,6 +3,7 @@
 
 #include <vsa_pcl/meshing/object.h>
 #include <vsa_pcl/meshing/objects/clusters.h>
+#include <vsa_pcl/meshing/objects/free_space.h>
 
 namespace vsa_pcl::objects {
 
@@ -19,6 +20,7 @@ Modelled
 modelCluster(const Cluster& cluster,
              const Pieces& pieces,
              const Surroundings& surroundings,
+             const FreeSpace& free_space,
              double simplicity);
 
 } // namespace vsa_pcl::objects

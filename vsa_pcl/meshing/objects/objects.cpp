@@ -22,7 +22,7 @@ listVerticals(const Scan& scan, const Regions& regions)
                                   regions.list.end(),
                                   [](const Region& region) { return !region.curved; });
   Vertices verticals{cameras.value_or(scan.up)};
-  if (plane != regions.list.end())
+  if (plane != regions.list.end() && !scan.viewpoint.is_sky)
     verticals.insert(verticals.end(), {plane->plane.normal, -plane->plane.normal});
   return verticals;
 }
@@ -122,25 +122,27 @@ meshObjects(Meshing& result,
   progress(0.4);
   Surroundings surroundings;
   Clustering clustering;
-  for (const Eigen::Vector3d& up : listVerticals(scan, regions))
-    if (clustering.clusters.empty()) {
-      surroundings = findSurroundings(pieces, up);
-      clustering = findClusters(pieces, surroundings);
-    }
+  const Vertices verticals = listVerticals(scan, regions);
+  for (std::size_t v = 0; v < verticals.size() && clustering.clusters.empty(); ++v) {
+    surroundings = findSurroundings(pieces, verticals[v]);
+    clustering = findClusters(pieces, surroundings);
+    result.objects.is_up_doubtful = v > 0 && !scan.viewpoint.sees_all;
+  }
   const std::vector<Cluster>& clusters = clustering.clusters;
-  require(
-      !clusters.empty(),
-      surroundings.bases.empty() && scan.has_up
-          ? "There is no support: no plane faces the up direction."
-          : "No object stands on a supporting plane. The cloud must show the floor or "
-            "the table too, and objects must be higher than twice the tolerance.");
+  require(!clusters.empty(),
+          surroundings.bases.empty() && scan.has_up
+              ? "There is no support: no plane faces the up direction."
+              : "No object stands on a supporting plane. The cloud must show the floor "
+                "or the table too, and its viewpoint must be above them. Small objects "
+                "may need a smaller tolerance.");
 
+  const FreeSpace free_space(scan);
   std::vector<Modelled> models(clusters.size());
   forEachJob(
       models.size(),
       [&](std::size_t c) {
-        models[c] =
-            modelCluster(clusters[c], pieces, surroundings, settings.simplicity);
+        models[c] = modelCluster(
+            clusters[c], pieces, surroundings, free_space, settings.simplicity);
       },
       progress.part(0.6, 1));
   Indices order = allIndices(models.size());

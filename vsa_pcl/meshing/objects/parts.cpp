@@ -10,8 +10,6 @@
 namespace vsa_pcl::objects {
 namespace {
 
-/// Fewer points give no size.
-constexpr std::size_t min_object_sites = 30;
 /// In tolerances. A support's region takes the lowest points of what stands on it, and
 /// those that border on it.
 constexpr double foot_tolerances = 2;
@@ -60,7 +58,11 @@ public:
     if (most > 0 && heightOver(group, 1 - outliers) < part_.tolerance)
       part_.is_furniture = part_.is_furniture || base.size > part_.sites.size();
     // At the rim of the scan, an object hides the base that it stands on.
-    tryPlane(group, base.hull, most > 0 ? part_.width / 2 + part_.tolerance : 0);
+    if (tryPlane(group, base.hull, most > 0 ? part_.width / 2 + part_.tolerance : 0)) {
+      const Plane& main = surroundings_.planes[pieces_.list[base.pieces[0]].group];
+      const Eigen::Vector3d foot = surroundings_.planes[group].project(part_.sample[0]);
+      part_.is_ground_uneven = std::abs(main.signedDistance(foot)) > part_.tolerance;
+    }
   }
 
   void
@@ -68,8 +70,10 @@ public:
   {
     if (other.extent.contains(part_.extent.center()))
       for (const Index top : other.tops)
-        if (tryPlane(pieces_.list[top].group, other.hull, 0))
+        if (tryPlane(pieces_.list[top].group, other.hull, 0)) {
           part_.carrier = number;
+          part_.is_ground_uneven = false;
+        }
   }
 
 private:
@@ -120,10 +124,10 @@ bool
 Part::isObject() const
 {
   // Seen from above, an object shows only its top, and hides the support beneath it.
-  return support != unassigned && !is_furniture && sites.size() >= min_object_sites &&
+  return support != unassigned && !is_furniture && sites.size() >= min_sites &&
          high > 1.5 * tolerance &&
          (touchesSupport(*this) ||
-          (!overhangs && width > 2 * foot_tolerances * tolerance));
+          (!overhangs && (!tops.empty() || width > 2 * foot_tolerances * tolerance)));
 }
 
 bool

@@ -7,6 +7,8 @@ namespace vsa_pcl::objects {
 
 /// A cluster that may still be merged, with what decides that.
 struct Part : Cluster {
+  static constexpr std::size_t min_sites = 30; ///< Fewer points give no size
+
   Vertices sample;
   Points2 hull; ///< In the plan
   Eigen::AlignedBox2d extent;

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/disjoint_sets.h>
+#include <vsa_pcl/base/quantile.h>
 #include <vsa_pcl/base/supervision.h>
 #include <vsa_pcl/meshing/objects/pieces.h>
 #include <vsa_pcl/search/graph.h>
@@ -10,11 +11,40 @@
 namespace vsa_pcl::objects {
 namespace {
 
+/// Blank pixels, and outliers: sites whose neighbours are much further away than is
+/// usual in their region or, if they have none, in any.
+std::vector<bool>
+findStrays(const Pieces& pieces, const Lists& nearest)
+{
+  constexpr double stray_factor = 3;
+  const Scan& scan = pieces.scan;
+  const auto reachOf = [&](Index site) {
+    const IndexRange others = nearest[site];
+    return others.empty()
+               ? 0.0
+               : (scan.pointOf(others[others.size() - 1]) - scan.pointOf(site)).norm();
+  };
+  const std::vector<Indices> members = listMembers(pieces.labels, pieces.list.size());
+  std::vector<double> limits(members.size());
+  double weight = 0;
+  for (std::size_t label = 0; label < pieces.list.size(); ++label)
+    if (!members[label].empty()) {
+      limits[label] = stray_factor * quantile(members[label], 0.9, reachOf);
+      weight += members[label].size();
+      limits.back() += (limits[label] - limits.back()) * members[label].size() / weight;
+    }
+  std::vector<bool> is_stray(pieces.labels.size());
+  for (std::size_t label = 0; label < members.size(); ++label)
+    for (const Index site : members[label])
+      is_stray[site] = scan.isMiss(site) || reachOf(site) > limits[label];
+  return is_stray;
+}
+
 /// Gives each unassigned site near a border the adjacent region that it is closest to.
 /// Such sites lie on rounded edges, or are a depth camera's mixed pixels, and would
 /// otherwise form strips that run from one object to the next.
 void
-widenRegions(Pieces& pieces, const Graph& graph)
+widenRegions(Pieces& pieces, const Graph& graph, const std::vector<bool>& is_stray)
 {
   constexpr int border_steps = 4;
   constexpr double border_tolerances = 2;
@@ -23,7 +53,7 @@ widenRegions(Pieces& pieces, const Graph& graph)
     const Labels before = labels;
     for (Index site = 0; site < labels.size(); ++site) {
       checkCancelled(site);
-      if (before[site] != unassigned || pieces.scan.isMiss(site))
+      if (before[site] != unassigned || is_stray[site])
         continue;
       double least = border_tolerances;
       for (const Index other : graph[site])
@@ -41,11 +71,14 @@ widenRegions(Pieces& pieces, const Graph& graph)
 }
 
 void
-addUnassignedPieces(Pieces& pieces, const Graph& graph, double tolerance)
+addUnassignedPieces(Pieces& pieces,
+                    const Graph& graph,
+                    const std::vector<bool>& is_stray,
+                    double tolerance)
 {
   Labels& labels = pieces.labels;
   const auto isFree = [&](Index site) {
-    return labels[site] == unassigned && !pieces.scan.isMiss(site);
+    return labels[site] == unassigned && !is_stray[site];
   };
   DisjointSets sets(labels.size());
   for (Index site = 0; site < labels.size(); ++site)
@@ -122,9 +155,14 @@ findPieces(const Scan& scan, const Regions& regions, double tolerance)
     const Region& region = regions.list[label];
     pieces.list.push_back({{}, &region, groups[label], resolve(region.tolerance)});
   }
-  const Graph graph = buildGraph(scan.tree, scan.rows, {});
-  widenRegions(pieces, graph);
-  addUnassignedPieces(pieces, graph, resolve(usualTolerance(regions)));
+  const Lists nearest = searchNeighbours(scan.tree, scan.rows, {});
+  const std::vector<bool> is_stray = findStrays(pieces, nearest);
+  for (Index site = 0; site < is_stray.size(); ++site)
+    if (is_stray[site])
+      pieces.labels[site] = unassigned;
+  const Graph graph = symmetric(nearest);
+  widenRegions(pieces, graph, is_stray);
+  addUnassignedPieces(pieces, graph, is_stray, resolve(usualTolerance(regions)));
   for (Index site = 0; site < pieces.labels.size(); ++site)
     if (pieces.labels[site] != unassigned)
       pieces.list[pieces.labels[site]].sites.push_back(site);

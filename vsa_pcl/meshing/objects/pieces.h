@@ -27,7 +27,7 @@ struct Pieces {
   const Scan& scan;
   const Regions& regions;
   std::vector<Piece> list;
-  Labels labels; ///< For each site its piece. Only a blank pixel has none
+  Labels labels; ///< For each site its piece. A blank pixel or an outlier has none
   std::vector<Contact> contacts;
 
   /// In the cloud's coordinates.

@@ -221,11 +221,21 @@ fitRevolution(const Body& body)
   profile =
       simplifyProfile(profile, profile_tolerances * body.tolerance * body.simplicity);
   const auto degrees = std::lround(360 * (1 - arc / full_turn));
+  // A wall that just ends may go on beyond the image, unless it is a container's rim.
+  const bool is_closed =
+      2 * profile.back().x() <
+          quantile(
+              profile, 1, [](const auto& point) { return point.x(); }) ||
+      std::any_of(body.faces.begin(), body.faces.end(), [&](const Body::Face& face) {
+        return face.plane.normal.z() > 0.9 &&
+               face.plane.centre.z() > height - 2 * body.tolerance;
+      });
   return Solid{ObjectShape::round,
                revolve(profile, axis),
                degrees < 20 ? "the base of a solid of revolution"
                             : "the base and " + std::to_string(degrees) +
-                                  " degrees of a solid of revolution"};
+                                  " degrees of a solid of revolution",
+               is_closed || arc > 0.6 * full_turn ? "" : "the top was not seen"};
 }
 
 } // namespace vsa_pcl::objects

@@ -28,6 +28,8 @@ struct Body {
   double simplicity = 1;
   /// Whether the support was seen within a radius of a place.
   std::function<bool(const Eigen::Vector2d&, double)> is_bare;
+  /// Whether the sensor saw through a part of a solid.
+  std::function<bool(const Mesh&)> is_seen_through;
 };
 
 struct Solid {
@@ -38,17 +40,23 @@ struct Solid {
   Eigen::Vector3d up = Eigen::Vector3d::UnitZ(); ///< Only a box may lean
 };
 
-/// The box around a body, with its top toward `up`, that rests on the support. Its
-/// faces lie on the planes that were seen, and the others where those end.
+/// The simplest solid that a body's points lie on, and that no ray contradicts.
 Solid
-fitBox(const Body& body, const Eigen::Vector3d& up);
+chooseSolid(const Body& body);
 
-/// The normal of the largest face that looks upward, if that is not horizontal.
-std::optional<Eigen::Vector3d>
-findLeaningTop(const Body& body);
+/// The box around a body. Its faces lie on the planes that were seen, and the others
+/// where those end.
+Solid
+fitUprightBox(const Body& body);
 
-/// Whether a body has the outline of its box, as far as that was seen. Its points'
-/// distances from the box don't tell that, since a disc lies on a box's top too.
+/// The same, if the body's top is tilted and a box under it would rest on the support
+/// with one edge.
+std::optional<Solid>
+fitLeaningBox(const Body& body);
+
+/// Whether a body has the faces and the outline of its box, as far as those were seen.
+/// Its points' distances from the box don't tell that, since a disc lies on a box's top
+/// too.
 bool
 isRectangular(const Body& body, const Solid& box);
 

@@ -76,7 +76,8 @@ private:
            pieces_.list[piece].region->plane.normal.dot(result_.plan.normal);
   }
 
-  /// The lowest large plane was seen from above, unless a depth frame tells otherwise.
+  /// The lowest large plane was seen from above, unless a depth frame contradicts a
+  /// guess.
   void
   orient(const Indices& groups)
   {
@@ -88,12 +89,12 @@ private:
       if (sums_[group].weight > structural_share * sums_[groups[0]].weight &&
           heightOf(group) < heightOf(lowest))
         lowest = group;
-    if (!pieces_.scan.viewpoint.sees_all && rise(lowest) < 0)
+    if ((pieces_.scan.has_up || !pieces_.scan.viewpoint.sees_all) && rise(lowest) < 0)
       result_.outward = -1;
   }
 
   /// Marks the regions that face up as tops, and joins those that are coplanar or run
-  /// into each other. The largest surface is first.
+  /// into each other. The widest surface is first.
   std::vector<Base>
   findHorizontalSurfaces()
   {
@@ -124,15 +125,18 @@ private:
       surfaces[position].pieces.push_back(p);
       surfaces[position].size += pieces_.list[p].sites.size();
     }
-    std::stable_sort(surfaces.begin(),
-                     surfaces.end(),
-                     [](const Base& a, const Base& b) { return a.size > b.size; });
+    for (Base& surface : surfaces)
+      surface.hull = findHull(pieces_, sitesOf(pieces_, surface.pieces), result_.plan);
+    std::stable_sort(
+        surfaces.begin(), surfaces.end(), [](const Base& a, const Base& b) {
+          return areaOf(a.hull) > areaOf(b.hull);
+        });
     return surfaces;
   }
 
   /// Whether a surface may be the top of an object on a base. It is above the base's
-  /// hull, which it may hide by as much as its own width. A large one with the base
-  /// seen beneath it is a table.
+  /// hull, which it may hide by as much as its own width, or wholly within that if it
+  /// has more points. A large one with the base seen beneath it is a table.
   bool
   isTopOver(const Base& surface, const Base& base) const
   {
@@ -145,6 +149,12 @@ private:
                          std::sqrt(piece.region->sums.principalAxes().variances[1]);
     return result_.planes[below.group].signedDistance(centre) > below.tolerance &&
            depthInHull(base.hull, result_.plan.flatten(centre)) > -width &&
+           (surface.size < base.size || std::all_of(surface.hull.begin(),
+                                                    surface.hull.end(),
+                                                    [&](const auto& vertex) {
+                                                      return depthInHull(base.hull,
+                                                                         vertex) > 0;
+                                                    })) &&
            (piece.sites.size() <= table_share * base.size ||
             !isSeenBeneath(pieces_,
                            result_,
@@ -153,7 +163,7 @@ private:
                            below.tolerance));
   }
 
-  /// An object is smaller than what it stands on, so the larger surfaces come first.
+  /// An object is smaller than what it stands on, so the wider surfaces come first.
   void
   addBases()
   {
@@ -165,7 +175,6 @@ private:
         continue;
       for (const Index p : surface.pieces)
         result_.roles[p] = Role::base;
-      surface.hull = findHull(pieces_, sitesOf(pieces_, surface.pieces), result_.plan);
       result_.bases.push_back(std::move(surface));
     }
   }
@@ -261,7 +270,7 @@ isSeenBeneath(const Pieces& pieces,
   const auto depthOf = [&](const Eigen::Vector2d& place) {
     return depthInHull(hull, place);
   };
-  const double radius = std::max(quantile(places, 1, depthOf) / 4, tolerance);
+  const double radius = std::max(quantile(places, 1, depthOf) / 10, tolerance);
   int inner = 0;
   int seen = 0;
   for (const Eigen::Vector2d& place : places)

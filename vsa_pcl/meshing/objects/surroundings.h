@@ -29,7 +29,7 @@ struct Surroundings {
   /// viewpoint is wrong.
   double outward = 1;
   std::vector<Role> roles;   ///< For each piece
-  std::vector<Base> bases;   ///< Largest first; none if no plane is horizontal
+  std::vector<Base> bases;   ///< Widest first; none if no plane is horizontal
   std::vector<Plane> planes; ///< By the label of each plane group, facing up
 };
 

@@ -106,7 +106,8 @@ ProxyMesher<PointT>::buildMesh()
                                                {"setGroundHeight",
                                                 "MeshMethod::OBJECTS",
                                                 "MeshMethod::BUILDING",
-                                                "setPrimitiveTypes"}))
+                                                "setPrimitiveTypes",
+                                                "setUpDirection"}))
     PCL_WARN("[pcl::ProxyMesher::reconstruct] %s\n", fault.c_str());
 }
 
@@ -203,7 +204,11 @@ ProxyMesher<PointT>::getBuildings() const
                          b.ground,
                          b.height,
                          b.volume,
-                         b.rms_distance});
+                         b.rms_distance,
+                         b.id,
+                         b.is_fallback,
+                         b.coverage,
+                         b.doubt});
   return buildings;
 }
 

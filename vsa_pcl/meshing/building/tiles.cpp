@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: BSD-3-Clause
+#include <vsa_pcl/base/disjoint_sets.h>
+#include <vsa_pcl/meshing/building/terrain.h>
+#include <vsa_pcl/meshing/building/tiles.h>
+
+#include <map>
+
+namespace vsa_pcl::building {
+
+FoundClasses
+classifyRows(const Scan& scan, const Regions& regions, std::optional<double> ground)
+{
+  constexpr std::uint8_t unclassified = 1;
+  constexpr double near_spacings = 3;
+  MeshSettings settings;
+  settings.ground = ground;
+  const Survey survey = describeWithTerrain(scan, regions, settings);
+  std::vector<Terrain> terrain = findTerrain(survey);
+  FoundClasses found{std::vector<std::uint8_t>(scan.row_count, unclassified),
+                     std::count(terrain.begin(), terrain.end(), Terrain::ground) > 0};
+  if (!found.has_terrain)
+    terrain = assumeTerrain(survey);
+  Vertices built;
+  for (Index i = 0; i < terrain.size(); ++i)
+    if (terrain[i] == Terrain::above && survey.patches[i] != unassigned)
+      built.push_back(survey.points[i]);
+  const PlanTree tree(built);
+  std::vector<BoxTree::Hit> hits;
+  for (Index entry = 0; entry < scan.entryCount(); ++entry) {
+    checkCancelled(entry);
+    const Index site = scan.siteOf(entry);
+    if (terrain[site] == Terrain::ground)
+      found.codes[scan.rowOf(entry)] = Classification::ground;
+    else if (terrain[site] == Terrain::above && !built.empty())
+      if (tree.findNearest(survey.points[site].head<2>(), 1, hits);
+          hits[0].first < std::pow(near_spacings * survey.spacing, 2))
+        found.codes[scan.rowOf(entry)] = Classification::building;
+  }
+  return found;
+}
+
+Indices
+connectCells(const Vertices& points, double cell)
+{
+  using Cell = std::pair<double, double>;
+  std::map<Cell, Index> firsts;
+  DisjointSets sets(points.size());
+  for (Index i = 0; i < points.size(); ++i) {
+    const Cell own(std::floor(points[i].x() / cell), std::floor(points[i].y() / cell));
+    sets.unite(i, firsts.try_emplace(own, i).first->second);
+  }
+  for (const auto& [own, first] : firsts)
+    for (const auto& [x, y] : {Cell(0, 1), Cell(1, -1), Cell(1, 0), Cell(1, 1)})
+      if (const auto other = firsts.find({own.first + x, own.second + y});
+          other != firsts.end())
+        sets.unite(first, other->second);
+  return std::move(sets).roots();
+}
+
+} // namespace vsa_pcl::building
