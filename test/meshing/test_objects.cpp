@@ -208,7 +208,7 @@ TEST_P(StandingObjects, WhatMayBeLargerThanItLooksIsInDoubt)
       {"top was not seen", {carton({0.3, 0.2, 1.2}, {0, 0, 0}, turn)}},
       {"hides one end",
        {carton({0.3, 0.1, 0.35}, {0, -0.1, 0}, 0),
-        carton({0.2, 0.4, 0.1}, {0, 0.3, 0}, 0)}}};
+        carton({0.2, 0.5, 0.1}, {0, 0.35, 0}, 0)}}};
   for (auto [doubt, shapes] : cases) {
     shapes.push_back(squareFloor(4));
     find(view(shapes).cloud.points);

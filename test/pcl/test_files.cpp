@@ -57,6 +57,30 @@ protected:
   pcl::vsa::CloudInfo info;
 };
 
+TEST_F(Files, FootprintsFollowTheCloudsOrigin)
+{
+  ASSERT_EQ(pcl::vsa::loadCloud(path("cube.csv"), *cloud, info), 0);
+  std::ofstream(path("f.geojson"))
+      << R"({"type":"Feature","id":"007","geometry":{"type":"Polygon","coordinates":)"
+         R"([[[492817.6,5527515.5],[492818.4,5527515.5],[492818.4,5527516.2]]]}})";
+  std::vector<pcl::vsa::Footprint> footprints;
+  ASSERT_EQ(loadFootprints(path("f.geojson"), footprints, info), 0);
+  EXPECT_THAT(
+      messagesOf([&] { EXPECT_EQ(loadFootprints(path("cube.csv"), footprints), -1); }),
+      HasSubstr("JSON needs"));
+  pcl::ProxyMesher<pcl::PointXYZ> mesher;
+  mesher.setInputCloud(cloud);
+  mesher.setSegments(clustersOf(cube.faces));
+  mesher.setMethod(pcl::vsa::MeshMethod::BUILDING);
+  mesher.setFootprints(footprints);
+  pcl::PolygonMesh mesh;
+  messagesOf([&] { mesher.reconstruct(mesh); });
+  const pcl::vsa::Building building = mesher.getBuildings().at(0);
+  EXPECT_EQ(building.id, mesher.getFootprints().at(0).id);
+  EXPECT_NEAR(building.volume, 0.28, 0.005);
+  EXPECT_FALSE(building.is_fallback);
+}
+
 TEST_F(Files, LoadCloudKeepsMapCoordinatesToATenthOfAMillimetre)
 {
   ASSERT_EQ(pcl::vsa::loadCloud(path("cube.csv"), *cloud, info), 0);

@@ -111,6 +111,11 @@ TEST_F(Release1Options, Mesh)
   expectAccepted("pcl_vsa_mesh l.pcd m.off", {"-label_field label -no_label 0"});
   expectAccepted("pcl_vsa_mesh cube.csv m.ply", primitive_lines);
   expectAccepted("pcl_vsa_mesh cube.csv m.glb", {"-save_labels l.pcd -distances"});
+  std::ofstream(path("f.geojson"))
+      << R"({"type":"Feature","properties":{"name":"a"},"geometry":{"type":"Polygon",)"
+         R"("coordinates":[[[492818,5527516],[492819,5527516],[492819,5527517]]]}})";
+  expectAccepted("pcl_vsa_mesh cube.csv m.city.jsonl",
+                 {"-method building -footprints f.geojson -id_field name"});
   expectAllPassed("pcl_vsa_mesh");
 }
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import struct
 from pathlib import Path
-from typing import Sequence
+from typing import Any, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,6 +33,21 @@ def scan_square(x: float, y: float, side: float,
     heights = 0.01 * places[:, 0] + on_roof * (8 + numbers % 4 - GRADIENT * np.abs(across))
     heights += random.normal(0, NOISE, len(places))
     return np.column_stack([places, heights]) + CORNER, on_roof * (2 * numbers + 1 + (across > 0))
+
+
+def footprints_in(x: float, y: float, side: float) -> list[dict[str, Any]]:
+    """Returns a GeoJSON feature for each house whose plot begins in that square."""
+    signs = np.array([(1, 1), (-1, 1), (-1, -1), (1, -1), (1, 1)])
+    features = []
+    for column in range(int(x // PLOT), int((x + side) // PLOT)):
+        for row in range(int(y // PLOT), int((y + side) // PLOT)):
+            number = 100_003 * column + row
+            cosine, sine = np.cos(0.7 * number), np.sin(0.7 * number)
+            ring = (signs * (HALF_LENGTH, HALF_WIDTH) @ [(cosine, sine), (-sine, cosine)]
+                    + CORNER[:2] + PLOT * np.array([column + 0.5, row + 0.5]))
+            features.append({"type": "Feature", "id": f"{number:012}", "properties": {},
+                             "geometry": {"type": "Polygon", "coordinates": [ring.tolist()]}})
+    return features
 
 
 def write_las(path: Path, points: NDArray[np.float64], classes: NDArray[np.int64] | int = 0,

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Builds and runs the benchmark. Usage: tools/scripts/benchmark.sh [FILE...] [options]; -help lists them.
-#        tools/scripts/benchmark.sh tiles [-points N] [-workers N]
+#        tools/scripts/benchmark.sh tiles [-points N] [-workers N] [-method planes|building|footprints]
 set -euo pipefail
 root=$(cd "$(dirname "$0")/../.." && pwd)
 

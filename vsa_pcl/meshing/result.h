@@ -121,7 +121,7 @@ struct Meshing {
   std::vector<FailedBuilding> failed_buildings;
   bool has_footprints = false;
   Index terrain_points =
-      0;                  ///< Those that were taken for the ground, or are low above it
+      0; ///< Those that were taken for the ground, or for clutter on it
   Index stray_points = 0; ///< The others that lie in no footprint
 
   /// The direction that a viewer should show as up. A slight tilt would move map

@@ -69,10 +69,11 @@ warnOfBuildings(const Meshing& meshing, const Vocabulary& words)
     sentences.push_back("The model of " + nameSome("building", ids) +
                         " is poor, since " + doubt + ".");
   if (meshing.terrain_points > 0)
-    sentences.push_back(std::to_string(meshing.terrain_points) +
-                        " points were taken for the ground or for low things on it, "
-                        "since no class tells that. If they are a roof, " +
-                        words.ground + " sets the true height of the floors.");
+    sentences.push_back(
+        std::to_string(meshing.terrain_points) +
+        " points were taken for the ground, or for cars and trees on it, "
+        "since no class tells that. If they are a roof, " +
+        words.ground + " sets the true height of the floors.");
   // Eaves and the buildings at the cadastre's rim leave fewer.
   if (2 * meshing.stray_points > points)
     sentences.push_back(std::to_string(meshing.stray_points) +

@@ -27,8 +27,6 @@ from .sorting import BUILDING, GROUND, UNKNOWN, Sorted, gather, load_tiling, sky
 from .store import Arrays, Store
 from .survey import CITY_NAME, TABLE_NAME, Options
 
-# In cells of about four spacings: how far around a building its ground is looked for.
-_GROUND_REACH = 12
 # The lines of a sequence share one transform, which must not fold a short edge of any building.
 _STEPS_PER_UNIT = 1e6
 _MAX_NAMED = 12
@@ -80,7 +78,7 @@ class _Window:
                 points.append(own["points"][rows])
                 classes.append(own["classes"][rows] if has_classes
                                else np.full(rows.sum(), BUILDING, np.uint8))
-        order = np.argsort(np.concatenate([part[:, 0] for part in points]), kind="stable")
+        order = np.lexsort(np.concatenate(points).T[::-1])
         self.points = np.concatenate(points)[order]
         self.classes = np.concatenate(classes)[order]
 
@@ -99,6 +97,14 @@ def _box_of(points: Floats, margin: float = 0) -> Floats:
     return np.array([points[:, :2].min(axis=0) - margin, points[:, :2].max(axis=0) + margin])
 
 
+def _surroundings(points: Floats) -> Floats:
+    """The box in which the ground is looked for, around a footprint's corners or some points. It
+    depends on them alone, and reaches half their diagonal or some dozens of spacings."""
+    width, depth = np.ptp(points[:, :2], axis=0)
+    return _box_of(points, min(np.hypot(width, depth) / 2,
+                               40 * np.sqrt(width * depth / len(points))))
+
+
 def _corners_of(footprint: Footprint) -> Floats:
     return np.concatenate([np.zeros((0, 2)), *(ring for rings in footprint[1] for ring in rings)])
 
@@ -106,8 +112,8 @@ def _corners_of(footprint: Footprint) -> Floats:
 def _find_groups(store: Store, tile: int, plan: _Plan) -> tuple[_Window, list[Floats]]:
     """Returns the connected groups of points whose westernmost point is the tile's. The window
     grows until it holds them whole, with their ground."""
-    cell, reach = load_tiling(store).cell_of(tile), _GROUND_REACH * plan.cell
-    box = _box_of(store.load("classify", tile, "box")["box"][0], 2 * reach)
+    cell, step = load_tiling(store).cell_of(tile), 25 * plan.cell
+    box = _box_of(store.load("classify", tile, "box")["box"][0], step)
     while True:
         window = _Window(store, box, plan.has_classes)
         points = window.points[window.classes == BUILDING]
@@ -116,17 +122,19 @@ def _find_groups(store: Store, tile: int, plan: _Plan) -> tuple[_Window, list[Fl
         groups = [group for group in np.split(points[order],
                                               np.flatnonzero(np.diff(labels[order])) + 1)
                   if _within(group[:1], cell).any()]
-        needed = np.concatenate([box, *(_box_of(group, reach) for group in groups)])
+        needed = np.concatenate([box, *(_box_of(_surroundings(group), 2 * plan.cell)
+                                        for group in groups)])
         if np.array_equal(_box_of(needed), box):
             return window, groups
-        box = np.where(_box_of(needed) == box, box, _box_of(needed, 4 * reach))
+        box = np.where(_box_of(needed) == box, box, _box_of(needed, step))
+        step *= 2
 
 
 def _reconstruct(points: Floats, window: _Window, plan: _Plan,
                  footprint: Footprint | None) -> tuple[list[Building], list[dict[str, Any]]]:
     options = plan.options
     extent = points if footprint is None else _corners_of(footprint)
-    ground = window.select(_box_of(extent, _GROUND_REACH * plan.cell), GROUND)
+    ground = window.select(_surroundings(extent), GROUND)
     cloud = Cloud(_core.classified_source(
         np.concatenate([points, ground]),
         np.repeat([BUILDING, GROUND], [len(points), len(ground)]), plan.system))
@@ -163,10 +171,12 @@ def _build_tile(store: Store, tile: int,
                 yield [_named_by_place(building) for building in buildings], failures
         return
     footprints = pickle.loads(store.load("footprints", tile)["pickle"].tobytes())
-    corners = np.concatenate([_corners_of(footprint) for footprint in footprints])
-    window = _Window(store, _box_of(corners, _GROUND_REACH * plan.cell), plan.has_classes)
+    boxes = np.concatenate([_surroundings(_corners_of(footprint)) for footprint in footprints])
+    window = _Window(store, _box_of(boxes), plan.has_classes)
     for footprint in footprints:
-        points = window.select(_box_of(_corners_of(footprint), plan.cell), BUILDING)
+        # A rim of the neighbours' points lets the regions reach the footprint's edges.
+        corners = _corners_of(footprint)
+        points = window.select(_box_of(corners, np.ptp(corners, axis=0).min() / 10), BUILDING)
         yield (_reconstruct(points, window, plan, footprint) if len(points)
                else ([], [_empty(footprint)]))
 

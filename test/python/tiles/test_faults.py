@@ -1,6 +1,10 @@
 # SPDX-License-Identifier: BSD-3-Clause
+import errno
+import operator
 import os
+import shutil
 import signal
+import subprocess
 import sys
 from pathlib import Path
 
@@ -12,7 +16,10 @@ from numpy.testing import assert_array_equal
 
 import generated_survey as survey
 from vsa_pcl.tiles import cli, planes
+from vsa_pcl.tiles import cluster as clusters
 from vsa_pcl.tiles.cluster import connect, start_cluster
+from vsa_pcl.tiles.store import Store
+from vsa_pcl.tiles.survey import Options
 
 
 class DieOnce(WorkerPlugin):
@@ -111,3 +118,56 @@ def test_its_own_cluster_listens_on_loopback_only(tmp_path):
         ours = {os.getpid(), *(child.pid for child in psutil.Process().children(recursive=True))}
         sockets = [socket for socket in psutil.net_connections() if socket.pid in ours]
     assert {socket.laddr.ip for socket in sockets if socket.status == "LISTEN"} == {"127.0.0.1"}
+
+
+def test_an_input_that_changes_is_named(town, run, monkeypatch, capsys):
+    files = [Path(shutil.copy(file, ".")) for file in town.files]
+    find_pieces = planes._Job.find_pieces
+    monkeypatch.setattr(planes._Job, "find_pieces",
+                        lambda self: os.utime(files[2], (0, 0)) or find_pieces(self))
+    assert run(files=files) == 1
+    assert "2.las has changed" in capsys.readouterr().err
+    assert all(name.startswith(".") for name in os.listdir("out"))
+
+
+def test_only_a_passing_fault_is_tried_again(tmp_path, monkeypatch):
+    monkeypatch.setattr(clusters, "_PAUSES", (0, 0))
+    faults = [OSError(errno.ENOSPC, "full"), OSError(errno.ESTALE, "stale"), OSError(errno.EIO, "io")]
+
+    def task(*_):
+        if faults:
+            raise faults.pop()
+        return {}
+
+    with pytest.raises(OSError, match="full"):
+        clusters._attempt(task, Store(tmp_path), "stage", 0, [])
+    assert not faults
+
+
+def test_a_failure_names_its_tile_and_cancels_the_rest(cluster, tmp_path):
+    with Client(cluster) as client, pytest.raises(RuntimeError, match="adding failed for tile"):
+        clusters.Runner(client, Store(tmp_path)).run(
+            "stage", "Adding", operator.add, {n: [] for n in range(50)}, "tile {}".format)
+
+
+def test_workers_share_the_cores(cluster, tmp_path):
+    with Client(cluster) as client:
+        shared = clusters.Runner(client, Store(tmp_path)).share_cores(Options(threads=0))
+    assert shared.threads == max(len(os.sched_getaffinity(0)) // 2, 1)
+
+
+def test_the_scheduler_needs_no_package(town, reference, tmp_path):
+    code = ("import sys; sys.modules['vsa_pcl'] = None\n"
+            "from distributed.cli.dask_scheduler import main; main()")
+    words = "--host 127.0.0.1 --port 0 --dashboard-address 127.0.0.1:0 --scheduler-file s.json"
+    worker = ("-m distributed.cli.dask_worker --scheduler-file s.json --host 127.0.0.1 --no-nanny "
+              "--nthreads 1 --dashboard-address 127.0.0.1:0")
+    with subprocess.Popen([sys.executable, "-c", code, *words.split()]) as scheduler, \
+            subprocess.Popen([sys.executable, *worker.split()]) as working:
+        try:
+            with Client(scheduler_file="s.json") as client:
+                assert cli.main(town.words("-scheduler", client.scheduler.address)) == 0
+        finally:
+            working.kill()
+            scheduler.kill()
+    assert_array_equal(town.result()[1], town.result(folder=reference)[1])

@@ -111,3 +111,17 @@ def test_the_report_keeps_the_keys_of_release_1_1(reference):
     stored = json.loads((Path(__file__).parents[2] / "stored/1.1/tiles.json").read_text())
     today = json.loads((reference / "report.json").read_text())
     assert stored.keys() <= today.keys() and stored["settings"].keys() <= today["settings"].keys()
+
+
+def test_tolerances_and_margins_follow_a_survey_that_changes(town, run):
+    fine = survey.scan_square(0, 0, 50, 1)[0]
+    coarse = survey.scan_square(5000, 0, 150, 2)[0][::8]
+    coarse[:, 2] += np.random.default_rng(3).normal(0, 0.12, len(coarse))
+    files = [Path("coarse.las"), Path("fine.las")]
+    for file, points in zip(files, (coarse, fine)):
+        survey.write_las(file, points)
+    assert run("-tile_points", 6000, files=files) == 0
+    _, labels, table = town.result(files)
+    assert len(table) == pytest.approx(2 * (36 + 4) + 2, abs=2)
+    assert (labels > 0).mean() > 0.98
+    assert column(table, "rms_distance")[np.unique(labels[len(coarse):])[-1] - 1] < 0.04

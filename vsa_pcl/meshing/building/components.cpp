@@ -5,6 +5,9 @@
 #include <vsa_pcl/meshing/building/cadastre.h>
 #include <vsa_pcl/meshing/building/components.h>
 #include <vsa_pcl/meshing/building/elevations.h>
+#include <vsa_pcl/meshing/building/tiles.h>
+
+#include <map>
 
 namespace vsa_pcl::building {
 namespace {
@@ -43,6 +46,51 @@ reconstruct(Component& component,
     if (component.footprint != nullptr)
       raiseFootprint(component, survey);
   }
+}
+
+/// Takes the points that lie well beside a component's solid out of it, and returns
+/// them in connected groups. Such a group may be a wall that was joined to a roof in
+/// vain, or a shed that was not worth its vertices beside a block.
+std::vector<Indices>
+detachRemainders(Component& component, const Survey& survey)
+{
+  constexpr double far_spacings = 3;
+  // A group that begins right at that distance is a rim of the solid, and stays.
+  Vertices floor = component.model.vertices;
+  Vertices places = gather(survey.points, component.points);
+  for (Vertices* points : {&floor, &places})
+    for (Eigen::Vector3d& point : *points)
+      point.z() = 0;
+  std::vector<Indices> triangles;
+  for (const Face& face : component.model.faces)
+    if (face.boundary == RoofScene::outside)
+      triangles.insert(triangles.end(), face.triangles.begin(), face.triangles.end());
+  if (triangles.empty())
+    return {};
+  const std::vector<double> distances = findDistances(floor, triangles, places);
+  Indices far;
+  for (Index n = 0; n < distances.size(); ++n)
+    if (distances[n] > far_spacings * survey.spacing)
+      far.push_back(n);
+  const Indices roots =
+      connectCells(gather(places, far), far_spacings * survey.spacing / 2);
+  std::map<Index, Indices> groups;
+  for (Index n = 0; n < far.size(); ++n)
+    groups[roots[n]].push_back(far[n]);
+
+  std::vector<Indices> remainders;
+  for (const auto& [root, group] : groups)
+    if (group.size() >= min_component_points &&
+        quantile(group, 0, [&](Index n) { return distances[n]; }) >
+            (far_spacings + 1) * survey.spacing) {
+      remainders.push_back(gather(component.points, group));
+      for (const Index n : group)
+        component.points[n] = no_index;
+    }
+  component.points.erase(
+      std::remove(component.points.begin(), component.points.end(), no_index),
+      component.points.end());
+  return remainders;
 }
 
 /// Returns the pairs of components whose floors overlap, each with the
@@ -138,8 +186,14 @@ reconstructComponents(const Survey& survey,
       components.size() - first,
       [&](std::size_t l) { build(first + l); },
       progress.part(0.1, 1));
-  if (!settings.footprints)
-    resolveOverlaps(components, survey, settings.simplicity);
+  if (settings.footprints)
+    return components;
+  const std::size_t count = components.size();
+  for (std::size_t l = 0; l < count; ++l)
+    for (Indices& points : detachRemainders(components[l], survey))
+      components.push_back({std::move(points)});
+  forEachJob(components.size() - count, [&](std::size_t l) { build(count + l); });
+  resolveOverlaps(components, survey, settings.simplicity);
   return components;
 }
 

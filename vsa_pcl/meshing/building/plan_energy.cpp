@@ -33,6 +33,9 @@ constexpr double hidden_fraction = 0.7;
 constexpr double vertex_fraction = 0.02;
 constexpr double min_vertex_penalty = 0.4;
 constexpr double max_vertex_penalty = 15;
+/// Those penalties must also straighten the outline. Within a given footprint they only
+/// judge steps in the roof, and are this fraction.
+constexpr double given_fraction = 0.25;
 constexpr double non_manifold_factor = 1000;
 
 /// A roof may extend beyond its points by this fraction of its size plus this
@@ -48,7 +51,8 @@ PlanEnergy::PlanEnergy(const RoofScene& scene,
 : scene_(scene)
 , plan_(plan)
 , far_(std::max(far_spacings * scene.spacing, 2 * scene.tolerance))
-, vertex_penalty_(simplicity * scene.spacing *
+, detail_cost_(scene.footprint.empty() ? 1 : given_fraction)
+, vertex_penalty_(detail_cost_ * simplicity * scene.spacing *
                   std::clamp(vertex_fraction * std::sqrt(scene.area),
                              min_vertex_penalty * scene.spacing,
                              max_vertex_penalty * scene.spacing))
@@ -171,8 +175,8 @@ PlanEnergy::smoothnessCost(Index edge, Index left, Index right) const
   const auto [first, last] = stepsAt(edge, left, right);
   const double step =
       std::min(1.0, 2 * (std::abs(first) + std::abs(last)) / scene_.spacing);
-  return strip * (crease_cost +
-                  step * step_cost * plan_.lines[plan_.edges[edge].line].wall_cost);
+  return strip * (crease_cost + step * detail_cost_ * step_cost *
+                                    plan_.lines[plan_.edges[edge].line].wall_cost);
 }
 
 double

@@ -84,6 +84,7 @@ private:
   const RoofScene& scene_;
   const Arrangement& plan_;
   double far_;
+  double detail_cost_;
   double vertex_penalty_;
   std::vector<std::vector<Choice>> choices_;
 };

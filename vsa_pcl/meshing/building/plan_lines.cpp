@@ -13,6 +13,10 @@ namespace {
 
 /// Lines that stay within this many spacings of each other count as one.
 constexpr double same_line = 0.9;
+/// A small roof has at most this many points. Its sides are kept at this distance,
+/// since a line further off would take much of it away.
+constexpr std::size_t small_roof = 60;
+constexpr double same_side = 0.3;
 /// Two roofs meet if they have points within about this many spacings of each other and
 /// of their crease.
 constexpr double crease_radius = 2;
@@ -99,6 +103,10 @@ public:
            edgeLinesOf(scene_.roofs[r].coverage, r, directionOf(r), simplicity_))
         edges.push_back(edge);
     addAll(std::move(edges));
+    for (Index r = RoofScene::first_roof; r < scene_.roofs.size(); ++r)
+      if (const Indices& points = scene_.roofs[r].points;
+          !points.empty() && points.size() < small_roof)
+        addAll(sidesOf(r), same_side);
     // Among sparse points, a notch is mistaken for jitter, so a finer simplification
     // adds its lines too. A superfluous line does no harm: it is just not used.
     if (is_traced)
@@ -312,6 +320,24 @@ private:
     return edges;
   }
 
+  /// The rectangle around a small roof, whose border has too few points to show sides.
+  std::vector<PlanLine>
+  sidesOf(Index roof) const
+  {
+    const Points2 places = placesOf(scene_.roofs[roof].points);
+    std::vector<PlanLine> sides;
+    for (Eigen::Vector2d along = directionOf(roof); sides.size() < 4;
+         along = rotatedLeft(along)) {
+      PlanLine& side =
+          sides.emplace_back(spanning({Eigen::Vector2d::Zero(), along}, places));
+      side.line.through = side.line.outward() *
+                          (spacing_ / 4 + quantile(places, 1, [&](const auto& place) {
+                             return side.line.offset(place);
+                           }));
+    }
+    return sides;
+  }
+
   /// Returns the position along the line and the signed distance from it of each point
   /// that is near the line's interval and for which `counts` is true.
   template <typename Counts>
@@ -374,14 +400,14 @@ private:
   /// Adds lines, longest first. A line that nearly coincides with an existing one only
   /// extends that one's interval.
   void
-  addAll(std::vector<PlanLine> lines)
+  addAll(std::vector<PlanLine> lines, double same = same_line)
   {
     sortByLength(lines);
     for (const PlanLine& next : lines) {
       const Points2 ends{next.at(next.from), next.at(next.to)};
       const auto is_collinear = [&](const PlanLine& known) {
         return std::max(std::abs(known.line.offset(ends[0])),
-                        std::abs(known.line.offset(ends[1]))) < same_line * spacing_ &&
+                        std::abs(known.line.offset(ends[1]))) < same * spacing_ &&
                std::abs(cross(known.line.along, next.line.along)) < 0.5;
       };
       const auto is_beside = [&](const PlanLine& known) {

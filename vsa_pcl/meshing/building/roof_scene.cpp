@@ -267,22 +267,45 @@ private:
   }
 
   /// Adds horizontal roofs on groups of outliers, for roofs that are too small or too
-  /// rough for a region. A tree's crown gets none, since few of its points are at any
-  /// one height.
+  /// rough for a region, and a group may have several. A tree's crown gets none, since
+  /// few of its points are at any one height.
   void
   addHorizontalRoofs(double above)
   {
-    constexpr std::size_t min_group_size = 8;
-    for (const auto& [first, group] : groupUncoveredOutliers(above)) {
-      const double height = scene_.heightQuantile(group, 0.5);
-      Indices horizontal;
-      std::copy_if(
-          group.begin(), group.end(), std::back_inserter(horizontal), [&](Index i) {
-            return std::abs(scene_.points[i].at.z() - height) < scene_.spacing;
-          });
-      if (horizontal.size() >= min_group_size && 2 * horizontal.size() > group.size())
-        addRoofUnlessInCrown({horizontalPlane(height), no_index, horizontal});
+    constexpr std::size_t min_group_size = 5;
+    constexpr double min_share = 0.3;
+    constexpr double band_spacings = 0.7;
+    for (auto [first, group] : groupUncoveredOutliers(above))
+      while (group.size() >= min_group_size) {
+        const Plane plane = findLevel(group);
+        const auto rest =
+            std::stable_partition(group.begin(), group.end(), [&](Index i) {
+              return std::abs(plane.signedDistance(scene_.points[i].at)) <
+                     band_spacings * scene_.spacing;
+            });
+        const Indices near(group.begin(), rest);
+        if (near.size() < min_group_size || near.size() < min_share * group.size())
+          break;
+        addRoofUnlessInCrown({plane, no_index, near});
+        group.erase(group.begin(), rest);
+      }
+  }
+
+  /// The horizontal plane through most of some points.
+  Plane
+  findLevel(const Indices& group) const
+  {
+    std::vector<double> heights;
+    for (const Index i : group)
+      heights.push_back(scene_.points[i].at.z());
+    std::sort(heights.begin(), heights.end());
+    std::pair<std::size_t, std::size_t> best{0, 0};
+    for (std::size_t low = 0, high = 0; low < heights.size(); ++low) {
+      while (high < heights.size() && heights[high] < heights[low] + scene_.spacing)
+        ++high;
+      best = std::max(best, {high - low, low});
     }
+    return horizontalPlane(heights[best.second + best.first / 2]);
   }
 
   /// Adds a horizontal roof over all points, at the upper quartile of their heights. It

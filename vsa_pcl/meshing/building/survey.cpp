@@ -101,9 +101,11 @@ findSpacing(const Survey& survey)
 }
 
 void
-separateTerrain(Survey& survey)
+separateTerrain(Survey& survey, bool has_footprints)
 {
-  const std::vector<Terrain> terrain = findTerrain(survey);
+  std::vector<Terrain> terrain = findTerrain(survey);
+  if (!has_footprints)
+    markVegetation(terrain, survey);
   Indices kept;
   for (Index i = 0; i < terrain.size(); ++i)
     if (terrain[i] == Terrain::ground)
@@ -152,7 +154,7 @@ describeSurvey(const Scan& scan, const Regions& regions, const MeshSettings& set
 {
   Survey survey = describeWithTerrain(scan, regions, settings);
   if (survey.ground_points.empty())
-    separateTerrain(survey);
+    separateTerrain(survey, settings.footprints != nullptr);
   survey.ground_tree = PlanTree(survey.ground_points);
   return survey;
 }

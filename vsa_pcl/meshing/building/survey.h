@@ -7,12 +7,21 @@
 
 namespace vsa_pcl::building {
 
-/// Whether a patch is steeper than 75 degrees. Mansard roofs reach about 72.
+/// Whether a patch is steeper than 75 degrees, as no mansard roof is. Up to 85 it may
+/// still be a side of a spire, which covers some width of the plan.
 inline bool
 isWall(const PlanarPatch& patch)
 {
-  constexpr double min_cosine = 0.26;
-  return std::abs(patch.basis.normal.z()) < min_cosine;
+  constexpr double roof_cosine = 0.26;
+  constexpr double spire_cosine = 0.087;
+  constexpr double spire_tolerances = 1.5;
+  const Eigen::Vector3d& normal = patch.basis.normal;
+  if (const double cosine = std::abs(normal.z());
+      cosine >= roof_cosine || cosine < spire_cosine)
+    return cosine < spire_cosine;
+  const Eigen::Vector3d across(normal.x(), normal.y(), 0);
+  return across.dot(patch.moments.covariance() * across) <
+         std::pow(spire_tolerances * patch.tolerance, 2);
 }
 
 /// An airborne scan, prepared for the reconstruction of its buildings. All coordinates

@@ -193,6 +193,27 @@ findTerrain(const Survey& survey)
   return TerrainFinder(survey).run(false);
 }
 
+void
+markVegetation(std::vector<Terrain>& terrain, const Survey& survey)
+{
+  constexpr double near_spacings = 3;
+  if (std::count(terrain.begin(), terrain.end(), Terrain::ground) == 0)
+    return;
+  Vertices built;
+  for (Index i = 0; i < terrain.size(); ++i)
+    if (terrain[i] == Terrain::above && survey.patches[i] != unassigned)
+      built.push_back(survey.points[i]);
+  const PlanTree tree(built);
+  forEachIndex(terrain.size(), [&](Index i) {
+    if (terrain[i] != Terrain::above || survey.patches[i] != unassigned)
+      return;
+    std::vector<BoxTree::Hit> hits;
+    tree.findNearest(survey.points[i].head<2>(), 1, hits);
+    if (hits.empty() || hits[0].first > std::pow(near_spacings * survey.spacing, 2))
+      terrain[i] = Terrain::low;
+  });
+}
+
 std::vector<Terrain>
 assumeTerrain(const Survey& survey)
 {

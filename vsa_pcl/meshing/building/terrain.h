@@ -7,7 +7,7 @@ namespace vsa_pcl::building {
 
 enum class Terrain : std::uint8_t {
   above, ///< The point may be a building's
-  low,   ///< It is too close to the ground for that
+  low,   ///< It is too close to the ground for that, or is vegetation
   ground
 };
 
@@ -17,8 +17,12 @@ enum class Terrain : std::uint8_t {
 std::vector<Terrain>
 findTerrain(const Survey& survey);
 
-/// The same for a part of a survey that is known to have ground, though perhaps no
-/// building.
+/// If there is ground, marks the points above it that are far from any plane as `low`.
+void
+markVegetation(std::vector<Terrain>& terrain, const Survey& survey);
+
+/// The same as findTerrain() for a part of a survey that is known to have ground,
+/// though perhaps no building.
 std::vector<Terrain>
 assumeTerrain(const Survey& survey);
 

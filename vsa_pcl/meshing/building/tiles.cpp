@@ -11,7 +11,6 @@ FoundClasses
 classifyRows(const Scan& scan, const Regions& regions, std::optional<double> ground)
 {
   constexpr std::uint8_t unclassified = 1;
-  constexpr double near_spacings = 3;
   MeshSettings settings;
   settings.ground = ground;
   const Survey survey = describeWithTerrain(scan, regions, settings);
@@ -20,22 +19,11 @@ classifyRows(const Scan& scan, const Regions& regions, std::optional<double> gro
                      std::count(terrain.begin(), terrain.end(), Terrain::ground) > 0};
   if (!found.has_terrain)
     terrain = assumeTerrain(survey);
-  Vertices built;
-  for (Index i = 0; i < terrain.size(); ++i)
-    if (terrain[i] == Terrain::above && survey.patches[i] != unassigned)
-      built.push_back(survey.points[i]);
-  const PlanTree tree(built);
-  std::vector<BoxTree::Hit> hits;
-  for (Index entry = 0; entry < scan.entryCount(); ++entry) {
-    checkCancelled(entry);
-    const Index site = scan.siteOf(entry);
-    if (terrain[site] == Terrain::ground)
-      found.codes[scan.rowOf(entry)] = Classification::ground;
-    else if (terrain[site] == Terrain::above && !built.empty())
-      if (tree.findNearest(survey.points[site].head<2>(), 1, hits);
-          hits[0].first < std::pow(near_spacings * survey.spacing, 2))
-        found.codes[scan.rowOf(entry)] = Classification::building;
-  }
+  markVegetation(terrain, survey);
+  for (Index entry = 0; entry < scan.entryCount(); ++entry)
+    if (const Terrain own = terrain[scan.siteOf(entry)]; own != Terrain::low)
+      found.codes[scan.rowOf(entry)] =
+          own == Terrain::ground ? Classification::ground : Classification::building;
   return found;
 }
 
