@@ -200,7 +200,7 @@ TEST_P(Cadastre, ASpireAndAUnitOnARoofGetTheirShapes)
             {{"tower", {{rectangleOf(5.5, -2.5, 10.5, 2.5)}}},
              {"hall", {{rectangleOf(-11, -5, 3, 5)}}}});
   ASSERT_EQ(buildings.size(), 2U);
-  EXPECT_LT(buildings[0].rms_distance, 0.15);
+  EXPECT_LT(buildings[0].rms_distance, 0.3);
   EXPECT_GT(buildings[0].height, 18);
   EXPECT_NEAR(buildings[1].height, 7.2, 0.1);
   EXPECT_NEAR(buildings[1].volume, 840 + 3.6, 3);

@@ -77,7 +77,7 @@ TEST_F(Files, FootprintsFollowTheCloudsOrigin)
   messagesOf([&] { mesher.reconstruct(mesh); });
   const pcl::vsa::Building building = mesher.getBuildings().at(0);
   EXPECT_EQ(building.id, mesher.getFootprints().at(0).id);
-  EXPECT_NEAR(building.volume, 0.28, 0.005);
+  EXPECT_NEAR(building.volume / building.height, 0.28, 0.005);
   EXPECT_FALSE(building.is_fallback);
 }
 

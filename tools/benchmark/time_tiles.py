@@ -44,8 +44,9 @@ def main() -> None:
         options = [] if given.method == "planes" else ["-method", "building"]
         if given.method == "footprints":
             options += ["-footprints", str(folder / "footprints.geojson")]
-            Path(options[-1]).write_text(json.dumps({
-                "type": "FeatureCollection", "features": survey.footprints_in(0, 0, across * side)}))
+            features = survey.footprints_in(0, 0, across * side)
+            Path(options[-1]).write_text(
+                json.dumps({"type": "FeatureCollection", "features": features}))
         start = time.monotonic()
         if cli.main([*map(str, files), str(folder / "out"), "-report", str(folder / "report.json"),
                      "-scheduler", cluster.scheduler_address, *options]) != 0:

@@ -231,8 +231,9 @@ def _deal_footprints(store: Store, footprints: Sequence[Footprint],
 
 def _warn(what: str, entries: Sequence[dict[str, Any]]) -> None:
     for cause, count in Counter(entry["cause"] for entry in entries).most_common(_MAX_NAMED):
-        names = [repr(entry["id"]) if entry["id"] else "the points around x {:.0f}, y {:.0f}".format(
-            *entry["place"]) for entry in entries if entry["cause"] == cause][:_MAX_NAMED]
+        names = [repr(entry["id"]) if entry["id"]
+                 else "the points around x {:.0f}, y {:.0f}".format(*entry["place"])
+                 for entry in entries if entry["cause"] == cause][:_MAX_NAMED]
         more = f" and {count - len(names)} more" if count > len(names) else ""
         print(f"Warning: {what} {', '.join(names)}{more}: {cause}", file=sys.stderr)
 

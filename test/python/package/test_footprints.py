@@ -78,7 +78,8 @@ def test_ids_attributes_and_parts_reach_every_output(cloud, cadastre):
     assert table("a.csv")[0]["building"] == "'" + ODD_ID  # No spreadsheet takes it for a formula
     assert 'o =0503_"a",__é\n' in Path("a.obj").read_text("utf-8")
     glb = Path("a.glb").read_bytes()
-    assert json.loads(glb[20:20 + int.from_bytes(glb[12:16], "little")])["nodes"][0]["name"] == ODD_ID
+    scene = json.loads(glb[20:20 + int.from_bytes(glb[12:16], "little")])
+    assert scene["nodes"][0]["name"] == ODD_ID
 
 
 def test_anything_with_a_geo_interface_serves(cloud, cadastre):

@@ -52,7 +52,8 @@ def test_a_building_that_crosses_files_is_the_same_as_from_one(run, has_footprin
     with open("out/planes.csv", newline="") as file:
         roofs = [row for row in csv.DictReader(file) if row["face_kind"] == "roof"]
     assert {row["building"] for row in roofs} == city.keys()
-    assert sum(float(row["area"]) for row in roofs) == pytest.approx(32 * survey.ROOF_AREA, rel=0.03)
+    area = sum(float(row["area"]) for row in roofs)
+    assert area == pytest.approx(32 * survey.ROOF_AREA, rel=0.03)
 
 
 def test_the_ground_is_found_in_files_without_classes(run, capsys):

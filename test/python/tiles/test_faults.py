@@ -132,7 +132,7 @@ def test_an_input_that_changes_is_named(town, run, monkeypatch, capsys):
 
 def test_only_a_passing_fault_is_tried_again(tmp_path, monkeypatch):
     monkeypatch.setattr(clusters, "_PAUSES", (0, 0))
-    faults = [OSError(errno.ENOSPC, "full"), OSError(errno.ESTALE, "stale"), OSError(errno.EIO, "io")]
+    faults = [OSError(errno.ENOSPC, "full"), OSError(errno.ESTALE, ""), OSError(errno.EIO, "")]
 
     def task(*_):
         if faults:
