@@ -98,7 +98,8 @@ def _make_parser() -> argparse.ArgumentParser:
         ("tile_points", "N", count, f"about N points in each tile ({Options.tile_points})"),
         ("workers", "N", count, "run N processes on this machine (one for each core)"),
         ("scheduler", "ADDRESS", str, "use this Dask cluster, whose workers see the same files"),
-        ("threads", "N", _taking(_threads, "a whole number"), "in each worker; 0 shares the cores (1)"),
+        ("threads", "N", _taking(_threads, "a whole number"),
+         "in each worker; 0 shares the cores (1)"),
         ("report", "FILE", Path, "write the settings, counts and times as JSON")]
     for name, value, convert, text in options:
         parser.add_argument(f"-{name}", f"--{name}", metavar=value, type=convert, help=text)

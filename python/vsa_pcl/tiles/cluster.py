@@ -56,7 +56,8 @@ def connect(workers: int | None, scheduler: str | None, scratch: str) -> Iterato
             yield client
         return
     with dask.config.set({"distributed.worker.profile.enabled": False}):
-        with start_cluster(workers or _count_cores(), scratch) as cluster, Client(cluster) as client:
+        count = workers or _count_cores()
+        with start_cluster(count, scratch) as cluster, Client(cluster) as client:
             client.run(_leave_interrupts_to_the_client)
             yield client
 
