@@ -66,14 +66,18 @@ join(const py::handle& rows, const py::handle& overlaps)
 py::tuple
 classify(const Segmentation& segmentation,
          const py::handle& labels,
-         std::optional<double> ground)
+         std::optional<double> ground,
+         const py::handle& footprints)
 {
   require(segmentation.scan != nullptr, "The regions have lost their scan.");
   Regions regions = segmentation.regions;
   regions.labels = countFromZero(labels);
   validate(regions, *segmentation.scan);
+  MeshSettings settings;
+  settings.ground = ground;
+  settings.footprints = fromFootprints(footprints);
   const auto found = runEngine(1, [&](Context&) {
-    return building::classifyRows(*segmentation.scan, regions, ground);
+    return building::classifyRows(*segmentation.scan, regions, settings);
   });
   return py::make_tuple(toArray(found.codes), found.has_terrain);
 }

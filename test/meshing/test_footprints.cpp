@@ -29,8 +29,15 @@ protected:
         std::optional<double> ground = 0.0)
   {
     const Points points = flyOver(town, 0.3, random).cloud.points;
+    ScanView view{points};
+    if (class_of) {
+      Classification classes{{}, {}, true};
+      for (const Eigen::Vector3f& point : points)
+        classes.codes.push_back(class_of(point));
+      view.classification = std::make_shared<Classification>(std::move(classes));
+    }
     Context context;
-    const Scan scanned = prepare({points}, context);
+    const Scan scanned = prepare(view, context);
     MeshSettings settings{MeshMethod::building};
     settings.ground = ground;
     if (!footprints.empty())
@@ -79,6 +86,7 @@ protected:
 
   std::mt19937 random{static_cast<unsigned>(GetParam())};
   Meshing result;
+  std::function<int(const Eigen::Vector3f&)> class_of;
 };
 
 INSTANTIATE_TEST_SUITE_P(Seeds, Cadastre, ::testing::Range(0, 2));
@@ -218,6 +226,49 @@ TEST_P(Cadastre, SlopingGroundWithoutClassesIsFoundAndTold)
     EXPECT_NEAR(result.buildings[0].volume / (12 * 8 * 6.75), 1, 0.08);
     EXPECT_THAT(listWarnings(result, {}), Contains(HasSubstr("taken for the ground")));
   }
+}
+
+// By its shape, this ground could as well be a lower roof.
+TEST_P(Cadastre, GroundBesideAHouseIsToldByAFootprintItsHeightOrItsClass)
+{
+  const Shape town = join({carton({10, 12, 7}, {5, 6, 0}, 0),
+                           {{rectangle({10, 0, 0}, {20, 0, 0}, {0, 12, 0})}}});
+  const auto expectHouse = [](const std::vector<Building>& buildings) {
+    ASSERT_EQ(buildings.size(), 1U);
+    EXPECT_NEAR(buildings[0].ground, 0, 0.15);
+    EXPECT_NEAR(buildings[0].volume / (10 * 12 * 7), 1, 0.08);
+    EXPECT_LT(buildings[0].size, 2 * 10 * 12 / (0.3 * 0.3));
+  };
+  expectHouse(build(town, {{"a", {{rectangleOf(0, 0, 10, 12)}}}}, std::nullopt));
+  expectHouse(build(town, {}, 0.0));
+  class_of = [](const Eigen::Vector3f& point) { return point.z() < 0.2 ? 2 : 1; };
+  expectHouse(build(town, {}, std::nullopt));
+}
+
+TEST_P(Cadastre, ARoofOfTheBuildingsClassIsNoGround)
+{
+  class_of = [](const Eigen::Vector3f& /*point*/) { return Classification::building; };
+  build(join({{{rectangle({-15, -10, 10}, {30, 0, 0}, {0, 20, 0})}},
+              {{rectangle({-4, -3, 14}, {8, 0, 0}, {0, 6, 0})}}}),
+        {},
+        std::nullopt);
+  EXPECT_EQ(result.terrain_points, 0U);
+  EXPECT_GT(result.measures.area, 2 * 0.95 * 30 * 20);
+}
+
+TEST_P(Cadastre, ADenselySampledCurveKeepsItsPlace)
+{
+  constexpr int count = 8000;
+  Points2 circle;
+  for (int v = 0; v < count; ++v)
+    circle.push_back(Eigen::Rotation2Dd(2 * EIGEN_PI * v / count) *
+                     Eigen::Vector2d(12, 0));
+  build({{rectangle({-12, -12, 8}, {24, 0, 0}, {0, 24, 0})}}, {{"a", {{circle}}}});
+  for (const Building::Face& face : result.buildings.at(0).faces)
+    for (std::size_t v = 1; face.kind == FaceKind::ground && v < face.rings[0].size();
+         ++v)
+      EXPECT_NEAR(
+          (face.rings[0][v - 1] + face.rings[0][v]).head<2>().norm() / 2, 12, 0.006);
 }
 
 } // namespace

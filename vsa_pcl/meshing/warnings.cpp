@@ -2,6 +2,7 @@
 #include <vsa_pcl/meshing/warnings.h>
 
 #include <map>
+#include <set>
 
 namespace vsa_pcl {
 namespace {
@@ -12,8 +13,9 @@ constexpr std::size_t max_named = 12;
 
 /// Such as "region 1" or "regions 1, 2 and 3 more".
 std::string
-nameSome(const std::string& noun, const Sentences& names)
+nameSome(const std::string& noun, Sentences names)
 {
+  names.erase(std::unique(names.begin(), names.end()), names.end());
   std::string text = noun + (names.size() == 1 ? " " : "s ");
   for (std::size_t i = 0; i < std::min(names.size(), max_named); ++i)
     text += (i == 0 ? "" : ", ") + names[i];
@@ -32,14 +34,18 @@ quoteId(std::string id)
 }
 
 Sentences
-warnOfFailures(const std::vector<FailedBuilding>& failures)
+warnOfFailures(const Meshing& meshing)
 {
+  std::set<std::string> built;
+  for (const Building& building : meshing.buildings)
+    built.insert(building.id);
   Sentences sentences;
   std::map<std::string, Sentences> by_cause;
   std::size_t unnamed = 0;
-  for (const FailedBuilding& failed : failures)
+  for (const FailedBuilding& failed : meshing.failed_buildings)
     if (!failed.id.empty())
-      by_cause[failed.cause].push_back(quoteId(failed.id));
+      by_cause[failed.cause].push_back(
+          quoteId(failed.id) + (built.count(failed.id) > 0 ? " (in part)" : ""));
     else if (++unnamed <= max_named)
       sentences.push_back("The " + std::to_string(failed.size) + " points around x " +
                           std::to_string(failed.place.x()) + ", y " +
@@ -57,7 +63,7 @@ warnOfFailures(const std::vector<FailedBuilding>& failures)
 Sentences
 warnOfBuildings(const Meshing& meshing, const Vocabulary& words)
 {
-  Sentences sentences = warnOfFailures(meshing.failed_buildings);
+  Sentences sentences = warnOfFailures(meshing);
   std::map<std::string, Sentences> doubts;
   Index points = 0;
   for (const Building& building : meshing.buildings) {
@@ -87,7 +93,8 @@ warnOfBuildings(const Meshing& meshing, const Vocabulary& words)
              ? "The building has"
              : std::to_string(guessed) + " of the buildings have") +
         std::string(" no point below the roofs, so the floor lies just under those; ") +
-        words.ground + " sets its true height.");
+        words.ground +
+        " sets its true height, and keeps any ground there from becoming a roof.");
   return sentences;
 }
 

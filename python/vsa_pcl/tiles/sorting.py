@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .. import _checks as check
 from .. import _laz
 from .._files import whole_file
 from .._results import Floats
@@ -23,7 +24,8 @@ from .store import Arrays, Store
 from .survey import Chunk, File, Options, cut_into_chunks, open_part
 from .tiling import Tiling, plan_tiles
 
-UNKNOWN, GROUND, BUILDING = 1, 2, 6  # The classes of the ASPRS
+# The classes of the ASPRS. In the store, OTHER is known to be neither the ground nor a building.
+UNKNOWN, GROUND, OTHER, BUILDING = 1, 2, 3, 6
 _SCATTERED = np.dtype([("point", "<f8", 3), ("row", "<u4"), ("is_own", "?"), ("class", "u1")])
 _SAMPLES_PER_TILE = 2000
 _MAX_SAMPLES = 4_000_000
@@ -47,7 +49,6 @@ class Part:
             is_used = np.isfinite(points[:, 0])
             is_ground = ~is_used & (classes == GROUND)
             points[is_ground] = source.points()[is_ground] * (1, 1, source.system.z_scale)
-            classes[is_used] = BUILDING
         return points, classes
 
 
@@ -70,9 +71,25 @@ def load_tiling(store: Store) -> Tiling:
     return Tiling(**store.load("plan", 0, "axes", "cuts", "margins", "spacings"))
 
 
-def scatter(store: Store, number: int, part: Part, options: Options) -> Arrays:
+def _meanings(own: set[int], survey: set[int], options: Options) -> NDArray[np.uint8]:
+    """What each class means for buildings, in a file and a survey that have these classes."""
+    if options.classes is not None:
+        takes_ground = bool({"2", "all"} & set(check.words(options.classes)))
+        rest = UNKNOWN if takes_ground else BUILDING
+    elif BUILDING not in survey or own <= {0, UNKNOWN}:
+        rest = UNKNOWN
+    else:
+        rest = OTHER if GROUND in survey else GROUND
+    meanings = np.full(256, rest, np.uint8)
+    meanings[[GROUND, BUILDING]] = GROUND, BUILDING
+    return meanings
+
+
+def scatter(store: Store, number: int, part: Part, options: Options,
+            meanings: NDArray[np.uint8]) -> Arrays:
     tiling = load_tiling(store)
     points, classes = part.read(options)
+    classes = meanings[classes]
     runs, start = [], 0
     with whole_file(store.path("scatter", number, ".bin")) as temporary:
         with open(temporary, "wb") as file:
@@ -117,11 +134,19 @@ class Sorted:
                      sum(file.points for file in files) / _MAX_SAMPLES)
         runner.run("sample", "Sampling", sample,
                    {number: [*job, stride] for number, job in jobs.items()}, self._name_chunk)
-        self.classes = set(store.join("sample", jobs, "classes").tolist())
+        classes: list[set[int]] = [set() for _ in files]
+        for number, chunk in enumerate(self.chunks):
+            classes[chunk.file].update(store.load("sample", number, "classes")["classes"].tolist())
+        self.classes = set[int]().union(*classes)
+        meanings = [_meanings(own, self.classes, options) for own in classes]
+        self.unclassified = [file for file, own, meaning in zip(files, classes, meanings)
+                             if UNKNOWN in meaning[list(own)]]
         if not store.has("plan", 0):
             store.save("plan", 0, asdict(plan_tiles(store.join("sample", jobs, "places"), stride,
                                                     options.tile_points, options.min_size or 0)))
-        runner.run("scatter", "Sorting into tiles", scatter, jobs, self._name_chunk)
+        runner.run("scatter", "Sorting into tiles", scatter,
+                   {number: [*job, meanings[self.chunks[number].file]]
+                    for number, job in jobs.items()}, self._name_chunk)
 
         runs = store.join("scatter", jobs, "runs")
         if len(runs) == 0:

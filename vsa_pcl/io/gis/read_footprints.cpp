@@ -111,6 +111,10 @@ private:
       for (const JsonValue& position : ring.items) {
         Eigen::Vector2d& vertex = vertices.emplace_back();
         for (int axis = 0; axis < 2; ++axis) {
+          // A NaN is written so. It costs this polygon, and no other.
+          if (position.items.size() >= 2 &&
+              position.items[axis].type == JsonValue::null)
+            return {};
           const auto number = position.items.size() < 2
                                   ? std::nullopt
                                   : parseDouble(position.items[axis].text);

@@ -71,6 +71,29 @@ standsUpright(const Building& building)
       });
 }
 
+/// The figures of a building's parts together. It has no faces.
+Building
+combine(Buildings::const_iterator first, Buildings::const_iterator last)
+{
+  Building whole;
+  whole.ground = first->ground;
+  whole.coverage = first->coverage;
+  double top = first->ground;
+  double squares = 0;
+  for (auto part = first; part != last; ++part) {
+    whole.ground = std::min(whole.ground, part->ground);
+    top = std::max(top, part->ground + part->height);
+    whole.volume += part->volume;
+    whole.size += part->size;
+    squares += part->size * part->rms_distance * part->rms_distance;
+    whole.is_fallback = whole.is_fallback || part->is_fallback;
+    whole.coverage = std::min(whole.coverage, part->coverage);
+  }
+  whole.height = top - whole.ground;
+  whole.rms_distance = std::sqrt(squares / std::max<Index>(whole.size, 1));
+  return whole;
+}
+
 /// Makes the text of city objects, and collects their vertices.
 class CityObjects {
 public:
@@ -144,7 +167,7 @@ private:
           .append(solidOf(*part) + "]}");
     }
     return id + R"(:{"type":"Building","attributes":)" +
-           parseAttributes(first->attributes).toText() + R"(,"children":)" +
+           attributesOf(combine(first, last), first->attributes) + R"(,"children":)" +
            jsonList(children, jsonString) + "}" + parts;
   }
 

@@ -139,8 +139,8 @@ writeGlb(std::ostream& stream, const Mesh& mesh)
   std::string json = scene.json();
   json.resize((json.size() + 3) / 4 * 4, ' ');
   const std::string buffer = scene.buffer();
-  constexpr std::size_t header_bytes = 28; // Of the file and of its two chunks
-  const std::size_t total = header_bytes + json.size() + buffer.size();
+  constexpr std::size_t framing_bytes = 28; // Of the file and of its two chunks
+  const std::size_t total = framing_bytes + json.size() + buffer.size();
   if (total > UINT32_MAX)
     throw std::invalid_argument("The mesh is too large for a .glb file");
   stream << "glTF";

@@ -45,11 +45,11 @@ writeTextStl(std::ostream& stream, const Mesh& mesh)
 void
 writeStl(std::ostream& stream, const Mesh& mesh)
 {
-  constexpr std::size_t header_bytes = 80;
+  constexpr std::size_t title_size = 80;
   std::string header = "vsa_pcl mesh" + originLine(", ", mesh.origin);
-  if (!fitsInFloats(mesh.vertices) || header.size() > header_bytes)
+  if (!fitsInFloats(mesh.vertices) || header.size() > title_size)
     return writeTextStl(stream, mesh);
-  header.resize(header_bytes, ' ');
+  header.resize(title_size, ' ');
   stream << header;
   writeBinary(stream, static_cast<std::uint32_t>(mesh.polygons.size()));
   const auto writeFloats = [&](const Eigen::Vector3d& vector) {

@@ -76,8 +76,7 @@ private:
   {
     Regions wanted{{}, regions.list, {}};
     for (Region& region : wanted.list)
-      region.size =
-          survey_.terrain_points > 0 || result_.has_footprints ? 0 : region.size;
+      region.size = survey_.has_terrain || result_.has_footprints ? 0 : region.size;
     for (Index i = 0; i < is_used_.size(); ++i)
       if (result_.has_footprints && !is_used_[i])
         ++result_.stray_points;

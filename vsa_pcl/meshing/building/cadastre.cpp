@@ -16,21 +16,30 @@ constexpr double cadastre_precision = 0.003;
 Points2
 withoutNeedlessVertices(Points2 ring, double precision)
 {
+  // Along a densely sampled curve, the removals add up.
+  const double max_deviation = 6 * precision;
+  std::vector<double> deviations(ring.size()); // Of the edge after each vertex
   for (std::size_t v = 0, kept = 0; ring.size() >= 3 && kept < ring.size();) {
     v %= ring.size();
-    const Eigen::Vector2d& before = ring[(v + ring.size() - 1) % ring.size()];
+    const std::size_t previous = (v + ring.size() - 1) % ring.size();
+    const Eigen::Vector2d& before = ring[previous];
     const Eigen::Vector2d& after = ring[(v + 1) % ring.size()];
     // The second and third case are a spike that runs back along itself.
-    if (std::min({distanceFromSegment(ring[v], before, after),
-                  distanceFromSegment(after, before, ring[v]),
-                  distanceFromSegment(before, ring[v], after)}) <= precision) {
+    const double distance = std::min({distanceFromSegment(ring[v], before, after),
+                                      distanceFromSegment(after, before, ring[v]),
+                                      distanceFromSegment(before, ring[v], after)});
+    const double deviation = distance + std::max(deviations[previous], deviations[v]);
+    const bool is_repeat =
+        std::min((before - ring[v]).norm(), (after - ring[v]).norm()) <= precision;
+    if (is_repeat || (distance <= precision && deviation <= max_deviation)) {
+      deviations[previous] = deviation;
       ring.erase(ring.begin() + static_cast<std::ptrdiff_t>(v));
+      deviations.erase(deviations.begin() + static_cast<std::ptrdiff_t>(v));
       kept = 0;
     }
-    else {
-      ++v;
+    else
       ++kept;
-    }
+    ++v; // Also after a removal, so that the edges grow evenly
   }
   return ring.size() >= 3 ? ring : Points2();
 }
@@ -105,8 +114,9 @@ findPoints(Component& component, const Survey& survey, const PlanTree& tree)
       });
   std::sort(component.points.begin(), component.points.end());
   if (component.points.size() < min_footprint_points)
-    component.failure = component.points.empty() ? "no point lies within it"
-                                                 : "too few points lie within it";
+    component.failure =
+        std::string(component.points.empty() ? "no point lies" : "too few points lie") +
+        (survey.has_terrain ? " above the ground within it" : " within it");
   else if (!makePrism(component.rings, 0, box.diagonal().norm()))
     component.failure = "its outline crosses itself";
 }

@@ -104,7 +104,7 @@ measureQuality(std::vector<Building>::iterator first,
     Building& building = first[s];
     building.rms_distance =
         std::sqrt(building.rms_distance / std::max<Index>(building.size, 1));
-    building.coverage = measureCoverage(shells[s], model, tree, survey.spacing);
+    building.coverage = measureCoverage(shells[s], model, tree, survey.full_spacing);
     building.doubt = findBuildingDoubt(building, component, survey);
     for (std::size_t f = 0; f < shells[s].size(); ++f)
       if (const Face& face = shells[s][f]; face.region != unassigned)

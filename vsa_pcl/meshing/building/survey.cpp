@@ -82,37 +82,46 @@ joinRooflessWalls(const Survey& survey, DisjointSets& sets)
       sets.unite(wall, on_roofs[hits[0].second]);
 }
 
+/// The median spacing in the xy plane. The tree is that of the points.
+double
+measureSpacing(const Vertices& points, const PlanTree& tree)
+{
+  constexpr std::size_t sample_size = 1000;
+  std::vector<double> areas;
+  std::vector<BoxTree::Hit> hits;
+  for (std::size_t i = 0; i < points.size(); i += 1 + points.size() / sample_size)
+    areas.push_back(tree.areaAt(points[i].head<2>(), hits));
+  return std::sqrt(quantile(areas, 0.5));
+}
+
 double
 findSpacing(const Survey& survey)
 {
-  constexpr std::size_t sample_size = 1000;
   Vertices roofs;
   for (Index i = 0; i < survey.points.size(); ++i)
     if (isOnRoof(survey, i))
       roofs.push_back(survey.points[i]);
   if (roofs.empty())
     roofs = survey.points;
-  const PlanTree tree(roofs);
-  std::vector<double> areas;
-  std::vector<BoxTree::Hit> hits;
-  for (std::size_t i = 0; i < roofs.size(); i += 1 + roofs.size() / sample_size)
-    areas.push_back(tree.areaAt(roofs[i].head<2>(), hits));
-  return std::sqrt(quantile(areas, 0.5));
+  return measureSpacing(roofs, PlanTree(roofs));
 }
 
 void
-separateTerrain(Survey& survey, bool has_footprints)
+separateTerrain(Survey& survey, const TerrainHints& hints)
 {
-  std::vector<Terrain> terrain = findTerrain(survey);
-  if (!has_footprints)
-    markVegetation(terrain, survey);
+  std::vector<Terrain> terrain = findTerrain(survey, hints);
+  markVegetation(terrain, survey, hints);
   Indices kept;
-  for (Index i = 0; i < terrain.size(); ++i)
+  for (Index i = 0; i < terrain.size(); ++i) {
     if (terrain[i] == Terrain::ground)
       survey.ground_points.push_back(survey.points[i]);
-    else if (terrain[i] == Terrain::above)
+    if (terrain[i] == Terrain::above)
       kept.push_back(i);
-  survey.terrain_points = terrain.size() - kept.size();
+    else if (hints.classes[i] != Classification::ground)
+      ++survey.terrain_points;
+  }
+  survey.has_terrain = kept.size() < terrain.size();
+  require(!kept.empty(), "There is no building: no point lies above the ground.");
   survey.points = gather(survey.points, kept);
   survey.patches = gather(survey.patches, kept);
 }
@@ -154,8 +163,16 @@ describeSurvey(const Scan& scan, const Regions& regions, const MeshSettings& set
 {
   Survey survey = describeWithTerrain(scan, regions, settings);
   if (survey.ground_points.empty())
-    separateTerrain(survey, settings.footprints != nullptr);
+    separateTerrain(survey, {scan, settings.footprints.get()});
   survey.ground_tree = PlanTree(survey.ground_points);
+
+  constexpr std::size_t min_ground_points = 100;
+  constexpr double dark_roof = 1.25; // It gives a third fewer returns than the ground
+  survey.full_spacing = survey.spacing;
+  if (survey.ground_points.size() >= min_ground_points)
+    survey.full_spacing =
+        std::min(survey.spacing,
+                 dark_roof * measureSpacing(survey.ground_points, survey.ground_tree));
   return survey;
 }
 

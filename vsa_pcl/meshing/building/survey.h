@@ -32,10 +32,13 @@ struct Survey {
   Vertices points;    ///< The scan's sites, without the terrain
   Labels patches;     ///< For each point, its patch
   double spacing = 0; ///< The median spacing on the roofs, in the xy plane
+  /// That of a roof without gaps. It is less if the ground shows a denser scan.
+  double full_spacing = 0;
   std::optional<double> ground;
   Vertices ground_points;
   PlanTree ground_tree;
-  Index terrain_points = 0; ///< The sites that findTerrain() took out of `points`
+  bool has_terrain = false; ///< Whether findTerrain() took sites out of `points`
+  Index terrain_points = 0; ///< Those of them that are not of the ground's class
 };
 
 Survey

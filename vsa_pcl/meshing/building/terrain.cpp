@@ -2,6 +2,7 @@
 #include <vsa_pcl/base/disjoint_sets.h>
 #include <vsa_pcl/base/quantile.h>
 #include <vsa_pcl/geometry/hull.h>
+#include <vsa_pcl/meshing/building/cadastre.h>
 #include <vsa_pcl/meshing/building/terrain.h>
 
 namespace vsa_pcl::building {
@@ -15,50 +16,75 @@ constexpr double storey_bands = 6;
 
 class TerrainFinder {
 public:
-  explicit TerrainFinder(const Survey& survey)
+  TerrainFinder(const Survey& survey, const TerrainHints& hints)
   : survey_(survey)
+  , hints_(hints)
+  , sample_(sampleOf(allIndices(survey.points.size())))
   , band_(survey.scene.tolerance + survey.spacing / 2)
   , storey_(storey_bands * band_)
+  , terrain_(survey.points.size(), Terrain::above)
   {}
 
   std::vector<Terrain>
   run(bool is_assumed)
   {
-    std::vector<Terrain> terrain(survey_.points.size(), Terrain::above);
     std::vector<Indices> surfaces = findSurfaces();
-    const auto take = [&](Indices& surface) {
-      for (const Index i : std::exchange(surface, {})) {
-        terrain[i] = Terrain::ground;
-        ground_.push_back(survey_.points[i]);
-      }
-    };
-    for (Indices& surface : surfaces)
-      if (ground_.empty())
-        if (const std::optional<double> height = findRoofHeightOver(surface)) {
-          constexpr double low_share =
-              0.3; // For a scan so sparse that its bands are wide
-          storey_ = std::min(storey_, low_share * *height);
-          take(surface);
-        }
-    if (ground_.empty() && is_assumed && !surfaces.empty())
-      take(surfaces[0]);
+    Indices classified;
+    for (Index i = 0; i < terrain_.size(); ++i)
+      if (hints_.classes[i] == Classification::ground)
+        classified.push_back(i);
+    if (classified.size() < terrain_.size())
+      take(classified);
+    if (ground_.empty())
+      takeEvidentGround(surfaces, is_assumed);
+    if (ground_.empty())
+      return terrain_;
+
+    ground_tree_ = PlanTree(ground_);
+    limitStorey();
     // Courtyards and gardens are cut off from the street, but lie at its height.
     for (std::size_t before = 0;
          std::exchange(before, ground_.size()) < ground_.size();) {
-      ground_tree_ = PlanTree(ground_);
       for (Indices& surface : surfaces)
         if (!surface.empty() && continuesGround(surface))
           take(surface);
+      if (before < ground_.size())
+        ground_tree_ = PlanTree(ground_);
     }
-    if (!ground_.empty())
-      forEachIndex(terrain.size(), [&](Index i) {
-        if (terrain[i] == Terrain::above && isLow(i))
-          terrain[i] = Terrain::low;
-      });
-    return terrain;
+    forEachIndex(terrain_.size(), [&](Index i) {
+      if (terrain_[i] == Terrain::above && isUnclassified(i) && isLow(i))
+        terrain_[i] = Terrain::low;
+    });
+    return terrain_;
   }
 
 private:
+  /// How many points of the sample lie a storey above or below a surface, and clear of
+  /// it in the plan. With footprints, only those in one count as above.
+  struct Evidence {
+    std::size_t own = 0;      ///< They are the surface's
+    std::size_t built_on = 0; ///< Of those, they lie in a footprint
+    std::size_t within = 0;   ///< They are above it, and it surrounds them
+    std::size_t beside = 0;   ///< They are above it, elsewhere
+    std::size_t lower = 0;
+  };
+
+  void
+  take(Indices& surface)
+  {
+    for (const Index i : std::exchange(surface, {})) {
+      terrain_[i] = Terrain::ground;
+      ground_.push_back(survey_.points[i]);
+    }
+  }
+
+  bool
+  isUnclassified(Index point) const
+  {
+    return hints_.classes[point] != Classification::ground &&
+           hints_.classes[point] != Classification::building;
+  }
+
   bool
   isGentle(Index point) const
   {
@@ -84,7 +110,7 @@ private:
       sets.unite(survey_.patches[a], survey_.patches[b]);
     std::vector<Indices> surfaces(survey_.scene.patches.size());
     for (Index i = 0; i < survey_.points.size(); ++i)
-      if (isGentle(i))
+      if (isGentle(i) && isUnclassified(i))
         surfaces[sets.find(survey_.patches[i])].push_back(i);
     std::stable_sort(surfaces.begin(),
                      surfaces.end(),
@@ -101,52 +127,115 @@ private:
     return gather(points, everyNth(points.size(), 1 + points.size() / sample_size));
   }
 
-  /// If a surface is the ground, returns the median height of the roofs above it. The
-  /// ground surrounds roofs that are a storey higher, and hardly any point lies that
-  /// far below it. A roof has walls, lower roofs or the ground beside it, and a floor
-  /// that was scanned from inside lies beneath the roofs.
-  std::optional<double>
-  findRoofHeightOver(const Indices& surface) const
+  /// For each point of the sample, whether it lies in a footprint.
+  std::vector<bool>
+  markBuiltOn() const
   {
-    constexpr double min_share = 0.05;       // Of all points
-    constexpr double min_built_share = 0.01; // Of its own
-    constexpr double max_lower_share = 0.1;  // Of the higher ones
+    std::vector<bool> is_built_on(sample_.size());
+    if (hints_.footprints == nullptr)
+      return is_built_on;
+    const PlanTree tree(gather(survey_.points, sample_));
+    const Eigen::Vector2d origin = survey_.scene.origin.head<2>();
+    for (const Footprint& footprint : *hints_.footprints)
+      if (const Eigen::AlignedBox2d box = boundsOf(footprint); !box.isEmpty())
+        tree.visitNear(box.center() - origin, box.diagonal().norm() / 2, [&](Index n) {
+          for (const Rings& rings : footprint.polygons)
+            if (isInside(rings, origin + survey_.points[sample_[n]].head<2>()))
+              is_built_on[n] = true;
+        });
+    return is_built_on;
+  }
+
+  Evidence
+  weigh(const Indices& surface, const std::vector<bool>& is_built_on) const
+  {
     constexpr double clear_spacings = 2;
-    if (surface.size() < min_share * survey_.points.size())
-      return std::nullopt;
     const Vertices own = gather(survey_.points, surface);
-    const auto z = [](const Eigen::Vector3d& point) { return point.z(); };
-    if (survey_.ground && quantile(own, 0.05, z) > *survey_.ground + storey_ / 2)
-      return std::nullopt;
     const PlanTree tree(own);
     Points2 plan;
     for (const Eigen::Vector3d& point : own)
       plan.emplace_back(point.head<2>());
     const Points2 hull = findConvexHull(plan);
-    const Indices sample = sampleOf(allIndices(survey_.points.size()));
     const double clearance = clear_spacings * survey_.spacing;
-    std::vector<double> within;
-    std::size_t beside = 0;
-    std::size_t lower = 0;
+    Evidence found;
     std::vector<BoxTree::Hit> hits;
-    for (const Index i : sample) {
-      const Eigen::Vector3d& point = survey_.points[i];
+    for (std::size_t n = 0; n < sample_.size(); ++n) {
+      if (std::binary_search(surface.begin(), surface.end(), sample_[n])) {
+        ++found.own;
+        found.built_on += is_built_on[n] ? 1 : 0;
+      }
+      const Eigen::Vector3d& point = survey_.points[sample_[n]];
       tree.findNearest(point.head<2>(), 1, hits);
       const double height = point.z() - own[hits[0].second].z();
-      lower += height < -storey_ ? 1 : 0;
-      if (height < storey_ || survey_.patches[i] == unassigned ||
-          hits[0].first < clearance * clearance)
-        continue;
-      if (depthInHull(hull, point.head<2>()) > clearance)
-        within.push_back(height);
-      else
-        ++beside;
+      found.lower += height < -storey_ ? 1 : 0;
+      if (height >= storey_ && survey_.patches[sample_[n]] != unassigned &&
+          hits[0].first >= clearance * clearance &&
+          (hints_.footprints == nullptr || is_built_on[n]))
+        ++(depthInHull(hull, point.head<2>()) > clearance ? found.within
+                                                          : found.beside);
     }
-    const auto count = static_cast<double>(within.size());
-    if (count <= 2 * beside || lower > max_lower_share * count ||
-        count * survey_.points.size() < min_built_share * sample.size() * own.size())
-      return std::nullopt;
-    return quantile(within, 0.5);
+    return found;
+  }
+
+  /// The ground surrounds roofs that are a storey higher, and hardly any point lies
+  /// that far below it. A roof has walls, lower roofs or the ground beside it, and a
+  /// floor that was scanned from inside lies beneath the roofs. A surface that only
+  /// adjoins roofs, or has another level below it, could be a roof itself. It takes the
+  /// footprints or the height of the floors to tell.
+  bool
+  isGround(const Indices& surface, const Evidence& found) const
+  {
+    constexpr double min_built_share = 0.01; // Of its own points
+    constexpr double max_lower_share = 0.1;  // Of the higher ones
+    const auto is_lowest = [&](std::size_t higher) {
+      return higher >= min_built_share * found.own &&
+             found.lower <= max_lower_share * higher;
+    };
+    if (survey_.ground) {
+      const double bottom =
+          quantile(surface, 0.05, [&](Index i) { return survey_.points[i].z(); });
+      return bottom <= *survey_.ground + storey_ / 2 &&
+             is_lowest(found.within + found.beside);
+    }
+    if (hints_.footprints != nullptr)
+      return 2 * found.built_on < found.own &&
+             (found.within >= min_built_share * found.own ||
+              is_lowest(found.within + found.beside));
+    return found.within > 2 * found.beside && is_lowest(found.within);
+  }
+
+  /// If the ground is assumed and no surface shows that it is, the one with the fewest
+  /// points below it stands in.
+  void
+  takeEvidentGround(std::vector<Indices>& surfaces, bool is_assumed)
+  {
+    constexpr double min_share = 0.05; // Of all points
+    const std::vector<bool> is_built_on = markBuiltOn();
+    std::pair<std::size_t, std::size_t> lowest(sample_.size(), 0);
+    for (std::size_t s = 0;
+         s < surfaces.size() && surfaces[s].size() >= min_share * terrain_.size();
+         ++s) {
+      const Evidence found = weigh(surfaces[s], is_built_on);
+      if (isGround(surfaces[s], found))
+        take(surfaces[s]);
+      lowest = std::min(lowest, {found.lower / (min_share * sample_.size()), s});
+    }
+    if (ground_.empty() && is_assumed && !surfaces.empty())
+      take(surfaces[lowest.second]);
+  }
+
+  /// A sparse scan's bands are so wide that a storey of them would hide low houses.
+  void
+  limitStorey()
+  {
+    constexpr double low_share = 0.3;
+    std::vector<double> heights;
+    for (const Index i : sample_)
+      if (survey_.patches[i] != unassigned)
+        if (const double height = heightOverGround(i); height >= storey_)
+          heights.push_back(height);
+    if (!heights.empty())
+      storey_ = std::min(storey_, low_share * quantile(heights, 0.5));
   }
 
   double
@@ -175,29 +264,46 @@ private:
                             ? 0
                             : survey_.scene.patches[p].moments.centroid().z() -
                                   survey_.points[point].z();
-    return heightOverGround(point) + std::max(rise, 0.0) < storey_;
+    // No car or hedge stands within a footprint, but a shed may.
+    return heightOverGround(point) + std::max(rise, 0.0) <
+           (hints_.footprints == nullptr ? storey_ : storey_ / 2);
   }
 
   const Survey& survey_;
+  const TerrainHints& hints_;
+  Indices sample_;
   double band_;
   double storey_;
+  std::vector<Terrain> terrain_;
   Vertices ground_;
   PlanTree ground_tree_;
 };
 
 } // namespace
 
-std::vector<Terrain>
-findTerrain(const Survey& survey)
+TerrainHints::TerrainHints(const Scan& scan, const Footprints* cadastre)
+: classes(scan.rows.size())
+, footprints(cadastre)
 {
-  return TerrainFinder(survey).run(false);
+  if (const auto& given = scan.classes.classification;
+      given && given->is_asprs && !given->codes.empty())
+    classes = gather(given->codes, scan.rows);
+}
+
+std::vector<Terrain>
+findTerrain(const Survey& survey, const TerrainHints& hints)
+{
+  return TerrainFinder(survey, hints).run(false);
 }
 
 void
-markVegetation(std::vector<Terrain>& terrain, const Survey& survey)
+markVegetation(std::vector<Terrain>& terrain,
+               const Survey& survey,
+               const TerrainHints& hints)
 {
   constexpr double near_spacings = 3;
-  if (std::count(terrain.begin(), terrain.end(), Terrain::ground) == 0)
+  if (hints.footprints != nullptr ||
+      std::count(terrain.begin(), terrain.end(), Terrain::ground) == 0)
     return;
   Vertices built;
   for (Index i = 0; i < terrain.size(); ++i)
@@ -205,7 +311,8 @@ markVegetation(std::vector<Terrain>& terrain, const Survey& survey)
       built.push_back(survey.points[i]);
   const PlanTree tree(built);
   forEachIndex(terrain.size(), [&](Index i) {
-    if (terrain[i] != Terrain::above || survey.patches[i] != unassigned)
+    if (terrain[i] != Terrain::above || survey.patches[i] != unassigned ||
+        hints.classes[i] == Classification::building)
       return;
     std::vector<BoxTree::Hit> hits;
     tree.findNearest(survey.points[i].head<2>(), 1, hits);
@@ -215,9 +322,9 @@ markVegetation(std::vector<Terrain>& terrain, const Survey& survey)
 }
 
 std::vector<Terrain>
-assumeTerrain(const Survey& survey)
+assumeTerrain(const Survey& survey, const TerrainHints& hints)
 {
-  return TerrainFinder(survey).run(true);
+  return TerrainFinder(survey, hints).run(true);
 }
 
 } // namespace vsa_pcl::building

@@ -8,18 +8,17 @@
 namespace vsa_pcl::building {
 
 FoundClasses
-classifyRows(const Scan& scan, const Regions& regions, std::optional<double> ground)
+classifyRows(const Scan& scan, const Regions& regions, const MeshSettings& settings)
 {
   constexpr std::uint8_t unclassified = 1;
-  MeshSettings settings;
-  settings.ground = ground;
   const Survey survey = describeWithTerrain(scan, regions, settings);
-  std::vector<Terrain> terrain = findTerrain(survey);
+  const TerrainHints hints(scan, settings.footprints.get());
+  std::vector<Terrain> terrain = findTerrain(survey, hints);
   FoundClasses found{std::vector<std::uint8_t>(scan.row_count, unclassified),
                      std::count(terrain.begin(), terrain.end(), Terrain::ground) > 0};
   if (!found.has_terrain)
-    terrain = assumeTerrain(survey);
-  markVegetation(terrain, survey);
+    terrain = assumeTerrain(survey, hints);
+  markVegetation(terrain, survey, hints);
   for (Index entry = 0; entry < scan.entryCount(); ++entry)
     if (const Terrain own = terrain[scan.siteOf(entry)]; own != Terrain::low)
       found.codes[scan.rowOf(entry)] =

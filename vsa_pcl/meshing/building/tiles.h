@@ -2,6 +2,7 @@
 #pragma once
 
 #include <vsa_pcl/geometry/mesh.h>
+#include <vsa_pcl/meshing/settings.h>
 #include <vsa_pcl/segmentation/regions.h>
 
 // What it takes to share the buildings of a large survey out among tiles.
@@ -14,10 +15,10 @@ struct FoundClasses {
   bool has_terrain = false; ///< The ground was recognised, and not only assumed
 };
 
-/// Classifies one tile of a survey that has no classes. A building's points are those
+/// Classifies one tile whose buildings have no class. A building's points are those
 /// above the terrain that are near a roof or a wall, so a wood has few.
 FoundClasses
-classifyRows(const Scan& scan, const Regions& regions, std::optional<double> ground);
+classifyRows(const Scan& scan, const Regions& regions, const MeshSettings& settings);
 
 /// For each point, a number that it shares with those whose cells of a grid touch. The
 /// grid is fixed in x and y, so any window of a survey gives the same groups.
