@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(vsa_pcl VERSION 1.1.0 LANGUAGES CXX
+project(vsa_pcl VERSION 1.2.0 LANGUAGES CXX
   DESCRIPTION "Planar regions and light polygon meshes from point clouds, for PCL")
 
 # Inside another project, only the library is built, and with that project's flags.

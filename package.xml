@@ -1,7 +1,7 @@
 <?xml version="1.0"?>
 <package format="3">
   <name>vsa_pcl</name>
-  <version>1.1.0</version>
+  <version>1.2.0</version>
   <description>
     Planar regions and light polygon meshes from point clouds, by variational shape
     approximation, as a module for the Point Cloud Library.

@@ -3,7 +3,8 @@ find_package(pybind11 2.10 REQUIRED CONFIG)
 
 pybind11_add_module(_core MODULE NO_EXTRAS
   bindings/buildings.cpp bindings/engine.cpp bindings/laz.cpp bindings/module.cpp
-  bindings/regions.cpp bindings/source.cpp bindings/tiles.cpp bindings/writers.cpp)
+  bindings/regions.cpp bindings/source.cpp bindings/tiles.cpp bindings/tracker.cpp
+  bindings/writers.cpp)
 target_link_libraries(_core PRIVATE vsa_pcl_io)
 target_compile_definitions(_core PRIVATE VSA_PCL_VERSION="${PROJECT_VERSION}")
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")

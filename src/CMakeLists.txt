@@ -6,6 +6,7 @@ target_link_libraries(vsa_pcl_colours PUBLIC vsa_pcl_engine pcl_common)
 add_library(vsa_pcl
   box_tree.cpp
   proxy_mesher.cpp
+  proxy_tracker.cpp
   variational_shape_segmentation.cpp
   vsa_base.cpp
   vsa_cloud_info.cpp
@@ -22,6 +23,7 @@ target_link_libraries(vsa_pcl
 # A program that calls neither of these does not link the readers and their libraries.
 set_source_files_properties(vsa_load_cloud.cpp vsa_load_footprints.cpp vsa_save_mesh.cpp
   PROPERTIES UNITY_GROUP files)
-set_source_files_properties(box_tree.cpp proxy_mesher.cpp variational_shape_segmentation.cpp
-  vsa_base.cpp vsa_cloud_info.cpp vsa_settings.cpp PROPERTIES UNITY_GROUP classes)
+set_source_files_properties(box_tree.cpp proxy_mesher.cpp proxy_tracker.cpp
+  variational_shape_segmentation.cpp vsa_base.cpp vsa_cloud_info.cpp vsa_settings.cpp
+  PROPERTIES UNITY_GROUP classes)
 set_target_properties(vsa_pcl PROPERTIES UNITY_BUILD_MODE GROUP)

@@ -2,7 +2,7 @@
 # Usage: cmake -P test/layers.cmake
 
 set(engine ${CMAKE_CURRENT_LIST_DIR}/../vsa_pcl)
-set(layers base geometry search scan partition segmentation meshing io)
+set(layers base geometry search scan partition segmentation tracking meshing io)
 # Within a layer, these serve the folders beside them. The others keep to themselves.
 set(shared meshing/faces meshing/outline io/stream io/table)
 

@@ -21,7 +21,7 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "Clang")
   target_compile_options(vsa_pcl_engine PRIVATE -Wno-pass-failed)
 endif()
 
-foreach(folder base geometry search scan partition segmentation meshing)
+foreach(folder base geometry search scan partition segmentation tracking meshing)
   add_subdirectory(${folder})
 endforeach()
 

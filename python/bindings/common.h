@@ -162,6 +162,9 @@ void
 bindTiles(py::module_& module);
 
 void
+bindTracker(py::module_& module);
+
+void
 bindLaz(py::module_& module);
 
 } // namespace vsa_pcl::python

@@ -132,5 +132,6 @@ PYBIND11_MODULE(_core, module)
   bindWriters(module);
   bindBuildings(module);
   bindTiles(module);
+  bindTracker(module);
   bindLaz(module);
 }

@@ -10,7 +10,8 @@ from ._engine import mesh, segment
 from ._files import read, write
 from ._objects import Box, Edge, Object, Support
 from ._results import Building, Cloud, Mesh, Primitive, Regions, Shape
+from ._tracking import Map, Tracker
 
 __version__ = version
-__all__ = ["Box", "Building", "Cloud", "Edge", "FileError", "Mesh", "Object", "Primitive",
-           "Regions", "Shape", "Support", "mesh", "read", "segment", "write"]
+__all__ = ["Box", "Building", "Cloud", "Edge", "FileError", "Map", "Mesh", "Object", "Primitive",
+           "Regions", "Shape", "Support", "Tracker", "mesh", "read", "segment", "write"]

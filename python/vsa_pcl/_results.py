@@ -131,6 +131,7 @@ class Regions:
     slopes, dip_directions   In degrees, as in a Shape. The dip direction is always downhill
     plane_groups         The label of the largest region that is coplanar with each, or 0
     distances            On request, each point's signed distance from its region, or NaN
+    ids                  From a Tracker: the number, from 1, that each keeps from scan to scan
     sizes, centroids     The number and the mean of their points
     mean_squared_errors, max_distances   Of their points from their surfaces
     noises, tolerances   Their points' standard deviation, and how far those were allowed to be
@@ -165,6 +166,7 @@ class Regions:
     primitives: list[Primitive] = field(default_factory=list)
     _sought_curves: bool = False
     distances: NDArray[np.float32] | None = None
+    ids: Labels | None = None
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update(_all_planes(state) | _pickles.upgrade_regions(state))

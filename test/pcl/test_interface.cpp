@@ -2,8 +2,10 @@
 
 // A program written against release 1.0, which calls all of its public interface. Add
 // to it when that grows, and never change what it calls: users' programs do the same.
+#include <pcl/io/vsa_io.h>
 #include <pcl/search/box_tree.h>
 #include <pcl/search/kdtree.h>
+#include <pcl/segmentation/proxy_tracker.h>
 #include <pcl/segmentation/variational_shape_segmentation.h>
 #include <pcl/segmentation/vsa_types.h>
 #include <pcl/surface/proxy_mesher.h>
@@ -11,6 +13,8 @@
 
 #include <gmock/gmock.h>
 
+#include <filesystem>
+#include <fstream>
 #include <random>
 #include <set>
 
@@ -339,6 +343,154 @@ TEST(Release1_1, Buildings)
   EXPECT_EQ(std::count(kinds.begin(), kinds.end(), FaceKind::WALL), 4);
   EXPECT_EQ(std::count(kinds.begin(), kinds.end(), FaceKind::GROUND), 1);
   mesher.setGroundHeight(std::nullopt);
+}
+
+/// It compiles only while these members exist.
+template <typename... Members>
+void
+pin(const Members&... /*members*/)
+{}
+
+TEST(Release1_2, SegmenterSettingsAndResults)
+{
+  using pcl::vsa::PrimitiveType;
+  using pcl::vsa::Sensor;
+  Segmenter vsa;
+  vsa.setInputCloud(makeCube());
+  vsa.setMaxDistanceThreshold(0.02);
+  vsa.setPrimitiveTypes(pcl::vsa::allPrimitiveTypes());
+  vsa.setForBuildings(false);
+  vsa.setSensor(Sensor::NONE);
+  vsa.setUpDirection(0, 0, 1);
+  vsa.setCloudInfo(vsa.getCloudInfo());
+  ASSERT_THAT(extract(vsa), SizeIs(6));
+  EXPECT_EQ(vsa.getMaxDistanceThreshold(), 0.02);
+  EXPECT_THAT(vsa.getPrimitiveTypes(), SizeIs(4));
+  EXPECT_FALSE(vsa.getForBuildings());
+  EXPECT_EQ(vsa.getSensor(), vsa.getUsedSensor());
+  EXPECT_EQ(vsa.getUpDirection().z(), 1);
+  EXPECT_THAT(vsa.getDistances(), SizeIs(point_count));
+  const pcl::vsa::Primitive p = vsa.getPrimitives().at(0);
+  EXPECT_EQ(p.type, PrimitiveType::PLANE);
+  pin(p.centre,
+      p.axis,
+      p.radius,
+      p.half_angle,
+      p.minor_radius,
+      p.axial_length,
+      p.arc,
+      p.concave);
+  pin(p.centre_error,
+      p.axis_error,
+      p.radius_error,
+      p.half_angle_error,
+      p.minor_radius_error);
+  pin(PrimitiveType::CYLINDER,
+      PrimitiveType::SPHERE,
+      PrimitiveType::CONE,
+      PrimitiveType::TORUS);
+  pin(Sensor::AUTO, Sensor::CAMERA, Sensor::SPINNING, Sensor::AIRBORNE);
+  const pcl::vsa::Proxy proxy = vsa.getProxies().at(0);
+  EXPECT_EQ(proxy.plane_group, 0);
+  pin(proxy.slope, proxy.dip_direction);
+  const pcl::vsa::Choices choices = vsa.getUsedChoices();
+  vsa.setChoices(choices);
+  EXPECT_EQ(vsa.getDistanceThreshold(), choices.distance_threshold);
+  pin(choices.sensor, choices.min_cluster_size);
+}
+
+TEST(Release1_2, FilesFootprintsEdgesAndObjects)
+{
+  const std::string stem =
+      ::testing::TempDir() + "vsa_release_" + std::to_string(std::random_device()());
+  std::ofstream(stem + ".geojson")
+      << R"({"type":"Feature","properties":{"key":"a"},"geometry":{"type":"Polygon",)"
+      << R"("coordinates":[[[1000,0],[1001,0],[1001,1],[1000,1],[1000,0]]]}})";
+  std::ofstream text(stem + ".xyz");
+  const auto cube = makeCube();
+  for (const pcl::PointNormal& point : *cube)
+    text << 1000.0 + point.x << ' ' << point.y << ' ' << point.z << '\n';
+  text.close();
+
+  const auto cloud = pcl::make_shared<pcl::PointCloud<pcl::PointNormal>>();
+  pcl::vsa::CloudInfo info;
+  const pcl::vsa::LoadOptions o;
+  pin(o.columns, o.classes, o.units, o.crs, o.sample, o.intrinsics, o.depth_scale);
+  ASSERT_EQ(pcl::vsa::loadCloud(stem + ".xyz", *cloud, info, o), 0);
+  EXPECT_EQ(info.fromFile(info.toFile({0, 0, 0})), Eigen::Vector3d::Zero());
+  pin(info.getOrigin(), info.getClasses(), info.getWarnings());
+  std::vector<pcl::vsa::Footprint> footprints;
+  ASSERT_EQ(pcl::vsa::loadFootprints(stem + ".geojson", footprints, info, "key"), 0);
+  pin(footprints.at(0).id, footprints[0].polygons, footprints[0].attributes);
+
+  Segmenter vsa;
+  vsa.setInputCloud(cloud);
+  extract(vsa);
+  Mesher mesher;
+  mesher.setSegmentation(vsa);
+  mesher.setSensor(mesher.getSensor());
+  EXPECT_FALSE(mesher.getUpDirection());
+  mesher.setUpDirection(0, 0, 1);
+  mesher.setCloudInfo(mesher.getCloudInfo());
+  pcl::PolygonMesh mesh;
+  mesher.reconstruct(mesh);
+  EXPECT_THAT(mesher.getCrackPolygons(), SizeIs(0));
+  ASSERT_THAT(mesher.getEdges(), SizeIs(12));
+  const pcl::vsa::Edge edge = mesher.getEdges()[0];
+  pin(edge.segments, edge.ends, edge.angle, edge.is_convex);
+
+  mesher.setMethod(pcl::vsa::MeshMethod::BUILDING);
+  mesher.setFootprints(footprints);
+  EXPECT_THAT(mesher.getFootprints(), SizeIs(1));
+  mesher.reconstruct(mesh);
+  const pcl::vsa::Building building = mesher.getBuildings().at(0);
+  EXPECT_EQ(building.id, "a");
+  pin(building.is_fallback, building.coverage, building.doubt);
+  EXPECT_EQ(pcl::vsa::saveMesh(stem + ".city.json", mesher, info), 0);
+  for (const char* extension : {".geojson", ".xyz", ".city.json"})
+    EXPECT_TRUE(std::filesystem::remove(stem + extension));
+
+  using pcl::vsa::ObjectShape;
+  pin(pcl::vsa::MeshMethod::OBJECTS,
+      ObjectShape::BOX,
+      ObjectShape::ROUND,
+      ObjectShape::IRREGULAR);
+  EXPECT_THAT(mesher.getObjects(), SizeIs(0));
+  EXPECT_THAT(mesher.getSupports(), SizeIs(0));
+  const pcl::vsa::Object b;
+  pin(b.indices, b.support, b.shape, b.box.centre, b.box.axes, b.box.size, b.volume);
+  pin(b.unsupported, b.inferred, b.doubt, b.first_polygon, b.polygon_count);
+  const pcl::vsa::Support support;
+  pin(support.segments, support.plane, support.hull, support.is_floor);
+}
+
+TEST(Release1_2, Tracker)
+{
+  Segmenter vsa;
+  const pcl::ProxyTracker::Ptr tracker = pcl::make_shared<pcl::ProxyTracker>();
+  EXPECT_FALSE(tracker->update(vsa));
+  vsa.setInputCloud(makeCube());
+  extract(vsa);
+  const Eigen::Affine3d pose(Eigen::Translation3d(10, 0, 0));
+  EXPECT_TRUE(tracker->update(vsa, pose));
+  EXPECT_FALSE(tracker->update(vsa));
+  EXPECT_TRUE(tracker->update(vsa, pose));
+  EXPECT_THAT(tracker->getIds(), ::testing::ElementsAre(1, 2, 3, 4, 5, 6));
+
+  pcl::PolygonMesh mesh;
+  ASSERT_THAT(tracker->getMap(mesh), SizeIs(6));
+  EXPECT_GE(mesh.polygons.size(), 6U);
+  for (const pcl::vsa::MapPlane& plane : tracker->getMap()) {
+    EXPECT_NEAR(
+        plane.normal.dot(Eigen::Vector3d(10.5, 0.5, 0.5)) + plane.offset, -0.5, 1e-4)
+        << plane.id;
+    EXPECT_EQ(plane.scans, 2U);
+    EXPECT_THAT(plane.outlines.at(0).outer, SizeIs(4));
+  }
+  tracker->reset();
+  EXPECT_TRUE(tracker->update(vsa));
+  EXPECT_EQ(tracker->getIds().at(0), 7U);
+  EXPECT_THAT(tracker->getMap(), SizeIs(0));
 }
 
 } // namespace

@@ -3,6 +3,7 @@
 #include <tools/benchmark/methods.h>
 #include <tools/benchmark/stages.h>
 
+#include <pcl/segmentation/proxy_tracker.h>
 #include <pcl/segmentation/variational_shape_segmentation.h>
 #include <pcl/surface/proxy_mesher.h>
 
@@ -40,14 +41,22 @@ timeSensor(const char* name,
                            mesher.reconstruct(mesh);
                            return Run{watch.lap(), {}, {}};
                          }).seconds;
+  pcl::ProxyTracker tracker;
+  constexpr int scans = 30;
+  const double tracking = medianOf(scans, [&] {
+                            cli::Stopwatch watch;
+                            tracker.update(vsa, Eigen::Affine3d::Identity());
+                            return Run{watch.lap(), {}, {}};
+                          }).seconds;
   const double theirs = medianOf(rounds, peer).seconds;
-  std::printf("%-8s %8zu %8zu %8.3f %8.3f %8.3f %8.3f %9.1f  %s\n",
+  std::printf("%-8s %8zu %8zu %8.3f %8.3f %8.3f %8.4f %8.3f %9.1f  %s\n",
               name,
               cloud->size(),
               clusters.size(),
               first,
               later,
               meshing,
+              tracking,
               theirs,
               theirs / later,
               peer_name);
@@ -59,13 +68,14 @@ void
 timeSensors(int rounds)
 {
   std::printf("\nSensors, in seconds, with no normals and no settings\n%-8s %8s %8s "
-              "%8s %8s %8s %8s %9s\n",
+              "%8s %8s %8s %8s %8s %9s\n",
               "",
               "points",
               "regions",
               "first",
               "later",
               "surface",
+              "tracking",
               "peer",
               "speed-up");
   const PclCloud::Ptr frame = makeFrame();

@@ -13,10 +13,14 @@
 #include <optional>
 #include <vector>
 
+namespace pcl {
+class ProxyTracker;
+} // namespace pcl
+
 namespace pcl::vsa {
 
 namespace detail {
-/// What a segmenter hands to a mesher.
+/// What a segmenter hands to a mesher or a tracker.
 struct Segmented {
   vsa_pcl::Scan scan;
   vsa_pcl::Regions regions;
@@ -412,6 +416,8 @@ protected:
   /// \endcond
 
 private:
+  friend class pcl::ProxyTracker;
+
   struct Results {
     PCLHeader header;
     std::vector<std::uint32_t> labels;
