@@ -19,7 +19,7 @@ struct Sighting {
 std::vector<Sighting>
 listSightings(const Scan& scan,
               const Regions& regions,
-              const Eigen::Isometry3d& pose,
+              const std::optional<Eigen::Isometry3d>& pose,
               std::size_t number);
 
 } // namespace vsa_pcl::tracking

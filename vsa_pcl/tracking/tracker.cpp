@@ -118,11 +118,11 @@ Tracker::update(const Scan& scan,
   require(has_poses_.value_or(pose.has_value()) == pose.has_value(),
           pose ? "This scan has a pose, but the earlier ones had none."
                : "This scan has no pose, but the earlier ones had.");
-  const std::vector<Sighting> sightings = tracking::listSightings(
-      scan,
-      regions,
-      pose ? toRigidMotion(*pose) : Eigen::Isometry3d::Identity(),
-      scan_number_);
+  const std::vector<Sighting> sightings =
+      tracking::listSightings(scan,
+                              regions,
+                              pose ? std::optional(toRigidMotion(*pose)) : std::nullopt,
+                              scan_number_);
   has_poses_ = pose.has_value();
   ++scan_number_;
 
