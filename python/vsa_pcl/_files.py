@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike
 from . import _checks as check
 from . import _core, _laz
 from ._engine import shape_of, source_of
+from ._figure import make_page
 from ._results import Cloud, Mesh, Regions
 
 
@@ -156,10 +157,15 @@ def write(path: str | os.PathLike[str], data: Mesh | Cloud | ArrayLike,
                                          `distance` if the regions have distances
     write("labels.pcd", cloud, mesh)     The same for its regions, with a field `object` if it has
                                          objects
+    write("page.html", mesh)             What `show` draws, as one file. Also for a cloud
 
     Raises FileError, which is an OSError and a ValueError.
     """
     file = Path(path)
+    if file.suffix.lower() == ".html":
+        with whole_file(file) as temporary:
+            temporary.write_text(make_page(data, labels), encoding="utf-8")
+        return
     if isinstance(data, Mesh):
         if labels is not None:
             raise ValueError("a mesh has its own labels")

@@ -86,6 +86,7 @@ class Tracker:
         if matrix is not None and matrix.shape != (4, 4):
             raise ValueError(f"pose must be of shape (4, 4), not {matrix.shape}")
         with self._lock:
+            regions: Regions
             regions, ids = self._engine.update(
                 lambda: segment(points, **self._keywords | keywords), matrix)
             self._map = None

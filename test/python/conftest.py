@@ -41,3 +41,19 @@ def depth():
     image[100:300, 200:400] -= 1000
     image[:50, :50] = 0
     return image.round().astype(np.uint16)
+
+
+@pytest.fixture
+def walk():
+    """Ten depth images of 160 x 120 in metres, with focal length 130, and their poses. The camera
+    moves sideways before a wall at z = 3, and a board at z = 2 is gone in the last four."""
+    random = np.random.default_rng(3)
+    row, column = (np.indices((120, 160)) - np.array([59.5, 79.5])[:, None, None]) / 130
+    frames = []
+    for step in range(10):
+        pose = np.eye(4)
+        pose[0, 3] = 0.05 * step
+        is_board = (abs(2 * column + pose[0, 3]) < 0.4) & (abs(2 * row) < 0.3) & (step < 6)
+        z = np.where(is_board, 2, 3) + random.normal(0, 0.003, row.shape)
+        frames.append((np.dstack([column * z, row * z, z]), pose))
+    return frames

@@ -79,7 +79,7 @@ def _surroundings(points: Floats) -> Floats:
     depends on them alone, and reaches half their diagonal or some dozens of spacings."""
     width, depth = np.ptp(points[:, :2], axis=0)
     return box_of(points, min(np.hypot(width, depth) / 2,
-                               40 * np.sqrt(width * depth / len(points))))
+                              40 * np.sqrt(width * depth / len(points))))
 
 
 def _find_groups(store: Store, tile: int, plan: _Plan) -> tuple[_Window, list[Floats]]:

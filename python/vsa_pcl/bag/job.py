@@ -1,0 +1,164 @@
+# SPDX-License-Identifier: BSD-3-Clause
+"""Streams a recording through the tracker."""
+from __future__ import annotations
+
+import argparse
+import sys
+import tempfile
+import time
+import warnings
+from collections import Counter, deque
+from pathlib import Path
+from typing import Any, Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import ros
+from .._engine import mesh, segment
+from .._files import write
+from .._results import counted
+from .._tracking import Tracker
+from .output import PLANES_TOPIC, POINTS_TOPIC, TF, TF_STATIC, Output
+from .poses import SECOND, Frames, nanoseconds_of
+from .recording import IMAGE, Recording, opened
+
+_MAX_WAITING = 100  # Scans
+
+
+class _Job:
+    def __init__(self, recording: Recording, given: argparse.Namespace,
+                 keywords: dict[str, Any]) -> None:
+        self.recording, self.fixed = recording, given.frame
+        self.topic = recording.choose_scans(given.topic)
+        self.info_topic, self.info, self.depth_scale = "", None, given.depth_scale
+        if recording.kinds[self.topic] == IMAGE:
+            self.info_topic = recording.choose_camera_info(self.topic, given.camera_info)
+            self.info = recording.first(self.info_topic)
+            if given.depth_scale is None:
+                self.depth_scale = recording.depth_scale_of(self.topic)
+            if np.any(getattr(self.info, "d", getattr(self.info, "D", 0))):
+                warnings.warn(f"{self.info_topic} names a distortion, but the images are taken to "
+                              "be rectified")
+        elif given.camera_info is not None or given.depth_scale is not None:
+            raise ValueError(f"-camera_info and -depth_scale belong to depth images, but "
+                             f"{self.topic} has point clouds")
+        self.tf_topics = {topic: "/" + topic.lstrip("/") for topic in recording.kinds
+                          if "/" + topic.lstrip("/") in (TF, TF_STATIC)}
+        if self.fixed is not None and not self.tf_topics:
+            raise ValueError(f"{recording.path} has no {TF}, which -frame needs")
+        self.frames = Frames()
+        self.tracker = Tracker(**keywords)
+        self.written = self.last_id = 0
+        self.skipped: dict[str, int] = Counter()
+
+    def _delayed(self) -> Iterator[tuple[str, int, Any]]:
+        """Yields the messages a second late, since a scan's pose may be recorded after it."""
+        waiting: deque[tuple[str, int, Any]] = deque()
+        scans = 0
+        for topic, now, message in self.recording.messages(
+                {self.topic, self.info_topic, *self.tf_topics}):
+            if topic in self.tf_topics and self.fixed is not None:
+                for stamped in message.transforms:
+                    try:
+                        self.frames.add(stamped, self.tf_topics[topic] == TF_STATIC)
+                    except ValueError as error:
+                        warnings.warn(f"a pose of {stamped.child_frame_id!r} is left out: {error}")
+            waiting.append((topic, now, message))
+            scans += topic == self.topic
+            while waiting and (self.fixed is None or waiting[0][1] < now - SECOND
+                               or scans > _MAX_WAITING):
+                scans -= waiting[0][0] == self.topic
+                yield waiting.popleft()
+        yield from waiting
+
+    def _points_of(self, message: Any) -> NDArray[Any]:
+        return (ros.from_depth_image(message, self.info, self.depth_scale) if self.info_topic
+                else ros.from_point_cloud2(message))
+
+    def _track(self, output: Output, now: int, message: Any) -> None:
+        points, header, pose = self._points_of(message), message.header, None
+        if not np.isfinite(points).all(axis=-1).any():
+            raise ValueError("it has no valid point")
+        if self.fixed is not None:
+            pose = self.frames.pose(header.frame_id, self.fixed, nanoseconds_of(header))
+            if pose is None:
+                raise ValueError(f"{TF} has no pose from {header.frame_id!r} to {self.fixed!r} at "
+                                 f"its stamp; its frames are {self.frames.names()}")
+        regions = self.tracker.update(points, pose)
+        output.write_scan(now, header, points, regions)
+        self.written += 1
+        self.last_id = int(np.max(np.r_[self.last_id, regions.ids]))
+
+    def run(self, output: Output) -> None:
+        total, done = self.recording.count(self.topic), 0
+        shown, on_terminal = time.monotonic(), sys.stderr.isatty()
+        for topic, now, message in self._delayed():
+            if topic == self.info_topic:
+                self.info = message
+            elif topic != self.topic:
+                output.write_transforms(self.tf_topics[topic], now, message)
+            else:
+                try:
+                    self._track(output, now, message)
+                except ValueError as error:
+                    self.skipped[str(error)] += 1
+                done += 1
+                if time.monotonic() - shown > (0.2 if on_terminal else 10):
+                    shown = time.monotonic()
+                    print(f"Scan {done} of {total}", end="\r" if on_terminal else "\n",
+                          file=sys.stderr, flush=True)
+        if not self.written:
+            cause = next(reversed(self.skipped), "none can be read")
+            raise ValueError(f"no scan of {self.topic} can be used: {cause}")
+        for cause, count in self.skipped.items():
+            warnings.warn(f"{counted(count, 'scan')} left out, since for each {cause}")
+
+
+def _rehearse(keywords: dict[str, Any], map_path: Path | None, scratch: Path) -> None:
+    """Bad options fail here, and not for each scan or after the whole recording."""
+    square = np.c_[np.random.default_rng(0).random((200, 2)), np.ones(200)]
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        segment(square, **keywords)
+        if map_path is not None:
+            map_path.parent.stat()
+            try:
+                write(scratch / map_path.name, mesh(square, method="surface"))
+            except ValueError as error:
+                raise ValueError(str(error).replace(str(scratch / map_path.name),
+                                                    str(map_path))) from None
+
+
+def run(given: argparse.Namespace, keywords: dict[str, Any]) -> None:
+    """The output appears whole or not at all."""
+    target: Path = given.output
+    if target.exists():
+        raise FileExistsError(f"{target} exists already")
+    if not target.parent.is_dir():
+        raise FileNotFoundError(f"{target}: its folder does not exist")
+    told = set()
+
+    def tell(message: Warning | str, *_: Any, **__: Any) -> None:
+        if str(message) not in told:
+            told.add(str(message))
+            print(f"Warning: {message}", file=sys.stderr)
+
+    with warnings.catch_warnings(), \
+            tempfile.TemporaryDirectory(prefix=".vsa_pcl-", dir=target.parent) as name:
+        warnings.simplefilter("always", UserWarning)
+        warnings.showwarning = tell
+        scratch = Path(name)
+        _rehearse(keywords, given.map, scratch)
+        folder = scratch / "output" / target.name
+        with opened(given.input, scratch) as recording:
+            job, output = _Job(recording, given, keywords), Output(folder)
+            with output.writer:
+                job.run(output)
+        (next(folder.glob("*.mcap")) if target.suffix == ".mcap" else folder).rename(target)
+        print(f"Tracked:  {counted(job.written, 'scan')} of {job.topic}, with "
+              f"{counted(job.last_id, 'id')}\n"
+              f"Wrote:    {target}, with {POINTS_TOPIC} and {PLANES_TOPIC}")
+        if given.map is not None:
+            write(given.map, job.tracker.map.mesh)
+            print(f"Map:      {given.map}, with {counted(len(job.tracker.map), 'plane')}")
