@@ -128,8 +128,9 @@ writeGlb(std::ostream& stream, const Mesh& mesh)
   if (mesh.polygons.empty())
     throw std::invalid_argument("glTF needs a mesh with a polygon");
   GlbScene scene(mesh);
-  const std::vector<MeshPart> parts =
-      mesh.parts.empty() ? std::vector<MeshPart>{{"mesh", 0}} : mesh.parts;
+  std::vector<MeshPart> parts = mesh.parts;
+  if (parts.empty())
+    parts.push_back({"mesh", 0});
   for (std::size_t p = 0; p < parts.size(); ++p)
     scene.addPart(parts[p].name,
                   parts[p].first_polygon,
