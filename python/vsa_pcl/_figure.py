@@ -78,8 +78,8 @@ def _describe_face(mesh: Mesh, label: int, area: float, normal: Floats) -> str:
     return "<br>".join(lines)
 
 
-def _draw_mesh(mesh: Mesh, origin: Floats) -> list[dict[str, Any]]:
-    corners = mesh.vertices[mesh.triangles]
+def _draw_mesh(mesh: Mesh) -> list[dict[str, Any]]:
+    origin, corners = _origin_of(mesh.vertices), mesh.vertices[mesh.triangles]
     normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
     areas = np.linalg.norm(normals, axis=1) / 2
     normals /= np.maximum(2 * areas, 1e-300)[:, None]
@@ -108,9 +108,10 @@ def _draw_mesh(mesh: Mesh, origin: Floats) -> list[dict[str, Any]]:
              "line": {"color": "#333", "width": 2}, "hoverinfo": "skip"}]
 
 
-def _draw_cloud(points: Floats, labels: NDArray[Any], regions: Regions | None,
-                origin: Floats) -> list[dict[str, Any]]:
+def _draw_cloud(points: Floats, labels: NDArray[Any],
+                regions: Regions | None) -> list[dict[str, Any]]:
     """One trace for each kind of region, since plotly is slow with thousands."""
+    origin = _origin_of(points)
     kinds = np.where(labels > 0, "region", "no region")
     figures, numbers = labels[:, None], labels
     if regions is not None:
@@ -139,18 +140,22 @@ def _draw_cloud(points: Floats, labels: NDArray[Any], regions: Regions | None,
     return traces
 
 
-def _layout(origin: Floats, up: Floats, is_frame: bool, title: str) -> dict[str, Any]:
+def _layout(points: Floats, up: Floats, is_frame: bool, title: str) -> dict[str, Any]:
     """A depth frame is seen from behind its camera, and all else from obliquely above."""
+    origin, sizes = _origin_of(points), np.ptp(points, axis=0)
+    sizes = np.maximum(1.5 * sizes / (sizes.max() or 1), 0.01)
     side = np.eye(3)[np.argmin(np.abs(up))]
     eye = 1.4 * up + 0.9 * side - 1.6 * np.cross(up, side)
     if is_frame:
         up, eye = np.array([0, -1, 0]), np.array([0.3, -0.6, -2])
-    scene = {f"{name}axis": {"title": {"text": f"{name} {-shift:+.12g}" if shift else name},
-                             "showspikes": False} for name, shift in zip("xyz", origin.tolist())}
+    names = [f"{name} {'+' if shift < 0 else '-'} {abs(shift):.12g}" if shift else name
+             for name, shift in zip("xyz", origin.tolist())]
+    scene = {f"{name[0]}axis": {"title": {"text": name}, "showspikes": False} for name in names}
     camera = {"up": dict(zip("xyz", up.tolist())), "eye": dict(zip("xyz", eye.tolist()))}
-    return {"scene": {**scene, "aspectmode": "data", "camera": camera,
+    return {"scene": {**scene, "aspectratio": dict(zip("xyz", sizes.tolist())), "camera": camera,
                       "dragmode": "turntable" if up[2] > 0.999 else "orbit"},
             "title": {"text": title, "font": {"size": 13}}, "showlegend": False,
+            "hoverlabel": {"bgcolor": "white", "font": {"color": "black"}},
             "template": "plotly_white", "margin": {"l": 0, "r": 0, "b": 0, "t": 30}}
 
 
@@ -162,9 +167,8 @@ def make_figure(data: Mesh | Cloud | ArrayLike, labels: Regions | Mesh | ArrayLi
     if isinstance(data, Mesh):
         if labels is not None:
             raise ValueError("a mesh has its own labels")
-        origin = _origin_of(data.vertices)
-        return Figure(_draw_mesh(data, origin),
-                      _layout(origin, data.up, data.regions.sensor == "camera", repr(data)[1:-1]))
+        return Figure(_draw_mesh(data), _layout(data.vertices, data.up,
+                                                data.regions.sensor == "camera", repr(data)[1:-1]))
     array = check.points(data.points if isinstance(data, Cloud) else data)
     if isinstance(labels, Mesh):
         labels = labels.regions
@@ -181,16 +185,16 @@ def make_figure(data: Mesh | Cloud | ArrayLike, labels: Regions | Mesh | ArrayLi
         rows = np.sort(np.random.default_rng(0).choice(rows, _MAX_POINTS, replace=False))
         title = f"A random {len(rows):,} of {title}"
     shown = points[rows].astype(np.float64)
-    origin = _origin_of(shown)
     up = np.array((regions._up if regions is not None else None) or [0.0, 0.0, 1.0])
-    return Figure(_draw_cloud(shown, own[rows], regions, origin),
-                  _layout(origin, up / np.linalg.norm(up),
+    return Figure(_draw_cloud(shown, own[rows], regions),
+                  _layout(shown, up / np.linalg.norm(up),
                           regions is not None and regions.sensor == "camera", title))
 
 
 def make_page(data: Mesh | Cloud | ArrayLike, labels: Regions | Mesh | ArrayLike | None) -> str:
     """It holds plotly's script, and so needs no network."""
-    return str(make_figure(data, labels).to_html(_CONFIG, include_plotlyjs=True))
+    return str(make_figure(data, labels).to_html(_CONFIG, include_plotlyjs=True,
+                                                 default_height="96vh"))
 
 
 def show(data: Mesh | Cloud | ArrayLike, labels: Regions | Mesh | ArrayLike | None = None) -> None:

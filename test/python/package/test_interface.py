@@ -1,10 +1,12 @@
 # SPDX-License-Identifier: BSD-3-Clause
-"""The names of release 1.1. Add to them when the package grows, and never take one away."""
+"""The names of each release. Add to them when the package grows, and never take one away."""
 import inspect
+import operator
 
 import pytest
 
 import vsa_pcl
+from vsa_pcl.bag import cli as bag
 
 
 @pytest.mark.parametrize("name, leading, keywords", [
@@ -36,3 +38,46 @@ def test_functions_keep_their_arguments(name, leading, keywords):
 def test_results_keep_their_attributes(name, attributes):
     kind = getattr(vsa_pcl, name)
     assert set(attributes.split()) <= {*dir(kind), *getattr(kind, "__annotations__", ())}
+
+
+@pytest.mark.parametrize("name, leading, keywords", [
+    ("segment", "points", "for_buildings max_tolerance sensor up primitives distances"),
+    ("mesh", "points regions", "sensor up max_tolerance primitives distances footprints id_field"),
+    ("read", "path", "crs"),
+    ("show", "data labels", ""),
+    ("Tracker.update", "self points pose", ""),
+    ("ros.from_point_cloud2", "message", ""),
+    ("ros.from_depth_image", "image camera_info depth_scale", ""),
+    ("ros.from_transform", "transform", ""),
+    ("ros.to_point_cloud2", "points regions header", "typestore"),
+    ("ros.Markers", "namespace", "typestore"),
+    ("ros.Markers.update", "self points regions header", "")])
+def test_functions_of_release_1_2_keep_their_arguments(name, leading, keywords):
+    parameters = list(inspect.signature(operator.attrgetter(name)(vsa_pcl)).parameters)
+    assert parameters[:len(leading.split())] == leading.split()
+    assert set(keywords.split()) <= set(parameters)
+
+
+@pytest.mark.parametrize("name, attributes", [
+    ("Regions", "sensor choices primitives distances plane_groups slopes dip_directions ids"),
+    ("Primitive", "kind centre axis radius half_angle minor_radius axial_length arc concave "
+                  "centre_error axis_error radius_error half_angle_error minor_radius_error"),
+    ("Mesh", "primitives unsupported edges objects supports object_labels up failed_buildings"),
+    ("Building", "id attributes model coverage doubt"),
+    ("Object", "points support shape box volume unsupported inferred doubt first_polygon "
+               "polygon_count"),
+    ("Box", "centre axes size"),
+    ("Support", "plane_group regions floor plane hull"),
+    ("Edge", "regions ends angle convex"),
+    ("Tracker", "update map reset"),
+    ("Map", "ids planes scans outlines mesh")])
+def test_results_of_release_1_2_keep_their_attributes(name, attributes):
+    test_results_keep_their_attributes(name, attributes)
+
+
+def test_pcl_vsa_bag_keeps_its_options(capsys):
+    with pytest.raises(SystemExit):
+        bag.main(["-help"])
+    assert {f"--{name}" for name in ("topic camera_info depth_scale frame map tolerance min_size "
+                                     "max_tolerance primitives sensor threads").split()} <= set(
+        capsys.readouterr().out.split())

@@ -51,7 +51,7 @@ def test_each_face_tells_its_figures_and_map_coordinates_keep_their_precision(bo
     told = sorted((round(float(area.split()[1])), kind, round(float(slope.split()[1][:-1])))
                   for _, kind, area, slope in (text.split("<br>") for text in set(faces.text)))
     assert told == [(6, "plane", 90)] * 2 + [(8, "plane", 90)] * 2 + [(12, "plane", 0)] * 2
-    assert figure.layout.scene.yaxis.title.text == "y -6000000"
+    assert figure.layout.scene.yaxis.title.text == "y - 6000000"
     assert np.unique(faces.y) == pytest.approx(np.unique(mesh.vertices[:, 1]) - 6e6, abs=1e-5)
 
 
