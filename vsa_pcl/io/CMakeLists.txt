@@ -63,7 +63,7 @@ add_library(vsa_pcl_io
   write_meshing.cpp
 )
 add_library(vsa_pcl::io ALIAS vsa_pcl_io)
-target_link_libraries(vsa_pcl_io PUBLIC vsa_pcl_engine)
+target_link_libraries(vsa_pcl_io PUBLIC vsa_pcl_engine PRIVATE $<BUILD_INTERFACE:Boost::headers>)
 target_compile_options(vsa_pcl_io PRIVATE ${PCL_COMPILE_OPTIONS})
 
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
