@@ -29,6 +29,7 @@ makePieces(const Segmentation& segmentation,
            const py::handle& labels)
 {
   std::vector<TilePiece> pieces;
+  pieces.reserve(segmentation.regions.list.size());
   for (const Region& region : segmentation.regions.list)
     pieces.push_back({0,
                       region.centroid,

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _checks as check
-from ._colours import colours_of
+from ._colours import colours_of, ids_by_label
 from ._results import Cloud, Floats, Mesh, Regions
 
 _MAX_POINTS = 150_000
@@ -73,6 +73,8 @@ def _describe_face(mesh: Mesh, label: int, area: float, normal: Floats) -> str:
         lines.append(f"slope {np.degrees(np.arccos(min(abs(rise), 1))):.1f}°")
     else:
         lines.append(f"radius {mesh.primitives[label - 1].radius:.4g}")
+    if label and mesh.regions.ids is not None:
+        lines[0] += f", id {mesh.regions.ids[label - 1]}"
     if mesh.buildings:
         lines[1] = "roof" if rise > 1e-6 else "ground" if rise < -1e-6 else "wall"
     return "<br>".join(lines)
@@ -100,8 +102,8 @@ def _draw_mesh(mesh: Mesh) -> list[dict[str, Any]]:
     lines[:, :2] = mesh.vertices[np.array(borders, np.int64).reshape(-1, 2)]
     return [{"type": "mesh3d", **_axes(mesh.vertices[vertices], origin),
              **dict(zip("ijk", numbers.reshape(-1, 3).T)),
-             "vertexcolor": _hex_colours(labels[of_face]), "hoverinfo": "text",
-             "text": [texts[face] for face in of_face], "flatshading": True,
+             "vertexcolor": _hex_colours(ids_by_label(mesh.regions)[labels[of_face]]),
+             "hoverinfo": "text", "text": [texts[face] for face in of_face], "flatshading": True,
              "lighting": {"ambient": 0.75, "diffuse": 0.35, "specular": 0,
                           "facenormalsepsilon": 0}},
             {"type": "scatter3d", **_axes(lines.reshape(-1, 3), origin), "mode": "lines",
@@ -116,11 +118,11 @@ def _draw_cloud(points: Floats, labels: NDArray[Any],
     figures, numbers = labels[:, None], labels
     if regions is not None:
         kinds = np.array(["no region", *(own.kind for own in regions.primitives)])[labels]
-        ids = np.arange(1, len(regions) + 1) if regions.ids is None else regions.ids
+        ids = ids_by_label(regions)
         radii = [own.radius or 0 for own in regions.primitives]
-        table = np.c_[ids, regions.sizes, np.nan_to_num(regions.slopes), radii]
+        table = np.c_[ids[1:], regions.sizes, np.nan_to_num(regions.slopes), radii]
         figures = np.c_[labels, np.r_[np.zeros((1, 4)), table][labels]].astype(np.float32)
-        numbers = np.r_[0, ids][labels]
+        numbers = ids[labels]
     # A scale of colours takes a byte for each point, where their names would take ten.
     shades = np.where(numbers > 0, (numbers.astype(np.int64) - 1) % 89 + 1, 0).astype(np.uint8)
     scale = list(zip(np.linspace(0, 1, 90).tolist(), _hex_colours(np.arange(90))))

@@ -39,8 +39,9 @@ class Map:
     def mesh(self) -> Mesh:
         if not len(self):
             raise ValueError("the map has no plane")
-        return mesh(self._points, self._labels, normals=self.planes[self._labels - 1, :3],
+        made = mesh(self._points, self._labels, normals=self.planes[self._labels - 1, :3],
                     method="surface", tolerance=self._tolerance, sensor="none")
+        return replace(made, regions=replace(made.regions, ids=self.ids))
 
     @cached_property
     def outlines(self) -> list[list[list[Floats]]]:

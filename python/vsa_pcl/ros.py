@@ -20,7 +20,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _checks as check
-from ._colours import colours_of
+from ._colours import colours_of, ids_by_label
 from ._engine import mesh
 from ._results import Floats, Regions
 
@@ -62,9 +62,10 @@ def _view(message: Any, kind: str, offset: int, steps: tuple[int, int]) -> NDArr
 
 
 def from_point_cloud2(message: Any) -> NDArray[Any]:
-    """The points of a sensor_msgs/PointCloud2, as (n, 3) or, if organized, (height, width, 3)."""
+    """The points of a sensor_msgs/PointCloud2, as (n, 3) or, if organized, (height, width, 3).
+    An empty cloud gives one point of NaN, which a Tracker takes as a scan that shows nothing."""
     if message.height * message.width == 0:
-        return np.zeros((0, 3), np.float32)
+        return np.full((1, 3), np.nan, np.float32)
     fields = {field.name: field for field in message.fields if field.datatype in _FIELD_TYPES}
     if not {"x", "y", "z"} <= fields.keys():
         raise ValueError(f"the cloud needs the fields x, y and z, but has {list(fields)}")
@@ -118,12 +119,6 @@ def from_transform(transform: Any) -> Floats:
     return pose
 
 
-def _ids_of(regions: Regions) -> NDArray[np.uint32]:
-    """By label. Regions that are from no Tracker have their labels as ids."""
-    ids = np.arange(1, len(regions) + 1) if regions.ids is None else regions.ids
-    return np.array([0, *ids], np.uint32)
-
-
 def to_point_cloud2(points: ArrayLike, regions: Regions, header: Any, *,
                     typestore: Any = None) -> Any:
     """A sensor_msgs/PointCloud2 in the points' shape, with the fields x, y, z, rgb, label and id.
@@ -131,7 +126,7 @@ def to_point_cloud2(points: ArrayLike, regions: Regions, header: Any, *,
     array = check.points(points)
     labels = check.labels(regions.labels, array.shape[:-1])
     height, width = array.shape[:2] if array.ndim == 3 else (1, len(array))
-    ids = _ids_of(regions)
+    ids = ids_by_label(regions)
     packed = colours_of(ids).astype(np.uint32) @ np.array([1 << 16, 1 << 8, 1], np.uint32)
     rows = np.empty((len(labels), 6), "<u4")
     rows[:, :3] = array.reshape(-1, 3).astype("<f4").view("<u4")
@@ -178,7 +173,7 @@ class Markers:
                 with warnings.catch_warnings():
                     warnings.simplefilter("ignore")  # They speak of a volume or of small regions
                     made = mesh(points, regions, method="surface")
-                ids = _ids_of(regions)[made.triangle_labels]
+                ids = ids_by_label(regions)[made.triangle_labels]
                 faces = {number: made.vertices[made.triangles[ids == number]]
                          for number in np.unique(ids[ids > 0]).tolist()}
             except (RuntimeError, ValueError) as error:

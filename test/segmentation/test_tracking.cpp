@@ -134,6 +134,24 @@ TEST_P(Tracking, PiecesOfAPlaneShareItsIdAndJoinInTheMap)
   EXPECT_EQ(pieces.track(tracker, still), (std::map<Label, TrackId>{{0, id}, {1, id}}));
 }
 
+TEST_P(Tracking, AWallThatIsSeenFromBothEndsIsInTheMapOnce)
+{
+  const Shot shot = shoot({panelAt(0)}, 500);
+  for (const double x : {0.0, 0.0, 0.0, 3.0, 2.5, 2.0, 1.5, 1.0, 0.5})
+    shot.track(tracker, Eigen::Affine3d(Eigen::Translation3d(x, 0, 0)).matrix());
+  EXPECT_EQ(tracker.map().ids.size(), 1U);
+}
+
+TEST_P(Tracking, AWallKeepsItsIdWhenABoardBeforeItIsTakenAway)
+{
+  const Shot with_board = shoot({panelAt(0), panelAt(1.2, 1, 1.97)}, 4000);
+  const TrackId wall = with_board.track(tracker, still).at(0);
+  shoot({panelAt(0.6, 1, 1.97)}).track(tracker, still);
+  shoot({panelAt(0, 1, 1.97)}).track(tracker, still);
+  EXPECT_EQ(shoot({panelAt(0)}).track(tracker, still).at(0), wall);
+  EXPECT_EQ(tracker.map().ids.size(), 2U);
+}
+
 TEST_P(Tracking, APlaneThatIsPutBeforeAnotherIsNew)
 {
   const TrackId wall = shoot({panelAt(0, 2)}).track(tracker).at(0);

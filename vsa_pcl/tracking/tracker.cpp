@@ -15,7 +15,7 @@ constexpr double max_motion = 0.1;
 constexpr double max_pose_error = 0.02;
 /// A region and a track match only if this share of one lies on the other.
 constexpr double min_overlap = 0.1;
-/// A track is part of another if this share of it lies on that one.
+/// A track is part of another if they overlap by this share.
 constexpr double min_absorbed = 0.25;
 
 Eigen::Isometry3d
@@ -34,10 +34,13 @@ toRigidMotion(const Eigen::Matrix4d& pose)
   return motion;
 }
 
-bool
-areNear(const Extent& a, const Extent& b, double reach)
+/// The share of the smaller one that lies on the other.
+double
+overlapOf(const Extent& a, const Extent& b, double reach)
 {
-  return a.box().squaredExteriorDistance(b.box()) < reach * reach;
+  if (a.box().squaredExteriorDistance(b.box()) >= reach * reach)
+    return 0;
+  return a.area() < b.area() ? a.shareOn(b, reach) : b.shareOn(a, reach);
 }
 
 } // namespace
@@ -63,16 +66,15 @@ Tracker::match(const std::vector<Sighting>& sightings) const
     const double reach = reachFor(sightings[s]);
     for (Index t = 0; t < tracks_.size(); ++t) {
       const Extent& known = tracks_[t].extent;
-      if (!areNear(seen, known, reach))
+      const double share = overlapOf(seen, known, reach);
+      if (share < min_overlap)
         continue;
-      const bool is_smaller = seen.area() < known.area();
-      const double share =
-          is_smaller ? seen.shareOn(known, reach) : known.shareOn(seen, reach);
-      // What has been hidden is less likely to be here than what was just seen.
-      const double likelihood = tracks_[t].last_seen + 1 == scan_number_ ? 1 : 0.5;
-      if (share >= min_overlap)
-        overlaps.push_back(
-            {likelihood * share * std::min(seen.area(), known.area()), s, t});
+      // What has been hidden is less likely to be here than what was just seen, unless
+      // the poses put it exactly here.
+      const double likelihood = (tracks_[t].last_seen + 1 == scan_number_ ? 1 : 0.5) *
+                                (hasPoses() && !seen.continues(known) ? 0.1 : 1);
+      overlaps.push_back(
+          {likelihood * share * std::min(seen.area(), known.area()), s, t});
     }
   }
   std::stable_sort(overlaps.begin(),
@@ -95,19 +97,24 @@ Tracker::match(const std::vector<Sighting>& sightings) const
 void
 Tracker::absorbLost(const std::vector<Sighting>& sightings, const Indices& matches)
 {
-  for (Track& lost : tracks_)
-    for (Index s = 0; s < sightings.size() && lost.last_seen + 1 == scan_number_; ++s) {
+  for (Track& lost : tracks_) {
+    // Without poses, it is not known where one that was lost earlier lies now.
+    if (const std::size_t age = scan_number_ - lost.last_seen;
+        age == 0 || (age > 1 && !hasPoses()))
+      continue;
+    for (Index s = 0; s < sightings.size(); ++s) {
+      const Extent& seen = sightings[s].extent;
       Extent& grown = tracks_[matches[s]].extent;
-      const double reach = reachFor(sightings[s]);
-      if (areNear(lost.extent, sightings[s].extent, reach) &&
-          lost.extent.shareOn(sightings[s].extent, reach) > min_absorbed &&
-          (!hasPoses() || lost.extent.continues(grown))) {
+      if (overlapOf(lost.extent, seen, reachFor(sightings[s])) > min_absorbed &&
+          (hasPoses() ? lost.extent.continues(grown)
+                      : lost.extent.area() < seen.area())) {
         if (hasPoses())
           grown.add(lost.extent);
         lost.scans = 0; // update() then removes it
         break;
       }
     }
+  }
 }
 
 std::vector<TrackId>

@@ -72,7 +72,7 @@ private:
   Indices
   match(const std::vector<tracking::Sighting>& sightings) const;
 
-  /// Joins each track that has just been lost to the one that has grown over it.
+  /// Joins each track that is not seen to the one that has grown over it.
   void
   absorbLost(const std::vector<tracking::Sighting>& sightings, const Indices& matches);
 

@@ -59,7 +59,7 @@ public:
   update(const vsa::SegmentationBase& segmenter, const Eigen::Affine3d& pose);
 
   /// For each cluster of the last scan, its id from 1. Pieces of what was one cluster
-  /// share its id. An id is never used again for another surface.
+  /// share its id. No id is issued twice.
   const std::vector<std::uint32_t>&
   getIds() const;
 

@@ -17,13 +17,16 @@ from numpy.typing import NDArray
 from .. import ros
 from .._engine import mesh, segment
 from .._files import write
-from .._results import counted
+from .._results import Floats, counted
 from .._tracking import Tracker
 from .output import PLANES_TOPIC, POINTS_TOPIC, TF, TF_STATIC, Output
 from .poses import SECOND, Frames, nanoseconds_of
 from .recording import IMAGE, Recording, opened
 
-_MAX_WAITING = 100  # Scans
+_Message = tuple[str, int, Any]
+
+# For its pose, a scan waits at most so long, and with so many others.
+_MAX_DELAY, _MAX_WAITING = 5 * SECOND, 100
 
 
 class _Job:
@@ -37,38 +40,60 @@ class _Job:
             self.info = recording.first(self.info_topic)
             if given.depth_scale is None:
                 self.depth_scale = recording.depth_scale_of(self.topic)
-            if np.any(getattr(self.info, "d", getattr(self.info, "D", 0))):
-                warnings.warn(f"{self.info_topic} names a distortion, but the images are taken to "
-                              "be rectified")
+            self._check_camera()
         elif given.camera_info is not None or given.depth_scale is not None:
             raise ValueError(f"-camera_info and -depth_scale belong to depth images, but "
                              f"{self.topic} has point clouds")
-        self.tf_topics = {topic: "/" + topic.lstrip("/") for topic in recording.kinds
-                          if "/" + topic.lstrip("/") in (TF, TF_STATIC)}
+        self.tf_topics = recording.choose_transforms(self.topic)
         if self.fixed is not None and not self.tf_topics:
             raise ValueError(f"{recording.path} has no {TF}, which -frame needs")
         self.frames = Frames()
         self.tracker = Tracker(**keywords)
         self.written = self.last_id = 0
         self.skipped: dict[str, int] = Counter()
+        self.first_unposed = ""
 
-    def _delayed(self) -> Iterator[tuple[str, int, Any]]:
-        """Yields the messages a second late, since a scan's pose may be recorded after it."""
-        waiting: deque[tuple[str, int, Any]] = deque()
+    def _check_camera(self) -> None:
+        if self.info is None:
+            raise ValueError(f"no message of {self.info_topic} can be read")
+        image = self.recording.first(self.topic)
+        scale = self.depth_scale or (1 if image.encoding == "32FC1" else 1000)
+        print(f"Camera:   {self.info_topic}, with {scale:.6g} units of depth for each metre")
+        if np.any(getattr(self.info, "d", getattr(self.info, "D", 0))):
+            warnings.warn(f"{self.info_topic} names a distortion, but the images are taken to be "
+                          "rectified")
+        if self.info.header.frame_id not in ("", image.header.frame_id):
+            warnings.warn(f"{self.info_topic} has another frame than the images, so it may be "
+                          "another camera's; -camera_info names the right one")
+
+    def _take_transforms(self, topic: str, message: Any) -> None:
+        for stamped in message.transforms:
+            try:
+                self.frames.add(stamped, is_static=self.tf_topics[topic])
+            except ValueError as error:
+                warnings.warn(f"a pose of {stamped.child_frame_id!r} is left out: {error}")
+
+    def _pose_of(self, header: Any) -> Floats | None:
+        return self.frames.pose(header.frame_id, self.fixed, nanoseconds_of(header))
+
+    def _posed(self, messages: Iterator[_Message]) -> Iterator[_Message]:
+        """Yields the messages late, since a scan's pose may be recorded after it."""
+        for topic, _, message in self.recording.messages(
+                [topic for topic, is_static in self.tf_topics.items() if is_static]):
+            self._take_transforms(topic, message)
+        waiting: deque[_Message] = deque()
         scans = 0
-        for topic, now, message in self.recording.messages(
-                {self.topic, self.info_topic, *self.tf_topics}):
-            if topic in self.tf_topics and self.fixed is not None:
-                for stamped in message.transforms:
-                    try:
-                        self.frames.add(stamped, self.tf_topics[topic] == TF_STATIC)
-                    except ValueError as error:
-                        warnings.warn(f"a pose of {stamped.child_frame_id!r} is left out: {error}")
+        for topic, now, message in messages:
+            if topic in self.tf_topics:
+                self._take_transforms(topic, message)
             waiting.append((topic, now, message))
             scans += topic == self.topic
-            while waiting and (self.fixed is None or waiting[0][1] < now - SECOND
-                               or scans > _MAX_WAITING):
-                scans -= waiting[0][0] == self.topic
+            while waiting and (scans > _MAX_WAITING or waiting[0][1] < now - SECOND):
+                is_scan = waiting[0][0] == self.topic
+                if (is_scan and scans <= _MAX_WAITING and waiting[0][1] > now - _MAX_DELAY
+                        and self._pose_of(waiting[0][2].header) is None):
+                    break
+                scans -= is_scan
                 yield waiting.popleft()
         yield from waiting
 
@@ -78,13 +103,10 @@ class _Job:
 
     def _track(self, output: Output, now: int, message: Any) -> None:
         points, header, pose = self._points_of(message), message.header, None
-        if not np.isfinite(points).all(axis=-1).any():
-            raise ValueError("it has no valid point")
-        if self.fixed is not None:
-            pose = self.frames.pose(header.frame_id, self.fixed, nanoseconds_of(header))
-            if pose is None:
-                raise ValueError(f"{TF} has no pose from {header.frame_id!r} to {self.fixed!r} at "
-                                 f"its stamp; its frames are {self.frames.names()}")
+        if self.fixed is not None and (pose := self._pose_of(header)) is None:
+            self.first_unposed = self.first_unposed or self.frames.describe(nanoseconds_of(header))
+            raise ValueError(f"{TF} has no pose from {header.frame_id!r} to {self.fixed!r} (for "
+                             f"the first, {self.first_unposed})")
         regions = self.tracker.update(points, pose)
         output.write_scan(now, header, points, regions)
         self.written += 1
@@ -93,11 +115,12 @@ class _Job:
     def run(self, output: Output) -> None:
         total, done = self.recording.count(self.topic), 0
         shown, on_terminal = time.monotonic(), sys.stderr.isatty()
-        for topic, now, message in self._delayed():
+        messages = self.recording.messages({self.topic, self.info_topic, *self.tf_topics})
+        for topic, now, message in messages if self.fixed is None else self._posed(messages):
             if topic == self.info_topic:
                 self.info = message
             elif topic != self.topic:
-                output.write_transforms(self.tf_topics[topic], now, message)
+                output.write_transforms(TF_STATIC if self.tf_topics[topic] else TF, now, message)
             else:
                 try:
                     self._track(output, now, message)

@@ -2,6 +2,7 @@
 """The tree of frames that /tf describes, over the last few seconds."""
 from __future__ import annotations
 
+import warnings
 from bisect import bisect_left
 from dataclasses import dataclass, field
 from typing import Any
@@ -50,6 +51,8 @@ class Frames:
         """Takes a geometry_msgs/TransformStamped."""
         pose, time = from_transform(stamped.transform), nanoseconds_of(stamped.header)
         parent, child = stamped.header.frame_id.lstrip("/"), stamped.child_frame_id.lstrip("/")
+        if child in self._links and self._links[child].parent != parent:
+            warnings.warn(f"the frame {child!r} has several parents, so poses may be missing")
         if is_static or child not in self._links or self._links[child].parent != parent:
             self._links[child] = _Link(parent, is_static)
         link = self._links[child]
@@ -74,5 +77,10 @@ class Frames:
         own, other = (self._ancestors(name.lstrip("/"), time) for name in (frame, fixed))
         return next((np.linalg.inv(other[name]) @ own[name] for name in own if name in other), None)
 
-    def names(self) -> list[str]:
-        return sorted({*self._links, *(link.parent for link in self._links.values())})
+    def describe(self, time: int) -> str:
+        """For a message about a scan that has no pose."""
+        links = [f"{link.parent} > {child}" + (
+            "" if link.is_static else f" from {(link.times[0] - time) / SECOND:+.2f} to "
+                                      f"{(link.times[-1] - time) / SECOND:+.2f} s")
+                 for child, link in sorted(self._links.items())]
+        return f"about its stamp there are {', '.join(links) or 'no transforms'}"

@@ -8,11 +8,12 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Collection, Iterator, Sequence
 
+import zstandard
 from rosbags.highlevel import AnyReader
 from rosbags.typesys import Stores, get_typestore
 
 from ..ros import _DEPTH_TYPES
-from .salvage import salvage
+from .salvage import ZSTD_MAGIC, decompress, salvage
 
 CLOUD, IMAGE, CAMERA_INFO = (f"sensor_msgs/msg/{name}"
                              for name in ("PointCloud2", "Image", "CameraInfo"))
@@ -31,10 +32,19 @@ class Recording:
     def messages(self, topics: Collection[str]) -> Iterator[tuple[str, int, Any]]:
         """Yields the topic, the time of recording and the message, up to any damage."""
         connections = [own for own in self._reader.connections if own.topic in topics]
+        # Each storage, decompressor and decoder has errors of its own.
         try:
             for own, time, data in self._reader.messages(connections) if connections else ():
-                yield own.topic, time, self._reader.deserialize(data, own.msgtype)
-        except Exception as error:  # Each storage and each decompressor has errors of its own
+                try:
+                    # Only a folder's metadata says that its messages are compressed.
+                    if self._reader.is2 and data[:4] == ZSTD_MAGIC:
+                        data = zstandard.ZstdDecompressor().decompressobj().decompress(data)
+                    message = self._reader.deserialize(data, own.msgtype)
+                except Exception:
+                    warnings.warn(f"messages of {own.topic} that can't be decoded are left out")
+                    continue
+                yield own.topic, time, message
+        except Exception as error:
             warnings.warn(f"{self.path} is damaged, and was read only up to there: {error}")
 
     def first(self, topic: str) -> Any:
@@ -68,6 +78,14 @@ class Recording:
                              if given or shared[topic] == max(shared.values())],
                             given, "CameraInfo", "-camera_info")
 
+    def choose_transforms(self, scans: str) -> dict[str, bool]:
+        """For each topic, whether it is static. Of several robots, that of the scans is taken."""
+        spaces = {topic: topic.rpartition("/")[0].strip("/") for topic in self.kinds
+                  if topic.rpartition("/")[2] in ("tf", "tf_static")}
+        return {topic: topic.endswith("static") for topic, space in spaces.items()
+                if not space or len(set(spaces.values())) == 1
+                or scans.lstrip("/").startswith(f"{space}/")}
+
     def depth_scale_of(self, images: str) -> float | None:
         """Intel's recorder stores a RealSense's unit beside the images."""
         topic = "/".join([*images.split("/")[:3], "option", "Depth Units", "value"])
@@ -82,19 +100,33 @@ def _open(paths: Sequence[Path]) -> Any:
     return reader
 
 
+def _mend(file: Path, scratch: Path) -> Path:
+    """Returns the file, or a copy of it that opens."""
+    whole = decompress(file, scratch) if file.suffix == ".zstd" else file
+    try:
+        _open([whole]).close()
+    except Exception:
+        whole = salvage(whole, scratch)
+        _open([whole]).close()
+        warnings.warn(f"{file} is cut short or was not closed, so only what it holds is used")
+    return whole
+
+
 def _open_parts(path: Path, scratch: Path) -> Any:
-    """Opens a bag whose recorder did not close it, or whose copy is incomplete."""
-    files = [path]
-    if path.is_dir():
-        files = sorted([*path.glob("*.mcap"), *path.glob("*.db3")])
-        if not files:
-            raise ValueError("it is a folder with no .mcap or .db3 file")
-    for number, file in enumerate(files):
-        try:
-            _open([file]).close()
-        except Exception:
-            files[number] = salvage(file, scratch)
-    return _open(files)
+    """Opens a bag that is split, whose recorder did not close it, or whose copy is incomplete."""
+    if not path.is_dir():
+        return _open([_mend(path, scratch)])
+    parts = []
+    for file in sorted(path.iterdir()):
+        if file.suffix in (".bag", ".active", ".mcap", ".db3") or (
+                file.suffix == ".zstd" and not file.with_suffix("").exists()):
+            try:
+                parts.append(_mend(file, scratch))
+            except Exception as error:
+                warnings.warn(f"{file} is left out: {error}")
+    if not parts:
+        raise ValueError("it is a folder with no .bag, .mcap or .db3 file that can be read")
+    return _open(parts)
 
 
 @contextmanager
@@ -110,8 +142,8 @@ def opened(path: Path, scratch: Path) -> Iterator[Recording]:
             reader = _open_parts(path, scratch)
         except Exception as error:
             raise ValueError(f"{path}: cannot read it: {error}") from None
-        warnings.warn(f"{path} is cut short or was not closed, so only what it holds up to there "
-                      f"is used ({fault})")
+        if (path / "metadata.yaml").exists():
+            warnings.warn(f"{path} is not as its metadata.yaml says, and may lack parts: {fault}")
     try:
         yield Recording(path, reader)
     finally:

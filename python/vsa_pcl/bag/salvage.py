@@ -11,9 +11,11 @@ from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any, BinaryIO, Iterator
 
+import zstandard
 from lz4.frame import LZ4FrameDecompressor
 from rosbags.rosbag1 import Writer
 
+ZSTD_MAGIC = b"\x28\xb5\x2f\xfd"
 _MCAP_MAGIC = b"\x89MCAP0\r\n"
 _ROS1_MAGIC = b"#ROSBAG V2.0\n"
 
@@ -85,6 +87,13 @@ def _copy_sqlite(path: Path, target: Path) -> None:
                 with suppress(sqlite3.DatabaseError):
                     for row in source.execute(f"SELECT * FROM {name}"):
                         copy.execute(f"INSERT INTO {name} VALUES ({','.join('?' * len(row))})", row)
+
+
+def decompress(path: Path, folder: Path) -> Path:
+    """Unpacks a part that ends in .zstd into the folder."""
+    with open(path, "rb") as source, open(folder / path.stem, "wb") as target:
+        zstandard.ZstdDecompressor().copy_stream(source, target)
+    return folder / path.stem
 
 
 def salvage(path: Path, folder: Path) -> Path:

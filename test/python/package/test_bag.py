@@ -1,4 +1,5 @@
 # SPDX-License-Identifier: BSD-3-Clause
+import shutil
 import sys
 from collections import defaultdict
 from pathlib import Path
@@ -140,6 +141,27 @@ def test_a_bag_that_is_cut_short_gives_what_it_holds(walk, kind, capsys):
     assert main([str(path), "out"]) == 0
     assert "cut short" in capsys.readouterr().err
     assert 5 <= len(read("out")["/vsa_pcl/points"]) <= 8
+
+
+def test_the_parts_of_a_crashed_recording_are_joined(walk, capsys):
+    Path("parts").mkdir()
+    for number in range(2):
+        whole = next(record("mcap", walk[:3 + number]).glob("*.mcap"))
+        data = pytest.importorskip("zstandard").compress(whole.read_bytes())
+        Path(f"parts/{number}.mcap.zstd").write_bytes(data)
+        shutil.rmtree("in")
+    Path("parts/2.mcap").touch()
+    assert main(["parts", "out"]) == 0
+    assert "2.mcap is left out" in capsys.readouterr().err
+    assert len(read("out")["/vsa_pcl/points"]) == 7
+
+
+def test_a_scan_that_shows_nothing_deletes_the_markers(walk):
+    walk[1] = np.nan * walk[1][0], None
+    assert main([str(record("mcap", walk[:2])), "out"]) == 0
+    assert [own.action for own in read("out")["/vsa_pcl/planes"][1][1].markers] == [2, 2]
+    empty = make(ROS2, "sensor_msgs/PointCloud2")
+    assert len(vsa_pcl.Tracker().update(ros.from_point_cloud2(empty))) == 0
 
 
 def test_faults_are_named_and_leave_nothing_behind(walk, capsys):

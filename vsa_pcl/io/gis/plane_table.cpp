@@ -152,7 +152,8 @@ writeBuildingRows(std::ostream& stream,
       sums +=
           face->size *
           (Eigen::Vector4d() << face->centroid, face->mean_squared_error).finished();
-    } while (++face != faces.end() && face->region == first->region &&
+      ++face;
+    } while (face != faces.end() && face->region == first->region &&
              face->region != unassigned &&
              areaOfFace(*face).normalized().dot(row.normal) > same_cosine);
     row.centroid = sums.head<3>() / row.size;

@@ -16,7 +16,7 @@ RenamedFields
 write(std::ostream& stream,
       const std::string& name,
       const Table& table,
-      const AddedFields& added);
+      const AddedFields& fields);
 
 /// Returns the bytes that write() puts before and after the points of an uncompressed
 /// file with labels alone. The caller must append its label to each point.
