@@ -24,6 +24,21 @@ meshMap(const vsa_pcl::PlaneMap& map)
 
 } // namespace
 
+void
+ProxyTracker::warmStart(vsa::SegmentationBase& segmenter) const
+{
+  warmStart(segmenter, Eigen::Affine3d::Identity());
+}
+
+void
+ProxyTracker::warmStart(vsa::SegmentationBase& segmenter,
+                        const Eigen::Affine3d& pose) const
+{
+  vsa::detail::reportErrors("ProxyTracker::warmStart", [&] {
+    segmenter.editSettings().start = tracker_.startFor(pose.matrix());
+  });
+}
+
 bool
 ProxyTracker::track(const vsa::SegmentationBase& segmenter,
                     const std::optional<Eigen::Matrix4d>& pose)

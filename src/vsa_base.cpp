@@ -77,6 +77,7 @@ SegmentationBase::run(vsa_pcl::ScanView view,
   const vsa_pcl::BufferStore::Use use(buffers_);
   vsa_pcl::Context context = detail::makeContext(threads_, progress_);
   vsa_pcl::Settings settings = settings_;
+  settings_.start.reset(); // It is for one scan
   settings.neighbourhood = neighbourhood;
   for (const PrimitiveType type : primitive_types_)
     settings.primitives.add(static_cast<vsa_pcl::Kind>(type));

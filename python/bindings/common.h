@@ -127,6 +127,11 @@ struct Segmentation {
   std::shared_ptr<const Scan> scan;
 };
 
+/// What a Tracker hands to `segment`.
+struct Start {
+  std::shared_ptr<const WarmStart> regions;
+};
+
 /// The fields of a vsa_pcl.Regions.
 py::dict
 toDict(Segmentation segmentation, const io::CoordinateSystem& system);

@@ -36,6 +36,8 @@ settingsOf(const py::dict& options)
   settings.regularize = options["regularize"].cast<bool>();
   settings.neighbourhood = {options["neighbours"].cast<unsigned>(),
                             options["radius"].cast<double>()};
+  if (!options["start"].is_none())
+    settings.start = options["start"].cast<Start>().regions;
   PaperSettings& paper = settings.paper;
   paper.max_error = options["eta"].cast<std::optional<double>>();
   paper.seed_count = options["seeds"].cast<int>();

@@ -11,14 +11,14 @@ struct BufferedTracker {
   BufferStore buffers;
 };
 
-/// Returns the vsa_pcl.Regions that `segment()` gives, and their ids.
+/// Returns the vsa_pcl.Regions that `segment(start)` gives, and their ids.
 py::tuple
 track(BufferedTracker& own,
       const py::function& segment,
       const std::optional<Eigen::Matrix4d>& pose)
 {
   const BufferStore::Use use(own.buffers);
-  const py::object found = segment();
+  const py::object found = segment(Start{own.tracker.startFor(pose)});
   const auto& kept = found.attr("_engine").cast<const Segmentation&>();
   const Regions regions{countFromZero(found.attr("labels")), kept.regions.list, {}};
   const std::vector<TrackId> ids = own.tracker.update(*kept.scan, regions, pose);
@@ -44,6 +44,7 @@ describeMap(const BufferedTracker& own)
 void
 bindTracker(py::module_& module)
 {
+  const py::class_<Start> start(module, "Start");
   py::class_<BufferedTracker>(module, "Tracker")
       .def(py::init())
       .def("update", &track)

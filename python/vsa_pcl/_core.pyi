@@ -61,8 +61,11 @@ class Segmentation:
     def attitudes(self, up: ArrayLike | None) -> NDArray[float64]:
         """A row with the slope and the dip direction of each region."""
 
+class Start:
+    """The last scan's regions, from which the next segmentation starts."""
+
 class Tracker:
-    def update(self, segment: Callable[[], Any], pose: ArrayLike | None) -> tuple[Any, Any]:
+    def update(self, segment: Callable[[Start], Any], pose: ArrayLike | None) -> tuple[Any, Any]:
         """Calls `segment` with its own buffers, and returns those Regions and their ids."""
     def reset(self) -> None: ...
     def map(self) -> dict[str, Any]: ...

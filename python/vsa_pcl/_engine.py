@@ -98,7 +98,8 @@ def segment(points: Cloud | ArrayLike, *,
             sensor: str = "auto",
             up: ArrayLike | None = None,
             primitives: str | Iterable[str] | None = None,
-            distances: bool = False) -> Regions:
+            distances: bool = False,
+            _start: _core.Start | None = None) -> Regions:
     """Cuts a cloud into planar regions, largest first. It needs no setting.
 
     points       (n, 3), or (height, width, 3) for an organized cloud, or a Cloud. Those that are
@@ -144,6 +145,7 @@ def segment(points: Cloud | ArrayLike, *,
         "tolerance": check.positive("tolerance", tolerance),
         "max_tolerance": check.positive("max_tolerance", max_tolerance),
         "regions": check.integer("regions", regions),
+        "start": _start,
         "noise": () if noise is None else check.per_point("noise", noise, shape),
         "min_size": check.integer("min_size", min_size),
         "max_size": check.integer("max_size", max_size) or None,

@@ -89,7 +89,7 @@ class Tracker:
         with self._lock:
             regions: Regions
             regions, ids = self._engine.update(
-                lambda: segment(points, **self._keywords | keywords), matrix)
+                lambda start: segment(points, _start=start, **self._keywords | keywords), matrix)
             self._map = None
         return replace(regions, ids=ids)
 

@@ -474,6 +474,9 @@ TEST(Release1_2, Tracker)
   const Eigen::Affine3d pose(Eigen::Translation3d(10, 0, 0));
   EXPECT_TRUE(tracker->update(vsa, pose));
   EXPECT_FALSE(tracker->update(vsa));
+  tracker->warmStart(vsa);
+  tracker->warmStart(vsa, pose);
+  extract(vsa);
   EXPECT_TRUE(tracker->update(vsa, pose));
   EXPECT_THAT(tracker->getIds(), ::testing::ElementsAre(1, 2, 3, 4, 5, 6));
 

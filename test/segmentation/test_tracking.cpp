@@ -174,6 +174,39 @@ TEST_P(Tracking, ACylinderKeepsItsIdAllAround)
   EXPECT_TRUE(tracker.map().ids.empty());
 }
 
+TEST_P(Tracking, AWarmStartKeepsTheFacetsOfARoundWall)
+{
+  const auto scanWall = [&](const Eigen::Affine3d& pose) {
+    Sampling wall = scanTurned({{{5, 0}, {5, 2}}}, 5000, 0.004, random);
+    wall.transform(pose.inverse());
+    return wall;
+  };
+  Settings settings;
+  settings.tolerance = 0.04;
+  const Shot first(scanWall(Eigen::Affine3d::Identity()), settings);
+  tracker.update(first.scan, first.regions, still);
+  const Eigen::Affine3d pose =
+      Eigen::Translation3d(1, 0, 0) * Eigen::AngleAxisd(0.5, Eigen::Vector3d::UnitZ());
+  const Sampling wall = scanWall(pose);
+  // The mean angle from each facet to the nearest of the first scan.
+  const auto findShift = [&] {
+    const Shot next(wall, settings);
+    double sum = 0;
+    for (const Region& region : next.regions.list) {
+      EXPECT_LE(region.max_distance, settings.tolerance);
+      double nearest = 1;
+      for (const Region& known : first.regions.list)
+        nearest =
+            std::min(nearest, (pose * region.centroid - known.centroid).norm() / 5);
+      sum += nearest;
+    }
+    return sum / next.regions.list.size();
+  };
+  const double cold = findShift();
+  settings.start = tracker.startFor(pose.matrix());
+  EXPECT_LT(findShift(), 0.75 * cold);
+}
+
 TEST_P(Tracking, MemoryGoesWithThePlanesAndNotWithTheScans)
 {
   const Shot shot = shoot({panelAt(0)}, 200);

@@ -42,21 +42,23 @@ timeSensor(const char* name,
                            return Run{watch.lap(), {}, {}};
                          }).seconds;
   pcl::ProxyTracker tracker;
-  constexpr int scans = 30;
-  const double tracking = medianOf(scans, [&] {
-                            cli::Stopwatch watch;
-                            tracker.update(vsa, Eigen::Affine3d::Identity());
-                            return Run{watch.lap(), {}, {}};
-                          }).seconds;
+  constexpr int scans = 15;
+  const double tracked = medianOf(scans, [&] {
+                           cli::Stopwatch watch;
+                           tracker.warmStart(vsa, Eigen::Affine3d::Identity());
+                           vsa.extract(clusters);
+                           tracker.update(vsa, Eigen::Affine3d::Identity());
+                           return Run{watch.lap(), {}, {}};
+                         }).seconds;
   const double theirs = medianOf(rounds, peer).seconds;
-  std::printf("%-8s %8zu %8zu %8.3f %8.3f %8.3f %8.4f %8.3f %9.1f  %s\n",
+  std::printf("%-8s %8zu %8zu %8.3f %8.3f %8.3f %8.3f %8.3f %9.1f  %s\n",
               name,
               cloud->size(),
               clusters.size(),
               first,
               later,
               meshing,
-              tracking,
+              tracked,
               theirs,
               theirs / later,
               peer_name);
@@ -75,7 +77,7 @@ timeSensors(int rounds)
               "first",
               "later",
               "surface",
-              "tracking",
+              "tracked",
               "peer",
               "speed-up");
   const PclCloud::Ptr frame = makeFrame();

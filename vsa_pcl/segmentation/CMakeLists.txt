@@ -46,4 +46,5 @@ target_sources(vsa_pcl_engine PRIVATE
   settings.cpp
   vertical.cpp
   visibility.cpp
+  warm_start.cpp
 )

@@ -30,6 +30,8 @@ struct PaperSettings {
   }
 };
 
+class WarmStart;
+
 /// A zero leaves the choice to the cloud.
 struct Settings {
   double tolerance = 0;
@@ -43,6 +45,8 @@ struct Settings {
   PaperSettings paper;
   double max_tolerance = 0; ///< An upper bound on the tolerances that are chosen
   Kinds primitives = {};    ///< The kinds of surfaces that regions may have
+  /// Null for none. A depth frame, a count and the paper's method do not use it.
+  std::shared_ptr<const WarmStart> start = {};
 };
 
 /// Throws std::invalid_argument, with the cause, unless the settings suit the cloud.

@@ -19,8 +19,9 @@ constexpr double min_overlap = 0.1;
 constexpr double min_absorbed = 0.25;
 
 Eigen::Isometry3d
-toRigidMotion(const Eigen::Matrix4d& pose)
+toRigidMotion(const std::optional<Eigen::Matrix4d>& given)
 {
+  const Eigen::Matrix4d pose = given.value_or(Eigen::Matrix4d::Identity());
   constexpr double slack = 0.01; // Poses are often printed with few digits
   require(pose.allFinite(), "The pose is not finite.");
   require((pose.row(3) - Eigen::RowVector4d::UnitW()).norm() < slack,
@@ -128,9 +129,12 @@ Tracker::update(const Scan& scan,
   const std::vector<Sighting> sightings =
       tracking::listSightings(scan,
                               regions,
-                              pose ? std::optional(toRigidMotion(*pose)) : std::nullopt,
+                              pose ? std::optional(toRigidMotion(pose)) : std::nullopt,
                               scan_number_);
   has_poses_ = pose.has_value();
+  start_.reset();
+  if (!scan.image) // The method for depth frames takes none
+    start_ = WarmStart(scan, regions).seenFrom(toRigidMotion(pose).inverse());
   ++scan_number_;
 
   Indices matches = match(sightings);
@@ -162,9 +166,17 @@ Tracker::update(const Scan& scan,
   return ids;
 }
 
+std::shared_ptr<const WarmStart>
+Tracker::startFor(const std::optional<Eigen::Matrix4d>& pose) const
+{
+  const Eigen::Isometry3d motion = toRigidMotion(pose);
+  return start_ ? std::make_shared<const WarmStart>(start_->seenFrom(motion)) : nullptr;
+}
+
 void
 Tracker::reset()
 {
+  start_.reset();
   tracks_.clear();
   has_poses_.reset();
 }

@@ -3,6 +3,7 @@
 
 #pragma once
 
+#include <vsa_pcl/segmentation/warm_start.h>
 #include <vsa_pcl/tracking/sightings.h>
 
 namespace vsa_pcl {
@@ -42,6 +43,11 @@ public:
          const Regions& regions,
          const std::optional<Eigen::Matrix4d>& pose);
 
+  /// The last scan's regions, as Settings::start for a scan with this pose. It is null
+  /// if there is none. Throws std::invalid_argument if the pose is no rigid motion.
+  std::shared_ptr<const WarmStart>
+  startFor(const std::optional<Eigen::Matrix4d>& pose) const;
+
   /// Forgets all tracks. Their ids are not used again.
   void
   reset();
@@ -80,6 +86,7 @@ private:
   std::size_t scan_number_ = 0;
   TrackId last_id_ = 0;
   std::optional<bool> has_poses_;
+  std::optional<WarmStart> start_; ///< For points in the map's frame
 };
 
 } // namespace vsa_pcl

@@ -32,6 +32,7 @@ struct MapPlane {
 /// pcl::ProxyTracker tracker;
 /// for (const auto& [cloud, pose] : scans) {
 ///   vsa.setInputCloud(cloud);
+///   tracker.warmStart(vsa, pose); // Optional
 ///   vsa.extract(clusters);
 ///   tracker.update(vsa, pose);
 ///   const std::vector<std::uint32_t>& ids = tracker.getIds(); // For each cluster
@@ -45,6 +46,17 @@ class PCL_EXPORTS ProxyTracker {
 public:
   using Ptr = shared_ptr<ProxyTracker>;            ///< Shared pointer
   using ConstPtr = shared_ptr<const ProxyTracker>; ///< Shared pointer
+
+  /// Lets the segmenter's next extract() start from the last scan's clusters, where
+  /// they still fit. Borders that could lie anywhere, as on a curved wall, then stay in
+  /// place. It changes nothing for a depth frame, a number of regions or the paper's
+  /// method.
+  void
+  warmStart(vsa::SegmentationBase& segmenter) const;
+
+  /// The same for a scan with a pose. It is an error if that is no rigid motion.
+  void
+  warmStart(vsa::SegmentationBase& segmenter, const Eigen::Affine3d& pose) const;
 
   /// Takes the result of a segmenter's last extract() as the next scan.
   ///

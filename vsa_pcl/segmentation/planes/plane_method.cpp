@@ -24,6 +24,7 @@ segmentStack(const Scan& scan, Settings settings, const Context& context)
     clumps[site] = kept.size() - 1;
   }
   Scan one;
+  one.origin = scan.origin;
   one.tree = BoxTree(gather(sites, kept));
   one.rows = gather(scan.rows, kept);
   one.normals = scan.normals.empty() ? Normals() : gather(scan.normals, kept);

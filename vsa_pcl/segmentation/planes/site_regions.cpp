@@ -10,6 +10,7 @@
 #include <vsa_pcl/segmentation/planes/unseen.h>
 #include <vsa_pcl/segmentation/planes/warp.h>
 #include <vsa_pcl/segmentation/planes/weak_regions.h>
+#include <vsa_pcl/segmentation/warm_start.h>
 
 namespace vsa_pcl {
 namespace {
@@ -48,8 +49,29 @@ cellsOf(const Hierarchy& hierarchy, const PlanePlan& plan)
   return cells;
 }
 
+/// Starts from these regions, but from an earlier scan's where the settings have them.
 void
-adoptSurfaces(Partition<PlaneEnergy>& partition, const Clusters& clusters)
+adoptStart(Partition<PlaneEnergy>& partition,
+           std::vector<PlaneEnergy::Proxy> planes,
+           Labels labels,
+           const Cloud& cloud,
+           const Scan& scan,
+           const Settings& settings)
+{
+  if (settings.start && settings.regions == 0) {
+    const Labels earlier = settings.start->label(cloud.points, scan.origin);
+    for (std::size_t n = 0; n < labels.size(); ++n)
+      if (earlier[n] != unassigned)
+        labels[n] = static_cast<Label>(planes.size()) + earlier[n];
+    for (const Plane& plane : settings.start->planes(scan.origin))
+      planes.push_back(plane.cast<float>());
+  }
+  partition.adopt(planes, labels);
+}
+
+/// Returns the planes of the clusters that are surfaces, and the label of each leaf.
+std::pair<std::vector<PlaneEnergy::Proxy>, Labels>
+listSurfaces(const Clusters& clusters)
 {
   std::vector<PlaneEnergy::Proxy> planes;
   Labels labels(clusters.list.size(), unassigned);
@@ -58,7 +80,7 @@ adoptSurfaces(Partition<PlaneEnergy>& partition, const Clusters& clusters)
       labels[n] = static_cast<Label>(planes.size());
       planes.push_back(clusters.list[n].plane.cast<float>());
     }
-  partition.adopt(planes, gather(labels, clusters.of_leaf));
+  return {std::move(planes), gather(labels, clusters.of_leaf)};
 }
 
 /// Segments the leaves, and opens those that need a closer look.
@@ -72,7 +94,8 @@ segmentLeaves(const Scan& scan,
   const Cloud cells = cellsOf(hierarchy, plan);
   const PlaneEnergy energy = searchEnergy(cells, plan);
   Partition<PlaneEnergy> coarse(energy, hierarchy.links.graph, plan.penalties);
-  adoptSurfaces(coarse, hierarchy.clusters);
+  auto [planes, labels] = listSurfaces(hierarchy.clusters);
+  adoptStart(coarse, std::move(planes), std::move(labels), cells, scan, settings);
   iterateOnLeaves(coarse, plan);
   Progress(context, Stage::normals)(0.35);
   // With a count the borders move far, and the fit comes first as long as that is
@@ -137,7 +160,12 @@ segmentSites(const Scan& scan, const Settings& settings, const Context& context)
   };
   const PlaneEnergy energy = searchEnergy(fine.cloud, plan);
   Partition<PlaneEnergy> partition(energy, fine.graph, plan.penalties);
-  partition.adopt(fine.planes, std::exchange(fine.labels, {}));
+  adoptStart(partition,
+             fine.planes,
+             std::exchange(fine.labels, {}),
+             fine.cloud,
+             scan,
+             settings);
   std::vector<double> energies =
       iterate(partition, plan, add_bridges, progress.part(0, 0.8));
   if (plan.adapts && scan.viewpoint.sees_rings) {
