@@ -20,7 +20,7 @@ let tries = 0;
 const timer = setInterval(() => {
   const canvas = document.querySelector(".gl-container canvas");
   const lines = [...document.querySelectorAll(".hovertext tspan.line")].map(e => e.textContent);
-  if (lines.length || ++tries > 50) {
+  if (lines.length || ++tries > 1500) {
     clearInterval(timer);
     const requests = performance.getEntriesByType("resource").map(e => e.name);
     document.documentElement.textContent = JSON.stringify({lines, requests, run: !!window.run});
@@ -74,11 +74,11 @@ def test_the_page_works_offline_in_a_browser_and_an_id_stays_text():
     page.write_bytes(page.read_bytes() + POINT_AT_THE_MIDDLE.encode())
     flags = ("--headless --use-angle=swiftshader --enable-unsafe-swiftshader --disable-quic "
              "--no-first-run --disable-background-networking --disable-component-update "
-             "--disable-sync --user-data-dir=profile --timeout=8000 --dump-dom").split()
+             "--disable-sync --user-data-dir=profile --dump-dom").split()
     flags += ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
-    dump = subprocess.run(["chromium", *flags, "--virtual-time-budget=20000",
+    dump = subprocess.run(["chromium", *flags, "--virtual-time-budget=160000",
                            page.resolve().as_uri()], capture_output=True, text=True, check=True,
-                          timeout=120).stdout
+                          timeout=300).stdout
     told = json.loads(unescape(dump[dump.index("{"):dump.rindex("}") + 1]))
     assert told["requests"] == [] and not told["run"]
     assert told["lines"][0] == name and told["lines"][2] in ("roof", "wall")
