@@ -37,9 +37,11 @@ try_mingw() {
 add_library(Boost::headers INTERFACE IMPORTED)
 target_include_directories(Boost::headers INTERFACE ${CMAKE_CURRENT_LIST_DIR})
 END
+  # Nothing is linked, and MinGW's ar takes many minutes over unoptimised objects.
   build_engine "$work/mingw" -DCMAKE_SYSTEM_NAME=Windows -DBoost_DIR="$work/boost" \
     -DCMAKE_CXX_COMPILER=x86_64-w64-mingw32-g++-posix -DEigen3_DIR=/usr/share/eigen3/cmake \
-    -DCMAKE_DISABLE_FIND_PACKAGE_{PNG,LASzip}=ON
+    -DCMAKE_DISABLE_FIND_PACKAGE_{PNG,LASzip}=ON \
+    -DCMAKE_CXX_CREATE_STATIC_LIBRARY="<CMAKE_COMMAND> -E touch <TARGET>"
 }
 
 [[ $# -gt 0 ]] || set -- libc++ mingw
