@@ -29,6 +29,7 @@ __all__ = ["Markers", "from_depth_image", "from_point_cloud2", "from_transform",
 _FIELD_TYPES = dict(enumerate(["i1", "u1", "i2", "u2", "i4", "u4", "f4", "f8"], 1))
 _UINT32, _FLOAT32 = 6, 7
 _DEPTH_TYPES = {"16UC1": "u2", "mono16": "u2", "32FC1": "f4"}
+_UNITS_PER_METRE = {"16UC1": 1000, "mono16": 1000, "32FC1": 1}
 _TRIANGLE_LIST, _ADD, _DELETE = 11, 0, 2
 
 
@@ -99,7 +100,7 @@ def from_depth_image(image: Any, camera_info: Any,
         raise ValueError(f"the image has {image.width} x {image.height} pixels, but its CameraInfo "
                          f"{size[0]} x {size[1]}")
     depth = _view(image, _DEPTH_TYPES[image.encoding], 0, (image.step, kind.itemsize))
-    scale = check.positive("depth_scale", depth_scale) or (1 if kind.kind == "f" else 1000)
+    scale = check.positive("depth_scale", depth_scale) or _UNITS_PER_METRE[image.encoding]
     z = np.where(np.isfinite(depth) & (depth > 0), depth, np.nan).astype(np.float32) / scale
     x = ((np.arange(image.width) * across + roi.x_offset - cx) / fx).astype(np.float32)
     y = ((np.arange(image.height) * down + roi.y_offset - cy) / fy).astype(np.float32)

@@ -57,7 +57,7 @@ class _Job:
         if self.info is None:
             raise ValueError(f"no message of {self.info_topic} can be read")
         image = self.recording.first(self.topic)
-        scale = self.depth_scale or (1 if image.encoding == "32FC1" else 1000)
+        scale = self.depth_scale or ros._UNITS_PER_METRE[image.encoding]
         print(f"Camera:   {self.info_topic}, with {scale:.6g} units of depth for each metre")
         if np.any(getattr(self.info, "d", getattr(self.info, "D", 0))):
             warnings.warn(f"{self.info_topic} names a distortion, but the images are taken to be "
