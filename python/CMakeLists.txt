@@ -18,7 +18,7 @@ if(SKBUILD)
   return()
 endif()
 
-# The build folder gets the package, as links to its sources, and its tool.
+# The build folder gets the package, as links to its sources, and its tools.
 set(package ${CMAKE_CURRENT_BINARY_DIR}/vsa_pcl)
 set_target_properties(_core PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${package})
 file(MAKE_DIRECTORY ${package})
@@ -26,7 +26,9 @@ file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/vsa_pcl
 foreach(source ${sources})
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/vsa_pcl/${source} ${package}/${source} SYMBOLIC)
 endforeach()
-configure_file(pcl_vsa_tiles.in ${PROJECT_BINARY_DIR}/pcl_vsa_tiles @ONLY)
+foreach(tool bag tiles)
+  configure_file(tool.in ${PROJECT_BINARY_DIR}/pcl_vsa_${tool} @ONLY)
+endforeach()
 add_custom_target(vsa_pcl_python DEPENDS _core)
 
 if(VSA_PCL_BUILD_TESTS AND VSA_PCL_BUILD_TOOLS)

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/io/stream/file_error.h>
+#include <vsa_pcl/meshing/result.h>
 
 #include <python/bindings/common.h>
 
@@ -124,6 +125,10 @@ PYBIND11_MODULE(_core, module)
           std::rethrow_exception(std::move(error));
         } catch (const vsa_pcl::io::FileError& cause) {
           PyErr_SetObject(file_error, toText(cause.what()).ptr());
+        } catch (const vsa_pcl::NoBuilding& none) {
+          const py::object raised = py::handle(PyExc_ValueError)(toText(none.what()));
+          raised.attr("_cause") = none.cause;
+          PyErr_SetObject(PyExc_ValueError, raised.ptr());
         }
       });
   bindSource(module);

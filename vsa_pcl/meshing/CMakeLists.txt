@@ -5,6 +5,7 @@ target_sources(vsa_pcl_engine PRIVATE
   building/building.cpp
   building/cadastre.cpp
   building/components.cpp
+  building/edge_snapping.cpp
   building/elevations.cpp
   building/extrusion.cpp
   building/missing_roofs.cpp

@@ -10,6 +10,7 @@
 #include <vsa_pcl/segmentation/regions.h>
 
 #include <array>
+#include <stdexcept>
 #include <string>
 
 namespace vsa_pcl {
@@ -95,6 +96,20 @@ struct FailedBuilding {
   Index size = 0;
   std::string cause;   ///< For the user, to follow "since"
   std::string id = {}; ///< Of its footprint
+};
+
+/// Thrown if a scan gives no building at all.
+struct NoBuilding : std::invalid_argument {
+  explicit NoBuilding(const std::string& why)
+  : NoBuilding("The points give no building, since " + why + ".", why)
+  {}
+
+  NoBuilding(const std::string& message, std::string why)
+  : std::invalid_argument(message)
+  , cause(std::move(why))
+  {}
+
+  std::string cause; ///< As that of a FailedBuilding
 };
 
 /// All in the cloud's coordinates, with z in the unit of x and y.

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#pragma once
-
 #include <vsa_pcl/geometry/mesh.h>
 #include <vsa_pcl/geometry/moments.h>
 #include <vsa_pcl/geometry/primitive.h>

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #pragma once
 
-#pragma once
-
 #include <vsa_pcl/tracking/tracker.h>
 
 #include <pcl/PolygonMesh.h>

@@ -46,8 +46,9 @@ def main(words: Sequence[str] | None = None) -> int:
     given = parser.parse_args(words)
     if given.map is not None and given.frame is None:
         parser.error("-map needs poses; name the fixed frame with -frame")
-    if given.output.suffix == ".bag":
-        parser.error("the output is a ROS 2 bag; name a folder, or a file that ends in .mcap")
+    if given.output.suffix.lower() in (".bag", ".db3", ".html"):
+        parser.error("the output is a ROS 2 bag in MCAP; name a folder, or a file that ends in "
+                     ".mcap. -map writes a mesh or a page")
     try:
         if importlib.util.find_spec("rosbags") is None:
             raise RuntimeError("rosbags is missing; install the package with its extra [bag]")

@@ -4,7 +4,6 @@ and the ground around it alone. So it does not depend on the files or on the til
 from __future__ import annotations
 
 import json
-import re
 import shutil
 import sys
 import warnings
@@ -120,11 +119,8 @@ def _reconstruct(points: Floats, window: _Window, plan: _Plan,
                     simplicity=options.simplicity or 1, ground=options.ground,
                     footprints=footprint and Cadastre([footprint]), threads=options.threads)
     except ValueError as error:
-        # The engine speaks of its whole cloud, which here is one building.
-        cause = re.sub(r"(?s)^.*(?:none since|building, since|no building:) (.*?)\.(?: Are.*)?$",
-                       r"\1", str(error))
         return [], [{"id": footprint and footprint[0], "place": points.mean(axis=0).tolist(),
-                     "points": len(points), "cause": cause}]
+                     "points": len(points), "cause": getattr(error, "_cause", str(error))}]
     return made.buildings, [failed | {"place": failed["place"].tolist()}
                             for failed in made.failed_buildings]
 

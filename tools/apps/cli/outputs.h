@@ -19,7 +19,8 @@ struct OutputKind {
 
 constexpr OutputKind mesh_output{"mesh",
                                  ".ply, .obj, .off, .vtk, .stl, .glb or .dxf, or for "
-                                 "buildings .city.json or .city.jsonl",
+                                 "buildings .city.json or .city.jsonl. Python's "
+                                 "vsa_pcl.write also makes a page in .html",
                                  [](const std::filesystem::path& path) {
                                    return io::isMeshOutput(path) ||
                                           io::isCityOutput(path);

@@ -197,13 +197,12 @@ meshBuildings(Meshing& result,
     else if (!component.failure.empty())
       result.failed_buildings.push_back(describeFailure(component, survey));
   if (result.buildings.empty() && result.has_footprints)
-    throw std::invalid_argument("No footprint gives a building: '" +
-                                components[0].footprint->id + "' gives none since " +
-                                components[0].failure +
-                                ". Are they in the cloud's coordinate system?");
+    throw NoBuilding("No footprint gives a building: '" + components[0].footprint->id +
+                         "' gives none since " + components[0].failure +
+                         ". Are they in the cloud's coordinate system?",
+                     components[0].failure);
   if (result.buildings.empty())
-    throw std::invalid_argument("The points give no building, since " +
-                                components[0].failure + ".");
+    throw NoBuilding(components[0].failure);
   result.method = MeshMethod::building;
   result.tolerance = survey.scene.tolerance;
   return assembly.finish(regions);

@@ -9,7 +9,7 @@ namespace vsa_pcl {
 
 /// Reconstructs a solid for each building of a scan, and assembles them into one
 /// mesh. It fills `result` except for the planes and measures, and returns the mesh
-/// as triangles too. Throws std::invalid_argument if there is no building at all.
+/// as triangles too. Throws NoBuilding if there is none at all.
 /// See docs/buildings.md.
 Mesh
 meshBuildings(Meshing& result,

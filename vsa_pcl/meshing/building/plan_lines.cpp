@@ -2,6 +2,7 @@
 #include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/base/quantile.h>
 #include <vsa_pcl/geometry/rectangle.h>
+#include <vsa_pcl/meshing/building/edge_snapping.h>
 #include <vsa_pcl/meshing/building/plan_lines.h>
 #include <vsa_pcl/meshing/outline/dominant_direction.h>
 #include <vsa_pcl/meshing/outline/free_runs.h>
@@ -20,14 +21,10 @@ constexpr double same_side = 0.3;
 /// Two roofs meet if they have points within about this many spacings of each other and
 /// of their crease.
 constexpr double crease_radius = 2;
-/// Eaves overhang their wall by at most this many spacings.
-constexpr double overhang = 2;
 
 /// The slope of a steeper roof gives a reliable direction.
 constexpr double min_gradient = 0.15;
-/// Walls are more likely, and so cheaper, where they were scanned and along the
-/// dominant direction.
-constexpr double scanned_wall_cost = 0.5;
+/// Walls are more likely, and so cheaper, along the dominant direction.
 constexpr double oblique_wall_cost = 1.6;
 
 Eigen::Vector2d
@@ -55,13 +52,13 @@ public:
   : scene_(scene)
   , spacing_(scene.spacing)
   , simplicity_(simplicity)
+  , snapper_(scene)
   {
     for (const Roof& roof : scene.roofs)
       for (const Eigen::Vector2d& place : placesOf(roof.points))
         on_roofs_.push_back(place);
     covered_ = findCoverage(on_roofs_, {spacing_, max_roof_gap * spacing_});
     dominant_direction_ = findDirection();
-    markWallPoints();
   }
 
   PlanLines
@@ -91,7 +88,7 @@ public:
             return edge.line.offset(place);
           });
       if (is_traced)
-        snapToPoints(edge, no_index);
+        snapper_.snap(edge, no_index);
       along = rotatedLeft(along);
     }
     if (is_traced)
@@ -185,33 +182,6 @@ private:
                                   own)) > same_sine * own.norm()
                ? own.normalized()
                : dominant_direction_;
-  }
-
-  /// Marks the points on walls. Outliers count too, if they are well below a roof and
-  /// above the ground.
-  void
-  markWallPoints()
-  {
-    const double clearance = std::max(spacing_ / 2, 2 * scene_.tolerance);
-    is_on_wall_.resize(scene_.points.size());
-    forEachIndex(is_on_wall_.size(), [&](Index own) {
-      const RoofScene::Point& point = scene_.points[own];
-      bool is_on_wall = point.kind == RoofScene::on_wall;
-      if (point.kind == RoofScene::outlier &&
-          point.at.z() > scene_.elevationOf(RoofScene::outside) + clearance)
-        scene_.tree.visitNear(point.at.head<2>(), overhang * spacing_, [&](Index i) {
-          const RoofScene::Point& other = scene_.points[i];
-          // Beyond a ridge, the roof's plane would pass above a dormer, so the roof's
-          // point must be higher too.
-          is_on_wall =
-              is_on_wall ||
-              (other.kind == RoofScene::on_roof &&
-               std::min(other.at.z(),
-                        scene_.roofs[other.roof].heightAt(point.at.head<2>())) >
-                   point.at.z() + clearance);
-        });
-      is_on_wall_[own] = is_on_wall ? 1 : 0;
-    });
   }
 
   void
@@ -313,7 +283,7 @@ private:
         if (edge.length() < spacing_)
           continue;
         align(edge, spacing_);
-        snapToPoints(edge, roof);
+        snapper_.snap(edge, roof);
         edges.push_back(edge);
       }
     }
@@ -336,65 +306,6 @@ private:
                            }));
     }
     return sides;
-  }
-
-  /// Returns the position along the line and the signed distance from it of each point
-  /// that is near the line's interval and for which `counts` is true.
-  template <typename Counts>
-  Points2
-  findBeside(const PlanLine& edge, double radius, const Counts& counts) const
-  {
-    Points2 found;
-    scene_.tree.visitNear(
-        edge.at((edge.from + edge.to) / 2), edge.length() / 2 + radius, [&](Index i) {
-          const Eigen::Vector2d place = scene_.points[i].at.head<2>();
-          const Eigen::Vector2d own(edge.positionOf(place), edge.line.offset(place));
-          if (counts(i) && own.x() >= edge.from && own.x() <= edge.to &&
-              std::abs(own.y()) < radius)
-            found.push_back(own);
-        });
-    return found;
-  }
-
-  /// Moves an edge of a roof onto the points of its wall, or else to where the
-  /// roof ends.
-  void
-  snapToPoints(PlanLine& edge, Index roof) const
-  {
-    constexpr std::size_t min_wall_points = 3;
-    checkCancelled();
-    const auto y = [](const Eigen::Vector2d& point) { return point.y(); };
-    Points2 near_edge = findBeside(edge, 1.5 * spacing_, [&](Index i) {
-      const RoofScene::Point& point = scene_.points[i];
-      return roof == no_index ? point.kind == RoofScene::on_roof : point.roof == roof;
-    });
-    if (!near_edge.empty()) {
-      // The outermost points lie in the middle of the strip that they represent.
-      const double point_spacing = std::sqrt(scene_.area / on_roofs_.size());
-      std::sort(near_edge.begin(), near_edge.end(), [&](const auto& a, const auto& b) {
-        return y(a) > y(b);
-      });
-      near_edge.resize(std::clamp<std::size_t>(
-          std::lround(edge.length() / point_spacing), 1, near_edge.size()));
-      double offset = point_spacing / 2;
-      for (const Eigen::Vector2d& point : near_edge)
-        offset += y(point) / near_edge.size();
-      edge.line.through += offset * edge.line.outward();
-    }
-
-    const Points2 wall = findBeside(
-        edge, overhang * spacing_, [&](Index i) { return is_on_wall_[i] != 0; });
-    const auto spread = [&](int axis) {
-      const auto of = [axis](const Eigen::Vector2d& point) { return point[axis]; };
-      return quantile(wall, 0.8, of) - quantile(wall, 0.2, of);
-    };
-    // The points must spread along the line. Those of another wall, which meets this
-    // one, spread across it.
-    if (wall.size() >= min_wall_points &&
-        spread(0) > std::max(3 * spread(1), spacing_)) {
-      edge.line.through += quantile(wall, 0.5, y) * edge.line.outward();
-      edge.wall_cost *= scanned_wall_cost;
-    }
   }
 
   /// Adds lines, longest first. A line that nearly coincides with an existing one only
@@ -453,10 +364,10 @@ private:
   const RoofScene& scene_;
   double spacing_;
   double simplicity_;
+  EdgeSnapper snapper_;
   Points2 on_roofs_;
   Coverage covered_; ///< The coverage of all roofs together
   Eigen::Vector2d dominant_direction_;
-  std::vector<std::uint8_t> is_on_wall_;
   std::vector<PlanLine> lines_;
   std::size_t crease_count_ = 0; ///< The creases come first in lines_
 };

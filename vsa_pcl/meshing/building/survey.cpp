@@ -6,6 +6,7 @@
 #include <vsa_pcl/meshing/building/survey.h>
 #include <vsa_pcl/meshing/building/terrain.h>
 #include <vsa_pcl/meshing/outline/planar_parts.h>
+#include <vsa_pcl/meshing/result.h>
 
 #include <map>
 
@@ -121,7 +122,8 @@ separateTerrain(Survey& survey, const TerrainHints& hints)
       ++survey.terrain_points;
   }
   survey.has_terrain = kept.size() < terrain.size();
-  require(!kept.empty(), "There is no building: no point lies above the ground.");
+  if (kept.empty())
+    throw NoBuilding("no point lies above the ground");
   survey.points = gather(survey.points, kept);
   survey.patches = gather(survey.patches, kept);
 }
@@ -133,8 +135,8 @@ describeWithTerrain(const Scan& scan,
                     const Regions& regions,
                     const MeshSettings& settings)
 {
-  require(scan.entryCount() > 0,
-          "There is no building: the cloud has no finite point.");
+  if (scan.entryCount() == 0)
+    throw NoBuilding("no point is finite");
   require(!settings.footprints || scan.up == Eigen::Vector3d::UnitZ(),
           "Footprints are in x and y, so the up direction must be z.");
   Survey survey;
@@ -148,8 +150,8 @@ describeWithTerrain(const Scan& scan,
     survey.points.emplace_back(upright * site.cast<double>());
   findPatches(survey, scan, regions, settings.tolerance);
   survey.spacing = findSpacing(survey);
-  require(survey.spacing > 0,
-          "There is no building: seen from above, the points cover no area.");
+  if (!(survey.spacing > 0))
+    throw NoBuilding("the points cover no area when seen from above");
 
   if (settings.ground)
     survey.ground = *settings.ground * scan.z_scale - scan.origin.dot(scan.up);
