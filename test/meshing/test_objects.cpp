@@ -233,11 +233,21 @@ TEST_P(StandingObjects, WhatIsNoBoxIsNotCompletedAsOne)
   }
 }
 
+TEST_P(StandingObjects, NoBoxCoversASupportThatWasSeen)
+{
+  Polygon trapezoid;
+  for (const double z : {0.0, 0.1})
+    for (const double side : {-1, 1})
+      trapezoid.insert(trapezoid.end(), {{0.2 * side, 0.1, z}, {0.15 * side, -0.1, z}});
+  ASSERT_EQ(find(view({squareFloor(3), convexHull(trapezoid)}).cloud.points).size(), 1U);
+  EXPECT_EQ(result.objects.list[0].shape, ObjectShape::irregular);
+}
+
 TEST_P(StandingObjects, OutliersJoinNoObject)
 {
   Points points = view({squareFloor(3), carton(large, {0, 0, 0}, turn)}).cloud.points;
   std::uniform_real_distribution<float> share(0.4F, 1);
-  for (std::size_t row = 0; row < points.size(); row += 499)
+  for (std::size_t row = 0; row < points.size(); row += 47)
     points[row] *= share(random);
   ASSERT_EQ(find(points).size(), 1U);
   expectCarton(result.objects.list[0], large);

@@ -214,6 +214,28 @@ TEST_P(Sensors, AMovedFrameMayHaveOutliersBlanksOrLensDistortion)
   }
 }
 
+TEST_P(Sensors, PixelsOfAnyDepthAreNoNoise)
+{
+  const Sampling clean = frame(DepthNoise::white);
+  const Regions expected = segmentWith(clean.cloud);
+  for (const double share : {0.005, 0.05}) {
+    SCOPED_TRACE(share);
+    Cloud cloud = clean.cloud;
+    Indices kept;
+    for (Index i = 0; i < cloud.points.size(); ++i)
+      if (between(0, 1) < share)
+        cloud.points[i] *= static_cast<float>(between(0.5, 6)) / cloud.points[i].z();
+      else
+        kept.push_back(i);
+    const Regions result = segmentWith(cloud);
+    ASSERT_TRUE(
+        findsTheFaces({{gather(cloud.points, kept), {}}, gather(clean.faces, kept)},
+                      gather(result.labels, kept),
+                      0.95));
+    EXPECT_NEAR(result.list[0].tolerance / expected.list[0].tolerance, 1, 0.2);
+  }
+}
+
 TEST_P(Sensors, AFrameIsRecognisedDespiteAPointBehindTheCamera)
 {
   Points points = frame(DepthNoise::white).cloud.points;

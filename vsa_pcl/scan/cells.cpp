@@ -102,6 +102,37 @@ isFull(const Moments& sums, int side)
   return sums.weight > full_share * quad_pixels * side * side;
 }
 
+/// The sums of a tile without its outliers: a few pixels that are a jump away from its
+/// plane. One in a few hundred would otherwise pass for the noise of most tiles.
+Moments
+sumInliers(const Scan& frame, const ImageSpace& space, Index tile)
+{
+  constexpr double clipped_deviations = 3;
+  constexpr int most_passes = 8;
+  const Index first = tile * Image::tile_quads;
+  const Moments all = sumQuads(frame, space, first, Image::tile_quads);
+  if (!isFull(all, Image::tile_side / 2))
+    return all;
+  const Index end = frame.image->start(first + Image::tile_quads);
+  Moments sums = all;
+  for (int pass = 0; pass < most_passes; ++pass) {
+    const Slope slope(sums.covariance(), sums.weight);
+    const Eigen::Vector3f centroid = sums.centroid().cast<float>();
+    const Eigen::Vector3f normal = (-slope.rise).homogeneous().cast<float>();
+    const double limit = std::max<double>(
+        steepest_slope, clipped_deviations * std::sqrt(slope.variance));
+    Moments inliers = all;
+    for (Index site = frame.image->start(first); site < end; ++site)
+      if (const Eigen::Vector3f point = space.map(frame.sites()[site]);
+          std::abs(normal.dot(point - centroid)) > limit)
+        inliers.add(point.cast<double>(), -1);
+    if (inliers.weight >= sums.weight)
+      break;
+    sums = inliers;
+  }
+  return sums;
+}
+
 struct Made {
   Cells::Square square;
   Eigen::Vector3f centroid;
@@ -228,8 +259,7 @@ measureTiles(const Scan& frame, const ImageSpace& space)
       1 + frame.image->pixelCount() / (most_tiles * Image::tile_quads * quad_pixels);
   std::vector<Moments> sums(frame.image->tileCount() / step);
   forEachIndex(sums.size(), tiles_per_job, [&](Index n) {
-    sums[n] = sumQuads(
-        frame, space, (n * step + n % step) * Image::tile_quads, Image::tile_quads);
+    sums[n] = sumInliers(frame, space, n * step + n % step);
   });
   using Tile = std::pair<double, double>;
   std::vector<Tile> tiles;
@@ -271,7 +301,7 @@ hasFineRelief(const Scan& frame, const ImageSpace& space)
   const Index count = frame.image->tileCount();
   for (Index tile = 0; tile < count; tile += 1 + count / most_tiles) {
     const Index first = tile * Image::tile_quads;
-    const Moments whole = sumQuads(frame, space, first, Image::tile_quads);
+    const Moments whole = sumInliers(frame, space, tile);
     if (!isFull(whole, Image::tile_side))
       continue;
     const double variance = Slope(whole.covariance(), whole.weight).variance;

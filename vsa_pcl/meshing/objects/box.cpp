@@ -194,6 +194,28 @@ hasFacesOf(const Solid& box, const Body& body)
   return parallel >= min_share * all;
 }
 
+/// The share of a box's base that lies outside the body's hull, and in which the
+/// support was seen. Its rim does not count, where the sides meet the support.
+double
+shareOfBare(const Solid& box, const Body& body)
+{
+  constexpr int places = 24; // Along each side
+  constexpr double rim_tolerances = 1.5;
+  const Vertices& at = box.mesh.vertices;
+  const auto step = [&](Index corner, int n) -> Eigen::Vector2d {
+    const Eigen::Vector2d side = (at[corner] - at[0]).head<2>();
+    const double rim = std::min(0.5, rim_tolerances * body.tolerance / side.norm());
+    return (rim + (1 - 2 * rim) * (n + 0.5) / places) * side;
+  };
+  double bare = 0;
+  for (int i = 0; i < places; ++i)
+    for (int j = 0; j < places; ++j) {
+      const Eigen::Vector2d place = at[0].head<2>() + step(1, i) + step(3, j);
+      bare += depthInHull(body.hull, place) < 0 && body.is_bare(place, 0);
+    }
+  return bare / (places * places);
+}
+
 } // namespace
 
 Solid
@@ -231,28 +253,22 @@ fitLeaningBox(const Body& body)
 bool
 isRectangular(const Body& body, const Solid& box)
 {
-  if (!hasFacesOf(box, body))
+  constexpr double max_bare = 0.01;
+  if (!hasFacesOf(box, body) || shareOfBare(box, body) > max_bare)
     return false;
   constexpr double min_fill = 0.87; // An ellipse fills 0.785 of its rectangle
   const Vertices corners(box.mesh.vertices.begin(), box.mesh.vertices.begin() + 4);
   if (areaOf(body.hull) >= min_fill * areaVector(corners, allIndices(4)).z())
     return true;
-  // Otherwise it needs a flat side and two corners, and the rest must be hidden and not
-  // empty. A circle stays 0.21 of its width from the corners.
+  // Otherwise it needs a flat side and two corners, and the rest is hidden. A
+  // circle stays 0.21 of its width from the corners.
   constexpr double inset = 0.15;
-  const Eigen::Vector3d middle = (corners[0] + corners[2]) / 2;
   const double width =
       std::min((corners[1] - corners[0]).norm(), (corners[2] - corners[1]).norm());
-  const auto isEmpty = [&](const Eigen::Vector3d& corner) {
-    const Eigen::Vector3d place = corner + 2 * inset * (middle - corner);
-    return inset * width > body.tolerance && body.is_bare(place.head<2>(), 0);
-  };
   const auto isReached = [&](const Eigen::Vector3d& corner) {
     return depthInHull(body.hull, corner.head<2>()) > -inset * width;
   };
-  return hasSide(box) &&
-         std::count_if(corners.begin(), corners.end(), isReached) >= 2 &&
-         std::none_of(corners.begin(), corners.end(), isEmpty);
+  return hasSide(box) && std::count_if(corners.begin(), corners.end(), isReached) >= 2;
 }
 
 } // namespace vsa_pcl::objects
