@@ -56,6 +56,30 @@ TEST_P(Faces, DelaunayCirclesAreEmpty)
     EXPECT_EQ(corners.count({other.x(), other.y()}), 1U);
 }
 
+// Otherwise three vertices on a straight border may make a triangle with no area.
+TEST_P(Faces, EdgesAroundAConstraintAreLocallyDelaunay)
+{
+  for (int trial = 0; trial < 100; ++trial) {
+    Points2 points{{-1, 0}, {1, 0}};
+    for (int i = 0; i < 40; ++i)
+      points.emplace_back(point().head<2>());
+    Delaunay mesh(points);
+    ASSERT_TRUE(mesh.constrain(0, 1));
+    const auto angleOpposite = [&](Index edge) {
+      const Eigen::Vector2d& apex = points[mesh.to(Delaunay::next(edge))];
+      const Eigen::Vector2d a = points[mesh.from(edge)] - apex;
+      const Eigen::Vector2d b = points[mesh.to(edge)] - apex;
+      return std::atan2(cross(a, b), a.dot(b));
+    };
+    for (Index edge = 0; edge < mesh.halfEdgeCount(); ++edge)
+      if (!mesh.isOuter(edge / 3) && !mesh.isOuter(mesh.twin(edge) / 3) &&
+          mesh.from(edge) + mesh.to(edge) > 1) {
+        ASSERT_LT(angleOpposite(edge) + angleOpposite(mesh.twin(edge)),
+                  EIGEN_PI + 1e-5);
+      }
+  }
+}
+
 TEST_P(Faces, AFaceWithARowOfHolesBecomesTwoPolygons)
 {
   Vertices vertices;

@@ -207,7 +207,8 @@ Delaunay::constrain(Index a, Index b)
       continue;
     }
     flip(edge);
-    touched.insert(touched.end(), {edge, next(edge), next(next(edge))});
+    for (const Index side : {edge, twins_[edge]})
+      touched.insert(touched.end(), {side, next(side), next(next(side))});
     if (orient2d(a, b, c) * orient2d(a, b, d) < 0)
       crossed.emplace_back(c, d);
   }
