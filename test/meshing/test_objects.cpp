@@ -235,12 +235,16 @@ TEST_P(StandingObjects, WhatIsNoBoxIsNotCompletedAsOne)
 
 TEST_P(StandingObjects, NoBoxCoversASupportThatWasSeen)
 {
-  Polygon trapezoid;
-  for (const double z : {0.0, 0.1})
+  Polygon corners;
+  for (const double z : {0.0, 0.12})
     for (const double side : {-1, 1})
-      trapezoid.insert(trapezoid.end(), {{0.2 * side, 0.1, z}, {0.15 * side, -0.1, z}});
-  ASSERT_EQ(find(view({squareFloor(3), convexHull(trapezoid)}).cloud.points).size(), 1U);
+      corners.insert(corners.end(), {{0.15 * side, 0.06, z}, {0.11 * side, -0.06, z}});
+  Sampling scene = scan(convexHull(corners), 10000, 0.0008, random);
+  scene.append(scan(squareFloor(0.6), 30000, 0.0008, random));
+  scene.transform(Eigen::Affine3d(Eigen::Translation3d(0, 0, -1)));
+  ASSERT_EQ(find(scene.cloud.points).size(), 1U);
   EXPECT_EQ(result.objects.list[0].shape, ObjectShape::irregular);
+  EXPECT_NEAR(result.objects.list[0].volume / (0.26 * 0.12 * 0.12), 1, 0.05);
 }
 
 TEST_P(StandingObjects, OutliersJoinNoObject)

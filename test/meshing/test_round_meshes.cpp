@@ -38,12 +38,18 @@ TEST_P(RoundMeshes, ABoreIsRoundAndGoesThrough)
   EXPECT_EQ(eulerOf(result.mesh), 0);
   EXPECT_NEAR(result.measures.volume / volumeOf(bushing()), 1, 0.001);
   EXPECT_THAT(result.omissions, ::testing::IsEmpty());
+  double unlabelled = 0; // Chamfers, where the fillet is tangent to its neighbours
   for (std::size_t p = 0; p < result.mesh.polygons.size(); ++p) {
-    const Region& region = regions.list.at(result.mesh.regions[p]);
+    if (result.mesh.regions[p] == unassigned) {
+      unlabelled += areaVector(result.mesh.vertices, result.mesh.polygons[p]).norm();
+      continue;
+    }
+    const Region& region = regions.list[result.mesh.regions[p]];
     for (const Index vertex : result.mesh.polygons[p])
       ASSERT_LT(std::abs(region.signedDistance(result.mesh.vertices[vertex])),
                 region.tolerance);
   }
+  EXPECT_LT(unlabelled, 2e-4 * result.measures.area);
   for (std::size_t label = 0; label < regions.list.size(); ++label)
     if (regions.list[label].kind() == Kind::cylinder) {
       const CurvedShape shape =
@@ -79,6 +85,30 @@ TEST_P(RoundMeshes, HalfAPipeIsAnOpenSurfaceWithItsArea)
   EXPECT_NEAR(result.measures.area / (50 * full_turn), 1, 0.03);
   EXPECT_LT(result.mesh.polygons.size(), 30U);
   EXPECT_LT(borderLengthOf(result.mesh), 1.1 * (40 + 5 * full_turn));
+}
+
+// The facets are only a few spacings wide, and those at the pole are narrower than one.
+TEST_P(RoundMeshes, TheFacetsOfADomeAConeAndARingShareAllTheirEdges)
+{
+  struct Case {
+    Profile profile;
+    double area;
+    double border;
+  };
+  const double half = full_turn / 2;
+  for (const auto& [profile, area, border] : std::vector<Case>{
+           {{{{10, 0}, {0, 10}, full_turn / 4}}, 100 * full_turn, 10 * full_turn},
+           {{{{10, 0}, {0, 10}}}, 100 * std::sqrt(2) * half, 10 * full_turn},
+           {{{{14, 0}, {6, 0}, half}, {{6, 0}, {14, 0}, half}},
+            40 * full_turn * full_turn,
+            0}}) {
+    SCOPED_TRACE(area);
+    const Meshing result =
+        meshOf(scanTurned(profile, 6000, 0.02, random), MeshMethod::surface);
+    EXPECT_TRUE(satisfies(result.mesh, Guarantee::surface));
+    EXPECT_NEAR(result.shapes[0].area / area, 1, 0.02);
+    EXPECT_NEAR(borderLengthOf(result.mesh), border, 0.05 * border);
+  }
 }
 
 // The sheet is thinner than the spacing of its points.

@@ -47,6 +47,7 @@ target_sources(vsa_pcl_engine PRIVATE
   outline/coverage.cpp
   outline/crease_runs.cpp
   outline/dominant_direction.cpp
+  outline/facet_creases.cpp
   outline/facets.cpp
   outline/facing_borders.cpp
   outline/free_runs.cpp

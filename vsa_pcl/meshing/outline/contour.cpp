@@ -18,41 +18,6 @@ constexpr double size_fraction = 0.17;
 constexpr double max_spur_width = 0.8;
 constexpr double max_spur_length = 5;
 
-/// Makes a ring a contour, which starts at the surfel that is furthest from
-/// the centroid.
-Contour
-measure(std::vector<Surfel> surfels, double tolerance, double simplicity)
-{
-  Eigen::Vector2d centroid = Eigen::Vector2d::Zero();
-  for (const Surfel& surfel : surfels)
-    centroid += surfel.at / surfels.size();
-  std::rotate(surfels.begin(),
-              std::max_element(surfels.begin(),
-                               surfels.end(),
-                               [&](const Surfel& a, const Surfel& b) {
-                                 return (a.at - centroid).squaredNorm() <
-                                        (b.at - centroid).squaredNorm();
-                               }),
-              surfels.end());
-  surfels.push_back(surfels.front());
-
-  Contour contour;
-  double length = 0;
-  for (std::size_t i = 1; i < surfels.size(); ++i) {
-    contour.area += cross(surfels[i - 1].at - centroid, surfels[i].at - centroid) / 2;
-    length += (surfels[i].at - surfels[i - 1].at).norm();
-  }
-  contour.width = 2 * std::abs(contour.area) / length;
-  for (const Surfel& surfel : surfels)
-    contour.error_bounds.push_back(
-        std::min({std::sqrt(simplicity) * std::max(bound_tolerances * tolerance,
-                                                   jitter_spacings * surfel.spacing),
-                  width_fraction * contour.width,
-                  size_fraction * std::sqrt(std::abs(contour.area))}));
-  contour.surfels = std::move(surfels);
-  return contour;
-}
-
 /// Returns the surfels that lie on no spur. Where a region's plane continues through
 /// its neighbour's points, the region takes a thin line of them. That gives it an
 /// outward spur, and the neighbour an inward one.
@@ -96,13 +61,47 @@ withoutSpurs(const Contour& contour)
 } // namespace
 
 Contour
+measureContour(std::vector<Surfel> surfels, double tolerance, double simplicity)
+{
+  Eigen::Vector2d centroid = Eigen::Vector2d::Zero();
+  for (const Surfel& surfel : surfels)
+    centroid += surfel.at / surfels.size();
+  std::rotate(surfels.begin(),
+              std::max_element(surfels.begin(),
+                               surfels.end(),
+                               [&](const Surfel& a, const Surfel& b) {
+                                 return (a.at - centroid).squaredNorm() <
+                                        (b.at - centroid).squaredNorm();
+                               }),
+              surfels.end());
+  surfels.push_back(surfels.front());
+
+  Contour contour;
+  double length = 0;
+  for (std::size_t i = 1; i < surfels.size(); ++i) {
+    contour.area += cross(surfels[i - 1].at - centroid, surfels[i].at - centroid) / 2;
+    length += (surfels[i].at - surfels[i - 1].at).norm();
+  }
+  contour.width = 2 * std::abs(contour.area) / length;
+  for (const Surfel& surfel : surfels)
+    contour.error_bounds.push_back(
+        std::min({std::sqrt(simplicity) * std::max(bound_tolerances * tolerance,
+                                                   jitter_spacings * surfel.spacing),
+                  width_fraction * contour.width,
+                  size_fraction * std::sqrt(std::abs(contour.area))}));
+  contour.surfels = std::move(surfels);
+  return contour;
+}
+
+Contour
 makeContour(std::vector<Surfel> ring, double tolerance, double simplicity)
 {
-  const Contour whole = measure(std::move(ring), tolerance, simplicity);
+  const Contour whole = measureContour(std::move(ring), tolerance, simplicity);
   ring = withoutSpurs(whole);
   const double area = areaOf(ring, [](const Surfel& surfel) { return surfel.at; });
-  return area / whole.area > 0.5 ? measure(std::move(ring), tolerance, simplicity)
-                                 : whole;
+  return area / whole.area > 0.5
+             ? measureContour(std::move(ring), tolerance, simplicity)
+             : whole;
 }
 
 } // namespace vsa_pcl

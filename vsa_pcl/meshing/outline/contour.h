@@ -39,6 +39,7 @@ struct Run {
   /// By how many additional error bounds it may deviate from the contour.
   double slack = 0;
   Index seam = no_index; ///< The number of its seam, if it lies on one
+  bool is_exact = false; ///< It follows a side of a facet
 };
 
 /// A *contour* is a ring of a patch's coverage, with what is needed to simplify it to
@@ -61,7 +62,11 @@ struct Contour {
   double width = 0;         ///< The width of a strip with the same area and perimeter
 };
 
-/// Removes a ring's spurs, and gives each of its surfels an error bound.
+/// Gives each of a ring's surfels an error bound.
+Contour
+measureContour(std::vector<Surfel> surfels, double tolerance, double simplicity);
+
+/// The same, once the ring's spurs are removed.
 Contour
 makeContour(std::vector<Surfel> ring, double tolerance, double simplicity);
 

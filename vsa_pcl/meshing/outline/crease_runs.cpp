@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/parallel.h>
 #include <vsa_pcl/meshing/outline/crease_runs.h>
+#include <vsa_pcl/meshing/outline/facet_creases.h>
 
 #include <map>
 
@@ -48,7 +49,7 @@ public:
       std::map<Index, std::vector<bool>> adjacent;
       for (std::size_t i = 0; i < surfels.size(); ++i)
         for (const Index other : contacts_.find(patch_, surfels[i]))
-          if (other != no_index)
+          if (other != no_index && !isNextFacet(other))
             adjacent.try_emplace(other, surfels.size()).first->second[i] = true;
       for (const auto& [neighbour, is_adjacent] : adjacent)
         follow(contours[r], r, neighbour, is_adjacent);
@@ -57,6 +58,13 @@ public:
   }
 
 private:
+  bool
+  isNextFacet(Index other) const
+  {
+    return scene_.patches[other].facet &&
+           scene_.patches[other].region == scene_.patches[patch_].region;
+  }
+
   /// Adds the candidates on the crease with one neighbour, for both directions of
   /// the line.
   void
@@ -243,6 +251,7 @@ findCreases(std::vector<std::vector<Contour>>& contours,
             const Contacts& contacts,
             double min_sine)
 {
+  addFacetCreases(contours, scene);
   std::vector<Candidates> candidates(contours.size());
   forEachJob(contours.size(), [&](std::size_t patch) {
     candidates[patch] =

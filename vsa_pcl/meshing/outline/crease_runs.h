@@ -25,7 +25,8 @@ creaseLine(const PlaneBasis& own,
 /// the patch's plane intersects that of an adjacent patch. Planes are skipped if the
 /// sine of the angle between their normals is below `min_sine`. Each patch proposes
 /// candidates, and they are accepted greedily, with a preference for those that the
-/// other patch proposes too.
+/// other patch proposes too. Those between the facets of one region are known, and come
+/// first.
 void
 findCreases(std::vector<std::vector<Contour>>& contours,
             const Scene& scene,

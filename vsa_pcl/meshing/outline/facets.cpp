@@ -121,25 +121,34 @@ public:
     const Eigen::Array2d counts =
         (sizes / std::max(step, std::sqrt(sizes.prod()) / most_samples)).ceil().max(1);
     patch.basis = grid_.planeAt(middle);
+    const Eigen::Array2d steps = sizes / counts;
+    // They are triangulated on a rectangle, since a trapezoid's tip would crowd them.
+    const Eigen::Array2d scales(turnOf(middle, patch.basis) * sizes.x(), sizes.y());
     Points2 samples;
     for (int row = 0; row <= counts.y(); ++row)
       for (int column = 0; column <= counts.x(); ++column) {
-        const Eigen::Vector2d position =
-            middle.array() - 0.5 +
-            (Eigen::Array2d(column, row) + inset) / (counts + 2 * inset);
-        if (isCovered(unroll(middle, position), around, spacing))
-          samples.push_back(patch.basis.flatten(grid_.pointAt(position)));
+        const Eigen::Array2d offset =
+            (Eigen::Array2d(column, row) + inset) / (counts + 2 * inset) - 0.5;
+        if (isCovered(unroll(middle, middle + offset.matrix()), around, spacing))
+          samples.emplace_back(offset * scales);
       }
-    const double used_step = (sizes / counts).maxCoeff();
+    patch.facet = describe(cell, patch.basis, (inset + 0.5) / (counts + 2 * inset));
     patch.coverage =
-        findCoverage(samples, {(sizes / counts).minCoeff() / 2, 4 * used_step});
+        findCoverage(samples, {steps.minCoeff() / 2, 4 * steps.maxCoeff()});
+    const auto place = [&](Surfel& surfel) {
+      const Eigen::Vector2d position = middle.array() + surfel.at.array() / scales;
+      surfel = {patch.basis.flatten(grid_.pointAt(position)),
+                surfel.area * grid_.unitsAt(position.y()).x() / sizes.x(),
+                spacing};
+    };
+    patch.coverage.area = 0;
     for (Surfel& surfel : patch.coverage.surfels) {
-      surfel.spacing = spacing;
+      place(surfel);
+      patch.coverage.area += surfel.area;
       patch.moments.add(patch.basis.lift(surfel.at), surfel.area / (spacing * spacing));
     }
     for (std::vector<Surfel>& ring : patch.coverage.rings)
-      for (Surfel& surfel : ring)
-        surfel.spacing = spacing;
+      std::for_each(ring.begin(), ring.end(), place);
     return patch;
   }
 
@@ -149,6 +158,43 @@ private:
   {
     const auto [band, sector] = std::div(static_cast<int>(cell), grid_.sectors());
     return {sector + 0.5, band + 0.5};
+  }
+
+  /// 1 if the way from the sectors' direction to the bands' is anticlockwise, or else
+  /// -1.
+  int
+  turnOf(const Eigen::Vector2d& middle, const PlaneBasis& basis) const
+  {
+    const auto at = [&](double x, double y) {
+      return basis.flatten(grid_.pointAt(middle + Eigen::Vector2d(x, y)));
+    };
+    return cross(at(0.25, 0) - at(0, 0), at(0, 0.25) - at(0, 0)) > 0 ? 1 : -1;
+  }
+
+  /// `rims` are in sectors and in bands.
+  Facet
+  describe(std::size_t cell, const PlaneBasis& basis, const Eigen::Array2d& rims) const
+  {
+    const Eigen::Vector2d middle = middleOf(cell);
+    const int turn = turnOf(middle, basis);
+    Facet facet{static_cast<Index>(cell), {}, {}, {}};
+    Eigen::Vector2i outward(1, 0);
+    for (std::size_t side = 0; side < facet.corners.size(); ++side) {
+      const Eigen::Vector2i along(-turn * outward.y(), turn * outward.x());
+      facet.corners[side] =
+          basis.flatten(grid_.pointAt(middle + (outward - along).cast<double>() / 2));
+      facet.rims[side] = rims[side % 2];
+      // The grid may close on itself in either direction.
+      const Eigen::Vector2i next = middle.cast<int>() + outward;
+      const Index other = (next.y() + grid_.bands()) % grid_.bands() * grid_.sectors() +
+                          (next.x() + grid_.sectors()) % grid_.sectors();
+      facet.neighbours[side] = grid_.stepBetween(middle, middleOf(other))
+                                       .isApprox(outward.cast<double>(), 1e-6)
+                                   ? other
+                                   : no_index;
+      outward = along;
+    }
+    return facet;
   }
 
   /// The sinusoidal projection about `middle`, which keeps areas.
@@ -164,7 +210,11 @@ private:
   {
     constexpr double margin_in_spacings = 5; // Wider than a coverage's widest gap
     const double margin = margin_in_spacings * rough_spacing_;
-    const Eigen::Array2d reach = grid_.unitsAt(middle.y()).array() / 2 + margin;
+    const Eigen::Array2d reach = grid_.unitsAt(middle.y() - 0.5)
+                                         .array()
+                                         .max(grid_.unitsAt(middle.y() + 0.5).array()) /
+                                     2 +
+                                 margin;
     Points2 near;
     for (int band = 0; band < grid_.bands(); ++band) {
       const Eigen::Array2d units = grid_.unitsAt(band + 0.5);

@@ -216,10 +216,12 @@ traceOutlines(const Scene& scene,
               Seams seams)
 {
   std::vector<std::vector<Contour>> contours(scene.patches.size());
-  for (std::size_t patch = 0; patch < contours.size(); ++patch)
-    for (const std::vector<Surfel>& surfels : scene.patches[patch].coverage.rings)
-      contours[patch].push_back(
-          makeContour(surfels, scene.patches[patch].outline_tolerance, simplicity));
+  for (std::size_t p = 0; p < contours.size(); ++p) {
+    const PlanarPatch& patch = scene.patches[p];
+    const auto make = patch.facet ? measureContour : makeContour; // Its tip is no spur
+    for (const std::vector<Surfel>& surfels : patch.coverage.rings)
+      contours[p].push_back(make(surfels, patch.outline_tolerance, simplicity));
+  }
   findCreases(
       contours, scene, contacts, seams == Seams::shared ? seam_sine : min_crease_sine);
   std::vector<std::vector<Outline>> outlines(contours.size());

@@ -124,7 +124,6 @@ private:
   {
     RoundRegion& round = rounds_.emplace_back(
         RoundRegion{prototype, region.curved->surface, {}, region.neighbours});
-    round.prototype.is_facet = true;
     round.surface.anchor = scene_.fromCloud(round.surface.anchor);
     round.surface.meridian_curvature *= scene_.unit;
     round.surface.parallel_curvature *= scene_.unit;

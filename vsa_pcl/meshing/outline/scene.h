@@ -7,6 +7,18 @@
 
 namespace vsa_pcl {
 
+/// Where a facet lies among those of its curved primitive.
+struct Facet {
+  Index cell = 0; ///< Its number in the region's tessellation
+  /// Anticlockwise in the patch's plane. At a pole, two coincide.
+  std::array<Eigen::Vector2d, 4> corners;
+  /// The cell across the side that starts at each corner, or no_index.
+  std::array<Index, 4> neighbours;
+  /// The share of the way from each side to the opposite one within which only the
+  /// coverage's outermost surfels lie.
+  std::array<double, 4> rims;
+};
+
 /// A *patch* is the planar part of a region that a mesher works on: all of a flat
 /// region, or one part of a curved region.
 struct PlanarPatch {
@@ -16,7 +28,6 @@ struct PlanarPatch {
   /// Regularised patches that are coplanar have the same number.
   Index plane = no_index;
   bool is_regular = false; ///< It was regularised, so its normal must not change
-  bool is_facet = false;   ///< It is one of the regular facets of a curved primitive
   bool is_pin = false;     ///< It is a side of a thin pin, whose points lie around it
   double rms_residual = 0; ///< The RMS distance of its points from the plane
   double tolerance = 0;    ///< The tolerance of its region
@@ -24,6 +35,7 @@ struct PlanarPatch {
   /// `tolerance`, since noise along the normal need not blur a border.
   double outline_tolerance = 0;
   Coverage coverage;
+  std::optional<Facet> facet; ///< If it is a regular facet of a curved primitive
   /// Its points, kept only if it is narrow enough to be all or half of a pin.
   Points points;
 };

@@ -93,7 +93,7 @@ private:
     // further than that of orthogonal planes.
     const bool is_spike = from.line.along.dot(to.line.along) < -spike_cosine;
     const auto slack = [&](const Run& run) {
-      return is_spike ? std::min(run.slack, 1.0) : run.slack;
+      return is_spike && !run.is_exact ? std::min(run.slack, 1.0) : run.slack;
     };
     if (distanceFrom(from, to, vertex) >
             max_vertex_distance + slack(from) + slack(to) ||
@@ -137,8 +137,9 @@ private:
     // from the contour, but not outward.
     constexpr double flat_slack = 1.5;
     if (std::max(from.slack, to.slack) > flat_slack)
-      return run.line.offset(vertex) >
-             snap_bounds * contour_.error_bounds[(run.first + run.last) / 2];
+      return !(from.is_exact && to.is_exact) &&
+             run.line.offset(vertex) >
+                 snap_bounds * contour_.error_bounds[(run.first + run.last) / 2];
     return from.neighbour == no_index && to.neighbour == no_index &&
            from.line.along.dot(to.line.along) < -acute_cosine &&
            distanceFrom(from, to, vertex) > 1;

@@ -35,7 +35,7 @@ findFreeEdges(const Scene& scene, const Contacts& contacts, double simplicity)
   std::vector<FreeEdge> edges;
   for (std::size_t r = 0; r < outlines.size(); ++r) {
     const PlaneBasis& basis = scene.patches[r].basis;
-    if (scene.patches[r].is_facet) // Its edges lie on the next facets
+    if (scene.patches[r].facet) // Its edges lie on the next facets
       continue;
     for (const Outline& outline : outlines[r])
       for (std::size_t s = 0; s < outline.size(); ++s) {

@@ -28,9 +28,8 @@ addSamples(SupportPlane& plane, const Scene& scene)
         plane.samples.push_back(
             {plane.basis.project(scene.patches[r].basis.lift(surfel.at)),
              static_cast<float>(surfel.area),
-             static_cast<float>(
-                 (scene.patches[r].is_facet ? facet_extension : extension) *
-                 (surfel.spacing + scene.tolerance)),
+             static_cast<float>((scene.patches[r].facet ? facet_extension : extension) *
+                                (surfel.spacing + scene.tolerance)),
              r});
 }
 
@@ -70,7 +69,7 @@ findSupportPlanes(const Scene& scene, double simplicity)
   };
   for (const Index r : order) {
     const PlanarPatch& patch = patches[r];
-    if (patch.is_pin || patch.is_facet) {
+    if (patch.is_pin || patch.facet) {
       planes.push_back(
           {patch.is_pin ? SupportPlane::pin : SupportPlane::facet, patch.basis, {r}});
       sums.emplace_back();
