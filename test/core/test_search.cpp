@@ -2,6 +2,7 @@
 #include <test/checks.h>
 #include <vsa_pcl/base/instruction_set.h>
 #include <vsa_pcl/search/batch_search.h>
+#include <vsa_pcl/search/nearest_points.h>
 
 #include <map>
 #include <set>
@@ -26,6 +27,30 @@ bruteForce(const Points& points, Index query)
            (points[b] - points[query]).squaredNorm();
   });
   return others;
+}
+
+TEST(TreeSearch, FindsTheNearestPointsOfAnotherCloud)
+{
+  constexpr float radius = 0.15F;
+  std::mt19937 random(3);
+  const Points queries = scanOf({randomCloud(1203, random).points}).sites();
+  for (const std::size_t count : {0, 1, 700}) {
+    const BoxTree tree(scanOf({randomCloud(count, random).points}).sites());
+    Indices expected(queries.size(), no_index);
+    for (Index q = 0; q < queries.size(); ++q) {
+      float least = radius;
+      for (Index i = 0; i < count; ++i)
+        if (const float distance = (tree.points()[i] - queries[q]).norm();
+            distance < least) {
+          least = distance;
+          expected[q] = i;
+        }
+    }
+    for (const InstructionSet instructions : availableInstructionSets()) {
+      chooseInstructionSet(instructions);
+      EXPECT_EQ(findNearestPoints(tree, queries, radius), expected);
+    }
+  }
 }
 
 TEST(TreeSearch, MatchesBruteForceWithEveryInstructionSet)

@@ -41,24 +41,26 @@ timeSensor(const char* name,
                            mesher.reconstruct(mesh);
                            return Run{watch.lap(), {}, {}};
                          }).seconds;
+  // Plain and tracked runs take turns, so that a drift of the machine affects both.
   pcl::ProxyTracker tracker;
-  constexpr int scans = 15;
+  constexpr int scans = 31;
   const double tracked = medianOf(scans, [&] {
+                           const double plain = ours().seconds;
                            cli::Stopwatch watch;
                            tracker.warmStart(vsa, Eigen::Affine3d::Identity());
                            vsa.extract(clusters);
                            tracker.update(vsa, Eigen::Affine3d::Identity());
-                           return Run{watch.lap(), {}, {}};
+                           return Run{watch.lap() / plain, {}, {}};
                          }).seconds;
   const double theirs = medianOf(rounds, peer).seconds;
-  std::printf("%-8s %8zu %8zu %8.3f %8.3f %8.3f %8.3f %8.3f %9.1f  %s\n",
+  std::printf("%-8s %8zu %8zu %8.4f %8.4f %8.4f %+7.0f%% %8.3f %9.1f  %s\n",
               name,
               cloud->size(),
               clusters.size(),
               first,
               later,
               meshing,
-              tracked,
+              100 * (tracked - 1),
               theirs,
               theirs / later,
               peer_name);
@@ -77,7 +79,7 @@ timeSensors(int rounds)
               "first",
               "later",
               "surface",
-              "tracked",
+              "tracking",
               "peer",
               "speed-up");
   const PclCloud::Ptr frame = makeFrame();

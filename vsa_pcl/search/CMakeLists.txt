@@ -3,5 +3,6 @@ target_sources(vsa_pcl_engine PRIVATE
   box_tree.cpp
   graph.cpp
   morton_order.cpp
+  nearest_points.cpp
   search.cpp
 )

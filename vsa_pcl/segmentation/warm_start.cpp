@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <vsa_pcl/base/parallel.h>
+#include <vsa_pcl/search/nearest_points.h>
 #include <vsa_pcl/segmentation/warm_start.h>
 
 namespace vsa_pcl {
@@ -37,26 +38,19 @@ WarmStart::label(const Points& points, const Eigen::Vector3d& origin) const
   const Earlier& earlier = *earlier_;
   Labels labels(points.size(), unassigned);
   std::vector<std::uint8_t> fits(points.size());
-  const auto squared_reach = static_cast<float>(earlier.reach * earlier.reach);
-  forEachPart(points.size(), [&](std::size_t /*part*/, Index first, Index last) {
-    BoxTree::Hit nearest(0, no_index);
-    for (Index i = first; i < last; ++i) {
-      const Eigen::Vector3d point = motion_ * (origin + points[i].cast<double>());
-      const Eigen::Vector3f query = point.cast<float>();
-      // Points come in Morton order, so the last one's neighbour bounds the search.
-      if (nearest.second != no_index)
-        nearest.first = (earlier.tree.points()[nearest.second] - query).squaredNorm();
-      if (nearest.second == no_index || nearest.first > squared_reach)
-        nearest = {squared_reach, no_index};
-      earlier.tree.visitNear(query, nearest.first, [&](const BoxTree::Hit& hit) {
-        return (nearest = hit).first;
-      });
-      if (nearest.second != no_index)
-        labels[i] = earlier.labels[nearest.second];
-      fits[i] = labels[i] != unassigned &&
-                std::abs(earlier.planes[labels[i]].signedDistance(point)) <
-                    earlier.tolerances[labels[i]];
-    }
+  Points moved(points.size());
+  forEachIndex(points.size(), [&](Index i) {
+    moved[i] = (motion_ * (origin + points[i].cast<double>())).cast<float>();
+  });
+  const Indices nearest =
+      findNearestPoints(earlier.tree, moved, static_cast<float>(earlier.reach));
+  forEachIndex(points.size(), [&](Index i) {
+    if (nearest[i] != no_index)
+      labels[i] = earlier.labels[nearest[i]];
+    fits[i] =
+        labels[i] != unassigned &&
+        std::abs(earlier.planes[labels[i]].signedDistance(moved[i].cast<double>())) <
+            earlier.tolerances[labels[i]];
   });
   std::vector<double> surpluses(earlier.planes.size());
   for (std::size_t i = 0; i < labels.size(); ++i)
