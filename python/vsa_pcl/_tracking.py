@@ -86,6 +86,10 @@ class Tracker:
         matrix = None if pose is None else check.array("pose", pose).astype(np.float64)
         if matrix is not None and matrix.shape != (4, 4):
             raise ValueError(f"pose must be of shape (4, 4), not {matrix.shape}")
+        if not isinstance(points, Cloud) and np.shape(points) == (0, 3):
+            tracked = self.update(np.full((1, 3), np.nan), pose)  # A sensor may see nothing
+            distances = None if tracked.distances is None else tracked.distances[:0]
+            return replace(tracked, labels=tracked.labels[:0], distances=distances)
         with self._lock:
             regions: Regions
             regions, ids = self._engine.update(

@@ -64,6 +64,22 @@ TEST(Sites, KeepFloatsExactlyAndDoublesRelativeToTheExtent)
   }
 }
 
+TEST(Sites, FloatsThatHaveLostTheirPrecisionDrawAWarning)
+{
+  std::mt19937 random(2);
+  for (const double north : {5e3, 5e6}) {
+    std::vector<Eigen::Vector3d> doubles;
+    Points floats;
+    for (const Eigen::Vector3f& point : randomCloud(5000, random).points) {
+      doubles.emplace_back(20 * point.x(), north + 20 * point.y(), 0);
+      floats.emplace_back(doubles.back().cast<float>());
+    }
+    EXPECT_EQ(scanOf({floats}).warning.find("steps of 0.5.") != std::string::npos,
+              north > 1e6);
+    EXPECT_EQ(scanOf({doubles}).warning, "");
+  }
+}
+
 TEST(Normals, AreEstimatedAndFaceTheViewpoint)
 {
   Cloud cloud = sphere(2000);

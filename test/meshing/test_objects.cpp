@@ -126,6 +126,36 @@ TEST_P(StandingObjects, CartonsAreCompletedFromOneViewBeforeAndAfterAVoxelFilter
   }
 }
 
+TEST_P(StandingObjects, NoneIsLostWhenTheOriginLiesOnTheFloor)
+{
+  const Eigen::Vector3d tall(0.22, 0.16, 0.25);
+  Sampling seen = view({squareFloor(3),
+                        carton(large, {-0.3, 0, 0}, 25),
+                        carton(tall, {0.15, 0.15, 0}, -35),
+                        carton(small, {0.15, -0.22, 0}, 10)},
+                       DepthNoise::white);
+  seen.transform(camera.inverse());
+  ASSERT_EQ(find(seen.cloud.points).size(), 3U);
+  EXPECT_NEAR(
+      result.measures.volume / (large.prod() + tall.prod() + small.prod()), 1, 0.04);
+}
+
+TEST_P(StandingObjects, TheVoxelsOfAFloorAreNoPixels)
+{
+  for (const double aside : {0.3, 0.5})
+    for (const double voxel : {0.006, 0.007, 0.008}) {
+      const Eigen::Vector3d eye(0, -aside, 1.2);
+      camera = lookFrom(eye, {0, 0, 0});
+      Sampling seen =
+          view({squareFloor(5), carton(large, {0, 0, 0}, turn)}, DepthNoise::white);
+      seen.transform(camera.inverse());
+      const Points points = filterByVoxels(seen, voxel).cloud.points;
+      ScanView filtered{points};
+      filtered.viewpoint = eye;
+      EXPECT_EQ(scanOf(filtered).sensor, Sensor::none) << aside << ' ' << voxel;
+    }
+}
+
 TEST_P(StandingObjects, ATableIsOneSupportAboveTheFloorAndWallsAreNoObjects)
 {
   Shape floor;

@@ -111,6 +111,16 @@ TEST_P(RoundMeshes, TheFacetsOfADomeAConeAndARingShareAllTheirEdges)
   }
 }
 
+TEST_P(RoundMeshes, TheSurfaceOfACanIsJoinedAlongItsRims)
+{
+  const Profile can{{{0, 0}, {5, 0}}, {{5, 0}, {5, 20}}, {{5, 20}, {0, 20}}};
+  const Meshing result =
+      meshOf(scanTurned(can, 20000, 0.03, random), MeshMethod::surface);
+  EXPECT_TRUE(satisfies(result.mesh, Guarantee::surface));
+  EXPECT_EQ(borderLengthOf(result.mesh), 0);
+  EXPECT_LT(result.mesh.polygons.size(), 25U);
+}
+
 // The sheet is thinner than the spacing of its points.
 TEST_P(RoundMeshes, SheetMetalHasBothSidesAndItsVolume)
 {

@@ -227,6 +227,9 @@ TEST_P(Primitives, ABoreIsToldFromAPin)
   Context context;
   for (const bool is_zero_inside : {false, true}) {
     Points points = scan.cloud.points;
+    for (int outlier = 0; outlier < 1000; ++outlier)
+      points.emplace_back(
+          (pose * (7 * (pose.inverse() * randomPoint()))).cast<float>());
     ScanView view{points};
     if (is_zero_inside)
       for (Eigen::Vector3f& point : points)

@@ -188,7 +188,7 @@ meshFile(const Arguments& arguments)
     addMesh(report, job, settings, meshing);
     writeReport(*report_file, report);
   }
-  printSummary(job, viewing);
+  printSummary(job, viewing, &meshing);
   printMesh(job, meshing);
   std::printf("%s", legend.c_str());
   outputs.commit();

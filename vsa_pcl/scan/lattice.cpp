@@ -22,9 +22,15 @@ constexpr double most_crowding = 1.16;
 /// A filter by voxels leaves more of the points than this in squares that are half
 /// empty.
 constexpr double thinned_share = 0.12;
-/// Of a lattice's points none shares a square of half its pitch, and of random ones
-/// 22%.
-constexpr double most_sharing = 0.1;
+/// How many of the points may share a small square with another.
+struct Sharing {
+  double side; ///< In pitches. Below 0.7, no two points of an exact lattice do
+  double most;
+};
+/// Of random points, 22% share such a square.
+constexpr Sharing at_any_depths{0.5, 0.1};
+/// A floor's voxels also look like pixels from straight above, but for their jitter.
+constexpr Sharing at_one_depth{0.65, 0.005};
 /// So many points give a quantile well enough.
 constexpr std::size_t probe_count = 2048;
 
@@ -88,9 +94,20 @@ areCrowded(const Pixels& some)
   return quantile(counts, 0.99) > clear_crowding * quantile(counts, 0.7);
 }
 
+/// Whether most points lie on a plane across an axis. Any even sampling of that is even
+/// in an image too.
+bool
+areAtOneDepth(const Points& points, const Eigen::Vector3d& eye, Eigen::Index axis)
+{
+  constexpr double most_ratio = 1.03; // Of the quartiles
+  const Indices probes = everyNth(points.size(), 1 + points.size() / probe_count);
+  const auto depthOf = [&](Index i) { return std::abs(points[i][axis] - eye[axis]); };
+  return quantile(probes, 0.75, depthOf) < most_ratio * quantile(probes, 0.25, depthOf);
+}
+
 /// Zero if the pixels are no lattice.
 double
-pitchOf(const Pixels& pixels, const Eigen::AlignedBox2f& box)
+pitchOf(const Pixels& pixels, const Eigen::AlignedBox2f& box, const Sharing& sharing)
 {
   constexpr double most_empty = 16; // The box over the part of it that has pixels
   const double side = std::sqrt(box.volume() * square_points / pixels.size());
@@ -102,14 +119,17 @@ pitchOf(const Pixels& pixels, const Eigen::AlignedBox2f& box)
       quantile(counts, thinned_share) < full / 2 || full > most_empty * square_points)
     return 0;
   const double pitch = side / std::sqrt(full);
-  return quantile(countAround(pixels, box, static_cast<float>(pitch / 2)),
-                  1 - most_sharing) == 1
+  return quantile(countAround(pixels, box, static_cast<float>(sharing.side * pitch)),
+                  1 - sharing.most) == 1
              ? pitch
              : 0;
 }
 
 std::optional<Camera>
-lookAlong(const Points& points, const Eigen::Vector3d& eye, const Eigen::Vector3d& axis)
+lookAlong(const Points& points,
+          const Eigen::Vector3d& eye,
+          const Eigen::Vector3d& axis,
+          const Sharing& sharing)
 {
   const Eigen::Vector3d right = axis.unitOrthogonal();
   Camera camera{eye, {}, {}};
@@ -121,7 +141,7 @@ lookAlong(const Points& points, const Eigen::Vector3d& eye, const Eigen::Vector3
     return std::nullopt;
   const Pixels pixels = project(points, camera, 1);
   const Eigen::AlignedBox2f box = boxOf(pixels);
-  const double pitch = pixels.empty() ? 0 : pitchOf(pixels, box);
+  const double pitch = pixels.empty() ? 0 : pitchOf(pixels, box, sharing);
   if (pitch == 0)
     return std::nullopt;
   for (const Eigen::Index side : {0, 1})
@@ -147,9 +167,14 @@ findLattice(const Points& points,
   // do.
   Eigen::Index axis = 0;
   ahead.cwiseAbs().maxCoeff(&axis);
-  const std::optional<Camera> camera = lookAlong(
-      points, eye, std::copysign(1, ahead[axis]) * Eigen::Vector3d::Unit(axis));
-  return camera ? camera : lookAlong(points, eye, ahead.normalized());
+  const Sharing sharing =
+      areAtOneDepth(points, eye, axis) ? at_one_depth : at_any_depths;
+  const std::optional<Camera> camera =
+      lookAlong(points,
+                eye,
+                std::copysign(1, ahead[axis]) * Eigen::Vector3d::Unit(axis),
+                sharing);
+  return camera ? camera : lookAlong(points, eye, ahead.normalized(), sharing);
 }
 
 } // namespace vsa_pcl

@@ -7,6 +7,8 @@
 #include <vsa_pcl/scan/scan.h>
 #include <vsa_pcl/search/morton_order.h>
 
+#include <sstream>
+
 namespace vsa_pcl {
 namespace {
 
@@ -141,6 +143,24 @@ takeNormals(const Scan& scan, const VectorView& given)
   return normals;
 }
 
+void
+warnOfCoarseFloats(Scan& scan)
+{
+  constexpr double most_spacings = 0.5; // Less adds little to the usual noise
+  const auto place =
+      static_cast<float>((scan.origin + scan.scale.middle).cwiseAbs().maxCoeff());
+  const double step = std::nextafter(place, 2 * place) - place;
+  if (scan.scale.spacing > 0 && step > most_spacings * scan.scale.spacing) {
+    std::ostringstream text;
+    text
+        << (scan.warning.empty() ? "" : " ")
+        << "The coordinates are floats, which so far from zero are rounded to steps of "
+        << step
+        << ". Keep them as doubles, or subtract an origin before they become floats.";
+    scan.warning += text.str();
+  }
+}
+
 } // namespace
 
 Eigen::Vector3d
@@ -192,6 +212,8 @@ makeScan(const ScanView& input)
   recognizeSensor(scan, view, of_grid);
   scan.normals = takeNormals(scan, view.normals);
   scan.origin += cloud.origin();
+  if (std::holds_alternative<VectorView>(input.points))
+    warnOfCoarseFloats(scan);
   return scan;
 }
 

@@ -57,7 +57,8 @@ struct Scan {
   Eigen::Vector3d up = Eigen::Vector3d::UnitZ(); ///< Of unit length
   bool has_up = false;                           ///< The user gave it
   Sensor sensor = Sensor::none; ///< As given or recognised, and never `automatic`
-  /// Sentences for the user, if the points don't fit the sensor that was given.
+  /// Sentences for the user, if the points don't fit the sensor that was given, or have
+  /// lost their precision.
   std::string warning;
   Viewpoint viewpoint;
   std::optional<Image> image; ///< If it is a depth frame

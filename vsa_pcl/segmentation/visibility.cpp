@@ -13,6 +13,9 @@ constexpr double min_rays = 3;
 /// Below this cosine a plane is seen edge-on, and the evidence for its visible side
 /// fades to zero.
 constexpr double edge_on_cosine = 0.1;
+/// Below this one no sensor gets a return, so the plane counts as occluded. That is how
+/// a floor appears from an origin that lies on it.
+constexpr double grazing_cosine = 0.01;
 /// The tangent of the largest usual scan angle of an airborne sensor, which lets it
 /// see walls.
 constexpr double sky_tilt = 0.5;
@@ -77,14 +80,15 @@ public:
             ? occluded_horizontal_weight
             : -occluded_weight;
     const auto castRay = [&](const Eigen::Vector3d& direction) {
-      const double side = std::clamp(
-          plane.normal.dot(direction.normalized()) / edge_on_cosine, -1.0, 1.0);
+      const double cosine = plane.normal.dot(direction.normalized());
+      const double side = std::clamp(cosine / edge_on_cosine, -1.0, 1.0);
       const int count = countOccluders(label, start, direction);
       visibility.facing += side * (count == 0               ? 1
                                    : count > most_occluders ? 0
                                    : count % 2 == 0         ? occluded_weight
                                                             : behind_one);
-      visibility.occluded = count == 0 ? 0 : visibility.occluded;
+      if (count == 0 && std::abs(cosine) > grazing_cosine)
+        visibility.occluded = 0;
     };
     if (!scan_.viewpoint.is_sky) {
       castRay(scan_.viewpoint.positionFor(scan_.rows[site]) - start);

@@ -11,6 +11,7 @@ from typing import Sequence
 from .. import __version__
 
 _SEGMENT_OPTIONS = "tolerance max_tolerance min_size primitives sensor threads".split()
+_OTHER_FORMATS = ".bag .db3 .html .ply .obj .off .vtk .stl .glb .dxf .csv .json .pcd .las".split()
 
 
 def _make_parser() -> argparse.ArgumentParser:
@@ -46,7 +47,7 @@ def main(words: Sequence[str] | None = None) -> int:
     given = parser.parse_args(words)
     if given.map is not None and given.frame is None:
         parser.error("-map needs poses; name the fixed frame with -frame")
-    if given.output.suffix.lower() in (".bag", ".db3", ".html"):
+    if given.output.suffix.lower() in _OTHER_FORMATS:
         parser.error("the output is a ROS 2 bag in MCAP; name a folder, or a file that ends in "
                      ".mcap. -map writes a mesh or a page")
     try:

@@ -178,7 +178,8 @@ def run(given: argparse.Namespace, keywords: dict[str, Any]) -> None:
             job, output = _Job(recording, given, keywords), Output(folder)
             with output.writer:
                 job.run(output)
-        (next(folder.glob("*.mcap")) if target.suffix == ".mcap" else folder).rename(target)
+        is_file = target.suffix.lower() == ".mcap"
+        (next(folder.glob("*.mcap")) if is_file else folder).rename(target)
         print(f"Tracked:  {counted(job.written, 'scan')} of {job.topic}, with "
               f"{counted(job.last_id, 'id')}\n"
               f"Wrote:    {target}, with {POINTS_TOPIC} and {PLANES_TOPIC}")

@@ -176,7 +176,7 @@ def test_faults_are_named_and_leave_nothing_behind(walk, capsys):
                          ("in in", "exists already")]:
         assert main(words.split()) == 1
         assert cause in capsys.readouterr().err
-    for output in "out.bag", "out.db3", "out.html":
+    for output in "out.bag", "out.db3", "out.HTML", "out.ply":
         with pytest.raises(SystemExit, match="2"):
             main(["in", output, "-topic", "points"])
         assert "in MCAP" in capsys.readouterr().err

@@ -69,6 +69,13 @@ def test_the_report_and_the_table_agree_with_python(sleeve, tool):
                 assert (row["concave"], row["normal_x"]) == (str(int(own.concave)), "")
 
 
+def test_the_summary_tells_a_bore_as_the_solid_has_it(sleeve, tool, capfd):
+    np.savetxt("sleeve.xyz", sleeve - CENTRE)
+    tool("pcl_vsa_mesh sleeve.xyz tool.ply -primitives all -viewpoint 1.5,0,0")
+    summary = capfd.readouterr().out
+    assert "region 1: convex cylinder" in summary and "region 2: concave cylinder" in summary
+
+
 def test_what_does_not_go_with_them_is_refused(sleeve, tool):
     for options in {"primitives": "cube"}, {"primitives": "all", "regions": 4}:
         with pytest.raises(ValueError, match="primitive"):

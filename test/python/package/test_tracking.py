@@ -46,4 +46,5 @@ def test_bad_input_names_its_cause_and_leaves_the_tracks(walk):
     with pytest.raises(ValueError, match="needs a pose"):
         tracker.map
     assert len(tracker.update(points * np.nan).ids) == 0
+    assert tracker.update(np.empty((0, 3))).labels.shape == (0,)
     assert tracker.update(points).ids.tolist() == [1, 2]

@@ -104,7 +104,7 @@ printMethod(const Settings& settings, const Regions& regions)
 
 /// Prints the number of regions of each kind, and the largest curved ones.
 void
-printPrimitives(const Job& job)
+printPrimitives(const Job& job, const Meshing* meshing)
 {
   constexpr int most_listed = 8;
   std::array<int, kind_names.size()> counts{};
@@ -115,8 +115,11 @@ printPrimitives(const Job& job)
     std::printf(", %s %d", nameOf(kind), counts[static_cast<std::size_t>(kind)]);
   std::printf("\n");
   int listed = 0;
-  for (std::size_t label = 0; label < job.regions.list.size(); ++label)
-    if (const auto& shape = job.regions.list[label].curved;
+  const std::vector<Region>& regions = job.regions.list;
+  for (std::size_t label = 0; label < regions.size(); ++label)
+    if (const auto shape = meshing != nullptr
+                               ? orientAsMeshed(regions[label], meshing->planes[label])
+                               : regions[label].curved;
         shape && ++listed <= most_listed)
       std::printf("          region %u: %s %s of radius %.6g +- %.2g\n",
                   job.names[label],
@@ -183,7 +186,7 @@ callEngine(Job& job, double& seconds, const char* failed, const Work& work)
 }
 
 void
-warnOfSensor(const Scan& scan)
+warnOfScan(const Scan& scan)
 {
   if (!scan.warning.empty())
     PCL_WARN("Warning: %s\n", scan.warning.c_str());
@@ -230,7 +233,7 @@ segment(Job& job)
   });
   job.names.resize(job.regions.list.size());
   std::iota(job.names.begin(), job.names.end(), 1);
-  warnOfSensor(job.scan);
+  warnOfScan(job.scan);
   warnOfUnassigned(job);
 }
 
@@ -249,7 +252,7 @@ takeOwnLabels(Job& job, const Arguments& arguments)
           job.regions = regularize(job.scan, std::move(job.regions), context);
         job.names = std::move(numbering.names);
       });
-  warnOfSensor(job.scan);
+  warnOfScan(job.scan);
 }
 
 std::vector<std::string>
@@ -294,7 +297,7 @@ hasUnassigned(const Job& job)
 }
 
 void
-printSummary(const Job& job, const Viewing& viewing)
+printSummary(const Job& job, const Viewing& viewing, const Meshing* meshing)
 {
   const io::Source& source = job.source;
   std::printf("Read:     %zu points from %s", source.table.size(), source.path.c_str());
@@ -340,7 +343,7 @@ printSummary(const Job& job, const Viewing& viewing)
                 furthest);
   std::printf("\n");
   if (job.choices.settings.primitives.hasCurved())
-    printPrimitives(job);
+    printPrimitives(job, meshing);
 }
 
 } // namespace vsa_pcl::cli

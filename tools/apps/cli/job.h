@@ -65,8 +65,9 @@ styleOf(const Job& job);
 bool
 hasUnassigned(const Job& job);
 
-/// Prints a few lines on what was read and found.
+/// Prints a few lines on what was read and found. The regions face as in the mesh, if
+/// there is one.
 void
-printSummary(const Job& job, const Viewing& viewing);
+printSummary(const Job& job, const Viewing& viewing, const Meshing* meshing = nullptr);
 
 } // namespace vsa_pcl::cli

@@ -199,7 +199,9 @@ meshBuildings(Meshing& result,
   if (result.buildings.empty() && result.has_footprints)
     throw NoBuilding("No footprint gives a building: '" + components[0].footprint->id +
                          "' gives none since " + components[0].failure +
-                         ". Are they in the cloud's coordinate system?",
+                         (components[0].points.empty()
+                              ? ". Are they in the cloud's coordinate system?"
+                              : "."),
                      components[0].failure);
   if (result.buildings.empty())
     throw NoBuilding(components[0].failure);

@@ -49,7 +49,7 @@ public:
       std::map<Index, std::vector<bool>> adjacent;
       for (std::size_t i = 0; i < surfels.size(); ++i)
         for (const Index other : contacts_.find(patch_, surfels[i]))
-          if (other != no_index && !isNextFacet(other))
+          if (other != no_index && mayMeet(other, surfels[i]))
             adjacent.try_emplace(other, surfels.size()).first->second[i] = true;
       for (const auto& [neighbour, is_adjacent] : adjacent)
         follow(contours[r], r, neighbour, is_adjacent);
@@ -58,11 +58,13 @@ public:
   }
 
 private:
+  /// A facet's crease ends at its own sides, although the next facet is nearly in line.
   bool
-  isNextFacet(Index other) const
+  mayMeet(Index number, const Surfel& surfel) const
   {
-    return scene_.patches[other].facet &&
-           scene_.patches[other].region == scene_.patches[patch_].region;
+    const PlanarPatch& other = scene_.patches[number];
+    return !other.facet || (other.region != scene_.patches[patch_].region &&
+                            isAtFacet(other, *other.facet, basis_.lift(surfel.at)));
   }
 
   /// Adds the candidates on the crease with one neighbour, for both directions of

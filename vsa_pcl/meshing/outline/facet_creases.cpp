@@ -82,4 +82,16 @@ addFacetCreases(std::vector<std::vector<Contour>>& contours, const Scene& scene)
   }
 }
 
+bool
+isAtFacet(const PlanarPatch& patch, const Facet& facet, const Eigen::Vector3d& point)
+{
+  const Eigen::Vector2d place = patch.basis.flatten(point);
+  for (std::size_t side = 0; side < facet.corners.size(); ++side)
+    if (facet.neighbours[side] != no_index &&
+        cross(facet.corners[(side + 1) % 4] - facet.corners[side],
+              place - facet.corners[side]) < 0)
+      return false;
+  return true;
+}
+
 } // namespace vsa_pcl

@@ -19,7 +19,19 @@ faceOutwardIfObject(const Scan& scan,
   if (!scan.normals.empty() || scan.sensor != Sensor::none ||
       !viewpoint.stations.empty() || !(viewpoint.position + scan.origin).isZero(0))
     return;
-  const Indices sites = everyNth(labels.size(), 1 + labels.size() / sample_size);
+  Indices sites = everyNth(labels.size(), 1 + labels.size() / sample_size);
+  // Outliers are no clutter, since they have few points around them.
+  constexpr std::size_t near_count = 6;
+  constexpr double near_spacings = 2.5;
+  const auto reach = static_cast<float>(near_spacings * scan.scale.spacing);
+  std::vector<BoxTree::Hit> hits;
+  const auto isOutlier = [&](Index site) {
+    if (labels[site] != unassigned)
+      return false;
+    scan.tree.search(scan.sites()[site], near_count, reach * reach, hits);
+    return hits.size() < near_count;
+  };
+  sites.erase(std::remove_if(sites.begin(), sites.end(), isOutlier), sites.end());
   Eigen::Vector3d normals = Eigen::Vector3d::Zero();
   double flux = 0;
   double labelled = 0;
