@@ -111,10 +111,10 @@ sumInliers(const Scan& frame, const ImageSpace& space, Index tile)
   constexpr int most_passes = 8;
   const Index first = tile * Image::tile_quads;
   const Moments all = sumQuads(frame, space, first, Image::tile_quads);
-  if (!isFull(all, Image::tile_side / 2))
-    return all;
-  const Index end = frame.image->start(first + Image::tile_quads);
   Moments sums = all;
+  if (!isFull(all, Image::tile_side / 2))
+    return sums;
+  const Index end = frame.image->start(first + Image::tile_quads);
   for (int pass = 0; pass < most_passes; ++pass) {
     const Slope slope(sums.covariance(), sums.weight);
     const Eigen::Vector3f centroid = sums.centroid().cast<float>();

@@ -40,7 +40,7 @@ public:
   offer(const Points& points, Index first, Index last)
   {
     for (Index i = first; i < last; ++i) {
-      const Eigen::Vector3f point = points[i];
+      const Eigen::Vector3f& point = points[i];
 #pragma omp simd
       for (std::size_t n = 0; n < width; ++n) {
         const float x = at_[0][n] - point.x();
