@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/meshing/helpers.h>
+#include <test/seeded_test.h>
 #include <vsa_pcl/meshing/omissions.h>
 #include <vsa_pcl/meshing/solid/acceptance.h>
 #include <vsa_pcl/meshing/surface/surface.h>
@@ -36,15 +37,8 @@ expectOneOrientation(const Meshing& result)
     }
 }
 
-class Agreement : public ::testing::TestWithParam<int> {
+class Agreement : public SeededTest {
 protected:
-  double
-  between(double low, double high)
-  {
-    return std::uniform_real_distribution<>(low, high)(random);
-  }
-
-  std::mt19937 random{static_cast<unsigned>(GetParam())};
   Context context;
 };
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/meshing/helpers.h>
+#include <test/seeded_test.h>
 #include <tools/apps/synthetic/sensors.h>
 
 namespace vsa_pcl::test {
@@ -11,14 +12,8 @@ using Eigen::Vector3d;
 
 /// Meshes points without normals and with no settings, as a sensor at the origin
 /// gives them.
-class SensorSurfaces : public ::testing::TestWithParam<int> {
+class SensorSurfaces : public SeededTest {
 protected:
-  double
-  between(double low, double high)
-  {
-    return std::uniform_real_distribution<>(low, high)(random);
-  }
-
   void
   run(Sampling sampling)
   {
@@ -58,7 +53,6 @@ protected:
     return std::abs(angle) > EIGEN_PI;
   }
 
-  std::mt19937 random{static_cast<unsigned>(GetParam())};
   Sampling seen;
   Regions regions;
   Meshing result;

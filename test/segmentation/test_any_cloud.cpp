@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/checks.h>
+#include <test/seeded_test.h>
 #include <tools/apps/synthetic/sensors.h>
 #include <vsa_pcl/segmentation/choices.h>
 
@@ -12,14 +13,8 @@ using Eigen::AngleAxisd;
 using Eigen::Translation3d;
 using Eigen::Vector3d;
 
-class AnyCloud : public ::testing::TestWithParam<int> {
+class AnyCloud : public SeededTest {
 protected:
-  double
-  between(double low, double high)
-  {
-    return std::uniform_real_distribution<double>(low, high)(random);
-  }
-
   /// A carton at 1.3 m before a wall at 4 m, whose noise is ten times the carton's.
   Sampling
   frame(DepthNoise kind)
@@ -73,8 +68,6 @@ protected:
     EXPECT_TRUE(isConsistent(model.cloud.points, result));
     return result;
   }
-
-  std::mt19937 random{static_cast<unsigned>(GetParam())};
 };
 
 INSTANTIATE_TEST_SUITE_P(Seeds, AnyCloud, ::testing::Range(0, 3));

@@ -1,19 +1,14 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/checks.h>
+#include <test/seeded_test.h>
 
 namespace vsa_pcl::test {
 namespace {
 
 const Eigen::Vector3d on_map(500000, 5400000, 300);
 
-class Orientation : public ::testing::TestWithParam<int> {
+class Orientation : public SeededTest {
 protected:
-  double
-  between(double low, double high)
-  {
-    return std::uniform_real_distribution<double>(low, high)(random);
-  }
-
   Sampling
   rotated(Sampling model)
   {
@@ -52,8 +47,6 @@ protected:
       agreement += sum > 0 ? 1 : -1;
     return agreement / sums.size();
   }
-
-  std::mt19937 random{static_cast<unsigned>(GetParam())};
 };
 
 INSTANTIATE_TEST_SUITE_P(Seeds, Orientation, ::testing::Range(0, 4));

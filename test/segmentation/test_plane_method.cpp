@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: BSD-3-Clause
 #include <test/checks.h>
+#include <test/seeded_test.h>
 #include <tools/apps/synthetic/sensors.h>
 
 namespace vsa_pcl::test {
@@ -8,7 +9,7 @@ namespace {
 /// Regions are connected in the k-nearest-neighbour graph with about this k.
 constexpr unsigned reach = 30;
 
-class PlaneMethod : public ::testing::TestWithParam<int> {
+class PlaneMethod : public SeededTest {
 protected:
   /// Applies a random pose, point order and scale, from millimetres to kilometres.
   Sampling
@@ -40,14 +41,6 @@ protected:
     EXPECT_TRUE(isConsistent(model.cloud.points, result));
     return result;
   }
-
-  double
-  between(double low, double high)
-  {
-    return std::uniform_real_distribution<double>(low, high)(random);
-  }
-
-  std::mt19937 random{static_cast<unsigned>(GetParam())};
 };
 
 INSTANTIATE_TEST_SUITE_P(Seeds, PlaneMethod, ::testing::Range(0, 4));

@@ -2,6 +2,7 @@
 #include <tools/apps/cli/stopwatch.h>
 #include <tools/benchmark/methods.h>
 #include <tools/benchmark/stages.h>
+#include <vsa_pcl/base/quantile.h>
 
 #include <pcl/segmentation/proxy_tracker.h>
 #include <pcl/segmentation/variational_shape_segmentation.h>
@@ -44,14 +45,15 @@ timeSensor(const char* name,
   // Plain and tracked runs take turns, so that a drift of the machine affects both.
   pcl::ProxyTracker tracker;
   constexpr int scans = 31;
-  const double tracked = medianOf(scans, [&] {
-                           const double plain = ours().seconds;
-                           cli::Stopwatch watch;
-                           tracker.warmStart(vsa, Eigen::Affine3d::Identity());
-                           vsa.extract(clusters);
-                           tracker.update(vsa, Eigen::Affine3d::Identity());
-                           return Run{watch.lap() / plain, {}, {}};
-                         }).seconds;
+  std::vector<double> ratios(scans);
+  for (double& ratio : ratios) {
+    const double plain = ours().seconds;
+    cli::Stopwatch watch;
+    tracker.warmStart(vsa, Eigen::Affine3d::Identity());
+    vsa.extract(clusters);
+    tracker.update(vsa, Eigen::Affine3d::Identity());
+    ratio = watch.lap() / plain;
+  }
   const double theirs = medianOf(rounds, peer).seconds;
   std::printf("%-8s %8zu %8zu %8.4f %8.4f %8.4f %+7.0f%% %8.3f %9.1f  %s\n",
               name,
@@ -60,7 +62,7 @@ timeSensor(const char* name,
               first,
               later,
               meshing,
-              100 * (tracked - 1),
+              100 * (quantile(ratios, 0.5) - 1),
               theirs,
               theirs / later,
               peer_name);

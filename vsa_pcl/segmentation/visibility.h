@@ -10,8 +10,8 @@ struct RegionVisibility {
   /// 1 if the whole region is seen from the front side of its plane, and -1 if it is
   /// seen from the back. It is near 0 if the region is occluded or seen edge-on.
   double facing = 0;
-  double occluded =
-      0; ///< The fraction that is behind other regions, or exactly edge-on
+  /// The fraction of the region that is behind other regions, or exactly edge-on.
+  double occluded = 0;
 };
 
 /// Estimates visibility by casting a few rays from each region that its given normals

@@ -11,7 +11,7 @@ namespace {
 /// The sides of a trapezoid. One that has no length, at a pole, is parallel to the
 /// opposite one.
 std::array<Line, 4>
-listSides(const Facet& facet)
+listSides(const FacetLayout& facet)
 {
   const auto stepOf = [&](std::size_t side) -> Eigen::Vector2d {
     return facet.corners[(side + 1) % 4] - facet.corners[side % 4];
@@ -58,7 +58,7 @@ addFacetCreases(std::vector<std::vector<Contour>>& contours, const Scene& scene)
       patches[{patch.region, patch.facet->cell}] = p;
   for (const auto& [key, p] : patches) {
     checkCancelled();
-    const Facet& facet = *scene.patches[p].facet;
+    const FacetLayout& facet = *scene.patches[p].facet;
     const std::array<Line, 4> sides = listSides(facet);
     for (std::size_t side = 0; side < sides.size(); ++side) {
       const auto neighbour = patches.find({key.first, facet.neighbours[side]});
@@ -77,13 +77,15 @@ addFacetCreases(std::vector<std::vector<Contour>>& contours, const Scene& scene)
              no_index,
              true},
             sides[(side + 2) % 4],
-            facet.rims[side]);
+            facet.rims[side % 2]);
     }
   }
 }
 
 bool
-isAtFacet(const PlanarPatch& patch, const Facet& facet, const Eigen::Vector3d& point)
+isAtFacet(const PlanarPatch& patch,
+          const FacetLayout& facet,
+          const Eigen::Vector3d& point)
 {
   const Eigen::Vector2d place = patch.basis.flatten(point);
   for (std::size_t side = 0; side < facet.corners.size(); ++side)

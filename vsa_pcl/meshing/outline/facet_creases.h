@@ -14,6 +14,8 @@ addFacetCreases(std::vector<std::vector<Contour>>& contours, const Scene& scene)
 
 /// Whether a point projects onto a facet, or beyond a side that has no next facet.
 bool
-isAtFacet(const PlanarPatch& patch, const Facet& facet, const Eigen::Vector3d& point);
+isAtFacet(const PlanarPatch& patch,
+          const FacetLayout& facet,
+          const Eigen::Vector3d& point);
 
 } // namespace vsa_pcl

@@ -172,18 +172,17 @@ private:
   }
 
   /// `rims` are in sectors and in bands.
-  Facet
+  FacetLayout
   describe(std::size_t cell, const PlaneBasis& basis, const Eigen::Array2d& rims) const
   {
     const Eigen::Vector2d middle = middleOf(cell);
     const int turn = turnOf(middle, basis);
-    Facet facet{static_cast<Index>(cell), {}, {}, {}};
+    FacetLayout facet{static_cast<Index>(cell), {}, {}, {rims.x(), rims.y()}};
     Eigen::Vector2i outward(1, 0);
     for (std::size_t side = 0; side < facet.corners.size(); ++side) {
       const Eigen::Vector2i along(-turn * outward.y(), turn * outward.x());
       facet.corners[side] =
           basis.flatten(grid_.pointAt(middle + (outward - along).cast<double>() / 2));
-      facet.rims[side] = rims[side % 2];
       // The grid may close on itself in either direction.
       const Eigen::Vector2i next = middle.cast<int>() + outward;
       const Index other = (next.y() + grid_.bands()) % grid_.bands() * grid_.sectors() +

@@ -8,15 +8,15 @@
 namespace vsa_pcl {
 
 /// Where a facet lies among those of its curved primitive.
-struct Facet {
+struct FacetLayout {
   Index cell = 0; ///< Its number in the region's tessellation
   /// Anticlockwise in the patch's plane. At a pole, two coincide.
   std::array<Eigen::Vector2d, 4> corners;
   /// The cell across the side that starts at each corner, or no_index.
   std::array<Index, 4> neighbours;
   /// The share of the way from each side to the opposite one within which only the
-  /// coverage's outermost surfels lie.
-  std::array<double, 4> rims;
+  /// coverage's outermost surfels lie. Opposite sides have the same.
+  std::array<double, 2> rims;
 };
 
 /// A *patch* is the planar part of a region that a mesher works on: all of a flat
@@ -35,7 +35,7 @@ struct PlanarPatch {
   /// `tolerance`, since noise along the normal need not blur a border.
   double outline_tolerance = 0;
   Coverage coverage;
-  std::optional<Facet> facet; ///< If it is a regular facet of a curved primitive
+  std::optional<FacetLayout> facet; ///< If it is a regular facet of a curved primitive
   /// Its points, kept only if it is narrow enough to be all or half of a pin.
   Points points;
 };
